@@ -1,0 +1,53 @@
+// Package geom holds the geometry of mine space: x is east, y north and z up.
+// Angles are in degrees, azimuths clockwise from north and dips negative downward.
+package geom
+
+import "math"
+
+// Vec is a point or a displacement. In one and two dimensions the unused components are zero.
+type Vec [3]float64
+
+// Add returns v + w.
+func (v Vec) Add(w Vec) Vec { return Vec{v[0] + w[0], v[1] + w[1], v[2] + w[2]} }
+
+// Sub returns v - w.
+func (v Vec) Sub(w Vec) Vec { return Vec{v[0] - w[0], v[1] - w[1], v[2] - w[2]} }
+
+// Scale returns k v.
+func (v Vec) Scale(k float64) Vec { return Vec{k * v[0], k * v[1], k * v[2]} }
+
+// Dot returns the scalar product.
+func (v Vec) Dot(w Vec) float64 { return v[0]*w[0] + v[1]*w[1] + v[2]*w[2] }
+
+// Cross returns the vector product.
+func (v Vec) Cross(w Vec) Vec {
+	return Vec{v[1]*w[2] - v[2]*w[1], v[2]*w[0] - v[0]*w[2], v[0]*w[1] - v[1]*w[0]}
+}
+
+// Norm returns the length of v.
+func (v Vec) Norm() float64 { return math.Sqrt(v.Dot(v)) }
+
+// Bounds returns the lowest and highest corners of the box around the points, or zeros if there are none.
+func Bounds(points []Vec) (lo, hi Vec) {
+	if len(points) == 0 {
+		return lo, hi
+	}
+	lo, hi = points[0], points[0]
+	for _, p := range points[1:] {
+		for k, c := range p {
+			lo[k], hi[k] = min(lo[k], c), max(hi[k], c)
+		}
+	}
+	return lo, hi
+}
+
+// Mat is a 3 by 3 matrix, by rows.
+type Mat [3]Vec
+
+// Apply returns m v.
+func (m *Mat) Apply(v Vec) Vec { return Vec{m[0].Dot(v), m[1].Dot(v), m[2].Dot(v)} }
+
+// Transpose returns the transpose of m, which undoes a rotation.
+func (m *Mat) Transpose() Mat {
+	return Mat{{m[0][0], m[1][0], m[2][0]}, {m[0][1], m[1][1], m[2][1]}, {m[0][2], m[1][2], m[2][2]}}
+}
