@@ -1,0 +1,86 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Set is a whole model file: a linear model of coregionalisation, often of one variable.
+type Set struct {
+	Variables []string  // may be empty if there is one variable
+	Pairs     [][]Model // Pairs[i][j] is the variogram of variables i and j; all share their shapes and scales
+}
+
+// Single returns the set of one unnamed variable.
+func Single(m Model) *Set { return &Set{Pairs: [][]Model{{m}}} }
+
+// Index returns the place of a variable, named in any letter case. A set of one variable serves any name.
+func (s *Set) Index(variable string) (int, error) {
+	if len(s.Pairs) == 1 {
+		return 0, nil
+	}
+	names := strings.Join(s.Variables, ", ")
+	if variable == "" {
+		return 0, fmt.Errorf("the model has several variables (%s)", names)
+	}
+	if i := indexFold(s.Variables, variable); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("the model has no variable %q, only %s", variable, names)
+}
+
+func indexFold(names []string, name string) int {
+	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
+}
+
+// matrix gathers one coefficient from every pair.
+func (s *Set) matrix(coefficient func(*Model) float64) [][]float64 {
+	rows := squareMatrix(len(s.Pairs))
+	for i := range rows {
+		for j := range rows {
+			rows[i][j] = coefficient(&s.Pairs[i][j])
+		}
+	}
+	return rows
+}
+
+func squareMatrix(n int) [][]float64 {
+	rows := make([][]float64, n)
+	for i := range rows {
+		rows[i] = make([]float64, n)
+	}
+	return rows
+}
+
+// definiteSlack is how far below zero rounding may leave an eigenvalue of a matrix of correlations.
+const definiteSlack = 1e-9
+
+// checkDefinite says why a matrix with a non-negative diagonal is not symmetric and positive semi-definite.
+// It tests the correlations, so the variables' units do not matter.
+func checkDefinite(rows [][]float64, names []string) error {
+	correlations := mat.NewSymDense(len(rows), nil)
+	for i, row := range rows {
+		for j, c := range row[:i+1] {
+			limit := math.Sqrt(row[i]) * math.Sqrt(rows[j][j])
+			switch {
+			case c != rows[j][i]:
+				return fmt.Errorf("is not symmetric: %s with %s is %g, and the reverse is %g", names[j], names[i], rows[j][i], c)
+			case math.Abs(c) > limit*(1+definiteSlack):
+				return fmt.Errorf("is not positive semi-definite: %s with %s is %g, and must lie within ±%.10g, "+
+					"the root of the product of their own terms", names[j], names[i], c, limit)
+			case limit > 0:
+				correlations.SetSym(i, j, c/limit)
+			}
+		}
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(correlations, false) || eigen.Values(nil)[0] < -definiteSlack {
+		return fmt.Errorf("is not positive semi-definite, so a combination of the variables would have a negative variance: " +
+			"bring the terms off the diagonal nearer to 0")
+	}
+	return nil
+}

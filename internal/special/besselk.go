@@ -1,0 +1,97 @@
+// Package special holds the special functions that gonum lacks.
+package special
+
+import "math"
+
+// BesselK returns K_ν(x), the modified Bessel function of the second kind, for x ≥ 0 and any real order.
+// It takes time in proportion to the order.
+func BesselK(nu, x float64) float64 {
+	switch {
+	case x < 0 || math.IsNaN(x) || math.IsNaN(nu) || math.IsInf(nu, 0):
+		return math.NaN()
+	case x == 0:
+		return math.Inf(1)
+	case math.IsInf(x, 1):
+		return 0
+	}
+	nu = math.Abs(nu)
+	steps := math.Round(nu)
+	mu := nu - steps
+	k, next := besselKPair(mu, x)
+	for i := 1.0; i <= steps && k > 0 && !math.IsInf(k, 1); i++ {
+		k, next = next, k+2*(mu+i)/x*next
+	}
+	return k
+}
+
+// besselKPair returns K_μ(x) and K_μ+1(x) for |μ| ≤ ½ and x > 0.
+func besselKPair(mu, x float64) (k, next float64) {
+	if x <= 1 {
+		return besselKSeries(mu, x)
+	}
+	return besselKIntegral(mu, x)
+}
+
+// besselKSeries sums the series of Temme (1975), which stays accurate as the order nears an integer.
+func besselKSeries(mu, x float64) (k, next float64) {
+	var even, odd float64 // 1/Γ(1+μ) = even + μ odd
+	for i := len(reciprocalGamma) - 1; i >= 0; i-- {
+		even = even*mu*mu + reciprocalGamma[i][0]
+		odd = odd*mu*mu + reciprocalGamma[i][1]
+	}
+	logarithm := math.Ln2 - math.Log(x)
+	power := math.Pow(x/2, -mu)
+	f := even*logarithm - odd
+	if mu != 0 {
+		sinh := (power - 1/power) / 2
+		if sigma := mu * logarithm; math.Abs(sigma) < 1 {
+			sinh = math.Sinh(sigma)
+		}
+		f = math.Pi * mu / math.Sin(math.Pi*mu) * (even*sinh/mu - odd*(power+1/power)/2)
+	}
+	p, q := power/(2*(even+mu*odd)), 1/(2*power*(even-mu*odd))
+	k, next = f, p
+	for i, c := 1.0, 1.0; c > 1e-18; i++ {
+		f = (i*f + p + q) / (i*i - mu*mu)
+		p, q = p/(i-mu), q/(i+mu)
+		c *= x * x / (4 * i)
+		k += c * f
+		next += c * (p - i*f)
+	}
+	return k, 2 * next / x
+}
+
+// besselKIntegral applies the trapezoid rule to K_ν(x) = ∫₀^∞ exp(-x cosh t) cosh νt dt. The integrand is positive and
+// entire, so the error falls exponentially with the step, which is chosen to leave it under one rounding.
+func besselKIntegral(mu, x float64) (k, next float64) {
+	step := 0.6 / math.Sqrt(x+7)
+	k, next = 0.5, 0.5
+	for i := 1.0; ; i++ {
+		grown := math.Expm1(i * step) // e^t - 1
+		weight := math.Exp(-x * grown * grown / (2 * (1 + grown)))
+		low := math.Exp(mu * i * step)
+		high := low * (1 + grown)
+		k += weight * (low + 1/low) / 2
+		next += weight * (high + 1/high) / 2
+		if weight*high < 1e-17 {
+			break
+		}
+	}
+	scale := step * math.Exp(-x)
+	return k * scale, next * scale
+}
+
+// reciprocalGamma holds the Taylor coefficients of 1/Γ(1+μ), two by two.
+var reciprocalGamma = [...][2]float64{
+	{1.0, 0.5772156649015329},
+	{-0.6558780715202539, -0.04200263503409524},
+	{0.16653861138229148, -0.04219773455554433},
+	{-0.009621971527876973, 0.0072189432466631},
+	{-0.0011651675918590652, -0.00021524167411495098},
+	{0.0001280502823881162, -2.013485478078824e-05},
+	{-1.2504934821426706e-06, 1.133027231981696e-06},
+	{-2.056338416977607e-07, 6.116095104481416e-09},
+	{5.002007644469223e-09, -1.18127457048702e-09},
+	{1.0434267116911005e-10, 7.782263439905071e-12},
+	{-3.696805618642206e-12, 5.100370287454476e-13},
+}
