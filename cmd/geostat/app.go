@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+)
+
+// app is what every command shares: the streams, the common flags and the files in use.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+
+	output, format, config string
+	quiet                  bool
+	threads                int
+
+	cmd   *cobra.Command // the command that runs
+	files fileSet
+	out   io.Writer // the result's stream, once asked for
+	bar   *progress
+}
+
+func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
+	return &app{stdin: stdin, stdout: stdout, stderr: stderr}
+}
+
+// notef tells what was done to the data or chosen for the user. --quiet drops it.
+func (a *app) notef(format string, args ...any) {
+	if !a.quiet {
+		a.say("note", fmt.Sprintf(format, args...))
+	}
+}
+
+// warnf tells of a reason to doubt the result.
+func (a *app) warnf(format string, args ...any) { a.say("warning", fmt.Sprintf(format, args...)) }
+
+func (a *app) say(kind, message string) {
+	a.bar.done()
+	printLines(a.stderr, kind+": "+message)
+}
+
+// given reports whether the user set a flag, in any of the three places. An empty value takes a setting back.
+func (a *app) given(flag string) bool {
+	f := a.cmd.Flags().Lookup(flag)
+	return f != nil && f.Changed && f.Value.String() != "" && f.Value.String() != "[]" && f.Value.String() != "false"
+}
+
+// require fails unless all the flags were given.
+func (a *app) require(flags ...string) error {
+	var missing []string
+	for _, flag := range flags {
+		if !a.given(flag) {
+			missing = append(missing, "--"+flag)
+		}
+	}
+	if len(missing) > 0 {
+		return usagef("%s needs %s", commandName(a.cmd), strings.Join(missing, " and "))
+	}
+	return nil
+}
+
+// refuse fails if one of the flags was given. The reason completes "--flag cannot apply ...",
+// as in "without --direction".
+func (a *app) refuse(reason string, flags ...string) error {
+	for _, flag := range flags {
+		if a.given(flag) {
+			return usagef("--%s cannot apply %s", flag, reason)
+		}
+	}
+	return nil
+}
+
+// commandName returns a command's words after the program's name.
+func commandName(cmd *cobra.Command) string {
+	return strings.TrimPrefix(cmd.CommandPath(), cmd.Root().Name()+" ")
+}
+
+// oneFile accepts the single file that most commands take; what names it in the complaint.
+func oneFile(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return usagef("%s takes one %s (or - for standard input), and got %d; lists in flags take commas and no spaces", commandName(cmd), what, len(args))
+		}
+		return nil
+	}
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}

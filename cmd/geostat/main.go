@@ -1,0 +1,65 @@
+// Geostat estimates mineral reserves, from drillhole tables to tonnes and grade, and says how well they are known.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"syscall"
+
+	"geostat/internal/report"
+)
+
+// Exit statuses.
+const (
+	statusDone   = 0
+	statusFailed = 1
+	statusUsage  = 2
+)
+
+func main() {
+	a := newApp(os.Stdin, os.Stdout, os.Stderr)
+	a.files.discardOnSignal()
+	os.Exit(a.run(os.Args[1:]))
+}
+
+// run carries out a command line and returns its exit status.
+func (a *app) run(args []string) int {
+	defer a.files.discard()
+	root := newRootCommand(a)
+	root.SetArgs(args)
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		err = a.files.commit()
+	}
+	if err == nil || closedPipe(err) {
+		return statusDone
+	}
+	a.say("error", err.Error())
+	var usage usageError
+	if errors.As(err, &usage) || a.cmd == nil { // cobra's own complaints come before any command starts
+		fmt.Fprintf(a.stderr, "Run '%s --help' for the flags and an example.\n", cmd.CommandPath())
+		return statusUsage
+	}
+	return statusFailed
+}
+
+// closedPipe reports whether the reader of the output has left, as `head` does.
+func closedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || os.PathSeparator == '\\' && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+}
+
+// usageError is a mistake in the command line or the settings, rather than in the data.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// printLines writes a message line by line, with its control characters spelt out.
+func printLines(w io.Writer, message string) {
+	for line := range strings.Lines(strings.TrimSpace(message)) {
+		fmt.Fprintln(w, report.Printable(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  ")))
+	}
+}
