@@ -1,0 +1,17 @@
+// Package simd holds the inner loops, in assembly for AVX2 and AVX-512 and as plain Go twins, which serve other
+// processors and `-tags purego`. The choice is made at run time.
+//
+// The kriging kernels work on Lanes: eight numbers that never mix. A lane's result therefore does not depend on its
+// neighbours or its place, and AVX2 and AVX-512 give the same bits. The Go twins may differ from them in the last one.
+package simd
+
+//go:generate go -C gen run . -out ../kernels_amd64.s -stubs ../kernels_stubs_amd64.go -pkg simd
+
+// Width is the number of lanes.
+const Width = 8
+
+// Lanes is the unit of the kernels' work.
+type Lanes [Width]float64
+
+// Groups returns the number of Lanes that hold n numbers.
+func Groups(n int) int { return (n + Width - 1) / Width }

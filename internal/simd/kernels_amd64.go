@@ -1,0 +1,58 @@
+//go:build !purego
+
+package simd
+
+func squaredDistances(dst []Lanes, groups []Points, to [][3]float64) {
+	switch {
+	case hasAVX512:
+		squaredDistancesAVX512(&dst[0][0], &groups[0][0][0], len(groups), &to[0][0], len(to))
+	case hasAVX2:
+		squaredDistancesAVX2(&dst[0][0], &groups[0][0][0], len(groups), &to[0][0], len(to))
+	default:
+		squaredDistancesGo(dst, groups, to)
+	}
+}
+
+var curveKernels = [...]struct {
+	avx2, avx512 func(dst *float64, groups int, squared *float64, run int, parameter, weight float64)
+}{
+	Spherical:     {sphericalAVX2, sphericalAVX512},
+	Cubic:         {cubicAVX2, cubicAVX512},
+	Exponential:   {exponentialAVX2, exponentialAVX512},
+	Gaussian:      {gaussianAVX2, gaussianAVX512},
+	NegativePower: {negativePowerAVX2, negativePowerAVX512},
+	SquareLog:     {squareLogAVX2, squareLogAVX512},
+}
+
+func addCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
+	switch run := len(squared) / len(dst); {
+	case hasAVX512:
+		curveKernels[curve].avx512(&dst[0][0], len(dst), &squared[0][0], run, parameter, weight)
+	case hasAVX2:
+		curveKernels[curve].avx2(&dst[0][0], len(dst), &squared[0][0], run, parameter, weight)
+	default:
+		addCurveGo(dst, squared, curve, parameter, weight)
+	}
+}
+
+func updateTile(c *Tile, a, b []Lanes) {
+	switch {
+	case hasAVX512:
+		updateTileAVX512(&c[0][0], &a[0][0], &b[0][0], len(a))
+	case hasAVX2:
+		updateTileAVX2(&c[0][0], &a[0][0], &b[0][0], len(a))
+	default:
+		updateTileGo(c, a, b)
+	}
+}
+
+func solveTile(u, b []Lanes) {
+	switch done := len(u) - Width; {
+	case hasAVX512:
+		solveTileAVX512(&b[done][0], &u[0][0], &b[0][0], done)
+	case hasAVX2:
+		solveTileAVX2(&b[done][0], &u[0][0], &b[0][0], done)
+	default:
+		solveTileGo(u, b)
+	}
+}

@@ -1,0 +1,15 @@
+//go:build !purego
+
+package simd
+
+import "testing"
+
+func TestAVX2AndAVX512GiveTheSameBits(t *testing.T) {
+	if !hasAVX512 {
+		t.Skip("this processor has no AVX-512")
+	}
+	wide := kernelResults(t)
+	hasAVX512 = false
+	defer func() { hasAVX512 = true }()
+	wantLanes(t, "AVX2", kernelResults(t), wide, 0)
+}
