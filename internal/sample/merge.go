@@ -1,0 +1,100 @@
+package sample
+
+import (
+	"math"
+
+	"geostat/internal/geom"
+)
+
+// Coincident is the distance within which two samples stand at one place.
+const Coincident = 1e-6
+
+// MergeCoincident averages the samples that stand at one place, each variable
+// over those that have it. A sample joins the earliest kept sample within
+// Coincident, whose place, hole and row stand. With nothing to merge, it returns s.
+func (s *Set) MergeCoincident() (merged *Set, removed int) {
+	kept := make([]int, 0, s.Len())
+	group := make([]int32, s.Len()) // indices into kept
+	index := newPlaceIndex(s.Points)
+	for i := range s.Points {
+		if first := index.findOrAdd(i); first != i {
+			group[i] = group[first]
+		} else {
+			group[i] = int32(len(kept))
+			kept = append(kept, i)
+		}
+	}
+	if len(kept) == s.Len() {
+		return s, 0
+	}
+	merged = s.Subset(kept)
+	for v, values := range s.Values {
+		means, counts := merged.Values[v], make([]int32, len(kept))
+		clear(means)
+		for i, x := range values {
+			if !math.IsNaN(x) {
+				means[group[i]] += x
+				counts[group[i]]++
+			}
+		}
+		for g := range means {
+			means[g] /= float64(counts[g]) // NaN where none has a value
+		}
+	}
+	return merged, s.Len() - len(kept)
+}
+
+// placeIndex hashes points by the small cell that holds them.
+type placeIndex struct {
+	points []geom.Vec
+	heads  []int32 // by bucket: the last point added, plus 1
+	links  []int32 // by point: the one before it in its bucket, plus 1
+}
+
+func newPlaceIndex(points []geom.Vec) *placeIndex {
+	return &placeIndex{points, make([]int32, 2*len(points)+1), make([]int32, len(points))}
+}
+
+// cellOf numbers the cells along an axis. They are wide enough that most
+// searches stay in one, and centred so that round coordinates do.
+func cellOf(x float64) float64 { return math.Floor(x*(1/(50*Coincident)) + 0.5) }
+
+func (p *placeIndex) bucket(x, y, z float64) int {
+	var hash uint64
+	for _, c := range [3]float64{x, y, z} {
+		hash = (hash ^ hash>>32 ^ math.Float64bits(c)) * 0x9e3779b97f4a7c15
+	}
+	hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
+	return int(hash >> 32 * uint64(len(p.heads)) >> 32)
+}
+
+// findOrAdd returns the earliest added point that coincides with point i. If
+// there is none, it adds i and returns that.
+func (p *placeIndex) findOrAdd(i int) int {
+	at := p.points[i]
+	var ends [3][2]float64
+	var cells [3][]float64
+	for axis, x := range at {
+		ends[axis] = [2]float64{cellOf(x - Coincident), cellOf(x + Coincident)}
+		if cells[axis] = ends[axis][:]; ends[axis][0] == ends[axis][1] {
+			cells[axis] = ends[axis][:1]
+		}
+	}
+	first := i
+	for _, x := range cells[0] {
+		for _, y := range cells[1] {
+			for _, z := range cells[2] {
+				for j := int(p.heads[p.bucket(x, y, z)]) - 1; j >= 0; j = int(p.links[j]) - 1 {
+					if d := p.points[j].Sub(at); d.Dot(d) <= Coincident*Coincident {
+						first = min(first, j)
+					}
+				}
+			}
+		}
+	}
+	if first == i {
+		head := &p.heads[p.bucket(cellOf(at[0]), cellOf(at[1]), cellOf(at[2]))]
+		p.links[i], *head = *head, int32(i+1)
+	}
+	return first
+}

@@ -1,0 +1,139 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Detection says what becomes of a value below the detection limit.
+type Detection string
+
+// The zero Detection is DetectionHalf.
+const (
+	DetectionHalf    Detection = "half"
+	DetectionZero    Detection = "zero"
+	DetectionLimit   Detection = "limit"
+	DetectionMissing Detection = "missing"
+)
+
+// Value returns the grade that stands for "below limit"; NaN is missing.
+func (d Detection) Value(limit float64) float64 {
+	switch d {
+	case DetectionZero:
+		return 0
+	case DetectionLimit:
+		return limit
+	case DetectionMissing:
+		return math.NaN()
+	}
+	return limit / 2
+}
+
+// Outcome completes "read as ...".
+func (d Detection) Outcome() string {
+	switch d {
+	case DetectionZero, DetectionMissing:
+		return string(d)
+	case DetectionLimit:
+		return "the limit"
+	}
+	return "half the limit"
+}
+
+// GradeOptions are the user's rules for a column of assays.
+type GradeOptions struct {
+	Missing        []string // codes for a missing value, words or numbers
+	BelowDetection Detection
+}
+
+// sentinels are the numbers that programs customarily write for a missing value.
+var sentinels = []float64{-99, -999, -9999, -99999, -999999, -999.25, -1e21, -1e30}
+
+// Grades converts a column of assays. It is Numbers with the customs of
+// laboratories: codes for missing values, and values beyond a detection limit.
+// The notes count each. Negative values that are no such code are kept.
+func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes []string, err error) {
+	var below, above, coded Tally
+	var bounded []int // rows whose value stands for a limit, and so is no code
+	values, err = t.convert(col, func(row int, cell string) (float64, error) {
+		side, text := cutBound(cell)
+		limit, ok := t.marks[col].parse(text)
+		switch {
+		case containsFold(opts.Missing, cell):
+			return math.NaN(), nil
+		case !ok || limit < 0:
+			return 0, t.numberError(row, col, cell, "correct it, or name it with --missing if it marks a missing value")
+		case side == '<':
+			below.Add(t.Line(row))
+			limit = opts.BelowDetection.Value(limit)
+		default:
+			above.Add(t.Line(row))
+		}
+		bounded = append(bounded, row)
+		return limit, nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	if codes := numericCodes(opts.Missing); codes != nil {
+		for row, x := range values {
+			if slices.Contains(codes, x) {
+				if _, isBound := slices.BinarySearch(bounded, row); !isBound {
+					values[row] = math.NaN()
+					coded.Add(t.Line(row))
+				}
+			}
+		}
+	}
+	note := func(count Tally, what string) {
+		if count.Count > 0 {
+			notes = append(notes, t.Errorf(-1, col, "%s %s", count.Of("value"), what).Error())
+		}
+	}
+	note(coded, "with a --missing code, read as missing")
+	note(t.dropSentinels(values))
+	note(below, "below the detection limit, read as "+opts.BelowDetection.Outcome())
+	note(above, "above the upper limit, read as that limit")
+	return values, notes, nil
+}
+
+func numericCodes(codes []string) (numbers []float64) {
+	for _, code := range codes {
+		if x, ok := parseNumber(trim(code), '.'); ok {
+			numbers = append(numbers, x)
+		}
+	}
+	return numbers
+}
+
+// dropSentinels makes the sentinels missing if no other value is negative, and
+// says what it did.
+func (t *Table) dropSentinels(values []float64) (count Tally, what string) {
+	var seen []string
+	otherNegatives := false
+	for row, x := range values {
+		if !(x < 0) {
+			continue
+		}
+		if !slices.Contains(sentinels, x) {
+			otherNegatives = true
+			continue
+		}
+		count.Add(t.Line(row))
+		if code := strconv.FormatFloat(x, 'g', -1, 64); !slices.Contains(seen, code) {
+			seen = append(seen, code)
+		}
+	}
+	codes := "of " + strings.Join(seen, " or ")
+	if otherNegatives {
+		return count, codes + " kept, since other values are negative too; if it is a code, give --missing " + strings.Join(seen, ",")
+	}
+	for row, x := range values {
+		if x < 0 {
+			values[row] = math.NaN()
+		}
+	}
+	return count, codes + ", read as missing"
+}

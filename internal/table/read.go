@@ -1,0 +1,101 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unsafe"
+)
+
+// Options settle what a file leaves open. The zero value detects everything.
+type Options struct {
+	Sheet      string   // a workbook's sheet, by name or by number from 1
+	Encoding   string   // a name such as windows-1251 or gbk
+	Separator  byte     // ' ' stands for any run of spaces and tabs
+	Decimal    byte     // '.' or ','
+	HeaderLine int      // the line that holds the column names, from 1
+	PadRows    bool     // a short row ends in empty cells, and is no error
+	Missing    []string // words that mean a missing value; codes that are numbers belong in GradeOptions
+}
+
+// ErrOption is wrapped by the error for an option that cannot apply to the file.
+var ErrOption = errors.New("cannot apply")
+
+// Read reads a whole table. Messages call it name.
+func Read(r io.Reader, name string, opts Options) (*Table, error) {
+	t := &Table{Name: name}
+	for _, code := range opts.Missing {
+		t.missing = append(t.missing, trim(code))
+	}
+	if err := t.read(r, opts); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return t, nil
+}
+
+func (t *Table) read(r io.Reader, opts Options) error {
+	data, err := slurp(r, MaxBytes, true)
+	if err != nil {
+		return err
+	}
+	if bytes.HasPrefix(data, zipMagic) {
+		return t.readWorkbook(data, opts)
+	}
+	if opts.Sheet != "" {
+		return fmt.Errorf("--sheet %w: the file is not an .xlsx workbook", ErrOption)
+	}
+	data, guessed, err := decode(data, opts.Encoding)
+	if err != nil {
+		return err
+	}
+	if guessed {
+		t.notef("not UTF-8, so read as Windows-1252; --encoding names another code page")
+	}
+	if len(data) > MaxBytes {
+		return tooLarge(MaxBytes)
+	}
+	text := unsafe.String(unsafe.SliceData(data), len(data)) // nothing writes to data from here on
+	if looksLikeJSON(text) {
+		return t.readJSON(text, opts)
+	}
+	return t.readText(text, opts)
+}
+
+// readText reads delimited text or GSLIB's format.
+func (t *Table) readText(text string, opts Options) error {
+	if strings.TrimFunc(text, isPadding) == "" {
+		return errors.New("the file is empty; check the step that wrote it")
+	}
+	t.text = unfence(text)
+	lay, err := findLayout(t.text, opts)
+	if err != nil {
+		return err
+	}
+	if len(lay.names) > MaxColumns {
+		return tooManyColumns(lay.headerLine)
+	}
+	t.Header = lay.names
+	if lay.titles.Count > 0 {
+		t.notef("skipped %s above the column names at line %d", lay.titles.Of("title row"), lay.headerLine)
+	}
+	if lay.unitsLine > 0 {
+		t.notef("skipped 1 row of units (line %d)", lay.unitsLine)
+	}
+	if err := t.readRows(&lay, opts.PadRows); err != nil {
+		return err
+	}
+	t.dropTotals()
+	t.findMarks(opts.Decimal, lay.body)
+	return nil
+}
+
+// unfence drops the closing fence of a table copied from Markdown. The opening
+// one passes as a title.
+func unfence(text string) string {
+	if !strings.HasPrefix(text, "```") {
+		return text
+	}
+	return strings.TrimSuffix(strings.TrimRight(text, " \n"), "\n```")
+}

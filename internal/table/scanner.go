@@ -1,0 +1,170 @@
+package table
+
+import (
+	"fmt"
+	"math/bits"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Two separators do not stand for themselves.
+const (
+	blanks    = ' '  // any run of spaces and tabs
+	oneColumn = '\n' // none at all
+)
+
+// A scanner cuts text into records: lines, save where quotes hold a line end.
+type scanner struct {
+	text      string
+	separator byte
+	pos       int // where the next record starts
+	line      int // and its line, from 1
+}
+
+func (s *scanner) done() bool { return s.pos >= len(s.text) }
+
+// lineEnd returns where the line that holds pos ends.
+func (s *scanner) lineEnd(pos int) int {
+	if n := strings.IndexByte(s.text[pos:], '\n'); n >= 0 {
+		return pos + n
+	}
+	return len(s.text)
+}
+
+// takeLine returns the next line whole.
+func (s *scanner) takeLine() string {
+	if s.done() {
+		return ""
+	}
+	start, end := s.pos, s.lineEnd(s.pos)
+	s.pos, s.line = end+1, s.line+1
+	return s.text[start:end]
+}
+
+// next appends the bounds of the next record's cells, as Table keeps them.
+func (s *scanner) next(bounds []uint32) ([]uint32, error) {
+	start, end := s.pos, s.lineEnd(s.pos)
+	if end-start > MaxLineBytes {
+		return bounds, tooLong(s.line)
+	}
+	line := s.text[start:end]
+	if s.separator == blanks || strings.IndexByte(line, '"') >= 0 {
+		return s.nextByCell(bounds, end)
+	}
+	bounds = appendCuts(append(bounds, uint32(start)), line, s.separator, uint32(start))
+	s.pos, s.line = end+1, s.line+1
+	return append(bounds, uint32(end+1)), nil
+}
+
+// appendCuts appends, from base, the offset that follows each separator in
+// line. It tests eight bytes at once, which spares a mispredicted branch a cell.
+func appendCuts(bounds []uint32, line string, separator byte, base uint32) []uint32 {
+	const ones, low7 = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	pattern := ones * uint64(separator)
+	for ; len(line) >= 8; line, base = line[8:], base+8 {
+		w := pattern ^ (uint64(line[0]) | uint64(line[1])<<8 | uint64(line[2])<<16 | uint64(line[3])<<24 |
+			uint64(line[4])<<32 | uint64(line[5])<<40 | uint64(line[6])<<48 | uint64(line[7])<<56)
+		for zeros := ^(w&low7 + low7 | w | low7); zeros != 0; zeros &= zeros - 1 {
+			bounds = append(bounds, base+uint32(bits.TrailingZeros64(zeros)/8)+1)
+		}
+	}
+	for i := range len(line) {
+		if line[i] == separator {
+			bounds = append(bounds, base+uint32(i)+1)
+		}
+	}
+	return bounds
+}
+
+// nextByCell is next for a record with quotes or blanks, whose first line stops at end.
+func (s *scanner) nextByCell(bounds []uint32, end int) ([]uint32, error) {
+	pos, lines := s.pos, 1
+	for first := true; ; first = false {
+		start := pos
+		pos = s.skipPadding(pos, end)
+		if s.separator == blanks {
+			if start = pos; pos == end && !first {
+				break
+			}
+		}
+		bounds = append(bounds, uint32(start))
+		if pos < end && s.text[pos] == '"' {
+			closed, ok := s.closeQuote(pos)
+			if closed > end {
+				if !ok {
+					return bounds, fmt.Errorf(`line %d: a cell opens with a quote (") that is never closed; close it or take it out`,
+						s.line+lines-1)
+				}
+				lines += strings.Count(s.text[pos:closed], "\n")
+				end = s.lineEnd(closed)
+			}
+			if ok {
+				pos = closed
+			}
+		}
+		for pos < end && !s.separates(s.text[pos]) {
+			pos++
+		}
+		if pos == end {
+			break
+		}
+		pos++
+	}
+	s.pos, s.line = end+1, s.line+lines
+	return append(bounds, uint32(end+1)), nil
+}
+
+func (s *scanner) separates(b byte) bool {
+	return b == s.separator || s.separator == blanks && b == '\t'
+}
+
+func (s *scanner) skipPadding(pos, end int) int {
+	for pos < end && (s.text[pos] == ' ' || s.text[pos] == '\t' && s.separator != '\t') {
+		pos++
+	}
+	return pos
+}
+
+// closeQuote returns the offset after the quote that closes the one at open,
+// and whether the cell ends there, as it should.
+func (s *scanner) closeQuote(open int) (after int, ok bool) {
+	reach := s.text[:min(len(s.text), s.pos+MaxLineBytes)]
+	for after = open + 1; ; after++ {
+		n := strings.IndexByte(reach[min(after, len(reach)):], '"')
+		if n < 0 {
+			return len(s.text) + 1, false
+		}
+		if after += n + 1; after == len(s.text) || s.text[after] != '"' {
+			break
+		}
+	}
+	next := s.skipPadding(after, len(s.text))
+	return after, next == len(s.text) || s.text[next] == '\n' || s.separates(s.text[next]) ||
+		s.separator == blanks && next > after
+}
+
+// clean strips a cell of its padding and quotes.
+func clean(s string) string {
+	s = trim(s)
+	if len(s) >= 2 && s[len(s)-1] == '"' {
+		if s[0] == '"' {
+			return trim(strings.ReplaceAll(s[1:len(s)-1], `""`, `"`))
+		}
+	}
+	return s
+}
+
+func trim(s string) string {
+	if s == "" || isInk(s[0]) && isInk(s[len(s)-1]) {
+		return s
+	}
+	return strings.TrimFunc(s, isPadding)
+}
+
+// isInk tells whether b is a visible ASCII character.
+func isInk(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
+
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b'
+}

@@ -1,0 +1,144 @@
+// Package table reads users' tables, however they were saved, into typed
+// columns.
+//
+// Read finds the container (gzip, workbook), the encoding and the layout. It
+// keeps the text once, with four bytes a cell to find it again, and a column is
+// converted only when it is asked for.
+package table
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Table is a header and rows of text. Its methods are safe for concurrent use.
+type Table struct {
+	Name   string   // what messages call the file
+	Header []string // a column with no name has ""
+	Notes  []string // what Read skipped or inferred, each beginning with Name
+
+	text string
+	// bounds has len(Header)+1 offsets into text a row: where each cell starts,
+	// and where one more would. A cell stops one byte short of the next.
+	bounds  []uint32
+	lines   []uint32
+	marks   []decimalMark // by column
+	missing []string      // the user's own words for a missing value
+}
+
+// Len returns the number of rows below the header.
+func (t *Table) Len() int { return len(t.lines) }
+
+// Line returns the line of the file, or the row of the sheet, where a row starts.
+func (t *Table) Line(row int) int { return int(t.lines[row]) }
+
+// Text returns a cell without its padding and quotes, and without the
+// apostrophe that keeps a spreadsheet from running it as a formula. The result
+// shares the table's memory: clone it if it is to outlive a large table.
+func (t *Table) Text(row, col int) string { return unguard(t.cell(row, col)) }
+
+// Texts returns the Text of every row of a column.
+func (t *Table) Texts(col int) []string {
+	texts := make([]string, t.Len())
+	for row := range texts {
+		texts[row] = t.Text(row, col)
+	}
+	return texts
+}
+
+// Subset returns a table of the given rows, which keep their line numbers.
+func (t *Table) Subset(rows []int) *Table {
+	stride := len(t.Header) + 1
+	sub := *t
+	sub.bounds = make([]uint32, 0, len(rows)*stride)
+	sub.lines = make([]uint32, len(rows))
+	for i, row := range rows {
+		sub.bounds = append(sub.bounds, t.bounds[row*stride:][:stride]...)
+		sub.lines[i] = t.lines[row]
+	}
+	return &sub
+}
+
+// Errorf returns an error that begins "file: line N, column C: ". A row or a
+// column of -1 is left out.
+func (t *Table) Errorf(row, col int, format string, args ...any) error {
+	var place []string
+	if row >= 0 {
+		place = append(place, "line "+strconv.Itoa(t.Line(row)))
+	}
+	if col >= 0 {
+		place = append(place, "column "+t.label(col))
+	}
+	err := fmt.Errorf(format, args...)
+	if place == nil {
+		return fmt.Errorf("%s: %w", t.Name, err)
+	}
+	return fmt.Errorf("%s: %s: %w", t.Name, strings.Join(place, ", "), err)
+}
+
+// label is what messages call a column: its name, or else its number.
+func (t *Table) label(col int) string {
+	if t.Header[col] == "" {
+		return strconv.Itoa(col + 1)
+	}
+	return shorten(t.Header[col])
+}
+
+func (t *Table) notef(format string, args ...any) {
+	t.Notes = append(t.Notes, t.Errorf(-1, -1, format, args...).Error())
+}
+
+// raw returns a cell as it stands in the file.
+func (t *Table) raw(row, col int) string {
+	return between(t.text, t.bounds[row*(len(t.Header)+1)+col:])
+}
+
+func (t *Table) cell(row, col int) string { return clean(t.raw(row, col)) }
+
+// between returns the cell that the first two bounds enclose.
+func between(text string, bounds []uint32) string {
+	if bounds[1] <= bounds[0] {
+		return ""
+	}
+	return text[bounds[0] : bounds[1]-1]
+}
+
+// unguard takes off the one apostrophe that geostat's CSV writer puts before
+// text that starts, after any apostrophes, as a formula does.
+func unguard(s string) string {
+	rest := strings.TrimLeft(s, "'")
+	if len(rest) < len(s) && rest != "" && strings.IndexByte("=+-@\t\r\n", rest[0]) >= 0 {
+		return s[1:]
+	}
+	return s
+}
+
+// shorten cuts users' text to a length fit for a message.
+func shorten(s string) string {
+	const most = 60
+	if utf8.RuneCountInString(s) <= most {
+		return s
+	}
+	return fmt.Sprintf("%.*s...", most, s)
+}
+
+// A Tally counts the rows that something befell, and remembers the first.
+type Tally struct{ Count, FirstLine int }
+
+// Add counts one more, at the given line.
+func (c *Tally) Add(line int) {
+	if c.Count == 0 {
+		c.FirstLine = line
+	}
+	c.Count++
+}
+
+// Of words the count: "1 row (line 4)" or "3 rows (the first at line 4)".
+func (c Tally) Of(noun string) string {
+	if c.Count == 1 {
+		return fmt.Sprintf("1 %s (line %d)", noun, c.FirstLine)
+	}
+	return fmt.Sprintf("%d %ss (the first at line %d)", c.Count, noun, c.FirstLine)
+}

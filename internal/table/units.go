@@ -1,0 +1,49 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+var unitWords = strings.Fields(`
+	m km cm mm um µm μm micron microns metre metres meter meters mètre mètres ft feet foot in inch inches yd mrl masl
+	deg deg. degree degrees degrés ° º rad grad gon
+	% pct percent perc wt% wt.% %wt ppm ppb ppt gpt opt oz dwt ct cpht g kg mg t kt mt lb tonnes tons
+	m2 m3 m² m³ ft2 ft3 cm3 cc l ha s si cps $ usd unit units unitless none fraction ratio`)
+
+// isUnit accepts a unit, a ratio or product of units such as g/t, and any word in brackets.
+func isUnit(cell string) bool {
+	if n := len(cell); n > 2 && (cell[0] == '(' && cell[n-1] == ')' || cell[0] == '[' && cell[n-1] == ']') {
+		inner := trim(cell[1 : n-1])
+		return inner != "" && (inner[0] < '0' || inner[0] > '9') && !looksNumeric(inner)
+	}
+	parts := strings.FieldsFunc(Key(cell), func(r rune) bool { return strings.ContainsRune("/·* ", r) })
+	return len(parts) > 0 && !slices.ContainsFunc(parts, func(part string) bool {
+		return !slices.Contains(unitWords, part) && part != "tonne" && part != "ton"
+	})
+}
+
+// isUnitsRow tells whether r gives the units of the rows below. It must hold no
+// number, and a unit or nothing over each column of numbers; a row of other
+// words is data, however faulty.
+func isUnitsRow(r record, below []record) bool {
+	if r.numbers > 0 {
+		return false
+	}
+	units := 0
+	for col, cell := range r.cells {
+		numeric := len(below) == 0 || slices.ContainsFunc(below, func(b record) bool {
+			return col < len(b.cells) && looksNumeric(b.cells[col])
+		})
+		switch {
+		case isUnit(cell):
+			if numeric {
+				units++
+			}
+		case IsMissing(cell):
+		case numeric, strings.ContainsAny(cell, "0123456789"):
+			return false
+		}
+	}
+	return units > 0
+}

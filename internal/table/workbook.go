@@ -1,0 +1,151 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// MaxWorkbookBytes limits the unpacked size of a workbook, which is held in memory.
+const MaxWorkbookBytes = 1 << 30
+
+// readWorkbook reads the chosen sheet, or else the only one that holds a table.
+func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
+	if opts.Separator != 0 || opts.Encoding != "" {
+		return fmt.Errorf("--separator and --encoding %w to a workbook", ErrOption)
+	}
+	if err := checkArchive(data); err != nil {
+		return err
+	}
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
+		UnzipSizeLimit: MaxWorkbookBytes, UnzipXMLSizeLimit: MaxWorkbookBytes, // and so no temporary files
+	})
+	if err != nil {
+		return damagedWorkbook(err)
+	}
+	defer func() { err = errors.Join(err, book.Close()) }()
+	sheet, err := chooseSheet(book, opts.Sheet)
+	if err != nil {
+		return err
+	}
+	text, err := sheetText(book, sheet, excelize.TotalRows)
+	if err != nil {
+		return err
+	}
+	if len(book.GetSheetList()) > 1 && opts.Sheet == "" {
+		t.notef("read sheet %q, the only one with a table", sheet)
+	}
+	opts.Separator = ','
+	return t.readText(text, opts)
+}
+
+func damagedWorkbook(err error) error {
+	return fmt.Errorf("the workbook is damaged or cut short (%w); save it again", err)
+}
+
+// checkArchive refuses a zip file that is no workbook or would unpack too far.
+// The sizes that it declares bind the reader later.
+func checkArchive(data []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return damagedWorkbook(err)
+	}
+	var size uint64
+	isWorkbook := false
+	for _, f := range archive.File {
+		size += min(f.UncompressedSize64, MaxWorkbookBytes+1)
+		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(f.Name), "workbook.xml")
+	}
+	if size > MaxWorkbookBytes {
+		return fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", MaxWorkbookBytes>>20)
+	}
+	if !isWorkbook {
+		return errors.New("the file is a zip archive but not an .xlsx workbook; unpack it, or save the table as .xlsx or CSV")
+	}
+	return checkUnpacked(uint64(len(data)), size)
+}
+
+func chooseSheet(book *excelize.File, chosen string) (string, error) {
+	sheets := book.GetSheetList()
+	if len(sheets) == 0 {
+		return "", damagedWorkbook(errors.New("it has no sheets"))
+	}
+	if chosen != "" {
+		if i := slices.IndexFunc(sheets, func(name string) bool { return Key(name) == Key(chosen) }); i >= 0 {
+			return sheets[i], nil
+		}
+		if n, err := strconv.Atoi(chosen); err == nil && n >= 1 && n <= len(sheets) {
+			return sheets[n-1], nil
+		}
+		return "", fmt.Errorf("no sheet is called %q; the sheets are %q; check --sheet", chosen, sheets)
+	}
+	if len(sheets) == 1 {
+		return sheets[0], nil
+	}
+	tables := slices.DeleteFunc(slices.Clone(sheets), func(sheet string) bool { return !holdsTable(book, sheet) })
+	if len(tables) != 1 {
+		return "", fmt.Errorf("the workbook has the sheets %q; choose one with --sheet, or as FILE.xlsx:SHEET", sheets)
+	}
+	return tables[0], nil
+}
+
+// holdsTable tells a visible sheet with numbers under a header from a cover or a page of notes.
+func holdsTable(book *excelize.File, sheet string) bool {
+	if visible, err := book.GetSheetVisible(sheet); err != nil || !visible {
+		return false
+	}
+	text, err := sheetText(book, sheet, surveyRecords)
+	if err != nil {
+		return true // so that the fault is reported
+	}
+	lay, err := findLayout(text, Options{Separator: ','})
+	return err == nil && lay.numbers > 0
+}
+
+// sheetText writes a sheet's first rows as CSV, a line a row. Cells have the
+// values that are stored, not the rounded ones that are shown.
+func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
+	rows, err := book.Rows(sheet)
+	if err != nil {
+		return "", damagedWorkbook(err)
+	}
+	var lines []string
+	var widths []int
+	width, size := 1, 0
+	for len(lines) < maxRows && rows.Next() {
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return "", damagedWorkbook(err)
+		}
+		for i, cell := range cells {
+			if _, plain := parsePlain(cell, '.'); !plain && cell != "" {
+				cells[i] = quote(strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ").Replace(cell))
+			}
+			// Cells can share one long text, and a stray cell widens every row.
+			if size += len(cells[i]); size+max(width, len(cells))*len(lines) > MaxWorkbookBytes/4 {
+				return "", fmt.Errorf("sheet %q holds more than the limit of %d MiB of text; save it as CSV", sheet, MaxWorkbookBytes/4>>20)
+			}
+		}
+		lines, widths = append(lines, strings.Join(cells, ",")), append(widths, max(len(cells), 1))
+		width = max(width, len(cells))
+	}
+	if err := errors.Join(rows.Error(), rows.Close()); err != nil {
+		return "", damagedWorkbook(err)
+	}
+	var text strings.Builder
+	commas := strings.Repeat(",", width)
+	for i, line := range lines {
+		text.WriteString(line)
+		if line != "" {
+			text.WriteString(commas[widths[i]:])
+		}
+		text.WriteByte('\n')
+	}
+	return text.String(), nil
+}
