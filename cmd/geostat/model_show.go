@@ -1,0 +1,112 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/report"
+)
+
+func init() { register("model", newModelShowCommand) }
+
+var modelShowColumns = []string{"structure", "type", "sill", "shape", "dimensions", "axis", "azimuth", "dip", "range", "scale"}
+
+func newModelShowCommand(a *app) *cobra.Command {
+	var variable string
+	cmd := &cobra.Command{
+		Use:   "show FILE",
+		Short: "Check a model file and list its axes, ranges and sills",
+		Long: `Check a model file and list the nugget, each axis of each structure, and the total.
+
+Columns:
+  structure     nugget, the structure's number, or total
+  type, shape   the family and its shape parameters
+  sill          the structure's own contribution, on its first row; the slope if it has no
+                sill, and the total is then empty
+  dimensions    the dimensions of data in which it is valid
+  axis          major, semi-major or minor; all if the structure is the same every way
+  azimuth, dip  where the axis points, taken downward
+  range         the practical range; "infinite" along the axis of a zonal structure
+  scale         the length that divides the lag in the family's formula
+
+A model of several variables adds variable and variable2, and lists every pair.`,
+		Example: "  geostat model show model.yaml",
+		Args:    oneFile("model file"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return a.tabulateModel(args[0], variable, modelShowColumns, func(m *model.Model) ([][]report.Cell, error) {
+				return describeModel(m), nil
+			})
+		},
+	}
+	cmd.Flags().StringVar(&variable, "var", "", "show only this `VARIABLE` of a model of several")
+	return cmd
+}
+
+// describeModel returns the rows of modelShowColumns.
+func describeModel(m *model.Model) [][]report.Cell {
+	blank := report.Num(math.NaN())
+	summary := func(name string, sill float64, check func(int) error) []report.Cell {
+		return []report.Cell{report.Text(name), blank, report.Num(sill), blank, validDimensions(check), blank, blank, blank, blank, blank}
+	}
+	rows := [][]report.Cell{summary("nugget", m.Nugget, func(int) error { return nil })}
+	for i, s := range m.Structures {
+		head := []report.Cell{report.Text(strconv.Itoa(i + 1)), report.Text(s.Shape.Traits().Name), report.Num(s.Sill),
+			report.Text(shapeParameters(s.Shape)), validDimensions(s.CheckDim)}
+		for _, axis := range describeAxes(s) {
+			rows = append(rows, slices.Concat(head, axis))
+			head[2], head[3], head[4] = blank, blank, blank
+		}
+	}
+	total := math.NaN()
+	if m.Bounded() {
+		total = m.Sill()
+	}
+	return append(rows, summary("total", total, m.CheckDim))
+}
+
+// describeAxes returns the name, azimuth, dip, range and scale of each of a structure's axes.
+func describeAxes(s model.Structure) [][]report.Cell {
+	names := [][]string{{"all"}, {"major", "minor"}, {"major", "semi-major", "minor"}}[s.Axes-1]
+	axes, ranges := s.Scale.Angles.Axes(), s.Ranges()
+	var rows [][]report.Cell
+	for k, name := range names {
+		azimuth, dip := math.NaN(), math.NaN()
+		if s.Axes > 1 {
+			azimuth, dip = geom.AzimuthDip(model.Downward(axes[k]))
+		}
+		rows = append(rows, []report.Cell{report.Text(name), report.Num(azimuth), report.Num(dip), lengthCell(ranges[k]), lengthCell(s.Scale.Radii[k])})
+	}
+	return rows
+}
+
+func lengthCell(length float64) report.Cell {
+	if math.IsInf(length, 1) {
+		return report.Text("infinite")
+	}
+	return report.Num(length)
+}
+
+func shapeParameters(s model.Shape) string {
+	var texts []string
+	for i, value := range s.Traits().Parameters {
+		texts = append(texts, fmt.Sprintf("%s %g", model.FamilyOf(s).Parameters[i].Key, value))
+	}
+	return strings.Join(texts, "; ")
+}
+
+func validDimensions(check func(dim int) error) report.Cell {
+	var dims []string
+	for dim := 1; dim <= 3; dim++ {
+		if check(dim) == nil {
+			dims = append(dims, strconv.Itoa(dim))
+		}
+	}
+	return report.Text(strings.Join(dims, " "))
+}
