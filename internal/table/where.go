@@ -77,7 +77,7 @@ func (t *Table) test(col int, c Condition, opts GradeOptions) (meets func(row in
 		}, nil
 	}
 	var values []float64
-	if t.plays(col, X, Y, Z, Dip) {
+	if t.Plays(col, X, Y, Z, Dip) {
 		values, err = t.Numbers(col)
 	} else {
 		values, _, err = t.Grades(col, opts)
@@ -97,7 +97,7 @@ func (t *Table) equality(col int, value string) func(row int) bool {
 		keys = append(keys, Key(item))
 	}
 	var numbers []float64
-	if !t.plays(col, Hole) {
+	if !t.Plays(col, Hole) {
 		numbers = numericCodes(list)
 	}
 	return func(row int) bool {
@@ -110,8 +110,8 @@ func (t *Table) equality(col int, value string) func(row int) bool {
 	}
 }
 
-// plays tells whether a column has a name of one of the roles.
-func (t *Table) plays(col int, roles ...Role) bool {
+// Plays tells whether a column has a name of one of the roles.
+func (t *Table) Plays(col int, roles ...Role) bool {
 	key := looseKey(t.Header[col])
 	return slices.ContainsFunc(roles, func(r Role) bool { return slices.Contains(r.Names, key) || slices.Contains(r.Rarer, key) })
 }
