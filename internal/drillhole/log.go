@@ -1,0 +1,130 @@
+package drillhole
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Amount is an assayed length and its metal, the sum of length times value.
+type Amount struct{ Length, Metal float64 }
+
+func (a *Amount) addPiece(length, value float64) { a.add(Amount{length, length * value}) }
+
+func (a *Amount) add(b Amount) { a.Length, a.Metal = a.Length+b.Length, a.Metal+b.Metal }
+
+// Balance accounts for the assays of one variable: In = Out + Overlap + Capped + Dropped. Each term is summed by
+// itself, so the equality is a real check.
+type Balance struct {
+	In      Amount // the selected rows of the table
+	Overlap Amount // counted more than once there
+	Capped  Amount // the metal above the cap; it has no length
+	Dropped Amount // in composites with too little coverage
+	Out     Amount // in the composites given
+}
+
+// run is a stretch of hole between two contacts.
+type run struct {
+	from, to float64
+	domain   int32
+}
+
+// log is one hole made ready for averaging. Its memory serves one hole after another.
+type log struct {
+	*Database
+	settings Settings
+	balances []Balance
+	hole     *hole
+	grades   []track // by variable
+	logged   track   // what the selected rows cover, assayed or not
+	runs     []run
+}
+
+func (d *Database) newLog(settings Settings) *log {
+	n := len(d.assays.Values)
+	return &log{Database: d, settings: settings, balances: make([]Balance, n), grades: make([]track, n)}
+}
+
+// load turns to a hole and enters its assays in the balances.
+func (l *log) load(h *hole) {
+	l.hole = h
+	for v := range l.grades {
+		balance := &l.balances[v]
+		pieces := l.gradePieces(h, v, l.grades[v])
+		var in, settled Amount
+		for _, p := range pieces {
+			in.addPiece(p.to-p.from, p.value)
+		}
+		l.grades[v] = l.settle(pieces)
+		for i := range l.grades[v] {
+			p := &l.grades[v][i]
+			settled.addPiece(p.to-p.from, p.value)
+			if l.settings.Caps != nil && p.value > l.settings.Caps[v] {
+				balance.Capped.Metal += (p.to - p.from) * (p.value - l.settings.Caps[v])
+				p.value = l.settings.Caps[v]
+			}
+		}
+		balance.In.add(in)
+		balance.Overlap.add(Amount{in.Length - settled.Length, in.Metal - settled.Metal})
+	}
+	l.logged = union(l.rowPieces(h, false))
+	l.findRuns()
+}
+
+// findRuns cuts the hole at its contacts. A gap between rows of one domain is no contact.
+// Without domains there is one run, from the collar.
+func (l *log) findRuns() {
+	l.runs = l.runs[:0]
+	if len(l.logged) == 0 {
+		return
+	}
+	if l.domain == nil {
+		l.runs = append(l.runs, run{to: l.logged[len(l.logged)-1].to})
+		return
+	}
+	pieces := l.rowPieces(l.hole, true)
+	trimSlivers(pieces, l.options.Sliver, nil)
+	sweep(pieces, func(from, to float64, cover []piece) bool {
+		domain := l.domain[l.leadingRow(cover)]
+		if n := len(l.runs); n > 0 && l.runs[n-1].domain == domain {
+			l.runs[n-1].to = to
+		} else {
+			l.runs = append(l.runs, run{from, to, domain})
+		}
+		return true
+	})
+}
+
+// assayed returns the lengths that have a value of any variable.
+func (l *log) assayed() track {
+	var pieces []piece
+	for _, t := range l.grades {
+		pieces = append(pieces, union(slices.Clone(t))...)
+	}
+	slices.SortFunc(pieces, func(p, q piece) int { return cmp.Compare(p.from, q.from) })
+	return union(pieces)
+}
+
+// average returns the mean of variable v, of which an amount was assayed in some length of ground, or NaN if less
+// than needed was. It enters the amount in the balance.
+func (l *log) average(v int, assayed Amount, ground, needed float64) float64 {
+	length := assayed.Length
+	if l.settings.UnassayedZero {
+		length = ground
+	}
+	if length <= tolerance/2 || length < needed-tolerance {
+		l.balances[v].Dropped.add(assayed)
+		return math.NaN()
+	}
+	l.balances[v].Out.add(assayed)
+	return assayed.Metal / length
+}
+
+// sample starts a sample between two depths of the current hole.
+func (l *log) sample(from, to float64, domain int32, values []float64) Sample {
+	s := Sample{Hole: l.hole.name, From: from, To: to, Values: values, path: &l.hole.path}
+	if l.domain != nil {
+		s.Domain = l.domains[domain]
+	}
+	return s
+}

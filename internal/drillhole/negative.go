@@ -1,0 +1,111 @@
+package drillhole
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Negative says what a negative assay means. The zero value leaves it open, which makes such an assay an error.
+type Negative string
+
+const (
+	NegativeDetection Negative = "detection" // below a detection limit of that size
+	NegativeMissing   Negative = "missing"
+	NegativeKeep      Negative = "keep"
+)
+
+// missingCodes are the numbers that databases commonly write for no value. None is a believable detection limit.
+var missingCodes = []float64{-99, -999, -9999, -1e21}
+
+// tally counts the rows that hold some negative values.
+type tally struct {
+	first, rows int
+	values      map[float64]bool
+}
+
+func (t *tally) add(row int, value float64) {
+	if t.rows == 0 {
+		t.first, t.values = row, make(map[float64]bool)
+	}
+	t.rows++
+	t.values[value] = true
+}
+
+// String gives the first few values, from the nearest to zero, and the number of rows.
+func (t *tally) String() string {
+	const shown = 5
+	var texts []string
+	for _, value := range slices.Backward(slices.Sorted(maps.Keys(t.values))) {
+		if len(texts) == shown {
+			texts = append(texts, "...")
+			break
+		}
+		texts = append(texts, strconv.FormatFloat(value, 'g', 10, 64))
+	}
+	if t.rows == 1 {
+		return texts[0] + " in 1 row"
+	}
+	return strings.Join(texts, ", ") + " in " + strconv.Itoa(t.rows) + " rows"
+}
+
+func (b *builder) checkNegatives() {
+	for v, values := range b.assays.Values {
+		var negatives, codes, high tally
+		mean := meanOfPositives(values)
+		for row, value := range values {
+			if !(value < 0) || !b.assays.selected(row) {
+				continue
+			}
+			isCode := slices.Contains(missingCodes, value)
+			if isCode && (b.options.Negative == NegativeDetection || b.options.Negative == NegativeKeep) {
+				codes.add(row, value)
+			} else {
+				negatives.add(row, value)
+			}
+			switch rule := b.options.Negative; {
+			case rule == NegativeMissing, rule == NegativeDetection && isCode:
+				values[row] = math.NaN()
+			case rule == NegativeDetection:
+				if values[row] *= -b.options.DetectionShare; values[row] > mean {
+					high.add(row, value)
+				}
+			}
+		}
+		b.reportNegatives(v, &negatives, &codes, &high)
+	}
+}
+
+func (b *builder) reportNegatives(v int, negatives, codes, high *tally) {
+	report := func(severity Severity, kind Kind, t *tally, format string) {
+		if t.rows > 0 {
+			b.report(severity, kind, b.hole(b.assays.Hole[t.first]), at(AssayTable, t.first).in(v), format, t)
+		}
+	}
+	switch b.options.Negative {
+	case NegativeDetection:
+		report(Note, NegativeValue, negatives, "negative values (%v) are read as detection limits")
+		report(Warning, MissingCode, codes, "usual codes for no value (%v) are read as missing, not as detection limits")
+		report(Warning, HighDetectionLimit, high, "detection limits (%v) give values above the mean of the measured ones")
+	case NegativeMissing:
+		report(Note, NegativeValue, negatives, "negative values (%v) are read as missing")
+	case NegativeKeep:
+		report(Note, NegativeValue, negatives, "negative values (%v) are kept")
+		report(Warning, MissingCode, codes, "usual codes for no value (%v) are kept as values")
+	default:
+		report(Error, NegativeValue, negatives, "negative values (%v) may be detection limits, codes or true values")
+	}
+}
+
+// meanOfPositives returns NaN if there are none.
+func meanOfPositives(values []float64) float64 {
+	var sum, count float64
+	for _, value := range values {
+		if value > 0 {
+			sum, count = sum+value, count+1
+		}
+	}
+	return sum / count
+}

@@ -1,0 +1,189 @@
+package drillhole
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+)
+
+// DipDown says which sign of dip points down.
+type DipDown string
+
+const (
+	DipAuto     DipDown = "auto" // the sign of at least 90% of the stations that are not level
+	DipNegative DipDown = "negative"
+	DipPositive DipDown = "positive"
+)
+
+// Angles between stations, in degrees.
+const (
+	repeatAngle   = 5   // readings at one depth that differ by more are a contradiction
+	sharpAngle    = 30  // a turn of more is a dogleg over any length
+	kinkAngle     = 10  // and so is one of more than this, at over a degree for each unit of length
+	reversalAngle = 179 // the plane of the arc is lost
+)
+
+// station is a sound row of the survey table, or the direction given with a collar.
+type station struct {
+	depth, azimuth, dip float64
+	place               Place
+}
+
+func (b *builder) checkSurveys() {
+	s := &b.surveys
+	surveyed := make(map[*hole]bool)
+	for row, name := range s.Hole {
+		place := at(SurveyTable, row)
+		h := b.hole(name)
+		if h == nil {
+			b.report(Error, NoHoleName, nil, place, "the row names no hole")
+			continue
+		}
+		if !surveyed[h] && h.collar < 0 && !h.listed {
+			b.report(Warning, NoCollar, h, place, "it has a survey but no collar and no assays, and is left out")
+		}
+		surveyed[h] = true
+		b.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place})
+	}
+	for _, h := range b.holes {
+		if !surveyed[h] && h.used && h.collar >= 0 {
+			b.orientUnsurveyed(h)
+		}
+	}
+	sign := b.dipSign()
+	for _, h := range b.all {
+		if h.collar >= 0 {
+			h.path = NewPath(b.collars.position(h.collar), b.checkStations(h, sign))
+		}
+	}
+}
+
+func (b *builder) orientUnsurveyed(h *hole) {
+	c, place := &b.collars, at(CollarTable, h.collar)
+	switch {
+	case b.options.Vertical:
+	case c.Dip != nil && !math.IsNaN(c.Dip[h.collar]):
+		b.report(Note, NoSurvey, h, place, "it has no survey, and runs straight in the direction given with its collar")
+		b.addStation(h, station{0, c.Azimuth[h.collar], c.Dip[h.collar], place})
+	default:
+		b.report(Warning, NoSurvey, h, place, "it has no survey, and is taken as vertical")
+	}
+}
+
+func (b *builder) addStation(h *hole, s station) {
+	if math.Abs(s.dip) == 90 && math.IsNaN(s.azimuth) {
+		s.azimuth = 0
+	}
+	switch {
+	case math.IsNaN(s.depth + s.azimuth + s.dip):
+		b.report(Error, MissingNumber, h, s.place, "the station lacks its depth, azimuth or dip")
+	case s.depth < 0 || s.depth > MaxDepth:
+		b.report(Error, DepthRange, h, s.place, "the station's depth %.10g is outside 0 to %d", s.depth, MaxDepth)
+	case math.Abs(s.dip) > 90:
+		b.report(Error, DipRange, h, s.place, "dip %.10g is outside -90 to 90", s.dip)
+	case s.azimuth < -360 || s.azimuth > 720:
+		b.report(Error, AzimuthRange, h, s.place, "azimuth %.10g is more than a turn outside 0 to 360", s.azimuth)
+	default:
+		if s.azimuth < 0 || s.azimuth > 360 {
+			b.report(Note, AzimuthRange, h, s.place, "azimuth %.10g is read as %.10g", s.azimuth, math.Mod(s.azimuth+360, 360))
+		}
+		h.stations = append(h.stations, s)
+	}
+}
+
+// dipSign returns the factor that makes downward dips negative, or 0 if the tables do not tell.
+func (b *builder) dipSign() float64 {
+	switch b.options.DipDown {
+	case DipNegative:
+		return 1
+	case DipPositive:
+		return -1
+	}
+	var negative, positive int
+	place := at(CollarTable, -1)
+	for _, h := range b.all {
+		for _, s := range h.stations {
+			place.Source = max(place.Source, s.place.Source)
+			if s.dip < 0 {
+				negative++
+			} else if s.dip > 0 {
+				positive++
+			}
+		}
+	}
+	total := negative + positive
+	switch {
+	case total == 0:
+		return 1
+	case 10*negative >= 9*total:
+		b.report(Note, DipSign, nil, place, "negative dips are taken as down (%d of %d stations)", negative, total)
+		return 1
+	case 10*positive >= 9*total:
+		b.report(Note, DipSign, nil, place, "positive dips are taken as down (%d of %d stations)", positive, total)
+		return -1
+	}
+	b.report(Error, DipSign, nil, place, "%d dips are negative and %d positive, which does not tell which way is down", negative, positive)
+	return 0
+}
+
+// checkStations returns a hole's stations from the top down, one at each depth.
+func (b *builder) checkStations(h *hole, sign float64) []Station {
+	if len(h.stations) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(h.stations, func(p, q station) int { return cmp.Compare(p.depth, q.depth) })
+	if first := h.stations[0]; first.depth > 0 {
+		b.report(Note, FirstStation, h, first.place, "the first station is at %.10g; the hole is taken as straight above it", first.depth)
+	}
+	if up := slices.IndexFunc(h.stations, func(s station) bool { return sign*s.dip > 0 }); up >= 0 {
+		severity := Warning
+		if b.options.DipDown == DipNegative || b.options.DipDown == DipPositive {
+			severity = Note
+		}
+		b.report(severity, UpHole, h, h.stations[up].place, "dip %.10g points up", h.stations[up].dip)
+	}
+	var stations []Station
+	var above station // the first reading at the depth of the last station
+	for _, s := range h.stations {
+		direction := geom.Direction(s.azimuth, cmp.Or(sign, 1)*s.dip)
+		if len(stations) > 0 {
+			last := &stations[len(stations)-1]
+			turn := angleBetween(last.Direction, direction) * 180 / math.Pi
+			if s.depth-above.depth <= tolerance {
+				if b.checkRepeat(h, s, above, turn) {
+					last.Direction = last.Direction.Add(direction)
+				}
+				continue
+			}
+			b.checkTurn(h, s, above, turn)
+		}
+		stations, above = append(stations, Station{s.depth, direction}), s
+	}
+	return stations
+}
+
+// checkRepeat reports a second reading at one depth, and whether it is close enough to be averaged with the first.
+func (b *builder) checkRepeat(h *hole, s, first station, turn float64) bool {
+	place := s.place.against(first.place.Row)
+	switch {
+	case turn > repeatAngle:
+		b.report(Error, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees", s.depth, turn)
+		return false
+	case turn > tolerance:
+		b.report(Warning, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees, and are averaged", s.depth, turn)
+	default:
+		b.report(Note, RepeatedStation, h, place, "the station at %.10g is repeated, with the same direction", s.depth)
+	}
+	return true
+}
+
+func (b *builder) checkTurn(h *hole, s, above station, turn float64) {
+	place := s.place.against(above.place.Row)
+	if turn > reversalAngle {
+		b.report(Error, Dogleg, h, place, "a dogleg turns the hole back on itself between %.10g and %.10g", above.depth, s.depth)
+	} else if turn > sharpAngle || turn > max(kinkAngle, s.depth-above.depth) {
+		b.report(Warning, Dogleg, h, place, "a dogleg of %.3g degrees between %.10g and %.10g", turn, above.depth, s.depth)
+	}
+}

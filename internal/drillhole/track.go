@@ -1,0 +1,186 @@
+package drillhole
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+)
+
+// Overlaps says what to do where two rows give a value of one variable.
+type Overlaps string
+
+const (
+	OverlapsError   Overlaps = "error"
+	OverlapsAverage Overlaps = "average" // their plain mean, over the length they share
+	OverlapsFirst   Overlaps = "first"   // the one that comes first in the table
+)
+
+// MaxPile is the most rows that may cover one depth of a hole.
+const MaxPile = 100
+
+// piece is a length of hole with one value, and the assay row that it comes from.
+type piece struct {
+	from, to, value float64
+	row             int32
+}
+
+// track is a step function down a hole: pieces in order, which do not overlap.
+type track []piece
+
+// gradePieces returns, in scratch, the selected rows of a hole that have a value of variable v.
+func (d *Database) gradePieces(h *hole, v int, scratch []piece) []piece {
+	a, pieces := &d.assays, scratch[:0]
+	for _, row := range h.rows {
+		if value := a.Values[v][row]; !math.IsNaN(value) && a.selected(int(row)) {
+			pieces = append(pieces, piece{a.From[row], a.To[row], value, row})
+		}
+	}
+	return pieces
+}
+
+// rowPieces returns the selected rows of a hole, or all of them, whether assayed or not.
+func (d *Database) rowPieces(h *hole, all bool) []piece {
+	pieces := make([]piece, 0, len(h.rows))
+	for _, row := range h.rows {
+		if all || d.assays.selected(int(row)) {
+			pieces = append(pieces, piece{from: d.assays.From[row], to: d.assays.To[row], row: row})
+		}
+	}
+	return pieces
+}
+
+// trimSlivers takes pieces in order of their starts. Where one starts within a sliver of the end of an earlier one,
+// and that is less than half of either, it is made to start at that end. Every overlap is shown to found, unless it
+// is nil. The result says whether any are left.
+func trimSlivers(pieces []piece, sliver float64, found func(upper, lower piece, sliver bool)) (left bool) {
+	var upper piece // the one that reaches deepest so far
+	for i := range pieces {
+		p := &pieces[i]
+		if shared := upper.to - p.from; shared > 0 {
+			slight := shared <= tolerance || shared <= sliver+tolerance && 2*shared < min(p.to-p.from, upper.to-upper.from)
+			if found != nil && shared > tolerance {
+				found(upper, *p, slight)
+			}
+			if slight {
+				p.from = upper.to
+			} else {
+				left = true
+			}
+		}
+		if p.to > upper.to {
+			upper = *p
+		}
+	}
+	if left {
+		slices.SortStableFunc(pieces, func(p, q piece) int { return cmp.Compare(p.from, q.from) })
+	}
+	return left
+}
+
+// sweep cuts a hole wherever a piece starts or ends, and visits each covered length with the pieces that cover it,
+// until visit returns false.
+func sweep(pieces []piece, visit func(from, to float64, cover []piece) bool) {
+	var cover []piece
+	var depth float64
+	for len(pieces) > 0 || len(cover) > 0 {
+		if len(cover) == 0 {
+			depth = pieces[0].from
+		}
+		for len(pieces) > 0 && pieces[0].from <= depth {
+			cover, pieces = append(cover, pieces[0]), pieces[1:]
+		}
+		next := math.Inf(1)
+		if len(pieces) > 0 {
+			next = pieces[0].from
+		}
+		for _, p := range cover {
+			next = min(next, p.to)
+		}
+		if !visit(depth, next, cover) {
+			return
+		}
+		depth = next
+		cover = slices.DeleteFunc(cover, func(p piece) bool { return p.to <= depth })
+	}
+}
+
+// settle turns a variable's pieces into a track, by the rule for overlaps. It may reuse their memory.
+func (d *Database) settle(pieces []piece) track {
+	if !trimSlivers(pieces, d.options.Sliver, nil) {
+		return pieces
+	}
+	var t track
+	sweep(pieces, func(from, to float64, cover []piece) bool {
+		p := slices.MinFunc(cover, func(p, q piece) int { return cmp.Compare(p.row, q.row) })
+		if d.options.Overlaps == OverlapsAverage {
+			p.value = 0
+			for _, q := range cover {
+				p.value += q.value
+			}
+			p.value /= float64(len(cover))
+		}
+		t = append(t, piece{from, to, p.value, p.row})
+		return true
+	})
+	return t
+}
+
+// leadingRow picks, among rows that cover one depth, the one whose domain counts: labelled before blank, then
+// selected before not, then the first in the table.
+func (d *Database) leadingRow(cover []piece) int32 {
+	rank := func(p piece) int {
+		rank := 0
+		if d.domain[p.row] == 0 {
+			rank += 2
+		}
+		if !d.assays.selected(int(p.row)) {
+			rank++
+		}
+		return rank
+	}
+	return slices.MinFunc(cover, func(p, q piece) int { return cmp.Or(rank(p)-rank(q), cmp.Compare(p.row, q.row)) }).row
+}
+
+// union returns the lengths that any of the pieces covers. They must be in order of their starts, and are overwritten.
+func union(pieces []piece) track {
+	t := pieces[:0]
+	for _, p := range pieces {
+		if n := len(t); n > 0 && p.from <= t[n-1].to {
+			t[n-1].to = max(t[n-1].to, p.to)
+		} else {
+			t = append(t, p)
+		}
+	}
+	return t
+}
+
+// below returns the pieces that reach below a depth.
+func (t track) below(depth float64) track {
+	return t[sort.Search(len(t), func(i int) bool { return t[i].to > depth }):]
+}
+
+// integrate returns the length that the track covers between two depths, and the integral of its value there.
+func (t track) integrate(from, to float64) Amount {
+	var sum Amount
+	for _, p := range t.below(from) {
+		if p.from >= to {
+			break
+		}
+		sum.addPiece(min(p.to, to)-max(p.from, from), p.value)
+	}
+	return sum
+}
+
+// clip returns a copy of the part of the track between two depths.
+func (t track) clip(from, to float64) track {
+	var part track
+	for _, p := range t.below(from + tolerance) {
+		if p.from >= to-tolerance {
+			break
+		}
+		p.from, p.to = max(p.from, from), min(p.to, to)
+		part = append(part, p)
+	}
+	return part
+}
