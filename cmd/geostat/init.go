@@ -1,0 +1,101 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/example"
+)
+
+func init() { register("", newInitCommand) }
+
+func newInitCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "init DIR",
+		Short: "Write an example project that runs with make",
+		Long: `Write an example project into DIR: the collar, survey and assay tables of a synthetic
+copper and nickel deposit, a run.yaml with every setting, a README, and a Makefile that
+goes from the tables to a grade-tonnage table.
+
+DIR is made if need be. If it has a file by any of the project's names, nothing is written.`,
+		Example: "  geostat init demo",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 || args[0] == "" || args[0] == "-" {
+				return usagef("init takes the name of one folder, as in: geostat init demo")
+			}
+			return nil
+		},
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if err := a.refuse("to init, which writes a folder", "output", "format"); err != nil {
+				return err
+			}
+			return a.writeProject(args[0], example.Files())
+		},
+	}
+}
+
+// writeProject writes all of the files into a folder, or leaves no trace.
+func (a *app) writeProject(dir string, files []example.File) (err error) {
+	var taken []string
+	for _, file := range files {
+		if _, err := os.Lstat(filepath.Join(dir, file.Name)); err == nil {
+			taken = append(taken, file.Name)
+		}
+	}
+	if len(taken) > 0 {
+		return fmt.Errorf("%s already has %s, and init overwrites nothing; name a new folder", dir, strings.Join(taken, ", "))
+	}
+	made := missingFolders(dir)
+	defer func() {
+		if err != nil {
+			a.files.discard()
+			for _, folder := range made {
+				_ = os.Remove(folder)
+			}
+		}
+	}()
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fileError("make the folder", dir, err)
+	}
+	for _, file := range files {
+		out, err := a.create(filepath.Join(dir, file.Name))
+		if err != nil {
+			return err
+		}
+		if _, err := out.Write(file.Data); err != nil {
+			return err
+		}
+	}
+	if err := a.files.commit(); err != nil {
+		return err
+	}
+	a.notef("wrote a synthetic deposit and its project; run it with: make -C %s", shellWord(dir))
+	return nil
+}
+
+// missingFolders lists the folders of a path that do not exist, the deepest first.
+func missingFolders(dir string) (missing []string) {
+	for dir = filepath.Clean(dir); !slices.Contains(missing, dir); dir = filepath.Dir(dir) {
+		if _, err := os.Lstat(dir); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		missing = append(missing, dir)
+	}
+	return missing
+}
+
+// shellWord quotes a path if a shell would not take it as it is.
+func shellWord(path string) string {
+	if strings.ContainsAny(path, " \t'\"$&;|<>()*?[]#`!") {
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	return path
+}
