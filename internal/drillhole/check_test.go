@@ -68,6 +68,13 @@ func TestFaults(t *testing.T) {
 		"domains overlap":         {campaign: campaign{assays: "A 0 4 1 - ore; A 2 6 - - waste"}, want: "error domain-overlap 1"},
 		"assay with no domain":    {campaign: campaign{assays: "A 0 4 1 - ore; A 4 6 1 - -"}, want: "warning no-domain 1"},
 		"domain spelt two ways":   {campaign: campaign{assays: "A 0 4 1 - ore; A 4 6 1 - Ore"}, want: "warning domain-spelling 1"},
+		"collar with a lost digit": {
+			campaign: campaign{
+				"A 0 71000 0; B 50 71000 0; C 100 7100 0; D 0 71050 0; E 50 71050 0",
+				"A 0 0 -90; B 0 0 -90; C 0 0 -90; D 0 0 -90; E 0 0 -90", "A 0 1 1; B 0 1 1; C 0 1 1; D 0 1 1; E 0 1 1",
+			},
+			want: "warning far-collar 2",
+		},
 		"all at once": {
 			campaign: campaign{"A 1000 2000 100; A 0 0 0", "A 0 0 -100", "A 0 3 1; A 1 4 1; A 9 8 1; B 0 1 1"},
 			want:     "error repeated-collar 1, error dip-range 0, error overlap 1, error reversed 2, error no-collar 3",

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"geostat/internal/geom"
@@ -88,5 +89,35 @@ func (b *builder) checkDegrees() {
 	if spread < 2 && (fine || spread > 0 && spread < min(0.5, longest/10)) {
 		b.report(Warning, Degrees, nil, at(CollarTable, -1),
 			"the collars, all near %.6g, %.6g, look like longitude and latitude in degrees", lo[0], lo[1])
+	}
+}
+
+// checkFarCollars warns of a collar that is very far from the middle of the others, as a lost digit puts it.
+func (b *builder) checkFarCollars() {
+	const fewest, farRatio, farDistance = 5, 30, 5000
+	holes := slices.DeleteFunc(slices.Clone(b.holes), func(h *hole) bool {
+		return !h.used || h.collar < 0 || math.IsNaN(b.collars.position(h.collar).Norm())
+	})
+	if len(holes) < fewest {
+		return
+	}
+	median := func(of func(geom.Vec) float64) float64 {
+		values := make([]float64, len(holes))
+		for i, h := range holes {
+			values[i] = of(b.collars.position(h.collar))
+		}
+		slices.Sort(values)
+		return values[len(values)/2]
+	}
+	var middle geom.Vec
+	for axis := range middle {
+		middle[axis] = median(func(p geom.Vec) float64 { return p[axis] })
+	}
+	distance := func(p geom.Vec) float64 { return p.Sub(middle).Norm() }
+	far := max(farRatio*median(distance), farDistance)
+	for _, h := range holes {
+		if d := distance(b.collars.position(h.collar)); d > far {
+			b.report(Warning, FarCollar, h, at(CollarTable, h.collar), "the collar is %.0f from the middle of the others", d)
+		}
 	}
 }

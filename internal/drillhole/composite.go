@@ -39,7 +39,7 @@ func (s *Sample) Ends() (top, bottom geom.Vec) { return s.path.At(s.From), s.pat
 // and passes to emit, in order, the composites that have a value. Their Values are valid during the call only.
 // It returns a balance for each variable.
 func (d *Database) Composite(length float64, settings Settings, emit func(*Sample) error) ([]Balance, error) {
-	if err := d.checkCount(length, settings); err != nil {
+	if err := d.CheckLength(length, settings); err != nil {
 		return nil, err
 	}
 	l := d.newLog(settings)
@@ -55,8 +55,8 @@ func (d *Database) Composite(length float64, settings Settings, emit func(*Sampl
 	return l.balances, nil
 }
 
-// checkCount refuses a length that would give too many composites, before any is cut.
-func (d *Database) checkCount(length float64, settings Settings) error {
+// CheckLength refuses a length that would give too many composites, before any is cut.
+func (d *Database) CheckLength(length float64, settings Settings) error {
 	if !(length >= 100*tolerance) {
 		return fmt.Errorf("a composite length of %g is under the limit of %g", length, 100*tolerance)
 	}

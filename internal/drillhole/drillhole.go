@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"geostat/internal/geom"
 )
 
@@ -105,6 +107,7 @@ func Build(tables Tables, options Options) (*Database, []Problem) {
 	b.numberDomains()
 	b.checkIntervals()
 	b.checkDegrees()
+	b.checkFarCollars()
 	SortProblems(b.problems)
 	if slices.ContainsFunc(b.problems, func(p Problem) bool { return p.Severity == Error }) {
 		return nil, b.problems
@@ -118,7 +121,7 @@ func (b *builder) hole(name string) *hole {
 	if name == "" {
 		return nil
 	}
-	key := strings.ToUpper(name)
+	key := strings.ToUpper(norm.NFC.String(name))
 	h := b.byName[key]
 	if h == nil {
 		h = &hole{name: name, collar: -1}

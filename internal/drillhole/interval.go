@@ -78,7 +78,7 @@ func (b *builder) checkOverlaps(h *hole, v int, pieces []piece, seen map[[2]int3
 			return
 		}
 		seen[pair] = true
-		place, end := at(AssayTable, int(lower.row)).against(int(upper.row)).in(v), min(upper.to, lower.to)
+		place, end := at(AssayTable, int(lower.row)).against(int(upper.row)).in(b.assays.Names[v]), min(upper.to, lower.to)
 		switch {
 		case sliver:
 			b.report(Note, Sliver, h, place, "an overlap of %.3g at %.10g is put down to rounding, and trimmed", end-lower.from, end)

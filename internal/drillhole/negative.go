@@ -18,7 +18,7 @@ const (
 )
 
 // missingCodes are the numbers that databases commonly write for no value. None is a believable detection limit.
-var missingCodes = []float64{-99, -999, -9999, -1e21}
+var missingCodes = []float64{-99, -999, -9999, -99999, -999999, -999.25, -1e21, -1e30}
 
 // tally counts the rows that hold some negative values.
 type tally struct {
@@ -81,7 +81,7 @@ func (b *builder) checkNegatives() {
 func (b *builder) reportNegatives(v int, negatives, codes, high *tally) {
 	report := func(severity Severity, kind Kind, t *tally, format string) {
 		if t.rows > 0 {
-			b.report(severity, kind, b.hole(b.assays.Hole[t.first]), at(AssayTable, t.first).in(v), format, t)
+			b.report(severity, kind, b.hole(b.assays.Hole[t.first]), at(AssayTable, t.first).in(b.assays.Names[v]), format, t)
 		}
 	}
 	switch b.options.Negative {

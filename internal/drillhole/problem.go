@@ -26,6 +26,7 @@ const (
 	NoSurvey           Kind = "no-survey"
 	NoAssays           Kind = "no-assays"
 	RepeatedCollar     Kind = "repeated-collar"
+	FarCollar          Kind = "far-collar"
 	Degrees            Kind = "degrees"
 	DipSign            Kind = "dip-sign"
 	UpHole             Kind = "up-hole"
@@ -61,17 +62,17 @@ const (
 
 // Place locates a problem.
 type Place struct {
-	Source   Source
-	Row      int // -1 for the table as a whole
-	Other    int // the row that Row is at odds with, or -1
-	Variable int // the assay variable concerned, or -1
+	Source Source
+	Row    int    // -1 for the table as a whole
+	Other  int    // the row that Row is at odds with, or -1
+	Column string // empty unless it concerns one column
 }
 
-func at(source Source, row int) Place { return Place{source, row, -1, -1} }
+func at(source Source, row int) Place { return Place{source, row, -1, ""} }
 
 func (p Place) against(other int) Place { p.Other = other; return p }
 
-func (p Place) in(variable int) Place { p.Variable = variable; return p }
+func (p Place) in(column string) Place { p.Column = column; return p }
 
 // Problem is one finding of the checks.
 type Problem struct {
