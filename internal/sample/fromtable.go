@@ -43,6 +43,9 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 			return nil, remarks, fmt.Errorf("%w; check --var", err)
 		}
 		values, notes, err := t.Grades(col, opts)
+		if err == nil {
+			err = checkMagnitude(t, col, values)
+		}
 		if err != nil {
 			return nil, remarks, err
 		}
@@ -51,6 +54,7 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 		}
 		s.Values = append(s.Values, values)
 		remarks.Notes = append(remarks.Notes, notes...)
+		remarks.watchNegatives(t, col, values)
 	}
 	rows := s.usableRows(t, &remarks)
 	if len(rows) == 0 {
@@ -93,6 +97,9 @@ func Locate(t *table.Table, columns Columns) (points []geom.Vec, dim int, err er
 			return nil, 0, t.Errorf(-1, cols[dim], "taken for two coordinates; check --x, --y and --z (--z none reads the samples as 2-D)")
 		}
 		values, err := t.Numbers(cols[dim])
+		if err == nil {
+			err = checkMagnitude(t, cols[dim], values)
+		}
 		if err != nil {
 			return nil, 0, err
 		}

@@ -41,22 +41,19 @@ func Key(name string) string {
 	return strings.ToLower(norm.NFC.String(trim(name)))
 }
 
-var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "\n", "")
+var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "\n", "", "\t", "")
 
-// looseKey also drops a unit in brackets and what joins words: "Hole ID" is
-// holeid, and "Easting (m)" is easting.
+// looseKey also drops a unit and what joins words: "Hole ID" is holeid, and
+// "Easting (m)" is easting.
 func looseKey(name string) string {
-	if i := strings.IndexAny(name, "(["); i > 0 && isUnit(name[i:]) {
-		name = name[:i]
-	}
-	return joiners.Replace(Key(name))
+	return joiners.Replace(withoutUnit(Key(name)))
 }
 
 // countRoles counts the cells that are usual column names.
 func countRoles(cells []string) int {
 	count := 0
 	for _, cell := range cells {
-		if cell == "" || cell[0] <= '9' {
+		if cell == "" || cell[0] <= '9' || len(cell) > 24 {
 			continue
 		}
 		key := looseKey(cell)

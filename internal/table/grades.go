@@ -49,7 +49,7 @@ type GradeOptions struct {
 }
 
 // sentinels are the numbers that programs customarily write for a missing value.
-var sentinels = []float64{-99, -999, -9999, -99999, -999999, -999.25, -1e21, -1e30}
+var sentinels = []float64{-99, -999, -9999, -1e21}
 
 // Grades converts a column of assays. It is Numbers with the customs of
 // laboratories: codes for missing values, and values beyond a detection limit.

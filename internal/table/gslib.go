@@ -23,23 +23,17 @@ func gslibLayout(text string) (lay layout, ok bool) {
 	lay = layout{span: count, headerLine: 2}
 	for range count {
 		name := trim(s.takeLine())
-		if name == "" || len(name) > 256 || looksNumeric(name) || IsMissing(name) && count == 1 {
+		if name == "" || len(name) > 256 || looksNumeric(strings.Fields(name)[0]) || IsMissing(name) && count == 1 {
 			return lay, false
 		}
 		lay.names = append(lay.names, strings.Clone(name))
 	}
 	lay.body = s
+	if first := s.takeLine(); count > 1 && strings.Count(first, ",") == count-1 {
+		lay.body.separator = ',' // Fortran's free format allows commas
+	}
 
 	// A plain table can start in the same way, but its lines are all alike.
-	first := trim(s.takeLine())
-	if strings.Contains(first, ",") && !strings.ContainsAny(first, " \t") || strings.Contains(first, ", ") {
-		if count > 1 {
-			lay.body.separator = ',' // Fortran's free format allows commas
-		}
-	}
-	alike := func(name string) bool { return len(strings.Fields(name)) == len(words) }
-	if len(words) > 1 && !slices.ContainsFunc(lay.names, func(name string) bool { return !alike(name) }) {
-		return lay, false
-	}
-	return lay, !slices.ContainsFunc(lay.names, func(name string) bool { return looksNumeric(strings.Fields(name)[0]) })
+	unlike := func(name string) bool { return len(strings.Fields(name)) != len(words) }
+	return lay, len(words) == 1 || slices.ContainsFunc(lay.names, unlike)
 }

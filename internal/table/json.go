@@ -42,7 +42,7 @@ func (t *Table) readJSON(text string, opts Options) error {
 		}
 		t.bounds = t.bounds[:full]
 	}
-	t.findMarks(opts.Decimal, scanner{separator: ','})
+	t.markStored(opts.Decimal)
 	return nil
 }
 

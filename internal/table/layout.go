@@ -1,9 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -67,10 +67,11 @@ func findLayout(text string, opts Options) (layout, error) {
 	var best layout
 	var failure error
 	for _, top.separator = range separators {
-		records, err := survey(top)
-		if failure == nil {
-			failure = err
+		if len(separators) > 1 && top.separator != oneColumn && !top.seesSeparator() {
+			continue
 		}
+		records, err := survey(top)
+		failure = cmp.Or(failure, err)
 		lay, ok := layOut(records, opts.HeaderLine)
 		if !ok || len(separators) > 1 && !lay.plausible() {
 			continue
@@ -80,6 +81,8 @@ func findLayout(text string, opts Options) (layout, error) {
 		}
 	}
 	switch {
+	case len(best.headerText) > MaxLineBytes:
+		return best, tooLong(best.headerLine)
 	case best.names != nil:
 		if opts.HeaderLine > 0 {
 			best.titles = skipped
@@ -91,6 +94,20 @@ func findLayout(text string, opts Options) (layout, error) {
 		return best, fmt.Errorf("line %d holds no column names; check --header-line", opts.HeaderLine)
 	}
 	return best, errors.New("found no header above the data; add a line of column names, or point to it with --header-line")
+}
+
+// seesSeparator tells whether the separator occurs in the lines that a survey would read.
+func (s scanner) seesSeparator() bool {
+	for records := 0; records < surveyRecords && !s.done(); {
+		line := s.takeLine()
+		if strings.IndexByte(line, s.separator) >= 0 || s.separator == blanks && strings.Contains(line, "\t") {
+			return true
+		}
+		if strings.Trim(line, ",;| \t") != "" {
+			records++
+		}
+	}
+	return false
 }
 
 // plausible rules out a separator that the header does not use, and readings
@@ -105,9 +122,9 @@ func (l *layout) plausible() bool {
 	return l.span > 1
 }
 
-// survey reads the first records. On an error, it returns those before it too.
-func survey(s scanner) ([]record, error) {
-	var records []record
+// survey reads the first records. A line that cannot be cut into cells counts as
+// one, since it may be a title; the first such fault is returned too.
+func survey(s scanner) (records []record, fault error) {
 	var bounds []uint32
 	for cells := 0; !s.done() && len(records) < surveyRecords && cells < surveyCells; cells += len(bounds) {
 		start, line := s.pos, s.line
@@ -116,7 +133,9 @@ func survey(s scanner) ([]record, error) {
 		}
 		var err error
 		if bounds, err = s.next(bounds[:0]); err != nil {
-			return records, err
+			fault = cmp.Or(fault, err)
+			s.takeLine()
+			bounds = append(bounds[:0], uint32(start), uint32(s.pos))
 		}
 		if allEmpty(s.text, bounds) {
 			continue
@@ -132,7 +151,7 @@ func survey(s scanner) ([]record, error) {
 		}
 		records = append(records, r)
 	}
-	return records, nil
+	return records, fault
 }
 
 // layOut finds the header among the records, unless its line is given, and a
@@ -159,60 +178,12 @@ func layOut(records []record, headerLine int) (lay layout, ok bool) {
 		lay.unitsLine, lay.body = body[0].line, body[0].after
 	}
 	for _, r := range body {
-		if len(r.cells) >= header.extent && r.extent <= lay.span && lay.body.separator != oneColumn {
+		if len(r.cells) < header.extent || r.extent > lay.span {
+			continue
+		}
+		if lay.numbers += r.numbers; lay.body.separator != oneColumn { // which any row would match
 			lay.rows++
-			lay.numbers += r.numbers
-		} else if lay.body.separator == oneColumn {
-			lay.numbers += r.numbers
 		}
 	}
 	return lay, true
-}
-
-// findHeader returns the record that best names the columns, or -1. It looks
-// no further than the first row of data, and prefers the earlier of two equals,
-// so that a faulty first row stays among the rows and is reported there.
-func findHeader(records []record) int {
-	filled := typical(records, func(r record) int { return r.filled })
-	numbers := typical(records, func(r record) int { return r.numbers })
-	best, bestRoles := -1, 0
-	for i, r := range records {
-		roles := countRoles(r.cells)
-		convinced := best >= 0 && (bestRoles > 1 || records[best].filled >= filled)
-		if r.numbers > 0 && (convinced && 2*r.numbers > numbers || r.numbers >= numbers && r.filled >= filled) &&
-			(convinced || roles < 2) {
-			break
-		}
-		if r.numbers > 0 && (roles == 0 || convinced && bestRoles > 0) || 2*r.filled <= filled && roles < 2 {
-			continue
-		}
-		if best < 0 || roles > bestRoles && (numbers > 0 || roles > 1 || !convinced) ||
-			roles == 0 && bestRoles == 0 && outranks(r, records[best], filled) {
-			best, bestRoles = i, roles
-		}
-	}
-	return best
-}
-
-// outranks tells whether r makes a title of the line above, when neither has a
-// usual column name: that line is too narrow, or an empty one sets it apart.
-func outranks(r, above record, filled int) bool {
-	if isUnitsRow(r, nil) {
-		return false
-	}
-	if above.filled < filled {
-		return r.filled > above.filled
-	}
-	return r.line > above.after.line && r.filled >= filled || above.filled > filled && r.filled == filled && r.after.separator == blanks
-}
-
-// typical returns the median of a count over the later half of the records,
-// which is clear of titles.
-func typical(records []record, count func(record) int) int {
-	var counts []int
-	for _, r := range records[len(records)/2:] {
-		counts = append(counts, count(r))
-	}
-	slices.Sort(counts)
-	return counts[len(counts)/2]
 }

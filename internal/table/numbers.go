@@ -38,10 +38,11 @@ func (t *Table) Number(row, col int) (x float64, ok bool) {
 func (t *Table) convert(col int, other func(row int, cell string) (float64, error)) ([]float64, error) {
 	values := make([]float64, t.Len())
 	mark, stride := t.marks[col], len(t.Header)+1
+	plainMark := mark.plain()
 	for row := range values {
 		raw := between(t.text, t.bounds[row*stride+col:])
-		x, ok := parsePlain(raw, mark.char)
-		if !ok || mark.unsure {
+		x, ok := parsePlain(raw, plainMark)
+		if !ok {
 			cell := clean(raw)
 			if x, ok = mark.parse(cell); !ok && t.isMissing(cell) {
 				x = math.NaN()

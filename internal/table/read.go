@@ -60,21 +60,25 @@ func (t *Table) read(r io.Reader, opts Options) error {
 	if looksLikeJSON(text) {
 		return t.readJSON(text, opts)
 	}
-	return t.readText(text, opts)
+	body, err := t.readText(text, opts)
+	if err == nil {
+		t.findMarks(opts.Decimal, body)
+	}
+	return err
 }
 
-// readText reads delimited text or GSLIB's format.
-func (t *Table) readText(text string, opts Options) error {
+// readText reads delimited text or GSLIB's format, and returns where its rows start.
+func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 	if strings.TrimFunc(text, isPadding) == "" {
-		return errors.New("the file is empty; check the step that wrote it")
+		return body, errors.New("the file is empty; check the step that wrote it")
 	}
 	t.text = unfence(text)
 	lay, err := findLayout(t.text, opts)
 	if err != nil {
-		return err
+		return body, err
 	}
 	if len(lay.names) > MaxColumns {
-		return tooManyColumns(lay.headerLine)
+		return body, tooManyColumns(lay.headerLine)
 	}
 	t.Header = lay.names
 	if lay.titles.Count > 0 {
@@ -84,11 +88,10 @@ func (t *Table) readText(text string, opts Options) error {
 		t.notef("skipped 1 row of units (line %d)", lay.unitsLine)
 	}
 	if err := t.readRows(&lay, opts.PadRows); err != nil {
-		return err
+		return body, err
 	}
 	t.dropTotals()
-	t.findMarks(opts.Decimal, lay.body)
-	return nil
+	return lay.body, nil
 }
 
 // unfence drops the closing fence of a table copied from Markdown. The opening

@@ -9,7 +9,7 @@ import (
 // readRows records where every cell below the header lies.
 func (t *Table) readRows(lay *layout, pad bool) error {
 	s, width := lay.body, len(t.Header)
-	rest := s.text[min(s.pos, len(s.text)):]
+	rest := s.rest()
 	// A row has a byte a cell at least, so empty lines cannot claim much room.
 	rows := min(strings.Count(rest, "\n"), len(rest)/(width+1), MaxCells/(width+1)) + 1
 	t.bounds = make([]uint32, 0, rows*(width+1)+8)

@@ -24,6 +24,8 @@ type scanner struct {
 
 func (s *scanner) done() bool { return s.pos >= len(s.text) }
 
+func (s *scanner) rest() string { return s.text[min(s.pos, len(s.text)):] }
+
 // lineEnd returns where the line that holds pos ends.
 func (s *scanner) lineEnd(pos int) int {
 	if n := strings.IndexByte(s.text[pos:], '\n'); n >= 0 {
@@ -147,10 +149,8 @@ func (s *scanner) closeQuote(open int) (after int, ok bool) {
 // clean strips a cell of its padding and quotes.
 func clean(s string) string {
 	s = trim(s)
-	if len(s) >= 2 && s[len(s)-1] == '"' {
-		if s[0] == '"' {
-			return trim(strings.ReplaceAll(s[1:len(s)-1], `""`, `"`))
-		}
+	if len(s) >= 2 && s[0] == '"' && s[len(s)-1] == '"' {
+		return trim(strings.ReplaceAll(s[1:len(s)-1], `""`, `"`))
 	}
 	return s
 }

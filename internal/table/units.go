@@ -8,8 +8,23 @@ import (
 var unitWords = strings.Fields(`
 	m km cm mm um µm μm micron microns metre metres meter meters mètre mètres ft feet foot in inch inches yd mrl masl
 	deg deg. degree degrees degrés ° º rad grad gon
-	% pct percent perc wt% wt.% %wt ppm ppb ppt gpt opt oz dwt ct cpht g kg mg t kt mt lb tonnes tons
-	m2 m3 m² m³ ft2 ft3 cm3 cc l ha s si cps $ usd unit units unitless none fraction ratio`)
+	% pct percent perc wt% wt.% %wt ppm ppb ppt gpt opt oz dwt ct cpht g kg mg t kt mt lb tonne tonnes ton tons
+	m2 m3 m² m³ ft2 ft3 cm3 cc l ha cps $ usd unit units unitless none fraction ratio`)
+
+// bareUnits can follow a name without brackets. Others would be taken from
+// names such as "Ni S".
+var bareUnits = strings.Fields("m ft deg % pct ppm ppb g/t gpt oz/t")
+
+// withoutUnit takes the unit off a name in lower case.
+func withoutUnit(name string) string {
+	if i := strings.IndexAny(name, "(["); i > 0 && isKnownUnit(strings.TrimRight(name[i+1:], ")]")) {
+		return name[:i]
+	}
+	if i := strings.LastIndexAny(name, " \t_"); i > 0 && slices.Contains(bareUnits, name[i+1:]) {
+		return name[:i]
+	}
+	return strings.TrimSuffix(name, "%")
+}
 
 // isUnit accepts a unit, a ratio or product of units such as g/t, and any word in brackets.
 func isUnit(cell string) bool {
@@ -17,9 +32,13 @@ func isUnit(cell string) bool {
 		inner := trim(cell[1 : n-1])
 		return inner != "" && (inner[0] < '0' || inner[0] > '9') && !looksNumeric(inner)
 	}
+	return isKnownUnit(cell)
+}
+
+func isKnownUnit(cell string) bool {
 	parts := strings.FieldsFunc(Key(cell), func(r rune) bool { return strings.ContainsRune("/·* ", r) })
 	return len(parts) > 0 && !slices.ContainsFunc(parts, func(part string) bool {
-		return !slices.Contains(unitWords, part) && part != "tonne" && part != "ton"
+		return !slices.Contains(unitWords, part)
 	})
 }
 

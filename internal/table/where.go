@@ -17,7 +17,7 @@ func ParseCondition(s string) (Condition, error) {
 		for _, operator := range []string{"==", "!=", "<=", ">=", "=", "<", ">"} {
 			value, ok := strings.CutPrefix(s[at:], operator)
 			c := Condition{trim(s[:at]), strings.Replace(operator, "==", "=", 1), trim(value)}
-			if ok && c.Column != "" && (c.Value != "" || !c.orders()) {
+			if ok && c.Column != "" && strings.IndexAny(value, "<>=") != 0 && (c.Value != "" || !c.orders()) {
 				return c, nil
 			}
 			if ok {

@@ -42,7 +42,12 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 		t.notef("read sheet %q, the only one with a table", sheet)
 	}
 	opts.Separator = ','
-	return t.readText(text, opts)
+	if strings.Trim(text, "\n") == "" {
+		return fmt.Errorf("sheet %q is empty; check --sheet", sheet)
+	}
+	_, err = t.readText(text, opts)
+	t.markStored(opts.Decimal)
+	return err
 }
 
 func damagedWorkbook(err error) error {
@@ -108,6 +113,8 @@ func holdsTable(book *excelize.File, sheet string) bool {
 	return err == nil && lay.numbers > 0
 }
 
+var oneLine = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ")
+
 // sheetText writes a sheet's first rows as CSV, a line a row. Cells have the
 // values that are stored, not the rounded ones that are shown.
 func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
@@ -125,7 +132,7 @@ func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
 		}
 		for i, cell := range cells {
 			if _, plain := parsePlain(cell, '.'); !plain && cell != "" {
-				cells[i] = quote(strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ").Replace(cell))
+				cells[i] = quote(oneLine.Replace(cell))
 			}
 			// Cells can share one long text, and a stray cell widens every row.
 			if size += len(cells[i]); size+max(width, len(cells))*len(lines) > MaxWorkbookBytes/4 {

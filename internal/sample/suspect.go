@@ -1,0 +1,42 @@
+package sample
+
+import (
+	"math"
+
+	"geostat/internal/table"
+)
+
+// MaxMagnitude limits coordinates and values. Past it lie only codes for "no
+// value", such as the 1e30 and 3.4e38 of other programs, and overflow.
+const MaxMagnitude = 1e20
+
+func checkMagnitude(t *table.Table, col int, values []float64) error {
+	for row, x := range values {
+		if math.Abs(x) >= MaxMagnitude {
+			return t.Errorf(row, col, "%g is beyond the limit of %g; if it marks a missing value, empty the cell, or for a variable give --missing %[1]g",
+				x, MaxMagnitude)
+		}
+	}
+	return nil
+}
+
+// watchNegatives warns of negative values that are more likely codes or
+// detection limits than data: few among the rest, or all alike.
+func (r *Remarks) watchNegatives(t *table.Table, col int, values []float64) {
+	var negative table.Tally
+	present, lowest, highest := 0, 0.0, math.Inf(-1)
+	for row, x := range values {
+		if isPresent(x) {
+			present++
+		}
+		if x < 0 {
+			negative.Add(t.Line(row))
+			lowest, highest = min(lowest, x), max(highest, x)
+		}
+	}
+	if negative.Count > 0 && (5*negative.Count <= present || negative.Count > 1 && lowest == highest) {
+		r.Warnings = append(r.Warnings, t.Errorf(-1, col,
+			"kept %s, down to %g; name any code with --missing, and write detection limits as <0.01",
+			negative.Of("negative value"), lowest).Error())
+	}
+}

@@ -1,0 +1,83 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func TestRoles(t *testing.T) {
+	for _, c := range []struct {
+		text   string
+		role   Role
+		chosen string
+		want   string // the column, or part of the error
+	}{
+		{"a,EASTING (m)\n1,2", X, "", "1 <nil>"},
+		{"a,Hole ID\n1,2", Hole, "", "1 <nil>"},
+		{"a,depth_from\n1,2", From, "", "1 <nil>"},
+		{"mid_x,x\n1,2", X, "", "1 <nil>"},
+		{"a,mid_x\n1,2", X, "", "1 <nil>"},
+		{"x,east\n1,1", X, "", "0 <nil>"},
+		{"Northing,Y\n1,2", Y, "", "Northing (column 1) and Y (column 2); name the right one with --y"},
+		{"Northing,Y\n1,2", Y, "northing", "0 <nil>"},
+		{"a,b\n1,2", X, "", "no x column"},
+		{"x,b\n1,2", X, "c", `no column is called "c"; the columns are x, b; check --x`},
+		{"CO,Co\n1,2", X, "Co", "1 <nil>"},
+		{"CO,Co\n1,2", X, "co", "more than one column"},
+		{"au,au\n1,2", X, "au", "more than one column"},
+		{"au (ppm),au (ppb)\n1,2", X, "au", "more than one column"},
+		{"a,au (repeat)\n1,2", X, "au", "no column is called"},
+	} {
+		col, err := mustRead(t, c.text, Options{}).Require(c.role, c.chosen)
+		if got := fmt.Sprint(col, " ", err); !strings.Contains(got, c.want) {
+			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
+		}
+	}
+}
+
+func TestKey(t *testing.T) {
+	if Key(" De\u0301-01\u00a0") != Key("DÉ-01") || Key("007") == Key("7") || Key("A-1") == Key("A1") {
+		t.Error("names must match whatever their case, padding and accents' form, and not otherwise")
+	}
+}
+
+func TestWhere(t *testing.T) {
+	tab := mustRead(t, "hole,z,rock,zone,au\n007,-99,Ox,1.0,<0.2\n7,5,fresh,2,-99\n8,6,,1,3\n", Options{})
+	for conditions, want := range map[string]string{
+		"ROCK=ox":         "[007]",
+		"rock = OX,Fresh": "[007 7]",
+		"rock!=ox":        "[7 8]",
+		"rock=":           "[8]",
+		"rock>g":          "[007]",
+		"zone==1":         "[007 8]",
+		"zone=1&au>=3":    "[8]",
+		"hole=7":          "[7]",
+		"au<0.15":         "[007]",
+		"z<=5":            "[007 7]",
+		"rock=sulphide":   `leaves no rows; column rock holds ["Ox" "fresh" ""]`,
+		"au>0,5":          "not one",
+		"rock>1":          "not a number",
+		"domain=1":        "check --where",
+	} {
+		var parsed []Condition
+		for text := range strings.SplitSeq(conditions, "&") {
+			c, err := ParseCondition(text)
+			if err != nil {
+				t.Fatal(err)
+			}
+			parsed = append(parsed, c)
+		}
+		kept, err := tab.Where(parsed, GradeOptions{})
+		if err != nil {
+			wantError(t, err, want)
+		} else if got := fmt.Sprint(kept.Texts(0)); got != want {
+			t.Errorf("%s: got %s, want %s", conditions, got, want)
+		}
+	}
+	for _, text := range []string{"rock", "=1", "au>", "a!b", "au=>1", "rock<>ox"} {
+		if c, err := ParseCondition(text); err == nil {
+			t.Errorf("%q read as %+v", text, c)
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+)
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// workbook has a cover and, under each name, a table with a title whose grades are shown rounded.
+func workbook(t testing.TB, names ...string) string {
+	book := excelize.NewFile()
+	must(t, book.SetCellStr("Sheet1", "A1", "Drilling, 2019"))
+	rounded, err := book.NewStyle(&excelize.Style{NumFmt: 1})
+	must(t, err)
+	for i, name := range names {
+		_, err := book.NewSheet(name)
+		must(t, err)
+		must(t, book.SetCellStr(name, "A1", "Title"))
+		must(t, book.SetSheetRow(name, "B3", &[]string{"hole", "x", "au"}))
+		must(t, book.SetSheetCol(name, "B4", &[]string{"007", "'=a,\"b\"", "c"}))
+		must(t, book.SetSheetCol(name, "C4", &[]int{i, 10, 20}))
+		must(t, book.SetCellFloat(name, "D4", 1.234, -1, 64))
+		must(t, book.SetCellStr(name, "D5", "<0,5"))
+		must(t, book.SetCellStr(name, "G5", "a remark\non two lines"))
+		must(t, book.SetCellStyle(name, "D4", "D6", rounded))
+	}
+	buffer, err := book.WriteToBuffer()
+	must(t, err)
+	return buffer.String()
+}
+
+func TestWorkbook(t *testing.T) {
+	tab := mustRead(t, workbook(t, "Assay"), Options{})
+	got, err := numbersOf(tab, "x", "au")
+	if want := "[[0 10 20] [1.234 0.25 NaN]]"; got != want {
+		t.Errorf("got %s, %v; want %s", got, err, want)
+	}
+	if got := fmt.Sprint(tab.Texts(1), tab.Line(2)); got != `[007 '=a,"b" c] 6` {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestChoiceOfSheet(t *testing.T) {
+	book := workbook(t, "Collar", "Assay")
+	for _, sheet := range []string{"assay", "3"} {
+		if got := mustRead(t, book, Options{Sheet: sheet}).Text(0, 2); got != "1" {
+			t.Errorf("sheet %s: got %s", sheet, got)
+		}
+	}
+	for _, sheet := range []string{"", "Survey", "4"} {
+		_, err := Read(strings.NewReader(book), "b.xlsx", Options{Sheet: sheet})
+		wantError(t, err, "--sheet", "Collar", "Assay")
+	}
+}
+
+func TestArchivesAreJudgedBeforeUnpacking(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		size uint64
+		want string
+	}{{"xl/workbook.xml", 1 << 40, "limit of 1024 MiB"}, {"xl/workbook.xml", 1 << 28, "limit of 200 times"}, {"s.csv", 0, "not an .xlsx"}} {
+		var b bytes.Buffer
+		archive := zip.NewWriter(&b)
+		_, err := archive.CreateRaw(&zip.FileHeader{Name: c.name, Method: zip.Deflate, UncompressedSize64: c.size})
+		must(t, err)
+		must(t, archive.Close())
+		_, err = Read(&b, "b.xlsx", Options{})
+		wantError(t, err, c.want)
+	}
+}
