@@ -73,10 +73,9 @@ func describeModel(m *model.Model) [][]report.Cell {
 
 // describeAxes returns the name, azimuth, dip, range and scale of each of a structure's axes.
 func describeAxes(s model.Structure) [][]report.Cell {
-	names := [][]string{{"all"}, {"major", "minor"}, {"major", "semi-major", "minor"}}[s.Axes-1]
 	axes, ranges := s.Scale.Angles.Axes(), s.Ranges()
 	var rows [][]report.Cell
-	for k, name := range names {
+	for k, name := range model.AxisNames(s.Axes) {
 		azimuth, dip := math.NaN(), math.NaN()
 		if s.Axes > 1 {
 			azimuth, dip = geom.AzimuthDip(model.Downward(axes[k]))

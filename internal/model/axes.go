@@ -34,3 +34,8 @@ func AnglesOf(major, semiMajor geom.Vec) geom.Angles {
 	rake := math.Atan2(semiMajor.Dot(unraked[2]), semiMajor.Dot(unraked[1])) * 180 / math.Pi
 	return geom.Angles{azimuth, dip, rake - 180*math.Ceil(rake/180-0.5-levelSlack)}
 }
+
+// AxisNames returns the names of the axes of a structure that has 1, 2 or 3 lengths.
+func AxisNames(lengths int) []string {
+	return [][]string{{"all"}, {"major", "minor"}, {"major", "semi-major", "minor"}}[lengths-1]
+}

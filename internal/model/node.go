@@ -1,13 +1,14 @@
 package model
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"geostat/internal/yamldoc"
 )
 
 // decoder reads values from the nodes of a YAML file, strictly. Its errors give the line and column.
@@ -17,18 +18,10 @@ type decoder struct {
 }
 
 func (d *decoder) errorf(n *yaml.Node, format string, args ...any) error {
-	return fmt.Errorf("%s: line %d, column %d: %w", d.name, n.Line, n.Column, fmt.Errorf(format, args...))
+	return yamldoc.Errorf(d.name, n, format, args...)
 }
 
-// resolve follows an alias to its anchor.
-func resolve(n *yaml.Node) *yaml.Node {
-	if n.Kind == yaml.AliasNode {
-		return n.Alias
-	}
-	return n
-}
-
-// fields returns a mapping's values by key. A key that is unknown or repeated is an error.
+// fields returns a mapping's values by key. An unknown key is an error.
 func (d *decoder) fields(n *yaml.Node, what string, keys []string) (map[string]*yaml.Node, error) {
 	if n.Kind != yaml.MappingNode {
 		return nil, d.errorf(n, "%s must be lines of \"key: value\", with the keys %s", what, strings.Join(keys, ", "))
@@ -36,13 +29,10 @@ func (d *decoder) fields(n *yaml.Node, what string, keys []string) (map[string]*
 	values := map[string]*yaml.Node{}
 	for i := 0; i+1 < len(n.Content); i += 2 {
 		key := n.Content[i]
-		switch {
-		case !slices.Contains(keys, key.Value):
+		if !slices.Contains(keys, key.Value) {
 			return nil, d.errorf(key, "unknown key %.40q in %s: %s", key.Value, what, Suggest(key.Value, keys))
-		case values[key.Value] != nil:
-			return nil, d.errorf(key, "%s is given twice in %s: keep one", key.Value, what)
 		}
-		values[key.Value] = resolve(n.Content[i+1])
+		values[key.Value] = n.Content[i+1]
 	}
 	return values, nil
 }
@@ -81,11 +71,7 @@ func items(n *yaml.Node) []*yaml.Node {
 	if n.Kind != yaml.SequenceNode {
 		return []*yaml.Node{n}
 	}
-	list := make([]*yaml.Node, len(n.Content))
-	for i, item := range n.Content {
-		list[i] = resolve(item)
-	}
-	return list
+	return n.Content
 }
 
 // isEmpty reports whether a key is absent or has no value.

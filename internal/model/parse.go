@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"go.yaml.in/yaml/v3"
+
+	"geostat/internal/yamldoc"
 )
 
 // The limits of a model file.
@@ -16,13 +18,9 @@ const (
 
 // Parse reads a model file. The name is for error messages.
 func Parse(data []byte, name string) (*Set, error) {
-	var document yaml.Node
-	if err := yaml.Unmarshal(data, &document); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	var root *yaml.Node
-	if len(document.Content) > 0 {
-		root = document.Content[0]
+	root, err := yamldoc.Parse(data, name)
+	if err != nil {
+		return nil, err
 	}
 	if isEmpty(root) {
 		return nil, fmt.Errorf("%s: the model file is empty: it needs a nugget, structures or both", name)

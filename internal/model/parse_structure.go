@@ -53,7 +53,7 @@ func (d *decoder) family(n *yaml.Node) (*Family, error) {
 		if n.Content[i].Value != "type" {
 			continue
 		}
-		value := resolve(n.Content[i+1])
+		value := n.Content[i+1]
 		name := strings.ToLower(value.Value)
 		if family := FamilyNamed(name); family != nil {
 			return family, nil

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"geostat/internal/fit"
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/report"
+)
+
+// fitBlock is the fit: block of a model file.
+type fitBlock struct {
+	Variable  string   `yaml:"variable,omitempty"`
+	Points    int      `yaml:"points"`
+	Objective float64  `yaml:"objective"`
+	Misfit    float64  `yaml:"misfit"`
+	Fixed     []string `yaml:"fixed,omitempty"`
+	Assumed   []string `yaml:"assumed,omitempty"`
+	Warnings  []string `yaml:"warnings,omitempty"`
+}
+
+// writeFit writes the model file, or the points beside the model if a table's format is asked for.
+func (a *app) writeFit(v *experimental, holds []fit.Hold, r *fit.Result) error {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(a.output), ".gz"))
+	namedYAML := extension == ".yaml" || extension == ".yml"
+	if !namedYAML && (a.format != "" || extension == ".csv" || extension == ".json") {
+		return a.writeTable(fitPoints(v, r))
+	}
+	if err := a.writeFitModel(v, holds, r); err != nil {
+		return err
+	}
+	if a.format != "" {
+		t := fitPoints(v, r)
+		w, err := report.NewWriter(a.stdout, t.Columns, report.Options{Format: a.resultFormat(), Terminal: isTerminal(a.stdout)})
+		if err != nil {
+			return err
+		}
+		return t.Send(w)
+	}
+	structures := report.NewTable(modelShowColumns...)
+	for _, row := range describeModel(&r.Model) {
+		structures.Add(row...)
+	}
+	if err := a.showTable(structures); err != nil {
+		return err
+	}
+	return a.showTable(fitByDirection(v, r))
+}
+
+func (a *app) writeFitModel(v *experimental, holds []fit.Hold, r *fit.Result) error {
+	block := fitBlock{
+		Variable: v.variable, Points: len(r.Points), Objective: fit.SixDigits(r.Objective), Misfit: fit.SixDigits(r.Misfit),
+		Assumed: r.Assumed, Warnings: r.Warnings,
+	}
+	for _, h := range holds {
+		block.Fixed = append(block.Fixed, h.String())
+	}
+	out, err := a.result()
+	if err != nil {
+		return err
+	}
+	if _, err := out.Write(model.Single(r.Model).Marshal()); err != nil {
+		return err
+	}
+	var text strings.Builder
+	encoder := yaml.NewEncoder(&text)
+	encoder.SetIndent(2)
+	if err := encoder.Encode(map[string]fitBlock{"fit": block}); err != nil {
+		return err
+	}
+	_, err = fmt.Fprint(out, text.String())
+	return err
+}
+
+func fitPoints(v *experimental, r *fit.Result) *report.Table {
+	t := report.NewTable("variable", "azimuth", "dip", "distance", "pairs", "gamma", "model")
+	for i, p := range r.Points {
+		heading := v.headings[p.Direction]
+		t.Add(slices.Insert(report.Nums(heading[0], heading[1], p.Distance, p.Pairs, p.Gamma, r.Fitted[i]), 0, report.Text(v.variable))...)
+	}
+	return t
+}
+
+// fitByDirection tabulates each direction's misfit, and its share of the weight.
+func fitByDirection(v *experimental, r *fit.Result) *report.Table {
+	type tally struct{ points, pairs, weight, squares, size float64 }
+	var directions []geom.Vec
+	tallies, weight := map[geom.Vec]*tally{}, 0.0
+	for i, p := range r.Points {
+		if tallies[p.Direction] == nil {
+			directions, tallies[p.Direction] = append(directions, p.Direction), &tally{}
+		}
+		s, w, miss := tallies[p.Direction], p.Weight(), p.Gamma-r.Fitted[i]
+		*s = tally{s.points + 1, s.pairs + p.Pairs, s.weight + w, s.squares + w*miss*miss, s.size + w*p.Gamma*p.Gamma}
+		weight += w
+	}
+	t := report.NewTable("azimuth", "dip", "points", "pairs", "weight_percent", "misfit_percent")
+	percent := func(x float64) float64 { return math.Round(1000*x) / 10 }
+	for _, direction := range directions {
+		s, heading, misfit := tallies[direction], v.headings[direction], math.NaN()
+		if s.size > 0 {
+			misfit = math.Sqrt(s.squares / s.size)
+		}
+		t.Add(report.Nums(heading[0], heading[1], s.points, s.pairs, percent(s.weight/weight), percent(misfit))...)
+	}
+	return t
+}

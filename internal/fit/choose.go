@@ -1,0 +1,70 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// candidate is a list of structures that an automatic choice tries, after the nugget.
+type candidate struct {
+	structures []string
+	// handicap multiplies the sum of squares. The errors of a variogram's points are strongly correlated, so a free
+	// parameter gains much more than an information criterion allows for. Shapes that make kriging fragile must gain more still.
+	handicap float64
+}
+
+var candidates = []candidate{
+	{nil, 1},
+	{[]string{"spherical"}, 1},
+	{[]string{"exponential"}, 1},
+	{[]string{"cubic"}, 2},
+	{[]string{"gaussian"}, 3},
+	{[]string{"power"}, 3},
+	{[]string{"spherical", "spherical"}, 1.25},
+	{[]string{"spherical", "exponential"}, 1.35},
+}
+
+const (
+	pointsPerParameter = 2.5  // the fewest that justify a second structure
+	leastShare         = 0.05 // of the sill, for each of two structures
+	closeEnough        = 1e-9 // a sum of squares under which candidates count as equal
+)
+
+// choose fits every candidate that the points can carry, and returns the one with the least Bayesian information
+// criterion, n ln(handicap × squares) + k ln n, for n points and k parameters.
+func choose(r *Result, o Options) (*solution, error) {
+	for _, h := range o.Holds {
+		if h.Structure != "" || !slices.Contains(append([]string{"nugget", "total-sill", "angles"}, angleKeys...), h.Key) {
+			return nil, optionErrorf("cannot hold %s unless the structures are named; without them, only nugget, total-sill, angles, azimuth, dip and rake", h)
+		}
+	}
+	var best *solution
+	var chosen []string
+	least, n := math.Inf(1), float64(len(r.Points))
+	for _, c := range candidates {
+		names := append([]string{"nugget"}, c.structures...)
+		s, err := solve(r.Points, names, o)
+		if err != nil && slices.Equal(c.structures, []string{"spherical"}) {
+			return nil, err // what rules out the plainest structure is the user's to know
+		}
+		if err != nil || !s.plausible() {
+			continue
+		}
+		if score := n*math.Log(c.handicap*(s.squares+closeEnough)) + float64(s.parameters())*math.Log(n); score < least {
+			best, chosen, least = s, names, score
+		}
+	}
+	r.Notes = append(r.Notes, fmt.Sprintf("chose the structures %s", strings.Join(chosen, ",")))
+	return best, nil
+}
+
+// plausible reports whether a fit is fit to be chosen unasked.
+func (s *solution) plausible() bool {
+	if len(s.parts) < 2 {
+		return len(s.parts) == 0 || s.parts[0].family.Name != "gaussian" || s.sills[0] > leastNugget*s.sills[1]
+	}
+	total := s.sills[0] + s.sills[1] + s.sills[2]
+	return float64(len(s.lags)) >= pointsPerParameter*float64(s.parameters()) && min(s.sills[1], s.sills[2]) >= leastShare*total
+}

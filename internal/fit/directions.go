@@ -1,0 +1,130 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/geom"
+)
+
+// An ellipsoid is a symmetric matrix A, and a direction u shows the one number uᵀAu. It therefore takes six well-spread
+// directions to determine an ellipsoid, and three an ellipse. This file finds what a given set does determine.
+
+const (
+	squareSlack = 0.035 // the sine of 2°, within which directions count as parallel or as square to each other
+	leastSignal = 0.03  // how much a parameter must move the directions' values, beyond what earlier ones can, to count as seen
+)
+
+var (
+	vertical  = geom.Vec{0, 0, 1}
+	mineFrame = geom.Mat{{1, 0, 0}, {0, 1, 0}, vertical}
+)
+
+func distinctDirections(points []Point) []geom.Vec {
+	var directions []geom.Vec
+	seen := map[geom.Vec]bool{}
+	for _, p := range points {
+		if p.directional() && !seen[p.Direction] {
+			seen[p.Direction] = true
+			directions = append(directions, p.Direction)
+		}
+	}
+	return directions
+}
+
+// naturalFrame returns the frame in which to fit. Directions that lie in one plane, or along its normal, say that their
+// user takes it for a principal plane: it becomes the frame's level. Any other set is fitted in the mine's frame.
+func naturalFrame(directions []geom.Vec) geom.Mat {
+	var widest geom.Vec
+	for _, u := range directions {
+		if n := directions[0].Cross(u); n.Norm() > widest.Norm() {
+			widest = n
+		}
+	}
+	if widest.Norm() < squareSlack {
+		return mineFrame
+	}
+	for _, normal := range slices.Concat([]geom.Vec{vertical, widest.Scale(1 / widest.Norm())}, directions) {
+		if slices.ContainsFunc(directions, func(u geom.Vec) bool {
+			return math.Abs(u.Dot(normal)) > squareSlack && u.Cross(normal).Norm() > squareSlack
+		}) {
+			continue
+		}
+		strike := vertical.Cross(normal)
+		if strike.Norm() < 1e-9 {
+			break
+		}
+		strike = strike.Scale(1 / strike.Norm())
+		return geom.Mat{strike, normal.Cross(strike), normal}
+	}
+	return mineFrame
+}
+
+// sight says which of a structure's parameters the directions determine, besides its first length.
+type sight struct {
+	lengths [3]bool
+	angles  [3]bool
+	resting geom.Angles // the angles that stand where they are held or not determined
+}
+
+// look finds what the directions determine, given the angles that are held. It takes the parameters in order of
+// geological weight, and counts each that does something to the directions' values that the earlier ones cannot.
+func look(directions []geom.Vec, heldAngles [3]float64) sight {
+	var s sight
+	if i := slices.IndexFunc(directions, func(u geom.Vec) bool { return u.Cross(vertical).Norm() > squareSlack }); i >= 0 {
+		s.resting[0], _ = geom.AzimuthDip(directions[i])
+	}
+	for k, angle := range heldAngles {
+		if held(angle) {
+			s.resting[k] = angle
+		}
+	}
+	var seen basis
+	s.lengths[0] = seen.extend(quadratic(directions, s.resting, geom.Vec{1, 1, 1}))
+	s.lengths[2] = seen.extend(quadratic(directions, s.resting, geom.Vec{0, 0, 1}))
+	s.lengths[1] = seen.extend(quadratic(directions, s.resting, geom.Vec{0, 1, 0}))
+	for k, angle := range heldAngles {
+		if held(angle) || !s.lengths[1] || k > 0 && !s.lengths[2] {
+			continue
+		}
+		const step = 1e-4 // radians
+		turned, unequal := s.resting, geom.Vec{1, 2, 3}
+		turned[k] += step * 180 / math.Pi
+		change := quadratic(directions, turned, unequal)
+		floats.Sub(change, quadratic(directions, s.resting, unequal))
+		floats.Scale(1/step, change)
+		s.angles[k] = seen.extend(change)
+	}
+	return s
+}
+
+// quadratic returns uᵀAu for each direction, where A has the given axes and eigenvalues.
+func quadratic(directions []geom.Vec, angles geom.Angles, eigenvalues geom.Vec) []float64 {
+	axes := angles.Axes()
+	values := make([]float64, len(directions))
+	for i, u := range directions {
+		for k, c := range axes.Apply(u) {
+			values[i] += eigenvalues[k] * c * c
+		}
+	}
+	return values
+}
+
+// basis is a set of orthonormal vectors.
+type basis [][]float64
+
+// extend adds the part of v that lies outside the basis, if that is large enough to count.
+func (b *basis) extend(v []float64) bool {
+	for _, w := range *b {
+		floats.AddScaled(v, -floats.Dot(v, w), w)
+	}
+	norm := floats.Norm(v, 2)
+	if norm < leastSignal {
+		return false
+	}
+	floats.Scale(1/norm, v)
+	*b = append(*b, v)
+	return true
+}

@@ -1,0 +1,147 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+	"geostat/internal/model"
+)
+
+const (
+	nearlyAllNugget = 0.8  // the share of the model's highest value that it has already at its lowest
+	leastNugget     = 1e-4 // of the sill, under which a gaussian structure makes kriging ill-conditioned
+	poorMisfit      = 0.3
+)
+
+// adopt makes a solution the result, and reviews it.
+func (r *Result) adopt(s *solution) {
+	kept, dropped := s.structures()
+	r.Model.Nugget = s.sill(0)
+	for _, f := range kept {
+		r.Model.Structures = append(r.Model.Structures, f.Structure)
+	}
+	for _, pt := range dropped {
+		r.Notes = append(r.Notes, fmt.Sprintf("one %s structure has a %s of 0, and is left out", pt.family.Name, pt.family.SillKey))
+	}
+	total := 0.0
+	for _, p := range r.Points {
+		lag := geom.Vec{p.Distance}
+		if p.directional() {
+			lag = p.Direction.Scale(p.Distance)
+		}
+		value := r.Model.Gamma(lag)
+		r.Fitted = append(r.Fitted, value)
+		r.Objective += p.Weight() * (p.Gamma - value) * (p.Gamma - value)
+		total += p.Weight() * p.Gamma * p.Gamma
+	}
+	r.Misfit = math.Sqrt(r.Objective / total)
+	for i, f := range kept {
+		for _, assumption := range s.assumptions(f.part) {
+			if !slices.Contains(r.Assumed, assumption) {
+				r.Assumed = append(r.Assumed, assumption)
+			}
+		}
+		r.reviewStructure(s, f, fmt.Sprintf("structure %d (%s)", i+1, f.part.family.Name))
+	}
+	if flatness := slices.Min(r.Fitted) / slices.Max(r.Fitted); flatness >= nearlyAllNugget {
+		r.warnf("the fit is nearly all nugget (%.0f%% of the variance is there at the first lag), so kriging will give little more than "+
+			"local means: try shorter lags, a downhole variogram, a top cut or separate domains", 100*flatness)
+	}
+	if r.Misfit > poorMisfit {
+		r.warnf("the model misses the points by %.0f%% on weighted average: look for outliers, mixed domains or classes with few pairs", 100*r.Misfit)
+	}
+}
+
+func (r *Result) warnf(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// reviewStructure warns of parameters that stopped at a bound, and of a shape that kriging will not bear.
+func (r *Result) reviewStructure(s *solution, f fitted, name string) {
+	for k, axis := range model.AxisNames(f.Axes) {
+		j := f.part.lengthSlots[f.order[k]].index
+		if j < 0 {
+			continue
+		}
+		if axis += " "; f.Axes == 1 {
+			axis = ""
+		}
+		switch u, side := s.unknowns[j], s.side(j); {
+		case side == 0:
+		case u.kind == ratioUnknown:
+			r.warnf("%s: the %sscale is at its bound, %d to 1 against another: the variograms hardly rise in one direction", name, axis, widestRatio)
+		case side > 0:
+			r.warnf("%s: the %srange is at its upper bound, %.6g: the variogram does not level off there within its lags, "+
+				"which points to a trend, a zonal anisotropy or too few lags", name, axis, math.Exp(u.high))
+		default:
+			r.warnf("%s: the %srange is at its lower bound, %.6g, short of the first lag, so it cannot be told from a nugget", name, axis, math.Exp(u.low))
+		}
+	}
+	for k, slot := range f.part.shapeSlots {
+		if slot.index >= 0 && s.side(slot.index) != 0 {
+			r.warnf("%s: the %s is at its bound, %.6g; hold it at another value, or try another type", name, f.part.family.Parameters[k].Key, slot.positive(s.x))
+		}
+	}
+	if f.Shape == (model.Gaussian{}) && len(r.Model.Structures) == 1 && r.Model.Nugget < leastNugget*f.Sill {
+		r.warnf("%s with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic", name)
+	}
+}
+
+// side returns 1 or -1 if an unknown is at its upper or lower bound, and otherwise 0.
+func (s *solution) side(j int) int {
+	switch u := s.unknowns[j]; {
+	case s.x[j] > u.high-boundSlack:
+		return 1
+	case s.x[j] < u.low+boundSlack:
+		return -1
+	}
+	return 0
+}
+
+// assumptions says what the directions leave open in a structure, and what stands for it.
+func (s *solution) assumptions(pt *part) []string {
+	if s.axes == 1 || pt.axes == 1 {
+		return nil
+	}
+	open := func(k int) bool { return k < s.axes && pt.lengthSlots[k].index == tied }
+	unseen := func(k int) bool { return !pt.sight.angles[k] && !held(pt.structureSpec.angles[k]) }
+	if open(1) && (s.axes == 2 || open(2)) {
+		return []string{"the directions cannot show any anisotropy: the ranges are assumed the same every way"}
+	}
+	level := s.frame == mineFrame
+	var said []string
+	switch {
+	case open(1):
+		said = append(said, "the directions cannot determine an anisotropy between the first two axes: their ranges are assumed equal")
+	case unseen(0) && level:
+		said = append(said, fmt.Sprintf("the directions cannot determine the azimuth: one axis is assumed to lie at azimuth %.6g, as the first direction does", pt.resting[0]))
+	case unseen(0):
+		said = append(said, "the directions cannot determine the orientation within their plane: one axis is assumed to lie along the first of them")
+	}
+	if s.axes == 2 {
+		return said
+	}
+	azimuth, dip := geom.AzimuthDip(model.Downward(s.frame[2]))
+	normal := fmt.Sprintf("azimuth %.0f, dip %.0f", azimuth, dip)
+	switch {
+	case open(2) && level && pt.resting[1] == 0 && pt.resting[2] == 0:
+		said = append(said, "the directions cannot determine the vertical range: it is assumed equal to the shorter horizontal one")
+	case open(2) && level:
+		said = append(said, "the directions cannot determine the minor range: it is assumed equal to the shorter of the other two")
+	case open(2) && s.steep():
+		said = append(said, "the directions cannot determine the range across their plane ("+normal+"): it is assumed equal to the shorter one in it")
+	case open(2):
+		said = append(said, "the directions cannot determine the range across their plane ("+normal+"): it is assumed equal to the longer one in it")
+	}
+	switch {
+	case !level:
+		said = append(said, "the directions cannot determine a tilt out of their plane: one axis is assumed square to it, at "+normal)
+	case unseen(1) && unseen(2):
+		said = append(said, "the directions cannot determine dip and rake: both are assumed 0")
+	case unseen(1) || unseen(2):
+		said = append(said, "the directions determine only one of dip and rake: the ellipsoid is assumed not to be turned by the other")
+	}
+	return said
+}

@@ -1,0 +1,153 @@
+package fit
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"geostat/internal/parallel"
+)
+
+var (
+	glance = effort{steps: 7, tolerance: 1e-3}
+	pursue = effort{steps: 30, tolerance: 1e-5}
+	finish = effort{steps: 200, tolerance: 1e-12, shapes: true}
+)
+
+// search returns the lowest minimum that it finds. Many starts get a few steps and the best of them more. The leader is
+// then shaken, a part at a time, for as long as that finds better. The random numbers have a fixed seed.
+func (p *problem) search() *trial {
+	if len(p.unknowns) == 0 {
+		return p.descend(nil, effort{})
+	}
+	random := rand.New(rand.NewPCG(1965, 52))
+	starts := make([][]float64, 16+8*len(p.unknowns))
+	for i := range starts {
+		starts[i] = p.draw(random)
+	}
+	leaders := p.race(p.race(starts, glance, len(starts)/6), pursue, 3)
+	best := p.descend(p.race(leaders, finish, 1)[0], finish)
+	for range 4 {
+		if best.cost <= exact {
+			break
+		}
+		shaken := make([][]float64, 8+2*len(p.unknowns))
+		for i := range shaken {
+			shaken[i] = p.shake(best, i, random)
+		}
+		rival := p.descend(p.race(p.race(shaken, glance, len(shaken)/3), pursue, 1)[0], finish)
+		if rival.cost > best.cost*(1-1e-5) {
+			break
+		}
+		best = rival
+	}
+	return best
+}
+
+// race descends from every start, and returns the ends of the best few, best first.
+func (p *problem) race(starts [][]float64, e effort, keep int) [][]float64 {
+	ends := make([]trial, len(starts))
+	parallel.For(max(1, p.options.Threads), len(starts), func(_, i int) {
+		t := p.descend(starts[i], e)
+		ends[i] = trial{x: t.x, cost: t.cost}
+	})
+	slices.SortStableFunc(ends, func(a, b trial) int { return cmp.Compare(a.cost, b.cost) })
+	best := make([][]float64, keep)
+	for i := range best {
+		best[i] = ends[i].x
+	}
+	return best
+}
+
+// draw returns a random start, with ranges within reach of the lags and of one order of size in each structure.
+func (p *problem) draw(random *rand.Rand) []float64 {
+	x := make([]float64, len(p.unknowns))
+	for i := range p.parts {
+		size := math.Log(1.5*p.shortest) + random.Float64()*math.Log(p.longest/p.shortest)
+		level := random.IntN(shapeLevels)
+		for _, j := range p.parts[i].unknowns {
+			switch u, spread := p.unknowns[j], 2*random.Float64()-1; u.kind {
+			case rangeUnknown:
+				x[j] = size + 0.8*spread
+			case ratioUnknown:
+				x[j] = (u.low+u.high)/2 + spread
+			case angleUnknown:
+				x[j] = math.Pi / 2 * spread
+			case shapeUnknown:
+				x[j] = u.level(level)
+			}
+		}
+	}
+	return x
+}
+
+// shake returns a start that keeps part of a trial. By turns it draws one structure's lengths anew, exchanges the lengths
+// of two structures, exchanges one length between them, and draws the angles anew.
+func (p *problem) shake(t *trial, turn int, random *rand.Rand) []float64 {
+	x, fresh := slices.Clone(t.x), p.draw(random)
+	i := random.IntN(len(p.parts))
+	one, other := &p.parts[i], &p.parts[(i+1)%len(p.parts)]
+	axis := random.IntN(p.axes)
+	for k, a := range one.lengthSlots {
+		switch b := other.lengthSlots[k]; {
+		case a.index < 0:
+		case turn%4 == 0 || one == other || b.index < 0:
+			x[a.index] = fresh[a.index]
+		case turn == 1 || turn%4 == 2 && k == axis:
+			x[a.index], x[b.index] = x[b.index], x[a.index]
+		case turn%4 == 1:
+			x[a.index], x[b.index] = x[b.index], fresh[b.index]
+		}
+	}
+	for j, u := range p.unknowns {
+		if u.kind == shapeUnknown || u.kind == angleUnknown && turn%4 == 3 {
+			x[j] = fresh[j]
+		}
+	}
+	return x
+}
+
+// atBound reports whether a range of a structure that has a sill is as long as it may be.
+func (p *problem) atBound(t *trial) bool {
+	for i := range p.parts {
+		for _, j := range p.parts[i].unknowns {
+			if u := p.unknowns[j]; u.kind == rangeUnknown && t.sills[i+1] > 0 && t.x[j] > u.high-boundSlack {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+const (
+	boundSlack   = 1e-3
+	releasedBy   = 30 // how many times further the bound on ranges is moved
+	releaseGain  = 10 // if that divides the sum of squares by this much
+	roundingPull = 1e-4
+)
+
+// release moves the upper bound of the ranges out if the points clearly ask for it, as those with little noise can.
+func (p *problem) release(best *trial) *trial {
+	if !p.atBound(best) {
+		return best
+	}
+	bounds := slices.Clone(p.unknowns)
+	for j, u := range p.unknowns {
+		if u.kind == rangeUnknown {
+			p.unknowns[j].high += math.Log(releasedBy)
+		}
+	}
+	if t := p.descend(best.x, finish); t.cost < best.cost/releaseGain {
+		return t
+	}
+	p.unknowns = bounds
+	return best
+}
+
+// roundOff breaks ties. Where the points barely tell one length from another, as for a range shorter than the first lag
+// of its direction, it takes the rounder ellipsoid. The pull is in proportion to the misfit, so exact points feel none.
+func (p *problem) roundOff(best *trial) *trial {
+	p.rounding = roundingPull * best.squares
+	return p.descend(best.x, finish)
+}
