@@ -1,0 +1,38 @@
+package grid
+
+import (
+	"math"
+	"testing"
+
+	"geostat/internal/geom"
+)
+
+func TestLocateFindsEachCentre(t *testing.T) {
+	size := geom.Vec{10, 5, 2}
+	g, err := Reaching(CornerBelow(geom.Vec{-13, 7, 0}, size), size, geom.Vec{20, 21, 5})
+	if err != nil || g.Origin != (geom.Vec{-20, 5, 0}) || g.Count != [3]int{4, 4, 3} {
+		t.Fatalf("grid %+v, error %v", g, err)
+	}
+	if got := g.Centre(5); got != (geom.Vec{-5, 12.5, 1}) {
+		t.Errorf("block 5 stands at %v", got)
+	}
+	for i := range g.Len() {
+		if block, inside := g.Locate(g.Centre(i)); block != i || !inside {
+			t.Fatalf("the centre of block %d is in block %d", i, block)
+		}
+	}
+}
+
+func TestMeanWithinIsTheMeanOverPairs(t *testing.T) {
+	size, cells := geom.Vec{3, 7, 0}, [3]int{2, 5, 4}
+	f := func(h geom.Vec) float64 { return math.Abs(h[0] + 2*h[1]) }
+	points, want := Discretize(size, cells), 0.0
+	for _, p := range points {
+		for _, q := range points {
+			want += f(p.Sub(q)) / 100
+		}
+	}
+	if got := MeanWithin(size, cells, f); len(points) != 10 || math.Abs(got-want) > 1e-13 {
+		t.Errorf("%d points, mean %v, want %v", len(points), got, want)
+	}
+}

@@ -1,0 +1,196 @@
+package krige
+
+import (
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/model"
+	"geostat/internal/simd"
+)
+
+// coincident is the distance under which two points are one, and so share their nugget.
+const coincident = 1e-6
+
+// structure is a structure of the model as a covariance: 1 - gamma, or -gamma where there is no sill.
+type structure struct {
+	metric    geom.Mat
+	sills     [][]float64    // by pair of variables
+	points    [][][3]float64 // the samples of each variable, in units of the scale
+	value     func(r2 float64) float64
+	hasKernel bool
+	curve     simd.Curve
+	parameter float64
+}
+
+func (k *Kriger) newStructures() []structure {
+	structures := make([]structure, len(k.Models[0][0].Structures))
+	for n, given := range k.Models[0][0].Structures {
+		s := &structures[n]
+		s.metric = given.Scale.Metric()
+		s.curve, s.parameter, s.hasKernel = kernelOf(given.Shape)
+		gamma, top := model.Fast(given.Shape), 0.0
+		if given.Bounded() {
+			top = 1
+		}
+		s.value = func(r2 float64) float64 { return top - gamma(math.Sqrt(r2)) }
+		for v, samples := range k.Samples {
+			sills, points := make([]float64, len(k.Samples)), make([][3]float64, len(samples.Points))
+			for u := range sills {
+				sills[u] = k.Models[v][u].Structures[n].Sill
+			}
+			for i, p := range samples.Points {
+				points[i] = s.metric.Apply(p.Sub(k.origin))
+			}
+			s.sills, s.points = append(s.sills, sills), append(s.points, points)
+		}
+	}
+	return structures
+}
+
+func kernelOf(shape model.Shape) (curve simd.Curve, parameter float64, ok bool) {
+	switch s := shape.(type) {
+	case model.Spherical:
+		return simd.Spherical, 0, true
+	case model.Cubic:
+		return simd.Cubic, 0, true
+	case model.Exponential:
+		return simd.Exponential, 0, true
+	case model.Gaussian:
+		return simd.Gaussian, 0, true
+	case model.Power:
+		return simd.NegativePower, s.Exponent, true
+	}
+	return 0, 0, false
+}
+
+// add is simd.AddCurve for the structure.
+func (s *structure) add(dst, squared []simd.Lanes, weight float64) {
+	switch {
+	case weight == 0 || len(dst) == 0:
+	case s.hasKernel:
+		simd.AddCurve(dst, squared, s.curve, s.parameter, weight)
+	default:
+		simd.AddFunc(dst, squared, weight, s.value)
+	}
+}
+
+// support is what all targets of one size share.
+type support struct {
+	point    bool
+	points   []geom.Vec     // from the centre
+	offsets  [][][3]float64 // the same in units of each structure's scale
+	spread   geom.Mat       // the covariance matrix of the points
+	variance []float64      // the covariance of the target with itself, by variable
+}
+
+func (k *Kriger) newSupport(size geom.Vec) *support {
+	sup := &support{point: size == geom.Vec{}, points: grid.Discretize(size, k.Cells), variance: make([]float64, len(k.Samples))}
+	for _, p := range sup.points {
+		for a := range p {
+			sup.spread[a] = sup.spread[a].Add(p.Scale(p[a] / float64(len(sup.points))))
+		}
+	}
+	for n := range k.structures {
+		s := &k.structures[n]
+		offsets := make([][3]float64, len(sup.points))
+		for q, p := range sup.points {
+			offsets[q] = s.metric.Apply(p)
+		}
+		sup.offsets = append(sup.offsets, offsets)
+		within := grid.MeanWithin(size, k.Cells, func(h geom.Vec) float64 {
+			h = s.metric.Apply(h)
+			return s.value(h.Dot(h))
+		})
+		for v := range sup.variance {
+			sup.variance[v] += s.sills[v][v] * within
+		}
+	}
+	if sup.point {
+		for v := range sup.variance {
+			sup.variance[v] += k.Models[v][v].Nugget
+		}
+	}
+	return sup
+}
+
+// fillMatrix sets the covariances among the system's samples.
+func (y *system) fillMatrix(k *Kriger) {
+	y.matrix.Reset(y.slots)
+	y.squared = resize(y.squared, y.slots)
+	for v := range y.parts {
+		p := &y.parts[v]
+		for group := p.first / simd.Width; group < p.end()/simd.Width; group++ {
+			strip := y.matrix.Strip(group)
+			for n := range k.structures {
+				s := &k.structures[n]
+				simd.SquaredDistances(y.squared, y.groups[n][group:group+1], y.rows[n][:len(strip)])
+				for u := range y.parts[:v+1] {
+					first, end := y.parts[u].first, min(y.parts[u].end(), len(strip))
+					s.add(strip[first:end], y.squared[first:end], s.sills[u][v])
+				}
+			}
+		}
+		for j := range p.samples {
+			*y.matrix.At(p.first+j, p.first+j) += k.Models[v][v].Nugget
+		}
+		for u := range y.parts[:v] {
+			for j, i := range p.samples {
+				if twin := y.sampleAt(k, u, k.Samples[v].Points[i]); twin >= 0 {
+					*y.matrix.At(twin, p.first+j) += k.Models[u][v].Nugget
+				}
+			}
+		}
+	}
+}
+
+// sampleAt returns the slot of the sample of variable v that stands at a place, or -1.
+func (y *system) sampleAt(k *Kriger, v int, place geom.Vec) int {
+	points := k.Samples[v].Points
+	for j, i := range y.parts[v].samples {
+		if p := &points[i]; math.Abs(p[0]-place[0]) <= coincident && p.Sub(place).Norm() <= coincident {
+			return y.parts[v].first + j
+		}
+	}
+	return -1
+}
+
+// targetCovariances sets dst to the covariances of the system's samples with variable v at the target.
+func (w *Worker) targetCovariances(dst []float64, y *system, v int, centre geom.Vec, sup *support) {
+	k := w.kriger
+	w.sums = resize(w.sums, y.slots/simd.Width)
+	clear(w.sums)
+	w.places = resize(w.places, len(sup.points))
+	// So many groups at a time that their distances stay in the nearest cache.
+	step := max(1, 256/len(w.places))
+	w.squared = resize(w.squared, step*len(w.places))
+	for n := range k.structures {
+		s := &k.structures[n]
+		c := s.metric.Apply(centre.Sub(k.origin))
+		for q := range w.places {
+			p, o := &w.places[q], &sup.offsets[n][q]
+			p[0], p[1], p[2] = c[0]+o[0], c[1]+o[1], c[2]+o[2]
+		}
+		for u := range y.parts {
+			for first, last := y.parts[u].first/simd.Width, y.parts[u].end()/simd.Width; first < last; first += step {
+				end := min(first+step, last)
+				simd.SquaredDistances(w.squared, y.groups[n][first:end], w.places)
+				s.add(w.sums[first:end], w.squared[:(end-first)*len(w.places)], s.sills[u][v]/float64(len(w.places)))
+			}
+		}
+	}
+	for g := range w.sums {
+		*(*simd.Lanes)(dst[g*simd.Width:]) = w.sums[g]
+	}
+	if sup.point {
+		for u := range y.parts {
+			if slot := y.sampleAt(k, u, centre); slot >= 0 {
+				dst[slot] += k.Models[u][v].Nugget
+			}
+		}
+	}
+}
+
+// resize returns a slice of n elements, in the old storage if that is large enough.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -1,0 +1,150 @@
+// Package krige estimates points and blocks by kriging: simple, ordinary or with a drift, of one variable or of
+// several at once. Every variant goes through the one system of system.go.
+package krige
+
+import (
+	"errors"
+	"fmt"
+
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/search"
+)
+
+// MaxSamples is the most samples in one system. Such a system takes 1.8 GB.
+const MaxSamples = 15_000
+
+// Samples are the data of one variable. No two may coincide.
+type Samples struct {
+	Points   []geom.Vec
+	Values   []float64
+	Holes    []int32     // numbered from 0; may be nil
+	External [][]float64 // the external drift: by variable of the drift, then by sample
+}
+
+// Plan is everything that decides the estimates.
+type Plan struct {
+	Dim     int
+	Samples []Samples       // by variable; several make it cokriging
+	Models  [][]model.Model // by pair of variables
+	Means   []float64       // by variable, for simple kriging; nil for unknown means
+	Drift   int             // the degree of the drift in the coordinates, up to 2
+	Search  search.Options  // each variable has its own neighbourhood
+	Cells   [3]int          // the discretisation of blocks
+	Threads int             // for the unique neighbourhood's factorisation
+}
+
+// Target is a block, or a point if its size is zero.
+type Target struct {
+	Centre, Size geom.Vec
+	External     []float64 // the values of the external drift
+}
+
+// Status says whether a target was estimated, and if not, why.
+type Status int
+
+// The outcomes.
+const (
+	Estimated      Status = iota
+	TooFew                // no pass found enough samples
+	TooMany               // the search found more than MaxSamples
+	IllConditioned        // the system is singular as far as rounding can tell, or its weights swing wildly
+	NoDrift               // the samples cannot carry the drift
+	Statuses              // the number of outcomes
+)
+
+// Result is the estimate of one variable at one target. Numbers that have no meaning are NaN.
+type Result struct {
+	Status          Status
+	Value           float64
+	Variance        float64
+	Efficiency      float64 // 1 - Variance / the target's own variance
+	Slope           float64 // of the regression of the truth on the estimate
+	MeanDistance    float64 // of the variable's samples from the centre
+	NegativeWeights float64 // their sum, over the variable's own samples
+	Samples         int
+	Holes           int
+	Pass            int
+	Terms           []Terms // by variable; valid only during the call that delivers the result
+}
+
+// Terms are the samples of one variable that went into an estimate, and their weights.
+type Terms struct {
+	Samples []int32
+	Weights []float64
+}
+
+// ErrIllConditioned is New's error when the system of a unique neighbourhood cannot be solved reliably.
+var ErrIllConditioned = errors.New("the kriging system is ill-conditioned")
+
+// Kriger estimates targets by a plan. It is safe for concurrent use, each thread with its own Worker.
+type Kriger struct {
+	Plan
+	bounded    bool
+	structures []structure
+	origin     geom.Vec // coordinates are taken from here, so that their leading digits cost no precision
+	indexes    []*search.Index
+	lo, hi     []float64 // each variable's extreme values
+	unique     *system   // shared by all targets, if they all get all the samples
+}
+
+// New prepares a plan. With a unique neighbourhood, it factors the system.
+func New(plan Plan) (*Kriger, error) {
+	m := &plan.Models[0][0]
+	k := &Kriger{Plan: plan, bounded: m.Bounded()}
+	if err := k.check(m); err != nil {
+		return nil, err
+	}
+	lo, hi := geom.Bounds(plan.Samples[0].Points)
+	k.origin = lo.Add(hi).Scale(0.5)
+	k.structures = k.newStructures()
+	unique, total := true, 0
+	for v, s := range plan.Samples {
+		k.indexes = append(k.indexes, search.NewIndex(s.Points, s.Holes, plan.Search))
+		unique, total = unique && plan.Search.Unique(len(s.Points)), total+len(s.Points)
+		low, high := s.Values[0], s.Values[0]
+		if plan.Means != nil {
+			low, high = plan.Means[v], plan.Means[v]
+		}
+		for _, value := range s.Values {
+			low, high = min(low, value), max(high, value)
+		}
+		k.lo, k.hi = append(k.lo, low), append(k.hi, high)
+	}
+	if !unique {
+		return k, nil
+	}
+	if total > MaxSamples {
+		return nil, fmt.Errorf("a unique neighbourhood of %d samples is over the limit of %d; use a moving one, such as --max 64", total, MaxSamples)
+	}
+	w := k.NewWorker()
+	w.find(&Target{Centre: k.origin})
+	if w.own.build(k, w.found, plan.Threads); w.own.status != Estimated && w.own.status != TooFew {
+		return nil, ErrIllConditioned
+	}
+	k.unique = &w.own
+	return k, nil
+}
+
+func (k *Kriger) check(m *model.Model) error {
+	if err := m.CheckDim(k.Dim); err != nil {
+		return err
+	}
+	if k.Means != nil && !k.bounded {
+		return errors.New("simple kriging needs a model with a sill; leave out the mean")
+	}
+	for _, s := range k.Samples {
+		if len(s.Points) == 0 {
+			return errors.New("there are no samples")
+		}
+	}
+	return nil
+}
+
+// Tile returns a good number of targets for one call to Estimate.
+func (k *Kriger) Tile() int {
+	if k.unique != nil && k.unique.slots > 256 {
+		return uniqueBatch
+	}
+	return 1024
+}

@@ -1,0 +1,133 @@
+// Package search finds the samples that estimate a block. They rank by their distance in the search ellipsoid,
+// ties by their order. A search starts from the one before, but its result never depends on it.
+package search
+
+import (
+	"math"
+
+	"geostat/internal/geom"
+)
+
+// tie is the relative difference under which two squared distances count as equal. Without it, the rounding of
+// coordinates would decide among samples that are equally far, as they often are on a regular mesh.
+const tie = 1e-9
+
+// Options describe a neighbourhood. A limit of 0 is none.
+type Options struct {
+	Ellipsoid    geom.Ellipsoid // its axes also divide the octants; zero radii make it round and unbounded
+	Passes       []Pass         // tried in turn; none is one pass that needs one sample
+	Max          int
+	MaxPerHole   int
+	MaxPerOctant int
+	MinHoles     int
+}
+
+// Pass is a multiple of the ellipsoid, and the least number of samples that it must yield.
+type Pass struct {
+	Factor float64
+	Min    int
+}
+
+// Unique reports whether every target gets all of n samples.
+func (o *Options) Unique(n int) bool {
+	return o.Ellipsoid.Radii[0] == 0 && (o.Max == 0 || o.Max >= n) && o.MaxPerHole == 0 && o.MaxPerOctant == 0
+}
+
+// Index holds samples for searching. It is safe for concurrent use, each thread with its own Searcher.
+type Index struct {
+	Options
+	centre geom.Vec
+	metric geom.Mat
+	points []geom.Vec // in the frame where the ellipsoid is a ball
+	radius float64
+	holes  []int32
+	nHoles int
+	tree   *tree
+}
+
+// NewIndex indexes points. holes numbers each one's drillhole from 0; without it each sample is its own hole.
+func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
+	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], holes: holes, points: make([]geom.Vec, len(points))}
+	if len(x.Passes) == 0 {
+		x.Passes = []Pass{{1, 1}}
+	}
+	if x.Max == 0 || x.Max > len(points) {
+		x.Max = len(points)
+	}
+	shape := geom.Sphere(1)
+	if shape.Angles = options.Ellipsoid.Angles; x.radius > 0 {
+		shape.Radii = options.Ellipsoid.Radii.Scale(1 / x.radius)
+	} else {
+		x.radius = math.Inf(1)
+	}
+	x.metric = shape.Metric()
+	x.metric[1] = x.metric[1].Scale(-1) // so that an unturned ellipsoid's upper octants are north, east and up
+	if len(points) > 0 {
+		x.centre = points[0]
+	}
+	if holes == nil {
+		x.holes = make([]int32, len(points))
+	}
+	for i, p := range points {
+		x.points[i] = x.metric.Apply(p.Sub(x.centre))
+		if holes == nil {
+			x.holes[i] = int32(i)
+		}
+		x.nHoles = max(x.nHoles, int(x.holes[i])+1)
+	}
+	x.tree = newTree(x.points)
+	return x
+}
+
+// Searcher is one thread's view of an index.
+type Searcher struct {
+	*Index
+	target     geom.Vec
+	chosen     []int32
+	last       float64 // the squared distance of the last search's farthest sample
+	candidates []candidate
+	distances  []float64
+	perHole    []int32 // zero between uses
+}
+
+// NewSearcher returns a searcher for one thread.
+func (x *Index) NewSearcher() *Searcher { return &Searcher{Index: x, perHole: make([]int32, x.nHoles)} }
+
+// Neighbourhood is the outcome of a search.
+type Neighbourhood struct {
+	Samples []int32 // valid until the next search; the same samples always come in the same order
+	Holes   int
+	Pass    int // from 1; 0 if no pass found enough
+}
+
+// Find returns the neighbourhood of a target. If skip is not nil, it names samples to leave out.
+func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourhood {
+	s.target = s.metric.Apply(target.Sub(s.centre))
+	for i, pass := range s.Passes {
+		limit := s.radius * pass.Factor * s.radius * pass.Factor * (1 + tie)
+		if s.MaxPerHole > 0 || s.MaxPerOctant > 0 || skip != nil {
+			s.fillQuotas(limit, skip)
+		} else {
+			s.takeNearest(limit)
+		}
+		if holes := s.countHoles(); len(s.chosen) >= max(pass.Min, 1) && holes >= s.MinHoles {
+			return Neighbourhood{s.chosen, holes, i + 1}
+		}
+	}
+	return Neighbourhood{}
+}
+
+func (s *Searcher) countHoles() (holes int) {
+	for _, i := range s.chosen {
+		holes += oneIf(s.perHole[s.holes[i]] == 0)
+		s.perHole[s.holes[i]] = 1
+	}
+	s.clearHoles()
+	return holes
+}
+
+func (s *Searcher) clearHoles() {
+	for _, i := range s.chosen {
+		s.perHole[s.holes[i]] = 0
+	}
+}
