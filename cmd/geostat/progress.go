@@ -58,3 +58,11 @@ func (p *progress) done() {
 		p.updates = nil
 	}
 }
+
+// rowProgress is progress for work that writes its rows as it goes. Rows on the terminal are their own progress.
+func (a *app) rowProgress(label string, total int) *progress {
+	if a.toStdout() && isTerminal(a.stdout) {
+		return nil
+	}
+	return a.progress(label, total)
+}

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
+
+	"geostat/internal/yamldoc"
 )
 
 // repeatSeparator stands between the uses of a repeatable flag, in the environment.
@@ -205,9 +207,9 @@ func (a *app) readConfig() (*yaml.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	var doc yaml.Node
-	if err := yaml.Unmarshal(data, &doc); err != nil || len(doc.Content) == 0 {
-		return nil, err
+	root, err := yamldoc.Parse(data, displayName(a.config))
+	if err != nil {
+		return nil, usageError{err}
 	}
-	return doc.Content[0], nil
+	return root, nil
 }

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/krige"
+	"geostat/internal/report"
+	"geostat/internal/table"
+)
+
+// targetFlags say where to estimate.
+type targetFlags struct {
+	origin, size, count []float64
+	file                string
+}
+
+func (f *targetFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	floatsVar(flags, &f.origin, "origin", "the corner `X,Y,Z` of the first block (default: a multiple of the size, below the samples)")
+	floatsVar(flags, &f.size, "size", "the sides `DX,DY,DZ` of a block")
+	floatsVar(flags, &f.count, "count", "the numbers of blocks `NX,NY,NZ` (default: enough to cover the samples)")
+	pathVar(flags, &f.file, "targets", "estimate at the rows of a `FILE`: points, or blocks if it has dx, dy, dz or --size is given")
+}
+
+// targets are the places to estimate: the blocks of a grid, or the rows of a file.
+type targets struct {
+	dim    int
+	blocks bool
+	grid   *grid.Grid
+	list   []krige.Target
+
+	table   *table.Table // of the list, if it came from a file
+	placed  []int        // the table's columns that gave the places and sizes
+	carried []carriedColumn
+}
+
+// readTargets lays out the targets for samples at the given places.
+func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Vec, dim int) (*targets, error) {
+	var size geom.Vec
+	var err error
+	if len(f.size) > 0 {
+		if size, err = lengths("size", f.size, dim); err != nil {
+			return nil, err
+		}
+	}
+	ts := &targets{dim: dim, blocks: len(f.size) > 0}
+	switch {
+	case f.file != "":
+		if err = a.refuse("with --targets", "origin", "count"); err == nil {
+			err = a.readTargetFile(ts, f.file, samples, size)
+		}
+	case !ts.blocks:
+		err = usagef("%s needs --size for a grid of blocks, or --targets", commandName(a.cmd))
+	default:
+		ts.grid, err = a.layGrid(f, size, points, dim)
+	}
+	if err == nil && len(points) > 0 {
+		a.warnIfApart(ts, points)
+	}
+	return ts, err
+}
+
+func (a *app) layGrid(f *targetFlags, size geom.Vec, points []geom.Vec, dim int) (g *grid.Grid, err error) {
+	lo, hi := geom.Bounds(points)
+	origin := grid.CornerBelow(lo, size)
+	if len(f.count) > 0 || len(points) == 0 {
+		if err := a.require("origin", "count"); err != nil {
+			return nil, err
+		}
+	}
+	if len(f.origin) > 0 {
+		if origin, err = vector("origin", f.origin, dim); err != nil {
+			return nil, err
+		}
+	}
+	if len(f.count) > 0 {
+		var count geom.Vec
+		if count, err = vector("count", f.count, dim); err != nil {
+			return nil, err
+		}
+		g, err = grid.New(origin, size, count)
+	} else if g, err = grid.Reaching(origin, size, hi); err == nil {
+		count := geom.Vec{float64(g.Count[0]), float64(g.Count[1]), float64(g.Count[2])}
+		a.notef("the grid covers the samples: --origin %s --count %s", placeText(origin, dim), placeText(count, dim))
+	}
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return g, nil
+}
+
+// warnIfApart catches targets in other coordinates than the samples, which an unbounded search would estimate all the same.
+func (a *app) warnIfApart(ts *targets, points []geom.Vec) {
+	lo, hi := geom.Bounds(points)
+	first, last := ts.bounds()
+	var gap geom.Vec
+	for k := range gap {
+		gap[k] = max(0, first[k]-hi[k], lo[k]-last[k])
+	}
+	if len(points) > 1 && gap.Norm() > 2*hi.Sub(lo).Norm() {
+		a.warnf("every target is at least %s from the samples, which lie between %s and %s; are both in the same coordinates?",
+			report.Readable(gap.Norm()), placeText(lo, ts.dim), placeText(hi, ts.dim))
+	}
+}
+
+// bounds returns the box around the targets' centres.
+func (ts *targets) bounds() (lo, hi geom.Vec) {
+	if ts.grid != nil {
+		return ts.grid.Centre(0), ts.grid.Centre(ts.len() - 1)
+	}
+	centres := make([]geom.Vec, len(ts.list))
+	for i := range centres {
+		centres[i] = ts.list[i].Centre
+	}
+	return geom.Bounds(centres)
+}
+
+func (ts *targets) len() int {
+	if ts.grid != nil {
+		return ts.grid.Len()
+	}
+	return len(ts.list)
+}
+
+func (ts *targets) at(i int) krige.Target {
+	if ts.grid != nil {
+		return krige.Target{Centre: ts.grid.Centre(i), Size: ts.grid.Size}
+	}
+	return ts.list[i]
+}
+
+// counted words a number of targets.
+func (ts *targets) counted(n int) string {
+	if ts.blocks {
+		return plural(n, "block", "blocks")
+	}
+	return plural(n, "point", "points")
+}
+
+var sizeNames = []string{"dx", "dy", "dz"}
+
+// columns returns the columns of a result: the place, the given ones, then those carried over from a file of targets.
+func (a *app) targetColumns(ts *targets, results []string) []string {
+	columns := slices.Clone(axisNames[:ts.dim])
+	if ts.blocks {
+		columns = append(columns, sizeNames[:ts.dim]...)
+	}
+	return a.carryColumns(ts, append(columns, results...))
+}
+
+// writePlace starts a target's row.
+func (ts *targets) writePlace(b *report.Batch, t *krige.Target) {
+	for _, c := range t.Centre[:ts.dim] {
+		b.Num(c)
+	}
+	if ts.blocks {
+		for _, side := range t.Size[:ts.dim] {
+			b.Num(side)
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"geostat/internal/geom"
+	"geostat/internal/krige"
+	"geostat/internal/report"
+	"geostat/internal/sample"
+	"geostat/internal/table"
+)
+
+// readTargetFile fills the list of targets from a table. size is zero unless --size gave it.
+func (a *app) readTargetFile(ts *targets, path string, samples *sampleFlags, size geom.Vec) error {
+	// The flags that say how the samples were saved do not describe this file.
+	t, err := a.readTable(path, &tableFlags{})
+	if err != nil {
+		return err
+	}
+	if t.Len() == 0 {
+		return fmt.Errorf("%s has no rows to estimate at", t.Name)
+	}
+	ts.table, ts.list = t, make([]krige.Target, t.Len())
+	chosen := []string{samples.columns.X, samples.columns.Y, samples.columns.Z}
+	for k, role := range []table.Role{table.X, table.Y, table.Z} {
+		if k >= ts.dim && strings.EqualFold(chosen[k], sample.None) {
+			break
+		}
+		if _, ok := t.Find(chosen[k]); !ok {
+			chosen[k] = ""
+		}
+		col, err := t.Optional(role, chosen[k])
+		switch {
+		case err != nil:
+		case col >= 0 && k >= ts.dim:
+			err = t.Errorf(-1, col, "the samples are %d-D, with no such coordinate; name it for them with --%s, or ignore it here with --%[2]s none", ts.dim, axisNames[k])
+		case col < 0 && k < ts.dim:
+			err = fmt.Errorf("%s has no %s column, and the samples are %d-D; its columns are %s", t.Name, axisNames[k], ts.dim, strings.Join(t.Header, ", "))
+		case col >= 0:
+			err = ts.readColumn(col, -mostLength, func(t *krige.Target, x float64) { t.Centre[k] = x })
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return a.readTargetSizes(ts, size)
+}
+
+// sizeAliases are the names that mining packages give to a block's sides.
+var sizeAliases = [3][]string{{"dx", "xinc", "xsize", "dim_x"}, {"dy", "yinc", "ysize", "dim_y"}, {"dz", "zinc", "zsize", "dim_z"}}
+
+func (a *app) readTargetSizes(ts *targets, size geom.Vec) error {
+	var columns []int
+	for _, names := range sizeAliases[:ts.dim] {
+		if col, ok := ts.table.Find(names...); ok {
+			columns = append(columns, col)
+		}
+	}
+	switch {
+	case len(columns) == 0:
+		for i := range ts.list {
+			ts.list[i].Size = size
+		}
+		return nil
+	case len(columns) < ts.dim:
+		return ts.table.Errorf(-1, columns[0], "blocks need all of the columns %s", strings.Join(sizeNames[:ts.dim], ", "))
+	}
+	ts.blocks = true
+	for k, col := range columns {
+		if err := ts.readColumn(col, 0, func(t *krige.Target, x float64) { t.Size[k] = x }); err != nil {
+			return err
+		}
+	}
+	if size != (geom.Vec{}) && slices.ContainsFunc(ts.list, func(t krige.Target) bool { return t.Size != size }) {
+		return a.refuse("to "+ts.table.Name+", whose blocks have other sizes of their own; take it back with --size=", "size")
+	}
+	return nil
+}
+
+// readColumn gives each target its number from a column, which must have one in every row.
+func (ts *targets) readColumn(col int, least float64, set func(*krige.Target, float64)) error {
+	values, err := ts.table.Numbers(col)
+	if err != nil {
+		return err
+	}
+	for row, x := range values {
+		if math.IsNaN(x) {
+			return ts.table.Errorf(row, col, "a target needs a value here; fill it in or remove the row")
+		}
+		if x < least || x > mostLength {
+			return ts.table.Errorf(row, col, "%g is not between %g and %g", x, least, mostLength)
+		}
+		set(&ts.list[row], x)
+	}
+	ts.placed = append(ts.placed, col)
+	return nil
+}
+
+// carriedColumn is a column of a file of targets that goes on into the result.
+type carriedColumn struct {
+	col     int
+	numeric bool
+}
+
+// carryColumns appends the other columns of a file of targets to a result's, unless the result has their names.
+func (a *app) carryColumns(ts *targets, columns []string) []string {
+	if ts.table == nil {
+		return columns
+	}
+	var replaced []string
+	for col, name := range ts.table.Header {
+		switch {
+		case name == "" || slices.Contains(ts.placed, col):
+		case slices.ContainsFunc(columns, func(taken string) bool { return table.Key(taken) == table.Key(name) }):
+			replaced = append(replaced, name)
+		default:
+			columns = append(columns, name)
+			ts.carried = append(ts.carried, carriedColumn{col, !ts.table.Plays(col, table.Hole) && ts.table.IsNumeric(col)})
+		}
+	}
+	if replaced != nil {
+		a.notef("%s: the result has its own %s, so the file's is not carried over", ts.table.Name, strings.Join(replaced, ", "))
+	}
+	return columns
+}
+
+// writeCarried ends the row of target i.
+func (ts *targets) writeCarried(b *report.Batch, i int) {
+	for _, c := range ts.carried {
+		text := ts.table.Text(i, c.col)
+		// A leading zero or more digits than a result keeps mark a code, which stays as it was written.
+		isCode := len(text) > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9' || len(text) > report.Digits && !strings.ContainsAny(text, ".,")
+		if x, ok := ts.table.Number(i, c.col); c.numeric && ok && !isCode {
+			b.Num(x)
+		} else {
+			b.Text(text)
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"geostat/internal/geom"
+	"geostat/internal/report"
+)
+
+// The lengths that flags may give, in any unit. Their squares and cubes are far from overflow.
+const (
+	leastLength = 1e-12
+	mostLength  = 1e15
+)
+
+var axisNames = []string{"x", "y", "z"}
+
+// vector returns a flag's numbers, which must be one for each axis.
+func vector(flag string, values []float64, dim int) (v geom.Vec, err error) {
+	if len(values) != dim {
+		return v, usagef("--%s has %s, and the samples are %d-D; give %s", flag, plural(len(values), "number", "numbers"), dim, strings.Join(axisNames[:dim], ","))
+	}
+	if max(slices.Max(values), -slices.Min(values)) > mostLength {
+		return v, usagef("--%s takes numbers up to %g", flag, mostLength)
+	}
+	copy(v[:], values)
+	return v, nil
+}
+
+// lengths is vector for positive numbers, where one may stand for all the axes.
+func lengths(flag string, values []float64, dim int) (geom.Vec, error) {
+	if len(values) == 1 {
+		values = slices.Repeat(values, dim)
+	}
+	v, err := vector(flag, values, dim)
+	if err == nil && slices.Min(values) < leastLength {
+		err = usagef("--%s must be positive", flag)
+	}
+	return v, err
+}
+
+// placeText writes a point as a flag takes it.
+func placeText(p geom.Vec, dim int) string {
+	fields := make([]string, dim)
+	for k := range fields {
+		fields[k] = string(report.AppendNumber(nil, p[k]))
+	}
+	return strings.Join(fields, ",")
+}
+
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
