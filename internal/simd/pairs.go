@@ -88,7 +88,7 @@ func (s *PairSums) Add(more PairSums) {
 	s.Count += more.Count
 }
 
-// PairTable holds partial sums by class. It needs an entry for every label, that of the discarded pairs too.
+// PairTable holds partial sums by class. Its last entry must be the class of the discarded pairs, whose sums mean nothing.
 type PairTable [][pairLanes]PairSums
 
 // Drain returns the sums of a class and sets them back to zero.
@@ -102,7 +102,14 @@ func (t PairTable) Drain(class int) PairSums {
 }
 
 func (t PairTable) addGo(a, b *PairGroup, distances *PairDistances, labels *PairLabels) {
+	var discarded [GroupSize]int32
+	for j := range discarded {
+		discarded[j] = int32(len(t) - 1)
+	}
 	for i := range GroupSize {
+		if labels[i] == discarded {
+			continue
+		}
 		u, v, distance := a.U[i], a.V[i], &distances[i]
 		for j, label := range &labels[i] {
 			sums := &t[label][j%pairLanes]

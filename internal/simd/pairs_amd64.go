@@ -30,7 +30,7 @@ func PairsInCone(a, b *PairGroup, cone *PairCone, distances *PairDistances, labe
 // The assembly does not check that the table has those classes.
 func (t PairTable) Add(a, b *PairGroup, distances *PairDistances, labels *PairLabels) {
 	if hasAVX2 {
-		pairAddAVX2(&t[0], a, b, distances, labels)
+		pairAddAVX2(&t[0], a, b, distances, labels, int32(len(t)-1))
 		return
 	}
 	t.addGo(a, b, distances, labels)
@@ -49,4 +49,4 @@ func pairsInConeAVX2(a, b *PairGroup, cone *PairCone, distances *PairDistances, 
 func pairsInConeAVX512(a, b *PairGroup, cone *PairCone, distances *PairDistances, labels, kept *PairLabels, discard int32)
 
 //go:noescape
-func pairAddAVX2(table *[pairLanes]PairSums, a, b *PairGroup, distances *PairDistances, labels *PairLabels)
+func pairAddAVX2(table *[pairLanes]PairSums, a, b *PairGroup, distances *PairDistances, labels *PairLabels, discard int32)

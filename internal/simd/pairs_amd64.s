@@ -238,8 +238,8 @@ eight:
 	ADD_PAIR(lane+2, Y4)                              \
 	ADD_PAIR(lane+3, Y5)
 
-// func pairAddAVX2(table *[pairLanes]PairSums, a, b *PairGroup, distances *PairDistances, labels *PairLabels)
-TEXT ·pairAddAVX2(SB), NOSPLIT, $0-40
+// func pairAddAVX2(table *[pairLanes]PairSums, a, b *PairGroup, distances *PairDistances, labels *PairLabels, discard int32)
+TEXT ·pairAddAVX2(SB), NOSPLIT, $0-44
 	MOVQ        table+0(FP), AX
 	MOVQ        a+8(FP), SI
 	MOVQ        b+16(FP), DI
@@ -248,9 +248,21 @@ TEXT ·pairAddAVX2(SB), NOSPLIT, $0-40
 	MOVQ        $0x3ff0000000000000, BX
 	VMOVQ       BX, X10
 	VINSERTF128 $1, X10, Y10, Y10       // (1, 0, 1, 0)
+	MOVL        discard+40(FP), BX
+	VMOVD       BX, X11
+	VPBROADCASTD X11, Y11
 	MOVQ        $const_GroupSize, CX
 
 row:
+	// Pass over a row whose least label is the discard.
+	VMOVDQU (R9), Y2
+	VPMINSD 32(R9), Y2, Y2
+	VPMINSD 64(R9), Y2, Y2
+	VPMINSD 96(R9), Y2, Y2
+	VPXOR   Y11, Y2, Y2
+	VPTEST  Y2, Y2
+	JZ      next
+
 	VBROADCASTSD PairGroup_U(SI), Y0
 	VBROADCASTSD PairGroup_V(SI), Y1
 	XORQ         DX, DX
@@ -261,6 +273,8 @@ eight:
 	ADDQ $8, DX
 	CMPQ DX, $const_GroupSize
 	JB   eight
+
+next:
 	NEXT_ROW
 	JNZ  row
 	VZEROUPPER

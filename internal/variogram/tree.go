@@ -167,11 +167,15 @@ func (b *box) near(other *box, reach float64) bool {
 	if b.lastHole < other.firstHole || other.lastHole < b.firstHole {
 		return false
 	}
-	var gap geom.Vec
-	for k := range gap {
-		gap[k] = max(0, b.lo[k]-other.hi[k], other.lo[k]-b.hi[k])
+	squared := 0.0
+	for k := range b.lo {
+		if gap := b.lo[k] - other.hi[k]; gap > 0 {
+			squared += gap * gap
+		} else if gap := other.lo[k] - b.hi[k]; gap > 0 {
+			squared += gap * gap
+		}
 	}
-	return gap.Dot(gap) <= reach*reach
+	return squared <= reach*reach
 }
 
 // separation returns a ball that holds every vector from a point of b to a point of other.
