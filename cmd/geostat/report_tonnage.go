@@ -46,7 +46,7 @@ Columns, after that of --by:
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&o.variable, "var", "", "the `COLUMN` of the grade")
-	floatsVar(flags, &o.cutoffs, "cutoffs", "the cut-off `GRADES`, a row each")
+	floatsVar(flags, &o.cutoffs, "cutoffs", "the cut-off `GRADES`, a row each (default 0)")
 	choiceVar(flags, &o.gradeUnit, "grade-unit", "", "the unit of the grade, which sets that of the metal",
 		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
 	flags.StringVar(&o.by, "by", "", "give a table for each value of `COLUMN`, such as a class, a domain or z")
