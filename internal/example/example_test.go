@@ -1,0 +1,64 @@
+package example
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"geostat/internal/geom"
+)
+
+func TestTheProjectIsTheSameEveryTime(t *testing.T) {
+	if !reflect.DeepEqual(Files(), Files()) {
+		t.Error("two projects differ")
+	}
+}
+
+func TestFieldsHaveTheStatedCovariance(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	var gamma geom.Vec
+	const fields, pairs = 30, 100
+	for range fields {
+		f := newField(random)
+		for range pairs {
+			q := geom.Vec{random.Float64(), random.Float64(), random.Float64()}.Scale(5000)
+			here := f.at(fromLens(q))
+			for axis := range gamma {
+				var step geom.Vec
+				step[axis] = ranges[axis] / 3
+				gamma[axis] += math.Pow(f.at(fromLens(q.Add(step)))-here, 2) / (2 * fields * pairs)
+			}
+		}
+	}
+	for axis, got := range gamma {
+		if want := 1 - math.Exp(-1); math.Abs(got-want) > 0.06 {
+			t.Errorf("axis %d: gamma is %.3f at one scale, want %.3f", axis, got, want)
+		}
+	}
+}
+
+func TestTheAssaysAreAsTheReadmeSays(t *testing.T) {
+	var cu, ni []float64
+	for line := range strings.Lines(drill(seed).assay.String()) {
+		fields := strings.Split(strings.TrimSpace(line), ",")
+		copper, _ := strconv.ParseFloat(fields[3], 64)
+		nickel, _ := strconv.ParseFloat(fields[4], 64)
+		if fields[5] == ore && copper > 0 {
+			cu, ni = append(cu, copper), append(ni, nickel)
+		}
+	}
+	if mean, r := stat.Mean(cu, nil), stat.Correlation(cu, ni, nil); math.Abs(mean-0.8) > 0.08 || math.Abs(r-correlation) > 0.08 || stat.Skew(cu, nil) < 1 {
+		t.Errorf("%d assays of ore have mean %g, correlation %g and skewness %g", len(cu), mean, r, stat.Skew(cu, nil))
+	}
+	tonnes := fmt.Appendf(nil, "%.1f million tonnes", 3*4*math.Pi/3*lensRadii[0]*lensRadii[1]*lensRadii[2]/1e6)
+	if !bytes.Contains(readme, tonnes) {
+		t.Errorf("the README does not say %s", tonnes)
+	}
+}
