@@ -38,6 +38,7 @@ type log struct {
 	grades   []track // by variable
 	logged   track   // what the selected rows cover, assayed or not
 	runs     []run
+	scratch  []piece
 }
 
 func (d *Database) newLog(settings Settings) *log {
@@ -67,7 +68,7 @@ func (l *log) load(h *hole) {
 		balance.In.add(in)
 		balance.Overlap.add(Amount{in.Length - settled.Length, in.Metal - settled.Metal})
 	}
-	l.logged = union(l.rowPieces(h, false))
+	l.logged = union(l.rowPieces(h, false, l.logged))
 	l.findRuns()
 }
 
@@ -82,9 +83,9 @@ func (l *log) findRuns() {
 		l.runs = append(l.runs, run{to: l.logged[len(l.logged)-1].to})
 		return
 	}
-	pieces := l.rowPieces(l.hole, true)
-	trimSlivers(pieces, l.options.Sliver, nil)
-	sweep(pieces, func(from, to float64, cover []piece) bool {
+	l.scratch = l.rowPieces(l.hole, true, l.scratch)
+	trimSlivers(l.scratch, l.options.Sliver, nil)
+	sweep(l.scratch, func(from, to float64, cover []piece) bool {
 		domain := l.domain[l.leadingRow(cover)]
 		if n := len(l.runs); n > 0 && l.runs[n-1].domain == domain {
 			l.runs[n-1].to = to
@@ -95,13 +96,16 @@ func (l *log) findRuns() {
 	})
 }
 
-// assayed returns the lengths that have a value of any variable.
+// assayed returns the lengths that have a value of any variable. They hold until the next hole is loaded.
 func (l *log) assayed() track {
-	var pieces []piece
+	pieces := l.scratch[:0]
 	for _, t := range l.grades {
-		pieces = append(pieces, union(slices.Clone(t))...)
+		n := len(pieces)
+		pieces = append(pieces, t...)
+		pieces = pieces[:n+len(union(pieces[n:]))]
 	}
 	slices.SortFunc(pieces, func(p, q piece) int { return cmp.Compare(p.from, q.from) })
+	l.scratch = pieces
 	return union(pieces)
 }
 

@@ -39,9 +39,9 @@ func (d *Database) gradePieces(h *hole, v int, scratch []piece) []piece {
 	return pieces
 }
 
-// rowPieces returns the selected rows of a hole, or all of them, whether assayed or not.
-func (d *Database) rowPieces(h *hole, all bool) []piece {
-	pieces := make([]piece, 0, len(h.rows))
+// rowPieces returns, in scratch, the selected rows of a hole, or all of them, whether assayed or not.
+func (d *Database) rowPieces(h *hole, all bool, scratch []piece) []piece {
+	pieces := scratch[:0]
 	for _, row := range h.rows {
 		if all || d.assays.selected(int(row)) {
 			pieces = append(pieces, piece{from: d.assays.From[row], to: d.assays.To[row], row: row})

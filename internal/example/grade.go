@@ -62,7 +62,7 @@ func (d *deposit) assay(p geom.Vec, rock string) (cu, ni float64) {
 	lognormal := func(mean, sigma, score float64) float64 { return mean * math.Exp(sigma*score-sigma*sigma/2) }
 	strength := 1.0
 	if rock != ore {
-		strength = 0.025 + 0.12*math.Exp(-4*math.Abs(lensRadius(p)-1))
+		strength = 0.04 + 0.11*math.Exp(-4*math.Abs(lensRadius(p)-1))
 	}
 	copper := draw(d.shared)
 	nickel := correlation*copper + math.Sqrt(1-correlation*correlation)*draw(d.nickel)
