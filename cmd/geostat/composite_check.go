@@ -16,6 +16,7 @@ var remedies = map[drillhole.Kind]string{
 	drillhole.MissingNumber:      "fill it in, or remove the row",
 	drillhole.NoCollar:           "add the collar, or correct the name",
 	drillhole.NoSurvey:           "add a station, or give --vertical if such holes are vertical",
+	drillhole.HoleSpelling:       "spell the name alike in both tables",
 	drillhole.NoAssays:           "check its name, or give it an unassayed row if it is barren",
 	drillhole.RepeatedCollar:     "keep one, or rename one of the holes",
 	drillhole.FarCollar:          "check for a lost digit, swapped coordinates or another grid",

@@ -35,7 +35,7 @@ func (b *builder) checkCollars() {
 		apart := position.Sub(b.collars.position(h.collar)).Norm()
 		switch {
 		case math.IsNaN(position.Norm()):
-			b.report(Error, MissingNumber, h, place, "the collar lacks a coordinate")
+			b.report(Error, MissingNumber, h, place, "the collar has no %s", lacking("x y z", position[:]...))
 		case apart > tolerance:
 			b.report(Error, RepeatedCollar, h, place.against(h.collar), "a second collar stands %.6g from the first", apart)
 		case row != h.collar:

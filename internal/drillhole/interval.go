@@ -35,7 +35,7 @@ func (b *builder) checkInterval(h *hole, row int) bool {
 		return true
 	case !b.assays.selected(row):
 	case math.IsNaN(from + to):
-		b.report(Error, MissingNumber, h, place, "the interval lacks its from or its to")
+		b.report(Error, MissingNumber, h, place, "the interval has no %s", lacking("from-depth to-depth", from, to))
 	case min(from, to) < 0 || max(from, to) > MaxDepth:
 		b.report(Error, DepthRange, h, place, "the interval %.10g to %.10g is outside 0 to %d", from, to, MaxDepth)
 	case from-to > tolerance:

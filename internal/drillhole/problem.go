@@ -3,7 +3,9 @@ package drillhole
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 )
 
 // Severity says what a problem does to the result.
@@ -24,6 +26,7 @@ const (
 	NotANumber         Kind = "not-a-number"
 	NoCollar           Kind = "no-collar"
 	NoSurvey           Kind = "no-survey"
+	HoleSpelling       Kind = "hole-spelling"
 	NoAssays           Kind = "no-assays"
 	RepeatedCollar     Kind = "repeated-collar"
 	FarCollar          Kind = "far-collar"
@@ -100,4 +103,15 @@ func (b *builder) report(severity Severity, kind Kind, h *hole, place Place, for
 		}
 	}
 	b.problems = append(b.problems, p)
+}
+
+// lacking names the values that are missing, given the names of all with spaces between them.
+func lacking(names string, values ...float64) string {
+	var missing []string
+	for i, name := range strings.Fields(names) {
+		if math.IsNaN(values[i]) {
+			missing = append(missing, name)
+		}
+	}
+	return strings.Join(missing, " and ")
 }

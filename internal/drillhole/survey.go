@@ -34,6 +34,7 @@ type station struct {
 func (b *builder) checkSurveys() {
 	s := &b.surveys
 	surveyed := make(map[*hole]bool)
+	strays := make(map[string]string) // the names of surveys that have no hole, by their skeletons
 	for row, name := range s.Hole {
 		place := at(SurveyTable, row)
 		h := b.hole(name)
@@ -43,13 +44,14 @@ func (b *builder) checkSurveys() {
 		}
 		if !surveyed[h] && h.collar < 0 && !h.listed {
 			b.report(Warning, NoCollar, h, place, "it has a survey but no collar and no assays, and is left out")
+			strays[skeleton(name)] = h.name
 		}
 		surveyed[h] = true
 		b.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place})
 	}
 	for _, h := range b.holes {
 		if !surveyed[h] && h.used && h.collar >= 0 {
-			b.orientUnsurveyed(h)
+			b.orientUnsurveyed(h, strays[skeleton(h.name)])
 		}
 	}
 	sign := b.dipSign()
@@ -60,9 +62,12 @@ func (b *builder) checkSurveys() {
 	}
 }
 
-func (b *builder) orientUnsurveyed(h *hole) {
+// orientUnsurveyed gives a direction to a hole with no survey, unless a stray survey looks meant for it.
+func (b *builder) orientUnsurveyed(h *hole, stray string) {
 	c, place := &b.collars, at(CollarTable, h.collar)
 	switch {
+	case stray != "":
+		b.report(Error, HoleSpelling, h, place, "it has no survey, and the survey of %s has no hole", stray)
 	case b.options.Vertical:
 	case c.Dip != nil && !math.IsNaN(c.Dip[h.collar]):
 		b.report(Note, NoSurvey, h, place, "it has no survey, and runs straight in the direction given with its collar")
@@ -78,7 +83,7 @@ func (b *builder) addStation(h *hole, s station) {
 	}
 	switch {
 	case math.IsNaN(s.depth + s.azimuth + s.dip):
-		b.report(Error, MissingNumber, h, s.place, "the station lacks its depth, azimuth or dip")
+		b.report(Error, MissingNumber, h, s.place, "the station has no %s", lacking("depth azimuth dip", s.depth, s.azimuth, s.dip))
 	case s.depth < 0 || s.depth > MaxDepth:
 		b.report(Error, DepthRange, h, s.place, "the station's depth %.10g is outside 0 to %d", s.depth, MaxDepth)
 	case math.Abs(s.dip) > 90:

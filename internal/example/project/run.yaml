@@ -15,16 +15,16 @@ composite:
 
 variogram:
   where: ROCK=ORE
-  lag: 10
-  lags: 20
-  tolerance: 20
-  bandwidth: 15             # the lens is thin, so pairs must stay near its plane
+  lag: 8
+  lags: 22
+  bandwidth: 20             # the lens is thin, so pairs must stay near its plane
   direction:                # azimuth, dip
     - [30, 0]               # along strike
     - [120, -30]            # down dip
     - [300, -60]            # across the lens, nearly down the holes
-    - [71, -21]             # between strike and dip, on both sides
-    - [169, -21]
+    - [71, -21]             # and between each two of those, which fixes the angles
+    - [3, -38]
+    - [120, -75]
 
 fit:
   structures: [nugget, exponential]
@@ -36,7 +36,7 @@ krige:
   count: [30, 30, 24]
   discretize: [4, 4, 2]
   radius: [90, 70, 15]             # along strike, down dip, across
-  search-angles: [30, 0, -30]
+  search-angles: [30, 0, 30]
   min: 6
   max: 24
   max-per-hole: 6
