@@ -76,6 +76,7 @@ func TestFaults(t *testing.T) {
 			want: "warning far-collar 2",
 		},
 		"survey under a like name": {campaign: campaign{"007 0 0 0", "7 0 90 -60", "007 0 1 1"}, want: "error hole-spelling 0, warning no-collar 0"},
+		"row of dashes":            {campaign: campaign{assays: "- - - -; A 0 10 1"}, want: "note no-hole-name 0", centre: down},
 		"all at once": {
 			campaign: campaign{"A 1000 2000 100; A 0 0 0", "A 0 0 -100", "A 0 3 1; A 1 4 1; A 9 8 1; B 0 1 1"},
 			want:     "error repeated-collar 1, error dip-range 0, error overlap 1, error reversed 2, error no-collar 3",

@@ -16,7 +16,7 @@ const tolerance = 1e-6
 func (b *builder) joinCollars() {
 	for row, name := range b.collars.Hole {
 		if h := b.hole(name); h == nil {
-			b.report(Error, NoHoleName, nil, at(CollarTable, row), "the row names no hole")
+			b.reportNameless(at(CollarTable, row), b.collars.X[row], b.collars.Y[row], b.collars.Z[row])
 		} else if h.collar < 0 {
 			h.collar = row
 		}

@@ -140,7 +140,11 @@ func (b *builder) joinAssays() {
 		}
 		if h == nil {
 			if b.assays.selected(row) {
-				b.report(Error, NoHoleName, nil, at(AssayTable, row), "the row names no hole")
+				numbers := []float64{b.assays.From[row], b.assays.To[row]}
+				for _, values := range b.assays.Values {
+					numbers = append(numbers, values[row])
+				}
+				b.reportNameless(at(AssayTable, row), numbers...)
 			}
 			continue
 		}

@@ -115,3 +115,12 @@ func lacking(names string, values ...float64) string {
 	}
 	return strings.Join(missing, " and ")
 }
+
+// reportNameless reports a row that names no hole, given its numbers.
+func (b *builder) reportNameless(place Place, numbers ...float64) {
+	if slices.ContainsFunc(numbers, func(x float64) bool { return !math.IsNaN(x) }) {
+		b.report(Error, NoHoleName, nil, place, "the row names no hole")
+	} else {
+		b.report(Note, NoHoleName, nil, place, "the row has no hole and no numbers, and is passed over")
+	}
+}

@@ -39,7 +39,7 @@ func (b *builder) checkSurveys() {
 		place := at(SurveyTable, row)
 		h := b.hole(name)
 		if h == nil {
-			b.report(Error, NoHoleName, nil, place, "the row names no hole")
+			b.reportNameless(place, s.Depth[row], s.Azimuth[row], s.Dip[row])
 			continue
 		}
 		if !surveyed[h] && h.collar < 0 && !h.listed {

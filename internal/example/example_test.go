@@ -46,7 +46,8 @@ func TestFieldsHaveTheStatedCovariance(t *testing.T) {
 
 func TestTheAssaysAreAsTheReadmeSays(t *testing.T) {
 	var cu, ni []float64
-	for line := range strings.Lines(drill(seed).assay.String()) {
+	c := drill(seed)
+	for line := range strings.Lines(c.assay.String()) {
 		fields := strings.Split(strings.TrimSpace(line), ",")
 		copper, _ := strconv.ParseFloat(fields[3], 64)
 		nickel, _ := strconv.ParseFloat(fields[4], 64)
@@ -54,10 +55,22 @@ func TestTheAssaysAreAsTheReadmeSays(t *testing.T) {
 			cu, ni = append(cu, copper), append(ni, nickel)
 		}
 	}
-	if mean, r := stat.Mean(cu, nil), stat.Correlation(cu, ni, nil); math.Abs(mean-0.8) > 0.08 || math.Abs(r-correlation) > 0.08 || stat.Skew(cu, nil) < 1 {
+	if mean, r := stat.Mean(cu, nil), stat.Correlation(cu, ni, nil); math.Abs(mean-0.9) > 0.05 || math.Abs(r-correlation) > 0.08 || stat.Skew(cu, nil) < 1 {
 		t.Errorf("%d assays of ore have mean %g, correlation %g and skewness %g", len(cu), mean, r, stat.Skew(cu, nil))
 	}
-	tonnes := fmt.Appendf(nil, "%.1f million tonnes", 3*4*math.Pi/3*lensRadii[0]*lensRadii[1]*lensRadii[2]/1e6)
+	var truth []float64
+	for len(truth) < 4000 {
+		var q geom.Vec
+		for axis, radius := range lensRadii {
+			q[axis] = radius * (2*c.random.Float64() - 1)
+		}
+		if p := fromLens(q); rockAt(p) == ore {
+			copper, _ := c.deposit.assay(p, ore)
+			truth = append(truth, copper)
+		}
+	}
+	tonnes := fmt.Appendf(nil, "%.1f million tonnes at 3.0 t/m³ and about %.1f%% CU",
+		3*4*math.Pi/3*lensRadii[0]*lensRadii[1]*lensRadii[2]/1e6, stat.Mean(truth, nil))
 	if !bytes.Contains(readme, tonnes) {
 		t.Errorf("the README does not say %s", tonnes)
 	}

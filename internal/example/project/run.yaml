@@ -15,21 +15,19 @@ composite:
 
 variogram:
   where: ROCK=ORE
-  lag: 8
-  lags: 22
-  bandwidth: 20             # the lens is thin, so pairs must stay near its plane
+  lag: 7
+  lags: 28
+  bandwidth: 15             # the lens is thin, so pairs must stay near its plane
   direction:                # azimuth, dip
     - [30, 0]               # along strike
     - [120, -30]            # down dip
     - [300, -60]            # across the lens, nearly down the holes
-    - [71, -21]             # and between each two of those, which fixes the angles
-    - [3, -38]
-    - [120, -75]
 
 fit:
   structures: [nugget, exponential]
+  fix: ["angles=30,0,30"]   # azimuth, dip and rake of the lens; only the ranges and sills are free
 
-krige:
+krige:                             # from all the composites: the wall rock closes the lens off
   model: model.yaml
   origin: [512100, 7145000, 170]   # the lowest corner of the grid
   size: [20, 20, 10]
