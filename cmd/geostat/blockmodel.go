@@ -74,24 +74,26 @@ type blockGroup struct {
 }
 
 // groupBy sorts the estimated blocks by a column: numbers in their order, then text, then the blocks with no label.
+// Labels match in any letter case, and the first spelling stands.
 func (m *blockModel) groupBy(col int) []blockGroup {
 	rows := map[string][]int{}
 	for _, row := range m.estimated {
-		label := m.table.Text(row, col)
-		rows[label] = append(rows[label], row)
+		key := table.Key(m.table.Text(row, col))
+		rows[key] = append(rows[key], row)
 	}
 	var groups []blockGroup
-	for label, members := range rows {
+	for key, members := range rows {
+		label := m.table.Text(members[0], col)
 		number, err := strconv.ParseFloat(label, 64)
 		if err != nil || math.IsNaN(number) {
 			number = math.Inf(1)
 		}
-		if label != "" {
+		if key != "" {
 			groups = append(groups, blockGroup{label, number, members})
 		}
 	}
 	slices.SortFunc(groups, func(g, h blockGroup) int {
-		return cmp.Or(cmp.Compare(g.number, h.number), strings.Compare(g.label, h.label))
+		return cmp.Or(cmp.Compare(g.number, h.number), strings.Compare(table.Key(g.label), table.Key(h.label)))
 	})
 	if unlabelled := rows[""]; unlabelled != nil {
 		groups = append(groups, blockGroup{"", math.Inf(1), unlabelled})
