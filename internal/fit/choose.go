@@ -52,7 +52,7 @@ func choose(r *Result, o Options) (*solution, error) {
 		if err != nil || !s.plausible() {
 			continue
 		}
-		if score := n*math.Log(c.handicap*(s.squares+closeEnough)) + float64(s.parameters())*math.Log(n); score < least {
+		if score := n*math.Log(c.handicap*s.oddness()*(s.squares+closeEnough)) + float64(s.parameters())*math.Log(n); score < least {
 			best, chosen, least = s, names, score
 		}
 	}
@@ -67,4 +67,17 @@ func (s *solution) plausible() bool {
 	}
 	total := s.sills[0] + s.sills[1] + s.sills[2]
 	return float64(len(s.lags)) >= pointsPerParameter*float64(s.parameters()) && min(s.sills[1], s.sills[2]) >= leastShare*total
+}
+
+// oddness is a further handicap on two structures that are not nested, one within the other along every axis.
+// Noise often gives such a pair, and geology seldom.
+func (s *solution) oddness() float64 {
+	if len(s.parts) < 2 {
+		return 1
+	}
+	apart := s.ellipsoid(0, s.x).Radii.Sub(s.ellipsoid(1, s.x).Radii)
+	if slices.Min(apart[:]) < 0 && slices.Max(apart[:]) > 0 {
+		return 1.5
+	}
+	return 1
 }

@@ -51,27 +51,6 @@ func (p *problem) descend(start []float64, e effort) *trial {
 	return now
 }
 
-// differentiate fills slopes with the derivatives of the weighted model by each unknown, at constant sills.
-func (p *problem) differentiate(t *trial, shapes bool, slopes [][]float64, scratch []float64) {
-	const step = 1e-7
-	for _, slope := range slopes {
-		clear(slope)
-	}
-	x := slices.Clone(t.x)
-	for i := range p.parts {
-		for _, j := range p.parts[i].unknowns {
-			if t.sills[i+1] == 0 || p.unknowns[j].kind == shapeUnknown && !shapes {
-				continue
-			}
-			x[j] += step
-			p.column(i, x, scratch)
-			x[j] = t.x[j]
-			floats.Sub(scratch, t.columns[i+1])
-			floats.AddScaled(slopes[j], t.sills[i+1]/step, scratch)
-		}
-	}
-}
-
 // linearised is the Gauss-Newton system at a trial. The sills that are free to move come first, then the unknowns.
 // Solving for both, and keeping the unknowns' step alone, is Kaufman's (1975) form of variable projection.
 type linearised struct {

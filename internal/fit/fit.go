@@ -32,6 +32,14 @@ func (p Point) Weight() float64 { return p.Pairs / (p.Distance * p.Distance) }
 
 func (p Point) directional() bool { return p.Direction != geom.Vec{} }
 
+// lag returns the point's lag, which is taken along x if it has no direction.
+func (p Point) lag() geom.Vec {
+	if p.directional() {
+		return p.Direction.Scale(p.Distance)
+	}
+	return geom.Vec{p.Distance}
+}
+
 // Options say what to fit. The zero value chooses the structures.
 type Options struct {
 	Structures     []string // nugget and types of structure; none leaves the choice to the fit
@@ -126,7 +134,7 @@ func solve(points []Point, names []string, o Options) (*solution, error) {
 	if o.MaxRange == 0 {
 		best = p.release(best)
 	}
-	return &solution{p, p.roundOff(best)}, nil
+	return &solution{p, p.roundOff(p.prune(best))}, nil
 }
 
 func count(n int, noun string) string {

@@ -24,10 +24,10 @@ type problem struct {
 
 	axes              int // how many lengths a structure has
 	frame             geom.Mat
-	directions        []geom.Vec // in the frame, as the lags are
-	lags              []geom.Vec
-	weights, target   []float64 // roots of the weights, and gamma times them; scaled so that the target has norm 1
-	shortest, longest float64   // lags
+	directions        []geom.Vec // in the frame
+	lags              []form     // the monomials of the lags, in the frame
+	weights, target   []float64  // roots of the weights, and gamma times them; scaled so that the target has norm 1
+	shortest, longest float64    // lags
 
 	parts    []part
 	unknowns []unknown
@@ -112,12 +112,8 @@ func (p *problem) weigh(points []Point) {
 		p.shortest, p.longest = min(p.shortest, point.Distance), max(p.longest, point.Distance)
 	}
 	for _, point := range points {
-		lag := geom.Vec{point.Distance}
-		if p.axes > 1 {
-			lag = p.frame.Apply(point.Direction.Scale(point.Distance))
-		}
 		weight := math.Sqrt(point.Weight() / total)
-		p.lags, p.weights, p.target = append(p.lags, lag), append(p.weights, weight), append(p.target, weight*point.Gamma)
+		p.lags, p.weights, p.target = append(p.lags, monomials(p.frame.Apply(point.lag()))), append(p.weights, weight), append(p.target, weight*point.Gamma)
 	}
 }
 
@@ -140,10 +136,13 @@ func (p *problem) checkHolds(s *structureSpec) error {
 func (p *problem) checkShapes() error {
 	x := p.middle()
 	for i := range p.parts {
-		s, _ := p.structure(i, x)
+		s := p.structure(i, x)
 		t := s.Shape.Traits()
 		if t.NeedsExtent || t.DriftOrder > 0 {
 			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
+		}
+		if s.Span(3) == 0 {
+			return optionErrorf("the directions cannot determine the one finite length of the %s structure: hold it", t.Name)
 		}
 		if err := s.CheckDim(p.axes); err != nil {
 			return optionErrorf("%s %w", t.Name, err)

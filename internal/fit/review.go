@@ -27,11 +27,7 @@ func (r *Result) adopt(s *solution) {
 	}
 	total := 0.0
 	for _, p := range r.Points {
-		lag := geom.Vec{p.Distance}
-		if p.directional() {
-			lag = p.Direction.Scale(p.Distance)
-		}
-		value := r.Model.Gamma(lag)
+		value := r.Model.Gamma(p.lag())
 		r.Fitted = append(r.Fitted, value)
 		r.Objective += p.Weight() * (p.Gamma - value) * (p.Gamma - value)
 		total += p.Weight() * p.Gamma * p.Gamma
@@ -84,9 +80,23 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 			r.warnf("%s: the %s is at its bound, %.6g; hold it at another value, or try another type", name, f.part.family.Parameters[k].Key, slot.positive(s.x))
 		}
 	}
+	if f.Shape.Traits().Compact && f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget) && r.pointsWithin(f.Structure) == 1 {
+		r.warnf("%s: only one point lies within its range, so that range and the nugget can trade against each other: compute shorter lags", name)
+	}
 	if f.Shape == (model.Gaussian{}) && len(r.Model.Structures) == 1 && r.Model.Nugget < leastNugget*f.Sill {
 		r.warnf("%s with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic", name)
 	}
+}
+
+// pointsWithin counts the points whose reduced lag is under 1.
+func (r *Result) pointsWithin(s model.Structure) int {
+	n, metric := 0, s.Scale.Metric()
+	for _, p := range r.Points {
+		if metric.Apply(p.lag()).Norm() < 1 {
+			n++
+		}
+	}
+	return n
 }
 
 // side returns 1 or -1 if an unknown is at its upper or lower bound, and otherwise 0.

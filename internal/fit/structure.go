@@ -82,25 +82,25 @@ func (p *problem) ellipsoid(i int, x []float64) geom.Ellipsoid {
 	return e
 }
 
-// structure returns structure i in the frame, without its sill, and its variogram of the reduced lag.
-func (p *problem) structure(i int, x []float64) (model.Structure, func(float64) float64) {
+// curve returns the shape of structure i, from its table if it has one.
+func (p *problem) curve(i int, x []float64) curve {
 	shape := p.parts[i].shapeAt(x)
-	c, ok := p.tables[shape]
-	if !ok {
-		c = curve{shape.Gamma, model.RangeOverScale(shape)}
+	if c, ok := p.tables[shape]; ok {
+		return c
 	}
+	return curve{shape.Gamma, model.RangeOverScale(shape)}
+}
+
+// scales is ellipsoid, with ranges turned into the scales of a curve.
+func (p *problem) scales(i int, x []float64, c curve) geom.Ellipsoid {
 	e := p.ellipsoid(i, x)
 	if !p.parts[i].byScale {
 		e.Radii = e.Radii.Scale(1 / c.rangeOverScale)
 	}
-	return model.Structure{Shape: shape, Scale: e, Axes: p.axes}, c.gamma
+	return e
 }
 
-// column fills out with the weighted values of structure i at the lags, for a unit sill.
-func (p *problem) column(i int, x, out []float64) {
-	s, gamma := p.structure(i, x)
-	metric := s.Scale.Metric()
-	for n, lag := range p.lags {
-		out[n] = p.weights[n] * gamma(metric.Apply(lag).Norm())
-	}
+// structure returns structure i in the frame, with no sill, and with its ellipsoid in the place of its scales.
+func (p *problem) structure(i int, x []float64) model.Structure {
+	return model.Structure{Shape: p.parts[i].shapeAt(x), Scale: p.ellipsoid(i, x), Axes: p.axes}
 }

@@ -25,24 +25,19 @@ const negligible = 1e-8
 func (s *solution) structures() (kept []fitted, dropped []*part) {
 	for i := range s.parts {
 		f := fitted{part: &s.parts[i], order: [3]int{0, 1, 2}}
-		f.Structure, _ = s.structure(i, s.x)
+		f.Structure = s.structure(i, s.x)
 		if f.Sill = s.sill(i + 1); f.Sill == 0 {
 			dropped = append(dropped, f.part)
 			continue
 		}
-		f.Scale = s.ellipsoid(i, s.x)
 		kept = append(kept, f)
 	}
-	stated := slices.ContainsFunc(kept, func(f fitted) bool {
-		return f.part.axes > 1 || slices.ContainsFunc(f.part.structureSpec.angles[:], held)
-	})
 	for i := range kept {
-		if group := kept; !stated {
-			if s.options.SeparateAngles {
-				group = kept[i : i+1]
-			}
-			kept[i].order = s.axisOrder(group)
+		group := kept
+		if s.options.SeparateAngles {
+			group = kept[i : i+1]
 		}
+		kept[i].order = s.axisOrder(group)
 	}
 	for i := range kept {
 		s.orient(&kept[i])
@@ -66,22 +61,50 @@ func (s *solution) sill(k int) float64 {
 }
 
 // axisOrder ranks the axes of structures that share them, by the mean logarithm of their lengths, weighted by sill.
-// The third axis of an ellipsoid that could not tilt stays third if it is vertical.
 func (s *solution) axisOrder(group []fitted) [3]int {
 	var size geom.Vec
-	tilts := s.frame != mineFrame
+	order, ranked := [3]int{0, 1, 2}, 3
 	for _, f := range group {
-		tilts = tilts || f.part.sight.angles[1] || f.part.sight.angles[2]
+		ranked = min(ranked, s.exchangeable(f))
 		for k, length := range f.Scale.Radii {
-			size[k] += f.Sill * math.Log(length)
+			if !math.IsInf(length, 1) {
+				size[k] += f.Sill * math.Log(length)
+			}
 		}
-	}
-	order, ranked := [3]int{0, 1, 2}, 2
-	if tilts {
-		ranked = 3
 	}
 	slices.SortStableFunc(order[:ranked], func(a, b int) int { return cmp.Compare(size[b], size[a]) })
 	return order
+}
+
+// exchangeable returns how many of a structure's first axes may change places. What is held keeps its place,
+// and so does a vertical third axis that could not tilt.
+func (s *solution) exchangeable(f fitted) int {
+	lengths, angles, now := f.part.structureSpec.lengths, f.part.structureSpec.angles, f.Scale.Angles
+	level := now[1] == 0 && now[2] == 0
+	switch {
+	case f.part.axes > 1 && (held(lengths[0]) || held(lengths[1])) && lengths[0] != lengths[1]:
+		return 0
+	case slices.ContainsFunc(angles[:], held):
+		if level && !held(angles[0]) {
+			return 2
+		}
+		return 0
+	case held(lengths[2]) || s.axes < 3 || f.part.axes != 1 && level && s.frame == mineFrame:
+		return 2
+	}
+	return 3
+}
+
+// plainAngles brings angles into their usual intervals, in ways that leave the ellipsoid and the held angles as they are.
+func plainAngles(a geom.Angles, heldAngles [3]float64) geom.Angles {
+	if a[1] = math.Remainder(a[1], 360); math.Abs(a[1]) > 90 && !held(heldAngles[1]) && (a[2] == 0 || !held(heldAngles[2])) {
+		a[1], a[2] = math.Remainder(a[1], 180), -a[2]
+	}
+	turn := 360.0
+	if a[1] == 0 && a[2] == 0 {
+		turn = 180
+	}
+	return geom.Angles{a[0] - turn*math.Floor(a[0]/turn), a[1], math.Remainder(a[2], 180)}
 }
 
 // orient puts a structure's axes in their order, and gives its angles in the mine's frame.
@@ -95,7 +118,8 @@ func (s *solution) orient(f *fitted) {
 	heldAngles := f.part.structureSpec.angles
 	switch {
 	case slices.ContainsFunc(heldAngles[:], held):
-		f.Scale.Angles = geom.Angles{math.Mod(math.Mod(e.Angles[0], 360)+360, 360), math.Remainder(e.Angles[1], 360), math.Remainder(e.Angles[2], 180)}
+		e.Angles[0] += 90 * float64(f.order[0])
+		f.Scale.Angles = plainAngles(e.Angles, heldAngles)
 	case f.Scale.Radii == geom.Sphere(e.Radii[0]).Radii:
 		f.Scale.Angles = geom.Angles{}
 		if s.axes == 2 {
