@@ -71,7 +71,7 @@ func (a *app) numericColumns(t *table.Table, taken []int) ([]string, error) {
 		switch {
 		case name == "" || slices.Contains(taken, col):
 		case mostlyNumbers(t, col) && !t.Plays(col, table.X, table.Y, table.Z, table.Hole, table.From, table.To) &&
-			!(a.given("intercepts") && table.Key(name) == "thickness"):
+			(table.Key(name) != "thickness" || !a.given("intercepts")):
 			names = append(names, name)
 		default:
 			others = append(others, name)
