@@ -208,9 +208,4 @@ func balanceText(b drillhole.Balance, side func(drillhole.Amount) float64) strin
 }
 
 // countOf writes "1 hole" or "2 holes".
-func countOf(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
+func countOf(n int, noun string) string { return plural(n, noun, noun+"s") }

@@ -49,6 +49,7 @@ func BenchmarkCompositeTwoMillionRows(b *testing.B) {
 		}
 	})
 	for b.Loop() {
+		runtime.GC() // or the last round's tables would count in this one's peak
 		var stderr bytes.Buffer
 		if newApp(nil, io.Discard, &stderr).run(args) != statusDone {
 			b.Fatal(stderr.String())
