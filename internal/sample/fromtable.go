@@ -72,6 +72,7 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 	if holeCol >= 0 {
 		s.numberHoles(t, holeCol, &remarks)
 	}
+	remarks.watchDimension(t, s, columns)
 	return s, remarks, nil
 }
 

@@ -79,6 +79,15 @@ func TestLikelyCodesAreWarnedOf(t *testing.T) {
 	}
 }
 
+func TestHolesWithoutZAreWarnedOf(t *testing.T) {
+	for z, want := range map[string]int{"": 1, None: 0, "level": 0} {
+		_, remarks, err := fromText(t, "hole,x,y,level\nA,0,0,1\nA,0,0,2\n", Columns{Z: z})
+		if err != nil || len(remarks.Warnings) != want {
+			t.Errorf("--z %q: got %q, %v", z, remarks.Warnings, err)
+		}
+	}
+}
+
 func TestMergeAveragesEachVariable(t *testing.T) {
 	nan := math.NaN()
 	s := &Set{

@@ -40,3 +40,15 @@ func (r *Remarks) watchNegatives(t *table.Table, col int, values []float64) {
 			negative.Of("negative value"), lowest).Error())
 	}
 }
+
+// watchDimension speaks up where a coordinate is more likely unrecognised than
+// absent: with x alone, or with several samples a hole and no z.
+func (r *Remarks) watchDimension(t *table.Table, s *Set, columns Columns) {
+	switch {
+	case s.Dim == 1 && columns.Y == "":
+		r.Notes = append(r.Notes, t.Name+": no y column, so the samples are 1-D; name one with --y if there is one")
+	case s.Dim == 2 && columns.Z == "" && s.Holes != nil && len(s.HoleNames) < s.Len():
+		r.Warnings = append(r.Warnings,
+			t.Name+": holes have several samples but there is no z column, so they are read as 2-D; name one with --z, or give --z none")
+	}
+}

@@ -173,6 +173,9 @@ func (t *Table) listColumns() string {
 			names = append(names, shorten(name))
 		}
 	}
+	if names == nil {
+		return "the table is empty"
+	}
 	if more := len(names) - mostListed; more > 0 {
 		names = append(names[:mostListed], fmt.Sprintf("and %d more", more))
 	}

@@ -26,6 +26,8 @@ func (t *Table) readJSON(text string, opts Options) error {
 	if err := r.readArray(); err != nil {
 		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 			err = errors.New("the JSON ends early; check that the file is not cut short")
+		} else if _, ok := errors.AsType[*json.SyntaxError](err); ok {
+			err = fmt.Errorf("not valid JSON (%w); correct it, and write null for a missing value", err)
 		}
 		return fmt.Errorf("line %d: %w", r.currentLine(), err)
 	}

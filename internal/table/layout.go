@@ -24,8 +24,8 @@ type layout struct {
 	body       scanner // at the first row
 
 	// How well the separator suits: the surveyed rows that are as wide as the
-	// header, and the numbers in them.
-	rows, numbers int
+	// header, the numbers in them, and the other rows.
+	rows, numbers, misfits int
 }
 
 // record is a surveyed line that is not empty.
@@ -39,8 +39,7 @@ type record struct {
 	numbers int
 }
 
-// findLayout tries each separator, and keeps the one that yields the most
-// numbers in rows that match a header.
+// findLayout finds the separator, the header and the first row.
 func findLayout(text string, opts Options) (layout, error) {
 	if opts.HeaderLine == 0 && (opts.Separator == 0 || opts.Separator == blanks) {
 		if lay, ok := gslibLayout(text); ok {
@@ -64,22 +63,7 @@ func findLayout(text string, opts Options) (layout, error) {
 		}
 	}
 
-	var best layout
-	var failure error
-	for _, top.separator = range separators {
-		if len(separators) > 1 && top.separator != oneColumn && !top.seesSeparator() {
-			continue
-		}
-		records, err := survey(top)
-		failure = cmp.Or(failure, err)
-		lay, ok := layOut(records, opts.HeaderLine)
-		if !ok || len(separators) > 1 && !lay.plausible() {
-			continue
-		}
-		if best.names == nil || lay.numbers > best.numbers || lay.numbers == best.numbers && lay.rows > best.rows {
-			best = lay
-		}
-	}
+	best, failure := bestLayout(top, separators, opts.HeaderLine)
 	switch {
 	case len(best.headerText) > MaxLineBytes:
 		return best, tooLong(best.headerLine)
@@ -94,6 +78,30 @@ func findLayout(text string, opts Options) (layout, error) {
 		return best, fmt.Errorf("line %d holds no column names; check --header-line", opts.HeaderLine)
 	}
 	return best, errors.New("found no header above the data; add a line of column names, or point to it with --header-line")
+}
+
+// bestLayout tries each separator, and keeps the one that yields the most
+// numbers in rows that match a header. It also returns the first fault it met.
+func bestLayout(top scanner, separators []byte, headerLine int) (best layout, fault error) {
+	open := len(separators) > 1
+	for _, top.separator = range separators {
+		if top.separator == blanks && best.numbers > 0 && best.misfits == 0 {
+			break // blanks would split names and close up empty cells, and might still fit
+		}
+		if open && top.separator != oneColumn && !top.seesSeparator() {
+			continue
+		}
+		records, err := survey(top)
+		fault = cmp.Or(fault, err)
+		lay, ok := layOut(records, headerLine)
+		if !ok || open && !lay.plausible() {
+			continue
+		}
+		if best.names == nil || lay.numbers > best.numbers || lay.numbers == best.numbers && lay.rows > best.rows {
+			best = lay
+		}
+	}
+	return best, fault
 }
 
 // seesSeparator tells whether the separator occurs in the lines that a survey would read.
@@ -179,6 +187,7 @@ func layOut(records []record, headerLine int) (lay layout, ok bool) {
 	}
 	for _, r := range body {
 		if len(r.cells) < header.extent || r.extent > lay.span {
+			lay.misfits++
 			continue
 		}
 		if lay.numbers += r.numbers; lay.body.separator != oneColumn { // which any row would match

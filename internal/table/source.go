@@ -134,7 +134,7 @@ func unpack(r io.Reader) (content io.Reader, packed bool, err error) {
 	counted := &countingReader{r: r}
 	buffered := bufio.NewReader(counted)
 	head, err := buffered.Peek(len(gzipMagic))
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, false, err
 	}
 	if !bytes.Equal(head, gzipMagic) {

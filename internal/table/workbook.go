@@ -23,6 +23,12 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 	if err := checkArchive(data); err != nil {
 		return err
 	}
+	defer func() {
+		// The library trusts the indices and references that it finds in a file.
+		if fault := recover(); fault != nil {
+			err = damagedWorkbook(fmt.Errorf("%v", fault))
+		}
+	}()
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
 		UnzipSizeLimit: MaxWorkbookBytes, UnzipXMLSizeLimit: MaxWorkbookBytes, // and so no temporary files
 	})
