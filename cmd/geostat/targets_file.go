@@ -49,12 +49,9 @@ func (a *app) readTargetFile(ts *targets, path string, samples *sampleFlags, siz
 	return a.readTargetSizes(ts, size)
 }
 
-// sizeAliases are the names that mining packages give to a block's sides.
-var sizeAliases = [3][]string{{"dx", "xinc", "xsize", "dim_x"}, {"dy", "yinc", "ysize", "dim_y"}, {"dz", "zinc", "zsize", "dim_z"}}
-
 func (a *app) readTargetSizes(ts *targets, size geom.Vec) error {
 	var columns []int
-	for _, names := range sizeAliases[:ts.dim] {
+	for _, names := range blockSizeNames[:ts.dim] {
 		if col, ok := ts.table.Find(names...); ok {
 			columns = append(columns, col)
 		}

@@ -93,11 +93,18 @@ func (y *system) gather(k *Kriger) {
 		groups, rows := resize(y.groups[n], y.slots/simd.Width), resize(y.rows[n], y.slots)
 		for v := range y.parts {
 			p, points := &y.parts[v], k.structures[n].points[v]
-			for slot := uint(p.first); slot < uint(p.end()); slot++ {
-				point := &points[p.samples[min(int(slot)-p.first, len(p.samples)-1)]]
-				group, lane := &groups[slot/simd.Width], slot%simd.Width
-				rows[slot] = *point
-				group[0][lane], group[1][lane], group[2][lane] = point[0], point[1], point[2]
+			own := rows[p.first:p.end()]
+			for j, i := range p.samples {
+				own[j][0], own[j][1], own[j][2] = points[i][0], points[i][1], points[i][2]
+			}
+			for j := len(p.samples); j < len(own); j++ {
+				own[j] = own[0]
+			}
+		}
+		for g := range groups {
+			group, eight := &groups[g], (*[simd.Width][3]float64)(rows[g*simd.Width:])
+			for lane := range eight {
+				group[0][lane], group[1][lane], group[2][lane] = eight[lane][0], eight[lane][1], eight[lane][2]
 			}
 		}
 		y.groups[n], y.rows[n] = groups, rows

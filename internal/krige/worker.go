@@ -149,18 +149,26 @@ func (w *Worker) conclude(y *system, j *job, t *Target, v int) {
 		r.Terms[u] = Terms{p.samples, j.weights[p.first : p.first+len(p.samples)]}
 	}
 	r.Value = k.weigh(r.Terms, v)
-	points, distance := k.Samples[v].Points, 0.0
-	for n, i := range r.Terms[v].Samples {
-		p, weight := &points[i], r.Terms[v].Weights[n]
-		dx, dy, dz := p[0]-t.Centre[0], p[1]-t.Centre[1], p[2]-t.Centre[2]
-		distance += math.Sqrt(dx*dx + dy*dy + dz*dz)
-		r.NegativeWeights += 0.5 * (weight - math.Abs(weight))
-	}
-	r.MeanDistance = distance / float64(r.Samples)
+	r.MeanDistance, r.NegativeWeights = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre), negativeSum(r.Terms[v].Weights)
 	k.grade(r, &j.equation)
 	if status := k.judge(r, v); status != Estimated {
 		*r = Unestimated(status)
 	}
+}
+
+func meanDistance(points []geom.Vec, samples []int32, from *geom.Vec) (sum float64) {
+	for _, i := range samples {
+		x, y, z := points[i][0]-from[0], points[i][1]-from[1], points[i][2]-from[2]
+		sum += math.Sqrt(x*x + y*y + z*z)
+	}
+	return sum / float64(len(samples))
+}
+
+func negativeSum(weights []float64) (sum float64) {
+	for _, w := range weights {
+		sum += w - math.Abs(w)
+	}
+	return sum / 2
 }
 
 // Unestimated returns the result of a target that has no estimate.

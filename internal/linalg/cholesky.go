@@ -61,10 +61,11 @@ func factorTile(t *simd.Tile) bool {
 		// Rows are scaled after they are used, so that the next pivot does not wait for the square root.
 		inverse := 1 / row[i]
 		for j := i + 1; j < width; j++ {
-			f, below := row[j]*inverse, &t[j]
-			for k := j; k < width; k++ {
-				below[k] -= f * row[k]
+			f, b := row[j]*inverse, &t[j]
+			if j < 4 { // whole halves are quicker than the exact triangle, and what lies below it is never read
+				b[1], b[2], b[3] = b[1]-f*row[1], b[2]-f*row[2], b[3]-f*row[3]
 			}
+			b[4], b[5], b[6], b[7] = b[4]-f*row[4], b[5]-f*row[5], b[6]-f*row[6], b[7]-f*row[7]
 		}
 		row[i] = math.Sqrt(inverse)
 		for j := i + 1; j < width; j++ {

@@ -36,7 +36,9 @@ func (s *Searcher) fillQuotas(limit float64, skip func(int) bool) {
 		}
 		inner, outer = outer, 2*outer
 	}
-	s.clearHoles()
+	for _, i := range s.chosen {
+		s.perHole[s.holes[i]] = 0
+	}
 	slices.Sort(s.chosen)
 }
 

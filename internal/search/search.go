@@ -36,18 +36,19 @@ func (o *Options) Unique(n int) bool {
 // Index holds samples for searching. It is safe for concurrent use, each thread with its own Searcher.
 type Index struct {
 	Options
-	centre geom.Vec
-	metric geom.Mat
-	points []geom.Vec // in the frame where the ellipsoid is a ball
-	radius float64
-	holes  []int32
-	nHoles int
-	tree   *tree
+	centre   geom.Vec
+	metric   geom.Mat
+	points   []geom.Vec // in the frame where the ellipsoid is a ball
+	radius   float64
+	holes    []int32
+	nHoles   int
+	ownHoles bool // each sample is its own hole
+	tree     *tree
 }
 
 // NewIndex indexes points. holes numbers each one's drillhole from 0; without it each sample is its own hole.
 func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
-	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], holes: holes, points: make([]geom.Vec, len(points))}
+	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], holes: holes, ownHoles: holes == nil, points: make([]geom.Vec, len(points))}
 	if len(x.Passes) == 0 {
 		x.Passes = []Pass{{1, 1}}
 	}
@@ -87,11 +88,15 @@ type Searcher struct {
 	last       float64 // the squared distance of the last search's farthest sample
 	candidates []candidate
 	distances  []float64
-	perHole    []int32 // zero between uses
+	perHole    []int32 // zero between searches
+	seen       []int   // by hole: the last visit that met it
+	visit      int
 }
 
 // NewSearcher returns a searcher for one thread.
-func (x *Index) NewSearcher() *Searcher { return &Searcher{Index: x, perHole: make([]int32, x.nHoles)} }
+func (x *Index) NewSearcher() *Searcher {
+	return &Searcher{Index: x, perHole: make([]int32, x.nHoles), seen: make([]int, x.nHoles)}
+}
 
 // Neighbourhood is the outcome of a search.
 type Neighbourhood struct {
@@ -118,16 +123,14 @@ func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourho
 }
 
 func (s *Searcher) countHoles() (holes int) {
-	for _, i := range s.chosen {
-		holes += oneIf(s.perHole[s.holes[i]] == 0)
-		s.perHole[s.holes[i]] = 1
+	if s.ownHoles {
+		return len(s.chosen)
 	}
-	s.clearHoles()
+	s.visit++
+	for _, i := range s.chosen {
+		seen := &s.seen[s.holes[i]]
+		holes += oneIf(*seen != s.visit)
+		*seen = s.visit
+	}
 	return holes
-}
-
-func (s *Searcher) clearHoles() {
-	for _, i := range s.chosen {
-		s.perHole[s.holes[i]] = 0
-	}
 }
