@@ -16,7 +16,7 @@ import (
 // floatVar defines a flag of one number. A default of NaN stands for "not given".
 func floatVar(flags *pflag.FlagSet, p *float64, name string, value float64, usage string) {
 	*p = value
-	flags.Var((*floatValue)(p), name, usage)
+	flags.Var(&floatValue{p, math.IsNaN(value)}, name, usage)
 }
 
 // floatsVar defines a flag of numbers with commas between them. What p holds is the default.
@@ -78,20 +78,27 @@ func joinNumbers(numbers []float64) string {
 	return strings.Join(fields, ",")
 }
 
-type floatValue float64
+type floatValue struct {
+	p        *float64
+	optional bool // it has no default, so an empty value may take it back
+}
 
 func (v *floatValue) Type() string { return "number" }
 
 func (v *floatValue) String() string {
-	if math.IsNaN(float64(*v)) {
+	if math.IsNaN(*v.p) {
 		return ""
 	}
-	return joinNumbers([]float64{float64(*v)})
+	return joinNumbers([]float64{*v.p})
 }
 
 func (v *floatValue) Set(text string) error {
+	if text == "" && v.optional {
+		*v.p = math.NaN()
+		return nil
+	}
 	x, err := parseNumber(text)
-	*v = floatValue(x)
+	*v.p = x
 	return err
 }
 
