@@ -96,6 +96,9 @@ func newProblem(points []Point, s *spec, o Options) (*problem, error) {
 		}
 		p.addPart(&s.structures[i], &shared)
 	}
+	if err := p.checkMaxRange(); err != nil {
+		return nil, err
+	}
 	if len(points) < p.parameters() {
 		return nil, fmt.Errorf("%s cannot determine %d parameters: compute more lags, fit fewer structures, or hold some parameters",
 			count(len(points), "point"), p.parameters())
@@ -115,40 +118,6 @@ func (p *problem) weigh(points []Point) {
 		weight := math.Sqrt(point.Weight() / total)
 		p.lags, p.weights, p.target = append(p.lags, monomials(p.frame.Apply(point.lag()))), append(p.weights, weight), append(p.target, weight*point.Gamma)
 	}
-}
-
-// checkHolds says why a structure's holds do not suit the directions, if they do not.
-func (p *problem) checkHolds(s *structureSpec) error {
-	switch {
-	case p.axes == 1 && (s.axes > 1 || slices.ContainsFunc(s.angles[:], held)):
-		return fmt.Errorf("an isotropic fit, which is all that variograms with no direction allow, has one length and no angles to hold")
-	case p.axes == 2 && (s.axes == 3 || math.Abs(s.angles[1]) > 0 || math.Abs(s.angles[2]) > 0):
-		return fmt.Errorf("the variograms are 2-D, so there is no third length, dip or rake to hold")
-	case p.axes == 3 && s.axes == 2:
-		return fmt.Errorf("the variograms are 3-D, so hold one length or three; write free for one to be fitted, as in 500,350,free")
-	case s.axes > 0 && !slices.ContainsFunc(s.lengths[:s.axes], func(x float64) bool { return !math.IsInf(x, 1) }):
-		return fmt.Errorf("at least one length must be finite")
-	}
-	return nil
-}
-
-// checkShapes refuses the families that points cannot be fitted with.
-func (p *problem) checkShapes() error {
-	x := p.middle()
-	for i := range p.parts {
-		s := p.structure(i, x)
-		t := s.Shape.Traits()
-		if t.NeedsExtent || t.DriftOrder > 0 {
-			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
-		}
-		if s.Span(3) == 0 {
-			return optionErrorf("the directions cannot determine the one finite length of the %s structure: hold it", t.Name)
-		}
-		if err := s.CheckDim(p.axes); err != nil {
-			return optionErrorf("%s %w", t.Name, err)
-		}
-	}
-	return nil
 }
 
 func (p *problem) addPart(s *structureSpec, sharedAngles *[3]int) {
@@ -199,7 +168,7 @@ func (p *problem) placeLengths(pt *part) {
 		case pt.family.UnitScale:
 			pt.lengthSlots[k].index = p.addUnknown(ratioUnknown, math.Log(lengths[anchor]/widestRatio), math.Log(lengths[anchor]*widestRatio))
 		default:
-			pt.lengthSlots[k].index = p.addUnknown(rangeUnknown, math.Log(shortestRange*min(p.shortest, high)), math.Log(high))
+			pt.lengthSlots[k].index = p.addUnknown(rangeUnknown, math.Log(shortestRange*p.shortest), math.Log(high))
 		}
 	}
 }

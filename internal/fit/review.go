@@ -12,13 +12,14 @@ import (
 const (
 	nearlyAllNugget = 0.8  // the share of the model's highest value that it has already at its lowest
 	leastNugget     = 1e-4 // of the sill, under which a gaussian structure makes kriging ill-conditioned
+	unseenRatio     = 2    // of a range to the longest that lies along a direction, beyond which it is an extrapolation
 	poorMisfit      = 0.3
 )
 
 // adopt makes a solution the result, and reviews it.
 func (r *Result) adopt(s *solution) {
 	kept, dropped := s.structures()
-	r.Model.Nugget = s.sill(0)
+	r.Model.Nugget = s.shortSills()[0]
 	for _, f := range kept {
 		r.Model.Structures = append(r.Model.Structures, f.Structure)
 	}
@@ -80,12 +81,26 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 			r.warnf("%s: the %s is at its bound, %.6g; hold it at another value, or try another type", name, f.part.family.Parameters[k].Key, slot.positive(s.x))
 		}
 	}
+	if longest, seen := slices.Max(f.Scale.Radii[:]), r.longestSeen(f.Structure); f.Bounded() && f.part.axes == 0 && longest > unseenRatio*seen {
+		ratio := model.RangeOverScale(f.Shape)
+		r.warnf("%s: its longest range, %.6g, falls between the directions given, and along them it has %.6g at most: "+
+			"check it with a variogram along that axis", name, longest*ratio, seen*ratio)
+	}
 	if f.Shape.Traits().Compact && f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget) && r.pointsWithin(f.Structure) == 1 {
 		r.warnf("%s: only one point lies within its range, so that range and the nugget can trade against each other: compute shorter lags", name)
 	}
 	if f.Shape == (model.Gaussian{}) && len(r.Model.Structures) == 1 && r.Model.Nugget < leastNugget*f.Sill {
 		r.warnf("%s with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic", name)
 	}
+}
+
+// longestSeen returns the structure's longest scale along the points' directions.
+func (r *Result) longestSeen(s model.Structure) float64 {
+	longest, metric := 0.0, s.Scale.Metric()
+	for _, p := range r.Points {
+		longest = max(longest, p.Distance/metric.Apply(p.lag()).Norm())
+	}
+	return longest
 }
 
 // pointsWithin counts the points whose reduced lag is under 1.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/geom"
 	"geostat/internal/model"
 )
@@ -23,10 +25,11 @@ const negligible = 1e-8
 // structures returns the solution as a geologist would write it: in the mine's frame, with the longest axis first, structures
 // of one type from short to long, and fitted values to six digits. Those that were left with no sill come back apart.
 func (s *solution) structures() (kept []fitted, dropped []*part) {
+	sills := s.shortSills()
 	for i := range s.parts {
 		f := fitted{part: &s.parts[i], order: [3]int{0, 1, 2}}
 		f.Structure = s.structure(i, s.x)
-		if f.Sill = s.sill(i + 1); f.Sill == 0 {
+		if f.Sill = sills[i+1]; f.Sill == 0 {
 			dropped = append(dropped, f.part)
 			continue
 		}
@@ -47,17 +50,25 @@ func (s *solution) structures() (kept []fitted, dropped []*part) {
 	return kept, dropped
 }
 
-// sill returns the nugget for k = 0, or the sill of structure k.
-func (s *solution) sill(k int) float64 {
-	switch {
-	case held(s.spec.sills()[k]):
-		return s.sills[k]
-	case s.sills[k]*slices.Max(s.columns[k]) < negligible:
-		return 0
-	case held(s.spec.totalSill):
-		return s.sills[k]
+// shortSills returns the nugget and the sills, with those that were fitted to six digits. If the total is held,
+// the largest of them takes up the rounding.
+func (s *solution) shortSills() []float64 {
+	sills, largest := s.spec.sills(), -1
+	for k, sill := range s.sills {
+		if held(sills[k]) {
+			continue
+		}
+		if sills[k] = SixDigits(sill); sill*slices.Max(s.columns[k]) < negligible {
+			sills[k] = 0
+		}
+		if largest < 0 || sills[k] > sills[largest] {
+			largest = k
+		}
 	}
-	return SixDigits(s.sills[k])
+	if held(s.spec.totalSill) && largest >= 0 && sills[largest] > 0 {
+		sills[largest] += s.spec.totalSill - floats.Sum(sills)
+	}
+	return sills
 }
 
 // axisOrder ranks the axes of structures that share them, by the mean logarithm of their lengths, weighted by sill.
