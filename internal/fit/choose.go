@@ -45,7 +45,7 @@ func choose(r *Result, o Options) (*solution, error) {
 	least, n := math.Inf(1), float64(len(r.Points))
 	for _, c := range candidates {
 		names := append([]string{"nugget"}, c.structures...)
-		s, err := solve(r.Points, names, o)
+		s, err := solve(r.Points, names, o, narrow)
 		if err != nil && slices.Equal(c.structures, []string{"spherical"}) {
 			return nil, err // what rules out the plainest structure is the user's to know
 		}
@@ -55,6 +55,9 @@ func choose(r *Result, o Options) (*solution, error) {
 		if score := n*math.Log(c.handicap*s.oddness()*(s.squares+closeEnough)) + float64(s.parameters())*math.Log(n); score < least {
 			best, chosen, least = s, names, score
 		}
+	}
+	if s, err := solve(r.Points, chosen, o, wide); err == nil && s.plausible() && s.oddness() <= best.oddness() && s.squares < best.squares+closeEnough {
+		best = s
 	}
 	r.Notes = append(r.Notes, fmt.Sprintf("chose the structures %s", strings.Join(chosen, ",")))
 	return best, nil

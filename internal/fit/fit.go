@@ -79,7 +79,7 @@ func Fit(points []Point, o Options) (*Result, error) {
 	if len(o.Structures) == 0 {
 		best, err = choose(r, o)
 	} else {
-		best, err = solve(r.Points, o.Structures, o)
+		best, err = solve(r.Points, o.Structures, o, wide)
 	}
 	if err != nil {
 		return nil, err
@@ -121,7 +121,7 @@ type solution struct {
 }
 
 // solve fits one list of structures.
-func solve(points []Point, names []string, o Options) (*solution, error) {
+func solve(points []Point, names []string, o Options, breadth int) (*solution, error) {
 	spec, err := newSpec(names, o.Holds)
 	if err != nil {
 		return nil, err
@@ -130,7 +130,7 @@ func solve(points []Point, names []string, o Options) (*solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	best := p.search()
+	best := p.search(breadth)
 	if o.MaxRange == 0 {
 		best = p.release(best)
 	}

@@ -15,24 +15,30 @@ var (
 	finish = effort{steps: 200, tolerance: 1e-12, shapes: true}
 )
 
+// The breadths of a search: what multiplies its number of starts.
+const (
+	narrow = 1 // enough to compare lists of structures
+	wide   = 4
+)
+
 // search returns the lowest minimum that it finds. Many starts get a few steps and the best of them more. The leader is
 // then shaken, a part at a time, for as long as that finds better. The random numbers have a fixed seed.
-func (p *problem) search() *trial {
+func (p *problem) search(breadth int) *trial {
 	if len(p.unknowns) == 0 {
 		return p.descend(nil, effort{})
 	}
 	random := rand.New(rand.NewPCG(1965, 52))
-	starts := make([][]float64, 16+8*len(p.unknowns))
+	starts := make([][]float64, breadth*(16+8*len(p.unknowns)))
 	for i := range starts {
 		starts[i] = p.draw(random)
 	}
-	leaders := p.race(p.race(starts, glance, len(starts)/6), pursue, 3)
+	leaders := p.race(p.race(starts, glance, len(starts)/6), pursue, 2+breadth)
 	best := p.descend(p.race(leaders, finish, 1)[0], finish)
 	for range 4 {
 		if best.cost <= exact {
 			break
 		}
-		shaken := make([][]float64, 8+2*len(p.unknowns))
+		shaken := make([][]float64, breadth*(8+2*len(p.unknowns)))
 		for i := range shaken {
 			shaken[i] = p.shake(best, i, random)
 		}
