@@ -15,8 +15,9 @@ import (
 // fitted is a structure of the result, with the part that it came from.
 type fitted struct {
 	model.Structure
-	part  *part
-	order [3]int // the part's axis that each of the structure's is
+	part      *part
+	exactSill float64 // before rounding
+	order     [3]int  // the part's axis that each of the structure's is
 }
 
 // negligible is the weighted size, against the points' 1, under which a fitted nugget or structure counts as absent.
@@ -27,7 +28,7 @@ const negligible = 1e-8
 func (s *solution) structures() (kept []fitted, dropped []*part) {
 	sills := s.shortSills()
 	for i := range s.parts {
-		f := fitted{part: &s.parts[i], order: [3]int{0, 1, 2}}
+		f := fitted{part: &s.parts[i], exactSill: s.sills[i+1], order: [3]int{0, 1, 2}}
 		f.Structure = s.structure(i, s.x)
 		if f.Sill = sills[i+1]; f.Sill == 0 {
 			dropped = append(dropped, f.part)
@@ -44,6 +45,7 @@ func (s *solution) structures() (kept []fitted, dropped []*part) {
 	}
 	for i := range kept {
 		s.orient(&kept[i])
+		kept[i].rebase()
 		kept[i].shorten()
 	}
 	sortAlike(kept)
@@ -143,6 +145,15 @@ func (s *solution) orient(f *fitted) {
 		if f.Scale.Angles[k] = math.Round(angle*1e4) / 1e4; held(heldAngles[k]) {
 			f.Scale.Angles[k] = heldAngles[k]
 		}
+	}
+}
+
+// rebase gives a power structure a first scale of 1, so that its slope is the one along the major axis.
+func (f *fitted) rebase() {
+	power, ok := f.Shape.(model.Power)
+	if major := f.Scale.Radii[0]; ok && f.part.axes == 0 && !held(f.part.sill) {
+		f.Sill = SixDigits(f.exactSill * power.Gamma(1/major))
+		f.Scale.Radii = f.Scale.Radii.Scale(1 / major)
 	}
 }
 
