@@ -60,6 +60,11 @@ func choose(r *Result, o Options) (*solution, error) {
 		best = s
 	}
 	r.Notes = append(r.Notes, fmt.Sprintf("chose the structures %s", strings.Join(chosen, ",")))
+	if rounder := best.temper(); rounder != best {
+		r.Notes = append(r.Notes, fmt.Sprintf("the least-squares fit has a long axis between the directions given, so took a rounder one "+
+			"whose sum of squares is %.1f%% higher; name the structures to get the former", 100*(rounder.squares/best.squares-1)))
+		best = rounder
+	}
 	return best, nil
 }
 

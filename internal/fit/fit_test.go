@@ -208,6 +208,26 @@ func TestChoiceDoesNotFitNoise(t *testing.T) {
 	}
 }
 
+func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
+	truth, tempered := parse(t, 0.3, "spherical, sill: 1, range: [120, 25], angles: [22]"), 0
+	for seed := range uint64(6) {
+		r := mustFit(t, sample(truth, plan, 0.15, seed), Options{})
+		if strings.Contains(said(r), "rounder") {
+			tempered++
+			if strings.Contains(said(r), "falls between") {
+				t.Errorf("seed %d still extrapolates: %s", seed, said(r))
+			}
+		}
+	}
+	if tempered == 0 {
+		t.Error("no fit was tempered")
+	}
+	needle := parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]")
+	if r := mustFit(t, sample(needle, plan, 0, 0), Options{}); text(&r.Model) != text(needle) {
+		t.Errorf("got\n%s", text(&r.Model))
+	}
+}
+
 func TestHeldValuesStay(t *testing.T) {
 	points := sample(parse(t, 0.3, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 1)
 	m := mustFit(t, points, options(t, "nugget,spherical,exponential", "total-sill=1.5,spherical.sill=0.7123456789,1.range=free,55.123456789,azimuth=200", false)).Model

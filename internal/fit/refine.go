@@ -67,3 +67,44 @@ func (p *problem) prune(best *trial) *trial {
 	}
 	return best
 }
+
+// reach returns the longest range of structure i, and the longest that it has along one of the directions.
+// Both are 0 if its ranges were not all fitted.
+func (s *solution) reach(i int) (longest, seen float64) {
+	if pt := s.parts[i]; s.axes == 1 || pt.axes > 0 || pt.byScale || s.sills[i+1] == 0 {
+		return 0, 0
+	}
+	e := s.ellipsoid(i, s.x)
+	metric := e.Metric()
+	for _, u := range s.directions {
+		seen = max(seen, 1/metric.Apply(u).Norm())
+	}
+	return slices.Max(e.Radii[:]), seen
+}
+
+// extrapolates reports whether a structure is much longer between the directions than along any of them.
+func (s *solution) extrapolates() bool {
+	for i := range s.parts {
+		if longest, seen := s.reach(i); longest > unseenRatio*seen {
+			return true
+		}
+	}
+	return false
+}
+
+// temperCost is the factor by which tempering may raise the sum of squares.
+const temperCost = 1.15
+
+// temper strengthens the pull toward round ellipsoids until the solution no longer extrapolates. Noise can put a long
+// axis where no direction looks, at a small gain. If the cost is not small, the axis is real, and s comes back.
+func (s *solution) temper() *solution {
+	p, rounder := *s.problem, s
+	for pull := 10 * roundingPull; rounder.extrapolates(); pull *= 2 {
+		p.rounding = pull * s.squares
+		rounder = &solution{&p, p.descend(rounder.x, finish)}
+		if pull > 1 || rounder.squares > temperCost*s.squares {
+			return s
+		}
+	}
+	return rounder
+}

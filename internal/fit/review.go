@@ -81,10 +81,9 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 			r.warnf("%s: the %s is at its bound, %.6g; hold it at another value, or try another type", name, f.part.family.Parameters[k].Key, slot.positive(s.x))
 		}
 	}
-	if longest, seen := slices.Max(f.Scale.Radii[:]), r.longestSeen(f.Structure); f.Bounded() && f.part.axes == 0 && longest > unseenRatio*seen {
-		ratio := model.RangeOverScale(f.Shape)
+	if longest, seen := s.reach(f.index); longest > unseenRatio*seen {
 		r.warnf("%s: its longest range, %.6g, falls between the directions given, and along them it has %.6g at most: "+
-			"check it with a variogram along that axis", name, longest*ratio, seen*ratio)
+			"check it with a variogram along that axis", name, longest, seen)
 	}
 	if f.Shape.Traits().Compact && f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget) && r.pointsWithin(f.Structure) == 1 {
 		r.warnf("%s: only one point lies within its range, so that range and the nugget can trade against each other: compute shorter lags", name)
@@ -92,15 +91,6 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 	if f.Shape == (model.Gaussian{}) && len(r.Model.Structures) == 1 && r.Model.Nugget < leastNugget*f.Sill {
 		r.warnf("%s with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic", name)
 	}
-}
-
-// longestSeen returns the structure's longest scale along the points' directions.
-func (r *Result) longestSeen(s model.Structure) float64 {
-	longest, metric := 0.0, s.Scale.Metric()
-	for _, p := range r.Points {
-		longest = max(longest, p.Distance/metric.Apply(p.lag()).Norm())
-	}
-	return longest
 }
 
 // pointsWithin counts the points whose reduced lag is under 1.

@@ -15,9 +15,9 @@ import (
 // fitted is a structure of the result, with the part that it came from.
 type fitted struct {
 	model.Structure
-	part      *part
-	exactSill float64 // before rounding
-	order     [3]int  // the part's axis that each of the structure's is
+	part  *part
+	index int    // of that part
+	order [3]int // the part's axis that each of the structure's is
 }
 
 // negligible is the weighted size, against the points' 1, under which a fitted nugget or structure counts as absent.
@@ -28,7 +28,7 @@ const negligible = 1e-8
 func (s *solution) structures() (kept []fitted, dropped []*part) {
 	sills := s.shortSills()
 	for i := range s.parts {
-		f := fitted{part: &s.parts[i], exactSill: s.sills[i+1], order: [3]int{0, 1, 2}}
+		f := fitted{part: &s.parts[i], index: i, order: [3]int{0, 1, 2}}
 		f.Structure = s.structure(i, s.x)
 		if f.Sill = sills[i+1]; f.Sill == 0 {
 			dropped = append(dropped, f.part)
@@ -45,7 +45,7 @@ func (s *solution) structures() (kept []fitted, dropped []*part) {
 	}
 	for i := range kept {
 		s.orient(&kept[i])
-		kept[i].rebase()
+		kept[i].rebase(s.sills[kept[i].index+1])
 		kept[i].shorten()
 	}
 	sortAlike(kept)
@@ -149,10 +149,10 @@ func (s *solution) orient(f *fitted) {
 }
 
 // rebase gives a power structure a first scale of 1, so that its slope is the one along the major axis.
-func (f *fitted) rebase() {
+func (f *fitted) rebase(unrounded float64) {
 	power, ok := f.Shape.(model.Power)
 	if major := f.Scale.Radii[0]; ok && f.part.axes == 0 && !held(f.part.sill) {
-		f.Sill = SixDigits(f.exactSill * power.Gamma(1/major))
+		f.Sill = SixDigits(unrounded * power.Gamma(1/major))
 		f.Scale.Radii = f.Scale.Radii.Scale(1 / major)
 	}
 }
