@@ -1,0 +1,39 @@
+package main
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"geostat/internal/chart"
+)
+
+// plotVar defines --plot, which refuses a file of an unknown kind before any work is done.
+func plotVar(flags *pflag.FlagSet, p *string) {
+	flags.Var(plotValue{(*pathValue)(p)}, "plot", "also draw the result in this `FILE`: .svg, .png or .pdf")
+}
+
+type plotValue struct{ *pathValue }
+
+func (v plotValue) Set(path string) error {
+	if path != "" && !slices.Contains(chart.Formats(), plotFormat(path)) {
+		return errors.New("the name of a plot must end in .svg, .png or .pdf")
+	}
+	return v.pathValue.Set(path)
+}
+
+func plotFormat(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
+
+// writePlot writes a figure in the format that the file's name gives.
+func (a *app) writePlot(path string, figure *chart.Figure) error {
+	out, err := a.create(path)
+	if err != nil {
+		return err
+	}
+	return figure.Write(out, plotFormat(path))
+}
