@@ -1,0 +1,130 @@
+package varcalc
+
+import (
+	"math"
+
+	"geostat/internal/geom"
+)
+
+// line is a stretch of a straight line in reduced space. Its abscissa s runs from lo to hi,
+// and starts at the foot of the perpendicular from the origin, so that r² = height2 + s².
+type line struct {
+	lo, hi  float64
+	height2 float64
+}
+
+// lineThrough returns the segment that has a centre, a unit direction and a length.
+func lineThrough(centre, unit geom.Vec, length float64) line {
+	s := centre[0]*unit[0] + centre[1]*unit[1] + centre[2]*unit[2]
+	x, y, z := centre[0]-s*unit[0], centre[1]-s*unit[1], centre[2]-s*unit[2]
+	return line{s - length/2, s + length/2, x*x + y*y + z*z}
+}
+
+// cutter cuts a line into panels, and gives each the shortest Gauss rule that will do. A function of r is
+// singular at s = ±i height and, for a compact shape, where r = 1. Panels shrink towards the first and end at
+// the second, and need fewer bits as they shrink.
+type cutter struct {
+	shape   *radial
+	bits    float64
+	height2 float64
+	pole2   float64 // beyond the range, the integrand is singular at s = ±i √pole2
+	level   bool    // the integrand is a straight line wherever the shape is flat
+	length  float64 // of the whole line
+	top     float64 // the greatest distance on it, or 1
+	edge    float64 // the abscissa at which the shape becomes flat
+}
+
+// panelFunc receives a panel's middle and half length, and its rule.
+type panelFunc func(middle, half float64, rule []node)
+
+func (c *cutter) cut(l line, visit panelFunc) {
+	c.height2, c.length, c.edge = l.height2, l.hi-l.lo, 0
+	far2 := l.height2 + max(l.lo*l.lo, l.hi*l.hi)
+	c.top = math.Sqrt(min(1, far2))
+	flat2 := c.shape.flat * c.shape.flat
+	if l.height2 < flat2 {
+		c.edge = math.Sqrt(flat2 - l.height2)
+	}
+	if far2 <= flat2 {
+		c.split(l.lo, l.hi, false, visit)
+		return
+	}
+	from := l.lo
+	if c.edge > 0 {
+		for i, s := range [2]float64{-c.edge, c.edge} {
+			if to := min(s, l.hi); to > from {
+				c.split(from, to, i == 0, visit)
+				from = to
+			}
+		}
+	}
+	if from < l.hi {
+		c.split(from, l.hi, true, visit)
+	}
+}
+
+func (c *cutter) split(a, b float64, beyond bool, visit panelFunc) {
+	g := c.shape
+	if beyond && c.level {
+		visit((a+b)/2, (b-a)/2, g.rules[2])
+		return
+	}
+	singular2 := c.height2
+	if beyond && g.compact {
+		singular2 = c.pole2
+	}
+	ra, rb := math.Sqrt(singular2+a*a), math.Sqrt(singular2+b*b)
+	share := roughLog2((b - a) / c.length)
+	bits := c.bits + share
+	if far := max(ra, rb); far < c.top && !beyond {
+		bits += g.cusp * roughLog2(far/c.top)
+	}
+	n := orderFor(bits, (ra+rb)/(b-a))
+	at := (a + b) / 2
+	switch {
+	case n > maxOrder:
+		at = towardsFoot(a, b, ra, rb)
+	case beyond:
+	case g.steep:
+		n = max(n, orderFor(bits+1.5*share, (2*c.edge-math.Abs(a+b))/(b-a)))
+		at += math.Copysign(0.3*(b-a), at)
+	case g.reach > 0 && (min(ra, rb) < g.reach || a*b < 0):
+		n = orderForWave(bits, g.wave*(b-a)/2, n)
+	}
+	if n <= maxOrder || !(a < at && at < b) {
+		visit((a+b)/2, (b-a)/2, g.rules[min(n, maxOrder)])
+		return
+	}
+	c.split(a, at, beyond, visit)
+	c.split(at, b, beyond, visit)
+}
+
+// towardsFoot returns where to split a panel whose ends are at the distances ra and rb from a singularity.
+func towardsFoot(a, b, ra, rb float64) float64 {
+	if a < 0 && b > 0 {
+		return 0
+	}
+	at := math.Copysign(max(math.Sqrt(ra*rb), max(-a, b)/6), a+b)
+	if a < at && at < b {
+		return at
+	}
+	return (a + b) / 2
+}
+
+// rampMean returns the mean along a line of f(r) times a weight that runs straight from first to last.
+// The function f is the cutter's shape, or one of its moments.
+func (c *cutter) rampMean(f func(float64) float64, l line, first, last float64) float64 {
+	if l.hi <= l.lo { // the line is too short to tell its ends apart
+		return (first + last) / 2 * f(math.Sqrt(l.height2+l.lo*l.lo))
+	}
+	slope, total := (last-first)/(l.hi-l.lo), 0.0
+	c.cut(l, func(middle, half float64, rule []node) {
+		weight, rise, sum := first+slope*(middle-l.lo), slope*half, 0.0
+		for _, n := range rule {
+			s := middle + half*n.x
+			sum += n.w * (weight + rise*n.x) * f(math.Sqrt(l.height2+s*s))
+		}
+		total += 2 * half * sum
+	})
+	return total / (l.hi - l.lo)
+}

@@ -1,0 +1,106 @@
+package varcalc
+
+import (
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+)
+
+// nest integrates a radial function over axes, one within another. It has no cancellation to fear,
+// so it serves supports of any proportions.
+type nest struct {
+	shape     *radial
+	f         func(r float64) float64 // the shape or one of its moments
+	level     bool                    // f is the shape itself, and the axes' densities have a mass of 1
+	bits      float64                 // of the rules chosen ahead
+	tolerance float64                 // of the adaptive rules
+}
+
+// inside gives the mean over the first few axes of a nest by some quicker way, if it can.
+type inside struct {
+	axes int
+	mean func(c geom.Vec) (Value, bool)
+}
+
+func (g *radial) nest(tolerance float64) nest {
+	return nest{shape: g, f: g.gamma, level: true, bits: fullBits, tolerance: tolerance}
+}
+
+// mean returns the integral of f(|c + Σ t unit|) over the axes, the last of which is the outermost.
+func (n *nest) mean(c geom.Vec, axes []axis, in inside) Value {
+	if len(axes) == in.axes && in.mean != nil {
+		if v, ok := in.mean(c); ok {
+			return v
+		}
+	}
+	switch len(axes) {
+	case 0:
+		return Value{Gamma: n.f(c.Norm())}
+	case 1:
+		return n.alongLine(c, &axes[0])
+	}
+	near, far := bounds(c, axes)
+	if n.level && near >= n.shape.flat {
+		return Value{Gamma: n.shape.level}
+	}
+	inner, outer := axes[:len(axes)-1], &axes[len(axes)-1]
+	if order := n.shape.smoothOrder(n.bits+2, outer.length(), near, far); order < 15 {
+		var sum Value
+		for i := range outer.knots - 1 {
+			middle, half := (outer.at[i]+outer.at[i+1])/2, (outer.at[i+1]-outer.at[i])/2
+			for _, p := range n.shape.rules[max(2, order)] {
+				t := middle + half*p.x
+				sum = sum.plus(2*half*p.w*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+			}
+		}
+		return sum
+	}
+	if far > n.shape.limit {
+		return Value{Gamma: math.NaN()}
+	}
+	return n.adapt(c, axes, in)
+}
+
+// adapt is mean, with an adaptive rule along the outermost axis.
+func (n *nest) adapt(c geom.Vec, axes []axis, in inside) Value {
+	inner, outer := axes[:len(axes)-1], &axes[len(axes)-1]
+	breaks := n.shape.breaks(make([]float64, 0, 32), c, axes)
+	copies := 1.0
+	if n.level && c == (geom.Vec{}) { // the integrand is even
+		first, _ := slices.BinarySearch(breaks, 1e-9*outer.length())
+		breaks[first-1] = 0
+		breaks, copies = breaks[first-1:], 2
+	}
+	floor := 0.0
+	if n.shape.needsExtent { // such a shape may fade to 0, where relative precision is of no use
+		floor = 1e-7
+	}
+	return integrate(func(t float64) Value {
+		return Value{}.plus(copies*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+	}, breaks, n.tolerance, floor)
+}
+
+// alongLine is mean for one axis.
+func (n *nest) alongLine(c geom.Vec, a *axis) Value {
+	foot := lineThrough(c, a.unit, 0)
+	if n.shape.reach > n.shape.limit && a.length() > 2*n.shape.limit {
+		return Value{Gamma: math.NaN()}
+	}
+	cut := cutter{shape: n.shape, bits: n.bits + 2, pole2: foot.height2, level: n.level}
+	sum, size := 0.0, 0.0
+	for i := range a.knots - 1 {
+		l := line{foot.lo + a.at[i], foot.lo + a.at[i+1], foot.height2}
+		v := (a.at[i+1] - a.at[i]) * cut.rampMean(n.f, l, a.has[i], a.has[i+1])
+		sum, size = sum+v, size+math.Abs(v)
+	}
+	return Value{sum, n.shape.ruleError(n.bits, size)}
+}
+
+// ruleError returns the error to own up to, when rules chosen for so many bits sum terms of the size given.
+func (g *radial) ruleError(bits, size float64) float64 {
+	if g.needsExtent && g.flat > g.limit { // a logarithm errs no less where it happens to be 0
+		size++
+	}
+	return size * (math.Float64frombits(uint64(1023+doubtBits-int(bits))<<52) + roundoff)
+}

@@ -1,0 +1,169 @@
+package varcalc
+
+import (
+	"math"
+
+	"geostat/internal/geom"
+)
+
+// remote is the ratio of distance to size from which a polygon is as good as the parallelogram of the same
+// inertia. The error is then about the cube of its inverse, while sums around the outline begin to cancel.
+const remote = 2000
+
+// withPolygon returns the mean of the structure's shape between two parts, of which one at least is a polygon.
+func (t *term) withPolygon(p, q *part, lag geom.Vec) Value {
+	if q.outline == nil || p.outline != nil && p.outline.radius > q.outline.radius {
+		p, q, lag = q, p, lag.Scale(-1)
+	}
+	near, _ := bounds(t.metric.Apply(lag), t.reduce(t.reduce(nil, p.hull()), q.hull()))
+	if near >= t.shape.flat {
+		return Value{Gamma: t.shape.level}
+	}
+	if _, size := bounds(geom.Vec{}, t.reduce(nil, q.hull())); size == 0 || size*remote < min(near, 1/t.shape.wave) {
+		cell := part{edges: q.edges}
+		if p.outline != nil {
+			return t.withPolygon(&cell, p, lag.Scale(-1))
+		}
+		return t.betweenCells(p.edges, cell.edges, lag)
+	}
+	if o := p.levelOutline(); o != nil && lag[2] == 0 && o.radius*remote*remote > q.outline.radius+lag.Norm() {
+		return t.betweenOutlines(o, q.outline, lag)
+	}
+	fan := t.polygonFan(q.outline)
+	if p.outline != nil {
+		return t.overOutline(p.outline, func(x geom.Vec) Value { return fan(lag.Sub(x)) })
+	}
+	return t.overCell(p.edges, lag, q.outline, fan)
+}
+
+// hull returns the edges of a cell that holds the part.
+func (p *part) hull() []geom.Vec {
+	if p.outline == nil {
+		return p.edges
+	}
+	return []geom.Vec{{2 * p.outline.radius, 0, 0}, {0, 2 * p.outline.radius, 0}}
+}
+
+// polygonFan returns the function that gives the mean between the origin and a figure centred on a lag.
+func (t *term) polygonFan(o *outline) func(lag geom.Vec) Value {
+	plane := newFace(t.metric.Apply(geom.Vec{1, 0, 0}), t.metric.Apply(geom.Vec{0, 1, 0}))
+	g, table := t.shape, t.shape.moments[1]
+	return func(lag geom.Vec) Value {
+		x, y, height2 := plane.foot(t.metric.Apply(lag))
+		foot, gain := geom.Vec{x, y, 0}, 0.0
+		for _, s := range o.sides {
+			gain += math.Abs(turn(s.middle.Sub(foot), s.step) / o.area)
+		}
+		bits := min(52, fullBits+roughLog2(gain))
+		own := blade{height2: height2, base: table.potential(height2)}
+		none, sum, size := own, 0.0, 0.0
+		for _, s := range o.sides {
+			own.weight = turn(s.middle.Sub(foot), s.step) / o.area
+			step := t.metric.Apply(s.step)
+			length := step.Norm()
+			l := lineThrough(t.metric.Apply(lag.Add(s.middle)), step.Scale(1/max(length, 1e-300)), length)
+			v := table.bladeMean(l, &own, &none, bits)
+			sum, size = sum+v, size+math.Abs(v)
+		}
+		return Value{sum, g.ruleError(bits, size) + 8*roundoff*math.Abs(own.base/(plane.area*o.area))}
+	}
+}
+
+// betweenOutlines returns the mean between two figures in one plane. The divergence theorem, once in each, gives
+//
+//	∫∫ γ(y - x) dx dy = -∮∮ (n·h) (n'·h) H(|h|) ds ds',  H(r) = ∫₀¹ γ(r t) (t - t²) dt
+//
+// where h = y - x, and n and n' are the outward normals. It holds under any anisotropy, a zonal one too.
+func (t *term) betweenOutlines(p, q *outline, lag geom.Vec) Value {
+	areas := p.area * q.area
+	reach := lag.Norm() + p.radius + q.radius
+	gain := max(1, reach*reach*p.perimeter()*q.perimeter()/math.Abs(100*areas))
+	n := nest{shape: t.shape, f: t.shape.double.at, bits: min(50, fullBits+roughLog2(gain)), tolerance: max(1e-13, 1e-9/gain)}
+	symmetric := p == q && lag == geom.Vec{}
+	var sum Value
+	for i, a := range p.sides {
+		var row Value
+		for j, b := range q.sides {
+			copies := 1.0
+			if symmetric {
+				if copies = 2; j == i {
+					break // n·h is 0 along one side
+				}
+			}
+			h := lag.Add(b.middle).Sub(a.middle)
+			// Along a only n'·h varies, and along b only n·h.
+			axes, factor := t.rampOf(make([]axis, 0, 2), a.step, turn(h, b.step), turn(a.step, b.step))
+			axes, other := t.rampOf(axes, b.step, turn(h, a.step), turn(b.step, a.step))
+			row = row.plus(copies*factor*other, n.mean(t.metric.Apply(h), axes, inside{}))
+		}
+		sum = sum.plus(-1/areas, row)
+	}
+	return sum
+}
+
+func (o *outline) perimeter() float64 {
+	sum := 0.0
+	for _, s := range o.sides {
+		sum += s.step.Norm()
+	}
+	return sum
+}
+
+// rampOf appends the axis of a step along which a weight rises by rise about its mean. If the step has no
+// reduced length, it returns the mean as a factor instead.
+func (t *term) rampOf(axes []axis, step geom.Vec, mean, rise float64) ([]axis, float64) {
+	r := t.metric.Apply(step)
+	if r.Dot(r) == 0 || t.ignores(step, r) {
+		return axes, mean
+	}
+	return append(axes, rampAxis(r, mean-rise/2, mean+rise/2)), 1
+}
+
+// overCell returns the mean of f(lag + x) for x in a cell, where f is the mean to a figure.
+func (t *term) overCell(edges []geom.Vec, lag geom.Vec, o *outline, f func(geom.Vec) Value) Value {
+	if len(edges) == 0 {
+		return f(lag)
+	}
+	e, breaks := edges[0], []float64{-0.5, 0.5}
+	if at := -lag[2] / e[2]; math.Abs(at) < 0.5 { // the edge crosses the figure's plane
+		breaks = []float64{-0.5, at, 0.5}
+		if width := t.shape.flat * t.thickness() / math.Abs(e[2]); width < 0.25 {
+			breaks = withBreaks(breaks, at-width, at+width)
+		}
+	} else if len(edges) == 1 && e[2] == 0 {
+		breaks = withBreaks(breaks, o.crossings(lag, e)...)
+	}
+	return integrate(func(s float64) Value {
+		return t.overCell(edges[1:], lag.Add(e.Scale(s)), o, f)
+	}, breaks, tolerances[len(edges)+2], 0)
+}
+
+// thickness returns the height that makes a reduced distance of 1 between two level planes.
+func (t *term) thickness() float64 {
+	plane := newFace(t.metric.Apply(geom.Vec{1, 0, 0}), t.metric.Apply(geom.Vec{0, 1, 0}))
+	_, _, height2 := plane.foot(t.metric.Apply(geom.Vec{0, 0, 1}))
+	return 1 / math.Sqrt(height2)
+}
+
+// crossings returns each s for which the outline, centred on lag + s e, passes over the origin.
+func (o *outline) crossings(lag, e geom.Vec) (list []float64) {
+	for _, s := range o.sides {
+		h := lag.Add(s.middle)
+		if math.Abs(turn(h, e)) <= math.Abs(turn(s.step, e))/2 {
+			list = append(list, -turn(h, s.step)/turn(e, s.step))
+		}
+	}
+	return list
+}
+
+// overOutline returns the mean of f over a figure, as a fan of triangles from its centroid.
+func (t *term) overOutline(o *outline, f func(geom.Vec) Value) Value {
+	var sum Value
+	for _, s := range o.sides {
+		sum = sum.plus(turn(s.middle, s.step)/o.area, integrate(func(along float64) Value {
+			end := s.middle.Add(s.step.Scale(along))
+			return integrate(func(u float64) Value { return Value{}.plus(u, f(end.Scale(u))) }, []float64{0, 1}, tolerances[5], 0)
+		}, []float64{-0.5, 0.5}, tolerances[5], 0))
+	}
+	return sum
+}

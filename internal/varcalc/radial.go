@@ -1,0 +1,128 @@
+package varcalc
+
+import (
+	"math"
+	"sync"
+
+	"geostat/internal/model"
+)
+
+// The greatest reduced distances over which a structure is averaged, unless the supports are small beside them.
+const (
+	MaxScales            = 1e15
+	MaxOscillatingScales = 16000
+)
+
+// radial is a shape, with what quadrature needs to know of it. All is measured from its values,
+// so a new family needs nothing here.
+type radial struct {
+	name        string
+	gamma       func(r float64) float64
+	rules       *[maxOrder + 1][]node
+	needsExtent bool
+	compact     bool    // gamma has a kink at 1, and is constant after it
+	steep       bool    // and it reaches that kink as a fractional power
+	cusp        float64 // gamma starts as r to this power or more, from 0 to 1
+	flat, level float64 // from the distance flat on, gamma equals level to rounding
+	wave, reach float64 // up to the distance reach, gamma varies as fast as cos(wave r)
+	limit       float64 // the greatest distance
+
+	// moments[k] is r ↦ ∫₀¹ gamma(r t) t^k dt, and double is r ↦ ∫₀¹ gamma(r t) (t - t²) dt.
+	moments [6]*table
+	double  *table
+}
+
+// maxRadials bounds the shapes kept for later engines. A fit tries thousands.
+const maxRadials = 256
+
+var radials struct {
+	sync.Mutex
+	of map[model.Shape]*radial
+}
+
+func radialOf(s model.Shape) *radial {
+	radials.Lock()
+	defer radials.Unlock()
+	if radials.of[s] == nil {
+		if radials.of == nil || len(radials.of) >= maxRadials {
+			radials.of = map[model.Shape]*radial{}
+		}
+		radials.of[s] = newRadial(s)
+	}
+	return radials.of[s]
+}
+
+func newRadial(s model.Shape) *radial {
+	traits := s.Traits()
+	g := &radial{
+		name: traits.Name, gamma: model.Fast(s), rules: gaussRules(),
+		needsExtent: traits.NeedsExtent, compact: traits.Compact, flat: math.Inf(1), limit: MaxScales,
+	}
+	if power := math.Log2(g.gamma(0x1p-9) / g.gamma(0x1p-10)); power > 0 {
+		g.cusp = min(1, power)
+	}
+	if traits.Bounded {
+		g.level = 1
+	}
+	if g.compact {
+		g.flat, g.steep = 1, !g.resolved(0.75, 1)
+	} else {
+		g.findFlat()
+		g.findWave()
+	}
+	for k := range g.moments {
+		g.moments[k] = &table{shape: g, of: g.gamma, power: k}
+	}
+	g.double = &table{shape: g, of: g.moments[1].at, power: 2}
+	return g
+}
+
+// findFlat finds the distance from which the shape stays at its level, if it does so within 1024 scales.
+func (g *radial) findFlat() {
+	for r, steps := 1024.0, 0; r > 1 && math.Abs(g.gamma(r)-g.level) < 1e-15; r, steps = r/1.1, steps+1 {
+		if steps > 3 {
+			g.flat = r
+		}
+	}
+}
+
+// findWave finds the octaves in which the shape varies faster than a power of r, and how much faster.
+func (g *radial) findWave() {
+	const turn = 5 // the phase over which resolved is just content with a cosine
+	for r := 0x1p-4; r < min(g.flat, MaxOscillatingScales); r *= 2 {
+		width := r
+		for width > 0x1p-6 && (!g.resolved(r, r+width) || !g.resolved(2*r-width, 2*r)) {
+			width /= 2
+		}
+		if width < r {
+			g.wave, g.reach = max(g.wave, turn/width), 2*r
+		}
+	}
+	if g.reach > MaxOscillatingScales {
+		g.reach, g.limit = math.Inf(1), MaxOscillatingScales
+	}
+}
+
+// resolved reports whether 8 Gauss nodes integrate the shape from a to b.
+func (g *radial) resolved(a, b float64) bool {
+	size := math.Abs(g.gamma(a)) + math.Abs(g.gamma(b)) + math.Abs(g.gamma(min(a, 1)))
+	return math.Abs(meanOver(g.gamma, a, b, g.rules[8])-meanOver(g.gamma, a, b, g.rules[maxOrder])) <= 2e-12*size
+}
+
+// smoothOrder returns how many Gauss nodes give so many bits along a step of the length given, when every
+// distance on the way is from near to far. It is above maxOrder if no rule will do.
+func (g *radial) smoothOrder(bits, length, near, far float64) int {
+	if g.compact && near < 1 && far > 1 || near <= 0 {
+		return maxOrder + 1
+	}
+	gap := near
+	if g.steep && near < 1 {
+		gap = min(gap, 1-far)
+	}
+	x := 2 * gap / length
+	n := orderFor(bits, math.Sqrt(1+x*x))
+	if near < g.reach {
+		n = orderForWave(bits, g.wave*length/2, n)
+	}
+	return n
+}

@@ -1,0 +1,121 @@
+package varcalc
+
+import (
+	"math"
+	"sync"
+	"sync/atomic"
+)
+
+const (
+	lowestOctave = -52
+	octaves      = 104
+	tableFloor   = 1.0 / (1 << -lowestOctave)
+	pieceTerms   = 10
+)
+
+// table holds a moment of a radial function, r ↦ ∫₀¹ of(r t) t^power dt, as polynomials on equal pieces of
+// each octave of r. Octaves are filled from the lowest up, when they are first needed.
+type table struct {
+	shape *radial
+	of    func(r float64) float64
+	power int
+
+	ready    atomic.Uint64 // the number of octaves filled
+	octaves  [octaves]octave
+	filling  sync.Mutex
+	integral float64 // ∫ of(u) u^power du, from 0 to the end of the last octave filled
+}
+
+type octave struct {
+	split  uint64 // there are 2^split pieces
+	pieces [][pieceTerms]float64
+}
+
+// at returns the moment, or NaN beyond the shape's limit.
+func (t *table) at(r float64) float64 {
+	bits := math.Float64bits(r)
+	i := bits>>52 - (1023 + lowestOctave)
+	if i >= t.ready.Load() {
+		return t.fillAt(r)
+	}
+	o := &t.octaves[i]
+	fraction := bits << 12
+	c := &o.pieces[fraction>>((64-o.split)&63)]
+	x := float64(int64(fraction<<(o.split&63)>>1))*0x1p-62 - 1
+	u := x * x
+	v := u * u
+	return c[0] + x*c[1] + u*(c[2]+x*c[3]) + v*(c[4]+x*c[5]+u*(c[6]+x*c[7])+v*(c[8]+x*c[9]))
+}
+
+func (t *table) fillAt(r float64) float64 {
+	if r < tableFloor {
+		return t.at(tableFloor)
+	}
+	if !(r <= t.shape.limit) {
+		return math.NaN()
+	}
+	t.filling.Lock()
+	for i := t.ready.Load(); math.Ldexp(tableFloor, int(i)) <= r; i++ {
+		t.octaves[i] = t.fill(math.Ldexp(tableFloor, int(i)))
+		t.ready.Store(i + 1)
+	}
+	t.filling.Unlock()
+	return t.at(r)
+}
+
+// fill tabulates the octave that starts at low, and carries the integral to its end.
+func (t *table) fill(low float64) octave {
+	g := t.shape
+	if low == tableFloor {
+		t.integral = t.of(low) * raise(low, t.power+1) / float64(t.power+1)
+	}
+	o := octave{split: 3}
+	if g.steep && low == 0.5 {
+		o.split = 11
+	}
+	for low < g.reach && g.wave*low > 0.6*float64(int(1)<<o.split) {
+		o.split++
+	}
+	o.pieces = make([][pieceTerms]float64, 1<<o.split)
+	var nodes [pieceTerms]float64
+	for j := range nodes {
+		nodes[j] = -math.Cos(math.Pi * (float64(j) + 0.5) / pieceTerms)
+	}
+	integrand := func(u float64) float64 { return t.of(u) * raise(u, t.power) }
+	half := low / float64(2*len(o.pieces))
+	for i := range o.pieces {
+		middle := low + float64(2*i+1)*half
+		from, within := middle-half, 0.0
+		for j, x := range nodes {
+			r := middle + half*x
+			within += (r - from) * meanOver(integrand, from, r, g.rules[4])
+			o.pieces[i][j], from = (t.integral+within)/raise(r, t.power+1), r
+		}
+		t.integral += within + (middle+half-from)*meanOver(integrand, from, middle+half, g.rules[4])
+		toPowers(&o.pieces[i], &nodes)
+	}
+	return o
+}
+
+// toPowers replaces a polynomial's values at the nodes by its coefficients, by way of Newton's form.
+func toPowers(c, nodes *[pieceTerms]float64) {
+	for gap := 1; gap < pieceTerms; gap++ {
+		for i := pieceTerms - 1; i >= gap; i-- {
+			c[i] = (c[i] - c[i-1]) / (nodes[i] - nodes[i-gap])
+		}
+	}
+	for first := pieceTerms - 2; first >= 0; first-- {
+		for i := first; i < pieceTerms-1; i++ {
+			c[i] -= nodes[first] * c[i+1]
+		}
+	}
+}
+
+// raise returns x to a small power.
+func raise(x float64, power int) float64 {
+	product := 1.0
+	for range power {
+		product *= x
+	}
+	return product
+}
