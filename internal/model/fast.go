@@ -10,23 +10,41 @@ const (
 	pieceTerms = 10
 )
 
-// Fast returns a function equal to s.Gamma within a relative 1e-14. For a costly shape it builds a table of
-// polynomials, which takes a few milliseconds. The function is safe for concurrent use.
+// Fast returns a function equal to s.Gamma within a relative 1e-14, or the rounding of Gamma itself. For a costly
+// shape it builds a table of polynomials, from some 3,000 values. The function is safe for concurrent use.
 func Fast(s Shape) func(r float64) float64 {
-	if !s.Traits().Costly {
+	switch t := s.Traits(); {
+	case !t.Costly:
 		return s.Gamma
+	case !t.Compact:
+		return tabulate(s.Gamma, tableHigh)
 	}
+	// The range is a singular point like the origin, so the pieces shrink toward both.
+	inner, outer := tabulate(s.Gamma, 0.5), tabulate(func(gap float64) float64 { return s.Gamma(1 - gap) }, 0.5)
+	return func(r float64) float64 {
+		switch {
+		case r >= 1:
+			return 1
+		case r > 0.5:
+			return outer(1 - r)
+		}
+		return inner(r)
+	}
+}
+
+// tabulate returns f, read from a table between tableLow and high.
+func tabulate(f func(float64) float64, high float64) func(float64) float64 {
 	first := math.Float64bits(tableLow) >> pieceShift
-	pieces := make([][pieceTerms]float64, math.Float64bits(tableHigh)>>pieceShift-first)
+	pieces := make([][pieceTerms]float64, math.Float64bits(high)>>pieceShift-first)
 	for i := range pieces {
 		index := first + uint64(i)
-		pieces[i] = interpolate(s, math.Float64frombits(index<<pieceShift), math.Float64frombits((index+1)<<pieceShift))
+		pieces[i] = interpolate(f, math.Float64frombits(index<<pieceShift), math.Float64frombits((index+1)<<pieceShift))
 	}
 	return func(r float64) float64 {
 		bits := math.Float64bits(r)
 		i := bits>>pieceShift - first
 		if i >= uint64(len(pieces)) {
-			return s.Gamma(r)
+			return f(r)
 		}
 		c := &pieces[i]
 		t := float64(int64(bits&(1<<pieceShift-1)))*(2.0/(1<<pieceShift)) - 1
@@ -36,13 +54,13 @@ func Fast(s Shape) func(r float64) float64 {
 }
 
 // interpolate returns the coefficients of the polynomial in t, from -1 at low to 1 at high,
-// that equals Gamma at the Chebyshev nodes.
-func interpolate(s Shape, low, high float64) (c [pieceTerms]float64) {
+// that equals f at the Chebyshev nodes.
+func interpolate(f func(float64) float64, low, high float64) (c [pieceTerms]float64) {
 	var nodes [pieceTerms]float64
 	middle, half := (low+high)/2, (high-low)/2
 	for i := range nodes {
 		r := middle + half*math.Cos(math.Pi*(float64(i)+0.5)/pieceTerms)
-		nodes[i], c[i] = (r-middle)/half, s.Gamma(r)
+		nodes[i], c[i] = (r-middle)/half, f(r)
 	}
 	for k := 1; k < pieceTerms; k++ { // Newton's divided differences
 		for i := pieceTerms - 1; i >= k; i-- {

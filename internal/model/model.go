@@ -47,7 +47,11 @@ func (s Structure) CheckDim(dim int) error {
 		return fmt.Errorf("has two lengths, which describe a plane, but is used in 3-D: " +
 			"add the vertical one, as in [major, semi-major, minor], with .inf if nothing varies vertically")
 	}
-	if t := s.Shape.Traits(); s.Span(dim) > t.MaxDim {
+	t := s.Shape.Traits()
+	if t.MaxDim < 1 {
+		return fmt.Errorf("is valid in no dimension with these shape keys, and could give negative variances: lower its smoothness")
+	}
+	if s.Span(dim) > t.MaxDim {
 		return fmt.Errorf("is valid up to %d-D only, and in %d-D could give negative variances: "+
 			"choose another type, or make it zonal with .inf", t.MaxDim, dim)
 	}
@@ -109,6 +113,19 @@ func (m *Model) CheckDim(dim int) error {
 	for i, s := range m.Structures {
 		if err := s.CheckDim(dim); err != nil {
 			return fmt.Errorf("structure %d (%s) %w", i+1, s.Shape.Traits().Name, err)
+		}
+	}
+	return nil
+}
+
+// CheckReach says why the model cannot serve at the lag h, if a structure is defined for shorter lags only.
+// The diagonals of a box that holds the samples and the targets are the lags to try.
+func (m *Model) CheckReach(h geom.Vec) error {
+	for i, s := range m.Structures {
+		t, metric := s.Shape.Traits(), s.Scale.Metric()
+		if r := metric.Apply(h).Norm(); t.Reach > 0 && r > t.Reach {
+			return fmt.Errorf("structure %d (%s) holds for lags up to %g times its scale, and a lag of %.6g is %.6g times it: "+
+				"raise the scale to the radius of the field", i+1, t.Name, t.Reach, h.Norm(), r)
 		}
 	}
 	return nil

@@ -33,6 +33,8 @@ type Traits struct {
 	DriftOrder     int       // the least degree of drift that kriging must filter; 0 for a variogram
 	RangeOverScale float64   // the conventional ratio, or 0 to leave it to the function RangeOverScale
 	Costly         bool      // Gamma is slow, and smooth for r > 0: Fast tabulates it
+	Oscillates     bool      // Gamma swings about its sill without end, with a period near 2π
+	Reach          float64   // if not 0, the longest lag at which the shape is defined: Gamma is NaN beyond it
 }
 
 // RangeOverScale returns the ratio of a shape's range to its scale, or NaN if it has no sill. Where no convention
@@ -76,20 +78,27 @@ type Family struct {
 type Parameter struct {
 	Key             string
 	Above, Below    float64 // the open interval of valid values
-	UpTo            bool    // Below itself is valid too
+	From, UpTo      bool    // Above, or Below, is itself valid too
+	Whole           bool    // only whole numbers are valid
 	FitLow, FitHigh float64 // the interval that an automatic fit searches
 }
 
 // Check says why a value is not valid, if it is not.
 func (p Parameter) Check(value float64) error {
-	if value > p.Above && (value < p.Below || p.UpTo && value == p.Below) {
+	if p.Whole && value != math.Floor(value) {
+		return fmt.Errorf("%s must be a whole number, not %g", p.Key, value)
+	}
+	if (value > p.Above || p.From && value == p.Above) && (value < p.Below || p.UpTo && value == p.Below) {
 		return nil
 	}
-	limit := "below"
-	if p.UpTo {
-		limit = "at most"
+	lower, upper := "above", "below"
+	if p.From {
+		lower = "at least"
 	}
-	return fmt.Errorf("%s must be above %g and %s %g, not %g", p.Key, p.Above, limit, p.Below, value)
+	if p.UpTo {
+		upper = "at most"
+	}
+	return fmt.Errorf("%s must be %s %g and %s %g, not %g", p.Key, lower, p.Above, upper, p.Below, value)
 }
 
 // HasRange reports whether the family's structures have a sill, and so a range.

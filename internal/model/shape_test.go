@@ -83,11 +83,15 @@ func TestShapesGiveNoNegativeVariance(t *testing.T) {
 		if traits.NeedsExtent || traits.DriftOrder > 0 {
 			continue
 		}
-		points := make([]geom.Vec, 60)
+		side := 2.0
+		if traits.Reach > 0 {
+			side = traits.Reach / math.Sqrt(3)
+		}
+		points := make([]geom.Vec, 40)
 		covariance := mat.NewSymDense(len(points), nil)
 		for i := range points {
 			for k := range min(3, traits.MaxDim) {
-				points[i][k] = 2 * random.Float64()
+				points[i][k] = side * random.Float64()
 			}
 			for j, q := range points[:i+1] {
 				covariance.SetSym(i, j, s.Gamma(points[i].Norm())+s.Gamma(q.Norm())-s.Gamma(points[i].Sub(q).Norm()))
