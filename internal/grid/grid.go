@@ -18,11 +18,12 @@ type Grid struct {
 	Origin geom.Vec // the corner of the first block
 	Size   geom.Vec
 	Count  [3]int
+	Turn   Turn // about the origin
 }
 
 // New returns the grid of count blocks a side.
-func New(origin, size, count geom.Vec) (*Grid, error) {
-	g := &Grid{Origin: origin, Size: size}
+func New(origin, size, count geom.Vec, turn Turn) (*Grid, error) {
+	g := &Grid{Origin: origin, Size: size, Turn: turn}
 	total := 1.0
 	for k, n := range count {
 		if size[k] == 0 {
@@ -39,25 +40,26 @@ func New(origin, size, count geom.Vec) (*Grid, error) {
 	return g, nil
 }
 
-// CornerBelow returns the nearest corner at or below p whose coordinates are multiples of the size.
-func CornerBelow(p, size geom.Vec) (corner geom.Vec) {
+// CornerBelow returns the nearest corner below all the points whose coordinates along the grid's axes are multiples of the size.
+func CornerBelow(points []geom.Vec, size geom.Vec, turn Turn) geom.Vec {
+	corner, _ := turn.bounds(points, geom.Vec{})
 	for k, side := range size {
 		if side > 0 {
-			corner[k] = side * math.Floor(p[k]/side)
+			corner[k] = side * math.Floor(corner[k]/side)
 		}
 	}
-	return corner
+	return turn.Out(corner)
 }
 
-// Reaching returns the smallest grid from the origin that reaches the point far.
-func Reaching(origin, size, far geom.Vec) (*Grid, error) {
-	var count geom.Vec
+// Reaching returns the smallest grid from the origin that reaches all the points beyond it.
+func Reaching(origin, size geom.Vec, turn Turn, points []geom.Vec) (*Grid, error) {
+	_, count := turn.bounds(points, origin)
 	for k, side := range size {
 		if side > 0 {
-			count[k] = max(1, math.Ceil((far[k]-origin[k])/side))
+			count[k] = max(1, math.Ceil(count[k]/side))
 		}
 	}
-	return New(origin, size, count)
+	return New(origin, size, count, turn)
 }
 
 // Len returns the number of blocks.
@@ -66,19 +68,20 @@ func (g *Grid) Len() int { return g.Count[0] * g.Count[1] * g.Count[2] }
 // Centre returns the centre of block i.
 func (g *Grid) Centre(i int) (centre geom.Vec) {
 	for k, n := range g.Count {
-		centre[k] = g.Origin[k] + (float64(i%n)+0.5)*g.Size[k]
+		centre[k] = (float64(i%n) + 0.5) * g.Size[k]
 		i /= n
 	}
-	return centre
+	return g.Origin.Add(g.Turn.Out(centre))
 }
 
 // Locate returns the block that holds a point. A face between two blocks belongs to the later one.
 func (g *Grid) Locate(p geom.Vec) (block int, inside bool) {
+	p = g.Turn.In(p.Sub(g.Origin))
 	for k := 2; k >= 0; k-- {
 		if g.Size[k] == 0 {
 			continue
 		}
-		place := (p[k] - g.Origin[k]) / g.Size[k]
+		place := p[k] / g.Size[k]
 		if place < 0 || place > float64(g.Count[k]) {
 			return 0, false
 		}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
-	"geostat/internal/grid"
 	"geostat/internal/model"
 	"geostat/internal/simd"
+	"geostat/internal/varcalc"
 )
 
 // coincident is the distance under which two points are one, and so share their nugget.
@@ -22,6 +22,9 @@ type structure struct {
 	hasKernel bool
 	curve     simd.Curve
 	parameter float64
+	top       float64         // 1 if the structure has a sill, else 0
+	reach     float64         // the reduced lag beyond which the covariance is nothing, or rounding
+	averages  *varcalc.Engine // for a unit sill, where true averages are needed
 }
 
 func (k *Kriger) newStructures() []structure {
@@ -30,11 +33,14 @@ func (k *Kriger) newStructures() []structure {
 		s := &structures[n]
 		s.metric = given.Scale.Metric()
 		s.curve, s.parameter, s.hasKernel = kernelOf(given.Shape)
-		gamma, top := model.Fast(given.Shape), 0.0
-		if given.Bounded() {
-			top = 1
+		if s.reach = math.Inf(1); given.Bounded() {
+			s.top, s.reach = 1, reachOf(given.Shape)
 		}
-		s.value = func(r2 float64) float64 { return top - gamma(math.Sqrt(r2)) }
+		gamma := model.Fast(given.Shape)
+		s.value = func(r2 float64) float64 { return s.top - gamma(math.Sqrt(r2)) }
+		if given.Sill = 1; k.Exact || k.segments {
+			s.averages = varcalc.New(&model.Model{Structures: []model.Structure{given}})
+		}
 		for v, samples := range k.Samples {
 			sills, points := make([]float64, len(k.Samples)), make([][3]float64, len(samples.Points))
 			for u := range sills {
@@ -61,8 +67,22 @@ func kernelOf(shape model.Shape) (curve simd.Curve, parameter float64, ok bool) 
 		return simd.Gaussian, 0, true
 	case model.Power:
 		return simd.NegativePower, s.Exponent, true
+	case model.Spline:
+		return simd.SquareLog, 0, true
 	}
 	return 0, 0, false
+}
+
+func reachOf(shape model.Shape) float64 {
+	switch {
+	case shape.Traits().Compact:
+		return 1
+	case shape == model.Exponential{}:
+		return 37
+	case shape == model.Gaussian{}:
+		return 6.1
+	}
+	return math.Inf(1)
 }
 
 // add is simd.AddCurve for the structure.
@@ -76,68 +96,27 @@ func (s *structure) add(dst, squared []simd.Lanes, weight float64) {
 	}
 }
 
-// support is what all targets of one size share.
-type support struct {
-	point    bool
-	points   []geom.Vec     // from the centre
-	offsets  [][][3]float64 // the same in units of each structure's scale
-	spread   geom.Mat       // the covariance matrix of the points
-	variance []float64      // the covariance of the target with itself, by variable
-}
-
-func (k *Kriger) newSupport(size geom.Vec) *support {
-	sup := &support{point: size == geom.Vec{}, points: grid.Discretize(size, k.Cells), variance: make([]float64, len(k.Samples))}
-	for _, p := range sup.points {
-		for a := range p {
-			sup.spread[a] = sup.spread[a].Add(p.Scale(p[a] / float64(len(sup.points))))
-		}
-	}
-	for n := range k.structures {
-		s := &k.structures[n]
-		offsets := make([][3]float64, len(sup.points))
-		for q, p := range sup.points {
-			offsets[q] = s.metric.Apply(p)
-		}
-		sup.offsets = append(sup.offsets, offsets)
-		within := grid.MeanWithin(size, k.Cells, func(h geom.Vec) float64 {
-			h = s.metric.Apply(h)
-			return s.value(h.Dot(h))
-		})
-		for v := range sup.variance {
-			sup.variance[v] += s.sills[v][v] * within
-		}
-	}
-	if sup.point {
-		for v := range sup.variance {
-			sup.variance[v] += k.Models[v][v].Nugget
-		}
-	}
-	return sup
-}
-
 // fillMatrix sets the covariances among the system's samples.
 func (y *system) fillMatrix(k *Kriger) {
 	y.matrix.Reset(y.slots)
-	y.squared = resize(y.squared, y.slots)
 	for v := range y.parts {
-		p := &y.parts[v]
-		for group := p.first / simd.Width; group < p.end()/simd.Width; group++ {
-			strip := y.matrix.Strip(group)
-			for n := range k.structures {
-				s := &k.structures[n]
-				simd.SquaredDistances(y.squared, y.groups[n][group:group+1], y.rows[n][:len(strip)])
-				for u := range y.parts[:v+1] {
-					first, end := y.parts[u].first, min(y.parts[u].end(), len(strip))
-					s.add(strip[first:end], y.squared[first:end], s.sills[u][v])
-				}
+		if k.segments {
+			y.fillSegments(k, v)
+		} else {
+			y.fillPoints(k, v)
+		}
+		p, s := &y.parts[v], &k.Samples[v]
+		for j, i := range p.samples {
+			own := y.matrix.At(p.first+j, p.first+j)
+			if s.Errors != nil {
+				*own += s.Errors[i]
 			}
-		}
-		for j := range p.samples {
-			*y.matrix.At(p.first+j, p.first+j) += k.Models[v][v].Nugget
-		}
-		for u := range y.parts[:v] {
-			for j, i := range p.samples {
-				if twin := y.sampleAt(k, u, k.Samples[v].Points[i]); twin >= 0 {
+			if !s.isPoint(i) {
+				continue
+			}
+			*own += k.Models[v][v].Nugget
+			for u := range v {
+				if twin := y.sampleAt(k, u, s.Points[i]); twin >= 0 {
 					*y.matrix.At(twin, p.first+j) += k.Models[u][v].Nugget
 				}
 			}
@@ -145,11 +124,27 @@ func (y *system) fillMatrix(k *Kriger) {
 	}
 }
 
-// sampleAt returns the slot of the sample of variable v that stands at a place, or -1.
+// fillPoints adds the structures to the columns of variable v.
+func (y *system) fillPoints(k *Kriger, v int) {
+	y.squared = resize(y.squared, y.slots)
+	for group := y.parts[v].first / simd.Width; group < y.parts[v].end()/simd.Width; group++ {
+		strip := y.matrix.Strip(group)
+		for n := range k.structures {
+			s := &k.structures[n]
+			simd.SquaredDistances(y.squared, y.groups[n][group:group+1], y.rows[n][:len(strip)])
+			for u := range y.parts[:v+1] {
+				first, end := y.parts[u].first, min(y.parts[u].end(), len(strip))
+				s.add(strip[first:end], y.squared[first:end], s.sills[u][v])
+			}
+		}
+	}
+}
+
+// sampleAt returns the slot of the point sample of variable v that stands at a place, or -1.
 func (y *system) sampleAt(k *Kriger, v int, place geom.Vec) int {
 	points := k.Samples[v].Points
 	for j, i := range y.parts[v].samples {
-		if p := &points[i]; math.Abs(p[0]-place[0]) <= coincident && p.Sub(place).Norm() <= coincident {
+		if p := &points[i]; math.Abs(p[0]-place[0]) <= coincident && p.Sub(place).Norm() <= coincident && k.Samples[v].isPoint(i) {
 			return y.parts[v].first + j
 		}
 	}
@@ -158,6 +153,23 @@ func (y *system) sampleAt(k *Kriger, v int, place geom.Vec) int {
 
 // targetCovariances sets dst to the covariances of the system's samples with variable v at the target.
 func (w *Worker) targetCovariances(dst []float64, y *system, v int, centre geom.Vec, sup *support) {
+	k := w.kriger
+	if k.segments || sup.toBlock != nil {
+		y.averageCovariances(dst, k, v, centre, sup)
+	} else {
+		w.sumCovariances(dst, y, v, centre, sup)
+	}
+	for u := range y.parts {
+		if nugget := k.Models[u][v].Nugget; sup.point && nugget != 0 {
+			if slot := y.sampleAt(k, u, centre); slot >= 0 {
+				dst[slot] += nugget
+			}
+		}
+	}
+}
+
+// sumCovariances is targetCovariances for point samples and a discretised target, without the nugget.
+func (w *Worker) sumCovariances(dst []float64, y *system, v int, centre geom.Vec, sup *support) {
 	k := w.kriger
 	w.sums = resize(w.sums, y.slots/simd.Width)
 	clear(w.sums)
@@ -182,13 +194,6 @@ func (w *Worker) targetCovariances(dst []float64, y *system, v int, centre geom.
 	}
 	for g := range w.sums {
 		*(*simd.Lanes)(dst[g*simd.Width:]) = w.sums[g]
-	}
-	if sup.point {
-		for u := range y.parts {
-			if slot := y.sampleAt(k, u, centre); slot >= 0 {
-				dst[slot] += k.Models[u][v].Nugget
-			}
-		}
 	}
 }
 

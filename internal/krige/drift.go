@@ -136,7 +136,8 @@ func (y *system) tabulateDrift(k *Kriger) {
 				continue
 			}
 			d.inputs = k.Samples[v].inputsAt(d.inputs[:0], i)
-			y.probe = d.evaluate(y.probe[:0], k, d.inputs, &geom.Mat{})
+			spread := k.Samples[v].spread(i)
+			y.probe = d.evaluate(y.probe[:0], k, d.inputs, &spread)
 			for f, value := range y.probe {
 				rows[f][p.first+j] = value
 			}

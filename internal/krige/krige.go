@@ -5,22 +5,16 @@ package krige
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/grid"
 	"geostat/internal/model"
 	"geostat/internal/search"
 )
 
 // MaxSamples is the most samples in one system. Such a system takes 1.8 GB.
 const MaxSamples = 15_000
-
-// Samples are the data of one variable. No two may coincide.
-type Samples struct {
-	Points   []geom.Vec
-	Values   []float64
-	Holes    []int32     // numbered from 0; may be nil
-	External [][]float64 // the external drift: by variable of the drift, then by sample
-}
 
 // Plan is everything that decides the estimates.
 type Plan struct {
@@ -31,13 +25,20 @@ type Plan struct {
 	Drift   int             // the degree of the drift in the coordinates, up to 2
 	Search  search.Options  // each variable has its own neighbourhood
 	Cells   [3]int          // the discretisation of blocks
+	Exact   bool            // true averages over blocks, instead
+	Turn    grid.Turn       // of the blocks' sides
 	Threads int             // for the unique neighbourhood's factorisation
+
+	OfDrift   bool // estimate the drift at the targets, rather than the variable
+	ValueOnly bool // only Value is wanted, which spares a unique neighbourhood the weights
 }
 
-// Target is a block, or a point if its size is zero.
+// Target is a block, a segment, or a point if it has neither size nor reach.
 type Target struct {
 	Centre, Size geom.Vec
-	External     []float64 // the values of the external drift
+	Reach        geom.Vec                 // from the middle of a segment to one end
+	External     []float64                // the values of the external drift
+	Skip         func(v, sample int) bool // samples to leave out of a moving neighbourhood; may be nil
 }
 
 // Status says whether a target was estimated, and if not, why.
@@ -50,6 +51,7 @@ const (
 	TooMany               // the search found more than MaxSamples
 	IllConditioned        // the system is singular as far as rounding can tell, or its weights swing wildly
 	NoDrift               // the samples cannot carry the drift
+	NoExternal            // the target has no value of the external drift
 	Statuses              // the number of outcomes
 )
 
@@ -81,17 +83,19 @@ var ErrIllConditioned = errors.New("the kriging system is ill-conditioned")
 type Kriger struct {
 	Plan
 	bounded    bool
+	segments   bool // some samples have a reach
 	structures []structure
 	origin     geom.Vec // coordinates are taken from here, so that their leading digits cost no precision
 	indexes    []*search.Index
 	lo, hi     []float64 // each variable's extreme values
 	unique     *system   // shared by all targets, if they all get all the samples
+	dual       *dualForm // of the unique system, if the plan allows it
 }
 
 // New prepares a plan. With a unique neighbourhood, it factors the system.
 func New(plan Plan) (*Kriger, error) {
 	m := &plan.Models[0][0]
-	k := &Kriger{Plan: plan, bounded: m.Bounded()}
+	k := &Kriger{Plan: plan, bounded: m.Bounded(), segments: plan.Samples[0].Reach != nil}
 	if err := k.check(m); err != nil {
 		return nil, err
 	}
@@ -123,6 +127,9 @@ func New(plan Plan) (*Kriger, error) {
 		return nil, ErrIllConditioned
 	}
 	k.unique = &w.own
+	if plan.ValueOnly && !plan.OfDrift && k.unique.status == Estimated {
+		k.dual = k.unique.solveDual(k)
+	}
 	return k, nil
 }
 
@@ -133,9 +140,18 @@ func (k *Kriger) check(m *model.Model) error {
 	if k.Means != nil && !k.bounded {
 		return errors.New("simple kriging needs a model with a sill; leave out the mean")
 	}
+	if k.OfDrift && !k.bounded {
+		return errors.New("a model with no sill fixes the drift only up to a constant, so it cannot be estimated")
+	}
+	if k.Drift < m.DriftOrder() {
+		return errors.New("a spline's generalised covariance needs a drift; add --drift linear")
+	}
 	for _, s := range k.Samples {
 		if len(s.Points) == 0 {
 			return errors.New("there are no samples")
+		}
+		if m.NeedsExtent() && (s.Reach == nil || slices.Contains(s.Reach, geom.Vec{})) {
+			return errors.New("under a logarithmic model a point has no finite variance; the samples must be --segments, all with a length")
 		}
 	}
 	return nil
@@ -143,7 +159,7 @@ func (k *Kriger) check(m *model.Model) error {
 
 // Tile returns a good number of targets for one call to Estimate.
 func (k *Kriger) Tile() int {
-	if k.unique != nil && k.unique.slots > 256 {
+	if k.unique != nil && k.unique.slots > 256 || k.segments {
 		return uniqueBatch
 	}
 	return 1024

@@ -17,14 +17,18 @@ import (
 // increments have a true covariance under any model, with or without a sill, and simple kriging of them is the
 // kriging asked for. So one Cholesky factorisation serves every variant.
 type system struct {
-	status  Status
-	parts   []part // by variable
-	slots   int    // the samples of all parts, each part padded to whole groups
-	matrix  linalg.Cholesky
-	drift   driftBasis
-	anchors []anchor
-	idle    []int // the slots of anchors and padding, which stand outside the matrix
-	many    sync.Once
+	status   Status
+	delicate bool   // some sample is nearly determined by the others
+	parts    []part // by variable
+	slots    int    // the samples of all parts, each part padded to whole groups
+	matrix   linalg.Cholesky
+	drift    driftBasis
+	anchors  []anchor
+	idle     []int // the slots of anchors and padding, which stand outside the matrix
+	many     sync.Once
+	pairs    map[[2]segmentID]float64 // covariances of segments, which are costly
+	threads  int
+	largest  float64 // of the diagonal, before factoring
 
 	groups       [][]simd.Points // the samples in units of each structure's scale
 	rows         [][][3]float64  // the same, point by point
@@ -57,6 +61,7 @@ func (y *system) holds(found []search.Neighbourhood) bool {
 
 func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
 	y.parts, y.idle, y.slots = resize(y.parts, len(found)), y.idle[:0], 0
+	y.threads = threads
 	total := 0
 	for v := range y.parts {
 		p := &y.parts[v]
@@ -80,7 +85,7 @@ func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
 		}
 		y.chooseAnchors(k)
 		y.toIncrements()
-		if y.status = Estimated; !y.factor(k, threads) {
+		if y.status = Estimated; !y.factor(k) {
 			y.status = IllConditioned
 		}
 	}
@@ -151,24 +156,25 @@ const (
 )
 
 // factor factors the matrix, and reports whether its solutions can be trusted.
-func (y *system) factor(k *Kriger, threads int) bool {
+func (y *system) factor(k *Kriger) bool {
 	for i := range y.scale {
 		if d := *y.matrix.At(i, i); d > y.scale[i] {
 			y.scale[i] = d
 		}
 	}
+	y.largest = slices.Max(y.scale)
 	for _, slot := range y.idle {
 		y.matrix.Isolate(slot)
 		y.scale[slot] = 1
 	}
-	if !y.matrix.Factor(threads) {
+	if !y.matrix.Factor(y.threads) {
 		return false
 	}
-	suspect := false
+	y.delicate = false
 	for i, scale := range y.scale {
-		suspect = suspect || y.matrix.Pivot(i) < 1e-3*scale
+		y.delicate = y.delicate || y.matrix.Pivot(i) < 1e-3*scale
 	}
-	if !suspect {
+	if !y.delicate {
 		return true
 	}
 	if k.bounded {
@@ -195,57 +201,4 @@ func (y *system) leastEigenvalue() float64 {
 		}
 	}
 	return 1 / math.Sqrt(dot(y.probe, y.probe))
-}
-
-// equation is one right-hand side of a system.
-type equation struct {
-	cov      []float64 // by slot: the covariance with the target
-	reduced  []float64 // the same between increments
-	weights  []float64
-	anchored []float64 // by anchor: its basis at the target
-	own      float64   // the target's variance
-	variance float64   // that of the target's increment, and after finish the kriging variance
-}
-
-// reduce readies an equation whose cov, anchored and own are set. Its weights become the right-hand side.
-func (y *system) reduce(e *equation) {
-	e.reduced = append(e.reduced[:0], e.cov...)
-	y.subtractDrift(e.reduced, e.cov)
-	e.variance = e.own
-	for n := range y.anchors {
-		a, share := &y.anchors[n], e.anchored[n]
-		addScaled(e.reduced, -share, a.residual)
-		e.variance -= 2 * share * e.cov[a.slot]
-		for m := range y.anchors {
-			e.variance += share * e.anchored[m] * a.cov[y.anchors[m].slot]
-		}
-	}
-	for _, slot := range y.idle {
-		e.reduced[slot] = 0
-	}
-	e.weights = append(e.weights[:0], e.reduced...)
-}
-
-// finish turns the solved weights of the increments into those of the samples.
-func (y *system) finish(e *equation) {
-	e.variance -= dot(e.weights, e.reduced)
-	for n := range y.anchors {
-		a := &y.anchors[n]
-		e.weights[a.slot] = e.anchored[n] - dot(a.basis, e.weights)
-	}
-}
-
-// dot and addScaled take whole groups.
-func dot(a, b []float64) float64 {
-	var s0, s1, s2, s3 float64
-	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		s0, s1, s2, s3 = s0+a[0]*b[0], s1+a[1]*b[1], s2+a[2]*b[2], s3+a[3]*b[3]
-	}
-	return (s0 + s1) + (s2 + s3)
-}
-
-func addScaled(dst []float64, f float64, x []float64) {
-	for ; len(dst) >= 4 && len(x) >= 4; dst, x = dst[4:], x[4:] {
-		dst[0], dst[1], dst[2], dst[3] = dst[0]+f*x[0], dst[1]+f*x[1], dst[2]+f*x[2], dst[3]+f*x[3]
-	}
 }

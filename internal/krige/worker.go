@@ -2,6 +2,7 @@ package krige
 
 import (
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/search"
@@ -18,8 +19,7 @@ type Worker struct {
 	searchers []*search.Searcher
 	found     []search.Neighbourhood
 	own       system
-	supports  map[geom.Vec]*support
-	lastSize  geom.Vec
+	supports  map[[2]geom.Vec]*support
 	last      *support
 	jobs      []job
 	result    Result
@@ -39,7 +39,7 @@ type job struct {
 
 // NewWorker returns a worker for one thread.
 func (k *Kriger) NewWorker() *Worker {
-	w := &Worker{kriger: k, supports: map[geom.Vec]*support{}, found: make([]search.Neighbourhood, len(k.Samples)), terms: make([]Terms, len(k.Samples))}
+	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}, found: make([]search.Neighbourhood, len(k.Samples)), terms: make([]Terms, len(k.Samples))}
 	for _, index := range k.indexes {
 		w.searchers = append(w.searchers, index.NewSearcher())
 	}
@@ -51,19 +51,24 @@ func (k *Kriger) NewWorker() *Worker {
 
 func (w *Worker) find(t *Target) {
 	for v, searcher := range w.searchers {
-		w.found[v] = searcher.Find(t.Centre, nil)
+		var skip func(int) bool
+		if t.Skip != nil {
+			skip = func(sample int) bool { return t.Skip(v, sample) }
+		}
+		w.found[v] = searcher.Find(t.Centre, skip)
 	}
 }
 
-func (w *Worker) support(size geom.Vec) *support {
-	if w.last == nil || size != w.lastSize {
+func (w *Worker) support(t *Target) *support {
+	if w.last == nil || t.Size != w.last.size || t.Reach != w.last.reach {
 		if len(w.supports) > 1000 {
 			clear(w.supports)
 		}
-		if w.supports[size] == nil {
-			w.supports[size] = w.kriger.newSupport(size)
+		key := [2]geom.Vec{t.Size, t.Reach}
+		if w.supports[key] == nil {
+			w.supports[key] = w.kriger.newSupport(t.Size, t.Reach)
 		}
-		w.last, w.lastSize = w.supports[size], size
+		w.last = w.supports[key]
 	}
 	return w.last
 }
@@ -71,6 +76,10 @@ func (w *Worker) support(size geom.Vec) *support {
 // Estimate estimates the targets in order, and calls deliver for each variable of each.
 func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r *Result)) {
 	k := w.kriger
+	if k.dual != nil {
+		w.estimateDual(targets, deliver)
+		return
+	}
 	y, step := k.unique, uniqueBatch
 	if y == nil {
 		y, step = &w.own, 1
@@ -98,23 +107,38 @@ func (w *Worker) solve(y *system, targets []Target) {
 	w.jobs, w.sides = resize(w.jobs, len(targets)*len(k.Samples)), w.sides[:0]
 	for n := range w.jobs {
 		j, t, v := &w.jobs[n], &targets[n/len(k.Samples)], n%len(k.Samples)
-		if j.status = y.status; len(y.parts[v].samples) == 0 && k.Means == nil {
-			j.status = TooFew
+		if w.pose(j, y, v, t); j.status == Estimated {
+			y.reduce(&j.equation)
+			w.sides = append(w.sides, j.weights)
 		}
-		if j.status != Estimated {
-			continue
-		}
-		sup := w.support(t.Size)
-		if !w.anchorTarget(&j.equation, y, v, t, sup) {
-			j.status = NoDrift
-			continue
-		}
-		j.cov, j.own = resize(j.cov, y.slots), sup.variance[v]
-		w.targetCovariances(j.cov, y, v, t.Centre, sup)
-		y.reduce(&j.equation)
-		w.sides = append(w.sides, j.weights)
 	}
 	w.solveSides(y)
+}
+
+// pose sets a job's status and, if there can be an estimate, its covariances and drift.
+func (w *Worker) pose(j *job, y *system, v int, t *Target) {
+	k, sup := w.kriger, w.support(t)
+	switch {
+	case len(y.parts[v].samples) == 0 && k.Means == nil:
+		j.status = TooFew
+	case slices.ContainsFunc(t.External, math.IsNaN):
+		j.status = NoExternal
+	case y.status != Estimated:
+		j.status = y.status
+	case k.inOneHole(v, w.found[v].Holes) || !w.anchorTarget(&j.equation, y, v, t, sup):
+		j.status = NoDrift
+	case k.OfDrift:
+		j.status, j.cov, j.own = Estimated, resize(j.cov, y.slots), 0
+		clear(j.cov)
+	default:
+		j.status, j.cov, j.own = Estimated, resize(j.cov, y.slots), sup.variance[v]
+		w.targetCovariances(j.cov, y, v, t.Centre, sup)
+	}
+}
+
+// inOneHole reports whether a drift would rest on a single hole. If the hole bends, that is possible, and meaningless.
+func (k *Kriger) inOneHole(v, holes int) bool {
+	return holes == 1 && k.Drift > 0 && k.Dim > 1 && k.Samples[v].Holes != nil
 }
 
 func (w *Worker) solveSides(y *system) {
@@ -136,11 +160,9 @@ func (w *Worker) conclude(y *system, j *job, t *Target, v int) {
 		return
 	}
 	y.finish(&j.equation)
-	if t.Size == (geom.Vec{}) {
-		if slot := y.sampleAt(k, v, t.Centre); slot >= 0 { // a sample is its own estimate, without rounding
-			clear(j.weights)
-			j.weights[slot], j.variance = 1, 0
-		}
+	if slot := w.ownSample(y, v, t); slot >= 0 { // it is its own estimate, without rounding
+		clear(j.weights)
+		j.weights[slot], j.variance = 1, 0
 	}
 	found := &w.found[v]
 	*r = Result{Variance: max(j.variance, 0), Samples: len(found.Samples), Holes: found.Holes, Pass: found.Pass, Terms: w.terms}
@@ -151,9 +173,22 @@ func (w *Worker) conclude(y *system, j *job, t *Target, v int) {
 	r.Value = k.weigh(r.Terms, v)
 	r.MeanDistance, r.NegativeWeights = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre), negativeSum(r.Terms[v].Weights)
 	k.grade(r, &j.equation)
-	if status := k.judge(r, v); status != Estimated {
-		*r = Unestimated(status)
+	if k.wild(y, r, v) {
+		*r = Unestimated(IllConditioned)
 	}
+}
+
+// ownSample returns the slot of an errorless sample that is the target itself, or -1.
+func (w *Worker) ownSample(y *system, v int, t *Target) int {
+	k := w.kriger
+	if !w.support(t).point || k.OfDrift || len(t.External) > 0 {
+		return -1
+	}
+	slot := y.sampleAt(k, v, t.Centre)
+	if p, errors := &y.parts[v], k.Samples[v].Errors; slot >= 0 && errors != nil && errors[p.samples[slot-p.first]] > 0 {
+		return -1
+	}
+	return slot
 }
 
 func meanDistance(points []geom.Vec, samples []int32, from *geom.Vec) (sum float64) {
@@ -180,24 +215,18 @@ func Unestimated(why Status) Result {
 // weigh returns the estimate of variable v by the given weights.
 func (k *Kriger) weigh(terms []Terms, v int) (estimate float64) {
 	for u, t := range terms {
-		values, mean := k.Samples[u].Values, 0.0
-		if k.Means != nil {
-			mean = k.Means[u]
-		}
+		values, mean := k.Samples[u].Values, k.mean(u)
 		for n, i := range t.Samples {
 			estimate += t.Weights[n] * (values[i] - mean)
 		}
 	}
-	if k.Means != nil {
-		estimate += k.Means[v]
-	}
-	return estimate
+	return estimate + k.mean(v)
 }
 
 // grade sets the efficiency and the slope, which only a model with a sill defines.
 func (k *Kriger) grade(r *Result, e *equation) {
 	r.Efficiency, r.Slope = math.NaN(), math.NaN()
-	if !k.bounded {
+	if !k.bounded || k.OfDrift {
 		return
 	}
 	if e.own > 0 {
@@ -212,15 +241,24 @@ func (k *Kriger) grade(r *Result, e *equation) {
 	}
 }
 
-// judge refuses an estimate that weights of opposite signs have thrown outside the data. A very smooth model
-// gives such weights to close samples long before rounding spoils the system.
-func (k *Kriger) judge(r *Result, v int) Status {
-	if math.IsNaN(r.Value+r.Variance) || math.IsInf(r.Value+r.Variance, 0) {
-		return IllConditioned
+// wild reports whether weights of opposite signs have thrown an estimate outside the data. A very smooth model
+// gives such weights to close samples long before rounding spoils the system. A drift does too, by design, when
+// it is extrapolated: there only a delicate system is blamed, and a spline's never.
+func (k *Kriger) wild(y *system, r *Result, v int) bool {
+	if math.IsNaN(r.Value) || math.IsInf(r.Value, 0) {
+		return true
 	}
-	beyond, span := max(k.lo[v]-r.Value, r.Value-k.hi[v]), k.hi[v]-k.lo[v]
-	if r.NegativeWeights < -1 && span > 0 && beyond > 0.1*span {
-		return IllConditioned
+	return r.NegativeWeights < -1 && k.couldBeWild(y, r.Value, v)
+}
+
+func (k *Kriger) couldBeWild(y *system, value float64, v int) bool {
+	return k.Excess(v, value) > 0.1 && (y.drift.perVariable <= 1 || k.bounded && y.delicate)
+}
+
+// Excess returns how far a value lies outside the range of a variable's samples, as a multiple of that range.
+func (k *Kriger) Excess(v int, value float64) float64 {
+	if beyond := max(k.lo[v]-value, value-k.hi[v]); beyond > 0 && k.hi[v] > k.lo[v] {
+		return beyond / (k.hi[v] - k.lo[v])
 	}
-	return Estimated
+	return 0
 }

@@ -147,7 +147,23 @@ func (c *Cholesky) PrepareMany(threads int) {
 // SolveMany is Solve for several right-hand sides, and much faster for each when there are some dozens.
 // It returns its scratch space, to be passed again.
 func (c *Cholesky) SolveMany(bs [][]float64, scratch []simd.Lanes) []simd.Lanes {
+	return c.substitute(bs, scratch, &c.Symmetric, &c.reversed)
+}
+
+// ForwardMany does the first half of SolveMany, Uᵀx = b, so that xᵀx is bᵀ A⁻¹ b. It needs no PrepareMany,
+// and skips the zeros that all the right-hand sides start with.
+func (c *Cholesky) ForwardMany(bs [][]float64, scratch []simd.Lanes) []simd.Lanes {
+	return c.substitute(bs, scratch, &c.Symmetric)
+}
+
+func (c *Cholesky) substitute(bs [][]float64, scratch []simd.Lanes, factors ...*Symmetric) []simd.Lanes {
 	n, groups := c.Strips()*width, simd.Groups(len(bs))
+	zeros := n
+	for _, b := range bs {
+		if first := slices.IndexFunc(b[:zeros], func(x float64) bool { return x != 0 }); first >= 0 {
+			zeros = first / width * width
+		}
+	}
 	scratch = slices.Grow(scratch[:0], n*groups)[:n*groups]
 	clear(scratch[n*(len(bs)/width):])
 	for r, b := range bs {
@@ -155,15 +171,16 @@ func (c *Cholesky) SolveMany(bs [][]float64, scratch []simd.Lanes) []simd.Lanes 
 			scratch[r/width*n+i][r%width] = x
 		}
 	}
-	for _, u := range []*Symmetric{&c.Symmetric, &c.reversed} {
-		for s := range u.Strips() {
+	for _, u := range factors {
+		for s := zeros / width; s < u.Strips(); s++ {
 			for g := range groups {
-				simd.SolveTile(u.Strip(s), scratch[g*n:])
+				simd.SolveTile(u.Strip(s)[zeros:], scratch[g*n+zeros:])
 			}
 		}
-		for g := range groups {
+		for g := 0; g < groups && len(factors) > 1; g++ {
 			slices.Reverse(scratch[g*n : (g+1)*n])
 		}
+		zeros = 0
 	}
 	for r, b := range bs {
 		for i := range b[:n] {

@@ -13,17 +13,7 @@ const Coincident = 1e-6
 // over those that have it. A sample joins the earliest kept sample within
 // Coincident, whose place, hole and row stand. With nothing to merge, it returns s.
 func (s *Set) MergeCoincident() (merged *Set, removed int) {
-	kept := make([]int, 0, s.Len())
-	group := make([]int32, s.Len()) // indices into kept
-	index := newPlaceIndex(s.Points)
-	for i := range s.Points {
-		if first := index.findOrAdd(i); first != i {
-			group[i] = group[first]
-		} else {
-			group[i] = int32(len(kept))
-			kept = append(kept, i)
-		}
-	}
+	group, kept := Coincidences(s.Points)
 	if len(kept) == s.Len() {
 		return s, 0
 	}
@@ -42,6 +32,20 @@ func (s *Set) MergeCoincident() (merged *Set, removed int) {
 		}
 	}
 	return merged, s.Len() - len(kept)
+}
+
+// Coincidences numbers the distinct places in order of appearance. It returns each point's place, and each place's first point.
+func Coincidences(points []geom.Vec) (place []int32, first []int) {
+	place, first = make([]int32, len(points)), make([]int, 0, len(points))
+	index := newPlaceIndex(points)
+	for i := range points {
+		if earlier := index.findOrAdd(i); earlier != i {
+			place[i] = place[earlier]
+		} else {
+			place[i], first = int32(len(first)), append(first, i)
+		}
+	}
+	return place, first
 }
 
 // placeIndex hashes points by the small cell that holds them.

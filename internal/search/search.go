@@ -4,6 +4,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 )
@@ -36,19 +37,18 @@ func (o *Options) Unique(n int) bool {
 // Index holds samples for searching. It is safe for concurrent use, each thread with its own Searcher.
 type Index struct {
 	Options
-	centre   geom.Vec
-	metric   geom.Mat
-	points   []geom.Vec // in the frame where the ellipsoid is a ball
-	radius   float64
-	holes    []int32
-	nHoles   int
-	ownHoles bool // each sample is its own hole
-	tree     *tree
+	centre    geom.Vec
+	metric    geom.Mat
+	points    []geom.Vec // in the frame where the ellipsoid is a ball
+	radius    float64
+	holes     []int32
+	holeSizes []int
+	tree      *tree
 }
 
 // NewIndex indexes points. holes numbers each one's drillhole from 0; without it each sample is its own hole.
 func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
-	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], holes: holes, ownHoles: holes == nil, points: make([]geom.Vec, len(points))}
+	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], holes: make([]int32, len(points)), points: make([]geom.Vec, len(points))}
 	if len(x.Passes) == 0 {
 		x.Passes = []Pass{{1, 1}}
 	}
@@ -66,18 +66,39 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 	if len(points) > 0 {
 		x.centre = points[0]
 	}
-	if holes == nil {
-		x.holes = make([]int32, len(points))
-	}
+	numbers := map[int32]int32{} // the holes that are present, from 0
 	for i, p := range points {
-		x.points[i] = x.metric.Apply(p.Sub(x.centre))
-		if holes == nil {
-			x.holes[i] = int32(i)
+		x.points[i], x.holes[i] = x.metric.Apply(p.Sub(x.centre)), int32(len(x.holeSizes))
+		if holes != nil {
+			if number, seen := numbers[holes[i]]; seen {
+				x.holes[i] = number
+			}
+			numbers[holes[i]] = x.holes[i]
 		}
-		x.nHoles = max(x.nHoles, int(x.holes[i])+1)
+		if int(x.holes[i]) == len(x.holeSizes) {
+			x.holeSizes = append(x.holeSizes, 0)
+		}
+		x.holeSizes[x.holes[i]]++
 	}
 	x.tree = newTree(x.points)
 	return x
+}
+
+// Distance returns the distance of a sample from a place, with the ellipsoid's shorter axes stretched to its major one.
+func (x *Index) Distance(sample int32, place geom.Vec) float64 {
+	return x.metric.Apply(place.Sub(x.centre)).Sub(x.points[sample]).Norm()
+}
+
+// EnoughWithout reports whether some pass would accept all the samples but the given ones, and in how many holes they are.
+func (x *Index) EnoughWithout(samples []int32) (enough bool, holes int) {
+	removed, holes := map[int32]int{}, len(x.holeSizes)
+	for _, i := range samples {
+		if removed[x.holes[i]]++; removed[x.holes[i]] == x.holeSizes[x.holes[i]] {
+			holes--
+		}
+	}
+	left := len(x.points) - len(samples)
+	return holes >= x.MinHoles && slices.ContainsFunc(x.Passes, func(p Pass) bool { return left >= max(p.Min, 1) }), holes
 }
 
 // Searcher is one thread's view of an index.
@@ -95,7 +116,7 @@ type Searcher struct {
 
 // NewSearcher returns a searcher for one thread.
 func (x *Index) NewSearcher() *Searcher {
-	return &Searcher{Index: x, perHole: make([]int32, x.nHoles), seen: make([]int, x.nHoles)}
+	return &Searcher{Index: x, perHole: make([]int32, len(x.holeSizes)), seen: make([]int, len(x.holeSizes))}
 }
 
 // Neighbourhood is the outcome of a search.
@@ -123,7 +144,7 @@ func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourho
 }
 
 func (s *Searcher) countHoles() (holes int) {
-	if s.ownHoles {
+	if len(s.holeSizes) == len(s.holes) {
 		return len(s.chosen)
 	}
 	s.visit++

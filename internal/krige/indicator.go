@@ -1,0 +1,79 @@
+package krige
+
+// Classes are the grades between the cut-offs of indicator kriging.
+type Classes struct {
+	Cutoffs []float64 // ascending
+	Means   []float64 // of the samples in each class; the first class lies below the first cut-off
+}
+
+// NewClasses takes the classes' means from the samples. A class with none gets the middle of its bounds.
+func NewClasses(cutoffs, values []float64) *Classes {
+	c := &Classes{cutoffs, make([]float64, len(cutoffs)+1)}
+	counts := make([]float64, len(c.Means))
+	for _, value := range values {
+		class := 0
+		for class < len(cutoffs) && value >= cutoffs[class] {
+			class++
+		}
+		c.Means[class] += value
+		counts[class]++
+	}
+	for class, n := range counts {
+		if c.Means[class] /= n; n == 0 {
+			c.Means[class] = (cutoffs[max(class-1, 0)] + cutoffs[min(class, len(cutoffs)-1)]) / 2
+		}
+	}
+	return c
+}
+
+// Indicate applies kriging weights to the indicator that a value is at least the cut-off. mean is the indicator's
+// known mean, which has no effect where the weights add up to 1.
+func Indicate(terms Terms, values []float64, cutoff, mean float64) float64 {
+	probability := mean
+	for n, i := range terms.Samples {
+		if probability -= mean * terms.Weights[n]; values[i] >= cutoff {
+			probability += terms.Weights[n]
+		}
+	}
+	return probability
+}
+
+// Order makes the probabilities of reaching ascending cut-offs lie within [0, 1] and never rise: it takes the mean of a
+// correction upward and one downward. It returns the largest change.
+func Order(probabilities []float64) (largest float64) {
+	var buffer [32]float64
+	raised := append(buffer[:0], probabilities...)
+	floor := 0.0
+	for i := len(raised) - 1; i >= 0; i-- {
+		floor = max(floor, min(raised[i], 1))
+		raised[i] = floor
+	}
+	ceiling := 1.0
+	for i, p := range probabilities {
+		ceiling = min(ceiling, max(p, 0))
+		probabilities[i] = (ceiling + raised[i]) / 2
+		largest = max(largest, probabilities[i]-p, p-probabilities[i])
+	}
+	return largest
+}
+
+// Moments returns the mean and the variance of the grade whose ordered probabilities are given.
+func (c *Classes) Moments(probabilities []float64) (mean, variance float64) {
+	share := func(class int) float64 {
+		p := 1.0
+		if class > 0 {
+			p = probabilities[class-1]
+		}
+		if class < len(probabilities) {
+			p -= probabilities[class]
+		}
+		return p
+	}
+	for class, grade := range c.Means {
+		mean += share(class) * grade
+	}
+	for class, grade := range c.Means {
+		variance += share(class) * (grade - mean) * (grade - mean)
+	}
+	return mean, variance
+}

@@ -1,0 +1,116 @@
+package krige
+
+import (
+	"geostat/internal/geom"
+	"geostat/internal/sample"
+	"geostat/internal/varcalc"
+)
+
+// Samples are the data of one variable. A Kriger needs them distinct: see Merge. Only Points and Values must be set.
+type Samples struct {
+	Points   []geom.Vec
+	Values   []float64
+	Holes    []int32     // numbered from 0
+	Reach    []geom.Vec  // of samples that are segments: from the middle, which Points holds, to one end
+	Errors   []float64   // the variances of measurement errors
+	External [][]float64 // the external drift: by variable of the drift, then by sample
+}
+
+func (s *Samples) isPoint(i int32) bool { return s.Reach == nil || s.Reach[i] == geom.Vec{} }
+
+// Target returns sample i as something to estimate.
+func (s *Samples) Target(i int) Target {
+	t := Target{Centre: s.Points[i]}
+	if s.Reach != nil {
+		t.Reach = s.Reach[i]
+	}
+	for _, external := range s.External {
+		t.External = append(t.External, external[i])
+	}
+	return t
+}
+
+func (s *Samples) support(i int32, origin geom.Vec) varcalc.Support {
+	middle := s.Points[i].Sub(origin)
+	if s.isPoint(i) {
+		return varcalc.Point(middle)
+	}
+	return varcalc.Segment(middle.Sub(s.Reach[i]), middle.Add(s.Reach[i]))
+}
+
+// spread returns the covariance matrix of the points of a sample.
+func (s *Samples) spread(i int32) (m geom.Mat) {
+	if !s.isPoint(i) {
+		addOuter(&m, s.Reach[i], 1.0/3)
+	}
+	return m
+}
+
+func addOuter(m *geom.Mat, v geom.Vec, weight float64) {
+	for a := range v {
+		m[a] = m[a].Add(v.Scale(v[a] * weight))
+	}
+}
+
+// Merge averages the samples that stand at one place, or for segments between the same ends. The first one's place
+// and hole stand, and the error variance becomes that of the mean. It also returns each merged sample's first original.
+func (s *Samples) Merge() (merged Samples, first []int) {
+	group, first := sample.Coincidences(s.Points)
+	if s.Reach != nil {
+		group, first = s.splitByReach(group)
+	}
+	counts := make([]float64, len(first))
+	for _, g := range group {
+		counts[g]++
+	}
+	average := func(values []float64) []float64 {
+		means := make([]float64, len(first))
+		for i, g := range group {
+			means[g] += values[i]
+		}
+		for g := range means {
+			means[g] /= counts[g]
+		}
+		return means
+	}
+	merged = Samples{Points: Pick(s.Points, first), Values: average(s.Values), Holes: Pick(s.Holes, first), Reach: Pick(s.Reach, first)}
+	for _, external := range s.External {
+		merged.External = append(merged.External, average(external))
+	}
+	if s.Errors != nil {
+		merged.Errors = average(s.Errors)
+		for g := range counts {
+			merged.Errors[g] /= counts[g]
+		}
+	}
+	return merged, first
+}
+
+// splitByReach parts the segments that only share their middle.
+func (s *Samples) splitByReach(middles []int32) (group []int32, first []int) {
+	seen := map[int32][]int32{}
+next:
+	for i, reach := range s.Reach {
+		for _, g := range seen[middles[i]] {
+			if other := s.Reach[first[g]]; min(reach.Sub(other).Norm(), reach.Add(other).Norm()) <= coincident {
+				group = append(group, g)
+				continue next
+			}
+		}
+		seen[middles[i]] = append(seen[middles[i]], int32(len(first)))
+		group, first = append(group, int32(len(first))), append(first, i)
+	}
+	return group, first
+}
+
+// Pick returns the given elements, or nil from nil.
+func Pick[T any](all []T, indices []int) []T {
+	if all == nil {
+		return nil
+	}
+	picked := make([]T, len(indices))
+	for n, i := range indices {
+		picked[n] = all[i]
+	}
+	return picked
+}

@@ -1,0 +1,160 @@
+package krige
+
+import (
+	"math"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/parallel"
+	"geostat/internal/varcalc"
+)
+
+// support is what all targets of one size and reach share.
+type support struct {
+	size, reach geom.Vec
+	point       bool
+	edges       []geom.Vec                      // where the target is averaged over exactly
+	toBlock     []func(offset geom.Vec) float64 // by structure, for those edges: the mean variogram with a point
+	points      []geom.Vec                      // where it is not: from the centre
+	offsets     [][][3]float64                  // the same in units of each structure's scale
+	spread      geom.Mat                        // the covariance matrix of the target's points
+	variance    []float64                       // the covariance of the target with itself, by variable
+}
+
+func (k *Kriger) newSupport(size, reach geom.Vec) *support {
+	sup := &support{size: size, reach: reach, point: size == geom.Vec{} && reach == geom.Vec{}, variance: make([]float64, len(k.Samples))}
+	switch {
+	case reach != geom.Vec{}:
+		sup.edges = []geom.Vec{reach.Scale(2)}
+	case k.Exact && !sup.point:
+		sup.edges = k.Turn.Edges(size)
+	default:
+		sup.points = grid.Discretize(size, k.Cells)
+	}
+	for _, edge := range sup.edges {
+		addOuter(&sup.spread, edge, 1.0/12)
+	}
+	for q, p := range sup.points {
+		sup.points[q] = k.Turn.Out(p)
+		addOuter(&sup.spread, sup.points[q], 1/float64(len(sup.points)))
+	}
+	for n := range k.structures {
+		within := sup.addStructure(k, &k.structures[n])
+		for v := range sup.variance {
+			sup.variance[v] += k.structures[n].sills[v][v] * within
+		}
+	}
+	for v := range sup.variance {
+		if sup.point {
+			sup.variance[v] += k.Models[v][v].Nugget
+		}
+		if math.IsInf(sup.variance[v], 0) { // a point under a logarithmic model has an estimate and no variance
+			sup.variance[v] = math.NaN()
+		}
+	}
+	return sup
+}
+
+// addStructure readies the support for a structure, and returns the structure's mean covariance within it.
+func (sup *support) addStructure(k *Kriger, s *structure) float64 {
+	if sup.edges != nil {
+		if !k.segments {
+			sup.toBlock = append(sup.toBlock, s.averages.ToCell(sup.edges...))
+		}
+		return s.between(sup.at(geom.Vec{}), sup.at(geom.Vec{}))
+	}
+	offsets := make([][3]float64, len(sup.points))
+	for q, p := range sup.points {
+		offsets[q] = s.metric.Apply(p)
+	}
+	sup.offsets = append(sup.offsets, offsets)
+	return grid.MeanWithin(sup.size, k.Cells, func(h geom.Vec) float64 {
+		h = s.metric.Apply(k.Turn.Out(h))
+		return s.value(h.Dot(h))
+	})
+}
+
+// at returns the support for true averages, centred on a place.
+func (sup *support) at(centre geom.Vec) varcalc.Support {
+	if len(sup.points) <= 1 {
+		return varcalc.Cell(centre, sup.edges...)
+	}
+	parts := make([]varcalc.Support, len(sup.points))
+	for q, p := range sup.points {
+		parts[q] = varcalc.Point(centre.Add(p))
+	}
+	return varcalc.Union(parts, nil)
+}
+
+// between returns the structure's true mean covariance between two supports. A failure is NaN, which no system survives.
+func (s *structure) between(a, b varcalc.Support) float64 {
+	mean, err := s.averages.Mean(a, b)
+	if err != nil {
+		return math.NaN()
+	}
+	return s.top - mean.Gamma
+}
+
+// between returns the true mean covariance of variables u and v on two supports, without the nugget.
+func (k *Kriger) between(u, v int, a, b varcalc.Support) (sum float64) {
+	for n := range k.structures {
+		if s := &k.structures[n]; s.sills[u][v] != 0 {
+			sum += s.sills[u][v] * s.between(a, b)
+		}
+	}
+	return sum
+}
+
+// averageCovariances is targetCovariances by true averages, without the nugget.
+func (y *system) averageCovariances(dst []float64, k *Kriger, v int, centre geom.Vec, sup *support) {
+	clear(dst)
+	var target varcalc.Support
+	if k.segments {
+		target = sup.at(geom.Vec{})
+	}
+	for u, p := range y.parts {
+		samples := &k.Samples[u]
+		for j, i := range p.samples {
+			if k.segments {
+				dst[p.first+j] = k.between(u, v, samples.support(i, centre), target)
+			}
+			for n, gamma := range sup.toBlock {
+				s := &k.structures[n]
+				dst[p.first+j] += s.sills[u][v] * (s.top - gamma(samples.Points[i].Sub(centre)))
+			}
+		}
+	}
+}
+
+type segmentID struct{ variable, sample int32 }
+
+// maxCachedPairs bounds the covariances of segments that a worker remembers.
+const maxCachedPairs = 1 << 19
+
+// fillSegments adds the structures to the columns of variable v.
+func (y *system) fillSegments(k *Kriger, v int) {
+	remember := y.threads == 1 && y.slots*y.slots < maxCachedPairs
+	if remember && (y.pairs == nil || len(y.pairs) > maxCachedPairs) {
+		y.pairs = map[[2]segmentID]float64{}
+	}
+	p := &y.parts[v]
+	parallel.For(y.threads, len(p.samples), func(_, j int) {
+		for u, q := range y.parts[:v+1] {
+			for m := 0; m < len(q.samples) && q.first+m <= p.first+j; m++ {
+				pair := [2]segmentID{{int32(u), q.samples[m]}, {int32(v), p.samples[j]}}
+				cov, known := y.pairs[pair]
+				if !known {
+					if cov = k.betweenSamples(u, v, q.samples[m], p.samples[j]); remember {
+						y.pairs[pair] = cov
+					}
+				}
+				*y.matrix.At(q.first+m, p.first+j) = cov
+			}
+		}
+	})
+}
+
+func (k *Kriger) betweenSamples(u, v int, i, j int32) float64 {
+	origin := k.Samples[u].Points[i]
+	return k.between(u, v, k.Samples[u].support(i, origin), k.Samples[v].support(j, origin))
+}

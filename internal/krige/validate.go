@@ -1,0 +1,184 @@
+package krige
+
+import (
+	"math"
+	"slices"
+
+	"geostat/internal/linalg"
+	"geostat/internal/parallel"
+	"geostat/internal/sample"
+	"geostat/internal/simd"
+)
+
+// Check is a sample's estimate from the other samples.
+type Check struct {
+	Status   Status
+	Estimate float64
+	Variance float64 // of the estimate less the sample's value, so with the sample's own measurement error
+}
+
+// CrossValidate estimates every sample without itself or, if byHole, without its hole. All the variables measured there
+// are left out together. The result is by variable, then by sample. progress is told of samples done, from any thread.
+func (k *Kriger) CrossValidate(byHole bool, progress func(samples int)) [][]Check {
+	checks, groups := make([][]Check, len(k.Samples)), k.leaveOutGroups(byHole)
+	for v, s := range k.Samples {
+		checks[v] = slices.Repeat([]Check{{TooFew, math.NaN(), math.NaN()}}, len(s.Points))
+	}
+	if k.unique != nil {
+		k.validateAtOnce(checks, groups, progress)
+		return checks
+	}
+	const run = 64
+	workers := make([]*Worker, max(k.Threads, 1))
+	for v, s := range k.Samples {
+		parallel.For(k.Threads, (len(s.Points)+run-1)/run, func(worker, job int) {
+			if workers[worker] == nil {
+				workers[worker] = k.NewWorker()
+			}
+			var targets []Target
+			for i := job * run; i < min((job+1)*run, len(s.Points)); i++ {
+				t := s.Target(i)
+				t.Skip = func(u, other int) bool { return groups[u][other] == groups[v][i] }
+				targets = append(targets, t)
+			}
+			workers[worker].Estimate(targets, func(n, u int, r *Result) {
+				if i := job*run + n; u == v {
+					if checks[v][i] = (Check{r.Status, r.Value, r.Variance}); s.Errors != nil {
+						checks[v][i].Variance += s.Errors[i]
+					}
+				}
+			})
+			progress(len(targets))
+		})
+	}
+	return checks
+}
+
+// leaveOutGroups numbers the sets of samples that are left out together.
+func (k *Kriger) leaveOutGroups(byHole bool) [][]int32 {
+	var all Samples
+	for _, s := range k.Samples {
+		all.Points, all.Reach, all.Holes = append(all.Points, s.Points...), append(all.Reach, s.Reach...), append(all.Holes, s.Holes...)
+	}
+	numbers := all.Holes
+	if !byHole {
+		if numbers, _ = sample.Coincidences(all.Points); k.segments {
+			numbers, _ = all.splitByReach(numbers)
+		}
+	}
+	groups := make([][]int32, len(k.Samples))
+	for v, s := range k.Samples {
+		groups[v], numbers = numbers[:len(s.Points)], numbers[len(s.Points):]
+	}
+	return groups
+}
+
+// member is a sample in the unique system.
+type member struct {
+	variable, slot int
+	sample         int32
+}
+
+// validateAtOnce needs one factorisation. With Q the samples' block of the inverse of the kriging matrix and c the
+// coefficients of the dual form, the values of a group H less their estimates from the rest are (Q_HH)⁻¹ c_H,
+// and (Q_HH)⁻¹ is their covariance matrix.
+func (k *Kriger) validateAtOnce(checks [][]Check, groups [][]int32, progress func(int)) {
+	y := k.unique
+	if y.status != Estimated {
+		return
+	}
+	var batches [][][]member // of groups, with about uniqueBatch members in all
+	filled := uniqueBatch
+	for _, group := range y.members(groups) {
+		if filled >= uniqueBatch {
+			batches, filled = append(batches, nil), 0
+		}
+		batches[len(batches)-1], filled = append(batches[len(batches)-1], group), filled+len(group)
+	}
+	dual, scratch := y.solveDual(k), make([][]simd.Lanes, max(k.Threads, 1))
+	parallel.For(k.Threads, len(batches), func(worker, job int) {
+		var columns [][]float64
+		for _, m := range slices.Concat(batches[job]...) {
+			unit := make([]float64, y.slots)
+			unit[m.slot] = 1
+			column := slices.Clone(unit)
+			y.subtractDrift(column, unit)
+			columns = append(columns, column)
+		}
+		scratch[worker] = y.matrix.ForwardMany(columns, scratch[worker])
+		progress(len(columns))
+		for _, group := range batches[job] {
+			k.checkGroup(checks, group, columns[:len(group)], dual)
+			columns = columns[len(group):]
+		}
+	})
+}
+
+// members returns the samples of each group, the groups in the order of their first slots.
+func (y *system) members(groups [][]int32) (all [][]member) {
+	place := map[int32]int{}
+	for v, p := range y.parts {
+		for j, i := range p.samples {
+			if _, ok := place[groups[v][i]]; !ok {
+				place[groups[v][i]], all = len(all), append(all, nil)
+			}
+			all[place[groups[v][i]]] = append(all[place[groups[v][i]]], member{v, p.first + j, i})
+		}
+	}
+	return all
+}
+
+// checkGroup fills a group's checks. The scalar products of its columns are Q_HH.
+func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float64, dual *dualForm) {
+	var q linalg.Cholesky
+	q.Reset(len(group))
+	errors := make([]float64, q.Strips()*simd.Width)
+	for a, m := range group {
+		errors[a] = dual.coefficients[m.slot]
+		for b := range a + 1 {
+			*q.At(a, b) = dot(columns[a], columns[b])
+		}
+	}
+	solved := q.Factor(1)
+	if solved {
+		q.Solve(errors)
+	}
+	statuses := k.statusWithout(group)
+	for a, m := range group {
+		check := &checks[m.variable][m.sample]
+		if check.Status = statuses[m.variable]; check.Status != Estimated {
+			continue
+		}
+		unit := make([]float64, len(errors))
+		if unit[a] = 1; solved {
+			q.Solve(unit)
+		}
+		// Without samples that the drift depends on, Q_HH is singular but for rounding.
+		if estimate := k.Samples[m.variable].Values[m.sample] - errors[a]; !solved || unit[a] > 1e9*k.unique.largest {
+			check.Status = NoDrift
+		} else if k.unique.delicate && k.bounded && k.Excess(m.variable, estimate) > 1 {
+			check.Status = IllConditioned
+		} else {
+			check.Estimate, check.Variance = estimate, unit[a]
+		}
+	}
+}
+
+// statusWithout says, by variable, whether the search would accept the samples that a group leaves.
+func (k *Kriger) statusWithout(group []member) []Status {
+	statuses := make([]Status, len(k.Samples))
+	for v, index := range k.indexes {
+		var left []int32
+		for _, m := range group {
+			if m.variable == v {
+				left = append(left, m.sample)
+			}
+		}
+		if enough, holes := index.EnoughWithout(left); !enough {
+			statuses[v] = TooFew
+		} else if k.inOneHole(v, holes) {
+			statuses[v] = NoDrift
+		}
+	}
+	return statuses
+}

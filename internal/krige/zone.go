@@ -1,0 +1,169 @@
+package krige
+
+import (
+	"errors"
+	"math"
+
+	"geostat/internal/geom"
+	"geostat/internal/parallel"
+	"geostat/internal/simd"
+	"geostat/internal/zone"
+)
+
+// Zone sums up blocks as one panel. Its estimate is the mean of theirs, which gives each sample the mean of its weights.
+// Its variance is that of those very weights: C(V,V) - 2 Σ λᵢ C(i,V) + Σ Σ λᵢ λⱼ C(i,j). It is the kriging variance of
+// the whole panel when the neighbourhood is unique, and somewhat more when it moves.
+type Zone struct {
+	kriger   *Kriger
+	variable int
+	blocks   []zone.Block // along the grid's axes
+	weights  [][]float64  // by variable and sample, times Volume
+	sum      float64
+	moment   geom.Vec
+
+	Volume float64 // or area, or length
+}
+
+// NewZone starts an empty zone for variable v.
+func (k *Kriger) NewZone(v int) *Zone {
+	z := &Zone{kriger: k, variable: v}
+	for _, s := range k.Samples {
+		z.weights = append(z.weights, make([]float64, len(s.Points)))
+	}
+	return z
+}
+
+// Add adds the given fraction of an estimated block.
+func (z *Zone) Add(t *Target, fraction float64, r *Result) {
+	volume, place := fraction, t.Centre.Sub(z.kriger.origin)
+	for _, side := range t.Size[:z.kriger.Dim] {
+		volume *= side
+	}
+	z.blocks = append(z.blocks, zone.Block{Centre: z.kriger.Turn.In(place), Size: t.Size, Weight: volume})
+	z.Volume, z.sum, z.moment = z.Volume+volume, z.sum+volume*r.Value, z.moment.Add(place.Scale(volume))
+	for u, terms := range r.Terms {
+		for n, i := range terms.Samples {
+			z.weights[u][i] += volume * terms.Weights[n]
+		}
+	}
+}
+
+// Blocks returns the number of blocks.
+func (z *Zone) Blocks() int { return len(z.blocks) }
+
+// Value returns the estimate of the zone's mean.
+func (z *Zone) Value() float64 { return z.sum / z.Volume }
+
+// Centre returns the zone's centre of gravity.
+func (z *Zone) Centre() geom.Vec { return z.kriger.origin.Add(z.moment.Scale(1 / z.Volume)) }
+
+// Samples returns how many of the variable's samples have a weight.
+func (z *Zone) Samples() int { return len(z.used(z.variable)) }
+
+func (z *Zone) used(u int) (samples []int32) {
+	for i, weight := range z.weights[u] {
+		if weight != 0 {
+			samples = append(samples, int32(i))
+		}
+	}
+	return samples
+}
+
+// Variance returns the variance of the error of Value.
+func (z *Zone) Variance() (float64, error) {
+	k, v := z.kriger, z.variable
+	cells := k.Cells
+	if k.Exact {
+		cells = zone.Exact
+	}
+	body, err := zone.New(z.blocks, cells)
+	if err != nil {
+		return 0, err
+	}
+	variance := z.nuggetTerm()
+	for n := range k.structures {
+		s := &k.structures[n]
+		field := body.Field(z.covariance(s), k.Threads)
+		variance += s.sills[v][v] * field.Within()
+		for u := range k.Samples {
+			used := z.used(u)
+			variance -= 2 * s.sills[u][v] * z.sumOver(u, used, func(i int32) float64 {
+				t := k.Samples[u].Target(int(i))
+				return field.With(k.Turn.In(t.Centre.Sub(k.origin)), k.Turn.In(t.Reach))
+			})
+			for w := range k.Samples {
+				variance += s.sills[u][w] * z.sumOver(u, used, z.weighted(s, u, w))
+			}
+		}
+	}
+	if math.IsNaN(variance) {
+		return 0, errors.New("a mean variogram of the zone could not be computed")
+	}
+	return max(variance, 0), nil
+}
+
+// sumOver returns Σ λᵢ f(i) over samples of variable u.
+func (z *Zone) sumOver(u int, samples []int32, f func(i int32) float64) (sum float64) {
+	values := make([]float64, len(samples))
+	parallel.For(z.kriger.Threads, len(samples), func(_, n int) { values[n] = f(samples[n]) })
+	for n, i := range samples {
+		sum += z.weights[u][i] / z.Volume * values[n]
+	}
+	return sum
+}
+
+// weighted returns the function Σ λⱼ C(i,j) of a sample i of variable u, over the samples of variable w.
+func (z *Zone) weighted(s *structure, u, w int) func(i int32) float64 {
+	k, used := z.kriger, z.used(w)
+	if k.segments {
+		return func(i int32) (sum float64) {
+			for _, j := range used {
+				sum += z.weights[w][j] / z.Volume * s.between(k.Samples[u].support(i, k.origin), k.Samples[w].support(j, k.origin))
+			}
+			return sum
+		}
+	}
+	var cloud zone.Cloud
+	for _, j := range used {
+		cloud.Add(s.points[w][j], z.weights[w][j]/z.Volume)
+	}
+	return func(i int32) float64 { return cloud.Sum(s.addUnit, s.points[u][i]) }
+}
+
+func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) }
+
+// covariance describes a structure along the grid's axes.
+func (z *Zone) covariance(s *structure) zone.Covariance {
+	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Turn: z.kriger.Turn, Averages: s.averages, Top: s.top}
+	for a, row := range s.metric {
+		c.Metric[a] = z.kriger.Turn.In(row)
+	}
+	return c
+}
+
+// nuggetTerm returns the share of the nugget and of measurement errors, which only the samples have.
+func (z *Zone) nuggetTerm() (sum float64) {
+	k := z.kriger
+	type weight struct {
+		variable int
+		value    float64
+	}
+	places, earlier := k.leaveOutGroups(false), map[int32][]weight{}
+	for u, s := range k.Samples {
+		for _, i := range z.used(u) {
+			own := z.weights[u][i] / z.Volume
+			if s.Errors != nil {
+				sum += own * own * s.Errors[i]
+			}
+			if !s.isPoint(i) {
+				continue
+			}
+			sum += own * own * k.Models[u][u].Nugget
+			for _, other := range earlier[places[u][i]] {
+				sum += 2 * own * other.value * k.Models[u][other.variable].Nugget
+			}
+			earlier[places[u][i]] = append(earlier[places[u][i]], weight{u, own})
+		}
+	}
+	return sum
+}
