@@ -170,3 +170,22 @@ func (v *pathValue) Set(text string) error {
 	*v = pathValue(text)
 	return nil
 }
+
+// keyedPathsVar defines a repeatable flag of KEY=FILE. In a config file it may be a mapping, and its files are relative to that one.
+func keyedPathsVar(flags *pflag.FlagSet, p *[]string, name, usage string) {
+	flags.Var((*keyedPathsValue)(p), name, usage)
+}
+
+type keyedPathsValue []string
+
+func (v *keyedPathsValue) Type() string   { return "keyedFiles" }
+func (v *keyedPathsValue) String() string { return strings.Join(*v, repeatSeparator) }
+
+func (v *keyedPathsValue) Set(text string) error {
+	if key, path, _ := strings.Cut(text, "="); key != "" && path != "" {
+		*v = append(*v, text)
+	} else if text != "" {
+		return fmt.Errorf("write KEY=FILE")
+	}
+	return nil
+}

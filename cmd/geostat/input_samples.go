@@ -14,9 +14,10 @@ import (
 // sampleFlags are the flags of every command that reads located samples.
 type sampleFlags struct {
 	tableFlags
-	columns sample.Columns
-	where   []string
-	caps    []string
+	columns  sample.Columns
+	where    []string
+	caps     []string
+	segments bool // the places are the first ends of segments
 }
 
 func (f *sampleFlags) add(cmd *cobra.Command) {
@@ -51,7 +52,7 @@ func (a *app) readSamples(path string, f *sampleFlags) (*sample.Set, *table.Tabl
 	if len(f.columns.Variables) == 0 {
 		return nil, nil, usagef("%s needs --var; %s", commandName(a.cmd), suggestVariables(t))
 	}
-	set, remarks, err := sample.FromTable(t, f.columns, f.gradeOptions())
+	set, remarks, err := sample.FromTable(t, f.placeColumns(t), f.gradeOptions())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -63,6 +64,21 @@ func (a *app) readSamples(path string, f *sampleFlags) (*sample.Set, *table.Tabl
 		a.capVariable(set, v, top)
 	}
 	return set, t, nil
+}
+
+func (f *sampleFlags) placeColumns(t *table.Table) sample.Columns {
+	columns := f.columns
+	if f.segments {
+		columns.X = "x1"
+		for k, name := range []*string{&columns.Y, &columns.Z} {
+			if _, ok := t.Find(axisNames[k+1] + "1"); ok && !strings.EqualFold(*name, sample.None) {
+				*name = axisNames[k+1] + "1"
+			} else {
+				*name = sample.None
+			}
+		}
+	}
+	return columns
 }
 
 func (f *sampleFlags) checkVariables() error {

@@ -2,12 +2,14 @@ package main
 
 import (
 	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"geostat/internal/krige"
-	"geostat/internal/parallel"
-	"geostat/internal/report"
 )
 
 func init() { register("", newKrigeCommand) }
@@ -18,6 +20,13 @@ type krigeOptions struct {
 	discretize string
 	dropEmpty  bool
 	explain    []float64
+	noVariance bool
+	ofDrift    bool
+	total      bool
+	confidence float64
+	indicator  []float64
+	checks     bool
+	idwPower   float64
 }
 
 func newKrigeCommand(a *app) *cobra.Command {
@@ -25,8 +34,9 @@ func newKrigeCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "krige FILE --var V --model FILE (--size DX,DY,DZ | --targets FILE)",
 		Short: "Estimate blocks or points, with their kriging variances",
-		Long: `Estimate blocks or points from the samples in FILE, by ordinary kriging or, with --mean,
-simple kriging. Rows give centres, x fastest, then y, then z.
+		Long: `Estimate blocks or points from the samples in FILE: by ordinary kriging, by simple kriging
+with --mean, with a drift, as a spline, or by cokriging when --var names several variables of
+the model. Rows give centres, x fastest, then y, then z.
 
 Columns: x, y, z, dx, dy, dz, and for each variable V:
   V, V_variance        the estimate and its kriging variance
@@ -36,25 +46,43 @@ Columns: x, y, z, dx, dy, dz, and for each variable V:
   V_pass               the pass that found them
   V_mean_distance      their mean distance from the centre
   V_negative_weights   the sum of their negative weights
-The other columns of --targets follow. An unestimated block keeps its row, with empty fields.
+  V_nearest, V_idw     with --checks: nearest-neighbour and inverse-distance estimates
+Then come fraction, if there are boundaries, and the other columns of --targets.
+An unestimated block keeps its row, with empty fields.
 
---explain prints one block's samples instead: estimated (the variable), line (in FILE), hole,
-x, y, z, variable, value, distance, weight. Weights times values add up to the estimate.`,
+--indicator gives V (the mean grade), V_local_variance, V_above_C for each cut-off C,
+V_samples, V_holes and V_pass.
+--total gives one row: x, y, z, blocks, volume (or area, or length), V, V_variance, V_std,
+V_lower, V_upper, V_relative_error, V_samples.
+--explain gives one block's samples: estimated (the variable), line (in FILE), hole, x, y, z,
+variable, value, distance, weight. Weights times values add up to the estimate.`,
 		Example: `  geostat krige composites.csv --var CU --model model.yaml --size 25,25,10 \
-      --radius 150 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv`,
+      --radius 150 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv
+  geostat krige composites.csv --var CU --model model.yaml --size 25,25,10 --radius 40 --total`,
 		Args: oneFile("file of samples"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	flags := cmd.Flags()
 	o.targets.add(cmd)
-	flags.StringVar(&o.discretize, "discretize", "", "stand for a block by the mid-points of `NX,NY,NZ` cells (default 4,4,4)")
+	flags.StringVar(&o.discretize, "discretize", "", "stand for a block by the mid-points of `NX,NY,NZ` cells, or take true averages with exact (default 4,4,4)")
 	flags.BoolVar(&o.dropEmpty, "drop-empty", false, "leave out the rows that have no estimate")
+	flags.BoolVar(&o.noVariance, "no-variance", false, "write the estimates alone, which with --max all is far quicker")
+	flags.BoolVar(&o.checks, "checks", false, "add nearest-neighbour and inverse-distance estimates from the same samples")
+	floatVar(flags, &o.idwPower, "idw-power", 2, "the `POWER` of the distance in --checks")
 	floatsVar(flags, &o.explain, "explain", "print the samples and weights of the block that holds `X,Y,Z`")
+	flags.BoolVar(&o.total, "total", false, "estimate all the blocks as one panel, with its own variance")
+	percentVar(flags, &o.confidence, "confidence", 0.9, "the `LEVEL` of the interval of --total")
+	floatsVar(flags, &o.indicator, "indicator", "indicator kriging: the probabilities of reaching these `CUTOFFS`, and the mean grade")
+	flags.BoolVar(&o.ofDrift, "estimate-drift", false, "estimate the drift, or the local mean, rather than the variable")
+	o.kriging.addVariants(cmd)
 	o.kriging.add(cmd)
 	return cmd
 }
 
 func (o *krigeOptions) run(a *app, path string) error {
+	if err := o.check(a); err != nil {
+		return err
+	}
 	data, err := a.readKrigingData(path, &o.kriging)
 	if err != nil {
 		return err
@@ -63,122 +91,98 @@ func (o *krigeOptions) run(a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	var plan krige.Plan
-	if ts.blocks {
-		plan.Cells, err = parseCells(cmp.Or(o.discretize, "4"), ts.dim)
-	} else {
-		err = a.refuse("to points; give --size for blocks", "discretize")
-	}
+	plan, err := o.plan(a, data, ts)
 	if err != nil {
 		return err
+	}
+	if len(o.indicator) > 0 {
+		return o.krigeIndicators(a, data, plan, ts)
 	}
 	estimators, err := a.newEstimators(data, plan)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	}
-	if len(o.explain) > 0 {
+	case len(o.explain) > 0:
 		return a.explain(data, estimators, ts, o.explain)
+	case o.total:
+		return o.krigeTotal(a, data, estimators, ts)
 	}
-	return o.estimate(a, data, estimators, ts)
+	return o.krigeRows(a, data, estimators, ts)
 }
 
-// readTargets lets --explain do without targets: it then explains the point itself.
-func (o *krigeOptions) readTargets(a *app, data *krigingData) (*targets, error) {
-	if len(o.explain) > 0 && !a.given("size") && !a.given("targets") && !a.given("origin") {
-		point, err := vector("explain", o.explain, data.set.Dim)
-		return &targets{dim: data.set.Dim, list: []krige.Target{{Centre: point}}}, err
+func (o *krigeOptions) check(a *app) error {
+	if o.idwPower <= 0 {
+		return usagef("--idw-power must be positive")
 	}
-	return a.readTargets(&o.targets, &o.kriging.samples, data.set.Points, data.set.Dim)
-}
-
-var resultSuffixes = []string{"", "_variance", "_efficiency", "_slope", "_samples", "_holes", "_pass", "_mean_distance", "_negative_weights"}
-
-func writeResult(b *report.Batch, r *krige.Result, hasHoles bool) {
-	count := func(n int, known bool) {
-		if known && r.Status == krige.Estimated {
-			b.Int(n)
-		} else {
-			b.Add(report.Cell{})
-		}
-	}
-	b.Num(r.Value)
-	b.Num(r.Variance)
-	b.Num(r.Efficiency)
-	b.Num(r.Slope)
-	count(r.Samples, true)
-	count(r.Holes, hasHoles)
-	count(r.Pass, true)
-	b.Num(r.MeanDistance)
-	b.Num(r.NegativeWeights)
-}
-
-// krigedTile is a run of targets on its way from a worker to the output.
-type krigedTile struct {
-	targets []krige.Target
-	results []krige.Result // by target, then by variable
-	rows    report.Batch
-}
-
-// estimate kriges all the targets, tile by tile, so that memory does not grow with their number.
-func (o *krigeOptions) estimate(a *app, data *krigingData, estimators []*estimator, ts *targets) error {
-	names := data.set.Names
-	var columns []string
-	for _, name := range names {
-		for _, suffix := range resultSuffixes {
-			columns = append(columns, name+suffix)
-		}
-	}
-	out, err := a.rowWriter(a.targetColumns(ts, columns))
-	if err != nil {
-		return err
-	}
-	size, crews := estimators[0].Tile(), make([]crew, a.threads)
-	tallies, bar := make([]krigingTally, len(names)), a.rowProgress("kriging", ts.len())
-	err = parallel.Ordered(a.threads, (ts.len()+size-1)/size, func(worker, job int, tile *krigedTile) error {
-		tile.targets = tile.targets[:0]
-		for i := job * size; i < min((job+1)*size, ts.len()); i++ {
-			tile.targets = append(tile.targets, ts.at(i))
-		}
-		tile.results = crews[worker].estimate(estimators, tile.targets, tile.results)
-		out.Reset(&tile.rows)
-		for i := range tile.targets {
-			results := tile.results[i*len(names) : (i+1)*len(names)]
-			if o.dropEmpty && !anyEstimated(results) {
-				continue
-			}
-			ts.writePlace(&tile.rows, &tile.targets[i])
-			for v := range results {
-				writeResult(&tile.rows, &results[v], data.set.Holes != nil)
-			}
-			ts.writeCarried(&tile.rows, job*size+i)
-		}
-		return nil
-	}, func(_ int, tile *krigedTile) error {
-		for n := range tile.results {
-			tallies[n%len(names)].add(&tile.results[n], tile.targets[n/len(names)].Centre)
-		}
-		bar.add(len(tile.targets))
-		return out.Write(&tile.rows)
-	})
-	if bar.done(); err != nil {
-		return err
-	}
-	if err := out.Close(); err != nil {
-		return err
-	}
-	for v := range tallies {
-		if err := tallies[v].report(a, names[v], data.set.Values[v], ts); err != nil {
+	// --explain is added to a whole command as it stands, so it takes the flags that only shape the rows.
+	for _, rule := range []struct {
+		applies bool
+		reason  string
+		flags   []string
+	}{
+		{len(o.explain) > 0, "with --explain", []string{"total", "indicator"}},
+		{o.total, "with --total", []string{"indicator", "shard", "no-variance", "checks", "estimate-drift"}},
+		{len(o.indicator) > 0, "with --indicator", []string{"no-variance", "checks", "estimate-drift", "error-variance"}},
+		{o.ofDrift, "with --estimate-drift", []string{"mean", "checks"}},
+		{!o.total, "without --total", []string{"confidence"}},
+		{!o.checks, "without --checks", []string{"idw-power"}},
+	} {
+		if err := a.refuse(rule.reason, rule.flags...); rule.applies && err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func anyEstimated(results []krige.Result) bool {
-	for i := range results {
-		if results[i].Status == krige.Estimated {
-			return true
-		}
+// readTargets lets --explain do without targets: it then explains the point itself.
+func (o *krigeOptions) readTargets(a *app, data *krigingData) (ts *targets, err error) {
+	if len(o.explain) > 0 && !a.given("size") && !a.given("targets") && !a.given("origin") {
+		ts = &targets{dim: data.set.Dim, list: make([]krige.Target, 1)}
+		ts.list[0].Centre, err = vector("explain", o.explain, ts.dim)
+	} else {
+		ts, err = a.readTargets(&o.targets, &o.kriging.samples, data.set.Points, data.set.Dim)
 	}
-	return false
+	if err != nil {
+		return nil, err
+	}
+	return ts, a.linkTargets(ts, data)
+}
+
+func (o *krigeOptions) plan(a *app, data *krigingData, ts *targets) (plan krige.Plan, err error) {
+	plan = krige.Plan{Turn: ts.turn, OfDrift: o.ofDrift, ValueOnly: o.noVariance && !o.checks && len(o.explain) == 0}
+	logarithmic := slices.ContainsFunc(slices.Collect(maps.Values(data.models)), func(m *modelFile) bool { return m.Pairs[0][0].NeedsExtent() })
+	switch {
+	case !ts.blocks:
+		err = a.refuse("to points; give --size for blocks", "discretize", "total")
+	case strings.EqualFold(o.discretize, "exact"):
+		plan.Exact = true
+	case logarithmic:
+		plan.Exact, err = true, a.refuse("to a logarithmic model, under which points have no variance; use exact", "discretize")
+	default:
+		plan.Cells, err = parseCells(cmp.Or(o.discretize, "4"), ts.dim)
+	}
+	return plan, err
+}
+
+// maxDiscretization bounds the points that stand for a block.
+const maxDiscretization = 100_000
+
+// parseCells reads --discretize.
+func parseCells(text string, dim int) (cells [3]int, err error) {
+	values, err := parseNumbers(text)
+	if err != nil {
+		return cells, usagef("--discretize: %w", err)
+	}
+	counts, err := lengths("discretize", values, dim)
+	if err != nil {
+		return cells, err
+	}
+	total := 1.0
+	for k, n := range counts[:dim] {
+		if total *= n; n != math.Floor(n) || total > maxDiscretization {
+			return cells, usagef("--discretize takes whole numbers of cells, at most %d a block", maxDiscretization)
+		}
+		cells[k] = int(n)
+	}
+	return cells, nil
 }

@@ -12,37 +12,39 @@ import (
 )
 
 // explain prints the samples and weights of the target at a place, nearest first.
-func (a *app) explain(data *krigingData, estimators []*estimator, ts *targets, at []float64) error {
+func (a *app) explain(data *krigingData, estimators [][]*estimator, ts *targets, at []float64) error {
 	place, err := vector("explain", at, ts.dim)
 	if err != nil {
 		return err
 	}
-	target, err := ts.holding(place)
+	index, err := ts.holding(place)
 	if err != nil {
 		return err
 	}
-	out := report.NewTable(slices.Concat([]string{"estimated", "line", "hole"}, axisNames[:ts.dim], []string{"variable", "value", "distance", "weight"})...)
-	for _, e := range estimators {
-		e.NewWorker().Estimate([]krige.Target{target}, func(_, v int, r *krige.Result) {
-			name, where := e.sets[v].Names[0], placeText(target.Centre, ts.dim)
-			if r.Status != krige.Estimated {
-				a.warnf("%s has no estimate at %s: %s", name, where, cmp.Or(failures[r.Status], "too few samples are in reach"))
-				return
-			}
-			a.notef("%s at %s: estimate %.12g, variance %.12g, from %s in pass %d", name, where, r.Value, r.Variance, plural(r.Samples, "sample", "samples"), r.Pass)
-			for u, terms := range r.Terms {
-				explainTerms(out, data, e, name, u, terms, target.Centre)
-			}
-		})
+	var t tile[struct{}]
+	if t.fill(ts, 0, index, index+1, 0); len(t.targets) == 0 || t.domains[0] < 0 {
+		return fmt.Errorf("the target at %s is outside the boundaries, or in a domain with no samples", placeText(ts.at(index).Centre, ts.dim))
 	}
+	out := report.NewTable(slices.Concat([]string{"estimated", "line", "hole"}, axisNames[:ts.dim], []string{"variable", "value", "distance", "weight"})...)
+	a.newCrew(estimators).krige(0, t.targets, t.domains, func(e estimate) {
+		name, where := data.label(e.variable, t.domains[0]), placeText(t.targets[0].Centre, ts.dim)
+		if e.Status != krige.Estimated {
+			a.warnf("%s has no estimate at %s: %s", name, where, cmp.Or(failures[e.Status], "too few samples are in reach"))
+			return
+		}
+		a.notef("%s at %s: estimate %.12g, variance %.12g, from %s in pass %d", name, where, e.Value, e.Variance, plural(e.Samples, "sample", "samples"), e.Pass)
+		for u := range e.Terms {
+			explainTerms(out, data, &e, u, t.targets[0].Centre)
+		}
+	})
 	return a.writeTable(out)
 }
 
-// explainTerms adds a row for each sample of variable u and, in simple kriging, one for its mean,
+// explainTerms adds a row for each sample of the estimator's variable u and, in simple kriging, one for its mean,
 // so that the weights times the values add up to the estimate.
-func explainTerms(out *report.Table, data *krigingData, e *estimator, estimated string, u int, terms krige.Terms, centre geom.Vec) {
-	set := e.sets[u]
-	distance := func(n int) float64 { return set.Points[terms.Samples[n]].Sub(centre).Norm() }
+func explainTerms(out *report.Table, data *krigingData, e *estimate, u int, centre geom.Vec) {
+	samples, terms := &e.by.Samples[u], e.Terms[u]
+	distance := func(n int) float64 { return samples.Points[terms.Samples[n]].Sub(centre).Norm() }
 	order := make([]int, len(terms.Samples))
 	for n := range order {
 		order[n] = n
@@ -50,27 +52,26 @@ func explainTerms(out *report.Table, data *krigingData, e *estimator, estimated 
 	slices.SortFunc(order, func(m, n int) int {
 		return cmp.Or(cmp.Compare(distance(m), distance(n)), cmp.Compare(terms.Samples[m], terms.Samples[n]))
 	})
+	add := func(sample []report.Cell, numbers ...float64) {
+		names := data.set.Names
+		out.Add(slices.Concat([]report.Cell{report.Text(names[e.variable])}, sample, []report.Cell{report.Text(names[e.by.variables[u]])}, report.Nums(numbers...))...)
+	}
 	rest := 0.0
-	if estimated == set.Names[0] {
+	if u == e.own {
 		rest = 1
 	}
 	for _, n := range order {
-		i, hole := terms.Samples[n], ""
-		if set.Holes != nil {
-			hole = set.HoleNames[set.Holes[i]]
-		}
-		row := append([]report.Cell{report.Text(estimated), report.Int(data.table.Line(set.Rows[i])), report.Text(hole)}, report.Nums(set.Points[i][:set.Dim]...)...)
-		out.Add(append(row, report.Text(set.Names[0]), report.Num(set.Values[0][i]), report.Num(distance(n)), report.Num(terms.Weights[n]))...)
+		i := terms.Samples[n]
+		add(data.sampleCells(e.by.origins[u][i]), samples.Values[i], distance(n), terms.Weights[n])
 		rest -= terms.Weights[n]
 	}
-	if e.Means != nil {
-		row := append([]report.Cell{report.Text(estimated), {}, report.Text("(mean)")}, make([]report.Cell, set.Dim)...)
-		out.Add(append(row, report.Text(set.Names[0]), report.Num(e.Means[u]), report.Cell{}, report.Num(rest))...)
+	if e.by.Means != nil {
+		add(append([]report.Cell{{}, report.Text("(mean)")}, make([]report.Cell, data.set.Dim)...), e.by.Means[u], math.NaN(), rest)
 	}
 }
 
 // holding returns the block that holds a place or, among points, the nearest.
-func (ts *targets) holding(place geom.Vec) (krige.Target, error) {
+func (ts *targets) holding(place geom.Vec) (int, error) {
 	best, least := -1, math.Inf(1)
 	if ts.grid != nil {
 		if block, inside := ts.grid.Locate(place); inside {
@@ -78,7 +79,7 @@ func (ts *targets) holding(place geom.Vec) (krige.Target, error) {
 		}
 	}
 	for i, t := range ts.list {
-		h, inside := place.Sub(t.Centre), true
+		h, inside := ts.turn.In(place.Sub(t.Centre)), true
 		for k := range h {
 			inside = inside && (t.Size[k] == 0 || math.Abs(h[k]) <= t.Size[k]/2)
 		}
@@ -88,7 +89,7 @@ func (ts *targets) holding(place geom.Vec) (krige.Target, error) {
 	}
 	if best < 0 {
 		lo, hi := ts.bounds()
-		return krige.Target{}, usageError{fmt.Errorf("--explain %s is in no block; their centres run from %s to %s", placeText(place, ts.dim), placeText(lo, ts.dim), placeText(hi, ts.dim))}
+		return 0, usagef("--explain %s is in no block; their centres run from %s to %s", placeText(place, ts.dim), placeText(lo, ts.dim), placeText(hi, ts.dim))
 	}
-	return ts.at(best), nil
+	return best, nil
 }

@@ -8,30 +8,71 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/report"
+	"geostat/internal/sample"
 )
 
-// krigingTally counts what became of one variable's targets.
-type krigingTally struct {
-	count    [krige.Statuses]int
-	first    [krige.Statuses]geom.Vec
-	passes   []int
-	negative int
-	lowest   float64
+// outcome is what the tally needs of an estimate.
+type outcome struct {
+	target, variable int
+	status           krige.Status
+	pass             int
+	value            float64
+	farOut           bool // it lies outside the data by more than their whole range
 }
 
-func (t *krigingTally) add(r *krige.Result, place geom.Vec) {
-	if t.count[r.Status]++; t.count[r.Status] == 1 {
-		t.first[r.Status] = place
+func (e *estimate) outcome() outcome {
+	return outcome{e.target, e.variable, e.Status, e.Pass, e.Value, e.by.Excess(e.own, e.Value) > 1}
+}
+
+// krigingTallies count what became of the targets, by variable.
+type krigingTallies []krigingTally
+
+func (ts krigingTallies) add(outcomes []outcome, targets []krige.Target) {
+	for _, o := range outcomes {
+		ts[o.variable].add(o, targets[o.target].Centre)
 	}
-	if r.Status != krige.Estimated {
+}
+
+func (ts krigingTallies) report(a *app, set *sample.Set, targets *targets) error {
+	for v := range ts {
+		if err := ts[v].report(a, set.Names[v], set.Values[v], targets); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type krigingTally struct {
+	count            [krige.Statuses]int
+	first            [krige.Statuses]geom.Vec
+	passes           []int
+	negative, farOut int
+	lowest           float64
+}
+
+func (t *krigingTally) add(o outcome, place geom.Vec) {
+	if t.count[o.status]++; t.count[o.status] == 1 {
+		t.first[o.status] = place
+	}
+	if o.status != krige.Estimated {
 		return
 	}
-	for len(t.passes) <= r.Pass {
+	for len(t.passes) <= o.pass {
 		t.passes = append(t.passes, 0)
 	}
-	if t.passes[r.Pass]++; r.Value < 0 {
-		t.negative, t.lowest = t.negative+1, min(t.lowest, r.Value)
+	if t.passes[o.pass]++; o.value < 0 {
+		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
 	}
+	if o.farOut {
+		t.farOut++
+	}
+}
+
+func (t *krigingTally) total() (total int) {
+	for _, n := range t.count {
+		total += n
+	}
+	return total
 }
 
 // failures word the outcomes that call for a warning.
@@ -39,14 +80,12 @@ var failures = [krige.Statuses]string{
 	krige.TooMany:        fmt.Sprintf("the search found over %d samples; lower --max or --radius", krige.MaxSamples),
 	krige.IllConditioned: "the kriging system is ill-conditioned; " + conditioningRemedy,
 	krige.NoDrift:        "the samples cannot carry the drift, as when they lie in one hole, line or plane; widen the search or lower the drift",
+	krige.NoExternal:     "the external drift has no value there",
 }
 
 // report tells the counts. It fails if systems were set up and not one could be solved.
 func (t *krigingTally) report(a *app, name string, values []float64, ts *targets) error {
-	total := 0
-	for _, n := range t.count {
-		total += n
-	}
+	total := t.total()
 	summary := fmt.Sprintf("%s: estimated %d of %s", name, t.count[krige.Estimated], ts.counted(total))
 	if len(t.passes) > 2 {
 		var passes []string
@@ -58,7 +97,7 @@ func (t *krigingTally) report(a *app, name string, values []float64, ts *targets
 	if t.count[krige.TooFew] > 0 {
 		summary += fmt.Sprintf("; %d had too few samples in reach", t.count[krige.TooFew])
 	}
-	if total > 0 && t.count[krige.TooFew] == total {
+	if total > 0 && t.count[krige.TooFew] == total && ts.shard.count <= 1 {
 		a.warnf("%s; check --radius and --min, and where the targets lie", summary)
 	} else {
 		a.notef("%s", summary)
@@ -66,12 +105,15 @@ func (t *krigingTally) report(a *app, name string, values []float64, ts *targets
 	if t.negative > 0 && !slices.ContainsFunc(values, func(x float64) bool { return x < 0 }) {
 		a.notef("%s: %s, down to %s, from negative weights; left as computed", name, plural(t.negative, "negative estimate", "negative estimates"), report.Readable(t.lowest))
 	}
+	if t.farOut > 0 {
+		a.warnf("%s: at %s the estimate lies outside the data by more than their whole range; the drift is being extrapolated", name, ts.counted(t.farOut))
+	}
 	for status, reason := range failures {
 		if reason == "" || t.count[status] == 0 {
 			continue
 		}
 		message := fmt.Sprintf("%s: %s left empty, the first at %s: %s", name, ts.counted(t.count[status]), placeText(t.first[status], ts.dim), reason)
-		if t.count[krige.Estimated] == 0 && krige.Status(status) != krige.NoDrift {
+		if t.count[krige.Estimated] == 0 && krige.Status(status) < krige.NoDrift && ts.shard.count <= 1 {
 			return fmt.Errorf("%s", message)
 		}
 		a.warnf("%s", message)

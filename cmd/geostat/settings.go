@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -65,7 +66,7 @@ func settable(f *pflag.Flag) bool {
 }
 
 func repeatable(f *pflag.Flag) bool {
-	return f.Value.Type() == "vectors" || f.Value.Type() == "stringArray"
+	return slices.Contains([]string{"vectors", "stringArray", "keyedFiles"}, f.Value.Type())
 }
 
 // configFile checks a whole config file, and gathers the entries that reach the running command.
@@ -131,12 +132,21 @@ func (c *configFile) entry(key, value *yaml.Node, name string, section *cobra.Co
 		return usagef("%s: %q takes a value or a list of values", c.place(key), key.Value)
 	}
 	for i, use := range uses {
-		if flag.Value.Type() == "file" && use != "" && use != "-" && !filepath.IsAbs(use) {
-			uses[i] = filepath.Join(filepath.Dir(c.name), use)
+		if key, path, keyed := strings.Cut(use, "="); keyed && flag.Value.Type() == "keyedFiles" {
+			uses[i] = key + "=" + c.resolve(path)
+		} else if flag.Value.Type() == "file" {
+			uses[i] = c.resolve(use)
 		}
 	}
 	c.entries[name] = configEntry{key, uses, depth}
 	return nil
+}
+
+func (c *configFile) resolve(path string) string {
+	if path == "" || path == "-" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(c.name), path)
 }
 
 // flagUses turns a YAML value into the texts of a flag's uses. A null is no use, which takes back an outer setting.
@@ -145,6 +155,12 @@ func (c *configFile) entry(key, value *yaml.Node, name string, section *cobra.Co
 func flagUses(node *yaml.Node, flag *pflag.Flag) (uses []string, ok bool) {
 	if node.Tag == "!!null" {
 		return []string{}, true
+	}
+	if node.Kind == yaml.MappingNode && flag.Value.Type() == "keyedFiles" {
+		for pair := range slices.Chunk(node.Content, 2) {
+			uses = append(uses, pair[0].Value+"="+pair[1].Value)
+		}
+		return uses, true
 	}
 	items := []*yaml.Node{node}
 	if node.Kind == yaml.SequenceNode && repeatable(flag) {

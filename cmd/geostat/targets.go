@@ -16,6 +16,8 @@ import (
 type targetFlags struct {
 	origin, size, count []float64
 	file                string
+	rotation            float64
+	shard               shard
 }
 
 func (f *targetFlags) add(cmd *cobra.Command) {
@@ -24,6 +26,8 @@ func (f *targetFlags) add(cmd *cobra.Command) {
 	floatsVar(flags, &f.size, "size", "the sides `DX,DY,DZ` of a block")
 	floatsVar(flags, &f.count, "count", "the numbers of blocks `NX,NY,NZ` (default: enough to cover the samples)")
 	pathVar(flags, &f.file, "targets", "estimate at the rows of a `FILE`: points, or blocks if it has dx, dy, dz or --size is given")
+	floatVar(flags, &f.rotation, "rotation", 0, "turn the blocks so that their y axis has this `AZIMUTH`; a grid turns about its origin")
+	flags.Var(&f.shard, "shard", "do only the I-th of N slices of the targets; joined in order they are the whole")
 }
 
 // targets are the places to estimate: the blocks of a grid, or the rows of a file.
@@ -32,10 +36,18 @@ type targets struct {
 	blocks bool
 	grid   *grid.Grid
 	list   []krige.Target
+	turn   grid.Turn
+	shard  shard
 
-	table   *table.Table // of the list, if it came from a file
-	placed  []int        // the table's columns that gave the places and sizes
-	carried []carriedColumn
+	fraction     func(i int, t *krige.Target) float64     // of a target inside the boundaries; nil if there are none
+	domain       func(worker, i int, t *krige.Target) int // nil if there are none
+	domainColumn string                                   // set where the targets had no such column of their own
+	domainLabels []string
+
+	table     *table.Table // of the list, if it came from a file
+	placed    []int        // the table's columns that gave the places and sizes
+	carried   []carriedColumn
+	fractions []float64 // the table's own column of them, if it has one
 }
 
 // readTargets lays out the targets for samples at the given places.
@@ -47,7 +59,7 @@ func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Ve
 			return nil, err
 		}
 	}
-	ts := &targets{dim: dim, blocks: len(f.size) > 0}
+	ts := &targets{dim: dim, blocks: len(f.size) > 0, turn: grid.NewTurn(f.rotation), shard: f.shard}
 	switch {
 	case f.file != "":
 		if err = a.refuse("with --targets", "origin", "count"); err == nil {
@@ -56,7 +68,10 @@ func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Ve
 	case !ts.blocks:
 		err = usagef("%s needs --size for a grid of blocks, or --targets", commandName(a.cmd))
 	default:
-		ts.grid, err = a.layGrid(f, size, points, dim)
+		ts.grid, err = a.layGrid(f, size, ts.turn, points, dim)
+	}
+	if err == nil && f.rotation != 0 && (dim == 1 || !ts.blocks) {
+		err = a.refuse("to points, or in one dimension", "rotation")
 	}
 	if err == nil && len(points) > 0 {
 		a.warnIfApart(ts, points)
@@ -64,9 +79,8 @@ func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Ve
 	return ts, err
 }
 
-func (a *app) layGrid(f *targetFlags, size geom.Vec, points []geom.Vec, dim int) (g *grid.Grid, err error) {
-	lo, hi := geom.Bounds(points)
-	origin := grid.CornerBelow(lo, size)
+func (a *app) layGrid(f *targetFlags, size geom.Vec, turn grid.Turn, points []geom.Vec, dim int) (g *grid.Grid, err error) {
+	origin := grid.CornerBelow(points, size, turn)
 	if len(f.count) > 0 || len(points) == 0 {
 		if err := a.require("origin", "count"); err != nil {
 			return nil, err
@@ -82,8 +96,8 @@ func (a *app) layGrid(f *targetFlags, size geom.Vec, points []geom.Vec, dim int)
 		if count, err = vector("count", f.count, dim); err != nil {
 			return nil, err
 		}
-		g, err = grid.New(origin, size, count)
-	} else if g, err = grid.Reaching(origin, size, hi); err == nil {
+		g, err = grid.New(origin, size, count, turn)
+	} else if g, err = grid.Reaching(origin, size, turn, points); err == nil {
 		count := geom.Vec{float64(g.Count[0]), float64(g.Count[1]), float64(g.Count[2])}
 		a.notef("the grid covers the samples: --origin %s --count %s", placeText(origin, dim), placeText(count, dim))
 	}
@@ -110,7 +124,8 @@ func (a *app) warnIfApart(ts *targets, points []geom.Vec) {
 // bounds returns the box around the targets' centres.
 func (ts *targets) bounds() (lo, hi geom.Vec) {
 	if ts.grid != nil {
-		return ts.grid.Centre(0), ts.grid.Centre(ts.len() - 1)
+		row, bench := ts.grid.Count[0], ts.grid.Count[0]*ts.grid.Count[1]
+		return geom.Bounds([]geom.Vec{ts.grid.Centre(0), ts.grid.Centre(row - 1), ts.grid.Centre(bench - row), ts.grid.Centre(ts.len() - 1)})
 	}
 	centres := make([]geom.Vec, len(ts.list))
 	for i := range centres {
@@ -143,13 +158,19 @@ func (ts *targets) counted(n int) string {
 
 var sizeNames = []string{"dx", "dy", "dz"}
 
-// columns returns the columns of a result: the place, the given ones, then those carried over from a file of targets.
+// targetColumns returns the columns of a result: the place, the given ones, then those carried over from a file of targets.
 func (a *app) targetColumns(ts *targets, results []string) []string {
 	columns := slices.Clone(axisNames[:ts.dim])
 	if ts.blocks {
 		columns = append(columns, sizeNames[:ts.dim]...)
 	}
-	return a.carryColumns(ts, append(columns, results...))
+	if columns = append(columns, results...); ts.fraction != nil && ts.blocks {
+		columns = append(columns, "fraction")
+	}
+	if ts.domainColumn != "" {
+		columns = append(columns, ts.domainColumn)
+	}
+	return a.carryColumns(ts, columns)
 }
 
 // writePlace starts a target's row.

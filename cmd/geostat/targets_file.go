@@ -46,7 +46,23 @@ func (a *app) readTargetFile(ts *targets, path string, samples *sampleFlags, siz
 			return err
 		}
 	}
+	if col, ok := t.Find("fraction"); ok {
+		if ts.fractions, err = t.Numbers(col); err != nil {
+			return err
+		}
+		if row := slices.IndexFunc(ts.fractions, func(x float64) bool { return !(x >= 0 && x <= 1) }); row >= 0 {
+			return t.Errorf(row, col, "a fraction must be from 0 to 1")
+		}
+	}
 	return a.readTargetSizes(ts, size)
+}
+
+// ownFraction returns the fraction that the file gives target i, unless boundaries replace it.
+func (ts *targets) ownFraction(i int) float64 {
+	if ts.fractions == nil || ts.fraction != nil {
+		return 1
+	}
+	return ts.fractions[i]
 }
 
 func (a *app) readTargetSizes(ts *targets, size geom.Vec) error {

@@ -56,3 +56,12 @@ func plural(n int, one, many string) string {
 	}
 	return fmt.Sprintf("%d %s", n, many)
 }
+
+// readableList writes numbers for a message.
+func readableList(xs []float64) string {
+	fields := make([]string, len(xs))
+	for i, x := range xs {
+		fields[i] = report.Readable(x)
+	}
+	return strings.Join(fields, ", ")
+}

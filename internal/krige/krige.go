@@ -70,6 +70,16 @@ type Result struct {
 	Terms           []Terms // by variable; valid only during the call that delivers the result
 }
 
+// Clone returns a copy that outlives the call that delivered the result.
+func (r *Result) Clone() *Result {
+	clone := *r
+	clone.Terms = make([]Terms, len(r.Terms))
+	for u, t := range r.Terms {
+		clone.Terms[u] = Terms{slices.Clone(t.Samples), slices.Clone(t.Weights)}
+	}
+	return &clone
+}
+
 // Terms are the samples of one variable that went into an estimate, and their weights.
 type Terms struct {
 	Samples []int32

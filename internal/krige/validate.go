@@ -43,9 +43,7 @@ func (k *Kriger) CrossValidate(byHole bool, progress func(samples int)) [][]Chec
 			}
 			workers[worker].Estimate(targets, func(n, u int, r *Result) {
 				if i := job*run + n; u == v {
-					if checks[v][i] = (Check{r.Status, r.Value, r.Variance}); s.Errors != nil {
-						checks[v][i].Variance += s.Errors[i]
-					}
+					checks[v][i] = s.Check(i, r)
 				}
 			})
 			progress(len(targets))

@@ -39,6 +39,9 @@ func (z *Zone) Add(t *Target, fraction float64, r *Result) {
 	for _, side := range t.Size[:z.kriger.Dim] {
 		volume *= side
 	}
+	if volume == 0 {
+		return
+	}
 	z.blocks = append(z.blocks, zone.Block{Centre: z.kriger.Turn.In(place), Size: t.Size, Weight: volume})
 	z.Volume, z.sum, z.moment = z.Volume+volume, z.sum+volume*r.Value, z.moment.Add(place.Scale(volume))
 	for u, terms := range r.Terms {
