@@ -71,7 +71,7 @@ variable, value, distance, weight. Weights times values add up to the estimate.`
 	floatVar(flags, &o.idwPower, "idw-power", 2, "the `POWER` of the distance in --checks")
 	floatsVar(flags, &o.explain, "explain", "print the samples and weights of the block that holds `X,Y,Z`")
 	flags.BoolVar(&o.total, "total", false, "estimate all the blocks as one panel, with its own variance")
-	percentVar(flags, &o.confidence, "confidence", 0.9, "the `LEVEL` of the interval of --total")
+	confidenceVar(flags, &o.confidence)
 	floatsVar(flags, &o.indicator, "indicator", "indicator kriging: the probabilities of reaching these `CUTOFFS`, and the mean grade")
 	flags.BoolVar(&o.ofDrift, "estimate-drift", false, "estimate the drift, or the local mean, rather than the variable")
 	o.kriging.addVariants(cmd)

@@ -104,6 +104,6 @@ func (o *krigeOptions) writeZones(a *app, data *krigingData, zones [][]*krige.Zo
 			out.Add(row...)
 		}
 	}
-	a.notef("the interval and the relative error are at %.4g%% confidence, for a normal error", 100*o.confidence)
+	a.notef("the interval and the relative error are at %s confidence, for a normal error", percentText(o.confidence))
 	return a.writeTable(out)
 }

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"geostat/internal/chart"
+	"geostat/internal/krige"
+)
+
+// validationFigure plots each variable's observed values against their estimates.
+func validationFigure(names []string, rows []validated) *chart.Figure {
+	figure := chart.NewFigure()
+	for v, name := range names {
+		checks, observed := pickValidated(rows, func(r *validated) bool { return r.variable == v })
+		estimates := make([]float64, len(checks))
+		for i, c := range checks {
+			estimates[i] = c.Estimate
+		}
+		addValidationPanel(figure, name, estimates, observed, krige.Summarise(checks, observed))
+	}
+	return figure
+}
+
+// mostDots is the number of dots beyond which a scatter plot shows an even selection, to keep its file small.
+const mostDots = 5000
+
+func addValidationPanel(figure *chart.Figure, name string, estimates, observed []float64, s krige.Summary) {
+	p := chart.New(fmt.Sprintf("%s: %d samples, mean error %.2g, rmse %.3g", name, s.Count, s.MeanError, s.RMSE), "estimate", "observed")
+	figure.Add(p)
+	if s.Count == 0 {
+		p.Title.Text = name + ": no estimates"
+		return
+	}
+	var x, y []float64
+	step := (s.Count + mostDots - 1) / mostDots
+	for i := 0; i < s.Count; i += step {
+		x, y = append(x, estimates[i]), append(y, observed[i])
+	}
+	dots := chart.Points(p, x, y, chart.Faint(chart.Colour(0), 0.35))
+	if dots.Radius *= 0.6; step > 1 {
+		figure.Key(fmt.Sprintf("one sample in %d", step), dots)
+	}
+	ends := []float64{slices.Min(x), slices.Max(x)}
+	figure.Key("observed = estimate", chart.Dashed(p, ends, ends, chart.Ink()))
+	if !math.IsNaN(s.Slope) {
+		at := func(x float64) float64 { return s.MeanObserved + s.Slope*(x-s.MeanObserved-s.MeanError) }
+		figure.Key("regression", chart.Line(p, ends, []float64{at(ends[0]), at(ends[1])}, chart.Colour(1)))
+		p.X.Label.Text = fmt.Sprintf("estimate (slope %.3f)", s.Slope)
+	}
+}
