@@ -1,0 +1,128 @@
+package lattice
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+)
+
+// moments are the sums that a least-squares fit of places to nodes needs, about their means.
+type moments struct {
+	node, place geom.Vec // the means
+	nodeNode    geom.Mat
+	nodePlace   geom.Mat // row k sums node[k] times the place
+}
+
+// grow fits a rough basis to the samples at the middle of the data, and then to ever more of them. Taken all at
+// once, the far ones would go to the wrong nodes.
+func grow(points, basis []geom.Vec, refit func(basis []geom.Vec, sums *moments)) *Mesh {
+	m := &Mesh{Basis: basis}
+	ordered := fromMiddle(points, Dual(basis))
+	count := min(len(points), 4<<len(basis))
+	m.Origin = ordered[0]
+	m.align(ordered[:count])
+	for passes := 0; passes < 3; count = min(len(points), count*3/2) {
+		if sums, ok := m.moments(ordered[:count]); ok {
+			refit(m.Basis, &sums)
+			m.Origin = sums.place
+			m.Origin = m.At(sums.node.Scale(-1))
+		}
+		if count == len(points) {
+			passes++
+		}
+	}
+	m.assign(points)
+	return m
+}
+
+// fromMiddle sorts the points by their distance, in cells, from the one nearest their median.
+func fromMiddle(points []geom.Vec, dual geom.Mat) []geom.Vec {
+	var middle geom.Vec
+	values := make([]float64, len(points))
+	for axis := range middle {
+		for i, p := range points {
+			values[i] = p[axis]
+		}
+		slices.Sort(values)
+		middle[axis] = values[len(values)/2]
+	}
+	closer := func(p, q geom.Vec) int {
+		u, v := dual.Apply(p.Sub(middle)), dual.Apply(q.Sub(middle))
+		return cmp.Compare(u.Dot(u), v.Dot(v))
+	}
+	middle = slices.MinFunc(points, closer)
+	return slices.SortedFunc(slices.Values(points), closer)
+}
+
+// align moves the origin by the circular mean of the points' offsets.
+func (m *Mesh) align(points []geom.Vec) {
+	dual := Dual(m.Basis)
+	var shift geom.Vec
+	for k := range m.Basis {
+		var sines, cosines float64
+		for _, p := range points {
+			sin, cos := math.Sincos(2 * math.Pi * dual[k].Dot(p.Sub(m.Origin)))
+			sines, cosines = sines+sin, cosines+cos
+		}
+		shift[k] = math.Atan2(sines, cosines) / (2 * math.Pi)
+	}
+	m.Origin = m.At(shift)
+}
+
+// moments leaves out the strays; ok is false if there is nothing else.
+func (m *Mesh) moments(points []geom.Vec) (sums moments, ok bool) {
+	dual := Dual(m.Basis)
+	var nodes, places []geom.Vec
+	for _, p := range points {
+		if node, offset, _ := m.nearest(&dual, p); offset <= StrayOffset {
+			p = p.Sub(m.Origin)
+			nodes, places = append(nodes, node), append(places, p)
+			sums.node, sums.place = sums.node.Add(node), sums.place.Add(p)
+		}
+	}
+	if nodes == nil {
+		return sums, false
+	}
+	sums.node, sums.place = sums.node.Scale(1/float64(len(nodes))), sums.place.Scale(1/float64(len(nodes)))
+	for i, node := range nodes {
+		node = node.Sub(sums.node)
+		for k, n := range node {
+			sums.nodeNode[k] = sums.nodeNode[k].Add(node.Scale(n))
+			sums.nodePlace[k] = sums.nodePlace[k].Add(places[i].Sub(sums.place).Scale(n))
+		}
+	}
+	sums.place = sums.place.Add(m.Origin)
+	return sums, true
+}
+
+// refitFree takes the least-squares basis, unless the nodes are too nearly in line to give one.
+func refitFree(basis []geom.Vec, sums *moments) {
+	normal := completed(sums.nodeNode[:len(basis)])
+	if normal[0].Dot(normal[1].Cross(normal[2])) <= 1e-6*normal[0][0]*normal[1][1]*normal[2][2] {
+		return
+	}
+	inverse, byAxis := Dual(normal[:]), sums.nodePlace.Transpose()
+	for k := range basis {
+		basis[k] = byAxis.Apply(inverse[k])
+	}
+}
+
+// refitTurn turns the basis about the vertical by the least-squares angle.
+func refitTurn(basis []geom.Vec, sums *moments) {
+	var sin, cos float64
+	for k, b := range basis {
+		target := sums.nodePlace[k]
+		sin, cos = sin+b.Cross(target)[2], cos+b[0]*target[0]+b[1]*target[1]
+	}
+	if size := math.Hypot(sin, cos); size > 0 {
+		turn(basis, sin/size, cos/size)
+	}
+}
+
+func turn(basis []geom.Vec, sin, cos float64) {
+	for k, b := range basis {
+		basis[k] = geom.Vec{cos*b[0] - sin*b[1], sin*b[0] + cos*b[1], b[2]}
+	}
+}
