@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"fmt"
+	"image/color"
 	"io"
 	"strings"
 	"time"
@@ -72,6 +73,14 @@ func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
 }
 
 type pdfCanvas struct{ *vgpdf.Canvas }
+
+// SetColor hands over the channels as they are: vgpdf takes them already multiplied by the opacity, and would grey a tint.
+func (c pdfCanvas) SetColor(tint color.Color) {
+	if plain, ok := tint.(color.NRGBA); ok {
+		tint = color.RGBA(plain)
+	}
+	c.Canvas.SetColor(tint)
+}
 
 // FillString draws the letters' outlines, since vgpdf garbles all but ASCII.
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
