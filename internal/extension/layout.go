@@ -102,3 +102,8 @@ func (l Layout) distinct() (merged Layout, places []int) {
 	}
 	return merged, places
 }
+
+// Same reports whether two layouts have the same samples and weights.
+func (l Layout) Same(other Layout) bool {
+	return slices.Equal(l.Samples, other.Samples) && slices.Equal(l.Weights, other.Weights)
+}

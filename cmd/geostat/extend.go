@@ -1,0 +1,204 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/extension"
+	"geostat/internal/model"
+)
+
+func init() { register("", newExtendCommand) }
+
+type extendOptions struct {
+	extendModelFlags
+	geometry      extendGeometryFlags
+	means, counts []float64
+	confidence    float64
+	weights       string
+}
+
+func newExtendCommand(a *app) *cobra.Command {
+	var o extendOptions
+	cmd := &cobra.Command{
+		Use:   "extend --model FILE (--sample SIZE[@CENTRE]... | --layout NAME | --samples FILE) (--panel SIZE... | --outline FILE)",
+		Short: "Say how well samples give the grade of a panel: extension and dispersion variances",
+		Long: `Say how well a set of samples gives the grade of a panel, from true mean variograms.
+
+A size is the sides of a box along x, y and z. Sides of 0, and those left out, make it a rectangle,
+a segment or a point: 0,0,10 is a vertical core and 50 a drive along x. The panel is centred on the origin.
+
+Columns, with a row for each panel:
+  dx, dy, dz, samples     the panel's sides, and the number of samples
+  gamma_samples, gamma_panel, gamma_cross
+                          the mean variogram among the samples, within the panel, and between the two
+  extension_variance      of the error made in giving the panel the samples' plain mean
+  dispersion_variance     of the first sample's support in the panel, or of the panel in --within
+  extension_std           the square root of extension_variance
+  kriging_variance, kriging_std
+                          the same with kriging weights
+  integration_error       a cautious estimate of the numerical error in extension_variance
+--mean adds relative_error and kriging_relative_error: half the confidence interval, as a fraction of the mean.
+--discretize adds discretized_gamma_panel, discretized_variance, discretized_kriging_variance, and
+discretized_error, which is discretized_variance / extension_variance - 1.
+A model of several variables adds variable and variable2; the row of a pair holds covariances, and correlation.
+The file of --weights has dx, dy, dz, x, y, z, weight and kriging_weight, and the line of each sample of a file.`,
+		Example: `  geostat extend --model model.yaml --layout four-corners --panel 25,25,10 --panel 50,50,10 --mean 0.7
+  geostat extend --model model.yaml --sample 0@-20,0 --sample 0@15,5 --panel 40,40 --discretize 4
+  geostat extend --model model.yaml --samples composites.csv --centre 512400,7145300,290 --panel 60,60,20 --margin 20`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return usagef("extend does not take %q: its commands are chart, equivalent and functions, a file of samples follows --samples, and lists take commas and no spaces", args[0])
+			}
+			return nil
+		},
+		RunE: func(*cobra.Command, []string) error { return o.run(a) },
+	}
+	flags := cmd.Flags()
+	o.add(cmd)
+	o.geometry.add(cmd)
+	floatsVar(flags, &o.means, "mean", "the mean `GRADE`, one for each variable: adds the relative errors")
+	confidenceVar(flags, &o.confidence)
+	floatsVar(flags, &o.counts, "discretize", "also replace the panel by the mid-points of `N[,NY,NZ]` cells a side, to see how far off that is")
+	pathVar(flags, &o.weights, "weights", "also write each sample's weights to this CSV `FILE`")
+	o.geometry.file.add(cmd)
+	return cmd
+}
+
+// extendModelFlags are the flags that extend shares with its commands.
+type extendModelFlags struct {
+	model, variable string
+	angles          []float64
+}
+
+func (f *extendModelFlags) add(cmd *cobra.Command) {
+	pathVar(cmd.Flags(), &f.model, "model", "the model `FILE`")
+	cmd.Flags().StringVar(&f.variable, "var", "", "take only this `VARIABLE` of a model of several")
+	floatsVar(cmd.Flags(), &f.angles, "angles", "turn the boxes as an ellipsoid, `AZIMUTH[,DIP,RAKE]`: their y side follows its major axis, z its minor")
+}
+
+// readSet reads the model file, cut down to the variables of --var.
+func (f *extendModelFlags) readSet(a *app) (*model.Set, error) {
+	set, err := a.readModelSet(f.model)
+	if err != nil || f.variable == "" {
+		return set, err
+	}
+	chosen := &model.Set{}
+	var indices []int
+	for name := range strings.SplitSeq(f.variable, ",") {
+		i, err := a.modelIndex(set, f.model, strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		if slices.Contains(indices, i) {
+			return nil, usagef("--var %s takes one variable of %s twice; name each once", f.variable, displayName(f.model))
+		}
+		indices, chosen.Variables = append(indices, i), append(chosen.Variables, strings.TrimSpace(name))
+	}
+	for _, i := range indices {
+		var row []model.Model
+		for _, j := range indices {
+			row = append(row, set.Pairs[i][j])
+		}
+		chosen.Pairs = append(chosen.Pairs, row)
+	}
+	return chosen, nil
+}
+
+func (o *extendOptions) run(a *app) error {
+	if err := o.checkFlags(a); err != nil {
+		return err
+	}
+	set, err := o.readSet(a)
+	if err != nil {
+		return err
+	}
+	if n := len(set.Pairs); o.means != nil && len(o.means) != n {
+		return usagef("--mean has %s and the model %s; give a mean for each, or pick with --var",
+			plural(len(o.means), "value", "values"), plural(n, "variable", "variables"))
+	}
+	cases, err := o.geometry.cases(a, o.angles, set.Variables)
+	if err != nil {
+		return err
+	}
+	study := &extendStudy{a: a, options: o, set: set, cases: cases}
+	if err := study.compute(); err != nil {
+		return err
+	}
+	if o.means != nil {
+		a.notef("the relative errors are at %s confidence, for a normal error", percentText(o.confidence))
+	}
+	if o.weights != "" {
+		if err := study.writeWeights(); err != nil {
+			return err
+		}
+	}
+	return a.writeTable(study.table())
+}
+
+func (o *extendOptions) checkFlags(a *app) error {
+	if err := a.require("model"); err != nil {
+		return err
+	}
+	if o.means == nil {
+		if err := a.refuse("without --mean", "confidence"); err != nil {
+			return err
+		}
+	}
+	if slices.Contains(o.means, 0) {
+		return usagef("--mean cannot be 0: the errors are divided by it")
+	}
+	if len(o.counts) > 3 || slices.ContainsFunc(o.counts, func(n float64) bool { return n < 1 || n > extension.MaxCells || n != float64(int(n)) }) {
+		return usagef("--discretize takes up to three whole numbers, from 1 to %d", extension.MaxCells)
+	}
+	return o.geometry.check(a)
+}
+
+// extendStudy is the work of one run: every panel under the model of every variable and pair of variables.
+type extendStudy struct {
+	a       *app
+	options *extendOptions
+	set     *model.Set
+	cases   []extendCase
+	results map[[2]int][]extendResult // by pair of variables, then by case
+}
+
+type extendResult struct {
+	exact, discretized extendFigures
+	dispersion         float64
+}
+
+// compute takes the variables before their pairs, which need their weights.
+func (s *extendStudy) compute() error {
+	s.results = map[[2]int][]extendResult{}
+	for _, pair := range variablePairs(len(s.set.Pairs)) {
+		m := &s.set.Pairs[pair[0]][pair[1]]
+		var sampling *extension.Sampling
+		for i, c := range s.cases {
+			err := extension.Check(m, c.shapes()...)
+			if err == nil && (i == 0 || !c.layout.Same(s.cases[i-1].layout)) {
+				sampling, err = s.sample(m, c.layout)
+			}
+			if err == nil {
+				err = s.extend(sampling, pair, i)
+			}
+			if _, usage := errors.AsType[usageError](err); usage {
+				return err
+			} else if err != nil {
+				return fmt.Errorf("%s: %w", displayName(s.options.model), err)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *extendStudy) sample(m *model.Model, layout extension.Layout) (*extension.Sampling, error) {
+	n := len(layout.Samples)
+	bar := s.a.progress("pairs of samples", n*(n+1)/2)
+	defer bar.done()
+	return extension.NewSampling(m, layout, extension.Options{Threads: s.a.threads, Progress: bar.add})
+}
