@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -32,7 +30,7 @@ func newExtendCommand(a *app) *cobra.Command {
 A size is the sides of a box along x, y and z. Sides of 0, and those left out, make it a rectangle,
 a segment or a point: 0,0,10 is a vertical core and 50 a drive along x. The panel is centred on the origin.
 
-Columns, with a row for each panel:
+Columns, with a row for each panel (a terminal shows a few rows side by side, unless --format is given):
   dx, dy, dz, samples     the panel's sides, and the number of samples
   gamma_samples, gamma_panel, gamma_cross
                           the mean variogram among the samples, within the panel, and between the two
@@ -132,12 +130,17 @@ func (o *extendOptions) run(a *app) error {
 	if o.means != nil {
 		a.notef("the relative errors are at %s confidence, for a normal error", percentText(o.confidence))
 	}
+	study.noteNugget()
 	if o.weights != "" {
 		if err := study.writeWeights(); err != nil {
 			return err
 		}
 	}
-	return a.writeTable(study.table())
+	t := study.table()
+	if a.format == "" && a.toStdout() && isTerminal(a.stdout) {
+		t = extendUpright(t)
+	}
+	return a.writeTable(t)
 }
 
 func (o *extendOptions) checkFlags(a *app) error {
@@ -156,49 +159,4 @@ func (o *extendOptions) checkFlags(a *app) error {
 		return usagef("--discretize takes up to three whole numbers, from 1 to %d", extension.MaxCells)
 	}
 	return o.geometry.check(a)
-}
-
-// extendStudy is the work of one run: every panel under the model of every variable and pair of variables.
-type extendStudy struct {
-	a       *app
-	options *extendOptions
-	set     *model.Set
-	cases   []extendCase
-	results map[[2]int][]extendResult // by pair of variables, then by case
-}
-
-type extendResult struct {
-	exact, discretized extendFigures
-	dispersion         float64
-}
-
-// compute takes the variables before their pairs, which need their weights.
-func (s *extendStudy) compute() error {
-	s.results = map[[2]int][]extendResult{}
-	for _, pair := range variablePairs(len(s.set.Pairs)) {
-		m := &s.set.Pairs[pair[0]][pair[1]]
-		var sampling *extension.Sampling
-		for i, c := range s.cases {
-			err := extension.Check(m, c.shapes()...)
-			if err == nil && (i == 0 || !c.layout.Same(s.cases[i-1].layout)) {
-				sampling, err = s.sample(m, c.layout)
-			}
-			if err == nil {
-				err = s.extend(sampling, pair, i)
-			}
-			if _, usage := errors.AsType[usageError](err); usage {
-				return err
-			} else if err != nil {
-				return fmt.Errorf("%s: %w", displayName(s.options.model), err)
-			}
-		}
-	}
-	return nil
-}
-
-func (s *extendStudy) sample(m *model.Model, layout extension.Layout) (*extension.Sampling, error) {
-	n := len(layout.Samples)
-	bar := s.a.progress("pairs of samples", n*(n+1)/2)
-	defer bar.done()
-	return extension.NewSampling(m, layout, extension.Options{Threads: s.a.threads, Progress: bar.add})
 }

@@ -13,6 +13,9 @@ import (
 // exp(mean of ln r + 3/2) (Matheron, Les variables régionalisées et leur estimation, 1965, XIV,1,6).
 func LinearEquivalent(s Shape) (float64, error) {
 	unit := s.Size().Norm()
+	if len(s.sides()) == 1 {
+		return unit, nil
+	}
 	logarithm := &model.Model{Structures: []model.Structure{{Shape: model.DeWijs{}, Sill: 1.0 / 3, Scale: geom.Sphere(unit), Axes: 1}}}
 	support := s.support()
 	v, err := varcalc.New(logarithm).Mean(support, support)
