@@ -37,11 +37,17 @@ func (a *axis) widened(length float64) axis {
 // length is the distance between the ends, which are opposite.
 func (a *axis) length() float64 { return -2 * a.at[0] }
 
-func (a *axis) density(t float64) float64 {
+// knotAfter returns the knot that ends the piece in which t lies.
+func (a *axis) knotAfter(t float64) int {
 	i := 1
 	for i < a.knots-1 && t > a.at[i] {
 		i++
 	}
+	return i
+}
+
+func (a *axis) density(t float64) float64 {
+	i := a.knotAfter(t)
 	return a.has[i-1] + (a.has[i]-a.has[i-1])*(t-a.at[i-1])/(a.at[i]-a.at[i-1])
 }
 

@@ -76,8 +76,28 @@ func larger(a, b []axis) bool {
 // overAligned returns the mean over at most three axes, which it reorders.
 func (g *radial) overAligned(c geom.Vec, axes []axis) Value {
 	slices.SortFunc(axes, func(a, b axis) int { return cmp.Compare(b.length(), a.length()) })
+	if len(axes) == 3 {
+		if v, ok := g.byPyramids(c, axes); ok {
+			return v
+		}
+	}
 	n := g.nest(tolerances[len(axes)])
 	return n.mean(c, axes, inside{})
+}
+
+// byPyramids returns the mean over three axes as a fan of pyramids, unless the fan cancels too much.
+// It may cancel more where the shape oscillates often, because a nest would then be very slow.
+func (g *radial) byPyramids(c geom.Vec, axes []axis) (Value, bool) {
+	mostGain := 500.0
+	if g.reach > g.limit && g.wave*axes[2].length() > 20 {
+		mostGain = 1e6
+	}
+	p, gain := newPyramids(g, c, [3]axis(axes))
+	if !(gain < mostGain) {
+		return Value{}, false
+	}
+	v := p.mean(gain, 4*tolerances[3])
+	return v, !(v.Error > 3e-7*math.Abs(v.Gamma))
 }
 
 // merge appends the uniform axes to merged, with parallel ones joined two by two.
