@@ -9,6 +9,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/report"
+	"geostat/internal/varcalc"
 )
 
 func init() { register("model", newModelEvalCommand) }
@@ -16,6 +17,7 @@ func init() { register("model", newModelEvalCommand) }
 type modelEvalOptions struct {
 	model, variable string
 	at              [][]float64
+	support         []float64
 }
 
 func newModelEvalCommand(a *app) *cobra.Command {
@@ -26,14 +28,21 @@ func newModelEvalCommand(a *app) *cobra.Command {
 		Long: `Evaluate a model's variogram at lags given as east, north and up. Components left out are 0.
 Gamma is 0 at the lag 0, and holds the whole nugget at any other.
 
+With --support, gamma is regularised: it is the variogram of grades averaged over a box of that
+size, which is the mean variogram between two such boxes less the mean within one. Zero sides make
+a rectangle or a segment, so 0,0,10 is a vertical core. The nugget belongs to points and drops out.
+The logarithmic models, dewijs and bessel-k0, have a variogram only on a support.
+
 Columns: x, y, z, distance, gamma. A model of several variables adds variable and variable2,
 and gives every pair.`,
-		Example: "  geostat model eval --model model.yaml --at 50,0,0 --at 0,50,0 --at 0,0,-10",
-		Args:    cobra.NoArgs,
-		RunE:    func(*cobra.Command, []string) error { return o.run(a) },
+		Example: `  geostat model eval --model model.yaml --at 50,0,0 --at 0,50,0 --at 0,0,-10
+  geostat model eval --model model.yaml --support 25,25,10 --at 25 --at 50 --at 100`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return o.run(a) },
 	}
 	pathVar(cmd.Flags(), &o.model, "model", "the model `FILE`")
 	floatListsVar(cmd.Flags(), &o.at, "at", "a lag, `X[,Y,Z]`; repeat the flag for more")
+	floatsVar(cmd.Flags(), &o.support, "support", "regularise on a box of the sides `DX[,DY,DZ]`")
 	cmd.Flags().StringVar(&o.variable, "var", "", "evaluate only this `VARIABLE` of a model of several")
 	return cmd
 }
@@ -46,13 +55,22 @@ func (o *modelEvalOptions) run(a *app) error {
 	if err != nil {
 		return err
 	}
+	size, sides, err := supportSides(o.support)
+	if err != nil {
+		return err
+	}
+	dim = max(dim, sides)
 	return a.tabulateModel(o.model, o.variable, []string{"x", "y", "z", "distance", "gamma"}, func(m *model.Model) ([][]report.Cell, error) {
 		if err := m.CheckDim(dim); err != nil {
 			return nil, err
 		}
 		var rows [][]report.Cell
 		for i, h := range lags {
-			distance, gamma := h.Norm(), m.Gamma(h)
+			distance := h.Norm()
+			gamma, err := regularisedGamma(m, size, h)
+			if err != nil {
+				return nil, fmt.Errorf("at the lag %s: %w", joinNumbers(o.at[i]), err)
+			}
 			if math.IsNaN(gamma) || math.IsInf(gamma, 0) || math.IsInf(distance, 0) {
 				return nil, fmt.Errorf("the lag %s is too long for the variogram to be computed", joinNumbers(o.at[i]))
 			}
@@ -60,6 +78,31 @@ func (o *modelEvalOptions) run(a *app) error {
 		}
 		return rows, nil
 	})
+}
+
+// supportSides returns the box of a --support flag, and the dimension of the space that it needs.
+func supportSides(values []float64) (size geom.Vec, dim int, err error) {
+	if len(values) > 3 {
+		return size, 0, usagef("--support has %d numbers, and a box has the sides DX[,DY,DZ]", len(values))
+	}
+	for k, side := range values {
+		if side != 0 && !(side >= leastLength && side <= mostLength) {
+			return size, 0, usagef("each side of --support must be 0, or a length from %g to %g", leastLength, mostLength)
+		}
+		if size[k] = side; side > 0 {
+			dim = k + 1
+		}
+	}
+	return size, dim, nil
+}
+
+// regularisedGamma returns the variogram at the lag h of grades averaged over a box, which may be a point.
+func regularisedGamma(m *model.Model, size, h geom.Vec) (float64, error) {
+	if size == (geom.Vec{}) {
+		return m.Gamma(h), nil
+	}
+	v, err := varcalc.New(m).Regularised(varcalc.Box(geom.Vec{}, size), h)
+	return v.Gamma, err
 }
 
 // lags returns the lags of --at, and the dimension of the space that they need.

@@ -65,15 +65,15 @@ func (p panel) halves(f func(float64) Value) (panel, panel) {
 }
 
 // integrate returns the integral of f from the first of the sorted breaks to the last. It splits the worst panel
-// until the rules agree to the tolerance, relative to the integral of |f| plus floor.
-func integrate(f func(float64) Value, breaks []float64, tolerance, floor float64) Value {
+// until the rules agree to the tolerance, relative to the integral of |f|, or as well as the values of f allow.
+func integrate(f func(float64) Value, breaks []float64, tolerance float64) Value {
 	panels := make([]panel, 0, 24)
 	for i, b := range breaks[1:] {
 		panels = append(panels, measure(f, breaks[i], b, bothEnds))
 	}
 	for {
 		var sum Value
-		worst, doubt, size := 0, 0.0, floor
+		worst, doubt, size := 0, 0.0, 0.0
 		for i := range panels {
 			p := &panels[i]
 			sum, doubt, size = sum.plus(1, p.sum), doubt+p.doubt, size+p.size

@@ -132,7 +132,7 @@ func (g *radial) product(c geom.Vec, axes []axis, bits float64, most int) (Value
 		}
 	}
 	mean := g.productMean(c[0], c[1], c[2], axes, orders[:len(axes)])
-	return Value{mean, g.ruleError(bits, math.Abs(mean))}, true
+	return Value{mean, g.ruleError(bits, math.Abs(mean), 1)}, true
 }
 
 func (g *radial) productMean(x, y, z float64, axes []axis, orders []int) float64 {

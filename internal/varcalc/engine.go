@@ -200,6 +200,8 @@ func (t *term) explain(v Value, points bool) error {
 		return ErrPoint
 	case t.shape.needsExtent && math.IsInf(v.Gamma, -1):
 		return fmt.Errorf("the supports have no extent across a zonal structure, and count as one point: %w", ErrPoint)
+	case t.shape.defined < t.shape.limit:
+		return fmt.Errorf("the supports span more than %g times the scale of the %s structure, and it is not defined further", t.shape.defined, t.shape.name)
 	}
 	return fmt.Errorf("the supports span more than %g times the scale of the %s structure, which is too many to average it: check the units of both",
 		t.shape.limit, t.shape.name)

@@ -13,8 +13,8 @@ const (
 
 	// Rules chosen ahead aim at an error of 2^-fullBits of the integrand. Their theory gives the rate of
 	// convergence and not its constant, so they own up to 2^-(fullBits-doubtBits).
-	fullBits  = 36
-	doubtBits = 6
+	fullBits  = 38
+	doubtBits = 8
 )
 
 // node is a point of a rule on [-1, 1]. A rule's weights sum to 1.
@@ -55,7 +55,7 @@ func orderFor(bits, major float64) int {
 	if major > 1.03 {
 		gain = roughLog2(major + math.Sqrt(major*major-1))
 	}
-	return max(1, int(bits/(2*gain))+1)
+	return max(1, int(bits/(2*gain)+1.25))
 }
 
 // orderForWave returns how many Gauss nodes give so many bits of a wave that turns by phase over half the

@@ -47,7 +47,7 @@ func (k *kernel) mean(c geom.Vec) (Value, bool) {
 // bitsFor returns the precision that the rules need when the fans' terms sum to gain times their result,
 // and whether there is that much, given that rounding errors grow by noise.
 func (k *kernel) bitsFor(gain, noise float64) (float64, bool) {
-	return k.bits + roughLog2(gain), k.bits+roughLog2(noise) < 53
+	return k.bits + roughLog2(gain), k.bits+roughLog2(noise) < 55
 }
 
 func (k *kernel) value(mean, noise float64, c geom.Vec) (Value, bool) {
@@ -55,14 +55,14 @@ func (k *kernel) value(mean, noise float64, c geom.Vec) (Value, bool) {
 	if k.shape.needsExtent { // the potential does not fade with the shape
 		size += math.Abs(k.shape.moments[k.count-1].at(c.Norm() + k.radius))
 	}
-	return Value{mean, k.shape.ruleError(k.bits, size) + noise*roundoff*size}, finite(mean)
+	return Value{mean, k.shape.ruleError(k.bits, size, 1) + noise*roundoff*size}, finite(mean)
 }
 
 func (k *kernel) flatMean(c geom.Vec) (Value, bool) {
 	f, t := &k.faces[2], k.shape.moments[1]
 	u, v, height2 := f.foot(c)
 	gain := (spread(u) + spread(v)) / 2
-	noise := gain + 4*height2/f.area
+	noise := gain*f.skew + 4*height2/f.area
 	bits, ok := k.bitsFor(gain, noise)
 	if !ok {
 		return Value{}, false
@@ -96,11 +96,10 @@ func (k *kernel) solidMean(c geom.Vec) (Value, bool) {
 			p, f := &pyramids[i][j], &k.faces[i]
 			p.foot[0], p.foot[1], p.height2 = f.foot(c.Add(k.edges[i].Scale(sign)))
 			p.weight, p.base = 0.5-2*sign*apex, t.potential(p.height2)
-			gain += math.Abs(p.weight) * (spread(p.foot[0]) + spread(p.foot[1])) / 6
-			noise += math.Abs(p.weight) * p.height2 / f.area
+			terms := math.Abs(p.weight) * (spread(p.foot[0]) + spread(p.foot[1])) / 6
+			gain, noise = gain+terms, noise+terms*f.skew+math.Abs(p.weight)*p.height2/f.area
 		}
 	}
-	noise += gain
 	bits, ok := k.bitsFor(gain, noise)
 	if !ok || rest.Dot(rest) > 1e-22*k.radius*k.radius { // the cell is flat, and the point is off its plane
 		return Value{}, false

@@ -29,7 +29,7 @@ type cutter struct {
 	height2 float64
 	pole2   float64 // beyond the range, the integrand is singular at s = ±i √pole2
 	level   bool    // the integrand is a straight line wherever the shape is flat
-	length  float64 // of the whole line
+	length  float64 // of the whole line, or of the part that counts
 	top     float64 // the greatest distance on it, or 1
 	edge    float64 // the abscissa at which the shape becomes flat
 }
@@ -39,6 +39,9 @@ type panelFunc func(middle, half float64, rule []node)
 
 func (c *cutter) cut(l line, visit panelFunc) {
 	c.height2, c.length, c.edge = l.height2, l.hi-l.lo, 0
+	if c.shape.fades {
+		c.length = min(c.length, 1)
+	}
 	far2 := l.height2 + max(l.lo*l.lo, l.hi*l.hi)
 	c.top = math.Sqrt(min(1, far2))
 	flat2 := c.shape.flat * c.shape.flat
@@ -74,22 +77,23 @@ func (c *cutter) split(a, b float64, beyond bool, visit panelFunc) {
 		singular2 = c.pole2
 	}
 	ra, rb := math.Sqrt(singular2+a*a), math.Sqrt(singular2+b*b)
-	share := roughLog2((b - a) / c.length)
+	share := min(0, roughLog2((b-a)/c.length))
 	bits := c.bits + share
 	if far := max(ra, rb); far < c.top && !beyond {
 		bits += g.cusp * roughLog2(far/c.top)
 	}
 	n := orderFor(bits, (ra+rb)/(b-a))
 	at := (a + b) / 2
-	switch {
-	case n > maxOrder:
+	if n > maxOrder {
 		at = towardsFoot(a, b, ra, rb)
-	case beyond:
-	case g.steep:
-		n = max(n, orderFor(bits+1.5*share, (2*c.edge-math.Abs(a+b))/(b-a)))
-		at += math.Copysign(0.3*(b-a), at)
-	case g.reach > 0 && (min(ra, rb) < g.reach || a*b < 0):
-		n = orderForWave(bits, g.wave*(b-a)/2, n)
+	} else if !beyond {
+		if g.reach > 0 && (min(ra, rb) < g.reach || a*b < 0) {
+			n = orderForWave(bits, g.wave*(b-a)/2, n)
+		}
+		if g.steep && n <= maxOrder {
+			n = max(n, orderFor(bits+g.brink*share, (2*c.edge-math.Abs(a+b))/(b-a)))
+			at += math.Copysign(0.3*(b-a), at)
+		}
 	}
 	if n <= maxOrder || !(a < at && at < b) {
 		visit((a+b)/2, (b-a)/2, g.rules[min(n, maxOrder)])

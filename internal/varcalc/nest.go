@@ -72,13 +72,9 @@ func (n *nest) adapt(c geom.Vec, axes []axis, in inside) Value {
 		breaks[first-1] = 0
 		breaks, copies = breaks[first-1:], 2
 	}
-	floor := 0.0
-	if n.shape.needsExtent { // such a shape may fade to 0, where relative precision is of no use
-		floor = 1e-7
-	}
 	return integrate(func(t float64) Value {
 		return Value{}.plus(copies*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
-	}, breaks, n.tolerance, floor)
+	}, breaks, n.tolerance)
 }
 
 // alongLine is mean for one axis.
@@ -88,19 +84,12 @@ func (n *nest) alongLine(c geom.Vec, a *axis) Value {
 		return Value{Gamma: math.NaN()}
 	}
 	cut := cutter{shape: n.shape, bits: n.bits + 2, pole2: foot.height2, level: n.level}
-	sum, size := 0.0, 0.0
+	sum, size, mass := 0.0, 0.0, 0.0
 	for i := range a.knots - 1 {
 		l := line{foot.lo + a.at[i], foot.lo + a.at[i+1], foot.height2}
 		v := (a.at[i+1] - a.at[i]) * cut.rampMean(n.f, l, a.has[i], a.has[i+1])
 		sum, size = sum+v, size+math.Abs(v)
+		mass += (a.at[i+1] - a.at[i]) * (math.Abs(a.has[i]) + math.Abs(a.has[i+1])) / 2
 	}
-	return Value{sum, n.shape.ruleError(n.bits, size)}
-}
-
-// ruleError returns the error to own up to, when rules chosen for so many bits sum terms of the size given.
-func (g *radial) ruleError(bits, size float64) float64 {
-	if g.needsExtent && g.flat > g.limit { // a logarithm errs no less where it happens to be 0
-		size++
-	}
-	return size * (math.Float64frombits(uint64(1023+doubtBits-int(bits))<<52) + roundoff)
+	return Value{sum, n.shape.ruleError(n.bits, size, mass)}
 }

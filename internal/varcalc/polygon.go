@@ -46,7 +46,7 @@ func (p *part) hull() []geom.Vec {
 
 // polygonFan returns the function that gives the mean between the origin and a figure centred on a lag.
 func (t *term) polygonFan(o *outline) func(lag geom.Vec) Value {
-	plane := newFace(t.metric.Apply(geom.Vec{1, 0, 0}), t.metric.Apply(geom.Vec{0, 1, 0}))
+	plane := t.levelPlane()
 	g, table := t.shape, t.shape.moments[1]
 	return func(lag geom.Vec) Value {
 		x, y, height2 := plane.foot(t.metric.Apply(lag))
@@ -54,7 +54,7 @@ func (t *term) polygonFan(o *outline) func(lag geom.Vec) Value {
 		for _, s := range o.sides {
 			gain += math.Abs(turn(s.middle.Sub(foot), s.step) / o.area)
 		}
-		bits := min(52, fullBits+roughLog2(gain))
+		bits := min(58, fullBits+roughLog2(gain))
 		own := blade{height2: height2, base: table.potential(height2)}
 		none, sum, size := own, 0.0, 0.0
 		for _, s := range o.sides {
@@ -65,7 +65,7 @@ func (t *term) polygonFan(o *outline) func(lag geom.Vec) Value {
 			v := table.bladeMean(l, &own, &none, bits)
 			sum, size = sum+v, size+math.Abs(v)
 		}
-		return Value{sum, g.ruleError(bits, size) + 8*roundoff*math.Abs(own.base/(plane.area*o.area))}
+		return Value{sum, g.ruleError(bits, size, gain) + 8*roundoff*math.Abs(own.base/(plane.area*o.area))}
 	}
 }
 
@@ -78,7 +78,7 @@ func (t *term) betweenOutlines(p, q *outline, lag geom.Vec) Value {
 	areas := p.area * q.area
 	reach := lag.Norm() + p.radius + q.radius
 	gain := max(1, reach*reach*p.perimeter()*q.perimeter()/math.Abs(100*areas))
-	n := nest{shape: t.shape, f: t.shape.double.at, bits: min(50, fullBits+roughLog2(gain)), tolerance: max(1e-13, 1e-9/gain)}
+	n := nest{shape: t.shape, f: t.shape.double.at, bits: min(58, fullBits+roughLog2(gain)), tolerance: max(1e-13, 1e-9/gain)}
 	symmetric := p == q && lag == geom.Vec{}
 	var sum Value
 	for i, a := range p.sides {
@@ -130,17 +130,30 @@ func (t *term) overCell(edges []geom.Vec, lag geom.Vec, o *outline, f func(geom.
 		if width := t.shape.flat * t.thickness() / math.Abs(e[2]); width < 0.25 {
 			breaks = withBreaks(breaks, at-width, at+width)
 		}
-	} else if len(edges) == 1 && e[2] == 0 {
-		breaks = withBreaks(breaks, o.crossings(lag, e)...)
+	}
+	if len(edges) == 1 {
+		breaks = withBreaks(breaks, o.crossings(t.flatten(lag), t.flatten(e))...)
 	}
 	return integrate(func(s float64) Value {
 		return t.overCell(edges[1:], lag.Add(e.Scale(s)), o, f)
-	}, breaks, tolerances[len(edges)+2], 0)
+	}, breaks, tolerances[len(edges)+2])
+}
+
+// levelPlane returns the level unit square, in reduced space.
+func (t *term) levelPlane() face {
+	return newFace(t.metric.Apply(geom.Vec{1, 0, 0}), t.metric.Apply(geom.Vec{0, 1, 0}))
+}
+
+// flatten returns the level lag that is nearest to h in reduced space.
+func (t *term) flatten(h geom.Vec) geom.Vec {
+	plane := t.levelPlane()
+	x, y, _ := plane.foot(t.metric.Apply(geom.Vec{0, 0, h[2]}))
+	return geom.Vec{h[0] - x, h[1] - y, 0}
 }
 
 // thickness returns the height that makes a reduced distance of 1 between two level planes.
 func (t *term) thickness() float64 {
-	plane := newFace(t.metric.Apply(geom.Vec{1, 0, 0}), t.metric.Apply(geom.Vec{0, 1, 0}))
+	plane := t.levelPlane()
 	_, _, height2 := plane.foot(t.metric.Apply(geom.Vec{0, 0, 1}))
 	return 1 / math.Sqrt(height2)
 }
@@ -162,8 +175,8 @@ func (t *term) overOutline(o *outline, f func(geom.Vec) Value) Value {
 	for _, s := range o.sides {
 		sum = sum.plus(turn(s.middle, s.step)/o.area, integrate(func(along float64) Value {
 			end := s.middle.Add(s.step.Scale(along))
-			return integrate(func(u float64) Value { return Value{}.plus(u, f(end.Scale(u))) }, []float64{0, 1}, tolerances[5], 0)
-		}, []float64{-0.5, 0.5}, tolerances[5], 0))
+			return integrate(func(u float64) Value { return Value{}.plus(u, f(end.Scale(u))) }, []float64{0, 1}, tolerances[5])
+		}, []float64{-0.5, 0.5}, tolerances[5]))
 	}
 	return sum
 }

@@ -95,7 +95,7 @@ func (p *pyramids) overWall(c geom.Vec, wall ramp, j, k int, bits, tolerance flo
 		r := outer.rampBefore(outer.knotAfter(t), p.apex[k])
 		r.b *= t - p.apex[k]
 		return p.alongWall(c.Add(outer.unit.Scale(t)), [3]float64{wall.a * r.a, wall.a*r.b + wall.b*r.a, wall.b * r.b}, j, bits)
-	}, p.shape.breaks(nil, c, []axis{*inner, *outer}), tolerance, 0)
+	}, p.shape.breaks(nil, c, []axis{*inner, *outer}), tolerance)
 }
 
 // alongWall integrates along the axis j through c. The other two axes weigh the ray by the quadratic q.
@@ -117,5 +117,5 @@ func (p *pyramids) alongWall(c geom.Vec, q [3]float64, j int, bits float64) Valu
 			}
 		})
 	}
-	return Value{sum, p.shape.ruleError(bits, size)}
+	return Value{sum, p.shape.ruleError(bits, size, math.Abs(q[0])+math.Abs(q[1])+math.Abs(q[2]))}
 }

@@ -22,10 +22,14 @@ type radial struct {
 	needsExtent bool
 	compact     bool    // gamma has a kink at 1, and is constant after it
 	steep       bool    // and it reaches that kink as a fractional power
+	brink       float64 // which is this or more
 	cusp        float64 // gamma starts as r to this power or more, from 0 to 1
 	flat, level float64 // from the distance flat on, gamma equals level to rounding
 	wave, reach float64 // up to the distance reach, gamma varies as fast as cos(wave r)
-	limit       float64 // the greatest distance
+	limit       float64 // the greatest distance over which it is averaged
+	fades       bool    // gamma tends to 0, so that most of a mean comes from within a few scales
+	least       float64 // errors are relative to gamma, or to this where gamma passes or nears 0
+	defined     float64 // the greatest distance at which it has a value
 
 	// moments[k] is r ↦ ∫₀¹ gamma(r t) t^k dt, and double is r ↦ ∫₀¹ gamma(r t) (t - t²) dt.
 	moments [6]*table
@@ -55,7 +59,7 @@ func radialOf(s model.Shape) *radial {
 func newRadial(s model.Shape) *radial {
 	traits := s.Traits()
 	g := &radial{
-		name: traits.Name, gamma: model.Fast(s), rules: gaussRules(),
+		name: traits.Name, gamma: quick(s), rules: gaussRules(),
 		needsExtent: traits.NeedsExtent, compact: traits.Compact, flat: math.Inf(1), limit: MaxScales,
 	}
 	if power := math.Log2(g.gamma(0x1p-9) / g.gamma(0x1p-10)); power > 0 {
@@ -64,17 +68,33 @@ func newRadial(s model.Shape) *radial {
 	if traits.Bounded {
 		g.level = 1
 	}
+	if g.defined = MaxScales; traits.Reach > 0 {
+		g.defined = traits.Reach
+	}
 	if g.compact {
-		g.flat, g.steep = 1, !g.resolved(0.75, 1)
+		g.findBrink()
 	} else {
 		g.findFlat()
-		g.findWave()
 	}
+	if g.fades = g.needsExtent && finite(g.flat); g.fades {
+		g.least = 2e-6
+	} else if g.needsExtent {
+		g.least = 1
+	}
+	g.findWave()
 	for k := range g.moments {
 		g.moments[k] = &table{shape: g, of: g.gamma, power: k}
 	}
 	g.double = &table{shape: g, of: g.moments[1].at, power: 2}
 	return g
+}
+
+// findBrink finds how a compact shape reaches its sill.
+func (g *radial) findBrink() {
+	g.flat, g.steep, g.brink = 1, !g.resolved(0.75, 1), 3
+	if short := 1 - g.gamma(1-0x1p-10); math.Abs(short) > 1e-13 {
+		g.brink = max(0, min(3, math.Log2(math.Abs((1-g.gamma(1-0x1p-9))/short))))
+	}
 }
 
 // findFlat finds the distance from which the shape stays at its level, if it does so within 1024 scales.
@@ -89,14 +109,21 @@ func (g *radial) findFlat() {
 // findWave finds the octaves in which the shape varies faster than a power of r, and how much faster.
 func (g *radial) findWave() {
 	const turn = 5 // the phase over which resolved is just content with a cosine
-	for r := 0x1p-4; r < min(g.flat, MaxOscillatingScales); r *= 2 {
+	end := min(g.flat, g.defined/2, MaxOscillatingScales)
+	if g.steep {
+		end = 0.5
+	}
+	for r := 0x1p-5; r < end; r *= 2 {
 		width := r
-		for width > 0x1p-6 && (!g.resolved(r, r+width) || !g.resolved(2*r-width, 2*r)) {
+		for width > 0x1p-7 && (!g.resolved(r, r+width) || !g.resolved(2*r-width, 2*r)) {
 			width /= 2
 		}
 		if width < r {
 			g.wave, g.reach = max(g.wave, turn/width), 2*r
 		}
+	}
+	if g.steep && g.reach > 0 {
+		g.reach = 1
 	}
 	if g.reach > MaxOscillatingScales {
 		g.reach, g.limit = math.Inf(1), MaxOscillatingScales
@@ -105,7 +132,10 @@ func (g *radial) findWave() {
 
 // resolved reports whether 8 Gauss nodes integrate the shape from a to b.
 func (g *radial) resolved(a, b float64) bool {
-	size := math.Abs(g.gamma(a)) + math.Abs(g.gamma(b)) + math.Abs(g.gamma(min(a, 1)))
+	size := math.Abs(g.gamma(a)) + math.Abs(g.gamma(b)) + g.least
+	if !g.fades {
+		size += math.Abs(g.gamma(min(a, 1)))
+	}
 	return math.Abs(meanOver(g.gamma, a, b, g.rules[8])-meanOver(g.gamma, a, b, g.rules[maxOrder])) <= 2e-12*size
 }
 
@@ -125,4 +155,10 @@ func (g *radial) smoothOrder(bits, length, near, far float64) int {
 		n = orderForWave(bits, g.wave*length/2, n)
 	}
 	return n
+}
+
+// ruleError returns the error to own up to, when rules chosen for so many bits sum terms whose absolute values
+// add up to size, and whose weights add up to mass.
+func (g *radial) ruleError(bits, size, mass float64) float64 {
+	return (size + mass*g.least) * (math.Float64frombits(uint64(1023+doubtBits-int(bits))<<52) + roundoff)
 }

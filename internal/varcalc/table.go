@@ -42,6 +42,10 @@ func (t *table) at(r float64) float64 {
 	fraction := bits << 12
 	c := &o.pieces[fraction>>((64-o.split)&63)]
 	x := float64(int64(fraction<<(o.split&63)>>1))*0x1p-62 - 1
+	return polynomial(c, x)
+}
+
+func polynomial(c *[pieceTerms]float64, x float64) float64 {
 	u := x * x
 	v := u * u
 	return c[0] + x*c[1] + u*(c[2]+x*c[3]) + v*(c[4]+x*c[5]+u*(c[6]+x*c[7])+v*(c[8]+x*c[9]))
@@ -77,10 +81,7 @@ func (t *table) fill(low float64) octave {
 		o.split++
 	}
 	o.pieces = make([][pieceTerms]float64, 1<<o.split)
-	var nodes [pieceTerms]float64
-	for j := range nodes {
-		nodes[j] = -math.Cos(math.Pi * (float64(j) + 0.5) / pieceTerms)
-	}
+	nodes := chebyshevNodes()
 	integrand := func(u float64) float64 { return t.of(u) * raise(u, t.power) }
 	half := low / float64(2*len(o.pieces))
 	for i := range o.pieces {
@@ -95,6 +96,14 @@ func (t *table) fill(low float64) octave {
 		toPowers(&o.pieces[i], &nodes)
 	}
 	return o
+}
+
+// chebyshevNodes returns the nodes of a piece, in order on [-1, 1].
+func chebyshevNodes() (nodes [pieceTerms]float64) {
+	for j := range nodes {
+		nodes[j] = -math.Cos(math.Pi * (float64(j) + 0.5) / pieceTerms)
+	}
+	return nodes
 }
 
 // toPowers replaces a polynomial's values at the nodes by its coefficients, by way of Newton's form.
