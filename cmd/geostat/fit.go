@@ -14,10 +14,10 @@ func init() { register("", newFitCommand) }
 
 type fitOptions struct {
 	tableFlags
-	variable                  string
-	structures, fix           []string
-	isotropic, separateAngles bool
-	maxRange                  float64
+	variables, structures, fix []string
+	plot                       string
+	isotropic, separateAngles  bool
+	maxRange                   float64
 }
 
 func newFitCommand(a *app) *cobra.Command {
@@ -30,6 +30,8 @@ func newFitCommand(a *app) *cobra.Command {
 It minimises the sum of pairs / distance² × (gamma - model)², and needs no starting values.
 Variograms in several directions give ranges and angles; it says what the directions cannot
 determine, and what it assumed instead. Without --structures it chooses them.
+Several variables give a linear model of coregionalisation, which is always valid.
+The table of variogram --fan brings its own weights, and the true separations of its pairs.
 
 --fix holds a parameter at a value, as KEY=VALUE or STRUCTURE.KEY=VALUE, where STRUCTURE is
 a type or a number from 1 that does not count the nugget:
@@ -39,20 +41,22 @@ a type or a number from 1 that does not count the nugget:
 The model file is YAML, and ends with a fit: block of diagnostics. A terminal also gets a
 table of the fit. With --format, or -o FILE.csv or FILE.json, the result is instead the
 points beside the model, in the columns variable, azimuth, dip, distance, pairs, gamma and
-model. With both --format and -o FILE.yaml, the model goes to the file and the points to
+model, and variable2 if there are several. With both --format and -o FILE.yaml, the model goes to the file and the points to
 standard output.`,
 		Example: `  geostat fit variogram.csv
-  geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml`,
+  geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml
+  geostat variogram composites.csv --var CU,NI --where ROCK=ORE --fan | geostat fit - --plot fit.png`,
 		Args: oneFile("variogram file"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&o.structures, "structures", nil, "the `TYPES` to fit, as in nugget,spherical,exponential (default: chosen)")
 	flags.StringArrayVar(&o.fix, "fix", nil, "hold a parameter, as `[STRUCTURE.]KEY=VALUE`; repeat the flag for more")
-	flags.StringVar(&o.variable, "var", "", "the `VARIABLE` to fit, if the file has several")
+	flags.StringSliceVar(&o.variables, "var", nil, "the `VARIABLES` to fit (default: all that the file has)")
 	flags.BoolVar(&o.isotropic, "isotropic", false, "fit one range a structure, whatever the directions")
 	flags.BoolVar(&o.separateAngles, "separate-angles", false, "give each structure its own angles")
 	floatVar(flags, &o.maxRange, "max-range", math.NaN(), "the longest `RANGE` allowed (default: 3 times the longest lag)")
+	plotVar(flags, &o.plot)
 	o.addLayout(cmd)
 	return cmd
 }
@@ -66,11 +70,11 @@ func (o *fitOptions) run(a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	v, err := a.readExperimental(t, o.variable)
+	v, err := a.readExperimental(t, o.variables)
 	if err != nil {
 		return err
 	}
-	options.ThreeD = v.threeD
+	options.ThreeD, options.Variables = v.threeD, v.variables
 	result, err := fit.Fit(v.points, options)
 	if errors.As(err, new(fit.OptionError)) {
 		return usagef("%w", err)
@@ -83,6 +87,11 @@ func (o *fitOptions) run(a *app, path string) error {
 	}
 	for _, warning := range result.Warnings {
 		a.warnf("%s", warning)
+	}
+	if o.plot != "" {
+		if err := a.writePlot(o.plot, fitFigure(v, result)); err != nil {
+			return err
+		}
 	}
 	return a.writeFit(v, options.Holds, result)
 }

@@ -3,101 +3,134 @@ package main
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"geostat/internal/fit"
 	"geostat/internal/geom"
 	"geostat/internal/table"
 )
 
-// experimental is the variogram of one variable, as fit reads it.
+// experimental is the variograms of one variable or several, as fit reads them.
 type experimental struct {
-	variable string
-	points   []fit.Point
-	threeD   bool
-	headings map[geom.Vec][2]float64 // the azimuth and dip of each direction, as the file has them
+	variables  []string // one name, which may be empty, or several
+	transforms []string // by variable; empty for raw grades
+	estimator  string   // empty for the classical one
+	points     []fit.Point
+	threeD     bool
+	headings   map[geom.Vec][2]float64 // the azimuth and dip of each direction, as the file has them
 }
 
-// readExperimental reads the direct variogram of a variable, whose name may be empty if the table has only one.
+// readExperimental reads the direct and cross variograms of the variables, or of all that the table has if none is named.
 // It needs the columns distance, pairs and gamma.
-func (a *app) readExperimental(t *table.Table, variable string) (*experimental, error) {
+func (a *app) readExperimental(t *table.Table, variables []string) (*experimental, error) {
 	if t.Len() == 0 {
 		return nil, t.Errorf(-1, -1, "the variogram has no rows: compute it with a longer lag or more lags")
 	}
-	direct, name, err := pickVariogram(t, variable)
+	v := &experimental{headings: map[geom.Vec][2]float64{}}
+	rows, err := v.pickRows(t, variables)
 	if err != nil {
 		return nil, err
 	}
-	if direct.Len() < t.Len() {
-		a.notef("%s: fitting the %d rows of %s, of %d", t.Name, direct.Len(), name, t.Len())
-	}
-	t = direct
-	var values [5][]float64
-	for k, column := range []string{"distance", "pairs", "gamma"} {
-		if values[k], err = variogramColumn(t, column); err != nil {
+	for _, pair := range variablePairs(len(v.variables)) {
+		part := t.Subset(rows[pair])
+		if err := v.readPoints(part, pair); err != nil {
+			return nil, err
+		}
+		if err := v.readKind(part, pair); err != nil {
 			return nil, err
 		}
 	}
+	if len(v.points) < t.Len() {
+		a.notef("%s: fitting the %d rows of %s, of %d", t.Name, len(v.points), fitNameList(v.variables), t.Len())
+	}
+	if names := v.modelNames(); names != nil && !slices.Equal(names, v.variables) {
+		a.notef("this is a model of %s, not of raw grades, and its file says so", fitNameList(names))
+	}
+	return v, nil
+}
+
+// readPoints adds the rows of one direct or cross variogram.
+func (v *experimental) readPoints(t *table.Table, pair [2]int) (err error) {
+	var values [5][]float64
+	for k, column := range []string{"distance", "pairs", "gamma"} {
+		if values[k], err = variogramColumn(t, column, column == "gamma" && pair[0] != pair[1]); err != nil {
+			return err
+		}
+	}
 	if values[3], err = angleColumn(t, "azimuth", 360); err != nil {
-		return nil, err
+		return err
 	}
 	if values[4], err = angleColumn(t, "dip", 90); err != nil {
-		return nil, err
+		return err
 	}
-	v := &experimental{variable: name, headings: map[geom.Vec][2]float64{}}
-	for row := range t.Len() {
-		p := fit.Point{Distance: values[0][row], Pairs: values[1][row], Gamma: values[2][row]}
+	points := make([]fit.Point, t.Len())
+	for row := range points {
+		p := fit.Point{Distance: values[0][row], Class: values[0][row], Pairs: values[1][row], Gamma: values[2][row], First: pair[0], Second: pair[1]}
 		switch azimuth, dip := values[3][row], values[4][row]; {
 		case !math.IsNaN(azimuth) && !math.IsNaN(dip):
 			p.Direction, v.threeD = geom.Direction(azimuth, dip), true
 		case !math.IsNaN(azimuth):
 			p.Direction = geom.Direction(azimuth, 0)
 		case !math.IsNaN(dip):
-			return nil, t.Errorf(row, -1, "there is a dip but no azimuth: give both, or neither for all directions")
+			return t.Errorf(row, -1, "there is a dip but no azimuth: give both, or neither for all directions")
 		}
-		v.points, v.headings[p.Direction] = append(v.points, p), [2]float64{values[3][row], values[4][row]}
+		points[row], v.headings[p.Direction] = p, [2]float64{values[3][row], values[4][row]}
 	}
-	return v, nil
+	if col, ok := t.Find("lag"); ok && len(v.variables) > 1 {
+		classes, err := t.Numbers(col)
+		if err != nil {
+			return err
+		}
+		for row, class := range classes {
+			points[row].Class = class
+		}
+	}
+	err = readFanColumns(t, points)
+	v.points = append(v.points, points...)
+	return err
 }
 
-// pickVariogram returns the rows of one variable's direct variogram, and its name.
-func pickVariogram(t *table.Table, wanted string) (*table.Table, string, error) {
-	first, ok := t.Find("variable")
-	if !ok {
-		return t, wanted, nil
-	}
-	second, hasSecond := t.Find("variable2")
-	var names []string
-	rows := map[string][]int{}
-	for row, name := range t.Texts(first) {
-		if hasSecond && t.Text(row, second) != "" && t.Text(row, second) != name {
-			continue
-		}
-		if rows[name] == nil {
-			names = append(names, name)
-		}
-		rows[name] = append(rows[name], row)
-	}
-	list := strings.Join(names[:min(len(names), 20)], ", ")
-	switch {
-	case len(names) == 0:
-		return nil, "", t.Errorf(-1, -1, "there are only cross variograms, and the fit needs a direct one")
-	case wanted == "" && len(names) > 1:
-		return nil, "", usagef("%s has the variograms of %s: pick one with --var", t.Name, list)
-	case wanted == "":
-		return t.Subset(rows[names[0]]), names[0], nil
-	case rows[wanted] != nil:
-		return t.Subset(rows[wanted]), wanted, nil
-	}
-	i := slices.IndexFunc(names, func(name string) bool { return table.Key(name) == table.Key(wanted) })
-	if i < 0 {
-		return nil, "", t.Errorf(-1, -1, "there is no variogram of %q: --var takes one of %s", wanted, list)
-	}
-	return t.Subset(rows[names[i]]), wanted, nil
+// variogramMoments are the columns of the mean products of the separations' coordinates.
+func variogramMoments() (names []string, axes [][2]int) {
+	return []string{"hxx", "hyy", "hzz", "hxy", "hxz", "hyz"}, [][2]int{{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}}
 }
 
-// variogramColumn reads a column in which every row needs a number that is not negative.
-func variogramColumn(t *table.Table, name string) ([]float64, error) {
+// readFanColumns gives the points the moments of their separations and their own weights, if the table has them.
+func readFanColumns(t *table.Table, points []fit.Point) error {
+	if _, ok := t.Find("fit_weight"); ok {
+		weights, err := variogramColumn(t, "fit_weight", false)
+		if err != nil {
+			return err
+		}
+		for row, weight := range weights {
+			if points[row].OwnWeight = weight; weight == 0 {
+				points[row].Pairs = 0
+			}
+		}
+	}
+	names, axes := variogramMoments()
+	if !slices.ContainsFunc(names, func(name string) bool { _, ok := t.Find(name); return ok }) {
+		return nil
+	}
+	for k, name := range names {
+		values, err := variogramColumn(t, name, true)
+		if err != nil {
+			return err
+		}
+		for row, x := range values {
+			m, i, j := &points[row].Moments, axes[k][0], axes[k][1]
+			m[i][j], m[j][i] = x, x
+		}
+	}
+	for row, p := range points {
+		if !p.MomentsAgree() {
+			return t.Errorf(row, -1, "hxx to hyz do not go with a distance of %g: compute the fan again, or remove those six columns", p.Distance)
+		}
+	}
+	return nil
+}
+
+// variogramColumn reads a column in which every row needs a number, which may be negative only if it is signed.
+func variogramColumn(t *table.Table, name string, signed bool) ([]float64, error) {
 	col, ok := t.Find(name)
 	if !ok {
 		return nil, t.Errorf(-1, -1, "there is no column %s: fit reads what `geostat variogram` writes, with distance, pairs and gamma", name)
@@ -107,9 +140,9 @@ func variogramColumn(t *table.Table, name string) ([]float64, error) {
 		switch {
 		case math.IsNaN(x):
 			return nil, t.Errorf(row, col, "%s is missing: fill it in, or remove the row", name)
-		case x < 0:
+		case x < 0 && !signed:
 			return nil, t.Errorf(row, col, "%s is %g, and cannot be negative: correct it, or remove the row", name, x)
-		case x > fit.MaxValue || x > 0 && x < fit.MinValue:
+		case math.Abs(x) > fit.MaxValue || x > 0 && x < fit.MinValue && !signed:
 			return nil, t.Errorf(row, col, "%s is %g, outside the limits of %g to %g: change the units", name, x, fit.MinValue, fit.MaxValue)
 		}
 	}

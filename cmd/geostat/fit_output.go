@@ -18,6 +18,8 @@ import (
 // fitBlock is the fit: block of a model file.
 type fitBlock struct {
 	Variable  string   `yaml:"variable,omitempty"`
+	Transform string   `yaml:"transform,omitempty"`
+	Estimator string   `yaml:"estimator,omitempty"`
 	Points    int      `yaml:"points"`
 	Objective float64  `yaml:"objective"`
 	Misfit    float64  `yaml:"misfit"`
@@ -44,6 +46,9 @@ func (a *app) writeFit(v *experimental, holds []fit.Hold, r *fit.Result) error {
 		}
 		return t.Send(w)
 	}
+	if len(v.variables) > 1 {
+		return a.showTable(fitByVariables(v, r))
+	}
 	structures := report.NewTable(modelShowColumns...)
 	for _, row := range describeModel(&r.Model) {
 		structures.Add(row...)
@@ -56,7 +61,8 @@ func (a *app) writeFit(v *experimental, holds []fit.Hold, r *fit.Result) error {
 
 func (a *app) writeFitModel(v *experimental, holds []fit.Hold, r *fit.Result) error {
 	block := fitBlock{
-		Variable: v.variable, Points: len(r.Points), Objective: fit.SixDigits(r.Objective), Misfit: fit.SixDigits(r.Misfit),
+		Variable: strings.Join(v.variables, ","), Transform: strings.Join(slices.Compact(slices.Clone(v.transforms)), ","), Estimator: v.estimator,
+		Points: len(r.Points), Objective: fit.SixDigits(r.Objective), Misfit: fit.SixDigits(r.Misfit),
 		Assumed: r.Assumed, Warnings: r.Warnings,
 	}
 	for _, h := range holds {
@@ -66,7 +72,8 @@ func (a *app) writeFitModel(v *experimental, holds []fit.Hold, r *fit.Result) er
 	if err != nil {
 		return err
 	}
-	if _, err := out.Write(model.Single(r.Model).Marshal()); err != nil {
+	set := model.Set{Variables: v.modelNames(), Pairs: r.Set.Pairs}
+	if _, err := out.Write(set.Marshal()); err != nil {
 		return err
 	}
 	var text strings.Builder
@@ -80,10 +87,29 @@ func (a *app) writeFitModel(v *experimental, holds []fit.Hold, r *fit.Result) er
 }
 
 func fitPoints(v *experimental, r *fit.Result) *report.Table {
-	t := report.NewTable("variable", "azimuth", "dip", "distance", "pairs", "gamma", "model")
+	names := []string{"variable", "variable2"}[:min(2, len(v.variables))]
+	t := report.NewTable(slices.Concat(names, []string{"azimuth", "dip", "distance", "pairs", "gamma", "model"})...)
 	for i, p := range r.Points {
 		heading := v.headings[p.Direction]
-		t.Add(slices.Insert(report.Nums(heading[0], heading[1], p.Distance, p.Pairs, p.Gamma, r.Fitted[i]), 0, report.Text(v.variable))...)
+		t.Add(slices.Concat(variogramNameCells(v.variables, p.First, p.Second)[:len(names)], report.Nums(heading[0], heading[1], p.Distance, p.Pairs, p.Gamma, r.Fitted[i]))...)
+	}
+	return t
+}
+
+// fitByVariables tabulates the nugget and the sills of each variable and each two.
+func fitByVariables(v *experimental, r *fit.Result) *report.Table {
+	columns := []string{"variable", "variable2", "nugget"}
+	for k, s := range r.Model.Structures {
+		columns = append(columns, fmt.Sprintf("%d.%s", k+1, s.Shape.Traits().Name))
+	}
+	t := report.NewTable(columns...)
+	for _, pair := range variablePairs(len(v.variables)) {
+		m := r.Set.Pairs[pair[0]][pair[1]]
+		row := append(variogramNameCells(v.variables, pair[0], pair[1]), report.Num(m.Nugget))
+		for _, s := range m.Structures {
+			row = append(row, report.Num(s.Sill))
+		}
+		t.Add(row...)
 	}
 	return t
 }

@@ -3,12 +3,10 @@ package main
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/report"
-	"geostat/internal/sample"
+	"geostat/internal/model"
 	"geostat/internal/variogram"
 )
 
@@ -20,7 +18,13 @@ type variogramOptions struct {
 	lags                 int
 	directions           [][]float64
 	tolerance, bandwidth float64
-	downhole             bool
+	downhole, fan, asMap bool
+	mapAngles            []float64
+	estimator            string
+	codispersion         bool
+	values               variogramValueFlags
+	model, plot          string
+	confidence           float64
 }
 
 func newVariogramCommand(a *app) *cobra.Command {
@@ -34,16 +38,31 @@ from k - 1/2 lags apart up to, but not including, k + 1/2. Each pair counts once
 with no pair gets no row. Several variables give their direct variograms, then the cross ones.
 "geostat fit" reads the result.
 
+--fan needs no other setting. It shares the pairs among 41 directions (8 in 2-D), in classes
+that widen with distance, and takes the correlogram, which skewed and clustered grades disturb
+least. The correlogram is given as variance × (1 - correlation), in the units of a variogram.
+
 Columns:
   variable, variable2  variable2 is empty except in a cross variogram
   azimuth, dip         the direction, if there is one; dip is empty for 2-D samples
   lag                  the centre of the class
   distance             the mean distance of its pairs
   pairs                their number
-  gamma                the variogram`,
+  gamma                the variogram
+and, where they apply:
+  dx, dy, dz           with --map, the centre of the cell, in place of azimuth to distance
+  codispersion         the cross variogram over the root of the two direct ones
+  transform, estimator what gamma is of, if not the classical variogram of raw grades
+  model, lower, upper  with --model, its mean over the pairs and its fluctuation band
+  drift, drift_limit   the mean increment along the direction, and the most that chance explains
+  fit_weight           with --fan, the weight of the point in fit
+  hxx ... hyz          with --fan, the mean products of the pairs' separations, which fit uses`,
 		Example: `  geostat variogram composites.csv --var CU --lag 25 --lags 12
   geostat variogram composites.csv --var CU --lag 25 --direction 0 --direction 90 --direction 0,-90
-  geostat variogram composites.csv --var CU,NI --downhole`,
+  geostat variogram composites.csv --var CU,NI --downhole --codispersion
+  geostat variogram composites.csv --var CU --where ROCK=ORE --fan | geostat fit -
+  geostat variogram composites.csv --var CU --where ROCK=ORE --transform log --map --map-angles 30,0,30 --plot map.png
+  geostat variogram composites.csv --var CU --where ROCK=ORE --direction 30 --model model.yaml --plot band.png`,
 		Args: oneFile("sample file"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
@@ -52,8 +71,17 @@ Columns:
 	flags.IntVar(&o.lags, "lags", 15, "go out to `N` lags")
 	floatListsVar(flags, &o.directions, "direction", "keep the pairs along `AZIMUTH[,DIP]`, dip negative downward; may be repeated")
 	floatVar(flags, &o.tolerance, "tolerance", 22.5, "the half-angle of a direction's cone, in `DEGREES` from 0 to 90")
-	floatVar(flags, &o.bandwidth, "bandwidth", math.NaN(), "cut a direction's cone at this `DISTANCE` from its axis")
+	floatVar(flags, &o.bandwidth, "bandwidth", math.NaN(), "cut a direction's cone at this `DISTANCE` from its axis, or a map from its plane")
 	flags.BoolVar(&o.downhole, "downhole", false, "keep the pairs within one hole")
+	flags.BoolVar(&o.fan, "fan", false, "take a standard fan of directions, with lags to suit, from which fit finds the anisotropy")
+	flags.BoolVar(&o.asMap, "map", false, "class the pairs by square cells of a plane: the variogram map")
+	floatsVar(flags, &o.mapAngles, "map-angles", "map the plane of the first two axes of `AZIMUTH,DIP,RAKE` (default: the plan)")
+	choiceVar(flags, &o.estimator, "estimator", "", "how pairs give gamma (default: classical, or correlogram for a fan)", variogram.EstimatorNames()...)
+	flags.BoolVar(&o.codispersion, "codispersion", false, "add the coefficient of codispersion to cross variograms")
+	o.values.add(flags)
+	pathVar(flags, &o.model, "model", "compare with the model in this `FILE`: its fluctuation band, and a test of the drift")
+	confidenceVar(flags, &o.confidence)
+	plotVar(flags, &o.plot)
 	o.samples.add(cmd)
 	return cmd
 }
@@ -63,7 +91,7 @@ func (o *variogramOptions) run(a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	samples, _, err := a.readSamples(path, &o.samples)
+	samples, t, err := a.readSamples(path, &o.samples)
 	if err != nil {
 		return err
 	}
@@ -71,140 +99,54 @@ func (o *variogramOptions) run(a *app, path string) error {
 	if err := checkVariogramLayout(opts, samples, name); err != nil {
 		return err
 	}
-	if !a.given("lag") {
-		if opts.Lag, err = variogram.ChooseLag(samples, opts.Lags, opts.Downhole); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+	if err := o.values.apply(a, samples, t); err != nil {
+		return err
+	}
+	if err := o.chooseLags(a, &opts, samples); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	r := &variogramResult{samples: samples, opts: opts, confidence: o.confidence}
+	for v := range samples.Names {
+		r.transforms = append(r.transforms, o.values.label(v))
+	}
+	if err := o.compute(a, r, name); err != nil {
+		return err
+	}
+	if o.plot != "" {
+		if err := a.writePlot(o.plot, r.figure()); err != nil {
+			return err
 		}
-		a.notef("chose a lag of %g, for %d lags; set another with --lag", opts.Lag, opts.Lags)
+	}
+	return a.writeTable(r.table())
+}
+
+// compute fills in the curves, and their fluctuations if there is a model.
+func (o *variogramOptions) compute(a *app, r *variogramResult, name string) (err error) {
+	var models []*model.Model
+	if o.model != "" {
+		if models, err = a.variogramModels(o.model, r.names(), r.samples.Dim); err != nil {
+			return err
+		}
+	}
+	if r.opts.Estimator == variogram.Cressie && len(r.samples.Names) > 1 {
+		a.notef("the cressie estimator has no cross variograms")
 	}
 	const steps = 1000
 	bar, shown := a.progress("pairing", steps), 0
-	opts.Progress = func(share float64) {
+	r.opts.Progress = func(share float64) {
 		bar.add(int(share*steps) - shown)
 		shown = int(share * steps)
 	}
-	curves, err := variogram.Compute(samples, opts)
+	r.curves, err = variogram.Compute(r.samples, r.opts)
 	bar.done()
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	if err := a.checkVariogramPairs(curves, samples, opts, name); err != nil {
+	if err := a.checkVariogramPairs(r.curves, r.samples, r.opts, name); err != nil {
 		return err
 	}
-	return a.writeTable(variogramTable(curves, samples))
-}
-
-// request checks the flags, before any file is read. A lag that is yet to be chosen stands as 1.
-func (o *variogramOptions) request(a *app) (variogram.Options, error) {
-	opts := variogram.Options{Lag: 1, Lags: o.lags, Downhole: o.downhole, Threads: a.threads}
-	if err := a.require("var"); err != nil {
-		return opts, err
-	}
-	if a.given("lag") {
-		opts.Lag = o.lag
-	}
-	var err error
-	if opts.Directions, err = o.cones(a); err != nil {
-		return opts, err
-	}
-	if err := opts.Check(); err != nil {
-		return opts, usagef("%v", err)
-	}
-	return opts, nil
-}
-
-// cones joins each --direction to the tolerance and the bandwidth.
-func (o *variogramOptions) cones(a *app) ([]variogram.Direction, error) {
-	switch {
-	case len(o.directions) == 0:
-		return nil, a.refuse("without --direction", "tolerance", "bandwidth")
-	case o.downhole:
-		return nil, a.refuse("with --downhole, where each hole sets the direction", "direction")
-	case o.bandwidth <= 0:
-		return nil, usagef("--bandwidth must be a positive length; leave it out for an uncut cone")
-	}
-	var directions []variogram.Direction
-	for _, angles := range o.directions {
-		if len(angles) > 2 {
-			return nil, usagef("--direction takes AZIMUTH or AZIMUTH,DIP, not %s; repeat the flag for each direction", joinNumbers(angles))
-		}
-		d := variogram.Direction{Azimuth: angles[0], Tolerance: o.tolerance}
-		if len(angles) == 2 {
-			d.Dip = angles[1]
-		}
-		if a.given("bandwidth") {
-			d.Bandwidth = o.bandwidth
-		}
-		if slices.Contains(directions, d) {
-			return nil, usagef("--direction %s is given twice", joinNumbers(angles))
-		}
-		directions = append(directions, d)
-	}
-	return directions, nil
-}
-
-// checkVariogramLayout refuses what the samples have no columns for.
-func checkVariogramLayout(opts variogram.Options, samples *sample.Set, name string) error {
-	if opts.Downhole && samples.Holes == nil {
-		return usagef("--downhole cannot apply: %s has no hole column; name it with --hole", name)
-	}
-	if len(opts.Directions) > 0 && samples.Dim == 1 {
-		return usagef("--direction cannot apply: %s has no y column, so it is 1-D; name the column with --y", name)
-	}
-	for _, d := range opts.Directions {
-		if d.Dip != 0 && samples.Dim == 2 {
-			return usagef("--direction %g,%g has a dip, but %s has no z column, so it is 2-D; repeat the flag for each azimuth, or name the column with --z",
-				d.Azimuth, d.Dip, name)
-		}
+	if err := r.compare(a, models, o.values.residuals()); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil
-}
-
-// checkVariogramPairs warns of each curve that has no pair, and fails if none has.
-func (a *app) checkVariogramPairs(curves []variogram.Curve, samples *sample.Set, opts variogram.Options, name string) error {
-	reach := report.Readable((float64(opts.Lags) + 0.5) * opts.Lag)
-	if !slices.ContainsFunc(curves, func(c variogram.Curve) bool { return len(c.Points) > 0 }) {
-		switch {
-		case opts.Downhole:
-			return fmt.Errorf("%s: no two samples of one hole are within %s of each other; raise --lag or --lags", name, reach)
-		case len(opts.Directions) > 0:
-			return fmt.Errorf("%s: no two samples are within %s of each other in the directions given; raise --lag, --lags or --tolerance", name, reach)
-		}
-		return fmt.Errorf("%s: no two samples are within %s of each other; raise --lag or --lags", name, reach)
-	}
-	for _, c := range curves {
-		if len(c.Points) > 0 {
-			continue
-		}
-		subject := samples.Names[c.First]
-		if c.Second != c.First {
-			subject += " with " + samples.Names[c.Second]
-		}
-		if d := c.Direction; d != nil {
-			subject += " in direction " + joinNumbers([]float64{d.Azimuth, d.Dip}[:samples.Dim-1])
-		}
-		a.warnf("%s has no pair within %s, and gets no row", subject, reach)
-	}
-	return nil
-}
-
-func variogramTable(curves []variogram.Curve, samples *sample.Set) *report.Table {
-	t := report.NewTable("variable", "variable2", "azimuth", "dip", "lag", "distance", "pairs", "gamma")
-	for _, c := range curves {
-		second, azimuth, dip := "", math.NaN(), math.NaN()
-		if c.Second != c.First {
-			second = samples.Names[c.Second]
-		}
-		if c.Direction != nil {
-			azimuth = c.Direction.Azimuth
-			if samples.Dim == 3 {
-				dip = c.Direction.Dip
-			}
-		}
-		for _, p := range c.Points {
-			t.Add(report.Text(samples.Names[c.First]), report.Text(second), report.Num(azimuth), report.Num(dip),
-				report.Num(p.Lag), report.Num(p.Distance), report.Int(p.Pairs), report.Num(p.Gamma))
-		}
-	}
-	return t
 }

@@ -70,8 +70,14 @@ func (p *problem) linearise(t *trial, slopes [][]float64) linearised {
 	}
 	l.sills = len(columns)
 	l.system = normalEquations(append(columns, slopes...), t.residuals)
+	p.complete(&l, t.x)
+	return l
+}
+
+// complete adds the pull toward round ellipsoids to a system, and lists the unknowns that may move from x.
+func (p *problem) complete(l *linearised, x []float64) {
 	p.eachRatio(func(a, b int) {
-		pull := p.rounding * (t.x[a] - t.x[b])
+		pull := p.rounding * (x[a] - x[b])
 		a, b = l.sills+a, l.sills+b
 		l.right[a] -= pull
 		l.right[b] += pull
@@ -82,12 +88,11 @@ func (p *problem) linearise(t *trial, slopes [][]float64) linearised {
 	})
 	for j, u := range p.unknowns {
 		k := l.sills + j
-		pressed := t.x[j] <= u.low && l.right[k] < 0 || t.x[j] >= u.high && l.right[k] > 0
+		pressed := x[j] <= u.low && l.right[k] < 0 || x[j] >= u.high && l.right[k] > 0
 		if curvature := l.gram[k*l.n+k]; curvature > 0 && !pressed {
 			l.moving, l.scale = append(l.moving, k), max(l.scale, curvature)
 		}
 	}
-	return l
 }
 
 // step sets next to the end of the damped step from x, and reports whether there is one.

@@ -117,9 +117,7 @@ type basis [][]float64
 
 // extend adds the part of v that lies outside the basis, if that is large enough to count.
 func (b *basis) extend(v []float64) bool {
-	for _, w := range *b {
-		floats.AddScaled(v, -floats.Dot(v, w), w)
-	}
+	b.removeFrom(v)
 	norm := floats.Norm(v, 2)
 	if norm < leastSignal {
 		return false
@@ -127,4 +125,11 @@ func (b *basis) extend(v []float64) bool {
 	floats.Scale(1/norm, v)
 	*b = append(*b, v)
 	return true
+}
+
+// removeFrom takes out of v its projection on the basis.
+func (b *basis) removeFrom(v []float64) {
+	for _, w := range *b {
+		floats.AddScaled(v, -floats.Dot(v, w), w)
+	}
 }

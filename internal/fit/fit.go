@@ -25,10 +25,20 @@ const (
 type Point struct {
 	Direction              geom.Vec // a unit vector, or zero for a class of all directions
 	Distance, Pairs, Gamma float64
+	First, Second          int     // the variables, numbered from 0; the same in a direct variogram
+	Class                  float64 // any number that the variables' points of one class of distance share
+	// Moments is the mean of h hᵀ over the separations h of the pairs. If it is zero, they are taken to lie along Direction.
+	Moments   geom.Mat
+	OwnWeight float64 // if above 0, it stands for pairs / distance²
 }
 
 // Weight is the point's weight in the sum of squares.
-func (p Point) Weight() float64 { return p.Pairs / (p.Distance * p.Distance) }
+func (p Point) Weight() float64 {
+	if p.OwnWeight > 0 {
+		return p.OwnWeight
+	}
+	return p.Pairs / (p.Distance * p.Distance)
+}
 
 func (p Point) directional() bool { return p.Direction != geom.Vec{} }
 
@@ -44,23 +54,25 @@ func (p Point) lag() geom.Vec {
 type Options struct {
 	Structures     []string // nugget and types of structure; none leaves the choice to the fit
 	Holds          []Hold
-	ThreeD         bool    // the directions are those of 3-D data
-	Isotropic      bool    // fit one range a structure, whatever the directions
-	SeparateAngles bool    // give each structure its own angles
-	MaxRange       float64 // 0 takes the bound from the longest lag
+	Variables      []string // their names; needed if there are several
+	ThreeD         bool     // the directions are those of 3-D data
+	Isotropic      bool     // fit one range a structure, whatever the directions
+	SeparateAngles bool     // give each structure its own angles
+	MaxRange       float64  // 0 takes the bound from the longest lag
 	Threads        int
 }
 
 // Result is a fitted model, with what its user should know about it.
 type Result struct {
-	Model     model.Model
-	Points    []Point   // those that the fit used
-	Fitted    []float64 // the model at each of them
-	Objective float64   // the weighted sum of squares
-	Misfit    float64   // the root of its ratio to the weighted sum of gamma²
-	Notes     []string  // what was chosen or left out
-	Assumed   []string  // what the directions cannot determine, and what stands for it
-	Warnings  []string  // reasons to doubt the model
+	Model     model.Model // of the first variable
+	Set       *model.Set  // of all of them
+	Points    []Point     // those that the fit used
+	Fitted    []float64   // the model at each of them
+	Objective float64     // the weighted sum of squares
+	Misfit    float64     // the root of its ratio to the weighted sum of gamma²
+	Notes     []string    // what was chosen or left out
+	Assumed   []string    // what the directions cannot determine, and what stands for it
+	Warnings  []string    // reasons to doubt the model
 }
 
 // OptionError reports options that make no sense, in themselves or for the directions given.
@@ -68,24 +80,30 @@ type OptionError struct{ error }
 
 func optionErrorf(format string, args ...any) error { return OptionError{fmt.Errorf(format, args...)} }
 
-// Fit fits a model to the points of one variable.
+// Fit fits a model to the points of one variable, or a linear model of coregionalisation to those of several.
 func Fit(points []Point, o Options) (*Result, error) {
 	r := &Result{}
 	if err := r.selectPoints(points, o); err != nil {
 		return nil, err
 	}
-	var best *solution
-	var err error
-	if len(o.Structures) == 0 {
-		best, err = choose(r, o)
-	} else {
-		best, err = solve(r.Points, o.Structures, o, wide)
+	if len(o.Variables) > 1 {
+		return r, r.fitJointly(o)
 	}
+	best, err := r.best(o)
 	if err != nil {
 		return nil, err
 	}
 	r.adopt(best)
+	r.Set = model.Single(r.Model)
 	return r, nil
+}
+
+// best fits the structures that are named, or else chooses them.
+func (r *Result) best(o Options) (*solution, error) {
+	if len(o.Structures) == 0 {
+		return choose(r, o)
+	}
+	return solve(r.Points, o.Structures, o, wide)
 }
 
 // selectPoints keeps the points that a fit can use, and counts the others.

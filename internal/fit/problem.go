@@ -116,7 +116,7 @@ func (p *problem) weigh(points []Point) {
 	}
 	for _, point := range points {
 		weight := math.Sqrt(point.Weight() / total)
-		p.lags, p.weights, p.target = append(p.lags, monomials(p.frame.Apply(point.lag()))), append(p.weights, weight), append(p.target, weight*point.Gamma)
+		p.lags, p.weights, p.target = append(p.lags, point.monomials(p.frame)), append(p.weights, weight), append(p.target, weight*point.Gamma)
 	}
 }
 

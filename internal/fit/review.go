@@ -28,7 +28,7 @@ func (r *Result) adopt(s *solution) {
 	}
 	total := 0.0
 	for _, p := range r.Points {
-		value := r.Model.Gamma(p.lag())
+		value := p.value(&r.Model)
 		r.Fitted = append(r.Fitted, value)
 		r.Objective += p.Weight() * (p.Gamma - value) * (p.Gamma - value)
 		total += p.Weight() * p.Gamma * p.Gamma
@@ -95,9 +95,9 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 
 // pointsWithin counts the points whose reduced lag is under 1.
 func (r *Result) pointsWithin(s model.Structure) int {
-	n, metric := 0, s.Scale.Metric()
+	n := 0
 	for _, p := range r.Points {
-		if metric.Apply(p.lag()).Norm() < 1 {
+		if p.reduced(s) < 1 {
 			n++
 		}
 	}

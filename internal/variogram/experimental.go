@@ -9,7 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"geostat/internal/geom"
 	"geostat/internal/sample"
 	"geostat/internal/simd"
 )
@@ -18,6 +20,7 @@ import (
 const (
 	MaxLags    = 10_000
 	MaxClasses = 50_000 // lags times directions
+	MaxMapLags = 100
 )
 
 // Options say which pairs count and how they are classed.
@@ -29,7 +32,14 @@ type Options struct {
 	Directions []Direction
 	// Downhole keeps only the pairs within one hole.
 	Downhole bool
-	Threads  int
+	// Fan puts every pair in one of a standard set of directions, and merges the classes into ever wider ones.
+	Fan bool
+	// Map, if not nil, sorts the pairs into the cells of a plane, out to Lags cells each way.
+	Map       *Plane
+	Estimator Estimator
+	// Codispersion fills that field of the points of cross variograms.
+	Codispersion bool
+	Threads      int
 	// Progress, if not nil, is told what share of the work is done.
 	Progress func(share float64)
 }
@@ -44,6 +54,8 @@ func (o Options) Check() error {
 	case o.Lags*len(o.Directions) > MaxClasses:
 		return fmt.Errorf("%d lags in each of %d directions pass the limit of %d classes; ask for fewer",
 			o.Lags, len(o.Directions), MaxClasses)
+	case o.Map != nil && o.Lags > MaxMapLags:
+		return fmt.Errorf("a map's lags are limited to %d each way, not %d", MaxMapLags, o.Lags)
 	}
 	for _, d := range o.Directions {
 		if err := d.check(); err != nil {
@@ -66,13 +78,17 @@ type Point struct {
 	Distance float64 // the mean over its pairs
 	Pairs    int
 	Gamma    float64
+
+	Codispersion float64  // the cross variogram over the root of the two direct ones, all of the same pairs
+	Moments      geom.Mat // in a fan, the mean of h hᵀ over the separations h
+	Cell         [2]int   // in a map, the place along its two axes, in lags
 }
 
 // Compute returns the direct variogram of each variable and then the cross variogram of each two, direction by direction:
 //
 //	gamma = Σ (u - u')(v - v') / 2n
 //
-// over the n pairs of a class that have both u and v at both ends. Each pair counts once.
+// over the n pairs of a class that have both u and v at both ends, unless another estimator is asked for. Each pair counts once.
 func Compute(samples *sample.Set, opts Options) ([]Curve, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
@@ -80,28 +96,49 @@ func Compute(samples *sample.Set, opts Options) ([]Curve, error) {
 	if opts.Downhole && samples.Holes == nil {
 		return nil, errors.New("a downhole variogram needs the hole of each sample")
 	}
+	if err := opts.Estimator.admits(samples); err != nil {
+		return nil, err
+	}
+	directions, couples := opts.Directions, variableCouples(len(samples.Values))
+	if opts.Fan {
+		directions = FanDirections(samples.Dim)
+	}
+	if opts.Estimator == Cressie {
+		couples = couples[:len(samples.Values)]
+	}
 	var curves []Curve
-	couples := variableCouples(len(samples.Values))
 	for done, couple := range couples {
 		first, second := couple[0], couple[1]
-		sums := newSweep(newTree(samples, first, second, opts.Downhole), opts).run(opts.Threads, func(share float64) {
+		progress := func(share float64) {
 			if opts.Progress != nil {
 				opts.Progress((float64(done) + share) / float64(len(couples)))
 			}
-		})
-		for d, classes := range sums {
-			points, ok := average(classes, opts.Lag)
-			if !ok {
+		}
+		for d, points := range measure(samples, first, second, opts, progress) {
+			if slices.ContainsFunc(points, func(p Point) bool { return math.IsNaN(p.Gamma) || math.IsInf(p.Gamma, 0) }) {
 				return nil, fmt.Errorf("the values of %s are too large to square; is one of them a code for missing?", samples.Names[first])
 			}
 			curve := Curve{First: first, Second: second, Points: points}
-			if len(opts.Directions) > 0 {
-				curve.Direction = &opts.Directions[d]
+			if len(directions) > 0 {
+				curve.Direction = &directions[d]
 			}
 			curves = append(curves, curve)
 		}
 	}
 	return curves, nil
+}
+
+// measure returns the points of one direct or cross variogram, by direction. The classical one has its own faster sums.
+func measure(samples *sample.Set, first, second int, opts Options, progress func(share float64)) [][]Point {
+	s := newSweep(newTree(samples, first, second, opts.Downhole), opts)
+	if opts.Fan || opts.Map != nil || opts.Estimator != Classical || opts.Codispersion && first != second {
+		return newCensus(s, samples.Dim, opts).points(newGauge(samples.Values[first], samples.Values[second], opts), progress)
+	}
+	var curves [][]Point
+	for _, classes := range s.run(opts.Threads, progress) {
+		curves = append(curves, average(classes, opts.Lag))
+	}
+	return curves
 }
 
 // variableCouples lists each variable with itself, and then each with every later one.
@@ -116,12 +153,9 @@ func variableCouples(variables int) [][2]int {
 	return append(direct, cross...)
 }
 
-// average turns the sums of the classes into points. It fails if a sum has overflowed.
-func average(classes []simd.PairSums, lag float64) (points []Point, ok bool) {
+// average turns the sums of the classes into points.
+func average(classes []simd.PairSums, lag float64) (points []Point) {
 	for k, sums := range classes {
-		if math.IsNaN(sums.Product) || math.IsInf(sums.Product, 0) {
-			return nil, false
-		}
 		if sums.Count > 0 {
 			points = append(points, Point{
 				Lag:      float64(k) * lag,
@@ -131,5 +165,5 @@ func average(classes []simd.PairSums, lag float64) (points []Point, ok bool) {
 			})
 		}
 	}
-	return points, true
+	return points
 }

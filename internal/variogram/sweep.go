@@ -1,6 +1,8 @@
 package variogram
 
 import (
+	"math"
+
 	"geostat/internal/parallel"
 	"geostat/internal/simd"
 )
@@ -18,6 +20,7 @@ type sweep struct {
 	rule  simd.PairRule
 	cones []cone  // none for all directions
 	reach float64 // no pair that counts is longer
+	slack float64 // by which every edge is moved
 }
 
 // newSweep sets the edges of the classes. Decimal coordinates such as 0.1 have no exact binary form, so the pairs
@@ -27,8 +30,13 @@ func newSweep(t *tree, opts Options) *sweep {
 	slack := min(0x1p-51*t.magnitude(), 1e-6*opts.Lag)
 	s := &sweep{
 		tree:  t,
+		slack: slack,
 		rule:  simd.PairRule{Scale: (1 + roundoff) / opts.Lag, Offset: 0.5 + slack/opts.Lag, Discard: int32(opts.Lags + 1)},
 		reach: (float64(opts.Lags) + 0.5) * opts.Lag,
+	}
+	if opts.Map != nil { // the classes only bound the reach, which is the far corner of the map
+		s.reach = math.Hypot(math.Sqrt2*s.reach, opts.Map.Bandwidth) * 1.001
+		s.rule = simd.PairRule{Scale: 1 / s.reach, Discard: 1}
 	}
 	for _, d := range opts.Directions {
 		s.cones = append(s.cones, newCone(d, slack))
@@ -105,10 +113,16 @@ func (s *sweep) run(threads int, progress func(share float64)) tally {
 
 // addPairs adds the pairs between groups a and b to every direction that holds them.
 func (s *sweep) addPairs(w *scratch, a, b int) {
-	from, to := &s.tree.groups[a], &s.tree.groups[b]
+	s.label(w, a, b, func(d int, labels *simd.PairLabels) {
+		w.tables[d].Add(&s.tree.groups[a], &s.tree.groups[b], &w.distances, labels)
+	})
+}
+
+// label gives use the classes of the pairs between groups a and b, for every direction that may hold some.
+func (s *sweep) label(w *scratch, a, b int, use func(direction int, labels *simd.PairLabels)) {
 	if len(s.cones) == 0 {
 		s.classify(w, a, b)
-		w.tables[0].Add(from, to, &w.distances, &w.labels)
+		use(0, &w.labels)
 		return
 	}
 	centre, radius := s.tree.boxes[a].separation(&s.tree.boxes[b])
@@ -121,8 +135,8 @@ func (s *sweep) addPairs(w *scratch, a, b int) {
 			s.classify(w, a, b)
 			classified = true
 		}
-		simd.PairsInCone(from, to, &s.cones[d].PairCone, &w.distances, &w.labels, &w.kept, s.rule.Discard)
-		w.tables[d].Add(from, to, &w.distances, &w.kept)
+		simd.PairsInCone(&s.tree.groups[a], &s.tree.groups[b], &s.cones[d].PairCone, &w.distances, &w.labels, &w.kept, s.rule.Discard)
+		use(d, &w.kept)
 	}
 }
 

@@ -1,0 +1,142 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// definiteSills returns, by variogram and then by column, the sills with the least sum of squares among those that make
+// every column's matrix positive semi-definite. That is the convex problem of Goulard and Voltz (1992). Their iteration needs
+// the same weights in every variogram, so it is solved here by the alternating direction method of multipliers: least
+// squares for each variogram, then the nearest valid matrix for each column, in turn.
+func (j *joint) definiteSills(columns [][][]float64) [][]float64 {
+	const (
+		rounds    = 4000
+		tolerance = 1e-12
+	)
+	n := len(columns[0])
+	norms := make([]float64, n)
+	for _, own := range columns {
+		for k, column := range own {
+			norms[k] = max(norms[k], floats.Norm(column, 2), 1e-150)
+		}
+	}
+	systems := make([]system, len(columns))
+	valid, dual, free := make([][]float64, len(columns)), make([][]float64, len(columns)), make([][]float64, len(columns))
+	for i := range columns {
+		scaled := make([][]float64, n)
+		for k, column := range columns[i] {
+			scaled[k] = floats.ScaleTo(make([]float64, len(column)), 1/norms[k], column)
+		}
+		systems[i], valid[i], dual[i] = normalEquations(scaled, j.couples[i].target), make([]float64, n), make([]float64, n)
+	}
+	for round, penalty := 1, 0.03; round <= rounds; round++ {
+		before := slices.Concat(valid...)
+		for i, s := range systems {
+			free[i] = s.solveNear(floats.SubTo(valid[i], valid[i], dual[i]), penalty)
+			floats.AddTo(valid[i], free[i], dual[i])
+		}
+		for k := range n {
+			j.clip(valid, k)
+		}
+		for i := range dual {
+			floats.Add(dual[i], free[i])
+			floats.Sub(dual[i], valid[i])
+		}
+		after := slices.Concat(valid...)
+		apart, moved := floats.Distance(after, slices.Concat(free...), 2), floats.Distance(after, before, 2)
+		if max(apart, moved) < tolerance {
+			break
+		}
+		if factor := balance(apart, moved); round%10 == 0 && penalty*factor > 1e-8 && penalty*factor < 100 {
+			penalty *= factor
+			for _, d := range dual {
+				floats.Scale(1/factor, d)
+			}
+		}
+	}
+	for _, sills := range valid {
+		floats.Div(sills, norms)
+	}
+	return valid
+}
+
+// balance returns the factor on the penalty that keeps the two measures of convergence alike.
+func balance(apart, moved float64) float64 {
+	switch {
+	case apart > 5*moved:
+		return 2
+	case moved > 5*apart:
+		return 0.5
+	}
+	return 1
+}
+
+// solveNear minimises the sum of squares plus penalty × the squared distance from a point.
+func (s system) solveNear(point []float64, penalty float64) []float64 {
+	s.gram = slices.Clone(s.gram)
+	all := make([]int, s.n)
+	for k := range all {
+		all[k] = k
+		s.gram[k*s.n+k] += penalty
+	}
+	return s.solve(all, floats.AddScaledTo(make([]float64, s.n), s.right, penalty, point))
+}
+
+// matrix gathers the sills of column k.
+func (j *joint) matrix(sills [][]float64, k int) *mat.SymDense {
+	m := mat.NewSymDense(len(j.sizes), nil)
+	for i, c := range j.couples {
+		m.SetSym(c.first, c.second, sills[i][k])
+	}
+	return m
+}
+
+// clip replaces the matrix of column k by the nearest positive semi-definite one, which has 0 for each negative eigenvalue.
+func (j *joint) clip(sills [][]float64, k int) {
+	var eigen mat.EigenSym
+	if !eigen.Factorize(j.matrix(sills, k), true) || eigen.RawValues()[0] >= 0 {
+		return
+	}
+	vectors := eigen.RawQ()
+	for i, c := range j.couples {
+		sills[i][k] = 0
+		for e, value := range eigen.RawValues() {
+			sills[i][k] += max(0, value) * vectors.At(c.first, e) * vectors.At(c.second, e)
+		}
+	}
+}
+
+// roundSills gives the sills their units back, with six digits. Rounding can take a matrix on the edge of validity over it,
+// so its cross terms shrink, by parts in a million, until the rounded matrix is positive definite.
+func (j *joint) roundSills(sills [][]float64, columns [][][]float64) {
+	for k := range sills[0] {
+		exact := j.matrix(sills, k)
+		absent := func(v int) bool { return exact.At(v, v)*slices.Max(columns[v][k]) < negligible }
+		for shrink := 0.0; ; shrink = min(1, 2*shrink+1e-6) {
+			correlations := mat.NewSymDense(len(j.sizes), nil)
+			for i, c := range j.couples {
+				sill, correlation := exact.At(c.first, c.second)*j.unit(c.first, c.second), 0.0
+				switch {
+				case absent(c.first) || absent(c.second):
+					sills[i][k] = 0
+				case c.first == c.second:
+					sills[i][k] = SixDigits(sill)
+				default:
+					sills[i][k] = SixDigits(sill * (1 - shrink))
+					correlation = sills[i][k] / math.Sqrt(sills[c.first][k]) / math.Sqrt(sills[c.second][k])
+				}
+				if c.first == c.second {
+					correlation = 1 - 1e-9
+				}
+				correlations.SetSym(c.first, c.second, correlation)
+			}
+			if new(mat.Cholesky).Factorize(correlations) || shrink == 1 {
+				break
+			}
+		}
+	}
+}

@@ -1,0 +1,171 @@
+package variogram
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"geostat/internal/sample"
+	"geostat/internal/simd"
+)
+
+// Estimator is a way to turn the n pairs of a class, with values u and u' at their ends, into gamma.
+type Estimator int
+
+const (
+	// Classical is Σ (u - u')² / 2n.
+	Classical Estimator = iota
+	// Cressie is (Σ √|u - u'| / n)⁴ / 2 (0.457 + 0.494 / n), after Cressie and Hawkins (1980). It has no cross variogram.
+	Cressie
+	// PairwiseRelative is Σ (2 (u - u') / (u + u'))² / 2n, which has no unit. Two zeros differ by nothing.
+	PairwiseRelative
+	// Correlogram is s² (1 - ρ), where ρ is the correlation of the tails of the pairs with their heads, and s² the variance
+	// of all the samples. A class that happens to hold rich, erratic samples is thus brought to the level of the others.
+	Correlogram
+)
+
+// EstimatorNames lists the estimators in their order.
+func EstimatorNames() []string {
+	return []string{"classical", "cressie", "pairwise-relative", "correlogram"}
+}
+
+func (e Estimator) String() string { return EstimatorNames()[e] }
+
+func (e Estimator) admits(samples *sample.Set) error {
+	for v, values := range samples.Values {
+		if i := slices.IndexFunc(values, func(x float64) bool { return x < 0 }); i >= 0 && e == PairwiseRelative {
+			return fmt.Errorf("%s has negative values, such as %g, and a pairwise relative variogram needs none: use another estimator", samples.Names[v], values[i])
+		}
+	}
+	return nil
+}
+
+// sums are what the pairs of a bin add up to. The values are u and v; those of a correlogram are less their means.
+type sums struct {
+	count, distance float64
+	uv, uu, vv      float64       // the products of the differences, as the estimator takes them
+	ends            [2][5]float64 // at the tails, then at the heads: u, v, u², v², uv
+	across          [2]float64    // u at the tail times v at the head, then the other way
+	moments         [6]float64    // of the separations: xx, yy, zz, xy, xz, yz
+}
+
+func (s *sums) add(more *sums) {
+	s.count, s.distance = s.count+more.count, s.distance+more.distance
+	floats.Add(s.across[:], more.across[:])
+	s.uv, s.uu, s.vv = s.uv+more.uv, s.uu+more.uu, s.vv+more.vv
+	floats.Add(s.ends[0][:], more.ends[0][:])
+	floats.Add(s.ends[1][:], more.ends[1][:])
+	floats.Add(s.moments[:], more.moments[:])
+}
+
+func (s *sums) codispersion() float64 {
+	if s.uu == 0 || s.vv == 0 {
+		return math.NaN()
+	}
+	return s.uv / math.Sqrt(s.uu) / math.Sqrt(s.vv)
+}
+
+// gauge applies an estimator to two variables, which may be the same.
+type gauge struct {
+	estimator    Estimator
+	moments      bool
+	mean, spread [2]float64
+}
+
+func newGauge(u, v []float64, opts Options) *gauge {
+	g := &gauge{estimator: opts.Estimator, moments: opts.Fan}
+	for k, values := range [][]float64{u, v} {
+		g.mean[k], g.spread[k] = stat.PopMeanStdDev(slices.DeleteFunc(slices.Clone(values), math.IsNaN), nil)
+	}
+	return g
+}
+
+// add adds pairs between two groups to their bins.
+func (g *gauge) add(bins []sums, from, to *simd.PairGroup, pairs []pair) {
+	for n := range pairs {
+		p := &pairs[n]
+		s, u, v, u2, v2 := &bins[p.bin], from.U[p.i], from.V[p.i], to.U[p.j], to.V[p.j]
+		s.count++
+		s.distance += p.distance
+		du, dv := u-u2, v-v2
+		switch g.estimator {
+		case Classical:
+		case Cressie:
+			du, dv = math.Sqrt(math.Abs(du)), 1
+		case PairwiseRelative:
+			du, dv = relative(u, u2), relative(v, v2)
+		case Correlogram:
+			u, v, u2, v2 = u-g.mean[0], v-g.mean[1], u2-g.mean[0], v2-g.mean[1]
+			tail := 0
+			if p.backward {
+				tail = 1
+			}
+			addEnd(&s.ends[tail], u, v)
+			addEnd(&s.ends[1-tail], u2, v2)
+			s.across[tail] += u * v2
+			s.across[1-tail] += u2 * v
+		}
+		s.uv, s.uu, s.vv = s.uv+du*dv, s.uu+du*du, s.vv+dv*dv
+		if g.moments {
+			m, x, y, z := &s.moments, p.h[0], p.h[1], p.h[2]
+			m[0], m[1], m[2], m[3], m[4], m[5] = m[0]+x*x, m[1]+y*y, m[2]+z*z, m[3]+x*y, m[4]+x*z, m[5]+y*z
+		}
+	}
+}
+
+func addEnd(end *[5]float64, u, v float64) {
+	end[0], end[1], end[2], end[3], end[4] = end[0]+u, end[1]+v, end[2]+u*u, end[3]+v*v, end[4]+u*v
+}
+
+func relative(a, b float64) float64 {
+	if a == b {
+		return 0
+	}
+	return 2 * (a - b) / (a + b)
+}
+
+// gamma returns the estimate of a bin, if it has one.
+func (g *gauge) gamma(s *sums, directional bool) (gamma float64, ok bool) {
+	switch {
+	case s.count == 0:
+		return 0, false
+	case g.estimator == Cressie:
+		return math.Pow(s.uv/s.count, 4) / (2 * (0.457 + 0.494/s.count)), true
+	case g.estimator == Correlogram:
+		return g.correlogram(s, directional)
+	}
+	return s.uv / (2 * s.count), true
+}
+
+// correlogram is the classical estimate of values standardised at the tails and at the heads apart, times the standard
+// deviations of all the samples. Pairs with no direction count both ways round. If an end is constant there is no estimate.
+func (g *gauge) correlogram(s *sums, directional bool) (gamma float64, ok bool) {
+	ends, across, n := s.ends, s.across, s.count
+	if !directional {
+		floats.Add(ends[0][:], ends[1][:])
+		ends[1], across, n = ends[0], [2]float64{across[0] + across[1], across[0] + across[1]}, 2*n
+	}
+	var mean, spread [2][2]float64 // by end, then by variable
+	for end := range 2 {
+		for k := range 2 {
+			mean[end][k] = ends[end][k] / n
+			square := ends[end][2+k] / n
+			variance := square - mean[end][k]*mean[end][k]
+			if variance <= 1e-10*square {
+				return 0, false
+			}
+			spread[end][k] = math.Sqrt(variance)
+		}
+	}
+	rho := func(sum float64, uEnd, vEnd int) float64 {
+		return (sum/n - mean[uEnd][0]*mean[vEnd][1]) / (spread[uEnd][0] * spread[vEnd][1])
+	}
+	standard := (rho(ends[0][4], 0, 0) + rho(ends[1][4], 1, 1) - rho(across[0], 0, 1) - rho(across[1], 1, 0)) / 2
+	if math.Abs(standard) < 1e-9 { // rounding must not make a direct variogram negative
+		standard = 0
+	}
+	return standard * g.spread[0] * g.spread[1], true
+}
