@@ -67,7 +67,7 @@ func byDefinition(s *sample.Set, c Curve, opts Options) (points []Point) {
 	}
 	for k, sums := range classes {
 		if n := float64(sums.Pairs); n > 0 {
-			points = append(points, Point{float64(k) * opts.Lag, sums.Distance / n, sums.Pairs, sums.Gamma / n})
+			points = append(points, Point{Lag: float64(k) * opts.Lag, Distance: sums.Distance / n, Pairs: sums.Pairs, Gamma: sums.Gamma / n})
 		}
 	}
 	return points
