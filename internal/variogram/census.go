@@ -30,6 +30,7 @@ func newCensus(s *sweep, dim int, opts Options) *census {
 	case opts.Fan:
 		c.fan = newFan(dim, opts.Lags)
 		c.curves, c.classes = max(1, len(FanDirections(dim))), len(c.fan.centres)
+		c.fan.prepareMarks(max(1, opts.Threads), c.curves*c.classes, len(s.tree.groups))
 	case opts.Map != nil:
 		c.plane = newPlane(opts, s.slack)
 		c.classes = c.plane.cells()
@@ -79,7 +80,7 @@ func (c *census) sum(g *gauge, progress func(share float64)) []sums {
 	groups := len(c.tree.groups)
 	jobs := (groups + groupsPerJob - 1) / groupsPerJob
 	total := make([]sums, c.curves*c.classes)
-	produce := func(_, job int, bins *[]sums) error {
+	produce := func(worker, job int, bins *[]sums) error {
 		if clear(*bins); *bins == nil {
 			*bins = make([]sums, len(total))
 		}
@@ -87,6 +88,9 @@ func (c *census) sum(g *gauge, progress func(share float64)) []sums {
 		for a := job * groupsPerJob; a < min(groups, (job+1)*groupsPerJob); a++ {
 			c.tree.neighbours(a, c.reach, func(b int) {
 				pairs = c.list(w, a, b, pairs[:0])
+				if c.fan != nil {
+					c.fan.mark(worker, a, b, pairs)
+				}
 				g.add(*bins, &c.tree.groups[a], &c.tree.groups[b], pairs)
 			})
 		}
@@ -115,6 +119,7 @@ func (c *census) points(g *gauge, progress func(share float64)) [][]Point {
 		}
 		p := Point{Lag: c.lag(class), Distance: s.distance / s.count, Pairs: int(s.count), Gamma: gamma, Codispersion: s.codispersion()}
 		if m := s.moments; c.fan != nil {
+			p.Samples = c.fan.marked(bin)
 			for k, row := range []geom.Vec{{m[0], m[3], m[4]}, {m[3], m[1], m[5]}, {m[4], m[5], m[2]}} {
 				p.Moments[k] = row.Scale(1 / s.count)
 			}

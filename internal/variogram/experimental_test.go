@@ -167,7 +167,7 @@ func TestAPlaneGivesAParabola(t *testing.T) {
 	opts := Options{Lag: 1, Lags: 5, Directions: []Direction{{Azimuth: 90}}}
 	var want []Point
 	for k := 1; k <= 5; k++ {
-		want = append(want, Point{float64(k), float64(k), 10 * (10 - k), float64(k*k) / 2})
+		want = append(want, Point{Lag: float64(k), Distance: float64(k), Pairs: 10 * (10 - k), Gamma: float64(k*k) / 2})
 	}
 	if got := mustCompute(t, mesh(10, 0, 10), opts)[0].Points; !samePoints(got, want) {
 		t.Errorf("got %v, want %v", got, want)

@@ -39,6 +39,7 @@ const fanGrowth = 0.3
 
 // fan sorts pairs by the nearest dip, then by the nearest azimuth at that dip.
 type fan struct {
+	marks
 	dim      int
 	merged   []int32    // by plain class
 	centres  []float64  // by merged class, in lags
