@@ -94,7 +94,11 @@ func (f *extendFileFlags) readPlaces(a *app, variables []string) (*observations,
 	columns := f.samples.placeColumns(t)
 	columns.Variables = slices.DeleteFunc(slices.Clone(variables), func(name string) bool {
 		_, found := t.Find(name)
-		return !found
+		if _, err := t.Column(name); found || err == nil {
+			return false
+		}
+		a.notef("%s has no column %s, so each row counts as a sample of it", t.Name, name)
+		return true
 	})
 	set, remarks, err := sample.FromTable(t, columns, table.GradeOptions{Missing: f.samples.missing})
 	if err != nil {
