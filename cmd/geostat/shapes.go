@@ -1,8 +1,14 @@
 package main
 
 import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+
 	"geostat/internal/geom"
 	"geostat/internal/shapefile"
+	"geostat/internal/table"
 )
 
 // readOutline reads a polygon from a table of x, y and, for holes or several lenses, ring.
@@ -23,4 +29,109 @@ func (a *app) readOutline(path string) (geom.Polygon, error) {
 	}
 	a.notef("%s: %s and %s", t.Name, plural(len(polygon.Rings)-holes, "lens", "lenses"), plural(holes, "hole", "holes"))
 	return polygon, nil
+}
+
+// readSolid reads a closed wireframe, repairs its small faults, and tells of them.
+func (a *app) readSolid(path string) (*geom.Solid, error) {
+	name := displayName(path)
+	triangles, _, err := a.readTriangles(path)
+	if errors.Is(err, shapefile.ErrFormat) {
+		return nil, fmt.Errorf("%w; export the solid as triangles in one of those formats", err)
+	} else if err != nil {
+		return nil, err
+	}
+	solid, repairs, err := geom.NewSolid(triangles)
+	if errors.Is(err, geom.ErrOpen) {
+		return nil, fmt.Errorf("%s: %w; close it where it was drawn", name, err)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	a.noteRepairs(name, repairs)
+	if repairs.Shells > 1 || repairs.Voids > 0 {
+		a.notef("%s: %s and %s", name, plural(repairs.Shells, "shell", "shells"), plural(repairs.Voids, "inner void", "inner voids"))
+	}
+	if solid.Overlap > geom.SlightOverlap {
+		a.warnf("%s: its shells pass through each other or themselves, over about %.2g%% of the volume", name, 100*solid.Overlap)
+	}
+	return solid, nil
+}
+
+// readSurface reads an open surface such as the ground: a wireframe, or a table of x, y, z points to triangulate.
+func (a *app) readSurface(path string) (*geom.Surface, error) {
+	name := displayName(path)
+	triangles, data, err := a.readTriangles(path)
+	if errors.Is(err, shapefile.ErrFormat) {
+		return a.triangulateTable(data, name)
+	} else if err != nil {
+		return nil, err
+	}
+	surface, repairs, err := geom.NewSurface(triangles)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; export the surface alone", name, err)
+	}
+	a.noteRepairs(name, repairs)
+	return surface, nil
+}
+
+func (a *app) triangulateTable(data []byte, name string) (*geom.Surface, error) {
+	t, err := table.Read(bytes.NewReader(data), name, table.Options{})
+	if err != nil {
+		return nil, err
+	}
+	a.noteAll(t.Notes)
+	if t.Len() > shapefile.MaxTriangles/2 {
+		return nil, t.Errorf(-1, -1, "%d points are over the limit of %d for a surface; thin them", t.Len(), shapefile.MaxTriangles/2)
+	}
+	points, err := shapefile.Points(t, 3)
+	if err != nil {
+		return nil, err
+	}
+	surface, merged, err := geom.Triangulate(points)
+	if err != nil {
+		return nil, t.Errorf(-1, -1, "%v", err)
+	}
+	if merged > 0 {
+		a.notef("%s: %s the x and y of an earlier one; their elevations are averaged", name, plural(merged, "point repeats", "points repeat"))
+	}
+	return surface, nil
+}
+
+// readTriangles also returns the file's content, which may prove to be something else.
+func (a *app) readTriangles(path string) (triangles []geom.Triangle, data []byte, err error) {
+	in, err := a.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = in.Close() }()
+	var notes []string
+	if data, err = shapefile.Load(in); err == nil {
+		triangles, notes, err = shapefile.Triangles(data)
+	}
+	if err != nil {
+		return nil, data, fmt.Errorf("%s: %w", displayName(path), err)
+	}
+	for _, note := range notes {
+		a.notef("%s: %s", displayName(path), note)
+	}
+	return triangles, data, nil
+}
+
+func (a *app) noteRepairs(name string, r geom.Repairs) {
+	var done []string
+	add := func(count int, verb, one, many string) {
+		if count > 0 {
+			done = append(done, verb+" "+plural(count, one, many))
+		}
+	}
+	add(r.Degenerate, "dropped", "degenerate triangle", "degenerate triangles")
+	add(r.Repeated, "dropped", "repeated triangle", "repeated triangles")
+	add(r.Welded, "welded", "vertex", "vertices")
+	add(r.Flipped, "turned", "triangle outward", "triangles outward")
+	if r.Gaps > 0 {
+		done = append(done, fmt.Sprintf("patched %d open edges (%s, %.2g%% of the area, the largest around %.8g,%.8g,%.8g)",
+			r.OpenEdges, plural(r.Gaps, "gap", "gaps"), 100*r.GapShare, r.LargestGap[0], r.LargestGap[1], r.LargestGap[2]))
+	}
+	if done != nil {
+		a.notef("%s: %s", name, strings.Join(done, "; "))
+	}
 }

@@ -1,0 +1,193 @@
+package geom
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// MaxGapShare is the largest share of a wireframe's area that NewSolid will patch.
+const MaxGapShare = 0.02
+
+// weldShare is the distance within which the ends of open edges are one vertex, as a share of the wireframe's diagonal.
+const weldShare = 1e-6
+
+// Repairs tells what was done to a wireframe, and what it is made of.
+type Repairs struct {
+	Degenerate, Repeated int // triangles dropped
+	Welded               int // vertices moved onto a neighbour
+	Flipped              int // triangles turned to face outward
+	OpenEdges, Gaps      int // what was patched
+	GapShare             float64
+	LargestGap           Vec // its middle
+	Shells, Voids        int
+}
+
+// ErrOpen is wrapped by the error for a wireframe whose gaps are too large to patch.
+var ErrOpen = errors.New("the wireframe is not closed")
+
+// NewSolid makes a solid of triangles that face either way. It drops degenerate and repeated ones, closes cracks and
+// small gaps, and takes a shell inside an odd number of others as a void.
+func NewSolid(triangles []Triangle) (*Solid, Repairs, error) {
+	var r Repairs
+	w := newWireframe(triangles)
+	edges := w.tidy(&r, true)
+	given := slices.Clone(w.faces)
+	if open := openEdges(edges); open != nil {
+		if w.closeGaps(open, &r); r.GapShare > MaxGapShare {
+			return nil, r, fmt.Errorf("%w: %d open edges leave gaps of %.3g%% of its area, the largest around %.8g,%.8g,%.8g, and only gaps up to %g%% are patched",
+				ErrOpen, r.OpenEdges, 100*r.GapShare, r.LargestGap[0], r.LargestGap[1], r.LargestGap[2], 100*MaxGapShare)
+		}
+		edges = w.edges()
+	}
+	w.faceOutward(w.alignSheets(edges), &r)
+	for i, f := range given {
+		if f != w.faces[i] {
+			r.Flipped++
+		}
+	}
+	s := &Solid{Triangles: w.triangles()}
+	if lo, hi := s.Bounds(); !(s.Volume() > roundoff(lo, hi)*hi.Sub(lo).Dot(hi.Sub(lo))) {
+		return nil, r, errors.New("the wireframe encloses no volume")
+	}
+	s.Overlap = overlap(s.Triangles)
+	return s, r, nil
+}
+
+// tidy drops the faces that add nothing, welds cracks, and returns the edges.
+func (w *wireframe) tidy(r *Repairs, closed bool) [][]side {
+	drop := func() [][]side {
+		r.Degenerate += w.dropDegenerate()
+		before := len(w.faces)
+		if paired := w.dropRepeats(); closed {
+			w.dropPartitions(paired)
+		}
+		r.Repeated += before - len(w.faces)
+		return w.edges()
+	}
+	edges := drop()
+	lo, hi := Bounds(w.vertices)
+	if r.Welded = w.weld(openEdges(edges), weldShare*hi.Sub(lo).Norm()); r.Welded > 0 {
+		return drop()
+	}
+	return edges
+}
+
+func (w *wireframe) closeGaps(open []side, r *Repairs) {
+	whole, largest := 0.0, -1.0
+	for face := range w.faces {
+		whole += w.triangle(int32(face)).Normal().Norm()
+	}
+	for _, loop := range w.loops(open) {
+		middle, area := w.patch(loop)
+		if r.Gaps, r.GapShare = r.Gaps+1, r.GapShare+area; area > largest {
+			r.LargestGap, largest = middle, area
+		}
+	}
+	if r.OpenEdges = len(open); r.GapShare > 0 {
+		r.GapShare /= whole + r.GapShare
+	}
+}
+
+// askew turns space so that the vertical is a direction that no one draws faces along.
+func askew(origin Vec) func(Vec) Vec {
+	axes := Angles{31.7, 23.3, 17.9}.Axes()
+	if axes[0].Cross(axes[1]).Dot(axes[2]) < 0 {
+		axes[0], axes[1] = axes[1], axes[0]
+	}
+	return func(v Vec) Vec { return axes.Apply(v.Sub(origin)) }
+}
+
+// faceOutward turns each sheet to face the side from which an even number of faces lie on the way out. A shell that
+// gets both answers passes through another, and is taken as a body.
+func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
+	if len(sheets) == 0 {
+		return
+	}
+	turned := MapTriangles(w.triangles(), askew(w.vertices[0]))
+	slack := 1e3 * roundoff(Bounds(w.vertices))
+	var tree *TriangleTree
+	if len(sheets) > 1 {
+		tree = NewTriangleTree(turned)
+	}
+	for _, faces := range sheets {
+		volume, area, outward, inward := 0.0, 0.0, 0, 0
+		for _, face := range faces {
+			volume, area = volume+turned[face].cone(turned[faces[0]][0]), area+turned[face].Normal().Norm()
+		}
+		if tree != nil {
+			outward, inward = poll(tree, turned, faces, slack)
+		}
+		flip := inward > 0
+		if (inward > 0) == (outward > 0) {
+			flip = volume < 0
+		}
+		if flip {
+			w.flip(faces...)
+			volume = -volume
+		}
+		if volume > slack*area {
+			r.Shells++
+		} else if volume < -slack*area {
+			r.Voids++
+		}
+	}
+}
+
+// poll counts which way some of a sheet's faces look. Those that touch another face have no say.
+func poll(tree *TriangleTree, triangles []Triangle, faces []int32, slack float64) (outward, inward int) {
+	const voters = 200
+	var crossings []Crossing
+	for i := 0; i < len(faces); i += 1 + len(faces)/voters {
+		t := &triangles[faces[i]]
+		centre, above, level := t.Centre(), 0, 0
+		crossings = tree.Crossings(centre[0], centre[1], crossings)
+		for _, c := range crossings {
+			if c.Z > centre[2]+slack {
+				above++
+			} else if c.Z >= centre[2]-slack {
+				level++
+			}
+		}
+		switch n := t.Normal(); {
+		case level != 1 || math.Abs(n[2]) <= slack*t[1].Sub(t[0]).Norm():
+		case (above%2 == 0) == (n[2] > 0):
+			outward++
+		default:
+			inward++
+		}
+	}
+	return outward, inward
+}
+
+// overlap measures, along a few thousand verticals, the share of a solid whose winding number is neither 0 nor 1.
+func overlap(triangles []Triangle) float64 {
+	var inside, wrong float64
+	probeVerticals(triangles, func(crossings []Crossing) {
+		winding := 0
+		for i := 1; i < len(crossings); i++ {
+			winding += crossings[i-1].Sign
+			length := crossings[i-1].Z - crossings[i].Z
+			inside += length * math.Abs(float64(winding))
+			wrong += length * float64(max(winding-1, -winding, 0))
+		}
+	})
+	if wrong <= 1e-9*inside {
+		return 0
+	}
+	return wrong / inside
+}
+
+// probeVerticals visits the crossings of verticals spread evenly over the triangles' plan.
+func probeVerticals(triangles []Triangle, visit func([]Crossing)) {
+	const count, stride = 6765, 4181 // Fibonacci numbers
+	tree := NewTriangleTree(triangles)
+	lo, hi := TriangleBounds(triangles)
+	var crossings []Crossing
+	for i := range count {
+		u, v := (float64(i)+0.5)/count, (float64(i*stride%count)+0.37)/count
+		crossings = tree.Crossings(lo[0]+u*(hi[0]-lo[0]), lo[1]+v*(hi[1]-lo[1]), crossings)
+		visit(crossings)
+	}
+}

@@ -1,0 +1,190 @@
+package geom
+
+import (
+	"cmp"
+	"slices"
+)
+
+// wireframe is triangles that share their vertices by number, for repair.
+type wireframe struct {
+	vertices []Vec
+	faces    [][3]int32
+}
+
+// side is one face's use of the edge between two vertices.
+type side struct {
+	edge    uint64 // the lower vertex, then the higher
+	face    int32
+	forward bool // the face runs from the lower to the higher
+}
+
+func (s side) ends() (low, high int32) { return int32(s.edge >> 32), int32(uint32(s.edge)) }
+
+func newWireframe(triangles []Triangle) *wireframe {
+	w := &wireframe{faces: make([][3]int32, len(triangles))}
+	numbers := make(map[Vec]int32, len(triangles)/2)
+	for i, t := range triangles {
+		for k, v := range t {
+			number, ok := numbers[v]
+			if !ok {
+				number = int32(len(w.vertices))
+				numbers[v], w.vertices = number, append(w.vertices, v)
+			}
+			w.faces[i][k] = number
+		}
+	}
+	return w
+}
+
+func (w *wireframe) triangle(face int32) *Triangle {
+	f := w.faces[face]
+	return &Triangle{w.vertices[f[0]], w.vertices[f[1]], w.vertices[f[2]]}
+}
+
+func (w *wireframe) triangles() []Triangle {
+	triangles := make([]Triangle, len(w.faces))
+	for i := range triangles {
+		triangles[i] = *w.triangle(int32(i))
+	}
+	return triangles
+}
+
+// edges returns, for each edge, the sides that lie on it.
+func (w *wireframe) edges() [][]side {
+	sides := make([]side, 0, 3*len(w.faces))
+	for i, f := range w.faces {
+		for k, a := range f {
+			b := f[(k+1)%3]
+			sides = append(sides, side{uint64(min(a, b))<<32 | uint64(max(a, b)), int32(i), a < b})
+		}
+	}
+	slices.SortFunc(sides, func(a, b side) int { return cmp.Compare(a.edge, b.edge) })
+	edges := make([][]side, 0, len(sides)/2)
+	for from, i := 0, 1; i <= len(sides); i++ {
+		if i == len(sides) || sides[i].edge != sides[from].edge {
+			edges, from = append(edges, sides[from:i]), i
+		}
+	}
+	return edges
+}
+
+// openEdges returns a side of each edge that an odd number of faces share.
+func openEdges(edges [][]side) (open []side) {
+	for _, sides := range edges {
+		if len(sides)%2 == 1 {
+			open = append(open, sides[0])
+		}
+	}
+	return open
+}
+
+// dropDegenerate removes the faces that use a vertex twice. Those with three vertices in line stay: they close cracks.
+func (w *wireframe) dropDegenerate() int {
+	before := len(w.faces)
+	w.faces = slices.DeleteFunc(w.faces, func(f [3]int32) bool { return f[0] == f[1] || f[1] == f[2] || f[2] == f[0] })
+	return before - len(w.faces)
+}
+
+// dropRepeats keeps one copy of each face, and marks those that had an even number.
+func (w *wireframe) dropRepeats() (paired []bool) {
+	first, kept := make(map[[3]int32]int, len(w.faces)), w.faces[:0]
+	for _, f := range w.faces {
+		key := f
+		slices.Sort(key[:])
+		if i, ok := first[key]; ok {
+			paired[i] = !paired[i]
+			continue
+		}
+		first[key], kept, paired = len(kept), append(kept, f), append(paired, false)
+	}
+	w.faces = kept
+	return paired
+}
+
+// dropPartitions removes the patches of paired faces that were no repeats, but the wall between two shells or a flap
+// with no thickness. One copy of such a patch leaves its border open.
+func (w *wireframe) dropPartitions(paired []bool) {
+	if !slices.Contains(paired, true) {
+		return
+	}
+	edges := w.edges()
+	patches := w.sheets(edges, func(a, b int32) bool { return paired[a] && paired[b] })
+	openness := make([]int, len(patches.faces))
+	for _, sides := range edges {
+		for _, s := range sides {
+			if len(sides)%2 == 1 {
+				openness[patches.of[s.face]]++
+			} else if len(sides) > 2 || !paired[sides[0].face] || !paired[sides[1].face] {
+				openness[patches.of[s.face]]--
+			}
+		}
+	}
+	kept := w.faces[:0]
+	for i, f := range w.faces {
+		if !paired[i] || openness[patches.of[i]] <= 0 {
+			kept = append(kept, f)
+		}
+	}
+	w.faces = kept
+}
+
+// sheets are the sets of faces joined by edges that only two share.
+type sheets struct {
+	faces  [][]int32
+	of     []int32 // by face
+	turned []bool  // by face: it faces the other way from the first of its sheet
+}
+
+// sheets joins the neighbours that join accepts; nil accepts all.
+func (w *wireframe) sheets(edges [][]side, join func(a, b int32) bool) sheets {
+	type link struct {
+		face    int32
+		opposed bool
+	}
+	links, counts := make([][3]link, len(w.faces)), make([]uint8, len(w.faces))
+	for _, e := range edges {
+		if len(e) == 2 && (join == nil || join(e[0].face, e[1].face)) {
+			for k, s := range e {
+				links[s.face][counts[s.face]] = link{e[1-k].face, e[0].forward == e[1].forward}
+				counts[s.face]++
+			}
+		}
+	}
+	s := sheets{of: slices.Repeat([]int32{-1}, len(w.faces)), turned: make([]bool, len(w.faces))}
+	for first := range w.faces {
+		if s.of[first] >= 0 {
+			continue
+		}
+		members := []int32{int32(first)}
+		s.of[first] = int32(len(s.faces))
+		for i := 0; i < len(members); i++ {
+			face := members[i]
+			for _, l := range links[face][:counts[face]] {
+				if s.of[l.face] < 0 {
+					s.of[l.face], s.turned[l.face] = s.of[face], s.turned[face] != l.opposed
+					members = append(members, l.face)
+				}
+			}
+		}
+		s.faces = append(s.faces, members)
+	}
+	return s
+}
+
+func (w *wireframe) flip(faces ...int32) {
+	for _, face := range faces {
+		f := &w.faces[face]
+		f[1], f[2] = f[2], f[1]
+	}
+}
+
+// alignSheets turns the faces of each sheet to agree with each other.
+func (w *wireframe) alignSheets(edges [][]side) [][]int32 {
+	s := w.sheets(edges, nil)
+	for face, turned := range s.turned {
+		if turned {
+			w.flip(int32(face))
+		}
+	}
+	return s.faces
+}
