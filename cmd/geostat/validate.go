@@ -74,7 +74,8 @@ func (o *validateOptions) run(a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	tested, rows := data.observations, []validated(nil)
+	var rows []validated
+	tested := data.observations
 	if o.test == "" {
 		rows = o.crossValidate(a, data, estimators)
 	} else if tested, rows, err = o.testAgainst(a, data, estimators); err != nil {

@@ -24,6 +24,7 @@ type structure struct {
 	parameter float64
 	top       float64         // 1 if the structure has a sill, else 0
 	reach     float64         // the reduced lag beyond which the covariance is nothing, or rounding
+	gentle    bool            // see zone.Covariance
 	averages  *varcalc.Engine // for a unit sill, where true averages are needed
 }
 
@@ -36,6 +37,7 @@ func (k *Kriger) newStructures() []structure {
 		if s.reach = math.Inf(1); given.Bounded() {
 			s.top, s.reach = 1, reachOf(given.Shape)
 		}
+		s.gentle = isGentle(given.Shape)
 		gamma := model.Fast(given.Shape)
 		s.value = func(r2 float64) float64 { return s.top - gamma(math.Sqrt(r2)) }
 		if given.Sill = 1; k.Exact || k.segments {
@@ -83,6 +85,14 @@ func reachOf(shape model.Shape) float64 {
 		return 6.1
 	}
 	return math.Inf(1)
+}
+
+func isGentle(shape model.Shape) bool {
+	switch shape.(type) {
+	case model.Exponential, model.Matern, model.Cauchy:
+		return true
+	}
+	return !shape.Traits().Bounded
 }
 
 // add is simd.AddCurve for the structure.

@@ -1,6 +1,8 @@
 package zone
 
 import (
+	"math"
+	"slices"
 	"sync"
 
 	"geostat/internal/geom"
@@ -24,7 +26,8 @@ type part struct {
 	radius   float64
 	standIns Cloud // from the centre
 	children []*part
-	shapes   []*shape // of a leaf's blocks
+	shapes   []*shape   // of a leaf's blocks
+	centres  []geom.Vec // of the same, reduced
 }
 
 // shape is what blocks of one size share.
@@ -37,12 +40,14 @@ type shape struct {
 // Field prepares the body for a covariance.
 func (b *Body) Field(c Covariance, threads int) *Field {
 	f := &Field{Covariance: c, body: b, threads: threads, shapes: map[geom.Vec]*shape{}}
-	f.root = f.newPart(b.root)
+	columns := c.Metric.Transpose()
+	f.root = f.newPart(b.newNode(slices.Clone(b.blocks), geom.Vec{columns[0].Norm(), columns[1].Norm(), columns[2].Norm()}))
 	return f
 }
 
 func (f *Field) newPart(n *node) *part {
 	p := &part{node: n, centre: f.Metric.Apply(n.centre), radius: f.radius(n.size)}
+	p.standIns.reserve(len(n.weights))
 	n.each(func(index, x, y, z int) {
 		p.standIns.Add(f.Metric.Apply(geom.Vec{n.places[0][x], n.places[1][y], n.places[2][z]}), n.weights[index])
 	})
@@ -55,7 +60,7 @@ func (f *Field) newPart(n *node) *part {
 			f.shapes[size] = &shape{f.radius(size), f.product(&[3]rule{f.body.sideRule(size, 0), f.body.sideRule(size, 1), f.body.sideRule(size, 2)}),
 				sync.OnceValue(func() func(geom.Vec) float64 { return f.Averages.ToCell(f.Turn.Edges(size)...) })}
 		}
-		p.shapes = append(p.shapes, f.shapes[size])
+		p.shapes, p.centres = append(p.shapes, f.shapes[size]), append(p.centres, f.Metric.Apply(block.Centre))
 	}
 	return p
 }
@@ -76,40 +81,46 @@ func (f *Field) product(rules *[3]rule) *Cloud {
 // probe is a sample: a point, or a segment that Gauss's points stand for from afar.
 type probe struct {
 	middle, reach geom.Vec
-	reduced       geom.Vec
+	reduced, half geom.Vec // the same two, reduced
 	radius        float64
 	along         rule // in units of the reach
 	scratch       scratch
 }
 
+func (s *probe) distance(p *geom.Vec) float64 {
+	x, y, z := p[0]-s.reduced[0], p[1]-s.reduced[1], p[2]-s.reduced[2]
+	return math.Sqrt(x*x + y*y + z*z)
+}
+
 // With returns the mean covariance between the body and the segment middle ± reach, which may be a point.
 func (f *Field) With(middle, reach geom.Vec) float64 {
-	s := &probe{middle: middle, reach: reach, reduced: f.Metric.Apply(middle), radius: f.Metric.Apply(reach).Norm(), along: gauss(0)}
+	s := &probe{middle: middle, reach: reach, reduced: f.Metric.Apply(middle), half: f.Metric.Apply(reach), along: gauss(0)}
+	s.radius = s.half.Norm()
 	if reach != (geom.Vec{}) {
 		s.along = gauss(2)
 	}
 	return f.withPart(f.root, s)
 }
 
-// smoothBetween reports whether the covariance is close to a polynomial between two balls. A part must be over
-// twice its radius off, and its stand-ins close beside the scale, unless it is so far that the curve has levelled out.
+// smoothBetween reports whether the covariance is close to a polynomial between two balls: they must be well
+// apart, and have no kink between them.
 func (f *Field) smoothBetween(distance, radii float64) bool {
-	return distance > 2.2*radii && (radii < 1 || distance > 12+radii && f.Reach < 100 || f.Top == 0) && (f.Reach != 1 || distance+radii < 1)
+	return distance > 1.8*radii && (radii < 1 || f.Gentle) && (f.Reach != 1 || distance+radii < 1)
 }
 
 func (f *Field) withPart(p *part, s *probe) (sum float64) {
-	distance := p.centre.Sub(s.reduced).Norm()
+	distance := s.distance(&p.centre)
 	switch radii := p.radius + s.radius; {
 	case distance-radii >= f.Reach:
 		return 0
 	case len(f.body.blocks) > smallBody && f.smoothBetween(distance, radii):
-		return f.withCloud(&p.standIns, p.centre, s)
+		return f.withCloud(&p.standIns, &p.centre, s)
 	}
 	for _, child := range p.children {
 		sum += f.withPart(child, s)
 	}
 	for i := range p.blocks {
-		sum += p.blocks[i].Weight * f.withBlock(&p.blocks[i], p.shapes[i], s)
+		sum += p.blocks[i].Weight * f.withBlock(&p.blocks[i], p.shapes[i], &p.centres[i], s)
 	}
 	return sum
 }
@@ -117,13 +128,12 @@ func (f *Field) withPart(p *part, s *probe) (sum float64) {
 // smallBody is the most blocks of a body that is summed block by block throughout.
 const smallBody = 500
 
-func (f *Field) withBlock(b *Block, shape *shape, s *probe) float64 {
-	centre := f.Metric.Apply(b.Centre)
-	distance, radii, isPoint := centre.Sub(s.reduced).Norm(), shape.radius+s.radius, len(s.along.at) == 1
+func (f *Field) withBlock(b *Block, shape *shape, centre *geom.Vec, s *probe) float64 {
+	distance, radii, isPoint := s.distance(centre), shape.radius+s.radius, len(s.along.at) == 1
 	switch {
 	case distance-radii >= f.Reach:
 		return 0
-	case isPoint && f.body.cells != Exact || f.smoothBetween(distance/2, radii) && (f.Reach != 1 || distance+radii < 1):
+	case isPoint && f.body.cells != Exact || distance > 4*radii && f.smoothBetween(distance, radii):
 		return f.withCloud(shape.points, centre, s)
 	case isPoint:
 		return f.Top - shape.exact()(f.Turn.Out(s.middle.Sub(b.Centre)))
@@ -132,10 +142,12 @@ func (f *Field) withBlock(b *Block, shape *shape, s *probe) float64 {
 	return f.between(varcalc.Segment(f.Turn.Out(middle.Sub(s.reach)), f.Turn.Out(middle.Add(s.reach))), f.support(b.Size))
 }
 
-func (f *Field) withCloud(cloud *Cloud, centre geom.Vec, s *probe) (sum float64) {
-	middle, reach := s.reduced.Sub(centre), f.Metric.Apply(s.reach)
+func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64) {
 	for i, at := range s.along.at {
-		sum += s.along.weights[i] * cloud.sum(f.Add, middle.Add(reach.Scale(at)), &s.scratch)
+		for k := range centre {
+			s.scratch.from[0][k] = s.reduced[k] - centre[k] + at*s.half[k]
+		}
+		sum += s.along.weights[i] * cloud.sum(f.Add, &s.scratch)
 	}
 	return sum
 }

@@ -62,9 +62,10 @@ type node struct {
 }
 
 // leafBlocks is the most blocks of a part that is not divided further.
-const leafBlocks = 48
+const leafBlocks = 40
 
-func (b *Body) newNode(blocks []Block) *node {
+// newNode divides the blocks across their longest side, as a covariance measures it.
+func (b *Body) newNode(blocks []Block, stretch geom.Vec) *node {
 	lo, hi := blocks[0].Centre, blocks[0].Centre
 	for i := range blocks {
 		for k, c := range &blocks[i].Centre {
@@ -73,7 +74,7 @@ func (b *Body) newNode(blocks []Block) *node {
 	}
 	n, longest := &node{centre: lo.Add(hi).Scale(0.5), size: hi.Sub(lo)}, 0
 	for k, side := range n.size {
-		if n.places[k] = gauss(side).at; side > n.size[longest] {
+		if n.places[k] = gauss(side).at; side*stretch[k] > n.size[longest]*stretch[longest] {
 			longest = k
 		}
 	}
@@ -90,7 +91,7 @@ func (b *Body) newNode(blocks []Block) *node {
 		return n
 	}
 	slices.SortFunc(blocks, func(p, q Block) int { return cmp.Compare(p.Centre[longest], q.Centre[longest]) })
-	n.children = []*node{b.newNode(blocks[:len(blocks)/2]), b.newNode(blocks[len(blocks)/2:])}
+	n.children = []*node{b.newNode(blocks[:len(blocks)/2], stretch), b.newNode(blocks[len(blocks)/2:], stretch)}
 	for _, child := range n.children {
 		n.absorb(child)
 	}

@@ -53,13 +53,14 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 	}
 	near, far, radius := f.product(&fine), f.product(&coarse), 2*f.radius(size)
 	return func(lag geom.Vec, s *scratch) float64 {
-		switch h := f.Metric.Apply(lag); {
+		h := f.Metric.Apply(lag)
+		switch s.from[0] = h; {
 		case h.Norm() > 12*radius && radius < 0.25 && (f.Reach != 1 || h.Norm() < 1-radius):
-			return far.sum(f.Add, h, s)
+			return far.sum(f.Add, s)
 		case f.body.cells == Exact:
 			return f.between(f.cell(geom.Vec{}, size), f.cell(lag, size))
 		default:
-			return near.sum(f.Add, h, s)
+			return near.sum(f.Add, s)
 		}
 	}
 }

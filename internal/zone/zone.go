@@ -26,7 +26,6 @@ type Body struct {
 	blocks  []Block // their weights add up to 1
 	cells   [3]int
 	lattice *lattice // nil unless the blocks are alike and on one
-	root    *node
 }
 
 // The most work that a body of irregular blocks may take, where every pair of blocks has to be visited.
@@ -55,7 +54,6 @@ func New(blocks []Block, cells [3]int) (*Body, error) {
 	} else if pairs > limit {
 		return nil, fmt.Errorf("the %d blocks are not on one regular grid of at most %d cells, and are too many to pair; use larger blocks", len(blocks), maxCells)
 	}
-	b.root = b.newNode(b.blocks)
 	return b, nil
 }
 
@@ -64,6 +62,7 @@ type Covariance struct {
 	Metric geom.Mat                        // from the body's axes to reduced lags
 	Add    func(dst, squared []simd.Lanes) // as simd.AddCurve
 	Reach  float64                         // the reduced lag beyond which it is nothing; 1 if it ends with a kink
+	Gentle bool                            // its features widen with distance, as those of a power or an exponential do, and unlike waves
 
 	// For true averages, which segments and Exact need.
 	Averages *varcalc.Engine
@@ -99,6 +98,10 @@ type Cloud struct {
 	count   int
 }
 
+func (c *Cloud) reserve(points int) {
+	c.groups, c.weights = make([]simd.Points, 0, simd.Groups(points)), make([]simd.Lanes, 0, simd.Groups(points))
+}
+
 // Add adds a point.
 func (c *Cloud) Add(p geom.Vec, weight float64) {
 	lane := c.count % simd.Width
@@ -113,17 +116,21 @@ func (c *Cloud) Add(p geom.Vec, weight float64) {
 
 // Sum returns the weighted sum of a covariance between the points and p.
 func (c *Cloud) Sum(add func(dst, squared []simd.Lanes), p geom.Vec) float64 {
-	return c.sum(add, p, new(scratch))
+	return c.sum(add, &scratch{from: [1][3]float64{p}})
 }
 
-type scratch struct{ squared, values [64]simd.Lanes }
+// scratch holds the point that a sum is taken from, and its working space.
+type scratch struct {
+	from            [1][3]float64
+	squared, values [64]simd.Lanes
+}
 
-func (c *Cloud) sum(add func(dst, squared []simd.Lanes), p geom.Vec, s *scratch) float64 {
+func (c *Cloud) sum(add func(dst, squared []simd.Lanes), s *scratch) float64 {
 	var s0, s1, s2, s3 float64
 	for first := 0; first < len(c.groups); first += len(s.values) {
 		n := min(len(s.values), len(c.groups)-first)
 		clear(s.values[:n])
-		simd.SquaredDistances(s.squared[:], c.groups[first:first+n], [][3]float64{p})
+		simd.SquaredDistances(s.squared[:], c.groups[first:first+n], s.from[:])
 		add(s.values[:n], s.squared[:n])
 		for g := range n {
 			v, w := &s.values[g], &c.weights[first+g]

@@ -25,11 +25,8 @@ func ragged(rng *rand.Rand, g grid.Grid) (blocks []Block) {
 func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 	t.Helper()
 	for curve, reach := range map[simd.Curve]float64{simd.Spherical: 1, simd.Exponential: 37, simd.NegativePower: math.Inf(1)} {
-		c := Covariance{Metric: geom.Ellipsoid{Radii: geom.Vec{70, 45, 30}, Angles: geom.Angles{30, -15, 10}}.Metric(), Reach: reach,
+		c := Covariance{Metric: geom.Ellipsoid{Radii: geom.Vec{70, 45, 30}, Angles: geom.Angles{30, -15, 10}}.Metric(), Reach: reach, Gentle: true,
 			Add: func(dst, squared []simd.Lanes) { simd.AddCurve(dst, squared, curve, 1, 1) }}
-		if curve != simd.NegativePower {
-			c.Top = 1
-		}
 		var all Cloud
 		var points []geom.Vec
 		var weights []float64
