@@ -1,0 +1,55 @@
+package mesh
+
+import (
+	"math"
+	"sync"
+
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/varcalc"
+)
+
+// Tolerances, for one box of lags, relative to the whole result.
+const (
+	varianceTolerance = 1e-9
+	meanTolerance     = 1e-11 // for mean variograms that will be subtracted from one another
+	solidSlack        = 20    // loosens both where the lags fill a volume
+)
+
+// An Engine computes the variances of one model. It is safe for concurrent use.
+type Engine struct {
+	model    *model.Model
+	prepared *model.Prepared
+
+	mutex     sync.Mutex
+	outline   *geom.Polygon // the last one seen
+	inOutline varcalc.Value // its mean variogram
+}
+
+// New returns the engine of a model.
+func New(m *model.Model) *Engine { return &Engine{model: m, prepared: m.Prepare()} }
+
+// variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for laws of lags that are products over up to three axes.
+func (e *Engine) variance(axes []axis) (value, rounding float64, err error) {
+	value, rounding, err = e.structured(axes, varianceTolerance)
+	samePoint, inField := 1.0, 1.0
+	for _, a := range axes {
+		samePoint, inField = samePoint*a.samePoint, inField*a.inField
+	}
+	return value + e.model.Nugget*(samePoint-inField), rounding, err
+}
+
+// structured is variance without the nugget.
+func (e *Engine) structured(axes []axis, tolerance float64) (value, rounding float64, err error) {
+	for i, term := range e.prepared.Terms {
+		if term.Sill == 0 {
+			continue
+		}
+		q := newQuadrature(e.model.Structures[i].Shape, term, axes)
+		if err := q.converge(tolerance); err != nil {
+			return 0, 0, err
+		}
+		value, rounding = value-term.Sill*q.sum.hi, rounding+math.Abs(term.Sill)*q.rounding()
+	}
+	return value, rounding, nil
+}

@@ -1,0 +1,199 @@
+package mesh
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sort"
+)
+
+// MaxAspect bounds the ratio of the two spacings that BestAspect tries.
+const MaxAspect = 10
+
+// Errors of a search.
+var (
+	ErrOutOfReach = errors.New("no mesh meets the target")
+	ErrAnyMesh    = errors.New("every mesh meets the target, however wide")
+)
+
+// A Search looks for the widest mesh whose variance is within a limit. It changes the spacings between holes, and
+// keeps that of the samples along them. A field that is a box is cut into whole cells.
+type Search struct {
+	engine    *Engine
+	limit     float64
+	keepCells bool
+	known     map[Plan]float64
+	err       error // the first failure; variances are infinite from then on
+}
+
+// NewSearch returns a search. With keepCells, the field grows with the mesh and keeps its number of cells.
+func (e *Engine) NewSearch(limit float64, keepCells bool) *Search {
+	return &Search{engine: e, limit: limit, keepCells: keepCells, known: map[Plan]float64{}}
+}
+
+func (s *Search) variance(p Plan) float64 {
+	if variance, ok := s.known[p]; ok {
+		return variance
+	}
+	var r Result
+	if s.err == nil {
+		s.err = s.engine.check(p)
+	}
+	if s.err == nil {
+		s.err = s.engine.exact(p, &r)
+	}
+	if s.err != nil {
+		return math.Inf(1)
+	}
+	s.known[p] = r.Variance
+	return r.Variance
+}
+
+func (s *Search) meets(p Plan) bool { return s.variance(p) <= s.limit }
+
+func (s *Search) wholeCells(p Plan) bool { return !s.keepCells && p.Outline == nil }
+
+// Widest returns the widest mesh with the proportions of a plan's, as nearly as whole cells allow.
+func (s *Search) Widest(p Plan) (Plan, error) {
+	if !s.wholeCells(p) {
+		return s.widestScale(p)
+	}
+	cells := p.Cells()
+	cut := func(n int) Plan {
+		scale := float64(n) / max(cells[0], cells[min(p.Dim-1, 1)])
+		return divided(p, max(int(math.Round(cells[0]*scale)), 1), max(int(math.Round(cells[1]*scale)), 1))
+	}
+	n := 1
+	for ; !s.meets(cut(n)); n *= 2 {
+		if s.err != nil {
+			return p, s.err
+		}
+		if 2*n > MaxCells || s.stalled(cut(max(n/2, 1)), cut(n)) {
+			return p, s.outOfReach(cut(n))
+		}
+	}
+	return cut(n/2 + 1 + sort.Search(n-n/2-1, func(i int) bool { return s.meets(cut(n/2 + 1 + i)) })), s.err
+}
+
+// stalled reports whether a mesh is fine and halving it has hardly helped: the error is that along the holes.
+func (s *Search) stalled(wide, fine Plan) bool {
+	holes, _ := fine.Counts()
+	return holes > 1000 && s.variance(fine) > 2*s.limit && s.variance(fine) > 0.99*s.variance(wide)
+}
+
+func (s *Search) outOfReach(finest Plan) error {
+	return fmt.Errorf("%w: at a spacing of %.3g the error is still %.3g times as large", ErrOutOfReach, finest.Spacing[0], math.Sqrt(s.variance(finest)/s.limit))
+}
+
+// divided cuts the field into whole cells, between the holes.
+func divided(p Plan, first, second int) Plan {
+	if p.Spacing[0] = p.Field[0] / float64(first); p.Dim > 1 {
+		p.Spacing[1] = p.Field[1] / float64(second)
+	}
+	return p
+}
+
+// scaled multiplies the spacings between holes.
+func (s *Search) scaled(p Plan, first, second float64) Plan {
+	for k, factor := range []float64{first, second}[:min(p.Dim, 2)] {
+		if p.Spacing[k] *= factor; s.keepCells {
+			p.Field[k] *= factor
+		}
+	}
+	return p
+}
+
+// widestScale brackets the spacing by doubling, then finds it to three digits, rounded down.
+func (s *Search) widestScale(p Plan) (Plan, error) {
+	const doublings = 30
+	at := func(spacing float64) Plan { return s.scaled(p, spacing/p.Spacing[0], spacing/p.Spacing[0]) }
+	good := p.Spacing[0]
+	for i := 0; !s.meets(at(good)); i++ {
+		if s.err != nil {
+			return p, s.err
+		}
+		if i == doublings {
+			return p, s.outOfReach(at(good))
+		}
+		good /= 2
+	}
+	for i := 0; s.meets(at(2 * good)); i++ {
+		if holes, _ := at(good).Counts(); i == doublings || holes < 1 {
+			return p, ErrAnyMesh
+		}
+		good *= 2
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(good))-2)
+	first := math.Ceil(good / unit)
+	if steps := sort.Search(int(good/unit), func(i int) bool { return !s.meets(at((first + float64(i)) * unit)) }); steps > 0 {
+		good = (first + float64(steps-1)) * unit
+	}
+	return at(good), s.err
+}
+
+// BestAspect starts from a result of Widest in two or three dimensions. It returns the mesh of any proportions that meets
+// the limit with the fewest holes or, with as many, the least variance.
+func (s *Search) BestAspect(start Plan) (Plan, error) {
+	if s.wholeCells(start) {
+		return s.fewestHoles(start), s.err
+	}
+	stretched := func(logRatio float64) Plan {
+		factor := math.Sqrt(math.Exp(logRatio) * start.Spacing[1] / start.Spacing[0])
+		return s.scaled(start, factor, 1/factor)
+	}
+	best := math.Log(start.Spacing[0] / start.Spacing[1])
+	for step := math.Log(MaxAspect) / 2; step > 0.02; step /= 2 {
+		for _, trial := range []float64{best - step, best + step} {
+			if math.Abs(trial) <= math.Log(MaxAspect) && s.variance(stretched(trial)) < (1-1e-6)*s.variance(stretched(best)) {
+				best = trial
+			}
+		}
+	}
+	p, err := s.widestScale(stretched(best))
+	if errors.Is(err, ErrAnyMesh) || p.Spacing[0]*p.Spacing[1] < start.Spacing[0]*start.Spacing[1] {
+		return start, s.err
+	}
+	return p, err
+}
+
+// fewestHoles takes ever fewer cells along one side, and along the other as many as the holes so far allow.
+// From 50 cells on it moves by steps of 2%.
+func (s *Search) fewestHoles(start Plan) Plan {
+	extra := 0
+	if start.Layout == Closed {
+		extra = 1
+	}
+	best, cells := start, start.Cells()
+	for side := range 2 {
+		for n := int(math.Round(cells[side])); n >= 1 && s.err == nil; n -= 1 + n/50 {
+			cut := func(other int) Plan {
+				if side == 0 {
+					return divided(start, n, other)
+				}
+				return divided(start, other, n)
+			}
+			holes, _ := best.Counts()
+			most := min(int(math.Round(holes))/(n+extra)-extra, MaxCells)
+			if most < 1 {
+				continue
+			}
+			if p := cut(most); p.Spacing[side] > MaxAspect*p.Spacing[1-side] {
+				break
+			} else if !s.meets(p) {
+				continue
+			}
+			fewest := most
+			for step := 1; step > 0; { // gallop down, as the answer is near
+				if fewest > step && s.meets(cut(fewest-step)) {
+					fewest, step = fewest-step, 2*step
+				} else {
+					step /= 2
+				}
+			}
+			if found, _ := cut(fewest).Counts(); found < holes || s.variance(cut(fewest)) < (1-1e-6)*s.variance(best) {
+				best = cut(fewest)
+			}
+		}
+	}
+	return best
+}
