@@ -21,7 +21,7 @@ func parse(t testing.TB, nugget float64, structure string) *model.Model {
 }
 
 func counted(layout Layout, spacing, cells geom.Vec) Plan {
-	p := Plan{Layout: layout, Spacing: spacing, Angles: Level()}
+	p := Plan{Layout: layout, Spacing: spacing}
 	for ; p.Dim < 3 && spacing[p.Dim] > 0; p.Dim++ {
 		p.Field[p.Dim] = spacing[p.Dim] * cells[p.Dim]
 	}

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 
+	"geostat/internal/extension"
 	"geostat/internal/geom"
 )
 
@@ -33,7 +34,7 @@ type Plan struct {
 	Layout  Layout
 	Dim     int
 	Spacing geom.Vec    // along the rows, between the rows, between the planes
-	Angles  geom.Angles // of those three directions, as of an ellipsoid; see Level
+	Angles  geom.Angles // the second direction follows their major axis, and the third their minor
 	Shift   float64     // of each row along the last, as a share of the first spacing: 0.5 staggers the mesh
 	// Core is the length of the samples along the third direction, or 0 for points. In one and two dimensions it is
 	// also the thickness of the field.
@@ -44,8 +45,8 @@ type Plan struct {
 	UnknownOutline bool          // the variance of a floating mesh includes the border term
 }
 
-// Level returns the angles of a mesh along x, y and z.
-func Level() geom.Angles { return geom.Angles{90, 0, 0} }
+// directions returns the unit vectors of a box that is turned as an ellipsoid. Zero angles give x, y and z.
+func directions(angles geom.Angles) geom.Mat { return geom.Mat(extension.NewFrame(angles)) }
 
 // Basis returns the vectors of the mesh.
 func (p Plan) Basis() []geom.Vec {
@@ -55,7 +56,7 @@ func (p Plan) Basis() []geom.Vec {
 
 // frame is the basis, completed so that the third vector carries the cores.
 func (p Plan) frame() geom.Mat {
-	frame := p.Angles.Axes()
+	frame := directions(p.Angles)
 	for k := range p.Dim {
 		frame[k] = frame[k].Scale(p.Spacing[k])
 	}
@@ -72,7 +73,7 @@ func (p Plan) frame() geom.Mat {
 func (p Plan) Cells() (cells geom.Vec) {
 	field := p.Field
 	if p.Outline != nil {
-		axes := p.Angles.Axes()
+		axes := directions(p.Angles)
 		lo, hi := p.Outline.Mapped(axes.Apply).Bounds()
 		field = hi.Sub(lo)
 		field = field.Scale(math.Sqrt(p.Outline.Area() / (field[0] * field[1])))

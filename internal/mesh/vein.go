@@ -10,8 +10,11 @@ import (
 	"geostat/internal/parallel"
 )
 
-// MaxWorkings limits the number of drives, and that of raises.
-const MaxWorkings = 100
+// The limits of a vein.
+const (
+	MaxWorkings = 100    // drives, and as many raises
+	MaxChannels = 10_000 // in one of them
+)
 
 // Workings are parallel drives or raises at equal steps. The set is centred on the vein, and so is each one's length.
 type Workings struct {
@@ -34,7 +37,7 @@ func (w Workings) Area() float64 { return w.Length() * w.Spacing }
 // or with none, of the raises. Either set estimates it by its mean, weighted by length (XIV,2,4).
 type Vein struct {
 	Drives, Raises Workings
-	Angles         geom.Angles // of the drives, the raises and the thickness
+	Angles         geom.Angles // the raises follow their major axis, and the thickness their minor
 	Thickness      float64     // may be 0
 	Channels       float64     // the spacing of samples across the vein; 0 if the workings are known throughout
 }
@@ -89,7 +92,7 @@ func (e *Engine) Vein(v Vein, threads int) (VeinResult, error) {
 	for i := range sets {
 		for j := i; j < len(sets); j++ {
 			var err error
-			if mean[i][j], err = e.meanBetween(v.Angles.Axes(), sets[i], sets[j], i == j, threads); err != nil {
+			if mean[i][j], err = e.meanBetween(directions(v.Angles), sets[i], sets[j], i == j, threads); err != nil {
 				return VeinResult{}, err
 			}
 		}
@@ -191,7 +194,7 @@ func (e *Engine) sliceTerm(v Vein, w Workings, along int) (float64, error) {
 	if alpha, ok := isotropicDeWijs(e.model); ok && w.Spacing <= slices.Min(w.Lengths) {
 		return alpha * math.Pi / 2 * w.Area() / (w.Length() * w.Length()), nil
 	}
-	frame, sum := v.Angles.Axes(), 0.0
+	frame, sum := directions(v.Angles), 0.0
 	for _, length := range w.Lengths {
 		variance, _, err := e.structured([]axis{
 			extensionAxis(frame[1-along].Scale(w.Spacing), segment(0), segment(1)),
@@ -210,7 +213,7 @@ func (e *Engine) channelTerm(v Vein, w Workings, along int) (float64, error) {
 	if v.Channels == 0 {
 		return 0, nil
 	}
-	frame := v.Angles.Axes()
+	frame := directions(v.Angles)
 	variance, _, err := e.variance([]axis{
 		extensionAxis(frame[along].Scale(v.Channels), segment(0), segment(1)), dispersionAxis(frame[2], v.Thickness, v.Thickness),
 	})

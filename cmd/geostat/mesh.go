@@ -1,0 +1,126 @@
+package main
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/mesh"
+)
+
+func init() { register("", newMeshCommand) }
+
+// meshTransitive is the layout that has no field: the model is a covariogram.
+const meshTransitive = "transitive"
+
+type meshOptions struct {
+	model, layout, plot      string
+	pattern                  meshPatternFlags
+	mean, target, confidence float64
+	data                     meshDataFlags
+	dataFlags                []string // the names of those that need a FILE
+}
+
+func newMeshCommand(a *app) *cobra.Command {
+	var o meshOptions
+	cmd := &cobra.Command{
+		Use:   "mesh-variance (--model FILE --mesh A[,B,C]... | FILE --var V)",
+		Short: "Say how well a drilling pattern knows a mean or a total, and how many holes a target needs",
+		Long: `Give the variance of the error with which samples on a mesh estimate a field, exactly and by
+Matheron's approximation. A is the spacing along x, B along y and C along z, unless --angles turns them.
+
+With a model, a row a mesh:
+  mesh_a, mesh_b, mesh_c  the spacings
+  holes, samples          their numbers in the field; samples only in 3-D
+  variance                of the error on the field's mean
+  approximation           line_term + section_term + slice_term; the line term holds the nugget
+  standard_error          the square root of variance
+A floating mesh adds border_term, which variance includes with --unknown-outline, and variance_of_mean,
+that of the plain mean of the holes that fall in --field.
+--mean adds relative_error: half the confidence interval, as a fraction of the mean.
+--target adds meets_target, and rows marked in the column choice: the widest mesh that meets it, and the
+one with the best aspect ratio if that saves holes.
+
+--layout transitive reads the model as the covariogram sill - gamma. Its variance is that of a total, with
+approximation (the sum of the columns term_...), fluctuating_term and standard_error.
+
+With a FILE of samples on a mesh, the mesh is found and a covariogram fitted. The columns are quantity,
+total, variance, approximation, fluctuating_term, standard_error, relative_error, holes (the nodes that
+have a sample), the spacings and the terms. With --thickness, --var is the accumulation and the rows are
+tonnage, metal and grade; the grade's total is its mean. The file of --covariogram has variable, variable2,
+step_a, step_b, step_c, distance, covariogram and fitted.`,
+		Example: `  geostat mesh-variance --model model.yaml --mesh 50,50,4 --count 4,3,5
+  geostat mesh-variance --model model.yaml --spacing 20:100:10 --interval 4 --field 150,200,20 --angles 30,0,30 \
+      --mean 0.7 --target 15% --confidence 90% --plot spacing.svg
+  geostat composite --collar collar.csv --survey survey.csv --assay assay.csv --var CU --intercepts |
+      geostat mesh-variance - --var CU_accumulation --thickness thickness --density 3 --grade-unit percent`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return nil
+			}
+			return oneFile("file of samples")(cmd, args)
+		},
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 1 {
+				return o.runOnData(a, args[0])
+			}
+			return o.runOnModel(a)
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	pathVar(flags, &o.model, "model", "the model `FILE`; with samples, a covariogram to use in place of a fitted one")
+	choiceVar(flags, &o.layout, "layout", "", "where the samples stand (default: centred; floating in an outline; transitive for a FILE)",
+		string(mesh.Centred), string(mesh.Closed), string(mesh.Stratified), string(mesh.Random), string(mesh.Floating), meshTransitive)
+	o.pattern.add(cmd)
+	floatVar(flags, &o.mean, "mean", math.NaN(), "the mean `GRADE` of the field: adds the relative error")
+	percentVar(flags, &o.target, "target", math.NaN(), "find the widest mesh whose relative error is within this `SHARE`, as 15%")
+	confidenceVar(flags, &o.confidence)
+	plotVar(flags, &o.plot)
+	o.dataFlags = slices.DeleteFunc(o.data.add(cmd), func(name string) bool { return name == "var" })
+	return cmd
+}
+
+func (o *meshOptions) runOnModel(a *app) error {
+	if !a.given("model") {
+		return usagef("mesh-variance needs --model, or a FILE of samples and --var")
+	}
+	if err := a.refuse("without a FILE of samples", o.dataFlags...); err != nil {
+		return err
+	}
+	if err := o.checkStudy(a); err != nil {
+		return err
+	}
+	study, err := o.pattern.study(a, o.layout)
+	if err != nil {
+		return err
+	}
+	variable := ""
+	if names := o.data.samples.columns.Variables; len(names) > 1 {
+		return usagef("mesh-variance takes one --var at a time")
+	} else if len(names) == 1 {
+		variable = names[0]
+	}
+	m, err := a.readModel(o.model, variable)
+	if err != nil {
+		return err
+	}
+	if o.layout == meshTransitive {
+		return o.runTransitive(a, m, study.plans)
+	}
+	return o.runStudy(a, m, study)
+}
+
+func (o *meshOptions) checkStudy(a *app) error {
+	switch {
+	case o.layout == meshTransitive:
+		return a.refuse("to the transitive layout, whose model holds the whole deposit",
+			"count", "field", "outline", "unknown-outline", "core", "mean", "target", "confidence")
+	case !a.given("mean"):
+		return a.refuse("without --mean, the grade that errors are relative to", "target", "confidence")
+	case !(o.mean >= 1e-30 && o.mean <= 1e30):
+		return usagef("--mean must be positive, and from 1e-30 to 1e30")
+	}
+	return nil
+}

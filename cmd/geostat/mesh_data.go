@@ -1,0 +1,181 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"geostat/internal/lattice"
+	"geostat/internal/mesh"
+	"geostat/internal/reserve"
+	"geostat/internal/sample"
+)
+
+// meshDataFlags are the flags that go with a file of samples.
+type meshDataFlags struct {
+	samples                sampleFlags
+	thickness              string
+	cutoff, density        float64
+	lengthUnit, gradeUnit  string
+	fillGaps               bool
+	structures             []string
+	covariogram, saveModel string
+}
+
+// add defines the flags and returns their names.
+func (f *meshDataFlags) add(cmd *cobra.Command) (names []string) {
+	own := &cobra.Command{}
+	flags := own.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.thickness, "thickness", "", "the `COLUMN` of thickness: --var is then the accumulation, grade times thickness")
+	floatVar(flags, &f.cutoff, "cutoff", math.NaN(), "samples below this `GRADE` are waste, and count as 0")
+	floatVar(flags, &f.density, "density", math.NaN(), "with --thickness: the `DENSITY` in t/m³; without it the tonnage is a volume")
+	choiceVar(flags, &f.lengthUnit, "length-unit", string(reserve.Metre), "with --density: the unit of coordinates and thickness", string(reserve.Metre), string(reserve.Foot))
+	choiceVar(flags, &f.gradeUnit, "grade-unit", "", "with --density: the unit of the grade, which sets that of the metal",
+		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
+	flags.BoolVar(&f.fillGaps, "fill-gaps", false, "give empty nodes among the samples the mean of their neighbours, rather than 0")
+	flags.StringSliceVar(&f.structures, "structures", []string{"nugget", "exponential", "gaussian"}, "the `TYPES` to fit to the covariogram")
+	pathVar(flags, &f.covariogram, "covariogram", "also write the experimental and fitted covariograms to this CSV `FILE`")
+	pathVar(flags, &f.saveModel, "save-model", "also write the covariogram fitted to --var to this model `FILE`, for --layout transitive")
+	f.samples.add(own)
+	flags.VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+	cmd.Flags().AddFlagSet(flags)
+	return names
+}
+
+func (o *meshOptions) checkData(a *app) error {
+	f := &o.data
+	err := a.refuse("to a FILE of samples, which gives the mesh and the field", "spacing", "aspect", "interval", "count", "field",
+		"outline", "unknown-outline", "angles", "stagger", "shift", "core", "mean", "target")
+	if !a.given("thickness") {
+		err = cmp.Or(err, a.refuse("without --thickness", "density"))
+	}
+	if !a.given("density") {
+		err = cmp.Or(err, a.refuse("without --density", "length-unit", "grade-unit"))
+	}
+	if a.given("model") {
+		err = cmp.Or(err, a.refuse("with --model, the covariogram of one variable", "thickness", "structures", "save-model"))
+	}
+	switch {
+	case err != nil:
+		return err
+	case !slices.Contains([]string{"", meshTransitive, string(mesh.Stratified)}, o.layout):
+		return usagef("--layout %s cannot apply to a FILE of samples, whose total is transitive, or stratified if they are scattered", o.layout)
+	case len(o.pattern.meshes) > 1:
+		return usagef("a FILE of samples has one --mesh; to try others, give the model of --save-model to --layout transitive")
+	case len(f.samples.columns.Variables) > 1:
+		return usagef("mesh-variance takes one --var at a time; a thickness follows --thickness")
+	case f.density <= 0 || f.density > maxPlausibleDensity:
+		return usagef("--density is in t/m³, above 0 and up to %d", maxPlausibleDensity)
+	case a.given("thickness") && a.given("z") && f.samples.columns.Z != sample.None:
+		return usagef("--z cannot apply with --thickness, which places the holes in plan")
+	}
+	return nil
+}
+
+// readHoles returns the samples that have every value, with waste set to 0. The thickness is the second variable.
+func (o *meshOptions) readHoles(a *app, path string) (*sample.Set, error) {
+	f := o.data.samples
+	inPlan := a.given("thickness") || len(o.pattern.meshes) == 1 && len(o.pattern.meshes[0]) == 2
+	if inPlan && f.columns.Z == "" {
+		f.columns.Z = sample.None
+	}
+	if a.given("thickness") && len(f.columns.Variables) == 1 {
+		f.columns.Variables = append(slices.Clone(f.columns.Variables), o.data.thickness)
+		if len(f.caps) == 1 {
+			f.caps = []string{f.caps[0], "none"}
+		}
+	}
+	set, t, err := a.readSamples(path, &f)
+	if err != nil {
+		return nil, err
+	}
+	var kept []int
+	waste := 0
+	for i := range set.Len() {
+		value, thickness := set.Values[0][i], 1.0
+		if len(set.Values) == 2 {
+			thickness = set.Values[1][i]
+		}
+		switch {
+		case thickness < 0 || thickness == 0 && value != 0 && !math.IsNaN(value):
+			return nil, t.Errorf(set.Rows[i], -1, "a thickness of %g cannot hold an accumulation of %g; correct it, or name a code with --missing", thickness, value)
+		case thickness > 0 && math.IsNaN(value) || math.IsNaN(thickness):
+			continue
+		case thickness == 0 || value/thickness < o.data.cutoff:
+			for _, values := range set.Values {
+				values[i] = 0
+			}
+			waste++
+		}
+		kept = append(kept, i)
+	}
+	if left := set.Len() - len(kept); left > 0 {
+		a.warnf("%s: left out %s with a thickness or an accumulation but not both", t.Name, plural(left, "hole", "holes"))
+	}
+	if a.given("cutoff") {
+		a.notef("%d of %d samples are waste, below the cut-off", waste, len(kept))
+	}
+	if set = set.Subset(kept); !slices.ContainsFunc(set.Values[0], func(x float64) bool { return x != 0 }) {
+		return nil, fmt.Errorf("%s: no sample holds any %s, so there is no total to estimate; check --var and --cutoff", t.Name, set.Names[0])
+	}
+	return set, nil
+}
+
+// findSurvey finds the mesh of the samples, and tells whether they must be taken as scattered within its cells.
+func (o *meshOptions) findSurvey(a *app, path string, set *sample.Set) (s *mesh.Survey, scattered bool, err error) {
+	var spacing []float64
+	if len(o.pattern.meshes) == 1 {
+		given, err := lengths("mesh", o.pattern.meshes[0], set.Dim)
+		if err != nil {
+			return nil, false, err
+		}
+		spacing = given[:set.Dim]
+	}
+	m, err := lattice.Find(set.Points, set.Dim, spacing)
+	if errors.Is(err, lattice.ErrNoMesh) {
+		remedy := "give with --mesh the cell that holds about one sample, to take them as scattered within such cells"
+		if set.Dim == 3 {
+			remedy = "if each row is a hole, add --z none; or " + remedy
+		}
+		err = fmt.Errorf("%w; %s", err, remedy)
+	}
+	if err == nil {
+		s, err = mesh.NewSurvey(m)
+	}
+	if err != nil {
+		return nil, false, fmt.Errorf("%s: %w", displayName(path), err)
+	}
+	a.notef("the mesh is %s", meshDescription(m))
+	scattered = o.layout == string(mesh.Stratified) || !m.Regular() && o.layout == ""
+	switch {
+	case !m.Regular() && scattered:
+		a.warnf("the samples are not on a regular mesh (%s); each cell takes the mean of its samples, and the variance is that of a stratified layout", m.Faults())
+	case !m.Regular():
+		a.warnf("the samples are not on a regular mesh (%s), so the transitive variance is too low; take --layout stratified", m.Faults())
+	case m.Strays+m.Shared > 0:
+		a.notef("%s; those that share a node are averaged", m.Faults())
+	}
+	return s, scattered, nil
+}
+
+func meshSpacings(m *lattice.Mesh) (spacings []float64) {
+	for _, b := range m.Basis {
+		spacings = append(spacings, b.Norm())
+	}
+	return spacings
+}
+
+func meshDescription(m *lattice.Mesh) string {
+	text := meshSides(meshSpacings(m))
+	if len(m.Basis) > 1 {
+		azimuth := func(k int) float64 { return math.Round(math.Atan2(m.Basis[k][0], m.Basis[k][1])*1800/math.Pi) / 10 }
+		text += fmt.Sprintf(", along azimuths %.4g and %.4g", math.Mod(azimuth(0)+360, 360), math.Mod(azimuth(1)+360, 360))
+	}
+	return fmt.Sprintf("%s, with cells of size %.6g; the samples are %.2f of a cell off their nodes (root mean square)", text, m.Cell(), m.Misfit)
+}

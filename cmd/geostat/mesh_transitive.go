@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"geostat/internal/mesh"
+	"geostat/internal/model"
+	"geostat/internal/parallel"
+	"geostat/internal/report"
+	"geostat/internal/transitive"
+)
+
+func (o *meshOptions) runTransitive(a *app, m *model.Model, plans []mesh.Plan) error {
+	results, failures := make([]transitive.Result, len(plans)), make([]error, len(plans))
+	parallel.For(a.threads, len(plans), func(_, i int) { results[i], failures[i] = transitive.Variance(m, plans[i].Basis()) })
+	t, terms := report.NewTable(), meshTerms(results)
+	for i, p := range plans {
+		name := placeText(p.Spacing, p.Dim)
+		if failures[i] != nil {
+			return fmt.Errorf("%s, mesh %s: %w", displayName(o.model), name, failures[i])
+		}
+		if r := results[i]; r.Error > 1e-6*r.Variance {
+			a.warnf("at mesh %s, the variance is known to about ±%.2g only", name, r.Error)
+		}
+		var f meshFields
+		f.spacings(p.Spacing[:p.Dim])
+		f.transitive(results[i])
+		f.terms(terms, results[i])
+		f.addTo(t)
+	}
+	if o.plot != "" {
+		if err := a.writePlot(o.plot, meshTransitiveFigure(plans, results)); err != nil {
+			return err
+		}
+	}
+	return a.writeTable(t)
+}
+
+// meshTerms lists the terms that any of the results has, by rising power.
+func meshTerms(results []transitive.Result) (terms []transitive.Term) {
+	for _, r := range results {
+		for _, term := range r.Terms {
+			if !slices.ContainsFunc(terms, func(t transitive.Term) bool { return t.Name == term.Name }) {
+				at := slices.IndexFunc(append(terms, transitive.Term{Power: math.Inf(1)}), func(t transitive.Term) bool { return t.Power > term.Power })
+				terms = slices.Insert(terms, at, term)
+			}
+		}
+	}
+	return terms
+}
+
+func (f *meshFields) transitive(r transitive.Result) {
+	f.number("variance", r.Variance)
+	f.number("approximation", r.Approximation)
+	f.number("fluctuating_term", r.Fluctuation)
+	f.number("standard_error", math.Sqrt(r.Variance))
+}
+
+// terms adds a column for each term, such as term_r3 or term_r2_ln_r.
+func (f *meshFields) terms(terms []transitive.Term, r transitive.Result) {
+	for _, term := range terms {
+		value := 0.0
+		if i := slices.IndexFunc(r.Terms, func(t transitive.Term) bool { return t.Name == term.Name }); i >= 0 {
+			value = r.Terms[i].Value
+		}
+		f.number("term_"+strings.NewReplacer("^", "", " ", "_").Replace(term.Name), value)
+	}
+}

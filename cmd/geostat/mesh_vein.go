@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/mesh"
+	"geostat/internal/report"
+)
+
+func init() { register("mesh-variance", newMeshVeinCommand) }
+
+type meshVeinOptions struct {
+	meshOptions
+	variable string
+	angles   []float64
+	vein     mesh.Vein
+}
+
+func newMeshVeinCommand(a *app) *cobra.Command {
+	var o meshVeinOptions
+	cmd := &cobra.Command{
+		Use:   "vein --model FILE --drives LENGTHS --drive-spacing H [--raises LENGTHS --raise-spacing H]",
+		Short: "Say how well drives and raises know a vein, and how to weight them",
+		Long: `Give the variance of the mean of a vein that is known from drives, raises or both, sampled throughout
+or by channels. The drives run along x and the raises along y, unless --angles turns them. Each set is
+centred on the vein, which is the drives' zones of influence (with no drives, the raises').
+
+Columns:
+  area                        of the vein
+  variance                    with the best weights
+  approximation               slice_term + line_term, by Matheron's formulas
+  slice_term, line_term       for extending the workings to the vein, and the channels to the workings
+  drive_weight, raise_weight  the best weights of the two means, each of which is weighted by length
+  approximate_drive_weight    Matheron's: under De Wijs, the drives' share of the squared total lengths
+  drive_variance, raise_variance
+                              from either set alone
+  standard_error              the square root of variance
+--mean adds relative_error: half the confidence interval, as a fraction of the mean.`,
+		Example: `  geostat mesh-variance vein --model model.yaml --angles 120,-30 --drives 180,200,220,200 --drive-spacing 30 \
+      --raises 120,120,120,120 --raise-spacing 50 --channel-spacing 5 --mean 0.7`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return o.run(a) },
+	}
+	flags, none := cmd.Flags(), math.NaN()
+	pathVar(flags, &o.model, "model", "the model `FILE`")
+	flags.StringVar(&o.variable, "var", "", "take this `VARIABLE` of a model of several")
+	floatsVar(flags, &o.vein.Drives.Lengths, "drives", "the `LENGTHS` of the drives, level by level")
+	floatVar(flags, &o.vein.Drives.Spacing, "drive-spacing", none, "the `DISTANCE` between levels, in the plane of the vein")
+	floatsVar(flags, &o.vein.Raises.Lengths, "raises", "the `LENGTHS` of the raises, in their order along strike")
+	floatVar(flags, &o.vein.Raises.Spacing, "raise-spacing", none, "the `DISTANCE` between raises")
+	floatVar(flags, &o.vein.Channels, "channel-spacing", none, "the `DISTANCE` between channel samples (default: the workings are known throughout)")
+	floatVar(flags, &o.vein.Thickness, "thickness", none, "the vein's thickness, a `LENGTH` that each channel crosses (default: channels are points)")
+	floatsVar(flags, &o.angles, "angles", "the direction of the raises, `AZIMUTH[,DIP,RAKE]`: the vein's dip direction and dip")
+	floatVar(flags, &o.mean, "mean", none, "the mean `GRADE`: adds the relative error")
+	confidenceVar(flags, &o.confidence)
+	return cmd
+}
+
+func (o *meshVeinOptions) check(a *app) error {
+	if !a.given("drives") && !a.given("raises") {
+		return usagef("a vein needs --drives, --raises or both")
+	}
+	_, err := extendFrame(o.angles)
+	err = cmp.Or(err, a.require("model"), o.checkStudy(a))
+	positive := func(flag string, values ...float64) {
+		for _, x := range values {
+			_, fault := lengths(flag, []float64{x}, 1)
+			err = cmp.Or(err, fault)
+		}
+	}
+	positive("channel-spacing", o.vein.Channels)
+	positive("thickness", o.vein.Thickness)
+	for i, w := range []mesh.Workings{o.vein.Drives, o.vein.Raises} {
+		kind := [...]string{"drive", "raise"}[i]
+		if w.Lengths == nil {
+			err = cmp.Or(err, a.refuse("without --"+kind+"s", kind+"-spacing"))
+			continue
+		}
+		err = cmp.Or(err, a.require(kind+"-spacing"))
+		positive(kind+"s", w.Lengths...)
+		positive(kind+"-spacing", w.Spacing)
+		if len(w.Lengths) > mesh.MaxWorkings || slices.Max(w.Lengths)/o.vein.Channels > mesh.MaxChannels {
+			err = cmp.Or(err, usagef("the limits are %d %ss, and %d channels in each", mesh.MaxWorkings, kind, mesh.MaxChannels))
+		}
+	}
+	return err
+}
+
+func (o *meshVeinOptions) run(a *app) error {
+	if err := o.check(a); err != nil {
+		return err
+	}
+	m, err := a.readModel(o.model, o.variable)
+	if err != nil {
+		return err
+	}
+	v := o.vein
+	copy(v.Angles[:], o.angles)
+	for _, optional := range []*float64{&v.Channels, &v.Thickness, &v.Drives.Spacing, &v.Raises.Spacing} {
+		if math.IsNaN(*optional) {
+			*optional = 0
+		}
+	}
+	r, err := mesh.New(m).Vein(v, a.threads)
+	if err != nil {
+		return fmt.Errorf("%s: %w", displayName(o.model), err)
+	}
+	area := cmp.Or(v.Drives.Area(), v.Raises.Area())
+	if raised := v.Raises.Area(); raised > 0 && math.Abs(raised/area-1) > 0.1 {
+		a.warnf("the raises' zones of influence cover %.6g and the vein %.6g; the approximation takes them to be the same", raised, area)
+	}
+	if m.Nugget > 0 && (v.Thickness > 0 || v.Channels == 0) {
+		a.warnf("the nugget belongs to points, and counts only with --channel-spacing and no --thickness")
+	}
+	var f meshFields
+	variance := max(r.Variance, 0)
+	f.number("area", area)
+	f.number("variance", variance)
+	f.number("approximation", r.Approximation)
+	f.number("slice_term", r.Slice)
+	f.number("line_term", r.Line)
+	f.number("drive_weight", r.DriveWeight)
+	f.number("raise_weight", 1-r.DriveWeight)
+	f.number("approximate_drive_weight", r.ApproximateWeight)
+	f.number("drive_variance", r.Alone[0])
+	f.number("raise_variance", r.Alone[1])
+	f.number("standard_error", math.Sqrt(variance))
+	if a.given("mean") {
+		f.number("relative_error", o.relativeError(variance, o.mean))
+	}
+	t := report.NewTable()
+	f.addTo(t)
+	return a.writeTable(t)
+}
