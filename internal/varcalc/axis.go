@@ -54,7 +54,7 @@ func (a *axis) density(t float64) float64 {
 // parallelSine is the sine of the angle under which two directions are one.
 const parallelSine = 1e-13
 
-func parallel(u, v geom.Vec) bool {
+func aligned(u, v geom.Vec) bool {
 	n := u.Cross(v)
 	return n.Dot(n) <= parallelSine*parallelSine
 }

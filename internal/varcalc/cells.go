@@ -43,13 +43,13 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 	}
 	var mergedSpace [6]axis
 	merged := merge(mergedSpace[:0], axes)
-	if len(merged) < len(axes) && len(merged) <= 3 && (len(axes) > 4 || len(merged) < 3) || len(axes) < 2 {
+	segmentToBox := len(axes) == 4 && len(first) != 2 // quicker by the kernel, even if aligned
+	if len(axes) < 2 || len(merged) < len(axes) && len(merged) <= 3 && !segmentToBox {
 		return g.overAligned(c, merged)
 	}
 	// The kernel takes the larger cell, or all of up to three edges, and a nest takes the rest.
 	if larger(axes[len(first):], first) {
 		slices.Reverse(axes)
-		first = axes[:len(axes)-len(first)]
 	}
 	k := g.kernel(axes[:min(3, len(axes))], fullBits)
 	if len(axes) == k.count {
@@ -104,7 +104,7 @@ func (g *radial) byPyramids(c geom.Vec, axes []axis) (Value, bool) {
 func merge(merged, axes []axis) []axis {
 	for i := range axes {
 		a := &axes[i]
-		j := slices.IndexFunc(merged, func(m axis) bool { return m.knots == 2 && parallel(m.unit, a.unit) })
+		j := slices.IndexFunc(merged, func(m axis) bool { return m.knots == 2 && aligned(m.unit, a.unit) })
 		if j < 0 {
 			merged = append(merged, *a)
 		} else {

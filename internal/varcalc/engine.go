@@ -32,6 +32,9 @@ var ErrPoint = errors.New("the model is infinite at the origin, so a point has n
 
 // Engine averages one model. It is safe for concurrent use.
 type Engine struct {
+	// Threads is how many may share the pairs of large sets; 0 means 1. Results do not depend on it.
+	Threads int
+
 	nugget float64
 	terms  []term
 }
@@ -64,30 +67,9 @@ func (e *Engine) Mean(a, b Support) (Value, error) {
 	if err := b.check(); err != nil {
 		return Value{}, err
 	}
-	symmetric := a.same(b)
-	pairs := pairing{Engine: e, remember: len(a.parts)*len(b.parts) > 1}
-	var sum Value
-	for i := range a.parts {
-		p := &a.parts[i]
-		var row Value
-		for j := range b.parts {
-			q := &b.parts[j]
-			weight := q.weight
-			if symmetric && j > i {
-				break
-			} else if symmetric && j < i {
-				weight *= 2
-			}
-			v, err := pairs.mean(p, q)
-			if err != nil {
-				return Value{}, err
-			}
-			row = row.plus(weight, v)
-		}
-		sum = sum.plus(p.weight, row)
-	}
+	sum, err := e.overPairs(a, b)
 	sum.Error += roundoff * math.Abs(sum.Gamma)
-	return sum, nil
+	return sum, err
 }
 
 // Extension returns 2 γ̄(v, V) - γ̄(v, v) - γ̄(V, V), the variance of the error made in giving V the grade of v.
@@ -128,43 +110,6 @@ func (e *Engine) combine(means []weighted) (Value, error) {
 		sum.Gamma = 0
 	}
 	return sum, nil
-}
-
-// maxRemembered bounds the memory of a pairing.
-const maxRemembered = 1 << 17
-
-// pairing averages pairs of parts. It remembers the costly pairs, which a regular layout repeats.
-type pairing struct {
-	*Engine
-	remember bool
-	known    map[layout]Value
-}
-
-// layout is all that the mean between two cells depends on.
-type layout struct {
-	lag  geom.Vec
-	p, q [3]geom.Vec
-}
-
-func (g *pairing) mean(p, q *part) (Value, error) {
-	lag := q.centre.Sub(p.centre)
-	if !g.remember || len(p.edges)+len(q.edges) < 4 || p.outline != nil || q.outline != nil {
-		return g.between(p, q, lag)
-	}
-	key := layout{lag: lag}
-	copy(key.p[:], p.edges)
-	copy(key.q[:], q.edges)
-	if v, ok := g.known[key]; ok {
-		return v, nil
-	}
-	v, err := g.between(p, q, lag)
-	if g.known == nil {
-		g.known = map[layout]Value{}
-	}
-	if len(g.known) < maxRemembered {
-		g.known[key] = v
-	}
-	return v, err
 }
 
 // between returns the mean variogram of two parts whose centres are lag apart.

@@ -63,15 +63,16 @@ type face struct {
 	edges [2]geom.Vec
 	duals [2]geom.Vec
 	area  float64 // or, if it has none, the square of its length
+	flat  bool    // the edges are parallel
 	skew  float64 // how many times rounding is magnified in the foot: the inverse sine of its angle
 }
 
 func newFace(u, v geom.Vec) face {
 	duals, area2 := pairDuals(u, v)
 	if area2 == 0 {
-		return face{[2]geom.Vec{u, v}, duals, u.Dot(u) + v.Dot(v), 1}
+		return face{[2]geom.Vec{u, v}, duals, u.Dot(u) + v.Dot(v), true, 1}
 	}
-	return face{[2]geom.Vec{u, v}, duals, math.Sqrt(area2), math.Sqrt(u.Dot(u) * v.Dot(v) / area2)}
+	return face{[2]geom.Vec{u, v}, duals, math.Sqrt(area2), false, math.Sqrt(u.Dot(u) * v.Dot(v) / area2)}
 }
 
 // foot returns the coordinates on the edges of the point nearest to the origin, and the square of its distance,

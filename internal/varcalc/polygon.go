@@ -26,6 +26,10 @@ func (t *term) withPolygon(p, q *part, lag geom.Vec) Value {
 		}
 		return t.betweenCells(p.edges, cell.edges, lag)
 	}
+	if plane := t.levelPlane(); plane.flat && lag[2] == 0 { // a shift along a zonal axis would only add to the cancellation
+		x, y, _ := plane.foot(t.metric.Apply(lag))
+		lag = geom.Vec{-x, -y, 0}
+	}
 	if o := p.levelOutline(); o != nil && lag[2] == 0 && o.radius*remote*remote > q.outline.radius+lag.Norm() {
 		return t.betweenOutlines(o, q.outline, lag)
 	}
@@ -133,6 +137,11 @@ func (t *term) overCell(edges []geom.Vec, lag geom.Vec, o *outline, f func(geom.
 	}
 	if len(edges) == 1 {
 		breaks = withBreaks(breaks, o.crossings(t.flatten(lag), t.flatten(e))...)
+		if step := t.metric.Apply(e); t.levelPlane().flat { // the figure is seen edge on, so every vertex tells
+			for _, s := range o.sides {
+				breaks = withBreaks(breaks, -t.metric.Apply(lag.Add(s.middle).Add(s.step.Scale(0.5))).Dot(step)/step.Dot(step))
+			}
+		}
 	}
 	return integrate(func(s float64) Value {
 		return t.overCell(edges[1:], lag.Add(e.Scale(s)), o, f)

@@ -3,6 +3,8 @@ package varcalc
 import (
 	"math"
 	"math/rand/v2"
+	"runtime/debug"
+	"slices"
 	"testing"
 
 	"geostat/internal/geom"
@@ -142,6 +144,19 @@ func TestPolygonsAgreeWithRectangles(t *testing.T) {
 	})
 }
 
+func TestPolygonsAtMineCoordinatesAndOtherHeights(t *testing.T) {
+	m := parse(t, nestedModel)
+	e, origin := New(m), vec{450000.25, 7200000.5}
+	x, y := origin[0], origin[1]
+	outline := polygon(ring(x, y, x+300, y, x+300, y+200, x, y+200))
+	cell := Box(origin.Add(vec{150, 100}), vec{300, 200})
+	agree(t, m, mean(t, e, outline, outline), mean(t, e, cell, cell), "a rectangle")
+	up := vec{40, 0, 25}
+	agree(t, m, mean(t, e, outline, outline.Shift(up)), mean(t, e, cell, cell.Shift(up)), "a rectangle above another")
+	block := Box(origin.Add(vec{10, 30}), vec{50, 40, 20})
+	agree(t, m, mean(t, e, outline, block), mean(t, e, cell, block), "a block on a rectangle")
+}
+
 func TestExtensionVariancesAreNotNegative(t *testing.T) {
 	forShapes(t, func(t *testing.T, d dice, m *model.Model) {
 		size := d.size(d.length(m))
@@ -174,11 +189,11 @@ func discretised(n int, centre vec, edges ...vec) Support {
 	if len(edges) == 0 {
 		return Point(centre)
 	}
-	slices := make([]Support, n)
-	for i := range slices {
-		slices[i] = discretised(n, centre.Add(edges[0].Scale((float64(i)+0.5)/float64(n)-0.5)), edges[1:]...)
+	layers := make([]Support, n)
+	for i := range layers {
+		layers[i] = discretised(n, centre.Add(edges[0].Scale((float64(i)+0.5)/float64(n)-0.5)), edges[1:]...)
 	}
-	return Union(slices, nil)
+	return Union(layers, nil)
 }
 
 func TestAgreesWithFineDiscretisation(t *testing.T) {
@@ -216,7 +231,24 @@ func TestToCellAgreesWithNestedRules(t *testing.T) {
 	})
 }
 
+func TestThreadsDoNotChangeASum(t *testing.T) {
+	e, cores := New(parse(t, nestedModel)), make([]Support, 2*leastShared)
+	d := dice{rand.New(rand.NewPCG(3, 4))}
+	for i := range cores {
+		cores[i] = Cell(d.vec(500), d.vec(10))
+	}
+	set := Union(cores, nil)
+	alone := mean(t, e, set, set)
+	e.Threads = 4
+	if shared := mean(t, e, set, set); shared != alone {
+		t.Errorf("%v, and %v with one thread", shared, alone)
+	}
+}
+
 func TestToCellDoesNotAllocate(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector makes sync.Pool drop what it is given")
+	}
 	toCell := New(parse(t, nestedModel)).ToCell(vec{100}, vec{0, 100}, vec{0, 0, 30})
 	if n := testing.AllocsPerRun(3, func() { _ = toCell(vec{10, 20, 5}) + toCell(vec{450, 200}) + toCell(vec{9000}) }); n > 0 {
 		t.Errorf("%v allocations", n)
