@@ -1,0 +1,139 @@
+package main
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"geostat/internal/report"
+	"geostat/internal/reserve"
+)
+
+func init() { register("", newGeometricCommand) }
+
+type geometricOptions struct {
+	meshes     [][]float64
+	confidence float64
+	plot       string
+
+	samples                        sampleFlags
+	cutoff                         float64
+	thickness, density, lengthUnit string
+	holeFlags                      []string // the names of the flags above, which need a file
+
+	ellipse          []float64
+	outline, solid   string
+	azimuth, stagger float64
+	covariogram      bool
+	shifts           [][]float64
+}
+
+const geometricHelp = `How well does a regular mesh measure an area or a volume? (Matheron 1965, ch. VI)
+
+From holes: a hole is positive when V is at or above the cut-off, and stands for one cell.
+The mesh is found from the holes, turned or staggered as it may be, unless --mesh gives its
+spacings. A file of one row a hole is taken in plan. Columns:
+  holes, positives     the nodes that are drilled, and those that are positive
+  area                 of the positive cells; volume in 3-D, length in 1-D
+  relative_variance    of that, and its variance
+  relative_error       at --confidence, and the limits area_low and area_high
+  mesh_a, mesh_b       the spacings, and mesh_azimuth, the direction of b
+  runs_a, runs_b       unbroken rows of positive holes along a and b: Matheron's N
+  variation_a, _b      the diametral variations
+  lenses, voids        separate bodies, and pockets of inner waste
+  open_sides           sides of the outline with no hole beyond them
+With --density, and --thickness in plan: mean_thickness, tonnes, tonnes_relative_variance
+(geometric_part plus thickness_part), tonnes_relative_error, tonnes_low and tonnes_high.
+
+From a known shape: a row for each --mesh. A spacing of 0 measures without a break, so for a
+solid A,B,C is a mesh of points, A,B of vertical intercepts, and A,0,0 of sections. Columns:
+  mesh_a, mesh_b, mesh_c, and the true area or volume
+  variance             exact, over all placings of the mesh
+  accuracy             of the variance, where it is sampled, as for most solids
+  approximation        Matheron's: line_term plus section_term plus slice_term
+  relative_variance, relative_error
+With --covariogram or --at: dx, dy, dz, distance, covariogram and accuracy.`
+
+func newGeometricCommand(a *app) *cobra.Command {
+	var o geometricOptions
+	cmd := &cobra.Command{
+		Use:   "geometric (FILE --var V --cutoff C | --ellipse D1,D2 | --outline FILE | --solid FILE) [--mesh A,B]",
+		Short: "Give the error of an area, a volume or a tonnage that a mesh measures",
+		Long:  geometricHelp,
+		Example: `  geostat geometric --ellipse 900,400 --mesh 100,100 --mesh 50,50 --plot error.svg
+  geostat composite --config run.yaml --intercepts --where ROCK=ORE --barren |
+    geostat geometric - --var thickness --cutoff 5 --thickness thickness --density 2.8 --plot map.svg`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	floatVar(flags, &o.cutoff, "cutoff", math.NaN(), "the least `VALUE` of a positive hole")
+	flags.StringVar(&o.thickness, "thickness", "", "the holes' thickness, for tonnes: a `NUMBER|COLUMN`")
+	flags.StringVar(&o.density, "density", "", "the density in t/m³: a `NUMBER|COLUMN`")
+	choiceVar(flags, &o.lengthUnit, "length-unit", string(reserve.Metre), "the unit of coordinates and thickness, for tonnes", string(reserve.Metre), string(reserve.Foot))
+	o.samples.add(cmd)
+	flags.VisitAll(func(f *pflag.Flag) { o.holeFlags = append(o.holeFlags, f.Name) })
+	floatListsVar(flags, &o.meshes, "mesh", "the spacings `A[,B,C]`; A alone is a square mesh; may be repeated for a known shape")
+	floatsVar(flags, &o.ellipse, "ellipse", "the shape is an ellipse with the diameters `D1,D2` along x and y")
+	pathVar(flags, &o.outline, "outline", "the shape is the polygon in `FILE`: columns x, y and, for holes or lenses, ring")
+	pathVar(flags, &o.solid, "solid", "the shape is the wireframe in `FILE`: STL, OBJ or DXF")
+	floatVar(flags, &o.azimuth, "mesh-azimuth", 0, "turn the mesh on a known shape so that B runs toward this `AZIMUTH`")
+	floatVar(flags, &o.stagger, "stagger", 0, "shift each row of that mesh by this `SHARE` of A; 0.5 is a quincunx")
+	flags.BoolVar(&o.covariogram, "covariogram", false, "give the shape's geometric covariogram along the axes, in place of variances")
+	floatListsVar(flags, &o.shifts, "at", "give the covariogram at the shift `DX,DY[,DZ]`; may be repeated")
+	confidenceVar(flags, &o.confidence)
+	plotVar(flags, &o.plot)
+	return cmd
+}
+
+func (o *geometricOptions) run(a *app, args []string) error {
+	shapes := slices.DeleteFunc([]string{"ellipse", "outline", "solid"}, func(flag string) bool { return !a.given(flag) })
+	switch {
+	case len(args) > 1:
+		return oneFile("file of holes")(a.cmd, args)
+	case len(args)+len(shapes) != 1:
+		return usagef("geometric takes exactly one of: a file of holes, --ellipse, --outline, --solid")
+	case len(args) == 1:
+		if err := a.refuse("to holes, only to a known shape", "mesh-azimuth", "stagger", "covariogram", "at"); err != nil {
+			return err
+		}
+		return o.runHoles(a, args[0])
+	}
+	if err := a.refuse("with --"+shapes[0]+", only to a file of holes", o.holeFlags...); err != nil {
+		return err
+	}
+	return o.runShape(a)
+}
+
+// geometricSizeName names the size of a body in so many dimensions.
+func geometricSizeName(dim int) string { return []string{"length", "area", "volume"}[dim-1] }
+
+// geometricRow gathers a row with the names of its columns.
+type geometricRow struct {
+	columns []string
+	cells   []report.Cell
+}
+
+// add takes the names with spaces between them.
+func (r *geometricRow) add(names string, values ...float64) {
+	r.columns, r.cells = append(r.columns, strings.Fields(names)...), append(r.cells, report.Nums(values...)...)
+}
+
+// addByAxis adds prefix_a, prefix_b and so on.
+func (r *geometricRow) addByAxis(prefix string, values []float64) {
+	for k, value := range values {
+		r.add(prefix+"_"+"abc"[k:k+1], value)
+	}
+}
+
+func (a *app) writeGeometricRows(rows ...geometricRow) error {
+	t := report.NewTable(rows[0].columns...)
+	for _, row := range rows {
+		t.Add(row.cells...)
+	}
+	return a.writeTable(t)
+}

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"geostat/internal/geom"
+	"geostat/internal/geometric"
+)
+
+// geometricCovariogramSteps is the number of lags along each axis of --covariogram.
+const geometricCovariogramSteps = 20
+
+func (o *geometricOptions) runShape(a *app) error {
+	tabulate := o.covariogram || o.shifts != nil
+	if err := o.checkShapeFlags(a, tabulate); err != nil {
+		return err
+	}
+	shape, err := o.shape(a)
+	if err != nil {
+		return err
+	}
+	if tabulate {
+		return o.writeCovariogram(a, shape)
+	}
+	meshes, err := o.shapeMeshes(shape)
+	if err != nil {
+		return err
+	}
+	rows, variances := make([]geometricRow, len(meshes)), make([]float64, len(meshes))
+	for i, mesh := range meshes {
+		v, err := geometric.Variance(shape, mesh, geometric.Effort{Threads: a.threads})
+		if err != nil {
+			return fmt.Errorf("--mesh %s: %w", joinNumbers(o.meshes[i]), err)
+		}
+		rows[i], variances[i] = o.shapeRow(shape, mesh, v), v.Value
+	}
+	if o.plot != "" {
+		if err := a.writePlot(o.plot, geometricVarianceFigure(shape, meshes, variances, a.threads)); err != nil {
+			return err
+		}
+	}
+	return a.writeGeometricRows(rows...)
+}
+
+func (o *geometricOptions) checkShapeFlags(a *app, tabulate bool) error {
+	switch {
+	case o.shifts != nil:
+		return a.refuse("with --at", "mesh", "stagger", "confidence", "mesh-azimuth", "plot")
+	case tabulate:
+		return a.refuse("with --covariogram", "mesh", "stagger", "confidence")
+	case math.Abs(o.stagger) >= 1:
+		return usagef("--stagger is a share of the spacing A, between -1 and 1")
+	}
+	return a.require("mesh")
+}
+
+func (o *geometricOptions) shape(a *app) (geometric.Shape, error) {
+	switch {
+	case o.outline != "":
+		polygon, err := a.readOutline(o.outline)
+		return geometric.Outline{Polygon: polygon}, err
+	case o.solid != "":
+		solid, err := a.readSolid(o.solid)
+		if err != nil {
+			return nil, err
+		}
+		if solid.Overlap > geom.SlightOverlap {
+			return nil, fmt.Errorf("%s: shells that overlap would count twice; unite them where they were drawn", displayName(o.solid))
+		}
+		return geometric.NewSolid(solid, a.threads), nil
+	case len(o.ellipse) > 2:
+		return nil, usagef("--ellipse takes two diameters, or one for a disc")
+	}
+	diameters, err := lengths("ellipse", o.ellipse, 2)
+	return geometric.Ellipse(diameters[:2]), err
+}
+
+func (o *geometricOptions) shapeMeshes(shape geometric.Shape) (meshes []geometric.Mesh, err error) {
+	for _, spacing := range o.meshes {
+		if len(spacing) > shape.Dim() {
+			return nil, usagef("--mesh %s has %d spacings, and the shape is %d-D", joinNumbers(spacing), len(spacing), shape.Dim())
+		}
+		mesh := geometric.Mesh{Spacing: geom.Vec{spacing[0], spacing[0]}, Azimuth: o.azimuth, Stagger: o.stagger}
+		copy(mesh.Spacing[:], spacing)
+		if err := mesh.Check(shape); err != nil {
+			return nil, usagef("--mesh %s: %w", joinNumbers(spacing), err)
+		}
+		meshes = append(meshes, mesh)
+	}
+	return meshes, nil
+}
+
+func (o *geometricOptions) shapeRow(shape geometric.Shape, mesh geometric.Mesh, v geometric.Value) (row geometricRow) {
+	terms, size := geometric.Approximation(shape, mesh), shape.Size()
+	row.addByAxis("mesh", mesh.Spacing[:shape.Dim()])
+	row.add(geometricSizeName(shape.Dim()), size)
+	row.add("variance accuracy approximation line_term", v.Value, v.Accuracy, terms.Sum(), terms.Line)
+	if shape.Dim() == 3 {
+		row.add("section_term", terms.Section)
+	}
+	row.add("slice_term relative_variance relative_error", terms.Slice, v.Value/size/size, confidenceFactor(o.confidence)*math.Sqrt(v.Value)/size)
+	return row
+}
+
+func (o *geometricOptions) writeCovariogram(a *app, shape geometric.Shape) error {
+	shifts, err := o.covariogramShifts(shape)
+	if err != nil {
+		return err
+	}
+	rows, values := make([]geometricRow, len(shifts)), make([]float64, len(shifts))
+	for i, h := range shifts {
+		for k, name := range axisNames[:shape.Dim()] {
+			rows[i].add("d"+name, h[k])
+		}
+		v := shape.Covariogram(h)
+		rows[i].add("distance covariogram accuracy", h.Norm(), v.Value, v.Accuracy)
+		values[i] = v.Value
+	}
+	if o.plot != "" {
+		if err := a.writePlot(o.plot, geometricCovariogramFigure(shifts, values)); err != nil {
+			return err
+		}
+	}
+	return a.writeGeometricRows(rows...)
+}
+
+// covariogramShifts returns those of --at, or else steps across the shape along each axis.
+func (o *geometricOptions) covariogramShifts(shape geometric.Shape) (shifts []geom.Vec, err error) {
+	for _, at := range o.shifts {
+		if len(at) != shape.Dim() {
+			return nil, usagef("--at %s needs %d numbers, one for each axis of the shape", joinNumbers(at), shape.Dim())
+		}
+		h, err := vector("at", at, shape.Dim())
+		if err != nil {
+			return nil, err
+		}
+		shifts = append(shifts, h)
+	}
+	if shifts != nil {
+		return shifts, nil
+	}
+	axes := geometric.Mesh{Azimuth: o.azimuth}.Axes()
+	for _, axis := range axes[:shape.Dim()] {
+		width := shape.Width(axis)
+		for step := range geometricCovariogramSteps + 1 {
+			shifts = append(shifts, axis.Scale(width*float64(step)/geometricCovariogramSteps))
+		}
+	}
+	return shifts, nil
+}
