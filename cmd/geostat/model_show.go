@@ -11,6 +11,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/montee"
 	"geostat/internal/report"
 )
 
@@ -30,7 +31,8 @@ Columns:
   type, shape   the family and its shape parameters
   sill          the structure's own contribution, on its first row; the slope if it has no
                 sill, and the total is then empty
-  dimensions    the dimensions of data in which it is valid
+  dimensions    the dimensions of data in which it is valid; where its spectrum turns
+                negative, which is what rules a dimension out, a note says so
   axis          major, semi-major or minor; all if the structure is the same every way
   azimuth, dip  where the axis points, taken downward
   range         the practical range; "infinite" along the axis of a zonal structure
@@ -40,13 +42,36 @@ A model of several variables adds variable and variable2, and lists every pair.`
 		Example: "  geostat model show model.yaml",
 		Args:    oneFile("model file"),
 		RunE: func(_ *cobra.Command, args []string) error {
+			noted := false
 			return a.tabulateModel(args[0], variable, modelShowColumns, func(m *model.Model) ([][]report.Cell, error) {
+				if !noted {
+					modelShowSpectra(a, m)
+				}
+				noted = true
 				return describeModel(m), nil
 			})
 		},
 	}
 	cmd.Flags().StringVar(&variable, "var", "", "show only this `VARIABLE` of a model of several")
 	return cmd
+}
+
+// modelShowSpectra notes the first dimension in which each structure's spectrum is negative somewhere.
+func modelShowSpectra(a *app, m *model.Model) {
+	for i, s := range m.Structures {
+		for dim := 1; dim <= 3; dim++ {
+			frequency, found := montee.NegativeFrequency(s.Shape, s.Span(dim))
+			if !found {
+				continue
+			}
+			where := "at short wavelengths"
+			if !math.IsInf(frequency, 1) {
+				where = fmt.Sprintf("at a wavelength of %.3g times its scale", 1/frequency)
+			}
+			a.notef("structure %d (%s) is not valid in %d-D: its spectrum there is negative %s", i+1, s.Shape.Traits().Name, dim, where)
+			break
+		}
+	}
 }
 
 // describeModel returns the rows of modelShowColumns.

@@ -59,7 +59,7 @@ func (h Hypergeometric) BetaIntegral(r float64, f func(logGap float64) float64) 
 			return 0
 		}
 		return weight * f(-special.Softplus(-logOdds))
-	}, 0, 2, logSquare)
+	}, 0, 2, logSquare-8, logSquare, logSquare+8)
 	return value
 }
 

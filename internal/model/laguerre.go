@@ -27,7 +27,7 @@ func (l Laguerre) Gamma(r float64) float64 {
 		return 1
 	}
 	logSquare := 2 * math.Log(r)
-	gamma, _ := l.mixture().Mean(func(logRate float64) float64 { return -math.Expm1(-math.Exp(logRate + logSquare)) }, -logSquare)
+	gamma, _ := l.mixture().Mean(func(logRate float64) float64 { return -math.Expm1(-math.Exp(logRate + logSquare)) }, -logSquare-8, -logSquare, -logSquare+4)
 	return min(gamma, 1)
 }
 

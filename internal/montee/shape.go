@@ -140,8 +140,13 @@ func Value(s model.Shape, k, r float64) (float64, error) {
 	case model.Matern:
 		return maternValue(s.Smoothness, k, r, factor)
 	case model.Stable:
-		if r == 0 && s.Exponent+k > 0 { // the moment of order -k/2 of the stable law
+		switch power := math.Pow(r, s.Exponent); {
+		case r == 0 && s.Exponent+k > 0: // the moment of order -k/2 of the stable law
 			return math.Pow(math.Pi, k/2) * special.GammaRatio(1+k/s.Exponent, 1+k/2), nil
+		case k == 0:
+			return math.Exp(-power), nil
+		case k == -2 && r > 0:
+			return s.Exponent * power * math.Exp(-power) / (2 * math.Pi * r * r), nil
 		}
 	}
 	switch h, compact := s.(model.Hypergeometric); {
