@@ -1,6 +1,6 @@
 // Package model holds variogram models: the families, nested anisotropic structures, and the model file.
 //
-// A family is one file, with a type that implements Shape and a call to register.
+// A family is a type that implements Shape, with a call to register beside it.
 package model
 
 import (

@@ -161,7 +161,7 @@ func Value(s model.Shape, k, r float64) (float64, error) {
 	mixture, _ := model.MixtureOf(s)
 	logSquare := 2 * math.Log(r)
 	value, _ := mixture.Mean(func(logRate float64) float64 {
-		return math.Exp(min(700, k/2*(math.Log(math.Pi)-logRate)-math.Exp(logRate+logSquare)))
+		return math.Exp(k/2*(math.Log(math.Pi)-logRate) - math.Exp(logRate+logSquare))
 	}, -logSquare)
 	return value, nil
 }
