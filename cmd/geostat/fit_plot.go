@@ -41,5 +41,5 @@ func fitFigure(v *experimental, r *fit.Result) *chart.Figure {
 			s.modelAt, s.model = append(s.modelAt, p.Distance), append(s.model, r.Fitted[i])
 		}
 	}
-	return variogramFigure("", all)
+	return variogramFigure("", all, r.Points[0].Moments != geom.Mat{})
 }

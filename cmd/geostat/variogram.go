@@ -55,7 +55,7 @@ and, where they apply:
   transform, estimator what gamma is of, if not the classical variogram of raw grades
   model, lower, upper  with --model, its mean over the pairs and its fluctuation band
   drift, drift_limit   the mean increment along the direction, and the most that chance explains
-  fit_weight           with --fan, the weight of the point in fit
+  samples, fit_weight  with --fan, the different samples at one end, and the weight in fit
   hxx ... hyz          with --fan, the mean products of the pairs' separations, which fit uses`,
 		Example: `  geostat variogram composites.csv --var CU --lag 25 --lags 12
   geostat variogram composites.csv --var CU --lag 25 --direction 0 --direction 90 --direction 0,-90

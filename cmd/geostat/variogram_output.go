@@ -179,7 +179,7 @@ func (r *variogramResult) figure() *chart.Figure {
 		all = append(all, s)
 	}
 	if r.opts.Estimator != variogram.Classical {
-		return variogramFigure("Estimator: "+r.opts.Estimator.String(), all)
+		return variogramFigure("Estimator: "+r.opts.Estimator.String(), all, r.opts.Fan)
 	}
-	return variogramFigure("", all)
+	return variogramFigure("", all, r.opts.Fan)
 }

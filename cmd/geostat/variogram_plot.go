@@ -45,8 +45,8 @@ const (
 )
 
 // variogramFigure draws each series in its own panel, or if they are many, those of one dip together.
-// The panels of one subject share their scales.
-func variogramFigure(title string, all []variogramSeries) *chart.Figure {
+// The panels of one subject share their scales. Classes that widen with distance ask for a logarithmic one.
+func variogramFigure(title string, all []variogramSeries, logarithmic bool) *chart.Figure {
 	all = slices.DeleteFunc(all, func(s variogramSeries) bool { return len(s.distance) == 0 })
 	figure := &chart.Figure{Title: title}
 	if len(all) > variogramCounted {
@@ -62,7 +62,9 @@ func variogramFigure(title string, all []variogramSeries) *chart.Figure {
 		name := strings.TrimSuffix(s.subject+": "+heading, ": ")
 		if panels[name] == nil {
 			panels[name], names = chart.New(name, "distance", "gamma"), append(names, name)
-			figure.Add(panels[name])
+			if figure.Add(panels[name]); logarithmic {
+				chart.Log(&panels[name].X)
+			}
 		}
 		p := panels[name]
 		if s.lower != nil {
@@ -86,9 +88,12 @@ func variogramFigure(title string, all []variogramSeries) *chart.Figure {
 			figure.Key(fmt.Sprintf("classes, larger with more pairs (up to %.0f)", slices.MaxFunc(all, variogramMorePairs).mostPairs()), dots)
 		}
 		if len(all) <= variogramCounted {
-			s.writeCounts(p, frame)
+			s.writeCounts(p, frame, logarithmic)
 		}
 		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, frame.far, frame.low, frame.high
+		if logarithmic {
+			p.X.Min, p.X.Max = frame.near/1.3, 1.2*frame.far
+		}
 	}
 	if subjects := len(slices.CompactFunc(slices.Clone(all), func(a, b variogramSeries) bool { return a.subject == b.subject })); len(names) > subjects {
 		if figure.Columns = len(names) / subjects; figure.Columns > 5 || subjects == 1 {
@@ -103,15 +108,17 @@ func (s variogramSeries) mostPairs() float64 { return slices.Max(s.pairs) }
 func variogramMorePairs(a, b variogramSeries) int { return int(a.mostPairs() - b.mostPairs()) }
 
 // variogramFrame is the scales of a subject's panels.
-type variogramFrame struct{ far, low, high, pairs float64 }
+type variogramFrame struct{ near, far, low, high, pairs float64 }
 
 // variogramFrameOf leaves room for every point and curve of a subject.
 func variogramFrameOf(all []variogramSeries, subject string) variogramFrame {
-	var f variogramFrame
+	f := variogramFrame{near: math.Inf(1)}
 	for _, s := range all {
 		if s.subject == subject {
 			values := slices.Concat(s.gamma, s.model, s.upper)
-			f = variogramFrame{max(f.far, 1.08*slices.Max(s.distance)), min(f.low, 1.1*slices.Min(values)), max(f.high, 1.12*slices.Max(values)), max(f.pairs, s.mostPairs())}
+			f.near, f.far = min(f.near, slices.Min(s.distance)), max(f.far, 1.08*slices.Max(s.distance))
+			f.low, f.high = min(f.low, 1.1*slices.Min(values)), max(f.high, 1.12*slices.Max(values))
+			f.pairs = max(f.pairs, s.mostPairs())
 		}
 	}
 	if f.high == f.low {
@@ -124,17 +131,21 @@ func variogramFrameOf(all []variogramSeries, subject string) variogramFrame {
 }
 
 // writeCounts writes the number of pairs above each point that has room for it.
-func (s *variogramSeries) writeCounts(p *plot.Plot, frame variogramFrame) {
+func (s *variogramSeries) writeCounts(p *plot.Plot, frame variogramFrame, logarithmic bool) {
 	lastX, lastY := math.Inf(-1), 0.0
 	for n, x := range s.distance {
 		text := strconv.FormatFloat(s.pairs[n], 'f', 0, 64)
-		if (x-lastX)/frame.far < 0.016*float64(len(text)+1) && math.Abs(s.gamma[n]-lastY) < 0.05*(frame.high-frame.low) {
+		place := x / frame.far
+		if logarithmic {
+			place = math.Log(x) / math.Log(1.5*frame.far/frame.near)
+		}
+		if place-lastX < 0.016*float64(len(text)+1) && math.Abs(s.gamma[n]-lastY) < 0.05*(frame.high-frame.low) {
 			continue
 		}
 		label := chart.Label(p, x, s.gamma[n], text)
 		label.TextStyle[0], label.Offset = chart.TextStyle(7), vg.Point{Y: 5}
 		label.TextStyle[0].XAlign = draw.XCenter
-		lastX, lastY = x, s.gamma[n]
+		lastX, lastY = place, s.gamma[n]
 	}
 }
 

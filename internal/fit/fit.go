@@ -148,6 +148,10 @@ func solve(points []Point, names []string, o Options, breadth int) (*solution, e
 	if err != nil {
 		return nil, err
 	}
+	if p.pull = roundingPull; points[0].Moments != (geom.Mat{}) && p.axes > 1 {
+		p.pull = fanPull
+		p.rounding = p.pull * p.descend(p.middle(), pursue).squares
+	}
 	best := p.search(breadth)
 	if o.MaxRange == 0 {
 		best = p.release(best)

@@ -32,6 +32,7 @@ type problem struct {
 	parts    []part
 	unknowns []unknown
 	tables   map[model.Shape]curve
+	pull     float64 // rounding, as a share of the sum of squares
 	rounding float64 // the weight of the pull toward round ellipsoids
 }
 

@@ -22,6 +22,9 @@ const (
 	releasedBy   = 30 // how many times further the bound on ranges is moved
 	releaseGain  = 10 // if that divides the sum of squares by this much
 	roundingPull = 1e-4
+	// fanPull is the pull for the points of a fan. Between the length of a sample and the spacing of the holes, drilling
+	// looks one way only, and a needle or a blade that lies along the holes would fit as well as the true ellipsoid.
+	fanPull = 1e-2
 )
 
 // release moves the upper bound of the ranges out if the points clearly ask for it, as those with little noise can.
@@ -45,7 +48,7 @@ func (p *problem) release(best *trial) *trial {
 // roundOff breaks ties. Where the points barely tell one length from another, as for a range shorter than the first lag
 // of its direction, it takes the rounder ellipsoid. The pull is in proportion to the misfit, so exact points feel none.
 func (p *problem) roundOff(best *trial) *trial {
-	p.rounding = roundingPull * best.squares
+	p.rounding = p.pull * best.squares
 	return p.descend(best.x, finish)
 }
 
@@ -99,7 +102,7 @@ const temperCost = 1.15
 // axis where no direction looks, at a small gain. If the cost is not small, the axis is real, and s comes back.
 func (s *solution) temper() *solution {
 	p, rounder := *s.problem, s
-	for pull := 10 * roundingPull; rounder.extrapolates(); pull *= 2 {
+	for pull := max(10*roundingPull, 2*p.pull); rounder.extrapolates(); pull *= 2 {
 		p.rounding = pull * s.squares
 		rounder = &solution{&p, p.descend(rounder.x, finish)}
 		if pull > 1 || rounder.squares > temperCost*s.squares {

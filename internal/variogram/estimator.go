@@ -141,9 +141,13 @@ func (g *gauge) gamma(s *sums, directional bool) (gamma float64, ok bool) {
 }
 
 // correlogram is the classical estimate of values standardised at the tails and at the heads apart, times the standard
-// deviations of all the samples. Pairs with no direction count both ways round. If an end is constant there is no estimate.
+// deviations of all the samples. Pairs with no direction count both ways round. With under three pairs, or a constant end,
+// there is no estimate.
 func (g *gauge) correlogram(s *sums, directional bool) (gamma float64, ok bool) {
 	ends, across, n := s.ends, s.across, s.count
+	if n < 3 {
+		return 0, false
+	}
 	if !directional {
 		floats.Add(ends[0][:], ends[1][:])
 		ends[1], across, n = ends[0], [2]float64{across[0] + across[1], across[0] + across[1]}, 2*n

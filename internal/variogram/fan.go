@@ -147,8 +147,6 @@ func fanReach(samples *sample.Set) float64 {
 	return 1.5 * math.Sqrt(squares/float64(samples.Len()))
 }
 
-// FitWeight returns the weight that a point of a fan deserves in a fit.
-func (p Point) FitWeight() float64 {
-	n := float64(p.Pairs)
-	return n / math.Sqrt(n+100) / p.Distance
-}
+// FitWeight returns the weight that a point of a fan deserves in a fit: samples / √distance. The many pairs between two
+// holes repeat the same few samples, so it is those that count. Far classes repeat each other, whatever their direction.
+func (p Point) FitWeight() float64 { return float64(p.Samples) / math.Sqrt(p.Distance) }
