@@ -19,6 +19,9 @@ const exact = 1e-22
 
 // descend goes downhill from start by the Levenberg-Marquardt method, within the bounds.
 func (p *problem) descend(start []float64, e effort) *trial {
+	if e.shapes && p.laborious() {
+		e.steps, e.tolerance = 20, 1e-4
+	}
 	now, next := p.newTrial(), p.newTrial()
 	for j, u := range p.unknowns {
 		now.x[j] = min(max(start[j], u.low), u.high)

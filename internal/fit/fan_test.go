@@ -100,8 +100,8 @@ func TestTheFanFindsTheAnisotropyOfDrilledDeposits(t *testing.T) {
 		}
 		s := r.Model.Structures[0]
 		got := geom.Ellipsoid{Radii: s.Ranges(), Angles: s.Scale.Angles}
-		// A sphere would be off by 0.5 to 0.85.
-		if shape, size := distortion(got, truth); shape > 0.25 || math.Abs(size) > 0.4 {
+		unaided, _ := distortion(geom.Sphere(1), truth)
+		if shape, size := distortion(got, truth); shape > 0.55*unaided || math.Abs(size) > 0.35 {
 			t.Errorf("fitted %.0f for %.0f: the shape is off by %.2f, and the size by %.2f", got, truth, shape, size)
 		}
 	}

@@ -88,6 +88,9 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 	if f.Shape.Traits().Compact && f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget) && r.pointsWithin(f.Structure) == 1 {
 		r.warnf("%s: only one point lies within its range, so that range and the nugget can trade against each other: compute shorter lags", name)
 	}
+	if err := f.CheckDim(3); err != nil && (s.axes == 1 || f.CheckDim(s.axes) != nil) {
+		r.warnf("%s %v", name, err)
+	}
 	if f.Shape == (model.Gaussian{}) && len(r.Model.Structures) == 1 && r.Model.Nugget < leastNugget*f.Sill {
 		r.warnf("%s with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic", name)
 	}

@@ -33,6 +33,9 @@ func (p *problem) search(breadth int) *trial {
 		starts[i] = p.draw(random)
 	}
 	leaders := p.race(p.race(starts, glance, len(starts)/6), pursue, 2+breadth)
+	if p.laborious() {
+		return p.descend(leaders[0], finish)
+	}
 	best := p.descend(p.race(leaders, finish, 1)[0], finish)
 	for range 4 {
 		if best.cost <= exact {
@@ -49,6 +52,15 @@ func (p *problem) search(breadth int) *trial {
 		best = rival
 	}
 	return best
+}
+
+// laborious reports whether a shape is slow to evaluate and has several parameters free. Those trade against each other
+// along a flat valley, where further descents take long and gain little.
+func (p *problem) laborious() bool {
+	return slices.ContainsFunc(p.parts, func(pt part) bool {
+		loose := len(slices.DeleteFunc(slices.Clone(pt.shape), held))
+		return loose > 1 && pt.shapeAt(p.middle()).Traits().Costly
+	})
 }
 
 // race descends from every start, and returns the ends of the best few, best first.
