@@ -19,7 +19,7 @@ type OneF2 struct {
 // NewOneF2 prepares the function. The wave's coefficients come from its differential equation,
 // θ (θ + p) (θ + q) y + z² (θ + 2α) y = 0, where θ = z d/dz, p = 2(α + a - 1) and q = 2(α + b - 1).
 func NewOneF2(alpha, a, b float64) *OneF2 {
-	f := &OneF2{alpha: alpha, a: a, b: b, power: 0.5 - alpha - a - b, Far: 45 + math.Pow(2*alpha+a+b, 2)/6}
+	f := &OneF2{alpha: alpha, a: a, b: b, power: 0.5 - alpha - a - b, Far: 45 + (2*alpha+a+b)*(2*alpha+a+b)/6}
 	f.smooth = GammaRatio(alpha+a, a) * GammaRatio(alpha+b, b)
 	cubic := func(m float64) float64 { return m * (m + 2*(alpha+a-1)) * (m + 2*(alpha+b-1)) }
 	sin, cos := math.Sincos(math.Pi * f.power / 2)

@@ -90,7 +90,7 @@ func TestTablesOfNote45(t *testing.T) {
 	const t2 = 0.4
 	check("T", 1, rule(1, 1, t2)/math.Gamma(-0.5), -t2*t2/6-0.0609, 2e-5)
 	check("T", 3, rule(3, 1, t2)/math.Gamma(-1.5), math.Pow(t2, 4)/60+0.01198, 2e-5)
-	check("T", 2, rule(2, 1, t2)/2, 0.0609*math.Pow(t2, 3)+0.03490, 2e-5)
+	check("T", 2, rule(2, 1, t2)/2, 0.0609*t2*t2*t2+0.03490, 2e-5)
 }
 
 func TestTermsAndFluctuation(t *testing.T) {
