@@ -42,11 +42,12 @@ spacings. A file of one row a hole is taken in plan. Columns:
   relative_error       at --confidence, and the limits area_low and area_high
   mesh_a, mesh_b       the spacings, and mesh_azimuth, the direction of b
   runs_a, runs_b       unbroken rows of positive holes along a and b: Matheron's N
-  variation_a, _b      the diametral variations
+  variation_a          the diametral variation along a, and variation_b along b
   lenses, voids        separate bodies, and pockets of inner waste
   open_sides           sides of the outline with no hole beyond them
 With --density, and --thickness in plan: mean_thickness, tonnes, tonnes_relative_variance
 (geometric_part plus thickness_part), tonnes_relative_error, tonnes_low and tonnes_high.
+A 3-D mesh adds mesh_c, runs_c and variation_c, and has density_part for thickness_part.
 
 From a known shape: a row for each --mesh. A spacing of 0 measures without a break, so for a
 solid A,B,C is a mesh of points, A,B of vertical intercepts, and A,0,0 of sections. Columns:

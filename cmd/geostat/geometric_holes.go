@@ -130,6 +130,7 @@ func (o *geometricOptions) addTonnes(a *app, row *geometricRow, h *geometricHole
 	if dim == 2 {
 		inner = "thickness_part"
 		row.add("mean_thickness", sum/float64(len(used)))
+		a.notef("thickness is taken as vertical; along inclined holes through a dipping body it is not, and tonnes are then biased")
 	}
 	row.add("tonnes tonnes_relative_variance geometric_part "+inner, total.Value, total.Geometric+total.Inner, total.Geometric, total.Inner)
 	o.addLimits(row, "tonnes_relative_error", "tonnes", total.Value, total.Geometric+total.Inner)
@@ -147,11 +148,11 @@ func (a *app) remarkOnDrilling(d *geometric.Drilling, e geometric.Extent) {
 		a.notef("the holes stand %.2g of a cell off their nodes (root mean square), and %d of them over %g", m.Misfit, m.Strays, lattice.StrayOffset)
 	}
 	if d.Mesh.Shared > 0 {
-		a.notef("left out %s where another stands nearer to the node; positive and negative holes share %s",
-			plural(d.Mesh.Shared, "hole", "holes"), plural(d.Disputed, "node", "nodes"))
+		a.notef("left out %s where another stands nearer to the node; the holes disagree at %d of the nodes",
+			plural(d.Mesh.Shared, "hole", "holes"), d.Disputed)
 	}
 	if e.Skipped > 0 {
-		a.warnf("%s between positive holes, which makes the %s smaller and its outline longer", plural(e.Skipped, "undrilled node counts as waste", "undrilled nodes count as waste"), name)
+		a.warnf("waste is assumed at %s between positive holes, which makes the %s smaller and its outline longer", plural(e.Skipped, "undrilled node", "undrilled nodes"), name)
 	}
 	if e.OpenSides > 0 {
 		a.warnf("the body is open: there is no hole beyond %s of its outline, and the variance does not cover what may lie there", plural(e.OpenSides, "side", "sides"))

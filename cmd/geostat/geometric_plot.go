@@ -41,7 +41,7 @@ func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, var
 	})
 	name := geometricSizeName(shape.Dim())
 	label := fmt.Sprintf("spacing %c, in meshes like %s", "ABC"[axis], placeText(first.Spacing, shape.Dim()))
-	p := chart.New(fmt.Sprintf("Geometric error of the %s, %s", name, report.Readable(shape.Size())), label, "variance of the "+name)
+	p := chart.New(fmt.Sprintf("Geometric error of the %s (%.6g)", name, shape.Size()), label, "variance of the "+name)
 	if chart.Log(&p.Y); spacings[len(spacings)-1] > 20*spacings[0] {
 		chart.Log(&p.X)
 	}

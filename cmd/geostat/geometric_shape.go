@@ -11,6 +11,9 @@ import (
 // geometricCovariogramSteps is the number of lags along each axis of --covariogram.
 const geometricCovariogramSteps = 20
 
+// geometricFarAbove is a ratio of variance to approximation that the fluctuating term of a rounded shape does not reach.
+const geometricFarAbove = 5
+
 func (o *geometricOptions) runShape(a *app) error {
 	tabulate := o.covariogram || o.shifts != nil
 	if err := o.checkShapeFlags(a, tabulate); err != nil {
@@ -34,6 +37,9 @@ func (o *geometricOptions) runShape(a *app) error {
 			return fmt.Errorf("--mesh %s: %w", joinNumbers(o.meshes[i]), err)
 		}
 		rows[i], variances[i] = o.shapeRow(shape, mesh, v), v.Value
+		if ratio := v.Value / geometric.Approximation(shape, mesh).Sum(); ratio > geometricFarAbove {
+			a.notef("--mesh %s: the variance is %.3g times the approximation, which fails where flat sides of the shape follow the mesh, or the mesh is wide", joinNumbers(o.meshes[i]), ratio)
+		}
 	}
 	if o.plot != "" {
 		if err := a.writePlot(o.plot, geometricVarianceFigure(shape, meshes, variances, a.threads)); err != nil {

@@ -3,14 +3,11 @@ package domain
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
 	"geostat/internal/geom"
 	"geostat/internal/parallel"
-	"geostat/internal/realdata"
-	"geostat/internal/shapefile"
 	"geostat/internal/shapetest"
 )
 
@@ -155,28 +152,16 @@ func TestContainsAgreesWithTheShapes(t *testing.T) {
 	}
 }
 
-func babbitt(t testing.TB) *geom.Solid {
-	data, err := os.ReadFile(realdata.Path(t, "babbitt/orebody.stl"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	triangles, _, err := shapefile.Triangles(data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return solid(t, triangles)
-}
-
 func TestBabbittsBlocksAddUpToItsVolume(t *testing.T) {
-	s := babbitt(t)
+	s := shapetest.Babbitt(t)
 	got, _ := gridVolume(New(Shapes{Solid: s}), geom.Vec{2289000, 415000, -700}, geom.Vec{250, 250, 50}, [3]int{57, 37, 48})
-	if t.Log(got, s.Volume(), s.Overlap); math.Abs(got/s.Volume()-1) > 1e-9 {
+	if math.Abs(got/s.Volume()-1) > 1e-9 {
 		t.Errorf("%v, want %v", got, s.Volume())
 	}
 }
 
 func BenchmarkBabbitt(b *testing.B) {
-	s := babbitt(b)
+	s := shapetest.Babbitt(b)
 	for b.Loop() {
 		gridVolume(New(Shapes{Solid: s}), geom.Vec{2289000, 415000, -700}, geom.Vec{50, 50, 25}, [3]int{285, 185, 96})
 	}

@@ -24,6 +24,13 @@ func appendEdge(edges []edge, xa, ya, xb, yb, sign float64) []edge {
 
 func (e *edge) at(x float64) float64 { return e.y0 + (e.y1-e.y0)*((x-e.x0)/(e.x1-e.x0)) }
 
+func area(edges []edge) (sum float64) {
+	for _, e := range edges {
+		sum += e.sign * (e.x1 - e.x0) * (e.y0 + e.y1) / 2
+	}
+	return sum
+}
+
 // chordVariance is that of the sum of the chords along lines a unit apart in x.
 func chordVariance(edges []edge) float64 {
 	pieces := make([]piece, len(edges))

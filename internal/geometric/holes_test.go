@@ -70,7 +70,6 @@ func TestHolesKnowTheirError(t *testing.T) {
 			sizeErrors, sizeClaims = append(sizeErrors, e.Size/size-1), append(sizeClaims, e.RelativeVariance)
 			totalErrors, totalClaims = append(totalErrors, total.Value/(2*size)-1), append(totalClaims, total.Geometric+total.Inner)
 		}
-		t.Log(stat.Mean(sizeClaims, nil)/stat.Variance(sizeErrors, nil), stat.Mean(totalClaims, nil)/stat.Variance(totalErrors, nil))
 		near(t, "size", stat.Mean(sizeClaims, nil), stat.Variance(sizeErrors, nil), 0.15)
 		near(t, "tonnage", stat.Mean(totalClaims, nil), stat.Variance(totalErrors, nil), 0.15)
 	}

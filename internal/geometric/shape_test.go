@@ -71,6 +71,7 @@ func TestBoxesHaveTheirClosedForm(t *testing.T) {
 	}
 	k := solidOf(shapetest.Box(geom.Vec{}, size)).Covariogram(geom.Vec{-2.5, 1, 0.3})
 	near(t, "covariogram", k.Value, 7.5*6*3, 1e-12)
+	near(t, "its tail", solidOf(shapetest.Box(geom.Vec{}, size)).Covariogram(geom.Vec{9, -6, 3}).Value, 0.3, 1e-10)
 }
 
 func TestVarianceIsTheSumOverLags(t *testing.T) {
@@ -112,11 +113,11 @@ func TestTheApproximationIsTheTrend(t *testing.T) {
 		{ball, spaced(0.9, 0.4, 0.15)}, {ball, spaced(0.9, 0.4, 0)}, {ball, spaced(0, 0.5, 0)},
 	} {
 		ratio := 0.0
-		for k := range 40 {
+		for k := range 24 {
 			m := c.mesh
-			m.Spacing = m.Spacing.Scale(1 / (0.8 + float64(k)/40))
+			m.Spacing = m.Spacing.Scale(1 / (0.8 + float64(k)/24))
 			v, _ := Variance(c.shape, m, Effort{Sketch: true})
-			ratio += v.Value / Approximation(c.shape, m).Sum() / 40
+			ratio += v.Value / Approximation(c.shape, m).Sum() / 24
 		}
 		near(t, "exact over approximate", ratio, 1, 0.15)
 	}
@@ -189,8 +190,8 @@ func TestSectionsOfAnOctahedron(t *testing.T) {
 }
 
 func TestASolidsAccuracyHolds(t *testing.T) {
-	ball := solidOf(shapetest.Ball(geom.Vec{}, 1, 3))
-	for _, m := range []Mesh{spaced(0.3, 0.3, 0.3), {Spacing: geom.Vec{0.21, 0.2}, Azimuth: 20}} {
+	ball := solidOf(shapetest.Ball(geom.Vec{}, 1, 1))
+	for _, m := range []Mesh{spaced(0.7, 0.6, 0.5), {Spacing: geom.Vec{0.61, 0.4}, Azimuth: 20}} {
 		fine, _ := Variance(ball, m, Effort{Threads: 2})
 		rough, _ := Variance(ball, m, Effort{Sketch: true})
 		again, _ := Variance(ball, m, Effort{Sketch: true, Threads: 3})

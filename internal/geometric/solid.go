@@ -36,21 +36,32 @@ func (s *Solid) Variation(u geom.Vec) (variation float64) {
 	return variation
 }
 
-// Covariogram is exact in each section square to x, and sampled across them.
+// Covariogram is exact in each section square to x, and sampled across them. It measures the smaller of what the shift
+// keeps and what it loses, which has the smaller error.
 func (s *Solid) Covariogram(h geom.Vec) Value {
 	faces := s.faces(geom.Mat{{1}, {0, 1}, {0, 0, 1}})
 	levels := breakLevels(faces)
-	if math.Abs(h[0]) >= levels[len(levels)-1]-levels[0] {
+	lo, hi := levels[0], levels[len(levels)-1]
+	if h == (geom.Vec{}) {
+		return Value{Value: s.volume}
+	} else if math.Abs(h[0]) >= hi-lo {
 		return Value{}
 	}
 	for _, level := range levels {
 		levels = append(levels, level+h[0])
 	}
-	strata := min(max(3e7/len(faces), 64), 4096)
-	lost := integrate(levels, strata, s.threads, func(level, _ float64) float64 {
-		return unshared(section(faces, level), section(faces, level-h[0]), h[1], h[2])
+	pile, strata := newPile(faces, lo, hi), min(max(3e7/len(faces), 256), 4096)
+	lost := func(level, _ float64) float64 {
+		return unshared(pile.section(level), pile.section(level-h[0]), h[1], h[2])
+	}
+	if integrate(levels, 32, s.threads, lost).Value < s.volume/2 {
+		v := integrate(levels, strata, s.threads, lost)
+		return Value{s.volume - v.Value, v.Accuracy}
+	}
+	return integrate(levels, strata, s.threads, func(level, _ float64) float64 {
+		first, second := pile.section(level), pile.section(level-h[0])
+		return remainder((area(first)+area(second))/2, unshared(first, second, h[1], h[2]))
 	})
-	return Value{remainder(s.volume, lost.Value), lost.Accuracy}
 }
 
 // variance adds the error of the sections' sum, which is exact, and the mean error of estimating each set of sections
@@ -85,13 +96,6 @@ func (s *Solid) variance(f frame) (Value, error) {
 	return v, nil
 }
 
-// face is a triangle with its corners in order of level, their first coordinate. In a section, the other two are
-// an edge's x and y.
-type face struct {
-	corners geom.Triangle
-	sign    float64
-}
-
 // faces returns the triangles that sections cut in edges, under a linear map.
 func (s *Solid) faces(linear geom.Mat) []face {
 	faces := make([]face, 0, len(s.triangles))
@@ -102,78 +106,4 @@ func (s *Solid) faces(linear geom.Mat) []face {
 		}
 	}
 	return faces
-}
-
-// cut returns the ends of the face's edge at a level, between corner half and the next.
-func (c *face) cut(half int, level float64) (a, b geom.Vec) {
-	along := func(p, q geom.Vec) geom.Vec { return p.Add(q.Sub(p).Scale((level - p[0]) / (q[0] - p[0]))) }
-	return along(c.corners[0], c.corners[2]), along(c.corners[half], c.corners[half+1])
-}
-
-func (c *face) appendCut(edges []edge, level float64) []edge {
-	half := 0
-	if level >= c.corners[1][0] {
-		half = 1
-	}
-	a, b := c.cut(half, level)
-	return appendEdge(edges, a[1], a[2], b[1], b[2], c.sign)
-}
-
-func section(faces []face, level float64) (edges []edge) {
-	for i := range faces {
-		if c := &faces[i]; c.corners[0][0] <= level && level < c.corners[2][0] {
-			edges = c.appendCut(edges, level)
-		}
-	}
-	return edges
-}
-
-// sections returns the edges of all those at offset, offset ± 1 ..., laid over each other.
-func sections(faces []face, offset float64) (edges []edge) {
-	for i := range faces {
-		c := &faces[i]
-		for k := math.Floor(c.corners[0][0] - offset); offset+k < c.corners[2][0]; k++ {
-			if offset+k >= c.corners[0][0] {
-				edges = c.appendCut(edges, offset+k)
-			}
-		}
-	}
-	return edges
-}
-
-// profile returns pieces that add up to the area of the section at each level.
-func profile(faces []face) (pieces []piece) {
-	for _, c := range faces {
-		for half := range 2 {
-			if p := (piece{from: c.corners[half][0], to: c.corners[half+1][0]}); p.from < p.to {
-				for k, level := range [3]float64{p.from, (p.from + p.to) / 2, p.to} {
-					a, b := c.cut(half, level)
-					p.values[k] = c.sign * math.Abs(b[1]-a[1]) * (a[2] + b[2]) / 2
-				}
-				pieces = append(pieces, p)
-			}
-		}
-	}
-	return pieces
-}
-
-// breakLevels returns the levels where sections may change abruptly: those of all the vertices if they are few, as
-// in a box, or else the two ends.
-func breakLevels(faces []face) []float64 {
-	const few = 64
-	var levels []float64
-	lo, hi := math.Inf(1), math.Inf(-1)
-	for _, c := range faces {
-		lo, hi = min(lo, c.corners[0][0]), max(hi, c.corners[2][0])
-		for _, corner := range c.corners {
-			if len(levels) <= few && !slices.Contains(levels, corner[0]) {
-				levels = append(levels, corner[0])
-			}
-		}
-	}
-	if len(levels) > few {
-		return []float64{lo, hi}
-	}
-	slices.Sort(levels)
-	return levels
 }

@@ -20,8 +20,8 @@ const MaxSteps = 100_000_000
 // What passes for a mesh. Offsets are in cells; those of scattered samples have a root mean square of 0.29.
 const (
 	StrayOffset = 0.3 // a sample farther than this from its node, along any basis vector, is a stray
-	mostMisfit  = 0.18
-	mostStrays  = 0.2 // as a share of the samples; the same for those that share a node
+	mostMisfit  = 0.2
+	mostStrays  = 0.25 // as a share of the samples; the same for those that share a node
 	leastLinked = 0.3
 )
 

@@ -1,4 +1,4 @@
-package shapefile
+package shapefile_test
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 	"unicode/utf16"
 
 	"geostat/internal/geom"
+	"geostat/internal/shapefile"
 	"geostat/internal/shapetest"
 	"geostat/internal/table"
 )
@@ -74,7 +75,7 @@ func TestEveryFormatGivesTheSameVolume(t *testing.T) {
 			variants = append(variants, "\xef\xbb\xbf"+strings.ReplaceAll(strings.ToUpper(content), "\n", "\r\n"), strings.ReplaceAll(content, "\n", "\r"), "\xff\xfe"+string(wide))
 		}
 		for i, variant := range variants {
-			triangles, _, err := Triangles([]byte(variant))
+			triangles, _, err := shapefile.Triangles([]byte(variant))
 			if err != nil {
 				t.Fatalf("%s %d: %v", name, i, err)
 			}
@@ -95,10 +96,10 @@ func TestBadFilesAreNamed(t *testing.T) {
 		{"v 0 0\n", "line 1: a vertex needs x, y and z"},
 		{all["3dface"][:300], "cut short"},
 		{"0\nSECTION\n2\nENTITIES\n0\nINSERT\n0\nENDSEC\n0\nEOF\n", "leaves out 1 INSERT"},
-		{"x,y,z\n1,2,3\n", ErrFormat.Error()},
-		{"", ErrFormat.Error()},
+		{"x,y,z\n1,2,3\n", shapefile.ErrFormat.Error()},
+		{"", shapefile.ErrFormat.Error()},
 	} {
-		if _, _, err := Triangles([]byte(c[0])); err == nil || !strings.Contains(err.Error(), c[1]) {
+		if _, _, err := shapefile.Triangles([]byte(c[0])); err == nil || !strings.Contains(err.Error(), c[1]) {
 			t.Errorf("want %q, got %v", c[1], err)
 		}
 	}
@@ -109,7 +110,7 @@ func readOutline(text string) (geom.Polygon, error) {
 	if err != nil {
 		return geom.Polygon{}, err
 	}
-	return Outline(t)
+	return shapefile.Outline(t)
 }
 
 var outlines = [][2]string{
@@ -146,11 +147,11 @@ func FuzzTriangles(f *testing.F) {
 		f.Add([]byte(content))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		data, err := Load(bytes.NewReader(content))
+		data, err := shapefile.Load(bytes.NewReader(content))
 		if err != nil {
 			return
 		}
-		triangles, _, err := Triangles(data)
+		triangles, _, err := shapefile.Triangles(data)
 		if err != nil {
 			return
 		}
