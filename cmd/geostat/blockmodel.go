@@ -30,8 +30,17 @@ type blockModel struct {
 	estimated []int     // the other rows
 }
 
-// readBlockModel reads a block model and counts, in a note, the blocks where the variable has no value.
+// readBlockModel reads a block model and one variable of it.
 func (a *app) readBlockModel(path, variable string, f *blockFlags) (*blockModel, error) {
+	t, err := a.readBlockTable(path, f)
+	if err != nil {
+		return nil, err
+	}
+	return a.blockModelOf(t, variable, f)
+}
+
+// readBlockTable reads the blocks that --where keeps.
+func (a *app) readBlockTable(path string, f *blockFlags) (*table.Table, error) {
 	t, err := a.readTable(path, &f.tableFlags)
 	if err != nil {
 		return nil, err
@@ -42,6 +51,11 @@ func (a *app) readBlockModel(path, variable string, f *blockFlags) (*blockModel,
 	if t.Len() == 0 {
 		return nil, t.Errorf(-1, -1, "the table has no blocks; check the step that wrote it")
 	}
+	return t, nil
+}
+
+// blockModelOf reads a variable from a table of blocks and counts, in a note, those where it has no value.
+func (a *app) blockModelOf(t *table.Table, variable string, f *blockFlags) (*blockModel, error) {
 	col, err := t.Column(variable)
 	if err != nil {
 		return nil, err
@@ -64,6 +78,47 @@ func (a *app) readBlockModel(path, variable string, f *blockFlags) (*blockModel,
 		a.notef("left out %d of %d blocks, where %s is not estimated", left, t.Len(), variable)
 	}
 	return m, nil
+}
+
+// realisationColumns returns the columns V_1 ... V_N that stand for a variable V, or nil if V is a column or they are not.
+func realisationColumns(t *table.Table, variable string) ([]int, error) {
+	if _, ok := t.Find(variable); ok {
+		return nil, nil
+	}
+	byNumber := map[int]int{}
+	for col, name := range t.Header {
+		suffix, ok := strings.CutPrefix(table.Key(name), table.Key(variable)+"_")
+		if n, err := strconv.Atoi(suffix); ok && err == nil && n > 0 {
+			if _, taken := byNumber[n]; taken {
+				return nil, t.Errorf(-1, col, "realisation %d of %s comes twice; renumber the columns", n, variable)
+			}
+			byNumber[n] = col
+		}
+	}
+	if _, ok := byNumber[1]; !ok {
+		return nil, nil
+	}
+	cols := make([]int, len(byNumber))
+	for i := range cols {
+		var ok bool
+		if cols[i], ok = byNumber[i+1]; !ok {
+			return nil, t.Errorf(-1, -1, "the realisations of %s skip %s_%d; number them from 1 without a gap, or give one column to --var", variable, variable, i+1)
+		}
+	}
+	return cols, nil
+}
+
+// realisation reads another column of grades, which must have values in the same blocks as the model's own.
+func (m *blockModel) realisation(col int, f *blockFlags) (grades []float64, notes []string, err error) {
+	if grades, notes, err = m.table.Grades(col, f.gradeOptions()); err != nil {
+		return nil, nil, err
+	}
+	for row, grade := range grades {
+		if math.IsNaN(grade) != math.IsNaN(m.grades[row]) {
+			return nil, nil, m.table.Errorf(row, col, "the block has a value in some realisations only; give it one in all of them or in none")
+		}
+	}
+	return grades, notes, nil
 }
 
 // blockGroup lists the estimated blocks that share a label.

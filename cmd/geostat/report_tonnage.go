@@ -1,27 +1,18 @@
 package main
 
 import (
-	"math"
-	"slices"
-	"strings"
-
 	"github.com/spf13/cobra"
 
-	"geostat/internal/report"
 	"geostat/internal/reserve"
 )
 
 func init() { register("report", newTonnageCommand) }
 
-// maxTonnageRows limits the number of groups times the number of cut-offs.
-const maxTonnageRows = 100_000
-
-var tonnageColumns = []string{"cutoff", "volume", "tonnes", "grade", "metal"}
-
 type tonnageOptions struct {
 	blocks                  blockFlags
 	mass                    massFlags
 	variable, gradeUnit, by string
+	plot                    string
 	cutoffs                 []float64
 }
 
@@ -38,18 +29,27 @@ Columns, after that of --by:
   volume  in m³, whatever --length-unit is
   tonnes  volume times density
   grade   the mean, weighted by tonnes; empty when there are none
-  metal   in tonnes for percent and ppm, in troy ounces for g/t, else tonnes times grade`,
+  metal   in tonnes for percent and ppm, in troy ounces for g/t, else tonnes times grade
+
+If the file has no column V but has V_1, V_2 and so on, as simulate writes them, each of these
+realisations is summed on its own. The columns above are then means, and these follow:
+  tonnes_p10, tonnes_p50, tonnes_p90, and the same for grade and metal
+                      P10 is the LOW value: one realisation in ten falls below it
+  realizations_above  how many have tonnes at this cut-off; the others have no grade, and
+                      count as 0 in tonnes and metal`,
 		Example: `  geostat report tonnage blocks.csv --var CU --cutoffs 0,0.2,0.4 --density 2.8 --grade-unit percent
-  geostat report tonnage blocks.csv --var CU --cutoffs 0.3 --density 2.8 --by z`,
+  geostat report tonnage blocks.csv --var CU --cutoffs 0.3 --density 2.8 --by z
+  geostat report tonnage blocks.csv --var CU --density 2.8 --grade-unit percent --plot tonnage.svg`,
 		Args: oneFile("block model"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&o.variable, "var", "", "the `COLUMN` of the grade")
+	flags.StringVar(&o.variable, "var", "", "the `COLUMN` of the grade, or V for the realisations V_1, V_2, ...")
 	floatsVar(flags, &o.cutoffs, "cutoffs", "the cut-off `GRADES`, a row each (default 0)")
 	choiceVar(flags, &o.gradeUnit, "grade-unit", "", "the unit of the grade, which sets that of the metal",
 		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
 	flags.StringVar(&o.by, "by", "", "give a table for each value of `COLUMN`, such as a class, a domain or z")
+	plotVar(flags, &o.plot)
 	o.mass.add(cmd)
 	o.blocks.add(cmd)
 	return cmd
@@ -59,32 +59,27 @@ func (o *tonnageOptions) run(a *app, path string) error {
 	if err := o.check(a); err != nil {
 		return err
 	}
-	m, err := a.readBlockModel(path, o.variable, &o.blocks)
+	blocks, err := a.readBlockTable(path, &o.blocks)
 	if err != nil {
 		return err
 	}
-	blocks, err := a.weighBlocks(m, &o.mass)
+	study, err := a.newTonnageStudy(blocks, o)
 	if err != nil {
 		return err
 	}
-	groups, err := o.groups(m)
+	t, err := study.table(a)
 	if err != nil {
 		return err
 	}
-	t, unit := report.NewTable(o.columns()...), reserve.GradeUnit(o.gradeUnit)
-	for _, group := range groups {
-		for _, total := range blocks.Curve(group.rows, m.grades, o.cutoffs) {
-			if all := total.Volume + total.Tonnes + total.Content; math.IsNaN(all) || math.IsInf(all, 0) {
-				return m.table.Errorf(-1, -1, "the totals are too large to hold; is a size, a density or a grade a code for missing?")
-			}
-			cells := report.Nums(total.Cutoff, total.Volume, total.Tonnes, total.Grade(), unit.Metal(total.Content))
-			if o.by != "" {
-				cells = slices.Insert(cells, 0, report.Text(group.label))
-			}
-			t.Add(cells...)
+	if o.plot != "" {
+		figure, err := study.figure()
+		if err != nil {
+			return err
+		}
+		if err := a.writePlot(o.plot, figure); err != nil {
+			return err
 		}
 	}
-	o.remark(a, m)
 	return a.writeTable(t)
 }
 
@@ -96,51 +91,4 @@ func (o *tonnageOptions) check(a *app) error {
 		return usagef("--cutoffs needs one grade at least")
 	}
 	return o.mass.check(a)
-}
-
-// groups splits the estimated blocks as --by asks.
-func (o *tonnageOptions) groups(m *blockModel) ([]blockGroup, error) {
-	groups := []blockGroup{{rows: m.estimated}}
-	if o.by != "" {
-		col, err := m.table.Column(o.by)
-		if err != nil {
-			return nil, err
-		}
-		groups = m.groupBy(col)
-	}
-	if rows := len(groups) * len(o.cutoffs); rows > maxTonnageRows {
-		return nil, usagef("the table would have %d rows, over the limit of %d; give fewer --cutoffs, or a --by column with fewer values", rows, maxTonnageRows)
-	}
-	return groups, nil
-}
-
-func (o *tonnageOptions) columns() []string {
-	switch {
-	case o.by == "":
-		return tonnageColumns
-	case slices.Contains(tonnageColumns, strings.ToLower(o.by)):
-		return append([]string{"by_" + o.by}, tonnageColumns...)
-	}
-	return append([]string{o.by}, tonnageColumns...)
-}
-
-// remark states the units, and tells of grades that no rock can have.
-func (o *tonnageOptions) remark(a *app, m *blockModel) {
-	unit, lowest := reserve.GradeUnit(o.gradeUnit), slices.Min(o.cutoffs)
-	negative, impossible := 0, 0
-	for _, grade := range m.grades {
-		if grade < min(0, lowest) {
-			negative++
-		}
-		if grade > 100 && unit == reserve.Percent {
-			impossible++
-		}
-	}
-	if negative > 0 {
-		a.notef("%s is negative, and below every cut-off, in %d of %d blocks", o.variable, negative, len(m.grades))
-	}
-	if impossible > 0 {
-		a.warnf("%s is above 100 percent in %d of %d blocks; check --grade-unit", o.variable, impossible, len(m.grades))
-	}
-	a.notef("sizes are taken in %s; volume is in m³ and metal in %s", o.mass.lengthUnit, unit.MetalUnit())
 }
