@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"geostat/internal/sample"
 	"geostat/internal/table"
@@ -23,13 +24,17 @@ type sampleFlags struct {
 func (f *sampleFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.columns.Variables, "var", nil, "the `COLUMNS` of the variables")
-	flags.StringVar(&f.columns.X, "x", "", "the `COLUMN` of eastings, if its name is unusual")
-	flags.StringVar(&f.columns.Y, "y", "", "the `COLUMN` of northings, if its name is unusual; none for 1-D")
-	flags.StringVar(&f.columns.Z, "z", "", "the `COLUMN` of elevations, if its name is unusual; none for 2-D")
+	addPlaceFlags(flags, &f.columns, &f.where)
 	flags.StringVar(&f.columns.Hole, "hole", "", "the `COLUMN` of hole names, if its name is unusual")
-	flags.StringArrayVar(&f.where, "where", nil, "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	flags.StringSliceVar(&f.caps, "cap", nil, "top-cut at these `VALUES`: one for all variables, or one each (none for no cut)")
 	f.tableFlags.add(cmd)
+}
+
+func addPlaceFlags(flags *pflag.FlagSet, columns *sample.Columns, where *[]string) {
+	flags.StringVar(&columns.X, "x", "", "the `COLUMN` of eastings, if its name is unusual")
+	flags.StringVar(&columns.Y, "y", "", "the `COLUMN` of northings, if its name is unusual; none for 1-D")
+	flags.StringVar(&columns.Z, "z", "", "the `COLUMN` of elevations, if its name is unusual; none for 2-D")
+	flags.StringArrayVar(where, "where", nil, "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 }
 
 // readSamples reads the samples that have a place and a value, filtered and capped. The set's Rows index the

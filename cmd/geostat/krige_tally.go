@@ -83,7 +83,7 @@ var failures = [krige.Statuses]string{
 	krige.NoExternal:     "the external drift has no value there",
 }
 
-// report tells the counts. It fails if systems were set up and not one could be solved.
+// report tells the counts.
 func (t *krigingTally) report(a *app, name string, values []float64, ts *targets) error {
 	total := t.total()
 	summary := fmt.Sprintf("%s: estimated %d of %s", name, t.count[krige.Estimated], ts.counted(total))
@@ -108,6 +108,11 @@ func (t *krigingTally) report(a *app, name string, values []float64, ts *targets
 	if t.farOut > 0 {
 		a.warnf("%s: at %s the estimate lies outside the data by more than their whole range; the drift is being extrapolated", name, ts.counted(t.farOut))
 	}
+	return t.reportFailures(a, name, ts)
+}
+
+// reportFailures fails if systems were set up and not one could be solved.
+func (t *krigingTally) reportFailures(a *app, name string, ts *targets) error {
 	for status, reason := range failures {
 		if reason == "" || t.count[status] == 0 {
 			continue

@@ -52,10 +52,23 @@ func (a *app) readObservations(path string, f *krigingFlags) (*observations, err
 			return nil, err
 		}
 	}
-	if slices.Max(o.domainOf) < 0 {
-		return nil, fmt.Errorf("%s has no sample with all the columns that this kriging needs", t.Name)
+	return o, o.dropEmptyDomains()
+}
+
+// dropEmptyDomains numbers anew the domains that still have samples, of which there must be one.
+func (o *observations) dropEmptyDomains() error {
+	var labels []string
+	numbers := map[int]int{-1: -1}
+	for i, domain := range o.domainOf {
+		if _, seen := numbers[domain]; !seen {
+			numbers[domain], labels = len(labels), append(labels, o.domains[domain])
+		}
+		o.domainOf[i] = numbers[domain]
 	}
-	return o, nil
+	if o.domains = labels; labels == nil {
+		return fmt.Errorf("no sample of %s is left to estimate from", o.table.Name)
+	}
+	return nil
 }
 
 func (a *app) readDriftColumn(t *table.Table, name string, options table.GradeOptions) ([]float64, error) {

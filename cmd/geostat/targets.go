@@ -18,6 +18,7 @@ type targetFlags struct {
 	file                string
 	rotation            float64
 	shard               shard
+	region              regionFlags
 }
 
 func (f *targetFlags) add(cmd *cobra.Command) {
@@ -27,6 +28,8 @@ func (f *targetFlags) add(cmd *cobra.Command) {
 	floatsVar(flags, &f.count, "count", "the numbers of blocks `NX,NY,NZ` (default: enough to cover the samples)")
 	pathVar(flags, &f.file, "targets", "estimate at the rows of a `FILE`: points, or blocks if it has dx, dy, dz or --size is given")
 	floatVar(flags, &f.rotation, "rotation", 0, "turn the blocks so that their y axis has this `AZIMUTH`; a grid turns about its origin")
+	f.region.add(cmd)
+	flags.Bool("samples-inside", false, "use only the samples inside those boundaries too")
 	flags.Var(&f.shard, "shard", "do only the I-th of N slices of the targets; joined in order they are the whole")
 }
 
@@ -39,6 +42,7 @@ type targets struct {
 	turn   grid.Turn
 	shard  shard
 
+	region       *region
 	fraction     func(i int, t *krige.Target) float64     // of a target inside the boundaries; nil if there are none
 	domain       func(worker, i int, t *krige.Target) int // nil if there are none
 	domainColumn string                                   // set where the targets had no such column of their own
@@ -52,34 +56,37 @@ type targets struct {
 
 // readTargets lays out the targets for samples at the given places.
 func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Vec, dim int) (*targets, error) {
-	var size geom.Vec
 	var err error
-	if len(f.size) > 0 {
-		if size, err = lengths("size", f.size, dim); err != nil {
-			return nil, err
-		}
-	}
 	ts := &targets{dim: dim, blocks: len(f.size) > 0, turn: grid.NewTurn(f.rotation), shard: f.shard}
 	switch {
 	case f.file != "":
 		if err = a.refuse("with --targets", "origin", "count"); err == nil {
-			err = a.readTargetFile(ts, f.file, samples, size)
+			err = a.readTargetFile(ts, f.file, samples, f.size)
 		}
 	case !ts.blocks:
 		err = usagef("%s needs --size for a grid of blocks, or --targets", commandName(a.cmd))
 	default:
-		ts.grid, err = a.layGrid(f, size, ts.turn, points, dim)
+		ts.grid, err = a.layGrid(f, ts.turn, points, dim)
 	}
-	if err == nil && f.rotation != 0 && (dim == 1 || !ts.blocks) {
+	if err == nil && f.rotation != 0 && (ts.dim == 1 || !ts.blocks) {
 		err = a.refuse("to points, or in one dimension", "rotation")
 	}
-	if err == nil && len(points) > 0 {
-		a.warnIfApart(ts, points)
+	if err != nil {
+		return nil, err
+	}
+	a.warnIfApart(ts, points)
+	r, err := a.readRegion(&f.region, ts.dim)
+	if r != nil {
+		ts.bound(r)
 	}
 	return ts, err
 }
 
-func (a *app) layGrid(f *targetFlags, size geom.Vec, turn grid.Turn, points []geom.Vec, dim int) (g *grid.Grid, err error) {
+func (a *app) layGrid(f *targetFlags, turn grid.Turn, points []geom.Vec, dim int) (g *grid.Grid, err error) {
+	size, err := lengths("size", f.size, dim)
+	if err != nil {
+		return nil, err
+	}
 	origin := grid.CornerBelow(points, size, turn)
 	if len(f.count) > 0 || len(points) == 0 {
 		if err := a.require("origin", "count"); err != nil {

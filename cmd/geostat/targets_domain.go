@@ -10,8 +10,13 @@ import (
 	"geostat/internal/table"
 )
 
-// linkTargets gives the targets what they share with the samples: the external drift and the domain.
+// linkTargets gives the targets what they share with the samples: the boundaries, the external drift and the domain.
 func (a *app) linkTargets(ts *targets, d *krigingData) error {
+	if a.given("samples-inside") {
+		if err := a.keepInside(d.observations, ts.region); err != nil {
+			return err
+		}
+	}
 	if ts.table == nil && len(d.flags.external) > 0 {
 		return usagef("--external-drift needs --targets, a file that has the drift's value at each target")
 	}

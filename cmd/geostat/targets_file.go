@@ -13,8 +13,8 @@ import (
 	"geostat/internal/table"
 )
 
-// readTargetFile fills the list of targets from a table. size is zero unless --size gave it.
-func (a *app) readTargetFile(ts *targets, path string, samples *sampleFlags, size geom.Vec) error {
+// readTargetFile fills the list of targets from a table. A dimension of 0 is taken from the table.
+func (a *app) readTargetFile(ts *targets, path string, samples *sampleFlags, sides []float64) error {
 	// The flags that say how the samples were saved do not describe this file.
 	t, err := a.readTable(path, &tableFlags{})
 	if err != nil {
@@ -22,6 +22,15 @@ func (a *app) readTargetFile(ts *targets, path string, samples *sampleFlags, siz
 	}
 	if t.Len() == 0 {
 		return fmt.Errorf("%s has no rows to estimate at", t.Name)
+	}
+	if ts.dim == 0 {
+		ts.dim = dimensionOf(t)
+	}
+	var size geom.Vec
+	if ts.blocks {
+		if size, err = lengths("size", sides, ts.dim); err != nil {
+			return err
+		}
 	}
 	ts.table, ts.list = t, make([]krige.Target, t.Len())
 	chosen := []string{samples.columns.X, samples.columns.Y, samples.columns.Z}
@@ -112,12 +121,6 @@ func (ts *targets) readColumn(col int, least float64, set func(*krige.Target, fl
 	return nil
 }
 
-// carriedColumn is a column of a file of targets that goes on into the result.
-type carriedColumn struct {
-	col     int
-	numeric bool
-}
-
 // carryColumns appends the other columns of a file of targets to a result's, unless the result has their names.
 func (a *app) carryColumns(ts *targets, columns []string) []string {
 	if ts.table == nil {
@@ -131,7 +134,7 @@ func (a *app) carryColumns(ts *targets, columns []string) []string {
 			replaced = append(replaced, name)
 		default:
 			columns = append(columns, name)
-			ts.carried = append(ts.carried, carriedColumn{col, !ts.table.Plays(col, table.Hole) && ts.table.IsNumeric(col)})
+			ts.carried = append(ts.carried, carry(ts.table, col))
 		}
 	}
 	if replaced != nil {
@@ -143,13 +146,17 @@ func (a *app) carryColumns(ts *targets, columns []string) []string {
 // writeCarried ends the row of target i.
 func (ts *targets) writeCarried(b *report.Batch, i int) {
 	for _, c := range ts.carried {
-		text := ts.table.Text(i, c.col)
-		// A leading zero or more digits than a result keeps mark a code, which stays as it was written.
-		isCode := len(text) > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9' || len(text) > report.Digits && !strings.ContainsAny(text, ".,")
-		if x, ok := ts.table.Number(i, c.col); c.numeric && ok && !isCode {
-			b.Num(x)
-		} else {
-			b.Text(text)
+		b.Add(c.cell(ts.table, i))
+	}
+}
+
+// dimensionOf returns the number of coordinates that a table has under their usual names.
+func dimensionOf(t *table.Table) int {
+	dim := 1
+	for k, role := range []table.Role{table.Y, table.Z} {
+		if col, _ := t.Optional(role, ""); col >= 0 {
+			dim = k + 2
 		}
 	}
+	return dim
 }

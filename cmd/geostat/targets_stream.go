@@ -80,6 +80,9 @@ func (a *app) reportCoverage(ts *targets, all, kept, strays int) {
 	} else if ts.fraction != nil {
 		a.notef("%d of %s are inside the boundaries, wholly or in part", kept, ts.counted(all))
 	}
+	if ts.region != nil {
+		ts.region.warnIfUncovered(a, ts.counted)
+	}
 	if strays > 0 {
 		a.warnf("%s left empty: no sample is of their domain", ts.counted(strays))
 	}

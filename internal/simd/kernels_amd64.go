@@ -56,3 +56,14 @@ func solveTile(u, b []Lanes) {
 		solveTileGo(u, b)
 	}
 }
+
+func addWaves(dst *Lanes, at *Points, waves []Wave) {
+	switch {
+	case hasAVX512:
+		addWavesAVX512(&dst[0], &at[0][0], &waves[0].Frequency[0], len(waves))
+	case hasAVX2:
+		addWavesAVX2(&dst[0], &at[0][0], &waves[0].Frequency[0], len(waves))
+	default:
+		addWavesGo(dst, at, waves)
+	}
+}

@@ -923,6 +923,98 @@ done18:
 	VZEROUPPER
 	RET
 
+// func addWavesAVX2(dst *float64, points *float64, waves *float64, count int)
+// Requires: AVX, FMA3
+TEXT ·addWavesAVX2(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    points+8(FP), CX
+	VMOVUPD (AX), Y0
+	MOVQ    waves+16(FP), DX
+	VMOVUPD (CX), Y1
+	VMOVUPD 64(CX), Y2
+	VMOVUPD 128(CX), Y3
+	VMOVUPD constants<>+576(SB), Y4
+	VMOVUPD constants<>+2688(SB), Y5
+	VMOVUPD constants<>+2752(SB), Y6
+	VMOVUPD constants<>+2816(SB), Y7
+	VMOVUPD constants<>+2880(SB), Y8
+	VMOVUPD constants<>+2944(SB), Y9
+	VMOVUPD constants<>+3008(SB), Y10
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JZ      done19
+
+loop19:
+	VBROADCASTSD 24(DX), Y11
+	VBROADCASTSD (DX), Y12
+	VFMADD231PD  Y12, Y1, Y11
+	VBROADCASTSD 8(DX), Y12
+	VFMADD231PD  Y12, Y2, Y11
+	VBROADCASTSD 16(DX), Y12
+	VFMADD231PD  Y12, Y3, Y11
+	VADDPD       Y4, Y11, Y12
+	VSUBPD       Y4, Y12, Y12
+	VSUBPD       Y12, Y11, Y12
+	VMULPD       Y12, Y12, Y12
+	VMOVAPD      Y10, Y11
+	VFMADD213PD  Y9, Y12, Y11
+	VFMADD213PD  Y8, Y12, Y11
+	VFMADD213PD  Y7, Y12, Y11
+	VFMADD213PD  Y6, Y12, Y11
+	VFMADD213PD  Y5, Y12, Y11
+	VBROADCASTSD 32(DX), Y12
+	VFMADD231PD  Y12, Y11, Y0
+	ADDQ         $0x28, DX
+	DECQ         BX
+	JNZ          loop19
+
+done19:
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(AX), Y0
+	MOVQ    waves+16(FP), DX
+	VMOVUPD 32(CX), Y1
+	VMOVUPD 96(CX), Y2
+	VMOVUPD 160(CX), Y3
+	VMOVUPD constants<>+576(SB), Y4
+	VMOVUPD constants<>+2688(SB), Y5
+	VMOVUPD constants<>+2752(SB), Y6
+	VMOVUPD constants<>+2816(SB), Y7
+	VMOVUPD constants<>+2880(SB), Y8
+	VMOVUPD constants<>+2944(SB), Y9
+	VMOVUPD constants<>+3008(SB), Y10
+	MOVQ    count+24(FP), CX
+	TESTQ   CX, CX
+	JZ      done20
+
+loop20:
+	VBROADCASTSD 24(DX), Y11
+	VBROADCASTSD (DX), Y12
+	VFMADD231PD  Y12, Y1, Y11
+	VBROADCASTSD 8(DX), Y12
+	VFMADD231PD  Y12, Y2, Y11
+	VBROADCASTSD 16(DX), Y12
+	VFMADD231PD  Y12, Y3, Y11
+	VADDPD       Y4, Y11, Y12
+	VSUBPD       Y4, Y12, Y12
+	VSUBPD       Y12, Y11, Y12
+	VMULPD       Y12, Y12, Y12
+	VMOVAPD      Y10, Y11
+	VFMADD213PD  Y9, Y12, Y11
+	VFMADD213PD  Y8, Y12, Y11
+	VFMADD213PD  Y7, Y12, Y11
+	VFMADD213PD  Y6, Y12, Y11
+	VFMADD213PD  Y5, Y12, Y11
+	VBROADCASTSD 32(DX), Y12
+	VFMADD231PD  Y12, Y11, Y0
+	ADDQ         $0x28, DX
+	DECQ         CX
+	JNZ          loop20
+
+done20:
+	VMOVUPD Y0, 32(AX)
+	VZEROUPPER
+	RET
+
 // func squaredDistancesAVX512(dst *float64, points *float64, groups int, to *float64, count int)
 // Requires: AVX, AVX512F
 TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
@@ -930,18 +1022,18 @@ TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
 	MOVQ  points+8(FP), CX
 	MOVQ  groups+16(FP), DX
 	TESTQ DX, DX
-	JZ    done19
+	JZ    done21
 
-loop19:
+loop21:
 	VMOVUPD (CX), Z0
 	VMOVUPD 64(CX), Z1
 	VMOVUPD 128(CX), Z2
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
 	TESTQ   SI, SI
-	JZ      done20
+	JZ      done22
 
-loop20:
+loop22:
 	VBROADCASTSD (BX), Z3
 	VBROADCASTSD 8(BX), Z4
 	VBROADCASTSD 16(BX), Z5
@@ -955,62 +1047,20 @@ loop20:
 	ADDQ         $0x18, BX
 	ADDQ         $0x40, AX
 	DECQ         SI
-	JNZ          loop20
+	JNZ          loop22
 
-done20:
+done22:
 	ADDQ $0x000000c0, CX
 	DECQ DX
-	JNZ  loop19
+	JNZ  loop21
 
-done19:
+done21:
 	VZEROUPPER
 	RET
 
 // func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 // Requires: AVX, AVX512F, SSE2
 TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done21
-
-loop21:
-	VMOVUPD constants<>+0(SB), Z1
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done22
-
-loop22:
-	VMOVUPD     (CX), Z2
-	VMINPD      constants<>+64(SB), Z2, Z2
-	VMOVUPD     constants<>+128(SB), Z3
-	VFMADD213PD constants<>+192(SB), Z2, Z3
-	VSQRTPD     Z2, Z2
-	VFMADD213PD constants<>+64(SB), Z2, Z3
-	VADDPD      Z3, Z1, Z1
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop22
-
-done22:
-	VFMADD213PD (AX), Z0, Z1
-	VMOVUPD     Z1, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop21
-
-done21:
-	VZEROUPPER
-	RET
-
-// func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F, SSE2
-TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         squared+16(FP), CX
 	MOVSD        parameter+32(FP), X0
@@ -1030,11 +1080,9 @@ loop23:
 loop24:
 	VMOVUPD     (CX), Z2
 	VMINPD      constants<>+64(SB), Z2, Z2
-	VMOVUPD     constants<>+256(SB), Z3
-	VFMADD213PD constants<>+320(SB), Z2, Z3
-	VFMADD213PD constants<>+384(SB), Z2, Z3
-	VSQRTPD     Z2, Z4
-	VFMADD213PD constants<>+448(SB), Z4, Z3
+	VMOVUPD     constants<>+128(SB), Z3
+	VFMADD213PD constants<>+192(SB), Z2, Z3
+	VSQRTPD     Z2, Z2
 	VFMADD213PD constants<>+64(SB), Z2, Z3
 	VADDPD      Z3, Z1, Z1
 	ADDQ        $0x40, CX
@@ -1052,9 +1100,9 @@ done23:
 	VZEROUPPER
 	RET
 
-// func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 // Requires: AVX, AVX512F, SSE2
-TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
+TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         squared+16(FP), CX
 	MOVSD        parameter+32(FP), X0
@@ -1072,35 +1120,18 @@ loop25:
 	JZ      done26
 
 loop26:
-	VMOVUPD      (CX), Z2
-	VMINPD       constants<>+512(SB), Z2, Z2
-	VSQRTPD      Z2, Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VFNMADD231PD constants<>+640(SB), Z2, Z3
-	VSUBPD       constants<>+576(SB), Z3, Z4
-	VFMADD231PD  constants<>+704(SB), Z4, Z2
-	VFMADD231PD  constants<>+768(SB), Z4, Z2
-	VMULPD       Z2, Z2, Z4
-	VMOVUPD      constants<>+832(SB), Z5
-	VFMADD213PD  constants<>+896(SB), Z4, Z5
-	VFMADD213PD  constants<>+960(SB), Z4, Z5
-	VFMADD213PD  constants<>+1024(SB), Z4, Z5
-	VFMADD213PD  constants<>+1088(SB), Z4, Z5
-	VFMADD213PD  constants<>+128(SB), Z4, Z5
-	VFMADD213PD  constants<>+64(SB), Z4, Z5
-	VMOVUPD      constants<>+1152(SB), Z6
-	VFMADD213PD  constants<>+1216(SB), Z4, Z6
-	VFMADD213PD  constants<>+1280(SB), Z4, Z6
-	VFMADD213PD  constants<>+1344(SB), Z4, Z6
-	VFMADD213PD  constants<>+1408(SB), Z4, Z6
-	VFMADD213PD  constants<>+1472(SB), Z4, Z6
-	VFMADD231PD  Z2, Z6, Z5
-	VPSLLQ       $0x34, Z3, Z3
-	VPADDQ       Z3, Z5, Z5
-	VADDPD       Z5, Z1, Z1
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop26
+	VMOVUPD     (CX), Z2
+	VMINPD      constants<>+64(SB), Z2, Z2
+	VMOVUPD     constants<>+256(SB), Z3
+	VFMADD213PD constants<>+320(SB), Z2, Z3
+	VFMADD213PD constants<>+384(SB), Z2, Z3
+	VSQRTPD     Z2, Z4
+	VFMADD213PD constants<>+448(SB), Z4, Z3
+	VFMADD213PD constants<>+64(SB), Z2, Z3
+	VADDPD      Z3, Z1, Z1
+	ADDQ        $0x40, CX
+	DECQ        BX
+	JNZ         loop26
 
 done26:
 	VFMADD213PD (AX), Z0, Z1
@@ -1113,9 +1144,9 @@ done25:
 	VZEROUPPER
 	RET
 
-// func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 // Requires: AVX, AVX512F, SSE2
-TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
+TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         squared+16(FP), CX
 	MOVSD        parameter+32(FP), X0
@@ -1134,7 +1165,8 @@ loop27:
 
 loop28:
 	VMOVUPD      (CX), Z2
-	VMINPD       constants<>+1536(SB), Z2, Z2
+	VMINPD       constants<>+512(SB), Z2, Z2
+	VSQRTPD      Z2, Z2
 	VMOVUPD      constants<>+576(SB), Z3
 	VFNMADD231PD constants<>+640(SB), Z2, Z3
 	VSUBPD       constants<>+576(SB), Z3, Z4
@@ -1173,6 +1205,66 @@ done27:
 	VZEROUPPER
 	RET
 
+// func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         squared+16(FP), CX
+	MOVSD        parameter+32(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        weight+40(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         groups+8(FP), DX
+	TESTQ        DX, DX
+	JZ           done29
+
+loop29:
+	VMOVUPD constants<>+0(SB), Z1
+	MOVQ    run+24(FP), BX
+	TESTQ   BX, BX
+	JZ      done30
+
+loop30:
+	VMOVUPD      (CX), Z2
+	VMINPD       constants<>+1536(SB), Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z2, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z2
+	VFMADD231PD  constants<>+768(SB), Z4, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z2, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z3
+	VPADDQ       Z3, Z5, Z5
+	VADDPD       Z5, Z1, Z1
+	ADDQ         $0x40, CX
+	DECQ         BX
+	JNZ          loop30
+
+done30:
+	VFMADD213PD (AX), Z0, Z1
+	VMOVUPD     Z1, (AX)
+	ADDQ        $0x40, AX
+	DECQ        DX
+	JNZ         loop29
+
+done29:
+	VZEROUPPER
+	RET
+
 // func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
@@ -1184,15 +1276,15 @@ TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X1, Z1
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
-	JZ           done29
+	JZ           done31
 
-loop29:
+loop31:
 	VMOVUPD constants<>+0(SB), Z2
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
-	JZ      done30
+	JZ      done32
 
-loop30:
+loop32:
 	VMOVUPD      (CX), Z3
 	VMAXPD       constants<>+1600(SB), Z3, Z4
 	VPADDQ       constants<>+1664(SB), Z4, Z5
@@ -1248,16 +1340,16 @@ loop30:
 	VADDPD       Z6, Z2, Z2
 	ADDQ         $0x40, CX
 	DECQ         BX
-	JNZ          loop30
+	JNZ          loop32
 
-done30:
+done32:
 	VFMADD213PD (AX), Z1, Z2
 	VMOVUPD     Z2, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
-	JNZ         loop29
+	JNZ         loop31
 
-done29:
+done31:
 	VZEROUPPER
 	RET
 
@@ -1272,15 +1364,15 @@ TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
-	JZ           done31
+	JZ           done33
 
-loop31:
+loop33:
 	VMOVUPD constants<>+0(SB), Z1
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
-	JZ      done32
+	JZ      done34
 
-loop32:
+loop34:
 	VMOVUPD     (CX), Z2
 	VMAXPD      constants<>+1600(SB), Z2, Z3
 	VPADDQ      constants<>+1664(SB), Z3, Z4
@@ -1311,16 +1403,16 @@ loop32:
 	VADDPD      Z6, Z1, Z1
 	ADDQ        $0x40, CX
 	DECQ        BX
-	JNZ         loop32
+	JNZ         loop34
 
-done32:
+done34:
 	VFMADD213PD (AX), Z0, Z1
 	VMOVUPD     Z1, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
-	JNZ         loop31
+	JNZ         loop33
 
-done31:
+done33:
 	VZEROUPPER
 	RET
 
@@ -1340,9 +1432,9 @@ TEXT ·updateTileAVX512(SB), NOSPLIT, $0-32
 	MOVQ    right+16(FP), DX
 	MOVQ    count+24(FP), BX
 	TESTQ   BX, BX
-	JZ      done33
+	JZ      done35
 
-loop33:
+loop35:
 	VMOVUPD           (DX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
@@ -1355,9 +1447,9 @@ loop33:
 	ADDQ              $0x40, CX
 	ADDQ              $0x40, DX
 	DECQ              BX
-	JNZ               loop33
+	JNZ               loop35
 
-done33:
+done35:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -1385,9 +1477,9 @@ TEXT ·solveTileAVX512(SB), NOSPLIT, $0-32
 	MOVQ    right+16(FP), DX
 	MOVQ    count+24(FP), BX
 	TESTQ   BX, BX
-	JZ      done34
+	JZ      done36
 
-loop34:
+loop36:
 	VMOVUPD           (DX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
@@ -1400,9 +1492,9 @@ loop34:
 	ADDQ              $0x40, CX
 	ADDQ              $0x40, DX
 	DECQ              BX
-	JNZ               loop34
+	JNZ               loop36
 
-done34:
+done36:
 	VBROADCASTSD      (CX), Z8
 	VMULPD            Z8, Z0, Z0
 	VFNMADD231PD.BCST 8(CX), Z0, Z1
@@ -1455,6 +1547,56 @@ done34:
 	VBROADCASTSD      504(CX), Z0
 	VMULPD            Z0, Z7, Z7
 	VMOVUPD           Z7, 448(AX)
+	VZEROUPPER
+	RET
+
+// func addWavesAVX512(dst *float64, points *float64, waves *float64, count int)
+// Requires: AVX, AVX512F
+TEXT ·addWavesAVX512(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    points+8(FP), CX
+	VMOVUPD (AX), Z0
+	MOVQ    waves+16(FP), DX
+	VMOVUPD (CX), Z1
+	VMOVUPD 64(CX), Z2
+	VMOVUPD 128(CX), Z3
+	VMOVUPD constants<>+576(SB), Z4
+	VMOVUPD constants<>+2688(SB), Z5
+	VMOVUPD constants<>+2752(SB), Z6
+	VMOVUPD constants<>+2816(SB), Z7
+	VMOVUPD constants<>+2880(SB), Z8
+	VMOVUPD constants<>+2944(SB), Z9
+	VMOVUPD constants<>+3008(SB), Z10
+	MOVQ    count+24(FP), CX
+	TESTQ   CX, CX
+	JZ      done37
+
+loop37:
+	VBROADCASTSD 24(DX), Z11
+	VBROADCASTSD (DX), Z12
+	VFMADD231PD  Z12, Z1, Z11
+	VBROADCASTSD 8(DX), Z12
+	VFMADD231PD  Z12, Z2, Z11
+	VBROADCASTSD 16(DX), Z12
+	VFMADD231PD  Z12, Z3, Z11
+	VADDPD       Z4, Z11, Z12
+	VSUBPD       Z4, Z12, Z12
+	VSUBPD       Z12, Z11, Z12
+	VMULPD       Z12, Z12, Z12
+	VMOVAPD      Z10, Z11
+	VFMADD213PD  Z9, Z12, Z11
+	VFMADD213PD  Z8, Z12, Z11
+	VFMADD213PD  Z7, Z12, Z11
+	VFMADD213PD  Z6, Z12, Z11
+	VFMADD213PD  Z5, Z12, Z11
+	VBROADCASTSD 32(DX), Z12
+	VFMADD231PD  Z12, Z11, Z0
+	ADDQ         $0x28, DX
+	DECQ         CX
+	JNZ          loop37
+
+done37:
+	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
@@ -1794,4 +1936,52 @@ DATA constants<>+2656(SB)/8, $0xfe37e43c8800759c
 DATA constants<>+2664(SB)/8, $0xfe37e43c8800759c
 DATA constants<>+2672(SB)/8, $0xfe37e43c8800759c
 DATA constants<>+2680(SB)/8, $0xfe37e43c8800759c
-GLOBL constants<>(SB), RODATA|NOPTR, $2688
+DATA constants<>+2688(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2696(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2704(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2712(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2720(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2728(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2736(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2744(SB)/8, $0x3feffffe526b0826
+DATA constants<>+2752(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2760(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2768(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2776(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2784(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2792(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2800(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2808(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2816(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2824(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2832(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2840(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2848(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2856(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2864(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2872(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2880(SB)/8, $0xc055515580820320
+DATA constants<>+2888(SB)/8, $0xc055515580820320
+DATA constants<>+2896(SB)/8, $0xc055515580820320
+DATA constants<>+2904(SB)/8, $0xc055515580820320
+DATA constants<>+2912(SB)/8, $0xc055515580820320
+DATA constants<>+2920(SB)/8, $0xc055515580820320
+DATA constants<>+2928(SB)/8, $0xc055515580820320
+DATA constants<>+2936(SB)/8, $0xc055515580820320
+DATA constants<>+2944(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2952(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2960(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2968(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2976(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2984(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2992(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+3000(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+3008(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3016(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3024(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3032(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3040(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3048(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3056(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+3064(SB)/8, $0xc03510bffb4e516a
+GLOBL constants<>(SB), RODATA|NOPTR, $3072

@@ -13,3 +13,5 @@ func addCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
 func updateTile(c *Tile, a, b []Lanes) { updateTileGo(c, a, b) }
 
 func solveTile(u, b []Lanes) { solveTileGo(u, b) }
+
+func addWaves(dst *Lanes, at *Points, waves []Wave) { addWavesGo(dst, at, waves) }

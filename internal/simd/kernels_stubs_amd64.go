@@ -32,6 +32,9 @@ func updateTileAVX2(tile *float64, left *float64, right *float64, count int)
 func solveTileAVX2(tile *float64, left *float64, right *float64, count int)
 
 //go:noescape
+func addWavesAVX2(dst *float64, points *float64, waves *float64, count int)
+
+//go:noescape
 func squaredDistancesAVX512(dst *float64, points *float64, groups int, to *float64, count int)
 
 //go:noescape
@@ -57,3 +60,6 @@ func updateTileAVX512(tile *float64, left *float64, right *float64, count int)
 
 //go:noescape
 func solveTileAVX512(tile *float64, left *float64, right *float64, count int)
+
+//go:noescape
+func addWavesAVX512(dst *float64, points *float64, waves *float64, count int)

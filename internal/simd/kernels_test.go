@@ -59,6 +59,20 @@ func kernelResults(t *testing.T) (all []Lanes) {
 				all = append(all, got...)
 			}
 		}
+		waves, points, sums, exact := make([]Wave, n), Points(randomLanes(rng, 3, centred)), make([]Lanes, 2), make([]Lanes, 1)
+		for k := range waves {
+			w := Wave{[3]float64{9 * rng.Float64(), -70 * rng.Float64(), rng.Float64()}, rng.Float64(), 1 / float64(n)}
+			for i := range Width {
+				exact[0][i] += w.Amplitude * math.Cos(2*math.Pi*(w.Phase+w.Frequency[0]*points[0][i]+w.Frequency[1]*points[1][i]+w.Frequency[2]*points[2][i]))
+			}
+			waves[k] = w
+		}
+		AddWaves(&sums[0], &points, waves)
+		addWavesGo(&sums[1], &points, waves)
+		wantLanes(t, "waves", sums, sums[1:], 1e-13)
+		wantLanes(t, "cosines", sums, exact, 1e-6)
+		all = append(all, sums[0])
+
 		u, got := randomLanes(rng, n+Width-1, centred), randomLanes(rng, n+Width, centred)
 		want := slices.Clone(got)
 		SolveTile(u, got)

@@ -28,6 +28,7 @@ func main() {
 		v.curves()
 		v.tile("updateTile", false)
 		v.tile("solveTile", true)
+		v.addWaves()
 	}
 	writeConstants()
 	b.Generate()

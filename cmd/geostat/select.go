@@ -1,0 +1,121 @@
+package main
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/report"
+	"geostat/internal/sample"
+	"geostat/internal/table"
+)
+
+func init() { register("", newSelectCommand) }
+
+type selectOptions struct {
+	table       tableFlags
+	columns     sample.Columns
+	region      regionFlags
+	where       []string
+	outside     bool
+	flag, label string
+}
+
+func newSelectCommand(a *app) *cobra.Command {
+	var o selectOptions
+	cmd := &cobra.Command{
+		Use:   "select FILE (--solid FILE | --outline FILE | --topography FILE)",
+		Short: "Keep or flag the samples inside a wireframe, a polygon or the ground",
+		Long: `Keep the rows of FILE whose point is inside all the boundaries given, with all their columns.
+
+--flag COLUMN keeps every row instead, and writes 1 there for those inside and 0 for the rest.
+With --label, those inside get that text, and the rest keep what the column held: a pipe of
+several such commands codes several domains, the later over the earlier.`,
+		Example: `  printf 'x,y\n512200,7145100\n512500,7145100\n512500,7145400\n' > lease.csv
+  geostat select composites.csv --outline lease.csv --flag LEASE -o flagged.csv`,
+		Args: oneFile("table of points"),
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+	}
+	flags := cmd.Flags()
+	o.region.add(cmd)
+	flags.BoolVar(&o.outside, "outside", false, "take the rows that are not inside")
+	flags.StringVar(&o.flag, "flag", "", "keep every row, and mark those taken in this `COLUMN`")
+	flags.StringVar(&o.label, "label", "", "the `TEXT` that --flag writes for the rows taken")
+	addPlaceFlags(flags, &o.columns, &o.where)
+	o.table.addLayout(cmd)
+	return cmd
+}
+
+func (o *selectOptions) run(a *app, path string) error {
+	if o.region == (regionFlags{}) {
+		return usagef("select needs --solid, --outline or --topography")
+	}
+	if err := a.refuse("without --flag", "label"); o.flag == "" && err != nil {
+		return err
+	}
+	t, err := a.readTable(path, &o.table)
+	if err != nil {
+		return err
+	}
+	if t, err = a.filterRows(t, o.where, &o.table); err != nil {
+		return err
+	}
+	taken, err := o.take(a, t)
+	if err != nil {
+		return err
+	}
+	columns, flagged := slices.Clone(t.Header), -1
+	if o.flag != "" {
+		var ok bool
+		if flagged, ok = t.Find(o.flag); !ok {
+			columns, flagged = append(columns, o.flag), len(columns)
+		}
+	}
+	return a.copyRows(t, columns, func(row int, cells []report.Cell) bool {
+		switch {
+		case flagged < 0:
+			return taken[row]
+		case o.label != "" && taken[row]:
+			cells[flagged] = report.Text(o.label)
+		case o.label == "" && taken[row]:
+			cells[flagged] = report.Int(1)
+		case o.label == "":
+			cells[flagged] = report.Int(0)
+		}
+		return true
+	})
+}
+
+// take says which rows are chosen. One with no place never is.
+func (o *selectOptions) take(a *app, t *table.Table) ([]bool, error) {
+	points, dim, err := sample.Locate(t, o.columns)
+	if err != nil {
+		return nil, err
+	}
+	r, err := a.readRegion(&o.region, dim)
+	if err != nil {
+		return nil, err
+	}
+	var unplaced table.Tally
+	taken, placed, inside := make([]bool, len(points)), 0, 0
+	for row, p := range points {
+		if math.IsNaN(p[0] + p[1] + p[2]) {
+			unplaced.Add(t.Line(row))
+			continue
+		}
+		holds := r.holds(p)
+		if taken[row], placed = holds != o.outside, placed+1; holds {
+			inside++
+		}
+	}
+	if r.warnIfUncovered(a, countedSamples); placed < len(points) {
+		a.warnf("%s: did not take %s with no coordinates", t.Name, unplaced.Of("row"))
+	}
+	if inside == 0 && placed > 0 {
+		a.warnf("%s: none of %s is inside; are all in the same coordinates?", t.Name, plural(placed, "row", "rows"))
+	} else {
+		a.notef("%s: %d of %s are inside", t.Name, inside, plural(placed, "row", "rows"))
+	}
+	return taken, nil
+}

@@ -1,0 +1,150 @@
+package simulate
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/model"
+)
+
+// Spread sums up a number over the realisations.
+type Spread struct {
+	Mean, Variance float64 // the variance is NaN for one realisation
+	P10, P50, P90  float64
+}
+
+// SpreadOf sorts the values.
+func SpreadOf(values []float64) Spread {
+	slices.Sort(values)
+	s := Spread{P10: quantile(values, 0.1), P50: quantile(values, 0.5), P90: quantile(values, 0.9)}
+	if s.Mean, s.Variance = stat.MeanVariance(values, nil); len(values) > 1 && values[0] == values[len(values)-1] {
+		s.Mean, s.Variance = values[0], 0
+	}
+	return s
+}
+
+// quantile interpolates between sorted values, the first of which is the quantile 0 and the last 1.
+func quantile(sorted []float64, share float64) float64 {
+	whole, part := math.Modf(share * float64(len(sorted)-1))
+	return sorted[int(whole)] + part*(sorted[min(int(whole)+1, len(sorted)-1)]-sorted[int(whole)])
+}
+
+// Comparison sets a statistic of the realisations beside what the model expects.
+type Comparison struct {
+	Statistic string // mean, quantile, or gamma and its direction
+	At        float64
+	Expected  float64
+	Spread
+}
+
+// Nodes are realisations held whole, on the Gaussian scale.
+type Nodes struct {
+	Count  int // of realisations
+	Points []geom.Vec
+	Values []float64  // by point, then by realisation
+	Grid   *grid.Grid // if the points are blocks of one
+	Blocks []int      // which, in rising order
+}
+
+// Histogram compares the mean and the quantiles of the grades with those of a normal law put through grade.
+func (n *Nodes) Histogram(mean, deviation float64, grade func(float64) float64) []Comparison {
+	shares := []float64{0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99}
+	expected := func(share float64) float64 { return grade(mean + deviation*math.Sqrt2*math.Erfinv(2*share-1)) }
+	found, grades := make([][]float64, len(shares)+1), make([]float64, len(n.Points))
+	for r := range n.Count {
+		for i := range grades {
+			grades[i] = grade(n.Values[i*n.Count+r])
+		}
+		slices.Sort(grades)
+		found[0] = append(found[0], stat.Mean(grades, nil))
+		for q, share := range shares {
+			found[q+1] = append(found[q+1], quantile(grades, share))
+		}
+	}
+	const steps = 100_000
+	sum := 0.0
+	for i := range steps / 2 { // in pairs, which cancel exactly under a symmetric law
+		y := deviation * math.Sqrt2 * math.Erfinv((2*float64(i)+1)/steps)
+		sum += grade(mean-y) + grade(mean+y)
+	}
+	rows := []Comparison{{"mean", math.NaN(), sum / steps, SpreadOf(found[0])}}
+	for q, share := range shares {
+		rows = append(rows, Comparison{"quantile", share, expected(share), SpreadOf(found[q+1])})
+	}
+	return rows
+}
+
+// lagClass adds up pairs of nodes.
+type lagClass struct {
+	pairs, distance, expected float64
+	squares                   []float64 // by realisation
+}
+
+func (n *Nodes) addPair(c *lagClass, i, j int, distance, gamma float64) {
+	if c.squares == nil {
+		c.squares = make([]float64, n.Count)
+	}
+	c.pairs, c.distance, c.expected = c.pairs+1, c.distance+distance, c.expected+gamma
+	for r := range c.squares {
+		d := n.Values[i*n.Count+r] - n.Values[j*n.Count+r]
+		c.squares[r] += d * d
+	}
+}
+
+func (c *lagClass) appendTo(rows []Comparison, statistic string) []Comparison {
+	if c.pairs == 0 {
+		return rows
+	}
+	floats.Scale(0.5/c.pairs, c.squares)
+	return append(rows, Comparison{statistic, c.distance / c.pairs, c.expected / c.pairs, SpreadOf(c.squares)})
+}
+
+// Variogram compares the realisations' variogram with the model's: along each axis of a grid, or else in all directions.
+func (n *Nodes) Variogram(m *model.Model) (rows []Comparison) {
+	if n.Grid == nil {
+		return n.scatteredVariogram(m.Prepare())
+	}
+	stride := 1
+	for axis, count := range n.Grid.Count {
+		for lag := 1; lag <= count/2; lag += max(1, lag/3) {
+			var c lagClass
+			h := n.Grid.Centre(lag * stride).Sub(n.Grid.Centre(0))
+			gamma, j := m.Gamma(h), 0
+			for i, block := range n.Blocks {
+				for j < len(n.Blocks)-1 && n.Blocks[j] < block+lag*stride {
+					j++
+				}
+				if n.Blocks[j] == block+lag*stride && block/stride%count+lag < count {
+					n.addPair(&c, i, j, float64(lag)*n.Grid.Size[axis], gamma)
+				}
+			}
+			rows = c.appendTo(rows, "gamma_"+"xyz"[axis:axis+1])
+		}
+		stride *= count
+	}
+	return rows
+}
+
+// scatteredVariogram takes the pairs among an even selection of the nodes.
+func (n *Nodes) scatteredVariogram(m *model.Prepared) (rows []Comparison) {
+	const most = 2000
+	var classes [15]lagClass
+	lo, hi := geom.Bounds(n.Points)
+	width, step := hi.Sub(lo).Norm()/2/float64(len(classes)), (len(n.Points)+most-1)/most
+	for i := 0; i < len(n.Points); i += step {
+		for j := 0; j < i; j += step {
+			if h := n.Points[i].Sub(n.Points[j]); h.Norm() < width*float64(len(classes)) {
+				n.addPair(&classes[min(int(h.Norm()/width), len(classes)-1)], i, j, h.Norm(), m.Gamma(h))
+			}
+		}
+	}
+	for i := range classes {
+		rows = classes[i].appendTo(rows, "gamma")
+	}
+	return rows
+}
