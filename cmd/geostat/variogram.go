@@ -39,7 +39,7 @@ with no pair gets no row. Several variables give their direct variograms, then t
 "geostat fit" reads the result.
 
 --fan needs no other setting. It shares the pairs among 41 directions (8 in 2-D), in classes
-that widen with distance, and takes the correlogram, which skewed and clustered grades disturb
+that widen with distance. In 3-D it takes the correlogram, which a few rich holes disturb
 least. The correlogram is given as variance × (1 - correlation), in the units of a variogram.
 
 Columns:
@@ -61,7 +61,7 @@ and, where they apply:
   geostat variogram composites.csv --var CU --lag 25 --direction 0 --direction 90 --direction 0,-90
   geostat variogram composites.csv --var CU,NI --downhole --codispersion
   geostat variogram composites.csv --var CU --where ROCK=ORE --fan | geostat fit -
-  geostat variogram composites.csv --var CU --where ROCK=ORE --transform log --map --map-angles 30,0,30 --plot map.png
+  geostat variogram composites.csv --var CU --where ROCK=ORE --transform log --map --map-angles 30,0,30 --lag 50 --lags 5 --plot map.png
   geostat variogram composites.csv --var CU --where ROCK=ORE --direction 30 --model model.yaml --plot band.png`,
 		Args: oneFile("sample file"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
@@ -76,7 +76,7 @@ and, where they apply:
 	flags.BoolVar(&o.fan, "fan", false, "take a standard fan of directions, with lags to suit, from which fit finds the anisotropy")
 	flags.BoolVar(&o.asMap, "map", false, "class the pairs by square cells of a plane: the variogram map")
 	floatsVar(flags, &o.mapAngles, "map-angles", "map the plane of the first two axes of `AZIMUTH,DIP,RAKE` (default: the plan)")
-	choiceVar(flags, &o.estimator, "estimator", "", "how pairs give gamma (default: classical, or correlogram for a fan)", variogram.EstimatorNames()...)
+	choiceVar(flags, &o.estimator, "estimator", "", "how pairs give gamma (default: classical, or correlogram for a 3-D fan)", variogram.EstimatorNames()...)
 	flags.BoolVar(&o.codispersion, "codispersion", false, "add the coefficient of codispersion to cross variograms")
 	o.values.add(flags)
 	pathVar(flags, &o.model, "model", "compare with the model in this `FILE`: its fluctuation band, and a test of the drift")
@@ -102,7 +102,7 @@ func (o *variogramOptions) run(a *app, path string) error {
 	if err := o.values.apply(a, samples, t); err != nil {
 		return err
 	}
-	if err := o.chooseLags(a, &opts, samples); err != nil {
+	if err := o.complete(a, &opts, samples); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	r := &variogramResult{samples: samples, opts: opts, confidence: o.confidence}

@@ -19,7 +19,7 @@ func (r *variogramResult) mapFigure() *chart.Figure {
 	for k, axis := range r.opts.Map.Angles.Axes() {
 		if k < 2 && r.opts.Map.Angles != variogramPlan {
 			azimuth, dip := geom.AzimuthDip(axis)
-			labels[k] = "separation along " + variogramHeading(math.Round(azimuth), math.Round(dip)+0)
+			labels[k] = "separation along " + variogramHeading(math.Round(azimuth), math.Round(dip))
 		}
 	}
 	figure := &chart.Figure{}

@@ -20,7 +20,7 @@ func (o *variogramOptions) request(a *app) (opts variogram.Options, err error) {
 	if a.given("lag") {
 		opts.Lag = o.lag
 	}
-	if opts.Estimator, err = o.chooseEstimator(a); err != nil {
+	if opts.Estimator, err = o.checkEstimator(a); err != nil {
 		return opts, err
 	}
 	if opts.Directions, err = o.cones(a); err != nil {
@@ -35,12 +35,9 @@ func (o *variogramOptions) request(a *app) (opts variogram.Options, err error) {
 	return opts, o.values.check(a, len(o.samples.columns.Variables))
 }
 
-// chooseEstimator takes the correlogram for a fan of grades, unless something asks for the classical estimator.
-func (o *variogramOptions) chooseEstimator(a *app) (variogram.Estimator, error) {
+// checkEstimator returns the estimator of the flags, and refuses what does not go with it.
+func (o *variogramOptions) checkEstimator(a *app) (variogram.Estimator, error) {
 	e := variogram.Estimator(max(0, slices.Index(variogram.EstimatorNames(), o.estimator)))
-	if o.fan && !a.given("estimator") && o.model == "" && !o.codispersion {
-		e = variogram.Correlogram
-	}
 	switch {
 	case o.model == "" && a.given("confidence"):
 		return e, a.refuse("without --model", "confidence")
@@ -104,8 +101,8 @@ func (o *variogramOptions) plane(a *app) (*variogram.Plane, error) {
 	return plane, nil
 }
 
-// chooseLags fills in the lengths that the flags leave to the samples.
-func (o *variogramOptions) chooseLags(a *app, opts *variogram.Options, samples *sample.Set) (err error) {
+// complete fills in what the flags leave to the samples.
+func (o *variogramOptions) complete(a *app, opts *variogram.Options, samples *sample.Set) (err error) {
 	switch {
 	case o.fan:
 		if !a.given("lag") {
@@ -115,6 +112,9 @@ func (o *variogramOptions) chooseLags(a *app, opts *variogram.Options, samples *
 		}
 		if !a.given("lags") {
 			opts.Lags = variogram.FanLags(samples, opts.Lag)
+		}
+		if samples.Dim == 3 && !a.given("estimator") && o.model == "" && !o.codispersion {
+			opts.Estimator = variogram.Correlogram
 		}
 		a.notef("the fan has %s, and classes that widen from a lag of %g out to %d lags; its estimator is %s",
 			plural(max(1, len(variogram.FanDirections(samples.Dim))), "direction", "directions"), opts.Lag, opts.Lags, opts.Estimator)

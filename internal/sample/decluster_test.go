@@ -1,0 +1,54 @@
+package sample
+
+import (
+	"encoding/csv"
+	"math"
+	"os"
+	"strconv"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/geom"
+	"geostat/internal/realdata"
+)
+
+func TestAClusterWeighsAsOneSample(t *testing.T) {
+	s := &Set{Dim: 3, Names: []string{"v"}, Points: []geom.Vec{{}, {}, {}, {0, 0, 50}, {0, 0, 50}}, Values: [][]float64{{1, 2, 3, 4, math.NaN()}}}
+	if got, err := s.Decluster(0, geom.Vec{10, 10, 10}); err != nil || !floats.EqualApprox(got, []float64{1. / 6, 1. / 6, 1. / 6, 0.5, 0}, 1e-12) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if _, err := s.Decluster(0, geom.Vec{10, 10, 0}); err == nil {
+		t.Error("a flat cell was taken")
+	}
+}
+
+// Isaaks and Srivastava's samples have a plain mean of 435, in a field whose mean is 278.
+func TestDeclusteringWalkerLake(t *testing.T) {
+	file, err := os.Open(realdata.Path(t, "walker.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = file.Close() }()
+	rows, err := csv.NewReader(file).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &Set{Dim: 2, Names: []string{"V"}, Values: make([][]float64, 1)}
+	for _, row := range rows[1:] {
+		var numbers [3]float64
+		for k := range numbers {
+			if numbers[k], err = strconv.ParseFloat(row[k], 64); err != nil {
+				t.Fatal(err)
+			}
+		}
+		s.Points, s.Values[0] = append(s.Points, geom.Vec{numbers[0], numbers[1]}), append(s.Values[0], numbers[2])
+	}
+	weights, err := s.Decluster(0, geom.Vec{20, 20})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if mean := floats.Dot(weights, s.Values[0]); math.Abs(mean-292) > 2 {
+		t.Errorf("the declustered mean is %g", mean)
+	}
+}

@@ -1,0 +1,115 @@
+package variogram
+
+import (
+	"math"
+	"reflect"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"geostat/internal/geom"
+)
+
+func within(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance*max(1, math.Abs(b)) }
+
+func TestTheFanSharesOutEveryPair(t *testing.T) {
+	for dim := 1; dim <= 3; dim++ {
+		s := scattered(300, dim).Variable(0)
+		var pairs, squares float64
+		for _, p := range mustCompute(t, s, Options{Lag: 2, Lags: 37})[0].Points {
+			pairs, squares = pairs+float64(p.Pairs), squares+float64(p.Pairs)*p.Gamma
+		}
+		fan := mustCompute(t, s, Options{Lag: 2, Lags: 37, Fan: true, Threads: 3})
+		if alone := mustCompute(t, s, Options{Lag: 2, Lags: 37, Fan: true, Threads: 1}); !reflect.DeepEqual(fan, alone) {
+			t.Errorf("%d-D: the fan depends on the threads", dim)
+		}
+		for _, c := range fan {
+			for _, p := range c.Points {
+				pairs, squares = pairs-float64(p.Pairs), squares-float64(p.Pairs)*p.Gamma
+				if p.Samples < 1 || p.Samples > min(p.Pairs, s.Len()) || p.Samples*s.Len() < p.Pairs {
+					t.Errorf("%d-D: %d pairs of %d samples", dim, p.Pairs, p.Samples)
+				}
+				if d := c.Direction; d != nil {
+					axis, m := geom.Direction(d.Azimuth, d.Dip), p.Moments
+					if share := axis.Dot(m.Apply(axis)) / (m[0][0] + m[1][1] + m[2][2]); share < 0.85 {
+						t.Errorf("%d-D: only %.2f of the squared separations lies along %v", dim, share, *d)
+					}
+				}
+			}
+		}
+		if pairs != 0 || math.Abs(squares) > 1e-7 {
+			t.Errorf("%d-D: the fan misses %g pairs, and %g of their squares", dim, pairs, squares)
+		}
+	}
+}
+
+func TestEachDirectionOfTheFanIsItsOwnSector(t *testing.T) {
+	f := newFan(3, 1)
+	for want, d := range FanDirections(3) {
+		for _, sign := range []float64{1, -1} {
+			h := geom.Direction(d.Azimuth+9, d.Dip+9).Scale(sign)
+			if got, backward := f.sector(h[0], h[1], h[2], 1); got != want || backward != (sign < 0) {
+				t.Errorf("%v times %g is in sector %d, backward %v", d, sign, got, backward)
+			}
+		}
+	}
+}
+
+func TestTheCorrelogramIsTheCorrelationOfTailsWithHeads(t *testing.T) {
+	s := scattered(200, 2).Variable(0)
+	var tails, heads []float64
+	for i, a := range s.Points {
+		for j, b := range s.Points {
+			if h := b.Sub(a); math.Round(h.Norm()/10) == 2 && h[0] > math.Abs(h[1]) {
+				tails, heads = append(tails, s.Values[0][i]), append(heads, s.Values[0][j])
+			}
+		}
+	}
+	got := mustCompute(t, s, Options{Lag: 10, Lags: 2, Estimator: Correlogram, Directions: []Direction{{Azimuth: 90, Tolerance: 45}}})[0].Points[2]
+	if want := stat.PopVariance(s.Values[0], nil) * (1 - stat.Correlation(tails, heads, nil)); !within(got.Gamma, want, 1e-12) {
+		t.Errorf("got %g, want %g", got.Gamma, want)
+	}
+}
+
+func TestOppositeVariablesHaveACodispersionOfMinusOne(t *testing.T) {
+	s := scattered(100, 2)
+	for i, v := range s.Values[1] {
+		s.Values[1][i] = 0*v + 7 - 3*s.Values[0][i] // still missing here and there
+	}
+	for _, p := range mustCompute(t, s, Options{Lag: 10, Lags: 5, Codispersion: true})[2].Points {
+		if !within(p.Codispersion, -1, 1e-12) {
+			t.Errorf("%+v", p)
+		}
+	}
+}
+
+func TestTheMapOfARamp(t *testing.T) {
+	points := mustCompute(t, mesh(10, 70000001, 1), Options{Lag: 0.1, Lags: 3, Map: &Plane{Angles: geom.Angles{90, 0, 0}}})[0].Points
+	if len(points) != 7*7-1 {
+		t.Fatalf("%d cells", len(points))
+	}
+	for _, p := range points {
+		i, j := math.Abs(float64(p.Cell[0])), math.Abs(float64(p.Cell[1]))
+		if float64(p.Pairs) != (10-i)*(10-j) || p.Gamma != i*i/2 {
+			t.Errorf("%+v", p)
+		}
+	}
+}
+
+func TestResidualsOfADriftAreTheSameAtMineCoordinates(t *testing.T) {
+	s := scattered(80, 2)
+	moved, drifted, external := make([]geom.Vec, s.Len()), make([]float64, s.Len()), make([]float64, s.Len())
+	for i, p := range s.Points {
+		moved[i], external[i] = p.Add(geom.Vec{512000, 7145000, 300}), math.Sin(p[0])
+		drifted[i] = s.Values[0][i] + 5 + p[1] - p[0]*p[1]/50 + 4*external[i]
+	}
+	_, err1 := RemoveDrift(s.Values[0], s.Points, 2, [][]float64{external})
+	if explained, err2 := RemoveDrift(drifted, moved, 2, [][]float64{external}); err1 != nil || err2 != nil || explained < 0.99 {
+		t.Fatal(err1, err2, explained)
+	}
+	for i, want := range s.Values[0] {
+		if !within(drifted[i], want, 1e-7) {
+			t.Fatalf("residual %d is %g, want %g", i, drifted[i], want)
+		}
+	}
+}
