@@ -14,6 +14,7 @@ func init() { register("", newFitCommand) }
 
 type fitOptions struct {
 	tableFlags
+	support                    fitSupportFlags
 	variables, structures, fix []string
 	plot                       string
 	isotropic, separateAngles  bool
@@ -32,6 +33,10 @@ Variograms in several directions give ranges and angles; it says what the direct
 determine, and what it assumed instead. Without --structures it chooses them.
 Several variables give a linear model of coregionalisation, which is always valid.
 The table of variogram --fan brings its own weights, and the true separations of its pairs.
+
+--support fits the model of points whose averages over that box have the variogram given, so
+0,0,10 suits vertical cores of length 10. The types dewijs and bessel-k0 need it. The nugget
+stays that of the samples.
 
 --fix holds a parameter at a value, as KEY=VALUE or STRUCTURE.KEY=VALUE, where STRUCTURE is
 a type or a number from 1 that does not count the nugget:
@@ -57,6 +62,7 @@ standard output.`,
 	flags.BoolVar(&o.separateAngles, "separate-angles", false, "give each structure its own angles")
 	floatVar(flags, &o.maxRange, "max-range", math.NaN(), "the longest `RANGE` allowed (default: 3 times the longest lag)")
 	plotVar(flags, &o.plot)
+	o.support.add(flags)
 	o.addLayout(cmd)
 	return cmd
 }
@@ -72,6 +78,9 @@ func (o *fitOptions) run(a *app, path string) error {
 	}
 	v, err := a.readExperimental(t, o.variables)
 	if err != nil {
+		return err
+	}
+	if err := o.support.apply(a, v); err != nil {
 		return err
 	}
 	options.ThreeD, options.Variables = v.threeD, v.variables

@@ -15,6 +15,7 @@ type experimental struct {
 	transforms []string // by variable; empty for raw grades
 	estimator  string   // empty for the classical one
 	points     []fit.Point
+	support    geom.Vec // the sides of the box that the grades are averages over
 	threeD     bool
 	headings   map[geom.Vec][2]float64 // the azimuth and dip of each direction, as the file has them
 }

@@ -17,15 +17,16 @@ import (
 
 // fitBlock is the fit: block of a model file.
 type fitBlock struct {
-	Variable  string   `yaml:"variable,omitempty"`
-	Transform string   `yaml:"transform,omitempty"`
-	Estimator string   `yaml:"estimator,omitempty"`
-	Points    int      `yaml:"points"`
-	Objective float64  `yaml:"objective"`
-	Misfit    float64  `yaml:"misfit"`
-	Fixed     []string `yaml:"fixed,omitempty"`
-	Assumed   []string `yaml:"assumed,omitempty"`
-	Warnings  []string `yaml:"warnings,omitempty"`
+	Variable  string    `yaml:"variable,omitempty"`
+	Transform string    `yaml:"transform,omitempty"`
+	Estimator string    `yaml:"estimator,omitempty"`
+	Support   []float64 `yaml:"support,omitempty,flow"`
+	Points    int       `yaml:"points"`
+	Objective float64   `yaml:"objective"`
+	Misfit    float64   `yaml:"misfit"`
+	Fixed     []string  `yaml:"fixed,omitempty"`
+	Assumed   []string  `yaml:"assumed,omitempty"`
+	Warnings  []string  `yaml:"warnings,omitempty"`
 }
 
 // writeFit writes the model file, or the points beside the model if a table's format is asked for.
@@ -64,6 +65,9 @@ func (a *app) writeFitModel(v *experimental, holds []fit.Hold, r *fit.Result) er
 		Variable: strings.Join(v.variables, ","), Transform: strings.Join(slices.Compact(slices.Clone(v.transforms)), ","), Estimator: v.estimator,
 		Points: len(r.Points), Objective: fit.SixDigits(r.Objective), Misfit: fit.SixDigits(r.Misfit),
 		Assumed: r.Assumed, Warnings: r.Warnings,
+	}
+	if v.support != (geom.Vec{}) {
+		block.Support = v.support[:]
 	}
 	for _, h := range holds {
 		block.Fixed = append(block.Fixed, h.String())

@@ -24,12 +24,13 @@ func fitFigure(v *experimental, r *fit.Result) *chart.Figure {
 	var all []variogramSeries
 	places := map[key]int{}
 	for i, p := range r.Points {
+		atPoints := p.Moments != geom.Mat{} || v.support != geom.Vec{}
 		k := key{p.First, p.Second, p.Direction}
 		if _, ok := places[k]; !ok {
 			heading := v.headings[p.Direction]
 			s := variogramSeries{subject: variogramSubject(names, p.First, p.Second), azimuth: heading[0], dip: heading[1]}
 			const steps = 150
-			for n := 0.0; n <= steps && p.Moments == (geom.Mat{}); n++ {
+			for n := 0.0; n <= steps && !atPoints; n++ {
 				distance := far * max(n/steps, 1e-6)
 				s.modelAt = append(s.modelAt, distance)
 				s.model = append(s.model, r.Set.Pairs[p.First][p.Second].Gamma(cmp.Or(p.Direction, geom.Vec{1}).Scale(distance)))
@@ -37,7 +38,7 @@ func fitFigure(v *experimental, r *fit.Result) *chart.Figure {
 			places[k], all = len(all), append(all, s)
 		}
 		s := &all[places[k]]
-		if s.add(p.Distance, p.Gamma, p.Pairs); p.Moments != (geom.Mat{}) {
+		if s.add(p.Distance, p.Gamma, p.Pairs); atPoints {
 			s.modelAt, s.model = append(s.modelAt, p.Distance), append(s.model, r.Fitted[i])
 		}
 	}

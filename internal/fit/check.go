@@ -27,7 +27,10 @@ func (p *problem) checkShapes() error {
 	for i := range p.parts {
 		s := p.structure(i, x)
 		t := s.Shape.Traits()
-		if t.NeedsExtent || t.DriftOrder > 0 {
+		if t.NeedsExtent && p.blur == nil {
+			return optionErrorf("%s is not the variogram of points: give the support of the samples, such as the length of the cores", t.Name)
+		}
+		if t.DriftOrder > 0 {
 			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
 		}
 		if s.Span(3) == 0 {

@@ -34,6 +34,9 @@ func (p *problem) column(i int, x, out []float64) {
 	for n := range p.lags {
 		out[n] = p.weights[n] * c.gamma(math.Sqrt(max(0, f.dot(&p.lags[n]))))
 	}
+	if p.blur != nil {
+		p.regularise(i, c, &f, out)
+	}
 }
 
 // difference is the step of the numerical derivatives.
@@ -44,6 +47,10 @@ const difference = 1e-7
 func (p *problem) differentiate(t *trial, shapes bool, slopes [][]float64, scratch []float64) {
 	for _, slope := range slopes {
 		clear(slope)
+	}
+	if p.blur != nil {
+		p.differentiateColumns(t, shapes, slopes, scratch)
+		return
 	}
 	x := slices.Clone(t.x)
 	for i := range p.parts {

@@ -30,6 +30,7 @@ type Point struct {
 	// Moments is the mean of h hᵀ over the separations h of the pairs. If it is zero, they are taken to lie along Direction.
 	Moments   geom.Mat
 	OwnWeight float64 // if above 0, it stands for pairs / distance²
+	Support   Support // the same for all the points of a fit
 }
 
 // Weight is the point's weight in the sum of squares.
@@ -152,11 +153,15 @@ func solve(points []Point, names []string, o Options, breadth int) (*solution, e
 		p.pull = fanPull
 		p.rounding = p.pull * p.descend(p.middle(), pursue).squares
 	}
-	best := p.search(breadth)
+	best, err := p.settle(p.search(breadth))
+	if err != nil {
+		return nil, err
+	}
 	if o.MaxRange == 0 {
 		best = p.release(best)
 	}
-	return &solution{p, p.roundOff(p.prune(best))}, nil
+	best, err = p.settle(p.roundOff(p.prune(best)))
+	return &solution{p, best}, err
 }
 
 func count(n int, noun string) string {

@@ -132,7 +132,7 @@ func (j *joint) finish(r *Result, nugget bool) {
 		for _, s := range structures {
 			column := slices.Clone(c.weights)
 			for n, p := range c.points {
-				column[n] *= s.Shape.Gamma(p.reduced(s))
+				column[n] *= p.shapeValue(s)
 			}
 			columns[i] = append(columns[i], column)
 		}

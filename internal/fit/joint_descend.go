@@ -20,6 +20,8 @@ func (j *joint) refine(s *solution) *solution {
 		for _, point := range c.points {
 			p.lags = append(p.lags, point.monomials(p.frame))
 		}
+		p.blur = newBlur(c.points, p.frame)
+		p.calibrate(s.x, s.sills)
 		problems[i] = &p
 	}
 	pull := s.rounding * float64(len(j.sizes)*len(j.sizes)) // the pooled target has a norm of 1, and each of these about that

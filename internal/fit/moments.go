@@ -44,11 +44,16 @@ func (p Point) reduced(s model.Structure) float64 {
 	return math.Sqrt(max(0, m[0]+m[1]+m[2]))
 }
 
+// shapeValue returns what a structure of unit sill expects of the point.
+func (p Point) shapeValue(s model.Structure) float64 {
+	return s.Shape.Gamma(p.reduced(s)) + p.regularisation(s, mineFrame)
+}
+
 // value returns what a model expects of the point.
 func (p Point) value(m *model.Model) float64 {
 	gamma := m.Nugget
 	for _, s := range m.Structures {
-		gamma += s.Sill * s.Shape.Gamma(p.reduced(s))
+		gamma += s.Sill * p.shapeValue(s)
 	}
 	return gamma
 }

@@ -28,6 +28,7 @@ type problem struct {
 	lags              []form     // the monomials of the lags, in the frame
 	weights, target   []float64  // roots of the weights, and gamma times them; scaled so that the target has norm 1
 	shortest, longest float64    // lags
+	blur              *blur      // nil if the grades are those of points
 
 	parts    []part
 	unknowns []unknown
@@ -87,6 +88,7 @@ func newProblem(points []Point, s *spec, o Options) (*problem, error) {
 		return nil, optionErrorf("separate angles need directional variograms and two or more structures")
 	}
 	p.weigh(points)
+	p.blur = newBlur(points, p.frame)
 	shared := [3]int{constant, constant, constant}
 	for i := range s.structures {
 		if o.SeparateAngles {

@@ -34,6 +34,7 @@ func BenchmarkMean(b *testing.B) {
 		{"box-large", box(5e5, 4e5, 1e5), box(5e5, 4e5, 1e5)},
 		{"box-box", Box(vec{30, 20, 5}, vec{25, 25, 10}), block},
 		{"box-box-across-range", Box(vec{130, 70, 25}, vec{400, 300, 100}), box(600, 500, 200)},
+		{"box-box-apart", block.Shift(vec{300, 100, 60}), block},
 		{"box-oblique", Cell(vec{30, 20, 5}, vec{40, 30}, vec{-30, 40}, vec{0, 0, 10}), block},
 		{"rectangle", box(100, 100), box(100, 100)},
 		{"rectangle-rectangle", Box(vec{130, 70}, vec{400, 300}), box(600, 500)},

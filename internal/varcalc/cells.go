@@ -38,7 +38,7 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 	first := t.reduce(space[:0], p)
 	axes := t.reduce(first, q)
 	c, g := t.metric.Apply(lag), t.shape
-	if v, ok := g.product(c, axes, fullBits, mostNodes[len(axes)]); ok {
+	if v, ok := g.product(c, axes, fullBits, mostNodes[min(4, len(axes))]); ok {
 		return v
 	}
 	var mergedSpace [6]axis
@@ -46,6 +46,9 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 	segmentToBox := len(axes) == 4 && len(first) != 2 // quicker by the kernel, even if aligned
 	if len(axes) < 2 || len(merged) < len(axes) && len(merged) <= 3 && !segmentToBox {
 		return g.overAligned(c, merged)
+	}
+	if v, ok := g.product(c, axes, fullBits, mostNodes[len(axes)]); ok { // oblique cells can afford a larger one
+		return v
 	}
 	// The kernel takes the larger cell, or all of up to three edges, and a nest takes the rest.
 	if larger(axes[len(first):], first) {
