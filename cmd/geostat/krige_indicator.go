@@ -48,6 +48,7 @@ func (o *krigeOptions) indicatorPlans(a *app, data *krigingData, plan krige.Plan
 				return nil, nil, err
 			}
 			if !slices.Contains(models, m) {
+				m.adopt("indicator", data.set.Names[0])
 				e, err := a.newEstimator(data, plan, m, domain, []int{0})
 				if err != nil {
 					return nil, nil, err

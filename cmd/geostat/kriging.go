@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/model"
 	"geostat/internal/report"
@@ -66,6 +67,29 @@ type modelFile struct {
 	used bool
 }
 
+// adopt lets a model that fit named for a transform of a variable, as in normal-score(CU), serve where that transform is kriged.
+func (m *modelFile) adopt(transform, variable string) {
+	for i, name := range m.Variables {
+		if strings.HasPrefix(name, transform) && strings.HasSuffix(table.Key(name), table.Key("("+variable+")")) {
+			m.Variables[i] = variable
+		}
+	}
+}
+
+// checkReach refuses a model that holds only for shorter lags than those among the given places.
+func (d *krigingData) checkReach(places ...geom.Vec) error {
+	lo, hi := geom.Bounds(slices.Concat(d.set.Points, places))
+	side := hi.Sub(lo)
+	for _, key := range slices.Sorted(maps.Keys(d.models)) {
+		for _, diagonal := range []geom.Vec{side, {-side[0], side[1], side[2]}, {side[0], -side[1], side[2]}, {side[0], side[1], -side[2]}} {
+			if err := d.models[key].Pairs[0][0].CheckReach(diagonal); err != nil {
+				return fmt.Errorf("%s: %w", displayName(d.models[key].path), err)
+			}
+		}
+	}
+	return nil
+}
+
 func (a *app) readKrigingData(path string, f *krigingFlags) (*krigingData, error) {
 	if err := f.check(a); err != nil {
 		return nil, err
@@ -83,8 +107,10 @@ func (a *app) readKrigingData(path string, f *krigingFlags) (*krigingData, error
 		d.models[modelKey(key)] = &modelFile{Set: set, path: path}
 	}
 	var err error
-	d.observations, err = a.readObservations(path, f)
-	return d, err
+	if d.observations, err = a.readObservations(path, f); err != nil {
+		return nil, err
+	}
+	return d, d.checkReach()
 }
 
 func (f *krigingFlags) check(a *app) error {

@@ -57,6 +57,9 @@ func (o *simulateOptions) conditional(a *app, path string, s *simulationSetup) e
 	}
 	file := data.models[""]
 	s.name = data.set.Names[0]
+	if !o.gaussian {
+		file.adopt("normal-score", s.name)
+	}
 	place, err := file.Index(s.name)
 	if err != nil {
 		return fmt.Errorf("%s: %w", displayName(file.path), err)

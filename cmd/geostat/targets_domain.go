@@ -12,6 +12,11 @@ import (
 
 // linkTargets gives the targets what they share with the samples: the boundaries, the external drift and the domain.
 func (a *app) linkTargets(ts *targets, d *krigingData) error {
+	lo, hi := ts.bounds()
+	half := ts.at(0).Size.Scale(0.5)
+	if err := d.checkReach(lo.Sub(half), hi.Add(half)); err != nil {
+		return err
+	}
 	if a.given("samples-inside") {
 		if err := a.keepInside(d.observations, ts.region); err != nil {
 			return err
