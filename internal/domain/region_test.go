@@ -173,3 +173,23 @@ func BenchmarkBlockAwayFromTheBoundary(b *testing.B) {
 		r.Fraction(geom.Vec{float64(i%100*10 - 500), float64(i/100%100*10 - 500), float64(i/10000%100*10 - 500)}, geom.Vec{10, 10, 10})
 	}
 }
+
+// The rim of a turned grid of points is straight only to rounding, so its triangles are slivers.
+func TestTheGroundOfATurnedGrid(t *testing.T) {
+	origin := geom.Vec{512345.6, 7012345.7}
+	var points []geom.Vec
+	for i := range 21 * 21 {
+		u, v := float64(i%21*5), float64(i/21*5)
+		points = append(points, origin.Add(geom.Direction(113, 0).Scale(u)).Add(geom.Direction(23, 0).Scale(v)).Add(geom.Vec{0, 0, 10 + u/5}))
+	}
+	surface, _, err := geom.Triangulate(points)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := New(Shapes{Surface: surface})
+	turned, _ := gridVolume(r.Transformed(origin, 23), geom.Vec{-10, -10}, geom.Vec{10, 10, 10}, [3]int{12, 12, 4})
+	square, _ := gridVolume(r, origin.Sub(geom.Vec{10, 50}), geom.Vec{10, 10, 10}, [3]int{16, 16, 4})
+	if math.Abs(turned/2e5-1) > 1e-7 || math.Abs(square/2e5-1) > 1e-7 {
+		t.Errorf("%v and %v, want 200000", turned, square)
+	}
+}

@@ -87,7 +87,7 @@ func (e Ellipse) addCubicTerms(t Terms, f frame) Terms {
 	cell, closest := math.Abs(a.Cross(b)[2]), b.Norm()
 	if f.spaced == 2 {
 		closest = min(closest, a.Norm())
-		t.Line += math.Pow(closest, 3) / 60 / 6 / cell
+		t.Line += closest * closest * closest / 60 / 6 / cell
 	}
 	t.Slice += 0.01198 * math.Pow(cell/closest, 5) / 6 / (cell * cell)
 	return t

@@ -49,7 +49,7 @@ func TestTheDiscOfFigure1(t *testing.T) {
 	near(t, "a = 0.23", exact(t, disc, spaced(0.23, 0.23)).Value, 0.00186867984739, 1e-10)
 	near(t, "one hole at most", exact(t, disc, spaced(1.2, 1.2)).Value, 1.44*math.Pi/4-math.Pi*math.Pi/16, 1e-14)
 	near(t, "one chord at most", exact(t, disc, spaced(0, 1.5)).Value, 1.5*2/3-math.Pi*math.Pi/16, 1e-12)
-	near(t, "expansion", Approximation(disc, spaced(0.9, 0.9)).Sum(), 0.2276*math.Pow(0.9, 3)+0.00477*math.Pow(0.9, 5), 2e-4)
+	near(t, "expansion", Approximation(disc, spaced(0.9, 0.9)).Sum(), 0.2276*0.729+0.00477*0.59049, 2e-4)
 }
 
 // A box's count is a product of one count an axis, each of which takes two values.
