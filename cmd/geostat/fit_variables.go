@@ -70,8 +70,12 @@ func fitTexts(t *table.Table, name string) []string {
 	return make([]string, t.Len())
 }
 
-// readKind notes the transform and the estimator of a variogram, and refuses a mixture.
+// readKind notes the transform and the estimator of a variogram, and refuses a mixture, or a fan without its weights.
 func (v *experimental) readKind(t *table.Table, pair [2]int) error {
+	_, weighted := t.Find("fit_weight")
+	if _, fan := t.Find("hxx"); fan && !weighted {
+		return t.Errorf(-1, -1, "there is a column hxx but no fit_weight: a fan needs both, so restore it, or remove hxx to hyz too")
+	}
 	transforms, estimators := fitTexts(t, "transform"), fitTexts(t, "estimator")
 	if pair == [2]int{} {
 		v.estimator = estimators[0]
