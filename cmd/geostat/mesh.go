@@ -53,7 +53,7 @@ step_a, step_b, step_c, distance, covariogram and fitted.`,
 		Example: `  geostat mesh-variance --model model.yaml --mesh 50,50,4 --count 4,3,5
   geostat mesh-variance --model model.yaml --spacing 20:100:10 --interval 4 --field 150,200,20 --angles 30,0,30 \
       --mean 0.7 --target 15% --confidence 90% --plot spacing.svg
-  geostat composite --collar collar.csv --survey survey.csv --assay assay.csv --var CU --intercepts |
+  geostat composite --collar collar.csv --survey survey.csv --assay assay.csv --var CU --intercepts --where ROCK=ORE --barren |
       geostat mesh-variance - --var CU_accumulation --thickness thickness --density 3 --grade-unit percent`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {

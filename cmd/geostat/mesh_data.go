@@ -39,7 +39,7 @@ func (f *meshDataFlags) add(cmd *cobra.Command) (names []string) {
 	choiceVar(flags, &f.gradeUnit, "grade-unit", "", "with --density: the unit of the grade, which sets that of the metal",
 		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
 	flags.BoolVar(&f.fillGaps, "fill-gaps", false, "give empty nodes among the samples the mean of their neighbours, rather than 0")
-	flags.StringSliceVar(&f.structures, "structures", []string{"nugget", "exponential", "gaussian"}, "the `TYPES` to fit to the covariogram")
+	flags.StringSliceVar(&f.structures, "structures", mesh.DefaultStructures(), "the `TYPES` to fit to the covariogram")
 	pathVar(flags, &f.covariogram, "covariogram", "also write the experimental and fitted covariograms to this CSV `FILE`")
 	pathVar(flags, &f.saveModel, "save-model", "also write the covariogram fitted to --var to this model `FILE`, for --layout transitive")
 	f.samples.add(own)
@@ -158,8 +158,10 @@ func (o *meshOptions) findSurvey(a *app, path string, set *sample.Set) (s *mesh.
 		a.warnf("the samples are not on a regular mesh (%s); each cell takes the mean of its samples, and the variance is that of a stratified layout", m.Faults())
 	case !m.Regular():
 		a.warnf("the samples are not on a regular mesh (%s), so the transitive variance is too low; take --layout stratified", m.Faults())
-	case m.Strays+m.Shared > 0:
+	case m.Shared > 0:
 		a.notef("%s; those that share a node are averaged", m.Faults())
+	case m.Strays > 0:
+		a.notef("%d of %d samples are over %g of a cell off their node; --layout stratified gives a more cautious variance", m.Strays, set.Len(), lattice.StrayOffset)
 	}
 	return s, scattered, nil
 }

@@ -83,7 +83,9 @@ func (o *meshOptions) search(a *app, engine *mesh.Engine, study meshStudy) ([]me
 		return rows, nil
 	}
 	best, err := search.BestAspect(widest)
-	if best.Spacing[0]*best.Spacing[1] > (1+1e-9)*widest.Spacing[0]*widest.Spacing[1] {
+	const worthwhile = 1.02
+	fewest, _ := best.Counts()
+	if holes, _ := widest.Counts(); holes > worthwhile*fewest || best.Spacing[0]*best.Spacing[1] > worthwhile*widest.Spacing[0]*widest.Spacing[1] {
 		rows = append(rows, meshRow{Plan: best, choice: meshBestAspect})
 	}
 	return rows, err
@@ -100,7 +102,7 @@ func (o *meshOptions) relativeError(variance, mean float64) float64 {
 func (o *meshOptions) announce(a *app, rows []meshRow) {
 	for _, r := range rows {
 		holes, _ := r.Counts()
-		found := fmt.Sprintf("%s, with %.6g in the field, for ±%.3g%%", meshSides(r.Spacing[:min(r.Dim, 2)]), holes, 100*o.relativeError(r.Variance, o.mean))
+		found := fmt.Sprintf("%s: %.6g in the field, for ±%.3g%%", meshSides(r.Spacing[:min(r.Dim, 2)]), holes, 100*o.relativeError(r.Variance, o.mean))
 		switch r.choice {
 		case meshWidest:
 			a.notef("to be within ±%s at %s confidence, the holes may stand at %s", percentText(o.target), percentText(o.confidence), found)

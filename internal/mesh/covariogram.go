@@ -54,9 +54,13 @@ func (s *Survey) NearLags() (lags [][3]int) {
 	return lags
 }
 
-// FitCovariogram fits g(0) - g(h) as a variogram, with the structures named. The experimental covariogram itself
-// always gives a variance of 0 (IV §1); what counts is how the model behaves within one mesh of the origin, so a lag
-// of k steps weighs k⁻⁴. The misfit is the weighted, relative root mean square.
+// DefaultStructures are a drop at the origin and a slope. A sharp range would add a fluctuating term that the data
+// do not show, and a smooth structure would claim, unseen, that the variable is regular between the holes.
+func DefaultStructures() []string { return []string{"nugget", "exponential"} }
+
+// FitCovariogram fits g(0) - g(h) as a variogram, and returns the model with its weighted, relative misfit. The
+// experimental covariogram itself always gives a variance of 0 (IV §1). What counts is the model within one mesh of
+// the origin, so a lag of k steps weighs k⁻⁴.
 func (s *Survey) FitCovariogram(variable []float64, structures []string, threads int) (m *model.Model, misfit float64, err error) {
 	origin := s.Covariogram(variable, variable, [3]int{})
 	if origin == 0 {

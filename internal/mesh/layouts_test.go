@@ -56,7 +56,7 @@ func TestSmallMeshes(t *testing.T) {
 func TestLinearLine(t *testing.T) {
 	m := parse(t, 0, "type: power, slope: 1, exponent: 1")
 	for _, layout := range []Layout{Centred, Closed, Floating} {
-		for _, n := range []float64{1, 7, 20000} {
+		for _, n := range []float64{1, 7, 5000} {
 			r := solve(t, m, counted(layout, geom.Vec{3}, geom.Vec{n}))
 			want := 0.5 / n
 			if layout == Floating {

@@ -17,7 +17,7 @@ var (
 )
 
 // A Search looks for the widest mesh whose variance is within a limit. It changes the spacings between holes, and
-// keeps that of the samples along them. A field that is a box is cut into whole cells.
+// keeps that of the samples along them.
 type Search struct {
 	engine    *Engine
 	limit     float64
@@ -51,38 +51,42 @@ func (s *Search) variance(p Plan) float64 {
 
 func (s *Search) meets(p Plan) bool { return s.variance(p) <= s.limit }
 
-func (s *Search) wholeCells(p Plan) bool { return !s.keepCells && p.Outline == nil }
+// fixedBox reports whether the field is a box that stays as it is.
+func (s *Search) fixedBox(p Plan) bool { return !s.keepCells && p.Outline == nil }
 
-// Widest returns the widest mesh with the proportions of a plan's, as nearly as whole cells allow.
+// Widest returns the widest mesh with the proportions of a plan's. A floating mesh in a box is kept to whole cells,
+// where its formula is the variance of the holes' mean.
 func (s *Search) Widest(p Plan) (Plan, error) {
-	if !s.wholeCells(p) {
+	if !s.fixedBox(p) || p.Layout != Floating {
 		return s.widestScale(p)
 	}
 	cells := p.Cells()
-	cut := func(n int) Plan {
-		scale := float64(n) / max(cells[0], cells[min(p.Dim-1, 1)])
-		return divided(p, max(int(math.Round(cells[0]*scale)), 1), max(int(math.Round(cells[1]*scale)), 1))
+	cut := func(n int) Plan { // the two sides have n + 1 cells between them
+		first := n
+		if p.Dim > 1 {
+			first = min(max(int(math.Round(float64(n+1)*cells[0]/(cells[0]+cells[1]))), 1), n)
+		}
+		return divided(p, first, n+1-first)
 	}
 	n := 1
 	for ; !s.meets(cut(n)); n *= 2 {
-		if s.err != nil {
-			return p, s.err
-		}
-		if 2*n > MaxCells || s.stalled(cut(max(n/2, 1)), cut(n)) {
-			return p, s.outOfReach(cut(n))
+		if err := s.hopeless(cut(max(n/2, 1)), cut(n)); err != nil {
+			return p, err
 		}
 	}
 	return cut(n/2 + 1 + sort.Search(n-n/2-1, func(i int) bool { return s.meets(cut(n/2 + 1 + i)) })), s.err
 }
 
-// stalled reports whether a mesh is fine and halving it has hardly helped: the error is that along the holes.
-func (s *Search) stalled(wide, fine Plan) bool {
+// hopeless says why halving a mesh again would be of no use: it would pass the limit of cells, or the last halving
+// has hardly helped, as the error is that along the holes.
+func (s *Search) hopeless(wide, fine Plan) error {
 	holes, _ := fine.Counts()
-	return holes > 1000 && s.variance(fine) > 2*s.limit && s.variance(fine) > 0.99*s.variance(wide)
-}
-
-func (s *Search) outOfReach(finest Plan) error {
-	return fmt.Errorf("%w: at a spacing of %.3g the error is still %.3g times as large", ErrOutOfReach, finest.Spacing[0], math.Sqrt(s.variance(finest)/s.limit))
+	cells := fine.Cells()
+	stalled := holes > 1000 && !s.keepCells && s.variance(fine) > 2*s.limit && s.variance(fine) > 0.99*s.variance(wide)
+	if s.err != nil || !stalled && 2*max(cells[0], cells[1]) <= MaxCells && fine.Spacing[0] > 1e-12 {
+		return s.err
+	}
+	return fmt.Errorf("%w: at a spacing of %.3g the error is still %.3g times as large", ErrOutOfReach, fine.Spacing[0], math.Sqrt(s.variance(fine)/s.limit))
 }
 
 // divided cuts the field into whole cells, between the holes.
@@ -108,18 +112,20 @@ func (s *Search) widestScale(p Plan) (Plan, error) {
 	const doublings = 30
 	at := func(spacing float64) Plan { return s.scaled(p, spacing/p.Spacing[0], spacing/p.Spacing[0]) }
 	good := p.Spacing[0]
-	for i := 0; !s.meets(at(good)); i++ {
-		if s.err != nil {
-			return p, s.err
+	for wider := good; !s.meets(at(good)); wider, good = good, good/2 {
+		if err := s.hopeless(at(wider), at(good)); err != nil {
+			return p, err
+		}
+	}
+	for i := 0; ; i++ {
+		if cells := at(good).Cells(); !s.keepCells && max(cells[0], cells[min(p.Dim-1, 1)]) <= 1 {
+			return s.oneCell(at(good))
 		}
 		if i == doublings {
-			return p, s.outOfReach(at(good))
-		}
-		good /= 2
-	}
-	for i := 0; s.meets(at(2 * good)); i++ {
-		if holes, _ := at(good).Counts(); i == doublings || holes < 1 {
 			return p, ErrAnyMesh
+		}
+		if !s.meets(at(2 * good)) {
+			break
 		}
 		good *= 2
 	}
@@ -131,10 +137,18 @@ func (s *Search) widestScale(p Plan) (Plan, error) {
 	return at(good), s.err
 }
 
+// oneCell is the answer when a single hole is enough: the field itself, if it is a box.
+func (s *Search) oneCell(p Plan) (Plan, error) {
+	if s.fixedBox(p) && s.meets(divided(p, 1, 1)) {
+		p = divided(p, 1, 1)
+	}
+	return p, s.err
+}
+
 // BestAspect starts from a result of Widest in two or three dimensions. It returns the mesh of any proportions that meets
-// the limit with the fewest holes or, with as many, the least variance.
+// the limit with the fewest holes or, with as many, the least variance. A regular mesh in a box is kept to whole cells.
 func (s *Search) BestAspect(start Plan) (Plan, error) {
-	if s.wholeCells(start) {
+	if s.fixedBox(start) && start.Layout != Stratified {
 		return s.fewestHoles(start), s.err
 	}
 	stretched := func(logRatio float64) Plan {
@@ -165,7 +179,7 @@ func (s *Search) fewestHoles(start Plan) Plan {
 	}
 	best, cells := start, start.Cells()
 	for side := range 2 {
-		for n := int(math.Round(cells[side])); n >= 1 && s.err == nil; n -= 1 + n/50 {
+		for n := max(int(math.Round(cells[side])), 1); n >= 1 && s.err == nil; n -= 1 + n/50 {
 			cut := func(other int) Plan {
 				if side == 0 {
 					return divided(start, n, other)
