@@ -37,7 +37,7 @@ With a model, a row a mesh:
   approximation           line_term + section_term + slice_term; the line term holds the nugget
   standard_error          the square root of variance
 A floating mesh adds border_term, which variance includes with --unknown-outline, and variance_of_mean,
-that of the plain mean of the holes that fall in --field.
+that of the plain mean of the holes that fall in --field; the errors come from it where it is known.
 --mean adds relative_error: half the confidence interval, as a fraction of the mean.
 --target adds meets_target, and rows marked in the column choice: the widest mesh that meets it, and the
 one with the best aspect ratio if that saves holes.
@@ -46,13 +46,13 @@ one with the best aspect ratio if that saves holes.
 approximation (the sum of the columns term_...), fluctuating_term and standard_error.
 
 With a FILE of samples on a mesh, the mesh is found and a covariogram fitted. The columns are quantity,
-total, variance, approximation, fluctuating_term, standard_error, relative_error, holes (the nodes that
+total, variance, approximation, fluctuating_term, standard_error, relative_error, nodes (those that
 have a sample), the spacings and the terms. With --thickness, --var is the accumulation and the rows are
 tonnage, metal and grade; the grade's total is its mean. The file of --covariogram has variable, variable2,
 step_a, step_b, step_c, distance, covariogram and fitted.`,
 		Example: `  geostat mesh-variance --model model.yaml --mesh 50,50,4 --count 4,3,5
   geostat mesh-variance --model model.yaml --spacing 20:100:10 --interval 4 --field 150,200,20 --angles 30,0,30 \
-      --mean 0.7 --target 15% --confidence 90% --plot spacing.svg
+      --mean 0.9 --target 15% --confidence 90% --plot spacing.svg
   geostat composite --collar collar.csv --survey survey.csv --assay assay.csv --var CU --intercepts --where ROCK=ORE --barren |
       geostat mesh-variance - --var CU_accumulation --thickness thickness --density 3 --grade-unit percent`,
 		Args: func(cmd *cobra.Command, args []string) error {

@@ -58,7 +58,7 @@ func (o *meshOptions) studyFigure(rows []meshRow) *chart.Figure {
 		var points [][3]float64
 		for _, r := range rows {
 			if r.choice == "" {
-				points = append(points, [3]float64{abscissa(r), errorOf(r.Variance), errorOf(r.Approximation)})
+				points = append(points, [3]float64{abscissa(r), errorOf(r.surest()), errorOf(r.Approximation)})
 			}
 		}
 		meshCurves(figure, p, points)
@@ -66,7 +66,7 @@ func (o *meshOptions) studyFigure(rows []meshRow) *chart.Figure {
 			figure.Key("target", chart.Horizontal(p, 100*o.target, chart.Grey()))
 		}
 		for i, r := range rows[len(points):] {
-			dot := chart.Points(p, []float64{abscissa(r)}, []float64{errorOf(r.Variance)}, chart.Colour(2+i))
+			dot := chart.Points(p, []float64{abscissa(r)}, []float64{errorOf(r.surest())}, chart.Colour(2+i))
 			dot.Radius *= 1.8
 			figure.Key(r.choice+": "+meshSides(r.Spacing[:min(r.Dim, 2)]), dot)
 		}

@@ -27,6 +27,14 @@ type meshRow struct {
 
 func (r meshRow) name() string { return placeText(r.Spacing, r.Dim) }
 
+// surest returns the variance that errors are taken from.
+func (r meshRow) surest() float64 {
+	if math.IsNaN(r.OfMean) {
+		return r.Variance
+	}
+	return max(r.OfMean, 0)
+}
+
 func (o *meshOptions) runStudy(a *app, m *model.Model, study meshStudy) error {
 	engine := mesh.New(m)
 	if a.given("target") && study.shape.Outline != nil && study.shape.Layout == mesh.Floating && !study.shape.UnknownOutline {
@@ -102,7 +110,7 @@ func (o *meshOptions) relativeError(variance, mean float64) float64 {
 func (o *meshOptions) announce(a *app, rows []meshRow) {
 	for _, r := range rows {
 		holes, _ := r.Counts()
-		found := fmt.Sprintf("%s: %.6g in the field, for ±%.3g%%", meshSides(r.Spacing[:min(r.Dim, 2)]), holes, 100*o.relativeError(r.Variance, o.mean))
+		found := fmt.Sprintf("%s: %.6g in the field, for ±%.3g%%", meshSides(r.Spacing[:min(r.Dim, 2)]), holes, 100*o.relativeError(r.surest(), o.mean))
 		switch r.choice {
 		case meshWidest:
 			a.notef("to be within ±%s at %s confidence, the holes may stand at %s", percentText(o.target), percentText(o.confidence), found)
@@ -145,13 +153,13 @@ func meshRemarks(a *app, m *model.Model, rows []meshRow) {
 	remark(a.warnf, "the variance is so small that rounding may affect its fifth digit, or an earlier one", func(r meshRow) bool {
 		return r.Rounding > 1e-5*math.Abs(r.Variance)
 	})
-	remark(a.warnf, "the floating formula is over 10% off the variance of the holes' mean; rely on variance_of_mean", func(r meshRow) bool {
+	remark(a.warnf, "the floating formula is over 10% off the variance of the holes' mean; the errors come from variance_of_mean", func(r meshRow) bool {
 		return math.Abs(r.Variance-r.OfMean) > 0.1*r.OfMean
 	})
 	remark(a.warnf, "the border term is over 10% of the variance and is left out; --unknown-outline adds it", func(r meshRow) bool {
 		return r.Outline != nil && !r.UnknownOutline && r.Border > 0.1*r.Variance
 	})
-	remark(a.warnf, "the floating formula is negative, as the field's sides follow the rows; variance is left empty", func(r meshRow) bool {
+	remark(a.warnf, "the floating formula is negative, as can happen where the field's sides follow the rows; variance is left empty", func(r meshRow) bool {
 		return r.Layout == mesh.Floating && r.Variance < -r.Rounding
 	})
 	for i, r := range rows {
@@ -188,9 +196,9 @@ func (o *meshOptions) studyTable(rows []meshRow) *report.Table {
 			f.number("border_term", r.Border)
 			f.number("variance_of_mean", r.OfMean)
 		}
-		f.number("standard_error", math.Sqrt(r.Variance))
+		f.number("standard_error", math.Sqrt(r.surest()))
 		if !math.IsNaN(o.mean) {
-			f.number("relative_error", o.relativeError(r.Variance, o.mean))
+			f.number("relative_error", o.relativeError(r.surest(), o.mean))
 		}
 		if !math.IsNaN(o.target) {
 			f.add("meets_target", report.Text(o.verdict(r)))
@@ -201,13 +209,8 @@ func (o *meshOptions) studyTable(rows []meshRow) *report.Table {
 	return t
 }
 
-// verdict holds a floating mesh to the greater of its two variances.
 func (o *meshOptions) verdict(r meshRow) string {
-	variance := r.Variance
-	if r.OfMean > variance || math.IsNaN(variance) {
-		variance = r.OfMean
-	}
-	if o.relativeError(variance, o.mean) <= o.target*(1+1e-9) {
+	if o.relativeError(r.surest(), o.mean) <= o.target*(1+1e-9) {
 		return "yes"
 	}
 	return "no"

@@ -109,7 +109,7 @@ func (o *meshOptions) estimate(a *app, w meshTotals, v *meshVariable) (err error
 }
 
 func (o *meshOptions) covariogramModel(a *app, w meshTotals, v *meshVariable) (*model.Model, error) {
-	const fewNodes, poorMisfit = 10, 0.15
+	const fewNodes = 10
 	if a.given("model") {
 		m, err := a.readModel(o.model, v.name)
 		if origin := w.Covariogram(v.values, v.values, [3]int{}); err == nil && math.Abs(math.Log(m.Sill()/origin)) > math.Ln2 {
@@ -118,7 +118,7 @@ func (o *meshOptions) covariogramModel(a *app, w meshTotals, v *meshVariable) (*
 		}
 		return m, err
 	}
-	m, misfit, err := w.FitCovariogram(v.values, o.data.structures, a.threads)
+	m, err := w.FitCovariogram(v.values, o.data.structures, a.threads)
 	if errors.As(err, new(fit.OptionError)) {
 		return nil, usagef("--structures: %w", err)
 	} else if err != nil {
@@ -127,8 +127,8 @@ func (o *meshOptions) covariogramModel(a *app, w meshTotals, v *meshVariable) (*
 	if _, ore := w.Open(v.values); ore < fewNodes && v == w.variables[0] {
 		a.warnf("a covariogram fitted to %s of ore gives only the order of size of the variance", plural(ore, "node", "nodes"))
 	}
-	if misfit > poorMisfit {
-		a.warnf("the model misses the covariogram of %s by %.0f%%; look at --plot, and try other --structures", v.name, 100*misfit)
+	if drop := w.FirstDrop(v.values, m); drop < 0.85 || drop > 1.5 {
+		a.warnf("over the first step, the model falls %.2g times as much as the covariogram of %s; look at --plot, and try other --structures", drop, v.name)
 	}
 	return m, nil
 }
@@ -162,7 +162,7 @@ func (o *meshOptions) totalsTable(a *app, w meshTotals) *report.Table {
 		f.number("total", row.total*row.factor)
 		f.transitive(results[i])
 		f.number("relative_error", o.relativeError(results[i].Variance, row.total*row.factor))
-		f.add("holes", report.Int(len(w.Mesh.Nodes)-w.Mesh.Shared))
+		f.add("nodes", report.Int(len(w.Mesh.Nodes)-w.Mesh.Shared))
 		f.spacings(meshSpacings(w.Mesh))
 		f.terms(terms, results[i])
 		f.addTo(t)

@@ -42,7 +42,7 @@ Columns:
   standard_error              the square root of variance
 --mean adds relative_error: half the confidence interval, as a fraction of the mean.`,
 		Example: `  geostat mesh-variance vein --model model.yaml --angles 120,-30 --drives 180,200,220,200 --drive-spacing 30 \
-      --raises 120,120,120,120 --raise-spacing 50 --channel-spacing 5 --mean 0.7`,
+      --raises 120,120,120,120 --raise-spacing 50 --channel-spacing 5 --mean 0.9`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error { return o.run(a) },
 	}

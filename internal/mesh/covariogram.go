@@ -58,13 +58,12 @@ func (s *Survey) NearLags() (lags [][3]int) {
 // do not show, and a smooth structure would claim, unseen, that the variable is regular between the holes.
 func DefaultStructures() []string { return []string{"nugget", "exponential"} }
 
-// FitCovariogram fits g(0) - g(h) as a variogram, and returns the model with its weighted, relative misfit. The
-// experimental covariogram itself always gives a variance of 0 (IV §1). What counts is the model within one mesh of
-// the origin, so a lag of k steps weighs k⁻⁴.
-func (s *Survey) FitCovariogram(variable []float64, structures []string, threads int) (m *model.Model, misfit float64, err error) {
+// FitCovariogram fits g(0) - g(h) as a variogram. The experimental covariogram itself always gives a variance
+// of 0 (IV §1). What counts is the model within one mesh of the origin, so a lag of k steps weighs k⁻⁴.
+func (s *Survey) FitCovariogram(variable []float64, structures []string, threads int) (*model.Model, error) {
 	origin := s.Covariogram(variable, variable, [3]int{})
 	if origin == 0 {
-		return &model.Model{}, 0, nil
+		return &model.Model{}, nil
 	}
 	var points []fit.Point
 	for _, steps := range s.NearLags() {
@@ -82,17 +81,28 @@ func (s *Survey) FitCovariogram(variable []float64, structures []string, threads
 		ThreeD: len(s.Mesh.Basis) == 3, MaxRange: 10 * far, Threads: threads,
 	})
 	if err != nil {
-		return nil, 0, fmt.Errorf("fitting the covariogram: %w", err)
+		return nil, fmt.Errorf("fitting the covariogram: %w", err)
 	}
-	m = &result.Model
+	m := &result.Model
 	if !m.Bounded() {
-		return nil, 0, errors.New("a covariogram takes structures with a sill")
+		return nil, errors.New("a covariogram takes structures with a sill")
 	}
 	m.Nugget *= origin
 	for i := range m.Structures {
 		m.Structures[i].Sill *= origin
 	}
-	return m, result.Misfit, nil
+	return m, nil
+}
+
+// FirstDrop returns how much a model falls over one step along each axis, over how much the experimental covariogram does.
+func (s *Survey) FirstDrop(variable []float64, m *model.Model) float64 {
+	origin, modelled, seen := s.Covariogram(variable, variable, [3]int{}), 0.0, 0.0
+	for k, step := range s.Mesh.Basis {
+		var lag [3]int
+		lag[k] = 1
+		modelled, seen = modelled+m.Gamma(step), seen+origin-s.Covariogram(variable, variable, lag)
+	}
+	return modelled / seen
 }
 
 // StratifiedTotal reads the model as the covariogram sill - gamma, and returns the variance of a total from one

@@ -161,7 +161,7 @@ func TestVariancesFromDataByExperiment(t *testing.T) {
 			continue
 		}
 		for i, variable := range [][]float64{tonnage, metal, s.Residual(metal, tonnage)} {
-			m, _, err := s.FitCovariogram(variable, DefaultStructures(), 1)
+			m, err := s.FitCovariogram(variable, DefaultStructures(), 1)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -175,6 +175,6 @@ func TestVariancesFromDataByExperiment(t *testing.T) {
 	for i, name := range []string{"tonnage", "metal", "grade"} {
 		seen := squares[i] - sums[i]*sums[i]
 		t.Logf("%s: claimed %.3g, seen %.3g", name, claimed[i], seen)
-		near(t, "standard error of "+name, math.Sqrt(claimed[i]), math.Sqrt(seen), 0.3)
+		near(t, "standard error of "+name, math.Sqrt(claimed[i]), math.Sqrt(seen), 0.2)
 	}
 }

@@ -77,13 +77,15 @@ func (s *Search) Widest(p Plan) (Plan, error) {
 	return cut(n/2 + 1 + sort.Search(n-n/2-1, func(i int) bool { return s.meets(cut(n/2 + 1 + i)) })), s.err
 }
 
-// hopeless says why halving a mesh again would be of no use: it would pass the limit of cells, or the last halving
-// has hardly helped, as the error is that along the holes.
+// hopeless says why halving a mesh again would be of no use: it would pass the limit of cells, or the error
+// falls too slowly to meet the target within that limit, or it has stopped falling, being that along the holes.
 func (s *Search) hopeless(wide, fine Plan) error {
 	holes, _ := fine.Counts()
 	cells := fine.Cells()
-	stalled := holes > 1000 && !s.keepCells && s.variance(fine) > 2*s.limit && s.variance(fine) > 0.99*s.variance(wide)
-	if s.err != nil || !stalled && 2*max(cells[0], cells[1]) <= MaxCells && fine.Spacing[0] > 1e-12 {
+	halvings, gain := math.Log2(MaxCells/max(cells[0], cells[1])), s.variance(wide)/s.variance(fine)
+	slow := s.variance(fine) > s.limit*math.Pow(1.5*gain, halvings) || gain < 1.01 && s.variance(fine) > 2*s.limit
+	stalled := slow && holes > 1000 && !s.keepCells && fine != wide
+	if s.err != nil || !stalled && halvings >= 1 && fine.Spacing[0] > 1e-12 {
 		return s.err
 	}
 	return fmt.Errorf("%w: at a spacing of %.3g the error is still %.3g times as large", ErrOutOfReach, fine.Spacing[0], math.Sqrt(s.variance(fine)/s.limit))
@@ -171,7 +173,7 @@ func (s *Search) BestAspect(start Plan) (Plan, error) {
 }
 
 // fewestHoles takes ever fewer cells along one side, and along the other as many as the holes so far allow.
-// From 50 cells on it moves by steps of 2%.
+// From 25 cells on it moves by steps of 4%, and stops once it is well past the best.
 func (s *Search) fewestHoles(start Plan) Plan {
 	extra := 0
 	if start.Layout == Closed {
@@ -179,7 +181,7 @@ func (s *Search) fewestHoles(start Plan) Plan {
 	}
 	best, cells := start, start.Cells()
 	for side := range 2 {
-		for n := max(int(math.Round(cells[side])), 1); n >= 1 && s.err == nil; n -= 1 + n/50 {
+		for n := max(int(math.Round(cells[side])), 1); n >= 1 && s.err == nil; n -= 1 + n/25 {
 			cut := func(other int) Plan {
 				if side == 0 {
 					return divided(start, n, other)
@@ -191,7 +193,7 @@ func (s *Search) fewestHoles(start Plan) Plan {
 			if most < 1 {
 				continue
 			}
-			if p := cut(most); p.Spacing[side] > MaxAspect*p.Spacing[1-side] {
+			if p := cut(most); p.Spacing[side] > MaxAspect*p.Spacing[1-side] || min(n, most) > 25 && s.variance(p) > 1.2*s.limit {
 				break
 			} else if !s.meets(p) {
 				continue
