@@ -191,3 +191,17 @@ func BenchmarkLargeMesh(b *testing.B) {
 		}
 	}
 }
+
+// The same in a cube, where the integral of K C is a polynomial too.
+func TestMillionSamplesInSpace(t *testing.T) {
+	const n, a = 100.0, 12.6
+	var sum wide
+	for lag := range 25 * 25 * 25 {
+		h := geom.Vec{math.Abs(float64(lag%25 - 12)), math.Abs(float64(lag/25%25 - 12)), math.Abs(float64(lag/625 - 12))}
+		sum = sum.add(widen((n - h[0]) * (n - h[1]) * (n - h[2]) * (1 - model.Spherical{}.Gamma(h.Norm()/a))))
+	}
+	moment := func(k float64) float64 { return math.Pow(a, k+1) * (1/(k+1) - 1.5/(k+2) + 0.5/(k+4)) }
+	integral := 4*math.Pi*n*n*n*moment(2) - 6*math.Pi*n*n*moment(3) + 8*n*moment(4) - moment(5)
+	m := parse(t, 0, "type: spherical, sill: 1, range: 12.6")
+	near(t, "variance", solve(t, m, counted(Floating, geom.Vec{1, 1, 1}, geom.Vec{n, n, n})).Variance, (sum.hi-integral)/math.Pow(n, 6), 1e-5)
+}

@@ -111,7 +111,7 @@ func (s *Search) scaled(p Plan, first, second float64) Plan {
 
 // widestScale brackets the spacing by doubling, then finds it to three digits, rounded down.
 func (s *Search) widestScale(p Plan) (Plan, error) {
-	const doublings = 30
+	const doublings, probes = 30, 24
 	at := func(spacing float64) Plan { return s.scaled(p, spacing/p.Spacing[0], spacing/p.Spacing[0]) }
 	good := p.Spacing[0]
 	for wider := good; !s.meets(at(good)); wider, good = good, good/2 {
@@ -131,12 +131,33 @@ func (s *Search) widestScale(p Plan) (Plan, error) {
 		}
 		good *= 2
 	}
-	unit := math.Pow(10, math.Floor(math.Log10(good))-2)
-	first := math.Ceil(good / unit)
-	if steps := sort.Search(int(good/unit), func(i int) bool { return !s.meets(at((first + float64(i)) * unit)) }); steps > 0 {
-		good = (first + float64(steps-1)) * unit
+	good = s.lastMet(at, good, 2*good)
+	if s.fixedBox(p) && (p.Layout == Centred || p.Layout == Closed) {
+		// The variance is lowest near whole cells, so a slightly wider mesh may meet the limit again.
+		cells := at(good).Cells()
+		step := good * min(2/min(cells[0], cells[min(p.Dim-1, 1)]), 1) / probes
+		for i := float64(probes); i > 0; i-- {
+			if wider := threeDigits(good + i*step); wider > good && s.meets(at(wider)) {
+				return at(s.lastMet(at, wider, wider+step)), s.err
+			}
+		}
 	}
 	return at(good), s.err
+}
+
+func lastDigit(x float64) float64 { return math.Pow(10, math.Floor(math.Log10(x))-2) }
+
+func threeDigits(x float64) float64 { return math.Floor(x/lastDigit(x)) * lastDigit(x) }
+
+// lastMet bisects the spacings of three digits, from one that meets the limit to one that does not.
+func (s *Search) lastMet(at func(float64) Plan, good, bad float64) float64 {
+	unit := lastDigit(good)
+	first := math.Ceil(good/unit - 1e-9)
+	steps := sort.Search(int(bad/unit-first)+1, func(i int) bool { return !s.meets(at((first + float64(i)) * unit)) })
+	if steps == 0 {
+		return good
+	}
+	return (first + float64(steps-1)) * unit
 }
 
 // oneCell is the answer when a single hole is enough: the field itself, if it is a box.
