@@ -134,7 +134,7 @@ func (r *variogramResult) fanColumns() []variogramColumns {
 	names, axes := variogramMoments()
 	return []variogramColumns{{append([]string{"samples", "fit_weight"}, names...), func(c, n int) []report.Cell {
 		p := r.curves[c].Points[n]
-		cells := report.Nums(float64(p.Samples), p.FitWeight())
+		cells := report.Nums(float64(p.Samples), p.FitWeight)
 		for _, at := range axes {
 			cells = append(cells, report.Num(p.Moments[at[0]][at[1]]))
 		}

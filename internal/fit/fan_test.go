@@ -90,7 +90,7 @@ func TestTheFanFindsTheAnisotropyOfDrilledDeposits(t *testing.T) {
 			for _, p := range c.Points {
 				points = append(points, fit.Point{
 					Direction: geom.Direction(c.Direction.Azimuth, c.Direction.Dip),
-					Distance:  p.Distance, Pairs: float64(p.Pairs), Gamma: p.Gamma, Moments: p.Moments, OwnWeight: p.FitWeight(),
+					Distance:  p.Distance, Pairs: float64(p.Pairs), Gamma: p.Gamma, Moments: p.Moments, OwnWeight: p.FitWeight,
 				})
 			}
 		}

@@ -120,6 +120,7 @@ func (c *census) points(g *gauge, progress func(share float64)) [][]Point {
 		p := Point{Lag: c.lag(class), Distance: s.distance / s.count, Pairs: int(s.count), Gamma: gamma, Codispersion: s.codispersion()}
 		if m := s.moments; c.fan != nil {
 			p.Samples = c.fan.marked(bin)
+			p.FitWeight = fitWeight(p, c.opts.Lag)
 			for k, row := range []geom.Vec{{m[0], m[3], m[4]}, {m[3], m[1], m[5]}, {m[4], m[5], m[2]}} {
 				p.Moments[k] = row.Scale(1 / s.count)
 			}

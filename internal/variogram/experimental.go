@@ -82,6 +82,7 @@ type Point struct {
 	Codispersion float64  // the cross variogram over the root of the two direct ones, all of the same pairs
 	Moments      geom.Mat // in a fan, the mean of h hᵀ over the separations h
 	Samples      int      // in a fan, the different samples among the tails, or among the heads if those are fewer
+	FitWeight    float64  // in a fan, the weight that the point deserves in a fit
 	Cell         [2]int   // in a map, the place along its two axes, in lags
 }
 

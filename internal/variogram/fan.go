@@ -147,6 +147,9 @@ func fanReach(samples *sample.Set) float64 {
 	return 1.5 * math.Sqrt(squares/float64(samples.Len()))
 }
 
-// FitWeight returns the weight that a point of a fan deserves in a fit: samples / √distance. The many pairs between two
+// fitWeight returns the weight that a point of a fan deserves in a fit: samples / √distance. The many pairs between two
 // holes repeat the same few samples, so it is those that count. Far classes repeat each other, whatever their direction.
-func (p Point) FitWeight() float64 { return float64(p.Samples) / math.Sqrt(p.Distance) }
+// The distance counts as half a lag at least, or a few twinned samples would outweigh all the rest.
+func fitWeight(p Point, lag float64) float64 {
+	return float64(p.Samples) / math.Sqrt(max(p.Distance, lag/2))
+}
