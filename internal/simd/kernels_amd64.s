@@ -1067,31 +1067,35 @@ TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVSD        weight+40(FP), X0
 	VBROADCASTSD X0, Z0
+	VMOVUPD      constants<>+0(SB), Z1
+	VMOVUPD      constants<>+64(SB), Z2
+	VMOVUPD      constants<>+128(SB), Z3
+	VMOVUPD      constants<>+192(SB), Z4
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
 	JZ           done23
 
 loop23:
-	VMOVUPD constants<>+0(SB), Z1
+	VMOVUPD Z1, Z5
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
 	JZ      done24
 
 loop24:
-	VMOVUPD     (CX), Z2
-	VMINPD      constants<>+64(SB), Z2, Z2
-	VMOVUPD     constants<>+128(SB), Z3
-	VFMADD213PD constants<>+192(SB), Z2, Z3
-	VSQRTPD     Z2, Z2
-	VFMADD213PD constants<>+64(SB), Z2, Z3
-	VADDPD      Z3, Z1, Z1
+	VMOVUPD     (CX), Z6
+	VMINPD      Z2, Z6, Z6
+	VMOVUPD     Z3, Z7
+	VFMADD213PD Z4, Z6, Z7
+	VSQRTPD     Z6, Z6
+	VFMADD213PD Z2, Z6, Z7
+	VADDPD      Z7, Z5, Z5
 	ADDQ        $0x40, CX
 	DECQ        BX
 	JNZ         loop24
 
 done24:
-	VFMADD213PD (AX), Z0, Z1
-	VMOVUPD     Z1, (AX)
+	VFMADD213PD (AX), Z0, Z5
+	VMOVUPD     Z5, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
 	JNZ         loop23
@@ -1109,33 +1113,39 @@ TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVSD        weight+40(FP), X0
 	VBROADCASTSD X0, Z0
+	VMOVUPD      constants<>+0(SB), Z1
+	VMOVUPD      constants<>+64(SB), Z2
+	VMOVUPD      constants<>+256(SB), Z3
+	VMOVUPD      constants<>+320(SB), Z4
+	VMOVUPD      constants<>+384(SB), Z5
+	VMOVUPD      constants<>+448(SB), Z6
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
 	JZ           done25
 
 loop25:
-	VMOVUPD constants<>+0(SB), Z1
+	VMOVUPD Z1, Z7
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
 	JZ      done26
 
 loop26:
-	VMOVUPD     (CX), Z2
-	VMINPD      constants<>+64(SB), Z2, Z2
-	VMOVUPD     constants<>+256(SB), Z3
-	VFMADD213PD constants<>+320(SB), Z2, Z3
-	VFMADD213PD constants<>+384(SB), Z2, Z3
-	VSQRTPD     Z2, Z4
-	VFMADD213PD constants<>+448(SB), Z4, Z3
-	VFMADD213PD constants<>+64(SB), Z2, Z3
-	VADDPD      Z3, Z1, Z1
+	VMOVUPD     (CX), Z8
+	VMINPD      Z2, Z8, Z8
+	VMOVUPD     Z3, Z9
+	VFMADD213PD Z4, Z8, Z9
+	VFMADD213PD Z5, Z8, Z9
+	VSQRTPD     Z8, Z10
+	VFMADD213PD Z6, Z10, Z9
+	VFMADD213PD Z2, Z8, Z9
+	VADDPD      Z9, Z7, Z7
 	ADDQ        $0x40, CX
 	DECQ        BX
 	JNZ         loop26
 
 done26:
-	VFMADD213PD (AX), Z0, Z1
-	VMOVUPD     Z1, (AX)
+	VFMADD213PD (AX), Z0, Z7
+	VMOVUPD     Z7, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
 	JNZ         loop25
@@ -1153,50 +1163,69 @@ TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVSD        weight+40(FP), X0
 	VBROADCASTSD X0, Z0
+	VMOVUPD      constants<>+0(SB), Z1
+	VMOVUPD      constants<>+512(SB), Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VMOVUPD      constants<>+640(SB), Z4
+	VMOVUPD      constants<>+704(SB), Z5
+	VMOVUPD      constants<>+768(SB), Z6
+	VMOVUPD      constants<>+832(SB), Z7
+	VMOVUPD      constants<>+896(SB), Z8
+	VMOVUPD      constants<>+960(SB), Z9
+	VMOVUPD      constants<>+1024(SB), Z10
+	VMOVUPD      constants<>+1088(SB), Z11
+	VMOVUPD      constants<>+128(SB), Z12
+	VMOVUPD      constants<>+64(SB), Z13
+	VMOVUPD      constants<>+1152(SB), Z14
+	VMOVUPD      constants<>+1216(SB), Z15
+	VMOVUPD      constants<>+1280(SB), Z16
+	VMOVUPD      constants<>+1344(SB), Z17
+	VMOVUPD      constants<>+1408(SB), Z18
+	VMOVUPD      constants<>+1472(SB), Z19
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
 	JZ           done27
 
 loop27:
-	VMOVUPD constants<>+0(SB), Z1
+	VMOVUPD Z1, Z20
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
 	JZ      done28
 
 loop28:
-	VMOVUPD      (CX), Z2
-	VMINPD       constants<>+512(SB), Z2, Z2
-	VSQRTPD      Z2, Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VFNMADD231PD constants<>+640(SB), Z2, Z3
-	VSUBPD       constants<>+576(SB), Z3, Z4
-	VFMADD231PD  constants<>+704(SB), Z4, Z2
-	VFMADD231PD  constants<>+768(SB), Z4, Z2
-	VMULPD       Z2, Z2, Z4
-	VMOVUPD      constants<>+832(SB), Z5
-	VFMADD213PD  constants<>+896(SB), Z4, Z5
-	VFMADD213PD  constants<>+960(SB), Z4, Z5
-	VFMADD213PD  constants<>+1024(SB), Z4, Z5
-	VFMADD213PD  constants<>+1088(SB), Z4, Z5
-	VFMADD213PD  constants<>+128(SB), Z4, Z5
-	VFMADD213PD  constants<>+64(SB), Z4, Z5
-	VMOVUPD      constants<>+1152(SB), Z6
-	VFMADD213PD  constants<>+1216(SB), Z4, Z6
-	VFMADD213PD  constants<>+1280(SB), Z4, Z6
-	VFMADD213PD  constants<>+1344(SB), Z4, Z6
-	VFMADD213PD  constants<>+1408(SB), Z4, Z6
-	VFMADD213PD  constants<>+1472(SB), Z4, Z6
-	VFMADD231PD  Z2, Z6, Z5
-	VPSLLQ       $0x34, Z3, Z3
-	VPADDQ       Z3, Z5, Z5
-	VADDPD       Z5, Z1, Z1
+	VMOVUPD      (CX), Z21
+	VMINPD       Z2, Z21, Z21
+	VSQRTPD      Z21, Z21
+	VMOVUPD      Z3, Z22
+	VFNMADD231PD Z4, Z21, Z22
+	VSUBPD       Z3, Z22, Z23
+	VFMADD231PD  Z5, Z23, Z21
+	VFMADD231PD  Z6, Z23, Z21
+	VMULPD       Z21, Z21, Z23
+	VMOVUPD      Z7, Z24
+	VFMADD213PD  Z8, Z23, Z24
+	VFMADD213PD  Z9, Z23, Z24
+	VFMADD213PD  Z10, Z23, Z24
+	VFMADD213PD  Z11, Z23, Z24
+	VFMADD213PD  Z12, Z23, Z24
+	VFMADD213PD  Z13, Z23, Z24
+	VMOVUPD      Z14, Z25
+	VFMADD213PD  Z15, Z23, Z25
+	VFMADD213PD  Z16, Z23, Z25
+	VFMADD213PD  Z17, Z23, Z25
+	VFMADD213PD  Z18, Z23, Z25
+	VFMADD213PD  Z19, Z23, Z25
+	VFMADD231PD  Z21, Z25, Z24
+	VPSLLQ       $0x34, Z22, Z22
+	VPADDQ       Z22, Z24, Z24
+	VADDPD       Z24, Z20, Z20
 	ADDQ         $0x40, CX
 	DECQ         BX
 	JNZ          loop28
 
 done28:
-	VFMADD213PD (AX), Z0, Z1
-	VMOVUPD     Z1, (AX)
+	VFMADD213PD (AX), Z0, Z20
+	VMOVUPD     Z20, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
 	JNZ         loop27
@@ -1214,49 +1243,68 @@ TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVSD        weight+40(FP), X0
 	VBROADCASTSD X0, Z0
+	VMOVUPD      constants<>+0(SB), Z1
+	VMOVUPD      constants<>+1536(SB), Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VMOVUPD      constants<>+640(SB), Z4
+	VMOVUPD      constants<>+704(SB), Z5
+	VMOVUPD      constants<>+768(SB), Z6
+	VMOVUPD      constants<>+832(SB), Z7
+	VMOVUPD      constants<>+896(SB), Z8
+	VMOVUPD      constants<>+960(SB), Z9
+	VMOVUPD      constants<>+1024(SB), Z10
+	VMOVUPD      constants<>+1088(SB), Z11
+	VMOVUPD      constants<>+128(SB), Z12
+	VMOVUPD      constants<>+64(SB), Z13
+	VMOVUPD      constants<>+1152(SB), Z14
+	VMOVUPD      constants<>+1216(SB), Z15
+	VMOVUPD      constants<>+1280(SB), Z16
+	VMOVUPD      constants<>+1344(SB), Z17
+	VMOVUPD      constants<>+1408(SB), Z18
+	VMOVUPD      constants<>+1472(SB), Z19
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
 	JZ           done29
 
 loop29:
-	VMOVUPD constants<>+0(SB), Z1
+	VMOVUPD Z1, Z20
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
 	JZ      done30
 
 loop30:
-	VMOVUPD      (CX), Z2
-	VMINPD       constants<>+1536(SB), Z2, Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VFNMADD231PD constants<>+640(SB), Z2, Z3
-	VSUBPD       constants<>+576(SB), Z3, Z4
-	VFMADD231PD  constants<>+704(SB), Z4, Z2
-	VFMADD231PD  constants<>+768(SB), Z4, Z2
-	VMULPD       Z2, Z2, Z4
-	VMOVUPD      constants<>+832(SB), Z5
-	VFMADD213PD  constants<>+896(SB), Z4, Z5
-	VFMADD213PD  constants<>+960(SB), Z4, Z5
-	VFMADD213PD  constants<>+1024(SB), Z4, Z5
-	VFMADD213PD  constants<>+1088(SB), Z4, Z5
-	VFMADD213PD  constants<>+128(SB), Z4, Z5
-	VFMADD213PD  constants<>+64(SB), Z4, Z5
-	VMOVUPD      constants<>+1152(SB), Z6
-	VFMADD213PD  constants<>+1216(SB), Z4, Z6
-	VFMADD213PD  constants<>+1280(SB), Z4, Z6
-	VFMADD213PD  constants<>+1344(SB), Z4, Z6
-	VFMADD213PD  constants<>+1408(SB), Z4, Z6
-	VFMADD213PD  constants<>+1472(SB), Z4, Z6
-	VFMADD231PD  Z2, Z6, Z5
-	VPSLLQ       $0x34, Z3, Z3
-	VPADDQ       Z3, Z5, Z5
-	VADDPD       Z5, Z1, Z1
+	VMOVUPD      (CX), Z21
+	VMINPD       Z2, Z21, Z21
+	VMOVUPD      Z3, Z22
+	VFNMADD231PD Z4, Z21, Z22
+	VSUBPD       Z3, Z22, Z23
+	VFMADD231PD  Z5, Z23, Z21
+	VFMADD231PD  Z6, Z23, Z21
+	VMULPD       Z21, Z21, Z23
+	VMOVUPD      Z7, Z24
+	VFMADD213PD  Z8, Z23, Z24
+	VFMADD213PD  Z9, Z23, Z24
+	VFMADD213PD  Z10, Z23, Z24
+	VFMADD213PD  Z11, Z23, Z24
+	VFMADD213PD  Z12, Z23, Z24
+	VFMADD213PD  Z13, Z23, Z24
+	VMOVUPD      Z14, Z25
+	VFMADD213PD  Z15, Z23, Z25
+	VFMADD213PD  Z16, Z23, Z25
+	VFMADD213PD  Z17, Z23, Z25
+	VFMADD213PD  Z18, Z23, Z25
+	VFMADD213PD  Z19, Z23, Z25
+	VFMADD231PD  Z21, Z25, Z24
+	VPSLLQ       $0x34, Z22, Z22
+	VPADDQ       Z22, Z24, Z24
+	VADDPD       Z24, Z20, Z20
 	ADDQ         $0x40, CX
 	DECQ         BX
 	JNZ          loop30
 
 done30:
-	VFMADD213PD (AX), Z0, Z1
-	VMOVUPD     Z1, (AX)
+	VFMADD213PD (AX), Z0, Z20
+	VMOVUPD     Z20, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
 	JNZ         loop29
@@ -1274,77 +1322,97 @@ TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVSD        weight+40(FP), X1
 	VBROADCASTSD X1, Z1
+	VMOVUPD      constants<>+0(SB), Z2
+	VMOVUPD      constants<>+1600(SB), Z3
+	VMOVUPD      constants<>+1664(SB), Z4
+	VMOVUPD      constants<>+64(SB), Z5
+	VMOVUPD      constants<>+1728(SB), Z6
+	VMOVUPD      constants<>+1792(SB), Z7
+	VMOVUPD      constants<>+1856(SB), Z8
+	VMOVUPD      constants<>+1920(SB), Z9
+	VMOVUPD      constants<>+1984(SB), Z10
+	VMOVUPD      constants<>+2048(SB), Z11
+	VMOVUPD      constants<>+2112(SB), Z12
+	VMOVUPD      constants<>+2176(SB), Z13
+	VMOVUPD      constants<>+2240(SB), Z14
+	VMOVUPD      constants<>+2304(SB), Z15
+	VMOVUPD      constants<>+2368(SB), Z16
+	VMOVUPD      constants<>+2432(SB), Z17
+	VMOVUPD      constants<>+2496(SB), Z18
+	VMOVUPD      constants<>+2560(SB), Z19
+	VMOVUPD      constants<>+576(SB), Z20
+	VMOVUPD      constants<>+640(SB), Z21
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
 	JZ           done31
 
 loop31:
-	VMOVUPD constants<>+0(SB), Z2
+	VMOVUPD Z2, Z22
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
 	JZ      done32
 
 loop32:
-	VMOVUPD      (CX), Z3
-	VMAXPD       constants<>+1600(SB), Z3, Z4
-	VPADDQ       constants<>+1664(SB), Z4, Z5
-	VPSRLQ       $0x34, Z5, Z5
-	VPSLLQ       $0x34, Z5, Z6
-	VPSUBQ       Z6, Z4, Z4
-	VPADDQ       constants<>+64(SB), Z4, Z4
-	VORPD        constants<>+1728(SB), Z5, Z5
-	VSUBPD       constants<>+1792(SB), Z5, Z5
-	VSUBPD       constants<>+64(SB), Z4, Z6
-	VADDPD       constants<>+64(SB), Z4, Z4
-	VDIVPD       Z4, Z6, Z6
-	VMULPD       Z6, Z6, Z4
-	VMOVUPD      constants<>+1856(SB), Z7
-	VFMADD213PD  constants<>+1920(SB), Z4, Z7
-	VFMADD213PD  constants<>+1984(SB), Z4, Z7
-	VFMADD213PD  constants<>+2048(SB), Z4, Z7
-	VFMADD213PD  constants<>+2112(SB), Z4, Z7
-	VFMADD213PD  constants<>+2176(SB), Z4, Z7
-	VFMADD213PD  constants<>+2240(SB), Z4, Z7
-	VFMADD213PD  constants<>+2304(SB), Z4, Z7
-	VFMADD213PD  constants<>+2368(SB), Z4, Z7
-	VFMADD213PD  constants<>+2432(SB), Z4, Z7
-	VMULPD       Z6, Z7, Z7
-	VFMADD231PD  constants<>+2496(SB), Z5, Z7
-	VMULPD       Z0, Z7, Z7
-	VMULPD       constants<>+2560(SB), Z7, Z7
-	VMOVUPD      constants<>+576(SB), Z4
-	VFNMADD231PD constants<>+640(SB), Z7, Z4
-	VSUBPD       constants<>+576(SB), Z4, Z5
-	VFMADD231PD  constants<>+704(SB), Z5, Z7
-	VFMADD231PD  constants<>+768(SB), Z5, Z7
-	VMULPD       Z7, Z7, Z5
-	VMOVUPD      constants<>+832(SB), Z6
-	VFMADD213PD  constants<>+896(SB), Z5, Z6
-	VFMADD213PD  constants<>+960(SB), Z5, Z6
-	VFMADD213PD  constants<>+1024(SB), Z5, Z6
-	VFMADD213PD  constants<>+1088(SB), Z5, Z6
-	VFMADD213PD  constants<>+128(SB), Z5, Z6
-	VFMADD213PD  constants<>+64(SB), Z5, Z6
-	VMOVUPD      constants<>+1152(SB), Z8
-	VFMADD213PD  constants<>+1216(SB), Z5, Z8
-	VFMADD213PD  constants<>+1280(SB), Z5, Z8
-	VFMADD213PD  constants<>+1344(SB), Z5, Z8
-	VFMADD213PD  constants<>+1408(SB), Z5, Z8
-	VFMADD213PD  constants<>+1472(SB), Z5, Z8
-	VFMADD231PD  Z7, Z8, Z6
-	VPSLLQ       $0x34, Z4, Z4
-	VPADDQ       Z4, Z6, Z6
-	VMULPD       constants<>+2624(SB), Z3, Z3
-	VMAXPD       constants<>+1472(SB), Z3, Z3
-	VMULPD       Z3, Z6, Z6
-	VADDPD       Z6, Z2, Z2
+	VMOVUPD      (CX), Z23
+	VMAXPD       Z3, Z23, Z24
+	VPADDQ       Z4, Z24, Z25
+	VPSRLQ       $0x34, Z25, Z25
+	VPSLLQ       $0x34, Z25, Z26
+	VPSUBQ       Z26, Z24, Z24
+	VPADDQ       Z5, Z24, Z24
+	VORPD        Z6, Z25, Z25
+	VSUBPD       Z7, Z25, Z25
+	VSUBPD       Z5, Z24, Z26
+	VADDPD       Z5, Z24, Z24
+	VDIVPD       Z24, Z26, Z26
+	VMULPD       Z26, Z26, Z24
+	VMOVUPD      Z8, Z27
+	VFMADD213PD  Z9, Z24, Z27
+	VFMADD213PD  Z10, Z24, Z27
+	VFMADD213PD  Z11, Z24, Z27
+	VFMADD213PD  Z12, Z24, Z27
+	VFMADD213PD  Z13, Z24, Z27
+	VFMADD213PD  Z14, Z24, Z27
+	VFMADD213PD  Z15, Z24, Z27
+	VFMADD213PD  Z16, Z24, Z27
+	VFMADD213PD  Z17, Z24, Z27
+	VMULPD       Z26, Z27, Z27
+	VFMADD231PD  Z18, Z25, Z27
+	VMULPD       Z0, Z27, Z27
+	VMULPD       Z19, Z27, Z27
+	VMOVUPD      Z20, Z24
+	VFNMADD231PD Z21, Z27, Z24
+	VSUBPD       Z20, Z24, Z25
+	VFMADD231PD  constants<>+704(SB), Z25, Z27
+	VFMADD231PD  constants<>+768(SB), Z25, Z27
+	VMULPD       Z27, Z27, Z25
+	VMOVUPD      constants<>+832(SB), Z26
+	VFMADD213PD  constants<>+896(SB), Z25, Z26
+	VFMADD213PD  constants<>+960(SB), Z25, Z26
+	VFMADD213PD  constants<>+1024(SB), Z25, Z26
+	VFMADD213PD  constants<>+1088(SB), Z25, Z26
+	VFMADD213PD  constants<>+128(SB), Z25, Z26
+	VFMADD213PD  Z5, Z25, Z26
+	VMOVUPD      constants<>+1152(SB), Z28
+	VFMADD213PD  constants<>+1216(SB), Z25, Z28
+	VFMADD213PD  constants<>+1280(SB), Z25, Z28
+	VFMADD213PD  constants<>+1344(SB), Z25, Z28
+	VFMADD213PD  constants<>+1408(SB), Z25, Z28
+	VFMADD213PD  constants<>+1472(SB), Z25, Z28
+	VFMADD231PD  Z27, Z28, Z26
+	VPSLLQ       $0x34, Z24, Z24
+	VPADDQ       Z24, Z26, Z26
+	VMULPD       constants<>+2624(SB), Z23, Z23
+	VMAXPD       constants<>+1472(SB), Z23, Z23
+	VMULPD       Z23, Z26, Z26
+	VADDPD       Z26, Z22, Z22
 	ADDQ         $0x40, CX
 	DECQ         BX
 	JNZ          loop32
 
 done32:
-	VFMADD213PD (AX), Z1, Z2
-	VMOVUPD     Z2, (AX)
+	VFMADD213PD (AX), Z1, Z22
+	VMOVUPD     Z22, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
 	JNZ         loop31
@@ -1362,52 +1430,70 @@ TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD X0, Z0
 	MOVSD        weight+40(FP), X0
 	VBROADCASTSD X0, Z0
+	VMOVUPD      constants<>+0(SB), Z1
+	VMOVUPD      constants<>+1600(SB), Z2
+	VMOVUPD      constants<>+1664(SB), Z3
+	VMOVUPD      constants<>+64(SB), Z4
+	VMOVUPD      constants<>+1728(SB), Z5
+	VMOVUPD      constants<>+1792(SB), Z6
+	VMOVUPD      constants<>+1856(SB), Z7
+	VMOVUPD      constants<>+1920(SB), Z8
+	VMOVUPD      constants<>+1984(SB), Z9
+	VMOVUPD      constants<>+2048(SB), Z10
+	VMOVUPD      constants<>+2112(SB), Z11
+	VMOVUPD      constants<>+2176(SB), Z12
+	VMOVUPD      constants<>+2240(SB), Z13
+	VMOVUPD      constants<>+2304(SB), Z14
+	VMOVUPD      constants<>+2368(SB), Z15
+	VMOVUPD      constants<>+2432(SB), Z16
+	VMOVUPD      constants<>+2496(SB), Z17
+	VMOVUPD      constants<>+128(SB), Z18
 	MOVQ         groups+8(FP), DX
 	TESTQ        DX, DX
 	JZ           done33
 
 loop33:
-	VMOVUPD constants<>+0(SB), Z1
+	VMOVUPD Z1, Z19
 	MOVQ    run+24(FP), BX
 	TESTQ   BX, BX
 	JZ      done34
 
 loop34:
-	VMOVUPD     (CX), Z2
-	VMAXPD      constants<>+1600(SB), Z2, Z3
-	VPADDQ      constants<>+1664(SB), Z3, Z4
-	VPSRLQ      $0x34, Z4, Z4
-	VPSLLQ      $0x34, Z4, Z5
-	VPSUBQ      Z5, Z3, Z3
-	VPADDQ      constants<>+64(SB), Z3, Z3
-	VORPD       constants<>+1728(SB), Z4, Z4
-	VSUBPD      constants<>+1792(SB), Z4, Z4
-	VSUBPD      constants<>+64(SB), Z3, Z5
-	VADDPD      constants<>+64(SB), Z3, Z3
-	VDIVPD      Z3, Z5, Z5
-	VMULPD      Z5, Z5, Z3
-	VMOVUPD     constants<>+1856(SB), Z6
-	VFMADD213PD constants<>+1920(SB), Z3, Z6
-	VFMADD213PD constants<>+1984(SB), Z3, Z6
-	VFMADD213PD constants<>+2048(SB), Z3, Z6
-	VFMADD213PD constants<>+2112(SB), Z3, Z6
-	VFMADD213PD constants<>+2176(SB), Z3, Z6
-	VFMADD213PD constants<>+2240(SB), Z3, Z6
-	VFMADD213PD constants<>+2304(SB), Z3, Z6
-	VFMADD213PD constants<>+2368(SB), Z3, Z6
-	VFMADD213PD constants<>+2432(SB), Z3, Z6
-	VMULPD      Z5, Z6, Z6
-	VFMADD231PD constants<>+2496(SB), Z4, Z6
-	VMULPD      constants<>+128(SB), Z2, Z2
-	VMULPD      Z2, Z6, Z6
-	VADDPD      Z6, Z1, Z1
+	VMOVUPD     (CX), Z20
+	VMAXPD      Z2, Z20, Z21
+	VPADDQ      Z3, Z21, Z22
+	VPSRLQ      $0x34, Z22, Z22
+	VPSLLQ      $0x34, Z22, Z23
+	VPSUBQ      Z23, Z21, Z21
+	VPADDQ      Z4, Z21, Z21
+	VORPD       Z5, Z22, Z22
+	VSUBPD      Z6, Z22, Z22
+	VSUBPD      Z4, Z21, Z23
+	VADDPD      Z4, Z21, Z21
+	VDIVPD      Z21, Z23, Z23
+	VMULPD      Z23, Z23, Z21
+	VMOVUPD     Z7, Z24
+	VFMADD213PD Z8, Z21, Z24
+	VFMADD213PD Z9, Z21, Z24
+	VFMADD213PD Z10, Z21, Z24
+	VFMADD213PD Z11, Z21, Z24
+	VFMADD213PD Z12, Z21, Z24
+	VFMADD213PD Z13, Z21, Z24
+	VFMADD213PD Z14, Z21, Z24
+	VFMADD213PD Z15, Z21, Z24
+	VFMADD213PD Z16, Z21, Z24
+	VMULPD      Z23, Z24, Z24
+	VFMADD231PD Z17, Z22, Z24
+	VMULPD      Z18, Z20, Z20
+	VMULPD      Z20, Z24, Z24
+	VADDPD      Z24, Z19, Z19
 	ADDQ        $0x40, CX
 	DECQ        BX
 	JNZ         loop34
 
 done34:
-	VFMADD213PD (AX), Z0, Z1
-	VMOVUPD     Z1, (AX)
+	VFMADD213PD (AX), Z0, Z19
+	VMOVUPD     Z19, (AX)
 	ADDQ        $0x40, AX
 	DECQ        DX
 	JNZ         loop33

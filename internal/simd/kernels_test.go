@@ -86,3 +86,14 @@ func kernelResults(t *testing.T) (all []Lanes) {
 }
 
 func TestKernelsMatchTheirTwins(t *testing.T) { kernelResults(t) }
+
+func BenchmarkCurves(b *testing.B) {
+	squared, sums := randomLanes(rand.New(rand.NewPCG(1, 1)), 128, math.Sqrt), make([]Lanes, 4)
+	for curve, name := range []string{"spherical", "cubic", "exponential", "gaussian", "power", "spline"} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				AddCurve(sums, squared, Curve(curve), 1, 1)
+			}
+		})
+	}
+}

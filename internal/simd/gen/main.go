@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	b "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
@@ -76,12 +77,22 @@ func repeat(count string, body func()) {
 	b.Label(out)
 }
 
-var constants []uint64
+var (
+	constants []uint64
+	asked     []uint64                      // since it was last reset, without repeats
+	held      = map[uint64]reg.VecVirtual{} // constants that are in registers
+)
 
-func constant(x float64) op.Mem { return constantBits(math.Float64bits(x)) }
+func constant(x float64) op.Op { return constantBits(math.Float64bits(x)) }
 
-// constantBits returns a row in memory that has the given bits in every lane.
-func constantBits(bits uint64) op.Mem {
+// constantBits returns a register, or a row in memory, that has the given bits in every lane.
+func constantBits(bits uint64) op.Op {
+	if register, ok := held[bits]; ok {
+		return register
+	}
+	if !slices.Contains(asked, bits) {
+		asked = append(asked, bits)
+	}
 	i := 0
 	for i < len(constants) && constants[i] != bits {
 		i++
