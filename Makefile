@@ -6,7 +6,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags '$(TAGS)' -ldflags '-s -w -X main.version=$(VERSION)'
 LINTER   = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint bench example install clean
+.PHONY: build test lint bench example share install dist reference clean
 
 build:
 	@$(BUILD) -o bin/geostat ./cmd/geostat
@@ -14,10 +14,11 @@ build:
 # The second line tests the plain Go twins of the assembly kernels in the engines that use them.
 test:
 	$(GO) test ./...
-	$(GO) test -tags purego ./internal/simd ./internal/linalg ./internal/search ./internal/krige ./internal/variogram
+	$(GO) test -tags purego ./internal/simd ./internal/linalg ./internal/search ./internal/krige ./internal/simulate ./internal/variogram
 
 lint:
-	$(GO) vet ./...
+	$(GO) vet -tags manpages ./...
+	$(GO) vet -tags purego ./internal/simd
 	$(GO) run $(LINTER) run ./...
 
 bench: build
@@ -27,9 +28,28 @@ example: build
 	@test -d example || bin/geostat init example
 	@$(MAKE) --no-print-directory -C example GEOSTAT=../bin/geostat
 
-install: build
-	mkdir -p '$(DESTDIR)$(PREFIX)/bin'
+# The man pages and the completions. The pages take their date from the last commit.
+share: build
+	@rm -rf bin/share && mkdir -p bin/share/man/man1 bin/share/bash-completion/completions bin/share/zsh/site-functions \
+	    bin/share/fish/vendor_completions.d bin/share/powershell
+	@SOURCE_DATE_EPOCH=$$(git log -1 --format=%ct 2>/dev/null) CGO_ENABLED=0 \
+	    $(GO) run -trimpath -tags manpages -ldflags '-X main.version=$(VERSION)' ./cmd/geostat manpages bin/share/man/man1
+	@bin/geostat completion bash > bin/share/bash-completion/completions/geostat
+	@bin/geostat completion zsh > bin/share/zsh/site-functions/_geostat
+	@bin/geostat completion fish > bin/share/fish/vendor_completions.d/geostat.fish
+	@bin/geostat completion powershell > bin/share/powershell/geostat.ps1
+
+install: share
+	mkdir -p '$(DESTDIR)$(PREFIX)/bin' '$(DESTDIR)$(PREFIX)/share'
 	install -m 755 bin/geostat '$(DESTDIR)$(PREFIX)/bin/geostat'
+	cp -R bin/share/man bin/share/bash-completion bin/share/zsh bin/share/fish '$(DESTDIR)$(PREFIX)/share/'
+
+dist: share
+	$(GO) run ./tools/dist '$(VERSION)'
+
+# Rewrites docs/reference.md from the help.
+reference:
+	$(GO) test ./cmd/geostat -run TestReference -update
 
 clean:
 	rm -rf bin dist

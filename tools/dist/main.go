@@ -1,0 +1,98 @@
+// Dist builds the release archives in dist/: a static binary for each platform, with the completions, the man pages and
+// the manual, and their checksums. `make dist` runs it from the repository's root, with the version as its argument.
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) != 2 {
+		log.Fatal("usage: dist VERSION")
+	}
+	if err := release(os.Args[1]); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func release(version string) error {
+	common, err := gather(map[string]string{"README.md": "README.md", "LICENSE": "LICENSE", "docs": "docs", "configs": "configs", "bin/share": "share"})
+	if err != nil {
+		return err
+	}
+	if err := os.RemoveAll("dist"); err != nil {
+		return err
+	}
+	if err := os.Mkdir("dist", 0o755); err != nil {
+		return err
+	}
+	var sums strings.Builder
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		for _, arch := range []string{"amd64", "arm64"} {
+			name, archive, err := build(version, system, arch, common)
+			if err != nil {
+				return fmt.Errorf("%s/%s: %w", system, arch, err)
+			}
+			if err := os.WriteFile(filepath.Join("dist", name), archive, 0o644); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
+			log.Print("dist/", name)
+		}
+	}
+	return os.WriteFile("dist/SHA256SUMS", []byte(sums.String()), 0o644)
+}
+
+// build returns one platform's archive and its name.
+func build(version, system, arch string, common []file) (name string, archive []byte, err error) {
+	folder, program, extension, pack := fmt.Sprintf("geostat-%s-%s-%s", version, system, arch), "geostat", ".tar.gz", packTar
+	if system == "windows" {
+		program, extension, pack = "geostat.exe", ".zip", packZip
+	}
+	path := filepath.Join("dist", program)
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", path, "./cmd/geostat")
+	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
+	if err := cmd.Run(); err != nil {
+		return "", nil, err
+	}
+	binary, err := os.ReadFile(path)
+	if err != nil {
+		return "", nil, err
+	}
+	if archive, err = pack(folder, append([]file{{program, 0o755, binary}}, common...)); err != nil {
+		return "", nil, err
+	}
+	return folder + extension, archive, os.Remove(path)
+}
+
+// gather reads files and folders, each under the name that it takes in an archive.
+func gather(names map[string]string) (files []file, err error) {
+	for source, name := range names {
+		err := filepath.WalkDir(source, func(path string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return err
+			}
+			f := file{name: name + filepath.ToSlash(path)[len(source):], mode: 0o644}
+			if f.data, err = os.ReadFile(path); bytes.HasPrefix(f.data, []byte("#!")) {
+				f.mode = 0o755
+			}
+			files = append(files, f)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	slices.SortFunc(files, func(a, b file) int { return strings.Compare(a.name, b.name) })
+	return files, nil
+}
