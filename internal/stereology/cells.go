@@ -1,0 +1,82 @@
+package stereology
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+)
+
+// prepare sorts positive sizes and undoes their rounding: equal ones are spread evenly over the gap to the nearest other
+// size. Left as spikes, they would be taken for as many kinds of object.
+func prepare(sizes []float64) ([]float64, error) {
+	if len(sizes) < MinMeasurements {
+		return nil, fmt.Errorf("%d measurements are too few: it takes %d at least, and a few hundred for a good result", len(sizes), MinMeasurements)
+	}
+	sorted := slices.Sorted(slices.Values(sizes))
+	smallest, largest := sorted[0], sorted[len(sorted)-1]
+	switch {
+	case !(smallest > 0 && largest/smallest <= MaxSizeRatio):
+		return nil, fmt.Errorf("sizes from %g to %g are over the limit of %g to 1; is one a code for missing?", smallest, largest, MaxSizeRatio)
+	case largest < smallest*(1+1e-6):
+		return nil, errors.New("all the measurements are equal, which random sections never give; check the column")
+	}
+	spread := make([]float64, 0, len(sorted))
+	for start := 0; start < len(sorted); start = len(spread) {
+		size := sorted[start]
+		end := sort.SearchFloat64s(sorted, math.Nextafter(size, math.Inf(1)))
+		gap := 2 * size
+		if start > 0 {
+			gap = size - sorted[start-1]
+		}
+		if end < len(sorted) {
+			gap = min(gap, sorted[end]-size)
+		}
+		for i := range end - start {
+			spread = append(spread, size+gap*((float64(i)+0.5)/float64(end-start)-0.5))
+		}
+	}
+	return spread, nil
+}
+
+// cellEdges cuts the range from low to high into cells that are narrow where the sorted measurements crowd, and nowhere
+// very wide: they are even in the mean of the share of measurements and the share of the logarithmic range.
+func cellEdges(measured []float64, low, high float64) []float64 {
+	n := float64(len(measured))
+	cells := min(maxCells, max(minCells, int(1.5*math.Sqrt(n))))
+	inside := float64(sort.SearchFloat64s(measured, high) - sort.SearchFloat64s(measured, low))
+	position := func(x float64) float64 {
+		rank := float64(sort.SearchFloat64s(measured, x) - sort.SearchFloat64s(measured, low))
+		return (rank/max(1, inside) + math.Log(x/low)/math.Log(high/low)) / 2
+	}
+	const steps = 2000 // no cell is narrower than one of these
+	edges := []float64{low}
+	for step := 1; step < steps && len(edges) < cells; step++ {
+		if x := low * math.Pow(high/low, float64(step)/steps); position(x) >= float64(len(edges))/float64(cells) {
+			edges = append(edges, x)
+		}
+	}
+	return append(edges, high)
+}
+
+// halve returns the edges with the middle of each cell between them.
+func halve(edges []float64) []float64 {
+	halves := []float64{edges[0]}
+	for j, edge := range edges[1:] {
+		halves = append(halves, (edges[j]+edge)/2, edge)
+	}
+	return halves
+}
+
+// histogram counts the sorted values from each edge up to, but without, the next.
+func histogram(sorted, edges []float64) []float64 {
+	counts := make([]float64, len(edges)-1)
+	for i := range counts {
+		counts[i] = float64(sort.SearchFloat64s(sorted, edges[i+1]) - sort.SearchFloat64s(sorted, edges[i]))
+	}
+	return counts
+}
+
+// extremes is how many of n measurements, at either end, are too few to tell sizes apart there.
+func extremes(n int) int { return min(n/5, 4+n/200) }
