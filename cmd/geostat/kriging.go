@@ -207,6 +207,11 @@ func (a *app) newEstimator(d *krigingData, plan krige.Plan, m *modelFile, domain
 	plan.Dim, plan.Threads, plan.Drift = d.set.Dim, a.threads, max(0, slices.Index(driftNames, d.flags.drift))
 	e, places := &estimator{variables: variables}, make([]int, len(variables))
 	for n, v := range variables {
+		if plan.Drift > 0 || len(d.external) > 0 {
+			for _, residual := range []string{"linear", "quadratic", "external"} {
+				m.adopt(residual, d.set.Names[v])
+			}
+		}
 		if places[n], err = a.modelIndex(m.Set, m.path, d.set.Names[v]); err != nil {
 			return nil, err
 		}
