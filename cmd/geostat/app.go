@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"geostat/internal/manifest"
 )
 
 // app is what every command shares: the streams, the common flags and the files in use.
@@ -16,6 +18,7 @@ type app struct {
 	stdout, stderr io.Writer
 
 	output, format, config string
+	manifest               string
 	quiet                  bool
 	threads                int
 
@@ -23,21 +26,32 @@ type app struct {
 	files fileSet
 	out   io.Writer // the result's stream, once asked for
 	bar   *progress
+
+	words      []string                    // the command line
+	inherited  map[string]manifest.Setting // what the environment and the config file set
+	configText []byte
+	record     *recorder
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
-	return &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	return &app{stdin: stdin, stdout: stdout, stderr: stderr, inherited: map[string]manifest.Setting{}}
 }
 
 // notef tells what was done to the data or chosen for the user. --quiet drops it.
 func (a *app) notef(format string, args ...any) {
+	message := fmt.Sprintf(format, args...)
+	a.record.note(message)
 	if !a.quiet {
-		a.say("note", fmt.Sprintf(format, args...))
+		a.say("note", message)
 	}
 }
 
 // warnf tells of a reason to doubt the result.
-func (a *app) warnf(format string, args ...any) { a.say("warning", fmt.Sprintf(format, args...)) }
+func (a *app) warnf(format string, args ...any) {
+	message := fmt.Sprintf(format, args...)
+	a.record.warning(message)
+	a.say("warning", message)
+}
 
 func (a *app) say(kind, message string) {
 	a.bar.done()
@@ -91,6 +105,9 @@ func oneFile(what string) cobra.PositionalArgs {
 }
 
 func isTerminal(w io.Writer) bool {
+	if recorded, ok := w.(*recordedStdout); ok {
+		return recorded.terminal
+	}
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
 }

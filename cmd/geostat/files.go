@@ -23,6 +23,7 @@ type fileSet struct {
 	inputs    []fs.FileInfo
 	usedStdin bool
 	outputs   []*outputFile
+	committed bool
 }
 
 type outputFile struct {
@@ -32,6 +33,7 @@ type outputFile struct {
 	file      *os.File
 	buffer    *bufio.Writer
 	packer    *gzip.Writer
+	closed    bool
 }
 
 // displayName is how messages name an input.
@@ -42,6 +44,17 @@ func displayName(path string) string {
 	return path
 }
 
+// isStreamName reports whether a path stands for one of the process's own descriptors.
+func isStreamName(path string) bool {
+	return path == "-" || strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
+// isStream reports whether a path names something other than a file of its own, such as a pipe or a device.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return isStreamName(path) || err == nil && !info.Mode().IsRegular()
+}
+
 // open opens an input; "-" is standard input.
 func (a *app) open(path string) (io.ReadCloser, error) {
 	if path == "-" {
@@ -49,7 +62,7 @@ func (a *app) open(path string) (io.ReadCloser, error) {
 			return nil, usagef("standard input can stand for one file only")
 		}
 		a.files.usedStdin = true
-		return io.NopCloser(a.stdin), nil
+		return a.record.reading(path, io.NopCloser(a.stdin), true), nil
 	}
 	info, err := os.Stat(path)
 	if err != nil {
@@ -63,7 +76,7 @@ func (a *app) open(path string) (io.ReadCloser, error) {
 		return nil, fileError("read", path, err)
 	}
 	a.files.inputs = append(a.files.inputs, info)
-	return file, nil
+	return a.record.reading(path, file, isStreamName(path) || !info.Mode().IsRegular()), nil
 }
 
 // create starts an output file, which appears only if the command succeeds. A name that ends in .gz is packed.
@@ -83,7 +96,7 @@ func (a *app) create(name string) (io.Writer, error) {
 		return nil, err
 	}
 	a.files.outputs = append(a.files.outputs, out)
-	out.buffer = bufio.NewWriterSize(out, 1<<16)
+	out.buffer = bufio.NewWriterSize(a.record.writing(name, out, out.temporary == ""), 1<<16)
 	if strings.EqualFold(filepath.Ext(name), ".gz") {
 		out.packer = gzip.NewWriter(out.buffer)
 		return out.packer, nil
@@ -94,7 +107,7 @@ func (a *app) create(name string) (io.Writer, error) {
 func (o *outputFile) open(inputs []fs.FileInfo) error {
 	old, err := os.Stat(o.name)
 	exists := err == nil
-	if exists && (!old.Mode().IsRegular() || strings.HasPrefix(o.name, "/dev/std") || strings.HasPrefix(o.name, "/dev/fd/")) {
+	if exists && isStream(o.name) {
 		o.file, err = os.OpenFile(o.name, os.O_WRONLY|os.O_APPEND, 0)
 		return fileError("write", o.name, err)
 	}
@@ -116,6 +129,10 @@ func (o *outputFile) Write(p []byte) (int, error) {
 }
 
 func (o *outputFile) close() error {
+	if o.closed {
+		return nil
+	}
+	o.closed = true
 	if o.packer != nil {
 		if err := o.packer.Close(); err != nil {
 			return err
@@ -127,12 +144,20 @@ func (o *outputFile) close() error {
 	return fileError("write", o.name, o.file.Close())
 }
 
-// commit gives the outputs their names, once all are complete.
-func (s *fileSet) commit() error {
+// close completes the outputs, still under their temporary names.
+func (s *fileSet) close() error {
 	for _, out := range s.outputs {
 		if err := out.close(); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// commit gives the outputs their names, once all are complete.
+func (s *fileSet) commit() error {
+	if err := s.close(); err != nil {
+		return err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -143,7 +168,7 @@ func (s *fileSet) commit() error {
 			}
 		}
 	}
-	s.outputs = nil
+	s.outputs, s.committed = nil, true
 	return nil
 }
 

@@ -29,11 +29,10 @@ func main() {
 func (a *app) run(args []string) int {
 	defer a.files.discard()
 	root := newRootCommand(a)
+	a.words = args
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
-	if err == nil {
-		err = a.files.commit()
-	}
+	err = a.finish(err)
 	if err == nil || closedPipe(err) {
 		return statusDone
 	}
@@ -44,6 +43,26 @@ func (a *app) run(args []string) int {
 		return statusUsage
 	}
 	return statusFailed
+}
+
+// finish gives the outputs of a command their names, with the manifest if one was asked for.
+// A check that has kept its result and then failed gets its manifest too.
+func (a *app) finish(verdict error) error {
+	if verdict != nil && !a.files.committed {
+		if closedPipe(verdict) && a.record != nil {
+			a.warnf("%s was not written, since the reader of the output left before its end", a.manifest)
+		}
+		return verdict
+	}
+	if a.record != nil {
+		if err := a.writeManifest(verdict); err != nil {
+			return err
+		}
+	}
+	if err := a.files.commit(); err != nil {
+		return err
+	}
+	return verdict
 }
 
 // closedPipe reports whether the reader of the output has left, as `head` does.

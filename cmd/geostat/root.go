@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"io"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -65,6 +67,7 @@ calculation, 2 wrong usage.`,
 	pathVarP(flags, &a.output, "output", "o", "write the result to `FILE`, whole or not at all")
 	choiceVar(flags, &a.format, "format", "", "by default the extension of -o decides, else table on a terminal and csv in a pipe", formatNames()...)
 	pathVar(flags, &a.config, "config", "read settings from a YAML `FILE`")
+	pathVar(flags, &a.manifest, "manifest", "record the settings and the SHA-256 of inputs and outputs in `FILE`, for geostat verify")
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no notes and no progress; warnings stay")
 	flags.IntVar(&a.threads, "threads", 0, "use `N` threads; results do not depend on it (default: every core)")
 	a.addCommands(root, "")
@@ -81,7 +84,7 @@ func (a *app) addCommands(parent *cobra.Command, name string) {
 	completeChoices(parent)
 	if run := parent.RunE; run != nil {
 		parent.RunE = func(cmd *cobra.Command, args []string) error {
-			if err := a.start(cmd); err != nil {
+			if err := a.start(cmd, args); err != nil {
 				return err
 			}
 			return run(cmd, args)
@@ -90,7 +93,7 @@ func (a *app) addCommands(parent *cobra.Command, name string) {
 }
 
 // start fills the flags from the environment and the config file, before a command runs.
-func (a *app) start(cmd *cobra.Command) error {
+func (a *app) start(cmd *cobra.Command, args []string) error {
 	a.cmd = cmd
 	if err := a.applySettings(); err != nil {
 		return err
@@ -100,6 +103,15 @@ func (a *app) start(cmd *cobra.Command) error {
 	}
 	if a.threads == 0 {
 		a.threads = runtime.GOMAXPROCS(0)
+	}
+	if a.manifest == "-" {
+		return usagef("--manifest takes the name of a file")
+	}
+	if a.manifest != "" {
+		a.startRecord(args)
+		if a.config != "" { // it was read before anyone knew of the manifest
+			a.record.reading(a.config, io.NopCloser(bytes.NewReader(a.configText)), isStream(a.config))
+		}
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
 
+	"geostat/internal/manifest"
 	"geostat/internal/yamldoc"
 )
 
@@ -27,6 +28,9 @@ func (a *app) applySettings() error {
 	flags := a.cmd.Flags()
 	if !flags.Changed("config") {
 		a.config = settings.GetString("config")
+		if a.config != "" {
+			a.inherited["config"] = manifest.Setting{Name: "config", Values: []string{a.config}, Source: manifest.FromEnvironment}
+		}
 	}
 	config := configFile{name: a.config, running: a.cmd, entries: map[string]configEntry{}}
 	if a.config != "" {
@@ -47,10 +51,15 @@ func (a *app) applySettings() error {
 			return
 		}
 		uses, source := settings.GetStringSlice(f.Name), config.place(config.entries[f.Name].key)
+		origin := manifest.FromConfig
 		if variable := "GEOSTAT_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_")); os.Getenv(variable) != "" {
+			origin = manifest.FromEnvironment
 			if uses, source = []string{settings.GetString(f.Name)}, variable; repeatable(f) {
 				uses = strings.Split(uses[0], repeatSeparator)
 			}
+		}
+		if len(uses) > 0 {
+			a.inherited[f.Name] = manifest.Setting{Name: f.Name, Values: uses, Source: origin}
 		}
 		for _, use := range uses {
 			if err := flags.Set(f.Name, use); err != nil {
@@ -223,6 +232,7 @@ func (a *app) readConfig() (*yaml.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	a.configText = data
 	root, err := yamldoc.Parse(data, displayName(a.config))
 	if err != nil {
 		return nil, usageError{err}
