@@ -16,7 +16,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-func must(t *testing.T) func(*Estimate, error) *Estimate {
+func must(t testing.TB) func(*Estimate, error) *Estimate {
 	return func(e *Estimate, err error) *Estimate {
 		t.Helper()
 		if err != nil {
