@@ -1,0 +1,85 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/geom"
+	"geostat/internal/sample"
+)
+
+// checkSampleFlags say which samples a block model is held against.
+type checkSampleFlags struct {
+	sampleFlags
+	path, variable string
+	all            bool
+	decluster      []float64
+}
+
+func (f *checkSampleFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	pathVar(flags, &f.path, "samples", "the `FILE` of the samples")
+	flags.StringVar(&f.variable, "sample-var", "", "the `COLUMN` of the samples' grade, if it is not that of --var")
+	flags.StringArrayVar(&f.where, "sample-where", nil, "keep the samples where `COL=VALUE` (or != < <= > >=); may be repeated")
+	flags.BoolVar(&f.all, "all-samples", false, "also use the samples that lie in no estimated block")
+	flags.StringSliceVar(&f.caps, "cap", nil, "top-cut the samples at this `VALUE`, as for the estimate")
+	floatsVar(flags, &f.decluster, "decluster", "weigh the samples by cells of this `SIZE`: one side, or one an axis")
+	for k, name := range []*string{&f.columns.X, &f.columns.Y, &f.columns.Z} {
+		flags.StringVar(name, axisNames[k], "", "the `COLUMN` of "+axisNames[k]+", if its name is unusual")
+	}
+}
+
+func (f *checkSampleFlags) check(a *app) error {
+	if f.path != "" {
+		return nil
+	}
+	return a.refuse("without --samples", "sample-var", "sample-where", "all-samples", "cap", "decluster")
+}
+
+// checkSamples are the samples of one variable that a block model is held against.
+type checkSamples struct {
+	points  []geom.Vec
+	grades  []float64
+	weights []float64 // of cell declustering, or nil
+}
+
+// readCheckSamples reads the file of --samples, and gives nil if there is none.
+func (a *app) readCheckSamples(f *checkSampleFlags, layout *tableFlags, b *placedBlocks) (*checkSamples, error) {
+	if f.path == "" {
+		return nil, nil
+	}
+	f.tableFlags, f.columns.Variables = *layout, []string{cmp.Or(f.variable, b.variable)}
+	set, _, err := a.readSamples(f.path, &f.sampleFlags)
+	if err != nil {
+		return nil, err
+	}
+	return a.samplesInBlocks(set.Variable(0), b, f)
+}
+
+// samplesInBlocks keeps the samples, of a set of one variable, that lie in the blocks, and declusters them if asked.
+func (a *app) samplesInBlocks(set *sample.Set, b *placedBlocks, f *checkSampleFlags) (*checkSamples, error) {
+	if set.Dim != b.dim {
+		return nil, fmt.Errorf("the samples are %d-D and the blocks of %s are %d-D; name the coordinates with --y and --z, or drop one with --z none", set.Dim, b.model.table.Name, b.dim)
+	}
+	if !f.all && b.Largest() != (geom.Vec{}) {
+		inside := b.Holding(set.Points)
+		if inside == nil {
+			return nil, fmt.Errorf("no sample lies in an estimated block of %s; check that both have the same coordinates, or give --all-samples", b.model.table.Name)
+		}
+		if len(inside) < set.Len() {
+			a.notef("left out %d of %d samples, which lie in no estimated block", set.Len()-len(inside), set.Len())
+		}
+		set = set.Subset(inside)
+	}
+	s := &checkSamples{points: set.Points, grades: set.Values[0]}
+	if len(f.decluster) == 0 {
+		return s, nil
+	}
+	cell, err := lengths("decluster", f.decluster, set.Dim)
+	if err == nil {
+		s.weights, err = set.Decluster(0, cell)
+	}
+	return s, err
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/model"
+)
+
+func init() { register("report", newSmoothingCommand) }
+
+type smoothingOptions struct {
+	curveFlags
+	samples          checkSampleFlags
+	model            string
+	unit             []float64
+	rotation, ratio  float64
+	rescale, summary bool
+}
+
+func newSmoothingCommand(a *app) *cobra.Command {
+	var o smoothingOptions
+	cmd := &cobra.Command{
+		Use:   "smoothing BLOCKS --var V --model FILE [--samples FILE]",
+		Short: "Set the grade-tonnage curve beside the one that true blocks would give",
+		Long: `Predict the grade-tonnage curve of true blocks from the declustered samples and the
+variogram, by the discrete Gaussian model, and set the estimate's curve beside it. Kriged
+grades vary less than true ones: they put more tonnes above a low cut-off, at a lower grade.
+
+Each sample weighs as much as the blocks to which it is the nearest, or with --decluster,
+by cells. Without --samples, the column V_nearest of krige --checks stands for them.
+
+Columns:
+  cutoff                            the lowest grade that counts
+  share, grade                      the estimate's share of all tonnes above it, and their grade
+  predicted_share, predicted_grade  the same for true blocks
+  tonnes_diff_percent, grade_diff_percent, metal_diff_percent
+                                    how far the estimate is above the prediction
+  tonnes, metal, predicted_tonnes, predicted_metal
+                                    with --density, in the units of report tonnage
+
+With --summary, one row:
+  mean, variance                    of the estimates
+  sample_mean, sample_variance      of the declustered samples
+  gamma_block, gamma_deposit        the mean variograms within a block and within them all
+  variance_ratio                    1 - gamma_block / gamma_deposit
+  predicted_variance                that ratio times sample_variance
+  support_coefficient               the r of the discrete Gaussian model
+  variance_kept                     variance / predicted_variance: below 1 is smoothed`,
+		Example: `  geostat report smoothing blocks.csv --var CU --samples composites.csv --model model.yaml --plot smoothing.svg
+  geostat report smoothing blocks.csv --var CU --samples composites.csv --model model.yaml --smu 10,10,5 --summary`,
+		Args: oneFile("block model"),
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+	}
+	flags := cmd.Flags()
+	pathVar(flags, &o.model, "model", "the `FILE` of the variogram model of the samples")
+	floatsVar(flags, &o.unit, "smu", "predict for a selective mining unit of these `SIDES` (default the blocks' own)")
+	floatVar(flags, &o.ratio, "variance-ratio", math.NaN(), "the blocks' variance as a `SHARE` of the samples', in place of --model")
+	flags.BoolVar(&o.rescale, "rescale", false, "scale the samples to the estimate's mean, so that only the spreads differ")
+	flags.BoolVar(&o.summary, "summary", false, "give one row of means and variances")
+	blockRotationVar(cmd, &o.rotation)
+	o.samples.add(cmd)
+	o.add(cmd, "about ten round ones")
+	return cmd
+}
+
+func (o *smoothingOptions) checkRatio(a *app) error {
+	if !a.given("variance-ratio") {
+		return a.require("model")
+	}
+	if o.ratio <= 0 || o.ratio > 1 {
+		return usagef("--variance-ratio must be above 0 and at most 1")
+	}
+	return a.refuse("with --variance-ratio", "model", "smu")
+}
+
+func (o *smoothingOptions) run(a *app, path string) error {
+	if err := cmp.Or(o.check(a), o.samples.check(a), o.checkRatio(a)); err != nil {
+		return err
+	}
+	m, err := a.readBlockModel(path, o.variable, &o.blocks)
+	if err != nil {
+		return err
+	}
+	blocks, err := a.placeBlocks(m, o.variable, o.mass, o.rotation, o.samples.columns)
+	if err != nil {
+		return err
+	}
+	samples, err := a.readCheckSamples(&o.samples, &o.blocks.tableFlags, blocks)
+	if err != nil {
+		return err
+	}
+	var variogram *model.Model
+	if o.model != "" {
+		if variogram, err = a.readModel(o.model, cmp.Or(o.samples.variable, o.variable)); err != nil {
+			return err
+		}
+	}
+	study, err := a.newSmoothingStudy(blocks, samples, variogram, o)
+	if err != nil {
+		return err
+	}
+	a.notef("%s", study.statement())
+	if o.plot != "" {
+		if err := a.writePlot(o.plot, study.figure()); err != nil {
+			return err
+		}
+	}
+	if o.summary {
+		return a.writeTable(study.summaryTable())
+	}
+	return a.writeTable(study.table())
+}
