@@ -14,8 +14,9 @@ import (
 
 // app is what every command shares: the streams, the common flags and the files in use.
 type app struct {
-	stdin          io.Reader
-	stdout, stderr io.Writer
+	stdin  io.Reader
+	stdout *standardOutput
+	stderr io.Writer
 
 	output, format, config string
 	manifest               string
@@ -31,10 +32,11 @@ type app struct {
 	inherited  map[string]manifest.Setting // what the environment and the config file set
 	configText []byte
 	record     *recorder
+	replay     *replay // set in the second run of verify
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
-	return &app{stdin: stdin, stdout: stdout, stderr: stderr, inherited: map[string]manifest.Setting{}}
+	return &app{stdin: stdin, stdout: &standardOutput{out: stdout, terminal: isTerminal(stdout)}, stderr: stderr, inherited: map[string]manifest.Setting{}}
 }
 
 // notef tells what was done to the data or chosen for the user. --quiet drops it.
@@ -105,8 +107,8 @@ func oneFile(what string) cobra.PositionalArgs {
 }
 
 func isTerminal(w io.Writer) bool {
-	if recorded, ok := w.(*recordedStdout); ok {
-		return recorded.terminal
+	if standard, ok := w.(*standardOutput); ok {
+		return standard.terminal
 	}
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))

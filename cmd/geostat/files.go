@@ -1,16 +1,12 @@
 package main
 
 import (
-	"bufio"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"strings"
 	"sync"
 	"syscall"
@@ -24,16 +20,6 @@ type fileSet struct {
 	usedStdin bool
 	outputs   []*outputFile
 	committed bool
-}
-
-type outputFile struct {
-	name      string // as the user gave it
-	path      string // with links followed
-	temporary string // empty for a device or a pipe, which is written directly
-	file      *os.File
-	buffer    *bufio.Writer
-	packer    *gzip.Writer
-	closed    bool
 }
 
 // displayName is how messages name an input.
@@ -57,6 +43,12 @@ func isStream(path string) bool {
 
 // open opens an input; "-" is standard input.
 func (a *app) open(path string) (io.ReadCloser, error) {
+	if a.replay != nil {
+		var err error
+		if path, err = a.replay.locate(path); err != nil {
+			return nil, err
+		}
+	}
 	if path == "-" {
 		if a.files.usedStdin {
 			return nil, usagef("standard input can stand for one file only")
@@ -79,75 +71,10 @@ func (a *app) open(path string) (io.ReadCloser, error) {
 	return a.record.reading(path, file, isStreamName(path) || !info.Mode().IsRegular()), nil
 }
 
-// create starts an output file, which appears only if the command succeeds. A name that ends in .gz is packed.
-func (a *app) create(name string) (io.Writer, error) {
-	a.files.mu.Lock()
-	defer a.files.mu.Unlock()
-	out := &outputFile{name: name, path: name}
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		out.path = target
-	}
-	for _, other := range a.files.outputs {
-		if other.temporary != "" && filepath.Clean(other.path) == filepath.Clean(out.path) {
-			return nil, usagef("%s is named for two outputs", name)
-		}
-	}
-	if err := out.open(a.files.inputs); err != nil {
-		return nil, err
-	}
-	a.files.outputs = append(a.files.outputs, out)
-	out.buffer = bufio.NewWriterSize(a.record.writing(name, out, out.temporary == ""), 1<<16)
-	if strings.EqualFold(filepath.Ext(name), ".gz") {
-		out.packer = gzip.NewWriter(out.buffer)
-		return out.packer, nil
-	}
-	return out.buffer, nil
-}
-
-func (o *outputFile) open(inputs []fs.FileInfo) error {
-	old, err := os.Stat(o.name)
-	exists := err == nil
-	if exists && isStream(o.name) {
-		o.file, err = os.OpenFile(o.name, os.O_WRONLY|os.O_APPEND, 0)
-		return fileError("write", o.name, err)
-	}
-	for _, input := range inputs {
-		if exists && os.SameFile(old, input) {
-			return usagef("%s is an input of this command; write the result under another name", o.name)
-		}
-	}
-	o.temporary = filepath.Join(filepath.Dir(o.path), fmt.Sprintf(".geostat-%016x.tmp", rand.Uint64()))
-	if o.file, err = os.OpenFile(o.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil && exists {
-		_ = o.file.Chmod(old.Mode().Perm()) // not every file system has permissions
-	}
-	return fileError("write", o.name, err)
-}
-
-func (o *outputFile) Write(p []byte) (int, error) {
-	n, err := o.file.Write(p)
-	return n, fileError("write", o.name, err)
-}
-
-func (o *outputFile) close() error {
-	if o.closed {
-		return nil
-	}
-	o.closed = true
-	if o.packer != nil {
-		if err := o.packer.Close(); err != nil {
-			return err
-		}
-	}
-	if err := o.buffer.Flush(); err != nil {
-		return err
-	}
-	return fileError("write", o.name, o.file.Close())
-}
-
-// close completes the outputs, still under their temporary names.
-func (s *fileSet) close() error {
+// flush ends the writing of the outputs.
+func (s *fileSet) flush() error {
 	for _, out := range s.outputs {
-		if err := out.close(); err != nil {
+		if err := out.flush(); err != nil {
 			return err
 		}
 	}
@@ -156,11 +83,16 @@ func (s *fileSet) close() error {
 
 // commit gives the outputs their names, once all are complete.
 func (s *fileSet) commit() error {
-	if err := s.close(); err != nil {
+	if err := s.flush(); err != nil {
 		return err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	for _, out := range s.outputs {
+		if err := out.close(); err != nil {
+			return err
+		}
+	}
 	for _, out := range s.outputs {
 		if out.temporary != "" {
 			if err := os.Rename(out.temporary, out.path); err != nil {
@@ -181,10 +113,7 @@ func (s *fileSet) discard() {
 
 func (s *fileSet) removeTemporaries() {
 	for _, out := range s.outputs {
-		if out.temporary != "" {
-			_ = out.file.Close()
-			_ = os.Remove(out.temporary)
-		}
+		out.remove()
 	}
 }
 

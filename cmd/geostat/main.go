@@ -32,13 +32,16 @@ func (a *app) run(args []string) int {
 	a.words = args
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
+	if err == nil {
+		err = a.stdout.err
+	}
 	err = a.finish(err)
 	if err == nil || closedPipe(err) {
 		return statusDone
 	}
 	a.say("error", err.Error())
 	var usage usageError
-	if errors.As(err, &usage) || a.cmd == nil { // cobra's own complaints come before any command starts
+	if errors.As(err, &usage) || errors.Is(err, report.ErrUnsuitable) || a.cmd == nil && a.stdout.err == nil { // cobra's own complaints come before any command starts
 		fmt.Fprintf(a.stderr, "Run '%s --help' for the flags and an example.\n", cmd.CommandPath())
 		return statusUsage
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"geostat/internal/manifest"
@@ -18,12 +19,12 @@ type recorder struct {
 }
 
 // startRecord begins the record, once the settings are known.
-func (a *app) startRecord(args []string) {
+func (a *app) startRecord(cmd *cobra.Command, args []string) {
+	a.cmd = cmd
 	a.record = &recorder{manifest: manifest.Manifest{
 		Layout: manifest.Layout, Version: buildVersion(), Command: commandName(a.cmd), Args: slices.Clone(args), Settings: a.effectiveSettings(),
 	}}
-	a.stdout = &recordedStdout{out: a.stdout, record: a.record, terminal: isTerminal(a.stdout)}
-	a.cmd.Root().SetOut(a.stdout)
+	a.stdout.record = a.record
 }
 
 // affectsResult reports whether a flag belongs in a manifest.
@@ -61,8 +62,7 @@ func (r *recorder) reading(name string, in io.ReadCloser, stream bool) io.ReadCl
 	if r == nil {
 		return in
 	}
-	digest := manifest.NewDigest(name, stream)
-	input := &recordedInput{Reader: io.TeeReader(in, digest), source: in, digest: digest}
+	input := newRecordedInput(name, in, stream)
 	r.inputs = append(r.inputs, input)
 	return input
 }
@@ -73,6 +73,11 @@ type recordedInput struct {
 	digest *manifest.Digest
 	closed bool
 	err    error
+}
+
+func newRecordedInput(name string, in io.ReadCloser, stream bool) *recordedInput {
+	digest := manifest.NewDigest(name, stream)
+	return &recordedInput{Reader: io.TeeReader(in, digest), source: in, digest: digest}
 }
 
 // Close digests what the command left unread.
@@ -92,21 +97,6 @@ func (r *recorder) writing(name string, out io.Writer, stream bool) io.Writer {
 	digest := manifest.NewDigest(name, stream)
 	r.outputs = append(r.outputs, digest)
 	return io.MultiWriter(out, digest)
-}
-
-// recordedStdout is standard output, which counts as an output once it is written to.
-type recordedStdout struct {
-	out            io.Writer
-	record         *recorder
-	terminal, used bool
-}
-
-func (s *recordedStdout) Write(p []byte) (int, error) {
-	if !s.used {
-		s.out, s.used = s.record.writing(manifest.Standard, s.out, true), true
-		s.record.manifest.Terminal = s.terminal
-	}
-	return s.out.Write(p)
 }
 
 func (r *recorder) note(message string) {
@@ -143,7 +133,7 @@ func (r *recorder) finish(verdict error) (*manifest.Manifest, error) {
 
 // writeManifest adds the manifest to the outputs, so that it takes its name together with them.
 func (a *app) writeManifest(verdict error) error {
-	if err := a.files.close(); err != nil {
+	if err := a.files.flush(); err != nil {
 		return err
 	}
 	m, err := a.record.finish(verdict)

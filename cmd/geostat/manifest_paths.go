@@ -14,19 +14,24 @@ import (
 func manifestFolder(name string) string {
 	if target, err := filepath.EvalSymlinks(name); err == nil && !isStreamName(name) {
 		name = target
-	} else if name == "-" || isStreamName(name) {
+	} else if isStreamName(name) {
 		return physicalPath(".")
 	}
 	folder, _ := filepath.Split(name)
 	return physicalPath(folder + ".")
 }
 
+// physicalPath returns a path as an absolute one with its links followed, whether or not the file is there yet.
 func physicalPath(path string) string {
 	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
 		path = here + string(filepath.Separator) + path // Join would cancel ".." against a link
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		return target
+	}
+	folder, base := filepath.Split(path)
+	if target, err := filepath.EvalSymlinks(folder); err == nil {
+		return filepath.Join(target, base)
 	}
 	return filepath.Clean(path)
 }
@@ -86,6 +91,9 @@ func placeManifest(m *manifest.Manifest, name string) {
 				files[i].Name, renamed = path, append(renamed, [2]string{f.Name, path})
 			}
 		}
+	}
+	if m.Command == "init" && filepath.IsAbs(m.Args[0]) && len(renamed) > 0 { // its argument is a folder
+		renamed = append(renamed, [2]string{m.Args[0], places.locate(filepath.Clean(m.Args[0]))})
 	}
 	slices.SortStableFunc(renamed, func(a, b [2]string) int { return len(b[0]) - len(a[0]) })
 	var pairs []string

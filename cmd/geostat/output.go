@@ -3,21 +3,65 @@ package main
 import (
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"geostat/internal/report"
 )
 
 func formatNames() []string {
-	return []string{string(report.Aligned), string(report.CSV), string(report.JSON)}
+	return []string{string(report.Aligned), string(report.CSV), string(report.JSON), string(report.XLSX), string(report.GSLIB), string(report.VTK)}
 }
 
-var formatsByExtension = map[string]report.Format{".json": report.JSON, ".txt": report.Aligned}
+// formatExtension returns the extension that tells a file's format.
+func formatExtension(name string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+}
+
+// exportFormat returns the other program's format that a file's name asks for, or "".
+func exportFormat(name string) report.Format {
+	switch formatExtension(name) {
+	case ".xlsx":
+		return report.XLSX
+	case ".gslib", ".gsl", ".geoeas":
+		return report.GSLIB
+	case ".vtk":
+		return report.VTK
+	}
+	return ""
+}
+
+// settleFormat takes a file named for another program's format as --format, so that no command writes anything else there.
+func (a *app) settleFormat() error {
+	named := string(exportFormat(a.output))
+	switch extension := formatExtension(a.output); {
+	case a.format == "" && slices.Contains([]string{".vtu", ".vti", ".vtr", ".vtp", ".vts"}, extension):
+		return usagef("geostat writes no %s files; name the file .vtk, which ParaView opens too", extension)
+	case a.format == "" && slices.Contains([]string{".xls", ".xlsm", ".ods"}, extension):
+		return usagef("geostat writes no %s files; name the file .xlsx", extension)
+	case a.format == "":
+		a.format = named
+	case named != "" && named != a.format:
+		return usagef("--format %s cannot apply to %s, which is named for the format %s", a.format, a.output, named)
+	}
+	if report.Format(a.format).Binary() && a.toStdout() && a.stdout.terminal {
+		return usagef("the format %s is not for a terminal; name a file with -o", a.format)
+	}
+	return nil
+}
 
 func (a *app) toStdout() bool { return a.output == "" || a.output == "-" }
 
-// result returns the stream of the command's result: the file of -o, or standard output.
+// result returns the stream for a result that is no table.
 func (a *app) result() (io.Writer, error) {
+	if format := exportFormat(a.output); format != "" {
+		return nil, usagef("%s is named for the format %s, and the result of %s is no table; choose another name", a.output, format, commandName(a.cmd))
+	}
+	return a.resultStream()
+}
+
+// resultStream returns the file of -o, or standard output.
+func (a *app) resultStream() (io.Writer, error) {
 	if a.toStdout() {
 		return a.stdout, nil
 	}
@@ -33,8 +77,11 @@ func (a *app) resultFormat() report.Format {
 	if a.format != "" {
 		return report.Format(a.format)
 	}
-	if format, ok := formatsByExtension[filepath.Ext(strings.TrimSuffix(strings.ToLower(a.output), ".gz"))]; ok {
-		return format
+	switch formatExtension(a.output) {
+	case ".json":
+		return report.JSON
+	case ".txt":
+		return report.Aligned
 	}
 	if a.toStdout() && isTerminal(a.stdout) {
 		return report.Aligned
@@ -44,11 +91,29 @@ func (a *app) resultFormat() report.Format {
 
 // rowWriter returns a writer for a result that is too long to hold.
 func (a *app) rowWriter(columns []string) (*report.Writer, error) {
-	out, err := a.result()
+	out, err := a.resultStream()
 	if err != nil {
 		return nil, err
 	}
-	return report.NewWriter(out, columns, report.Options{Format: a.resultFormat(), Terminal: isTerminal(out)})
+	return report.NewWriter(out, columns, report.Options{
+		Format: a.resultFormat(), Terminal: isTerminal(out), Title: "geostat " + commandName(a.cmd), Layout: a.blockLayout(), Notef: a.notef, Warnf: a.warnf,
+	})
+}
+
+// blockLayout returns what the running command's flags say of its blocks, and the rows do not.
+func (a *app) blockLayout() (layout report.Layout) {
+	numbers := func(flag string) []float64 {
+		if !a.given(flag) {
+			return nil
+		}
+		values, _ := parseNumbers(a.cmd.Flags().Lookup(flag).Value.String()) // any other kind of flag says nothing
+		return values
+	}
+	if rotation := numbers("rotation"); len(rotation) == 1 {
+		layout.Rotation = &rotation[0]
+	}
+	layout.Origin, layout.Count = numbers("origin"), numbers("count")
+	return layout
 }
 
 // writeTable writes a table as the command's result.

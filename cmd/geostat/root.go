@@ -104,16 +104,26 @@ func (a *app) start(cmd *cobra.Command, args []string) error {
 	if a.threads == 0 {
 		a.threads = runtime.GOMAXPROCS(0)
 	}
+	if err := a.settleFormat(); err != nil || a.replay != nil {
+		return err
+	}
 	if a.manifest == "-" {
 		return usagef("--manifest takes the name of a file")
 	}
 	if a.manifest != "" {
-		a.startRecord(args)
+		a.startRecord(cmd, args)
 		if a.config != "" { // it was read before anyone knew of the manifest
 			a.record.reading(a.config, io.NopCloser(bytes.NewReader(a.configText)), isStream(a.config))
 		}
 	}
-	return nil
+	outputs := []string{a.output, a.manifest}
+	if plot := cmd.Flags().Lookup("plot"); plot != nil && plot.Value.Type() == "file" {
+		outputs = append(outputs, plot.Value.String())
+	}
+	if cmd.Name() == "init" { // it makes its own folder, where the manifest may go
+		return nil
+	}
+	return a.files.tryOutputs(outputs...)
 }
 
 func buildVersion() string {

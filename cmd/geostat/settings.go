@@ -19,8 +19,14 @@ import (
 // repeatSeparator stands between the uses of a repeatable flag, in the environment.
 const repeatSeparator = ";"
 
+// flagsOnly is the annotation of a command that heeds neither the environment nor a config file.
+const flagsOnly = "flags-only"
+
 // applySettings gives each flag that the command line left out its value from the environment, or else from the config file.
 func (a *app) applySettings() error {
+	if a.replay != nil || a.cmd.Annotations[flagsOnly] != "" {
+		return nil
+	}
 	settings := viper.New()
 	settings.SetEnvPrefix("geostat")
 	settings.SetEnvKeyReplacer(strings.NewReplacer("-", "_"))

@@ -42,8 +42,6 @@ func (m *Manifest) check() error {
 		return fmt.Errorf("there is no format %d", m.Layout)
 	case m.Version == "" || m.Command == "":
 		return errors.New("the version or the command is missing")
-	case len(m.Outputs) == 0:
-		return errors.New("it lists no output")
 	}
 	for _, s := range m.Settings {
 		if s.Name == "" || !slices.Contains([]Source{FromFlag, FromEnvironment, FromConfig, FromDefault}, s.Source) {

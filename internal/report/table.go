@@ -1,4 +1,4 @@
-// Package report writes results: as aligned tables, CSV or JSON, whole or as a stream of rows.
+// Package report writes results: as aligned tables, CSV, JSON, workbooks, GSLIB or VTK files, whole or as a stream of rows.
 package report
 
 import (

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,13 +16,27 @@ const (
 	Aligned Format = "table"
 	CSV     Format = "csv"
 	JSON    Format = "json"
+	XLSX    Format = "xlsx"
+	GSLIB   Format = "gslib"
+	VTK     Format = "vtk"
 )
+
+// Binary reports whether the format is not text.
+func (f Format) Binary() bool { return f == XLSX || f == VTK }
+
+// ErrUnsuitable marks a format that cannot apply to a result.
+var ErrUnsuitable = errors.New("cannot apply")
 
 // Options say how a Writer writes.
 type Options struct {
 	Format Format
 	// Terminal keeps the control characters of texts out of CSV as well.
 	Terminal bool
+	// Title heads a GSLIB or VTK file.
+	Title  string
+	Layout Layout
+	// Notef and Warnf, if set, hear what a format did to the rows.
+	Notef, Warnf func(format string, args ...any)
 }
 
 // A sink takes rows as cells, for the formats that cannot be written a field at a time.
@@ -43,6 +58,13 @@ type Writer struct {
 
 // NewWriter returns a writer of rows under the given columns. It writes nothing before the first row.
 func NewWriter(out io.Writer, columns []string, options Options) (*Writer, error) {
+	if options.Terminal && options.Format.Binary() {
+		return nil, fmt.Errorf("the format %s %w to a terminal; send it to a file", options.Format, ErrUnsuitable)
+	}
+	if options.Notef == nil || options.Warnf == nil {
+		options.Notef = func(string, ...any) {}
+		options.Warnf = options.Notef
+	}
 	w := &Writer{out: out, options: options, keys: make([]string, len(columns))}
 	seen := make(map[string]bool)
 	for _, column := range columns {
@@ -51,7 +73,14 @@ func NewWriter(out io.Writer, columns []string, options Options) (*Writer, error
 		}
 		seen[column] = true
 	}
+	var err error
 	switch options.Format {
+	case XLSX:
+		w.sink, err = newWorkbookSink(out, columns)
+	case GSLIB:
+		w.sink = &gslibSink{out: out, options: options, heldRows: holdRows(columns)}
+	case VTK:
+		w.sink, err = newVTKSink(out, columns, options)
 	case CSV:
 		var header Batch
 		w.Reset(&header)
@@ -68,7 +97,7 @@ func NewWriter(out io.Writer, columns []string, options Options) (*Writer, error
 	default:
 		w.sink = &alignedSink{out: out, columns: columns}
 	}
-	return w, nil
+	return w, err
 }
 
 // Reset empties a batch and ties it to the writer.

@@ -1,0 +1,106 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/table"
+)
+
+// Layout is what a command knows of its blocks beside their rows. Any part may be nil.
+type Layout struct {
+	Rotation      *float64  // the azimuth of the blocks' y axis
+	Origin, Count []float64 // of the whole grid, of which the rows may be a part
+}
+
+// places reads the rows of a result as points or blocks.
+type places struct {
+	centres, sizes []*heldColumn // one for each axis; no sizes for points
+	turn           grid.Turn
+	rotation       float64
+}
+
+// findPlaces finds the coordinates and sizes, under the names that they may have in an input. It has none if there is no x.
+func (h *heldRows) findPlaces() (p places) {
+	header := table.Table{}
+	for _, c := range h.columns {
+		header.Header = append(header.Header, c.name)
+	}
+	for k, role := range []table.Role{table.X, table.Y, table.Z} {
+		axis := "xyz"[k : k+1]
+		col, ok := header.Find(axis)
+		if !ok {
+			var err error
+			if col, err = header.Optional(role, ""); err != nil || col < 0 {
+				break
+			}
+		}
+		p.centres = append(p.centres, &h.columns[col])
+		if col, ok := header.Find("d"+axis, axis+"inc"); ok {
+			p.sizes = append(p.sizes, &h.columns[col])
+		}
+	}
+	if len(p.sizes) < len(p.centres) {
+		p.sizes = nil
+	}
+	return p
+}
+
+func vectorAt(columns []*heldColumn, row int) (v geom.Vec) {
+	for k, c := range columns {
+		v[k] = c.values[row]
+	}
+	return v
+}
+
+func (p *places) centre(row int) geom.Vec { return vectorAt(p.centres, row) }
+func (p *places) size(row int) geom.Vec   { return vectorAt(p.sizes, row) }
+
+// placed reports whether a row has all its coordinates and sizes.
+func (p *places) placed(row int) bool {
+	size := p.size(row)
+	return p.centre(row).Norm()+size.Norm() < math.Inf(1) && slices.Min(size[:]) >= 0
+}
+
+// textColumn returns the name of a coordinate or size that holds text, or "".
+func (p *places) textColumn() string {
+	for _, c := range slices.Concat(p.centres, p.sizes) {
+		if c.codes != nil {
+			return c.name
+		}
+	}
+	return ""
+}
+
+// orient settles the rotation of blocks: the command's, or else the one that their centres show.
+func (p *places) orient(rows int, options Options) {
+	if options.Layout.Rotation != nil {
+		p.rotation = *options.Layout.Rotation
+	} else if p.rotation = p.shownRotation(rows); p.rotation != 0 {
+		options.Notef("the blocks lie in rows that are turned, so they are written with their y axis at azimuth %s", Readable(p.rotation))
+	}
+	p.turn = grid.NewTurn(p.rotation)
+}
+
+// shownRotation returns the rotation in which most blocks follow the one before by one side along x, or else 0.
+func (p *places) shownRotation(rows int) float64 {
+	if len(p.sizes) < 2 {
+		return 0
+	}
+	var sum geom.Vec
+	steps := 0
+	for row := 1; row < rows; row++ {
+		step, side := p.centre(row).Sub(p.centre(row-1)), p.size(row)[0]
+		if step[2] == 0 && side > 0 && math.Abs(step.Norm()/side-1) < 1e-4 {
+			sum, steps = sum.Add(step.Scale(1/side)), steps+1
+		}
+	}
+	azimuth := math.Round(math.Atan2(-sum[1], sum[0])*180/math.Pi*1e5) / 1e5
+	// A quarter turn cannot be told from another order of the rows.
+	if 3*steps < rows || sum.Norm() < 0.9999999*float64(steps) || math.Abs(math.Remainder(azimuth, 90)) < 1e-3 {
+		return 0
+	}
+	return azimuth
+}
