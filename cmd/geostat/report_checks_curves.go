@@ -68,7 +68,13 @@ func (f *curveFlags) check(a *app) error {
 	if len(f.cutoffs) > maxCheckCutoffs {
 		return usagef("--cutoffs has %d grades, over the limit of %d", len(f.cutoffs), maxCheckCutoffs)
 	}
-	return cmp.Or(a.require("var"), f.mass.check(a))
+	var unused error
+	if f.mass.density == "" {
+		if unused = a.refuse("without --density", "length-unit"); f.plot == "" {
+			unused = cmp.Or(unused, a.refuse("without --density or --plot", "grade-unit"))
+		}
+	}
+	return cmp.Or(a.require("var"), f.mass.check(a), unused)
 }
 
 func (f *curveFlags) gradeLabel() string {
@@ -77,7 +83,7 @@ func (f *curveFlags) gradeLabel() string {
 
 // percentChange returns how far b is above a, in percent of a's size. It is infinite from 0 to anything else.
 func percentChange(a, b float64) float64 {
-	if a == b {
+	if math.Abs(b-a) <= 1e-12*math.Abs(a) { // the order of a sum leaves that much
 		return 0
 	}
 	return 100 * (b - a) / math.Abs(a)

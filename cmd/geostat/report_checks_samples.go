@@ -45,17 +45,23 @@ type checkSamples struct {
 	weights []float64 // of cell declustering, or nil
 }
 
-// readCheckSamples reads the file of --samples, and gives nil if there is none.
-func (a *app) readCheckSamples(f *checkSampleFlags, layout *tableFlags, b *placedBlocks) (*checkSamples, error) {
-	if f.path == "" {
-		return nil, nil
+// readBlocksAndSamples reads a block model and the file of --samples. The samples are nil if there is none.
+func (a *app) readBlocksAndSamples(path, variable string, blocks *blockFlags, mass massFlags, rotation float64, f *checkSampleFlags) (*placedBlocks, *checkSamples, error) {
+	m, err := a.readBlockModel(path, variable, blocks)
+	if err != nil {
+		return nil, nil, err
 	}
-	f.tableFlags, f.columns.Variables = *layout, []string{cmp.Or(f.variable, b.variable)}
+	b, err := a.placeBlocks(m, variable, mass, rotation, f.columns)
+	if err != nil || f.path == "" {
+		return b, nil, err
+	}
+	f.tableFlags, f.columns.Variables = blocks.tableFlags, []string{cmp.Or(f.variable, variable)}
 	set, _, err := a.readSamples(f.path, &f.sampleFlags)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return a.samplesInBlocks(set.Variable(0), b, f)
+	samples, err := a.samplesInBlocks(set.Variable(0), b, f)
+	return b, samples, err
 }
 
 // samplesInBlocks keeps the samples, of a set of one variable, that lie in the blocks, and declusters them if asked.

@@ -27,7 +27,7 @@ func newSmoothingCommand(a *app) *cobra.Command {
 		Short: "Set the grade-tonnage curve beside the one that true blocks would give",
 		Long: `Predict the grade-tonnage curve of true blocks from the declustered samples and the
 variogram, by the discrete Gaussian model, and set the estimate's curve beside it. Kriged
-grades vary less than true ones: they put more tonnes above a low cut-off, at a lower grade.
+grades vary less than true ones, which puts more tonnes above a low cut-off, at a lower grade.
 
 Each sample weighs as much as the blocks to which it is the nearest, or with --decluster,
 by cells. Without --samples, the column V_nearest of krige --checks stands for them.
@@ -80,15 +80,7 @@ func (o *smoothingOptions) run(a *app, path string) error {
 	if err := cmp.Or(o.check(a), o.samples.check(a), o.checkRatio(a)); err != nil {
 		return err
 	}
-	m, err := a.readBlockModel(path, o.variable, &o.blocks)
-	if err != nil {
-		return err
-	}
-	blocks, err := a.placeBlocks(m, o.variable, o.mass, o.rotation, o.samples.columns)
-	if err != nil {
-		return err
-	}
-	samples, err := a.readCheckSamples(&o.samples, &o.blocks.tableFlags, blocks)
+	blocks, samples, err := a.readBlocksAndSamples(path, o.variable, &o.blocks, o.mass, o.rotation, &o.samples)
 	if err != nil {
 		return err
 	}

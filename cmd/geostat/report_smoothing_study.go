@@ -145,7 +145,7 @@ func (s *smoothingStudy) statement() string {
 	if kept < 0.9 {
 		verdict = fmt.Sprintf("it has smoothed away %.0f%%", 100*(1-kept))
 	} else if kept > 1.1 {
-		verdict = "it promises more selection than they allow"
+		verdict = "it promises more selection than they allow, or the variogram is not that of these samples"
 	}
 	text := fmt.Sprintf("the estimate has %.0f%% of the variance of %s (%.4g against %.4g): %s", 100*kept, blocks, s.variance, s.law.Variance, verdict)
 	cutoff := []float64{slices.MinFunc(s.cutoffs, func(x, y float64) int { return cmp.Compare(math.Abs(x-s.mean), math.Abs(y-s.mean)) })}

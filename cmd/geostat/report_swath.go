@@ -64,15 +64,7 @@ func (o *swathOptions) run(a *app, path string) error {
 	if len(o.widths) > 0 && slices.Min(o.widths) < leastLength {
 		return usagef("--width must be positive")
 	}
-	m, err := a.readBlockModel(path, o.variable, &o.blocks)
-	if err != nil {
-		return err
-	}
-	blocks, err := a.placeBlocks(m, o.variable, o.mass, o.rotation, o.samples.columns)
-	if err != nil {
-		return err
-	}
-	samples, err := a.readCheckSamples(&o.samples, &o.blocks.tableFlags, blocks)
+	blocks, samples, err := a.readBlocksAndSamples(path, o.variable, &o.blocks, o.mass, o.rotation, &o.samples)
 	if err != nil {
 		return err
 	}

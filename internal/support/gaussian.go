@@ -1,5 +1,5 @@
-// Package support predicts the grades of blocks from those of samples, by the discrete Gaussian model
-// (Matheron, Forecasting block grade distributions: the transfer functions, 1976). See docs/checks.md.
+// Package support predicts the grades of blocks from those of samples, by Matheron's discrete Gaussian model.
+// See docs/checks.md.
 package support
 
 import (
@@ -8,11 +8,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
 const (
-	hermiteTerms = 4096 // r to this power is under 1e-9 up to r = 0.995
+	hermiteTerms = 4096 // the variance has all its digits up to r = 0.995
 	stepsPerUnit = 512  // closer steps are merged, which keeps the mean and moves the rest by about 1e-6
 	farScore     = 8.0  // a share of 6e-16 lies beyond
 )
@@ -78,17 +79,12 @@ func (a *Anamorphosis) expand() {
 		a.Mean += s.rise * share
 		a.Variance += s.rise * (1 - share) * (s.rise*share + 2*higher)
 		higher += s.rise * share
-		addIndicator(a.hermite, roots, s.score, s.rise)
-	}
-}
-
-// addIndicator adds the Hermite coefficients of factor × 1(Y ≥ y) to sums.
-func addIndicator(sums, roots []float64, y, factor float64) {
-	before, term := 0.0, factor*distuv.UnitNormal.Prob(y)
-	for n := range sums {
-		inverse := 1 / roots[n+1]
-		sums[n] += term * inverse
-		before, term = term, (y*term-roots[n]*before)*inverse
+		before, term := 0.0, s.rise*distuv.UnitNormal.Prob(s.score)
+		for n := range a.hermite {
+			inverse := 1 / roots[n+1]
+			a.hermite[n] += term * inverse
+			before, term = term, (s.score*term-roots[n]*before)*inverse
+		}
 	}
 }
 
@@ -162,11 +158,23 @@ func (b Blocks) Above(cutoff float64) (share, grade float64) {
 	if share = shareAbove(y); share < 1e-9 {
 		return 0, math.NaN()
 	}
-	indicator := make([]float64, hermiteTerms)
-	addIndicator(indicator, squareRoots(), y, 1)
-	excess := 0.0
-	for n, c := range slices.Backward(b.points.hermite) {
-		excess = (excess + c*indicator[n]) * b.R
+	return share, max(cutoff, min(b.points.greatest, b.Mean+b.excess(y)/share))
+}
+
+// excess returns the covariance of a block's grade with 1(Y ≥ y). Each step s adds that of two normal indicators,
+// 1/2π ∫ exp(-(s² - 2 s y cos t + y²) / (2 sin² t)) dt from acos r to π/2. The panels halve
+// towards 0, where the integrand sharpens.
+func (b Blocks) excess(y float64) (sum float64) {
+	integrand := func(t float64) (sum float64) {
+		sin, cos := math.Sincos(t)
+		for _, s := range b.points.steps {
+			u := (s.score - y*cos) / sin
+			sum += s.rise * math.Exp(-(u*u+y*y)/2)
+		}
+		return sum
 	}
-	return share, max(cutoff, min(b.points.greatest, b.Mean+excess/share))
+	for high, end := math.Pi/2, math.Acos(b.R); high > end; high /= 2 {
+		sum += quad.Fixed(integrand, max(end, high/2), high, 16, quad.Legendre{}, 0)
+	}
+	return sum / (2 * math.Pi)
 }

@@ -38,6 +38,7 @@ func cellOf(p, sides geom.Vec) (key cellKey) {
 }
 
 // Holding returns, in order, the indices of the points that lie in a block or on its faces.
+// An axis without sides does not count: the blocks of a seam hold the samples above and below them.
 func (b *Blocks) Holding(points []geom.Vec) []int {
 	sides, local, cells := b.Largest().Scale(2), make([]geom.Vec, len(points)), map[cellKey][]int{}
 	for i, p := range points {
@@ -48,6 +49,11 @@ func (b *Blocks) Holding(points []geom.Vec) []int {
 	held := make([]bool, len(points))
 	for n, centre := range b.Centres {
 		centre, half := b.Turn.In(centre.Sub(b.Centres[0])), b.Sizes[n].Scale(0.5+faceSlack)
+		for k, side := range sides {
+			if side == 0 {
+				half[k] = math.Inf(1)
+			}
+		}
 		for key := range cellsAround(centre, half, sides) {
 			for _, i := range cells[key] {
 				held[i] = held[i] || within(local[i].Sub(centre), half)
