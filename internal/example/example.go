@@ -1,5 +1,5 @@
-// Package example makes the project that `geostat init` writes: the drillhole tables of a synthetic copper and nickel
-// deposit, and the files that estimate it.
+// Package example makes the project that `geostat init` writes: the drillhole tables and wireframe of a synthetic copper
+// and nickel deposit, and the files that estimate and audit it.
 package example
 
 import _ "embed" // the project's fixed files
@@ -32,5 +32,6 @@ func Files() []File {
 		{"collar.csv", c.collar.Bytes()},
 		{"survey.csv", c.survey.Bytes()},
 		{"assay.csv", c.assay.Bytes()},
+		{"lens.stl", wireframe()},
 	}
 }
