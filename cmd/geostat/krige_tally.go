@@ -106,7 +106,7 @@ func (t *krigingTally) report(a *app, name string, values []float64, ts *targets
 		a.notef("%s: %s, down to %s, from negative weights; left as computed", name, plural(t.negative, "negative estimate", "negative estimates"), report.Readable(t.lowest))
 	}
 	if t.farOut > 0 {
-		a.warnf("%s: at %s the estimate lies outside the data by more than their whole range; the drift is being extrapolated", name, ts.counted(t.farOut))
+		a.warnf("%s: at %s the estimate lies outside the data by more than their whole range; a drift or a smooth model is being extrapolated", name, ts.counted(t.farOut))
 	}
 	return t.reportFailures(a, name, ts)
 }

@@ -243,7 +243,7 @@ func (a *app) newEstimator(d *krigingData, plan krige.Plan, m *modelFile, domain
 	return e, nil
 }
 
-const conditioningRemedy = "add a nugget of about 1% of the sill, or use a less smooth structure"
+const conditioningRemedy = "add a nugget of about 1% of the sill (for segments, an --error-variance), or use a less smooth structure"
 
 // chooseSmoothing gives the plan's samples the error variance that cross-validates best.
 func (a *app) chooseSmoothing(plan *krige.Plan, label string) error {

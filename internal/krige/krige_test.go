@@ -212,6 +212,19 @@ func TestIllConditionedSystemsGiveNoEstimate(t *testing.T) {
 	}
 }
 
+func TestSoundSystemsMayExtrapolate(t *testing.T) {
+	rising := Samples{Points: []geom.Vec{{0}, {1}, {2}, {3}}, Values: []float64{1, 2, 3, 4}}
+	for name, models := range map[string][][]model.Model{
+		"no sill":        oneStructure(0, model.Power{Exponent: 1.9}, 1),
+		"a nugget of 1%": oneStructure(0.01, model.Gaussian{}, 10),
+	} {
+		r := estimate(t, Plan{Dim: 1, Samples: []Samples{rising}, Models: models}, Target{Centre: geom.Vec{8}})[0]
+		if r.Status != Estimated || r.Value < 5 || r.NegativeWeights > -1 {
+			t.Errorf("%s: %+v", name, r)
+		}
+	}
+}
+
 func movingJob(tb testing.TB, options search.Options) (*Worker, []Target) {
 	models := oneStructure(0.2, model.Spherical{}, 20)
 	models[0][0].Structures = append(models[0][0].Structures, oneStructure(0, model.Exponential{}, 30)[0][0].Structures...)

@@ -155,6 +155,9 @@ const (
 	leastUnboundedEigenvalue = 1e-15
 )
 
+// delicatePivot is the share of its variance under which a sample counts as nearly determined by the others.
+const delicatePivot = 1e-3
+
 // factor factors the matrix, and reports whether its solutions can be trusted.
 func (y *system) factor(k *Kriger) bool {
 	for i := range y.scale {
@@ -172,7 +175,7 @@ func (y *system) factor(k *Kriger) bool {
 	}
 	y.delicate = false
 	for i, scale := range y.scale {
-		y.delicate = y.delicate || y.matrix.Pivot(i) < 1e-3*scale
+		y.delicate = y.delicate || y.matrix.Pivot(i) < delicatePivot*scale
 	}
 	if !y.delicate {
 		return true
