@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
 	"geostat/internal/report"
+	_ "geostat/internal/startup"
 )
 
 // Exit statuses.
@@ -26,8 +28,14 @@ func main() {
 }
 
 // run carries out a command line and returns its exit status.
-func (a *app) run(args []string) int {
+func (a *app) run(args []string) (status int) {
 	defer a.files.discard()
+	defer func() {
+		if fault := recover(); fault != nil { // Go's own status would be that of wrong usage
+			printLines(a.stderr, fmt.Sprintf("error: a fault in geostat %s itself; please report it with this text: %v\n%s", buildVersion(), fault, debug.Stack()))
+			status = statusFailed
+		}
+	}()
 	root := newRootCommand(a)
 	a.words = args
 	root.SetArgs(args)

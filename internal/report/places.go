@@ -84,23 +84,32 @@ func (p *places) orient(rows int, options Options) {
 	p.turn = grid.NewTurn(p.rotation)
 }
 
-// shownRotation returns the rotation in which most blocks follow the one before by one side along x, or else 0.
+// shownRotation returns the rotation in which many blocks follow the one before by one side along x, or else 0.
 func (p *places) shownRotation(rows int) float64 {
 	if len(p.sizes) < 2 {
 		return 0
 	}
-	var sum geom.Vec
-	steps := 0
+	var turns []float64
 	for row := 1; row < rows; row++ {
 		step, side := p.centre(row).Sub(p.centre(row-1)), p.size(row)[0]
 		if step[2] == 0 && side > 0 && math.Abs(step.Norm()/side-1) < 1e-4 {
-			sum, steps = sum.Add(step.Scale(1/side)), steps+1
+			turns = append(turns, math.Atan2(-step[1], step[0])*180/math.Pi)
 		}
 	}
-	azimuth := math.Round(math.Atan2(-sum[1], sum[0])*180/math.Pi*1e5) / 1e5
-	// A quarter turn cannot be told from another order of the rows.
-	if 3*steps < rows || sum.Norm() < 0.9999999*float64(steps) || math.Abs(math.Remainder(azimuth, 90)) < 1e-3 {
+	if len(turns) < 2 {
 		return 0
 	}
-	return azimuth
+	// Square blocks also follow by a side along y, where a row is short: the median passes over those.
+	slices.Sort(turns)
+	median, sum, agreed := turns[len(turns)/2], 0.0, 0
+	for _, turn := range turns {
+		if math.Abs(turn-median) < 0.01 {
+			sum, agreed = sum+turn, agreed+1
+		}
+	}
+	// A quarter turn cannot be told from another order of the rows.
+	if agreed < 2 || 4*agreed < rows || math.Abs(math.Remainder(median, 90)) < 0.01 {
+		return 0
+	}
+	return math.Round(sum/float64(agreed)*1e4) / 1e4
 }

@@ -1,0 +1,17 @@
+// Package startup, by being imported, puts off the first garbage collection until the heap is 16 MB.
+// The libraries' tables alone come near the usual 4 MB, so a short command would spend a good part of its time collecting nothing.
+package startup
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+)
+
+func init() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	usual := debug.SetGCPercent(400) // the least heap grows in proportion
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+}
