@@ -11,12 +11,13 @@ import (
 
 // carriedColumn is a column of an input that goes on into the result.
 type carriedColumn struct {
-	col     int
-	numeric bool
+	col             int
+	isHole, numeric bool
 }
 
 func carry(t *table.Table, col int) carriedColumn {
-	return carriedColumn{col, !t.Plays(col, table.Hole) && t.IsNumeric(col)}
+	isHole := t.Plays(col, table.Hole)
+	return carriedColumn{col, isHole, !isHole && t.IsNumeric(col)}
 }
 
 func (c carriedColumn) cell(t *table.Table, row int) report.Cell {
@@ -26,7 +27,15 @@ func (c carriedColumn) cell(t *table.Table, row int) report.Cell {
 	if x, ok := t.Number(row, c.col); c.numeric && ok && !isCode {
 		return report.Num(x)
 	}
-	return report.Text(text)
+	// Results have decimal points, so a limit, or a number among words, cannot keep its comma.
+	switch side, x, ok := t.CommaNumber(row, c.col); {
+	case !ok || c.isHole:
+		return report.Text(text)
+	case side == 0:
+		return report.Num(x)
+	default:
+		return report.Text(string(report.AppendNumber([]byte{side}, x)))
+	}
 }
 
 // copyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells,

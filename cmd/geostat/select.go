@@ -70,6 +70,8 @@ func (o *selectOptions) run(a *app, path string) error {
 		var ok bool
 		if flagged, ok = t.Find(o.flag); !ok {
 			columns, flagged = append(columns, o.flag), len(columns)
+		} else if o.label == "" {
+			a.warnf("%s already has a column %s, which the flags replace", t.Name, t.Header[flagged])
 		}
 	}
 	return a.copyRows(t, columns, func(row int, cells []report.Cell) bool {
