@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -137,10 +136,13 @@ func (o *krigeOptions) check(a *app) error {
 // readTargets lets --explain do without targets: it then explains the point itself.
 func (o *krigeOptions) readTargets(a *app, data *krigingData) (ts *targets, err error) {
 	if len(o.explain) > 0 && !a.given("size") && !a.given("targets") && !a.given("origin") {
+		if err := a.refuse("without --size or --targets", "count", "rotation", "solid", "outline", "topography", "shard"); err != nil {
+			return nil, err
+		}
 		ts = &targets{dim: data.set.Dim, list: make([]krige.Target, 1)}
 		ts.list[0].Centre, err = vector("explain", o.explain, ts.dim)
 	} else {
-		ts, err = a.readTargets(&o.targets, &o.kriging.samples, data.set.Points, data.set.Dim)
+		ts, err = a.readTargets(&o.targets, &o.kriging.samples, data.extremities(), data.set.Dim)
 	}
 	if err != nil {
 		return nil, err
@@ -162,27 +164,4 @@ func (o *krigeOptions) plan(a *app, data *krigingData, ts *targets) (plan krige.
 		plan.Cells, err = parseCells(cmp.Or(o.discretize, "4"), ts.dim)
 	}
 	return plan, err
-}
-
-// maxDiscretization bounds the points that stand for a block.
-const maxDiscretization = 100_000
-
-// parseCells reads --discretize.
-func parseCells(text string, dim int) (cells [3]int, err error) {
-	values, err := parseNumbers(text)
-	if err != nil {
-		return cells, usagef("--discretize: %w", err)
-	}
-	counts, err := lengths("discretize", values, dim)
-	if err != nil {
-		return cells, err
-	}
-	total := 1.0
-	for k, n := range counts[:dim] {
-		if total *= n; n != math.Floor(n) || total > maxDiscretization {
-			return cells, usagef("--discretize takes whole numbers of cells, at most %d a block", maxDiscretization)
-		}
-		cells[k] = int(n)
-	}
-	return cells, nil
 }

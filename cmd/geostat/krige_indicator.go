@@ -32,7 +32,7 @@ func (o *krigeOptions) checkIndicators(data *krigingData) error {
 	case len(means) > 0 && (len(means) != len(cutoffs) || slices.Min(means) < 0 || slices.Max(means) > 1):
 		return usagef("with --indicator, --mean takes the share of grades that reach each cut-off, from 0 to 1")
 	}
-	return nil
+	return checkGrades("indicator", cutoffs)
 }
 
 func (o *krigeOptions) indicatorPlans(a *app, data *krigingData, plan krige.Plan) ([]indicatorPlan, [][]*estimator, error) {

@@ -104,6 +104,9 @@ func (o *krigeOptions) writeZones(a *app, data *krigingData, zones [][]*krige.Zo
 			out.Add(row...)
 		}
 	}
+	if len(out.Rows) == 0 {
+		return fmt.Errorf("every block has a side of 0, so there is no total; give them a size along each of the %d axes", dim)
+	}
 	a.notef("the interval and the relative error are at %s confidence, for a normal error", percentText(o.confidence))
 	return a.writeTable(out)
 }

@@ -130,14 +130,29 @@ func (o *observations) readEnds() error {
 	return nil
 }
 
+// extremities returns the places that a grid must cover: the points, or both ends of the segments.
+func (o *observations) extremities() []geom.Vec {
+	if o.reach == nil {
+		return o.set.Points
+	}
+	var ends []geom.Vec
+	for i, middle := range o.set.Points {
+		ends = append(ends, middle.Sub(o.reach[i]), middle.Add(o.reach[i]))
+	}
+	return ends
+}
+
 // readErrors reads --error-variance: a number or a column, for all the variables or for each.
 func (o *observations) readErrors(text string) error {
 	if text == "" || strings.EqualFold(text, "auto") {
 		return nil
 	}
 	items := strings.Split(text, ",")
+	if len(items) == 1 {
+		items = slices.Repeat(items, len(o.set.Names))
+	}
 	if len(items) != len(o.set.Names) {
-		return usagef("--error-variance has %d values and --var names %d; give one for each variable", len(items), len(o.set.Names))
+		return usagef("--error-variance has %d values and --var names %d; give one, or one for each variable", len(items), len(o.set.Names))
 	}
 	for _, item := range items {
 		variance, err := parseNumber(item)
@@ -146,8 +161,8 @@ func (o *observations) readErrors(text string) error {
 			if values, err = o.required(item, 0); err != nil {
 				return err
 			}
-		} else if variance < 0 {
-			return usagef("--error-variance cannot be negative")
+		} else if variance < 0 || variance > sample.MaxMagnitude {
+			return usagef("--error-variance must be from 0 to %g", sample.MaxMagnitude)
 		}
 		o.errors = append(o.errors, values)
 	}

@@ -55,7 +55,7 @@ func (f *searchFlags) options(a *app, dim int, hasHoles bool) (search.Options, e
 		most = o.Max
 	}
 	if o.MaxPerOctant > 0 {
-		most = min(most, min(o.MaxPerOctant, most)<<dim)
+		most = min(most, min(o.MaxPerOctant, krige.MaxSamples)<<dim)
 	}
 	if o.MinHoles > most {
 		return o, usagef("--min-holes %d can never be met: the search keeps at most %d samples", o.MinHoles, most)

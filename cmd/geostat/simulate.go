@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +23,7 @@ type simulateOptions struct {
 	targets                  targetFlags
 	discretize, plot         string
 	realizations, bands      int
+	dropEmpty                bool
 	seed                     uint64
 	gaussian, summary, check bool
 	decluster, tails         []float64
@@ -59,6 +62,7 @@ lag), expected, and the realisations' mean, p10 and p90. Gamma is on the Gaussia
 	flags.IntVar(&o.bands, "bands", simulate.DefaultBands, "the number `N` of bands a structure")
 	flags.BoolVar(&o.summary, "summary", false, "write each target's mean, variance and quantiles instead of its values")
 	flags.BoolVar(&o.check, "check", false, "compare the realisations' histogram and variogram with the model's instead")
+	flags.BoolVar(&o.dropEmpty, "drop-empty", false, "leave out the rows that have no value")
 	plotVar(flags, &o.plot)
 	o.targets.add(cmd)
 	o.kriging.add(cmd)
@@ -103,7 +107,12 @@ func (o *simulateOptions) run(a *app, args []string) error {
 }
 
 func (o *simulateOptions) checkFlags(a *app) error {
+	if err := cmp.Or(checkGrades("mean", o.kriging.means), checkGrades("tails", o.tails)); err != nil {
+		return err
+	}
 	switch {
+	case strings.EqualFold(o.discretize, "exact"):
+		return usagef("simulate averages points, and has no --discretize exact; give numbers of cells, such as 4")
 	case o.realizations < 1 || o.realizations > maxRealizations:
 		return usagef("--realizations must be from 1 to %d", maxRealizations)
 	case o.bands < 1 || o.bands > simulate.MaxBands:
@@ -111,7 +120,7 @@ func (o *simulateOptions) checkFlags(a *app) error {
 	case len(o.kriging.samples.columns.Variables) > 1 || len(o.kriging.means) > 1:
 		return usagef("simulate takes one variable, and one --mean")
 	case o.check:
-		return a.refuse("with --check", "summary", "discretize", "shard")
+		return a.refuse("with --check", "summary", "discretize", "shard", "drop-empty")
 	}
 	return a.refuse("without --check", "plot")
 }
@@ -153,7 +162,7 @@ func (o *simulateOptions) writeRows(a *app, setup *simulationSetup, s *simulate.
 	var tally krigingTally
 	worker := a.simulationWorkers(s)
 	err := streamTargets(a, setup.targets, targetJob[simulatedTile]{
-		label: "simulating", columns: suffixed([]string{setup.name}, suffixes), tileSize: o.tileSize(s),
+		label: "simulating", columns: suffixed([]string{setup.name}, suffixes), tileSize: o.tileSize(s), dropEmpty: o.dropEmpty,
 		compute: func(thread int, t *tile[simulatedTile]) {
 			t.extra.resize(len(t.targets), o.realizations)
 			if worker(thread).Grades(t.extra.values, t.extra.statuses, t.targets); !o.summary {

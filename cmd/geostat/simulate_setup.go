@@ -22,7 +22,10 @@ type simulationSetup struct {
 var transformFlags = []string{"decluster", "weights", "tails"}
 
 func (o *simulateOptions) unconditional(a *app, s *simulationSetup) (err error) {
-	onSamples := []string{"radius", "search-angles", "passes", "min", "max", "max-per-hole", "max-per-octant", "min-holes", "where", "cap", "hole", "samples-inside"}
+	onSamples := []string{
+		"radius", "search-angles", "passes", "min", "max", "max-per-hole", "max-per-octant", "min-holes", "samples-inside",
+		"where", "cap", "hole", "missing", "below-detection", "sheet", "encoding", "separator", "decimal", "header-line", "pad-rows",
+	}
 	if err := a.refuse("without a FILE of samples", append(onSamples, transformFlags...)...); err != nil {
 		return err
 	}

@@ -106,7 +106,11 @@ func (a *app) layGrid(f *targetFlags, turn grid.Turn, points []geom.Vec, dim int
 		g, err = grid.New(origin, size, count, turn)
 	} else if g, err = grid.Reaching(origin, size, turn, points); err == nil {
 		count := geom.Vec{float64(g.Count[0]), float64(g.Count[1]), float64(g.Count[2])}
-		a.notef("the grid covers the samples: --origin %s --count %s", placeText(origin, dim), placeText(count, dim))
+		extent := "covers the samples"
+		if len(f.origin) > 0 { // which may leave some out
+			extent = "runs from its origin to the last samples"
+		}
+		a.notef("the grid %s: --origin %s --count %s", extent, placeText(origin, dim), placeText(count, dim))
 	}
 	if err != nil {
 		return nil, usageError{err}

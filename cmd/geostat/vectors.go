@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -64,4 +65,30 @@ func readableList(xs []float64) string {
 		fields[i] = report.Readable(x)
 	}
 	return strings.Join(fields, ", ")
+}
+
+// maxDiscretization bounds the points that stand for a block.
+const maxDiscretization = 100_000
+
+// parseCells reads --discretize.
+func parseCells(text string, dim int) (cells [3]int, err error) {
+	values, err := parseNumbers(text)
+	if err != nil {
+		return cells, usagef("--discretize: %w", err)
+	}
+	for len(values) > dim && values[len(values)-1] == 1 { // 4,4,1 is how other programs write 2-D
+		values = values[:len(values)-1]
+	}
+	counts, err := lengths("discretize", values, dim)
+	if err != nil {
+		return cells, err
+	}
+	total := 1.0
+	for k, n := range counts[:dim] {
+		if total *= n; n != math.Floor(n) || total > maxDiscretization {
+			return cells, usagef("--discretize takes whole numbers of cells, at most %d a block", maxDiscretization)
+		}
+		cells[k] = int(n)
+	}
+	return cells, nil
 }
