@@ -41,7 +41,7 @@ func Key(name string) string {
 	return strings.ToLower(norm.NFC.String(trim(name)))
 }
 
-var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "\n", "", "\t", "")
+var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "#", "", "\n", "", "\t", "")
 
 // looseKey also drops a unit and what joins words: "Hole ID" is holeid, and
 // "Easting (m)" is easting.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -36,6 +37,35 @@ func FuzzRead(f *testing.F) {
 			if err == nil && len(values) != tab.Len() || slices.ContainsFunc(values, func(x float64) bool { return math.IsInf(x, 0) }) {
 				t.Errorf("column %d of %d rows gives %v", col, tab.Len(), values)
 			}
+		}
+	})
+}
+
+func FuzzCondition(f *testing.F) {
+	for _, seed := range []string{"au>=0.5", "rock=ox,trans", "rock!=", "x==10", "rock<m", "=1", "au<>2", "au< =1"} {
+		f.Add(seed)
+	}
+	tab := mustRead(f, "x,au,rock\n10,<0.1,ox\n20,,\n30,2,trans\n", Options{})
+	f.Fuzz(func(t *testing.T, text string) {
+		c, err := ParseCondition(text)
+		if err != nil {
+			return
+		}
+		if kept, err := tab.Where([]Condition{c}, GradeOptions{}); err == nil && (kept.Len() == 0 || kept.Len() > tab.Len()) {
+			t.Errorf("%s keeps %d rows of %d", c, kept.Len(), tab.Len())
+		}
+	})
+}
+
+// FuzzNumber holds the fast conversion to the standard library's, wherever both take the text.
+func FuzzNumber(f *testing.F) {
+	for _, seed := range []string{"0.1", "-.5", "9007199254740993", "0.30000000000000004", "1e400", "1,234.5", "1.5D+03", "-", "."} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		got, ok := parseNumber(text, '.')
+		if want, err := strconv.ParseFloat(text, 64); ok && (err == nil && got != want || math.IsNaN(got) || math.IsInf(got, 0)) {
+			t.Errorf("%q: got %v, want %v", text, got, want)
 		}
 	})
 }

@@ -29,11 +29,52 @@ func gslibLayout(text string) (lay layout, ok bool) {
 		lay.names = append(lay.names, strings.Clone(name))
 	}
 	lay.body = s
-	if first := s.takeLine(); count > 1 && strings.Count(first, ",") == count-1 {
+	first := s.takeLine()
+	if count > 1 && strings.Count(first, ",") == count-1 {
 		lay.body.separator = ',' // Fortran's free format allows commas
 	}
 
 	// A plain table can start in the same way, but its lines are all alike.
 	unlike := func(name string) bool { return len(strings.Fields(name)) != len(words) }
-	return lay, len(words) == 1 || slices.ContainsFunc(lay.names, unlike)
+	if len(words) > 1 && !slices.ContainsFunc(lay.names, unlike) || belongsToTable(lay.names[count-1], first, count) {
+		return lay, false
+	}
+	lay.names = withoutDescriptions(lay.names)
+	return lay, true
+}
+
+// belongsToTable tells whether the last of count supposed names is rather the
+// header or a row of a plain table, under a title such as "2 March 2020". It
+// then has as many cells as the next line, and holds numbers or is not as wide
+// as the count says.
+func belongsToTable(name, next string, count int) bool {
+	for _, separator := range []string{"\t", ";", "|", ",", " "} {
+		cells, below := strings.Split(name, separator), strings.Split(next, separator)
+		if separator == " " {
+			cells, below = strings.Fields(name), strings.Fields(next)
+		}
+		if len(cells) < 2 || len(cells) != len(below) {
+			continue
+		}
+		width := len(cells)
+		numbers := slices.DeleteFunc(cells, func(cell string) bool { return !looksNumeric(clean(cell)) })
+		return width != count || len(numbers) > 1
+	}
+	return false
+}
+
+// withoutDescriptions cuts each name at a tab or two spaces, after which these
+// files give a unit, a format or a remark. It leaves names that only those tell apart.
+func withoutDescriptions(names []string) []string {
+	short, uses := make([]string, len(names)), map[string]int{}
+	for i, name := range names {
+		short[i], _, _ = strings.Cut(strings.ReplaceAll(name, "\t", "  "), "  ")
+		uses[short[i]]++
+	}
+	for i, name := range names {
+		if uses[short[i]] > 1 {
+			short[i] = name
+		}
+	}
+	return short
 }

@@ -70,6 +70,8 @@ func (t *Table) numberError(row, col int, cell, remedy string) error {
 	switch {
 	case isInfinite(cell):
 		return t.Errorf(row, col, "%q is not a finite number; %s", shown, remedy)
+	case cell == uncalculated:
+		return t.Errorf(row, col, "the formula was saved without its result; open the workbook in a spreadsheet program, and save it again")
 	case strings.HasPrefix(cell, "#"):
 		return t.Errorf(row, col, "%q is a spreadsheet's error, not a number; %s", shown, remedy)
 	case readable || !looksNumeric(cell):
@@ -77,6 +79,8 @@ func (t *Table) numberError(row, col int, cell, remedy string) error {
 	case mark.unsure:
 		return t.Errorf(row, col, "%q is ambiguous: it could have a decimal mark or a thousands separator; "+
 			"give --decimal point or --decimal comma", shown)
+	case mark.char == '.' && !strings.Contains(cell, ","):
+		return t.Errorf(row, col, "%q has points between its thousands, but the column is read with a decimal point; correct it, or give --decimal comma", shown)
 	case mark.char == ',':
 		return t.Errorf(row, col, "%q has a decimal point, but the column is read with a decimal comma; correct it, or check --decimal", shown)
 	}

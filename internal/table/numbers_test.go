@@ -109,3 +109,8 @@ func TestIsNumeric(t *testing.T) {
 		}
 	}
 }
+
+func TestPointsBetweenThousandsAreNamed(t *testing.T) {
+	_, err := numbersOf(mustRead(t, "x;y\n1;7.145.000\n", Options{}), "y")
+	wantError(t, err, "points between its thousands", "--decimal comma")
+}

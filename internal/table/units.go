@@ -6,7 +6,7 @@ import (
 )
 
 var unitWords = strings.Fields(`
-	m km cm mm um µm μm micron microns metre metres meter meters mètre mètres ft feet foot in inch inches yd mrl masl
+	m km cm mm um µm μm micron microns metre metres meter meters mètre mètres ft feet foot in inch inches yd me mn mrl masl
 	deg deg. degree degrees degrés ° º rad grad gon
 	% pct percent perc wt% wt.% %wt ppm ppb ppt gpt opt oz dwt ct cpht g kg mg t kt mt lb tonne tonnes ton tons
 	m2 m3 m² m³ ft2 ft3 cm3 cc l ha cps $ usd unit units unitless none fraction ratio`)
@@ -26,8 +26,13 @@ func withoutUnit(name string) string {
 	return strings.TrimSuffix(name, "%")
 }
 
-// isUnit accepts a unit, a ratio or product of units such as g/t, and any word in brackets.
+// isUnit accepts a unit, a ratio or product of units such as g/t, a unit of
+// something as in "% Cu", and any word in brackets.
 func isUnit(cell string) bool {
+	if words := strings.Fields(Key(cell)); len(words) == 2 && !slices.ContainsFunc(words, looksNumeric) &&
+		(slices.Contains(bareUnits, words[0]) || slices.Contains(bareUnits, words[1])) {
+		return true
+	}
 	if n := len(cell); n > 2 && (cell[0] == '(' && cell[n-1] == ')' || cell[0] == '[' && cell[n-1] == ']') {
 		inner := trim(cell[1 : n-1])
 		return inner != "" && (inner[0] < '0' || inner[0] > '9') && !looksNumeric(inner)
@@ -44,10 +49,14 @@ func isKnownUnit(cell string) bool {
 
 // isUnitsRow tells whether r gives the units of the rows below. It must hold no
 // number, and a unit or nothing over each column of numbers; a row of other
-// words is data, however faulty.
+// words is data, however faulty. A row of dashes underlines the names, or says
+// that there are no units.
 func isUnitsRow(r record, below []record) bool {
 	if r.numbers > 0 {
 		return false
+	}
+	if r.filled > 1 && strings.Trim(strings.Join(r.cells, ""), "-=:") == "" {
+		return true
 	}
 	units := 0
 	for col, cell := range r.cells {

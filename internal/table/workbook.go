@@ -36,6 +36,7 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 		return damagedWorkbook(err)
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
+	markUncalculated(book)
 	sheet, err := chooseSheet(book, opts.Sheet)
 	if err != nil {
 		return err
@@ -46,6 +47,9 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 	}
 	if len(book.GetSheetList()) > 1 && opts.Sheet == "" {
 		t.notef("read sheet %q, the only one with a table", sheet)
+	}
+	if n := strings.Count(text, uncalculated); n > 0 {
+		t.notef("formulas that were saved without their results (%d) are read as %s", n, uncalculated)
 	}
 	opts.Separator = ','
 	if strings.Trim(text, "\n") == "" {

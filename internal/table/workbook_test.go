@@ -79,3 +79,36 @@ func TestArchivesAreJudgedBeforeUnpacking(t *testing.T) {
 		wantError(t, err, c.want)
 	}
 }
+
+func TestAFormulaNeedsItsResult(t *testing.T) {
+	for cell, want := range map[string]string{
+		`<c r="B2"><f>1+1</f><v>2</v></c>`:           "[[2]]",
+		`<c r="B2" t="str"><f>""</f><v></v></c>`:     "[[NaN]]",
+		`<c r="B2"><f>1+1</f><v /></c>`:              "",
+		`<c r="B2" t="str"><f t="array">1+1</f></c>`: "",
+	} {
+		var b bytes.Buffer
+		saved := workbook(t)
+		from, err := zip.NewReader(strings.NewReader(saved), int64(len(saved)))
+		must(t, err)
+		to := zip.NewWriter(&b)
+		for _, f := range from.File {
+			if !strings.HasSuffix(f.Name, "sheet1.xml") {
+				must(t, to.Copy(f))
+				continue
+			}
+			w, err := to.Create(f.Name)
+			must(t, err)
+			_, err = fmt.Fprintf(w, `<worksheet><sheetData><row r="1"><c t="str"><v>x</v></c><c t="str"><v>au</v></c></row>`+
+				`<row r="2"><c><v>1</v></c>%s</row></sheetData></worksheet>`, cell)
+			must(t, err)
+		}
+		must(t, to.Close())
+		got, err := numbersOf(mustRead(t, b.String(), Options{}), "au")
+		if want == "" {
+			wantError(t, err, "line 2, column au", "without its result")
+		} else if got != want {
+			t.Errorf("%s: got %s, %v; want %s", cell, got, err, want)
+		}
+	}
+}

@@ -77,7 +77,7 @@ func syntaxError(name string, text []byte, err error) error {
 			line = lineOf(text, bytes.Index(text, []byte("*"+anchor)))
 		}
 	case strings.Contains(message, "control characters"):
-		remedy = "take them out"
+		remedy = "take them out, or save the file as UTF-8"
 		line = lineOf(text, bytes.IndexFunc(text, func(r rune) bool {
 			return r < ' ' && r != '\n' && r != '\t' || r >= 0x7f && r < 0xa0
 		}))
