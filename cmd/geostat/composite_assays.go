@@ -14,6 +14,9 @@ func (in *drillholeInput) readAssays(a *app, f *drillholeFlags) error {
 	if t.Len() == 0 {
 		return t.Errorf(-1, -1, "there are no rows under the header")
 	}
+	if err := f.checkDistinct(t); err != nil {
+		return err
+	}
 	kept, err := a.filterRows(t, f.where, &f.tableFlags)
 	if err != nil {
 		return err

@@ -80,6 +80,11 @@ func (in *drillholeInput) readNumbers(source drillhole.Source, columns ...number
 		if err != nil {
 			return nil, err
 		}
+		if i := slices.Index(cols, col); i >= 0 {
+			first := columns[i].role
+			return nil, usagef("%w", in.sources[source].Errorf(-1, col, "taken for both %s and %s; check %s and %s",
+				first.What, c.role.What, first.Flag, c.role.Flag))
+		}
 		if *c.values, err = in.convert(source, col, "", func(t *table.Table) ([]float64, error) { return t.Numbers(col) }); err != nil {
 			return nil, err
 		}

@@ -26,6 +26,9 @@ func (v *experimental) pickRows(t *table.Table, wanted []string) (map[[2]int][]i
 	if len(names) == 0 {
 		return nil, t.Errorf(-1, -1, "there are only cross variograms, and the fit needs a direct one")
 	}
+	if row := slices.Index(firsts, ""); row >= 0 && len(names) > 1 {
+		return nil, t.Errorf(row, -1, "the row names no variable, as others do: fill it in, or remove the row")
+	}
 	if v.variables = wanted; len(wanted) == 0 {
 		v.variables = names
 	}

@@ -57,6 +57,9 @@ func (a *app) readSamples(path string, f *sampleFlags) (*sample.Set, *table.Tabl
 	if len(f.columns.Variables) == 0 {
 		return nil, nil, usagef("%s needs --var; %s", commandName(a.cmd), suggestVariables(t))
 	}
+	if err := f.checkDistinct(t); err != nil {
+		return nil, nil, err
+	}
 	set, remarks, err := sample.FromTable(t, f.placeColumns(t), f.gradeOptions())
 	if err != nil {
 		return nil, nil, err
@@ -95,6 +98,22 @@ func (f *sampleFlags) checkVariables() error {
 		if slices.Contains(names[:i], names[i]) {
 			return usagef("--var names %s twice", names[i])
 		}
+	}
+	return nil
+}
+
+// checkDistinct refuses two spellings of one variable. Only the table can tell, since Co and CO may be two columns.
+func (f *sampleFlags) checkDistinct(t *table.Table) error {
+	spellings := map[int]string{}
+	for _, name := range f.columns.Variables {
+		col, err := t.Column(name)
+		if err != nil {
+			continue // reported when the column is read
+		}
+		if other, twice := spellings[col]; twice {
+			return usagef("--var names one column twice, as %s and %s", other, name)
+		}
+		spellings[col] = name
 	}
 	return nil
 }

@@ -124,7 +124,7 @@ func (o *variogramOptions) run(a *app, path string) error {
 func (o *variogramOptions) compute(a *app, r *variogramResult, name string) (err error) {
 	var models []*model.Model
 	if o.model != "" {
-		if models, err = a.variogramModels(o.model, r.names(), r.samples.Dim); err != nil {
+		if models, err = a.variogramModels(o.model, r.names(), r.samples); err != nil {
 			return err
 		}
 	}

@@ -1,15 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
+	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/sample"
 	"geostat/internal/variogram"
 )
 
 // variogramModels reads the model of each variable, which must be a variogram of points.
-func (a *app) variogramModels(path string, names []string, dim int) ([]*model.Model, error) {
+func (a *app) variogramModels(path string, names []string, samples *sample.Set) ([]*model.Model, error) {
 	set, err := a.readModelSet(path)
 	if err != nil {
 		return nil, err
@@ -27,12 +30,20 @@ func (a *app) variogramModels(path string, names []string, dim int) ([]*model.Mo
 		if m.NeedsExtent() || m.DriftOrder() > 0 {
 			return nil, fmt.Errorf("%s is not a variogram of points, so it cannot be compared with one: fit another type", displayName(path))
 		}
-		if err := m.CheckDim(dim); err != nil {
+		if err := cmp.Or(m.CheckDim(samples.Dim), checkReachAmong(m, samples.Points)); err != nil {
 			return nil, fmt.Errorf("%s: %w", displayName(path), err)
 		}
 		models = append(models, m)
 	}
 	return models, nil
+}
+
+// checkReachAmong refuses a model that is not defined across the box of the points.
+func checkReachAmong(m *model.Model, points []geom.Vec) error {
+	lo, hi := geom.Bounds(points)
+	d := hi.Sub(lo)
+	return cmp.Or(m.CheckReach(d), m.CheckReach(geom.Vec{-d[0], d[1], d[2]}),
+		m.CheckReach(geom.Vec{d[0], -d[1], d[2]}), m.CheckReach(geom.Vec{d[0], d[1], -d[2]}))
 }
 
 // compare adds the fluctuations of each direct variogram under its model, and says what they show.

@@ -14,9 +14,6 @@ import (
 // request checks the flags, before any file is read. A lag that is yet to be chosen stands as 1.
 func (o *variogramOptions) request(a *app) (opts variogram.Options, err error) {
 	opts = variogram.Options{Lag: 1, Lags: o.lags, Downhole: o.downhole, Fan: o.fan, Codispersion: o.codispersion, Threads: a.threads}
-	if err := a.require("var"); err != nil {
-		return opts, err
-	}
 	if a.given("lag") {
 		opts.Lag = o.lag
 	}
@@ -62,8 +59,6 @@ func (o *variogramOptions) cones(a *app) ([]variogram.Direction, error) {
 		return nil, a.refuse("with --map", "direction", "tolerance", "downhole", "model")
 	case len(o.directions) == 0:
 		return nil, a.refuse("without --direction", "tolerance", "bandwidth")
-	case o.downhole:
-		return nil, a.refuse("with --downhole, where each hole sets the direction", "direction")
 	}
 	var directions []variogram.Direction
 	for _, angles := range o.directions {
@@ -154,15 +149,17 @@ func checkVariogramLayout(opts variogram.Options, samples *sample.Set, name stri
 func (a *app) checkVariogramPairs(curves []variogram.Curve, samples *sample.Set, opts variogram.Options, name string) error {
 	reach := report.Readable((float64(opts.Lags) + 0.5) * opts.Lag)
 	if !slices.ContainsFunc(curves, func(c variogram.Curve) bool { return len(c.Points) > 0 }) {
+		paired := "samples"
+		if opts.Downhole {
+			paired = "samples of one hole"
+		}
 		switch {
 		case opts.Estimator == variogram.Correlogram:
 			return fmt.Errorf("%s: no class within %s has values that vary, as a correlogram needs; check the values, or raise --lag or --lags", name, reach)
-		case opts.Downhole:
-			return fmt.Errorf("%s: no two samples of one hole are within %s of each other; raise --lag or --lags", name, reach)
 		case len(opts.Directions) > 0:
-			return fmt.Errorf("%s: no two samples are within %s of each other in the directions given; raise --lag, --lags or --tolerance", name, reach)
+			return fmt.Errorf("%s: no two %s are within %s of each other in the directions given; raise --lag, --lags or --tolerance", name, paired, reach)
 		}
-		return fmt.Errorf("%s: no two samples are within %s of each other; raise --lag or --lags", name, reach)
+		return fmt.Errorf("%s: no two %s are within %s of each other; raise --lag or --lags", name, paired, reach)
 	}
 	for _, c := range curves {
 		if len(c.Points) > 0 || opts.Fan {

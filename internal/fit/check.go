@@ -30,7 +30,7 @@ func (p *problem) checkShapes() error {
 		if t.NeedsExtent && p.blur == nil {
 			return optionErrorf("%s is not the variogram of points: give the support of the samples, such as the length of the cores", t.Name)
 		}
-		if t.DriftOrder > 0 {
+		if t.DriftOrder > 0 || t.Reach > 0 {
 			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
 		}
 		if s.Span(3) == 0 {

@@ -271,6 +271,7 @@ func TestRefusals(t *testing.T) {
 		{nil, "power", "exponent=2", "below 2"},
 		{nil, "nugget,power", "total-sill=2", "no sill"},
 		{nil, "nugget,spherical", "total-sill=1,nugget=2", "add up"},
+		{nil, "nugget,spline-local", "", "cannot be fitted"},
 		{nil, "", "range=5", "named"},
 	} {
 		points := c.points

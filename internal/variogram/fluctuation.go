@@ -18,6 +18,7 @@ import (
 // Limits of a comparison with a model, which takes every two samples.
 const (
 	MaxComparedSamples = 50_000
+	MaxComparedClasses = 2_000
 	MaxComparedValues  = 20_000_000 // samples times classes
 	// drawnPairs is how many pairs of a class stand for it in the variance of gamma.
 	drawnPairs = 600
@@ -84,6 +85,9 @@ func Compare(samples *sample.Set, v int, m *model.Model, opts Options) (*Compari
 	switch n := len(f.points); {
 	case n > MaxComparedSamples:
 		return nil, fmt.Errorf("%d samples pass the limit of %d for a comparison with a model: take one domain, or longer composites", n, MaxComparedSamples)
+	case c.curves*c.classes > MaxComparedClasses:
+		return nil, fmt.Errorf("%d classes pass the limit of %d for a comparison with a model: ask for fewer lags or directions",
+			c.curves*c.classes, MaxComparedClasses)
 	case n*c.curves*c.classes > MaxComparedValues:
 		return nil, fmt.Errorf("%d samples times %d classes pass the limit of %d for a comparison with a model: ask for fewer classes",
 			n, c.curves*c.classes, MaxComparedValues)

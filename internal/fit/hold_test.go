@@ -1,0 +1,27 @@
+package fit
+
+import "testing"
+
+func FuzzHolds(f *testing.F) {
+	for _, seed := range []string{
+		"nugget=0.1,1.range=500,free,120", "2.range=[inf, inf, free]", "matern.smoothness=free", "total_sill=1",
+		"angles=1,2,3,4", "sill=nan", "=", ".=1", "3",
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		holds, err := ParseHolds(text)
+		if err != nil {
+			return
+		}
+		s, err := newSpec([]string{"nugget", "spherical", "matern"}, holds)
+		if err != nil {
+			return
+		}
+		for _, sill := range s.sills() {
+			if sill < 0 || sill > MaxValue {
+				t.Errorf("%q holds a sill at %g", text, sill)
+			}
+		}
+	})
+}
