@@ -2,11 +2,9 @@ package classify
 
 import (
 	"math"
-	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/parallel"
-	"geostat/internal/search"
 )
 
 // SpacingHoles is the number of holes from which the spacing is reckoned.
@@ -16,7 +14,7 @@ const SpacingHoles = 3
 type Measure int
 
 // Spacing is √2 times the mean distance to the three nearest holes. On a square pattern it is the side of the square
-// at a square's centre, and never less than 0.94 of it.
+// at a square's centre, and a little less elsewhere.
 const Spacing Measure = 0
 
 // Holes returns the number of holes that the measure needs.
@@ -43,24 +41,17 @@ func (m Measure) of(distances []float64) float64 {
 // is one. The result is NaN at a place that has a NaN, and where there are too few holes.
 func MeasureHoles(samples []geom.Vec, holes []int32, places []geom.Vec, measures []Measure, threads int) [][]float64 {
 	const batch = 4096
-	results, options := make([][]float64, len(measures)), search.Options{Max: 1}
+	results, most := make([][]float64, len(measures)), 1
 	for k, m := range measures {
-		results[k], options.Max = make([]float64, len(places)), max(options.Max, m.Holes())
+		results[k], most = make([]float64, len(places)), max(most, m.Holes())
 	}
-	if holes != nil {
-		options.MaxPerHole = 1
-	}
-	index := search.NewIndex(samples, holes, options)
+	tree := newHoleTree(samples, holes)
 	parallel.For(threads, (len(places)+batch-1)/batch, func(_, job int) {
-		searcher := index.NewSearcher()
-		var distances []float64
+		list := make([]float64, most)
 		for i := job * batch; i < min((job+1)*batch, len(places)); i++ {
-			distances = distances[:0]
-			if p := places[i]; !math.IsNaN(p[0] + p[1] + p[2]) {
-				for _, s := range searcher.Find(p, nil).Samples {
-					distances = append(distances, samples[s].Sub(p).Norm())
-				}
-				slices.Sort(distances)
+			var distances []float64
+			if p := &places[i]; !math.IsNaN(p[0] + p[1] + p[2]) {
+				distances = tree.distances(p, list)
 			}
 			for k, m := range measures {
 				results[k][i] = m.of(distances)

@@ -98,10 +98,11 @@ func (d *Distribution) Quantile(share float64) float64 {
 }
 
 // Histogram returns the share of the weight in each class [edges[i], edges[i+1]). The last holds its upper edge too.
+// A value that single precision left just under an edge, as 0.04 is stored as 0.0399999991, counts as on it.
 func (d *Distribution) Histogram(edges []float64) []float64 {
 	shares, class := make([]float64, len(edges)-1), 0
 	for i, x := range d.values {
-		for class < len(shares)-1 && x >= edges[class+1] {
+		for class < len(shares)-1 && x+2e-7*math.Abs(x) >= edges[class+1] {
 			class++
 		}
 		if x >= edges[0] && x <= edges[len(shares)] {

@@ -1,0 +1,107 @@
+package classify
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"geostat/internal/geom"
+)
+
+// squarePattern returns vertical holes with a sample every 2 down to 100.
+func squarePattern(side float64, count int) (samples []geom.Vec, holes []int32) {
+	for hole := range count * count {
+		for depth := range 51 {
+			samples = append(samples, geom.Vec{side * float64(hole%count), side * float64(hole/count), -2 * float64(depth)})
+			holes = append(holes, int32(hole))
+		}
+	}
+	return samples, holes
+}
+
+func TestSpacingOfASquarePattern(t *testing.T) {
+	samples, holes := squarePattern(50, 6)
+	places := []geom.Vec{{125, 125, -40}, {100, 100, -40}, {125, 100, -40}}
+	for i := range 2500 {
+		places = append(places, geom.Vec{100 + float64(i%50), 100 + float64(i/50), -40})
+	}
+	got := MeasureHoles(samples, holes, places, []Measure{Spacing}, 2)[0]
+	for i, want := range []float64{50, 100 * math.Sqrt2 / 3, math.Sqrt2 * (50 + 25*math.Sqrt(5)) / 3} {
+		if math.Abs(got[i]-want) > 1e-6 {
+			t.Errorf("at %v the spacing is %v, want %v", places[i], got[i], want)
+		}
+	}
+	if low, high := slices.Min(got), slices.Max(got); low < 0.9*50 || high > 50 {
+		t.Errorf("the spacing runs from %v to %v in a pattern of 50", low, high)
+	}
+}
+
+func TestDistancesAgainstEverySample(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	point := func() geom.Vec { return geom.Vec{random.Float64(), random.Float64(), random.Float64()}.Scale(100) }
+	const count = 30
+	var samples, places []geom.Vec
+	var holes []int32
+	for hole := range int32(count) {
+		collar, direction := point(), point().Sub(point())
+		for range 1 + random.IntN(60) {
+			samples, holes = append(samples, collar.Add(direction.Scale(random.Float64()))), append(holes, hole)
+		}
+	}
+	for range 300 {
+		places = append(places, point().Scale(1.5))
+	}
+	measures := []Measure{1, 2, 5}
+	got := MeasureHoles(samples, holes, places, measures, 2)
+	for i, p := range places {
+		nearest := slices.Repeat([]float64{math.Inf(1)}, count)
+		for s, hole := range holes {
+			nearest[hole] = min(nearest[hole], samples[s].Sub(p).Norm())
+		}
+		slices.Sort(nearest)
+		for k, m := range measures {
+			if !(math.Abs(got[k][i]-nearest[m-1]) < 1e-6) {
+				t.Fatalf("hole %d from %v is at %v, want %v", m, p, got[k][i], nearest[m-1])
+			}
+		}
+	}
+}
+
+func TestTooFewHoles(t *testing.T) {
+	got := MeasureHoles([]geom.Vec{{3, 4}, {9, 9}}, nil, []geom.Vec{{}, {math.NaN()}}, []Measure{Spacing, 1}, 1)
+	if !math.IsNaN(got[0][0]) || got[1][0] != 5 || !math.IsNaN(got[1][1]) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestConditions(t *testing.T) {
+	values := []float64{1, 2, 3, math.NaN()}
+	for text, want := range map[string][]int{"a<2": {0}, "a <= 2": {0, 1}, "a>2": {2}, "a>=2": {1, 2}, "a=1|3": {0, 2}, "a!=1": {1, 2}} {
+		rule, err := ParseRule("A: " + text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := range values {
+			if got := rule.Conditions[0].OnNumbers(values)(i); got != slices.Contains(want, i) {
+				t.Errorf("%s of %v is %v", text, values[i], got)
+			}
+		}
+	}
+	for _, text := range []string{"", "a<1", ": a<1", "A: a", "A: a<0,9", "A: a<b", "A: a<1|2", "A: a=1 and b=2", "A: a=>1", "A: a<nan", "A: a<1,"} {
+		if _, err := ParseRule(text); err == nil {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func BenchmarkSpacing(b *testing.B) {
+	samples, holes := squarePattern(50, 20)
+	places := make([]geom.Vec, 100_000)
+	for i := range places {
+		places[i] = geom.Vec{float64(i%100) * 10, float64(i/100%100) * 10, float64(i/10000) * -10}
+	}
+	for b.Loop() {
+		MeasureHoles(samples, holes, places, []Measure{Spacing}, 1)
+	}
+}
