@@ -33,6 +33,9 @@ func newOutputFile(name string) *outputFile {
 // create starts an output file, which appears only if the command succeeds. A name that ends in .gz is packed.
 // Commands write files in no other way: --manifest and verify rely on it.
 func (a *app) create(name string) (io.Writer, error) {
+	if format := exportFormat(name); format != "" && name != a.output {
+		return nil, usagef("%s is named for the format %s, which only the file of -o can have; choose another name", name, format)
+	}
 	a.files.mu.Lock()
 	defer a.files.mu.Unlock()
 	out, target := &outputFile{name: name}, io.Discard

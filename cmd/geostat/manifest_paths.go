@@ -36,10 +36,10 @@ func physicalPath(path string) string {
 	return filepath.Clean(path)
 }
 
-// pathWithin returns a path as seen from a folder, if it lies under that.
-func pathWithin(folder, path string) (string, bool) {
+// pathWithin reports whether a path lies under a folder.
+func pathWithin(folder, path string) bool {
 	relative, err := filepath.Rel(folder, path)
-	return relative, err == nil && filepath.IsLocal(relative)
+	return err == nil && filepath.IsLocal(relative)
 }
 
 // manifestPlaces words the paths of a run so that they hold wherever its project is moved.
@@ -67,10 +67,7 @@ func (p manifestPlaces) locate(name string) string {
 
 // inProject reports whether a path is under the manifest's folder, or under a working directory that holds the manifest.
 func (p manifestPlaces) inProject(path string) bool {
-	_, underFolder := pathWithin(p.folder, path)
-	_, underHere := pathWithin(p.here, path)
-	_, holdsManifest := pathWithin(p.here, p.folder)
-	return underFolder || underHere && holdsManifest && filepath.Dir(p.here) != p.here
+	return pathWithin(p.folder, path) || pathWithin(p.here, path) && pathWithin(p.here, p.folder) && filepath.Dir(p.here) != p.here
 }
 
 // placeManifest gives the files their paths, and takes the project's own absolute names out of every text.
