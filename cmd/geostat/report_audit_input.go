@@ -1,0 +1,132 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"geostat/internal/audit"
+	"geostat/internal/manifest"
+	"geostat/internal/model"
+	"geostat/internal/sample"
+	"geostat/internal/table"
+)
+
+// auditStudy holds the inputs of a report, each nil if it was not supplied, and the page in the making.
+type auditStudy struct {
+	*auditOptions
+	app  *app
+	page *audit.Page
+
+	estimate                            *placedBlocks
+	tonnage                             *tonnageStudy // grouped by class
+	set                                 *sample.Set
+	inside                              *checkSamples // those of the set that lie in the blocks
+	gamma                               *model.Model
+	variogramRows, checkRows, totalRows *table.Table
+	shortNames                          []string // each path, then its last word
+}
+
+func (s *auditStudy) read(path string, manifests []string) error {
+	a := s.app
+	m, err := a.readBlockModel(path, s.variable, &s.blocks)
+	if err != nil {
+		return err
+	}
+	s.list("block model", path)
+	if s.estimate, err = a.placeBlocks(m, s.variable, s.mass, s.rotation, s.samples.columns); err != nil {
+		return err
+	}
+	if err := s.readSamples(); err != nil {
+		return err
+	}
+	if s.model != "" {
+		if s.gamma, err = a.readModel(s.model, s.sampleVariable()); err != nil {
+			return err
+		}
+		s.list("model", s.model)
+	}
+	for _, input := range []struct {
+		use, path string
+		rows      **table.Table
+	}{{"variogram", s.variogram, &s.variogramRows}, {"validation", s.validation, &s.checkRows}, {"total", s.total, &s.totalRows}} {
+		if input.path == "" {
+			continue
+		}
+		if *input.rows, err = a.readTable(input.path, &tableFlags{}); err != nil {
+			return err
+		}
+		s.list(input.use, input.path)
+	}
+	return s.readManifests(manifests)
+}
+
+func (s *auditStudy) sampleVariable() string { return cmp.Or(s.samples.variable, s.variable) }
+
+func (s *auditStudy) readSamples() error {
+	f := &s.samples
+	if f.path == "" {
+		return nil
+	}
+	f.tableFlags, f.columns.Variables = s.blocks.tableFlags, []string{s.sampleVariable()}
+	set, _, err := s.app.readSamples(f.path, &f.sampleFlags)
+	if err != nil {
+		return err
+	}
+	s.list("samples", f.path)
+	s.set = set.Variable(0)
+	s.inside, err = s.app.samplesInBlocks(s.set, s.estimate, f)
+	return err
+}
+
+func (s *auditStudy) readManifests(names []string) error {
+	for _, name := range names {
+		data, err := s.app.readAll(name)
+		if err != nil {
+			return err
+		}
+		m, err := manifest.Parse(data, displayName(name))
+		if err != nil {
+			return err
+		}
+		s.page.Runs = append(s.page.Runs, audit.Run{Manifest: m, Name: audit.BaseName(displayName(name))})
+	}
+	return nil
+}
+
+// list puts the file that was read last on the page. Its folders stay off, so that the page is the same wherever it is made.
+func (s *auditStudy) list(use, path string) {
+	inputs := s.app.record.inputs
+	file := inputs[len(inputs)-1].digest.File()
+	path, _ = cutSheet(path)
+	file.Name = audit.BaseName(displayName(path))
+	s.page.Files = append(s.page.Files, audit.File{File: file, Use: use})
+	if path != "-" {
+		s.shortNames = append(s.shortNames, path, file.Name)
+	}
+}
+
+// gatherMessages copies this run's notes and warnings to the page, and the page's own warnings to standard error.
+func (s *auditStudy) gatherMessages() {
+	own, short := s.app.record.manifest, strings.NewReplacer(s.shortNames...)
+	s.page.Trace()
+	earlier := 0
+	for _, w := range s.page.Warnings {
+		if w.Source == audit.RecordSource {
+			s.app.warnf("%s", w.Text)
+		} else {
+			earlier++
+		}
+	}
+	for _, warning := range own.Warnings {
+		s.page.Warn("this report", short.Replace(warning))
+	}
+	for _, note := range own.Notes {
+		if note = short.Replace(note); !slices.Contains(s.page.Notes, note) {
+			s.page.Notes = append(s.page.Notes, note)
+		}
+	}
+	if earlier > 0 {
+		s.app.notef("the page also shows %s from the manifests", plural(earlier, "warning", "warnings"))
+	}
+}

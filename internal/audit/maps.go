@@ -1,0 +1,232 @@
+package audit
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"geostat/internal/chart"
+	"geostat/internal/geom"
+)
+
+// Width is that of a figure, in points, at which its lettering prints legibly.
+const Width = 640
+
+// mostHoleNames is the number of holes on a section beyond which their names would hide each other.
+const mostHoleNames = 20
+
+// atlas draws the figures of one deposit on one scale of grades.
+type atlas struct {
+	*Deposit
+	scale gradeScale
+}
+
+// Draw adds a deposit's plans and sections to a section of the page.
+func (d *Deposit) Draw(s *Section) {
+	a := atlas{d, newGradeScale(d.Grades)}
+	plan := d.middleCut(planAxis)
+	if d.Dim == 2 {
+		s.Finding = "A plan of the blocks."
+		s.Show(a.cutFigure(plan), "Plan of the blocks."+a.samplesCaption(plan))
+		return
+	}
+	sections := []cut{d.middleCut(1), d.middleCut(0)}
+	s.Finding = "A plan of the whole model, one level and two vertical sections, through its centre of mass."
+	caption := "Mean grade over the whole height of the model, weighted by tonnes. The broken lines are the sections."
+	if d.Samples != nil {
+		caption += " Black marks are samples."
+	}
+	s.Show(a.overview(sections), caption+" In all these figures, grades beyond the scale take the colour of its end, and blocks are drawn whole.")
+	s.Show(a.cutFigure(plan), fmt.Sprintf("Level plan at elevation %s %s.%s", Fixed(plan.at, 1), d.LengthUnit, a.samplesCaption(plan)))
+	for n, c := range sections {
+		s.Show(a.cutFigure(c), fmt.Sprintf("Section %c, at %s %s %s, with no vertical exaggeration.%s",
+			'A'+n, Fixed(c.at, 1), d.LengthUnit, d.axisLabel(c.axis), a.samplesCaption(c)))
+	}
+}
+
+func (a atlas) samplesCaption(c cut) string {
+	switch {
+	case a.Samples == nil:
+		return ""
+	case a.Dim == 2:
+		return " Dots are samples, on the same scale of colours."
+	}
+	return fmt.Sprintf(" Dots are the samples within %g %s of the plane, on the same scale of colours.", c.reach, a.LengthUnit)
+}
+
+func (a atlas) panel(c cut, r *raster) *plot.Plot {
+	x, y := "east", "north"
+	if c.axis != planAxis {
+		x, y = a.axisLabel(1-c.axis), a.axisLabel(planAxis)
+	}
+	p := chart.New("", x+", "+a.LengthUnit, y+", "+a.LengthUnit)
+	r.addTo(p)
+	return p
+}
+
+// mapFigure returns a figure whose panels have the shape of a window.
+func mapFigure(w window, columns int) *chart.Figure {
+	width := float64(Width / columns)
+	height := min(max((width-140)*w.side(1)/w.side(0)+55, 120), 340)
+	return &chart.Figure{Columns: columns, Width: vg.Length(width), Height: vg.Length(height)}
+}
+
+// overview draws the mean grade of each vertical column of blocks.
+func (a atlas) overview(sections []cut) *chart.Figure {
+	plan := cut{axis: planAxis}
+	w := a.frame(plan)
+	r := newRaster(w, palette(nil))
+	tonnes, content := make([]float64, len(r.Pix)), make([]float64, len(r.Pix))
+	for _, c := range a.columns() {
+		area := c.size[0] * c.size[1]
+		a.cover(r, plan, c.centre, c.size, func(at int) { tonnes[at], content[at] = tonnes[at]+c.tonnes/area, content[at]+c.content/area })
+	}
+	for at := range r.Pix {
+		if tonnes[at] > 0 {
+			r.Pix[at] = a.scale.ink(content[at] / tonnes[at])
+		}
+	}
+	if a.Samples != nil {
+		for _, p := range a.Samples.Points {
+			r.dot(p[0], p[1], 2.5, blackInk)
+		}
+	}
+	p := a.panel(plan, r)
+	for n, c := range sections {
+		span, ends := a.frame(c), [2]geom.Vec{}
+		for k, along := range []float64{span.low[0], span.high[0]} {
+			ends[k][c.axis], ends[k][1-c.axis] = c.at, along
+			ends[k] = a.Turn.Out(ends[k])
+		}
+		chart.Dashed(p, []float64{ends[0][0], ends[1][0]}, []float64{ends[0][1], ends[1][1]}, chart.Colour(1))
+		chart.Label(p, ends[0][0], ends[0][1], string(rune('A'+n)))
+	}
+	f := mapFigure(w, 1)
+	f.AddMap(p)
+	f.ColourBar(a.GradeLabel, a.scale.low, a.scale.high)
+	return f
+}
+
+// column is a stack of blocks with one outline in plan.
+type column struct {
+	centre, size    geom.Vec
+	tonnes, content float64
+}
+
+func (d *Deposit) columns() (columns []column) {
+	places := map[[4]float64]int{}
+	for i, centre := range d.Centres {
+		key := [4]float64{centre[0], centre[1], d.Sizes[i][0], d.Sizes[i][1]}
+		n, ok := places[key]
+		if !ok {
+			n, places[key] = len(columns), len(columns)
+			columns = append(columns, column{centre: centre, size: d.Sizes[i]})
+		}
+		columns[n].tonnes += d.Tonnes[i]
+		columns[n].content += d.Tonnes[i] * d.Grades[i]
+	}
+	return columns
+}
+
+// cutFigure draws the grades on a cut, and the classes beside them, or below if the cut is long and low.
+func (a atlas) cutFigure(c cut) *chart.Figure {
+	w, blocks, samples := a.frame(c), a.crossed(c), a.near(c)
+	f, radius := mapFigure(w, 1), 4.5
+	if a.ClassOf != nil && w.side(0) < 1.8*w.side(1) {
+		f, radius = mapFigure(w, 2), 9
+	}
+	paint := func(ink func(block int) uint8) *raster {
+		r := newRaster(w, palette(a.Classes))
+		for _, i := range blocks {
+			own := ink(i)
+			a.cover(r, c, a.Centres[i], a.Sizes[i], func(at int) { r.Pix[at] = own })
+		}
+		return r
+	}
+	grades := paint(func(i int) uint8 { return a.scale.ink(a.Grades[i]) })
+	for _, s := range samples { // all the rims first, so that close samples do not hide each other
+		grades.dot(s.u, s.v, 1.35*radius, blackInk)
+	}
+	for _, s := range samples {
+		grades.dot(s.u, s.v, radius, a.scale.ink(a.Samples.Values[0][s.index]))
+	}
+	p := a.panel(c, grades)
+	f.AddMap(p)
+	f.ColourBar(a.GradeLabel, a.scale.low, a.scale.high)
+	if c.axis != planAxis {
+		a.nameHoles(p, w, samples)
+	}
+	if a.ClassOf != nil {
+		classes := paint(func(i int) uint8 { return classInks + a.ClassOf[i] })
+		for _, s := range samples {
+			classes.dot(s.u, s.v, radius/2, blackInk)
+		}
+		f.AddMap(a.panel(c, classes))
+		for _, class := range a.Classes {
+			f.Key(class.Name, chart.Area(plot.New(), []float64{0, 1, 1}, []float64{0, 0, 1}, class.Colour))
+		}
+	}
+	return f
+}
+
+// mark is a sample on a cut.
+type mark struct {
+	index int
+	u, v  float64
+}
+
+func (d *Deposit) near(c cut) (marks []mark) {
+	if d.Samples == nil {
+		return nil
+	}
+	for i, p := range d.Samples.Points {
+		if u, v, off := d.project(c, p); math.Abs(off) <= c.reach {
+			marks = append(marks, mark{i, u, v})
+		}
+	}
+	return marks
+}
+
+// nameHoles writes each hole's name above its highest sample, where there is room.
+func (d *Deposit) nameHoles(p *plot.Plot, w window, marks []mark) {
+	if d.Samples == nil || d.Samples.Holes == nil {
+		return
+	}
+	var tops []mark
+	places := map[int32]int{}
+	for _, m := range marks {
+		switch n, seen := places[d.Samples.Holes[m.index]]; {
+		case !w.holds(m.u, m.v):
+		case !seen:
+			places[d.Samples.Holes[m.index]], tops = len(tops), append(tops, m)
+		case m.v > tops[n].v:
+			tops[n] = m
+		}
+	}
+	if len(tops) > mostHoleNames {
+		return
+	}
+	var taken []window
+next:
+	for _, m := range tops {
+		for _, room := range taken {
+			if room.holds(m.u, m.v) {
+				continue next
+			}
+		}
+		taken = append(taken, around(m.u, m.v, w.side(0)/14, w.side(0)/50))
+		label := chart.Label(p, m.u, m.v, Shorten(d.Samples.HoleNames[d.Samples.Holes[m.index]]))
+		label.TextStyle[0], label.Offset = chart.TextStyle(7), vg.Point{X: -8, Y: 6}
+	}
+}
+
+// Shorten cuts a name that would crowd a figure.
+func Shorten(name string) string {
+	const most = 40
+	if letters := []rune(name); len(letters) > most {
+		return string(letters[:most-1]) + "…"
+	}
+	return name
+}
