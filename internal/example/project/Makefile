@@ -1,33 +1,67 @@
-# From three drillhole tables to tonnes and grade. The settings are all in run.yaml.
+# From drillhole tables and a wireframe to a report. The settings are all in CONFIG; the results go in this folder.
 GEOSTAT ?= geostat
-RUN = $(GEOSTAT) --config run.yaml
+CONFIG ?= run.yaml
+RUN = $(GEOSTAT) --config $(CONFIG)
 
-# The tables that run.yaml names, so that a change in one is noticed.
-TABLES = $(wildcard $(shell awk '$$1 ~ /^(collar|survey|assay):$$/ {print $$2}' run.yaml | tr -d "\r\"'"))
+# A step writes its result, and a manifest of how it was made.
+STEP = -o $@ --manifest manifests/$(basename $@).json
+STEPS = composites.csv ore.csv stats.csv variogram.csv model.yaml kriged.csv blocks.csv total.csv validation.csv tonnage.csv
+MANIFESTS = $(patsubst %,manifests/%.json,$(basename $(STEPS)))
 
-all: tonnage.csv
+# The files that CONFIG names, so that a change in one is noticed. The stamp does the same for another CONFIG.
+NAMED = $(shell awk '$$1 ~ /^(collar|survey|assay|solid|outline|topography):$$/ {print $$2}' $(CONFIG) | tr -d "\r\"'")
+SOURCES = $(wildcard $(filter /%,$(NAMED)) $(addprefix $(dir $(CONFIG)),$(filter-out /%,$(NAMED))))
+STAMP = manifests/.for-$(subst /,_,$(CONFIG))
+
+all: report.html
 	@$(RUN) report tonnage blocks.csv --format table --quiet
 
-composites.csv: run.yaml $(TABLES)
-	$(RUN) composite -o $@
+composites.csv: $(CONFIG) $(SOURCES) $(STAMP)
+	$(RUN) composite $(STEP)
 
-variogram.csv: composites.csv
-	$(RUN) variogram composites.csv -o $@
+ore.csv: composites.csv
+	$(RUN) select $< $(STEP)
+
+stats.csv: ore.csv
+	$(RUN) stats $< $(STEP)
+
+variogram.csv: ore.csv
+	$(RUN) variogram $< $(STEP)
 
 model.yaml: variogram.csv
-	$(RUN) fit variogram.csv -o $@
+	$(RUN) fit $< $(STEP)
 
-blocks.csv: composites.csv model.yaml
-	$(RUN) krige composites.csv -o $@
+kriged.csv: ore.csv model.yaml
+	$(RUN) krige $< --model model.yaml --checks $(STEP)
+
+blocks.csv: kriged.csv ore.csv
+	$(RUN) classify $< --samples ore.csv $(STEP)
+
+total.csv: ore.csv model.yaml
+	$(RUN) krige $< --model model.yaml --total $(STEP)
+
+validation.csv: ore.csv model.yaml
+	$(RUN) validate $< --model model.yaml $(STEP)
 
 tonnage.csv: blocks.csv
-	$(RUN) report tonnage blocks.csv -o $@
+	$(RUN) report tonnage $< $(STEP)
+
+report.html: $(STEPS)
+	$(RUN) report audit blocks.csv $(MANIFESTS) --samples ore.csv --variogram variogram.csv \
+	    --model model.yaml --validation validation.csv --total total.csv $(STEP)
+
+$(STAMP):
+	@mkdir -p manifests && rm -f manifests/.for-* && touch $@
+
+# Makes nothing: it runs each recorded step again, and fails if an input or a result differs.
+verify:
+	$(GEOSTAT) verify $(MANIFESTS) manifests/report.json --format table
 
 check:
 	$(RUN) composite --check
 
 clean:
-	rm -f composites.csv variogram.csv model.yaml blocks.csv tonnage.csv
+	rm -f $(STEPS) $(MANIFESTS) report.html manifests/report.json manifests/.for-*
 
-.PHONY: all check clean
+.PHONY: all verify check clean
 .DELETE_ON_ERROR:

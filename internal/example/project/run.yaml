@@ -3,6 +3,17 @@
 # Lengths are in metres, grades in percent.
 
 var: CU                     # the metal to estimate; try NI
+solid: lens.stl             # the wireframe: it selects the composites, and bounds the blocks
+model: model.yaml
+
+# The search, for kriging and cross-validation alike.
+radius: [90, 70, 20]        # along strike, down dip, across
+search-angles: [30, 0, 30]
+passes: [1, 2]
+min: [8, 4]
+max: 24
+max-per-hole: 6
+min-holes: 2
 
 composite:
   collar: collar.csv
@@ -13,36 +24,33 @@ composite:
   domain: ROCK              # no composite crosses a contact
   dip-down: negative
 
+stats:
+  decluster: 50             # the spacing of the holes
+
 variogram:
-  where: ROCK=ORE
-  lag: 7
-  lags: 28
-  bandwidth: 15             # the lens is thin, so pairs must stay near its plane
-  direction:                # azimuth, dip
-    - [30, 0]               # along strike
-    - [120, -30]            # down dip
-    - [300, -60]            # across the lens, nearly down the holes
+  model: null               # there is none yet
+  fan: true                 # 41 directions, from which fit finds the ranges and the angles
 
-fit:
-  structures: [nugget, exponential]
-  fix: ["angles=30,0,30"]   # azimuth, dip and rake of the lens; only the ranges and sills are free
-
-krige:                             # from all the composites: the wall rock closes the lens off
-  model: model.yaml
+krige:
   origin: [512100, 7145000, 170]   # the lowest corner of the grid
   size: [20, 20, 10]
   count: [30, 30, 24]
   discretize: [4, 4, 2]
-  radius: [90, 70, 15]             # along strike, down dip, across
-  search-angles: [30, 0, 30]
-  min: 6
-  max: 24
-  max-per-hole: 6
-  min-holes: 2
-  drop-empty: true                 # leave out the blocks that no search fills
+  samples-inside: true
+
+validate:
+  leave-out: hole
+
+classify:                   # the first rule that a block meets; these suit this example, and no other deposit
+  rule:
+    - "Measured: pass<=1, slope>=0.9, spacing<=50"
+    - "Indicated: pass<=1, slope>=0.7, spacing<=65"
+    - "Inferred: spacing<=120"
 
 report:
-  tonnage:
-    cutoffs: [0.2, 0.4, 0.6, 0.8, 1.0, 1.2]
-    density: 3.0                   # t/m³
-    grade-unit: percent
+  cutoffs: [0.2, 0.4, 0.6, 0.8, 1.0, 1.2]
+  density: 3.0              # t/m³
+  grade-unit: percent
+  audit:
+    title: "Synthetic lens: resource audit"
+    cutoff: 0.6             # that of the resource table
