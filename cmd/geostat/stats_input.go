@@ -90,7 +90,8 @@ func (o *statsOptions) readSet(a *app, path string) (*sample.Set, *table.Table, 
 
 // readWeights returns a weight for every row of the table, checked in the given rows; or nil if all weigh alike.
 func (o *statsOptions) readWeights(a *app, t *table.Table, rows []int) (weights []float64, err error) {
-	col, source := -1, ""
+	var source string
+	col := -1
 	switch strings.ToLower(o.weight) {
 	case sample.None:
 		return nil, nil
