@@ -2,6 +2,8 @@ package search
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/simd"
@@ -23,23 +25,26 @@ type node struct {
 }
 
 func newTree(points []geom.Vec) *tree {
-	t := &tree{samples: make([]int32, len(points)), groups: make([]simd.Points, simd.Groups(len(points)))}
-	for i := range t.samples {
-		t.samples[i] = int32(i)
+	entries := make([]geom.Entry, len(points))
+	for i, p := range points {
+		entries[i] = geom.Entry{At: p, Index: int32(i)}
 	}
-	t.split(points, 0, len(points))
-	for place, i := range t.samples {
-		for k, c := range points[i] {
+	t := &tree{samples: make([]int32, len(points)), groups: make([]simd.Points, simd.Groups(len(points)))}
+	t.split(entries, 0, rand.NewPCG(1, 1))
+	for place, e := range entries {
+		t.samples[place] = e.Index
+		for k, c := range e.At {
 			t.groups[place/simd.Width][k][place%simd.Width] = c
 		}
 	}
 	return t
 }
 
-func (t *tree) split(points []geom.Vec, first, end int) {
-	n := node{first: int32(first), end: int32(end)}
-	for j, i := range t.samples[first:end] {
-		for k, c := range points[i] {
+// split adds the nodes of entries, which start at place first, halving them across their longest side.
+func (t *tree) split(entries []geom.Entry, first int, pivots *rand.PCG) {
+	n := node{first: int32(first), end: int32(first + len(entries))}
+	for j := range entries {
+		for k, c := range entries[j].At {
 			if j == 0 || c < n.lo[k] {
 				n.lo[k] = c
 			}
@@ -50,45 +55,15 @@ func (t *tree) split(points []geom.Vec, first, end int) {
 	}
 	self := len(t.nodes)
 	t.nodes = append(t.nodes, n)
-	if end-first <= leafSize {
+	if len(entries) <= leafSize {
 		return
 	}
-	axis, extent := 0, n.hi.Sub(n.lo)
-	for k := range extent {
-		if extent[k] > extent[axis] {
-			axis = k
-		}
-	}
-	half := (end - first + 2*leafSize - 1) / (2 * leafSize) * leafSize
-	partition(t.samples[first:end], half, points, axis)
-	t.split(points, first, first+half)
+	sides := n.hi.Sub(n.lo)
+	half := (len(entries) + 2*leafSize - 1) / (2 * leafSize) * leafSize
+	geom.Partition(entries, half, slices.Index(sides[:], slices.Max(sides[:])), pivots)
+	t.split(entries[:half], first, pivots)
 	t.nodes[self].right = int32(len(t.nodes))
-	t.split(points, first+half, end)
-}
-
-// partition puts the k samples that are lowest on an axis first.
-func partition(samples []int32, k int, points []geom.Vec, axis int) {
-	for lo, hi := 0, len(samples)-1; lo < hi; {
-		pivot, i, j := points[samples[k]][axis], lo, hi
-		for i <= j {
-			for points[samples[i]][axis] < pivot {
-				i++
-			}
-			for points[samples[j]][axis] > pivot {
-				j--
-			}
-			if i <= j {
-				samples[i], samples[j] = samples[j], samples[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < k {
-			lo = i
-		}
-		if k < i {
-			hi = j
-		}
-	}
+	t.split(entries[half:], first+half, pivots)
 }
 
 // gap returns the squared distance from p to the node's box.

@@ -10,6 +10,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/model"
+	"geostat/internal/reserve"
 )
 
 // Spread sums up a number over the realisations.
@@ -21,17 +22,12 @@ type Spread struct {
 // SpreadOf sorts the values.
 func SpreadOf(values []float64) Spread {
 	slices.Sort(values)
-	s := Spread{P10: quantile(values, 0.1), P50: quantile(values, 0.5), P90: quantile(values, 0.9)}
-	if s.Mean, s.Variance = stat.MeanVariance(values, nil); len(values) > 1 && values[0] == values[len(values)-1] {
+	s := Spread{P10: reserve.Quantile(values, 0.1), P50: reserve.Quantile(values, 0.5), P90: reserve.Quantile(values, 0.9)}
+	s.Mean, s.Variance = stat.MeanVariance(values, nil)
+	if len(values) > 1 && values[0] == values[len(values)-1] {
 		s.Mean, s.Variance = values[0], 0
 	}
 	return s
-}
-
-// quantile interpolates between sorted values, the first of which is the quantile 0 and the last 1.
-func quantile(sorted []float64, share float64) float64 {
-	whole, part := math.Modf(share * float64(len(sorted)-1))
-	return sorted[int(whole)] + part*(sorted[min(int(whole)+1, len(sorted)-1)]-sorted[int(whole)])
 }
 
 // Comparison sets a statistic of the realisations beside what the model expects.
@@ -63,7 +59,7 @@ func (n *Nodes) Histogram(mean, deviation float64, grade func(float64) float64) 
 		slices.Sort(grades)
 		found[0] = append(found[0], stat.Mean(grades, nil))
 		for q, share := range shares {
-			found[q+1] = append(found[q+1], quantile(grades, share))
+			found[q+1] = append(found[q+1], reserve.Quantile(grades, share))
 		}
 	}
 	const steps = 100_000

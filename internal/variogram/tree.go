@@ -31,23 +31,17 @@ type box struct {
 	firstHole, lastHole int32
 }
 
-// entry is a sample on its way into a tree.
-type entry struct {
-	at          geom.Vec
-	index, hole int32
-}
-
 // newTree holds the samples that have both variables. With byHole, it keeps each hole's samples together.
 func newTree(samples *sample.Set, first, second int, byHole bool) *tree {
 	u, v := samples.Values[first], samples.Values[second]
-	entries := make([]entry, 0, len(u))
+	entries := make([]geom.Entry, 0, len(u))
 	for i, at := range samples.Points {
 		if math.IsNaN(u[i]) || math.IsNaN(v[i]) {
 			continue
 		}
-		e := entry{at: at, index: int32(i)}
+		e := geom.Entry{At: at, Index: int32(i)}
 		if byHole {
-			e.hole = samples.Holes[i]
+			e.Group = samples.Holes[i]
 		}
 		entries = append(entries, e)
 	}
@@ -57,7 +51,7 @@ func newTree(samples *sample.Set, first, second int, byHole bool) *tree {
 		return t
 	}
 	if byHole {
-		slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(a.hole, b.hole), cmp.Compare(a.index, b.index)) })
+		slices.SortFunc(entries, func(a, b geom.Entry) int { return cmp.Or(cmp.Compare(a.Group, b.Group), cmp.Compare(a.Index, b.Index)) })
 		t.holes = make([][simd.GroupSize]int32, groups)
 	}
 	t.split(entries, 0, rand.NewPCG(1, 1))
@@ -66,7 +60,7 @@ func newTree(samples *sample.Set, first, second int, byHole bool) *tree {
 }
 
 // split adds the nodes of entries, which start at group first, halving them by hole or else across their longest side.
-func (t *tree) split(entries []entry, first int, pivots *rand.PCG) {
+func (t *tree) split(entries []geom.Entry, first int, pivots *rand.PCG) {
 	groups := (len(entries) + simd.GroupSize - 1) / simd.GroupSize
 	bounds := boxAround(entries)
 	t.nodes = append(t.nodes, node{bounds, first, first + groups - 1})
@@ -77,49 +71,23 @@ func (t *tree) split(entries []entry, first int, pivots *rand.PCG) {
 	middle := groups / 2 * simd.GroupSize
 	if bounds.firstHole == bounds.lastHole {
 		sides := bounds.hi.Sub(bounds.lo)
-		partition(entries, middle, slices.Index(sides[:], slices.Max(sides[:])), pivots)
+		geom.Partition(entries, middle, slices.Index(sides[:], slices.Max(sides[:])), pivots)
 	}
 	t.split(entries[:middle], first, pivots)
 	t.split(entries[middle:], first+groups/2, pivots)
 }
 
 // fill copies the sorted entries into the groups.
-func (t *tree) fill(entries []entry, u, v []float64) {
+func (t *tree) fill(entries []geom.Entry, u, v []float64) {
 	for n, e := range entries {
 		g, i := &t.groups[n/simd.GroupSize], n%simd.GroupSize
-		g.X[i], g.Y[i], g.Z[i], g.U[i], g.V[i] = e.at[0], e.at[1], e.at[2], u[e.index], v[e.index]
+		g.X[i], g.Y[i], g.Z[i], g.U[i], g.V[i] = e.At[0], e.At[1], e.At[2], u[e.Index], v[e.Index]
 		if t.holes != nil {
-			t.holes[n/simd.GroupSize][i] = e.hole
+			t.holes[n/simd.GroupSize][i] = e.Group
 		}
 	}
 	for n := len(entries); n%simd.GroupSize != 0; n++ {
 		t.groups[n/simd.GroupSize].X[n%simd.GroupSize] = math.NaN()
-	}
-}
-
-// partition puts the k entries that are lowest on an axis first (Hoare's selection).
-func partition(entries []entry, k, axis int, pivots *rand.PCG) {
-	for lo, hi := 0, len(entries)-1; lo < hi; {
-		pivot := entries[lo+int(pivots.Uint64()%uint64(hi-lo+1))].at[axis]
-		i, j := lo, hi
-		for i <= j {
-			for entries[i].at[axis] < pivot {
-				i++
-			}
-			for entries[j].at[axis] > pivot {
-				j--
-			}
-			if i <= j {
-				entries[i], entries[j] = entries[j], entries[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < k {
-			lo = i
-		}
-		if k < i {
-			hi = j
-		}
 	}
 }
 
@@ -148,10 +116,10 @@ func (t *tree) magnitude() float64 {
 }
 
 // boxAround bounds entries that are in order of hole.
-func boxAround(entries []entry) box {
-	b := box{entries[0].at, entries[0].at, entries[0].hole, entries[len(entries)-1].hole}
+func boxAround(entries []geom.Entry) box {
+	b := box{entries[0].At, entries[0].At, entries[0].Group, entries[len(entries)-1].Group}
 	for i := range entries {
-		for k, c := range &entries[i].at {
+		for k, c := range &entries[i].At {
 			if c < b.lo[k] {
 				b.lo[k] = c
 			} else if c > b.hi[k] {
