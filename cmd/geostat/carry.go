@@ -44,7 +44,8 @@ func (a *app) copyRows(t *table.Table, columns []string, edit func(row int, cell
 	columns = slices.Clone(columns)
 	carried := make([]carriedColumn, len(t.Header))
 	for col := range carried {
-		if carried[col] = carry(t, col); columns[col] == "" {
+		carried[col] = carry(t, col)
+		if columns[col] == "" {
 			columns[col] = "column_" + strconv.Itoa(col+1)
 		}
 	}

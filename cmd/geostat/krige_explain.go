@@ -22,7 +22,8 @@ func (a *app) explain(data *krigingData, estimators [][]*estimator, ts *targets,
 		return err
 	}
 	var t tile[struct{}]
-	if t.fill(ts, 0, index, index+1, 0); len(t.targets) == 0 || t.domains[0] < 0 {
+	t.fill(ts, 0, index, index+1, 0)
+	if len(t.targets) == 0 || t.domains[0] < 0 {
 		return fmt.Errorf("the target at %s is outside the boundaries, or in a domain with no samples", placeText(ts.at(index).Centre, ts.dim))
 	}
 	out := report.NewTable(slices.Concat([]string{"estimated", "line", "hole"}, axisNames[:ts.dim], []string{"variable", "value", "distance", "weight"})...)

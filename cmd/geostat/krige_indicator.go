@@ -10,6 +10,9 @@ import (
 
 const maxIndicators = 200
 
+// momentColumns come before the probabilities in a row: the mean grade and its local variance.
+const momentColumns = 2
+
 // indicatorPlan is the indicator kriging of one domain. Cut-offs that share a model share its weights.
 type indicatorPlan struct {
 	classes *krige.Classes
@@ -87,13 +90,14 @@ func (o *krigeOptions) krigeIndicators(a *app, data *krigingData, plan krige.Pla
 				if e.place == 0 || e.Status != krige.Estimated {
 					byTarget[e.target] = outcome{target: e.target, status: e.Status, pass: e.Pass}
 				}
-				values := t.values[e.target*len(columns)+2:]
-				for _, c := range plans[t.domains[e.target]].served[e.place] {
-					if e.Status == krige.Estimated {
-						values[c] = krige.Indicate(e.Terms[0], e.by.Samples[0].Values, o.indicator[c], means[c])
-						copy(values[count:], []float64{float64(e.Samples), e.holes(), float64(e.Pass)})
-					}
+				if e.Status != krige.Estimated {
+					return
 				}
+				values := t.values[e.target*len(columns)+momentColumns:]
+				for _, c := range plans[t.domains[e.target]].served[e.place] {
+					values[c] = krige.Indicate(e.Terms[0], e.by.Samples[0].Values, o.indicator[c], means[c])
+				}
+				copy(values[count:], []float64{float64(e.Samples), e.holes(), float64(e.Pass)})
 			})
 			t.extra = indicatorTile{outcomes: t.extra.outcomes[:0]}
 			for i, domain := range t.domains {
@@ -118,13 +122,14 @@ func (o *krigeOptions) krigeIndicators(a *app, data *krigingData, plan krige.Pla
 
 // conclude orders a row's probabilities and adds their moments, or empties the row if some cut-off failed.
 func (t *indicatorTile) conclude(row []float64, classes *krige.Classes, result outcome) {
-	if t.outcomes = append(t.outcomes, result); result.status != krige.Estimated {
+	t.outcomes = append(t.outcomes, result)
+	if result.status != krige.Estimated {
 		for n := range row {
 			row[n] = math.NaN()
 		}
 		return
 	}
-	probabilities := row[2 : 2+len(classes.Cutoffs)]
+	probabilities := row[momentColumns:][:len(classes.Cutoffs)]
 	if change := krige.Order(probabilities); change > 1e-9 {
 		t.corrected, t.largest = t.corrected+1, max(t.largest, change)
 	}

@@ -43,7 +43,8 @@ func (o *krigeOptions) krigeRows(a *app, data *krigingData, estimators [][]*esti
 		compute: func(worker int, t *tile[[]outcome]) {
 			t.extra = t.extra[:0]
 			crew.krige(worker, t.targets, t.domains, func(e estimate) {
-				if t.extra = append(t.extra, e.outcome()); e.Status != krige.Estimated {
+				t.extra = append(t.extra, e.outcome())
+				if e.Status != krige.Estimated {
 					return
 				}
 				values := t.values[e.target*len(columns)+e.variable*len(suffixes):]

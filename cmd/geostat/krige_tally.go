@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -51,7 +52,8 @@ type krigingTally struct {
 }
 
 func (t *krigingTally) add(o outcome, place geom.Vec) {
-	if t.count[o.status]++; t.count[o.status] == 1 {
+	t.count[o.status]++
+	if t.count[o.status] == 1 {
 		t.first[o.status] = place
 	}
 	if o.status != krige.Estimated {
@@ -60,7 +62,8 @@ func (t *krigingTally) add(o outcome, place geom.Vec) {
 	for len(t.passes) <= o.pass {
 		t.passes = append(t.passes, 0)
 	}
-	if t.passes[o.pass]++; o.value < 0 {
+	t.passes[o.pass]++
+	if o.value < 0 {
 		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
 	}
 	if o.farOut {
@@ -97,7 +100,7 @@ func (t *krigingTally) report(a *app, name string, values []float64, ts *targets
 	if t.count[krige.TooFew] > 0 {
 		summary += fmt.Sprintf("; %d had too few samples in reach", t.count[krige.TooFew])
 	}
-	if total > 0 && t.count[krige.TooFew] == total && ts.shard.count <= 1 {
+	if total > 0 && t.count[krige.TooFew] == total && ts.shard.whole() {
 		a.warnf("%s; check --radius and --min, and where the targets lie", summary)
 	} else {
 		a.notef("%s", summary)
@@ -118,8 +121,9 @@ func (t *krigingTally) reportFailures(a *app, name string, ts *targets) error {
 			continue
 		}
 		message := fmt.Sprintf("%s: %s left empty, the first at %s: %s", name, ts.counted(t.count[status]), placeText(t.first[status], ts.dim), reason)
-		if t.count[krige.Estimated] == 0 && krige.Status(status) < krige.NoDrift && ts.shard.count <= 1 {
-			return fmt.Errorf("%s", message)
+		unsolved := krige.Status(status) == krige.TooMany || krige.Status(status) == krige.IllConditioned
+		if unsolved && t.count[krige.Estimated] == 0 && ts.shard.whole() {
+			return errors.New(message)
 		}
 		a.warnf("%s", message)
 	}

@@ -38,7 +38,8 @@ func (o *krigeOptions) krigeTotal(a *app, data *krigingData, estimators [][]*est
 		compute: func(worker int, t *tile[zoneTile]) {
 			t.extra = zoneTile{t.extra.outcomes[:0], t.extra.estimates[:0]}
 			crew.krige(worker, t.targets, t.domains, func(e estimate) {
-				if t.extra.outcomes = append(t.extra.outcomes, e.outcome()); e.Status == krige.Estimated {
+				t.extra.outcomes = append(t.extra.outcomes, e.outcome())
+				if e.Status == krige.Estimated {
 					e.Result = e.Clone()
 					t.extra.estimates = append(t.extra.estimates, e)
 				}

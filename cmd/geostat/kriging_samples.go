@@ -65,7 +65,8 @@ func (o *observations) dropEmptyDomains() error {
 		}
 		o.domainOf[i] = numbers[domain]
 	}
-	if o.domains = labels; labels == nil {
+	o.domains = labels
+	if labels == nil {
 		return fmt.Errorf("no sample of %s is left to estimate from", o.table.Name)
 	}
 	return nil
@@ -189,7 +190,8 @@ func (a *app) readDomains(o *observations, name string) error {
 		if !seen {
 			number, numbers[modelKey(label)], o.domains = len(o.domains), len(o.domains), append(o.domains, label)
 		}
-		if o.domainOf[i] = number; number == maxDomains {
+		o.domainOf[i] = number
+		if number == maxDomains {
 			return o.table.Errorf(row, col, "there are over %d domains; is this the right column?", maxDomains)
 		}
 	}

@@ -107,11 +107,13 @@ func (o *selectOptions) take(a *app, t *table.Table) ([]bool, error) {
 			continue
 		}
 		holds := r.holds(p)
-		if taken[row], placed = holds != o.outside, placed+1; holds {
+		taken[row], placed = holds != o.outside, placed+1
+		if holds {
 			inside++
 		}
 	}
-	if r.warnIfUncovered(a, countedSamples); placed < len(points) {
+	r.warnIfUncovered(a, countedSamples)
+	if placed < len(points) {
 		a.warnf("%s: did not take %s with no coordinates", t.Name, unplaced.Of("row"))
 	}
 	if inside == 0 && placed > 0 {

@@ -85,7 +85,8 @@ func (o *simulateOptions) run(a *app, args []string) error {
 		return err
 	}
 	ts, plan := setup.targets, setup.plan
-	if plan.Turn = ts.turn; !ts.blocks {
+	plan.Turn = ts.turn
+	if !ts.blocks {
 		err = a.refuse("to points; give --size for blocks", "discretize")
 	} else if o.discretize != "" {
 		plan.Cells, err = parseCells(o.discretize, ts.dim)
@@ -165,7 +166,8 @@ func (o *simulateOptions) writeRows(a *app, setup *simulationSetup, s *simulate.
 		label: "simulating", columns: suffixed([]string{setup.name}, suffixes), tileSize: o.tileSize(s), dropEmpty: o.dropEmpty,
 		compute: func(thread int, t *tile[simulatedTile]) {
 			t.extra.resize(len(t.targets), o.realizations)
-			if worker(thread).Grades(t.extra.values, t.extra.statuses, t.targets); !o.summary {
+			worker(thread).Grades(t.extra.values, t.extra.statuses, t.targets)
+			if !o.summary {
 				copy(t.values, t.extra.values)
 				return
 			}

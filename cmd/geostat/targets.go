@@ -175,7 +175,8 @@ func (a *app) targetColumns(ts *targets, results []string) []string {
 	if ts.blocks {
 		columns = append(columns, sizeNames[:ts.dim]...)
 	}
-	if columns = append(columns, results...); ts.fraction != nil && ts.blocks {
+	columns = append(columns, results...)
+	if ts.fraction != nil && ts.blocks {
 		columns = append(columns, "fraction")
 	}
 	if ts.domainColumn != "" {

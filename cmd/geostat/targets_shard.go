@@ -22,7 +22,8 @@ func (s *shard) String() string {
 }
 
 func (s *shard) Set(text string) error {
-	if *s = (shard{}); text == "" {
+	*s = (shard{})
+	if text == "" {
 		return nil
 	}
 	number, count, _ := strings.Cut(text, "/")
@@ -34,6 +35,9 @@ func (s *shard) Set(text string) error {
 	}
 	return nil
 }
+
+// whole reports whether the shard has all the targets. One of several may well have none that can be estimated.
+func (s shard) whole() bool { return s.count <= 1 }
 
 // of returns the shard's run of n targets.
 func (s shard) of(n int) (first, end int) {

@@ -52,11 +52,13 @@ func streamTargets[Extra any](a *app, ts *targets, job targetJob[Extra]) (err er
 		}
 		return nil
 	}, func(_ int, t *tile[Extra]) error {
-		if progress.add(t.span); job.collect != nil {
+		progress.add(t.span)
+		if job.collect != nil {
 			job.collect(t)
 		}
 		for _, domain := range t.domains {
-			if kept++; domain < 0 {
+			kept++
+			if domain < 0 {
 				strays++
 			}
 		}
@@ -65,7 +67,8 @@ func streamTargets[Extra any](a *app, ts *targets, job targetJob[Extra]) (err er
 		}
 		return out.Write(&t.rows)
 	})
-	if progress.done(); err == nil && out != nil {
+	progress.done()
+	if err == nil && out != nil {
 		err = out.Close()
 	}
 	if err == nil {
@@ -75,7 +78,7 @@ func streamTargets[Extra any](a *app, ts *targets, job targetJob[Extra]) (err er
 }
 
 func (a *app) reportCoverage(ts *targets, all, kept, strays int) {
-	if ts.fraction != nil && kept == 0 && ts.shard.count <= 1 {
+	if ts.fraction != nil && kept == 0 && ts.shard.whole() {
 		a.warnf("none of the %s is inside the boundaries; are all in the same coordinates?", ts.counted(all))
 	} else if ts.fraction != nil {
 		a.notef("%d of %s are inside the boundaries, wholly or in part", kept, ts.counted(all))

@@ -39,7 +39,8 @@ func addValidationPanel(figure *chart.Figure, name string, estimates, observed [
 		x, y = append(x, estimates[i]), append(y, observed[i])
 	}
 	dots := chart.Points(p, x, y, chart.Faint(chart.Colour(0), 0.35))
-	if dots.Radius *= 0.6; step > 1 {
+	dots.Radius *= 0.6
+	if step > 1 {
 		figure.Key(fmt.Sprintf("one sample in %d", step), dots)
 	}
 	ends := []float64{slices.Min(x), slices.Max(x)}

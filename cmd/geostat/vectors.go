@@ -85,7 +85,8 @@ func parseCells(text string, dim int) (cells [3]int, err error) {
 	}
 	total := 1.0
 	for k, n := range counts[:dim] {
-		if total *= n; n != math.Floor(n) || total > maxDiscretization {
+		total *= n
+		if n != math.Floor(n) || total > maxDiscretization {
 			return cells, usagef("--discretize takes whole numbers of cells, at most %d a block", maxDiscretization)
 		}
 		cells[k] = int(n)

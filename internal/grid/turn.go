@@ -32,7 +32,8 @@ func (t Turn) In(v geom.Vec) geom.Vec {
 func (t Turn) Edges(size geom.Vec) (edges []geom.Vec) {
 	for k, side := range size {
 		var edge geom.Vec
-		if edge[k] = side; side > 0 {
+		edge[k] = side
+		if side > 0 {
 			edges = append(edges, t.Out(edge))
 		}
 	}

@@ -6,12 +6,13 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/sample"
 	"geostat/internal/simd"
 	"geostat/internal/varcalc"
 )
 
 // coincident is the distance under which two points are one, and so share their nugget.
-const coincident = 1e-6
+const coincident = sample.Coincident
 
 // structure is a structure of the model as a covariance: 1 - gamma, or -gamma where there is no sill.
 type structure struct {
@@ -34,13 +35,15 @@ func (k *Kriger) newStructures() []structure {
 		s := &structures[n]
 		s.metric = given.Scale.Metric()
 		s.curve, s.parameter, s.hasKernel = kernelOf(given.Shape)
-		if s.reach = math.Inf(1); given.Bounded() {
+		s.reach = math.Inf(1)
+		if given.Bounded() {
 			s.top, s.reach = 1, reachOf(given.Shape)
 		}
 		s.gentle = isGentle(given.Shape)
 		gamma := model.Fast(given.Shape)
 		s.value = func(r2 float64) float64 { return s.top - gamma(math.Sqrt(r2)) }
-		if given.Sill = 1; k.Exact || k.segments {
+		given.Sill = 1
+		if k.Exact || k.segments {
 			s.averages = varcalc.New(&model.Model{Structures: []model.Structure{given}})
 		}
 		for v, samples := range k.Samples {

@@ -80,7 +80,8 @@ func (d *driftBasis) evaluate(dst []float64, k *Kriger, inputs []float64, spread
 	for n := range inputs {
 		inputs[n] = (inputs[n] - d.centre[n]) / d.unit[n]
 	}
-	if dst = append(dst, inputs[3:]...); k.Drift >= 1 {
+	dst = append(dst, inputs[3:]...)
+	if k.Drift >= 1 {
 		dst = append(dst, inputs[:k.Dim]...)
 	}
 	for a := 0; a < k.Dim && k.Drift == 2; a++ {
@@ -132,7 +133,8 @@ func (y *system) tabulateDrift(k *Kriger) {
 	for v := 0; v < len(y.parts) && count > 0; v++ {
 		p, rows := &y.parts[v], d.values[v*d.perVariable:]
 		for j, i := range p.samples {
-			if rows[0][p.first+j] = 1; d.perVariable == 1 {
+			rows[0][p.first+j] = 1
+			if d.perVariable == 1 {
 				continue
 			}
 			d.inputs = k.Samples[v].inputsAt(d.inputs[:0], i)

@@ -45,7 +45,8 @@ func (w *Worker) estimateDual(targets []Target, deliver func(target, variable in
 			w.jobs = resize(w.jobs, 1)
 			j := &w.jobs[0]
 			w.pose(j, y, v, &targets[i])
-			if *r = Unestimated(j.status); j.status == Estimated {
+			*r = Unestimated(j.status)
+			if j.status == Estimated {
 				r.Value, r.Pass = k.mean(v)+dot(k.dual.coefficients, j.cov), w.found[v].Pass
 				for n, share := range j.anchored {
 					r.Value += share * k.dual.drift[n]

@@ -19,7 +19,8 @@ func NewClasses(cutoffs, values []float64) *Classes {
 		counts[class]++
 	}
 	for class, n := range counts {
-		if c.Means[class] /= n; n == 0 {
+		c.Means[class] /= n
+		if n == 0 {
 			c.Means[class] = (cutoffs[max(class-1, 0)] + cutoffs[min(class, len(cutoffs)-1)]) / 2
 		}
 	}
@@ -31,7 +32,8 @@ func NewClasses(cutoffs, values []float64) *Classes {
 func Indicate(terms Terms, values []float64, cutoff, mean float64) float64 {
 	probability := mean
 	for n, i := range terms.Samples {
-		if probability -= mean * terms.Weights[n]; values[i] >= cutoff {
+		probability -= mean * terms.Weights[n]
+		if values[i] >= cutoff {
 			probability += terms.Weights[n]
 		}
 	}

@@ -133,7 +133,8 @@ func New(plan Plan) (*Kriger, error) {
 	}
 	w := k.NewWorker()
 	w.find(&Target{Centre: k.origin})
-	if w.own.build(k, w.found, plan.Threads); w.own.status != Estimated && w.own.status != TooFew {
+	w.own.build(k, w.found, plan.Threads)
+	if w.own.status != Estimated && w.own.status != TooFew {
 		return nil, ErrIllConditioned
 	}
 	k.unique = &w.own

@@ -144,7 +144,8 @@ func (y *system) fillSegments(k *Kriger, v int) {
 				pair := [2]segmentID{{int32(u), q.samples[m]}, {int32(v), p.samples[j]}}
 				cov, known := y.pairs[pair]
 				if !known {
-					if cov = k.betweenSamples(u, v, q.samples[m], p.samples[j]); remember {
+					cov = k.betweenSamples(u, v, q.samples[m], p.samples[j])
+					if remember {
 						y.pairs[pair] = cov
 					}
 				}

@@ -85,7 +85,8 @@ func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
 		}
 		y.chooseAnchors(k)
 		y.toIncrements()
-		if y.status = Estimated; !y.factor(k) {
+		y.status = Estimated
+		if !y.factor(k) {
 			y.status = IllConditioned
 		}
 	}

@@ -60,7 +60,8 @@ func (k *Kriger) leaveOutGroups(byHole bool) [][]int32 {
 	}
 	numbers := all.Holes
 	if !byHole {
-		if numbers, _ = sample.Coincidences(all.Points); k.segments {
+		numbers, _ = sample.Coincidences(all.Points)
+		if k.segments {
 			numbers, _ = all.splitByReach(numbers)
 		}
 	}
@@ -144,11 +145,13 @@ func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float6
 	statuses := k.statusWithout(group)
 	for a, m := range group {
 		check := &checks[m.variable][m.sample]
-		if check.Status = statuses[m.variable]; check.Status != Estimated {
+		check.Status = statuses[m.variable]
+		if check.Status != Estimated {
 			continue
 		}
 		unit := make([]float64, len(errors))
-		if unit[a] = 1; solved {
+		unit[a] = 1
+		if solved {
 			q.Solve(unit)
 		}
 		// Without samples that the drift depends on, Q_HH is singular but for rounding.

@@ -87,7 +87,8 @@ func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r
 	for first := 0; first < len(targets); first += step {
 		batch := targets[first:min(first+step, len(targets))]
 		if k.unique == nil {
-			if w.find(&batch[0]); !y.holds(w.found) {
+			w.find(&batch[0])
+			if !y.holds(w.found) {
 				y.build(k, w.found, 1)
 			}
 		}
@@ -107,7 +108,8 @@ func (w *Worker) solve(y *system, targets []Target) {
 	w.jobs, w.sides = resize(w.jobs, len(targets)*len(k.Samples)), w.sides[:0]
 	for n := range w.jobs {
 		j, t, v := &w.jobs[n], &targets[n/len(k.Samples)], n%len(k.Samples)
-		if w.pose(j, y, v, t); j.status == Estimated {
+		w.pose(j, y, v, t)
+		if j.status == Estimated {
 			y.reduce(&j.equation)
 			w.sides = append(w.sides, j.weights)
 		}

@@ -19,7 +19,8 @@ func (s *Searcher) takeNearest(limit float64) {
 		s.chosen[count] = c.sample
 		count += oneIf(c.squared <= upper)
 	}
-	if s.chosen, s.last = s.chosen[:count], cut; count > s.Max {
+	s.chosen, s.last = s.chosen[:count], cut
+	if count > s.Max {
 		s.dropTies(cut)
 	}
 }

@@ -55,7 +55,8 @@ func (s *Searcher) take(q *quotas, c candidate) {
 	s.chosen, s.last = append(s.chosen, c.sample), c.squared
 	s.perHole[s.holes[c.sample]]++
 	octant := s.octant(c.sample)
-	if q.perOctant[octant]++; q.perOctant[octant] == s.MaxPerOctant {
+	q.perOctant[octant]++
+	if q.perOctant[octant] == s.MaxPerOctant {
 		q.closed |= 1 << octant
 	}
 }

@@ -56,7 +56,8 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 		x.Max = len(points)
 	}
 	shape := geom.Sphere(1)
-	if shape.Angles = options.Ellipsoid.Angles; x.radius > 0 {
+	shape.Angles = options.Ellipsoid.Angles
+	if x.radius > 0 {
 		shape.Radii = options.Ellipsoid.Radii.Scale(1 / x.radius)
 	} else {
 		x.radius = math.Inf(1)
@@ -93,7 +94,8 @@ func (x *Index) Distance(sample int32, place geom.Vec) float64 {
 func (x *Index) EnoughWithout(samples []int32) (enough bool, holes int) {
 	removed, holes := map[int32]int{}, len(x.holeSizes)
 	for _, i := range samples {
-		if removed[x.holes[i]]++; removed[x.holes[i]] == x.holeSizes[x.holes[i]] {
+		removed[x.holes[i]]++
+		if removed[x.holes[i]] == x.holeSizes[x.holes[i]] {
 			holes--
 		}
 	}

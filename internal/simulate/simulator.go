@@ -37,7 +37,8 @@ type Simulator struct {
 func New(plan Plan, threads int) (*Simulator, error) {
 	s := &Simulator{Plan: plan, grade: func(y float64) float64 { return y }}
 	if plan.Scores != nil {
-		if s.grade = plan.Scores.Value; s.averages() && plan.Field.nugget > 0 {
+		s.grade = plan.Scores.Value
+		if s.averages() && plan.Field.nugget > 0 {
 			s.grade = blurred(plan.Scores.Value, plan.Field.nugget)
 		}
 	}

@@ -73,7 +73,8 @@ func (s *spectrum) allot(first, end int, byVariance float64) {
 	total := 0.0
 	for i := range s.cells {
 		c := &s.cells[i]
-		if c.share = byVariance * c.variance; i >= first && i < end {
+		c.share = byVariance * c.variance
+		if i >= first && i < end {
 			c.share += (1 - byVariance) / float64(end-first)
 		}
 		total += c.share

@@ -62,7 +62,8 @@ func (l *lattice) corner(p geom.Vec) (index [3]int, ok bool) {
 	for k, side := range l.Size {
 		if side > 0 {
 			place := (p[k] - l.Origin[k]) / side
-			if index[k] = int(math.Round(place)); math.Abs(place-math.Round(place)) > 1e-4 {
+			index[k] = int(math.Round(place))
+			if math.Abs(place-math.Round(place)) > 1e-4 {
 				return index, false
 			}
 		}

@@ -74,7 +74,8 @@ func (b *Body) newNode(blocks []Block, stretch geom.Vec) *node {
 	}
 	n, longest := &node{centre: lo.Add(hi).Scale(0.5), size: hi.Sub(lo)}, 0
 	for k, side := range n.size {
-		if n.places[k] = gauss(side).at; side*stretch[k] > n.size[longest]*stretch[longest] {
+		n.places[k] = gauss(side).at
+		if side*stretch[k] > n.size[longest]*stretch[longest] {
 			longest = k
 		}
 	}

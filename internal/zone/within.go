@@ -27,11 +27,19 @@ func (f *Field) Within() float64 {
 		for x := 1 - l.Count[0]; x < l.Count[0]; x++ {
 			lag := geom.Vec{float64(x) * l.Size[0], float64(y) * l.Size[1], float64(z) * l.Size[2]}
 			if overlap := real(l.overlap[l.place(x, y, z)]); math.Abs(overlap) > noise && f.Metric.Apply(lag).Norm() < reach {
-				sums[job] += float64(min(z+1, 2)) * overlap * between(lag, &s)
+				sums[job] += withOpposite(z) * overlap * between(lag, &s)
 			}
 		}
 	})
 	return floats.Sum(sums)
+}
+
+// withOpposite counts a term of a symmetric sum of which only the steps from 0 up are visited.
+func withOpposite(step int) float64 {
+	if step == 0 {
+		return 1
+	}
+	return 2
 }
 
 // betweenCells returns the mean covariance between two blocks of one size, as a function of their lag.
@@ -46,7 +54,8 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 		if f.body.cells == Exact {
 			second, fourth = math.Pow(size[k], 2)/6, math.Pow(size[k], 4)/15
 		}
-		if coarse[k] = fine[k]; second > 0 {
+		coarse[k] = fine[k]
+		if second > 0 {
 			at, share := math.Sqrt(fourth/second), second*second/fourth
 			coarse[k] = rule{[]float64{-at, 0, at}, []float64{share / 2, 1 - share, share / 2}}
 		}
@@ -54,7 +63,8 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 	near, far, radius := f.product(&fine), f.product(&coarse), 2*f.radius(size)
 	return func(lag geom.Vec, s *scratch) float64 {
 		h := f.Metric.Apply(lag)
-		switch s.from[0] = h; {
+		s.from[0] = h
+		switch {
 		case h.Norm() > 12*radius && radius < 0.25 && (f.Reach != 1 || h.Norm() < 1-radius):
 			return far.sum(f.Add, s)
 		case f.body.cells == Exact:
@@ -73,7 +83,7 @@ func (f *Field) withinPairs() float64 {
 		b := blocks[i]
 		if f.body.cells == Exact {
 			for j, other := range blocks[:i+1] {
-				sums[i] += float64(min(i-j+1, 2)) * b.Weight * other.Weight * f.between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
+				sums[i] += withOpposite(i-j) * b.Weight * other.Weight * f.between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
 			}
 			return
 		}

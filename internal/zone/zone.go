@@ -49,7 +49,8 @@ func New(blocks []Block, cells [3]int) (*Body, error) {
 	if cells != Exact {
 		limit = maxPointPairs / math.Pow(float64(len(grid.Discretize(blocks[0].Size, cells))), 2)
 	}
-	if b.lattice = newLattice(b.blocks, pairs > limit); b.lattice != nil {
+	b.lattice = newLattice(b.blocks, pairs > limit)
+	if b.lattice != nil {
 		b.blocks = b.lattice.blocks()
 	} else if pairs > limit {
 		return nil, fmt.Errorf("the %d blocks are not on one regular grid of at most %d cells, and are too many to pair; use larger blocks", len(blocks), maxCells)
