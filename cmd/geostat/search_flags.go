@@ -95,7 +95,7 @@ func (f *searchFlags) passList(most int) ([]search.Pass, error) {
 	passes := make([]search.Pass, len(factors))
 	for i, factor := range factors {
 		least := f.min[min(i, len(f.min)-1)]
-		if factor <= 0 || least < 1 || least != math.Floor(least) {
+		if factor < leastLength || least < 1 || least != math.Floor(least) {
 			return nil, usagef("--passes must be positive, and --min whole numbers from 1")
 		}
 		if least > float64(most) {
