@@ -186,6 +186,10 @@ func flagUses(node *yaml.Node, flag *pflag.Flag) (uses []string, ok bool) {
 		}
 	}
 	for _, item := range items {
+		if pair := item.Content; item != node && item.Kind == yaml.MappingNode && len(pair) == 2 && pair[1].Kind == yaml.ScalarNode {
+			uses = append(uses, pair[0].Value+": "+pair[1].Value) // an unquoted text with a colon, such as a class and its rule
+			continue
+		}
 		fields := []*yaml.Node{item}
 		if item.Kind == yaml.SequenceNode {
 			fields = item.Content

@@ -3,6 +3,9 @@ package parallel
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -13,7 +16,10 @@ import (
 // Which worker takes which job varies, so a worker's number should select scratch space only.
 func For(threads, jobs int, do func(worker, job int)) {
 	var next atomic.Int64
+	var fault relay
+	defer fault.raise()
 	work := func(worker int) {
+		defer fault.catch(func() { next.Store(int64(jobs)) })
 		for job := int(next.Add(1)) - 1; job < jobs; job = int(next.Add(1)) - 1 {
 			do(worker, job)
 		}
@@ -42,6 +48,12 @@ func Ordered[Slot any](threads, jobs int, produce func(worker, job int, slot *Sl
 		tickets[job].job, tickets[job].done = job, make(chan error, 1)
 		queue <- &tickets[job]
 	}
+	var fault relay
+	defer fault.raise()
+	guard := func(step func() error) (err error) {
+		defer fault.catch(func() { err = errPanicked })
+		return step()
+	}
 	group, ctx := errgroup.WithContext(context.Background())
 	for worker := range threads {
 		group.Go(func() error {
@@ -49,7 +61,7 @@ func Ordered[Slot any](threads, jobs int, produce func(worker, job int, slot *Sl
 				if ctx.Err() != nil {
 					break
 				}
-				t.done <- produce(worker, t.job, &t.slot)
+				t.done <- guard(func() error { return produce(worker, t.job, &t.slot) })
 			}
 			return nil
 		})
@@ -61,7 +73,7 @@ func Ordered[Slot any](threads, jobs int, produce func(worker, job int, slot *Sl
 			if err := <-t.done; err != nil {
 				return err
 			}
-			if err := consume(job, &t.slot); err != nil {
+			if err := guard(func() error { return consume(job, &t.slot) }); err != nil {
 				return err
 			}
 			if t.job += len(tickets); t.job < jobs {
@@ -71,4 +83,24 @@ func Ordered[Slot any](threads, jobs int, produce func(worker, job int, slot *Sl
 		return nil
 	})
 	return group.Wait()
+}
+
+var errPanicked = errors.New("a job panicked")
+
+// relay carries a worker's panic to the caller's thread, whose deferred clean-ups would otherwise not run.
+type relay struct{ message atomic.Pointer[string] }
+
+// catch is deferred by a worker. After a panic it calls stop.
+func (r *relay) catch(stop func()) {
+	if fault := recover(); fault != nil {
+		message := fmt.Sprintf("%v\n%s", fault, debug.Stack())
+		r.message.CompareAndSwap(nil, &message)
+		stop()
+	}
+}
+
+func (r *relay) raise() {
+	if message := r.message.Load(); message != nil {
+		panic(*message)
+	}
 }

@@ -2,6 +2,7 @@ package parallel
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 )
 
@@ -35,5 +36,23 @@ func TestOrderedKeepsOrderAndStopsAtTheFirstError(t *testing.T) {
 		if consumed != 300 || err == nil || err.Error() != "job 300" {
 			t.Errorf("%d threads: consumed %d jobs, error %v", threads, consumed, err)
 		}
+	}
+}
+
+func TestAWorkersPanicReachesTheCaller(t *testing.T) {
+	for _, run := range []func(){
+		func() { For(3, 50, func(_, _ int) { panic("fault") }) },
+		func() {
+			_ = Ordered(3, 50, func(_, _ int, _ *int) error { panic("fault") }, func(int, *int) error { return nil })
+		},
+	} {
+		func() {
+			defer func() {
+				if got := fmt.Sprint(recover()); !strings.HasPrefix(got, "fault") {
+					t.Errorf("recovered %s", got)
+				}
+			}()
+			run()
+		}()
 	}
 }
