@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/sample"
 	"geostat/internal/table"
 )
 
@@ -21,6 +22,14 @@ type blockFlags struct {
 func (f *blockFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.where, "where", nil, "keep the blocks where `COL=VALUE` (or != < <= > >=); may be repeated")
 	f.tableFlags.add(cmd)
+}
+
+// readGrades converts a column, and refuses the huge numbers that other programs write in blocks with no estimate.
+func (f *blockFlags) readGrades(t *table.Table, col int) (grades []float64, notes []string, err error) {
+	if grades, notes, err = t.Grades(col, f.gradeOptions()); err != nil {
+		return nil, nil, err
+	}
+	return grades, notes, sample.CheckMagnitude(t, col, grades)
 }
 
 // blockModel is a table of blocks, with one variable read from it.
@@ -60,7 +69,7 @@ func (a *app) blockModelOf(t *table.Table, variable string, f *blockFlags) (*blo
 	if err != nil {
 		return nil, err
 	}
-	grades, notes, err := t.Grades(col, f.gradeOptions())
+	grades, notes, err := f.readGrades(t, col)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +119,7 @@ func realisationColumns(t *table.Table, variable string) ([]int, error) {
 
 // realisation reads another column of grades, which must have values in the same blocks as the model's own.
 func (m *blockModel) realisation(col int, f *blockFlags) (grades []float64, notes []string, err error) {
-	if grades, notes, err = m.table.Grades(col, f.gradeOptions()); err != nil {
+	if grades, notes, err = f.readGrades(m.table, col); err != nil {
 		return nil, nil, err
 	}
 	for row, grade := range grades {

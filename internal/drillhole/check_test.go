@@ -65,6 +65,8 @@ func TestFaults(t *testing.T) {
 		"degrees":                 {campaign: campaign{collars: "A 121.47312 -30.74891 380"}, want: "warning degrees -1"},
 		"local grid":              {campaign: campaign{collars: "A 12.5 30.25 380"}},
 		"negative":                {campaign: campaign{assays: "A 0 1 1; A 1 2 -0.02; A 2 3 -0.05"}, want: "error negative 1"},
+		"assay that is a code":    {campaign: campaign{assays: "A 0 1 1; A 1 2 1e30"}, want: "error missing-code 1"},
+		"level that is a code":    {campaign: campaign{collars: "A 1000 2000 -1e30"}, want: "error missing-number 0"},
 		"domains overlap":         {campaign: campaign{assays: "A 0 4 1 - ore; A 2 6 - - waste"}, want: "error domain-overlap 1"},
 		"assay with no domain":    {campaign: campaign{assays: "A 0 4 1 - ore; A 4 6 1 - -"}, want: "warning no-domain 1"},
 		"domain spelt two ways":   {campaign: campaign{assays: "A 0 4 1 - ore; A 4 6 1 - Ore"}, want: "warning domain-spelling 1"},

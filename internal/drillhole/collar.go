@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"geostat/internal/geom"
+	"geostat/internal/sample"
 )
 
 // tolerance is the distance under which two depths or places are the same.
@@ -36,6 +37,8 @@ func (b *builder) checkCollars() {
 		switch {
 		case math.IsNaN(position.Norm()):
 			b.report(Error, MissingNumber, h, place, "the collar has no %s", lacking("x y z", position[:]...))
+		case position.Norm() >= sample.MaxMagnitude:
+			b.report(Error, MissingNumber, h, place, "the collar's place, %g, holds a code for no value", position)
 		case apart > tolerance:
 			b.report(Error, RepeatedCollar, h, place.against(h.collar), "a second collar stands %.6g from the first", apart)
 		case row != h.collar:

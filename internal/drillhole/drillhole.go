@@ -104,6 +104,7 @@ func Build(tables Tables, options Options) (*Database, []Problem) {
 	b.checkCollars()
 	b.checkSurveys()
 	b.checkNegatives()
+	b.checkMagnitudes()
 	b.numberDomains()
 	b.checkIntervals()
 	b.checkDegrees()

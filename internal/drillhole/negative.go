@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"geostat/internal/sample"
 )
 
 // Negative says what a negative assay means. The zero value leaves it open, which makes such an assay an error.
@@ -20,7 +22,7 @@ const (
 // missingCodes are the numbers that databases commonly write for no value. None is a believable detection limit.
 var missingCodes = []float64{-99, -999, -9999, -99999, -999999, -999.25, -1e21, -1e30}
 
-// tally counts the rows that hold some negative values.
+// tally counts the rows that hold some doubtful values.
 type tally struct {
 	first, rows int
 	values      map[float64]bool
@@ -78,24 +80,40 @@ func (b *builder) checkNegatives() {
 	}
 }
 
-func (b *builder) reportNegatives(v int, negatives, codes, high *tally) {
-	report := func(severity Severity, kind Kind, t *tally, format string) {
-		if t.rows > 0 {
-			b.report(severity, kind, b.hole(b.assays.Hole[t.first]), at(AssayTable, t.first).in(b.assays.Names[v]), format, t)
+// checkMagnitudes refuses the assays that are too large to be anything but codes, such as 1e30.
+func (b *builder) checkMagnitudes() {
+	for v, values := range b.assays.Values {
+		var huge tally
+		for row, value := range values {
+			// A negative one is already reported if there is no rule for it.
+			if math.Abs(value) >= sample.MaxMagnitude && b.assays.selected(row) && (value > 0 || b.options.Negative != "") {
+				huge.add(row, value)
+			}
 		}
+		b.reportTally(Error, MissingCode, v, &huge, "some values (%v) are too large for assays, and must be codes")
 	}
+}
+
+// reportTally reports the rows of variable v that a tally counts, if any, at the first of them.
+func (b *builder) reportTally(severity Severity, kind Kind, v int, t *tally, format string) {
+	if t.rows > 0 {
+		b.report(severity, kind, b.hole(b.assays.Hole[t.first]), at(AssayTable, t.first).in(b.assays.Names[v]), format, t)
+	}
+}
+
+func (b *builder) reportNegatives(v int, negatives, codes, high *tally) {
 	switch b.options.Negative {
 	case NegativeDetection:
-		report(Note, NegativeValue, negatives, "negative values (%v) are read as detection limits")
-		report(Warning, MissingCode, codes, "usual codes for no value (%v) are read as missing, not as detection limits")
-		report(Warning, HighDetectionLimit, high, "detection limits (%v) give values above the mean of the measured ones")
+		b.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are read as detection limits")
+		b.reportTally(Warning, MissingCode, v, codes, "usual codes for no value (%v) are read as missing, not as detection limits")
+		b.reportTally(Warning, HighDetectionLimit, v, high, "detection limits (%v) give values above the mean of the measured ones")
 	case NegativeMissing:
-		report(Note, NegativeValue, negatives, "negative values (%v) are read as missing")
+		b.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are read as missing")
 	case NegativeKeep:
-		report(Note, NegativeValue, negatives, "negative values (%v) are kept")
-		report(Warning, MissingCode, codes, "usual codes for no value (%v) are kept as values")
+		b.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are kept")
+		b.reportTally(Warning, MissingCode, v, codes, "usual codes for no value (%v) are kept as values")
 	default:
-		report(Error, NegativeValue, negatives, "negative values (%v) may be detection limits, codes or true values")
+		b.reportTally(Error, NegativeValue, v, negatives, "negative values (%v) may be detection limits, codes or true values")
 	}
 }
 

@@ -44,7 +44,7 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 		}
 		values, notes, err := t.Grades(col, opts)
 		if err == nil {
-			err = checkMagnitude(t, col, values)
+			err = CheckMagnitude(t, col, values)
 		}
 		if err != nil {
 			return nil, remarks, err
@@ -99,7 +99,7 @@ func Locate(t *table.Table, columns Columns) (points []geom.Vec, dim int, err er
 		}
 		values, err := t.Numbers(cols[dim])
 		if err == nil {
-			err = checkMagnitude(t, cols[dim], values)
+			err = CheckMagnitude(t, cols[dim], values)
 		}
 		if err != nil {
 			return nil, 0, err

@@ -10,7 +10,8 @@ import (
 // value", such as the 1e30 and 3.4e38 of other programs, and overflow.
 const MaxMagnitude = 1e20
 
-func checkMagnitude(t *table.Table, col int, values []float64) error {
+// CheckMagnitude refuses the first value of a column that is beyond MaxMagnitude.
+func CheckMagnitude(t *table.Table, col int, values []float64) error {
 	for row, x := range values {
 		if math.Abs(x) >= MaxMagnitude {
 			return t.Errorf(row, col, "%g is beyond the limit of %g; if it marks a missing value, empty the cell, or for a variable give --missing %[1]g",

@@ -25,7 +25,7 @@ func Unplaced(t *table.Table, variables []string, opts table.GradeOptions) (*Set
 		if !slices.ContainsFunc(values, isPresent) {
 			return nil, remarks, t.Errorf(-1, col, "there is no value of %s; check --var", strings.TrimSpace(name))
 		}
-		if err := checkMagnitude(t, col, values); err != nil {
+		if err := CheckMagnitude(t, col, values); err != nil {
 			return nil, remarks, err
 		}
 		s.Values, remarks.Notes = append(s.Values, values), append(remarks.Notes, notes...)

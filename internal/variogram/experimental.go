@@ -18,9 +18,10 @@ import (
 
 // Limits on the size of a request.
 const (
-	MaxLags    = 10_000
-	MaxClasses = 50_000 // lags times directions
-	MaxMapLags = 100
+	MaxLags      = 10_000
+	MaxClasses   = 50_000 // lags times directions
+	MaxMapLags   = 100
+	MaxVariables = 100 // every two have a cross variogram
 )
 
 // Options say which pairs count and how they are classed.
@@ -94,6 +95,9 @@ type Point struct {
 func Compute(samples *sample.Set, opts Options) ([]Curve, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
+	}
+	if n := len(samples.Values); n > MaxVariables {
+		return nil, fmt.Errorf("%d variables pass the limit of %d; ask for fewer", n, MaxVariables)
 	}
 	if opts.Downhole && samples.Holes == nil {
 		return nil, errors.New("a downhole variogram needs the hole of each sample")

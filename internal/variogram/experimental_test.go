@@ -248,3 +248,9 @@ func BenchmarkCompute(b *testing.B) {
 		})
 	}
 }
+
+func TestTooManyVariablesAreRefused(t *testing.T) {
+	if _, err := Compute(&sample.Set{Values: make([][]float64, MaxVariables+1)}, Options{Lag: 1, Lags: 1}); err == nil {
+		t.Error("got no error")
+	}
+}
