@@ -55,9 +55,10 @@ const SmoothingSteps = 23
 func rootMeanSquare(checks []Check, values []float64) float64 {
 	sum, count := 0.0, 0.0
 	for i, c := range checks {
-		if c.Status == IllConditioned {
+		switch c.Status {
+		case IllConditioned:
 			return math.Inf(1)
-		} else if c.Status == Estimated {
+		case Estimated:
 			sum, count = sum+(c.Estimate-values[i])*(c.Estimate-values[i]), count+1
 		}
 	}

@@ -43,7 +43,8 @@ func TestEveryModelsVariogramIsReproducedAlongAndAcrossItsAxes(t *testing.T) {
 			f.At(values, points, true)
 			for pair := range slices.Chunk(values, 2*count) {
 				for r := range count {
-					gamma += math.Pow(pair[r]-pair[count+r], 2) / (2 * origins * count)
+					step := pair[r] - pair[count+r]
+					gamma += step * step / (2 * origins * count)
 				}
 			}
 			if want := m.Gamma(h); !(math.Abs(gamma/want-1) < 0.06) { // 3.8 standard errors

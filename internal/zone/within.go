@@ -52,7 +52,7 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 		}
 		second, fourth := fine[k].moment(2), fine[k].moment(4)
 		if f.body.cells == Exact {
-			second, fourth = math.Pow(size[k], 2)/6, math.Pow(size[k], 4)/15
+			second, fourth = size[k]*size[k]/6, math.Pow(size[k], 4)/15
 		}
 		coarse[k] = fine[k]
 		if second > 0 {
