@@ -51,3 +51,9 @@ func (m *Mat) Apply(v Vec) Vec { return Vec{m[0].Dot(v), m[1].Dot(v), m[2].Dot(v
 func (m *Mat) Transpose() Mat {
 	return Mat{{m[0][0], m[1][0], m[2][0]}, {m[0][1], m[1][1], m[2][1]}, {m[0][2], m[1][2], m[2][2]}}
 }
+
+// Annuls reports whether the matrix takes v to zero but for rounding, as a metric does along an infinite radius.
+func (m *Mat) Annuls(v Vec) bool {
+	image := m.Apply(v)
+	return image.Dot(image) <= 1e-30*v.Dot(v)*(m[0].Dot(m[0])+m[1].Dot(m[1])+m[2].Dot(m[2]))
+}

@@ -13,6 +13,7 @@ import (
 const (
 	varianceTolerance = 1e-9
 	meanTolerance     = 1e-11 // for mean variograms that will be subtracted from one another
+	slightTerm        = 1e-3  // a term of the approximation under this share of the variance keeps fewer digits
 	solidSlack        = 20    // loosens both where the lags fill a volume
 )
 
@@ -31,22 +32,23 @@ func New(m *model.Model) *Engine { return &Engine{model: m, prepared: m.Prepare(
 
 // variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for laws of lags that are products over up to three axes.
 func (e *Engine) variance(axes []axis) (value, rounding float64, err error) {
-	value, rounding, err = e.structured(axes, varianceTolerance)
 	samePoint, inField := 1.0, 1.0
 	for _, a := range axes {
 		samePoint, inField = samePoint*a.samePoint, inField*a.inField
 	}
-	return value + e.model.Nugget*(samePoint-inField), rounding, err
+	nugget := e.model.Nugget * (samePoint - inField)
+	value, rounding, err = e.structured(axes, varianceTolerance, nugget)
+	return value + nugget, rounding, err
 }
 
-// structured is variance without the nugget.
-func (e *Engine) structured(axes []axis, tolerance float64) (value, rounding float64, err error) {
+// structured is variance without the nugget. The tolerance is relative to the result, or to beside if that is greater.
+func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, rounding float64, err error) {
 	for i, term := range e.prepared.Terms {
 		if term.Sill == 0 {
 			continue
 		}
 		q := newQuadrature(e.model.Structures[i].Shape, term, axes)
-		if err := q.converge(tolerance); err != nil {
+		if err := q.converge(tolerance, max(math.Abs(beside), math.Abs(value))/math.Abs(term.Sill)); err != nil {
 			return 0, 0, err
 		}
 		value, rounding = value-term.Sill*q.sum.hi, rounding+math.Abs(term.Sill)*q.rounding()

@@ -37,15 +37,22 @@ func newQuadrature(shape model.Shape, term model.Term, axes []axis) *quadrature 
 	traits := shape.Traits()
 	q := &quadrature{
 		gamma: term.Gamma, shape: shape, compact: traits.Compact,
-		cusp: traits.Name == "circular", waves: traits.Name == "hole-effect" || traits.Name == "bessel-j",
+		cusp: traits.Name == "circular", waves: traits.Oscillates,
 	}
 	for k := range q.axes {
 		if k >= len(axes) {
 			q.axes[k] = dispersionAxis(geom.Vec{}, 0, 0)
 			continue
 		}
-		q.axes[k] = axes[k]
-		q.axes[k].vector = term.Metric.Apply(axes[k].vector)
+		a := &q.axes[k]
+		*a = axes[k]
+		a.vector = term.Metric.Apply(a.vector)
+		if term.Metric.Annuls(axes[k].vector) { // a zonal structure does not see these lags
+			*a = axis{forward: a.forward.collapsed(), backward: a.backward.collapsed()}
+			if axes[k].forward == axes[k].backward {
+				a.backward = a.forward
+			}
+		}
 	}
 	return q
 }
@@ -53,8 +60,9 @@ func newQuadrature(shape model.Shape, term model.Term, axes []axis) *quadrature 
 // rounding estimates the error that rounding leaves in the sum.
 func (q *quadrature) rounding() float64 { return 0x1p-52 * math.Sqrt(q.squares) }
 
-// converge integrates to a tolerance relative to the result, whose size it learns from rougher passes.
-func (q *quadrature) converge(relative float64) error {
+// converge integrates to a tolerance relative to the result, whose size it learns from rougher passes, or to
+// what the result will stand beside if that is greater.
+func (q *quadrature) converge(relative, beside float64) error {
 	reach, solid := 0.0, true
 	for _, a := range q.axes {
 		length := a.vector.Norm() * max(a.forward.hi, a.backward.hi)
@@ -71,7 +79,12 @@ func (q *quadrature) converge(relative float64) error {
 		if q.pass(); q.work > MaxWork {
 			return ErrTooMuchWork
 		}
-		wanted := max(relative*math.Abs(q.sum.hi), q.rounding()/100, 1e-26*size)
+		least := 1e-26 * size
+		if math.Sqrt(q.squares) < least { // samples and field differ only along axes that the structure does not see
+			q.sum = wide{}
+			return nil
+		}
+		wanted := max(relative*max(math.Abs(q.sum.hi), beside), q.rounding()/100, least)
 		if !(q.tolerance > 2*wanted) {
 			return nil
 		}

@@ -130,7 +130,7 @@ func (e *Engine) approximate(p Plan, r *Result) error {
 		for _, j := range order[i:] {
 			elements *= max(cells[j], 1)
 		}
-		variance, _, err := e.structured(axes, varianceTolerance)
+		variance, _, err := e.structured(axes, varianceTolerance, slightTerm*r.Variance*elements)
 		if err != nil {
 			return err
 		}

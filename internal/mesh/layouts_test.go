@@ -205,3 +205,18 @@ func TestMillionSamplesInSpace(t *testing.T) {
 	m := parse(t, 0, "type: spherical, sill: 1, range: 12.6")
 	near(t, "variance", solve(t, m, counted(Floating, geom.Vec{1, 1, 1}, geom.Vec{n, n, n})).Variance, (sum.hi-integral)/math.Pow(n, 6), 1e-5)
 }
+
+// The level rows of a dipping mesh see nothing of a structure that varies with height alone.
+func TestRowsAlongAZonalAxis(t *testing.T) {
+	m := parse(t, 0, "type: exponential, sill: 1, range: [.inf, .inf, 30]")
+	p := counted(Centred, geom.Vec{50, 40, 8}, geom.Vec{3, 2, 2})
+	p.Angles = geom.Angles{30, -20, 0}
+	r := solve(t, m, p)
+	near(t, "variance", r.Variance, byPairs(t, m, p), 1e-7)
+	near(t, "line term", r.Line, 0, 0)
+
+	m = parse(t, 0, "type: exponential, sill: 1, range: [.inf, 30, 30], angles: [120, 0, 0]")
+	p = counted(Centred, geom.Vec{50}, geom.Vec{3})
+	p.Angles, p.Core = geom.Angles{30}, 4
+	near(t, "along the axis", solve(t, m, p).Variance, 0, 0)
+}

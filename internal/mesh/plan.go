@@ -135,12 +135,14 @@ func (p Plan) Counts() (holes, samples float64) {
 	for k, n := range cells[:p.Dim] {
 		if p.Layout == Centred || p.Layout == Closed {
 			n = float64(p.row(k).count)
+		} else if n != math.Round(n) { // without the rounding of Cells
+			n = p.Field[k] / p.Spacing[k]
 		}
 		if samples *= n; k < 2 {
 			holes = samples
 		}
 	}
-	if p.Outline != nil { // without the rounding of Cells
+	if p.Outline != nil {
 		holes = p.Outline.Area() / (p.Spacing[0] * p.Spacing[1])
 		return holes, holes
 	}

@@ -42,6 +42,14 @@ func newSpan(lo, hi float64, knots []knot, loAtom, hiAtom parts[wide]) *span {
 func (s *span) middle() float64    { return (s.lo + s.hi) / 2 }
 func (s *span) halfWidth() float64 { return (s.hi - s.lo) / 2 }
 
+// collapsed returns the span that holds all of the measures at the lag 0.
+func (s *span) collapsed() *span {
+	if s.lo == s.hi {
+		return s
+	}
+	return newSpan(0, 0, s.knots[:1], s.powers(1)[0], parts[wide]{})
+}
+
 // plain reports whether the measures are no more than one linear density each.
 func (s *span) plain() bool {
 	return len(s.knots) == 1 && s.loAtom == parts[wide]{} && s.hiAtom == parts[wide]{}

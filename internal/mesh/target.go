@@ -88,7 +88,8 @@ func (s *Search) hopeless(wide, fine Plan) error {
 	if s.err != nil || !stalled && halvings >= 1 && fine.Spacing[0] > 1e-12 {
 		return s.err
 	}
-	return fmt.Errorf("%w: at a spacing of %.3g the error is still %.3g times as large", ErrOutOfReach, fine.Spacing[0], math.Sqrt(s.variance(fine)/s.limit))
+	return fmt.Errorf("%w: at a spacing of %.3g the standard error is still %.3g, against %.3g allowed",
+		ErrOutOfReach, fine.Spacing[0], math.Sqrt(s.variance(fine)), math.Sqrt(s.limit))
 }
 
 // divided cuts the field into whole cells, between the holes.

@@ -146,7 +146,7 @@ func (e *Engine) meanBetween(frame geom.Mat, first, second []piece, same bool, t
 				weight *= 2
 			}
 			axes := eachAxis(func(k int) axis { return pairAxis(frame[k], a.rows[k], b.rows[k]) })
-			minusMean, _, err := e.structured(axes, meanTolerance)
+			minusMean, _, err := e.structured(axes, meanTolerance, 0)
 			if failures[i] = err; err != nil {
 				return
 			}
@@ -199,7 +199,7 @@ func (e *Engine) sliceTerm(v Vein, w Workings, along int) (float64, error) {
 		variance, _, err := e.structured([]axis{
 			extensionAxis(frame[1-along].Scale(w.Spacing), segment(0), segment(1)),
 			dispersionAxis(frame[along].Scale(length), 1, 1), dispersionAxis(frame[2].Scale(v.Thickness), 1, 1),
-		}, varianceTolerance)
+		}, varianceTolerance, 0)
 		if err != nil {
 			return 0, err
 		}

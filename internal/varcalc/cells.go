@@ -19,17 +19,11 @@ var mostNodes = [7]int{1, 0, 64, 250, 4000, 100_000, 2_000_000}
 // reduce appends the uniform axes of those edges that have a length in the structure's reduced space.
 func (t *term) reduce(axes []axis, edges []geom.Vec) []axis {
 	for _, e := range edges {
-		if r := t.metric.Apply(e); r.Dot(r) > 0 && !t.ignores(e, r) {
-			axes = append(axes, rampAxis(r, 1, 1))
+		if !t.metric.Annuls(e) {
+			axes = append(axes, rampAxis(t.metric.Apply(e), 1, 1))
 		}
 	}
 	return axes
-}
-
-// ignores reports whether the image r of e is only rounding, because e lies along a zonal axis.
-func (t *term) ignores(e, r geom.Vec) bool {
-	m := &t.metric
-	return r.Dot(r) < 1e-30*e.Dot(e)*(m[0].Dot(m[0])+m[1].Dot(m[1])+m[2].Dot(m[2]))
 }
 
 // betweenCells returns the mean of the structure's shape between two cells, by the quickest way that holds.

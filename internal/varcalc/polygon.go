@@ -117,7 +117,7 @@ func (o *outline) perimeter() float64 {
 // reduced length, it returns the mean as a factor instead.
 func (t *term) rampOf(axes []axis, step geom.Vec, mean, rise float64) ([]axis, float64) {
 	r := t.metric.Apply(step)
-	if r.Dot(r) == 0 || t.ignores(step, r) {
+	if t.metric.Annuls(step) {
 		return axes, mean
 	}
 	return append(axes, rampAxis(r, mean-rise/2, mean+rise/2)), 1
