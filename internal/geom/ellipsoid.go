@@ -4,9 +4,10 @@ import "math"
 
 // SinCos returns the sine and cosine of an angle in degrees, exactly at multiples of 90.
 func SinCos(degrees float64) (sin, cos float64) {
+	degrees = math.Mod(degrees, 360)
 	quarters := math.Round(degrees / 90)
 	s, c := math.Sincos((degrees - 90*quarters) * math.Pi / 180)
-	switch int(math.Mod(quarters, 4)+4) % 4 {
+	switch int(quarters+4) % 4 {
 	case 1:
 		return c, -s
 	case 2:

@@ -34,3 +34,9 @@ func TestMetricIgnoresAZonalAxis(t *testing.T) {
 		t.Errorf("reduced distance = %g, want 5", got)
 	}
 }
+
+func TestHugeAnglesAreTakenModuloATurn(t *testing.T) {
+	if got, want := Direction(360*0x1p60+0x1p18, 0), Direction(0x1p18, 0); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

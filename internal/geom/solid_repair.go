@@ -112,9 +112,10 @@ func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
 		tree = NewTriangleTree(turned)
 	}
 	for _, faces := range sheets {
-		volume, area, outward, inward := 0.0, 0.0, 0, 0
+		volume, noise, outward, inward := 0.0, 0.0, 0, 0
 		for _, face := range faces {
-			volume, area = volume+turned[face].cone(turned[faces[0]][0]), area+turned[face].Normal().Norm()
+			t := &turned[face] // the rounding in its area goes by its sides, even if it is a sliver with no area
+			volume, noise = volume+t.cone(turned[faces[0]][0]), noise+slack*t[1].Sub(t[0]).Norm()*t[2].Sub(t[0]).Norm()
 		}
 		if tree != nil {
 			outward, inward = poll(tree, turned, faces, slack)
@@ -127,9 +128,9 @@ func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
 			w.flip(faces...)
 			volume = -volume
 		}
-		if volume > slack*area {
+		if volume > noise {
 			r.Shells++
-		} else if volume < -slack*area {
+		} else if volume < -noise {
 			r.Voids++
 		}
 	}

@@ -43,8 +43,8 @@ func TestFaultsAreRepaired(t *testing.T) {
 		"a shared edge":     {[][]geom.Triangle{box, cube(geom.Vec{4, 4, 0}, 4)}, 128, 2, 0},
 		"one on top of one": {[][]geom.Triangle{box, cube(geom.Vec{1, 1, 4}, 2)}, 72, 2, 0},
 	} {
-		for range 4 {
-			triangles := slices.Concat(c.parts...)
+		for seed := range uint64(12) {
+			rng, triangles := rand.New(rand.NewPCG(seed, 2)), slices.Concat(c.parts...)
 			for i, tr := range triangles {
 				if rng.IntN(2) == 0 {
 					triangles[i] = geom.Triangle{tr[0], tr[2], tr[1]}

@@ -61,7 +61,8 @@ type Mesh struct {
 
 // Axes returns the directions A, B and C.
 func (m Mesh) Axes() geom.Mat {
-	return geom.Mat{geom.Direction(m.Azimuth+90, 0), geom.Direction(m.Azimuth, 0), {0, 0, 1}}
+	b := geom.Direction(m.Azimuth, 0)
+	return geom.Mat{{b[1], 0 - b[0]}, b, {0, 0, 1}}
 }
 
 // Cell returns the product of the spacings that are not zero: what one sample stands for.

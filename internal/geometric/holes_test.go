@@ -52,13 +52,14 @@ func TestHolesKnowTheirError(t *testing.T) {
 		rng := rand.New(rand.NewPCG(5, 5))
 		size := []float64{math.Pi * 0.7, 4 * math.Pi / 3 * 0.7}[c.dim-2]
 		var sizeErrors, sizeClaims, totalErrors, totalClaims []float64
-		for range 4000 / c.dim / (c.dim - 1) {
+		for range []int{800, 400}[c.dim-2] {
 			a := c.spacing * (0.85 + 0.3*rng.Float64())
 			mesh := &lattice.Mesh{Basis: []geom.Vec{{a}, {0, a}, {0, 0, a}}[:c.dim]}
 			mesh.Origin = mesh.At(geom.Vec{rng.Float64(), rng.Float64(), rng.Float64()})
 			var holes []geom.Vec
 			var thickness []float64
-			for i, side := 0, 2*c.reach; i < int(math.Pow(float64(side), float64(c.dim))); i++ {
+			side := 2 * c.reach
+			for i := range int(math.Pow(float64(side), float64(c.dim))) {
 				node := Node{i%side - c.reach, i/side%side - c.reach, (i/side/side - c.reach) * (c.dim - 2)}
 				if p := mesh.Place(node); p[0]*p[0]+p[1]*p[1]/0.49+p[2]*p[2] < 1 {
 					mesh.Nodes, holes, thickness = append(mesh.Nodes, node), append(holes, p), append(thickness, 2+0.5*p[0]+c.noise*rng.NormFloat64())

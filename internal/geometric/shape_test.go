@@ -200,3 +200,9 @@ func TestASolidsAccuracyHolds(t *testing.T) {
 		}
 	}
 }
+
+func TestAMeshKeepsItsAxesAtAnyAzimuth(t *testing.T) {
+	if axes := (Mesh{Azimuth: 1e300}).Axes(); math.Abs(axes[0].Cross(axes[1])[2]-1) > 1e-15 {
+		t.Errorf("axes %v", axes)
+	}
+}
