@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/special"
 )
 
 // tensor adds the product of three rules.
@@ -29,7 +30,7 @@ func (q *quadrature) cutLines(b box, x extent) {
 			inner, steepest = k, change
 		}
 	}
-	s, edge, gauss := b[inner], q.edges[inner], gaussRules()[along]
+	s, edge, gauss := b[inner], q.edges[inner], special.GaussRules()[along]
 	var buffer [4 * along]node
 	q.overLines(b, inner, [3]int{across, across, across}, func(start geom.Vec) []node {
 		nearest, chord := -start.Dot(edge)/edge.Dot(edge), 0.0
@@ -42,8 +43,8 @@ func (q *quadrature) cutLines(b box, x extent) {
 				continue
 			}
 			for _, g := range gauss {
-				at := (from + to + (to-from)*g.at) / 2
-				rule = append(rule, node{at, s.density(at, g.weight*(to-from)/2)})
+				at := (from + to + (to-from)*g.X) / 2
+				rule = append(rule, node{at, s.density(at, g.W*(to-from))})
 			}
 			from = to
 		}

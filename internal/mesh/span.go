@@ -3,9 +3,8 @@ package mesh
 import (
 	"slices"
 	"sort"
-	"sync"
 
-	"gonum.org/v1/gonum/integrate/quad"
+	"geostat/internal/special"
 )
 
 // maxNodes is the most nodes of a rule along one axis.
@@ -97,9 +96,9 @@ func (s *span) rule(n int) []node {
 		return s.rules[n]
 	}
 	nodes := make([]node, n)
-	for i, g := range gaussRules()[n] {
-		if nodes[i].at = s.middle() + s.halfWidth()*g.at; s.plain() {
-			nodes[i].weight = s.density(nodes[i].at, g.weight*s.halfWidth())
+	for i, g := range special.GaussRules()[n] {
+		if nodes[i].at = s.middle() + s.halfWidth()*g.X; s.plain() {
+			nodes[i].weight = s.density(nodes[i].at, g.W*(s.hi-s.lo))
 		}
 	}
 	if !s.plain() {
@@ -132,13 +131,13 @@ func addWeights(nodes []node, powers []parts[wide]) {
 			}
 			before, current, factorial = current, before, factorial*float64(k+1)
 		}
-		for i, g := range gaussRules()[n] {
+		for i, g := range special.GaussRules()[n] {
 			sum, last, p := 0.0, 0.0, 1.0
 			for j, moment := range legendre[:n] {
 				k := float64(j)
-				sum, last, p = sum+(k+0.5)*p*moment, p, ((2*k+1)*g.at*p-k*last)/(k+1)
+				sum, last, p = sum+(k+0.5)*p*moment, p, ((2*k+1)*g.X*p-k*last)/(k+1)
 			}
-			nodes[i].weight[m] += g.weight * sum
+			nodes[i].weight[m] += 2 * g.W * sum
 		}
 	}
 }
@@ -203,17 +202,3 @@ func (s *span) powerMoments(n int) []parts[wide] {
 	}
 	return moments
 }
-
-type gaussNode struct{ at, weight float64 }
-
-// gaussRules returns the Gauss-Legendre rules on -1 to 1, by their number of nodes.
-var gaussRules = sync.OnceValue(func() (rules [maxNodes + 1][]gaussNode) {
-	for n := 1; n <= maxNodes; n++ {
-		at, weight := make([]float64, n), make([]float64, n)
-		quad.Legendre{}.FixedLocations(at, weight, -1, 1)
-		for i := range at {
-			rules[n] = append(rules[n], gaussNode{at[i], weight[i]})
-		}
-	}
-	return rules
-})

@@ -12,7 +12,7 @@ import (
 // size. Left as spikes, they would be taken for as many kinds of object.
 func prepare(sizes []float64) ([]float64, error) {
 	if len(sizes) < MinMeasurements {
-		return nil, fmt.Errorf("%d measurements are too few: it takes %d at least, and a few hundred for a good result", len(sizes), MinMeasurements)
+		return nil, fmt.Errorf("too few measurements (%d): it takes %d at least, and a few hundred for a good result", len(sizes), MinMeasurements)
 	}
 	sorted := slices.Sorted(slices.Values(sizes))
 	smallest, largest := sorted[0], sorted[len(sorted)-1]

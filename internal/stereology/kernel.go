@@ -1,8 +1,9 @@
 package stereology
 
 import (
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
+
+	"geostat/internal/special"
 )
 
 // A kernel gives what one object of a true size adds to an observation at x. It is smooth in the size, but for a step
@@ -13,14 +14,10 @@ const kernelNodes = 16
 
 // matrix returns the mean of the kernel at each x (a row) over each cell of sizes (a column).
 func (k kernel) matrix(xs, edges []float64) *mat.Dense {
-	var nodes, weights [kernelNodes]float64
-	quad.Legendre{}.FixedLocations(nodes[:], weights[:], 0, 1)
 	// The substitution s² (3 - 2s) is flat at both ends, which takes away a square root there.
-	integral := func(x, a, b float64) (sum float64) {
-		for n, s := range nodes {
-			sum += weights[n] * 6 * s * (1 - s) * k(x, a+(b-a)*s*s*(3-2*s))
-		}
-		return sum * (b - a)
+	integral := func(x, a, b float64) float64 {
+		mapped := func(s float64) float64 { return 6 * s * (1 - s) * k(x, a+(b-a)*s*s*(3-2*s)) }
+		return (b - a) * special.MeanOver(mapped, 0, 1, special.GaussRules()[kernelNodes])
 	}
 	m := mat.NewDense(len(xs), len(edges)-1, nil)
 	m.Apply(func(i, j int, _ float64) float64 {

@@ -14,7 +14,7 @@ var tolerances = [7]float64{1e-9, 1e-9, 2e-9, 2e-8, 2e-8, 2e-7, 2e-7}
 
 // mostNodes is the size of the largest product of Gauss rules that is no slower than the other ways,
 // by the number of axes.
-var mostNodes = [7]int{1, 0, 64, 250, 4000, 100_000, 2_000_000}
+var mostNodes = [7]int{1, 0, 64, 250, 4000, 100_000, 300_000}
 
 // reduce appends the uniform axes of those edges that have a length in the structure's reduced space.
 func (t *term) reduce(axes []axis, edges []geom.Vec) []axis {
@@ -54,6 +54,11 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 			return v
 		}
 		return g.overAligned(c, merged)
+	}
+	if len(axes) == 6 {
+		if v, ok := k.overBox(c, axes[3:]); ok {
+			return v
+		}
 	}
 	return overKernel(c, slices.Clone(axes), k)
 }
@@ -136,11 +141,11 @@ func (g *radial) productMean(x, y, z float64, axes []axis, orders []int) float64
 	a, sum := &axes[0], 0.0
 	dx, dy, dz := a.unit[0]*a.at[1], a.unit[1]*a.at[1], a.unit[2]*a.at[1]
 	for _, n := range g.rules[orders[0]] {
-		x, y, z := x+n.x*dx, y+n.x*dy, z+n.x*dz
+		x, y, z := x+n.X*dx, y+n.X*dy, z+n.X*dz
 		if len(axes) == 1 {
-			sum += n.w * g.gamma(math.Sqrt(x*x+y*y+z*z))
+			sum += n.W * g.gamma(math.Sqrt(x*x+y*y+z*z))
 		} else {
-			sum += n.w * g.productMean(x, y, z, axes[1:], orders[1:])
+			sum += n.W * g.productMean(x, y, z, axes[1:], orders[1:])
 		}
 	}
 	return sum

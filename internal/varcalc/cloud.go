@@ -52,7 +52,7 @@ func (r *reducedCell) newCloud(orders [3]int, count int) cloud {
 		weight, rest := 1.0, i
 		for k, order := range orders {
 			n := r.shape.rules[order][rest%order]
-			at, weight, rest = at.Add(r.kernel.edges[k].Scale(n.x/2)), weight*n.w, rest/order
+			at, weight, rest = at.Add(r.kernel.edges[k].Scale(n.X/2)), weight*n.W, rest/order
 		}
 		c.weights[i/simd.Width][i%simd.Width] = weight
 		for k, x := range at {

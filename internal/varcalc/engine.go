@@ -32,9 +32,6 @@ var ErrPoint = errors.New("the model is infinite at the origin, so a point has n
 
 // Engine averages one model. It is safe for concurrent use.
 type Engine struct {
-	// Threads is how many may share the pairs of large sets; 0 means 1. Results do not depend on it.
-	Threads int
-
 	nugget float64
 	terms  []term
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
+	"geostat/internal/special"
 )
 
 // A plane figure is a fan of triangles, from the foot of the perpendicular that the origin drops on its plane to
@@ -41,17 +42,17 @@ func (t *table) bladeMean(side line, a, b *blade, bits float64) float64 {
 		}
 	}
 	total := 0.0
-	cut.cut(side, func(middle, half float64, rule []node) {
+	cut.cut(side, func(middle, half float64, rule []special.Node) {
 		sum := 0.0
 		for _, n := range rule {
-			s := middle + half*n.x
+			s := middle + half*n.X
 			r2 := side.height2 + s*s
 			if r2 < least {
-				sum += n.w * at(r2)
+				sum += n.W * at(r2)
 				continue
 			}
 			psi, da, db := r2*t.at(math.Sqrt(r2)), r2-a.height2, r2-b.height2
-			sum += n.w * (a.weight*(psi-a.base)*db + b.weight*(psi-b.base)*da) / (da * db)
+			sum += n.W * (a.weight*(psi-a.base)*db + b.weight*(psi-b.base)*da) / (da * db)
 		}
 		total += 2 * half * sum
 	})

@@ -2,45 +2,19 @@ package varcalc
 
 import (
 	"math"
-	"sync"
 
-	"gonum.org/v1/gonum/integrate/quad"
+	"geostat/internal/special"
 )
 
 const (
-	maxOrder = 20    // the longest Gauss rule; a panel that needs more is split
-	roundoff = 2e-15 // the relative error of a sum of tabulated values
+	maxOrder = special.MaxGaussNodes // the longest Gauss rule; a panel that needs more is split
+	roundoff = 2e-15                 // the relative error of a sum of tabulated values
 
 	// Rules chosen ahead aim at an error of 2^-fullBits of the integrand. Their theory gives the rate of
 	// convergence and not its constant, so they own up to 2^-(fullBits-doubtBits).
 	fullBits  = 38
 	doubtBits = 8
 )
-
-// node is a point of a rule on [-1, 1]. A rule's weights sum to 1.
-type node struct{ x, w float64 }
-
-// gaussRules holds the Gauss-Legendre rules, by their number of nodes.
-var gaussRules = sync.OnceValue(func() *[maxOrder + 1][]node {
-	var rules [maxOrder + 1][]node
-	for n := 1; n <= maxOrder; n++ {
-		x, w := make([]float64, n), make([]float64, n)
-		quad.Legendre{}.FixedLocations(x, w, -1, 1)
-		for i := range x {
-			rules[n] = append(rules[n], node{x[i], w[i] / 2})
-		}
-	}
-	return &rules
-})
-
-// meanOver returns the mean of f from a to b by a rule.
-func meanOver(f func(float64) float64, a, b float64, rule []node) float64 {
-	sum := 0.0
-	for _, n := range rule {
-		sum += n.w * f((a+b)/2+(b-a)/2*n.x)
-	}
-	return sum
-}
 
 // roughLog2 is log₂ x, too low by at most 0.09.
 func roughLog2(x float64) float64 {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
+	"geostat/internal/special"
 )
 
 // line is a stretch of a straight line in reduced space. Its abscissa s runs from lo to hi,
@@ -35,7 +36,7 @@ type cutter struct {
 }
 
 // panelFunc receives a panel's middle and half length, and its rule.
-type panelFunc func(middle, half float64, rule []node)
+type panelFunc func(middle, half float64, rule []special.Node)
 
 func (c *cutter) cut(l line, visit panelFunc) {
 	c.height2, c.length, c.edge = l.height2, l.hi-l.lo, 0
@@ -122,11 +123,11 @@ func (c *cutter) rampMean(f func(float64) float64, l line, first, last float64) 
 		return (first + last) / 2 * f(math.Sqrt(l.height2+l.lo*l.lo))
 	}
 	slope, total := (last-first)/(l.hi-l.lo), 0.0
-	c.cut(l, func(middle, half float64, rule []node) {
+	c.cut(l, func(middle, half float64, rule []special.Node) {
 		weight, rise, sum := first+slope*(middle-l.lo), slope*half, 0.0
 		for _, n := range rule {
-			s := middle + half*n.x
-			sum += n.w * (weight + rise*n.x) * f(math.Sqrt(l.height2+s*s))
+			s := middle + half*n.X
+			sum += n.W * (weight + rise*n.X) * f(math.Sqrt(l.height2+s*s))
 		}
 		total += 2 * half * sum
 	})

@@ -50,8 +50,8 @@ func (n *nest) mean(c geom.Vec, axes []axis, in inside) Value {
 		for i := range outer.knots - 1 {
 			middle, half := (outer.at[i]+outer.at[i+1])/2, (outer.at[i+1]-outer.at[i])/2
 			for _, p := range n.shape.rules[max(2, order)] {
-				t := middle + half*p.x
-				sum = sum.plus(2*half*p.w*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+				t := middle + half*p.X
+				sum = sum.plus(2*half*p.W*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
 			}
 		}
 		return sum

@@ -1,12 +1,6 @@
 package varcalc
 
-import (
-	"geostat/internal/geom"
-	"geostat/internal/parallel"
-)
-
-// leastShared is the fewest parts of a set that are worth sharing among threads.
-const leastShared = 64
+import "geostat/internal/geom"
 
 // overPairs returns the weighted sum of the means between the parts of two supports.
 func (e *Engine) overPairs(a, b Support) (Value, error) {
@@ -17,26 +11,16 @@ func (e *Engine) overPairs(a, b Support) (Value, error) {
 		p, q := &a.parts[0], &b.parts[0]
 		return e.between(p, q, q.centre.Sub(p.centre))
 	}
-	symmetric, threads := a.same(b), 1
-	if len(a.parts) >= leastShared {
-		threads = max(1, e.Threads)
-	}
-	pairings, rows, errs := make([]pairing, threads), make([]Value, len(a.parts)), make([]error, len(a.parts))
-	parallel.For(threads, len(rows), func(worker, i int) {
-		g := &pairings[worker]
-		if g.Engine == nil {
-			g.Engine = e
-		}
-		if symmetric {
-			rows[i], errs[i] = g.row(&a.parts[i], b.parts[:i+1], i)
-		} else {
-			rows[i], errs[i] = g.row(&a.parts[i], b.parts, 0)
-		}
-	})
 	var sum Value
-	for i, row := range rows {
-		if errs[i] != nil {
-			return Value{}, errs[i]
+	symmetric, pairs := a.same(b), pairing{Engine: e}
+	for i := range a.parts {
+		others, twice := b.parts, 0
+		if symmetric {
+			others, twice = b.parts[:i+1], i
+		}
+		row, err := pairs.row(&a.parts[i], others, twice)
+		if err != nil {
+			return Value{}, err
 		}
 		sum = sum.plus(a.parts[i].weight, row)
 	}

@@ -231,20 +231,6 @@ func TestToCellAgreesWithNestedRules(t *testing.T) {
 	})
 }
 
-func TestThreadsDoNotChangeASum(t *testing.T) {
-	e, cores := New(parse(t, nestedModel)), make([]Support, 2*leastShared)
-	d := dice{rand.New(rand.NewPCG(3, 4))}
-	for i := range cores {
-		cores[i] = Cell(d.vec(500), d.vec(10))
-	}
-	set := Union(cores, nil)
-	alone := mean(t, e, set, set)
-	e.Threads = 4
-	if shared := mean(t, e, set, set); shared != alone {
-		t.Errorf("%v, and %v with one thread", shared, alone)
-	}
-}
-
 func TestToCellDoesNotAllocate(t *testing.T) {
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("the race detector makes sync.Pool drop what it is given")

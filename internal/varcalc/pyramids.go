@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
+	"geostat/internal/special"
 )
 
 // The density of the lag between two aligned boxes is a product of three trapezoids. Their knots cut it into blocks,
@@ -106,14 +107,14 @@ func (p *pyramids) alongWall(c geom.Vec, q [3]float64, j int, bits float64) Valu
 	sum, size := 0.0, 0.0
 	for knot := 1; knot < a.knots; knot++ {
 		w := a.rampBefore(knot, p.apex[j])
-		cut.cut(line{foot.lo + a.at[knot-1], foot.lo + a.at[knot], foot.height2}, func(middle, half float64, rule []node) {
+		cut.cut(line{foot.lo + a.at[knot-1], foot.lo + a.at[knot], foot.height2}, func(middle, half float64, rule []special.Node) {
 			for _, n := range rule {
-				s := middle + half*n.x
+				s := middle + half*n.X
 				r := math.Sqrt(foot.height2 + s*s)
 				m3, m4 := moments[3].at(r), moments[4].at(r)
 				v := w.a * (q[0]*moments[2].at(r) + q[1]*m3 + q[2]*m4)
 				u := w.b * (s - foot.lo - p.apex[j]) * (q[0]*m3 + q[1]*m4 + q[2]*moments[5].at(r))
-				sum, size = sum+2*half*n.w*(u+v), size+2*half*n.w*(math.Abs(u)+math.Abs(v))
+				sum, size = sum+2*half*n.W*(u+v), size+2*half*n.W*(math.Abs(u)+math.Abs(v))
 			}
 		})
 	}

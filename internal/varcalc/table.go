@@ -4,6 +4,8 @@ import (
 	"math"
 	"sync"
 	"sync/atomic"
+
+	"geostat/internal/special"
 )
 
 const (
@@ -89,10 +91,10 @@ func (t *table) fill(low float64) octave {
 		from, within := middle-half, 0.0
 		for j, x := range nodes {
 			r := middle + half*x
-			within += (r - from) * meanOver(integrand, from, r, g.rules[4])
+			within += (r - from) * special.MeanOver(integrand, from, r, g.rules[4])
 			o.pieces[i][j], from = (t.integral+within)/raise(r, t.power+1), r
 		}
-		t.integral += within + (middle+half-from)*meanOver(integrand, from, middle+half, g.rules[4])
+		t.integral += within + (middle+half-from)*special.MeanOver(integrand, from, middle+half, g.rules[4])
 		toPowers(&o.pieces[i], &nodes)
 	}
 	return o
