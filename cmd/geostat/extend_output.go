@@ -8,25 +8,7 @@ import (
 	"geostat/internal/report"
 )
 
-// extendRow gathers a row's cells beside the names of their columns.
-type extendRow struct {
-	columns []string
-	cells   []report.Cell
-}
-
-func (r *extendRow) add(column string, cell report.Cell) {
-	r.columns, r.cells = append(r.columns, column), append(r.cells, cell)
-}
-
-// number adds a number, or an empty field for the result of a division by 0.
-func (r *extendRow) number(column string, x float64) {
-	if math.IsInf(x, 0) {
-		x = math.NaN()
-	}
-	r.add(column, report.Num(x))
-}
-
-func (r *extendRow) panel(c *extendCase) {
+func (r *namedRow) panel(c *extendCase) {
 	for k, axis := range axisNames {
 		side := c.size[k]
 		if c.panel.Outline != nil {
@@ -34,11 +16,6 @@ func (r *extendRow) panel(c *extendCase) {
 		}
 		r.number("d"+axis, side)
 	}
-}
-
-func (r *extendRow) addTo(t *report.Table) {
-	t.Columns = r.columns
-	t.Add(r.cells...)
 }
 
 func (s *extendStudy) table() *report.Table {
@@ -51,8 +28,8 @@ func (s *extendStudy) table() *report.Table {
 	return t
 }
 
-func (s *extendStudy) row(pair [2]int, i int) *extendRow {
-	row, r, several := &extendRow{}, s.results[pair][i], len(s.set.Pairs) > 1
+func (s *extendStudy) row(pair [2]int, i int) *namedRow {
+	row, r, several := &namedRow{}, s.results[pair][i], len(s.set.Pairs) > 1
 	std, krigedStd := math.Sqrt(r.exact.variance), math.Sqrt(r.exact.kriged)
 	second, correlation := "", math.NaN()
 	if pair[0] != pair[1] {
@@ -100,7 +77,7 @@ func (s *extendStudy) writeWeights() error {
 				kriged = slices.Repeat([]float64{math.NaN()}, len(c.layout.Samples))
 			}
 			for j, sample := range c.layout.Samples {
-				var row extendRow
+				var row namedRow
 				if len(s.set.Pairs) > 1 {
 					row.add("variable", report.Text(s.set.Variables[v]))
 				}
@@ -117,15 +94,7 @@ func (s *extendStudy) writeWeights() error {
 			}
 		}
 	}
-	out, err := s.a.create(s.options.weights)
-	if err != nil {
-		return err
-	}
-	w, err := report.NewWriter(out, t.Columns, report.Options{Format: report.CSV})
-	if err != nil {
-		return err
-	}
-	return t.Send(w)
+	return s.a.writeCSV(s.options.weights, t)
 }
 
 // extendUpright turns a few long rows into columns, which fit a screen.

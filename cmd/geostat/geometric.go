@@ -3,12 +3,10 @@ package main
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"geostat/internal/report"
 	"geostat/internal/reserve"
 )
 
@@ -112,29 +110,3 @@ func (o *geometricOptions) run(a *app, args []string) error {
 
 // geometricSizeName names the size of a body in so many dimensions.
 func geometricSizeName(dim int) string { return []string{"length", "area", "volume"}[dim-1] }
-
-// geometricRow gathers a row with the names of its columns.
-type geometricRow struct {
-	columns []string
-	cells   []report.Cell
-}
-
-// add takes the names with spaces between them.
-func (r *geometricRow) add(names string, values ...float64) {
-	r.columns, r.cells = append(r.columns, strings.Fields(names)...), append(r.cells, report.Nums(values...)...)
-}
-
-// addByAxis adds prefix_a, prefix_b and so on.
-func (r *geometricRow) addByAxis(prefix string, values []float64) {
-	for k, value := range values {
-		r.add(prefix+"_"+"abc"[k:k+1], value)
-	}
-}
-
-func (a *app) writeGeometricRows(rows ...geometricRow) error {
-	t := report.NewTable(rows[0].columns...)
-	for _, row := range rows {
-		t.Add(row.cells...)
-	}
-	return a.writeTable(t)
-}

@@ -43,7 +43,7 @@ func (o *geometricOptions) runHoles(a *app, path string) error {
 			return err
 		}
 	}
-	return a.writeGeometricRows(row)
+	return a.writeTable(tableOf(row))
 }
 
 func (o *geometricOptions) checkHoleFlags(a *app) error {
@@ -64,21 +64,21 @@ func (o *geometricOptions) checkHoleFlags(a *app) error {
 	return nil
 }
 
-func (o *geometricOptions) extentRow(d *geometric.Drilling, e geometric.Extent) (row geometricRow) {
+func (o *geometricOptions) extentRow(d *geometric.Drilling, e geometric.Extent) (row namedRow) {
 	name := geometricSizeName(len(d.Mesh.Basis))
-	row.add("holes positives "+name, float64(len(d.Hole)), float64(len(d.Positives)), e.Size)
-	row.add("relative_variance variance", e.RelativeVariance, e.RelativeVariance*e.Size*e.Size)
+	row.numbers("holes positives "+name, float64(len(d.Hole)), float64(len(d.Positives)), e.Size)
+	row.numbers("relative_variance variance", e.RelativeVariance, e.RelativeVariance*e.Size*e.Size)
 	o.addLimits(&row, "relative_error", name, e.Size, e.RelativeVariance)
 	var spacings, runs []float64
 	for k, step := range d.Mesh.Basis {
 		spacings, runs = append(spacings, step.Norm()), append(runs, float64(e.Runs[k]))
 	}
-	if row.addByAxis("mesh", spacings); len(spacings) > 1 {
-		row.add("mesh_azimuth", geometricAzimuth(d.Mesh.Basis[1]))
+	if row.byAxis("mesh", spacings); len(spacings) > 1 {
+		row.numbers("mesh_azimuth", geometricAzimuth(d.Mesh.Basis[1]))
 	}
-	row.addByAxis("runs", runs)
-	row.addByAxis("variation", e.Variations)
-	row.add("lenses voids open_sides", float64(e.Lenses), float64(e.Voids), float64(e.OpenSides))
+	row.byAxis("runs", runs)
+	row.byAxis("variation", e.Variations)
+	row.numbers("lenses voids open_sides", float64(e.Lenses), float64(e.Voids), float64(e.OpenSides))
 	return row
 }
 
@@ -88,12 +88,12 @@ func geometricAzimuth(step geom.Vec) float64 {
 	return math.Mod(math.Round(azimuth*1e6)/1e6, 360)
 }
 
-func (o *geometricOptions) addLimits(row *geometricRow, errorName, name string, estimate, relativeVariance float64) {
+func (o *geometricOptions) addLimits(row *namedRow, errorName, name string, estimate, relativeVariance float64) {
 	share := confidenceFactor(o.confidence) * math.Sqrt(relativeVariance)
-	row.add(errorName+" "+name+"_low "+name+"_high", share, estimate*max(1-share, 0), estimate*(1+share))
+	row.numbers(errorName+" "+name+"_low "+name+"_high", share, estimate*max(1-share, 0), estimate*(1+share))
 }
 
-func (o *geometricOptions) addTonnes(a *app, row *geometricRow, h *geometricHoles, d *geometric.Drilling, e geometric.Extent) error {
+func (o *geometricOptions) addTonnes(a *app, row *namedRow, h *geometricHoles, d *geometric.Drilling, e geometric.Extent) error {
 	dim := len(d.Mesh.Basis)
 	switch {
 	case dim == 1:
@@ -129,10 +129,10 @@ func (o *geometricOptions) addTonnes(a *app, row *geometricRow, h *geometricHole
 	total, inner := d.Total(e, mass), "density_part"
 	if dim == 2 {
 		inner = "thickness_part"
-		row.add("mean_thickness", sum/float64(len(used)))
+		row.numbers("mean_thickness", sum/float64(len(used)))
 		a.notef("thickness is taken as vertical; along inclined holes through a dipping body it is not, and tonnes are then biased")
 	}
-	row.add("tonnes tonnes_relative_variance geometric_part "+inner, total.Value, total.Geometric+total.Inner, total.Geometric, total.Inner)
+	row.numbers("tonnes tonnes_relative_variance geometric_part "+inner, total.Value, total.Geometric+total.Inner, total.Geometric, total.Inner)
 	o.addLimits(row, "tonnes_relative_error", "tonnes", total.Value, total.Geometric+total.Inner)
 	a.notef("tonnes take lengths in %s", o.lengthUnit)
 	return nil

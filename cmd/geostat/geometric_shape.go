@@ -30,7 +30,7 @@ func (o *geometricOptions) runShape(a *app) error {
 	if err != nil {
 		return err
 	}
-	rows, variances := make([]geometricRow, len(meshes)), make([]float64, len(meshes))
+	rows, variances := make([]namedRow, len(meshes)), make([]float64, len(meshes))
 	for i, mesh := range meshes {
 		v, err := geometric.Variance(shape, mesh, geometric.Effort{Threads: a.threads})
 		if err != nil {
@@ -46,7 +46,7 @@ func (o *geometricOptions) runShape(a *app) error {
 			return err
 		}
 	}
-	return a.writeGeometricRows(rows...)
+	return a.writeTable(tableOf(rows...))
 }
 
 func (o *geometricOptions) checkShapeFlags(a *app, tabulate bool) error {
@@ -97,15 +97,15 @@ func (o *geometricOptions) shapeMeshes(shape geometric.Shape) (meshes []geometri
 	return meshes, nil
 }
 
-func (o *geometricOptions) shapeRow(shape geometric.Shape, mesh geometric.Mesh, v geometric.Value) (row geometricRow) {
+func (o *geometricOptions) shapeRow(shape geometric.Shape, mesh geometric.Mesh, v geometric.Value) (row namedRow) {
 	terms, size := geometric.Approximation(shape, mesh), shape.Size()
-	row.addByAxis("mesh", mesh.Spacing[:shape.Dim()])
-	row.add(geometricSizeName(shape.Dim()), size)
-	row.add("variance accuracy approximation line_term", v.Value, v.Accuracy, terms.Sum(), terms.Line)
+	row.byAxis("mesh", mesh.Spacing[:shape.Dim()])
+	row.numbers(geometricSizeName(shape.Dim()), size)
+	row.numbers("variance accuracy approximation line_term", v.Value, v.Accuracy, terms.Sum(), terms.Line)
 	if shape.Dim() == 3 {
-		row.add("section_term", terms.Section)
+		row.numbers("section_term", terms.Section)
 	}
-	row.add("slice_term relative_variance relative_error", terms.Slice, v.Value/size/size, confidenceFactor(o.confidence)*math.Sqrt(v.Value)/size)
+	row.numbers("slice_term relative_variance relative_error", terms.Slice, v.Value/size/size, confidenceFactor(o.confidence)*math.Sqrt(v.Value)/size)
 	return row
 }
 
@@ -114,13 +114,13 @@ func (o *geometricOptions) writeCovariogram(a *app, shape geometric.Shape) error
 	if err != nil {
 		return err
 	}
-	rows, values := make([]geometricRow, len(shifts)), make([]float64, len(shifts))
+	rows, values := make([]namedRow, len(shifts)), make([]float64, len(shifts))
 	for i, h := range shifts {
 		for k, name := range axisNames[:shape.Dim()] {
-			rows[i].add("d"+name, h[k])
+			rows[i].numbers("d"+name, h[k])
 		}
 		v := shape.Covariogram(h)
-		rows[i].add("distance covariogram accuracy", h.Norm(), v.Value, v.Accuracy)
+		rows[i].numbers("distance covariogram accuracy", h.Norm(), v.Value, v.Accuracy)
 		values[i] = v.Value
 	}
 	if o.plot != "" {
@@ -128,7 +128,7 @@ func (o *geometricOptions) writeCovariogram(a *app, shape geometric.Shape) error
 			return err
 		}
 	}
-	return a.writeGeometricRows(rows...)
+	return a.writeTable(tableOf(rows...))
 }
 
 // covariogramShifts returns those of --at, or else steps across the shape along each axis.

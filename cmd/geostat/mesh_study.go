@@ -169,20 +169,11 @@ func meshRemarks(a *app, m *model.Model, rows []meshRow) {
 	}
 }
 
-// meshFields gathers a row of a table, name by name.
-type meshFields struct{ extendRow }
-
-func (f *meshFields) spacings(spacings []float64) {
-	for k, spacing := range spacings {
-		f.number("mesh_"+"abc"[k:k+1], spacing)
-	}
-}
-
 func (o *meshOptions) studyTable(rows []meshRow) *report.Table {
 	t := report.NewTable()
 	for _, r := range rows {
-		var f meshFields
-		f.spacings(r.Spacing[:r.Dim])
+		var f namedRow
+		f.byAxis("mesh", r.Spacing[:r.Dim])
 		holes, samples := r.Counts()
 		if f.number("holes", holes); r.Dim == 3 {
 			f.number("samples", samples)

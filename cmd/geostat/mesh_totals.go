@@ -157,13 +157,13 @@ func (o *meshOptions) totalsTable(a *app, w meshTotals) *report.Table {
 	}
 	t, terms := report.NewTable(), meshTerms(results)
 	for i, row := range rows {
-		var f meshFields
+		var f namedRow
 		f.add("quantity", report.Text(row.name))
 		f.number("total", row.total*row.factor)
 		f.transitive(results[i])
 		f.number("relative_error", o.relativeError(results[i].Variance, row.total*row.factor))
 		f.add("nodes", report.Int(len(w.Mesh.Nodes)-w.Mesh.Shared))
-		f.spacings(meshSpacings(w.Mesh))
+		f.byAxis("mesh", meshSpacings(w.Mesh))
 		f.terms(terms, results[i])
 		f.addTo(t)
 	}
@@ -198,16 +198,7 @@ func (o *meshOptions) writeCovariograms(a *app, w meshTotals) error {
 	if o.data.covariogram == "" {
 		return nil
 	}
-	out, err := a.create(o.data.covariogram)
-	if err != nil {
-		return err
-	}
-	t := w.covariogramTable()
-	writer, err := report.NewWriter(out, t.Columns, report.Options{Format: report.CSV})
-	if err != nil {
-		return err
-	}
-	return t.Send(writer)
+	return a.writeCSV(o.data.covariogram, w.covariogramTable())
 }
 
 // axisLags returns the lags along an axis, from 0 to where the covariogram vanishes, or to 100 steps.

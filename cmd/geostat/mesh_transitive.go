@@ -25,8 +25,8 @@ func (o *meshOptions) runTransitive(a *app, m *model.Model, plans []mesh.Plan) e
 		if r := results[i]; r.Error > 1e-6*r.Variance {
 			a.warnf("at mesh %s, the variance is known to about ±%.2g only", name, r.Error)
 		}
-		var f meshFields
-		f.spacings(p.Spacing[:p.Dim])
+		var f namedRow
+		f.byAxis("mesh", p.Spacing[:p.Dim])
 		f.transitive(results[i])
 		f.terms(terms, results[i])
 		f.addTo(t)
@@ -52,7 +52,7 @@ func meshTerms(results []transitive.Result) (terms []transitive.Term) {
 	return terms
 }
 
-func (f *meshFields) transitive(r transitive.Result) {
+func (f *namedRow) transitive(r transitive.Result) {
 	f.number("variance", r.Variance)
 	f.number("approximation", r.Approximation)
 	f.number("fluctuating_term", r.Fluctuation)
@@ -60,7 +60,7 @@ func (f *meshFields) transitive(r transitive.Result) {
 }
 
 // terms adds a column for each term, such as term_r3 or term_r2_ln_r.
-func (f *meshFields) terms(terms []transitive.Term, r transitive.Result) {
+func (f *namedRow) terms(terms []transitive.Term, r transitive.Result) {
 	for _, term := range terms {
 		value := 0.0
 		if i := slices.IndexFunc(r.Terms, func(t transitive.Term) bool { return t.Name == term.Name }); i >= 0 {

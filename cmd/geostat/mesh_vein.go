@@ -117,7 +117,7 @@ func (o *meshVeinOptions) run(a *app) error {
 	if m.Nugget > 0 && (v.Thickness > 0 || v.Channels == 0) {
 		a.warnf("the nugget belongs to points, and counts only with --channel-spacing and no --thickness")
 	}
-	var f meshFields
+	var f namedRow
 	variance := max(r.Variance, 0)
 	f.number("area", area)
 	f.number("variance", variance)
