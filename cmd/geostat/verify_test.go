@@ -24,12 +24,7 @@ func init() {
 			if _, err := a.result(); err != nil {
 				return err
 			}
-			parallel.For(2, len(args), func(worker, _ int) {
-				if worker == 0 {
-					select {}
-				}
-				panic("in a worker")
-			})
+			parallel.For(2, len(args), func(_, _ int) { panic("in a worker") })
 			panic("on the main thread")
 		}}
 	})
