@@ -7,12 +7,12 @@
 var: CU
 solid: ../../shared/data/babbitt/orebody.stl
 
-radius: [900, 900, 200]
+radius: [1200, 1200, 300]
 passes: [1, 2, 4]
 min: [8, 6, 4]
-max: 24
-max-per-hole: 6
-min-holes: 2
+max: 40
+max-per-hole: 5
+min-holes: 3
 
 composite:
   collar: ../../shared/data/babbitt/collar.csv
@@ -40,7 +40,7 @@ validate:
 
 classify:
   rule:
-    - "Measured: pass<=1, slope>=0.8, spacing<=250"
+    - "Measured: pass<=1, slope>=0.8, spacing<=300"
     - "Indicated: pass<=1, slope>=0.5, spacing<=500"
     - "Inferred: spacing<=1000"
 

@@ -20,9 +20,9 @@ func newInitCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "init DIR",
 		Short: "Write an example project that runs with make",
-		Long: `Write an example project into DIR: the collar, survey and assay tables of a synthetic
-copper and nickel deposit, a run.yaml with every setting, a README, and a Makefile that
-goes from the tables to a grade-tonnage table.
+		Long: `Write an example project into DIR: the collar, survey and assay tables and the wireframe
+of a synthetic copper and nickel deposit, a run.yaml with every setting, a README, and a
+Makefile that goes from those to a classed block model, its checks and report.html.
 
 DIR is made if need be. If it has a file by any of the project's names, nothing is written.`,
 		Example: "  geostat init demo",

@@ -24,6 +24,7 @@ type auditOptions struct {
 	variogram, model, validation, total string
 	title, by                           string
 	cutoff, rotation                    float64
+	rescale                             bool
 }
 
 func newAuditCommand(a *app) *cobra.Command {
@@ -70,6 +71,7 @@ differ. Figures are rounded to three digits; report tonnage gives them in full.`
 	pathVar(flags, &o.model, "model", "the `FILE` of the variogram model")
 	pathVar(flags, &o.validation, "validation", "the `FILE` of the rows of validate")
 	pathVar(flags, &o.total, "total", "the `FILE` of the row of krige --total")
+	flags.BoolVar(&o.rescale, "rescale", false, "for the check of smoothing, scale the samples to the estimate's mean")
 	blockRotationVar(cmd, &o.rotation)
 	o.samples.add(cmd)
 	o.mass.add(cmd)

@@ -12,9 +12,6 @@ import (
 	"geostat/internal/audit"
 )
 
-// auditSentence gives one of the commands' statements a capital and a full stop.
-func auditSentence(text string) string { return strings.ToUpper(text[:1]) + text[1:] + "." }
-
 func (s *auditStudy) statistics() error {
 	section := s.page.Section("Samples")
 	if s.set == nil {
@@ -43,7 +40,7 @@ func (s *auditStudy) statistics() error {
 		add("The same, declustered", s.inside.grades, s.inside.weights)
 	}
 	add("Blocks, by tonnes", s.estimate.grades, s.estimate.mass.Tonnes)
-	section.Tabulate(t, fmt.Sprintf("%s (%s) with no cut-off: %s CV is the standard deviation over the mean.", s.variable, s.unitSymbol(), section.Finding))
+	section.Tabulate(t, fmt.Sprintf("%s (%s), with no cut-off. Samples weigh alike unless declustered. CV is the standard deviation over the mean.", s.variable, s.unitSymbol()))
 	return nil
 }
 
@@ -60,8 +57,12 @@ func (s *auditStudy) swaths() error {
 	for _, series := range study.series[1:] {
 		mean := stat.Mean(series.grades, series.weights)
 		change := audit.Change(percentChange(mean, estimate))
-		t.Add(series.label, audit.Round(mean), change)
-		changes = append(changes, change+" from "+series.label)
+		label := series.label
+		if series.weights == nil {
+			label += " (not declustered)"
+		}
+		t.Add(label, audit.Round(mean), change)
+		changes = append(changes, change+" from "+label)
 	}
 	if changes == nil {
 		section.Finding = "The estimate alone: neither samples nor check estimates were supplied to compare it with."
@@ -69,7 +70,7 @@ func (s *auditStudy) swaths() error {
 		section.Finding = "The estimate's mean differs by " + strings.Join(changes, ", ") + "."
 		section.Tabulate(t, "Means over the whole model, with no cut-off. Blocks weigh by their volume.")
 	}
-	section.Show(auditSized(study.figure(), 1, 165), fmt.Sprintf(
+	section.Show(auditSized(study.figure(), 1, 150), fmt.Sprintf(
 		"Mean grade (%s) by slices, in %s. A sound estimate follows its samples, more smoothly, and does not stay above or below them.", s.unitSymbol(), s.lengthName()))
 	return nil
 }
@@ -78,16 +79,21 @@ func (s *auditStudy) smoothing() error {
 	section := s.page.Section("Smoothing")
 	if _, nearest := s.estimate.model.table.Find(s.variable + "_nearest"); s.gamma == nil || s.inside == nil && !nearest {
 		section.Missing = "Not checked: this needs both the model and the samples."
-		return nil
+		return s.app.refuse("without --model and samples", "rescale")
 	}
-	study, err := s.app.newSmoothingStudy(s.estimate, s.inside, s.gamma, &smoothingOptions{curveFlags: s.curveFlags})
+	study, err := s.app.newSmoothingStudy(s.estimate, s.inside, s.gamma, &smoothingOptions{curveFlags: s.curveFlags, rescale: s.rescale})
 	if err != nil {
 		s.app.warnf("smoothing could not be checked: %v", err)
 		section.Missing = "Could not be checked; see the warnings."
 		return nil
 	}
 	section.Finding = fmt.Sprintf("The estimate has %s%% of the variance predicted for true blocks", audit.Fixed(100*study.variance/study.law.Variance, 0))
-	section.Say("The discrete Gaussian model predicts the grades of true blocks from the declustered samples and the variogram. %s", auditSentence(study.statement()))
+	section.Say("The discrete Gaussian model predicts the grades of true blocks of %s %s from the declustered samples and the variogram. "+
+		"It gives them a mean of %s and a variance of %s; the estimate has %s and %s.", study.sizeText(), s.mass.lengthUnit,
+		s.withUnit(audit.Round(study.points.Mean)), audit.Round(study.law.Variance), s.withUnit(audit.Round(study.mean)), audit.Round(study.variance))
+	if s.rescale {
+		section.Say("The samples were first scaled to the estimate's mean, so this compares the spreads alone, and cannot show a bias.")
+	}
 	own, predicted := s.estimate.curve(s.cutoffs), study.predicted(s.cutoffs)
 	tonnes := s.amounts(own[0]).tonnes
 	t := &audit.Table{Labels: 1, Columns: []string{"Cut-off (" + s.unitSymbol() + ")", "Tonnes (" + tonnes.Symbol + ")", "predicted", "difference",
@@ -95,7 +101,7 @@ func (s *auditStudy) smoothing() error {
 	for i, sum := range own {
 		p := predicted[i]
 		d := curveChanges(p, sum)
-		t.Rows = append(t.Rows, audit.Row{Total: sum.Cutoff == s.cutoff, Cells: []string{joinNumbers([]float64{sum.Cutoff}),
+		t.Rows = append(t.Rows, audit.Row{Total: sum.Cutoff == s.cutoff, Cells: []string{s.cutoffText(sum.Cutoff),
 			tonnes.Number(sum.Tonnes), tonnes.Number(p.Tonnes), audit.Change(d[0]), audit.Round(sum.Grade()), audit.Round(p.Grade()), audit.Change(d[1]), audit.Change(d[2])}})
 		if sum.Cutoff == s.cutoff && !math.IsNaN(d[1]) {
 			section.Finding += fmt.Sprintf("; at the cut-off it shows %s in tonnes and %s in grade", audit.Change(d[0]), audit.Change(d[1]))

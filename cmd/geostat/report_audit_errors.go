@@ -67,7 +67,7 @@ func (s *auditStudy) globalError() error {
 			level = fmt.Sprintf(" at %.4g%% confidence", 100*math.Erf((upper-lower)/2/deviation/math.Sqrt2))
 		}
 		t.Add(label, audit.Fixed(columns[0][row], 0), audit.Round(mean), audit.Round(deviation), audit.Round(lower), audit.Round(upper), relative)
-		findings = append(findings, fmt.Sprintf("%s, give or take %s of itself", s.withUnit(audit.Round(mean)), strings.TrimPrefix(relative, "±")))
+		findings = append(findings, fmt.Sprintf("%s, and between %s and %s (%s)", s.withUnit(audit.Round(mean)), audit.Round(lower), audit.Round(upper), relative))
 	}
 	switch {
 	case findings == nil:
@@ -142,8 +142,8 @@ func (s *auditStudy) crossValidation() error {
 	section.Finding = fmt.Sprintf("On %s samples, the mean error is %s of the mean, and the slope %s.", audit.Count(sum.Count), bias, audit.Fixed(sum.Slope, 2))
 	t := &audit.Table{Labels: 2, Columns: []string{"Statistic", "Ideal", "Value"}}
 	t.Add("Samples estimated", "all", audit.Count(sum.Count)+" of "+audit.Count(tried))
-	t.Add("Mean error, estimate less observed ("+s.unitSymbol()+")", "0", audit.Round(sum.MeanError))
-	t.Add("Root mean squared error ("+s.unitSymbol()+")", "small", audit.Round(sum.RMSE))
+	t.Add("Mean error, estimate less observed", "0", s.withUnit(audit.Round(sum.MeanError)))
+	t.Add("Root mean squared error", "small", s.withUnit(audit.Round(sum.RMSE)))
 	t.Add("Mean of squared error over kriging variance", "1", audit.Fixed(sum.StandardizedVariance, 2))
 	t.Add("Slope of observed on estimate", "1", audit.Fixed(sum.Slope, 2))
 	t.Add("Correlation", "high", audit.Fixed(sum.Correlation, 2))

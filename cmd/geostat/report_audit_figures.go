@@ -49,8 +49,10 @@ func auditClassColour(n int) color.NRGBA {
 	return chart.Faint(chart.Colour(n), 1-0.35*float64(n/tonnagePlotColours))
 }
 
-// mostAuditDirections is the number of directions beyond which only three are drawn.
-const mostAuditDirections = 9
+const (
+	mostAuditDirections = 9  // beyond these, only three are drawn
+	fewAuditPairs       = 30 // a fan's thinner classes would set the scales of its figure
+)
 
 func (s *auditStudy) variograms() error {
 	section := s.page.Section("Variograms and model")
@@ -111,6 +113,11 @@ func (s *auditStudy) drawVariogram(section *audit.Section) error {
 		caption += " The estimator is: " + v.estimator + "."
 	}
 	fan := points[0].Moments != geom.Mat{}
+	sound := slices.DeleteFunc(slices.Clone(points), func(p fit.Point) bool { return p.Pairs < fewAuditPairs })
+	if fan && len(sound) < len(points) && 2*len(sound) > len(points) {
+		caption += fmt.Sprintf(" Left out for having under %d pairs: %d of %d classes.", fewAuditPairs, len(points)-len(sound), len(points))
+		points = sound
+	}
 	var figure *chart.Figure
 	if s.gamma == nil {
 		figure = variogramFigure("", auditSeries(v, points, s.sampleVariable()), fan)

@@ -67,54 +67,6 @@ func (s *auditStudy) settleCutoffs() {
 	s.cutoffs = slices.Compact(slices.Sorted(slices.Values(append(s.cutoffs, s.cutoff))))
 }
 
-// withUnit writes a grade's unit and its variable after a number.
-func (s *auditStudy) withUnit(number string) string {
-	return number + map[string]string{"percent": "%", "ppm": " ppm", "g/t": " g/t"}[s.gradeUnit] + " " + s.variable
-}
-
-func (s *auditStudy) unitSymbol() string {
-	return cmp.Or(strings.Replace(s.gradeUnit, "percent", "%", 1), "unit not stated")
-}
-
-// auditAmounts writes sums of blocks in units that suit the greatest of them.
-type auditAmounts struct {
-	*auditStudy
-	tonnes, metal audit.Unit
-}
-
-func (s *auditStudy) amounts(greatest reserve.Total) auditAmounts {
-	symbol := "t"
-	if s.tonnage.unit() == reserve.GramsPerTonne {
-		symbol = "oz"
-	}
-	return auditAmounts{s, audit.UnitFor("t", greatest.Tonnes), audit.UnitFor(symbol, s.tonnage.unit().Metal(greatest.Content))}
-}
-
-// table has no column of metal if the grade's unit is not known.
-func (u auditAmounts) table(first string) *audit.Table {
-	columns := []string{first, "Tonnes (" + u.tonnes.Symbol + ")", u.variable + " (" + u.unitSymbol() + ")"}
-	if u.gradeUnit != "" {
-		columns = append(columns, "Contained "+u.variable+" ("+u.metal.Symbol+")")
-	}
-	return &audit.Table{Columns: columns, Labels: 1}
-}
-
-func (u auditAmounts) add(t *audit.Table, label string, sum reserve.Total, total bool) {
-	cells := []string{label, u.tonnes.Number(sum.Tonnes), audit.Round(sum.Grade()), u.metal.Number(u.tonnage.unit().Metal(sum.Content))}
-	t.Rows = append(t.Rows, audit.Row{Cells: cells[:len(t.Columns)], Total: total})
-}
-
-func (u auditAmounts) headline(label string, sum reserve.Total) audit.Headline {
-	h := audit.Headline{Label: label, Value: "none"}
-	if sum.Tonnes > 0 {
-		h.Value = u.tonnes.Text(sum.Tonnes) + " at " + u.withUnit(audit.Round(sum.Grade()))
-	}
-	if sum.Tonnes > 0 && u.gradeUnit != "" {
-		h.Detail = u.metal.Text(u.tonnage.unit().Metal(sum.Content)) + " contained"
-	}
-	return h
-}
-
 // auditLine is a row of the resource table.
 type auditLine struct {
 	label           string
@@ -158,6 +110,9 @@ func (s *auditStudy) resource() error {
 	cutoff := s.withUnit(joinNumbers([]float64{s.cutoff}))
 	units := s.amounts(s.estimate.curve([]float64{s.cutoff})[0])
 	t := units.table(cmp.Or(s.by, "Blocks"))
+	if s.by == "class" {
+		t.Columns[0] = "Class"
+	}
 	for _, line := range auditLines(curves) {
 		if units.add(t, line.label, line.sum, line.total); line.headline {
 			s.page.Headlines = append(s.page.Headlines, units.headline(line.label, line.sum))
@@ -220,14 +175,14 @@ func (s *auditStudy) gradeTonnage() error {
 	units := s.amounts(sums[0])
 	t := units.table("Cut-off (" + s.unitSymbol() + ")")
 	for _, sum := range sums {
-		units.add(t, joinNumbers([]float64{sum.Cutoff}), sum, sum.Cutoff == s.cutoff)
+		units.add(t, s.cutoffText(sum.Cutoff), sum, sum.Cutoff == s.cutoff)
 	}
 	figure, err := s.tonnage.figure()
 	if err != nil {
 		return err
 	}
 	section := s.page.Section("Grade and tonnage")
-	section.Finding = fmt.Sprintf("All the blocks, at %s.", plural(len(sums), "cut-off", "cut-offs"))
+	section.Finding = fmt.Sprintf("The effect of the cut-off, from %s to %s.", s.cutoffText(s.cutoffs[0]), s.withUnit(s.cutoffText(s.cutoffs[len(sums)-1])))
 	section.Tabulate(t, "All estimated blocks, whatever their class, to show the effect of the cut-off. The reported one is in bold.")
 	section.Show(auditSized(figure, 3, 210), "Tonnes, grade and metal above each cut-off.")
 	return nil

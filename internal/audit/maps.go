@@ -2,10 +2,10 @@ package audit
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"geostat/internal/chart"
 	"geostat/internal/geom"
@@ -13,9 +13,6 @@ import (
 
 // Width is that of a figure, in points, at which its lettering prints legibly.
 const Width = 640
-
-// mostHoleNames is the number of holes on a section beyond which their names would hide each other.
-const mostHoleNames = 20
 
 // atlas draws the figures of one deposit on one scale of grades.
 type atlas struct {
@@ -67,9 +64,9 @@ func (a atlas) panel(c cut, r *raster) *plot.Plot {
 }
 
 // mapFigure returns a figure whose panels have the shape of a window.
-func mapFigure(w window, columns int) *chart.Figure {
+func mapFigure(w window, columns int, tallest float64) *chart.Figure {
 	width := float64(Width / columns)
-	height := min(max((width-140)*w.side(1)/w.side(0)+55, 120), 340)
+	height := min(max((width-140)*w.side(1)/w.side(0)+55, 120), tallest)
 	return &chart.Figure{Columns: columns, Width: vg.Length(width), Height: vg.Length(height)}
 }
 
@@ -103,7 +100,7 @@ func (a atlas) overview(sections []cut) *chart.Figure {
 		chart.Dashed(p, []float64{ends[0][0], ends[1][0]}, []float64{ends[0][1], ends[1][1]}, chart.Colour(1))
 		chart.Label(p, ends[0][0], ends[0][1], string(rune('A'+n)))
 	}
-	f := mapFigure(w, 1)
+	f := mapFigure(w, 1, 360)
 	f.AddMap(p)
 	f.ColourBar(a.GradeLabel, a.scale.low, a.scale.high)
 	return f
@@ -133,9 +130,11 @@ func (d *Deposit) columns() (columns []column) {
 // cutFigure draws the grades on a cut, and the classes beside them, or below if the cut is long and low.
 func (a atlas) cutFigure(c cut) *chart.Figure {
 	w, blocks, samples := a.frame(c), a.crossed(c), a.near(c)
-	f, radius := mapFigure(w, 1), 4.5
-	if a.ClassOf != nil && w.side(0) < 1.8*w.side(1) {
-		f, radius = mapFigure(w, 2), 9
+	f, radius := mapFigure(w, 1, 380), 4.5
+	if a.ClassOf != nil && w.side(0) < 1.25*w.side(1) {
+		f, radius = mapFigure(w, 2, 340), 9
+	} else if a.ClassOf != nil {
+		f = mapFigure(w, 1, [3]float64{195, 195, 235}[c.axis]) // two sections fill a printed page
 	}
 	paint := func(ink func(block int) uint8) *raster {
 		r := newRaster(w, palette(a.Classes))
@@ -163,7 +162,9 @@ func (a atlas) cutFigure(c cut) *chart.Figure {
 		for _, s := range samples {
 			classes.dot(s.u, s.v, radius/2, blackInk)
 		}
-		f.AddMap(a.panel(c, classes))
+		p := a.panel(c, classes)
+		p.Add(barRoom{})
+		f.AddMap(p)
 		for _, class := range a.Classes {
 			f.Key(class.Name, chart.Area(plot.New(), []float64{0, 1, 1}, []float64{0, 0, 1}, class.Colour))
 		}
@@ -171,62 +172,11 @@ func (a atlas) cutFigure(c cut) *chart.Figure {
 	return f
 }
 
-// mark is a sample on a cut.
-type mark struct {
-	index int
-	u, v  float64
-}
+// barRoom leaves a panel the room that a colour bar takes from its neighbour, so that both have one scale.
+type barRoom struct{}
 
-func (d *Deposit) near(c cut) (marks []mark) {
-	if d.Samples == nil {
-		return nil
-	}
-	for i, p := range d.Samples.Points {
-		if u, v, off := d.project(c, p); math.Abs(off) <= c.reach {
-			marks = append(marks, mark{i, u, v})
-		}
-	}
-	return marks
-}
+func (barRoom) Plot(draw.Canvas, *plot.Plot) {}
 
-// nameHoles writes each hole's name above its highest sample, where there is room.
-func (d *Deposit) nameHoles(p *plot.Plot, w window, marks []mark) {
-	if d.Samples == nil || d.Samples.Holes == nil {
-		return
-	}
-	var tops []mark
-	places := map[int32]int{}
-	for _, m := range marks {
-		switch n, seen := places[d.Samples.Holes[m.index]]; {
-		case !w.holds(m.u, m.v):
-		case !seen:
-			places[d.Samples.Holes[m.index]], tops = len(tops), append(tops, m)
-		case m.v > tops[n].v:
-			tops[n] = m
-		}
-	}
-	if len(tops) > mostHoleNames {
-		return
-	}
-	var taken []window
-next:
-	for _, m := range tops {
-		for _, room := range taken {
-			if room.holds(m.u, m.v) {
-				continue next
-			}
-		}
-		taken = append(taken, around(m.u, m.v, w.side(0)/14, w.side(0)/50))
-		label := chart.Label(p, m.u, m.v, Shorten(d.Samples.HoleNames[d.Samples.Holes[m.index]]))
-		label.TextStyle[0], label.Offset = chart.TextStyle(7), vg.Point{X: -8, Y: 6}
-	}
-}
-
-// Shorten cuts a name that would crowd a figure.
-func Shorten(name string) string {
-	const most = 40
-	if letters := []rune(name); len(letters) > most {
-		return string(letters[:most-1]) + "…"
-	}
-	return name
+func (barRoom) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: 62}}}}
 }

@@ -109,5 +109,6 @@ func (p *Page) Write(w io.Writer) error {
 func inline(f *chart.Figure) (template.HTML, error) {
 	var svg strings.Builder
 	err := f.Write(&svg, "svg")
-	return template.HTML(strings.ToValidUTF8(svg.String(), "\uFFFD")), err
+	markup := strings.ReplaceAll(svg.String(), `href="data:image/jpg;`, `href="data:image/png;`) // vgsvg mislabels its PNGs
+	return template.HTML(strings.ToValidUTF8(markup, "\uFFFD")), err
 }

@@ -1,0 +1,50 @@
+//go:build unix
+
+package bench
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"geostat/internal/realdata"
+)
+
+// BenchmarkAudit times the example's Makefile from the tables to report.html, on its own deposit and on Babbitt.
+func BenchmarkAudit(b *testing.B) {
+	b.Run("example", func(b *testing.B) { timeMake(b, "run.yaml") })
+	b.Run("babbitt", func(b *testing.B) {
+		realdata.Path(b, "babbitt")
+		config, err := filepath.Abs("../configs/babbitt.yaml")
+		if err != nil {
+			b.Fatal(err)
+		}
+		timeMake(b, config)
+	})
+}
+
+func timeMake(b *testing.B, config string) {
+	if _, err := exec.LookPath("make"); err != nil {
+		b.Skip("make is not installed")
+	}
+	dir := b.TempDir()
+	run := func(name string, args ...string) *os.ProcessState {
+		cmd := exec.Command(name, args...)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "MAKEFLAGS=")
+		if out, err := cmd.CombinedOutput(); err != nil {
+			b.Fatalf("%v\n%s", err, out)
+		}
+		return cmd.ProcessState
+	}
+	run(binary(b), "init", ".")
+	for b.Loop() {
+		state := run("make", "-B", "GEOSTAT="+binary(b), "CONFIG="+config)
+		b.ReportMetric((state.UserTime() + state.SystemTime()).Seconds(), "CPU-s")
+	}
+	info, err := os.Stat(filepath.Join(dir, "report.html"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	b.ReportMetric(float64(info.Size())/1e6, "report-MB")
+}
