@@ -109,6 +109,6 @@ func (s *auditStudy) smoothing() error {
 	}
 	section.Finding += "."
 	section.Tabulate(t, "The estimate beside the prediction for true blocks, over all classes.")
-	section.Show(auditSized(study.figure(), 3, 200), "Smoothing puts more tonnes above a low cut-off, at a lower grade, and fewer above a high one.")
+	section.Show(auditSized(study.figure(), 3, 200), "Smoothing tends to put more tonnes above a low cut-off, at a lower grade, and fewer above a high one.")
 	return nil
 }

@@ -161,14 +161,10 @@ func (s *auditStudy) leftOut() string {
 		if run.Command != "validate" || !slices.ContainsFunc(run.Outputs, file.SameBytes) {
 			continue
 		}
-		settings := map[string]string{}
-		for _, setting := range run.Settings {
-			settings[setting.Name] = setting.Value()
-		}
-		if settings["test"] != "" {
+		if run.Setting("test") != "" {
 			return " from another set of samples"
 		}
-		return ", each made without its own " + settings["leave-out"]
+		return ", each made without its own " + run.Setting("leave-out")
 	}
 	return ""
 }

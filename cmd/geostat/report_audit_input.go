@@ -89,9 +89,22 @@ func (s *auditStudy) readManifests(names []string) error {
 		if err != nil {
 			return err
 		}
-		s.page.Runs = append(s.page.Runs, audit.Run{Manifest: m, Name: audit.BaseName(displayName(name))})
+		run := audit.Run{Manifest: m, Name: audit.BaseName(displayName(name))}
+		if s.page.Runs = append(s.page.Runs, run); m.Command == "krige" && run.Setting("total") != "true" {
+			s.compareSettings(run)
+		}
 	}
 	return nil
+}
+
+// compareSettings warns of what kriging was told, the report was not, and the files do not show.
+func (s *auditStudy) compareSettings(run audit.Run) {
+	if rotation, err := parseNumber(run.Setting("rotation")); err == nil && rotation != s.rotation {
+		s.app.warnf("%s has --rotation %g, and the plans and swaths are drawn for %g; give the same", run.Name, rotation, s.rotation)
+	}
+	if top := run.Setting("cap"); top != "" && !strings.EqualFold(top, "none") && s.set != nil && !s.app.given("cap") {
+		s.app.warnf("%s has --cap %s, and the samples here are not capped; give the same", run.Name, top)
+	}
 }
 
 // list puts the file that was read last on the page. Its folders stay off, so that the page is the same wherever it is made.

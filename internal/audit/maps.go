@@ -134,7 +134,7 @@ func (a atlas) cutFigure(c cut) *chart.Figure {
 	if a.ClassOf != nil && w.side(0) < 1.25*w.side(1) {
 		f, radius = mapFigure(w, 2, 340), 9
 	} else if a.ClassOf != nil {
-		f = mapFigure(w, 1, [3]float64{195, 195, 235}[c.axis]) // two sections fill a printed page
+		f = mapFigure(w, 1, [3]float64{300, 300, 235}[c.axis]) // a level shares its printed page with the overview
 	}
 	paint := func(ink func(block int) uint8) *raster {
 		r := newRaster(w, palette(a.Classes))

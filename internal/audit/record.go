@@ -40,6 +40,16 @@ func (r Run) CommandLine() string {
 	return strings.Join(words, " ")
 }
 
+// Setting returns the value of a flag, or "" if the run has none.
+func (r Run) Setting(name string) string {
+	for _, setting := range r.Settings {
+		if setting.Name == name {
+			return setting.Value()
+		}
+	}
+	return ""
+}
+
 func (r Run) files() []manifest.File { return slices.Concat(r.Inputs, r.Outputs) }
 
 // BaseName returns the last word of a path from any system.
