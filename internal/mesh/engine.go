@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"fmt"
 	"math"
 	"sync"
 
@@ -47,6 +48,9 @@ func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, roun
 		if term.Sill == 0 {
 			continue
 		}
+		if shape := e.model.Structures[i].Shape; shape.Traits().NeedsExtent && pointlike(term, axes) {
+			return 0, 0, fmt.Errorf("structure %d (%s) is zonal along the samples, which it takes for points of infinite variance", i+1, shape.Traits().Name)
+		}
 		q := newQuadrature(e.model.Structures[i].Shape, term, axes)
 		if err := q.converge(tolerance, max(math.Abs(beside), math.Abs(value))/math.Abs(term.Sill)); err != nil {
 			return 0, 0, err
@@ -54,4 +58,15 @@ func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, roun
 		value, rounding = value-term.Sill*q.sum.hi, rounding+math.Abs(term.Sill)*q.rounding()
 	}
 	return value, rounding, nil
+}
+
+// pointlike reports whether the samples have no extent along the axes that a structure sees, though the field has.
+func pointlike(term model.Term, axes []axis) bool {
+	samePoint, inField := 1.0, 1.0
+	for _, a := range axes {
+		if !term.Metric.Annuls(a.vector) {
+			samePoint, inField = samePoint*a.samePoint, inField*a.inField
+		}
+	}
+	return samePoint > inField
 }

@@ -220,3 +220,11 @@ func TestRowsAlongAZonalAxis(t *testing.T) {
 	p.Angles, p.Core = geom.Angles{30}, 4
 	near(t, "along the axis", solve(t, m, p).Variance, 0, 0)
 }
+
+func TestCoresAlongALogarithmicModelsZonalAxisAreRefused(t *testing.T) {
+	p := counted(Centred, geom.Vec{50, 40}, geom.Vec{3, 2})
+	p.Core = 4
+	if r, err := New(parse(t, 0, "type: dewijs, alpha: 1, scale: [1, 1, .inf]")).Variance(p); err == nil {
+		t.Errorf("got %v", r.Variance)
+	}
+}
