@@ -12,6 +12,9 @@ import (
 
 func init() { register("stereology", newBallsCommand) }
 
+// ballsCoverSlack is the relative misfit in the profiles' area beyond which a warning is given.
+const ballsCoverSlack = 0.15
+
 type ballsOptions struct {
 	stereologyFlags
 	section                  stereology.Section
@@ -102,6 +105,9 @@ func (o *ballsOptions) run(a *app, path string) error {
 	a.notef("balls under %.3g, the smallest profile, are not counted; limits are at %s", e.Edges[0], percentText(o.confidence))
 	if filled := ballsFill(e.Population); filled > 1 {
 		a.warnf("the balls would fill %.3g times the space, so they overlap; is --area in the diameters' unit, squared?", filled)
+	}
+	if observed, fitted := o.section.Cover(e); math.Abs(fitted/observed-1) > ballsCoverSlack {
+		a.warnf("the profiles cover %.3g of the section and those of the estimate %.3g, so volume_fraction is unsure; check the largest diameters", observed, fitted)
 	}
 	if e.Plausibility < stereologyImplausible {
 		a.warnf("no population of balls fits these profiles well; compare observed with fitted, and check --thickness and for profiles that were missed")

@@ -50,6 +50,16 @@ func (s Section) Balls(diameters []float64, area float64) (*Estimate, error) {
 	return unfold(measured, edges, halve(edges), s.Above, 1/area)
 }
 
+// Cover returns the area of the profiles per unit area of section: as they were measured, and as the estimate would give
+// them, which is its volume fraction plus a quarter of its surface times the thickness (Delesse's rule, and Holmes's).
+// The two part where a few very large profiles hold much of the area, since the fit goes by number.
+func (s Section) Cover(e *Estimate) (observed, fitted float64) {
+	for _, d := range e.measured {
+		observed += math.Pi / 4 * d * d * e.unit
+	}
+	return observed, VolumeFraction(e.Population, 0, math.Inf(1)) + s.Thickness*SurfacePerVolume(e.Population)/4
+}
+
 // VolumeFraction returns the share of space taken by balls, counted per unit volume, with a diameter between from and to.
 func VolumeFraction(balls Population, from, to float64) float64 {
 	return math.Pi / 6 * balls.Moment(3, from, to)
