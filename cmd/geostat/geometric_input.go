@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -72,16 +71,13 @@ func (o *geometricOptions) findMesh(a *app, h *geometricHoles) (*lattice.Mesh, e
 		}
 	}
 	if h.dim < 3 || len(spacing) == 3 {
-		return h.fit(h.points, h.dim, spacing)
+		return findLattice(h.table.Name, h.points, h.dim, spacing)
 	}
-	plan := slices.Clone(h.points)
-	for i := range plan {
-		plan[i][2] = 0
-	}
-	mesh, err := h.fit(plan, 2, spacing)
+	plan := inPlan(h.points)
+	mesh, err := findLattice(h.table.Name, plan, 2, spacing)
 	if h.named != h.assayed && (err != nil || !mesh.Regular()) {
 		if len(spacing) != 2 && o.thickness == "" {
-			if inSpace, err := h.fit(h.points, 3, spacing); err == nil && inSpace.Regular() {
+			if inSpace, err := findLattice(h.table.Name, h.points, 3, spacing); err == nil && inSpace.Regular() {
 				return inSpace, nil
 			}
 		}
@@ -94,21 +90,6 @@ func (o *geometricOptions) findMesh(a *app, h *geometricHoles) (*lattice.Mesh, e
 	}
 	h.points = plan
 	return mesh, err
-}
-
-func (h *geometricHoles) fit(points []geom.Vec, dim int, spacing []float64) (*lattice.Mesh, error) {
-	if spacing == nil {
-		mesh, err := lattice.Find(points, dim, nil)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w; give the nominal spacings with --mesh", h.table.Name, err)
-		}
-		return mesh, nil
-	}
-	cell, err := lengths("mesh", spacing, dim)
-	if err != nil {
-		return nil, err
-	}
-	return lattice.Find(points, dim, cell[:dim])
 }
 
 // measure returns a flag's number, or its column's, for each hole. Those that are used must have a valid one.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -81,8 +80,8 @@ func (o *meshOptions) checkData(a *app) error {
 // readHoles returns the samples that have every value, with waste set to 0. The thickness is the second variable.
 func (o *meshOptions) readHoles(a *app, path string) (*sample.Set, error) {
 	f := o.data.samples
-	inPlan := a.given("thickness") || len(o.pattern.meshes) == 1 && len(o.pattern.meshes[0]) == 2
-	if inPlan && f.columns.Z == "" {
+	flat := a.given("thickness") || len(o.pattern.meshes) == 1 && len(o.pattern.meshes[0]) == 2
+	if flat && f.columns.Z == "" {
 		f.columns.Z = sample.None
 	}
 	if a.given("thickness") && len(f.columns.Variables) == 1 {
@@ -127,28 +126,30 @@ func (o *meshOptions) readHoles(a *app, path string) (*sample.Set, error) {
 	return set, nil
 }
 
-// findSurvey finds the mesh of the samples, and tells whether they must be taken as scattered within its cells.
-func (o *meshOptions) findSurvey(a *app, path string, set *sample.Set) (s *mesh.Survey, scattered bool, err error) {
+// findMesh takes samples that have elevations in plan if they are one to a node there, or one to a hole,
+// unless --z or three spacings say otherwise.
+func (o *meshOptions) findMesh(a *app, path string, set *sample.Set) (*lattice.Mesh, error) {
 	var spacing []float64
 	if len(o.pattern.meshes) == 1 {
-		given, err := lengths("mesh", o.pattern.meshes[0], set.Dim)
-		if err != nil {
-			return nil, false, err
+		spacing = o.pattern.meshes[0]
+	}
+	if set.Dim == 3 && !a.given("z") && len(spacing) < 3 {
+		m, err := findLattice(path, inPlan(set.Points), 2, spacing)
+		if len(set.HoleNames) == set.Len() || err == nil && m.Regular() {
+			a.notef("%s: the holes are taken in plan, without their elevations", displayName(path))
+			return m, err
 		}
-		spacing = given[:set.Dim]
 	}
-	m, err := lattice.Find(set.Points, set.Dim, spacing)
-	if errors.Is(err, lattice.ErrNoMesh) {
-		remedy := "give with --mesh the cell that holds about one sample, to take them as scattered within such cells"
-		if set.Dim == 3 {
-			remedy = "if each row is a hole, add --z none; or " + remedy
-		}
-		err = fmt.Errorf("%w; %s", err, remedy)
-	}
-	if err == nil {
-		s, err = mesh.NewSurvey(m)
-	}
+	return findLattice(path, set.Points, set.Dim, spacing)
+}
+
+// findSurvey finds the mesh of the samples, and tells whether they must be taken as scattered within its cells.
+func (o *meshOptions) findSurvey(a *app, path string, set *sample.Set) (s *mesh.Survey, scattered bool, err error) {
+	m, err := o.findMesh(a, path, set)
 	if err != nil {
+		return nil, false, err
+	}
+	if s, err = mesh.NewSurvey(m); err != nil {
 		return nil, false, fmt.Errorf("%s: %w", displayName(path), err)
 	}
 	a.notef("the mesh is %s", meshDescription(m))

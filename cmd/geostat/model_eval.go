@@ -31,7 +31,7 @@ Gamma is 0 at the lag 0, and holds the whole nugget at any other.
 With --support, gamma is regularised: it is the variogram of grades averaged over a box of that
 size, which is the mean variogram between two such boxes less the mean within one. Zero sides make
 a rectangle or a segment, so 0,0,10 is a vertical core. The nugget belongs to points and drops out.
-The logarithmic models, dewijs and bessel-k0, have a variogram only on a support.
+The logarithmic models, dewijs and bessel-k0, are infinite at the lag 0 unless there is a support.
 
 Columns: x, y, z, distance, gamma. A model of several variables adds variable and variable2,
 and gives every pair.`,
