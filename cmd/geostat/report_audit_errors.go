@@ -137,6 +137,9 @@ func (s *auditStudy) crossValidation() error {
 	if checks == nil {
 		return rows.Errorf(-1, -1, "no sample of %s has an estimate; validate that variable, with a wide enough search", s.sampleVariable())
 	}
+	if tried < rows.Len() {
+		s.app.notef("%s: left out %d of %d rows, which are of other variables", rows.Name, rows.Len()-tried, rows.Len())
+	}
 	sum := krige.Summarise(checks, observed)
 	bias := audit.Change(100 * sum.MeanError / math.Abs(sum.MeanObserved))
 	section.Finding = fmt.Sprintf("On %s samples, the mean error is %s of the mean, and the slope %s.", audit.Count(sum.Count), bias, audit.Fixed(sum.Slope, 2))

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/plot"
@@ -66,7 +67,7 @@ func (a atlas) panel(c cut, r *raster) *plot.Plot {
 // mapFigure returns a figure whose panels have the shape of a window.
 func mapFigure(w window, columns int, tallest float64) *chart.Figure {
 	width := float64(Width / columns)
-	height := min(max((width-140)*w.side(1)/w.side(0)+55, 120), tallest)
+	height := min(max((width-140)*w.side(1)/cmp.Or(w.side(0), 1)+55, 120), tallest)
 	return &chart.Figure{Columns: columns, Width: vg.Length(width), Height: vg.Length(height)}
 }
 
@@ -134,7 +135,7 @@ func (a atlas) cutFigure(c cut) *chart.Figure {
 	if a.ClassOf != nil && w.side(0) < 1.25*w.side(1) {
 		f, radius = mapFigure(w, 2, 340), 9
 	} else if a.ClassOf != nil {
-		f = mapFigure(w, 1, [3]float64{300, 300, 235}[c.axis]) // a level shares its printed page with the overview
+		f = mapFigure(w, 1, 300)
 	}
 	paint := func(ink func(block int) uint8) *raster {
 		r := newRaster(w, palette(a.Classes))

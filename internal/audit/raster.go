@@ -56,7 +56,8 @@ type raster struct {
 }
 
 func newRaster(w window, inks color.Palette) *raster {
-	pixel := max(w.side(0), w.side(1)) / pixels
+	finest := 1e-9 * max(1, math.Abs(w.low[0]), math.Abs(w.low[1])) // of what the coordinates can tell apart
+	pixel := max(w.side(0)/pixels, w.side(1)/pixels, finest)
 	bounds := image.Rect(0, 0, int(w.side(0)/pixel)+1, int(w.side(1)/pixel)+1)
 	return &raster{image.NewPaletted(bounds, inks), w.low[0], w.high[1], pixel}
 }
