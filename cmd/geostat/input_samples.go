@@ -19,6 +19,7 @@ type sampleFlags struct {
 	where    []string
 	caps     []string
 	segments bool // the places are the first ends of segments
+	unplaced bool // no coordinates are needed
 }
 
 func (f *sampleFlags) add(cmd *cobra.Command) {
@@ -60,7 +61,7 @@ func (a *app) readSamples(path string, f *sampleFlags) (*sample.Set, *table.Tabl
 	if err := f.checkDistinct(t); err != nil {
 		return nil, nil, err
 	}
-	set, remarks, err := sample.FromTable(t, f.placeColumns(t), f.gradeOptions())
+	set, remarks, err := f.fromTable(t)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -72,6 +73,13 @@ func (a *app) readSamples(path string, f *sampleFlags) (*sample.Set, *table.Tabl
 		a.capVariable(set, v, top)
 	}
 	return set, t, nil
+}
+
+func (f *sampleFlags) fromTable(t *table.Table) (*sample.Set, sample.Remarks, error) {
+	if f.unplaced {
+		return sample.Unplaced(t, f.columns.Variables, f.gradeOptions())
+	}
+	return sample.FromTable(t, f.placeColumns(t), f.gradeOptions())
 }
 
 func (f *sampleFlags) placeColumns(t *table.Table) sample.Columns {

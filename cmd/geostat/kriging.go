@@ -76,13 +76,10 @@ func (m *modelFile) adopt(transform, variable string) {
 
 // checkReach refuses a model that holds only for shorter lags than those among the given places.
 func (d *krigingData) checkReach(places ...geom.Vec) error {
-	lo, hi := geom.Bounds(slices.Concat(d.extremities(), places))
-	side := hi.Sub(lo)
+	places = slices.Concat(d.extremities(), places)
 	for _, key := range slices.Sorted(maps.Keys(d.models)) {
-		for _, diagonal := range []geom.Vec{side, {-side[0], side[1], side[2]}, {side[0], -side[1], side[2]}, {side[0], side[1], -side[2]}} {
-			if err := d.models[key].Pairs[0][0].CheckReach(diagonal); err != nil {
-				return fmt.Errorf("%s: %w", displayName(d.models[key].path), err)
-			}
+		if err := checkReachAmong(&d.models[key].Pairs[0][0], places); err != nil {
+			return fmt.Errorf("%s: %w", displayName(d.models[key].path), err)
 		}
 	}
 	return nil

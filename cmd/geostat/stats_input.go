@@ -13,7 +13,8 @@ import (
 
 // read returns the samples of each variable in each domain that has some.
 func (o *statsOptions) read(a *app, path string) ([]*statsGroup, error) {
-	set, t, err := o.readSet(a, path)
+	o.samples.unplaced = o.decluster == "" && !o.searchCells && !a.given("x") && !a.given("y") && !a.given("z")
+	set, t, err := a.readSamples(path, &o.samples)
 	if err != nil {
 		return nil, err
 	}
@@ -49,43 +50,6 @@ func (o *statsOptions) read(a *app, path string) ([]*statsGroup, error) {
 		}
 	}
 	return groups, nil
-}
-
-// readSet is readSamples, which asks for coordinates only if they are needed or named.
-func (o *statsOptions) readSet(a *app, path string) (*sample.Set, *table.Table, error) {
-	f := &o.samples
-	if o.decluster != "" || o.searchCells || a.given("x") || a.given("y") || a.given("z") {
-		return a.readSamples(path, f)
-	}
-	if err := f.checkVariables(); err != nil {
-		return nil, nil, err
-	}
-	caps, err := f.capValues()
-	if err != nil {
-		return nil, nil, err
-	}
-	t, err := a.readTable(path, &f.tableFlags)
-	if err == nil {
-		t, err = a.filterRows(t, f.where, &f.tableFlags)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	if len(f.columns.Variables) == 0 {
-		return nil, nil, usagef("stats needs --var; %s", suggestVariables(t))
-	}
-	set, remarks, err := sample.Unplaced(t, f.columns.Variables, f.gradeOptions())
-	if err != nil {
-		return nil, nil, err
-	}
-	a.noteAll(remarks.Notes)
-	for _, warning := range remarks.Warnings {
-		a.warnf("%s", warning)
-	}
-	for v, top := range caps {
-		a.capVariable(set, v, top)
-	}
-	return set, t, nil
 }
 
 // readWeights returns a weight for every row of the table, checked in the given rows; or nil if all weigh alike.

@@ -25,34 +25,74 @@ func (s *Set) Decluster(v int, cell geom.Vec) ([]float64, error) {
 	if len(present) == 0 {
 		return nil, fmt.Errorf("%s has no values to decluster", s.Names[v])
 	}
-	low, high := geom.Bounds(points)
-	steps, offsets := declusterOffsets[s.Dim], 1
-	for axis := range s.Dim {
-		if offsets *= steps; !(cell[axis] > 0) || (high[axis]-low[axis])/cell[axis] > 1e9 {
-			return nil, fmt.Errorf("a declustering cell needs sides above 0 and above a billionth of the samples' extent, not %g", cell[axis])
-		}
+	shares, err := DeclusterLengths(points, nil, s.Dim, cell)
+	if err != nil {
+		return nil, err
 	}
-	weights, homes := make([]float64, s.Len()), make([]int, len(points))
-	numbers, counts := map[[3]int32]int{}, []float64{}
-	for offset := range offsets {
-		clear(numbers)
-		counts = counts[:0]
-		for n, p := range points {
-			var key [3]int32
-			for axis, rest := 0, offset; axis < s.Dim; axis, rest = axis+1, rest/steps {
-				// The odd fraction keeps the cells' faces off the nodes of a mesh.
-				key[axis] = int32((p[axis]-low[axis])/cell[axis] + (float64(rest%steps)+0.5001)/float64(steps))
-			}
-			home, ok := numbers[key]
-			if !ok {
-				home, numbers[key], counts = len(counts), len(counts), append(counts, 0)
-			}
-			homes[n] = home
-			counts[home]++
-		}
-		for n, home := range homes {
-			weights[present[n]] += 1 / (counts[home] * float64(len(counts)*offsets))
-		}
+	weights := make([]float64, s.Len())
+	for n, i := range present {
+		weights[i] = shares[n]
 	}
 	return weights, nil
+}
+
+// DeclusterLengths is Set.Decluster for samples of unequal length: those of a cell share its weight in proportion to
+// their lengths, so that cutting a sample in two changes nothing. The lengths must be positive; nil makes them equal.
+func DeclusterLengths(points []geom.Vec, lengths []float64, dim int, cell geom.Vec) ([]float64, error) {
+	low, high := geom.Bounds(points)
+	steps, offsets := declusterOffsets[dim], 1
+	var perCell geom.Vec
+	for axis := range dim {
+		if !(cell[axis] > 0) || (high[axis]-low[axis])/cell[axis] > 1e9 {
+			return nil, fmt.Errorf("a declustering cell needs sides above 0 and above a billionth of the samples' extent, not %g", cell[axis])
+		}
+		offsets, perCell[axis] = offsets*steps, 1/cell[axis]
+	}
+	weights := make([]float64, len(points))
+	grid := occupancy{numbers: map[[3]int32]int{}, homes: make([]int, len(points))}
+	for offset := range offsets {
+		var shift geom.Vec
+		for axis, rest := 0, offset; axis < dim; axis, rest = axis+1, rest/steps {
+			shift[axis] = (float64(rest%steps) + 0.5001) / float64(steps)
+		}
+		grid.fill(points, lengths, low, perCell, shift)
+		for i, home := range grid.homes {
+			weights[i] += 1 / (grid.totals[home] * float64(len(grid.totals)*offsets))
+		}
+	}
+	for i, length := range lengths {
+		weights[i] *= length
+	}
+	return weights, nil
+}
+
+// occupancy says which cell holds each sample, and what length each occupied cell holds.
+type occupancy struct {
+	numbers map[[3]int32]int
+	homes   []int
+	totals  []float64
+}
+
+func (o *occupancy) fill(points []geom.Vec, lengths []float64, low, perCell, shift geom.Vec) {
+	clear(o.numbers)
+	o.totals = o.totals[:0]
+	last, home := [3]int32{-1}, 0
+	for i := range points {
+		var key [3]int32
+		for axis := range key {
+			key[axis] = int32(float64((points[i][axis]-low[axis])*perCell[axis]) + shift[axis])
+		}
+		if key != last { // neighbours down a hole mostly share a cell
+			var known bool
+			if home, known = o.numbers[key]; !known {
+				home, o.numbers[key], o.totals = len(o.totals), len(o.totals), append(o.totals, 0)
+			}
+		}
+		last, o.homes[i] = key, home
+		if lengths == nil {
+			o.totals[home]++
+		} else {
+			o.totals[home] += lengths[i]
+		}
+	}
 }

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// shell runs a script in a folder, and returns its standard output.
+func shell(t *testing.T, dir, script string, env ...string) string {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.Command("bash", "-eo", "pipefail", "-c", script)
+	cmd.Dir, cmd.Stderr, cmd.Env = dir, &stderr, append(append(os.Environ(), "MAKEFLAGS=", "MAKELEVEL="), env...)
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s\n%v\n%s", script, err, &stderr)
+	}
+	return string(out)
+}
+
+// TestEveryExampleRuns runs the help's examples and the manual's commands, each command or page in its own copy of the
+// example project. On a page, an sh block must succeed, a make block is made, and in a console block each command
+// must print the numbers shown below it. A text block is not run.
+func TestEveryExampleRuns(t *testing.T) {
+	for _, tool := range []string{"bash", "make"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			t.Skipf("needs %s", tool)
+		}
+	}
+	project := filepath.Join(t.TempDir(), "project")
+	shell(t, filepath.Dir(project), "geostat init project && make -C project")
+	inCopy := func(name string, run func(t *testing.T, dir string)) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			shell(t, project, `cp -Rp . "$COPY"`, "COPY="+dir)
+			run(t, dir)
+		})
+	}
+	for _, cmd := range runnable(newRootCommand(newApp(nil, nil, nil))) {
+		inCopy(commandName(cmd), func(t *testing.T, dir string) {
+			if cmd.Long == "" || !strings.Contains(cmd.Example, "geostat") {
+				t.Fatal("the help lacks a description or an example")
+			}
+			shell(t, dir, cmd.Example)
+		})
+	}
+	for _, page := range manualPages(t) {
+		inCopy(filepath.Base(page), func(t *testing.T, dir string) { runPage(t, page, dir) })
+	}
+}
+
+func manualPages(t *testing.T) []string {
+	pages, err := filepath.Glob("../../docs/*.md")
+	if err != nil || len(pages) == 0 {
+		t.Fatal("no pages", err)
+	}
+	return append(pages, "../../README.md")
+}
+
+func readPage(t *testing.T, path string) string {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func runPage(t *testing.T, page, dir string) {
+	for _, block := range regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$").FindAllStringSubmatch(readPage(t, page), -1) {
+		switch language, code := block[1], block[2]; language {
+		case "sh":
+			shell(t, dir, code)
+		case "make":
+			shell(t, dir, `printf %s "$RULES" > page.mk && make -f page.mk -j 2`, "RULES="+code)
+		case "console":
+			for _, step := range regexp.MustCompile(`(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?:[^$\n].*)?\n)*)`).FindAllStringSubmatch(code, -1) {
+				wantNumbers(t, step[1], shell(t, dir, "{ "+step[1]+"\n} 2>&1"), step[2])
+			}
+		case "":
+			t.Errorf("a block names no language:\n%s", code)
+		}
+	}
+}
+
+// wantNumbers checks that the numbers shown occur, in order, in the output, to the digits shown. A page may leave out
+// columns and rows, and shows on a terminal what a test gets as CSV.
+func wantNumbers(t *testing.T, command, output, shown string) {
+	t.Helper()
+	number := regexp.MustCompile(`\d+(?:\.(\d+))?(?:e([-+]?\d+))?`)
+	printed := number.FindAllString(output, -1)
+	for _, match := range number.FindAllStringSubmatch(shown, -1) {
+		want, _ := parseNumber(match[0])
+		unit, _ := parseNumber("0." + strings.Repeat("0", len(match[1])) + "6e" + cmp.Or(match[2], "0"))
+		at := slices.IndexFunc(printed, func(text string) bool {
+			got, _ := parseNumber(text)
+			return math.Abs(got-want) <= unit+1e-5*want
+		})
+		if at < 0 {
+			t.Errorf("%s\ndoes not print %s where the page shows it:\n%s", command, match[0], output)
+			return
+		}
+		printed = printed[at+1:]
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	readme := readPage(t, "../../README.md")
+	for _, page := range manualPages(t) {
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)[#)]`).FindAllStringSubmatch(readPage(t, page), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, "(docs/"+name+")") {
+			t.Errorf("the README does not list %s", name)
+		}
+	}
+}
