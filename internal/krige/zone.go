@@ -90,10 +90,7 @@ func (z *Zone) Variance() (float64, error) {
 		variance += s.sills[v][v] * field.Within()
 		for u := range k.Samples {
 			used := z.used(u)
-			variance -= 2 * s.sills[u][v] * z.sumOver(u, used, func(i int32) float64 {
-				t := k.Samples[u].Target(int(i))
-				return field.With(k.Turn.In(t.Centre.Sub(k.origin)), k.Turn.In(t.Reach))
-			})
+			variance -= 2 * s.sills[u][v] * z.weigh(u, used, field.With(z.turned(u, used)))
 			for w := range k.Samples {
 				variance += s.sills[u][w] * z.sumOver(u, used, z.weighted(s, u, w))
 			}
@@ -106,13 +103,28 @@ func (z *Zone) Variance() (float64, error) {
 }
 
 // sumOver returns Σ λᵢ f(i) over samples of variable u.
-func (z *Zone) sumOver(u int, samples []int32, f func(i int32) float64) (sum float64) {
+func (z *Zone) sumOver(u int, samples []int32, f func(i int32) float64) float64 {
 	values := make([]float64, len(samples))
 	parallel.For(z.kriger.Threads, len(samples), func(_, n int) { values[n] = f(samples[n]) })
+	return z.weigh(u, samples, values)
+}
+
+// weigh returns Σ λᵢ times the value of each of the samples.
+func (z *Zone) weigh(u int, samples []int32, values []float64) (sum float64) {
 	for n, i := range samples {
 		sum += z.weights[u][i] / z.Volume * values[n]
 	}
 	return sum
+}
+
+// turned returns the middles and the reaches of samples, along the grid's axes.
+func (z *Zone) turned(u int, samples []int32) (middles, reaches []geom.Vec) {
+	k := z.kriger
+	for _, i := range samples {
+		t := k.Samples[u].Target(int(i))
+		middles, reaches = append(middles, k.Turn.In(t.Centre.Sub(k.origin))), append(reaches, k.Turn.In(t.Reach))
+	}
+	return middles, reaches
 }
 
 // weighted returns the function Σ λⱼ C(i,j) of a sample i of variable u, over the samples of variable w.

@@ -7,6 +7,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/parallel"
 	"geostat/internal/varcalc"
 )
 
@@ -84,7 +85,8 @@ type probe struct {
 	reduced, half geom.Vec // the same two, reduced
 	radius        float64
 	along         rule // in units of the reach
-	scratch       scratch
+	scratch       *scratch
+	sum           float64
 }
 
 func (s *probe) distance(p *geom.Vec) float64 {
@@ -92,14 +94,28 @@ func (s *probe) distance(p *geom.Vec) float64 {
 	return math.Sqrt(x*x + y*y + z*z)
 }
 
-// With returns the mean covariance between the body and the segment middle ± reach, which may be a point.
-func (f *Field) With(middle, reach geom.Vec) float64 {
-	s := &probe{middle: middle, reach: reach, reduced: f.Metric.Apply(middle), half: f.Metric.Apply(reach), along: gauss(0)}
-	s.radius = s.half.Norm()
-	if reach != (geom.Vec{}) {
-		s.along = gauss(2)
-	}
-	return f.withPart(f.root, s)
+// With returns the mean covariance between the body and each segment middle ± reach. With no reaches they are points.
+// Runs of them go down the tree together, so it is quickest when neighbours follow each other, as in a drillhole.
+func (f *Field) With(middles, reaches []geom.Vec) []float64 {
+	const run = 64
+	means, point, segment := make([]float64, len(middles)), gauss(0), gauss(2)
+	parallel.For(f.threads, (len(middles)+run-1)/run, func(_, job int) {
+		var probes []*probe
+		shared := new(scratch)
+		for i := job * run; i < min((job+1)*run, len(middles)); i++ {
+			s := &probe{middle: middles[i], reduced: f.Metric.Apply(middles[i]), along: point, scratch: shared}
+			if reaches != nil && reaches[i] != (geom.Vec{}) {
+				s.reach, s.half, s.along = reaches[i], f.Metric.Apply(reaches[i]), segment
+				s.radius = s.half.Norm()
+			}
+			probes = append(probes, s)
+		}
+		f.addPart(f.root, slices.Clone(probes))
+		for n, s := range probes {
+			means[job*run+n] = s.sum
+		}
+	})
+	return means
 }
 
 // smoothBetween reports whether the covariance is close to a polynomial between two balls: they must be well
@@ -108,21 +124,31 @@ func (f *Field) smoothBetween(distance, radii float64) bool {
 	return distance > 1.8*radii && (radii < 1 || f.Gentle) && (f.Reach != 1 || distance+radii < 1)
 }
 
-func (f *Field) withPart(p *part, s *probe) (sum float64) {
-	distance := s.distance(&p.centre)
-	switch radii := p.radius + s.radius; {
-	case distance-radii >= f.Reach:
-		return 0
-	case len(f.body.blocks) > smallBody && f.smoothBetween(distance, radii):
-		return f.withCloud(&p.standIns, &p.centre, s)
+// addPart adds a part's share to each probe. It reorders the probes.
+func (f *Field) addPart(p *part, probes []*probe) {
+	near := 0
+	for i, s := range probes {
+		distance, radii := s.distance(&p.centre), p.radius+s.radius
+		switch {
+		case distance-radii >= f.Reach:
+		case len(f.body.blocks) > smallBody && f.smoothBetween(distance, radii):
+			s.sum += f.withCloud(&p.standIns, &p.centre, s)
+		default:
+			probes[near], probes[i] = s, probes[near]
+			near++
+		}
+	}
+	if near == 0 {
+		return
 	}
 	for _, child := range p.children {
-		sum += f.withPart(child, s)
+		f.addPart(child, probes[:near])
 	}
 	for i := range p.blocks {
-		sum += p.blocks[i].Weight * f.withBlock(&p.blocks[i], p.shapes[i], &p.centres[i], s)
+		for _, s := range probes[:near] {
+			s.sum += p.blocks[i].Weight * f.withBlock(&p.blocks[i], p.shapes[i], &p.centres[i], s)
+		}
 	}
-	return sum
 }
 
 // smallBody is the most blocks of a body that is summed block by block throughout.
@@ -147,7 +173,7 @@ func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64
 		for k := range centre {
 			s.scratch.from[0][k] = s.reduced[k] - centre[k] + at*s.half[k]
 		}
-		sum += s.along.weights[i] * cloud.sum(f.Add, &s.scratch)
+		sum += s.along.weights[i] * cloud.sum(f.Add, s.scratch)
 	}
 	return sum
 }

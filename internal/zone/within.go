@@ -78,19 +78,23 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 // withinPairs is Within for blocks on no lattice.
 func (f *Field) withinPairs() float64 {
 	blocks := f.body.blocks
-	sums := make([]float64, len(blocks))
-	parallel.For(f.threads, len(blocks), func(_, i int) {
-		b := blocks[i]
-		if f.body.cells == Exact {
+	if f.body.cells == Exact {
+		sums := make([]float64, len(blocks))
+		parallel.For(f.threads, len(blocks), func(_, i int) {
+			b := blocks[i]
 			for j, other := range blocks[:i+1] {
-				sums[i] += withOpposite(i-j) * b.Weight * other.Weight * f.between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
+				sums[i] += float64(min(i-j+1, 2)) * b.Weight * other.Weight * f.between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
 			}
-			return
+		})
+		return floats.Sum(sums)
+	}
+	var points []geom.Vec
+	var weights []float64
+	for _, b := range blocks {
+		offsets := grid.Discretize(b.Size, f.body.cells)
+		for _, p := range offsets {
+			points, weights = append(points, b.Centre.Add(p)), append(weights, b.Weight/float64(len(offsets)))
 		}
-		points := grid.Discretize(b.Size, f.body.cells)
-		for _, p := range points {
-			sums[i] += b.Weight / float64(len(points)) * f.With(b.Centre.Add(p), geom.Vec{})
-		}
-	})
-	return floats.Sum(sums)
+	}
+	return floats.Dot(weights, f.With(points, nil))
 }

@@ -46,7 +46,7 @@ func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 		}
 		for range 30 {
 			p := geom.Vec{150*rng.Float64() - 20, 150*rng.Float64() - 20, 10 * rng.Float64()}
-			if got, want := field.With(p, geom.Vec{}), all.Sum(c.Add, c.Metric.Apply(p))/total; !(math.Abs(got-want) < 2e-7) {
+			if got, want := field.With([]geom.Vec{p}, nil)[0], all.Sum(c.Add, c.Metric.Apply(p))/total; !(math.Abs(got-want) < 2e-7) {
 				t.Errorf("curve %d: with %v %v, want %v", curve, p, got, want)
 			}
 		}
