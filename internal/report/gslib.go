@@ -60,8 +60,11 @@ func (s *gslibSink) close() error {
 }
 
 // appendGSLIBValue appends a number and a space. Infinity becomes the 1e21 that stands for it in GSLIB's own files.
+// A true -999 gets a decimal, by which geostat's reader tells it from a missing value.
 func appendGSLIBValue(line []byte, x float64) []byte {
 	switch {
+	case x == gslibMissing:
+		return append(AppendNumber(line, x), ".0 "...)
 	case math.IsNaN(x):
 		x = gslibMissing
 	case math.IsInf(x, 0):

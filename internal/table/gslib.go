@@ -6,11 +6,33 @@ import (
 	"strings"
 )
 
+// geostat's own GSLIB files are known by their title. In them this very text is
+// a missing value, in any column; the number itself is written -999.0.
+const (
+	exportedTitle   = "geostat "
+	exportedMissing = "-999"
+)
+
+// emptyExportedMissing makes the missing values of such a file empty cells, and counts them.
+func (t *Table) emptyExportedMissing() {
+	var count Tally
+	for row := range t.Len() {
+		for col := range t.Header {
+			if t.cell(row, col) == exportedMissing {
+				count.Add(t.Line(row))
+			}
+		}
+	}
+	if t.exported = count.Count > 0; t.exported {
+		t.notef("%s of %s, read as missing, as geostat writes them in GSLIB's format", count.Of("value"), exportedMissing)
+	}
+}
+
 // gslibLayout recognises the format of GSLIB and Geo-EAS: a title, a line that
 // starts with the number of columns, a name a line, then rows of numbers.
 func gslibLayout(text string) (lay layout, ok bool) {
 	s := scanner{text: text, separator: blanks, line: 1}
-	s.takeLine()
+	title := s.takeLine()
 	second := s.takeLine()
 	words := strings.Fields(second[:min(len(second), 256)]) // the size of a grid may follow the count
 	if len(words) == 0 {
@@ -20,7 +42,7 @@ func gslibLayout(text string) (lay layout, ok bool) {
 	if err != nil || count < 1 || count > MaxColumns {
 		return lay, false
 	}
-	lay = layout{span: count, headerLine: 2}
+	lay = layout{span: count, headerLine: 2, exported: strings.HasPrefix(title, exportedTitle)}
 	for range count {
 		name := trim(s.takeLine())
 		if name == "" || len(name) > 256 || looksNumeric(strings.Fields(name)[0]) || IsMissing(name) && count == 1 {

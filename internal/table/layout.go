@@ -22,6 +22,7 @@ type layout struct {
 	titles     Tally
 	unitsLine  int     // 0 if there is none
 	body       scanner // at the first row
+	exported   bool    // the title is that of geostat's own GSLIB files
 
 	// How well the separator suits: the surveyed rows that are as wide as the
 	// header, the numbers in them, and the other rows.

@@ -42,8 +42,8 @@ func (t *Table) convert(col int, other func(row int, cell string) (float64, erro
 	for row := range values {
 		raw := between(t.text, t.bounds[row*stride+col:])
 		x, ok := parsePlain(raw, plainMark)
-		if !ok {
-			cell := clean(raw)
+		if !ok || t.exported && x < 0 {
+			cell := t.cell(row, col)
 			if x, ok = mark.parse(cell); !ok && t.isMissing(cell) {
 				x = math.NaN()
 			} else if !ok {

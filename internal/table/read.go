@@ -91,6 +91,9 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 		return body, err
 	}
 	t.dropTotals()
+	if lay.exported {
+		t.emptyExportedMissing()
+	}
 	return lay.body, nil
 }
 

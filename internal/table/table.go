@@ -22,10 +22,11 @@ type Table struct {
 	text string
 	// bounds has len(Header)+1 offsets into text a row: where each cell starts,
 	// and where one more would. A cell stops one byte short of the next.
-	bounds  []uint32
-	lines   []uint32
-	marks   []decimalMark // by column
-	missing []string      // the user's own words for a missing value
+	bounds   []uint32
+	lines    []uint32
+	marks    []decimalMark // by column
+	missing  []string      // the user's own words for a missing value
+	exported bool          // a GSLIB file that geostat wrote, in which exportedMissing is an empty cell
 }
 
 // Len returns the number of rows below the header.
@@ -95,7 +96,13 @@ func (t *Table) raw(row, col int) string {
 	return between(t.text, t.bounds[row*(len(t.Header)+1)+col:])
 }
 
-func (t *Table) cell(row, col int) string { return clean(t.raw(row, col)) }
+func (t *Table) cell(row, col int) string {
+	cell := clean(t.raw(row, col))
+	if t.exported && cell == exportedMissing {
+		return ""
+	}
+	return cell
+}
 
 // between returns the cell that the first two bounds enclose.
 func between(text string, bounds []uint32) string {
