@@ -37,8 +37,11 @@ func (s *auditStudy) read(path string, manifests []string) error {
 	if s.estimate, err = a.placeBlocks(m, s.variable, s.mass, s.rotation, s.samples.columns); err != nil {
 		return err
 	}
-	if err := s.readSamples(); err != nil {
-		return err
+	if s.samples.path != "" {
+		if s.set, s.inside, err = a.readCheckSamples(&s.samples, s.blocks.tableFlags, s.estimate); err != nil {
+			return err
+		}
+		s.list("samples", s.samples.path)
 	}
 	if s.model != "" {
 		if s.gamma, err = a.readModel(s.model, s.sampleVariable()); err != nil {
@@ -62,22 +65,6 @@ func (s *auditStudy) read(path string, manifests []string) error {
 }
 
 func (s *auditStudy) sampleVariable() string { return cmp.Or(s.samples.variable, s.variable) }
-
-func (s *auditStudy) readSamples() error {
-	f := &s.samples
-	if f.path == "" {
-		return nil
-	}
-	f.tableFlags, f.columns.Variables = s.blocks.tableFlags, []string{s.sampleVariable()}
-	set, _, err := s.app.readSamples(f.path, &f.sampleFlags)
-	if err != nil {
-		return err
-	}
-	s.list("samples", f.path)
-	s.set = set.Variable(0)
-	s.inside, err = s.app.samplesInBlocks(s.set, s.estimate, f)
-	return err
-}
 
 func (s *auditStudy) readManifests(names []string) error {
 	for _, name := range names {

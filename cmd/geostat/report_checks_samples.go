@@ -7,7 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"geostat/internal/geom"
+	"geostat/internal/krige"
 	"geostat/internal/sample"
+	"geostat/internal/table"
 )
 
 // checkSampleFlags say which samples a block model is held against.
@@ -55,17 +57,24 @@ func (a *app) readBlocksAndSamples(path, variable string, blocks *blockFlags, ma
 	if err != nil || f.path == "" {
 		return b, nil, err
 	}
-	f.tableFlags, f.columns.Variables = blocks.tableFlags, []string{cmp.Or(f.variable, variable)}
-	set, _, err := a.readSamples(f.path, &f.sampleFlags)
-	if err != nil {
-		return nil, nil, err
-	}
-	samples, err := a.samplesInBlocks(set.Variable(0), b, f)
+	_, samples, err := a.readCheckSamples(f, blocks.tableFlags, b)
 	return b, samples, err
 }
 
+// readCheckSamples returns all the samples of --samples that have a grade, and those that the blocks are held against.
+func (a *app) readCheckSamples(f *checkSampleFlags, layout tableFlags, b *placedBlocks) (*sample.Set, *checkSamples, error) {
+	f.tableFlags, f.columns.Variables = layout, []string{cmp.Or(f.variable, b.variable)}
+	set, t, err := a.readSamples(f.path, &f.sampleFlags)
+	if err != nil {
+		return nil, nil, err
+	}
+	set = set.Variable(0)
+	inside, err := a.samplesInBlocks(set, t, b, f)
+	return set, inside, err
+}
+
 // samplesInBlocks keeps the samples, of a set of one variable, that lie in the blocks, and declusters them if asked.
-func (a *app) samplesInBlocks(set *sample.Set, b *placedBlocks, f *checkSampleFlags) (*checkSamples, error) {
+func (a *app) samplesInBlocks(set *sample.Set, t *table.Table, b *placedBlocks, f *checkSampleFlags) (*checkSamples, error) {
 	if set.Dim != b.dim {
 		return nil, fmt.Errorf("the samples are %d-D and the blocks of %s are %d-D; name the coordinates with --y and --z, or drop one with --z none", set.Dim, b.model.table.Name, b.dim)
 	}
@@ -85,7 +94,27 @@ func (a *app) samplesInBlocks(set *sample.Set, b *placedBlocks, f *checkSampleFl
 	}
 	cell, err := lengths("decluster", f.decluster, set.Dim)
 	if err == nil {
-		s.weights, err = set.Decluster(0, cell)
+		s.weights, err = sample.DeclusterLengths(set.Points, a.declusteringLengths(t, set.Rows), set.Dim, cell)
 	}
 	return s, err
+}
+
+// declusteringLengths returns to - from in the given rows, by which samples share their cell as they do in stats;
+// or nil if they share it alike.
+func (a *app) declusteringLengths(t *table.Table, rows []int) []float64 {
+	all, source, err := intervalLengths(t, "", "")
+	if err != nil {
+		a.warnf("samples are declustered without their lengths, which cannot be read: %s", err)
+	}
+	if all == nil {
+		return nil
+	}
+	for _, row := range rows {
+		if !(all[row] > 0 && all[row] < sample.MaxMagnitude) {
+			a.warnf("%s", t.Errorf(row, -1, "the %s is missing, not positive or absurd, so all samples are declustered without their lengths", source))
+			return nil
+		}
+	}
+	a.notef("%s: the samples of a cell share its weight by %s", t.Name, source)
+	return krige.Pick(all, rows)
 }

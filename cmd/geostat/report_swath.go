@@ -38,7 +38,7 @@ Columns:
   nearest, idw      the means of V_nearest and V_idw, if krige --checks wrote them
   samples           with --samples, how many the slice holds
   sample_mean       their plain mean
-  declustered_mean  with --decluster, their weighted mean`,
+  declustered_mean  with --decluster, their mean weighted by cells, and by length (to - from) within one`,
 		Example: `  geostat report swath blocks.csv --var CU --samples composites.csv --plot swath.svg
   geostat report swath blocks.csv --var CU --samples composites.csv --along 30,z --width 60,20`,
 		Args: oneFile("block model"),

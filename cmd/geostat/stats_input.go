@@ -60,7 +60,7 @@ func (o *statsOptions) readWeights(a *app, t *table.Table, rows []int) (weights 
 	case sample.None:
 		return nil, nil
 	case statsAuto, "":
-		weights, source, err = o.readLengths(t)
+		weights, source, err = intervalLengths(t, o.from, o.to)
 	default:
 		if col, err = t.Column(o.weight); err != nil {
 			return nil, fmt.Errorf("%w; check --weight", err)
@@ -86,17 +86,17 @@ func (o *statsOptions) readWeights(a *app, t *table.Table, rows []int) (weights 
 	return weights, nil
 }
 
-// readLengths returns to - from, or nil if the table lacks either and neither was named.
-func (o *statsOptions) readLengths(t *table.Table) (lengths []float64, source string, err error) {
+// intervalLengths returns to - from, or nil if the table lacks either and neither was named.
+func intervalLengths(t *table.Table, from, to string) (lengths []float64, source string, err error) {
 	find := t.Optional
-	if o.from != "" || o.to != "" {
+	if from != "" || to != "" {
 		find = t.Require
 	}
-	fromCol, err := find(table.From, o.from)
+	fromCol, err := find(table.From, from)
 	if err != nil {
 		return nil, "", err
 	}
-	toCol, err := find(table.To, o.to)
+	toCol, err := find(table.To, to)
 	if err != nil || fromCol < 0 || toCol < 0 {
 		return nil, "", err
 	}
