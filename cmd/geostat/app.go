@@ -85,7 +85,7 @@ func (a *app) require(flags ...string) error {
 func (a *app) refuse(reason string, flags ...string) error {
 	for _, flag := range flags {
 		if a.given(flag) {
-			return usagef("--%s cannot apply %s", flag, reason)
+			return usagef("--%s cannot apply %s%s", flag, reason, a.inheritedRemedy(flag))
 		}
 	}
 	return nil

@@ -58,7 +58,7 @@ func (a *app) applySettings() error {
 		}
 		uses, source := settings.GetStringSlice(f.Name), config.place(config.entries[f.Name].key)
 		origin := manifest.FromConfig
-		if variable := "GEOSTAT_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_")); os.Getenv(variable) != "" {
+		if variable := environmentName(f.Name); os.Getenv(variable) != "" {
 			origin = manifest.FromEnvironment
 			if uses, source = []string{settings.GetString(f.Name)}, variable; repeatable(f) {
 				uses = strings.Split(uses[0], repeatSeparator)
@@ -74,6 +74,22 @@ func (a *app) applySettings() error {
 		}
 	})
 	return failure
+}
+
+func environmentName(flag string) string {
+	return "GEOSTAT_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
+}
+
+// inheritedRemedy ends the complaint about a flag that the user did not type. It is empty for one on the command line.
+func (a *app) inheritedRemedy(flag string) string {
+	setting, ok := a.inherited[flag]
+	switch {
+	case !ok:
+		return ""
+	case setting.Source == manifest.FromEnvironment:
+		return "; it comes from " + environmentName(flag) + ", so unset that"
+	}
+	return fmt.Sprintf("; it comes from %s, so move it under the commands that it is for, or write \"%s: null\" under %q", displayName(a.config), flag, commandName(a.cmd)+":")
 }
 
 func settable(f *pflag.Flag) bool {
