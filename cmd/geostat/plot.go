@@ -37,3 +37,15 @@ func (a *app) writePlot(path string, figure *chart.Figure) error {
 	}
 	return figure.Write(out, plotFormat(path))
 }
+
+// mostDots is the number of dots beyond which a scatter plot shows an even selection, to keep its file small.
+const mostDots = 5000
+
+// thinDots keeps one dot in every step, so that at most mostDots are left.
+func thinDots(allX, allY []float64) (x, y []float64, step int) {
+	step = 1 + (len(allX)-1)/mostDots
+	for i := 0; i < len(allX); i += step {
+		x, y = append(x, allX[i]), append(y, allY[i])
+	}
+	return x, y, step
+}

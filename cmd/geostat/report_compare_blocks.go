@@ -11,9 +11,6 @@ import (
 	"geostat/internal/report"
 )
 
-// comparePlotPoints is about the most blocks that the scatter plot shows.
-const comparePlotPoints = 4000
-
 // comparison is two block models, A and B, and the blocks that they share.
 type comparison struct {
 	models [2]*placedBlocks
@@ -105,11 +102,9 @@ func (c *comparison) figure(f *curveFlags) *chart.Figure {
 	if c.pairs == nil {
 		return figure
 	}
-	x, y, title := []float64{c.grades[0][c.worst]}, []float64{c.grades[1][c.worst]}, "Shared blocks"
-	stride := 1 + (len(c.pairs)-1)/comparePlotPoints
-	for i := 0; i < len(c.pairs); i += stride {
-		x, y = append(x, c.grades[0][i]), append(y, c.grades[1][i])
-	}
+	x, y, stride := thinDots(c.grades[0], c.grades[1])
+	x, y = append(x, c.grades[0][c.worst]), append(y, c.grades[1][c.worst])
+	title := "Shared blocks"
 	if stride > 1 {
 		title += fmt.Sprintf(", one in %d", stride)
 	}

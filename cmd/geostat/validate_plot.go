@@ -23,9 +23,6 @@ func validationFigure(names []string, rows []validated) *chart.Figure {
 	return figure
 }
 
-// mostDots is the number of dots beyond which a scatter plot shows an even selection, to keep its file small.
-const mostDots = 5000
-
 func addValidationPanel(figure *chart.Figure, name string, estimates, observed []float64, s krige.Summary) {
 	p := chart.New(fmt.Sprintf("%s: %d samples, mean error %.2g, rmse %.3g", name, s.Count, s.MeanError, s.RMSE), "estimate", "observed")
 	figure.Add(p)
@@ -33,11 +30,7 @@ func addValidationPanel(figure *chart.Figure, name string, estimates, observed [
 		p.Title.Text = name + ": no estimates"
 		return
 	}
-	var x, y []float64
-	step := (s.Count + mostDots - 1) / mostDots
-	for i := 0; i < s.Count; i += step {
-		x, y = append(x, estimates[i]), append(y, observed[i])
-	}
+	x, y, step := thinDots(estimates[:s.Count], observed)
 	dots := chart.Points(p, x, y, chart.Faint(chart.Colour(0), 0.35))
 	dots.Radius *= 0.6
 	if step > 1 {
