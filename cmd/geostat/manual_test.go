@@ -21,14 +21,14 @@ func shell(t *testing.T, dir, script string, env ...string) string {
 	cmd.Dir, cmd.Stderr, cmd.Env = dir, &stderr, append(append(os.Environ(), "MAKEFLAGS=", "MAKELEVEL="), env...)
 	out, err := cmd.Output()
 	if err != nil {
-		t.Fatalf("%s\n%v\n%s", script, err, &stderr)
+		t.Fatalf("%s\n%v\n%s%s", script, err, out[:min(len(out), 2000)], &stderr)
 	}
 	return string(out)
 }
 
 // TestEveryExampleRuns runs the help's examples and the manual's commands, each command or page in its own copy of the
 // example project. On a page, an sh block must succeed, a make block is made, and in a console block each command
-// must print the numbers shown below it. A text block is not run.
+// must print the numbers shown below it. A cd in an sh block holds for the rest of the page. Other blocks are not run.
 func TestEveryExampleRuns(t *testing.T) {
 	for _, tool := range []string{"bash", "make"} {
 		if _, err := exec.LookPath(tool); err != nil {
@@ -74,11 +74,18 @@ func readPage(t *testing.T, path string) string {
 	return string(text)
 }
 
+var fenced = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+
 func runPage(t *testing.T, page, dir string) {
-	for _, block := range regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$").FindAllStringSubmatch(readPage(t, page), -1) {
+	text, where := readPage(t, page), filepath.Join(t.TempDir(), "where")
+	if loose := regexp.MustCompile(`(?m)^ {4,}(\$ )?(geostat|make) .*`).FindString(fenced.ReplaceAllString(text, "-")); loose != "" {
+		t.Errorf("a command stands outside a fenced block, and is not run: %s", loose)
+	}
+	for _, block := range fenced.FindAllStringSubmatch(text, -1) {
 		switch language, code := block[1], block[2]; language {
 		case "sh":
-			shell(t, dir, code)
+			shell(t, dir, code+`printf %s "$PWD" > "$WHERE"`, "WHERE="+where)
+			dir = readPage(t, where)
 		case "make":
 			shell(t, dir, `printf %s "$RULES" > page.mk && make -f page.mk -j 2`, "RULES="+code)
 		case "console":
@@ -112,12 +119,24 @@ func wantNumbers(t *testing.T, command, output, shown string) {
 	}
 }
 
+// anchors returns the names by which links reach a page's headings.
+func anchors(page string) (names []string) {
+	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(fenced.ReplaceAllString(page, ""), -1) {
+		names = append(names, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return names
+}
+
 func TestLinksLeadSomewhere(t *testing.T) {
 	readme := readPage(t, "../../README.md")
 	for _, page := range manualPages(t) {
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)[#)]`).FindAllStringSubmatch(readPage(t, page), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(readPage(t, page), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", page, err)
+			} else if link[2] != "" && !slices.Contains(anchors(readPage(t, target)), link[2]) {
+				t.Errorf("%s: %s has no heading %s", page, target, link[2])
 			}
 		}
 		if name := filepath.Base(page); name != "README.md" && !strings.Contains(readme, "(docs/"+name+")") {
