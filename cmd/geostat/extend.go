@@ -45,9 +45,9 @@ Columns, with a row for each panel (a terminal shows a few rows side by side, un
 discretized_error, which is discretized_variance / extension_variance - 1.
 A model of several variables adds variable and variable2; the row of a pair holds covariances, and correlation.
 The file of --weights has dx, dy, dz, x, y, z, weight and kriging_weight, and the line of each sample of a file.`,
-		Example: `  geostat extend --model model.yaml --layout four-corners --panel 25,25,10 --panel 50,50,10 --mean 0.7
+		Example: `  geostat extend --model model.yaml --layout four-corners --panel 25,25,10 --panel 50,50,10 --mean 0.9
   geostat extend --model model.yaml --sample 0@-20,0 --sample 0@15,5 --panel 40,40 --discretize 4
-  geostat extend --model model.yaml --samples composites.csv --centre 512400,7145300,290 --panel 60,60,20 --margin 20`,
+  geostat extend --model model.yaml --samples ore.csv --centre 512400,7145300,290 --angles 30,0,30 --panel 60,60,20 --margin 50`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				return usagef("extend does not take %q: its commands are chart, equivalent and functions, a file of samples follows --samples, and lists take commas and no spaces", args[0])

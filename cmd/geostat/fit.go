@@ -46,11 +46,11 @@ a type or a number from 1 that does not count the nugget:
 The model file is YAML, and ends with a fit: block of diagnostics. A terminal also gets a
 table of the fit. With --format, or -o FILE.csv or FILE.json, the result is instead the
 points beside the model, in the columns variable, azimuth, dip, distance, pairs, gamma and
-model, and variable2 if there are several. With both --format and -o FILE.yaml, the model goes to the file and the points to
-standard output.`,
+model, and variable2 if there are several. With both --format and -o FILE.yaml, the model
+goes to the file and the points to standard output.`,
 		Example: `  geostat fit variogram.csv
   geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml
-  geostat variogram composites.csv --var CU,NI --where ROCK=ORE --fan | geostat fit - --plot fit.png`,
+  geostat variogram ore.csv --var CU,NI --fan | geostat fit - --plot fit.png`,
 		Args: oneFile("variogram file"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}

@@ -29,7 +29,7 @@ type geometricOptions struct {
 	shifts           [][]float64
 }
 
-const geometricHelp = `How well does a regular mesh measure an area or a volume? (Matheron 1965, ch. VI)
+const geometricHelp = `Say how well a regular mesh measures an area or a volume, from holes or for a known shape.
 
 From holes: a hole is positive when V is at or above the cut-off, and stands for one cell.
 The mesh is found from the holes, turned or staggered as it may be, unless --mesh gives its
@@ -64,7 +64,7 @@ func newGeometricCommand(a *app) *cobra.Command {
 		Long:  geometricHelp,
 		Example: `  geostat geometric --ellipse 900,400 --mesh 100,100 --mesh 50,50 --plot error.svg
   geostat composite --config run.yaml --intercepts --where ROCK=ORE --barren |
-    geostat geometric - --var thickness --cutoff 5 --thickness thickness --density 2.8 --plot map.svg`,
+    geostat geometric - --var thickness --cutoff 5 --thickness thickness --density 3 --plot map.svg`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args) },
 	}

@@ -55,9 +55,9 @@ V_samples, V_holes and V_pass.
 V_lower, V_upper, V_relative_error, V_samples.
 --explain gives one block's samples: estimated (the variable), line (in FILE), hole, x, y, z,
 variable, value, distance, weight. Weights times values add up to the estimate.`,
-		Example: `  geostat krige composites.csv --var CU --model model.yaml --size 25,25,10 \
-      --radius 150 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv
-  geostat krige composites.csv --var CU --model model.yaml --size 25,25,10 --radius 40 --total`,
+		Example: `  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl \
+      --radius 90,70,20 --search-angles 30,0,30 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv
+  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl --total`,
 		Args: oneFile("file of samples"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}

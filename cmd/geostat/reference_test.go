@@ -31,7 +31,8 @@ func flagTable(flags *pflag.FlagSet, wanted func(*pflag.Flag) bool) string {
 			if f.DefValue != "" && f.DefValue != "0" && f.DefValue != "false" && f.DefValue != "[]" && !strings.Contains(usage, "(default") {
 				usage += " (default " + f.DefValue + ")"
 			}
-			row := fmt.Sprintf("`%s`\x00%s", strings.TrimSpace("--"+f.Name+" "+value), strings.NewReplacer("<", "&lt;", "*", `\*`, "\n", " ").Replace(usage))
+			name := strings.TrimPrefix("-"+f.Shorthand+", --"+f.Name, "-, ")
+			row := fmt.Sprintf("`%s`\x00%s", strings.TrimSpace(name+" "+value), strings.NewReplacer("<", "&lt;", "*", `\*`, "\n", " ").Replace(usage))
 			rows.WriteString("| " + strings.NewReplacer("|", `\|`, "\x00", " | ").Replace(row) + " |\n")
 		}
 	})
@@ -46,12 +47,13 @@ func reference() string {
 	root, reader := newRootCommand(newApp(nil, nil, nil)), &cobra.Command{}
 	new(tableFlags).add(reader)
 	every := func(*pflag.Flag) bool { return true }
-	page := "# Command reference\n\n`make reference` writes this page from the help.\n\n| command | what it does |\n|---|---|\n"
+	page := "# Command reference\n\n`make reference` writes this page from the help. The examples run in the project that\n" +
+		"`geostat init` writes, after `make`.\n\n| command | what it does |\n|---|---|\n"
 	for _, cmd := range runnable(root) {
 		page += fmt.Sprintf("| [%s](#%s) | %s |\n", commandName(cmd), strings.ReplaceAll(commandName(cmd), " ", "-"), cmd.Short)
 	}
 	page += "\n## Every command\n" + flagTable(root.PersistentFlags(), every)
-	page += "\n## Commands that read a table\n\nThe examples below run in the project that `geostat init` writes, after `make`.\n" + flagTable(reader.Flags(), every)
+	page += "\n## Commands that read a table\n" + flagTable(reader.Flags(), every)
 	for _, cmd := range runnable(root) {
 		page += fmt.Sprintf("\n## %s\n\n```text\n%s\n\n%s\n\nExample:\n%s\n```\n", commandName(cmd), strings.TrimSuffix(cmd.UseLine(), " [flags]"), strings.TrimSpace(cmd.Long), cmd.Example)
 		page += flagTable(cmd.LocalFlags(), func(f *pflag.Flag) bool { return reader.Flag(f.Name) == nil })

@@ -37,9 +37,9 @@ realisations is summed on its own. The columns above are then means, and these f
                       P10 is the LOW value: one realisation in ten falls below it
   realizations_above  how many have tonnes at this cut-off; the others have no grade, and
                       count as 0 in tonnes and metal`,
-		Example: `  geostat report tonnage blocks.csv --var CU --cutoffs 0,0.2,0.4 --density 2.8 --grade-unit percent
-  geostat report tonnage blocks.csv --var CU --cutoffs 0.3 --density 2.8 --by z
-  geostat report tonnage blocks.csv --var CU --density 2.8 --grade-unit percent --plot tonnage.svg`,
+		Example: `  geostat report tonnage blocks.csv --var CU --cutoffs 0,0.6,1 --density 3 --grade-unit percent
+  geostat report tonnage blocks.csv --var CU --cutoffs 0.6 --density 3 --grade-unit percent --by class
+  geostat report tonnage blocks.csv --var CU --density 3 --grade-unit percent --plot tonnage.svg`,
 		Args: oneFile("block model"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}

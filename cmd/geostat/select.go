@@ -32,7 +32,8 @@ func newSelectCommand(a *app) *cobra.Command {
 --flag COLUMN keeps every row instead, and writes 1 there for those inside and 0 for the rest.
 With --label, those inside get that text, and the rest keep what the column held: a pipe of
 several such commands codes several domains, the later over the earlier.`,
-		Example: `  printf 'x,y\n512200,7145100\n512500,7145100\n512500,7145400\n' > lease.csv
+		Example: `  geostat select composites.csv --solid lens.stl -o inside.csv
+  printf 'x,y\n512200,7145100\n512500,7145100\n512500,7145400\n' > lease.csv
   geostat select composites.csv --outline lease.csv --flag LEASE -o flagged.csv`,
 		Args: oneFile("table of points"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },

@@ -44,9 +44,9 @@ Columns: x, y, z, dx, dy, dz, then V_1 ... V_N. report tonnage reads them.
 --summary gives instead V_mean, V_variance, V_p10, V_p50, V_p90; P10 is the low one.
 --check gives statistic (mean, quantile, or gamma along an axis), at (the probability or the
 lag), expected, and the realisations' mean, p10 and p90. Gamma is on the Gaussian scale.`,
-		Example: `  geostat variogram composites.csv --var CU --where ROCK=ORE --transform normal-score |
+		Example: `  geostat variogram ore.csv --var CU --transform normal-score --decluster 50 --fan |
       geostat fit - --fix total-sill=1 -o scores.yaml
-  geostat simulate composites.csv --var CU --where ROCK=ORE --model scores.yaml --size 25,25,10 \
+  geostat simulate ore.csv --var CU --model scores.yaml --size 25,25,10 --solid lens.stl \
       --decluster 50 --realizations 20 --seed 1 -o realizations.csv`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args) },

@@ -38,7 +38,7 @@ func (f *stereologyFlags) add(cmd *cobra.Command) {
 	floatVar(flags, &f.classWidth, "class-width", math.NaN(), "the `WIDTH` of the size classes, which does not change the estimate (default: a round one)")
 	flags.BoolVar(&f.summary, "summary", false, "give one row for the whole population, and no classes")
 	plotVar(flags, &f.plot)
-	flags.StringArrayVar(&f.where, "where", nil, "keep the rows where `COL=VALUE` (or != < <= > >=); may be repeated")
+	flags.StringArrayVar(&f.where, "where", nil, "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	flags.StringSliceVar(&f.missing, "missing", nil, "more `CODES` for a missing value, beside empty, NA, NS and the like")
 	f.addLayout(cmd)
 }

@@ -38,7 +38,7 @@ variance, error (estimate - observed), standardized_error.
 (the mean squared standardized error; near 1 if the variances are right), slope (of observed
 on estimate; near 1 without conditional bias), correlation, mean_observed.
 With --domain, both have that column too.`,
-		Example: "  geostat validate composites.csv --var CU --where ROCK=ORE --model model.yaml --leave-out hole --summary --plot validation.svg",
+		Example: "  geostat validate ore.csv --var CU --model model.yaml --leave-out hole --summary --plot validation.svg",
 		Args:    oneFile("file of samples"),
 		RunE:    func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}

@@ -57,12 +57,12 @@ and, where they apply:
   drift, drift_limit   the mean increment along the direction, and the most that chance explains
   samples, fit_weight  with --fan, the different samples at one end, and the weight in fit
   hxx ... hyz          with --fan, the mean products of the pairs' separations, which fit uses`,
-		Example: `  geostat variogram composites.csv --var CU --lag 25 --lags 12
-  geostat variogram composites.csv --var CU --lag 25 --direction 0 --direction 90 --direction 0,-90
-  geostat variogram composites.csv --var CU,NI --downhole --codispersion
-  geostat variogram composites.csv --var CU --where ROCK=ORE --fan | geostat fit -
-  geostat variogram composites.csv --var CU --where ROCK=ORE --transform log --map --map-angles 30,0,30 --lag 50 --lags 5 --plot map.png
-  geostat variogram composites.csv --var CU --where ROCK=ORE --direction 30 --model model.yaml --plot band.png`,
+		Example: `  geostat variogram ore.csv --var CU --lag 25 --lags 12
+  geostat variogram ore.csv --var CU --lag 25 --direction 0 --direction 90 --direction 0,-90
+  geostat variogram ore.csv --var CU,NI --downhole --codispersion
+  geostat variogram ore.csv --var CU --fan | geostat fit -
+  geostat variogram ore.csv --var CU --transform log --map --map-angles 30,0,30 --lag 50 --lags 5 --plot map.png
+  geostat variogram ore.csv --var CU --direction 30 --model model.yaml --plot band.png`,
 		Args: oneFile("sample file"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
