@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
-
-	"pgregory.net/rapid"
 )
 
 func FuzzRead(f *testing.F) {
@@ -71,19 +69,27 @@ func FuzzNumber(f *testing.F) {
 }
 
 func TestReadsWhatEncodingCSVWrites(t *testing.T) {
-	text := rapid.StringOfN(rapid.RuneFrom([]rune("ab1 ,;\t|\"\né.#")), 0, 8, -1)
-	rapid.Check(t, func(t *rapid.T) {
+	random, alphabet := rand.New(rand.NewPCG(3, 4)), []rune("ab1 ,;\t|\"\né.#")
+	text := func() string {
+		letters := make([]rune, random.IntN(1+random.IntN(9)))
+		for i := range letters {
+			letters[i] = alphabet[random.IntN(len(alphabet))]
+		}
+		return string(letters)
+	}
+	for range 10000 {
 		var file strings.Builder
 		w := csv.NewWriter(&file)
-		w.Comma = rapid.SampledFrom([]rune(",;\t|")).Draw(t, "separator")
+		w.Comma = rune(",;\t|"[random.IntN(4)])
 		rows := [][]string{{"hole", "x", "note"}}
-		for i := range rapid.IntRange(0, 6).Draw(t, "rows") {
-			rows = append(rows, []string{text.Draw(t, "hole"), fmt.Sprint(i), text.Draw(t, "note")})
+		for i := range random.IntN(7) {
+			rows = append(rows, []string{text(), fmt.Sprint(i), text()})
 		}
 		_ = w.WriteAll(rows)
 		tab, err := Read(strings.NewReader(file.String()), "f", Options{})
 		if err != nil || tab.Len() != len(rows)-1 || !slices.Equal(tab.Header, rows[0]) {
-			t.Fatalf("%q: got %+v, %v", file.String(), tab, err)
+			t.Errorf("%q: error %v, or other rows", file.String(), err)
+			continue
 		}
 		for row, cells := range rows[1:] {
 			for col, cell := range cells {
@@ -92,7 +98,7 @@ func TestReadsWhatEncodingCSVWrites(t *testing.T) {
 				}
 			}
 		}
-	})
+	}
 }
 
 // BenchmarkRead reads synthetic composites and converts four columns.

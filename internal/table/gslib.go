@@ -35,7 +35,7 @@ func gslibLayout(text string) (lay layout, ok bool) {
 	title := s.takeLine()
 	second := s.takeLine()
 	words := strings.Fields(second[:min(len(second), 256)]) // the size of a grid may follow the count
-	if len(words) == 0 {
+	if len(words) == 0 || sharesSeparator(title, second) {
 		return lay, false
 	}
 	count, err := strconv.Atoi(words[0])
@@ -99,4 +99,11 @@ func withoutDescriptions(names []string) []string {
 		}
 	}
 	return short
+}
+
+// sharesSeparator tells a header and a padded first row, as in "id,x" and "1 ,5", from a title and a count.
+func sharesSeparator(first, second string) bool {
+	return slices.ContainsFunc([]string{",", ";", "|", "\t"}, func(separator string) bool {
+		return strings.Contains(trim(first), separator) && strings.Contains(trim(second), separator)
+	})
 }
