@@ -20,7 +20,7 @@ type blockFlags struct {
 }
 
 func (f *blockFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.where, "where", nil, "keep the blocks where `COL=VALUE` (or != < <= > >=); may be repeated")
+	cmd.Flags().StringArrayVar(&f.where, "where", nil, "keep the blocks where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	f.tableFlags.add(cmd)
 }
 

@@ -43,9 +43,9 @@ or a list such as OX|FRESH. A missing value meets no condition. The names are:
   distance_1 ... distance_9      with --samples: the distance to the nearest hole, ... the ninth
 
 --samples also adds the column spacing, and the distances that the rules name.`,
-		Example: `  geostat classify blocks.csv --var CU --samples composites.csv -o classes.csv \
-      --rule 'Measured: pass<=1, slope>=0.9, spacing<=35' \
-      --rule 'Indicated: slope>=0.6, spacing<=70' \
+		Example: `  geostat classify kriged.csv --var CU --samples ore.csv -o classes.csv \
+      --rule 'Measured: pass<=1, slope>=0.9, spacing<=50' \
+      --rule 'Indicated: slope>=0.7, spacing<=65' \
       --rule 'Inferred: distance_1<=100'`,
 		Args: oneFile("block model"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
@@ -56,7 +56,7 @@ or a list such as OX|FRESH. A missing value meets no condition. The names are:
 	flags.StringVar(&o.column, "class-column", "class", "the `NAME` of the column of classes")
 	pathVar(flags, &o.samplePath, "samples", "the `FILE` of the samples, for the spacing of the holes")
 	flags.StringVar(&o.sampleName, "sample-var", "", "the `COLUMN` of the samples' grade, if it is not that of --var; samples without one do not count")
-	flags.StringArrayVar(&o.samples.where, "sample-where", nil, "keep the samples where `COL=VALUE` (or != < <= > >=); may be repeated")
+	flags.StringArrayVar(&o.samples.where, "sample-where", nil, "keep the samples where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	columns := &o.samples.columns
 	flags.StringVar(&columns.Hole, "hole", "", "the `COLUMN` of hole names, if its name is unusual; none makes each sample a hole")
 	flags.StringVar(&columns.X, "x", "", "the `COLUMN` of eastings, if its name is unusual")

@@ -24,7 +24,7 @@ func (f *checkSampleFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	pathVar(flags, &f.path, "samples", "the `FILE` of the samples")
 	flags.StringVar(&f.variable, "sample-var", "", "the `COLUMN` of the samples' grade, if it is not that of --var")
-	flags.StringArrayVar(&f.where, "sample-where", nil, "keep the samples where `COL=VALUE` (or != < <= > >=); may be repeated")
+	flags.StringArrayVar(&f.where, "sample-where", nil, "keep the samples where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	flags.BoolVar(&f.all, "all-samples", false, "also use the samples that lie in no estimated block")
 	flags.StringSliceVar(&f.caps, "cap", nil, "top-cut the samples at this `VALUE`, as for the estimate")
 	floatsVar(flags, &f.decluster, "decluster", "weigh the samples by cells of this `SIZE`: one side, or one an axis")

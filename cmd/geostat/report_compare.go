@@ -56,8 +56,8 @@ With --summary, one row on the blocks, each counting alike:
   mean_diff, rms_diff      the mean and the root mean square of B - A
   max_diff                 the difference farthest from 0
   correlation`,
-		Example: `  geostat report compare blocks.csv blocks.csv --var CU --cutoffs 0,0.4 --density 3 --tolerance 5%
-  geostat report compare blocks.csv blocks.csv --var CU --summary --block-tolerance 0.001`,
+		Example: `  geostat report compare blocks.csv blocks.csv --var CU --var-b CU_idw --cutoffs 0,0.4 --density 3 --tolerance 5%
+  geostat report compare kriged.csv blocks.csv --var CU --summary --block-tolerance 0.001`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 {
 				return usagef("report compare takes two block models, and got %d; lists in flags take commas and no spaces", len(args))

@@ -49,14 +49,14 @@ With --summary, one row:
   predicted_variance                that ratio times sample_variance
   support_coefficient               the r of the discrete Gaussian model
   variance_kept                     variance / predicted_variance: below 1 is smoothed`,
-		Example: `  geostat report smoothing blocks.csv --var CU --samples composites.csv --model model.yaml --plot smoothing.svg
-  geostat report smoothing blocks.csv --var CU --samples composites.csv --model model.yaml --smu 10,10,5 --summary`,
+		Example: `  geostat report smoothing blocks.csv --var CU --samples ore.csv --model model.yaml --plot smoothing.svg
+  geostat report smoothing blocks.csv --var CU --samples ore.csv --model model.yaml --smu 10,10,5 --summary`,
 		Args: oneFile("block model"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	flags := cmd.Flags()
 	pathVar(flags, &o.model, "model", "the `FILE` of the variogram model of the samples")
-	floatsVar(flags, &o.unit, "smu", "predict for a selective mining unit of these `SIDES` (default the blocks' own)")
+	floatsVar(flags, &o.unit, "smu", "predict for a selective mining unit of these `SIDES` (default: the blocks' own)")
 	floatVar(flags, &o.ratio, "variance-ratio", math.NaN(), "the blocks' variance as a `SHARE` of the samples', in place of --model")
 	flags.BoolVar(&o.rescale, "rescale", false, "scale the samples to the estimate's mean, so that only the spreads differ")
 	flags.BoolVar(&o.summary, "summary", false, "give one row of means and variances")

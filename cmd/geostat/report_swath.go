@@ -39,15 +39,15 @@ Columns:
   samples           with --samples, how many the slice holds
   sample_mean       their plain mean
   declustered_mean  with --decluster, their mean weighted by cells, and by length (to - from) within one`,
-		Example: `  geostat report swath blocks.csv --var CU --samples composites.csv --plot swath.svg
-  geostat report swath blocks.csv --var CU --samples composites.csv --along 30,z --width 60,20`,
+		Example: `  geostat report swath blocks.csv --var CU --samples ore.csv --plot swath.svg
+  geostat report swath blocks.csv --var CU --samples ore.csv --along 30,z --width 60,20`,
 		Args: oneFile("block model"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&o.variable, "var", "", "the `COLUMN` of the grade")
-	flags.StringSliceVar(&o.along, "along", nil, "the `AXES` to step along: x, y, z or azimuths (default the model's axes)")
-	floatsVar(flags, &o.widths, "width", "the slices' `WIDTHS`: one, or one an axis (default whole blocks, in up to 30 slices)")
+	flags.StringSliceVar(&o.along, "along", nil, "the `AXES` to step along: x, y, z or azimuths (default: the model's axes)")
+	floatsVar(flags, &o.widths, "width", "the slices' `WIDTHS`: one, or one an axis (default: whole blocks, in up to 30 slices)")
 	floatsVar(flags, &o.mass.size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
 	flags.StringVar(&o.mass.thickness, "thickness", "", "the thickness of the blocks of a 2-D model: a `NUMBER|COLUMN`")
 	blockRotationVar(cmd, &o.rotation)

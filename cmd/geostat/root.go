@@ -25,9 +25,11 @@ func register(parent string, constructor func(*app) *cobra.Command) {
 
 func init() {
 	register("", func(*app) *cobra.Command {
-		return newGroup("model", "Inspect, evaluate and transform a variogram model")
+		return newGroup("model", "Inspect and transform a variogram model: show, eval, montee, bands")
 	})
-	register("", func(*app) *cobra.Command { return newGroup("report", "Sum up and check a block model") })
+	register("", func(*app) *cobra.Command {
+		return newGroup("report", "Sum up and check a block model: tonnage, swath, smoothing, compare, audit")
+	})
 }
 
 // newGroup returns a command that only holds others.
@@ -53,7 +55,9 @@ func newRootCommand(a *app) *cobra.Command {
 The main job is composite, variogram, fit, krige, report tonnage. Each reads a file, or
 standard input as "-", and writes a table. Any flag can also come from a --config file or
 from the environment, as GEOSTAT_FLAG_NAME. Exit status: 0 done, 1 bad data or a failed
-calculation, 2 wrong usage.`,
+calculation, 2 wrong usage.
+
+The examples in each command's help run in the project that init writes, after make.`,
 		Example:           "  geostat init demo && make -C demo",
 		Version:           buildVersion(),
 		SilenceErrors:     true,
@@ -71,6 +75,7 @@ calculation, 2 wrong usage.`,
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no notes and no progress; warnings stay")
 	flags.IntVar(&a.threads, "threads", 0, "use `N` threads; results do not depend on it (default: every core)")
 	a.addCommands(root, "")
+	groupCommands(root)
 	return root
 }
 

@@ -50,8 +50,8 @@ declustered_mean, and chosen, which is 1 where the mean moves most. --decluster 
 
 --plot draws histograms and log-probability plots, or the search, or the top-cuts.`,
 		Example: `  geostat stats assay.csv --var CU,NI --domain ROCK --plot grades.svg
-  geostat stats composites.csv --var CU --search-cells --cell-shape 1,1,0.2
-  geostat stats composites.csv --var CU --decluster 50,50,10 --caps 1,1.5,2`,
+  geostat stats ore.csv --var CU --search-cells --cell-shape 1,1,0.2
+  geostat stats ore.csv --var CU --decluster 50,50,10 --caps 1,1.5,2`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			return oneFile("table of samples")(cmd, o.takeCaps(args))
 		},
