@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -25,6 +26,7 @@ type region struct {
 	*domain.Region
 	topography string
 	uncovered  atomic.Int64
+	vertices   map[int][]geom.Vec // of the outline and the solid, by the number of axes that each bounds
 }
 
 // readRegion returns nil if no boundary is given.
@@ -53,7 +55,14 @@ func (a *app) readRegion(f *regionFlags, dim int) (*region, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &region{Region: domain.New(shapes), topography: f.topography}, nil
+	r := &region{Region: domain.New(shapes), topography: f.topography, vertices: map[int][]geom.Vec{}}
+	if shapes.Outline != nil {
+		r.vertices[2] = slices.Concat(shapes.Outline.Rings...)
+	}
+	for i := 0; shapes.Solid != nil && i < len(shapes.Solid.Triangles); i++ {
+		r.vertices[3] = append(r.vertices[3], shapes.Solid.Triangles[i][:]...)
+	}
+	return r, nil
 }
 
 // holds is Contains, with the count.

@@ -57,16 +57,22 @@ type targets struct {
 // readTargets lays out the targets for samples at the given places.
 func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Vec, dim int) (*targets, error) {
 	var err error
+	var r *region
 	ts := &targets{dim: dim, blocks: len(f.size) > 0, turn: grid.NewTurn(f.rotation), shard: f.shard}
 	switch {
 	case f.file != "":
 		if err = a.refuse("with --targets", "origin", "count"); err == nil {
 			err = a.readTargetFile(ts, f.file, samples, f.size)
 		}
+		if err == nil {
+			r, err = a.readRegion(&f.region, ts.dim)
+		}
 	case !ts.blocks:
 		err = usagef("%s needs --size for a grid of blocks, or --targets", commandName(a.cmd))
 	default:
-		ts.grid, err = a.layGrid(f, ts.turn, points, dim)
+		if r, err = a.readRegion(&f.region, dim); err == nil {
+			ts.grid, err = a.layGrid(f, ts.turn, points, r, dim)
+		}
 	}
 	if err == nil && f.rotation != 0 && (ts.dim == 1 || !ts.blocks) {
 		err = a.refuse("to points, or in one dimension", "rotation")
@@ -75,17 +81,21 @@ func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Ve
 		return nil, err
 	}
 	a.warnIfApart(ts, points)
-	r, err := a.readRegion(&f.region, ts.dim)
 	if r != nil {
 		ts.bound(r)
+		a.warnIfBeyondGrid(ts.grid, r)
 	}
-	return ts, err
+	return ts, nil
 }
 
-func (a *app) layGrid(f *targetFlags, turn grid.Turn, points []geom.Vec, dim int) (g *grid.Grid, err error) {
+func (a *app) layGrid(f *targetFlags, turn grid.Turn, points []geom.Vec, r *region, dim int) (g *grid.Grid, err error) {
 	size, err := lengths("size", f.size, dim)
 	if err != nil {
 		return nil, err
+	}
+	covered := "samples"
+	if r != nil && len(r.vertices) > 0 && len(points) > 0 {
+		points, covered = r.widen(points, turn), "samples and the boundaries"
 	}
 	origin := grid.CornerBelow(points, size, turn)
 	if len(f.count) > 0 || len(points) == 0 {
@@ -106,9 +116,9 @@ func (a *app) layGrid(f *targetFlags, turn grid.Turn, points []geom.Vec, dim int
 		g, err = grid.New(origin, size, count, turn)
 	} else if g, err = grid.Reaching(origin, size, turn, points); err == nil {
 		count := geom.Vec{float64(g.Count[0]), float64(g.Count[1]), float64(g.Count[2])}
-		extent := "covers the samples"
+		extent := "covers the " + covered
 		if len(f.origin) > 0 { // which may leave some out
-			extent = "runs from its origin to the last samples"
+			extent = "runs from its origin to the end of the " + covered
 		}
 		a.notef("the grid %s: --origin %s --count %s", extent, placeText(origin, dim), placeText(count, dim))
 	}

@@ -42,7 +42,7 @@ func New(origin, size, count geom.Vec, turn Turn) (*Grid, error) {
 
 // CornerBelow returns the nearest corner below all the points whose coordinates along the grid's axes are multiples of the size.
 func CornerBelow(points []geom.Vec, size geom.Vec, turn Turn) geom.Vec {
-	corner, _ := turn.bounds(points, geom.Vec{})
+	corner, _ := turn.Bounds(points, geom.Vec{})
 	for k, side := range size {
 		if side > 0 {
 			corner[k] = side * math.Floor(corner[k]/side)
@@ -53,7 +53,7 @@ func CornerBelow(points []geom.Vec, size geom.Vec, turn Turn) geom.Vec {
 
 // Reaching returns the smallest grid from the origin that reaches all the points beyond it.
 func Reaching(origin, size geom.Vec, turn Turn, points []geom.Vec) (*Grid, error) {
-	_, count := turn.bounds(points, origin)
+	_, count := turn.Bounds(points, origin)
 	for k, side := range size {
 		if side > 0 {
 			count[k] = max(1, math.Ceil(count[k]/side))

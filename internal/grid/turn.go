@@ -40,8 +40,8 @@ func (t Turn) Edges(size geom.Vec) (edges []geom.Vec) {
 	return edges
 }
 
-// bounds returns the box around the points, in the grid's axes and from an origin.
-func (t Turn) bounds(points []geom.Vec, origin geom.Vec) (lo, hi geom.Vec) {
+// Bounds returns the box around the points, in the grid's axes and from an origin.
+func (t Turn) Bounds(points []geom.Vec, origin geom.Vec) (lo, hi geom.Vec) {
 	turned := make([]geom.Vec, len(points))
 	for i, p := range points {
 		turned[i] = t.In(p.Sub(origin))

@@ -4,7 +4,6 @@
 
 var: CU                     # the metal to estimate; try NI
 solid: lens.stl             # the wireframe: it selects the composites, and bounds the blocks
-model: model.yaml
 
 # The search, for kriging and cross-validation alike.
 radius: [90, 70, 20]        # along strike, down dip, across
@@ -28,10 +27,10 @@ stats:
   decluster: 50             # the spacing of the holes
 
 variogram:
-  model: null               # there is none yet
   fan: true                 # 41 directions, from which fit finds the ranges and the angles
 
 krige:
+  model: model.yaml
   origin: [512100, 7145000, 170]   # the lowest corner of the grid
   size: [20, 20, 10]
   count: [30, 30, 24]
@@ -39,6 +38,7 @@ krige:
   samples-inside: true
 
 validate:
+  model: model.yaml
   leave-out: hole
 
 classify:                   # the first rule that a block meets; these suit this example, and no other deposit
