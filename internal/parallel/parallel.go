@@ -58,10 +58,11 @@ func Ordered[Slot any](threads, jobs int, produce func(worker, job int, slot *Sl
 	for worker := range threads {
 		group.Go(func() error {
 			for t := range queue {
-				if ctx.Err() != nil {
-					break
+				select {
+				case <-ctx.Done(): // an earlier job failed
+				default:
+					t.done <- guard(func() error { return produce(worker, t.job, &t.slot) })
 				}
-				t.done <- guard(func() error { return produce(worker, t.job, &t.slot) })
 			}
 			return nil
 		})
