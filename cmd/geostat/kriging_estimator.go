@@ -39,7 +39,7 @@ func (a *app) newEstimators(d *krigingData, plan krige.Plan) ([][]*estimator, er
 		}
 		for variables := range slices.Chunk(present, together) {
 			if len(d.flags.means) > 0 {
-				plan.Means = krige.Pick(d.flags.means, variables)
+				plan.Means = sample.Pick(d.flags.means, variables)
 			}
 			e, err := a.newEstimator(d, plan, m, domain, variables)
 			if err != nil {
@@ -71,10 +71,10 @@ func (a *app) newEstimator(d *krigingData, plan krige.Plan, m *modelFile, domain
 		if removed := len(origins) - len(first); removed > 0 {
 			a.notef("%s: averaged %s into others within %g, which leaves %d", d.label(v, domain), plural(removed, "coincident sample", "coincident samples"), sample.Coincident, len(first))
 		}
-		plan.Samples, e.origins = append(plan.Samples, merged), append(e.origins, krige.Pick(origins, first))
+		plan.Samples, e.origins = append(plan.Samples, merged), append(e.origins, sample.Pick(origins, first))
 	}
 	for _, i := range places {
-		plan.Models = append(plan.Models, krige.Pick(m.Pairs[i], places))
+		plan.Models = append(plan.Models, sample.Pick(m.Pairs[i], places))
 	}
 	if strings.EqualFold(d.flags.errorVariance, "auto") {
 		err = a.chooseSmoothing(&plan, d.label(variables[0], domain))

@@ -43,7 +43,7 @@ func (a *app) readObservations(path string, f *krigingFlags) (*observations, err
 		if err != nil {
 			return nil, err
 		}
-		values = krige.Pick(values, set.Rows)
+		values = sample.Pick(values, set.Rows)
 		o.external = append(o.external, values)
 		a.leaveOut(o, name, func(i int) bool { return math.IsNaN(values[i]) })
 	}
@@ -112,7 +112,7 @@ func (o *observations) required(name string, least float64) ([]float64, error) {
 			return nil, o.table.Errorf(row, col, "a sample needs a number here, of at least %g", least)
 		}
 	}
-	return krige.Pick(values, o.set.Rows), nil
+	return sample.Pick(values, o.set.Rows), nil
 }
 
 // readEnds reads the second ends of segments whose first ends are the set's points.
@@ -239,13 +239,13 @@ func (o *observations) samplesOf(v, domain int) (s krige.Samples, origins []int)
 			origins = append(origins, i)
 		}
 	}
-	s = krige.Samples{Points: krige.Pick(o.set.Points, origins), Values: krige.Pick(o.set.Values[v], origins),
-		Holes: krige.Pick(o.set.Holes, origins), Reach: krige.Pick(o.reach, origins)}
+	s = krige.Samples{Points: sample.Pick(o.set.Points, origins), Values: sample.Pick(o.set.Values[v], origins),
+		Holes: sample.Pick(o.set.Holes, origins), Reach: sample.Pick(o.reach, origins)}
 	if o.errors != nil {
-		s.Errors = krige.Pick(o.errors[v], origins)
+		s.Errors = sample.Pick(o.errors[v], origins)
 	}
 	for _, external := range o.external {
-		s.External = append(s.External, krige.Pick(external, origins))
+		s.External = append(s.External, sample.Pick(external, origins))
 	}
 	return s, origins
 }

@@ -85,7 +85,7 @@ func (ts *targets) bound(r *region) {
 	origin := ts.at(0).Centre
 	turned := r.Transformed(origin, ts.turn.Azimuth)
 	ts.region = r
-	ts.fraction = func(_ int, t *krige.Target) float64 {
+	ts.fraction = func(t *krige.Target) float64 {
 		if t.Size == (geom.Vec{}) {
 			if r.holds(t.Centre) {
 				return 1

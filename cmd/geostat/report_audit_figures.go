@@ -13,8 +13,8 @@ import (
 	"geostat/internal/chart"
 	"geostat/internal/fit"
 	"geostat/internal/geom"
-	"geostat/internal/krige"
 	"geostat/internal/model"
+	"geostat/internal/sample"
 )
 
 // auditSized fits a figure to the width of the page.
@@ -38,7 +38,7 @@ func (s *auditStudy) maps() error {
 				byRow[row] = uint8(n)
 			}
 		}
-		d.ClassOf = krige.Pick(byRow, b.rows)
+		d.ClassOf = sample.Pick(byRow, b.rows)
 	}
 	d.Draw(section)
 	return nil

@@ -9,7 +9,6 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
-	"geostat/internal/krige"
 	"geostat/internal/reserve"
 	"geostat/internal/sample"
 	"geostat/internal/swath"
@@ -78,8 +77,8 @@ func (a *app) placeBlocks(m *blockModel, variable string, mass massFlags, rotati
 	if b.rows == nil {
 		return nil, m.table.Errorf(-1, -1, "no estimated block holds any rock; check its fraction and thickness")
 	}
-	b.grades = krige.Pick(m.grades, b.rows)
-	b.mass = reserve.Blocks{Volumes: krige.Pick(weights.Volumes, b.rows), Tonnes: krige.Pick(weights.Tonnes, b.rows)}
+	b.grades = sample.Pick(m.grades, b.rows)
+	b.mass = reserve.Blocks{Volumes: sample.Pick(weights.Volumes, b.rows), Tonnes: sample.Pick(weights.Tonnes, b.rows)}
 	return b, nil
 }
 
@@ -97,7 +96,7 @@ func (b *placedBlocks) companion(suffix string, f *blockFlags) ([]float64, error
 	if err != nil {
 		return nil, err
 	}
-	return krige.Pick(grades, b.rows), nil
+	return sample.Pick(grades, b.rows), nil
 }
 
 func blockRotationVar(cmd *cobra.Command, p *float64) {

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"geostat/internal/geom"
-	"geostat/internal/krige"
 	"geostat/internal/sample"
 	"geostat/internal/table"
 )
@@ -116,5 +115,5 @@ func (a *app) declusteringLengths(t *table.Table, rows []int) []float64 {
 		}
 	}
 	a.notef("%s: the samples of a cell share its weight by %s", t.Name, source)
-	return krige.Pick(all, rows)
+	return sample.Pick(all, rows)
 }

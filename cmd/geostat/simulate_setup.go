@@ -118,7 +118,7 @@ func (o *simulateOptions) toScores(a *app, data *krigingData, s *simulationSetup
 	}
 	samples, origins := data.samplesOf(0, 0)
 	merged, first := samples.Merge()
-	weights, err := o.histogramWeights(a, data, &merged, krige.Pick(origins, first))
+	weights, err := o.histogramWeights(a, data, &merged, sample.Pick(origins, first))
 	if err != nil {
 		return err
 	}
@@ -148,7 +148,7 @@ func (o *simulateOptions) histogramWeights(a *app, data *krigingData, merged *kr
 			return nil, err
 		}
 		weights, err := data.required(o.weights, 1e-300)
-		return krige.Pick(weights, origins), err
+		return sample.Pick(weights, origins), err
 	}
 	if len(o.decluster) == 0 {
 		return nil, nil

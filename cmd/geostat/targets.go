@@ -43,7 +43,7 @@ type targets struct {
 	shard  shard
 
 	region       *region
-	fraction     func(i int, t *krige.Target) float64     // of a target inside the boundaries; nil if there are none
+	fraction     func(t *krige.Target) float64            // of a target inside the boundaries; nil if there are none
 	domain       func(worker, i int, t *krige.Target) int // nil if there are none
 	domainColumn string                                   // set where the targets had no such column of their own
 	domainLabels []string

@@ -97,7 +97,7 @@ func (t *tile[Extra]) fill(ts *targets, worker, first, end, columns int) {
 		t.targets = append(t.targets, ts.at(i))
 		target, fraction, domain := &t.targets[len(t.targets)-1], 1.0, 0
 		if ts.fraction != nil {
-			fraction = ts.fraction(i, target)
+			fraction = ts.fraction(target)
 		}
 		if fraction == 0 {
 			t.targets = t.targets[:len(t.targets)-1]

@@ -73,7 +73,7 @@ func (s *Samples) Merge() (merged Samples, first []int) {
 		}
 		return means
 	}
-	merged = Samples{Points: Pick(s.Points, first), Values: average(s.Values), Holes: Pick(s.Holes, first), Reach: Pick(s.Reach, first)}
+	merged = Samples{Points: sample.Pick(s.Points, first), Values: average(s.Values), Holes: sample.Pick(s.Holes, first), Reach: sample.Pick(s.Reach, first)}
 	for _, external := range s.External {
 		merged.External = append(merged.External, average(external))
 	}
@@ -101,16 +101,4 @@ next:
 		group, first = append(group, int32(len(first))), append(first, i)
 	}
 	return group, first
-}
-
-// Pick returns the given elements, or nil from nil.
-func Pick[T any](all []T, indices []int) []T {
-	if all == nil {
-		return nil
-	}
-	picked := make([]T, len(indices))
-	for n, i := range indices {
-		picked[n] = all[i]
-	}
-	return picked
 }

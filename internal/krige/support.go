@@ -14,7 +14,7 @@ type support struct {
 	size, reach geom.Vec
 	point       bool
 	edges       []geom.Vec                      // where the target is averaged over exactly
-	toBlock     []func(offset geom.Vec) float64 // by structure, for those edges: the mean variogram with a point
+	toBlock     []func(offset geom.Vec) float64 // by structure, for those edges: the mean covariance with a point
 	points      []geom.Vec                      // where it is not: from the centre
 	offsets     [][][3]float64                  // the same in units of each structure's scale
 	spread      geom.Mat                        // the covariance matrix of the target's points
@@ -59,7 +59,7 @@ func (k *Kriger) newSupport(size, reach geom.Vec) *support {
 func (sup *support) addStructure(k *Kriger, s *structure) float64 {
 	if sup.edges != nil {
 		if !k.segments {
-			sup.toBlock = append(sup.toBlock, s.averages.ToCell(sup.edges...))
+			sup.toBlock = append(sup.toBlock, s.toCell(sup.edges...))
 		}
 		return s.between(sup.at(geom.Vec{}), sup.at(geom.Vec{}))
 	}
@@ -95,6 +95,12 @@ func (s *structure) between(a, b varcalc.Support) float64 {
 	return s.top - mean.Gamma
 }
 
+// toCell is between for a cell at the origin and a point, and far quicker.
+func (s *structure) toCell(edges ...geom.Vec) func(offset geom.Vec) float64 {
+	gamma := s.averages.ToCell(edges...)
+	return func(offset geom.Vec) float64 { return s.top - gamma(offset) }
+}
+
 // between returns the true mean covariance of variables u and v on two supports, without the nugget.
 func (k *Kriger) between(u, v int, a, b varcalc.Support) (sum float64) {
 	for n := range k.structures {
@@ -118,9 +124,8 @@ func (y *system) averageCovariances(dst []float64, k *Kriger, v int, centre geom
 			if k.segments {
 				dst[p.first+j] = k.between(u, v, samples.support(i, centre), target)
 			}
-			for n, gamma := range sup.toBlock {
-				s := &k.structures[n]
-				dst[p.first+j] += s.sills[u][v] * (s.top - gamma(samples.Points[i].Sub(centre)))
+			for n, covariance := range sup.toBlock {
+				dst[p.first+j] += k.structures[n].sills[u][v] * covariance(samples.Points[i].Sub(centre))
 			}
 		}
 	}

@@ -149,7 +149,7 @@ func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) 
 
 // covariance describes a structure along the grid's axes.
 func (z *Zone) covariance(s *structure) zone.Covariance {
-	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Turn: z.kriger.Turn, Averages: s.averages, Top: s.top}
+	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Turn: z.kriger.Turn, Between: s.between, ToCell: s.toCell}
 	for a, row := range s.metric {
 		c.Metric[a] = z.kriger.Turn.In(row)
 	}

@@ -155,9 +155,6 @@ type Batch struct {
 // Num adds a number; NaN is a missing value.
 func (b *Batch) Num(x float64) { b.Add(Num(x)) }
 
-// Int adds a count.
-func (b *Batch) Int(n int) { b.Add(Int(n)) }
-
 // Text adds a text.
 func (b *Batch) Text(s string) { b.Add(Text(s)) }
 

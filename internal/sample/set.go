@@ -25,10 +25,10 @@ func (s *Set) Len() int { return len(s.Points) }
 func (s *Set) Subset(indices []int) *Set {
 	sub := &Set{
 		Dim: s.Dim, Names: s.Names, HoleNames: s.HoleNames,
-		Points: pick(s.Points, indices), Holes: pick(s.Holes, indices), Rows: pick(s.Rows, indices),
+		Points: Pick(s.Points, indices), Holes: Pick(s.Holes, indices), Rows: Pick(s.Rows, indices),
 	}
 	for _, values := range s.Values {
-		sub.Values = append(sub.Values, pick(values, indices))
+		sub.Values = append(sub.Values, Pick(values, indices))
 	}
 	return sub
 }
@@ -58,7 +58,8 @@ func (s *Set) Cap(v int, top float64) (count int, removed float64) {
 	return count, removed
 }
 
-func pick[T any](from []T, indices []int) []T {
+// Pick returns the given elements, or nil from nil.
+func Pick[T any](from []T, indices []int) []T {
 	if from == nil {
 		return nil
 	}

@@ -59,7 +59,7 @@ func (f *Field) newPart(n *node) *part {
 		size := block.Size
 		if f.shapes[size] == nil {
 			f.shapes[size] = &shape{f.radius(size), f.product(&[3]rule{f.body.sideRule(size, 0), f.body.sideRule(size, 1), f.body.sideRule(size, 2)}),
-				sync.OnceValue(func() func(geom.Vec) float64 { return f.Averages.ToCell(f.Turn.Edges(size)...) })}
+				sync.OnceValue(func() func(geom.Vec) float64 { return f.ToCell(f.Turn.Edges(size)...) })}
 		}
 		p.shapes, p.centres = append(p.shapes, f.shapes[size]), append(p.centres, f.Metric.Apply(block.Centre))
 	}
@@ -162,10 +162,10 @@ func (f *Field) withBlock(b *Block, shape *shape, centre *geom.Vec, s *probe) fl
 	case isPoint && f.body.cells != Exact || distance > 4*radii && f.smoothBetween(distance, radii):
 		return f.withCloud(shape.points, centre, s)
 	case isPoint:
-		return f.Top - shape.exact()(f.Turn.Out(s.middle.Sub(b.Centre)))
+		return shape.exact()(f.Turn.Out(s.middle.Sub(b.Centre)))
 	}
 	middle := s.middle.Sub(b.Centre)
-	return f.between(varcalc.Segment(f.Turn.Out(middle.Sub(s.reach)), f.Turn.Out(middle.Add(s.reach))), f.support(b.Size))
+	return f.Between(varcalc.Segment(f.Turn.Out(middle.Sub(s.reach)), f.Turn.Out(middle.Add(s.reach))), f.support(b.Size))
 }
 
 func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64) {

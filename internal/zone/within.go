@@ -68,7 +68,7 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 		case h.Norm() > 12*radius && radius < 0.25 && (f.Reach != 1 || h.Norm() < 1-radius):
 			return far.sum(f.Add, s)
 		case f.body.cells == Exact:
-			return f.between(f.cell(geom.Vec{}, size), f.cell(lag, size))
+			return f.Between(f.cell(geom.Vec{}, size), f.cell(lag, size))
 		default:
 			return near.sum(f.Add, s)
 		}
@@ -83,7 +83,7 @@ func (f *Field) withinPairs() float64 {
 		parallel.For(f.threads, len(blocks), func(_, i int) {
 			b := blocks[i]
 			for j, other := range blocks[:i+1] {
-				sums[i] += float64(min(i-j+1, 2)) * b.Weight * other.Weight * f.between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
+				sums[i] += float64(min(i-j+1, 2)) * b.Weight * other.Weight * f.Between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
 			}
 		})
 		return floats.Sum(sums)

@@ -66,18 +66,9 @@ type Covariance struct {
 	Gentle bool                            // its features widen with distance, as those of a power or an exponential do, and unlike waves
 
 	// For true averages, which segments and Exact need.
-	Averages *varcalc.Engine
-	Top      float64   // the covariance is this less the variogram
-	Turn     grid.Turn // from the body's axes to those of Averages
-}
-
-// between returns the true mean between two supports, or NaN.
-func (c *Covariance) between(a, b varcalc.Support) float64 {
-	mean, err := c.Averages.Mean(a, b)
-	if err != nil {
-		return math.NaN()
-	}
-	return c.Top - mean.Gamma
+	Between func(a, b varcalc.Support) float64                    // the mean between two supports, or NaN
+	ToCell  func(edges ...geom.Vec) func(offset geom.Vec) float64 // the same between a cell at the origin and a point
+	Turn    grid.Turn                                             // from the body's axes to theirs
 }
 
 func (c *Covariance) cell(centre, size geom.Vec) varcalc.Support {
