@@ -14,11 +14,11 @@ build:
 # The second line tests the plain Go twins of the assembly kernels in the engines that use them.
 test:
 	$(GO) test ./...
-	$(GO) test -tags purego ./internal/simd ./internal/linalg ./internal/search ./internal/krige ./internal/simulate ./internal/variogram
+	$(GO) test -tags purego ./internal/numeric/simd ./internal/numeric/linalg ./internal/krige/search ./internal/krige ./internal/simulate ./internal/variogram
 
 lint:
 	$(GO) vet -tags manpages ./...
-	$(GO) vet -tags purego ./internal/simd
+	$(GO) vet -tags purego ./internal/numeric/simd
 	$(GO) run $(LINTER) run ./...
 
 bench: build

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"geostat/internal/realdata"
+	"geostat/internal/testutil/realdata"
 )
 
 // BenchmarkAudit times the example's Makefile from the tables to report.html, on its own deposit and on Babbitt.

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"geostat/internal/manifest"
+	"geostat/internal/format/manifest"
 )
 
 // app is what every command shares: the streams, the common flags and the files in use.

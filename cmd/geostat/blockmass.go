@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/reserve"
+	"geostat/internal/report"
 )
 
 // maxPlausibleDensity, in t/m³, is above that of any metal.
@@ -27,7 +27,7 @@ func (f *massFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.density, "density", "", "the density in t/m³: a `NUMBER|COLUMN`")
 	flags.StringVar(&f.thickness, "thickness", "", "the thickness of the blocks of a 2-D model: a `NUMBER|COLUMN`")
 	floatsVar(flags, &f.size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
-	choiceVar(flags, &f.lengthUnit, "length-unit", string(reserve.Metre), "the unit of sizes and thickness", string(reserve.Metre), string(reserve.Foot))
+	choiceVar(flags, &f.lengthUnit, "length-unit", string(report.Metre), "the unit of sizes and thickness", string(report.Metre), string(report.Foot))
 }
 
 // check refuses flags that are wrong whatever the file holds.
@@ -47,33 +47,33 @@ func (f *massFlags) check(a *app) error {
 }
 
 // weighBlocks finds the volume and the tonnes of each estimated block, times its fraction if the model has one.
-func (a *app) weighBlocks(m *blockModel, f *massFlags) (reserve.Blocks, error) {
+func (a *app) weighBlocks(m *blockModel, f *massFlags) (report.Blocks, error) {
 	volumes, err := m.volumes(f)
 	if err != nil {
-		return reserve.Blocks{}, err
+		return report.Blocks{}, err
 	}
 	if col, ok := m.table.Find("fraction"); ok {
 		fractions, err := m.column(col, "a fraction from 0 to 1", func(x float64) bool { return x >= 0 && x <= 1+1e-9 })
 		if err != nil {
-			return reserve.Blocks{}, err
+			return report.Blocks{}, err
 		}
 		m.multiply(volumes, fractions)
 		a.notef("each block counts for its share in column %s", m.table.Header[col])
 	}
 	tonnes, err := m.numberOrColumn(f.density, "a positive density", func(x float64) bool { return x > 0 })
 	if err != nil {
-		return reserve.Blocks{}, err
+		return report.Blocks{}, err
 	}
 	if i := slices.IndexFunc(m.estimated, func(row int) bool { return tonnes[row] > maxPlausibleDensity }); i >= 0 {
 		a.warnf("a density of %g t/m³ is above that of any metal; is it in kg/m³ or lb/ft³?", tonnes[m.estimated[i]])
 	}
 	m.multiply(tonnes, volumes)
-	return reserve.Blocks{Volumes: volumes, Tonnes: tonnes}, nil
+	return report.Blocks{Volumes: volumes, Tonnes: tonnes}, nil
 }
 
 // volumes returns the whole volume of each block, in m³.
 func (m *blockModel) volumes(f *massFlags) ([]float64, error) {
-	volumes := slices.Repeat([]float64{reserve.LengthUnit(f.lengthUnit).CubicMetres(1)}, m.table.Len())
+	volumes := slices.Repeat([]float64{report.LengthUnit(f.lengthUnit).CubicMetres(1)}, m.table.Len())
 	for axis := range blockSizeNames {
 		sides, err := m.sides(axis, f.size)
 		switch {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/table"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // blockFlags are the flags of every command that reads a block model.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"geostat/internal/report"
-	"geostat/internal/table"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 )
 
 // carriedColumn is a column of an input that goes on into the result.
@@ -20,27 +20,27 @@ func carry(t *table.Table, col int) carriedColumn {
 	return carriedColumn{col, isHole, !isHole && t.IsNumeric(col)}
 }
 
-func (c carriedColumn) cell(t *table.Table, row int) report.Cell {
+func (c carriedColumn) cell(t *table.Table, row int) output.Cell {
 	text := t.Text(row, c.col)
 	// A leading zero or more digits than a result keeps mark a code, which stays as it was written.
-	isCode := len(text) > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9' || len(text) > report.Digits && !strings.ContainsAny(text, ".,")
+	isCode := len(text) > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9' || len(text) > output.Digits && !strings.ContainsAny(text, ".,")
 	if x, ok := t.Number(row, c.col); c.numeric && ok && !isCode {
-		return report.Num(x)
+		return output.Num(x)
 	}
 	// Results have decimal points, so a limit, or a number among words, cannot keep its comma.
 	switch side, x, ok := t.CommaNumber(row, c.col); {
 	case !ok || c.isHole:
-		return report.Text(text)
+		return output.Text(text)
 	case side == 0:
-		return report.Num(x)
+		return output.Num(x)
 	default:
-		return report.Text(string(report.AppendNumber([]byte{side}, x)))
+		return output.Text(string(output.AppendNumber([]byte{side}, x)))
 	}
 }
 
 // copyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells,
 // and says whether to keep it.
-func (a *app) copyRows(t *table.Table, columns []string, edit func(row int, cells []report.Cell) bool) error {
+func (a *app) copyRows(t *table.Table, columns []string, edit func(row int, cells []output.Cell) bool) error {
 	columns = slices.Clone(columns)
 	carried := make([]carriedColumn, len(t.Header))
 	for col := range carried {
@@ -53,8 +53,8 @@ func (a *app) copyRows(t *table.Table, columns []string, edit func(row int, cell
 	if err != nil {
 		return err
 	}
-	var batch report.Batch
-	cells := make([]report.Cell, len(columns))
+	var batch output.Batch
+	cells := make([]output.Cell, len(columns))
 	for first := 0; first < t.Len(); first += 1024 {
 		out.Reset(&batch)
 		for row := first; row < min(first+1024, t.Len()); row++ {

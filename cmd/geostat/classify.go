@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/classify"
-	"geostat/internal/report"
-	"geostat/internal/table"
+	"geostat/internal/blockmodel/classify"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 )
 
 func init() { register("", newClassifyCommand) }
@@ -159,13 +159,13 @@ func (o *classifyOptions) write(a *app, m *blockModel, names *classifyNames, rul
 		measureCols = append(measureCols, place(classifyMeasureName(measure)))
 	}
 	classCol, counts := place(o.column), make([]int, len(rules))
-	err := a.copyRows(m.table, columns, func(row int, cells []report.Cell) bool {
+	err := a.copyRows(m.table, columns, func(row int, cells []output.Cell) bool {
 		for k, col := range measureCols {
-			cells[col] = report.Num(names.measured[k][row])
+			cells[col] = output.Num(names.measured[k][row])
 		}
-		if cells[classCol] = (report.Cell{}); !math.IsNaN(m.grades[row]) {
+		if cells[classCol] = (output.Cell{}); !math.IsNaN(m.grades[row]) {
 			r := classify.First(tests, row)
-			cells[classCol] = report.Text(rules[r].Class)
+			cells[classCol] = output.Text(rules[r].Class)
 			counts[r]++
 		}
 		return true

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"geostat/internal/classify"
-	"geostat/internal/table"
+	"geostat/internal/blockmodel/classify"
+	"geostat/internal/format/table"
 )
 
 // classifyMostHoles is the N of the last distance_N.

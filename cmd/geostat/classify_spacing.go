@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/classify"
+	"geostat/internal/blockmodel/classify"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )

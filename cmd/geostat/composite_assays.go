@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"geostat/internal/drillhole"
-	"geostat/internal/table"
+	"geostat/internal/format/table"
 )
 
 func (in *drillholeInput) readAssays(a *app, f *drillholeFlags) error {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"geostat/internal/drillhole"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
 )
 
 // remedies say what to do about a problem that is an error or a warning.
@@ -169,14 +169,14 @@ func (a *app) listProblems(in *drillholeInput, problems []drillhole.Problem) err
 	return failure
 }
 
-func (in *drillholeInput) writeProblems(w *report.Writer, problems []drillhole.Problem) error {
-	var b report.Batch
+func (in *drillholeInput) writeProblems(w *output.Writer, problems []drillhole.Problem) error {
+	var b output.Batch
 	for chunk := range slices.Chunk(problems, 1024) {
 		w.Reset(&b)
 		for _, p := range chunk {
-			t, line := in.sources[p.Source], report.Cell{}
+			t, line := in.sources[p.Source], output.Cell{}
 			if p.Row >= 0 {
-				line = report.Int(t.Line(p.Row))
+				line = output.Int(t.Line(p.Row))
 			}
 			b.Text(string(p.Severity))
 			b.Text(string(p.Kind))

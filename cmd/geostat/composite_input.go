@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"geostat/internal/drillhole"
-	"geostat/internal/table"
+	"geostat/internal/format/table"
 )
 
 // drillholeInput is the three tables, as read and as the engine takes them.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"geostat/internal/drillhole"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/report"
 )
 
 var endColumns = []string{"x1", "y1", "z1", "x2", "y2", "z2"}
@@ -17,8 +17,8 @@ var endColumns = []string{"x1", "y1", "z1", "x2", "y2", "z2"}
 // sampleWriter writes composites or intercepts as they come.
 type sampleWriter struct {
 	options *compositeOptions
-	writer  *report.Writer
-	batch   report.Batch
+	writer  *output.Writer
+	batch   output.Batch
 	rows    int
 	holes   int
 	hole    string

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/extension"
 	"geostat/internal/model"
+	"geostat/internal/spacing/extension"
 )
 
 func init() { register("", newExtendCommand) }

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 
-	"geostat/internal/chart"
-	"geostat/internal/extension"
+	"geostat/internal/format/output"
 	"geostat/internal/model"
-	"geostat/internal/report"
+	"geostat/internal/plot"
+	"geostat/internal/spacing/extension"
 )
 
 func init() { register("extend", newExtendChartCommand) }
@@ -62,8 +62,8 @@ func (o *extendChartOptions) run(a *app) error {
 	if err != nil {
 		return err
 	}
-	var figure *chart.Figure
-	return a.tabulateModel(o.model, o.variable, []string{"l", "h", "F", "median_drive", "central_hole"}, func(m *model.Model) (rows [][]report.Cell, err error) {
+	var figure *plot.Figure
+	return a.tabulateModel(o.model, o.variable, []string{"l", "h", "F", "median_drive", "central_hole"}, func(m *model.Model) (rows [][]output.Cell, err error) {
 		sides := o.sides
 		if sides == nil {
 			sides = extendChartSides(m)
@@ -74,7 +74,7 @@ func (o *extendChartOptions) run(a *app) error {
 		}
 		for i, l := range sides {
 			for j, h := range sides {
-				rows = append(rows, report.Nums(l, h, points[i][j].F, points[i][j].MedianDrive, points[i][j].CentralHole))
+				rows = append(rows, output.Nums(l, h, points[i][j].F, points[i][j].MedianDrive, points[i][j].CentralHole))
 			}
 		}
 		if o.plot == "" {
@@ -94,7 +94,7 @@ func (o *extendChartOptions) run(a *app) error {
 
 func (o *extendChartOptions) check(a *app) error {
 	switch {
-	case slices.Contains(chart.Formats(), plotFormat(a.output)):
+	case slices.Contains(plot.Formats(), plotFormat(a.output)):
 		return usagef("-o takes the table; draw the charts with --plot %s", a.output)
 	case len(o.sides) > extendMaxSides:
 		return usagef("--sides takes up to %d lengths", extendMaxSides)
@@ -139,7 +139,7 @@ func extendChartSides(m *model.Model) (sides []float64) {
 	return sides
 }
 
-func extendFigure(sides []float64, points [][]extension.ChartPoint) *chart.Figure {
+func extendFigure(sides []float64, points [][]extension.ChartPoint) *plot.Figure {
 	within, drive, hole := make([][]float64, len(sides)), make([][]float64, len(sides)), make([]float64, len(sides))
 	for i, row := range points {
 		for _, p := range row {
@@ -147,19 +147,19 @@ func extendFigure(sides []float64, points [][]extension.ChartPoint) *chart.Figur
 		}
 		hole[i] = row[i].CentralHole
 	}
-	contoured := func(title string, z [][]float64) *plot.Plot {
-		p := chart.New(title, "length l", "height h")
-		chart.Log(&p.X)
-		chart.Log(&p.Y)
-		chart.Contours(p, sides, sides, z, chart.Colour(0))
+	contoured := func(title string, z [][]float64) *gonumplot.Plot {
+		p := plot.New(title, "length l", "height h")
+		plot.Log(&p.X)
+		plot.Log(&p.Y)
+		plot.Contours(p, sides, sides, z, plot.Colour(0))
 		return p
 	}
-	figure := chart.NewFigure(contoured("Mean variogram F in a panel l × h", within), contoured("Extension variance of a median drive of length l", drive))
+	figure := plot.NewFigure(contoured("Mean variogram F in a panel l × h", within), contoured("Extension variance of a median drive of length l", drive))
 	figure.Width, figure.Height = 330, 330
 	if !math.IsNaN(hole[0]) {
-		p := chart.New("Extension variance of a central hole", "side of the square panel", "variance")
-		chart.Log(&p.X)
-		chart.Line(p, sides, hole, chart.Colour(0))
+		p := plot.New("Extension variance of a central hole", "side of the square panel", "variance")
+		plot.Log(&p.X)
+		plot.Line(p, sides, hole, plot.Colour(0))
 		p.Y.Min = 0
 		figure.Add(p)
 	}

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/extension"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
-	"geostat/internal/table"
+	"geostat/internal/spacing/extension"
 )
 
 // extendFileFlags say how to take a real layout from a file.

@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/extension"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/report"
+	"geostat/internal/spacing/extension"
 )
 
 func init() {
@@ -56,13 +56,13 @@ func (o *extendFunctionsOptions) run(a *app) error {
 	if err != nil {
 		return err
 	}
-	return a.tabulateModel(o.model, o.variable, []string{"a", "b", "c", "gamma", "chi", "F", "K"}, func(m *model.Model) (rows [][]report.Cell, err error) {
+	return a.tabulateModel(o.model, o.variable, []string{"a", "b", "c", "gamma", "chi", "F", "K"}, func(m *model.Model) (rows [][]output.Cell, err error) {
 		for _, size := range sizes {
 			f, err := extension.Auxiliary(m, frame.Box(geom.Vec{}, size))
 			if err != nil {
 				return nil, err
 			}
-			rows = append(rows, report.Nums(size[0], size[1], size[2], f.Gamma, f.Chi, f.F, f.K))
+			rows = append(rows, output.Nums(size[0], size[1], size[2], f.Gamma, f.Chi, f.F, f.K))
 		}
 		return rows, nil
 	})
@@ -113,11 +113,11 @@ func (o *extendEquivalentOptions) run(a *app) error {
 	if err != nil {
 		return err
 	}
-	t := report.NewTable("a", "b", "c", "linear_equivalent", "sum_of_sides", "sum_error", "root_formula", "root_error")
+	t := output.NewTable("a", "b", "c", "linear_equivalent", "sum_of_sides", "sum_error", "root_formula", "root_error")
 	add := func(shape extension.Shape, size geom.Vec) error {
 		exact, err := extension.LinearEquivalent(shape)
 		sum, root := extension.SumOfSides(size), extension.RootFormula(shape)
-		t.Add(report.Nums(size[0], size[1], size[2], exact, sum, sum/exact-1, root, root/exact-1)...)
+		t.Add(output.Nums(size[0], size[1], size[2], exact, sum, sum/exact-1, root, root/exact-1)...)
 		return err
 	}
 	for _, size := range sizes {

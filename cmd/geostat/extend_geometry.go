@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/extension"
 	"geostat/internal/geom"
+	"geostat/internal/spacing/extension"
 )
 
 // extendGeometryFlags say where the samples and the panels are.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
 )
 
 func (r *namedRow) panel(c *extendCase) {
@@ -18,8 +18,8 @@ func (r *namedRow) panel(c *extendCase) {
 	}
 }
 
-func (s *extendStudy) table() *report.Table {
-	t := report.NewTable()
+func (s *extendStudy) table() *output.Table {
+	t := output.NewTable()
 	for _, pair := range variablePairs(len(s.set.Pairs)) {
 		for i := range s.cases {
 			s.row(pair, i).addTo(t)
@@ -37,11 +37,11 @@ func (s *extendStudy) row(pair [2]int, i int) *namedRow {
 		correlation = r.exact.variance / math.Sqrt(s.result(pair[0], i).exact.variance*s.result(pair[1], i).exact.variance)
 	}
 	if several {
-		row.add("variable", report.Text(s.set.Variables[pair[0]]))
-		row.add("variable2", report.Text(second))
+		row.add("variable", output.Text(s.set.Variables[pair[0]]))
+		row.add("variable2", output.Text(second))
 	}
 	row.panel(&s.cases[i])
-	row.add("samples", report.Int(len(s.cases[i].layout.Samples)))
+	row.add("samples", output.Int(len(s.cases[i].layout.Samples)))
 	row.number("gamma_samples", r.exact.gammaSamples)
 	row.number("gamma_panel", r.exact.gammaPanel)
 	row.number("gamma_cross", r.exact.gammaCross)
@@ -69,7 +69,7 @@ func (s *extendStudy) row(pair [2]int, i int) *namedRow {
 }
 
 func (s *extendStudy) writeWeights() error {
-	t := report.NewTable()
+	t := output.NewTable()
 	for v := range s.set.Pairs {
 		for i := range s.cases {
 			c, kriged := &s.cases[i], s.result(v, i).exact.weights
@@ -79,7 +79,7 @@ func (s *extendStudy) writeWeights() error {
 			for j, sample := range c.layout.Samples {
 				var row namedRow
 				if len(s.set.Pairs) > 1 {
-					row.add("variable", report.Text(s.set.Variables[v]))
+					row.add("variable", output.Text(s.set.Variables[v]))
 				}
 				row.panel(c)
 				for k, axis := range axisNames {
@@ -88,7 +88,7 @@ func (s *extendStudy) writeWeights() error {
 				row.number("weight", c.layout.Weights[j])
 				row.number("kriging_weight", kriged[j])
 				if c.lines != nil {
-					row.add("line", report.Int(c.lines[j]))
+					row.add("line", output.Int(c.lines[j]))
 				}
 				row.addTo(t)
 			}
@@ -98,17 +98,17 @@ func (s *extendStudy) writeWeights() error {
 }
 
 // extendUpright turns a few long rows into columns, which fit a screen.
-func extendUpright(t *report.Table) *report.Table {
+func extendUpright(t *output.Table) *output.Table {
 	const mostRows = 6
 	if len(t.Rows) > mostRows {
 		return t
 	}
-	upright := report.NewTable("row")
+	upright := output.NewTable("row")
 	for i := range t.Rows {
 		upright.Columns = append(upright.Columns, strconv.Itoa(i+1))
 	}
 	for k, name := range t.Columns {
-		cells := []report.Cell{report.Text(name)}
+		cells := []output.Cell{output.Text(name)}
 		for _, row := range t.Rows {
 			cells = append(cells, row[k])
 		}

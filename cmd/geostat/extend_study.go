@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"geostat/internal/extension"
 	"geostat/internal/model"
+	"geostat/internal/spacing/extension"
 )
 
 // extendStudy is the work of one run: every panel under the model of every variable and pair of variables.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"geostat/internal/fit"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
-	"geostat/internal/table"
 )
 
 // experimental is the variograms of one variable or several, as fit reads them.

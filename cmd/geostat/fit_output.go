@@ -10,9 +10,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"geostat/internal/fit"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/report"
 )
 
 // fitBlock is the fit: block of a model file.
@@ -41,7 +41,7 @@ func (a *app) writeFit(v *experimental, holds []fit.Hold, r *fit.Result) error {
 	}
 	if a.format != "" {
 		t := fitPoints(v, r)
-		w, err := report.NewWriter(a.stdout, t.Columns, report.Options{Format: a.resultFormat(), Terminal: isTerminal(a.stdout)})
+		w, err := output.NewWriter(a.stdout, t.Columns, output.Options{Format: a.resultFormat(), Terminal: isTerminal(a.stdout)})
 		if err != nil {
 			return err
 		}
@@ -50,7 +50,7 @@ func (a *app) writeFit(v *experimental, holds []fit.Hold, r *fit.Result) error {
 	if len(v.variables) > 1 {
 		return a.showTable(fitByVariables(v, r))
 	}
-	structures := report.NewTable(modelShowColumns...)
+	structures := output.NewTable(modelShowColumns...)
 	for _, row := range describeModel(&r.Model) {
 		structures.Add(row...)
 	}
@@ -90,28 +90,28 @@ func (a *app) writeFitModel(v *experimental, holds []fit.Hold, r *fit.Result) er
 	return err
 }
 
-func fitPoints(v *experimental, r *fit.Result) *report.Table {
+func fitPoints(v *experimental, r *fit.Result) *output.Table {
 	names := []string{"variable", "variable2"}[:min(2, len(v.variables))]
-	t := report.NewTable(slices.Concat(names, []string{"azimuth", "dip", "distance", "pairs", "gamma", "model"})...)
+	t := output.NewTable(slices.Concat(names, []string{"azimuth", "dip", "distance", "pairs", "gamma", "model"})...)
 	for i, p := range r.Points {
 		heading := v.headings[p.Direction]
-		t.Add(slices.Concat(variogramNameCells(v.variables, p.First, p.Second)[:len(names)], report.Nums(heading[0], heading[1], p.Distance, p.Pairs, p.Gamma, r.Fitted[i]))...)
+		t.Add(slices.Concat(variogramNameCells(v.variables, p.First, p.Second)[:len(names)], output.Nums(heading[0], heading[1], p.Distance, p.Pairs, p.Gamma, r.Fitted[i]))...)
 	}
 	return t
 }
 
 // fitByVariables tabulates the nugget and the sills of each variable and each two.
-func fitByVariables(v *experimental, r *fit.Result) *report.Table {
+func fitByVariables(v *experimental, r *fit.Result) *output.Table {
 	columns := []string{"variable", "variable2", "nugget"}
 	for k, s := range r.Model.Structures {
 		columns = append(columns, fmt.Sprintf("%d.%s", k+1, s.Shape.Traits().Name))
 	}
-	t := report.NewTable(columns...)
+	t := output.NewTable(columns...)
 	for _, pair := range variablePairs(len(v.variables)) {
 		m := r.Set.Pairs[pair[0]][pair[1]]
-		row := append(variogramNameCells(v.variables, pair[0], pair[1]), report.Num(m.Nugget))
+		row := append(variogramNameCells(v.variables, pair[0], pair[1]), output.Num(m.Nugget))
 		for _, s := range m.Structures {
-			row = append(row, report.Num(s.Sill))
+			row = append(row, output.Num(s.Sill))
 		}
 		t.Add(row...)
 	}
@@ -119,7 +119,7 @@ func fitByVariables(v *experimental, r *fit.Result) *report.Table {
 }
 
 // fitByDirection tabulates each direction's misfit, and its share of the weight.
-func fitByDirection(v *experimental, r *fit.Result) *report.Table {
+func fitByDirection(v *experimental, r *fit.Result) *output.Table {
 	type tally struct{ points, pairs, weight, squares, size float64 }
 	var directions []geom.Vec
 	tallies, weight := map[geom.Vec]*tally{}, 0.0
@@ -131,14 +131,14 @@ func fitByDirection(v *experimental, r *fit.Result) *report.Table {
 		*s = tally{s.points + 1, s.pairs + p.Pairs, s.weight + w, s.squares + w*miss*miss, s.size + w*p.Gamma*p.Gamma}
 		weight += w
 	}
-	t := report.NewTable("azimuth", "dip", "points", "pairs", "weight_percent", "misfit_percent")
+	t := output.NewTable("azimuth", "dip", "points", "pairs", "weight_percent", "misfit_percent")
 	percent := func(x float64) float64 { return math.Round(1000*x) / 10 }
 	for _, direction := range directions {
 		s, heading, misfit := tallies[direction], v.headings[direction], math.NaN()
 		if s.size > 0 {
 			misfit = math.Sqrt(s.squares / s.size)
 		}
-		t.Add(report.Nums(heading[0], heading[1], s.points, s.pairs, percent(s.weight/weight), percent(misfit))...)
+		t.Add(output.Nums(heading[0], heading[1], s.points, s.pairs, percent(s.weight/weight), percent(misfit))...)
 	}
 	return t
 }

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"slices"
 
-	"geostat/internal/chart"
 	"geostat/internal/fit"
 	"geostat/internal/geom"
+	"geostat/internal/plot"
 )
 
 // fitFigure draws the points of a fit with the model. Where the points carry their pairs' true separations, the model is
 // drawn at those, as it was fitted; otherwise it is drawn along each direction.
-func fitFigure(v *experimental, r *fit.Result) *chart.Figure {
+func fitFigure(v *experimental, r *fit.Result) *plot.Figure {
 	type key struct {
 		first, second int
 		direction     geom.Vec

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"geostat/internal/fit"
-	"geostat/internal/table"
+	"geostat/internal/format/table"
 )
 
 func fitNameList(names []string) string { return strings.Join(names[:min(len(names), 20)], ", ") }

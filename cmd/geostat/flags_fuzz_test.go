@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"geostat/internal/extension"
 	"geostat/internal/geom"
+	"geostat/internal/spacing/extension"
 )
 
 // FuzzFlagValues gives one text to the parsers of flags' values. What one accepts must be finite and within its bounds.

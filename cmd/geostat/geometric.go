@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"geostat/internal/reserve"
+	"geostat/internal/report"
 )
 
 func init() { register("", newGeometricCommand) }
@@ -73,7 +73,7 @@ func newGeometricCommand(a *app) *cobra.Command {
 	floatVar(flags, &o.cutoff, "cutoff", math.NaN(), "the least `VALUE` of a positive hole")
 	flags.StringVar(&o.thickness, "thickness", "", "the holes' thickness, for tonnes: a `NUMBER|COLUMN`")
 	flags.StringVar(&o.density, "density", "", "the density in t/m³: a `NUMBER|COLUMN`")
-	choiceVar(flags, &o.lengthUnit, "length-unit", string(reserve.Metre), "the unit of coordinates and thickness, for tonnes", string(reserve.Metre), string(reserve.Foot))
+	choiceVar(flags, &o.lengthUnit, "length-unit", string(report.Metre), "the unit of coordinates and thickness, for tonnes", string(report.Metre), string(report.Foot))
 	o.samples.add(cmd)
 	flags.VisitAll(func(f *pflag.Flag) { o.holeFlags = append(o.holeFlags, f.Name) })
 	floatListsVar(flags, &o.meshes, "mesh", "the spacings `A[,B,C]`; A alone is a square mesh; may be repeated for a known shape")

@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/geometric"
-	"geostat/internal/lattice"
-	"geostat/internal/reserve"
+	"geostat/internal/report"
 	"geostat/internal/sample"
+	"geostat/internal/spacing/geometric"
+	"geostat/internal/spacing/lattice"
 )
 
 // geometricFewPositives is the count below which a formula for fine meshes is only a rough guide.
@@ -118,7 +118,7 @@ func (o *geometricOptions) addTonnes(a *app, row *namedRow, h *geometricHoles, d
 	sum, densest := 0.0, 0.0
 	for _, hole := range used {
 		sum, densest = sum+thickness[hole], max(densest, mass[hole])
-		mass[hole] *= reserve.LengthUnit(o.lengthUnit).CubicMetres(thickness[hole])
+		mass[hole] *= report.LengthUnit(o.lengthUnit).CubicMetres(thickness[hole])
 	}
 	if sum == 0 {
 		return h.table.Errorf(-1, -1, "every positive hole has a thickness of 0; raise --cutoff")

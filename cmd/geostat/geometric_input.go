@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
-	"geostat/internal/lattice"
 	"geostat/internal/sample"
-	"geostat/internal/table"
+	"geostat/internal/spacing/lattice"
 )
 
 // geometricHoles are the holes of a file, each positive or not.

@@ -6,18 +6,18 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 
-	"geostat/internal/chart"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/geometric"
-	"geostat/internal/parallel"
-	"geostat/internal/report"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/plot"
+	"geostat/internal/spacing/geometric"
 )
 
 // geometricVarianceFigure draws the variance against the spacing, for meshes of the proportions of the first. For a
 // disc it is figure 1 of the book.
-func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, variances []float64, threads int) *chart.Figure {
+func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, variances []float64, threads int) *plot.Figure {
 	first := meshes[0]
 	axis := slices.IndexFunc(first.Spacing[:], func(spacing float64) bool { return spacing > 0 })
 	unit := first.Spacing.Scale(1 / first.Spacing[axis])
@@ -41,14 +41,14 @@ func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, var
 	})
 	name := geometricSizeName(shape.Dim())
 	label := fmt.Sprintf("spacing %c, in meshes like %s", "ABC"[axis], placeText(first.Spacing, shape.Dim()))
-	p := chart.New(fmt.Sprintf("Geometric error of the %s (%.6g)", name, shape.Size()), label, "variance of the "+name)
-	if chart.Log(&p.Y); spacings[len(spacings)-1] > 20*spacings[0] {
-		chart.Log(&p.X)
+	p := plot.New(fmt.Sprintf("Geometric error of the %s (%.6g)", name, shape.Size()), label, "variance of the "+name)
+	if plot.Log(&p.Y); spacings[len(spacings)-1] > 20*spacings[0] {
+		plot.Log(&p.X)
 	}
-	figure := chart.NewFigure(p)
-	figure.Key("exact", chart.Line(p, spacings, exact, chart.Colour(0)))
-	figure.Key("Matheron's approximation", chart.Dashed(p, spacings, approximate, chart.Colour(1)))
-	figure.Key("meshes in the table", chart.Points(p, given, givenVariances, chart.Ink()))
+	figure := plot.NewFigure(p)
+	figure.Key("exact", plot.Line(p, spacings, exact, plot.Colour(0)))
+	figure.Key("Matheron's approximation", plot.Dashed(p, spacings, approximate, plot.Colour(1)))
+	figure.Key("meshes in the table", plot.Points(p, given, givenVariances, plot.Ink()))
 	return figure
 }
 
@@ -73,10 +73,10 @@ func geometricPlotSpacings(shape geometric.Shape, mesh geometric.Mesh, unit geom
 }
 
 // geometricCovariogramFigure draws a curve for each axis of --covariogram.
-func geometricCovariogramFigure(shifts []geom.Vec, values []float64) *chart.Figure {
+func geometricCovariogramFigure(shifts []geom.Vec, values []float64) *plot.Figure {
 	const perAxis = geometricCovariogramSteps + 1
-	p := chart.New("Geometric covariogram", "shift", geometricSizeName(len(shifts)/perAxis)+" in common")
-	figure := chart.NewFigure(p)
+	p := plot.New("Geometric covariogram", "shift", geometricSizeName(len(shifts)/perAxis)+" in common")
+	figure := plot.NewFigure(p)
 	for k := range len(shifts) / perAxis {
 		var distances []float64
 		for _, h := range shifts[k*perAxis:][:perAxis] {
@@ -86,26 +86,26 @@ func geometricCovariogramFigure(shifts []geom.Vec, values []float64) *chart.Figu
 		if k == 2 {
 			label = "vertical"
 		}
-		figure.Key(label, chart.Line(p, distances, values[k*perAxis:][:perAxis], chart.Colour(k)))
+		figure.Key(label, plot.Line(p, distances, values[k*perAxis:][:perAxis], plot.Colour(k)))
 	}
 	return figure
 }
 
 // geometricMap draws holes, positive cells and their outline; in 3-D, on a few levels spread through the body.
-func geometricMap(d *geometric.Drilling, h *geometricHoles) *chart.Figure {
+func geometricMap(d *geometric.Drilling, h *geometricHoles) *plot.Figure {
 	const mostLevels = 6
 	occupied := map[int]bool{}
 	for _, node := range d.Positives {
 		occupied[node[2]] = true
 	}
-	levels, figure := slices.Sorted(maps.Keys(occupied)), chart.NewFigure()
+	levels, figure := slices.Sorted(maps.Keys(occupied)), plot.NewFigure()
 	shown := min(len(levels), mostLevels)
 	for i := range shown {
 		level, title := levels[(2*i+1)*len(levels)/(2*shown)], "Positive cells and their outline"
 		if len(d.Mesh.Basis) == 3 {
-			title = "Level " + report.Readable(math.Round(100*d.Mesh.Place(geometric.Node{2: level})[2])/100)
+			title = "Level " + output.Readable(math.Round(100*d.Mesh.Place(geometric.Node{2: level})[2])/100)
 		}
-		p := chart.New(title, "x", "y")
+		p := plot.New(title, "x", "y")
 		geometricDrawCells(figure, p, d, level)
 		geometricDrawHoles(figure, p, d, h, level)
 		figure.AddMap(p)
@@ -113,7 +113,7 @@ func geometricMap(d *geometric.Drilling, h *geometricHoles) *chart.Figure {
 	return figure
 }
 
-func geometricDrawCells(figure *chart.Figure, p *plot.Plot, d *geometric.Drilling, level int) {
+func geometricDrawCells(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Drilling, level int) {
 	// place gives the map's coordinates of points in cells from a node. Holes along a line get square cells.
 	place := func(node geometric.Node, offsets ...geom.Vec) (x, y []float64) {
 		for _, offset := range offsets {
@@ -128,7 +128,7 @@ func geometricDrawCells(figure *chart.Figure, p *plot.Plot, d *geometric.Drillin
 	for _, node := range d.Positives {
 		if node[2] == level {
 			x, y := place(node, geom.Vec{-0.48, -0.48}, geom.Vec{0.48, -0.48}, geom.Vec{0.48, 0.48}, geom.Vec{-0.48, 0.48})
-			figure.Key("positive cell", chart.Area(p, x, y, chart.Faint(chart.Colour(0), 0.25)))
+			figure.Key("positive cell", plot.Area(p, x, y, plot.Faint(plot.Colour(0), 0.25)))
 		}
 	}
 	for side := range d.Outline() {
@@ -138,14 +138,14 @@ func geometricDrawCells(figure *chart.Figure, p *plot.Plot, d *geometric.Drillin
 		var middle, half geom.Vec
 		middle[side.Axis], half[1-side.Axis] = float64(side.Outer[side.Axis]-side.Inner[side.Axis])/2, 0.5
 		if x, y := place(side.Inner, middle.Sub(half), middle.Add(half)); side.Open {
-			figure.Key("outline, with no hole beyond", chart.Line(p, x, y, chart.Colour(1)))
+			figure.Key("outline, with no hole beyond", plot.Line(p, x, y, plot.Colour(1)))
 		} else {
-			figure.Key("outline", chart.Line(p, x, y, chart.Ink()))
+			figure.Key("outline", plot.Line(p, x, y, plot.Ink()))
 		}
 	}
 }
 
-func geometricDrawHoles(figure *chart.Figure, p *plot.Plot, d *geometric.Drilling, h *geometricHoles, level int) {
+func geometricDrawHoles(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Drilling, h *geometricHoles, level int) {
 	for _, positive := range []bool{false, true} {
 		var x, y []float64
 		for i, point := range h.points {
@@ -154,9 +154,9 @@ func geometricDrawHoles(figure *chart.Figure, p *plot.Plot, d *geometric.Drillin
 			}
 		}
 		if positive {
-			figure.Key("positive hole", chart.Points(p, x, y, chart.Colour(0)))
+			figure.Key("positive hole", plot.Points(p, x, y, plot.Colour(0)))
 		} else if x != nil {
-			figure.Key("negative hole", chart.Points(p, x, y, chart.Faint(chart.Grey(), 0.6)))
+			figure.Key("negative hole", plot.Points(p, x, y, plot.Faint(plot.Grey(), 0.6)))
 		}
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/geometric"
+	"geostat/internal/spacing/geometric"
 )
 
 // geometricCovariogramSteps is the number of lags along each axis of --covariogram.

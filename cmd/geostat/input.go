@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/table"
+	"geostat/internal/format/table"
 )
 
 // tableFlags are the flags of every command that reads a table. The zero value detects everything.

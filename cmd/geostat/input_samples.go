@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"geostat/internal/format/table"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // sampleFlags are the flags of every command that reads located samples.

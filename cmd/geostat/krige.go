@@ -151,7 +151,7 @@ func (o *krigeOptions) readTargets(a *app, data *krigingData) (ts *targets, err 
 }
 
 func (o *krigeOptions) plan(a *app, data *krigingData, ts *targets) (plan krige.Plan, err error) {
-	plan = krige.Plan{Turn: ts.turn, OfDrift: o.ofDrift, ValueOnly: o.noVariance && !o.checks && len(o.explain) == 0}
+	plan = krige.Plan{Rotation: ts.turn, OfDrift: o.ofDrift, ValueOnly: o.noVariance && !o.checks && len(o.explain) == 0}
 	logarithmic := slices.ContainsFunc(slices.Collect(maps.Values(data.models)), func(m *modelFile) bool { return m.Pairs[0][0].NeedsExtent() })
 	switch {
 	case !ts.blocks:

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
-	"geostat/internal/report"
 )
 
 // explain prints the samples and weights of the target at a place, nearest first.
@@ -26,7 +26,7 @@ func (a *app) explain(data *krigingData, estimators [][]*estimator, ts *targets,
 	if len(t.targets) == 0 || t.domains[0] < 0 {
 		return fmt.Errorf("the target at %s is outside the boundaries, or in a domain with no samples", placeText(ts.at(index).Centre, ts.dim))
 	}
-	out := report.NewTable(slices.Concat([]string{"estimated", "line", "hole"}, axisNames[:ts.dim], []string{"variable", "value", "distance", "weight"})...)
+	out := output.NewTable(slices.Concat([]string{"estimated", "line", "hole"}, axisNames[:ts.dim], []string{"variable", "value", "distance", "weight"})...)
 	a.newCrew(estimators).krige(0, t.targets, t.domains, func(e estimate) {
 		name, where := data.label(e.variable, t.domains[0]), placeText(t.targets[0].Centre, ts.dim)
 		if e.Status != krige.Estimated {
@@ -43,7 +43,7 @@ func (a *app) explain(data *krigingData, estimators [][]*estimator, ts *targets,
 
 // explainTerms adds a row for each sample of the estimator's variable u and, in simple kriging, one for its mean,
 // so that the weights times the values add up to the estimate.
-func explainTerms(out *report.Table, data *krigingData, e *estimate, u int, centre geom.Vec) {
+func explainTerms(out *output.Table, data *krigingData, e *estimate, u int, centre geom.Vec) {
 	samples, terms := &e.by.Samples[u], e.Terms[u]
 	distance := func(n int) float64 { return samples.Points[terms.Samples[n]].Sub(centre).Norm() }
 	order := make([]int, len(terms.Samples))
@@ -53,9 +53,9 @@ func explainTerms(out *report.Table, data *krigingData, e *estimate, u int, cent
 	slices.SortFunc(order, func(m, n int) int {
 		return cmp.Or(cmp.Compare(distance(m), distance(n)), cmp.Compare(terms.Samples[m], terms.Samples[n]))
 	})
-	add := func(sample []report.Cell, numbers ...float64) {
+	add := func(sample []output.Cell, numbers ...float64) {
 		names := data.set.Names
-		out.Add(slices.Concat([]report.Cell{report.Text(names[e.variable])}, sample, []report.Cell{report.Text(names[e.by.variables[u]])}, report.Nums(numbers...))...)
+		out.Add(slices.Concat([]output.Cell{output.Text(names[e.variable])}, sample, []output.Cell{output.Text(names[e.by.variables[u]])}, output.Nums(numbers...))...)
 	}
 	rest := 0.0
 	if u == e.own {
@@ -67,7 +67,7 @@ func explainTerms(out *report.Table, data *krigingData, e *estimate, u int, cent
 		rest -= terms.Weights[n]
 	}
 	if e.by.Means != nil {
-		add(append([]report.Cell{{}, report.Text("(mean)")}, make([]report.Cell, data.set.Dim)...), e.by.Means[u], math.NaN(), rest)
+		add(append([]output.Cell{{}, output.Text("(mean)")}, make([]output.Cell, data.set.Dim)...), e.by.Means[u], math.NaN(), rest)
 	}
 }
 
@@ -80,7 +80,7 @@ func (ts *targets) holding(place geom.Vec) (int, error) {
 		}
 	}
 	for i, t := range ts.list {
-		h, inside := ts.turn.In(place.Sub(t.Centre)), true
+		h, inside := ts.turn.ToGrid(place.Sub(t.Centre)), true
 		for k := range h {
 			inside = inside && (t.Size[k] == 0 || math.Abs(h[k]) <= t.Size[k]/2)
 		}

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/output"
 	"geostat/internal/krige"
-	"geostat/internal/report"
 )
 
 const maxIndicators = 200
@@ -115,7 +115,7 @@ func (o *krigeOptions) krigeIndicators(a *app, data *krigingData, plan krige.Pla
 		return err
 	}
 	if all.corrected > 0 {
-		a.notef("corrected the order relations of %s, by %s at most", ts.counted(all.corrected), report.Readable(all.largest))
+		a.notef("corrected the order relations of %s, by %s at most", ts.counted(all.corrected), output.Readable(all.largest))
 	}
 	return tallies.report(a, data.set, ts)
 }

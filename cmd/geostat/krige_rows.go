@@ -50,7 +50,7 @@ func (o *krigeOptions) krigeRows(a *app, data *krigingData, estimators [][]*esti
 				values := t.values[e.target*len(columns)+e.variable*len(suffixes):]
 				copy(values[:kriged], []float64{e.Value, e.Variance, e.Efficiency, e.Slope, float64(e.Samples), e.holes(), float64(e.Pass), e.MeanDistance, e.NegativeWeights})
 				if o.checks {
-					values[kriged], values[kriged+1] = e.by.Plain(e.own, e.Terms[e.own].Samples, t.targets[e.target].Centre, o.idwPower)
+					values[kriged], values[kriged+1] = e.by.NearestAndIDW(e.own, e.Terms[e.own].Samples, t.targets[e.target].Centre, o.idwPower)
 				}
 			})
 		},

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
-	"geostat/internal/report"
 	"geostat/internal/sample"
 )
 
@@ -106,7 +106,7 @@ func (t *krigingTally) report(a *app, name string, values []float64, ts *targets
 		a.notef("%s", summary)
 	}
 	if t.negative > 0 && !slices.ContainsFunc(values, func(x float64) bool { return x < 0 }) {
-		a.notef("%s: %s, down to %s, from negative weights; left as computed", name, plural(t.negative, "negative estimate", "negative estimates"), report.Readable(t.lowest))
+		a.notef("%s: %s, down to %s, from negative weights; left as computed", name, plural(t.negative, "negative estimate", "negative estimates"), output.Readable(t.lowest))
 	}
 	if t.farOut > 0 {
 		a.warnf("%s: at %s the estimate lies outside the data by more than their whole range; a drift or a smooth model is being extrapolated", name, ts.counted(t.farOut))

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/output"
 	"geostat/internal/krige"
-	"geostat/internal/report"
 )
 
 // maxZoneBlocks bounds the estimated blocks of --total, which are all held.
@@ -74,9 +74,9 @@ func (o *krigeOptions) writeZones(a *app, data *krigingData, zones [][]*krige.Zo
 	if data.flags.domain != "" {
 		columns = append(columns, data.flags.domain)
 	}
-	out := report.NewTable(columns...)
+	out := output.NewTable(columns...)
 	for domain, variables := range zones {
-		row, first := make([]report.Cell, len(columns)), (*krige.Zone)(nil)
+		row, first := make([]output.Cell, len(columns)), (*krige.Zone)(nil)
 		for v, z := range variables {
 			if z == nil || z.Blocks() == 0 {
 				continue
@@ -84,7 +84,7 @@ func (o *krigeOptions) writeZones(a *app, data *krigingData, zones [][]*krige.Zo
 			if first == nil {
 				centre := z.Centre()
 				first = z
-				copy(row, report.Nums(append(centre[:dim:dim], float64(z.Blocks()), z.Volume)...))
+				copy(row, output.Nums(append(centre[:dim:dim], float64(z.Blocks()), z.Volume)...))
 			} else if z.Volume != first.Volume {
 				a.warnf("%s is estimated in other blocks than the first variable, whose number and size the row gives", data.label(v, domain))
 			}
@@ -96,10 +96,10 @@ func (o *krigeOptions) writeZones(a *app, data *krigingData, zones [][]*krige.Zo
 			if z.Value() != 0 {
 				relative = half / math.Abs(z.Value())
 			}
-			copy(row[dim+2+v*len(suffixes):], report.Nums(z.Value(), variance, math.Sqrt(variance), z.Value()-half, z.Value()+half, relative, float64(z.Samples())))
+			copy(row[dim+2+v*len(suffixes):], output.Nums(z.Value(), variance, math.Sqrt(variance), z.Value()-half, z.Value()+half, relative, float64(z.Samples())))
 		}
 		if data.flags.domain != "" {
-			row[len(row)-1] = report.Text(data.domains[domain])
+			row[len(row)-1] = output.Text(data.domains[domain])
 		}
 		if first != nil {
 			out.Add(row...)

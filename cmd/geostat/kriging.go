@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // krigingFlags are the data, the model and the neighbourhood, for every command that kriges.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
 	"geostat/internal/krige"
 	"geostat/internal/model"
-	"geostat/internal/report"
 	"geostat/internal/sample"
 )
 
@@ -106,7 +106,7 @@ func (a *app) chooseSmoothing(plan *krige.Plan, label string) error {
 	variance, rmse, err := krige.BestSmoothing(*plan, bar.add)
 	if err == nil {
 		plan.Samples[0].Errors = slices.Repeat([]float64{variance}, len(plan.Samples[0].Points))
-		a.notef("%s: chose --error-variance %s, with which samples left out in turn have an rmse of %s", label, report.Readable(variance), report.Readable(rmse))
+		a.notef("%s: chose --error-variance %s, with which samples left out in turn have an rmse of %s", label, output.Readable(variance), output.Readable(rmse))
 	}
 	return err
 }

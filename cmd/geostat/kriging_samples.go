@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
-	"geostat/internal/report"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // observations are samples with all that kriging may want to know of them.
@@ -251,10 +251,10 @@ func (o *observations) samplesOf(v, domain int) (s krige.Samples, origins []int)
 }
 
 // sampleCells returns a sample's line, hole and coordinates.
-func (o *observations) sampleCells(i int) []report.Cell {
-	cells := []report.Cell{report.Int(o.table.Line(o.set.Rows[i])), {}}
+func (o *observations) sampleCells(i int) []output.Cell {
+	cells := []output.Cell{output.Int(o.table.Line(o.set.Rows[i])), {}}
 	if o.set.Holes != nil {
-		cells[1] = report.Text(o.set.HoleNames[o.set.Holes[i]])
+		cells[1] = output.Text(o.set.HoleNames[o.set.Holes[i]])
 	}
-	return append(cells, report.Nums(o.set.Points[i][:o.set.Dim]...)...)
+	return append(cells, output.Nums(o.set.Points[i][:o.set.Dim]...)...)
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
-	"geostat/internal/lattice"
+	"geostat/internal/spacing/lattice"
 )
 
 // inPlan returns points without their elevations.

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"syscall"
 
-	"geostat/internal/report"
-	_ "geostat/internal/startup"
+	_ "geostat/internal/cli/startup"
+	"geostat/internal/format/output"
 )
 
 // Exit statuses.
@@ -49,7 +49,7 @@ func (a *app) run(args []string) (status int) {
 	}
 	a.say("error", err.Error())
 	var usage usageError
-	if errors.As(err, &usage) || errors.Is(err, report.ErrUnsuitable) || a.cmd == nil && a.stdout.err == nil { // cobra's own complaints come before any command starts
+	if errors.As(err, &usage) || errors.Is(err, output.ErrUnsuitable) || a.cmd == nil && a.stdout.err == nil { // cobra's own complaints come before any command starts
 		fmt.Fprintf(a.stderr, "Run '%s --help' for the flags and an example.\n", cmd.CommandPath())
 		return statusUsage
 	}
@@ -90,6 +90,6 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // printLines writes a message line by line, with its control characters spelt out.
 func printLines(w io.Writer, message string) {
 	for line := range strings.Lines(strings.TrimSpace(message)) {
-		fmt.Fprintln(w, report.Printable(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  ")))
+		fmt.Fprintln(w, output.Printable(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  ")))
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"geostat/internal/manifest"
+	"geostat/internal/format/manifest"
 )
 
 // recorder gathers what a manifest says of a run. Without --manifest there is none, and the nil recorder does nothing.

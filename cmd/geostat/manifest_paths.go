@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/manifest"
+	"geostat/internal/format/manifest"
 )
 
 // manifestFolder returns the folder that a manifest's paths start from: absolute, and with links followed,

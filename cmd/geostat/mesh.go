@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/mesh"
+	"geostat/internal/spacing/pattern"
 )
 
 func init() { register("", newMeshCommand) }
@@ -72,7 +72,7 @@ step_a, step_b, step_c, distance, covariogram and fitted.`,
 	flags.SortFlags = false
 	pathVar(flags, &o.model, "model", "the model `FILE`; with samples, a covariogram to use in place of a fitted one")
 	choiceVar(flags, &o.layout, "layout", "", "where the samples stand (default: centred; floating in an outline; transitive for a FILE)",
-		string(mesh.Centred), string(mesh.Closed), string(mesh.Stratified), string(mesh.Random), string(mesh.Floating), meshTransitive)
+		string(pattern.Centred), string(pattern.Closed), string(pattern.Stratified), string(pattern.Random), string(pattern.Floating), meshTransitive)
 	o.pattern.add(cmd)
 	floatVar(flags, &o.mean, "mean", math.NaN(), "the mean `GRADE` of the field: adds the relative error")
 	percentVar(flags, &o.target, "target", math.NaN(), "find the widest mesh whose relative error is within this `SHARE`, as 15%")

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"geostat/internal/lattice"
-	"geostat/internal/mesh"
-	"geostat/internal/reserve"
+	"geostat/internal/report"
 	"geostat/internal/sample"
+	"geostat/internal/spacing/lattice"
+	"geostat/internal/spacing/pattern"
 )
 
 // meshDataFlags are the flags that go with a file of samples.
@@ -34,11 +34,11 @@ func (f *meshDataFlags) add(cmd *cobra.Command) (names []string) {
 	flags.StringVar(&f.thickness, "thickness", "", "the `COLUMN` of thickness: --var is then the accumulation, grade times thickness")
 	floatVar(flags, &f.cutoff, "cutoff", math.NaN(), "samples below this `GRADE` are waste, and count as 0")
 	floatVar(flags, &f.density, "density", math.NaN(), "with --thickness: the `DENSITY` in t/m³; without it the tonnage is a volume")
-	choiceVar(flags, &f.lengthUnit, "length-unit", string(reserve.Metre), "with --density: the unit of coordinates and thickness", string(reserve.Metre), string(reserve.Foot))
+	choiceVar(flags, &f.lengthUnit, "length-unit", string(report.Metre), "with --density: the unit of coordinates and thickness", string(report.Metre), string(report.Foot))
 	choiceVar(flags, &f.gradeUnit, "grade-unit", "", "with --density: the unit of the grade, which sets that of the metal",
-		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
+		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
 	flags.BoolVar(&f.fillGaps, "fill-gaps", false, "give empty nodes among the samples the mean of their neighbours, rather than 0")
-	flags.StringSliceVar(&f.structures, "structures", mesh.DefaultStructures(), "the `TYPES` to fit to the covariogram")
+	flags.StringSliceVar(&f.structures, "structures", pattern.DefaultStructures(), "the `TYPES` to fit to the covariogram")
 	pathVar(flags, &f.covariogram, "covariogram", "also write the experimental and fitted covariograms to this CSV `FILE`")
 	pathVar(flags, &f.saveModel, "save-model", "also write the covariogram fitted to --var to this model `FILE`, for --layout transitive")
 	f.samples.add(own)
@@ -63,7 +63,7 @@ func (o *meshOptions) checkData(a *app) error {
 	switch {
 	case err != nil:
 		return err
-	case !slices.Contains([]string{"", meshTransitive, string(mesh.Stratified)}, o.layout):
+	case !slices.Contains([]string{"", meshTransitive, string(pattern.Stratified)}, o.layout):
 		return usagef("--layout %s cannot apply to a FILE of samples, whose total is transitive, or stratified if they are scattered", o.layout)
 	case len(o.pattern.meshes) > 1:
 		return usagef("a FILE of samples has one --mesh; to try others, give the model of --save-model to --layout transitive")
@@ -144,16 +144,16 @@ func (o *meshOptions) findMesh(a *app, path string, set *sample.Set) (*lattice.M
 }
 
 // findSurvey finds the mesh of the samples, and tells whether they must be taken as scattered within its cells.
-func (o *meshOptions) findSurvey(a *app, path string, set *sample.Set) (s *mesh.Survey, scattered bool, err error) {
+func (o *meshOptions) findSurvey(a *app, path string, set *sample.Set) (s *pattern.Survey, scattered bool, err error) {
 	m, err := o.findMesh(a, path, set)
 	if err != nil {
 		return nil, false, err
 	}
-	if s, err = mesh.NewSurvey(m); err != nil {
+	if s, err = pattern.NewSurvey(m); err != nil {
 		return nil, false, fmt.Errorf("%s: %w", displayName(path), err)
 	}
 	a.notef("the mesh is %s", meshDescription(m))
-	scattered = o.layout == string(mesh.Stratified) || !m.Regular() && o.layout == ""
+	scattered = o.layout == string(pattern.Stratified) || !m.Regular() && o.layout == ""
 	switch {
 	case !m.Regular() && scattered:
 		a.warnf("the samples are not on a regular mesh (%s); each cell takes the mean of its samples, and the variance is that of a stratified layout", m.Faults())

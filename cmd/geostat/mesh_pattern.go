@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"geostat/internal/geom"
-	"geostat/internal/mesh"
+	"geostat/internal/spacing/pattern"
 )
 
 // meshMaxRows limits the number of meshes in one run.
@@ -44,9 +44,9 @@ func (f *meshPatternFlags) add(cmd *cobra.Command) {
 
 // meshStudy is what the flags ask for.
 type meshStudy struct {
-	plans     []mesh.Plan
-	shape     mesh.Plan // where the search for a target starts
-	keepCells bool      // the field is a number of cells
+	plans     []pattern.Plan
+	shape     pattern.Plan // where the search for a target starts
+	keepCells bool         // the field is a number of cells
 }
 
 func (f *meshPatternFlags) study(a *app, layout string) (s meshStudy, err error) {
@@ -102,7 +102,7 @@ func (f *meshPatternFlags) check(a *app, layout string) error {
 		return usagef("--count takes whole numbers from 1; give other sizes with --field")
 	case math.Abs(f.shift) > 1:
 		return usagef("--shift is a share of the spacing A, from -1 to 1")
-	case a.given("outline") && (layout == string(mesh.Centred) || layout == string(mesh.Closed)):
+	case a.given("outline") && (layout == string(pattern.Centred) || layout == string(pattern.Closed)):
 		return usagef("--outline cannot apply to a %s mesh, whose field is its cells; take --layout floating", layout)
 	}
 	for _, flag := range []struct {
@@ -140,8 +140,8 @@ func (f *meshPatternFlags) dim(a *app) int {
 }
 
 // base returns the plan, save for its spacings.
-func (f *meshPatternFlags) base(a *app, layout string) (p mesh.Plan, err error) {
-	p = mesh.Plan{Layout: mesh.Layout(layout), Dim: f.dim(a), UnknownOutline: f.unknownOutline}
+func (f *meshPatternFlags) base(a *app, layout string) (p pattern.Plan, err error) {
+	p = pattern.Plan{Layout: pattern.Layout(layout), Dim: f.dim(a), UnknownOutline: f.unknownOutline}
 	if _, err := extendFrame(f.angles); err != nil {
 		return p, err
 	}
@@ -162,13 +162,13 @@ func (f *meshPatternFlags) base(a *app, layout string) (p mesh.Plan, err error) 
 		if err != nil {
 			return p, err
 		}
-		p.Outline, p.Layout = &outline, cmp.Or(p.Layout, mesh.Floating)
+		p.Outline, p.Layout = &outline, cmp.Or(p.Layout, pattern.Floating)
 	}
-	p.Layout = cmp.Or(p.Layout, mesh.Centred)
+	p.Layout = cmp.Or(p.Layout, pattern.Centred)
 	if a.given("field") {
 		p.Field, err = meshLengths("field", f.field, p.Dim)
 	}
-	if p.Layout != mesh.Floating {
+	if p.Layout != pattern.Floating {
 		err = cmp.Or(err, a.refuse("unless the layout is floating", "unknown-outline"))
 	}
 	if p.Dim == 1 {
@@ -181,7 +181,7 @@ func (f *meshPatternFlags) base(a *app, layout string) (p mesh.Plan, err error) 
 }
 
 // spacings lists the meshes. With a target alone, it is one to start from.
-func (f *meshPatternFlags) spacings(a *app, base mesh.Plan) (all []geom.Vec, err error) {
+func (f *meshPatternFlags) spacings(a *app, base pattern.Plan) (all []geom.Vec, err error) {
 	lists := f.meshes
 	if !a.given("mesh") {
 		if base.Dim == 3 && !a.given("interval") {

@@ -6,15 +6,15 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 
-	"geostat/internal/chart"
-	"geostat/internal/mesh"
-	"geostat/internal/transitive"
+	"geostat/internal/plot"
+	"geostat/internal/spacing/pattern"
+	"geostat/internal/spacing/transitive"
 )
 
 // meshMeanSpacing is the side of the square cell that has the same number of holes.
-func meshMeanSpacing(p mesh.Plan) float64 {
+func meshMeanSpacing(p pattern.Plan) float64 {
 	if p.Dim == 1 {
 		return p.Spacing[0]
 	}
@@ -22,7 +22,7 @@ func meshMeanSpacing(p mesh.Plan) float64 {
 }
 
 // meshCurves draws exact values and approximations, in the order of x.
-func meshCurves(figure *chart.Figure, p *plot.Plot, points [][3]float64) {
+func meshCurves(figure *plot.Figure, p *gonumplot.Plot, points [][3]float64) {
 	if len(points) == 0 {
 		return
 	}
@@ -31,12 +31,12 @@ func meshCurves(figure *chart.Figure, p *plot.Plot, points [][3]float64) {
 	for _, point := range points {
 		x, exact, approximate = append(x, point[0]), append(exact, point[1]), append(approximate, point[2])
 	}
-	figure.Key("exact", chart.Line(p, x, exact, chart.Colour(0)), chart.Points(p, x, exact, chart.Colour(0)))
-	figure.Key("Matheron's approximation", chart.Dashed(p, x, approximate, chart.Colour(1)))
+	figure.Key("exact", plot.Line(p, x, exact, plot.Colour(0)), plot.Points(p, x, exact, plot.Colour(0)))
+	figure.Key("Matheron's approximation", plot.Dashed(p, x, approximate, plot.Colour(1)))
 }
 
 // studyFigure shows the error against the spacing and against the number of holes.
-func (o *meshOptions) studyFigure(rows []meshRow) *chart.Figure {
+func (o *meshOptions) studyFigure(rows []meshRow) *plot.Figure {
 	label, errorOf := "standard error", math.Sqrt
 	if !math.IsNaN(o.mean) {
 		label = "relative error at " + percentText(o.confidence) + " confidence (%)"
@@ -46,11 +46,11 @@ func (o *meshOptions) studyFigure(rows []meshRow) *chart.Figure {
 	if slices.ContainsFunc(rows, func(r meshRow) bool { return r.Dim > 1 && r.Spacing[0] != r.Spacing[1] }) {
 		spacingLabel += ", √(A B)"
 	}
-	bySpacing, byHoles := chart.New("", spacingLabel, label), chart.New("", "number of holes", label)
-	chart.Log(&byHoles.X)
-	figure := chart.NewFigure(bySpacing, byHoles)
+	bySpacing, byHoles := plot.New("", spacingLabel, label), plot.New("", "number of holes", label)
+	plot.Log(&byHoles.X)
+	figure := plot.NewFigure(bySpacing, byHoles)
 	figure.Title = fmt.Sprintf("Drill spacing, %s layout", rows[0].Layout)
-	for panel, p := range []*plot.Plot{bySpacing, byHoles} {
+	for panel, p := range []*gonumplot.Plot{bySpacing, byHoles} {
 		abscissa := func(r meshRow) float64 {
 			holes, _ := r.Counts()
 			return [...]float64{meshMeanSpacing(r.Plan), holes}[panel]
@@ -63,10 +63,10 @@ func (o *meshOptions) studyFigure(rows []meshRow) *chart.Figure {
 		}
 		meshCurves(figure, p, points)
 		if !math.IsNaN(o.target) {
-			figure.Key("target", chart.Horizontal(p, 100*o.target, chart.Grey()))
+			figure.Key("target", plot.Horizontal(p, 100*o.target, plot.Grey()))
 		}
 		for i, r := range rows[len(points):] {
-			dot := chart.Points(p, []float64{abscissa(r)}, []float64{errorOf(r.surest())}, chart.Colour(2+i))
+			dot := plot.Points(p, []float64{abscissa(r)}, []float64{errorOf(r.surest())}, plot.Colour(2+i))
 			dot.Radius *= 1.8
 			figure.Key(r.choice+": "+meshSides(r.Spacing[:min(r.Dim, 2)]), dot)
 		}
@@ -75,25 +75,25 @@ func (o *meshOptions) studyFigure(rows []meshRow) *chart.Figure {
 	return figure
 }
 
-func meshTransitiveFigure(plans []mesh.Plan, results []transitive.Result) *chart.Figure {
-	p := chart.New("Transitive variance", "spacing", "variance of the total")
-	chart.Log(&p.X)
-	chart.Log(&p.Y)
+func meshTransitiveFigure(plans []pattern.Plan, results []transitive.Result) *plot.Figure {
+	p := plot.New("Transitive variance", "spacing", "variance of the total")
+	plot.Log(&p.X)
+	plot.Log(&p.Y)
 	points := make([][3]float64, len(plans))
 	for i, r := range results {
 		points[i] = [3]float64{meshMeanSpacing(plans[i]), r.Variance, r.Approximation}
 	}
-	figure := chart.NewFigure(p)
+	figure := plot.NewFigure(p)
 	meshCurves(figure, p, points)
 	return figure
 }
 
 // figure shows each variable's covariogram along the axes of the mesh, with its model over the lags that were fitted.
-func (w meshTotals) figure() *chart.Figure {
+func (w meshTotals) figure() *plot.Figure {
 	const pointsAStep = 20
-	figure, near := &chart.Figure{Title: "Covariograms, and their models near the origin"}, w.NearLags()
+	figure, near := &plot.Figure{Title: "Covariograms, and their models near the origin"}, w.NearLags()
 	for _, v := range w.variables {
-		p := chart.New(v.name, "distance", "covariogram")
+		p := plot.New(v.name, "distance", "covariogram")
 		for axis, b := range w.Mesh.Basis {
 			var x, y, modelX, modelY []float64
 			for _, lag := range w.axisLags(axis) {
@@ -103,7 +103,7 @@ func (w meshTotals) figure() *chart.Figure {
 				h := b.Scale(max(float64(i), 1e-6) / pointsAStep)
 				modelX, modelY = append(modelX, h.Norm()), append(modelY, v.model.Sill()-v.model.Gamma(h))
 			}
-			figure.Key("along "+"ABC"[axis:axis+1], chart.Line(p, modelX, modelY, chart.Colour(axis)), chart.Points(p, x, y, chart.Colour(axis)))
+			figure.Key("along "+"ABC"[axis:axis+1], plot.Line(p, modelX, modelY, plot.Colour(axis)), plot.Points(p, x, y, plot.Colour(axis)))
 		}
 		figure.Add(p)
 	}

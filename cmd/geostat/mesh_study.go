@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"geostat/internal/mesh"
+	"geostat/internal/format/output"
 	"geostat/internal/model"
-	"geostat/internal/parallel"
-	"geostat/internal/report"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/spacing/pattern"
 )
 
 // What the column choice says of the meshes that a target finds.
@@ -20,8 +20,8 @@ const (
 
 // meshRow is one mesh of a study.
 type meshRow struct {
-	mesh.Plan
-	mesh.Result
+	pattern.Plan
+	pattern.Result
 	choice string
 }
 
@@ -36,8 +36,8 @@ func (r meshRow) surest() float64 {
 }
 
 func (o *meshOptions) runStudy(a *app, m *model.Model, study meshStudy) error {
-	engine := mesh.New(m)
-	if a.given("target") && study.shape.Outline != nil && study.shape.Layout == mesh.Floating && !study.shape.UnknownOutline {
+	engine := pattern.New(m)
+	if a.given("target") && study.shape.Outline != nil && study.shape.Layout == pattern.Floating && !study.shape.UnknownOutline {
 		a.notef("for a target in an outline the variance includes the border term, as with --unknown-outline: the holes that fall inside vary in number")
 		study.shape.UnknownOutline = true
 		for i := range study.plans {
@@ -73,21 +73,21 @@ func (o *meshOptions) runStudy(a *app, m *model.Model, study meshStudy) error {
 }
 
 // search returns the widest mesh that meets the target, and the one of the best aspect if it is better.
-func (o *meshOptions) search(a *app, engine *mesh.Engine, study meshStudy) ([]meshRow, error) {
+func (o *meshOptions) search(a *app, engine *pattern.Engine, study meshStudy) ([]meshRow, error) {
 	allowed := o.target * o.mean / confidenceFactor(o.confidence)
 	search := engine.NewSearch(allowed*allowed, study.keepCells)
 	widest, err := search.Widest(study.shape)
 	switch {
-	case errors.Is(err, mesh.ErrAnyMesh) && study.plans != nil:
+	case errors.Is(err, pattern.ErrAnyMesh) && study.plans != nil:
 		a.notef("%v", err)
 		return nil, nil
-	case errors.Is(err, mesh.ErrOutOfReach):
+	case errors.Is(err, pattern.ErrOutOfReach):
 		return nil, fmt.Errorf("%w; take a wider target, a larger field or closer samples along the holes", err)
 	case err != nil:
 		return nil, fmt.Errorf("searching for a target of %s: %w", percentText(o.target), err)
 	}
 	rows := []meshRow{{Plan: widest, choice: meshWidest}}
-	if widest.Dim == 1 || widest.Layout == mesh.Random {
+	if widest.Dim == 1 || widest.Layout == pattern.Random {
 		return rows, nil
 	}
 	best, err := search.BestAspect(widest)
@@ -147,7 +147,7 @@ func meshRemarks(a *app, m *model.Model, rows []meshRow) {
 		}
 	}
 	remark(a.notef, "the field is not a whole number of cells: the outer samples weigh as what is left to them", func(r meshRow) bool {
-		return (r.Layout == mesh.Centred || r.Layout == mesh.Closed) && !r.Whole()
+		return (r.Layout == pattern.Centred || r.Layout == pattern.Closed) && !r.Whole()
 	})
 	remark(a.warnf, "the field holds less than one hole", func(r meshRow) bool { holes, _ := r.Counts(); return holes < 1 })
 	remark(a.warnf, "the variance is so small that rounding may affect its fifth digit, or an earlier one", func(r meshRow) bool {
@@ -160,17 +160,17 @@ func meshRemarks(a *app, m *model.Model, rows []meshRow) {
 		return r.Outline != nil && !r.UnknownOutline && r.Border > 0.1*r.Variance
 	})
 	remark(a.warnf, "the floating formula is negative, as can happen where the field's sides follow the rows; variance is left empty", func(r meshRow) bool {
-		return r.Layout == mesh.Floating && r.Variance < -r.Rounding
+		return r.Layout == pattern.Floating && r.Variance < -r.Rounding
 	})
 	for i, r := range rows {
-		if rows[i].Variance = max(r.Variance, 0); r.Layout == mesh.Floating && r.Variance < -r.Rounding {
+		if rows[i].Variance = max(r.Variance, 0); r.Layout == pattern.Floating && r.Variance < -r.Rounding {
 			rows[i].Variance = math.NaN()
 		}
 	}
 }
 
-func (o *meshOptions) studyTable(rows []meshRow) *report.Table {
-	t := report.NewTable()
+func (o *meshOptions) studyTable(rows []meshRow) *output.Table {
+	t := output.NewTable()
 	for _, r := range rows {
 		var f namedRow
 		f.byAxis("mesh", r.Spacing[:r.Dim])
@@ -183,7 +183,7 @@ func (o *meshOptions) studyTable(rows []meshRow) *report.Table {
 		f.number("line_term", r.Line)
 		f.number("section_term", r.Section)
 		f.number("slice_term", r.Slice)
-		if r.Layout == mesh.Floating {
+		if r.Layout == pattern.Floating {
 			f.number("border_term", r.Border)
 			f.number("variance_of_mean", r.OfMean)
 		}
@@ -192,8 +192,8 @@ func (o *meshOptions) studyTable(rows []meshRow) *report.Table {
 			f.number("relative_error", o.relativeError(r.surest(), o.mean))
 		}
 		if !math.IsNaN(o.target) {
-			f.add("meets_target", report.Text(o.verdict(r)))
-			f.add("choice", report.Text(r.choice))
+			f.add("meets_target", output.Text(o.verdict(r)))
+			f.add("choice", output.Text(r.choice))
 		}
 		f.addTo(t)
 	}

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"geostat/internal/fit"
-	"geostat/internal/mesh"
+	"geostat/internal/format/output"
 	"geostat/internal/model"
 	"geostat/internal/report"
-	"geostat/internal/reserve"
-	"geostat/internal/transitive"
+	"geostat/internal/spacing/pattern"
+	"geostat/internal/spacing/transitive"
 )
 
 // meshVariable is a variable on the nodes of a survey, with the model of its covariogram and the variance of its total.
@@ -24,7 +24,7 @@ type meshVariable struct {
 
 // meshTotals is the work on a file of samples. The variables are --var and, with a thickness, that and the residual.
 type meshTotals struct {
-	*mesh.Survey
+	*pattern.Survey
 	scattered bool
 	variables []*meshVariable
 }
@@ -94,7 +94,7 @@ func (o *meshOptions) estimate(a *app, w meshTotals, v *meshVariable) (err error
 		return fmt.Errorf("the covariogram of %s: %w", v.name, err)
 	}
 	if w.scattered {
-		variance, err := mesh.New(v.model).StratifiedTotal(w.Survey)
+		variance, err := pattern.New(v.model).StratifiedTotal(w.Survey)
 		if err != nil {
 			return err
 		}
@@ -133,7 +133,7 @@ func (o *meshOptions) covariogramModel(a *app, w meshTotals, v *meshVariable) (*
 	return m, nil
 }
 
-func (o *meshOptions) totalsTable(a *app, w meshTotals) *report.Table {
+func (o *meshOptions) totalsTable(a *app, w meshTotals) *output.Table {
 	type quantity struct {
 		name          string
 		total, factor float64 // the factor takes a total, or its error, to the row's unit
@@ -142,9 +142,9 @@ func (o *meshOptions) totalsTable(a *app, w meshTotals) *report.Table {
 	first := w.variables[0]
 	rows := []quantity{{first.name, w.Total(first.values), 1, first}}
 	if len(w.variables) == 3 {
-		metal, volume, tonnes, unit := w.Total(first.values), w.Total(w.variables[1].values), 1.0, reserve.GradeUnit(o.data.gradeUnit)
+		metal, volume, tonnes, unit := w.Total(first.values), w.Total(w.variables[1].values), 1.0, report.GradeUnit(o.data.gradeUnit)
 		if a.given("density") {
-			tonnes = o.data.density * reserve.LengthUnit(o.data.lengthUnit).CubicMetres(1)
+			tonnes = o.data.density * report.LengthUnit(o.data.lengthUnit).CubicMetres(1)
 			a.notef("lengths are taken in %s; tonnage is in tonnes and metal in %s", o.data.lengthUnit, unit.MetalUnit())
 		} else {
 			a.notef("with no --density, tonnage is a volume, and metal that volume times the grade")
@@ -155,14 +155,14 @@ func (o *meshOptions) totalsTable(a *app, w meshTotals) *report.Table {
 	for i, row := range rows {
 		results[i] = meshScaled(row.of.result, row.factor*row.factor)
 	}
-	t, terms := report.NewTable(), meshTerms(results)
+	t, terms := output.NewTable(), meshTerms(results)
 	for i, row := range rows {
 		var f namedRow
-		f.add("quantity", report.Text(row.name))
+		f.add("quantity", output.Text(row.name))
 		f.number("total", row.total*row.factor)
 		f.transitive(results[i])
 		f.number("relative_error", o.relativeError(results[i].Variance, row.total*row.factor))
-		f.add("nodes", report.Int(len(w.Mesh.Nodes)-w.Mesh.Shared))
+		f.add("nodes", output.Int(len(w.Mesh.Nodes)-w.Mesh.Shared))
 		f.byAxis("mesh", meshSpacings(w.Mesh))
 		f.terms(terms, results[i])
 		f.addTo(t)
@@ -210,7 +210,7 @@ func (w meshTotals) axisLags(axis int) [][3]int {
 	return lags
 }
 
-func (w meshTotals) covariogramTable() *report.Table {
+func (w meshTotals) covariogramTable() *output.Table {
 	var lags [][3]int
 	for axis := range w.Mesh.Basis {
 		lags = append(lags, w.axisLags(axis)[min(axis, 1):]...)
@@ -220,11 +220,11 @@ func (w meshTotals) covariogramTable() *report.Table {
 			lags = append(lags, lag)
 		}
 	}
-	t := report.NewTable("variable", "variable2", "step_a", "step_b", "step_c", "distance", "covariogram", "fitted")
+	t := output.NewTable("variable", "variable2", "step_a", "step_b", "step_c", "distance", "covariogram", "fitted")
 	add := func(u, v *meshVariable, second string, fitted func(lag [3]int) float64) {
 		for _, lag := range lags {
-			t.Add(report.Text(u.name), report.Text(second), report.Int(lag[0]), report.Int(lag[1]), report.Int(lag[2]),
-				report.Num(w.Lag(lag).Norm()), report.Num(w.Covariogram(u.values, v.values, lag)), report.Num(fitted(lag)))
+			t.Add(output.Text(u.name), output.Text(second), output.Int(lag[0]), output.Int(lag[1]), output.Int(lag[2]),
+				output.Num(w.Lag(lag).Norm()), output.Num(w.Covariogram(u.values, v.values, lag)), output.Num(fitted(lag)))
 		}
 	}
 	for _, v := range w.variables {

@@ -6,17 +6,17 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/mesh"
+	"geostat/internal/format/output"
 	"geostat/internal/model"
-	"geostat/internal/parallel"
-	"geostat/internal/report"
-	"geostat/internal/transitive"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/spacing/pattern"
+	"geostat/internal/spacing/transitive"
 )
 
-func (o *meshOptions) runTransitive(a *app, m *model.Model, plans []mesh.Plan) error {
+func (o *meshOptions) runTransitive(a *app, m *model.Model, plans []pattern.Plan) error {
 	results, failures := make([]transitive.Result, len(plans)), make([]error, len(plans))
 	parallel.For(a.threads, len(plans), func(_, i int) { results[i], failures[i] = transitive.Variance(m, plans[i].Basis()) })
-	t, terms := report.NewTable(), meshTerms(results)
+	t, terms := output.NewTable(), meshTerms(results)
 	for i, p := range plans {
 		name := placeText(p.Spacing, p.Dim)
 		if failures[i] != nil {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/mesh"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/spacing/pattern"
 )
 
 func init() { register("mesh-variance", newMeshVeinCommand) }
@@ -18,7 +18,7 @@ type meshVeinOptions struct {
 	meshOptions
 	variable string
 	angles   []float64
-	vein     mesh.Vein
+	vein     pattern.Vein
 }
 
 func newMeshVeinCommand(a *app) *cobra.Command {
@@ -75,7 +75,7 @@ func (o *meshVeinOptions) check(a *app) error {
 	}
 	positive("channel-spacing", o.vein.Channels)
 	positive("thickness", o.vein.Thickness)
-	for i, w := range []mesh.Workings{o.vein.Drives, o.vein.Raises} {
+	for i, w := range []pattern.Workings{o.vein.Drives, o.vein.Raises} {
 		kind := [...]string{"drive", "raise"}[i]
 		if w.Lengths == nil {
 			err = cmp.Or(err, a.refuse("without --"+kind+"s", kind+"-spacing"))
@@ -84,8 +84,8 @@ func (o *meshVeinOptions) check(a *app) error {
 		err = cmp.Or(err, a.require(kind+"-spacing"))
 		positive(kind+"s", w.Lengths...)
 		positive(kind+"-spacing", w.Spacing)
-		if len(w.Lengths) > mesh.MaxWorkings || slices.Max(w.Lengths)/o.vein.Channels > mesh.MaxChannels {
-			err = cmp.Or(err, usagef("the limits are %d %ss, and %d channels in each", mesh.MaxWorkings, kind, mesh.MaxChannels))
+		if len(w.Lengths) > pattern.MaxWorkings || slices.Max(w.Lengths)/o.vein.Channels > pattern.MaxChannels {
+			err = cmp.Or(err, usagef("the limits are %d %ss, and %d channels in each", pattern.MaxWorkings, kind, pattern.MaxChannels))
 		}
 	}
 	return err
@@ -106,7 +106,7 @@ func (o *meshVeinOptions) run(a *app) error {
 			*optional = 0
 		}
 	}
-	r, err := mesh.New(m).Vein(v, a.threads)
+	r, err := pattern.New(m).Vein(v, a.threads)
 	if err != nil {
 		return fmt.Errorf("%s: %w", displayName(o.model), err)
 	}
@@ -133,7 +133,7 @@ func (o *meshVeinOptions) run(a *app) error {
 	if a.given("mean") {
 		f.number("relative_error", o.relativeError(variance, o.mean))
 	}
-	t := report.NewTable()
+	t := output.NewTable()
 	f.addTo(t)
 	return a.writeTable(t)
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
 	"geostat/internal/model"
-	"geostat/internal/report"
 )
 
 // readModelSet reads a whole model file.
@@ -45,7 +45,7 @@ func (a *app) modelIndex(set *model.Set, path, variable string) (int, error) {
 
 // tabulateModel writes a table of a model file, whose rows come from the model of each variable and each pair of them,
 // or of the one variable named. Where there are several, the columns variable and variable2 come first.
-func (a *app) tabulateModel(path, variable string, columns []string, rows func(*model.Model) ([][]report.Cell, error)) error {
+func (a *app) tabulateModel(path, variable string, columns []string, rows func(*model.Model) ([][]output.Cell, error)) error {
 	set, err := a.readModelSet(path)
 	if err != nil {
 		return err
@@ -61,13 +61,13 @@ func (a *app) tabulateModel(path, variable string, columns []string, rows func(*
 	if len(pairs) > 1 {
 		columns = slices.Concat([]string{"variable", "variable2"}, columns)
 	}
-	t := report.NewTable(columns...)
+	t := output.NewTable(columns...)
 	for _, pair := range pairs {
-		var names []report.Cell
+		var names []output.Cell
 		if len(pairs) > 1 {
-			names = []report.Cell{report.Text(set.Variables[pair[0]]), report.Text("")}
+			names = []output.Cell{output.Text(set.Variables[pair[0]]), output.Text("")}
 			if pair[0] != pair[1] {
-				names[1] = report.Text(set.Variables[pair[1]])
+				names[1] = output.Text(set.Variables[pair[1]])
 			}
 		}
 		cells, err := rows(&set.Pairs[pair[0]][pair[1]])

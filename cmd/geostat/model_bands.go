@@ -7,7 +7,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/montee"
+	"geostat/internal/model/montee"
 )
 
 func init() { register("model", newModelBandsCommand) }

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/report"
 	"geostat/internal/varcalc"
 )
 
@@ -60,11 +60,11 @@ func (o *modelEvalOptions) run(a *app) error {
 		return err
 	}
 	dim = max(dim, sides)
-	return a.tabulateModel(o.model, o.variable, []string{"x", "y", "z", "distance", "gamma"}, func(m *model.Model) ([][]report.Cell, error) {
+	return a.tabulateModel(o.model, o.variable, []string{"x", "y", "z", "distance", "gamma"}, func(m *model.Model) ([][]output.Cell, error) {
 		if err := m.CheckDim(dim); err != nil {
 			return nil, err
 		}
-		var rows [][]report.Cell
+		var rows [][]output.Cell
 		for i, h := range lags {
 			distance := h.Norm()
 			gamma, err := regularisedGamma(m, size, h)
@@ -74,7 +74,7 @@ func (o *modelEvalOptions) run(a *app) error {
 			if math.IsNaN(gamma) || math.IsInf(gamma, 0) || math.IsInf(distance, 0) {
 				return nil, fmt.Errorf("the lag %s is too long for the variogram to be computed", joinNumbers(o.at[i]))
 			}
-			rows = append(rows, report.Nums(h[0], h[1], h[2], distance, gamma))
+			rows = append(rows, output.Nums(h[0], h[1], h[2], distance, gamma))
 		}
 		return rows, nil
 	})

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/montee"
-	"geostat/internal/report"
+	"geostat/internal/model/montee"
 )
 
 func init() { register("model", newModelMonteeCommand) }
@@ -151,12 +151,12 @@ func (o *modelValueFlags) tabulate(a *app, derive func(m *model.Model, dim int) 
 	if err != nil {
 		return err
 	}
-	return a.tabulateModel(o.model, o.variable, []string{"x", "y", "z", "distance", "value"}, func(m *model.Model) ([][]report.Cell, error) {
+	return a.tabulateModel(o.model, o.variable, []string{"x", "y", "z", "distance", "value"}, func(m *model.Model) ([][]output.Cell, error) {
 		function, err := derive(m, dim)
 		if err != nil {
 			return nil, err
 		}
-		var rows [][]report.Cell
+		var rows [][]output.Cell
 		for i, h := range lags {
 			value, err := function(h)
 			if err != nil {
@@ -165,7 +165,7 @@ func (o *modelValueFlags) tabulate(a *app, derive func(m *model.Model, dim int) 
 			if math.IsNaN(value) || math.IsInf(value, 0) || math.IsInf(h.Norm(), 0) {
 				return nil, fmt.Errorf("the value at the lag %s is beyond what can be computed", joinNumbers(o.at[i]))
 			}
-			rows = append(rows, report.Nums(h[0], h[1], h[2], h.Norm(), value))
+			rows = append(rows, output.Nums(h[0], h[1], h[2], h.Norm(), value))
 		}
 		return rows, nil
 	})

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/montee"
-	"geostat/internal/report"
+	"geostat/internal/model/montee"
 )
 
 func init() { register("model", newModelShowCommand) }
@@ -43,7 +43,7 @@ A model of several variables adds variable and variable2, and lists every pair.`
 		Args:    oneFile("model file"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			noted := false
-			return a.tabulateModel(args[0], variable, modelShowColumns, func(m *model.Model) ([][]report.Cell, error) {
+			return a.tabulateModel(args[0], variable, modelShowColumns, func(m *model.Model) ([][]output.Cell, error) {
 				if !noted {
 					modelShowSpectra(a, m)
 				}
@@ -75,15 +75,15 @@ func modelShowSpectra(a *app, m *model.Model) {
 }
 
 // describeModel returns the rows of modelShowColumns.
-func describeModel(m *model.Model) [][]report.Cell {
-	blank := report.Num(math.NaN())
-	summary := func(name string, sill float64, check func(int) error) []report.Cell {
-		return []report.Cell{report.Text(name), blank, report.Num(sill), blank, validDimensions(check), blank, blank, blank, blank, blank}
+func describeModel(m *model.Model) [][]output.Cell {
+	blank := output.Num(math.NaN())
+	summary := func(name string, sill float64, check func(int) error) []output.Cell {
+		return []output.Cell{output.Text(name), blank, output.Num(sill), blank, validDimensions(check), blank, blank, blank, blank, blank}
 	}
-	rows := [][]report.Cell{summary("nugget", m.Nugget, func(int) error { return nil })}
+	rows := [][]output.Cell{summary("nugget", m.Nugget, func(int) error { return nil })}
 	for i, s := range m.Structures {
-		head := []report.Cell{report.Text(strconv.Itoa(i + 1)), report.Text(s.Shape.Traits().Name), report.Num(s.Sill),
-			report.Text(shapeParameters(s.Shape)), validDimensions(s.CheckDim)}
+		head := []output.Cell{output.Text(strconv.Itoa(i + 1)), output.Text(s.Shape.Traits().Name), output.Num(s.Sill),
+			output.Text(shapeParameters(s.Shape)), validDimensions(s.CheckDim)}
 		for _, axis := range describeAxes(s) {
 			rows = append(rows, slices.Concat(head, axis))
 			head[2], head[3], head[4] = blank, blank, blank
@@ -97,24 +97,24 @@ func describeModel(m *model.Model) [][]report.Cell {
 }
 
 // describeAxes returns the name, azimuth, dip, range and scale of each of a structure's axes.
-func describeAxes(s model.Structure) [][]report.Cell {
+func describeAxes(s model.Structure) [][]output.Cell {
 	axes, ranges := s.Scale.Angles.Axes(), s.Ranges()
-	var rows [][]report.Cell
+	var rows [][]output.Cell
 	for k, name := range model.AxisNames(s.Axes) {
 		azimuth, dip := math.NaN(), math.NaN()
 		if s.Axes > 1 {
 			azimuth, dip = geom.AzimuthDip(model.Downward(axes[k]))
 		}
-		rows = append(rows, []report.Cell{report.Text(name), report.Num(azimuth), report.Num(dip), lengthCell(ranges[k]), lengthCell(s.Scale.Radii[k])})
+		rows = append(rows, []output.Cell{output.Text(name), output.Num(azimuth), output.Num(dip), lengthCell(ranges[k]), lengthCell(s.Scale.Radii[k])})
 	}
 	return rows
 }
 
-func lengthCell(length float64) report.Cell {
+func lengthCell(length float64) output.Cell {
 	if math.IsInf(length, 1) {
-		return report.Text("infinite")
+		return output.Text("infinite")
 	}
-	return report.Num(length)
+	return output.Num(length)
 }
 
 func shapeParameters(s model.Shape) string {
@@ -125,12 +125,12 @@ func shapeParameters(s model.Shape) string {
 	return strings.Join(texts, "; ")
 }
 
-func validDimensions(check func(dim int) error) report.Cell {
+func validDimensions(check func(dim int) error) output.Cell {
 	var dims []string
 	for dim := 1; dim <= 3; dim++ {
 		if check(dim) == nil {
 			dims = append(dims, strconv.Itoa(dim))
 		}
 	}
-	return report.Text(strings.Join(dims, " "))
+	return output.Text(strings.Join(dims, " "))
 }

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
 )
 
 func formatNames() []string {
-	return []string{string(report.Aligned), string(report.CSV), string(report.JSON), string(report.XLSX), string(report.GSLIB), string(report.VTK)}
+	return []string{string(output.Aligned), string(output.CSV), string(output.JSON), string(output.XLSX), string(output.GSLIB), string(output.VTK)}
 }
 
 // formatExtension returns the extension that tells a file's format.
@@ -19,14 +19,14 @@ func formatExtension(name string) string {
 }
 
 // exportFormat returns the other program's format that a file's name asks for, or "".
-func exportFormat(name string) report.Format {
+func exportFormat(name string) output.Format {
 	switch formatExtension(name) {
 	case ".xlsx":
-		return report.XLSX
+		return output.XLSX
 	case ".gslib", ".gsl", ".geoeas":
-		return report.GSLIB
+		return output.GSLIB
 	case ".vtk":
-		return report.VTK
+		return output.VTK
 	}
 	return ""
 }
@@ -44,7 +44,7 @@ func (a *app) settleFormat() error {
 	case named != "" && named != a.format:
 		return usagef("--format %s cannot apply to %s, which is named for the format %s", a.format, a.output, named)
 	}
-	if report.Format(a.format).Binary() && a.toStdout() && a.stdout.terminal {
+	if output.Format(a.format).Binary() && a.toStdout() && a.stdout.terminal {
 		return usagef("the format %s is not for a terminal; name a file with -o", a.format)
 	}
 	return nil
@@ -73,35 +73,35 @@ func (a *app) resultStream() (io.Writer, error) {
 }
 
 // resultFormat returns the format of the result's rows.
-func (a *app) resultFormat() report.Format {
+func (a *app) resultFormat() output.Format {
 	if a.format != "" {
-		return report.Format(a.format)
+		return output.Format(a.format)
 	}
 	switch formatExtension(a.output) {
 	case ".json":
-		return report.JSON
+		return output.JSON
 	case ".txt":
-		return report.Aligned
+		return output.Aligned
 	}
 	if a.toStdout() && isTerminal(a.stdout) {
-		return report.Aligned
+		return output.Aligned
 	}
-	return report.CSV
+	return output.CSV
 }
 
 // rowWriter returns a writer for a result that is too long to hold.
-func (a *app) rowWriter(columns []string) (*report.Writer, error) {
+func (a *app) rowWriter(columns []string) (*output.Writer, error) {
 	out, err := a.resultStream()
 	if err != nil {
 		return nil, err
 	}
-	return report.NewWriter(out, columns, report.Options{
+	return output.NewWriter(out, columns, output.Options{
 		Format: a.resultFormat(), Terminal: isTerminal(out), Title: "geostat " + commandName(a.cmd), Layout: a.blockLayout(), Notef: a.notef, Warnf: a.warnf,
 	})
 }
 
 // blockLayout returns what the running command's flags say of its blocks, and the rows do not.
-func (a *app) blockLayout() (layout report.Layout) {
+func (a *app) blockLayout() (layout output.Layout) {
 	numbers := func(flag string) []float64 {
 		if !a.given(flag) {
 			return nil
@@ -117,7 +117,7 @@ func (a *app) blockLayout() (layout report.Layout) {
 }
 
 // writeTable writes a table as the command's result.
-func (a *app) writeTable(t *report.Table) error {
+func (a *app) writeTable(t *output.Table) error {
 	w, err := a.rowWriter(t.Columns)
 	if err != nil {
 		return err
@@ -127,11 +127,11 @@ func (a *app) writeTable(t *report.Table) error {
 }
 
 // showTable prints a table beside the result, on standard error, when that is a terminal.
-func (a *app) showTable(t *report.Table) error {
+func (a *app) showTable(t *output.Table) error {
 	if a.quiet || !isTerminal(a.stderr) {
 		return nil
 	}
-	w, err := report.NewWriter(a.stderr, t.Columns, report.Options{Format: report.Aligned})
+	w, err := output.NewWriter(a.stderr, t.Columns, output.Options{Format: output.Aligned})
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"geostat/internal/chart"
+	"geostat/internal/plot"
 )
 
 // plotVar defines --plot, which refuses a file of an unknown kind before any work is done.
@@ -19,7 +19,7 @@ func plotVar(flags *pflag.FlagSet, p *string) {
 type plotValue struct{ *pathValue }
 
 func (v plotValue) Set(path string) error {
-	if path != "" && !slices.Contains(chart.Formats(), plotFormat(path)) {
+	if path != "" && !slices.Contains(plot.Formats(), plotFormat(path)) {
 		return errors.New("the name of a plot must end in .svg, .png or .pdf")
 	}
 	return v.pathValue.Set(path)
@@ -30,7 +30,7 @@ func plotFormat(path string) string {
 }
 
 // writePlot writes a figure in the format that the file's name gives.
-func (a *app) writePlot(path string, figure *chart.Figure) error {
+func (a *app) writePlot(path string, figure *plot.Figure) error {
 	out, err := a.create(path)
 	if err != nil {
 		return err

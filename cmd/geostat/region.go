@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/domain"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
+	domain "geostat/internal/region"
 )
 
 // regionFlags name the boundaries of a domain. It is what they have in common.
@@ -92,7 +92,7 @@ func (ts *targets) bound(r *region) {
 			}
 			return 0
 		}
-		centre := ts.turn.In(t.Centre.Sub(origin))
+		centre := ts.turn.ToGrid(t.Centre.Sub(origin))
 		if r.topography != "" && !turned.Covers(centre, t.Size) {
 			r.uncovered.Add(1)
 		}

@@ -5,14 +5,14 @@ import (
 	"math"
 	"strings"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
-	"geostat/internal/report"
 )
 
 // box returns what the boxes around the solid and the outline share, along a grid's axes and from an origin.
 // A side that neither bounds is infinite.
-func (r *region) box(turn grid.Turn, origin geom.Vec) (lo, hi geom.Vec) {
+func (r *region) box(turn grid.Rotation, origin geom.Vec) (lo, hi geom.Vec) {
 	hi = geom.Vec{math.Inf(1), math.Inf(1), math.Inf(1)}
 	lo = hi.Scale(-1)
 	for axes, vertices := range r.vertices {
@@ -25,7 +25,7 @@ func (r *region) box(turn grid.Turn, origin geom.Vec) (lo, hi geom.Vec) {
 }
 
 // widen returns two opposite corners of the box, along a grid's axes, that holds the points and the region.
-func (r *region) widen(points []geom.Vec, turn grid.Turn) []geom.Vec {
+func (r *region) widen(points []geom.Vec, turn grid.Rotation) []geom.Vec {
 	lo, hi := turn.Bounds(points, geom.Vec{})
 	low, high := r.box(turn, geom.Vec{})
 	for k := range lo {
@@ -33,7 +33,7 @@ func (r *region) widen(points []geom.Vec, turn grid.Turn) []geom.Vec {
 			lo[k], hi[k] = min(lo[k], low[k]), max(hi[k], high[k])
 		}
 	}
-	return []geom.Vec{turn.Out(lo), turn.Out(hi)}
+	return []geom.Vec{turn.ToWorld(lo), turn.ToWorld(hi)}
 }
 
 // warnIfBeyondGrid tells of a region that a grid cuts off, by over a hundredth of a block. The grid may be nil.
@@ -42,14 +42,14 @@ func (a *app) warnIfBeyondGrid(g *grid.Grid, r *region) {
 		return
 	}
 	var overshoots []string
-	lo, hi := r.box(g.Turn, g.Origin)
+	lo, hi := r.box(g.Rotation, g.Origin)
 	for k, side := range g.Size {
 		beyond := max(-lo[k], hi[k]-side*float64(g.Count[k]))
 		if k == 2 && r.topography != "" { // the ground may well be what ends it upward
 			beyond = -lo[k]
 		}
 		if beyond > side/100 && !math.IsInf(beyond, 0) {
-			overshoots = append(overshoots, fmt.Sprintf("by %s along %s", report.Readable(beyond), axisNames[k]))
+			overshoots = append(overshoots, fmt.Sprintf("by %s along %s", output.Readable(beyond), axisNames[k]))
 		}
 	}
 	if overshoots != nil {

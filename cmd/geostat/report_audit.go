@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/audit"
+	"geostat/internal/report/audit"
 )
 
 func init() { register("report", newAuditCommand) }

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"geostat/internal/audit"
+	"geostat/internal/report/audit"
 )
 
 func (s *auditStudy) statistics() error {

@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"geostat/internal/audit"
-	"geostat/internal/chart"
+	"geostat/internal/format/table"
 	"geostat/internal/krige"
-	"geostat/internal/table"
+	"geostat/internal/plot"
+	"geostat/internal/report/audit"
 )
 
 // auditColumns reads columns of numbers from the result of another command, which writer names.
@@ -151,7 +151,7 @@ func (s *auditStudy) crossValidation() error {
 	t.Add("Slope of observed on estimate", "1", audit.Fixed(sum.Slope, 2))
 	t.Add("Correlation", "high", audit.Fixed(sum.Correlation, 2))
 	section.Tabulate(t, "Samples beside their estimates"+s.leftOut()+".")
-	figure := chart.NewFigure()
+	figure := plot.NewFigure()
 	addValidationPanel(figure, s.variable, estimates, observed, sum)
 	section.Show(auditSized(figure, 1, 270), "Observed grades against their estimates ("+s.unitSymbol()+").")
 	return nil

@@ -9,16 +9,16 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"geostat/internal/audit"
-	"geostat/internal/chart"
 	"geostat/internal/fit"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/plot"
+	"geostat/internal/report/audit"
 	"geostat/internal/sample"
 )
 
 // auditSized fits a figure to the width of the page.
-func auditSized(f *chart.Figure, columns int, height vg.Length) *chart.Figure {
+func auditSized(f *plot.Figure, columns int, height vg.Length) *plot.Figure {
 	f.Columns, f.Width, f.Height = columns, audit.Width/vg.Length(columns), height
 	return f
 }
@@ -46,7 +46,7 @@ func (s *auditStudy) maps() error {
 
 // auditClassColour is that of the class's grade-tonnage curve, paler each time the colours come round.
 func auditClassColour(n int) color.NRGBA {
-	return chart.Faint(chart.Colour(n), 1-0.35*float64(n/tonnagePlotColours))
+	return plot.Faint(plot.Colour(n), 1-0.35*float64(n/tonnagePlotColours))
 }
 
 const (
@@ -118,7 +118,7 @@ func (s *auditStudy) drawVariogram(section *audit.Section) error {
 		caption += fmt.Sprintf(" Left out for having under %d pairs: %d of %d classes.", fewAuditPairs, len(points)-len(sound), len(points))
 		points = sound
 	}
-	var figure *chart.Figure
+	var figure *plot.Figure
 	if s.gamma == nil {
 		figure = variogramFigure("", auditSeries(v, points, s.sampleVariable()), fan)
 	} else if figure = fitFigure(v, &fit.Result{Set: model.Single(*s.gamma), Points: points, Fitted: fit.Expected(points, s.gamma)}); fan {

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/audit"
-	"geostat/internal/manifest"
+	"geostat/internal/format/manifest"
+	"geostat/internal/format/table"
 	"geostat/internal/model"
+	"geostat/internal/report/audit"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // auditStudy holds the inputs of a report, each nil if it was not supplied, and the page in the making.

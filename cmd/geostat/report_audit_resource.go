@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/audit"
-	"geostat/internal/reserve"
-	"geostat/internal/table"
+	"geostat/internal/format/table"
+	"geostat/internal/report"
+	"geostat/internal/report/audit"
 )
 
 // The classes of the reporting codes, in their order; other names follow.
@@ -45,7 +45,7 @@ func (s *auditStudy) groupClasses() error {
 		last := &groups[len(groups)-1]
 		last.label = cmp.Or(last.label, auditUnclassified)
 	}
-	weights := reserve.Blocks{Volumes: make([]float64, t.Len()), Tonnes: make([]float64, t.Len())}
+	weights := report.Blocks{Volumes: make([]float64, t.Len()), Tonnes: make([]float64, t.Len())}
 	for i, row := range b.rows {
 		weights.Volumes[row], weights.Tonnes[row] = b.mass.Volumes[i], b.mass.Tonnes[i]
 	}
@@ -70,7 +70,7 @@ func (s *auditStudy) settleCutoffs() {
 // auditLine is a row of the resource table.
 type auditLine struct {
 	label           string
-	sum             reserve.Total
+	sum             report.Total
 	total, headline bool
 }
 
@@ -81,7 +81,7 @@ func auditLines(curves []tonnageCurve) (lines []auditLine) {
 		ofRank[auditRank(c.label)] = true
 	}
 	coded, both := len(ofRank) > 1 || !ofRank[auditOtherClass], ofRank[auditMeasured] && ofRank[auditIndicated]
-	var running reserve.Total
+	var running report.Total
 	for _, c := range curves {
 		sum, rank := c.sums[0].Mean, auditRank(c.label)
 		running.Tonnes, running.Content = running.Tonnes+sum.Tonnes, running.Content+sum.Content
@@ -130,7 +130,7 @@ func (s *auditStudy) resource() error {
 }
 
 func (s *auditStudy) lengthName() string {
-	if reserve.LengthUnit(s.mass.lengthUnit) == reserve.Foot {
+	if report.LengthUnit(s.mass.lengthUnit) == report.Foot {
 		return "feet"
 	}
 	return "metres"
@@ -164,7 +164,7 @@ func (s *auditStudy) basis() string {
 	}
 	if s.gradeUnit == "" {
 		words = append(words, "The unit of the grade was not stated, so no metal is given.")
-	} else if s.tonnage.unit() == reserve.GramsPerTonne {
+	} else if s.tonnage.unit() == report.GramsPerTonne {
 		words = append(words, "Ounces are troy.")
 	}
 	return strings.Join(append(words, "This report applies no dilution, mining loss, recovery or economic test."), " ")

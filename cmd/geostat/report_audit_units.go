@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"geostat/internal/audit"
-	"geostat/internal/reserve"
+	"geostat/internal/report"
+	"geostat/internal/report/audit"
 )
 
 // cutoffText writes a cut-off in full, with as many decimals as any other has.
@@ -33,9 +33,9 @@ type auditAmounts struct {
 	tonnes, metal audit.Unit
 }
 
-func (s *auditStudy) amounts(greatest reserve.Total) auditAmounts {
+func (s *auditStudy) amounts(greatest report.Total) auditAmounts {
 	symbol := "t"
-	if s.tonnage.unit() == reserve.GramsPerTonne {
+	if s.tonnage.unit() == report.GramsPerTonne {
 		symbol = "oz"
 	}
 	return auditAmounts{s, audit.UnitFor("t", greatest.Tonnes), audit.UnitFor(symbol, s.tonnage.unit().Metal(greatest.Content))}
@@ -50,12 +50,12 @@ func (u auditAmounts) table(first string) *audit.Table {
 	return &audit.Table{Columns: columns, Labels: 1}
 }
 
-func (u auditAmounts) add(t *audit.Table, label string, sum reserve.Total, total bool) {
+func (u auditAmounts) add(t *audit.Table, label string, sum report.Total, total bool) {
 	cells := []string{label, u.tonnes.Number(sum.Tonnes), audit.Round(sum.Grade()), u.metal.Number(u.tonnage.unit().Metal(sum.Content))}
 	t.Rows = append(t.Rows, audit.Row{Cells: cells[:len(t.Columns)], Total: total})
 }
 
-func (u auditAmounts) headline(label string, sum reserve.Total) audit.Headline {
+func (u auditAmounts) headline(label string, sum report.Total) audit.Headline {
 	h := audit.Headline{Label: label, Value: "none"}
 	if sum.Tonnes > 0 {
 		h.Value = u.tonnes.Text(sum.Tonnes) + " at " + u.withUnit(audit.Round(sum.Grade()))

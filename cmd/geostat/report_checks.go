@@ -7,22 +7,22 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
-	"geostat/internal/reserve"
+	"geostat/internal/report"
 	"geostat/internal/sample"
-	"geostat/internal/swath"
 )
 
 // placedBlocks are the estimated blocks of a model that hold some rock, with their places. The slices run in step.
 type placedBlocks struct {
-	swath.Blocks
+	blockmodel.Blocks
 	model    *blockModel
 	variable string
 	dim      int
 	rows     []int // in the model's table
 	grades   []float64
-	mass     reserve.Blocks // without a density, or for points, only in proportion to tonnes
+	mass     report.Blocks // without a density, or for points, only in proportion to tonnes
 }
 
 // placeBlocks locates and weighs a model's blocks. It takes the density as 1 if there is none, and so a side that
@@ -56,7 +56,7 @@ func (a *app) placeBlocks(m *blockModel, variable string, mass massFlags, rotati
 	if err != nil {
 		return nil, err
 	}
-	b := &placedBlocks{Blocks: swath.Blocks{Turn: grid.NewTurn(rotation)}, model: m, variable: variable, dim: dim}
+	b := &placedBlocks{Blocks: blockmodel.Blocks{Rotation: grid.NewRotation(rotation)}, model: m, variable: variable, dim: dim}
 	for _, row := range m.estimated {
 		var size geom.Vec
 		for axis := range dim {
@@ -78,7 +78,7 @@ func (a *app) placeBlocks(m *blockModel, variable string, mass massFlags, rotati
 		return nil, m.table.Errorf(-1, -1, "no estimated block holds any rock; check its fraction and thickness")
 	}
 	b.grades = sample.Pick(m.grades, b.rows)
-	b.mass = reserve.Blocks{Volumes: sample.Pick(weights.Volumes, b.rows), Tonnes: sample.Pick(weights.Tonnes, b.rows)}
+	b.mass = report.Blocks{Volumes: sample.Pick(weights.Volumes, b.rows), Tonnes: sample.Pick(weights.Tonnes, b.rows)}
 	return b, nil
 }
 

@@ -9,12 +9,12 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
-	"geostat/internal/chart"
-	"geostat/internal/reserve"
+	"geostat/internal/plot"
+	"geostat/internal/report"
 )
 
 // curve sums all the blocks at each cut-off.
-func (b *placedBlocks) curve(cutoffs []float64) []reserve.Total {
+func (b *placedBlocks) curve(cutoffs []float64) []report.Total {
 	members := make([]int, len(b.rows))
 	for i := range members {
 		members[i] = i
@@ -25,7 +25,7 @@ func (b *placedBlocks) curve(cutoffs []float64) []reserve.Total {
 // evenCutoffs returns round cut-offs, about ten, from 0 or the lowest grade to the high grades of the blocks.
 func (b *placedBlocks) evenCutoffs() []float64 {
 	sorted := slices.Sorted(slices.Values(b.grades))
-	low, high := max(0, 2*sorted[0]-sorted[len(sorted)-1]), reserve.Quantile(sorted, 0.99)
+	low, high := max(0, 2*sorted[0]-sorted[len(sorted)-1]), report.Quantile(sorted, 0.99)
 	if high <= 0 {
 		low = sorted[0]
 	}
@@ -58,7 +58,7 @@ func (f *curveFlags) add(cmd *cobra.Command, usualCutoffs string) {
 	flags.StringVar(&f.variable, "var", "", "the `COLUMN` of the grade")
 	floatsVar(flags, &f.cutoffs, "cutoffs", "the cut-off `GRADES`, a row each (default "+usualCutoffs+")")
 	choiceVar(flags, &f.gradeUnit, "grade-unit", "", "the unit of the grade, which sets that of the metal",
-		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
+		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
 	plotVar(flags, &f.plot)
 	f.mass.add(cmd)
 	f.blocks.add(cmd)
@@ -98,18 +98,18 @@ func finiteOrEmpty(x float64) float64 {
 }
 
 // curveChanges returns the percentChange of tonnes, grade and metal. That of the grade is NaN unless both have tonnes.
-func curveChanges(a, b reserve.Total) [3]float64 {
+func curveChanges(a, b report.Total) [3]float64 {
 	return [3]float64{percentChange(a.Tonnes, b.Tonnes), percentChange(a.Grade(), b.Grade()), percentChange(a.Content, b.Content)}
 }
 
 // namedCurve is a grade-tonnage curve that can be had at any cut-offs.
 type namedCurve struct {
 	label string
-	at    func(cutoffs []float64) []reserve.Total
+	at    func(cutoffs []float64) []report.Total
 }
 
 // curveFigure draws two curves, with dots at the table's rows. Tonnes and metal are shares of those of the blocks.
-func (f *curveFlags) curveFigure(b *placedBlocks, curves [2]namedCurve) *chart.Figure {
+func (f *curveFlags) curveFigure(b *placedBlocks, curves [2]namedCurve) *plot.Figure {
 	span := f.cutoffs
 	if slices.Min(span) == slices.Max(span) {
 		span = append(b.evenCutoffs(), span[0])
@@ -117,18 +117,18 @@ func (f *curveFlags) curveFigure(b *placedBlocks, curves [2]namedCurve) *chart.F
 	cutoffs := append(floats.Span(make([]float64, 61), slices.Min(span), slices.Max(span)), f.cutoffs...)
 	slices.Sort(cutoffs)
 	cutoffs = slices.Compact(cutoffs)
-	totals := [2][]reserve.Total{curves[0].at(cutoffs), curves[1].at(cutoffs)}
+	totals := [2][]report.Total{curves[0].at(cutoffs), curves[1].at(cutoffs)}
 	tonnes, content := floats.Sum(b.mass.Tonnes), floats.Dot(b.mass.Tonnes, b.grades)
-	figure := &chart.Figure{Columns: 3, Width: 290, Height: 270}
+	figure := &plot.Figure{Columns: 3, Width: 290, Height: 270}
 	for _, q := range []struct {
 		title, unit string
-		of          func(reserve.Total) float64
+		of          func(report.Total) float64
 	}{
-		{"Tonnes above cut-off", "% of all tonnes", func(t reserve.Total) float64 { return 100 * t.Tonnes / tonnes }},
-		{"Mean grade", f.gradeLabel(), reserve.Total.Grade},
-		{"Metal", "% of all metal", func(t reserve.Total) float64 { return finiteOrEmpty(100 * t.Content / content) }},
+		{"Tonnes above cut-off", "% of all tonnes", func(t report.Total) float64 { return 100 * t.Tonnes / tonnes }},
+		{"Mean grade", f.gradeLabel(), report.Total.Grade},
+		{"Metal", "% of all metal", func(t report.Total) float64 { return finiteOrEmpty(100 * t.Content / content) }},
 	} {
-		panel := chart.New(q.title, "cut-off: "+f.gradeLabel(), q.unit)
+		panel := plot.New(q.title, "cut-off: "+f.gradeLabel(), q.unit)
 		for n, curve := range curves {
 			y, dots := make([]float64, len(cutoffs)), slices.Repeat([]float64{math.NaN()}, len(cutoffs))
 			for i, total := range totals[n] {
@@ -136,8 +136,8 @@ func (f *curveFlags) curveFigure(b *placedBlocks, curves [2]namedCurve) *chart.F
 					dots[i] = y[i]
 				}
 			}
-			figure.Key(curve.label, chart.Line(panel, cutoffs, y, chart.Colour(n)))
-			chart.Points(panel, cutoffs, dots, chart.Colour(n))
+			figure.Key(curve.label, plot.Line(panel, cutoffs, y, plot.Colour(n)))
+			plot.Points(panel, cutoffs, dots, plot.Colour(n))
 		}
 		panel.Y.Min = min(panel.Y.Min, 0)
 		figure.Add(panel)

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // checkSampleFlags say which samples a block model is held against.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/output"
 	"geostat/internal/report"
-	"geostat/internal/reserve"
 	"geostat/internal/sample"
 )
 
@@ -114,7 +114,7 @@ func (o *compareOptions) run(a *app, paths []string) error {
 }
 
 // table returns the rows of the cut-offs, and a line for each figure past the tolerance.
-func (o *compareOptions) table(c *comparison) (t *report.Table, failures []string) {
+func (o *compareOptions) table(c *comparison) (t *output.Table, failures []string) {
 	names := [3]string{"tonnes", "grade", "metal"}
 	columns := []string{"cutoff"}
 	for _, name := range names {
@@ -123,27 +123,27 @@ func (o *compareOptions) table(c *comparison) (t *report.Table, failures []strin
 	if !math.IsNaN(o.tolerance) {
 		columns = append(columns, "within_tolerance")
 	}
-	t = report.NewTable(columns...)
+	t = output.NewTable(columns...)
 	second := c.models[1].curve(o.cutoffs)
 	for i, first := range c.models[0].curve(o.cutoffs) {
-		cells, within, a, b := report.Nums(first.Cutoff), "yes", o.figures(first), o.figures(second[i])
+		cells, within, a, b := output.Nums(first.Cutoff), "yes", o.figures(first), o.figures(second[i])
 		for k, change := range curveChanges(first, second[i]) {
-			cells = append(cells, report.Nums(a[k], b[k], finiteOrEmpty(change))...)
+			cells = append(cells, output.Nums(a[k], b[k], finiteOrEmpty(change))...)
 			if math.Abs(change) > 100*o.tolerance*(1+compareSlack) {
 				within, failures = "no", append(failures, fmt.Sprintf("at cut-off %g, %s: %s", first.Cutoff, names[k], compareChangeText(a[k], b[k], change)))
 			}
 		}
-		t.Add(append(cells, report.Text(within))[:len(columns)]...)
+		t.Add(append(cells, output.Text(within))[:len(columns)]...)
 	}
 	return t, failures
 }
 
 // figures returns tonnes, grade and metal, with NaN for those that need a density when there is none.
-func (o *compareOptions) figures(t reserve.Total) [3]float64 {
+func (o *compareOptions) figures(t report.Total) [3]float64 {
 	if o.mass.density == "" {
 		return [3]float64{math.NaN(), t.Grade(), math.NaN()}
 	}
-	return [3]float64{t.Tonnes, t.Grade(), reserve.GradeUnit(o.gradeUnit).Metal(t.Content)}
+	return [3]float64{t.Tonnes, t.Grade(), report.GradeUnit(o.gradeUnit).Metal(t.Content)}
 }
 
 func compareChangeText(a, b, change float64) string {
@@ -154,7 +154,7 @@ func compareChangeText(a, b, change float64) string {
 	if math.IsNaN(a) {
 		return text
 	}
-	return fmt.Sprintf("%s (%s in A, %s in B)", text, report.Readable(a), report.Readable(b))
+	return fmt.Sprintf("%s (%s in A, %s in B)", text, output.Readable(a), output.Readable(b))
 }
 
 // verdict is the error of a comparison that fails. It holds the figures, since the result's file is then not kept.

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
 )
 
 // comparison is two block models, A and B, and the blocks that they share.
@@ -84,19 +84,19 @@ func (c *comparison) blockFailures(tolerance float64) (lines []string) {
 	return lines
 }
 
-func (c *comparison) summaryTable() *report.Table {
-	t := report.NewTable("matched", "only_a", "only_b", "mean_a", "mean_b", "mean_diff", "rms_diff", "max_diff", "correlation")
+func (c *comparison) summaryTable() *output.Table {
+	t := output.NewTable("matched", "only_a", "only_b", "mean_a", "mean_b", "mean_diff", "rms_diff", "max_diff", "correlation")
 	a, b, rms, worst, correlation := math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN()
 	if c.pairs != nil {
 		a, b, rms, worst = stat.Mean(c.grades[0], nil), stat.Mean(c.grades[1], nil), c.rms(), c.difference(c.worst)
 		correlation = finiteOrEmpty(stat.Correlation(c.grades[0], c.grades[1], nil))
 	}
-	t.Add(append([]report.Cell{report.Int(len(c.pairs)), report.Int(c.only(0)), report.Int(c.only(1))}, report.Nums(a, b, b-a, rms, worst, correlation)...)...)
+	t.Add(append([]output.Cell{output.Int(len(c.pairs)), output.Int(c.only(0)), output.Int(c.only(1))}, output.Nums(a, b, b-a, rms, worst, correlation)...)...)
 	return t
 }
 
 // figure draws both curves, in shares of A's totals, and the shared blocks' grades against each other.
-func (c *comparison) figure(f *curveFlags) *chart.Figure {
+func (c *comparison) figure(f *curveFlags) *plot.Figure {
 	figure := f.curveFigure(c.models[0], [2]namedCurve{{c.name(0), c.models[0].curve}, {c.name(1), c.models[1].curve}})
 	figure.Title = "B against A; shares are of A's totals"
 	if c.pairs == nil {
@@ -108,10 +108,10 @@ func (c *comparison) figure(f *curveFlags) *chart.Figure {
 	if stride > 1 {
 		title += fmt.Sprintf(", one in %d", stride)
 	}
-	panel := chart.New(title, "A: "+c.models[0].variable, "B: "+c.models[1].variable)
-	chart.Points(panel, x, y, chart.Faint(chart.Colour(0), 0.35)).Radius = 1.2
+	panel := plot.New(title, "A: "+c.models[0].variable, "B: "+c.models[1].variable)
+	plot.Points(panel, x, y, plot.Faint(plot.Colour(0), 0.35)).Radius = 1.2
 	ends := []float64{min(floats.Min(x), floats.Min(y)), max(floats.Max(x), floats.Max(y))}
-	chart.Dashed(panel, ends, ends, chart.Ink())
+	plot.Dashed(panel, ends, ends, plot.Ink())
 	figure.Columns = 2
 	figure.Add(panel)
 	return figure

@@ -10,12 +10,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"geostat/internal/chart"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/plot"
 	"geostat/internal/report"
-	"geostat/internal/reserve"
-	"geostat/internal/support"
+	"geostat/internal/report/changeofsupport"
 )
 
 const (
@@ -29,15 +29,15 @@ type smoothingStudy struct {
 	estimate               *placedBlocks
 	mean, variance, tonnes float64 // of the estimate
 	size                   geom.Vec
-	gammas                 support.Gammas
-	points                 *support.Anamorphosis
-	law                    support.Blocks
+	gammas                 changeofsupport.Gammas
+	points                 *changeofsupport.Anamorphosis
+	law                    changeofsupport.Blocks
 }
 
 // newSmoothingStudy predicts the true blocks. Nil samples stand for V_nearest, and a nil variogram for the options' ratio.
 func (a *app) newSmoothingStudy(b *placedBlocks, samples *checkSamples, variogram *model.Model, o *smoothingOptions) (*smoothingStudy, error) {
 	s := &smoothingStudy{curveFlags: o.curveFlags, estimate: b, tonnes: floats.Sum(b.mass.Tonnes)}
-	s.variable, s.gammas = b.variable, support.Gammas{Block: math.NaN(), Deposit: math.NaN()}
+	s.variable, s.gammas = b.variable, changeofsupport.Gammas{Block: math.NaN(), Deposit: math.NaN()}
 	s.mean, s.variance = stat.PopMeanVariance(b.grades, b.mass.Tonnes)
 	if len(s.cutoffs) == 0 {
 		s.cutoffs = b.evenCutoffs()
@@ -69,7 +69,7 @@ func (s *smoothingStudy) fitHistogram(a *app, samples *checkSamples, rescale boo
 		weights = b.mass.Tonnes
 		a.notef("%s_nearest stands for the declustered samples", b.variable)
 	case samples.weights == nil:
-		grades, weights = samples.grades, support.Influence(samples.points, b.Centres, b.mass.Tonnes)
+		grades, weights = samples.grades, changeofsupport.Influence(samples.points, b.Centres, b.mass.Tonnes)
 		a.notef("declustered by nearest blocks: %d of %d samples have some", floats.Count(func(w float64) bool { return w > 0 }, weights), len(weights))
 	default:
 		grades, weights = samples.grades, samples.weights
@@ -77,15 +77,15 @@ func (s *smoothingStudy) fitHistogram(a *app, samples *checkSamples, rescale boo
 	mean := stat.Mean(grades, weights)
 	if factor := s.mean / mean; rescale {
 		if !(factor > 0) || math.IsInf(factor, 0) {
-			return fmt.Errorf("--rescale cannot take a mean of %s to %s; leave it out", report.Readable(mean), report.Readable(s.mean))
+			return fmt.Errorf("--rescale cannot take a mean of %s to %s; leave it out", output.Readable(mean), output.Readable(s.mean))
 		}
 		grades = floats.ScaleTo(make([]float64, len(grades)), factor, grades)
-		a.notef("multiplied the samples by %s, to the estimate's mean", report.Readable(factor))
+		a.notef("multiplied the samples by %s, to the estimate's mean", output.Readable(factor))
 	} else if math.Abs(percentChange(mean, s.mean)) > smoothingMeanGap {
 		a.warnf("the estimate's mean is %.4g and the declustered samples' %.4g, so the curves differ by more than smoothing; "+
 			"check the samples, their cap and their declustering, or give --rescale", s.mean, mean)
 	}
-	if s.points, err = support.NewAnamorphosis(grades, weights); err != nil {
+	if s.points, err = changeofsupport.NewAnamorphosis(grades, weights); err != nil {
 		return fmt.Errorf("the samples of %s: %w", b.variable, err)
 	}
 	return nil
@@ -106,12 +106,12 @@ func (s *smoothingStudy) average(a *app, variogram *model.Model, unit []float64)
 	if err := variogram.CheckDim(b.dim); err != nil {
 		return err
 	}
-	if s.gammas, err = support.MeanGammas(variogram, s.size, &b.Blocks, b.mass.Tonnes); err != nil {
+	if s.gammas, err = changeofsupport.MeanGammas(variogram, s.size, &b.Blocks, b.mass.Tonnes); err != nil {
 		return err
 	}
 	if !(s.gammas.Ratio() > 1e-3) {
 		return fmt.Errorf("blocks of %s would hardly differ: the mean variogram is %s within one, and %s within them all; check the model's nugget and ranges, and the blocks' size",
-			s.sizeText(), report.Readable(s.gammas.Block), report.Readable(s.gammas.Deposit))
+			s.sizeText(), output.Readable(s.gammas.Block), output.Readable(s.gammas.Deposit))
 	}
 	if gap := s.gammas.Deposit / s.points.Variance; max(gap, 1/gap) > smoothingVarianceGap {
 		a.warnf("the model gives points a variance of %.4g, and the declustered samples have %.4g; only its shape is used, but is it the model of these samples?", s.gammas.Deposit, s.points.Variance)
@@ -124,8 +124,8 @@ func (s *smoothingStudy) sizeText() string {
 }
 
 // predicted returns the curve of the true blocks.
-func (s *smoothingStudy) predicted(cutoffs []float64) []reserve.Total {
-	totals := make([]reserve.Total, len(cutoffs))
+func (s *smoothingStudy) predicted(cutoffs []float64) []report.Total {
+	totals := make([]report.Total, len(cutoffs))
 	for i, cutoff := range cutoffs {
 		totals[i].Cutoff = cutoff
 		if share, grade := s.law.Above(cutoff); share > 0 {
@@ -156,30 +156,30 @@ func (s *smoothingStudy) statement() string {
 	return text
 }
 
-func (s *smoothingStudy) table() *report.Table {
+func (s *smoothingStudy) table() *output.Table {
 	columns := []string{"cutoff", "share", "grade", "predicted_share", "predicted_grade", "tonnes_diff_percent", "grade_diff_percent", "metal_diff_percent"}
 	if s.mass.density != "" {
 		columns = append(columns, "tonnes", "metal", "predicted_tonnes", "predicted_metal")
 	}
-	t, metal, predicted := report.NewTable(columns...), reserve.GradeUnit(s.gradeUnit).Metal, s.predicted(s.cutoffs)
+	t, metal, predicted := output.NewTable(columns...), report.GradeUnit(s.gradeUnit).Metal, s.predicted(s.cutoffs)
 	for i, own := range s.estimate.curve(s.cutoffs) {
 		p := predicted[i]
 		d := curveChanges(p, own)
-		t.Add(report.Nums(own.Cutoff, own.Tonnes/s.tonnes, own.Grade(), p.Tonnes/s.tonnes, p.Grade(),
+		t.Add(output.Nums(own.Cutoff, own.Tonnes/s.tonnes, own.Grade(), p.Tonnes/s.tonnes, p.Grade(),
 			finiteOrEmpty(d[0]), finiteOrEmpty(d[1]), finiteOrEmpty(d[2]), own.Tonnes, metal(own.Content), p.Tonnes, metal(p.Content))[:len(columns)]...)
 	}
 	return t
 }
 
-func (s *smoothingStudy) summaryTable() *report.Table {
-	t := report.NewTable("mean", "variance", "sample_mean", "sample_variance", "gamma_block", "gamma_deposit",
+func (s *smoothingStudy) summaryTable() *output.Table {
+	t := output.NewTable("mean", "variance", "sample_mean", "sample_variance", "gamma_block", "gamma_deposit",
 		"variance_ratio", "predicted_variance", "support_coefficient", "variance_kept")
-	t.Add(report.Nums(s.mean, s.variance, s.points.Mean, s.points.Variance, s.gammas.Block, s.gammas.Deposit,
+	t.Add(output.Nums(s.mean, s.variance, s.points.Mean, s.points.Variance, s.gammas.Block, s.gammas.Deposit,
 		s.law.Variance/s.points.Variance, s.law.Variance, s.law.R, s.variance/s.law.Variance)...)
 	return t
 }
 
-func (s *smoothingStudy) figure() *chart.Figure {
+func (s *smoothingStudy) figure() *plot.Figure {
 	figure := s.curveFigure(s.estimate, [2]namedCurve{{"estimate", s.estimate.curve}, {"true blocks, by the discrete Gaussian model", s.predicted}})
 	figure.Title = fmt.Sprintf("The estimate has %.0f%% of the variance of true blocks", 100*s.variance/s.law.Variance)
 	return figure

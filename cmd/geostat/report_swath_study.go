@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"geostat/internal/chart"
+	"geostat/internal/blockmodel"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/report"
-	"geostat/internal/swath"
+	"geostat/internal/plot"
 )
 
 // maxSwathAxes is the most directions of one report.
@@ -28,9 +28,9 @@ type swathSeries struct {
 
 // swathAxis is one direction's slices.
 type swathAxis struct {
-	swath.Slices
+	blockmodel.Slices
 	name  string
-	means [][]swath.Mean // by series, then by slice
+	means [][]blockmodel.Mean // by series, then by slice
 }
 
 // swathStudy holds the means from which come swath tables and plots.
@@ -87,7 +87,7 @@ func newSwathStudy(b *placedBlocks, samples *checkSamples, o *swathOptions) (*sw
 func (o *swathOptions) axes(b *placedBlocks) (names []string, widths []float64, err error) {
 	if names = o.along; len(names) == 0 {
 		names = slices.Clone(axisNames[:b.dim])
-		if azimuth := b.Turn.Azimuth; azimuth != 0 && b.dim > 1 {
+		if azimuth := b.Rotation.Azimuth; azimuth != 0 && b.dim > 1 {
 			names[0], names[1] = joinNumbers([]float64{azimuth + 90}), joinNumbers([]float64{azimuth})
 		}
 	}
@@ -119,19 +119,19 @@ func swathDirection(name string, dim int) (direction geom.Vec, err error) {
 // statement gives the means over the whole model, and how far the estimate stands from each.
 func (s *swathStudy) statement() string {
 	estimate := stat.Mean(s.series[0].grades, s.series[0].weights)
-	text := fmt.Sprintf("the estimate's mean %s is %s", s.variable, report.Readable(estimate))
+	text := fmt.Sprintf("the estimate's mean %s is %s", s.variable, output.Readable(estimate))
 	for _, series := range s.series[1:] {
 		mean := stat.Mean(series.grades, series.weights)
 		if mean == 0 {
 			text += "; " + series.label + " 0"
 		} else {
-			text += fmt.Sprintf("; %+.1f%% on %s (%s)", percentChange(mean, estimate), series.label, report.Readable(mean))
+			text += fmt.Sprintf("; %+.1f%% on %s (%s)", percentChange(mean, estimate), series.label, output.Readable(mean))
 		}
 	}
 	return text
 }
 
-func (s *swathStudy) table() *report.Table {
+func (s *swathStudy) table() *output.Table {
 	columns := []string{"axis", "from", "to", "blocks", "share"}
 	for n, series := range s.series {
 		if n == s.ofBlocks {
@@ -139,15 +139,15 @@ func (s *swathStudy) table() *report.Table {
 		}
 		columns = append(columns, series.column)
 	}
-	t, volume := report.NewTable(columns...), floats.Sum(s.series[0].weights)
+	t, volume := output.NewTable(columns...), floats.Sum(s.series[0].weights)
 	for _, axis := range s.axes {
 		for i, blocks := range axis.means[0] {
-			cells := []report.Cell{report.Text(axis.name), report.Num(axis.Face(i)), report.Num(axis.Face(i + 1)), report.Int(blocks.Count), report.Num(blocks.Weight / volume)}
+			cells := []output.Cell{output.Text(axis.name), output.Num(axis.Face(i)), output.Num(axis.Face(i + 1)), output.Int(blocks.Count), output.Num(blocks.Weight / volume)}
 			for n, means := range axis.means {
 				if n == s.ofBlocks {
-					cells = append(cells, report.Int(means[i].Count))
+					cells = append(cells, output.Int(means[i].Count))
 				}
-				cells = append(cells, report.Num(means[i].Value()))
+				cells = append(cells, output.Num(means[i].Value()))
 			}
 			t.Add(cells...)
 		}
@@ -156,14 +156,14 @@ func (s *swathStudy) table() *report.Table {
 }
 
 // figure draws a panel an axis. Bars along its foot show where the samples are, or else the volume.
-func (s *swathStudy) figure() *chart.Figure {
-	figure := &chart.Figure{Columns: min(3, len(s.axes)), Width: 310, Height: 260}
+func (s *swathStudy) figure() *plot.Figure {
+	figure := &plot.Figure{Columns: min(3, len(s.axes)), Width: 310, Height: 260}
 	for _, axis := range s.axes {
 		title := axis.name
 		if !slices.Contains(axisNames, title) {
 			title = "azimuth " + title
 		}
-		panel := chart.New(fmt.Sprintf("Along %s, slices of %.4g", title, axis.Width), title, s.variable)
+		panel := plot.New(fmt.Sprintf("Along %s, slices of %.4g", title, axis.Width), title, s.variable)
 		faces, middles := make([]float64, axis.Count+1), make([]float64, axis.Count)
 		floats.Span(faces, axis.Face(0), axis.Face(axis.Count))
 		for i := range middles {
@@ -179,16 +179,16 @@ func (s *swathStudy) figure() *chart.Figure {
 		}
 		label, heights := s.footing(&axis)
 		floats.Scale(top/4/floats.Max(heights), heights)
-		bars := chart.Bars(panel, faces, heights, chart.Faint(chart.Grey(), 0.25))
+		bars := plot.Bars(panel, faces, heights, plot.Faint(plot.Grey(), 0.25))
 		for n, series := range slices.Backward(s.series) {
-			colour := chart.Colour(series.colour)
+			colour := plot.Colour(series.colour)
 			switch {
 			case n >= s.ofBlocks:
-				figure.Key(series.label, chart.Dashed(panel, middles, grades[n], colour), chart.Points(panel, middles, grades[n], colour))
+				figure.Key(series.label, plot.Dashed(panel, middles, grades[n], colour), plot.Points(panel, middles, grades[n], colour))
 			case axis.Count == 1:
-				figure.Key(series.label, chart.Line(panel, faces, slices.Repeat(grades[n], 2), colour))
+				figure.Key(series.label, plot.Line(panel, faces, slices.Repeat(grades[n], 2), colour))
 			default:
-				line := chart.Line(panel, middles, grades[n], colour)
+				line := plot.Line(panel, middles, grades[n], colour)
 				if line.Width = 2.2; n > 0 {
 					line.Width = 1
 				}

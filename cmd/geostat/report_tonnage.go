@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"geostat/internal/reserve"
+	"geostat/internal/report"
 )
 
 func init() { register("report", newTonnageCommand) }
@@ -47,7 +47,7 @@ realisations is summed on its own. The columns above are then means, and these f
 	flags.StringVar(&o.variable, "var", "", "the `COLUMN` of the grade, or V for the realisations V_1, V_2, ...")
 	floatsVar(flags, &o.cutoffs, "cutoffs", "the cut-off `GRADES`, a row each (default 0)")
 	choiceVar(flags, &o.gradeUnit, "grade-unit", "", "the unit of the grade, which sets that of the metal",
-		string(reserve.Percent), string(reserve.PPM), string(reserve.GramsPerTonne))
+		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
 	flags.StringVar(&o.by, "by", "", "give a table for each value of `COLUMN`, such as a class, a domain or z")
 	plotVar(flags, &o.plot)
 	o.mass.add(cmd)

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
-	"geostat/internal/chart"
-	"geostat/internal/reserve"
+	"geostat/internal/plot"
+	"geostat/internal/report"
 )
 
 const (
@@ -21,11 +21,11 @@ const (
 type tonnageQuantity struct {
 	title, unit string
 	scale       float64
-	of          func(reserve.Spread) (mean float64, spread reserve.Percentiles)
+	of          func(report.Spread) (mean float64, spread report.Percentiles)
 }
 
 // figure draws tonnes, grade and metal against the cut-off, with dots at the table's rows.
-func (s *tonnageStudy) figure() (*chart.Figure, error) {
+func (s *tonnageStudy) figure() (*plot.Figure, error) {
 	if len(s.groups) > maxTonnagePlotGroups {
 		return nil, usagef("--plot can tell %d groups apart, and --by gives %d; pick some with --where", maxTonnagePlotGroups, len(s.groups))
 	}
@@ -37,14 +37,14 @@ func (s *tonnageStudy) figure() (*chart.Figure, error) {
 	if s.gradeUnit != "" {
 		gradeLabel += ", " + s.gradeUnit
 	}
-	figure := &chart.Figure{Columns: 3, Width: 290, Height: 270}
+	figure := &plot.Figure{Columns: 3, Width: 290, Height: 270}
 	for _, q := range []tonnageQuantity{
-		{"Tonnes above cut-off", "tonnes", 1, func(t reserve.Spread) (float64, reserve.Percentiles) { return t.Mean.Tonnes, t.Tonnes }},
-		{"Mean grade", gradeLabel, 1, func(t reserve.Spread) (float64, reserve.Percentiles) { return t.Mean.Grade(), t.Grade }},
-		{"Metal", s.unit().MetalUnit(), s.unit().Metal(1), func(t reserve.Spread) (float64, reserve.Percentiles) { return t.Mean.Content, t.Content }},
+		{"Tonnes above cut-off", "tonnes", 1, func(t report.Spread) (float64, report.Percentiles) { return t.Mean.Tonnes, t.Tonnes }},
+		{"Mean grade", gradeLabel, 1, func(t report.Spread) (float64, report.Percentiles) { return t.Mean.Grade(), t.Grade }},
+		{"Metal", s.unit().MetalUnit(), s.unit().Metal(1), func(t report.Spread) (float64, report.Percentiles) { return t.Mean.Content, t.Content }},
 	} {
 		q.inMillions(curves)
-		panel := chart.New(q.title, "cut-off: "+gradeLabel, q.unit)
+		panel := plot.New(q.title, "cut-off: "+gradeLabel, q.unit)
 		for i, curve := range curves {
 			s.drawCurve(figure, panel, q, curve, i)
 		}
@@ -64,7 +64,7 @@ func (s *tonnageStudy) plotCutoffs() []float64 {
 			grades[i] = s.model.grades[row]
 		}
 		slices.Sort(grades)
-		if high = reserve.Quantile(grades, 0.99); high <= low {
+		if high = report.Quantile(grades, 0.99); high <= low {
 			low, high = min(0, grades[0]), low
 		}
 	}
@@ -86,7 +86,7 @@ func (q *tonnageQuantity) inMillions(curves []tonnageCurve) {
 	}
 }
 
-func (s *tonnageStudy) drawCurve(figure *chart.Figure, panel *plot.Plot, q tonnageQuantity, curve tonnageCurve, series int) {
+func (s *tonnageStudy) drawCurve(figure *plot.Figure, panel *gonumplot.Plot, q tonnageQuantity, curve tonnageCurve, series int) {
 	var x, y, low, high, dotX, dotY []float64
 	for _, sum := range curve.sums {
 		mean, spread := q.of(sum)
@@ -96,18 +96,18 @@ func (s *tonnageStudy) drawCurve(figure *chart.Figure, panel *plot.Plot, q tonna
 			dotX, dotY = append(dotX, sum.Mean.Cutoff), append(dotY, mean*q.scale)
 		}
 	}
-	colour, label := chart.Colour(series), ""
+	colour, label := plot.Colour(series), ""
 	if s.by != "" {
 		label = s.by + " " + cmp.Or(curve.label, "(empty)")
 	}
-	var marks []plot.Thumbnailer
+	var marks []gonumplot.Thumbnailer
 	if s.realisations != nil {
-		marks = append(marks, chart.Band(panel, x, low, high, colour))
+		marks = append(marks, plot.Band(panel, x, low, high, colour))
 		figure.Title = "Mean of the realisations, and the band from P10 to P90"
 	}
-	line := chart.Line(panel, x, y, colour)
+	line := plot.Line(panel, x, y, colour)
 	line.Dashes = [][]vg.Length{nil, {6, 3}, {1.5, 2}}[series/tonnagePlotColours]
-	chart.Points(panel, dotX, dotY, colour)
+	plot.Points(panel, dotX, dotY, colour)
 	if label != "" {
 		figure.Key(label, append(marks, line)...)
 	}

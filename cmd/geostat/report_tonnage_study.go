@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/report"
-	"geostat/internal/reserve"
-	"geostat/internal/table"
 )
 
 const (
@@ -22,14 +22,14 @@ type tonnageStudy struct {
 	*tonnageOptions
 	model        *blockModel // its grades are the first realisation, if there are several
 	realisations []int       // their columns; nil for an estimate
-	weights      reserve.Blocks
+	weights      report.Blocks
 	groups       []blockGroup
 }
 
 // tonnageCurve holds a group's sums, one for each cut-off.
 type tonnageCurve struct {
 	label string
-	sums  []reserve.Spread
+	sums  []report.Spread
 }
 
 func (a *app) newTonnageStudy(t *table.Table, o *tonnageOptions) (*tonnageStudy, error) {
@@ -58,7 +58,7 @@ func (a *app) newTonnageStudy(t *table.Table, o *tonnageOptions) (*tonnageStudy,
 	return s, nil
 }
 
-func (s *tonnageStudy) unit() reserve.GradeUnit { return reserve.GradeUnit(s.gradeUnit) }
+func (s *tonnageStudy) unit() report.GradeUnit { return report.GradeUnit(s.gradeUnit) }
 
 // curves sums each group at these cut-offs. It converts one realisation at a time, and shows it to inspect if that is not nil.
 func (s *tonnageStudy) curves(cutoffs []float64, inspect func(grades []float64, notes []string)) ([]tonnageCurve, error) {
@@ -69,7 +69,7 @@ func (s *tonnageStudy) curves(cutoffs []float64, inspect func(grades []float64, 
 	} else if rows*count > maxTonnageTotals {
 		return nil, usagef("%d rows times %d realisations is over the limit of %d; %s", rows, count, maxTonnageTotals, remedy)
 	}
-	totals := make([]reserve.Total, rows*count) // by group, cut-off and realisation
+	totals := make([]report.Total, rows*count) // by group, cut-off and realisation
 	for r := range count {
 		grades, notes, err := s.grades(r)
 		if err != nil {
@@ -86,7 +86,7 @@ func (s *tonnageStudy) curves(cutoffs []float64, inspect func(grades []float64, 
 	}
 	curves := make([]tonnageCurve, len(s.groups))
 	for row := range rows {
-		g, sum := row/len(cutoffs), reserve.NewSpread(totals[row*count:][:count])
+		g, sum := row/len(cutoffs), report.NewSpread(totals[row*count:][:count])
 		if all := sum.Mean.Volume + sum.Mean.Tonnes + sum.Mean.Content; math.IsNaN(all) || math.IsInf(all, 0) {
 			return nil, s.model.table.Errorf(-1, -1, "the totals are too large to hold; is a size, a density or a grade a code for missing?")
 		}
@@ -104,25 +104,25 @@ func (s *tonnageStudy) grades(r int) (grades []float64, notes []string, err erro
 }
 
 // table returns the rows of the options' cut-offs, and prints the notes that go with them.
-func (s *tonnageStudy) table(a *app) (*report.Table, error) {
+func (s *tonnageStudy) table(a *app) (*output.Table, error) {
 	review := tonnageReview{lowest: min(0, slices.Min(s.cutoffs))}
 	curves, err := s.curves(s.cutoffs, review.add)
 	if err != nil {
 		return nil, err
 	}
 	review.print(a, s)
-	t, metal := report.NewTable(s.columns()...), s.unit().Metal
+	t, metal := output.NewTable(s.columns()...), s.unit().Metal
 	for _, curve := range curves {
 		for _, sum := range curve.sums {
 			mean := sum.Mean
-			cells := report.Nums(mean.Cutoff, mean.Volume, mean.Tonnes, mean.Grade(), metal(mean.Content))
+			cells := output.Nums(mean.Cutoff, mean.Volume, mean.Tonnes, mean.Grade(), metal(mean.Content))
 			if s.realisations != nil {
-				cells = append(cells, report.Nums(
+				cells = append(cells, output.Nums(
 					sum.Tonnes.P10, sum.Tonnes.P50, sum.Tonnes.P90, sum.Grade.P10, sum.Grade.P50, sum.Grade.P90,
 					metal(sum.Content.P10), metal(sum.Content.P50), metal(sum.Content.P90), float64(sum.Above))...)
 			}
 			if s.by != "" {
-				cells = slices.Insert(cells, 0, report.Text(curve.label))
+				cells = slices.Insert(cells, 0, output.Text(curve.label))
 			}
 			t.Add(cells...)
 		}
@@ -184,7 +184,7 @@ func (r *tonnageReview) print(a *app, s *tonnageStudy) {
 	if r.negative > 0 {
 		a.notef("%s is negative, and below every cut-off, in %d of %d %s", s.variable, r.negative, r.values, noun)
 	}
-	if r.above100 > 0 && s.unit() == reserve.Percent {
+	if r.above100 > 0 && s.unit() == report.Percent {
 		a.warnf("%s is above 100 percent in %d of %d %s; check --grade-unit", s.variable, r.above100, r.values, noun)
 	}
 	a.notef("sizes are taken in %s; volume is in m³ and metal in %s", s.mass.lengthUnit, s.unit().MetalUnit())

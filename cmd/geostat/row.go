@@ -4,16 +4,16 @@ import (
 	"math"
 	"strings"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
 )
 
 // namedRow gathers a row's cells beside the names of their columns, for a table whose columns depend on the flags.
 type namedRow struct {
 	columns []string
-	cells   []report.Cell
+	cells   []output.Cell
 }
 
-func (r *namedRow) add(column string, cell report.Cell) {
+func (r *namedRow) add(column string, cell output.Cell) {
 	r.columns, r.cells = append(r.columns, column), append(r.cells, cell)
 }
 
@@ -22,7 +22,7 @@ func (r *namedRow) number(column string, x float64) {
 	if math.IsInf(x, 0) {
 		x = math.NaN()
 	}
-	r.add(column, report.Num(x))
+	r.add(column, output.Num(x))
 }
 
 // numbers takes the names of the columns with spaces between them.
@@ -39,14 +39,14 @@ func (r *namedRow) byAxis(prefix string, values []float64) {
 	}
 }
 
-func (r *namedRow) addTo(t *report.Table) {
+func (r *namedRow) addTo(t *output.Table) {
 	t.Columns = r.columns
 	t.Add(r.cells...)
 }
 
 // tableOf joins rows that have the same columns.
-func tableOf(rows ...namedRow) *report.Table {
-	t := report.NewTable()
+func tableOf(rows ...namedRow) *output.Table {
+	t := output.NewTable()
 	for _, row := range rows {
 		row.addTo(t)
 	}
@@ -54,12 +54,12 @@ func tableOf(rows ...namedRow) *report.Table {
 }
 
 // writeCSV writes a table to a file beside the result.
-func (a *app) writeCSV(path string, t *report.Table) error {
+func (a *app) writeCSV(path string, t *output.Table) error {
 	out, err := a.create(path)
 	if err != nil {
 		return err
 	}
-	w, err := report.NewWriter(out, t.Columns, report.Options{Format: report.CSV})
+	w, err := output.NewWriter(out, t.Columns, output.Options{Format: output.CSV})
 	if err != nil {
 		return err
 	}

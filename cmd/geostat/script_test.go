@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"geostat/internal/realdata"
+	"geostat/internal/testutil/realdata"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"geostat": main}) }
@@ -21,7 +21,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"geostat": ma
 func TestScripts(t *testing.T) {
 	data, haveData := realdata.Dir()
 	testscript.Run(t, testscript.Params{
-		Dir:   "testdata/script",
+		Dir:   "../../testdata/script",
 		Setup: func(env *testscript.Env) error { env.Setenv("DATA", data); return nil },
 		Condition: func(name string) (bool, error) {
 			if name != "realdata" {

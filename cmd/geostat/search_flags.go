@@ -10,7 +10,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/krige"
-	"geostat/internal/search"
+	"geostat/internal/krige/search"
 )
 
 // searchFlags describe the neighbourhood, for every command that kriges.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 func init() { register("", newSelectCommand) }
@@ -75,16 +75,16 @@ func (o *selectOptions) run(a *app, path string) error {
 			a.warnf("%s already has a column %s, which the flags replace", t.Name, t.Header[flagged])
 		}
 	}
-	return a.copyRows(t, columns, func(row int, cells []report.Cell) bool {
+	return a.copyRows(t, columns, func(row int, cells []output.Cell) bool {
 		switch {
 		case flagged < 0:
 			return taken[row]
 		case o.label != "" && taken[row]:
-			cells[flagged] = report.Text(o.label)
+			cells[flagged] = output.Text(o.label)
 		case o.label == "" && taken[row]:
-			cells[flagged] = report.Int(1)
+			cells[flagged] = output.Int(1)
 		case o.label == "":
-			cells[flagged] = report.Int(0)
+			cells[flagged] = output.Int(0)
 		}
 		return true
 	})

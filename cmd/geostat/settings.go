@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
 
-	"geostat/internal/manifest"
-	"geostat/internal/yamldoc"
+	"geostat/internal/format/manifest"
+	"geostat/internal/format/yamldoc"
 )
 
 // repeatSeparator stands between the uses of a repeatable flag, in the environment.

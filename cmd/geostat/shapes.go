@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"strings"
 
+	"geostat/internal/format/table"
+	"geostat/internal/format/wireframe"
 	"geostat/internal/geom"
-	"geostat/internal/shapefile"
-	"geostat/internal/table"
 )
 
 // readOutline reads a polygon from a table of x, y and, for holes or several lenses, ring.
@@ -17,7 +17,7 @@ func (a *app) readOutline(path string) (geom.Polygon, error) {
 	if err != nil {
 		return geom.Polygon{}, err
 	}
-	polygon, err := shapefile.Outline(t)
+	polygon, err := wireframe.Outline(t)
 	if err != nil || len(polygon.Rings) == 1 {
 		return polygon, err
 	}
@@ -35,7 +35,7 @@ func (a *app) readOutline(path string) (geom.Polygon, error) {
 func (a *app) readSolid(path string) (*geom.Solid, error) {
 	name := displayName(path)
 	triangles, _, err := a.readTriangles(path)
-	if errors.Is(err, shapefile.ErrFormat) {
+	if errors.Is(err, wireframe.ErrFormat) {
 		return nil, fmt.Errorf("%w; export the solid as triangles in one of those formats", err)
 	} else if err != nil {
 		return nil, err
@@ -60,7 +60,7 @@ func (a *app) readSolid(path string) (*geom.Solid, error) {
 func (a *app) readSurface(path string) (*geom.Surface, error) {
 	name := displayName(path)
 	triangles, data, err := a.readTriangles(path)
-	if errors.Is(err, shapefile.ErrFormat) {
+	if errors.Is(err, wireframe.ErrFormat) {
 		return a.triangulateTable(data, name)
 	} else if err != nil {
 		return nil, err
@@ -79,10 +79,10 @@ func (a *app) triangulateTable(data []byte, name string) (*geom.Surface, error) 
 		return nil, err
 	}
 	a.noteAll(t.Notes)
-	if t.Len() > shapefile.MaxTriangles/2 {
-		return nil, t.Errorf(-1, -1, "%d points are over the limit of %d for a surface; thin them", t.Len(), shapefile.MaxTriangles/2)
+	if t.Len() > wireframe.MaxTriangles/2 {
+		return nil, t.Errorf(-1, -1, "%d points are over the limit of %d for a surface; thin them", t.Len(), wireframe.MaxTriangles/2)
 	}
-	points, err := shapefile.Points(t, 3)
+	points, err := wireframe.Points(t, 3)
 	if err != nil {
 		return nil, err
 	}
@@ -104,8 +104,8 @@ func (a *app) readTriangles(path string) (triangles []geom.Triangle, data []byte
 	}
 	defer func() { _ = in.Close() }()
 	var notes []string
-	if data, err = shapefile.Load(in); err == nil {
-		triangles, notes, err = shapefile.Triangles(data)
+	if data, err = wireframe.Load(in); err == nil {
+		triangles, notes, err = wireframe.Triangles(data)
 	}
 	if err != nil {
 		return nil, data, fmt.Errorf("%s: %w", displayName(path), err)

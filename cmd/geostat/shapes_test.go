@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"geostat/internal/domain"
 	"geostat/internal/geom"
+	domain "geostat/internal/region"
 )
 
 func TestASurfaceComesFromPointsOrTriangles(t *testing.T) {

@@ -85,7 +85,7 @@ func (o *simulateOptions) run(a *app, args []string) error {
 		return err
 	}
 	ts, plan := setup.targets, setup.plan
-	plan.Turn = ts.turn
+	plan.Rotation = ts.turn
 	if !ts.blocks {
 		err = a.refuse("to points; give --size for blocks", "discretize")
 	} else if o.discretize != "" {

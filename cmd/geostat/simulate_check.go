@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
 	"geostat/internal/simulate"
 )
 
@@ -55,16 +55,16 @@ func (o *simulateOptions) writeCheck(a *app, setup *simulationSetup, s *simulate
 			return err
 		}
 	}
-	out := report.NewTable("statistic", "at", "expected", "mean", "p10", "p90")
+	out := output.NewTable("statistic", "at", "expected", "mean", "p10", "p90")
 	for _, row := range rows {
-		out.Add(append([]report.Cell{report.Text(row.Statistic)}, report.Nums(row.At, row.Expected, row.Mean, row.P10, row.P90)...)...)
+		out.Add(append([]output.Cell{output.Text(row.Statistic)}, output.Nums(row.At, row.Expected, row.Mean, row.P10, row.P90)...)...)
 	}
 	return a.writeTable(out)
 }
 
 // simulationFigure has a panel for the quantiles and one for each variogram.
-func simulationFigure(name string, rows []simulate.Comparison) *chart.Figure {
-	figure := chart.NewFigure()
+func simulationFigure(name string, rows []simulate.Comparison) *plot.Figure {
+	figure := plot.NewFigure()
 	for rows = slices.DeleteFunc(slices.Clone(rows), func(r simulate.Comparison) bool { return r.Statistic == "mean" }); len(rows) > 0; {
 		statistic := rows[0].Statistic
 		var at, expected, mean, low, high []float64
@@ -72,13 +72,13 @@ func simulationFigure(name string, rows []simulate.Comparison) *chart.Figure {
 			r := rows[0]
 			at, expected, mean, low, high = append(at, r.At), append(expected, r.Expected), append(mean, r.Mean), append(low, r.P10), append(high, r.P90)
 		}
-		p := chart.New("quantiles of "+name, "probability", name)
+		p := plot.New("quantiles of "+name, "probability", name)
 		if statistic != "quantile" {
-			p = chart.New(strings.NewReplacer("gamma_", "variogram along ", "gamma", "variogram").Replace(statistic), "lag", "gamma")
+			p = plot.New(strings.NewReplacer("gamma_", "variogram along ", "gamma", "variogram").Replace(statistic), "lag", "gamma")
 			p.X.Min, p.Y.Min = 0, 0
 		}
-		figure.Key("realisations: mean, and P10 to P90", chart.Band(p, at, low, high, chart.Colour(0)), chart.Points(p, at, mean, chart.Colour(0)))
-		figure.Key("expected", chart.Line(p, at, expected, chart.Colour(1)))
+		figure.Key("realisations: mean, and P10 to P90", plot.Band(p, at, low, high, plot.Colour(0)), plot.Points(p, at, mean, plot.Colour(0)))
+		figure.Key("expected", plot.Line(p, at, expected, plot.Colour(1)))
 		figure.Add(p)
 	}
 	return figure

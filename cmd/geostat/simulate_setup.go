@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"geostat/internal/format/output"
 	"geostat/internal/krige"
 	"geostat/internal/model"
-	"geostat/internal/report"
 	"geostat/internal/sample"
 	"geostat/internal/simulate"
 )
@@ -100,7 +100,7 @@ func (a *app) warnIfOffCentre(values []float64, s *simulationSetup) {
 		mean += x / float64(len(values))
 	}
 	if len(values) >= 20 && math.Abs(mean-s.plan.Mean) > 1.5*math.Sqrt(s.model.Sill()) {
-		a.warnf("the samples' mean is %s, and away from them the realisations tend to %s; is --mean right?", report.Readable(mean), report.Readable(s.plan.Mean))
+		a.warnf("the samples' mean is %s, and away from them the realisations tend to %s; is --mean right?", output.Readable(mean), output.Readable(s.plan.Mean))
 	}
 }
 
@@ -110,7 +110,7 @@ func (o *simulateOptions) toScores(a *app, data *krigingData, s *simulationSetup
 		return fmt.Errorf("%s has no sill, and normal scores have one of 1; fit them a bounded model, or give --gaussian", displayName(o.kriging.model))
 	}
 	if sill := s.model.Sill(); sill < 0.8 || sill > 1.25 {
-		a.warnf("%s has a sill of %s, and normal scores a variance of 1, so it is scaled to that; better, fit a model to the normal scores", displayName(o.kriging.model), report.Readable(sill))
+		a.warnf("%s has a sill of %s, and normal scores a variance of 1, so it is scaled to that; better, fit a model to the normal scores", displayName(o.kriging.model), output.Readable(sill))
 		s.model.Nugget /= sill
 		for n := range s.model.Structures {
 			s.model.Structures[n].Sill /= sill
@@ -138,7 +138,7 @@ func (o *simulateOptions) toScores(a *app, data *krigingData, s *simulationSetup
 		data.set.Values[0][i] = scores.Score(merged.Values[place[n]])
 	}
 	s.plan.Scores = scores
-	a.notef("%s: simulated as normal scores; the tails are linear in probability, and end at %s and %s", s.name, report.Readable(scores.Min()), report.Readable(scores.Max()))
+	a.notef("%s: simulated as normal scores; the tails are linear in probability, and end at %s and %s", s.name, output.Readable(scores.Min()), output.Readable(scores.Max()))
 	return nil
 }
 

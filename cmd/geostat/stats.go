@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
 )
 
 func init() { register("", newStatsCommand) }
@@ -162,7 +162,7 @@ func (o *statsOptions) run(a *app, path string) error {
 			return err
 		}
 	}
-	var result *report.Table
+	var result *output.Table
 	draw := statsFigure
 	switch {
 	case o.searchCells:
@@ -178,7 +178,7 @@ func (o *statsOptions) run(a *app, path string) error {
 	return a.writeTable(result)
 }
 
-func (o *statsOptions) draw(a *app, groups []*statsGroup, figure func([]*statsGroup) *chart.Figure) error {
+func (o *statsOptions) draw(a *app, groups []*statsGroup, figure func([]*statsGroup) *plot.Figure) error {
 	if o.plot == "" {
 		return nil
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/table"
 	"geostat/internal/sample"
-	"geostat/internal/stats"
-	"geostat/internal/table"
+	"geostat/internal/sample/stats"
 )
 
 // read returns the samples of each variable in each domain that has some.

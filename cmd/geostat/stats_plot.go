@@ -5,18 +5,18 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
-	"geostat/internal/stats"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
+	"geostat/internal/sample/stats"
 )
 
 // statsMostPlotted limits the groups in a figure, each of which takes a row of panels.
 const statsMostPlotted = 40
 
-func statsFigure(groups []*statsGroup) *chart.Figure {
-	figure := &chart.Figure{Columns: 2}
+func statsFigure(groups []*statsGroup) *plot.Figure {
+	figure := &plot.Figure{Columns: 2}
 	for _, g := range groups {
 		addStatsPanels(figure, g.title(), g.variable, g.plain, g.declustered)
 	}
@@ -24,15 +24,15 @@ func statsFigure(groups []*statsGroup) *chart.Figure {
 }
 
 // addStatsPanels adds a histogram and a log-probability plot. declustered may be nil.
-func addStatsPanels(figure *chart.Figure, title, variable string, plain, declustered *stats.Distribution) {
+func addStatsPanels(figure *plot.Figure, title, variable string, plain, declustered *stats.Distribution) {
 	figure.Add(statsHistogram(figure, title, variable, plain, declustered))
 	figure.Add(statsProbability(figure, title, variable, plain, declustered))
 }
 
-func statsHistogram(figure *chart.Figure, title, variable string, plain, declustered *stats.Distribution) *plot.Plot {
+func statsHistogram(figure *plot.Figure, title, variable string, plain, declustered *stats.Distribution) *gonumplot.Plot {
 	edges, label := statsEdges(plain), variable
 	if top := edges[len(edges)-1]; top < plain.Max() {
-		label += fmt.Sprintf(" (%d more above %s, up to %s)", plain.Cut(top).Capped, report.Readable(top), report.Readable(plain.Max()))
+		label += fmt.Sprintf(" (%d more above %s, up to %s)", plain.Cut(top).Capped, output.Readable(top), output.Readable(plain.Max()))
 	}
 	percents := func(d *stats.Distribution) []float64 {
 		shares := d.Histogram(edges)
@@ -40,16 +40,16 @@ func statsHistogram(figure *chart.Figure, title, variable string, plain, declust
 		return shares
 	}
 	m := plain.Moments()
-	p := chart.New(fmt.Sprintf("%s: %s, mean %.4g", title, plural(plain.Count(), "sample", "samples"), m.Mean), label, "share (%)")
-	chart.Bars(p, edges, percents(plain), chart.Faint(chart.Colour(0), 0.75))
+	p := plot.New(fmt.Sprintf("%s: %s, mean %.4g", title, plural(plain.Count(), "sample", "samples"), m.Mean), label, "share (%)")
+	plot.Bars(p, edges, percents(plain), plot.Faint(plot.Colour(0), 0.75))
 	if declustered != nil {
 		var x, y []float64
 		for i, height := range percents(declustered) {
 			x, y = append(x, edges[i], edges[i+1]), append(y, height, height)
 		}
-		chart.Line(p, x, y, chart.Colour(1))
+		plot.Line(p, x, y, plot.Colour(1))
 	}
-	figure.Key("mean", chart.Vertical(p, m.Mean, chart.Ink()))
+	figure.Key("mean", plot.Vertical(p, m.Mean, plot.Ink()))
 	return p
 }
 
@@ -80,23 +80,23 @@ func statsEdges(d *stats.Distribution) (edges []float64) {
 }
 
 // statsProbability draws the cumulative weight on a normal scale, against a logarithmic one if the values are grades.
-func statsProbability(figure *chart.Figure, title, variable string, plain, declustered *stats.Distribution) *plot.Plot {
-	p := chart.New(title+": probability plot", variable, "cumulative share (%)")
+func statsProbability(figure *plot.Figure, title, variable string, plain, declustered *stats.Distribution) *gonumplot.Plot {
+	p := plot.New(title+": probability plot", variable, "cumulative share (%)")
 	if positive := plain.Cut(0).Capped; 2*(plain.Count()-positive) < plain.Count() || plain.Min() == 0 && positive > 0 {
-		chart.Log(&p.X)
+		plot.Log(&p.X)
 		if p.Title.Text = title + ": log-probability plot"; positive < plain.Count() {
 			p.X.Label.Text += fmt.Sprintf(" (%d at or below 0 not drawn)", plain.Count()-positive)
 		}
 	}
-	var ticks plot.ConstantTicks
+	var ticks gonumplot.ConstantTicks
 	for _, percent := range []float64{0.01, 0.1, 1, 5, 20, 50, 80, 95, 99, 99.9, 99.99} {
-		ticks = append(ticks, plot.Tick{Value: stats.Score(percent / 100), Label: report.Readable(percent)})
+		ticks = append(ticks, gonumplot.Tick{Value: stats.Score(percent / 100), Label: output.Readable(percent)})
 	}
 	p.Y.Tick.Marker = ticks
 	for i, d := range []*stats.Distribution{plain, declustered} {
 		if d != nil {
 			values, scores := d.Scores(0.02)
-			dots := chart.Points(p, values, scores, chart.Colour(i))
+			dots := plot.Points(p, values, scores, plot.Colour(i))
 			dots.Radius = 1.3
 			figure.Key([]string{"samples", "declustered"}[i], dots)
 		}
@@ -104,43 +104,43 @@ func statsProbability(figure *chart.Figure, title, variable string, plain, declu
 	return p
 }
 
-func statsSearchFigure(groups []*statsGroup) *chart.Figure {
-	figure := &chart.Figure{}
+func statsSearchFigure(groups []*statsGroup) *plot.Figure {
+	figure := &plot.Figure{}
 	for _, g := range groups {
 		s := g.search
-		p := chart.New(g.title()+": cell of "+placeText(g.cell, g.Dim), "side of the cell along x", "declustered mean")
-		chart.Log(&p.X)
+		p := plot.New(g.title()+": cell of "+placeText(g.cell, g.Dim), "side of the cell along x", "declustered mean")
+		plot.Log(&p.X)
 		sizes := make([]float64, len(s.Cells))
 		for i, cell := range s.Cells {
 			sizes[i] = cell[0]
 		}
-		figure.Key("declustered", chart.Line(p, sizes, s.Means, chart.Colour(0)), chart.Points(p, sizes, s.Means, chart.Colour(0)))
-		figure.Key("not declustered", chart.Horizontal(p, s.Naive, chart.Grey()))
-		figure.Key("chosen", chart.Vertical(p, g.cell[0], chart.Colour(1)))
+		figure.Key("declustered", plot.Line(p, sizes, s.Means, plot.Colour(0)), plot.Points(p, sizes, s.Means, plot.Colour(0)))
+		figure.Key("not declustered", plot.Horizontal(p, s.Naive, plot.Grey()))
+		figure.Key("chosen", plot.Vertical(p, g.cell[0], plot.Colour(1)))
 		figure.Add(p)
 	}
 	return figure
 }
 
-func statsCapsFigure(groups []*statsGroup) *chart.Figure {
-	figure := &chart.Figure{Columns: 3}
+func statsCapsFigure(groups []*statsGroup) *plot.Figure {
+	figure := &plot.Figure{Columns: 3}
 	for _, g := range groups {
 		var caps, lost, cvs []float64
 		p := statsProbability(figure, g.title(), g.variable, g.plain, g.declustered)
 		for _, cut := range g.cuts {
 			caps, lost, cvs = append(caps, cut.Cap), append(lost, 100*cut.MetalLost), append(cvs, cut.CV())
-			figure.Key("caps", chart.Vertical(p, cut.Cap, chart.Grey()))
+			figure.Key("caps", plot.Vertical(p, cut.Cap, plot.Grey()))
 		}
 		figure.Add(p)
-		curve := func(title, label string, y []float64) *plot.Plot {
-			p := chart.New(g.title()+": "+title, "cap", label)
-			chart.Line(p, caps, y, chart.Ink())
-			chart.Points(p, caps, y, chart.Ink())
+		curve := func(title, label string, y []float64) *gonumplot.Plot {
+			p := plot.New(g.title()+": "+title, "cap", label)
+			plot.Line(p, caps, y, plot.Ink())
+			plot.Points(p, caps, y, plot.Ink())
 			figure.Add(p)
 			return p
 		}
 		curve("metal lost", "share of the metal (%)", lost)
-		figure.Key("uncapped", chart.Horizontal(curve("coefficient of variation", "cv", cvs), g.representative().Moments().CV(), chart.Colour(2)))
+		figure.Key("uncapped", plot.Horizontal(curve("coefficient of variation", "cv", cvs), g.representative().Moments().CV(), plot.Colour(2)))
 	}
 	return figure
 }

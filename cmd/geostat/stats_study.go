@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/report"
-	"geostat/internal/stats"
+	"geostat/internal/sample/stats"
 )
 
 // statsGroup is one variable in one domain, and what was found of it.
@@ -90,20 +90,20 @@ func (o *statsOptions) search(a *app, g *statsGroup) (err error) {
 }
 
 // newTable starts a table whose rows begin with statsGroup.row's labels.
-func (o *statsOptions) newTable(columns ...string) *report.Table {
+func (o *statsOptions) newTable(columns ...string) *output.Table {
 	labels := []string{"variable"}
 	if o.domain != "" {
 		labels = append(labels, "domain")
 	}
-	return report.NewTable(append(labels, columns...)...)
+	return output.NewTable(append(labels, columns...)...)
 }
 
-func (g *statsGroup) row(numbers ...float64) []report.Cell {
-	cells := []report.Cell{report.Text(g.variable)}
+func (g *statsGroup) row(numbers ...float64) []output.Cell {
+	cells := []output.Cell{output.Text(g.variable)}
 	if g.byDomain {
-		cells = append(cells, report.Text(g.domain))
+		cells = append(cells, output.Text(g.domain))
 	}
-	return append(cells, report.Nums(numbers...)...)
+	return append(cells, output.Nums(numbers...)...)
 }
 
 func statsCellColumns(dim int) []string { return []string{"cell_x", "cell_y", "cell_z"}[:dim] }
@@ -122,7 +122,7 @@ func (o *statsOptions) quantilesOf(d *stats.Distribution) (values []float64) {
 	return values
 }
 
-func (o *statsOptions) summaryTable(groups []*statsGroup) *report.Table {
+func (o *statsOptions) summaryTable(groups []*statsGroup) *output.Table {
 	columns := slices.Concat([]string{"count", "mean", "variance", "sd", "cv", "min"}, o.quantileColumns(""), []string{"max"})
 	if groups[0].Lengths != nil {
 		columns = append(columns, "total_weight", "unweighted_mean")
@@ -142,12 +142,12 @@ func (o *statsOptions) summaryTable(groups []*statsGroup) *report.Table {
 			m = g.declustered.Moments()
 			numbers = slices.Concat(numbers, []float64{m.Mean, m.Variance, m.CV()}, o.quantilesOf(g.declustered), g.cell[:g.Dim])
 		}
-		t.Add(slices.Concat(g.row(), []report.Cell{report.Int(g.plain.Count())}, report.Nums(numbers...))...)
+		t.Add(slices.Concat(g.row(), []output.Cell{output.Int(g.plain.Count())}, output.Nums(numbers...))...)
 	}
 	return t
 }
 
-func (o *statsOptions) searchTable(groups []*statsGroup) *report.Table {
+func (o *statsOptions) searchTable(groups []*statsGroup) *output.Table {
 	t := o.newTable(slices.Concat(statsCellColumns(groups[0].Dim), []string{"mean", "declustered_mean", "chosen"})...)
 	for _, g := range groups {
 		for i, cell := range g.search.Cells {
@@ -161,13 +161,13 @@ func (o *statsOptions) searchTable(groups []*statsGroup) *report.Table {
 	return t
 }
 
-func (o *statsOptions) capsTable(groups []*statsGroup) *report.Table {
+func (o *statsOptions) capsTable(groups []*statsGroup) *output.Table {
 	t := o.newTable("cap", "percentile", "capped", "mean", "cv", "metal_lost_percent", "uncapped_mean", "uncapped_cv")
 	for _, g := range groups {
 		whole := g.representative().Moments()
 		for _, cut := range g.cuts {
-			t.Add(slices.Concat(g.row(cut.Cap, 100*cut.Below), []report.Cell{report.Int(cut.Capped)},
-				report.Nums(cut.Mean, cut.CV(), 100*cut.MetalLost, whole.Mean, whole.CV()))...)
+			t.Add(slices.Concat(g.row(cut.Cap, 100*cut.Below), []output.Cell{output.Int(cut.Capped)},
+				output.Nums(cut.Mean, cut.CV(), 100*cut.MetalLost, whole.Mean, whole.CV()))...)
 		}
 	}
 	return t

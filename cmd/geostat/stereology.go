@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/stereology"
-	"geostat/internal/table"
 )
 
 func init() {
@@ -152,7 +152,7 @@ func (f *stereologyFlags) classes(largest float64) ([]float64, error) {
 	edges := make([]float64, int(count)+1)
 	for i := range edges {
 		// The edge is taken as it is printed, so that a size of 0.3 is not below 3 × 0.1.
-		edges[i], _ = parseNumber(string(report.AppendNumber(nil, width*float64(i))))
+		edges[i], _ = parseNumber(string(output.AppendNumber(nil, width*float64(i))))
 	}
 	if edges[len(edges)-1] <= largest {
 		edges = append(edges, edges[len(edges)-1]+width)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
 	"geostat/internal/stereology"
 )
 
@@ -121,21 +121,21 @@ func (o *ballsOptions) run(a *app, path string) error {
 
 func ballsFill(p stereology.Population) float64 { return stereology.VolumeFraction(p, 0, p.Largest()) }
 
-func (o *ballsOptions) classTable(e *stereology.Estimate, edges []float64) *report.Table {
-	t := report.NewTable("from", "to", "diameter", "number_per_volume", "number_per_volume_low", "number_per_volume_high",
+func (o *ballsOptions) classTable(e *stereology.Estimate, edges []float64) *output.Table {
+	t := output.NewTable("from", "to", "diameter", "number_per_volume", "number_per_volume_low", "number_per_volume_high",
 		"share", "volume_fraction", "observed", "fitted")
 	fitted := e.Fitted(edges)
 	for i, observed := range e.Observed(edges) {
 		from, to := edges[i], edges[i+1]
 		number := stereologyTidy(e.Total(), stereologyBounded(e, o.confidence, func(p stereology.Population) float64 { return p.Between(from, to) })...)
 		volume := stereologyTidy(ballsFill(e.Population), stereology.VolumeFraction(e.Population, from, to))[0]
-		t.Add(report.Nums(from, to, (from+to)/2, number[0], number[1], number[2], number[0]/e.Total(), volume, observed, stereologyTidy(1, fitted[i])[0])...)
+		t.Add(output.Nums(from, to, (from+to)/2, number[0], number[1], number[2], number[0]/e.Total(), volume, observed, stereologyTidy(1, fitted[i])[0])...)
 	}
 	return t
 }
 
-func (o *ballsOptions) summaryTable(e *stereology.Estimate, profiles int) *report.Table {
-	t := report.NewTable("mean_diameter", "number_per_volume", "volume_fraction",
+func (o *ballsOptions) summaryTable(e *stereology.Estimate, profiles int) *output.Table {
+	t := output.NewTable("mean_diameter", "number_per_volume", "volume_fraction",
 		"mean_diameter_low", "mean_diameter_high", "number_per_volume_low", "number_per_volume_high", "volume_fraction_low", "volume_fraction_high",
 		"median_diameter", "sd_diameter", "surface_per_volume", "profiles")
 	var estimates, limits []float64
@@ -144,7 +144,7 @@ func (o *ballsOptions) summaryTable(e *stereology.Estimate, profiles int) *repor
 		estimates, limits = append(estimates, bounded[0]), append(limits, bounded[1:]...)
 	}
 	rest := []float64{stereologyMedian(e.Population), e.Deviation(), stereology.SurfacePerVolume(e.Population), float64(profiles)}
-	t.Add(report.Nums(slices.Concat(estimates, limits, rest)...)...)
+	t.Add(output.Nums(slices.Concat(estimates, limits, rest)...)...)
 	return t
 }
 
@@ -170,14 +170,14 @@ func (o *ballsOptions) runForward(a *app, path string) error {
 	if !(mean > 0 && mean+total/o.volume < math.Inf(1)) {
 		return t.Errorf(-1, -1, "the counts are all 0, or the numbers too large or too small to compute with; check them and their unit")
 	}
-	classes, summary := report.NewTable("from", "to", "diameter", "number_per_area", "share"), report.NewTable("mean_diameter", "number_per_area")
+	classes, summary := output.NewTable("from", "to", "diameter", "number_per_area", "share"), output.NewTable("mean_diameter", "number_per_area")
 	if last := len(numbers) - 1; numbers[last] == 0 {
 		numbers = numbers[:last] // the largest ball is as wide as this class's lower end
 	}
 	for i, number := range numbers {
-		classes.Add(report.Nums(edges[i], edges[i+1], (edges[i]+edges[i+1])/2, number/o.volume, number/total)...)
+		classes.Add(output.Nums(edges[i], edges[i+1], (edges[i]+edges[i+1])/2, number/o.volume, number/total)...)
 	}
-	summary.Add(report.Nums(mean, total/o.volume)...)
+	summary.Add(output.Nums(mean, total/o.volume)...)
 	return o.write(a, classes, summary, func(v *stereologyView) {
 		v.bars("Profiles in the section", "diameter of profile", "number per unit area in class", "number_per_area", "expected", 1)
 	})

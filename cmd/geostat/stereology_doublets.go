@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/report"
+	"geostat/internal/format/output"
 	"geostat/internal/stereology"
 )
 
@@ -73,29 +73,29 @@ func (o *doubletsOptions) run(a *app, path string) error {
 	}
 	classes := o.classTable(e, append(edges, math.Inf(1)))
 	return o.write(a, classes, o.summaryTable(e, count), func(v *stereologyView) {
-		v.classes = &report.Table{Columns: classes.Columns, Rows: classes.Rows[:len(edges)-1]} // the open class has no width to draw
+		v.classes = &output.Table{Columns: classes.Columns, Rows: classes.Rows[:len(edges)-1]} // the open class has no width to draw
 		v.measured("Apparent spacings", "apparent spacing")
 		v.limits(v.bars("True spacings", "true spacing", "share in class", "share", "estimated", 0), "share", o.confidence)
 	})
 }
 
-func (o *doubletsOptions) classTable(e *stereology.Estimate, edges []float64) *report.Table {
-	t, fitted := report.NewTable("from", "to", "spacing", "share", "share_low", "share_high", "observed", "fitted"), e.Fitted(edges)
+func (o *doubletsOptions) classTable(e *stereology.Estimate, edges []float64) *output.Table {
+	t, fitted := output.NewTable("from", "to", "spacing", "share", "share_low", "share_high", "observed", "fitted"), e.Fitted(edges)
 	for i, observed := range e.Observed(edges) {
 		from, to := edges[i], edges[i+1]
 		share := stereologyTidy(1, stereologyBounded(e, o.confidence, func(p stereology.Population) float64 { return p.Between(from, to) / p.Total() })...)
 		if math.IsInf(to, 1) {
 			to = math.NaN()
 		}
-		t.Add(report.Nums(from, to, (from+to)/2, share[0], share[1], share[2], observed, stereologyTidy(1, fitted[i])[0])...)
+		t.Add(output.Nums(from, to, (from+to)/2, share[0], share[1], share[2], observed, stereologyTidy(1, fitted[i])[0])...)
 	}
 	return t
 }
 
-func (o *doubletsOptions) summaryTable(e *stereology.Estimate, count int) *report.Table {
-	t := report.NewTable("mean_spacing", "mean_spacing_low", "mean_spacing_high",
+func (o *doubletsOptions) summaryTable(e *stereology.Estimate, count int) *output.Table {
+	t := output.NewTable("mean_spacing", "mean_spacing_low", "mean_spacing_high",
 		"median_spacing", "median_spacing_low", "median_spacing_high", "sd_spacing", "doublets")
-	t.Add(report.Nums(slices.Concat(stereologyBounded(e, o.confidence, stereology.Population.Mean),
+	t.Add(output.Nums(slices.Concat(stereologyBounded(e, o.confidence, stereology.Population.Mean),
 		stereologyBounded(e, o.confidence, stereologyMedian), []float64{e.Deviation(), float64(count)})...)...)
 	return t
 }

@@ -1,16 +1,16 @@
 package main
 
 import (
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
 )
 
 // stereologyView draws the columns of a table of size classes.
 type stereologyView struct {
-	chart.Figure
-	classes *report.Table
+	plot.Figure
+	classes *output.Table
 }
 
 func (v *stereologyView) column(name string) (values []float64) {
@@ -35,19 +35,19 @@ func (v *stereologyView) steps(name string) (x, y []float64) {
 }
 
 // bars adds a panel with the histogram of a column.
-func (v *stereologyView) bars(title, xLabel, yLabel, name, key string, series int) *plot.Plot {
-	panel, to := chart.New(title, xLabel, yLabel), v.column("to")
-	v.Key(key, chart.Bars(panel, append(v.column("from"), to[len(to)-1]), v.column(name), chart.Faint(chart.Colour(series), 0.6)))
+func (v *stereologyView) bars(title, xLabel, yLabel, name, key string, series int) *gonumplot.Plot {
+	panel, to := plot.New(title, xLabel, yLabel), v.column("to")
+	v.Key(key, plot.Bars(panel, append(v.column("from"), to[len(to)-1]), v.column(name), plot.Faint(plot.Colour(series), 0.6)))
 	v.Add(panel)
 	return panel
 }
 
 // limits draws a whisker on each bar, from the column's lower limit to its upper one.
-func (v *stereologyView) limits(panel *plot.Plot, name string, level float64) {
+func (v *stereologyView) limits(panel *gonumplot.Plot, name string, level float64) {
 	from, to, high := v.column("from"), v.column("to"), v.column(name+"_high")
 	for i, low := range v.column(name + "_low") {
 		middle := (from[i] + to[i]) / 2
-		whisker := chart.Line(panel, []float64{middle, middle}, []float64{low, high[i]}, chart.Ink())
+		whisker := plot.Line(panel, []float64{middle, middle}, []float64{low, high[i]}, plot.Ink())
 		whisker.Width = 0.8
 		v.Key(percentText(level)+" limits", whisker)
 	}
@@ -57,11 +57,11 @@ func (v *stereologyView) limits(panel *plot.Plot, name string, level float64) {
 func (v *stereologyView) measured(title, xLabel string) {
 	panel := v.bars(title, xLabel, "number in class", "observed", "measured", 1)
 	x, y := v.steps("fitted")
-	v.Key("fitted", chart.Line(panel, x, y, chart.Colour(0)))
+	v.Key("fitted", plot.Line(panel, x, y, plot.Colour(0)))
 }
 
 // write draws the figure if --plot asks for one, and writes the classes or the summary.
-func (f *stereologyFlags) write(a *app, classes, summary *report.Table, draw func(*stereologyView)) error {
+func (f *stereologyFlags) write(a *app, classes, summary *output.Table, draw func(*stereologyView)) error {
 	if f.plot != "" {
 		view := &stereologyView{classes: classes}
 		draw(view)

@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
+	"geostat/internal/plot"
 	"geostat/internal/stereology"
-	"geostat/internal/table"
 )
 
 func init() { register("stereology", newSegmentsCommand) }
@@ -99,18 +99,18 @@ func (o *segmentsOptions) run(a *app, path string) error {
 	}
 	misfit := floats.Distance(fitted, phi, 2) / math.Sqrt(float64(len(phi))) / slices.Max(phi)
 	segmentsRemark(a, p, misfit)
-	classes := report.NewTable("from", "to", "length", "number_per_area", "share")
+	classes := output.NewTable("from", "to", "length", "number_per_area", "share")
 	for i, to := range edges[1:] {
 		number := stereologyTidy(p.Total(), p.Between(edges[i], to))[0]
-		classes.Add(report.Nums(edges[i], to, (edges[i]+to)/2, number, number/p.Total())...)
+		classes.Add(output.Nums(edges[i], to, (edges[i]+to)/2, number, number/p.Total())...)
 	}
-	summary := report.NewTable("mean_length", "number_per_area", "median_length", "sd_length", "length_per_area", "misfit")
-	summary.Add(report.Nums(p.Mean(), p.Total(), stereologyMedian(p), p.Deviation(), p.Mean()*p.Total(), misfit)...)
+	summary := output.NewTable("mean_length", "number_per_area", "median_length", "sd_length", "length_per_area", "misfit")
+	summary.Add(output.Nums(p.Mean(), p.Total(), stereologyMedian(p), p.Deviation(), p.Mean()*p.Total(), misfit)...)
 	return o.write(a, classes, summary, func(v *stereologyView) {
-		panel := chart.New("Segments inside a disc", "diameter of disc", "ln(circle / disc)")
+		panel := plot.New("Segments inside a disc", "diameter of disc", "ln(circle / disc)")
 		x := floats.Span(make([]float64, 100), 0, slices.Max(diameters))
-		v.Key("fitted", chart.Line(panel, x, stereology.Phi(p, x), chart.Colour(0)))
-		v.Key("measured", chart.Points(panel, diameters, phi, chart.Colour(1)))
+		v.Key("fitted", plot.Line(panel, x, stereology.Phi(p, x), plot.Colour(0)))
+		v.Key("measured", plot.Points(panel, diameters, phi, plot.Colour(1)))
 		v.Add(panel)
 		v.bars("Segments", "length", "number per unit area in class", "number_per_area", "estimated", 0)
 	})

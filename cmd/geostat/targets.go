@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/krige"
-	"geostat/internal/report"
-	"geostat/internal/table"
 )
 
 // targetFlags say where to estimate.
@@ -39,7 +39,7 @@ type targets struct {
 	blocks bool
 	grid   *grid.Grid
 	list   []krige.Target
-	turn   grid.Turn
+	turn   grid.Rotation
 	shard  shard
 
 	region       *region
@@ -58,7 +58,7 @@ type targets struct {
 func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Vec, dim int) (*targets, error) {
 	var err error
 	var r *region
-	ts := &targets{dim: dim, blocks: len(f.size) > 0, turn: grid.NewTurn(f.rotation), shard: f.shard}
+	ts := &targets{dim: dim, blocks: len(f.size) > 0, turn: grid.NewRotation(f.rotation), shard: f.shard}
 	switch {
 	case f.file != "":
 		if err = a.refuse("with --targets", "origin", "count"); err == nil {
@@ -88,7 +88,7 @@ func (a *app) readTargets(f *targetFlags, samples *sampleFlags, points []geom.Ve
 	return ts, nil
 }
 
-func (a *app) layGrid(f *targetFlags, turn grid.Turn, points []geom.Vec, r *region, dim int) (g *grid.Grid, err error) {
+func (a *app) layGrid(f *targetFlags, turn grid.Rotation, points []geom.Vec, r *region, dim int) (g *grid.Grid, err error) {
 	size, err := lengths("size", f.size, dim)
 	if err != nil {
 		return nil, err
@@ -138,7 +138,7 @@ func (a *app) warnIfApart(ts *targets, points []geom.Vec) {
 	}
 	if len(points) > 1 && gap.Norm() > 2*hi.Sub(lo).Norm() {
 		a.warnf("every target is at least %s from the samples, which lie between %s and %s; are both in the same coordinates?",
-			report.Readable(gap.Norm()), placeText(lo, ts.dim), placeText(hi, ts.dim))
+			output.Readable(gap.Norm()), placeText(lo, ts.dim), placeText(hi, ts.dim))
 	}
 }
 
@@ -196,7 +196,7 @@ func (a *app) targetColumns(ts *targets, results []string) []string {
 }
 
 // writePlace starts a target's row.
-func (ts *targets) writePlace(b *report.Batch, t *krige.Target) {
+func (ts *targets) writePlace(b *output.Batch, t *krige.Target) {
 	for _, c := range t.Centre[:ts.dim] {
 		b.Num(c)
 	}

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
-	"geostat/internal/search"
-	"geostat/internal/table"
+	"geostat/internal/krige/search"
 )
 
 // linkTargets gives the targets what they share with the samples: the boundaries, the external drift and the domain.

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
-	"geostat/internal/report"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 )
 
 // readTargetFile fills the list of targets from a table. A dimension of 0 is taken from the table.
@@ -144,7 +144,7 @@ func (a *app) carryColumns(ts *targets, columns []string) []string {
 }
 
 // writeCarried ends the row of target i.
-func (ts *targets) writeCarried(b *report.Batch, i int) {
+func (ts *targets) writeCarried(b *output.Batch, i int) {
 	for _, c := range ts.carried {
 		b.Add(c.cell(ts.table, i))
 	}

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/output"
 	"geostat/internal/krige"
-	"geostat/internal/parallel"
-	"geostat/internal/report"
+	"geostat/internal/numeric/parallel"
 )
 
 // tile is a run of targets on its way from a worker to the output.
@@ -17,7 +17,7 @@ type tile[Extra any] struct {
 	domains   []int     // -1 where no sample is of the target's domain
 	values    []float64 // by target, then by column; NaN until computed
 	extra     Extra     // the job's own
-	rows      report.Batch
+	rows      output.Batch
 	span      int // how many targets were looked at, those outside the region too
 }
 
@@ -33,7 +33,7 @@ type targetJob[Extra any] struct {
 
 // streamTargets runs a job tile by tile and writes its rows in order, so that memory does not grow with their number.
 func streamTargets[Extra any](a *app, ts *targets, job targetJob[Extra]) (err error) {
-	var out *report.Writer
+	var out *output.Writer
 	first, end := ts.shard.of(ts.len())
 	bar := a.progress
 	if job.columns != nil {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/format/output"
 	"geostat/internal/krige"
-	"geostat/internal/parallel"
-	"geostat/internal/report"
+	"geostat/internal/numeric/parallel"
 )
 
 func init() { register("", newValidateCommand) }
@@ -154,35 +154,35 @@ func (a *app) countValidated(tested *observations, rows []validated) error {
 }
 
 // withDomain adds the domain's column to a table, if there are domains.
-func (o *validateOptions) withDomain(t *report.Table, label func(row int) string) *report.Table {
+func (o *validateOptions) withDomain(t *output.Table, label func(row int) string) *output.Table {
 	if o.kriging.domain != "" {
 		t.Columns = append(t.Columns, o.kriging.domain)
 		for n := range t.Rows {
-			t.Rows[n] = append(t.Rows[n], report.Text(label(n)))
+			t.Rows[n] = append(t.Rows[n], output.Text(label(n)))
 		}
 	}
 	return t
 }
 
-func (o *validateOptions) rowTable(tested *observations, rows []validated) *report.Table {
+func (o *validateOptions) rowTable(tested *observations, rows []validated) *output.Table {
 	set := tested.set
-	out := report.NewTable(slices.Concat([]string{"line", "hole"}, axisNames[:set.Dim],
+	out := output.NewTable(slices.Concat([]string{"line", "hole"}, axisNames[:set.Dim],
 		[]string{"variable", "observed", "estimate", "variance", "error", "standardized_error"})...)
 	for _, r := range rows {
-		out.Add(slices.Concat(tested.sampleCells(r.sample), []report.Cell{report.Text(set.Names[r.variable])},
-			report.Nums(r.observed, r.Estimate, r.Variance, r.Estimate-r.observed, r.Standardized(r.observed)))...)
+		out.Add(slices.Concat(tested.sampleCells(r.sample), []output.Cell{output.Text(set.Names[r.variable])},
+			output.Nums(r.observed, r.Estimate, r.Variance, r.Estimate-r.observed, r.Standardized(r.observed)))...)
 	}
 	return o.withDomain(out, func(n int) string { return tested.domains[rows[n].domain] })
 }
 
-func (o *validateOptions) summaryTable(tested *observations, rows []validated) *report.Table {
-	out := report.NewTable("variable", "count", "mean_error", "rmse", "standardized_variance", "slope", "correlation", "mean_observed")
+func (o *validateOptions) summaryTable(tested *observations, rows []validated) *output.Table {
+	out := output.NewTable("variable", "count", "mean_error", "rmse", "standardized_variance", "slope", "correlation", "mean_observed")
 	var labels []string
 	for domain, label := range tested.domains {
 		for _, v := range tested.variablesIn(domain) {
 			s := krige.Summarise(pickValidated(rows, func(r *validated) bool { return r.variable == v && r.domain == domain }))
-			out.Add(append([]report.Cell{report.Text(tested.set.Names[v])},
-				report.Nums(float64(s.Count), s.MeanError, s.RMSE, s.StandardizedVariance, s.Slope, s.Correlation, s.MeanObserved)...)...)
+			out.Add(append([]output.Cell{output.Text(tested.set.Names[v])},
+				output.Nums(float64(s.Count), s.MeanError, s.RMSE, s.StandardizedVariance, s.Slope, s.Correlation, s.MeanObserved)...)...)
 			labels = append(labels, label)
 		}
 	}

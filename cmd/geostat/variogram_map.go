@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"geostat/internal/chart"
 	"geostat/internal/geom"
+	"geostat/internal/plot"
 	"geostat/internal/variogram"
 )
 
@@ -14,7 +14,7 @@ var variogramPlan = geom.Angles{90, 0, 0}
 
 // mapFigure draws a panel for each direct and cross variogram. The colours span the middle 96% of the cells, so that a few
 // with hardly any pairs do not take them all.
-func (r *variogramResult) mapFigure() *chart.Figure {
+func (r *variogramResult) mapFigure() *plot.Figure {
 	labels := [2]string{"separation east", "separation north"}
 	for k, axis := range r.opts.Map.Angles.Axes() {
 		if k < 2 && r.opts.Map.Angles != variogramPlan {
@@ -22,18 +22,18 @@ func (r *variogramResult) mapFigure() *chart.Figure {
 			labels[k] = "separation along " + variogramHeading(math.Round(azimuth), math.Round(dip))
 		}
 	}
-	figure := &chart.Figure{}
+	figure := &plot.Figure{}
 	for _, c := range r.curves {
 		if len(c.Points) == 0 {
 			continue
 		}
-		p := chart.New(variogramSubject(r.names(), c.First, c.Second), labels[0], labels[1])
+		p := plot.New(variogramSubject(r.names(), c.First, c.Second), labels[0], labels[1])
 		low, high := variogramColourRange(c.Points)
 		for _, point := range c.Points {
 			const half = 0.52 // cells overlap a little, which hides their seams
 			x, y, side := float64(point.Cell[0])*r.opts.Lag, float64(point.Cell[1])*r.opts.Lag, half*r.opts.Lag
-			colour := chart.Ramp(min(1, max(0, (point.Gamma-low)/(high-low))))
-			chart.Area(p, []float64{x - side, x + side, x + side, x - side}, []float64{y - side, y - side, y + side, y + side}, colour)
+			colour := plot.Ramp(min(1, max(0, (point.Gamma-low)/(high-low))))
+			plot.Area(p, []float64{x - side, x + side, x + side, x - side}, []float64{y - side, y - side, y + side, y + side}, colour)
 		}
 		figure.AddMap(p)
 		figure.ColourBar("gamma", low, high)

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"geostat/internal/chart"
-	"geostat/internal/report"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
 	"geostat/internal/sample"
 	"geostat/internal/variogram"
 )
@@ -23,7 +23,7 @@ type variogramResult struct {
 // variogramColumns is a group of columns, with their cells for point n of curve c.
 type variogramColumns struct {
 	names []string
-	cells func(c, n int) []report.Cell
+	cells func(c, n int) []output.Cell
 }
 
 func (r *variogramResult) heading(c variogram.Curve) (azimuth, dip float64) {
@@ -36,16 +36,16 @@ func (r *variogramResult) heading(c variogram.Curve) (azimuth, dip float64) {
 	return c.Direction.Azimuth, c.Direction.Dip
 }
 
-func (r *variogramResult) table() *report.Table {
+func (r *variogramResult) table() *output.Table {
 	groups := slices.Concat(r.plainColumns(), r.kindColumns(), r.fluctuationColumns(), r.fanColumns())
 	var names []string
 	for _, group := range groups {
 		names = append(names, group.names...)
 	}
-	t := report.NewTable(names...)
+	t := output.NewTable(names...)
 	for c, curve := range r.curves {
 		for n := range curve.Points {
-			var row []report.Cell
+			var row []output.Cell
 			for _, group := range groups {
 				row = append(row, group.cells(c, n)...)
 			}
@@ -56,54 +56,54 @@ func (r *variogramResult) table() *report.Table {
 }
 
 func (r *variogramResult) plainColumns() []variogramColumns {
-	place := variogramColumns{[]string{"azimuth", "dip", "lag", "distance"}, func(c, n int) []report.Cell {
+	place := variogramColumns{[]string{"azimuth", "dip", "lag", "distance"}, func(c, n int) []output.Cell {
 		azimuth, dip := r.heading(r.curves[c])
-		return report.Nums(azimuth, dip, r.curves[c].Points[n].Lag, r.curves[c].Points[n].Distance)
+		return output.Nums(azimuth, dip, r.curves[c].Points[n].Lag, r.curves[c].Points[n].Distance)
 	}}
 	if r.opts.Map != nil {
 		axes := r.opts.Map.Angles.Axes()
-		place = variogramColumns{[]string{"dx", "dy", "dz"}[:r.samples.Dim], func(c, n int) []report.Cell {
+		place = variogramColumns{[]string{"dx", "dy", "dz"}[:r.samples.Dim], func(c, n int) []output.Cell {
 			cell := r.curves[c].Points[n].Cell
 			h := axes[0].Scale(float64(cell[0])).Add(axes[1].Scale(float64(cell[1]))).Scale(r.opts.Lag)
-			return report.Nums(h[:r.samples.Dim]...)
+			return output.Nums(h[:r.samples.Dim]...)
 		}}
 	}
 	return []variogramColumns{
-		{[]string{"variable", "variable2"}, func(c, _ int) []report.Cell {
+		{[]string{"variable", "variable2"}, func(c, _ int) []output.Cell {
 			return variogramNameCells(r.samples.Names, r.curves[c].First, r.curves[c].Second)
 		}},
 		place,
-		{[]string{"pairs", "gamma"}, func(c, n int) []report.Cell {
-			return []report.Cell{report.Int(r.curves[c].Points[n].Pairs), report.Num(r.curves[c].Points[n].Gamma)}
+		{[]string{"pairs", "gamma"}, func(c, n int) []output.Cell {
+			return []output.Cell{output.Int(r.curves[c].Points[n].Pairs), output.Num(r.curves[c].Points[n].Gamma)}
 		}},
 	}
 }
 
 // variogramNameCells returns the cells of the columns variable and variable2.
-func variogramNameCells(names []string, first, second int) []report.Cell {
+func variogramNameCells(names []string, first, second int) []output.Cell {
 	if first == second {
-		return []report.Cell{report.Text(names[first]), report.Text("")}
+		return []output.Cell{output.Text(names[first]), output.Text("")}
 	}
-	return []report.Cell{report.Text(names[first]), report.Text(names[second])}
+	return []output.Cell{output.Text(names[first]), output.Text(names[second])}
 }
 
 func (r *variogramResult) kindColumns() (groups []variogramColumns) {
 	if r.opts.Codispersion {
-		groups = append(groups, variogramColumns{[]string{"codispersion"}, func(c, n int) []report.Cell {
+		groups = append(groups, variogramColumns{[]string{"codispersion"}, func(c, n int) []output.Cell {
 			if r.curves[c].First == r.curves[c].Second {
-				return report.Nums(math.NaN())
+				return output.Nums(math.NaN())
 			}
-			return report.Nums(r.curves[c].Points[n].Codispersion)
+			return output.Nums(r.curves[c].Points[n].Codispersion)
 		}})
 	}
 	if r.transforms[0] != "" {
-		groups = append(groups, variogramColumns{[]string{"transform"}, func(c, _ int) []report.Cell {
-			return []report.Cell{report.Text(r.transforms[r.curves[c].First])}
+		groups = append(groups, variogramColumns{[]string{"transform"}, func(c, _ int) []output.Cell {
+			return []output.Cell{output.Text(r.transforms[r.curves[c].First])}
 		}})
 	}
 	if r.opts.Estimator != variogram.Classical {
-		groups = append(groups, variogramColumns{[]string{"estimator"}, func(_, _ int) []report.Cell {
-			return []report.Cell{report.Text(r.opts.Estimator.String())}
+		groups = append(groups, variogramColumns{[]string{"estimator"}, func(_, _ int) []output.Cell {
+			return []output.Cell{output.Text(r.opts.Estimator.String())}
 		}})
 	}
 	return groups
@@ -117,13 +117,13 @@ func (r *variogramResult) fluctuationColumns() []variogramColumns {
 	if r.curves[0].Direction == nil {
 		names = names[:3]
 	}
-	return []variogramColumns{{names, func(c, n int) []report.Cell {
+	return []variogramColumns{{names, func(c, n int) []output.Cell {
 		if c >= len(r.fluctuations) {
-			return report.Nums(slices.Repeat([]float64{math.NaN()}, len(names))...)
+			return output.Nums(slices.Repeat([]float64{math.NaN()}, len(names))...)
 		}
 		f := r.fluctuations[c][n]
 		lower, upper := f.Band(r.confidence)
-		return report.Nums(f.Expected, lower, upper, f.Drift, confidenceFactor(r.confidence)*math.Sqrt(f.DriftVariance))[:len(names)]
+		return output.Nums(f.Expected, lower, upper, f.Drift, confidenceFactor(r.confidence)*math.Sqrt(f.DriftVariance))[:len(names)]
 	}}}
 }
 
@@ -132,11 +132,11 @@ func (r *variogramResult) fanColumns() []variogramColumns {
 		return nil
 	}
 	names, axes := variogramMoments()
-	return []variogramColumns{{append([]string{"samples", "fit_weight"}, names...), func(c, n int) []report.Cell {
+	return []variogramColumns{{append([]string{"samples", "fit_weight"}, names...), func(c, n int) []output.Cell {
 		p := r.curves[c].Points[n]
-		cells := report.Nums(float64(p.Samples), p.FitWeight)
+		cells := output.Nums(float64(p.Samples), p.FitWeight)
 		for _, at := range axes {
-			cells = append(cells, report.Num(p.Moments[at[0]][at[1]]))
+			cells = append(cells, output.Num(p.Moments[at[0]][at[1]]))
 		}
 		return cells
 	}}}
@@ -161,7 +161,7 @@ func variogramNames(variables, transforms []string, estimator string) []string {
 	return names
 }
 
-func (r *variogramResult) figure() *chart.Figure {
+func (r *variogramResult) figure() *plot.Figure {
 	if r.opts.Map != nil {
 		return r.mapFigure()
 	}

@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot"
+	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"geostat/internal/chart"
+	"geostat/internal/plot"
 )
 
 // variogramSeries is one direct or cross variogram in one direction, ready to draw.
@@ -46,37 +46,37 @@ const (
 
 // variogramFigure draws each series in its own panel, or if they are many, those of one dip together.
 // The panels of one subject share their scales. Classes that widen with distance ask for a logarithmic one.
-func variogramFigure(title string, all []variogramSeries, logarithmic bool) *chart.Figure {
+func variogramFigure(title string, all []variogramSeries, logarithmic bool) *plot.Figure {
 	all = slices.DeleteFunc(all, func(s variogramSeries) bool { return len(s.distance) == 0 })
-	figure := &chart.Figure{Title: title}
+	figure := &plot.Figure{Title: title}
 	if len(all) > variogramCounted {
 		figure.Width, figure.Height = 230, 170
 	}
-	panels, names := map[string]*plot.Plot{}, []string{}
+	panels, names := map[string]*gonumplot.Plot{}, []string{}
 	for i := range all {
 		s := &all[i]
-		heading, colour := variogramHeading(s.azimuth, s.dip), chart.Colour(0)
+		heading, colour := variogramHeading(s.azimuth, s.dip), plot.Colour(0)
 		if len(all) > variogramPanels {
-			heading, colour = variogramHeading(math.NaN(), s.dip), chart.Ramp(math.Mod(s.azimuth+360, 360)/400)
+			heading, colour = variogramHeading(math.NaN(), s.dip), plot.Ramp(math.Mod(s.azimuth+360, 360)/400)
 		}
 		name := strings.TrimSuffix(s.subject+": "+heading, ": ")
 		if panels[name] == nil {
-			panels[name], names = chart.New(name, "distance", "gamma"), append(names, name)
+			panels[name], names = plot.New(name, "distance", "gamma"), append(names, name)
 			if figure.Add(panels[name]); logarithmic {
-				chart.Log(&panels[name].X)
+				plot.Log(&panels[name].X)
 			}
 		}
 		p := panels[name]
 		if s.lower != nil {
-			figure.Key("fluctuation band", chart.Band(p, s.modelAt, s.lower, s.upper, chart.Colour(1)))
+			figure.Key("fluctuation band", plot.Band(p, s.modelAt, s.lower, s.upper, plot.Colour(1)))
 		}
 		if s.model != nil && len(all) > variogramPanels {
-			chart.Line(p, s.modelAt, s.model, colour)
+			plot.Line(p, s.modelAt, s.model, colour)
 		} else if s.model != nil {
-			figure.Key("model", chart.Line(p, s.modelAt, s.model, chart.Colour(1)))
+			figure.Key("model", plot.Line(p, s.modelAt, s.model, plot.Colour(1)))
 		}
 		frame := variogramFrameOf(all, s.subject)
-		dots := chart.Points(p, s.distance, s.gamma, colour)
+		dots := plot.Points(p, s.distance, s.gamma, colour)
 		dots.GlyphStyleFunc = func(n int) draw.GlyphStyle {
 			style := dots.GlyphStyle
 			style.Radius = vg.Length(1 + 3.5*math.Pow(s.pairs[n]/frame.pairs, 0.25))
@@ -131,7 +131,7 @@ func variogramFrameOf(all []variogramSeries, subject string) variogramFrame {
 }
 
 // writeCounts writes the number of pairs above each point that has room for it.
-func (s *variogramSeries) writeCounts(p *plot.Plot, frame variogramFrame, logarithmic bool) {
+func (s *variogramSeries) writeCounts(p *gonumplot.Plot, frame variogramFrame, logarithmic bool) {
 	lastX, lastY := math.Inf(-1), 0.0
 	for n, x := range s.distance {
 		text := strconv.FormatFloat(s.pairs[n], 'f', 0, 64)
@@ -142,8 +142,8 @@ func (s *variogramSeries) writeCounts(p *plot.Plot, frame variogramFrame, logari
 		if place-lastX < 0.016*float64(len(text)+1) && math.Abs(s.gamma[n]-lastY) < 0.05*(frame.high-frame.low) {
 			continue
 		}
-		label := chart.Label(p, x, s.gamma[n], text)
-		label.TextStyle[0], label.Offset = chart.TextStyle(7), vg.Point{Y: 5}
+		label := plot.Label(p, x, s.gamma[n], text)
+		label.TextStyle[0], label.Offset = plot.TextStyle(7), vg.Point{Y: 5}
 		label.TextStyle[0].XAlign = draw.XCenter
 		lastX, lastY = place, s.gamma[n]
 	}

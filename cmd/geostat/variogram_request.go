@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/report"
 	"geostat/internal/sample"
 	"geostat/internal/variogram"
 )
@@ -147,7 +147,7 @@ func checkVariogramLayout(opts variogram.Options, samples *sample.Set, name stri
 
 // checkVariogramPairs warns of each curve that has no pair, and fails if none has.
 func (a *app) checkVariogramPairs(curves []variogram.Curve, samples *sample.Set, opts variogram.Options, name string) error {
-	reach := report.Readable((float64(opts.Lags) + 0.5) * opts.Lag)
+	reach := output.Readable((float64(opts.Lags) + 0.5) * opts.Lag)
 	if !slices.ContainsFunc(curves, func(c variogram.Curve) bool { return len(c.Points) > 0 }) {
 		paired := "samples"
 		if opts.Downhole {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"geostat/internal/format/table"
 	"geostat/internal/sample"
-	"geostat/internal/table"
 	"geostat/internal/variogram"
 )
 

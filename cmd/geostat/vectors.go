@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/report"
 )
 
 // The lengths that flags may give, in any unit. Their squares and cubes are far from overflow.
@@ -46,7 +46,7 @@ func lengths(flag string, values []float64, dim int) (geom.Vec, error) {
 func placeText(p geom.Vec, dim int) string {
 	fields := make([]string, dim)
 	for k := range fields {
-		fields[k] = string(report.AppendNumber(nil, p[k]))
+		fields[k] = string(output.AppendNumber(nil, p[k]))
 	}
 	return strings.Join(fields, ",")
 }
@@ -62,7 +62,7 @@ func plural(n int, one, many string) string {
 func readableList(xs []float64) string {
 	fields := make([]string, len(xs))
 	for i, x := range xs {
-		fields[i] = report.Readable(x)
+		fields[i] = output.Readable(x)
 	}
 	return strings.Join(fields, ", ")
 }

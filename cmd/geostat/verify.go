@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/manifest"
-	"geostat/internal/report"
+	"geostat/internal/format/manifest"
+	"geostat/internal/format/output"
 )
 
 func init() { register("", newVerifyCommand) }
@@ -62,7 +62,7 @@ func (a *app) verify(names []string) error {
 	if err := a.refuse("to verify, which takes all from the manifests", "config", "manifest"); err != nil {
 		return err
 	}
-	t := report.NewTable("manifest", "item", "file", "status", "detail")
+	t := output.NewTable("manifest", "item", "file", "status", "detail")
 	checks := make([]verification, len(names))
 	for i, name := range names {
 		data, err := a.readAll(name)
@@ -97,12 +97,12 @@ type verification struct {
 	a            *app
 	name, folder string
 	recorded     *manifest.Manifest
-	table        *report.Table
+	table        *output.Table
 	faults       []string
 }
 
 func (v *verification) row(item, file, status, detail string) {
-	v.table.Add(report.Text(v.name), report.Text(item), report.Text(file), report.Text(status), report.Text(detail))
+	v.table.Add(output.Text(v.name), output.Text(item), output.Text(file), output.Text(status), output.Text(detail))
 }
 
 // found adds a file's row, and draws the consequence.

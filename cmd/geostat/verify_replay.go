@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"geostat/internal/example"
-	"geostat/internal/manifest"
+	"geostat/internal/format/manifest"
 )
 
 // replay is the second run of a recorded command. It reads only the files that the manifest lists,

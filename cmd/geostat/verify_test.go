@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
 )
 
 // The script of failed writes needs a command that panics, on the main thread or on another.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"geostat/internal/geom"
-	"geostat/internal/shapetest"
+	"geostat/internal/testutil/shapetest"
 )
 
 func TestRingsNest(t *testing.T) {

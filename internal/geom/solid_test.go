@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"geostat/internal/geom"
-	"geostat/internal/shapetest"
+	"geostat/internal/testutil/shapetest"
 )
 
 func cube(corner geom.Vec, side float64) []geom.Triangle {

@@ -15,15 +15,15 @@ const MaxBlocks = 1_000_000_000
 // Grid is a regular block model. Blocks are numbered x fastest, then y, then z.
 // Beyond the dimension of the space, sizes are 0 and counts 1.
 type Grid struct {
-	Origin geom.Vec // the corner of the first block
-	Size   geom.Vec
-	Count  [3]int
-	Turn   Turn // about the origin
+	Origin   geom.Vec // the corner of the first block
+	Size     geom.Vec
+	Count    [3]int
+	Rotation Rotation // about the origin
 }
 
 // New returns the grid of count blocks a side.
-func New(origin, size, count geom.Vec, turn Turn) (*Grid, error) {
-	g := &Grid{Origin: origin, Size: size, Turn: turn}
+func New(origin, size, count geom.Vec, rotation Rotation) (*Grid, error) {
+	g := &Grid{Origin: origin, Size: size, Rotation: rotation}
 	total := 1.0
 	for k, n := range count {
 		if size[k] == 0 {
@@ -41,25 +41,25 @@ func New(origin, size, count geom.Vec, turn Turn) (*Grid, error) {
 }
 
 // CornerBelow returns the nearest corner below all the points whose coordinates along the grid's axes are multiples of the size.
-func CornerBelow(points []geom.Vec, size geom.Vec, turn Turn) geom.Vec {
-	corner, _ := turn.Bounds(points, geom.Vec{})
+func CornerBelow(points []geom.Vec, size geom.Vec, rotation Rotation) geom.Vec {
+	corner, _ := rotation.Bounds(points, geom.Vec{})
 	for k, side := range size {
 		if side > 0 {
 			corner[k] = side * math.Floor(corner[k]/side)
 		}
 	}
-	return turn.Out(corner)
+	return rotation.ToWorld(corner)
 }
 
 // Reaching returns the smallest grid from the origin that reaches all the points beyond it.
-func Reaching(origin, size geom.Vec, turn Turn, points []geom.Vec) (*Grid, error) {
-	_, count := turn.Bounds(points, origin)
+func Reaching(origin, size geom.Vec, rotation Rotation, points []geom.Vec) (*Grid, error) {
+	_, count := rotation.Bounds(points, origin)
 	for k, side := range size {
 		if side > 0 {
 			count[k] = max(1, math.Ceil(count[k]/side))
 		}
 	}
-	return New(origin, size, count, turn)
+	return New(origin, size, count, rotation)
 }
 
 // Len returns the number of blocks.
@@ -71,12 +71,12 @@ func (g *Grid) Centre(i int) (centre geom.Vec) {
 		centre[k] = (float64(i%n) + 0.5) * g.Size[k]
 		i /= n
 	}
-	return g.Origin.Add(g.Turn.Out(centre))
+	return g.Origin.Add(g.Rotation.ToWorld(centre))
 }
 
 // Locate returns the block that holds a point. A face between two blocks belongs to the later one.
 func (g *Grid) Locate(p geom.Vec) (block int, inside bool) {
-	p = g.Turn.In(p.Sub(g.Origin))
+	p = g.Rotation.ToGrid(p.Sub(g.Origin))
 	for k := 2; k >= 0; k-- {
 		if g.Size[k] == 0 {
 			continue

@@ -10,17 +10,17 @@ import (
 func TestLocateFindsEachCentre(t *testing.T) {
 	size := geom.Vec{10, 5, 2}
 	points := []geom.Vec{{-13, 7, 0}, {20, 21, 5}}
-	g, err := Reaching(CornerBelow(points, size, Turn{}), size, Turn{}, points)
+	g, err := Reaching(CornerBelow(points, size, Rotation{}), size, Rotation{}, points)
 	if err != nil || g.Origin != (geom.Vec{-20, 5, 0}) || g.Count != [3]int{4, 4, 3} {
 		t.Fatalf("grid %+v, error %v", g, err)
 	}
 	if got := g.Centre(5); got != (geom.Vec{-5, 12.5, 1}) {
 		t.Errorf("block 5 stands at %v", got)
 	}
-	if g.Turn = NewTurn(90); g.Centre(5) != (geom.Vec{-12.5, -10, 1}) {
+	if g.Rotation = NewRotation(90); g.Centre(5) != (geom.Vec{-12.5, -10, 1}) {
 		t.Errorf("with its y axis east, block 5 stands at %v", g.Centre(5))
 	}
-	g.Turn = NewTurn(33)
+	g.Rotation = NewRotation(33)
 	for i := range g.Len() {
 		if block, inside := g.Locate(g.Centre(i)); block != i || !inside {
 			t.Fatalf("the centre of block %d is in block %d", i, block)

@@ -6,8 +6,8 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
-	"geostat/internal/simd"
 	"geostat/internal/varcalc"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/krige/search"
 	"geostat/internal/model"
-	"geostat/internal/search"
 )
 
 // MaxSamples is the most samples in one system. Such a system takes 1.8 GB.
@@ -18,16 +18,16 @@ const MaxSamples = 15_000
 
 // Plan is everything that decides the estimates.
 type Plan struct {
-	Dim     int
-	Samples []Samples       // by variable; several make it cokriging
-	Models  [][]model.Model // by pair of variables
-	Means   []float64       // by variable, for simple kriging; nil for unknown means
-	Drift   int             // the degree of the drift in the coordinates, up to 2
-	Search  search.Options  // each variable has its own neighbourhood
-	Cells   [3]int          // the discretisation of blocks
-	Exact   bool            // true averages over blocks, instead
-	Turn    grid.Turn       // of the blocks' sides
-	Threads int             // for the unique neighbourhood's factorisation
+	Dim      int
+	Samples  []Samples       // by variable; several make it cokriging
+	Models   [][]model.Model // by pair of variables
+	Means    []float64       // by variable, for simple kriging; nil for unknown means
+	Drift    int             // the degree of the drift in the coordinates, up to 2
+	Search   search.Options  // each variable has its own neighbourhood
+	Cells    [3]int          // the discretisation of blocks
+	Exact    bool            // true averages over blocks, instead
+	Rotation grid.Rotation   // of the blocks' sides
+	Threads  int             // for the unique neighbourhood's factorisation
 
 	OfDrift   bool // estimate the drift at the targets, rather than the variable
 	ValueOnly bool // only Value is wanted, which spares a unique neighbourhood the weights

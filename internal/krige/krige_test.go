@@ -10,8 +10,8 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/krige/search"
 	"geostat/internal/model"
-	"geostat/internal/search"
 )
 
 func oneStructure(nugget float64, shape model.Shape, scale float64) [][]model.Model {

@@ -6,9 +6,9 @@ import (
 	"geostat/internal/geom"
 )
 
-// Plain returns the two estimates that kriging is checked against, from the samples of variable v that it used:
+// NearestAndIDW returns the two estimates that kriging is checked against, from the samples of variable v that it used:
 // the nearest one's value, and their mean weighted by an inverse power of distance. Distances are the search's.
-func (k *Kriger) Plain(v int, samples []int32, place geom.Vec, power float64) (nearest, inverse float64) {
+func (k *Kriger) NearestAndIDW(v int, samples []int32, place geom.Vec, power float64) (nearest, inverse float64) {
 	if len(samples) == 0 {
 		return math.NaN(), math.NaN()
 	}

@@ -5,7 +5,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
 	"geostat/internal/varcalc"
 )
 
@@ -27,7 +27,7 @@ func (k *Kriger) newSupport(size, reach geom.Vec) *support {
 	case reach != geom.Vec{}:
 		sup.edges = []geom.Vec{reach.Scale(2)}
 	case k.Exact && !sup.point:
-		sup.edges = k.Turn.Edges(size)
+		sup.edges = k.Rotation.Edges(size)
 	default:
 		sup.points = grid.Discretize(size, k.Cells)
 	}
@@ -35,7 +35,7 @@ func (k *Kriger) newSupport(size, reach geom.Vec) *support {
 		addOuter(&sup.spread, edge, 1.0/12)
 	}
 	for q, p := range sup.points {
-		sup.points[q] = k.Turn.Out(p)
+		sup.points[q] = k.Rotation.ToWorld(p)
 		addOuter(&sup.spread, sup.points[q], 1/float64(len(sup.points)))
 	}
 	for n := range k.structures {
@@ -69,7 +69,7 @@ func (sup *support) addStructure(k *Kriger, s *structure) float64 {
 	}
 	sup.offsets = append(sup.offsets, offsets)
 	return grid.MeanWithin(sup.size, k.Cells, func(h geom.Vec) float64 {
-		h = s.metric.Apply(k.Turn.Out(h))
+		h = s.metric.Apply(k.Rotation.ToWorld(h))
 		return s.value(h.Dot(h))
 	})
 }

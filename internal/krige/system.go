@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"geostat/internal/linalg"
-	"geostat/internal/search"
-	"geostat/internal/simd"
+	"geostat/internal/krige/search"
+	"geostat/internal/numeric/linalg"
+	"geostat/internal/numeric/simd"
 )
 
 // system is the factored kriging system of a set of samples.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"geostat/internal/linalg"
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/linalg"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
-	"geostat/internal/simd"
 )
 
 // Check is a sample's estimate from the other samples.

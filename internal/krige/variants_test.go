@@ -8,8 +8,8 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/krige/search"
 	"geostat/internal/model"
-	"geostat/internal/search"
 )
 
 func near(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance }
@@ -127,7 +127,7 @@ func TestDeWijsScreenAndCentreOfGravity(t *testing.T) {
 
 func TestExactBlocksAreTheLimitOfFineOnes(t *testing.T) {
 	plan := Plan{Dim: 2, Samples: []Samples{randomSamples(rand.New(rand.NewPCG(14, 14)), 2, 20)}, Models: oneStructure(0.1, model.Spherical{}, 40),
-		Drift: 2, Cells: [3]int{120, 120}, Turn: grid.NewTurn(25)}
+		Drift: 2, Cells: [3]int{120, 120}, Rotation: grid.NewRotation(25)}
 	block := Target{Centre: geom.Vec{40, 60}, Size: geom.Vec{30, 10}}
 	fine := estimate(t, plan, block)[0]
 	plan.Exact = true
@@ -161,15 +161,15 @@ func TestAZoneIsItsBlocksKrigedAsOne(t *testing.T) {
 		plan.Search.Max, plan.Exact = 0, trial%4 == 1
 		g, whole := grid.Grid{Count: [3]int{1, 1, 1}}, Target{}
 		if plan.Dim > 1 {
-			plan.Turn = grid.NewTurn(20)
+			plan.Rotation = grid.NewRotation(20)
 		}
 		for k := range plan.Dim {
-			g.Size[k], g.Count[k], whole.Size[k], g.Turn = 20, 3, 60, plan.Turn
+			g.Size[k], g.Count[k], whole.Size[k], g.Rotation = 20, 3, 60, plan.Rotation
 		}
 		value, variance := zoneOf(t, plan, g)
 		moving := plan
 		moving.Search.Max, moving.Exact = 15, false
-		whole.Centre, plan.Cells = plan.Turn.Out(whole.Size.Scale(0.5)), [3]int{9, 6, 6}
+		whole.Centre, plan.Cells = plan.Rotation.ToWorld(whole.Size.Scale(0.5)), [3]int{9, 6, 6}
 		want := estimate(t, plan, whole)[0]
 		if !near(value, want.Value, 1e-5) || !near(variance, want.Variance, 1e-5*want.Variance+1e-6) {
 			t.Errorf("trial %d: got %v and %v, want %+v", trial, value, variance, want)

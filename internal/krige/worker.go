@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
-	"geostat/internal/search"
-	"geostat/internal/simd"
+	"geostat/internal/krige/search"
+	"geostat/internal/numeric/simd"
 )
 
 // uniqueBatch is how many targets of a unique neighbourhood are solved for in one pass over the factor.

@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/parallel"
-	"geostat/internal/simd"
-	"geostat/internal/zone"
+	"geostat/internal/krige/zone"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 )
 
 // Zone sums up blocks as one panel. Its estimate is the mean of theirs, which gives each sample the mean of its weights.
@@ -42,7 +42,7 @@ func (z *Zone) Add(t *Target, fraction float64, r *Result) {
 	if volume == 0 {
 		return
 	}
-	z.blocks = append(z.blocks, zone.Block{Centre: z.kriger.Turn.In(place), Size: t.Size, Weight: volume})
+	z.blocks = append(z.blocks, zone.Block{Centre: z.kriger.Rotation.ToGrid(place), Size: t.Size, Weight: volume})
 	z.Volume, z.sum, z.moment = z.Volume+volume, z.sum+volume*r.Value, z.moment.Add(place.Scale(volume))
 	for u, terms := range r.Terms {
 		for n, i := range terms.Samples {
@@ -122,7 +122,7 @@ func (z *Zone) turned(u int, samples []int32) (middles, reaches []geom.Vec) {
 	k := z.kriger
 	for _, i := range samples {
 		t := k.Samples[u].Target(int(i))
-		middles, reaches = append(middles, k.Turn.In(t.Centre.Sub(k.origin))), append(reaches, k.Turn.In(t.Reach))
+		middles, reaches = append(middles, k.Rotation.ToGrid(t.Centre.Sub(k.origin))), append(reaches, k.Rotation.ToGrid(t.Reach))
 	}
 	return middles, reaches
 }
@@ -149,9 +149,9 @@ func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) 
 
 // covariance describes a structure along the grid's axes.
 func (z *Zone) covariance(s *structure) zone.Covariance {
-	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Turn: z.kriger.Turn, Between: s.between, ToCell: s.toCell}
+	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Rotation: z.kriger.Rotation, Between: s.between, ToCell: s.toCell}
 	for a, row := range s.metric {
-		c.Metric[a] = z.kriger.Turn.In(row)
+		c.Metric[a] = z.kriger.Rotation.ToGrid(row)
 	}
 	return c
 }

@@ -1,6 +1,6 @@
 package model
 
-import "geostat/internal/special"
+import "geostat/internal/numeric/special"
 
 func init() {
 	register(Family{

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 func init() {

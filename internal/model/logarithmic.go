@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 func init() {

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 // Mixture writes a correlation as the mean of exp(-t r²) over a law of rates t. The shapes that have one are exactly those

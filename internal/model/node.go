@@ -8,7 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"geostat/internal/yamldoc"
+	"geostat/internal/format/yamldoc"
 )
 
 // decoder reads values from the nodes of a YAML file, strictly. Its errors give the line and column.

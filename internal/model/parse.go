@@ -6,7 +6,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"geostat/internal/yamldoc"
+	"geostat/internal/format/yamldoc"
 )
 
 // The limits of a model file.

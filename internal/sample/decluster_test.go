@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"geostat/internal/geom"
-	"geostat/internal/realdata"
+	"geostat/internal/testutil/realdata"
 )
 
 func TestAClusterWeighsAsOneSample(t *testing.T) {

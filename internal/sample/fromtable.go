@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
-	"geostat/internal/table"
 )
 
 // None, as the name of the y, z or hole column, does without that column.

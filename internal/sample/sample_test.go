@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
-	"geostat/internal/table"
 )
 
 func fromText(t *testing.T, text string, columns Columns) (*Set, Remarks, error) {

@@ -3,7 +3,7 @@ package sample
 import (
 	"math"
 
-	"geostat/internal/table"
+	"geostat/internal/format/table"
 )
 
 // MaxMagnitude limits coordinates and values. Past it lie only codes for "no

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
-	"geostat/internal/table"
 )
 
 // Unplaced is FromTable for work that needs no coordinates. The set has dimension 0 and no holes.

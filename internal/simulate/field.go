@@ -9,8 +9,8 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/parallel"
-	"geostat/internal/simd"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 )
 
 // DefaultBands is enough bands a structure for a picture to show no streaks.

@@ -8,7 +8,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/krige"
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
 	"geostat/internal/sample"
 )
 
@@ -17,12 +17,12 @@ const MaxResiduals = 250_000_000
 
 // Plan says how a field becomes grades.
 type Plan struct {
-	Field  *Field
-	Mean   float64
-	Kriger *krige.Kriger        // of the Gaussian data, with one cell a block; nil for no conditioning
-	Scores *sample.NormalScores // to transform back by; may be nil
-	Cells  [3]int               // the points of a block to average; zero for the value at its centre
-	Turn   grid.Turn
+	Field    *Field
+	Mean     float64
+	Kriger   *krige.Kriger        // of the Gaussian data, with one cell a block; nil for no conditioning
+	Scores   *sample.NormalScores // to transform back by; may be nil
+	Cells    [3]int               // the points of a block to average; zero for the value at its centre
+	Rotation grid.Rotation
 }
 
 // Simulator conditions a field: to a realisation it adds the kriging of the samples' differences from it.
@@ -132,7 +132,7 @@ func (w *Worker) Grades(values []float64, statuses []krige.Status, targets []kri
 	for i, t := range targets {
 		w.nodes = w.nodes[:0]
 		for _, p := range grid.Discretize(t.Size, s.Cells) {
-			w.nodes = append(w.nodes, krige.Target{Centre: t.Centre.Add(s.Turn.Out(p)), Size: t.Size}) // a block of one cell has no nugget
+			w.nodes = append(w.nodes, krige.Target{Centre: t.Centre.Add(s.Rotation.ToWorld(p)), Size: t.Size}) // a block of one cell has no nugget
 		}
 		means := values[i*count : (i+1)*count]
 		clear(means)

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"geostat/internal/model"
-	"geostat/internal/montee"
+	"geostat/internal/model/montee"
 )
 
 // spectrum is the law of a shape's frequencies, in cycles per unit of reduced lag, as a histogram.

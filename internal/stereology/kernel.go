@@ -3,7 +3,7 @@ package stereology
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 // A kernel gives what one object of a true size adds to an observation at x. It is smooth in the size, but for a step

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
 )
 
 const (

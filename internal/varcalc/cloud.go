@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"geostat/internal/geom"
-	"geostat/internal/simd"
+	"geostat/internal/numeric/simd"
 )
 
 // cloud is a product of Gauss rules over a cell, laid out for the vector kernels.

@@ -8,7 +8,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 type vec = geom.Vec

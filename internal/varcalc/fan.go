@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 // A plane figure is a fan of triangles, from the foot of the perpendicular that the origin drops on its plane to

@@ -3,7 +3,7 @@ package varcalc
 import (
 	"math"
 
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 // line is a stretch of a straight line in reduced space. Its abscissa s runs from lo to hi,

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 // The density of the lag between two aligned boxes is a product of three trapezoids. Their knots cut it into blocks,

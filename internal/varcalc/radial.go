@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"geostat/internal/model"
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 // The greatest reduced distances over which a structure is averaged, unless the supports are small beside them.

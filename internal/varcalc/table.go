@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"geostat/internal/special"
+	"geostat/internal/numeric/special"
 )
 
 const (

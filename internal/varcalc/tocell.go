@@ -2,7 +2,7 @@ package varcalc
 
 import (
 	"geostat/internal/geom"
-	"geostat/internal/simd"
+	"geostat/internal/numeric/simd"
 )
 
 // cellBits is the precision asked of the rules of ToCell.

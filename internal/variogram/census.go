@@ -2,8 +2,8 @@ package variogram
 
 import (
 	"geostat/internal/geom"
-	"geostat/internal/parallel"
-	"geostat/internal/simd"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 )
 
 // census takes the pairs of a sweep one at a time, for all that needs more of them than the classical sums.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/simd"
+	"geostat/internal/numeric/simd"
 )
 
 // Direction is a double cone about an axis, cut to a cylinder. Its surface belongs to it, and so does its apex:

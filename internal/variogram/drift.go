@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/mathext"
 
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
 )
 
 // DriftTest weighs the least-squares gradient of all the samples against the gradients that a model with no drift gives by chance.

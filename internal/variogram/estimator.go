@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
-	"geostat/internal/simd"
 )
 
 // Estimator is a way to turn the n pairs of a class, with values u and u' at their ends, into gamma.

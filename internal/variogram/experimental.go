@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
-	"geostat/internal/simd"
 )
 
 // Limits on the size of a request.

@@ -10,9 +10,9 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/parallel"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
-	"geostat/internal/simd"
 )
 
 // Limits of a comparison with a model, which takes every two samples.

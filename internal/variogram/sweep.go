@@ -3,8 +3,8 @@ package variogram
 import (
 	"math"
 
-	"geostat/internal/parallel"
-	"geostat/internal/simd"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 )
 
 const (

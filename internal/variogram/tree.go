@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
-	"geostat/internal/simd"
 )
 
 // tree is a k-d tree whose leaves are groups of samples, all full but the last.

@@ -1,0 +1,173 @@
+package output
+
+import (
+	"archive/zip"
+	"bufio"
+	"compress/flate"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// The limits of a sheet, which are Excel's. The header takes a row.
+const (
+	MaxSheetRows    = 1 << 20
+	MaxSheetColumns = 1 << 14
+	MaxCellText     = 1<<15 - 1
+)
+
+const (
+	xmlHead        = `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n"
+	schemas        = "http://schemas.openxmlformats.org/"
+	sheetSpace     = `xmlns="` + schemas + `spreadsheetml/2006/main"`
+	relationKinds  = schemas + "officeDocument/2006/relationships"
+	relationsStart = `<Relationships xmlns="` + schemas + `package/2006/relationships">`
+	sheetTypes     = "application/vnd.openxmlformats-officedocument.spreadsheetml."
+)
+
+// workbookParts are the fixed parts of a workbook of one sheet (ECMA-376).
+// Style 1 is the header's, and style 2 keeps a text a text when it is edited.
+var workbookParts = [...]struct{ name, text string }{
+	{"[Content_Types].xml", `<Types xmlns="` + schemas + `package/2006/content-types">` +
+		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>` +
+		`<Override PartName="/xl/workbook.xml" ContentType="` + sheetTypes + `sheet.main+xml"/>` +
+		`<Override PartName="/xl/styles.xml" ContentType="` + sheetTypes + `styles+xml"/>` +
+		`<Override PartName="/xl/worksheets/sheet1.xml" ContentType="` + sheetTypes + `worksheet+xml"/></Types>`},
+	{"_rels/.rels", relationsStart + `<Relationship Id="rId1" Type="` + relationKinds + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
+	{"xl/workbook.xml", `<workbook ` + sheetSpace + ` xmlns:r="` + relationKinds + `"><bookViews><workbookView/></bookViews>` +
+		`<sheets><sheet name="geostat" sheetId="1" r:id="rId1"/></sheets></workbook>`},
+	{"xl/_rels/workbook.xml.rels", relationsStart + `<Relationship Id="rId1" Type="` + relationKinds + `/worksheet" Target="worksheets/sheet1.xml"/>` +
+		`<Relationship Id="rId2" Type="` + relationKinds + `/styles" Target="styles.xml"/></Relationships>`},
+	{"xl/styles.xml", `<styleSheet ` + sheetSpace + `><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
+		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
+		`<borders count="1"><border/></borders><cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs><cellXfs count="3">` +
+		`<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>` +
+		`<xf numFmtId="49" fontId="1" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>` +
+		`<xf numFmtId="49" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/></cellXfs>` +
+		`<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`},
+}
+
+// workbookSink streams an .xlsx file. The spreadsheet library's stream would spill into temporary files of its own,
+// which neither Ctrl-C nor verify could answer for.
+type workbookSink struct {
+	archive *zip.Writer
+	sheet   *bufio.Writer // nil before the first row
+	columns []string
+	letters []string
+	rows    int
+	line    []byte
+}
+
+func newWorkbookSink(out io.Writer, columns []string) (*workbookSink, error) {
+	if len(columns) > MaxSheetColumns {
+		return nil, fmt.Errorf("the result has %d columns, and a sheet holds %d; write it as CSV", len(columns), MaxSheetColumns)
+	}
+	s := &workbookSink{archive: zip.NewWriter(out), columns: columns, letters: make([]string, len(columns))}
+	s.archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	for i := range columns {
+		for n := i + 1; n > 0; n = (n - 1) / 26 {
+			s.letters[i] = string(rune('A'+(n-1)%26)) + s.letters[i]
+		}
+	}
+	return s, nil
+}
+
+func (s *workbookSink) part(name, text string) (io.Writer, error) {
+	w, err := s.archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+	if err == nil {
+		_, err = io.WriteString(w, xmlHead+text)
+	}
+	return w, err
+}
+
+// start writes all that comes before the first row.
+func (s *workbookSink) start() error {
+	for _, part := range workbookParts {
+		if _, err := s.part(part.name, part.text); err != nil {
+			return err
+		}
+	}
+	var widths strings.Builder
+	header := make([]Cell, len(s.columns))
+	for i, column := range s.columns {
+		header[i] = Text(column)
+		fmt.Fprintf(&widths, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, min(60, max(14, utf8.RuneCountInString(column)+3)))
+	}
+	sheet, err := s.part("xl/worksheets/sheet1.xml", `<worksheet `+sheetSpace+`><sheetViews><sheetView workbookViewId="0">`+
+		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`+widths.String()+`</cols><sheetData>`)
+	if err != nil {
+		return err
+	}
+	s.sheet = bufio.NewWriterSize(sheet, 1<<16)
+	return s.write(header, '1')
+}
+
+func (s *workbookSink) row(cells []Cell) error {
+	if s.sheet == nil {
+		if err := s.start(); err != nil {
+			return err
+		}
+	}
+	if s.rows == MaxSheetRows {
+		return fmt.Errorf("the result has more than the %d rows that a sheet holds under its header; write it as CSV", MaxSheetRows-1)
+	}
+	return s.write(cells, '2')
+}
+
+func (s *workbookSink) write(cells []Cell, textStyle byte) error {
+	s.rows++
+	number := strconv.Itoa(s.rows)
+	line := append(append(append(s.line[:0], `<row r="`...), number...), `">`...)
+	for i, c := range cells {
+		if c == (Cell{}) {
+			continue
+		}
+		line = append(append(append(line, `<c r="`...), s.letters[i]...), number...)
+		if c.isNumber && !math.IsInf(c.number, 0) {
+			line = append(AppendNumber(append(line, `"><v>`...), c.number), `</v></c>`...)
+			continue
+		}
+		if len(c.text) > MaxCellText && len(utf16.Encode([]rune(c.text))) > MaxCellText {
+			return fmt.Errorf("row %d has more than the %d characters that a cell holds in column %s; write the result as CSV", s.rows, MaxCellText, s.columns[i])
+		}
+		line = append(append(append(line, `" s="`...), textStyle), `" t="inlineStr"><is><t xml:space="preserve">`...)
+		line = append(appendSheetText(line, c.exact()), `</t></is></c>`...)
+	}
+	s.line = append(line, "</row>\n"...)
+	_, err := s.sheet.Write(s.line)
+	return err
+}
+
+// appendSheetText escapes a text. What XML cannot hold becomes _xHHHH_, and so does the underscore of a text that looks like that.
+func appendSheetText(buf []byte, text string) []byte {
+	for i, r := range text {
+		switch rest := text[i:]; {
+		case strings.ContainsRune("<>&\t\n\r", r):
+			buf = fmt.Appendf(buf, "&#%d;", r)
+		case r < ' ' || r == 0xFFFE || r == 0xFFFF,
+			len(rest) >= 7 && rest[:2] == "_x" && rest[6] == '_' && strings.Trim(rest[2:6], "0123456789abcdefABCDEF") == "":
+			buf = fmt.Appendf(buf, "_x%04X_", r)
+		default:
+			buf = utf8.AppendRune(buf, r)
+		}
+	}
+	return buf
+}
+
+func (s *workbookSink) close() error {
+	if s.sheet == nil {
+		if err := s.start(); err != nil {
+			return err
+		}
+	}
+	_, _ = s.sheet.WriteString("</sheetData></worksheet>") // Flush has the error
+	if err := s.sheet.Flush(); err != nil {
+		return err
+	}
+	return s.archive.Close()
+}

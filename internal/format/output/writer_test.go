@@ -1,0 +1,51 @@
+package output
+
+import (
+	"math"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func TestAppendNumberMatchesStrconv(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	values := []float64{1e-4, 0.99999999999995, 9.9999999999949, 1e11 - 0.01, 1e12, 999999999999.5, 0.1, 1e300, 5e-324, 1234567.890125}
+	for range 100000 {
+		x := math.Pow(10, 20*rng.Float64()-7)
+		values = append(values, x, -x, math.Round(x*1000)/1000+1, math.Nextafter(math.Pow(10, float64(rng.IntN(20)-7)), x))
+	}
+	for _, x := range values {
+		if got, want := string(AppendNumber(nil, x)), strconv.FormatFloat(x, 'g', 12, 64); got != want {
+			t.Fatalf("AppendNumber(%v) = %s, want %s", x, got, want)
+		}
+	}
+}
+
+func TestFormats(t *testing.T) {
+	table := NewTable("hole", "cu")
+	table.Add(Text("=1+1"), Num(-1.0/3))
+	table.Add(Text("a,\"b\"\x1b"), Num(math.NaN()))
+	table.Add(Text("-7"), Num(2296021.094))
+	for format, want := range map[Format]string{
+		CSV:  "hole,cu\n'=1+1,-0.333333333333\n\"a,\"\"b\"\"\x1b\",\n-7,2296021.094\n",
+		JSON: "[\n{\"hole\":\"=1+1\",\"cu\":-0.333333333333},\n{\"hole\":\"a,\\\"b\\\"\\u001b\",\"cu\":null},\n{\"hole\":\"-7\",\"cu\":2296021.094}\n]\n",
+		Aligned: " hole               cu \n───────────────────────\n =1+1        -0.333333 \n" +
+			" a,\"b\"\\x1b             \n -7         2296021.09 \n",
+	} {
+		var out strings.Builder
+		w, err := NewWriter(&out, table.Columns, Options{Format: format})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := table.Send(w); err != nil || out.String() != want {
+			t.Errorf("%s: error %v, got\n%s\nwant\n%s", format, err, out.String(), want)
+		}
+	}
+}
+
+func TestRepeatedColumnsAreRefused(t *testing.T) {
+	if _, err := NewWriter(nil, []string{"x", "x"}, Options{Format: CSV}); err == nil {
+		t.Error("no error")
+	}
+}

@@ -1,0 +1,61 @@
+package wireframe
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"geostat/internal/geom"
+)
+
+// obj reads the vertices and faces of a Wavefront file. Groups, normals, textures and lines do not bear on the shape.
+func obj(text string) (triangles []geom.Triangle, err error) {
+	var vertices []geom.Vec
+	var statement []string
+	for line, words := range lines(text) {
+		if comment := slices.IndexFunc(words, func(word string) bool { return word[0] == '#' }); comment >= 0 {
+			words = words[:comment]
+		}
+		if statement = append(statement, words...); len(statement) == 0 {
+			continue
+		}
+		if last := len(statement) - 1; statement[last] == `\` {
+			statement = statement[:last]
+			continue
+		}
+		switch strings.ToLower(statement[0]) {
+		case "v":
+			var v geom.Vec
+			v, err = vertex(statement[1:])
+			vertices = append(vertices, v)
+		case "f":
+			var corners []geom.Vec
+			if corners, err = objCorners(statement[1:], vertices); err == nil {
+				triangles, err = appendFace(triangles, corners)
+			}
+		}
+		if err != nil {
+			return nil, atLine(line, err)
+		}
+		statement = statement[:0]
+	}
+	return triangles, nil
+}
+
+// objCorners looks up a face's vertices, which count from 1, or from -1 back from the last so far.
+func objCorners(words []string, vertices []geom.Vec) ([]geom.Vec, error) {
+	corners := make([]geom.Vec, len(words))
+	for i, word := range words {
+		number, _, _ := strings.Cut(word, "/")
+		n, err := strconv.Atoi(number)
+		if n < 0 {
+			n += len(vertices) + 1
+		}
+		if err != nil || n < 1 || n > len(vertices) {
+			return nil, fmt.Errorf("the face names vertex %.40q, and those above it are numbered 1 to %d", number, len(vertices))
+		}
+		corners[i] = vertices[n-1]
+	}
+	return corners, nil
+}

@@ -1,0 +1,134 @@
+// Package zone averages a covariance over a body of up to millions of blocks: within the body, by summing over
+// lags rather than pairs, and between the body and a sample, by letting a few points stand for each distant part.
+package zone
+
+import (
+	"fmt"
+	"math"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/numeric/simd"
+	"geostat/internal/varcalc"
+)
+
+// Block is a box along the axes, with its share of the body.
+type Block struct {
+	Centre, Size geom.Vec
+	Weight       float64
+}
+
+// Exact, as a number of cells, asks for true averages over the blocks.
+var Exact = [3]int{-1, -1, -1}
+
+// Body is a set of blocks, each standing as the mid-points of its cells.
+type Body struct {
+	blocks  []Block // their weights add up to 1
+	cells   [3]int
+	lattice *lattice // nil unless the blocks are alike and on one
+}
+
+// The most work that a body of irregular blocks may take, where every pair of blocks has to be visited.
+const (
+	maxPointPairs = 2e10
+	maxExactPairs = 2e5
+)
+
+// New returns the body of the blocks. If they differ in size and are too many to pair, it cuts them into the
+// smallest one's size, as the blocks of a sub-blocked model allow.
+func New(blocks []Block, cells [3]int) (*Body, error) {
+	b := &Body{blocks: append([]Block(nil), blocks...), cells: cells}
+	total := 0.0
+	for _, block := range blocks {
+		total += block.Weight
+	}
+	for i := range b.blocks {
+		b.blocks[i].Weight /= total
+	}
+	pairs, limit := float64(len(blocks))*float64(len(blocks))/2, maxExactPairs
+	if cells != Exact {
+		limit = maxPointPairs / math.Pow(float64(len(grid.Discretize(blocks[0].Size, cells))), 2)
+	}
+	b.lattice = newLattice(b.blocks, pairs > limit)
+	if b.lattice != nil {
+		b.blocks = b.lattice.blocks()
+	} else if pairs > limit {
+		return nil, fmt.Errorf("the %d blocks are not on one regular grid of at most %d cells, and are too many to pair; use larger blocks", len(blocks), maxCells)
+	}
+	return b, nil
+}
+
+// Covariance is one structure of a model, for a unit sill.
+type Covariance struct {
+	Metric geom.Mat                        // from the body's axes to reduced lags
+	Add    func(dst, squared []simd.Lanes) // as simd.AddCurve
+	Reach  float64                         // the reduced lag beyond which it is nothing; 1 if it ends with a kink
+	Gentle bool                            // its features widen with distance, as those of a power or an exponential do, and unlike waves
+
+	// For true averages, which segments and Exact need.
+	Between  func(a, b varcalc.Support) float64                    // the mean between two supports, or NaN
+	ToCell   func(edges ...geom.Vec) func(offset geom.Vec) float64 // the same between a cell at the origin and a point
+	Rotation grid.Rotation                                         // from the body's axes to theirs
+}
+
+func (c *Covariance) cell(centre, size geom.Vec) varcalc.Support {
+	return varcalc.Cell(c.Rotation.ToWorld(centre), c.Rotation.Edges(size)...)
+}
+
+// radius returns the reduced distance from the centre of a box to its farthest corner.
+func (c *Covariance) radius(size geom.Vec) (r float64) {
+	for _, signs := range []geom.Vec{{1, 1, 1}, {1, 1, -1}, {1, -1, 1}, {-1, 1, 1}} {
+		r = max(r, c.Metric.Apply(geom.Vec{signs[0] * size[0], signs[1] * size[1], signs[2] * size[2]}).Norm()/2)
+	}
+	return r
+}
+
+// Cloud is a set of weighted points, in reduced coordinates.
+type Cloud struct {
+	groups  []simd.Points
+	weights []simd.Lanes
+	count   int
+}
+
+func (c *Cloud) reserve(points int) {
+	c.groups, c.weights = make([]simd.Points, 0, simd.Groups(points)), make([]simd.Lanes, 0, simd.Groups(points))
+}
+
+// Add adds a point.
+func (c *Cloud) Add(p geom.Vec, weight float64) {
+	lane := c.count % simd.Width
+	if lane == 0 {
+		c.groups, c.weights = append(c.groups, simd.Points{}), append(c.weights, simd.Lanes{})
+	}
+	last := len(c.groups) - 1
+	c.groups[last][0][lane], c.groups[last][1][lane], c.groups[last][2][lane] = p[0], p[1], p[2]
+	c.weights[last][lane] = weight
+	c.count++
+}
+
+// Sum returns the weighted sum of a covariance between the points and p.
+func (c *Cloud) Sum(add func(dst, squared []simd.Lanes), p geom.Vec) float64 {
+	return c.sum(add, &scratch{from: [1][3]float64{p}})
+}
+
+// scratch holds the point that a sum is taken from, and its working space.
+type scratch struct {
+	from            [1][3]float64
+	squared, values [64]simd.Lanes
+}
+
+func (c *Cloud) sum(add func(dst, squared []simd.Lanes), s *scratch) float64 {
+	var s0, s1, s2, s3 float64
+	for first := 0; first < len(c.groups); first += len(s.values) {
+		n := min(len(s.values), len(c.groups)-first)
+		clear(s.values[:n])
+		simd.SquaredDistances(s.squared[:], c.groups[first:first+n], s.from[:])
+		add(s.values[:n], s.squared[:n])
+		for g := range n {
+			v, w := &s.values[g], &c.weights[first+g]
+			s0, s1 = s0+(v[0]*w[0]+v[4]*w[4]), s1+(v[1]*w[1]+v[5]*w[5])
+			s2, s3 = s2+(v[2]*w[2]+v[6]*w[6]), s3+(v[3]*w[3]+v[7]*w[7])
+		}
+	}
+	return (s0 + s1) + (s2 + s3)
+}

@@ -1,0 +1,191 @@
+package linalg
+
+import (
+	"math"
+	"slices"
+
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
+)
+
+// Cholesky is a matrix that Factor replaces by U, where UᵀU is the matrix. The diagonal holds reciprocals.
+type Cholesky struct {
+	Symmetric
+	reversed Symmetric // see PrepareMany
+}
+
+// panelStrips is the number of strips that stay in the cache while the others pass by.
+const panelStrips = 8
+
+// Factor factors the matrix in place. It fails if the matrix is not positive definite.
+func (c *Cholesky) Factor(threads int) bool {
+	strips := c.Strips()
+	for i := c.N; i < strips*width; i++ {
+		c.Isolate(i)
+	}
+	for first := 0; first < strips; first += panelStrips {
+		end := min(first+panelStrips, strips)
+		for s := first; s < end; s++ {
+			strip := c.Strip(s)
+			for t := first; t < s; t++ {
+				simd.SolveTile(c.Strip(t), strip)
+			}
+			diagonal := (*simd.Tile)(strip[s*width:])
+			simd.UpdateTile(diagonal, strip[:s*width], strip)
+			if !factorTile(diagonal) {
+				return false
+			}
+		}
+		if end < strips {
+			c.solvePanel(threads, first, end)
+		}
+	}
+	return true
+}
+
+// solvePanel finishes the rows of strips first to end in all the later strips.
+func (c *Cholesky) solvePanel(threads, first, end int) {
+	parallel.For(threads, c.Strips()-end, func(_, job int) {
+		for t := first; t < end; t++ {
+			simd.SolveTile(c.Strip(t), c.Strip(end+job))
+		}
+	})
+}
+
+func factorTile(t *simd.Tile) bool {
+	for i := range t {
+		row := &t[i]
+		if !(row[i] > 0) {
+			return false
+		}
+		// Rows are scaled after they are used, so that the next pivot does not wait for the square root.
+		inverse := 1 / row[i]
+		for j := i + 1; j < width; j++ {
+			f, b := row[j]*inverse, &t[j]
+			if j < 4 { // whole halves are quicker than the exact triangle, and what lies below it is never read
+				b[1], b[2], b[3] = b[1]-f*row[1], b[2]-f*row[2], b[3]-f*row[3]
+			}
+			b[4], b[5], b[6], b[7] = b[4]-f*row[4], b[5]-f*row[5], b[6]-f*row[6], b[7]-f*row[7]
+		}
+		row[i] = math.Sqrt(inverse)
+		for j := i + 1; j < width; j++ {
+			row[j] *= row[i]
+		}
+	}
+	return true
+}
+
+// Pivot returns the square of U's i-th diagonal element: what is left of unknown i's variance, given those before it.
+func (c *Cholesky) Pivot(i int) float64 {
+	inverse := *c.At(i, i)
+	return 1 / (inverse * inverse)
+}
+
+// Solve replaces b by the solution of the system. Its length is N rounded up to a multiple of eight.
+func (c *Cholesky) Solve(b []float64) {
+	for s := range c.Strips() {
+		forwardStrip(c.Strip(s), b)
+	}
+	for s := c.Strips() - 1; s >= 0; s-- {
+		backwardStrip(c.Strip(s), b)
+	}
+}
+
+func forwardStrip(strip []simd.Lanes, b []float64) {
+	done := len(strip) - width
+	x, d := (*simd.Lanes)(b[done:]), (*simd.Tile)(strip[done:])
+	x0, x1, x2, x3, x4, x5, x6, x7 := x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]
+	for k, f := range b[:done] {
+		u := &strip[k]
+		x0, x1, x2, x3 = x0-f*u[0], x1-f*u[1], x2-f*u[2], x3-f*u[3]
+		x4, x5, x6, x7 = x4-f*u[4], x5-f*u[5], x6-f*u[6], x7-f*u[7]
+	}
+	x0 *= d[0][0]
+	x1 = (x1 - x0*d[0][1]) * d[1][1]
+	x2 = (x2 - x0*d[0][2] - x1*d[1][2]) * d[2][2]
+	x3 = (x3 - x0*d[0][3] - x1*d[1][3] - x2*d[2][3]) * d[3][3]
+	x4 = (x4 - x0*d[0][4] - x1*d[1][4] - x2*d[2][4] - x3*d[3][4]) * d[4][4]
+	x5 = (x5 - x0*d[0][5] - x1*d[1][5] - x2*d[2][5] - x3*d[3][5] - x4*d[4][5]) * d[5][5]
+	x6 = (x6 - x0*d[0][6] - x1*d[1][6] - x2*d[2][6] - x3*d[3][6] - x4*d[4][6] - x5*d[5][6]) * d[6][6]
+	x7 = (x7 - x0*d[0][7] - x1*d[1][7] - x2*d[2][7] - x3*d[3][7] - x4*d[4][7] - x5*d[5][7] - x6*d[6][7]) * d[7][7]
+	x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7] = x0, x1, x2, x3, x4, x5, x6, x7
+}
+
+func backwardStrip(strip []simd.Lanes, b []float64) {
+	done := len(strip) - width
+	x, d := (*simd.Lanes)(b[done:]), (*simd.Tile)(strip[done:])
+	x7 := x[7] * d[7][7]
+	x6 := (x[6] - x7*d[6][7]) * d[6][6]
+	x5 := (x[5] - x7*d[5][7] - x6*d[5][6]) * d[5][5]
+	x4 := (x[4] - x7*d[4][7] - x6*d[4][6] - x5*d[4][5]) * d[4][4]
+	x3 := (x[3] - x7*d[3][7] - x6*d[3][6] - x5*d[3][5] - x4*d[3][4]) * d[3][3]
+	x2 := (x[2] - x7*d[2][7] - x6*d[2][6] - x5*d[2][5] - x4*d[2][4] - x3*d[2][3]) * d[2][2]
+	x1 := (x[1] - x7*d[1][7] - x6*d[1][6] - x5*d[1][5] - x4*d[1][4] - x3*d[1][3] - x2*d[1][2]) * d[1][1]
+	x0 := (x[0] - x7*d[0][7] - x6*d[0][6] - x5*d[0][5] - x4*d[0][4] - x3*d[0][3] - x2*d[0][2] - x1*d[0][1]) * d[0][0]
+	x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7] = x0, x1, x2, x3, x4, x5, x6, x7
+	for k := range b[:done] {
+		u := &strip[k]
+		b[k] -= (x7*u[7] + x6*u[6] + x5*u[5] + x4*u[4]) + (x3*u[3] + x2*u[2] + x1*u[1] + x0*u[0])
+	}
+}
+
+// PrepareMany readies a factor for SolveMany, and doubles its memory. It stores U with rows and columns exchanged
+// and in reverse order, so that the backward substitution is a forward one.
+func (c *Cholesky) PrepareMany(threads int) {
+	n := c.Strips() * width
+	c.reversed.Reset(n)
+	parallel.For(threads, c.Strips(), func(_, s int) {
+		strip := c.reversed.Strip(s)
+		for i := range strip {
+			for lane := max(0, i-s*width); lane < width; lane++ {
+				strip[i][lane] = *c.At(n-1-s*width-lane, n-1-i)
+			}
+		}
+	})
+}
+
+// SolveMany is Solve for several right-hand sides, and much faster for each when there are some dozens.
+// It returns its scratch space, to be passed again.
+func (c *Cholesky) SolveMany(bs [][]float64, scratch []simd.Lanes) []simd.Lanes {
+	return c.substitute(bs, scratch, &c.Symmetric, &c.reversed)
+}
+
+// ForwardMany does the first half of SolveMany, Uᵀx = b, so that xᵀx is bᵀ A⁻¹ b. It needs no PrepareMany,
+// and skips the zeros that all the right-hand sides start with.
+func (c *Cholesky) ForwardMany(bs [][]float64, scratch []simd.Lanes) []simd.Lanes {
+	return c.substitute(bs, scratch, &c.Symmetric)
+}
+
+func (c *Cholesky) substitute(bs [][]float64, scratch []simd.Lanes, factors ...*Symmetric) []simd.Lanes {
+	n, groups := c.Strips()*width, simd.Groups(len(bs))
+	zeros := n
+	for _, b := range bs {
+		if first := slices.IndexFunc(b[:zeros], func(x float64) bool { return x != 0 }); first >= 0 {
+			zeros = first / width * width
+		}
+	}
+	scratch = slices.Grow(scratch[:0], n*groups)[:n*groups]
+	clear(scratch[n*(len(bs)/width):])
+	for r, b := range bs {
+		for i, x := range b[:n] {
+			scratch[r/width*n+i][r%width] = x
+		}
+	}
+	for _, u := range factors {
+		for s := zeros / width; s < u.Strips(); s++ {
+			for g := range groups {
+				simd.SolveTile(u.Strip(s)[zeros:], scratch[g*n+zeros:])
+			}
+		}
+		for g := 0; g < groups && len(factors) > 1; g++ {
+			slices.Reverse(scratch[g*n : (g+1)*n])
+		}
+		zeros = 0
+	}
+	for r, b := range bs {
+		for i := range b[:n] {
+			b[i] = scratch[r/width*n+i][r%width]
+		}
+	}
+	return scratch
+}

@@ -1,0 +1,133 @@
+package region
+
+import (
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+)
+
+// body is one shape of a region, as the triangles that bound it.
+type body struct {
+	tree     *geom.TriangleTree
+	cells    cells
+	overlaps bool // volumes under its triangles count some of it twice
+	// upright marks an outline. It is stood on edge, with northings as heights, and drawn out across its plane,
+	// so that its edges are faces like any other.
+	upright bool
+	ground  bool // it has no bottom
+}
+
+// placement is where a block stands to a body.
+type placement uint32
+
+const (
+	unknown placement = iota
+	outside
+	inside
+	cut
+)
+
+func newSolid(s *geom.Solid) *body {
+	lo, hi := s.Bounds()
+	return &body{tree: geom.NewTriangleTree(s.Triangles), cells: newCells(lo, hi, [3]int{96, 96, 64}), overlaps: s.Overlap > geom.SlightOverlap}
+}
+
+func newPrism(p geom.Polygon) *body {
+	var faces []geom.Triangle
+	for a, b := range p.Edges() {
+		faces = append(faces, wall(geom.Vec{a[0], 1, a[1]}, geom.Vec{b[0], 1, b[1]}, 1, -2)...)
+	}
+	lo, hi := p.Bounds()
+	return &body{tree: geom.NewTriangleTree(faces), cells: newCells(geom.Vec{lo[0], -0.1, lo[1]}, geom.Vec{hi[0], 0.1, hi[1]}, [3]int{256, 1, 256}), upright: true}
+}
+
+// newGround hangs a wall from the surface's rim, far down, so that blocks across the rim are seen to be cut.
+func newGround(s *geom.Surface) *body {
+	const depth = 1e4 // in widths of the surface
+	lo, hi := geom.TriangleBounds(s.Triangles)
+	width := hi.Sub(lo).Norm()
+	faces := slices.Clone(s.Triangles)
+	for _, edge := range s.Rim {
+		faces = append(faces, wall(edge[0], edge[1], 2, lo[2]-depth*width)...)
+	}
+	lo[2] -= 0.1*(hi[2]-lo[2]) + 1e-4*width
+	return &body{tree: geom.NewTriangleTree(faces), cells: newCells(lo, hi, [3]int{128, 128, 32}), ground: true}
+}
+
+// wall returns the two triangles that an edge sweeps on its way to a level on an axis.
+func wall(a, b geom.Vec, axis int, level float64) []geom.Triangle {
+	c, d := b, a
+	c[axis], d[axis] = level, level
+	return []geom.Triangle{{a, b, c}, {a, c, d}}
+}
+
+// own returns a block in the body's frame.
+func (b *body) own(k block) block {
+	if b.upright {
+		return block{geom.Vec{k.centre[0], 0, k.centre[1]}, geom.Vec{k.half[0], 0.05, k.half[1]}}
+	}
+	return k
+}
+
+func (b *body) contains(p geom.Vec) bool {
+	if b.ground {
+		p[2] -= 1e-9 * b.cells.size[0]
+	}
+	p = b.own(block{centre: p}).centre
+	if known := b.lookUp(p, p); known != cut {
+		return known == inside
+	}
+	return b.tree.Winding(p) > 0
+}
+
+func (b *body) place(k block) placement {
+	k = b.own(k)
+	if known := b.lookUp(k.bounds()); known != cut {
+		return known
+	}
+	return b.examine(k.core())
+}
+
+// examine places a block, given in the body's frame, by the triangles.
+func (b *body) examine(k block) placement {
+	var f facet
+	lo, hi := k.bounds()
+	switch {
+	case !b.tree.Near(lo, hi, func(t *geom.Triangle) bool {
+		return !f.reset(t, &k) || !f.keep(2, 1, k.half[2]) || !f.keep(2, -1, k.half[2])
+	}):
+		return cut
+	case b.tree.Winding(k.centre) > 0:
+		return inside
+	}
+	return outside
+}
+
+// fraction adds up, over the triangles in a block's column, the part of the block that lies under each: positive
+// under those that face up, and negative under the others.
+func (b *body) fraction(k block) float64 {
+	k = b.own(k)
+	lo, hi := k.bounds()
+	hi[2] = math.Inf(1)
+	var f facet
+	volume := 0.0
+	b.tree.Near(lo, hi, func(t *geom.Triangle) bool {
+		if f.reset(t, &k) {
+			volume += f.volumeWithin(k.half[2])
+		}
+		return true
+	})
+	return snapped(volume / (8 * k.half[0] * k.half[1] * k.half[2]))
+}
+
+// crossings returns where the vertical through x, y enters and leaves the body, from the top down.
+func (b *body) crossings(x, y float64, buffer []geom.Crossing) []geom.Crossing {
+	switch {
+	case !b.upright:
+		return b.tree.Crossings(x, y, buffer)
+	case b.contains(geom.Vec{x, y}):
+		return append(buffer[:0], geom.Crossing{Z: math.Inf(1), Sign: 1})
+	}
+	return buffer[:0]
+}

@@ -1,0 +1,139 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/geom"
+	"geostat/internal/report"
+	"geostat/internal/sample"
+)
+
+// MaxClasses is the most classes that a report tells apart.
+const MaxClasses = 21
+
+// Class is a name and a colour in the key of the plans.
+type Class struct {
+	Name   string
+	Colour color.NRGBA
+}
+
+// Deposit is what plans and sections show. The slices of the blocks run in step, and their sides are positive.
+type Deposit struct {
+	blockmodel.Blocks
+	Dim                    int // 2 or 3
+	Grades, Tonnes         []float64
+	ClassOf                []uint8 // places in Classes; nil if there are none
+	Classes                []Class
+	Samples                *sample.Set // of one variable, or nil
+	GradeLabel, LengthUnit string
+}
+
+// cut is a plane square to an axis of the grid. A plan is drawn in true coordinates, and a section in the grid's.
+type cut struct {
+	axis      int
+	at, reach float64 // samples show within reach of the plane
+}
+
+const planAxis = 2
+
+// project returns a point's place on a cut, and how far it stands from the plane.
+func (d *Deposit) project(c cut, p geom.Vec) (u, v, off float64) {
+	if c.axis == planAxis {
+		return p[0], p[1], p[2] - c.at
+	}
+	q := d.Rotation.ToGrid(p)
+	return q[1-c.axis], q[2], q[c.axis] - c.at
+}
+
+// outline returns the smallest window around a block.
+func (d *Deposit) outline(c cut, centre, size geom.Vec) window {
+	u, v, _ := d.project(c, centre)
+	if c.axis != planAxis {
+		return around(u, v, size[1-c.axis]/2, size[2]/2)
+	}
+	a, b := d.Rotation.ToWorld(geom.Vec{size[0] / 2}), d.Rotation.ToWorld(geom.Vec{0, size[1] / 2})
+	return around(u, v, math.Abs(a[0])+math.Abs(b[0]), math.Abs(a[1])+math.Abs(b[1]))
+}
+
+// cover visits the pixels of a block.
+func (d *Deposit) cover(r *raster, c cut, centre, size geom.Vec, visit func(at int)) {
+	square := c.axis != planAxis || d.Rotation.Azimuth == 0
+	r.cover(d.outline(c, centre, size), func(at int, u, v float64) {
+		if !square {
+			if q := d.Rotation.ToGrid(geom.Vec{u - centre[0], v - centre[1]}); math.Abs(q[0]) > size[0]/2 || math.Abs(q[1]) > size[1]/2 {
+				return
+			}
+		}
+		visit(at)
+	})
+}
+
+// crossed returns the blocks that a cut goes through.
+func (d *Deposit) crossed(c cut) (blocks []int) {
+	for i, centre := range d.Centres {
+		half := d.Sizes[i][c.axis] / 2
+		if _, _, off := d.project(c, centre); d.Dim == 2 || -half < off && off <= half {
+			blocks = append(blocks, i)
+		}
+	}
+	return blocks
+}
+
+// frame returns the window of all the blocks as seen on a cut, with a margin.
+func (d *Deposit) frame(c cut) window {
+	w := d.outline(c, d.Centres[0], d.Sizes[0])
+	for i, centre := range d.Centres {
+		o := d.outline(c, centre, d.Sizes[i])
+		for k := range w.low {
+			w.low[k], w.high[k] = min(w.low[k], o.low[k]), max(w.high[k], o.high[k])
+		}
+	}
+	margin := 0.03 * max(w.side(0), w.side(1))
+	return around((w.low[0]+w.high[0])/2, (w.low[1]+w.high[1])/2, w.side(0)/2+margin, w.side(1)/2+margin)
+}
+
+// middleCut goes through the centres of the blocks nearest the centre of mass, so that nobody chooses a flattering one.
+func (d *Deposit) middleCut(axis int) cut {
+	c := cut{axis: axis}
+	var moment, tonnes float64
+	places := make([]float64, len(d.Centres))
+	for i, centre := range d.Centres {
+		_, _, places[i] = d.project(c, centre)
+		moment, tonnes = moment+places[i]*d.Tonnes[i], tonnes+d.Tonnes[i]
+	}
+	c.at = slices.MinFunc(places, func(a, b float64) int { return cmp.Compare(math.Abs(a-moment/tonnes), math.Abs(b-moment/tonnes)) })
+	if c.reach = d.Largest()[axis] / 2; axis != planAxis { // holes seldom lie in the plane of a section
+		c.reach *= 2 * math.Ceil((slices.Max(places)-slices.Min(places))/(120*c.reach)+1e-9)
+	}
+	return c
+}
+
+// gradeScale spans all but the extreme blocks, which take the colours of its ends.
+type gradeScale struct{ low, high float64 }
+
+func newGradeScale(grades []float64) gradeScale {
+	sorted := slices.Sorted(slices.Values(grades))
+	s := gradeScale{report.Quantile(sorted, 0.01), report.Quantile(sorted, 0.99)}
+	if s.high-s.low <= 1e-9*math.Abs(s.high) {
+		room := cmp.Or(math.Abs(s.high)/2, 1)
+		return gradeScale{s.low - room, s.high + room}
+	}
+	return s
+}
+
+func (s gradeScale) ink(grade float64) uint8 {
+	return gradeInks + uint8(min(max((grade-s.low)/(s.high-s.low)*gradeSteps, 0), gradeSteps-1))
+}
+
+// axisLabel names an axis of the grid.
+func (d *Deposit) axisLabel(axis int) string {
+	if d.Rotation.Azimuth == 0 || axis == planAxis {
+		return []string{"east", "north", "elevation"}[axis]
+	}
+	return fmt.Sprintf("along azimuth %g", math.Mod(d.Rotation.Azimuth+float64(450-90*axis), 360))
+}

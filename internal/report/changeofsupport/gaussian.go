@@ -1,0 +1,180 @@
+// Package changeofsupport predicts the grades of blocks from those of samples, by Matheron's discrete Gaussian model.
+// See docs/checks.md.
+package changeofsupport
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const (
+	hermiteTerms = 4096 // the variance has all its digits up to r = 0.995
+	stepsPerUnit = 512  // closer steps are merged, which keeps the mean and moves the rest by about 1e-6
+	farScore     = 8.0  // a share of 6e-16 lies beyond
+)
+
+// step is a rise of the anamorphosis at a normal score.
+type step struct{ score, rise float64 }
+
+// Anamorphosis is the staircase φ that turns a standard normal variable into the samples' weighted histogram.
+// Ties and spikes are its wide treads, so nothing has to break them, and no grade beyond the samples' is made up.
+type Anamorphosis struct {
+	Mean, Variance  float64
+	least, greatest float64
+	steps           []step
+	hermite         []float64 // φ_n from n = 1, on normalised polynomials
+}
+
+// NewAnamorphosis takes finite values and their weights. Values of weight 0 are left out.
+func NewAnamorphosis(values, weights []float64) (*Anamorphosis, error) {
+	var order []int
+	total, a := 0.0, &Anamorphosis{}
+	for i, w := range weights {
+		if w > 0 {
+			order, total = append(order, i), total+w
+		}
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(values[i], values[j]) })
+	if len(order) == 0 || values[order[0]] == values[order[len(order)-1]] {
+		return nil, errors.New("a histogram needs two different grades at least")
+	}
+	a.least, a.greatest = values[order[0]], values[order[len(order)-1]]
+
+	// From the top down, so that the small shares of the high grades keep their digits.
+	var above, rise, metal, bin float64
+	merge := func() {
+		if rise > 0 {
+			a.steps = append(a.steps, step{scoreBelow(metal / rise), rise})
+		}
+		rise, metal = 0, 0
+	}
+	for k := len(order) - 1; k > 0; k-- {
+		above += weights[order[k]] / total
+		if here := math.Floor(scoreBelow(above) * stepsPerUnit); here != bin {
+			merge()
+			bin = here
+		}
+		gap := values[order[k]] - values[order[k-1]]
+		rise, metal = rise+gap, metal+gap*above
+	}
+	merge()
+	a.expand()
+	if math.IsNaN(a.Variance) || math.IsInf(a.Variance, 0) || a.Variance == 0 {
+		return nil, errors.New("the grades' variance is too large or too small to hold; is one a code for missing?")
+	}
+	return a, nil
+}
+
+// expand finds the moments, and φ_n = Σ rise g(y) H_{n-1}(y) / √n over the steps y.
+func (a *Anamorphosis) expand() {
+	a.Mean, a.hermite = a.least, make([]float64, hermiteTerms)
+	roots, higher := squareRoots(), 0.0
+	for _, s := range a.steps {
+		share := shareAbove(s.score)
+		a.Mean += s.rise * share
+		a.Variance += s.rise * (1 - share) * (s.rise*share + 2*higher)
+		higher += s.rise * share
+		before, term := 0.0, s.rise*distuv.UnitNormal.Prob(s.score)
+		for n := range a.hermite {
+			inverse := 1 / roots[n+1]
+			a.hermite[n] += term * inverse
+			before, term = term, (s.score*term-roots[n]*before)*inverse
+		}
+	}
+}
+
+func squareRoots() []float64 {
+	roots := make([]float64, hermiteTerms+1)
+	for n := range roots {
+		roots[n] = math.Sqrt(float64(n))
+	}
+	return roots
+}
+
+func shareAbove(score float64) float64 { return math.Erfc(score/math.Sqrt2) / 2 }
+
+// scoreBelow is the inverse of shareAbove.
+func scoreBelow(share float64) float64 {
+	return max(-farScore, min(farScore, -distuv.UnitNormal.Quantile(min(share, 1))))
+}
+
+// bisect returns the place between low and high where an increasing function reaches a level.
+func bisect(f func(float64) float64, level, low, high float64) float64 {
+	for range 52 {
+		if middle := (low + high) / 2; f(middle) < level {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return (low + high) / 2
+}
+
+// Blocks is the law of the grades of blocks: that of φ_r(Y) = Σ φ_n rⁿ H_n(Y).
+type Blocks struct {
+	Mean, Variance float64
+	R              float64 // the change-of-support coefficient
+	points         *Anamorphosis
+}
+
+// Blocks returns the law whose variance is ratio times that of the samples, for a ratio in (0, 1].
+func (a *Anamorphosis) Blocks(ratio float64) Blocks {
+	rest := a.Variance // what the series leaves out counts as one more term
+	for _, c := range a.hermite {
+		rest -= c * c
+	}
+	variance := func(r float64) float64 {
+		sum := max(rest, 0)
+		for _, c := range slices.Backward(a.hermite) {
+			sum = sum*r*r + c*c
+		}
+		return sum * r * r
+	}
+	return Blocks{a.Mean, ratio * a.Variance, min(bisect(variance, ratio*a.Variance, 0, 1), 1-1e-12), a}
+}
+
+// grade returns φ_r(y). The series is summed in closed form, as E φ(r y + √(1 - r²) U), because a truncated one
+// swings below zero and back beside a spike. This sum always increases, and stays within the samples' grades.
+func (b Blocks) grade(y float64) float64 {
+	sum, spread := b.points.least, math.Sqrt(1-b.R*b.R)
+	for _, s := range b.points.steps {
+		sum += s.rise * shareAbove((s.score-b.R*y)/spread)
+	}
+	return sum
+}
+
+// Above returns the share of the blocks whose grade is at least the cut-off, and their mean grade.
+// Under a billionth of the blocks is none, whose grade is NaN.
+func (b Blocks) Above(cutoff float64) (share, grade float64) {
+	if cutoff <= b.points.least {
+		return 1, b.Mean
+	}
+	y := bisect(b.grade, cutoff, -farScore, farScore)
+	if share = shareAbove(y); share < 1e-9 {
+		return 0, math.NaN()
+	}
+	return share, max(cutoff, min(b.points.greatest, b.Mean+b.excess(y)/share))
+}
+
+// excess returns the covariance of a block's grade with 1(Y ≥ y). Each step s adds that of two normal indicators,
+// 1/2π ∫ exp(-(s² - 2 s y cos t + y²) / (2 sin² t)) dt from acos r to π/2. The panels halve
+// towards 0, where the integrand sharpens.
+func (b Blocks) excess(y float64) (sum float64) {
+	integrand := func(t float64) (sum float64) {
+		sin, cos := math.Sincos(t)
+		for _, s := range b.points.steps {
+			u := (s.score - y*cos) / sin
+			sum += s.rise * math.Exp(-(u*u+y*y)/2)
+		}
+		return sum
+	}
+	for high, end := math.Pi/2, math.Acos(b.R); high > end; high /= 2 {
+		sum += quad.Fixed(integrand, max(end, high/2), high, 16, quad.Legendre{}, 0)
+	}
+	return sum / (2 * math.Pi)
+}

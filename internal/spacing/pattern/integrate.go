@@ -1,0 +1,254 @@
+package pattern
+
+import (
+	"fmt"
+	"math"
+
+	"geostat/internal/geom"
+	"geostat/internal/model"
+)
+
+// MaxWork limits the evaluations of one structure for one variance.
+const MaxWork = 2_000_000_000
+
+// ErrTooMuchWork tells of a variance that would pass MaxWork.
+var ErrTooMuchWork = fmt.Errorf("the variance would take over the limit of %d values of the variogram; take a smaller field or a wider mesh", MaxWork)
+
+// A quadrature integrates one structure over the lags. It halves boxes of lags until the structure is close to a
+// polynomial on each, so a box far from the origin costs the same whether it holds ten lags or a million.
+type quadrature struct {
+	gamma   func(float64) float64
+	shape   model.Shape
+	compact bool // constant from the range on
+	cusp    bool // singular at the range, from within
+	waves   bool
+	axes    [3]axis // their vectors are in units of the scale
+
+	edges     [3]geom.Vec // those vectors, turned to the octant in hand
+	tolerance float64
+	sum       wide
+	squares   float64 // of the terms of the sum
+	work      int
+}
+
+type box [3]*span
+
+func newQuadrature(shape model.Shape, term model.Term, axes []axis) *quadrature {
+	traits := shape.Traits()
+	q := &quadrature{
+		gamma: term.Gamma, shape: shape, compact: traits.Compact,
+		cusp: traits.Name == "circular", waves: traits.Oscillates,
+	}
+	for k := range q.axes {
+		if k >= len(axes) {
+			q.axes[k] = dispersionAxis(geom.Vec{}, 0, 0)
+			continue
+		}
+		a := &q.axes[k]
+		*a = axes[k]
+		a.vector = term.Metric.Apply(a.vector)
+		if term.Metric.Annuls(axes[k].vector) { // a zonal structure does not see these lags
+			*a = axis{forward: a.forward.collapsed(), backward: a.backward.collapsed()}
+			if axes[k].forward == axes[k].backward {
+				a.backward = a.forward
+			}
+		}
+	}
+	return q
+}
+
+// rounding estimates the error that rounding leaves in the sum.
+func (q *quadrature) rounding() float64 { return 0x1p-52 * math.Sqrt(q.squares) }
+
+// converge integrates to a tolerance relative to the result, whose size it learns from rougher passes, or to
+// what the result will stand beside if that is greater.
+func (q *quadrature) converge(relative, beside float64) error {
+	reach, solid := 0.0, true
+	for _, a := range q.axes {
+		length := a.vector.Norm() * max(a.forward.hi, a.backward.hi)
+		reach, solid = reach+length, solid && length > 0
+	}
+	if reach == 0 {
+		return nil
+	}
+	if solid {
+		relative *= solidSlack
+	}
+	size := max(math.Abs(q.gamma(reach)), math.Abs(q.gamma(reach/3)))
+	for q.tolerance = 1e-5 * size; ; {
+		if q.pass(); q.work > MaxWork {
+			return ErrTooMuchWork
+		}
+		least := 1e-26 * size
+		if math.Sqrt(q.squares) < least { // samples and field differ only along axes that the structure does not see
+			q.sum = wide{}
+			return nil
+		}
+		wanted := max(relative*max(math.Abs(q.sum.hi), beside), q.rounding()/100, least)
+		if !(q.tolerance > 2*wanted) {
+			return nil
+		}
+		if math.Abs(q.sum.hi) < 10*q.tolerance { // the sum is still mostly error
+			wanted = max(wanted, 1e-4*q.tolerance)
+		}
+		if q.tolerance = wanted; 1e-14*math.Sqrt(q.squares) > 10*wanted {
+			q.gamma = q.shape.Gamma // a table's last digits would show
+		}
+	}
+}
+
+// pass sums over the octants of lags, once for those that mirror each other.
+func (q *quadrature) pass() {
+	q.sum, q.squares = wide{}, 0
+	mirrored, allEven := 0, true
+	for k, a := range q.axes {
+		even := a.forward == a.backward
+		if allEven = allEven && even; even && (a.forward.hi == 0 || q.uncoupled(k)) {
+			mirrored |= 1 << k
+		}
+	}
+	if allEven { // γ(-h) = γ(h) spares one more axis
+		mirrored |= (mirrored + 1) & 7
+	}
+	copies := float64(int(1) << (mirrored&1 + mirrored>>1&1 + mirrored>>2))
+	for octant := range 8 {
+		if octant&mirrored != 0 {
+			continue
+		}
+		var b box
+		for k, a := range q.axes {
+			if b[k], q.edges[k] = a.forward, a.vector; octant>>k&1 == 1 {
+				b[k], q.edges[k] = a.backward, a.vector.Scale(-1)
+			}
+		}
+		q.visit(b)
+	}
+	q.sum, q.squares = q.sum.times(copies), q.squares*copies*copies
+}
+
+// uncoupled reports whether the structure is blind to the sign of the lag along an axis.
+func (q *quadrature) uncoupled(k int) bool {
+	v := q.axes[k].vector
+	for j, a := range q.axes {
+		if j != k && a.forward.hi+a.backward.hi > 0 && math.Abs(v.Dot(a.vector)) > 1e-15*v.Norm()*a.vector.Norm() {
+			return false
+		}
+	}
+	return true
+}
+
+// extent is where a box lies, in units of the scale.
+type extent struct {
+	near, far float64    // bounds on the distance from the origin
+	half      [3]float64 // half the length of each side
+	longest   int
+}
+
+func (q *quadrature) measure(b box) (x extent) {
+	var centre geom.Vec
+	for k, s := range b {
+		centre = centre.Add(q.edges[k].Scale(s.middle()))
+		if x.half[k] = q.edges[k].Norm() * s.halfWidth(); x.half[k] > x.half[x.longest] {
+			x.longest = k
+		}
+	}
+	r, radial, radius := centre.Norm(), 0.0, x.half[0]+x.half[1]+x.half[2]
+	if r == 0 {
+		x.far = radius
+		return x
+	}
+	for k, s := range b {
+		radial += math.Abs(centre.Dot(q.edges[k])) / r * s.halfWidth()
+	}
+	x.near, x.far = max(r-radial, 0), min(r+radius, math.Sqrt((r+radial)*(r+radial)+radius*radius))
+	return x
+}
+
+func (q *quadrature) visit(b box) {
+	mass := b[0].mass * b[1].mass * b[2].mass
+	if q.work += 30; mass < 1e-28 || q.work > MaxWork {
+		return
+	}
+	x := q.measure(b)
+	clearance := x.near
+	if q.cusp {
+		clearance = min(clearance, 1-x.far)
+	} else if q.waves {
+		clearance = min(clearance, 5)
+	}
+	switch {
+	case x.half[x.longest] == 0 || q.compact && x.near >= 1:
+		q.tensor(b, [3]int{1, 1, 1})
+	case x.near < x.half[x.longest]/2:
+		q.rough(b, x, mass*q.swing(min(x.far, 1)/8, x.far), 3e-3)
+	case q.cusp && clearance < x.half[x.longest]/2:
+		q.rough(b, x, mass*(1-q.gamma(x.near)), 1e-3)
+	case q.compact && x.far > 1 && x.half[x.longest] < 0.2:
+		q.rough(b, x, mass*(1-q.gamma(x.near)), 1e-4)
+	case q.compact && x.far > 1:
+		q.divide(b, x.longest)
+	default:
+		q.smooth(b, x, clearance, mass*q.swing(x.near/2, x.far+x.near/2))
+	}
+}
+
+// swing is about how much the structure changes between two distances.
+func (q *quadrature) swing(from, to float64) float64 {
+	if q.waves && to > 2 {
+		return 2
+	}
+	low := q.gamma(from)
+	return max(math.Abs(q.gamma(to)-low), math.Abs(q.gamma((from+to)/2)-low))
+}
+
+func (q *quadrature) divide(b box, k int) {
+	for _, b[k] = range b[k].split() {
+		q.visit(b)
+	}
+}
+
+// smooth integrates over a box that is clear of singularities. Each degree then gains a factor set by the largest
+// Bernstein ellipse that avoids them; the stake is the error of degree 0.
+func (q *quadrature) smooth(b box, x extent, clearance, stake float64) {
+	digits := math.Log(min(max(stake/q.tolerance, 1), 1e17))
+	nodes := [3]int{1, 1, 1}
+	for k, half := range x.half {
+		if half == 0 {
+			continue
+		}
+		n, most := digits/math.Asinh(clearance/half)+1, float64(maxNodes)
+		if b[k].plain() {
+			n, most = (n+1)/2, 10
+		}
+		if n > most {
+			q.divide(b, x.longest)
+			return
+		}
+		nodes[k] = int(math.Ceil(n))
+	}
+	q.tensor(b, nodes)
+}
+
+// rough integrates over a box that meets the origin or the range. On a plain box, cutting each line where it meets
+// them leaves the given share of the stake.
+func (q *quadrature) rough(b box, x extent, stake, share float64) {
+	if stake < q.tolerance {
+		q.tensor(b, [3]int{3, 3, 3})
+		return
+	}
+	if stake*share > q.tolerance {
+		q.divide(b, x.longest)
+		return
+	}
+	knotted := -1
+	for k, s := range b {
+		if x.half[k] > 0 && !s.plain() && (knotted < 0 || x.half[k] > x.half[knotted]) {
+			knotted = k
+		}
+	}
+	if knotted >= 0 {
+		q.divide(b, knotted)
+		return
+	}
+	q.cutLines(b, x)
+}

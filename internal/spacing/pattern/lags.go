@@ -1,0 +1,196 @@
+package pattern
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+)
+
+// A row is what samples, or a field, look like along one axis: equal segments at equal steps.
+type row struct {
+	count        int
+	step, length float64 // a length of 0 makes points
+	centre       float64
+	endExcess    float64 // the first and the last weigh this much more than 1
+}
+
+func segment(length float64) row { return row{count: 1, length: length} }
+
+func (r row) weight() wide { return exactSum(float64(r.count), 2*r.endExcess) }
+
+func (r row) weightOf(i int) float64 {
+	switch {
+	case i < 0 || i >= r.count:
+		return 0
+	case r.count == 1:
+		return 1 + 2*r.endExcess
+	case i == 0 || i == r.count-1:
+		return 1 + r.endExcess
+	}
+	return 1
+}
+
+// coincidence returns the chance that two draws from the row fall on one point.
+func (r row) coincidence() float64 {
+	if r.length > 0 {
+		return 0
+	}
+	return r.overlap(r, 0).hi / (r.weight().hi * r.weight().hi)
+}
+
+// overlap returns the sum over i of the weight of i in r times that of i - shift in s.
+func (r row) overlap(s row, shift int) wide {
+	first, last := max(0, shift), min(r.count, s.count+shift)-1
+	sum := widen(r.weightOf(first)).times(s.weightOf(first - shift))
+	if last > first {
+		sum = sum.add(widen(r.weightOf(last)).times(s.weightOf(last - shift))).add(widen(float64(last - first - 1)))
+	}
+	return sum
+}
+
+// parts are the three measures that are kept of the lags along an axis. With ss, sv and vv for the laws of the lag
+// between two samples, a sample and the field, and two points of the field, they are vv, sv - vv and ss - 2 sv + vv.
+// The last two are small, and no sum ever has to recover them from the large ones.
+type parts[T any] [3]T
+
+// How each of the three laws enters the parts.
+func amongSamples() parts[float64]  { return parts[float64]{0, 0, 1} }
+func sampleToField() parts[float64] { return parts[float64]{0, 1, -2} }
+func withinField() parts[float64]   { return parts[float64]{1, -1, 1} }
+
+// fieldTwice stands for vv where sv equals it.
+func fieldTwice() parts[float64] { return parts[float64]{1, 0, -1} }
+
+// product returns the parts over two sets of axes from the parts over each, since each law is a product over the axes.
+func product(a, b parts[float64]) parts[float64] {
+	return parts[float64]{
+		a[0] * b[0],
+		a[0]*b[1] + a[1]*(b[0]+b[1]),
+		a[2]*(b[0]+2*b[1]+b[2]) + (a[0]+2*a[1])*b[2] + 2*a[1]*b[1],
+	}
+}
+
+// An event is one change in a law of lags: of order 0 an atom, of order 1 a jump of the density, of order 2 a jump of its slope.
+type event struct {
+	at    float64
+	order int
+	size  wide
+	role  parts[float64]
+}
+
+// lagsBetween lists the events of the law of x - y, for x in r and y in s. Rows of several members must have the same step.
+func lagsBetween(r, s row, share wide, role parts[float64]) []event {
+	events := make([]event, 0, r.count+s.count-1)
+	step, scale := max(r.step, s.step), share.div(r.weight().mul(s.weight()))
+	for shift := 1 - s.count; shift < r.count; shift++ {
+		at := r.centre - s.centre + (float64(shift)-float64(r.count-s.count)/2)*step
+		events = append(events, event{at: at, size: r.overlap(s, shift).mul(scale), role: role})
+	}
+	return spread(spread(events, r.length), s.length)
+}
+
+// spread convolves a law with the uniform one on a segment.
+func spread(events []event, length float64) []event {
+	if length == 0 {
+		return events
+	}
+	wider := make([]event, 0, 2*len(events))
+	for _, e := range events {
+		size := e.size.div(widen(length))
+		wider = append(wider, event{e.at - length/2, e.order + 1, size, e.role}, event{e.at + length/2, e.order + 1, size.times(-1), e.role})
+	}
+	return wider
+}
+
+// An axis is a direction of space and the lags along it, in multiples of its vector.
+type axis struct {
+	vector             geom.Vec
+	forward, backward  *span   // the lags of either sign, as positive numbers; one span if the laws are even
+	samePoint, inField float64 // the chance of a zero lag, for the nugget: in ss, and in vv
+}
+
+func evenAxis(vector geom.Vec, laws ...[]event) axis {
+	half := halfLine(slices.Concat(laws...))
+	return axis{vector: vector, forward: half, backward: half}
+}
+
+// extensionAxis is that of samples that estimate a field.
+func extensionAxis(vector geom.Vec, samples, field row) axis {
+	one := widen(1)
+	a := evenAxis(vector, lagsBetween(samples, samples, one, amongSamples()),
+		lagsBetween(samples, field, one, sampleToField()), lagsBetween(field, field, one, withinField()))
+	a.samePoint, a.inField = samples.coincidence(), field.coincidence()
+	return a
+}
+
+// dispersionAxis is that of one sample anywhere in a field. If both have one length, the axis only averages.
+func dispersionAxis(vector geom.Vec, sample, field float64) axis {
+	s, v := segment(sample), segment(field)
+	a := evenAxis(vector, lagsBetween(s, s, widen(1), amongSamples()), lagsBetween(v, v, widen(1), fieldTwice()))
+	a.samePoint, a.inField = s.coincidence(), v.coincidence()
+	return a
+}
+
+// pairAxis is that of any two rows. Its lags are in the place of ss, so that a variance over such axes is minus the mean variogram.
+func pairAxis(vector geom.Vec, r, s row) axis {
+	return axis{
+		vector:   vector,
+		forward:  halfLine(lagsBetween(r, s, widen(1), amongSamples())),
+		backward: halfLine(lagsBetween(s, r, widen(1), amongSamples())),
+	}
+}
+
+// A knot gathers the events at one lag.
+type knot struct {
+	at             float64
+	atom           parts[wide]
+	density, slope parts[wide] // just after the knot
+}
+
+func (k *knot) densityAt(x float64) (density parts[wide]) {
+	for m := range density {
+		density[m] = k.density[m].add(k.slope[m].mul(exactSum(x, -k.at)))
+	}
+	return density
+}
+
+// halfLine returns the span of the lags from 0 up, which holds half of an atom at 0.
+func halfLine(events []event) *span {
+	events = append(events, event{})
+	slices.SortStableFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+	var knots []knot
+	current := knot{at: events[0].at}
+	for _, e := range events {
+		if e.at != current.at {
+			if current.at >= 0 {
+				knots = append(knots, current)
+			}
+			current = knot{at: e.at, density: current.densityAt(e.at), slope: current.slope}
+		}
+		changed := [...]*parts[wide]{&current.atom, &current.density, &current.slope}[e.order]
+		for m, factor := range e.role {
+			changed[m] = changed[m].add(e.size.times(factor))
+		}
+	}
+	knots = append(knots, current)
+	last := knots[len(knots)-1]
+	if len(knots) == 1 {
+		return newSpan(0, 0, knots, halved(last.atom), parts[wide]{})
+	}
+	return newSpan(0, last.at, knots[:len(knots)-1], halved(knots[0].atom), last.atom)
+}
+
+func halved(p parts[wide]) parts[wide] {
+	return parts[wide]{p[0].times(0.5), p[1].times(0.5), p[2].times(0.5)}
+}
+
+// snap rounds a length in cells to 30 binary places, so that the lags made of it are exact.
+func snap(cells float64) float64 {
+	const unit = 1.0 / (1 << 30)
+	if cells == 0 {
+		return 0
+	}
+	return max(math.Round(cells/unit), 1) * unit
+}

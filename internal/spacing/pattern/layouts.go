@@ -1,0 +1,172 @@
+package pattern
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"geostat/internal/geom"
+)
+
+var errSpline = errors.New("a spline is a generalised covariance, which has estimation variances only in kriging; use a variogram model")
+
+// Result is the variance of the error on the mean of a field. What does not apply to a layout is NaN.
+type Result struct {
+	Variance float64
+	Rounding float64 // an estimate of the numerical error of Variance, where that is not negligible
+
+	// Approximation adds the errors of extending samples to lines, lines to sections and sections to slices (XII,2,2).
+	// The line term holds the nugget. A plane has no section term, and a line has only the first.
+	Approximation, Line, Section, Slice float64
+
+	// Border is what not knowing the outline adds to the variance of a floating mesh (XII,4,5).
+	Border float64
+	// OfMean is, for a floating mesh in a box, the variance of the plain mean of the samples that fall inside,
+	// with no assumption that the variable is independent of its field.
+	OfMean float64
+}
+
+// Variance returns the estimation variance of a plan.
+func (e *Engine) Variance(p Plan) (Result, error) {
+	if err := e.check(p); err != nil {
+		return Result{}, err
+	}
+	nan := math.NaN()
+	r := Result{Line: nan, Section: nan, Slice: nan, Border: nan, OfMean: nan}
+	if err := e.exact(p, &r); err != nil {
+		return r, err
+	}
+	if p.Layout == Stratified || p.Layout == Random {
+		r.Approximation = r.Variance // Matheron's formulas are exact
+		return r, nil
+	}
+	if err := e.approximate(p, &r); err != nil || p.Layout != Floating || p.Outline != nil {
+		return r, err
+	}
+	var err error
+	r.OfMean, err = e.floatingMean(p)
+	return r, err
+}
+
+func (e *Engine) check(p Plan) error {
+	dim := p.Dim
+	if p.Core > 0 || p.Angles[1] != 0 || p.Angles[2] != 0 {
+		dim = 3
+	}
+	switch {
+	case e.model.DriftOrder() > 0:
+		return errSpline
+	case e.model.NeedsExtent() && p.Core == 0:
+		return errors.New("under this model points have an infinite variance; give the samples a length with --core")
+	}
+	return errors.Join(p.Check(), e.model.CheckDim(dim))
+}
+
+// exact fills in the variance, its rounding error and the border term.
+func (e *Engine) exact(p Plan, r *Result) (err error) {
+	_, samples := p.Counts()
+	switch p.Layout {
+	case Stratified: // XII,5,2
+		r.Variance, err = e.dispersion(p, p.unitCell())
+		r.Variance /= samples
+	case Random: // XII,5,1
+		r.Variance, err = e.fieldVariance(p)
+		r.Variance /= samples
+	case Floating:
+		return e.floating(p, r)
+	default: // XII,2,1
+		frame, cells := p.frame(), p.Cells()
+		r.Variance, r.Rounding, err = e.variance(eachAxis(func(k int) axis { return extensionAxis(frame[k], p.row(k), segment(cells[k])) }))
+	}
+	return err
+}
+
+func eachAxis(along func(k int) axis) []axis { return []axis{along(0), along(1), along(2)} }
+
+// dispersion returns the variance of a sample in a box, whose sides are in cells.
+func (e *Engine) dispersion(p Plan, sides geom.Vec) (float64, error) {
+	frame, support := p.frame(), p.support()
+	variance, _, err := e.variance(eachAxis(func(k int) axis { return dispersionAxis(frame[k], support[k], sides[k]) }))
+	return variance, err
+}
+
+// fieldVariance returns the variance of a sample in the field.
+func (e *Engine) fieldVariance(p Plan) (float64, error) {
+	if p.Outline == nil {
+		return e.dispersion(p, p.Cells())
+	}
+	mean, err := e.meanWithin(p.Outline)
+	return mean.Gamma, err
+}
+
+// approximate takes the axes from the most closely sampled to the least. Along each, the error of extending one
+// element to its zone of influence counts as independent of the others (XII,2,5). A closed mesh counts as the
+// centred one of the same cells (XII,3,27), save along an axis of one cell (XII,3,28).
+func (e *Engine) approximate(p Plan, r *Result) error {
+	frame, cells, support := p.frame(), p.Cells(), p.support()
+	order := e.densestFirst(p)
+	if p.Shift != 0 && p.Dim > 1 { // what counts is the distance between lines, not their stagger
+		first, second := min(slices.Index(order, 0), slices.Index(order, 1)), max(slices.Index(order, 0), slices.Index(order, 1))
+		along, across := frame[order[first]], &frame[order[second]]
+		*across = across.Sub(along.Scale(across.Dot(along) / along.Dot(along)))
+	}
+	terms := [][]*float64{{&r.Line}, {&r.Line, &r.Slice}, {&r.Line, &r.Section, &r.Slice}}[p.Dim-1]
+	coincidence := 1.0
+	for i, k := range order {
+		element, zone, elements := segment(support[k]), segment(min(cells[k], 1)), 1.0
+		if p.Layout == Closed && cells[k] == 1 {
+			element = p.row(k)
+		}
+		axes := eachAxis(func(j int) axis {
+			switch {
+			case j == k:
+				return extensionAxis(frame[j], element, zone)
+			case slices.Contains(order[:i], j):
+				return dispersionAxis(frame[j], cells[j], cells[j])
+			}
+			return dispersionAxis(frame[j], support[j], support[j])
+		})
+		for _, j := range order[i:] {
+			elements *= max(cells[j], 1)
+		}
+		variance, _, err := e.structured(axes, varianceTolerance, slightTerm*r.Variance*elements)
+		if err != nil {
+			return err
+		}
+		*terms[i] = variance / elements
+		r.Approximation += *terms[i]
+		if p.Layout == Floating {
+			coincidence /= max(cells[k], 1)
+		} else {
+			coincidence *= p.row(k).coincidence()
+		}
+	}
+	if p.Core == 0 {
+		r.Line += e.model.Nugget * coincidence
+		r.Approximation += e.model.Nugget * coincidence
+	}
+	if p.UnknownOutline {
+		r.Approximation += r.Border
+	}
+	return nil
+}
+
+// densestFirst orders the axes by the reduced length of the gap between samples, so that anisotropy counts.
+func (e *Engine) densestFirst(p Plan) []int {
+	frame, support, cells := p.frame(), p.support(), p.Cells()
+	var gaps [3]float64
+	for k := range p.Dim {
+		for _, term := range e.prepared.Terms {
+			gaps[k] += math.Abs(term.Sill) * term.Metric.Apply(frame[k]).Norm() * (1 - support[k])
+		}
+	}
+	order := []int{0, 1, 2}[:p.Dim]
+	slices.SortStableFunc(order, func(i, j int) int {
+		if math.Abs(gaps[i]-gaps[j]) < 1e-9*gaps[i] {
+			return cmp.Compare(cells[j], cells[i]) // the longer lines first
+		}
+		return cmp.Compare(gaps[i], gaps[j])
+	})
+	return order
+}

@@ -1,0 +1,167 @@
+// Package pattern gives the variance with which samples on a mesh estimate a deposit, exactly and by the approximations
+// of Matheron's Les variables régionalisées et leur estimation (1965), chapters IV, V, XII and XIV. Formula numbers
+// are that book's.
+//
+// On a large mesh the variance is a millionth or less of the mean variograms whose difference it is. The package
+// therefore subtracts the laws of the lags, axis by axis and in extended precision, and integrates the variogram once.
+package pattern
+
+import (
+	"fmt"
+	"math"
+
+	"geostat/internal/geom"
+	"geostat/internal/spacing/extension"
+)
+
+// MaxCells limits the number of cells along a side of the field.
+const MaxCells = 100_000
+
+// A Layout says how the samples stand in the field.
+type Layout string
+
+// The layouts.
+const (
+	Centred    Layout = "centred"    // at the centre of each cell
+	Closed     Layout = "closed"     // on the corners of the cells, with trapezoid weights
+	Stratified Layout = "stratified" // one anywhere in each cell
+	Random     Layout = "random"     // anywhere in the field, as many as there are cells
+	Floating   Layout = "floating"   // on a regular mesh whose origin falls anywhere
+)
+
+// A Plan is a pattern of samples and the field that they estimate.
+type Plan struct {
+	Layout  Layout
+	Dim     int
+	Spacing geom.Vec    // along the rows, between the rows, between the planes
+	Angles  geom.Angles // the second direction follows their major axis, and the third their minor
+	Shift   float64     // of each row along the last, as a share of the first spacing: 0.5 staggers the mesh
+	// Core is the length of the samples along the third direction, or 0 for points. In one and two dimensions it is
+	// also the thickness of the field.
+	Core float64
+
+	Field          geom.Vec      // its sides along the three directions; it leans with a shifted mesh
+	Outline        *geom.Polygon // in place of Field, in plan, for points in a floating, stratified or random layout
+	UnknownOutline bool          // the variance of a floating mesh includes the border term
+}
+
+// directions returns the unit vectors of a box that is turned as an ellipsoid. Zero angles give x, y and z.
+func directions(angles geom.Angles) geom.Mat { return geom.Mat(extension.NewFrame(angles)) }
+
+// Basis returns the vectors of the mesh.
+func (p Plan) Basis() []geom.Vec {
+	frame := p.frame()
+	return frame[:p.Dim]
+}
+
+// frame is the basis, completed so that the third vector carries the cores.
+func (p Plan) frame() geom.Mat {
+	frame := directions(p.Angles)
+	for k := range p.Dim {
+		frame[k] = frame[k].Scale(p.Spacing[k])
+	}
+	if p.Dim > 1 {
+		frame[1] = frame[1].Add(frame[0].Scale(p.Shift))
+	}
+	if p.Dim < 3 {
+		frame[2] = frame[2].Scale(p.Core)
+	}
+	return frame
+}
+
+// Cells returns the sides of the field, in cells. An outline counts as its bounding box, shrunk to its area.
+func (p Plan) Cells() (cells geom.Vec) {
+	field := p.Field
+	if p.Outline != nil {
+		axes := directions(p.Angles)
+		lo, hi := p.Outline.Mapped(axes.Apply).Bounds()
+		field = hi.Sub(lo)
+		field = field.Scale(math.Sqrt(p.Outline.Area() / (field[0] * field[1])))
+	}
+	for k := range p.Dim {
+		cells[k] = snap(field[k] / p.Spacing[k])
+	}
+	if p.Dim < 3 && p.Core > 0 {
+		cells[2] = 1
+	}
+	return cells
+}
+
+// Whole reports whether the field is a box of whole cells.
+func (p Plan) Whole() bool {
+	cells := p.Cells()
+	return p.Outline == nil && cells == geom.Vec{math.Round(cells[0]), math.Round(cells[1]), math.Round(cells[2])}
+}
+
+// support returns the sides of a sample, in cells.
+func (p Plan) support() geom.Vec {
+	switch {
+	case p.Core == 0:
+		return geom.Vec{}
+	case p.Dim < 3:
+		return geom.Vec{2: 1}
+	}
+	return geom.Vec{2: snap(p.Core / p.Spacing[2])}
+}
+
+// unitCell returns the sides of a cell, in cells.
+func (p Plan) unitCell() geom.Vec {
+	cell := p.support()
+	for k := range p.Dim {
+		cell[k] = 1
+	}
+	return cell
+}
+
+// row returns the samples along an axis of a centred or closed mesh, which stands in the middle of the field.
+// Each weighs as its length of influence, so that the outer ones take up what is not a whole cell.
+func (p Plan) row(k int) row {
+	cells, length := p.Cells()[k], p.support()[k]
+	if k >= p.Dim {
+		return segment(length)
+	}
+	n := max(math.Round(cells), 1)
+	if p.Layout == Closed {
+		n++
+	}
+	return row{count: int(n), step: 1, length: length, endExcess: (cells - n) / 2}
+}
+
+// Counts returns the number of holes, and that of samples, which is greater in 3-D. Unless the layout is centred
+// or closed they are means, and may be fractional.
+func (p Plan) Counts() (holes, samples float64) {
+	holes, samples = 1, 1
+	cells := p.Cells()
+	for k, n := range cells[:p.Dim] {
+		if p.Layout == Centred || p.Layout == Closed {
+			n = float64(p.row(k).count)
+		} else if n != math.Round(n) { // without the rounding of Cells
+			n = p.Field[k] / p.Spacing[k]
+		}
+		if samples *= n; k < 2 {
+			holes = samples
+		}
+	}
+	if p.Outline != nil {
+		holes = p.Outline.Area() / (p.Spacing[0] * p.Spacing[1])
+		return holes, holes
+	}
+	return holes, samples
+}
+
+// Check refuses a plan of absurd size.
+func (p Plan) Check() error {
+	cells := p.Cells()
+	for _, n := range cells[:p.Dim] {
+		if n > MaxCells {
+			return fmt.Errorf("the field has %.0f cells along a side, over the limit of %d", n, MaxCells)
+		}
+		if n < 1.0/MaxCells {
+			return fmt.Errorf("the mesh is over %d times as wide as the field; give both in one unit", MaxCells)
+		}
+	}
+	if p.support()[2] > 1 {
+		return fmt.Errorf("cores of length %g overlap at a spacing of %g along the holes", p.Core, p.Spacing[2])
+	}
+	return nil
+}
