@@ -49,7 +49,7 @@ dist: share
 
 # Rewrites docs/reference.md from the help.
 reference:
-	$(GO) test ./cmd/geostat -run TestReference -update
+	$(GO) test ./internal/cli/root -run TestReference -update
 
 clean:
 	rm -rf bin dist

@@ -1,8 +1,6 @@
 package fit
 
-import (
-	"gonum.org/v1/gonum/floats"
-)
+import "gonum.org/v1/gonum/floats"
 
 // jointTrial is a vector of unknowns with the best valid sills for it.
 type jointTrial struct {

@@ -57,3 +57,12 @@ func (m *Mat) Annuls(v Vec) bool {
 	image := m.Apply(v)
 	return image.Dot(image) <= 1e-30*v.Dot(v)*(m[0].Dot(m[0])+m[1].Dot(m[1])+m[2].Dot(m[2]))
 }
+
+// AxisNames are the names of the coordinates.
+var AxisNames = []string{"x", "y", "z"}
+
+// The lengths that a user may give, in any unit. Their squares and cubes are far from overflow.
+const (
+	MinLength = 1e-12
+	MaxLength = 1e15
+)

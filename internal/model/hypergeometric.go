@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
+	"geostat/internal/numeric/quadrature"
 	"geostat/internal/numeric/special"
 )
 
@@ -50,7 +51,7 @@ func (h Hypergeometric) Traits() Traits {
 // BetaIntegral returns ∫ f(ln(1 - r²/y)) y^(ν-1) (1-y)^(a-1) dy from r² to 1, for 0 < r < 1 and any real ν.
 func (h Hypergeometric) BetaIntegral(r float64, f func(logGap float64) float64) float64 {
 	logSquare, logRest := 2*math.Log(r), math.Log1p(-r)+math.Log1p(r)
-	value, _ := special.IntegrateLine(func(u float64) float64 { // y = r² + (1 - r²) / (1 + exp(-u))
+	value, _ := quadrature.IntegrateLine(func(u float64) float64 { // y = r² + (1 - r²) / (1 + exp(-u))
 		logPart := -special.Softplus(-u)
 		logOdds := logRest + logPart - logSquare // of y - r² to r²
 		logY := logSquare + special.Softplus(logOdds)

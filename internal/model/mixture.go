@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 
+	"geostat/internal/numeric/quadrature"
 	"geostat/internal/numeric/special"
 )
 
@@ -41,7 +42,7 @@ func (m Mixture) Mean(f func(logRate float64) float64, marks ...float64) (value,
 	if m.Density == nil {
 		return f(0), 0
 	}
-	return special.IntegrateLine(func(y float64) float64 {
+	return quadrature.IntegrateLine(func(y float64) float64 {
 		density := m.Density(y)
 		if density == 0 {
 			return 0

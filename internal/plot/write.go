@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"path/filepath"
 	"strings"
 	"time"
 	"unicode"
@@ -123,4 +124,9 @@ func outline(segments sfnt.Segments, origin vg.Point, unit vg.Length) vg.Path {
 		}
 	}
 	return path
+}
+
+// FormatOf returns the format that a file's name asks for.
+func FormatOf(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }

@@ -1,8 +1,9 @@
 package report
 
 import (
-	"math"
 	"slices"
+
+	"geostat/internal/numeric"
 )
 
 // Percentiles are the values that 10%, 50% and 90% of the realisations fall below: P10 is the low one.
@@ -31,7 +32,7 @@ func NewSpread(totals []Total) Spread {
 	}
 	n := float64(len(totals))
 	return Spread{
-		Mean:   Total{totals[0].Cutoff, all.volume.value() / n, all.tonnes.value() / n, all.content.value() / n},
+		Mean:   Total{totals[0].Cutoff, all.volume.Value() / n, all.tonnes.Value() / n, all.content.Value() / n},
 		Tonnes: percentiles(tonnes), Grade: percentiles(grades), Content: percentiles(contents),
 		Above: len(grades),
 	}
@@ -39,15 +40,5 @@ func NewSpread(totals []Total) Spread {
 
 func percentiles(values []float64) Percentiles {
 	slices.Sort(values)
-	return Percentiles{Quantile(values, 0.1), Quantile(values, 0.5), Quantile(values, 0.9)}
-}
-
-// Quantile interpolates between sorted values at rank 1 + p (n - 1), as R and spreadsheets do. It is NaN for no values.
-func Quantile(sorted []float64, p float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	whole, part := math.Modf(p * float64(len(sorted)-1))
-	below, above := sorted[int(whole)], sorted[min(int(whole)+1, len(sorted)-1)]
-	return below + float64(part*(above-below))
+	return Percentiles{numeric.Quantile(values, 0.1), numeric.Quantile(values, 0.5), numeric.Quantile(values, 0.9)}
 }

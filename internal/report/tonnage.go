@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"geostat/internal/numeric"
 )
 
 // Blocks holds how much rock each block stands for.
@@ -37,33 +39,21 @@ func (b Blocks) Curve(members []int, grades, cutoffs []float64) []Total {
 		}
 	}
 	for k := len(bands) - 1; k > 0; k-- {
-		bands[k-1].add(bands[k].volume.value(), bands[k].tonnes.value(), bands[k].content.value())
+		bands[k-1].add(bands[k].volume.Value(), bands[k].tonnes.Value(), bands[k].content.Value())
 	}
 	curve := make([]Total, len(cutoffs))
 	for n, cutoff := range cutoffs {
 		k, _ := slices.BinarySearch(sorted, cutoff)
-		curve[n] = Total{cutoff, bands[k].volume.value(), bands[k].tonnes.value(), bands[k].content.value()}
+		curve[n] = Total{cutoff, bands[k].volume.Value(), bands[k].tonnes.Value(), bands[k].content.Value()}
 	}
 	return curve
 }
 
 // band sums the blocks between two cut-offs.
-type band struct{ volume, tonnes, content sum }
+type band struct{ volume, tonnes, content numeric.Sum }
 
 func (b *band) add(volume, tonnes, content float64) {
-	b.volume.add(volume)
-	b.tonnes.add(tonnes)
-	b.content.add(content)
+	b.volume.Add(volume)
+	b.tonnes.Add(tonnes)
+	b.content.Add(content)
 }
-
-// sum keeps what each addition rounds off (Knuth's two-sum), so that its error does not grow with the number of terms.
-type sum struct{ rounded, lost float64 }
-
-func (s *sum) add(x float64) {
-	total := s.rounded + x
-	taken := total - s.rounded
-	s.lost += (s.rounded - (total - taken)) + (x - taken)
-	s.rounded = total
-}
-
-func (s *sum) value() float64 { return s.rounded + s.lost }

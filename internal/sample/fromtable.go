@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/diag"
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
 )
@@ -19,46 +20,47 @@ type Columns struct {
 	Variables     []string
 }
 
-// Remarks is what FromTable has to tell the user.
-type Remarks struct {
-	Notes    []string
-	Warnings []string // values were left out, or may be misread
-}
+// The kinds of warning about samples.
+const (
+	MissingCoordinate diag.Code = "missing-coordinate"
+	NegativeValues    diag.Code = "negative-values"
+	NoElevation       diag.Code = "no-elevation"
+)
 
 // FromTable takes the rows that have a place and a value of some variable, and
-// counts the others in its remarks. With no variables, a place is enough.
-func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, Remarks, error) {
-	var remarks Remarks
+// counts the others in its log. With no variables, a place is enough.
+func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, diag.Log, error) {
+	var log diag.Log
 	if t.Len() == 0 {
-		return nil, remarks, t.Errorf(-1, -1, "the table has no rows of data; check the step that wrote it")
+		return nil, log, t.Errorf(-1, -1, "the table has no rows of data; check the step that wrote it")
 	}
 	s := &Set{Names: columns.Variables}
 	var err error
 	if s.Points, s.Dim, err = Locate(t, columns); err != nil {
-		return nil, remarks, err
+		return nil, log, err
 	}
 	for _, name := range columns.Variables {
 		col, err := t.Column(name)
 		if err != nil {
-			return nil, remarks, fmt.Errorf("%w; check --var", err)
+			return nil, log, fmt.Errorf("%w; check --var", err)
 		}
 		values, notes, err := t.Grades(col, opts)
 		if err == nil {
 			err = CheckMagnitude(t, col, values)
 		}
 		if err != nil {
-			return nil, remarks, err
+			return nil, log, err
 		}
 		if !slices.ContainsFunc(values, isPresent) {
-			return nil, remarks, t.Errorf(-1, col, "every value is missing; check --var")
+			return nil, log, t.Errorf(-1, col, "every value is missing; check --var")
 		}
 		s.Values = append(s.Values, values)
-		remarks.Notes = append(remarks.Notes, notes...)
-		remarks.watchNegatives(t, col, values)
+		log.Add(notes...)
+		watchNegatives(&log, t, col, values)
 	}
-	rows := s.usableRows(t, &remarks)
+	rows := s.usableRows(t, &log)
 	if len(rows) == 0 {
-		return nil, remarks, t.Errorf(-1, -1, "no row has both its coordinates and a value; check --x, --y and --z (--z none reads the samples as 2-D)")
+		return nil, log, t.Errorf(-1, -1, "no row has both its coordinates and a value; check --x, --y and --z (--z none reads the samples as 2-D)")
 	}
 	if len(rows) < t.Len() {
 		s = s.Subset(rows)
@@ -67,13 +69,13 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 
 	holeCol, err := optional(t, table.Hole, columns.Hole)
 	if err != nil {
-		return nil, remarks, err
+		return nil, log, err
 	}
 	if holeCol >= 0 {
-		s.numberHoles(t, holeCol, &remarks)
+		s.numberHoles(t, holeCol, &log)
 	}
-	remarks.watchDimension(t, s, columns)
-	return s, remarks, nil
+	watchDimension(&log, t, s, columns)
+	return s, log, nil
 }
 
 // Locate returns the place of every row, with NaN for a missing coordinate, and
@@ -120,7 +122,7 @@ func optional(t *table.Table, role table.Role, chosen string) (col int, err erro
 
 func isPresent(x float64) bool { return !math.IsNaN(x) }
 
-func (s *Set) usableRows(t *table.Table, remarks *Remarks) []int {
+func (s *Set) usableRows(t *table.Table, log *diag.Log) []int {
 	rows := make([]int, 0, s.Len())
 	var unvalued, unplaced table.Tally
 	for row, p := range s.Points {
@@ -138,18 +140,17 @@ func (s *Set) usableRows(t *table.Table, remarks *Remarks) []int {
 		}
 	}
 	if unvalued.Count > 0 {
-		remarks.Notes = append(remarks.Notes,
-			fmt.Sprintf("%s: left out %s with no value of %s", t.Name, unvalued.Of("row"), strings.Join(s.Names, " or ")))
+		log.Notef("%s: left out %s with no value of %s", t.Name, unvalued.Of("row"), strings.Join(s.Names, " or "))
 	}
 	if unplaced.Count > 0 {
-		remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("%s: left out %s with a missing coordinate", t.Name, unplaced.Of("row")))
+		log.Warnf(MissingCoordinate, "%s: left out %s with a missing coordinate", t.Name, unplaced.Of("row"))
 	}
 	return rows
 }
 
 // numberHoles numbers the holes in order of appearance, under their first
 // spelling. A sample with no hole name is a hole of its own.
-func (s *Set) numberHoles(t *table.Table, col int, remarks *Remarks) {
+func (s *Set) numberHoles(t *table.Table, col int, log *diag.Log) {
 	s.Holes = make([]int32, s.Len())
 	numbers := map[string]int32{}
 	var unnamed table.Tally
@@ -174,7 +175,6 @@ func (s *Set) numberHoles(t *table.Table, col int, remarks *Remarks) {
 		s.Holes[i] = number
 	}
 	if unnamed.Count > 0 {
-		remarks.Notes = append(remarks.Notes,
-			fmt.Sprintf("%s: took each of %s with no hole name for a hole of its own", t.Name, unnamed.Of("sample")))
+		log.Notef("%s: took each of %s with no hole name for a hole of its own", t.Name, unnamed.Of("sample"))
 	}
 }

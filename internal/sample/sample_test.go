@@ -8,11 +8,12 @@ import (
 	"strings"
 	"testing"
 
+	"geostat/internal/diag"
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
 )
 
-func fromText(t *testing.T, text string, columns Columns) (*Set, Remarks, error) {
+func fromText(t *testing.T, text string, columns Columns) (*Set, diag.Log, error) {
 	t.Helper()
 	tab, err := table.Read(strings.NewReader(text), "s.csv", table.Options{})
 	if err != nil {
@@ -31,10 +32,10 @@ func TestFromTable(t *testing.T) {
 	if got := fmt.Sprint(*s); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if got := fmt.Sprint(remarks.Notes); !strings.Contains(got, "1 row (line 3) with no value") || !strings.Contains(got, "no hole name") {
+	if got := fmt.Sprint(remarks.Texts(diag.Note)); !strings.Contains(got, "1 row (line 3) with no value") || !strings.Contains(got, "no hole name") {
 		t.Errorf("notes %s", got)
 	}
-	if got := fmt.Sprint(remarks.Warnings); !strings.Contains(got, "1 row (line 5) with a missing coordinate") {
+	if got := fmt.Sprint(remarks.Texts(diag.Warning)); !strings.Contains(got, "1 row (line 5) with a missing coordinate") {
 		t.Errorf("warnings %s", got)
 	}
 	if ni := s.Variable(1); fmt.Sprint(ni.Names, ni.Values, ni.Rows) != "[ni] [[2 4 6 8]] [2 4 5 6]" {
@@ -73,8 +74,8 @@ func TestDimensionsAndRefusals(t *testing.T) {
 func TestLikelyCodesAreWarnedOf(t *testing.T) {
 	for values, want := range map[string]int{"1 2 3 4 -99999": 1, "1 -0.01 -0.01": 1, "1 -1 2 -2": 0, "1 -99 -99": 0} {
 		_, remarks, err := fromText(t, "x,v\n0,"+strings.ReplaceAll(values, " ", "\n0,"), Columns{Variables: []string{"v"}})
-		if err != nil || len(remarks.Warnings) != want {
-			t.Errorf("%s: got %q, %v", values, remarks.Warnings, err)
+		if err != nil || len(remarks.Texts(diag.Warning)) != want {
+			t.Errorf("%s: got %q, %v", values, remarks.Texts(diag.Warning), err)
 		}
 	}
 }
@@ -82,8 +83,8 @@ func TestLikelyCodesAreWarnedOf(t *testing.T) {
 func TestHolesWithoutZAreWarnedOf(t *testing.T) {
 	for z, want := range map[string]int{"": 1, None: 0, "level": 0} {
 		_, remarks, err := fromText(t, "hole,x,y,level\nA,0,0,1\nA,0,0,2\n", Columns{Z: z})
-		if err != nil || len(remarks.Warnings) != want {
-			t.Errorf("--z %q: got %q, %v", z, remarks.Warnings, err)
+		if err != nil || len(remarks.Texts(diag.Warning)) != want {
+			t.Errorf("--z %q: got %q, %v", z, remarks.Texts(diag.Warning), err)
 		}
 	}
 }

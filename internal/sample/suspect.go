@@ -3,6 +3,7 @@ package sample
 import (
 	"math"
 
+	"geostat/internal/diag"
 	"geostat/internal/format/table"
 )
 
@@ -23,7 +24,7 @@ func CheckMagnitude(t *table.Table, col int, values []float64) error {
 
 // watchNegatives warns of negative values that are more likely codes or
 // detection limits than data: few among the rest, or all alike.
-func (r *Remarks) watchNegatives(t *table.Table, col int, values []float64) {
+func watchNegatives(log *diag.Log, t *table.Table, col int, values []float64) {
 	var negative table.Tally
 	present, lowest, highest := 0, 0.0, math.Inf(-1)
 	for row, x := range values {
@@ -36,20 +37,19 @@ func (r *Remarks) watchNegatives(t *table.Table, col int, values []float64) {
 		}
 	}
 	if negative.Count > 0 && (5*negative.Count <= present || negative.Count > 1 && lowest == highest) {
-		r.Warnings = append(r.Warnings, t.Errorf(-1, col,
+		log.Warnf(NegativeValues, "%v", t.Errorf(-1, col,
 			"kept %s, down to %g; name any code with --missing, and write detection limits as <0.01",
-			negative.Of("negative value"), lowest).Error())
+			negative.Of("negative value"), lowest))
 	}
 }
 
 // watchDimension speaks up where a coordinate is more likely unrecognised than
 // absent: with x alone, or with several samples a hole and no z.
-func (r *Remarks) watchDimension(t *table.Table, s *Set, columns Columns) {
+func watchDimension(log *diag.Log, t *table.Table, s *Set, columns Columns) {
 	switch {
 	case s.Dim == 1 && columns.Y == "":
-		r.Notes = append(r.Notes, t.Name+": no y column, so the samples are 1-D; name one with --y if there is one")
+		log.Notef("%s: no y column, so the samples are 1-D; name one with --y if there is one", t.Name)
 	case s.Dim == 2 && columns.Z == "" && s.Holes != nil && len(s.HoleNames) < s.Len():
-		r.Warnings = append(r.Warnings,
-			t.Name+": holes have several samples but there is no z column, so they are read as 2-D; name one with --z, or give --z none")
+		log.Warnf(NoElevation, "%s: holes have several samples but there is no z column, so they are read as 2-D; name one with --z, or give --z none", t.Name)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/model"
-	"geostat/internal/report"
+	"geostat/internal/numeric"
 )
 
 // Spread sums up a number over the realisations.
@@ -22,7 +22,7 @@ type Spread struct {
 // SpreadOf sorts the values.
 func SpreadOf(values []float64) Spread {
 	slices.Sort(values)
-	s := Spread{P10: report.Quantile(values, 0.1), P50: report.Quantile(values, 0.5), P90: report.Quantile(values, 0.9)}
+	s := Spread{P10: numeric.Quantile(values, 0.1), P50: numeric.Quantile(values, 0.5), P90: numeric.Quantile(values, 0.9)}
 	s.Mean, s.Variance = stat.MeanVariance(values, nil)
 	if len(values) > 1 && values[0] == values[len(values)-1] {
 		s.Mean, s.Variance = values[0], 0
@@ -59,7 +59,7 @@ func (n *Nodes) Histogram(mean, deviation float64, grade func(float64) float64) 
 		slices.Sort(grades)
 		found[0] = append(found[0], stat.Mean(grades, nil))
 		for q, share := range shares {
-			found[q+1] = append(found[q+1], report.Quantile(grades, share))
+			found[q+1] = append(found[q+1], numeric.Quantile(grades, share))
 		}
 	}
 	const steps = 100_000

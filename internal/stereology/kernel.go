@@ -3,7 +3,7 @@ package stereology
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // A kernel gives what one object of a true size adds to an observation at x. It is smooth in the size, but for a step
@@ -17,7 +17,7 @@ func (k kernel) matrix(xs, edges []float64) *mat.Dense {
 	// The substitution s² (3 - 2s) is flat at both ends, which takes away a square root there.
 	integral := func(x, a, b float64) float64 {
 		mapped := func(s float64) float64 { return 6 * s * (1 - s) * k(x, a+(b-a)*s*s*(3-2*s)) }
-		return (b - a) * special.MeanOver(mapped, 0, 1, special.GaussRules()[kernelNodes])
+		return (b - a) * quadrature.MeanOver(mapped, 0, 1, quadrature.GaussRules()[kernelNodes])
 	}
 	m := mat.NewDense(len(xs), len(edges)-1, nil)
 	m.Apply(func(i, j int, _ float64) float64 {

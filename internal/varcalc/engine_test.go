@@ -8,7 +8,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 type vec = geom.Vec
@@ -173,7 +173,7 @@ func TestLargeSupportsOfOscillatingModels(t *testing.T) {
 					level := math.Sqrt(1 - u*u)
 					return math.Pow(sinc(size[0]*level*cos/2)*sinc(size[1]*level*sin/2)*sinc(size[2]*u/2), 2)
 				}
-				want -= special.MeanOver(z, float64(j)/15, float64(j+1)/15, special.GaussRules()[maxOrder]) / (15 * steps)
+				want -= quadrature.MeanOver(z, float64(j)/15, float64(j+1)/15, quadrature.GaussRules()[maxOrder]) / (15 * steps)
 			}
 		}
 		if got := mean(t, hole, Box(vec{}, size), Box(vec{}, size)); math.Abs(got.Gamma-want) > 2e-9 {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // A plane figure is a fan of triangles, from the foot of the perpendicular that the origin drops on its plane to
@@ -42,7 +42,7 @@ func (t *table) bladeMean(side line, a, b *blade, bits float64) float64 {
 		}
 	}
 	total := 0.0
-	cut.cut(side, func(middle, half float64, rule []special.Node) {
+	cut.cut(side, func(middle, half float64, rule []quadrature.Node) {
 		sum := 0.0
 		for _, n := range rule {
 			s := middle + half*n.X

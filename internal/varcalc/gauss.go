@@ -3,12 +3,12 @@ package varcalc
 import (
 	"math"
 
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 const (
-	maxOrder = special.MaxGaussNodes // the longest Gauss rule; a panel that needs more is split
-	roundoff = 2e-15                 // the relative error of a sum of tabulated values
+	maxOrder = quadrature.MaxGaussNodes // the longest Gauss rule; a panel that needs more is split
+	roundoff = 2e-15                    // the relative error of a sum of tabulated values
 
 	// Rules chosen ahead aim at an error of 2^-fullBits of the integrand. Their theory gives the rate of
 	// convergence and not its constant, so they own up to 2^-(fullBits-doubtBits).

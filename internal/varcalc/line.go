@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // line is a stretch of a straight line in reduced space. Its abscissa s runs from lo to hi,
@@ -36,7 +36,7 @@ type cutter struct {
 }
 
 // panelFunc receives a panel's middle and half length, and its rule.
-type panelFunc func(middle, half float64, rule []special.Node)
+type panelFunc func(middle, half float64, rule []quadrature.Node)
 
 func (c *cutter) cut(l line, visit panelFunc) {
 	c.height2, c.length, c.edge = l.height2, l.hi-l.lo, 0
@@ -123,7 +123,7 @@ func (c *cutter) rampMean(f func(float64) float64, l line, first, last float64) 
 		return (first + last) / 2 * f(math.Sqrt(l.height2+l.lo*l.lo))
 	}
 	slope, total := (last-first)/(l.hi-l.lo), 0.0
-	c.cut(l, func(middle, half float64, rule []special.Node) {
+	c.cut(l, func(middle, half float64, rule []quadrature.Node) {
 		weight, rise, sum := first+slope*(middle-l.lo), slope*half, 0.0
 		for _, n := range rule {
 			s := middle + half*n.X

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // The density of the lag between two aligned boxes is a product of three trapezoids. Their knots cut it into blocks,
@@ -107,7 +107,7 @@ func (p *pyramids) alongWall(c geom.Vec, q [3]float64, j int, bits float64) Valu
 	sum, size := 0.0, 0.0
 	for knot := 1; knot < a.knots; knot++ {
 		w := a.rampBefore(knot, p.apex[j])
-		cut.cut(line{foot.lo + a.at[knot-1], foot.lo + a.at[knot], foot.height2}, func(middle, half float64, rule []special.Node) {
+		cut.cut(line{foot.lo + a.at[knot-1], foot.lo + a.at[knot], foot.height2}, func(middle, half float64, rule []quadrature.Node) {
 			for _, n := range rule {
 				s := middle + half*n.X
 				r := math.Sqrt(foot.height2 + s*s)

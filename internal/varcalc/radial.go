@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"geostat/internal/model"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // The greatest reduced distances over which a structure is averaged, unless the supports are small beside them.
@@ -19,7 +19,7 @@ const (
 type radial struct {
 	name        string
 	gamma       func(r float64) float64
-	rules       *special.Rules
+	rules       *quadrature.Rules
 	needsExtent bool
 	compact     bool    // gamma has a kink at 1, and is constant after it
 	steep       bool    // and it reaches that kink as a fractional power
@@ -60,7 +60,7 @@ func radialOf(s model.Shape) *radial {
 func newRadial(s model.Shape) *radial {
 	traits := s.Traits()
 	g := &radial{
-		name: traits.Name, gamma: quick(s), rules: special.GaussRules(),
+		name: traits.Name, gamma: quick(s), rules: quadrature.GaussRules(),
 		needsExtent: traits.NeedsExtent, compact: traits.Compact, flat: math.Inf(1), limit: MaxScales,
 	}
 	if power := math.Log2(g.gamma(0x1p-9) / g.gamma(0x1p-10)); power > 0 {
@@ -137,7 +137,7 @@ func (g *radial) resolved(a, b float64) bool {
 	if !g.fades {
 		size += math.Abs(g.gamma(min(a, 1)))
 	}
-	return math.Abs(special.MeanOver(g.gamma, a, b, g.rules[8])-special.MeanOver(g.gamma, a, b, g.rules[maxOrder])) <= 2e-12*size
+	return math.Abs(quadrature.MeanOver(g.gamma, a, b, g.rules[8])-quadrature.MeanOver(g.gamma, a, b, g.rules[maxOrder])) <= 2e-12*size
 }
 
 // smoothOrder returns how many Gauss nodes give so many bits along a step of the length given, when every

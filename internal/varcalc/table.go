@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 const (
@@ -91,10 +91,10 @@ func (t *table) fill(low float64) octave {
 		from, within := middle-half, 0.0
 		for j, x := range nodes {
 			r := middle + half*x
-			within += (r - from) * special.MeanOver(integrand, from, r, g.rules[4])
+			within += (r - from) * quadrature.MeanOver(integrand, from, r, g.rules[4])
 			o.pieces[i][j], from = (t.integral+within)/raise(r, t.power+1), r
 		}
-		t.integral += within + (middle+half-from)*special.MeanOver(integrand, from, middle+half, g.rules[4])
+		t.integral += within + (middle+half-from)*quadrature.MeanOver(integrand, from, middle+half, g.rules[4])
 		toPowers(&o.pieces[i], &nodes)
 	}
 	return o

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"hash"
+	"io"
 )
 
 // Digest takes the size and the SHA-256 of what is written to it.
@@ -27,3 +28,30 @@ func (d *Digest) File() File {
 	d.file.SHA256 = hex.EncodeToString(d.hash.Sum(nil))
 	return d.file
 }
+
+// Input is a file that is digested as it is read, so that a pipe serves as well as a file.
+type Input struct {
+	io.Reader
+	source io.Closer
+	digest *Digest
+	closed bool
+	err    error
+}
+
+// NewInput starts to digest an input.
+func NewInput(name string, in io.ReadCloser, stream bool) *Input {
+	digest := NewDigest(name, stream)
+	return &Input{Reader: io.TeeReader(in, digest), source: in, digest: digest}
+}
+
+// Close digests what was left unread.
+func (in *Input) Close() error {
+	if !in.closed {
+		_, in.err = io.Copy(io.Discard, in.Reader)
+		in.closed, _ = true, in.source.Close()
+	}
+	return in.err
+}
+
+// File describes the bytes so far.
+func (in *Input) File() File { return in.digest.File() }

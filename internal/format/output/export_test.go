@@ -13,14 +13,18 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 )
 
 func export(t *testing.T, table *Table, options Options) (data []byte, messages string) {
 	t.Helper()
-	options.Notef = func(format string, args ...any) { messages += fmt.Sprintf(format+"\n", args...) }
-	options.Title, options.Warnf = "title", options.Notef
+	options.Title, options.Report = "title", func(log diag.Log) {
+		for _, m := range log {
+			messages += m.Text + "\n"
+		}
+	}
 	var out bytes.Buffer
 	w, err := NewWriter(&out, table.Columns, options)
 	if err == nil {

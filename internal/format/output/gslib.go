@@ -31,9 +31,9 @@ func (s *gslibSink) close() error {
 	for _, c := range s.columns {
 		if c.labels != nil {
 			title = append(title, Printable(c.name)+": "+c.legend(len(c.labels)))
-			s.options.Notef("GSLIB's format has no text, so column %s holds codes, which the title line lists: %s", c.name, c.legend(notedCodes))
+			s.options.log.Notef("GSLIB's format has no text, so column %s holds codes, which the title line lists: %s", c.name, c.legend(notedCodes))
 		} else if slices.Contains(c.values, gslibMissing) {
-			s.options.Warnf("column %s has the value %d, which in GSLIB's format stands for a missing one", c.name, gslibMissing)
+			s.options.log.Warnf(FormatLimit, "column %s has the value %d, which in GSLIB's format stands for a missing one", c.name, gslibMissing)
 		}
 	}
 	out := bufio.NewWriterSize(s.out, 1<<16)
@@ -92,15 +92,15 @@ func (s *gslibSink) wholeGrid() *filledGrid {
 	p.orient(s.rows, s.options)
 	g, err := fillGrid(&p, s.rows, s.options.Layout, MaxHeldCells/len(s.columns))
 	if err != nil {
-		s.options.Warnf("the rows are not a GSLIB grid, since %s; read the file by its coordinates, as points", err)
+		s.options.log.Warnf(FormatLimit, "the rows are not a GSLIB grid, since %s; read the file by its coordinates, as points", err)
 		return nil
 	}
-	s.options.Notef("the GSLIB file is a whole grid, x fastest, then y, then z: %s", g.definition())
+	s.options.log.Notef("the GSLIB file is a whole grid, x fastest, then y, then z: %s", g.definition())
 	if added := len(g.rows) - s.rows; added > 0 {
-		s.options.Notef("%d of its %d blocks are not in the result, and have %d for every value", added, len(g.rows), gslibMissing)
+		s.options.log.Notef("%d of its %d blocks are not in the result, and have %d for every value", added, len(g.rows), gslibMissing)
 	}
 	if p.rotation != 0 {
-		s.options.Warnf("GSLIB's grids have no rotation: its programs will draw this one unturned about its first block, though the coordinate columns are true")
+		s.options.log.Warnf(FormatLimit, "GSLIB's grids have no rotation: its programs will draw this one unturned about its first block, though the coordinate columns are true")
 	}
 	return g
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"geostat/internal/geom"
 )
 
 // Digits is the number of significant digits in CSV and JSON.
@@ -65,4 +67,33 @@ func Readable(x float64) string {
 		return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', 2, 64), "0"), ".")
 	}
 	return strconv.FormatFloat(x, 'g', 6, 64)
+}
+
+// ReadableList writes numbers for a message.
+func ReadableList(xs []float64) string { return join(xs, ", ", Readable) }
+
+// Place writes the first dim coordinates of a point, as in 10,20,5.
+func Place(p geom.Vec, dim int) string {
+	return join(p[:dim], ",", func(x float64) string { return string(AppendNumber(nil, x)) })
+}
+
+// JoinNumbers writes numbers in full, with commas between them.
+func JoinNumbers(xs ...float64) string {
+	return join(xs, ",", func(x float64) string {
+		if text := strconv.FormatFloat(x, 'f', -1, 64); len(text) <= 20 {
+			return text
+		}
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	})
+}
+
+// Percent writes a share as a percentage.
+func Percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 10, 64) + "%" }
+
+func join(xs []float64, separator string, format func(float64) string) string {
+	fields := make([]string, len(xs))
+	for i, x := range xs {
+		fields[i] = format(x)
+	}
+	return strings.Join(fields, separator)
 }

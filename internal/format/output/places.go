@@ -79,7 +79,7 @@ func (p *places) orient(rows int, options Options) {
 	if options.Layout.Rotation != nil {
 		p.rotation = *options.Layout.Rotation
 	} else if p.rotation = p.shownRotation(rows); p.rotation != 0 {
-		options.Notef("the blocks lie in rows that are turned, so they are written with their y axis at azimuth %s", Readable(p.rotation))
+		options.log.Notef("the blocks lie in rows that are turned, so they are written with their y axis at azimuth %s", Readable(p.rotation))
 	}
 	p.turn = grid.NewRotation(p.rotation)
 }

@@ -42,7 +42,7 @@ func (s *vtkSink) close() error {
 		}
 	}
 	if len(s.drawn) < s.rows {
-		s.options.Warnf("the VTK file leaves out %d of %d rows, which lack a coordinate or a size", s.rows-len(s.drawn), s.rows)
+		s.options.log.Warnf(FormatLimit, "the VTK file leaves out %d of %d rows, which lack a coordinate or a size", s.rows-len(s.drawn), s.rows)
 	}
 	fmt.Fprintf(s.out, "# vtk DataFile Version 3.0\n%s\nBINARY\nDATASET UNSTRUCTURED_GRID\n", s.options.Title)
 	s.writeCells()
@@ -140,7 +140,7 @@ func (s *vtkSink) writeValues() {
 				name += "_code"
 			}
 			taken[name] = true
-			s.options.Notef("the VTK file has column %s as text, and as numbers in %s: %s", c.name, name, c.legend(notedCodes))
+			s.options.log.Notef("the VTK file has column %s as text, and as numbers in %s: %s", c.name, name, c.legend(notedCodes))
 		}
 		fmt.Fprintf(s.out, "%s 1 %d double\n", vtkName(name), len(s.drawn))
 		for _, row := range s.drawn {

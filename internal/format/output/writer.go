@@ -1,11 +1,12 @@
 package output
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strings"
+
+	"geostat/internal/diag"
 )
 
 // Format is a way to write rows.
@@ -24,8 +25,11 @@ const (
 // Binary reports whether the format is not text.
 func (f Format) Binary() bool { return f == XLSX || f == VTK }
 
+// FormatLimit is the code of a warning that a format cannot hold all of a result.
+const FormatLimit diag.Code = "format-limit"
+
 // ErrUnsuitable marks a format that cannot apply to a result.
-var ErrUnsuitable = errors.New("cannot apply")
+var ErrUnsuitable = diag.Invalidf("cannot apply")
 
 // Options say how a Writer writes.
 type Options struct {
@@ -35,8 +39,9 @@ type Options struct {
 	// Title heads a GSLIB or VTK file.
 	Title  string
 	Layout Layout
-	// Notef and Warnf, if set, hear what a format did to the rows.
-	Notef, Warnf func(format string, args ...any)
+	// Report, if set, hears what a format did to the rows.
+	Report func(diag.Log)
+	log    *diag.Log
 }
 
 // A sink takes rows as cells, for the formats that cannot be written a field at a time.
@@ -61,10 +66,7 @@ func NewWriter(out io.Writer, columns []string, options Options) (*Writer, error
 	if options.Terminal && options.Format.Binary() {
 		return nil, fmt.Errorf("the format %s %w to a terminal; send it to a file", options.Format, ErrUnsuitable)
 	}
-	if options.Notef == nil || options.Warnf == nil {
-		options.Notef = func(string, ...any) {}
-		options.Warnf = options.Notef
-	}
+	options.log = new(diag.Log)
 	w := &Writer{out: out, options: options, keys: make([]string, len(columns))}
 	seen := make(map[string]bool)
 	for _, column := range columns {
@@ -134,7 +136,11 @@ func (w *Writer) Write(b *Batch) error {
 // Close writes what remains. It does not close the underlying writer.
 func (w *Writer) Close() error {
 	if w.sink != nil {
-		return w.sink.close()
+		err := w.sink.close()
+		if w.options.Report != nil {
+			w.options.Report(*w.options.log)
+		}
+		return err
 	}
 	if w.options.Format == JSON {
 		w.head = append(w.head, "\n]\n"...)

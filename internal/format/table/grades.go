@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"geostat/internal/diag"
 )
 
 // Detection says what becomes of a value below the detection limit.
@@ -54,7 +56,7 @@ var sentinels = []float64{-99, -999, -9999, -1e21}
 // Grades converts a column of assays. It is Numbers with the customs of
 // laboratories: codes for missing values, and values beyond a detection limit.
 // The notes count each. Negative values that are no such code are kept.
-func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes []string, err error) {
+func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag.Log, err error) {
 	var below, above, coded Tally
 	var bounded []int // rows whose value stands for a limit, and so is no code
 	values, err = t.convert(col, func(row int, cell string) (float64, error) {
@@ -89,7 +91,7 @@ func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes []st
 	}
 	note := func(count Tally, what string) {
 		if count.Count > 0 {
-			notes = append(notes, t.Errorf(-1, col, "%s %s", count.Of("value"), what).Error())
+			notes.Notef("%v", t.Errorf(-1, col, "%s %s", count.Of("value"), what))
 		}
 	}
 	note(coded, "with a --missing code, read as missing")

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"geostat/internal/diag"
 )
 
 func TestNumbersAreCorrectlyRounded(t *testing.T) {
@@ -56,7 +58,7 @@ func TestDecimalMarks(t *testing.T) {
 	} {
 		tab := mustRead(t, c.text, Options{Decimal: c.mark})
 		values, err := numbersOf(tab, "a")
-		if got := fmt.Sprintln(values, tab.Notes, err); !strings.Contains(got, c.want) {
+		if got := fmt.Sprintln(values, tab.Notes.Texts(diag.Note), err); !strings.Contains(got, c.want) {
 			t.Errorf("%q: got %s want %s", c.text, got, c.want)
 		}
 	}

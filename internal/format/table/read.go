@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 	"unsafe"
+
+	"geostat/internal/diag"
 )
 
 // Options settle what a file leaves open. The zero value detects everything.
@@ -21,7 +23,7 @@ type Options struct {
 }
 
 // ErrOption is wrapped by the error for an option that cannot apply to the file.
-var ErrOption = errors.New("cannot apply")
+var ErrOption = diag.Invalidf("cannot apply")
 
 // Read reads a whole table. Messages call it name.
 func Read(r io.Reader, name string, opts Options) (*Table, error) {

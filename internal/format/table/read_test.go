@@ -15,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"geostat/internal/diag"
 )
 
 const cleanFile = "x,y,au\n1200.5,0,0.5\n10,-3,1.25\n20,0,2.5\n"
@@ -146,7 +148,7 @@ func TestEverySavedFormReadsAlike(t *testing.T) {
 			if want := "[[1200.5 10 20] [0 -3 0] [0.5 1.25 2.5]]"; got != want {
 				t.Errorf("got %s, %v; want %s", got, err, want)
 			}
-			if notes := strings.Join(tab.Notes, "\n"); !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			if notes := strings.Join(tab.Notes.Texts(diag.Note), "\n"); !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
 				t.Errorf("got notes %q, want %q", notes, c.note)
 			}
 		})

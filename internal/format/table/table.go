@@ -11,13 +11,15 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"geostat/internal/diag"
 )
 
 // Table is a header and rows of text. Its methods are safe for concurrent use.
 type Table struct {
 	Name   string   // what messages call the file
 	Header []string // a column with no name has ""
-	Notes  []string // what Read skipped or inferred, each beginning with Name
+	Notes  diag.Log // what Read skipped or inferred, each beginning with Name
 
 	text string
 	// bounds has len(Header)+1 offsets into text a row: where each cell starts,
@@ -88,7 +90,7 @@ func (t *Table) label(col int) string {
 }
 
 func (t *Table) notef(format string, args ...any) {
-	t.Notes = append(t.Notes, t.Errorf(-1, -1, format, args...).Error())
+	t.Notes.Notef("%v", t.Errorf(-1, -1, format, args...))
 }
 
 // raw returns a cell as it stands in the file.

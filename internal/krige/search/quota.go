@@ -1,8 +1,6 @@
 package search
 
-import (
-	"slices"
-)
+import "slices"
 
 // quotas is the state of a search that takes samples one by one, nearest first.
 type quotas struct {

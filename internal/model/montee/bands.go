@@ -6,7 +6,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // Bands returns the covariance on a line whose turning bands in dim dimensions give the model. Each structure is turned in
@@ -63,7 +63,7 @@ func planeLine(s model.Shape, r float64) (float64, error) {
 		breaks = append(breaks, math.Asin(1/r))
 	}
 	gamma := s.Gamma(r)
-	integral, bound := special.Integrate(func(angle float64) float64 {
+	integral, bound := quadrature.Integrate(func(angle float64) float64 {
 		sin, cos := math.Sincos(angle)
 		return (gamma - s.Gamma(r*sin)) * sin / (cos * cos)
 	}, 1e-9, 1e-10/(1+r*r), breaks...)

@@ -10,7 +10,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // shapes has a member of each family that falls fast enough for plain quadrature.
@@ -46,7 +46,7 @@ func radial(s model.Shape, k, r float64, f func(x float64) float64) float64 {
 	case traits.Oscillates:
 		tolerance = 1e-12
 	}
-	sum, _ := special.Integrate(func(x float64) float64 { return f(x) * math.Pow(x, k-1) }, tolerance, 0, breaks...)
+	sum, _ := quadrature.Integrate(func(x float64) float64 { return f(x) * math.Pow(x, k-1) }, tolerance, 0, breaks...)
 	return sum * 2 * math.Pow(math.Pi, k/2) / math.Gamma(k/2)
 }
 
@@ -176,7 +176,7 @@ func TestAnisotropicMonteeIsTheVerticalIntegral(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, h := range []geom.Vec{{}, {20, 5}, {-10, 15}} {
-			want, _ := special.Integrate(func(z float64) float64 { return m.Sill() - m.Gamma(geom.Vec{h[0], h[1], z}) }, 1e-9, 0, -900, -40, 0, 40, 900)
+			want, _ := quadrature.Integrate(func(z float64) float64 { return m.Sill() - m.Gamma(geom.Vec{h[0], h[1], z}) }, 1e-9, 0, -900, -40, 0, 40, 900)
 			got, _ := result.At(h)
 			check(t, "the value", s, got, want)
 			check(t, "the model", s, plan.Sill()-plan.Gamma(h), want)

@@ -1,6 +1,10 @@
 package special
 
-import "math"
+import (
+	"math"
+
+	"geostat/internal/numeric/quadrature"
+)
 
 // LogStableDensity returns the density at y of ln S, where S follows the one-sided stable law whose Laplace transform is
 // exp(-x^ρ), for an index ρ between 0 and 1.
@@ -35,7 +39,7 @@ func LogStableDensity(rho, y float64) float64 {
 			breaks = append(breaks, crossing(logZ, level, end))
 		}
 	}
-	value, _ := Integrate(func(phi float64) float64 {
+	value, _ := quadrature.Integrate(func(phi float64) float64 {
 		w := logZ(min(phi, end))
 		return math.Exp(w - math.Exp(w))
 	}, 1e-10+1e-15/rest, 1e-305, breaks...)

@@ -9,7 +9,7 @@ import (
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
-	"geostat/internal/report"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
 )
 
@@ -118,7 +118,7 @@ type gradeScale struct{ low, high float64 }
 
 func newGradeScale(grades []float64) gradeScale {
 	sorted := slices.Sorted(slices.Values(grades))
-	s := gradeScale{report.Quantile(sorted, 0.01), report.Quantile(sorted, 0.99)}
+	s := gradeScale{numeric.Quantile(sorted, 0.01), numeric.Quantile(sorted, 0.99)}
 	if s.high-s.low <= 1e-9*math.Abs(s.high) {
 		room := cmp.Or(math.Abs(s.high)/2, 1)
 		return gradeScale{s.low - room, s.high + room}

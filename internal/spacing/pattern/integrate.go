@@ -16,7 +16,7 @@ var ErrTooMuchWork = fmt.Errorf("the variance would take over the limit of %d va
 
 // A quadrature integrates one structure over the lags. It halves boxes of lags until the structure is close to a
 // polynomial on each, so a box far from the origin costs the same whether it holds ten lags or a million.
-type quadrature struct {
+type cubature struct {
 	gamma   func(float64) float64
 	shape   model.Shape
 	compact bool // constant from the range on
@@ -33,9 +33,9 @@ type quadrature struct {
 
 type box [3]*span
 
-func newQuadrature(shape model.Shape, term model.Term, axes []axis) *quadrature {
+func newQuadrature(shape model.Shape, term model.Term, axes []axis) *cubature {
 	traits := shape.Traits()
-	q := &quadrature{
+	q := &cubature{
 		gamma: term.Gamma, shape: shape, compact: traits.Compact,
 		cusp: traits.Name == "circular", waves: traits.Oscillates,
 	}
@@ -58,11 +58,11 @@ func newQuadrature(shape model.Shape, term model.Term, axes []axis) *quadrature 
 }
 
 // rounding estimates the error that rounding leaves in the sum.
-func (q *quadrature) rounding() float64 { return 0x1p-52 * math.Sqrt(q.squares) }
+func (q *cubature) rounding() float64 { return 0x1p-52 * math.Sqrt(q.squares) }
 
 // converge integrates to a tolerance relative to the result, whose size it learns from rougher passes, or to
 // what the result will stand beside if that is greater.
-func (q *quadrature) converge(relative, beside float64) error {
+func (q *cubature) converge(relative, beside float64) error {
 	reach, solid := 0.0, true
 	for _, a := range q.axes {
 		length := a.vector.Norm() * max(a.forward.hi, a.backward.hi)
@@ -98,7 +98,7 @@ func (q *quadrature) converge(relative, beside float64) error {
 }
 
 // pass sums over the octants of lags, once for those that mirror each other.
-func (q *quadrature) pass() {
+func (q *cubature) pass() {
 	q.sum, q.squares = wide{}, 0
 	mirrored, allEven := 0, true
 	for k, a := range q.axes {
@@ -127,7 +127,7 @@ func (q *quadrature) pass() {
 }
 
 // uncoupled reports whether the structure is blind to the sign of the lag along an axis.
-func (q *quadrature) uncoupled(k int) bool {
+func (q *cubature) uncoupled(k int) bool {
 	v := q.axes[k].vector
 	for j, a := range q.axes {
 		if j != k && a.forward.hi+a.backward.hi > 0 && math.Abs(v.Dot(a.vector)) > 1e-15*v.Norm()*a.vector.Norm() {
@@ -144,7 +144,7 @@ type extent struct {
 	longest   int
 }
 
-func (q *quadrature) measure(b box) (x extent) {
+func (q *cubature) measure(b box) (x extent) {
 	var centre geom.Vec
 	for k, s := range b {
 		centre = centre.Add(q.edges[k].Scale(s.middle()))
@@ -164,7 +164,7 @@ func (q *quadrature) measure(b box) (x extent) {
 	return x
 }
 
-func (q *quadrature) visit(b box) {
+func (q *cubature) visit(b box) {
 	mass := b[0].mass * b[1].mass * b[2].mass
 	if q.work += 30; mass < 1e-28 || q.work > MaxWork {
 		return
@@ -193,7 +193,7 @@ func (q *quadrature) visit(b box) {
 }
 
 // swing is about how much the structure changes between two distances.
-func (q *quadrature) swing(from, to float64) float64 {
+func (q *cubature) swing(from, to float64) float64 {
 	if q.waves && to > 2 {
 		return 2
 	}
@@ -201,7 +201,7 @@ func (q *quadrature) swing(from, to float64) float64 {
 	return max(math.Abs(q.gamma(to)-low), math.Abs(q.gamma((from+to)/2)-low))
 }
 
-func (q *quadrature) divide(b box, k int) {
+func (q *cubature) divide(b box, k int) {
 	for _, b[k] = range b[k].split() {
 		q.visit(b)
 	}
@@ -209,7 +209,7 @@ func (q *quadrature) divide(b box, k int) {
 
 // smooth integrates over a box that is clear of singularities. Each degree then gains a factor set by the largest
 // Bernstein ellipse that avoids them; the stake is the error of degree 0.
-func (q *quadrature) smooth(b box, x extent, clearance, stake float64) {
+func (q *cubature) smooth(b box, x extent, clearance, stake float64) {
 	digits := math.Log(min(max(stake/q.tolerance, 1), 1e17))
 	nodes := [3]int{1, 1, 1}
 	for k, half := range x.half {
@@ -231,7 +231,7 @@ func (q *quadrature) smooth(b box, x extent, clearance, stake float64) {
 
 // rough integrates over a box that meets the origin or the range. On a plain box, cutting each line where it meets
 // them leaves the given share of the stake.
-func (q *quadrature) rough(b box, x extent, stake, share float64) {
+func (q *cubature) rough(b box, x extent, stake, share float64) {
 	if stake < q.tolerance {
 		q.tensor(b, [3]int{3, 3, 3})
 		return

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // tensor adds the product of three rules.
-func (q *quadrature) tensor(b box, nodes [3]int) {
+func (q *cubature) tensor(b box, nodes [3]int) {
 	inner := slices.Index(nodes[:], max(nodes[0], nodes[1], nodes[2]))
 	rule := b[inner].rule(nodes[inner])
 	q.overLines(b, inner, nodes, func(geom.Vec) []node { return rule })
@@ -17,7 +17,7 @@ func (q *quadrature) tensor(b box, nodes [3]int) {
 
 // cutLines adds a plain box, as lines along the axis on which the distance changes most. Each is cut where it
 // crosses the range and where it passes nearest the origin.
-func (q *quadrature) cutLines(b box, x extent) {
+func (q *cubature) cutLines(b box, x extent) {
 	const along = 4
 	across := 5
 	if slices.Contains(x.half[:], 0) { // a plane can afford more
@@ -30,7 +30,7 @@ func (q *quadrature) cutLines(b box, x extent) {
 			inner, steepest = k, change
 		}
 	}
-	s, edge, gauss := b[inner], q.edges[inner], special.GaussRules()[along]
+	s, edge, gauss := b[inner], q.edges[inner], quadrature.GaussRules()[along]
 	var buffer [4 * along]node
 	q.overLines(b, inner, [3]int{across, across, across}, func(start geom.Vec) []node {
 		nearest, chord := -start.Dot(edge)/edge.Dot(edge), 0.0
@@ -53,7 +53,7 @@ func (q *quadrature) cutLines(b box, x extent) {
 }
 
 // overLines adds the lines along the inner axis that start from the nodes of the other two.
-func (q *quadrature) overLines(b box, inner int, nodes [3]int, ruleFrom func(start geom.Vec) []node) {
+func (q *cubature) overLines(b box, inner int, nodes [3]int, ruleFrom func(start geom.Vec) []node) {
 	j, k := (inner+1)%3, (inner+2)%3
 	edge, sum := q.edges[inner], 0.0
 	for _, first := range b[j].rule(nodes[j]) {

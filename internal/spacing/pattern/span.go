@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // maxNodes is the most nodes of a rule along one axis.
@@ -96,7 +96,7 @@ func (s *span) rule(n int) []node {
 		return s.rules[n]
 	}
 	nodes := make([]node, n)
-	for i, g := range special.GaussRules()[n] {
+	for i, g := range quadrature.GaussRules()[n] {
 		if nodes[i].at = s.middle() + s.halfWidth()*g.X; s.plain() {
 			nodes[i].weight = s.density(nodes[i].at, g.W*(s.hi-s.lo))
 		}
@@ -131,7 +131,7 @@ func addWeights(nodes []node, powers []parts[wide]) {
 			}
 			before, current, factorial = current, before, factorial*float64(k+1)
 		}
-		for i, g := range special.GaussRules()[n] {
+		for i, g := range quadrature.GaussRules()[n] {
 			sum, last, p := 0.0, 0.0, 1.0
 			for j, moment := range legendre[:n] {
 				k := float64(j)

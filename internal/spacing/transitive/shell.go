@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"geostat/internal/model"
-	"geostat/internal/numeric/special"
+	"geostat/internal/numeric/quadrature"
 )
 
 // shellSum returns the fluctuating term of the circular shape in 2-D or the spherical in 3-D, where Poisson's sum is
@@ -30,7 +30,7 @@ func (g *grid) shellSum(s model.Shape) (fluctuation float64, ok bool) {
 	shell := func(depth float64) float64 { return overlap(depth) * math.Erfc((depth-middle)*steepness) / 2 }
 	var sum carefulSum
 	g.nodes.visit(1-thickness, 1, func(square, count float64) { sum.add(count * shell(max(0, 1-math.Sqrt(square)))) })
-	integral, _ := special.Integrate(func(depth float64) float64 {
+	integral, _ := quadrature.Integrate(func(depth float64) float64 {
 		return 2 * (dim - 1) * math.Pi * math.Pow(1-depth, dim-1) * shell(depth)
 	}, 1e-14, 0, 0, middle, thickness)
 	return g.nodes.volume()*sum.value - integral, true

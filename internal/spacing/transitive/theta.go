@@ -3,6 +3,7 @@ package transitive
 import (
 	"math"
 
+	"geostat/internal/numeric/quadrature"
 	"geostat/internal/numeric/special"
 )
 
@@ -42,7 +43,7 @@ func (g *grid) logMoment(mu float64) float64 {
 		g.dual.visit(0, 6*first, func(square, count float64) { zeta += count * math.Pow(square/(first*first), -s) })
 		return half*math.Log(math.Pi) + special.LogGamma(s) - s*knee + math.Log(zeta)
 	}
-	value, _ := special.IntegrateLine(func(y float64) float64 {
+	value, _ := quadrature.IntegrateLine(func(y float64) float64 {
 		if y < -7 {
 			return 0
 		}

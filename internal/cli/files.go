@@ -1,0 +1,182 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/signal"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+)
+
+// fileSet holds the files of a run. Outputs are written under temporary names, and renamed together at the end.
+type fileSet struct {
+	mu        sync.Mutex
+	inputs    []fs.FileInfo
+	usedStdin bool
+	outputs   []*outputFile
+	committed bool
+}
+
+// DisplayName is how messages name an input.
+func DisplayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// isStreamName reports whether a path names one of the process's own descriptors.
+func isStreamName(path string) bool {
+	return path == "-" || strings.HasPrefix(path, "/dev/std") ||
+		strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
+// IsStream reports whether a path names something other than a file of its own, such as a pipe or a device.
+func IsStream(path string) bool {
+	info, err := os.Stat(path)
+	return isStreamName(path) || err == nil && !info.Mode().IsRegular()
+}
+
+// Open opens an input; "-" is standard input.
+func (a *App) Open(path string) (io.ReadCloser, error) {
+	if a.replay != nil {
+		var err error
+		if path, err = a.replay.locate(path); err != nil {
+			return nil, err
+		}
+	}
+	if path == "-" {
+		if a.files.usedStdin {
+			return nil, Usagef("standard input can serve for one file only")
+		}
+		a.files.usedStdin = true
+		return a.record.reading(path, io.NopCloser(a.stdin), true), nil
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, FileError("read", path, err)
+	}
+	if info.IsDir() {
+		return nil, fmt.Errorf("cannot read %s: it is a folder; name a file in it", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, FileError("read", path, err)
+	}
+	a.files.inputs = append(a.files.inputs, info)
+	return a.record.reading(path, file, isStreamName(path) || !info.Mode().IsRegular()), nil
+}
+
+// PipedInput returns standard input, or nil if it is a terminal. It reports false if standard input is taken.
+func (a *App) PipedInput() (in io.Reader, free bool) {
+	free, a.files.usedStdin = !a.files.usedStdin, true
+	if file, ok := a.stdin.(*os.File); ok && isTerminal(file) {
+		return nil, free
+	}
+	return a.stdin, free
+}
+
+// flush ends the writing of the outputs.
+func (s *fileSet) flush() error {
+	for _, out := range s.outputs {
+		if err := out.flush(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Commit gives the outputs their names, once all are complete.
+func (a *App) Commit() error {
+	s := &a.files
+	if err := s.flush(); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, out := range s.outputs {
+		if err := out.close(); err != nil {
+			return err
+		}
+	}
+	for _, out := range s.outputs {
+		if out.temporary != "" {
+			if err := os.Rename(out.temporary, out.path); err != nil {
+				return FileError("write", out.name, err)
+			}
+		}
+	}
+	s.outputs, s.committed = nil, true
+	return nil
+}
+
+// Discard removes the outputs that were not committed.
+func (a *App) Discard() {
+	a.files.mu.Lock()
+	defer a.files.mu.Unlock()
+	a.files.removeTemporaries()
+}
+
+func (s *fileSet) removeTemporaries() {
+	for _, out := range s.outputs {
+		out.remove()
+	}
+}
+
+// DiscardOnSignal makes Ctrl-C leave nothing behind, and turns a closed pipe or a file size limit into a write error.
+func (a *App) DiscardOnSignal() {
+	s := &a.files
+	signal.Ignore(syscall.SIGPIPE)
+	signals := make(chan os.Signal, 1)
+	for _, stop := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(stop) { // as under nohup
+			signal.Notify(signals, stop)
+		}
+	}
+	go func() {
+		received := <-signals
+		s.mu.Lock() // for good: nothing may be created or committed now
+		s.removeTemporaries()
+		// Dying of the signal itself is what tells make and the shell to stop too.
+		signal.Reset(received)
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {
+			time.Sleep(time.Second)
+		}
+		os.Exit(130)
+	}()
+}
+
+// FileError describes a failure of the file system under the name that the user knows. It keeps nil.
+func FileError(verb, name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	var pathError *fs.PathError
+	if errors.As(err, &pathError) {
+		err = pathError.Err
+	}
+	return fmt.Errorf("cannot %s %s: %w", verb, name, err)
+}
+
+// maxSmallFile bounds the inputs that are read whole before any parser sees them: settings and models.
+const maxSmallFile = 16 << 20
+
+// ReadAll reads a small input whole.
+func (a *App) ReadAll(path string) ([]byte, error) {
+	in, err := a.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }()
+	data, err := io.ReadAll(io.LimitReader(in, maxSmallFile+1))
+	if len(data) > maxSmallFile {
+		return nil, fmt.Errorf("%s is over %d MB, too large for this kind of file; is it the right one?",
+			DisplayName(path), maxSmallFile>>20)
+	}
+	return data, FileError("read", DisplayName(path), err)
+}

@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"bufio"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+type outputFile struct {
+	name      string   // as the user gave it
+	path      string   // with links followed
+	temporary string   // empty for a device or a pipe, which is written directly
+	file      *os.File // nil in a replay
+	unnamed   bool     // it gets even its temporary name only when complete
+	buffer    *bufio.Writer
+	packer    *gzip.Writer
+}
+
+func newOutputFile(name string) *outputFile {
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		return &outputFile{name: name, path: target}
+	}
+	return &outputFile{name: name, path: name}
+}
+
+// Create starts an output file, which appears only if the command succeeds. A name that ends in .gz is packed.
+// Commands write files in no other way: --manifest and verify rely on it.
+func (a *App) Create(name string) (io.Writer, error) {
+	if format := exportFormat(name); format != "" && name != a.Output {
+		return nil, Usagef("%s is named for the format %s, which only the file of -o can have; choose another name",
+			name, format)
+	}
+	a.files.mu.Lock()
+	defer a.files.mu.Unlock()
+	out, target := &outputFile{name: name}, io.Discard
+	if a.replay == nil {
+		out = newOutputFile(name)
+		for _, other := range a.files.outputs {
+			if other.temporary != "" && physicalPath(other.path) == physicalPath(out.path) {
+				return nil, Usagef("%s is named for two outputs", name)
+			}
+		}
+		if err := out.open(a.files.inputs); err != nil {
+			return nil, err
+		}
+		target = out
+	}
+	a.files.outputs = append(a.files.outputs, out)
+	out.buffer = bufio.NewWriterSize(a.record.writing(name, target, out.temporary == ""), 1<<16)
+	if strings.EqualFold(filepath.Ext(name), ".gz") {
+		out.packer = gzip.NewWriter(out.buffer)
+		return out.packer, nil
+	}
+	return out.buffer, nil
+}
+
+// tryOutputs fails if one of the named files could not be written, so that no long work is lost on it.
+func (s *fileSet) tryOutputs(names ...string) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	seen := map[string]bool{}
+	for _, name := range names {
+		if info, err := os.Stat(name); err == nil && info.IsDir() {
+			return fmt.Errorf("cannot write %s: it is a folder; name a file in it", name)
+		}
+		if name == "" || IsStream(name) {
+			continue
+		}
+		path := physicalPath(name)
+		if seen[path] {
+			return Usagef("%s is named for two outputs", name)
+		}
+		seen[path] = true
+		out := newOutputFile(name)
+		if err := out.open(s.inputs); errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("%w; make the folder %s first", err, filepath.Dir(name))
+		} else if err != nil {
+			return err
+		}
+		out.remove()
+	}
+	return nil
+}
+
+func (o *outputFile) open(inputs []fs.FileInfo) error {
+	old, err := os.Stat(o.name)
+	exists := err == nil
+	if exists && IsStream(o.name) {
+		o.file, err = os.OpenFile(o.name, os.O_WRONLY|os.O_APPEND, 0)
+		return FileError("write", o.name, err)
+	}
+	for _, input := range inputs {
+		if exists && os.SameFile(old, input) {
+			return Usagef("%s is an input of this command; write the result under another name", o.name)
+		}
+	}
+	o.temporary = filepath.Join(filepath.Dir(o.path), fmt.Sprintf(".geostat-%016x.tmp", rand.Uint64()))
+	o.file = createUnnamed(filepath.Dir(o.path))
+	if o.unnamed = o.file != nil; !o.unnamed {
+		if o.file, err = os.OpenFile(o.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+			return FileError("write", o.name, err)
+		}
+	}
+	if exists {
+		_ = o.file.Chmod(old.Mode().Perm()) // not every file system has permissions
+	}
+	return nil
+}
+
+func (o *outputFile) Write(p []byte) (int, error) {
+	n, err := o.file.Write(p)
+	return n, FileError("write", o.name, err)
+}
+
+// flush writes what is held back.
+func (o *outputFile) flush() error {
+	if o.packer != nil {
+		if err := o.packer.Close(); err != nil {
+			return err
+		}
+	}
+	return o.buffer.Flush()
+}
+
+func (o *outputFile) close() error {
+	if o.file == nil {
+		return nil
+	}
+	if o.unnamed {
+		if err := nameUnnamed(o.file, o.temporary); err != nil {
+			return FileError("write", o.name, err)
+		}
+	}
+	return FileError("write", o.name, o.file.Close())
+}
+
+func (o *outputFile) remove() {
+	if o.temporary != "" {
+		_ = o.file.Close()
+		_ = os.Remove(o.temporary)
+	}
+}
+
+// standardOutput remembers a failed write, whoever overlooks it, and joins the record once it is written to.
+type standardOutput struct {
+	out      io.Writer
+	terminal bool
+	record   *recorder // until the first write
+	err      error
+}
+
+func (s *standardOutput) Write(p []byte) (n int, err error) {
+	if s.record != nil {
+		s.record.manifest.Terminal = s.terminal
+		s.out, s.record = s.record.writing("-", s.out, true), nil
+	}
+	if s.err == nil {
+		n, err = s.out.Write(p)
+		s.err = FileError("write", "standard output", err)
+	}
+	return n, s.err
+}

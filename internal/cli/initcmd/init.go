@@ -1,0 +1,114 @@
+// Package initcmd is the command geostat init.
+package initcmd
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/cli"
+	"geostat/internal/example"
+)
+
+// NewCommand returns the command.
+func NewCommand(a *cli.App) *cobra.Command {
+	return &cobra.Command{
+		Use:   "init DIR",
+		Short: "Write an example project that runs with make",
+		Long: `Write an example project into DIR: the collar, survey and assay tables and the wireframe
+of a synthetic copper and nickel deposit, a run.yaml with every setting, a README, and a
+Makefile that goes from those to a classed block model, its checks and report.html.
+
+DIR is made if need be. If it has a file by any of the project's names, nothing is written.`,
+		Example: "  geostat init demo",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 || args[0] == "" || args[0] == "-" {
+				return cli.Usagef("init takes the name of one folder, as in: geostat init demo")
+			}
+			return nil
+		},
+		Annotations:       map[string]string{cli.MakesFolder: "true"},
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if err := a.Refuse("to init, which writes a folder", "output", "format"); err != nil {
+				return err
+			}
+			if a.Replaying() { // the folder is there already
+				return writeFiles(a, args[0], example.Files())
+			}
+			return writeProject(a, args[0], example.Files())
+		},
+	}
+}
+
+// writeProject writes all of the files into a folder, or leaves no trace.
+func writeProject(a *cli.App, dir string, files []example.File) (err error) {
+	var taken []string
+	for _, file := range files {
+		if _, err := os.Lstat(filepath.Join(dir, file.Name)); err == nil {
+			taken = append(taken, file.Name)
+		}
+	}
+	if len(taken) > 0 {
+		return fmt.Errorf("%s already has %s, and init overwrites nothing; name a new folder",
+			dir, strings.Join(taken, ", "))
+	}
+	made := missingFolders(dir)
+	defer func() {
+		if err != nil {
+			a.Discard()
+			for _, folder := range made {
+				_ = os.Remove(folder)
+			}
+		}
+	}()
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return cli.FileError("make the folder", dir, err)
+	}
+	if err := writeFiles(a, dir, files); err != nil {
+		return err
+	}
+	if err := a.Commit(); err != nil {
+		return err
+	}
+	a.Notef("wrote a synthetic deposit and its project; run it with: make -C %s", shellWord(dir))
+	return nil
+}
+
+func writeFiles(a *cli.App, dir string, files []example.File) error {
+	for _, file := range files {
+		out, err := a.Create(filepath.Join(dir, file.Name))
+		if err == nil {
+			_, err = out.Write(file.Data)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// missingFolders lists the folders of a path that do not exist, the deepest first.
+func missingFolders(dir string) (missing []string) {
+	for dir = filepath.Clean(dir); !slices.Contains(missing, dir); dir = filepath.Dir(dir) {
+		if _, err := os.Lstat(dir); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		missing = append(missing, dir)
+	}
+	return missing
+}
+
+// shellWord quotes a path if a shell would not take it as it is.
+func shellWord(path string) string {
+	if strings.ContainsAny(path, " \t'\"$&;|<>()*?[]#`!") {
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	return path
+}

@@ -1,0 +1,110 @@
+// Package input holds the flags and the readers that several commands share: for tables, samples, block models,
+// shapes and variogram models.
+package input
+
+import (
+	"os"
+	"strings"
+
+	"geostat/internal/cli"
+	"geostat/internal/format/table"
+)
+
+// LayoutGroup heads, in the help, the flags that say how a table was saved.
+const LayoutGroup = "Reading tables"
+
+// TableFlags are the flags of every command that reads a table. The zero value detects everything.
+type TableFlags struct {
+	Missing            []string
+	BelowDetection     string
+	sheet, encoding    string
+	separator, decimal string
+	headerLine         int
+	padRows            bool
+}
+
+// Add defines the flags for a table of grades.
+func (f *TableFlags) Add(flags cli.Flags) {
+	flags = flags.Group(LayoutGroup)
+	flags.Strings(&f.Missing, "missing", "more `CODES` for a missing value, beside empty, NA, NS and the like")
+	flags.Choice(&f.BelowDetection, "below-detection", "half", "what a value such as <0.01 becomes", "half", "zero", "limit", "missing")
+	f.AddLayout(flags)
+}
+
+// AddLayout defines only the flags that say how a table was saved, for one that holds no grades.
+func (f *TableFlags) AddLayout(flags cli.Flags) {
+	flags = flags.Group(LayoutGroup)
+	flags.String(&f.sheet, "sheet", "the `NAME` or number of the sheet to read in an .xlsx workbook")
+	flags.String(&f.encoding, "encoding", "the `NAME` of an input's code page, such as windows-1251, if it is not detected")
+	flags.Choice(&f.separator, "separator", "auto", "what stands between an input's cells", "auto", "comma", "semicolon", "tab", "space", "pipe")
+	flags.Choice(&f.decimal, "decimal", "auto", "an input's decimal mark", "auto", "point", "comma")
+	flags.Int(&f.headerLine, "header-line", 0, "the line `N` of an input that holds the column names, if it is not detected")
+	flags.Bool(&f.padRows, "pad-rows", "accept input rows that stop short, as if they ended in empty cells")
+}
+
+func (f *TableFlags) GradeOptions() table.GradeOptions {
+	return table.GradeOptions{Missing: f.Missing, BelowDetection: table.Detection(f.BelowDetection)}
+}
+
+func (f *TableFlags) readOptions() table.Options {
+	chars := map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "space": ' ', "pipe": '|', "point": '.'}
+	return table.Options{
+		Sheet: f.sheet, Encoding: f.encoding, Separator: chars[f.separator], Decimal: chars[f.decimal],
+		HeaderLine: f.headerLine, PadRows: f.padRows, Missing: f.Missing,
+	}
+}
+
+// ReadTable reads a table and prints the reader's notes. BOOK.xlsx:SHEET names one sheet of a workbook.
+func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
+	if f.headerLine < 0 {
+		return nil, cli.Usagef("--header-line counts lines from 1")
+	}
+	opts := f.readOptions()
+	file, sheet := CutSheet(path)
+	if sheet != "" {
+		opts.Sheet = sheet
+	}
+	in, err := a.Open(file)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }()
+	t, err := table.Read(in, cli.DisplayName(path), opts)
+	if err != nil {
+		return nil, err
+	}
+	a.Print(t.Notes)
+	return t, nil
+}
+
+// CutSheet splits BOOK.xlsx:SHEET, unless a file has that very name. No sheet has a colon in its own.
+func CutSheet(path string) (file, sheet string) {
+	at := strings.LastIndexByte(path, ':')
+	book := strings.ToLower(path[:max(at, 0)])
+	if strings.HasSuffix(book, ".xlsx") || strings.HasSuffix(book, ".xlsm") {
+		if _, err := os.Stat(path); err != nil {
+			return path[:at], path[at+1:]
+		}
+	}
+	return path, ""
+}
+
+// FilterRows keeps the rows that meet the conditions of --where, and says how many they are.
+func FilterRows(a *cli.App, t *table.Table, where []string, f *TableFlags) (*table.Table, error) {
+	var conditions []table.Condition
+	for _, text := range where {
+		if text == "" {
+			continue // takes back a setting
+		}
+		condition, err := table.ParseCondition(text)
+		if err != nil {
+			return nil, cli.Usagef("--where: %w", err)
+		}
+		conditions = append(conditions, condition)
+	}
+	kept, err := t.Where(conditions, f.GradeOptions())
+	if err == nil && conditions != nil {
+		a.Notef("%s: --where keeps %d of %d rows", t.Name, kept.Len(), t.Len())
+	}
+	return kept, err
+}

@@ -1,0 +1,162 @@
+package legacy
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	gonumplot "gonum.org/v1/plot"
+
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/numeric/parallel"
+	"geostat/internal/plot"
+	"geostat/internal/spacing/geometric"
+)
+
+// geometricVarianceFigure draws the variance against the spacing, for meshes of the proportions of the first. For a
+// disc it is figure 1 of the book.
+func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, variances []float64, threads int) *plot.Figure {
+	first := meshes[0]
+	axis := slices.IndexFunc(first.Spacing[:], func(spacing float64) bool { return spacing > 0 })
+	unit := first.Spacing.Scale(1 / first.Spacing[axis])
+	var given, givenVariances []float64
+	for i, mesh := range meshes {
+		if mesh.Spacing.Sub(unit.Scale(mesh.Spacing[axis])).Norm() < 1e-9*mesh.Spacing.Norm() {
+			given, givenVariances = append(given, mesh.Spacing[axis]), append(givenVariances, variances[i])
+		}
+	}
+	spacings := geometricPlotSpacings(shape, first, unit, given)
+	exact, approximate := make([]float64, len(spacings)), make([]float64, len(spacings))
+	parallel.For(threads, len(spacings), func(_, i int) {
+		mesh := first
+		mesh.Spacing = unit.Scale(spacings[i])
+		exact[i], approximate[i] = math.NaN(), geometric.Approximation(shape, mesh).Sum()
+		if k := slices.Index(given, spacings[i]); k >= 0 {
+			exact[i] = givenVariances[k]
+		} else if v, err := geometric.Variance(shape, mesh, geometric.Effort{Sketch: true}); err == nil {
+			exact[i] = v.Value
+		}
+	})
+	name := geometricSizeName(shape.Dim())
+	label := fmt.Sprintf("spacing %c, in meshes like %s", "ABC"[axis], output.Place(first.Spacing, shape.Dim()))
+	p := plot.New(fmt.Sprintf("Geometric error of the %s (%.6g)", name, shape.Size()), label, "variance of the "+name)
+	if plot.Log(&p.Y); spacings[len(spacings)-1] > 20*spacings[0] {
+		plot.Log(&p.X)
+	}
+	figure := plot.NewFigure(p)
+	figure.Key("exact", plot.Line(p, spacings, exact, plot.Colour(0)))
+	figure.Key("Matheron's approximation", plot.Dashed(p, spacings, approximate, plot.Colour(1)))
+	figure.Key("meshes in the table", plot.Points(p, given, givenVariances, plot.Ink()))
+	return figure
+}
+
+// geometricPlotSpacings goes from a fine mesh, or the finest given, to one that is wider than the shape.
+func geometricPlotSpacings(shape geometric.Shape, mesh geometric.Mesh, unit geom.Vec, given []float64) []float64 {
+	across, count := math.Inf(1), 600
+	for k, axis := range mesh.Axes() {
+		if unit[k] > 0 {
+			across = min(across, shape.Width(axis)/unit[k])
+		}
+	}
+	if shape.Dim() == 3 {
+		count = 80
+	}
+	from, to := max(min(slices.Min(given), across/10), across/300), max(slices.Max(given), 1.4*across)
+	spacings := slices.Clone(given)
+	for i := range count + 1 {
+		spacings = append(spacings, from*math.Pow(to/from, float64(i)/float64(count)))
+	}
+	slices.Sort(spacings)
+	return spacings
+}
+
+// geometricCovariogramFigure draws a curve for each axis of --covariogram.
+func geometricCovariogramFigure(shifts []geom.Vec, values []float64) *plot.Figure {
+	const perAxis = geometricCovariogramSteps + 1
+	p := plot.New("Geometric covariogram", "shift", geometricSizeName(len(shifts)/perAxis)+" in common")
+	figure := plot.NewFigure(p)
+	for k := range len(shifts) / perAxis {
+		var distances []float64
+		for _, h := range shifts[k*perAxis:][:perAxis] {
+			distances = append(distances, h.Norm())
+		}
+		label := fmt.Sprintf("azimuth %g", geometricAzimuth(shifts[k*perAxis+1]))
+		if k == 2 {
+			label = "vertical"
+		}
+		figure.Key(label, plot.Line(p, distances, values[k*perAxis:][:perAxis], plot.Colour(k)))
+	}
+	return figure
+}
+
+// geometricMap draws holes, positive cells and their outline; in 3-D, on a few levels spread through the body.
+func geometricMap(d *geometric.Drilling, h *geometricHoles) *plot.Figure {
+	const mostLevels = 6
+	occupied := map[int]bool{}
+	for _, node := range d.Positives {
+		occupied[node[2]] = true
+	}
+	levels, figure := slices.Sorted(maps.Keys(occupied)), plot.NewFigure()
+	shown := min(len(levels), mostLevels)
+	for i := range shown {
+		level, title := levels[(2*i+1)*len(levels)/(2*shown)], "Positive cells and their outline"
+		if len(d.Mesh.Basis) == 3 {
+			title = "Level " + output.Readable(math.Round(100*d.Mesh.Place(geometric.Node{2: level})[2])/100)
+		}
+		p := plot.New(title, "x", "y")
+		geometricDrawCells(figure, p, d, level)
+		geometricDrawHoles(figure, p, d, h, level)
+		figure.AddMap(p)
+	}
+	return figure
+}
+
+func geometricDrawCells(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Drilling, level int) {
+	// place gives the map's coordinates of points in cells from a node. Holes along a line get square cells.
+	place := func(node geometric.Node, offsets ...geom.Vec) (x, y []float64) {
+		for _, offset := range offsets {
+			at := d.Mesh.Place(node).Add(d.Mesh.At(offset).Sub(d.Mesh.Origin))
+			if len(d.Mesh.Basis) == 1 {
+				at[1] = offset[1] * d.Mesh.Cell()
+			}
+			x, y = append(x, at[0]), append(y, at[1])
+		}
+		return x, y
+	}
+	for _, node := range d.Positives {
+		if node[2] == level {
+			x, y := place(node, geom.Vec{-0.48, -0.48}, geom.Vec{0.48, -0.48}, geom.Vec{0.48, 0.48}, geom.Vec{-0.48, 0.48})
+			figure.Key("positive cell", plot.Area(p, x, y, plot.Faint(plot.Colour(0), 0.25)))
+		}
+	}
+	for side := range d.Outline() {
+		if side.Inner[2] != level || side.Axis == 2 {
+			continue
+		}
+		var middle, half geom.Vec
+		middle[side.Axis], half[1-side.Axis] = float64(side.Outer[side.Axis]-side.Inner[side.Axis])/2, 0.5
+		if x, y := place(side.Inner, middle.Sub(half), middle.Add(half)); side.Open {
+			figure.Key("outline, with no hole beyond", plot.Line(p, x, y, plot.Colour(1)))
+		} else {
+			figure.Key("outline", plot.Line(p, x, y, plot.Ink()))
+		}
+	}
+}
+
+func geometricDrawHoles(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Drilling, h *geometricHoles, level int) {
+	for _, positive := range []bool{false, true} {
+		var x, y []float64
+		for i, point := range h.points {
+			if h.positive[i] == positive && d.Mesh.Nodes[i][2] == level {
+				x, y = append(x, point[0]), append(y, point[1])
+			}
+		}
+		if positive {
+			figure.Key("positive hole", plot.Points(p, x, y, plot.Colour(0)))
+		} else if x != nil {
+			figure.Key("negative hole", plot.Points(p, x, y, plot.Faint(plot.Grey(), 0.6)))
+		}
+	}
+}

@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"io"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/manifest"
+)
+
+// recorder gathers what a manifest says of a run. The nil recorder does nothing.
+type recorder struct {
+	manifest manifest.Manifest
+	inputs   []*manifest.Input
+	outputs  []*manifest.Digest
+}
+
+// startRecord begins the record, once the settings are known.
+func (a *App) startRecord(args []string) {
+	a.record = &recorder{manifest: manifest.Manifest{
+		Layout: manifest.Layout, Version: a.Version, Command: a.Command(), Args: slices.Clone(args),
+		Settings: a.effectiveSettings(),
+	}}
+	a.stdout.record = a.record
+}
+
+// DigestInputs makes LastInput work for the inputs that are opened from now on, with or without --manifest.
+func (a *App) DigestInputs() {
+	if a.record == nil {
+		a.record = &recorder{}
+	}
+}
+
+// LastInput returns the size and the digest of the input that was read last.
+func (a *App) LastInput() manifest.File { return a.record.inputs[len(a.record.inputs)-1].File() }
+
+// affectsResult reports whether a flag belongs in a manifest.
+func affectsResult(flag string) bool {
+	return !slices.Contains([]string{"help", "version", "manifest", "quiet", "threads"}, flag)
+}
+
+// effectiveSettings lists the running command's flags by name, in the words that set them.
+func (a *App) effectiveSettings() (settings []manifest.Setting) {
+	typed := map[string][]string{}
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	flags.SetNormalizeFunc(a.cmd.Flags().GetNormalizeFunc())
+	flags.AddFlagSet(a.cmd.Flags())
+	_ = flags.ParseAll(a.words, func(f *pflag.Flag, value string) error { // they have passed once already
+		typed[f.Name] = append(typed[f.Name], value)
+		return nil
+	})
+	flags.VisitAll(func(f *pflag.Flag) {
+		setting := manifest.Setting{Name: f.Name, Values: []string{}, Source: manifest.FromDefault}
+		if uses, ok := typed[f.Name]; ok {
+			setting.Values, setting.Source = uses, manifest.FromFlag
+		} else if inherited, ok := a.inherited[f.Name]; ok {
+			setting = inherited.Setting
+		} else if f.DefValue != "" && f.DefValue != "[]" {
+			setting.Values = []string{f.DefValue}
+		}
+		if affectsResult(f.Name) {
+			settings = append(settings, setting)
+		}
+	})
+	return settings
+}
+
+// reading returns an input that is digested as it is read.
+func (r *recorder) reading(name string, in io.ReadCloser, stream bool) io.ReadCloser {
+	if r == nil {
+		return in
+	}
+	input := manifest.NewInput(name, in, stream)
+	r.inputs = append(r.inputs, input)
+	return input
+}
+
+// writing returns a writer that digests what it passes on.
+func (r *recorder) writing(name string, out io.Writer, stream bool) io.Writer {
+	if r == nil {
+		return out
+	}
+	digest := manifest.NewDigest(name, stream)
+	r.outputs = append(r.outputs, digest)
+	return io.MultiWriter(out, digest)
+}
+
+// finishRecord ends the outputs, and completes the manifest.
+func (a *App) finishRecord(verdict error) (*manifest.Manifest, error) {
+	if err := a.files.flush(); err != nil {
+		return nil, err
+	}
+	r, m := a.record, &a.record.manifest
+	m.Notes, m.Warnings = a.Messages.Texts(diag.Note), a.Messages.Texts(diag.Warning)
+	for _, in := range r.inputs {
+		if err := in.Close(); err != nil {
+			return nil, FileError("read", DisplayName(in.File().Name), err)
+		}
+		if f := in.File(); !slices.Contains(m.Inputs, f) {
+			m.Inputs = append(m.Inputs, f)
+		}
+	}
+	for _, digest := range r.outputs {
+		m.Outputs = append(m.Outputs, digest.File())
+	}
+	if verdict != nil {
+		m.Error = a.Explain(verdict)
+	}
+	return m, nil
+}
+
+// writeManifest adds the manifest to the outputs, so that it takes its name together with them.
+func (a *App) writeManifest(verdict error) error {
+	m, err := a.finishRecord(verdict)
+	if err != nil {
+		return err
+	}
+	placeManifest(m, a.manifest)
+	a.record = nil
+	out, err := a.Create(a.manifest)
+	if err == nil {
+		_, err = out.Write(m.Marshal())
+	}
+	return err
+}

@@ -1,0 +1,228 @@
+package cli
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/term"
+
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
+	"geostat/internal/plot"
+)
+
+var formats = []string{
+	string(output.Aligned), string(output.CSV), string(output.JSON),
+	string(output.XLSX), string(output.GSLIB), string(output.VTK),
+}
+
+// FormatExtension returns the extension that tells a file's format.
+func FormatExtension(name string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+}
+
+// exportFormat returns the other program's format that a file's name asks for, or "".
+func exportFormat(name string) output.Format {
+	switch FormatExtension(name) {
+	case ".xlsx":
+		return output.XLSX
+	case ".gslib", ".gsl", ".geoeas":
+		return output.GSLIB
+	case ".vtk":
+		return output.VTK
+	}
+	return ""
+}
+
+// resolveFormat takes a file named for another program's format as --format, so that nothing else is written there.
+func (a *App) resolveFormat() error {
+	named := string(exportFormat(a.Output))
+	switch extension := FormatExtension(a.Output); {
+	case a.Format == "" && slices.Contains([]string{".vtu", ".vti", ".vtr", ".vtp", ".vts"}, extension):
+		return Usagef("geostat writes no %s files; name the file .vtk, which ParaView opens too", extension)
+	case a.Format == "" && slices.Contains([]string{".xls", ".xlsm", ".ods"}, extension):
+		return Usagef("geostat writes no %s files; name the file .xlsx", extension)
+	case a.Format == "":
+		a.Format = named
+	case named != "" && named != a.Format:
+		return Usagef("--format %s cannot apply to %s, which is named for the format %s", a.Format, a.Output, named)
+	}
+	if output.Format(a.Format).Binary() && a.ToTerminal() {
+		return Usagef("the format %s is not for a terminal; name a file with -o", a.Format)
+	}
+	return nil
+}
+
+func (a *App) toStdout() bool { return a.Output == "" || a.Output == "-" }
+
+// ToTerminal reports whether the result goes to a terminal.
+func (a *App) ToTerminal() bool { return a.toStdout() && a.stdout.terminal }
+
+// Result returns the stream for a result that is no table.
+func (a *App) Result() (io.Writer, error) {
+	if format := exportFormat(a.Output); format != "" {
+		return nil, Usagef("%s is named for the format %s, and the result of %s is no table; choose another name",
+			a.Output, format, a.Command())
+	}
+	return a.resultStream()
+}
+
+// resultStream returns the file of -o, or standard output.
+func (a *App) resultStream() (io.Writer, error) {
+	if a.toStdout() {
+		return a.stdout, nil
+	}
+	var err error
+	if a.out == nil {
+		a.out, err = a.Create(a.Output)
+	}
+	return a.out, err
+}
+
+// resultFormat returns the format of the result's rows.
+func (a *App) resultFormat() output.Format {
+	if a.Format != "" {
+		return output.Format(a.Format)
+	}
+	switch FormatExtension(a.Output) {
+	case ".json":
+		return output.JSON
+	case ".txt":
+		return output.Aligned
+	}
+	if a.ToTerminal() {
+		return output.Aligned
+	}
+	return output.CSV
+}
+
+// RowWriter returns a writer for a result that is too long to hold.
+func (a *App) RowWriter(columns []string) (*output.Writer, error) {
+	out, err := a.resultStream()
+	if err != nil {
+		return nil, err
+	}
+	return a.newWriter(out, columns, a.resultFormat())
+}
+
+func (a *App) newWriter(out io.Writer, columns []string, format output.Format) (*output.Writer, error) {
+	return output.NewWriter(out, columns, output.Options{
+		Format: format, Terminal: isTerminal(out), Title: "geostat " + a.Command(), Layout: a.blockLayout(),
+		Report: a.Print,
+	})
+}
+
+// blockLayout returns what the running command's flags say of its blocks, and the rows do not.
+func (a *App) blockLayout() (layout output.Layout) {
+	numbers := func(flag string) []float64 {
+		values, _ := ParseNumbers(a.flagText(flag)) // any other kind of flag says nothing
+		return values
+	}
+	if rotation := numbers("rotation"); len(rotation) == 1 {
+		layout.Rotation = &rotation[0]
+	}
+	layout.Origin, layout.Count = numbers("origin"), numbers("count")
+	return layout
+}
+
+// WriteTable writes a table as the command's result.
+func (a *App) WriteTable(t *output.Table) error {
+	out, err := a.resultStream()
+	if err != nil {
+		return err
+	}
+	return a.send(t, out, a.resultFormat())
+}
+
+func (a *App) send(t *output.Table, out io.Writer, format output.Format) error {
+	w, err := a.newWriter(out, t.Columns, format)
+	if err != nil {
+		return err
+	}
+	a.bar.Done()
+	return t.Send(w)
+}
+
+// PrintTable writes a table to standard output, when the file of -o holds something else.
+func (a *App) PrintTable(t *output.Table) error { return a.send(t, a.stdout, a.resultFormat()) }
+
+// ShowTable prints a table beside the result, on standard error, when that is a terminal.
+func (a *App) ShowTable(t *output.Table) error {
+	if a.quiet || !isTerminal(a.stderr) {
+		return nil
+	}
+	return a.send(t, a.stderr, output.Aligned)
+}
+
+// WriteCSV writes a table to a file beside the result, if one is named.
+func (a *App) WriteCSV(path string, t *output.Table) error {
+	if path == "" {
+		return nil
+	}
+	out, err := a.Create(path)
+	if err != nil {
+		return err
+	}
+	return a.send(t, out, output.CSV)
+}
+
+// WritePlot writes a figure in the format that the file's name gives. With no name, it draws nothing.
+func (a *App) WritePlot(path string, draw func() *plot.Figure) error {
+	if path == "" {
+		return nil
+	}
+	out, err := a.Create(path)
+	if err != nil {
+		return err
+	}
+	return draw().Write(out, plot.FormatOf(path))
+}
+
+// CopyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells,
+// and says whether to keep it.
+func (a *App) CopyRows(t *table.Table, columns []string, edit func(row int, cells []output.Cell) bool) error {
+	columns = slices.Clone(columns)
+	carried := make([]output.Carried, len(t.Header))
+	for col := range carried {
+		carried[col] = output.Carry(t, col)
+		if columns[col] == "" {
+			columns[col] = "column_" + strconv.Itoa(col+1)
+		}
+	}
+	out, err := a.RowWriter(columns)
+	if err != nil {
+		return err
+	}
+	var batch output.Batch
+	cells := make([]output.Cell, len(columns))
+	for first := 0; first < t.Len(); first += 1024 {
+		out.Reset(&batch)
+		for row := first; row < min(first+1024, t.Len()); row++ {
+			clear(cells)
+			for col, c := range carried {
+				cells[col] = c.Cell(t, row)
+			}
+			if edit(row, cells) {
+				for _, cell := range cells {
+					batch.Add(cell)
+				}
+			}
+		}
+		if err := out.Write(&batch); err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}
+
+func isTerminal(w io.Writer) bool {
+	if standard, ok := w.(*standardOutput); ok {
+		return standard.terminal
+	}
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}

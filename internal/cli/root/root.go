@@ -1,0 +1,85 @@
+// Package root puts the commands together. Its tests run the whole program: the end-to-end scripts, the help's
+// examples and the manual.
+package root
+
+import (
+	"cmp"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/cli"
+	"geostat/internal/cli/classify"
+	"geostat/internal/cli/composite"
+	"geostat/internal/cli/extend"
+	"geostat/internal/cli/fit"
+	"geostat/internal/cli/geometric"
+	"geostat/internal/cli/initcmd"
+	"geostat/internal/cli/krige"
+	"geostat/internal/cli/meshvariance"
+	"geostat/internal/cli/model"
+	"geostat/internal/cli/report/audit"
+	"geostat/internal/cli/report/compare"
+	"geostat/internal/cli/report/smoothing"
+	"geostat/internal/cli/report/swath"
+	"geostat/internal/cli/report/tonnage"
+	"geostat/internal/cli/selectcmd"
+	"geostat/internal/cli/simulate"
+	"geostat/internal/cli/stats"
+	"geostat/internal/cli/stereology"
+	"geostat/internal/cli/validate"
+	"geostat/internal/cli/variogram"
+	"geostat/internal/cli/verify"
+)
+
+// Main runs the process's command line, and exits. An empty version is taken from the build.
+func Main(version string) {
+	if info, ok := debug.ReadBuildInfo(); version == "" && ok && strings.HasPrefix(info.Main.Version, "v") {
+		version = info.Main.Version
+	}
+	a := cli.New(cmp.Or(version, "development"), NewCommand, os.Stdin, os.Stdout, os.Stderr)
+	a.DiscardOnSignal()
+	os.Exit(a.Run(os.Args[1:]))
+}
+
+// extraCommands are those that only some builds have.
+var extraCommands []func(*cli.App) *cobra.Command
+
+// NewCommand returns the tree of commands, in the order of the work.
+func NewCommand(a *cli.App) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "geostat",
+		Short: "Mining reserve estimation, and how well the reserves are known",
+		Long: `geostat takes drillhole tables to tonnes and grade, and says how well they are known.
+
+The main job is composite, variogram, fit, krige, report tonnage. Each reads a file, or
+standard input as "-", and writes a table. Any flag can also come from a --config file or
+from the environment, as GEOSTAT_FLAG_NAME. Exit status: 0 done, 1 bad data or a failed
+calculation, 2 wrong usage.
+
+The examples in each command's help run in the project that init writes, after make.`,
+		Example: "  geostat init demo && make -C demo",
+	}
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
+	}
+	report := cli.NewGroup("report", "Resource tables and block model checks: tonnage, swath, smoothing, compare, audit",
+		tonnage.NewCommand(a), swath.NewCommand(a), smoothing.NewCommand(a), compare.NewCommand(a), audit.NewCommand(a))
+	group("Start:", initcmd.NewCommand(a))
+	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), stats.NewCommand(a))
+	group("Model the variogram:", variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
+	group("Estimate:", krige.NewCommand(a), simulate.NewCommand(a), classify.NewCommand(a))
+	group("Report and reproduce:", report, verify.NewCommand(a))
+	group("Plan drilling, and measure errors:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
+	group("Study sections:", stereology.NewCommand(a))
+	for _, newCommand := range extraCommands {
+		root.AddCommand(newCommand(a))
+	}
+	return root
+}

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"geostat/internal/format/manifest"
+)
+
+// repeatSeparator stands between the uses of a repeatable flag, in the environment.
+const repeatSeparator = ";"
+
+// applySettings gives each flag its value from the strongest layer that has one: the command line, the environment,
+// then the sections of the config file from the innermost out. viper does the layering. The file is parsed here,
+// since viper's own reader drops the lines and columns that errors need.
+func (a *App) applySettings() error {
+	if a.Replaying() || a.cmd.Annotations[FlagsOnly] != "" {
+		return nil
+	}
+	layers, flags := viper.New(), a.cmd.Flags()
+	err := layers.BindPFlags(flags)
+	flags.VisitAll(func(f *pflag.Flag) {
+		err = cmp.Or(err, layers.BindEnv(append([]string{f.Name}, environmentNames(f)...)...))
+	})
+	if err = cmp.Or(err, a.inherit(layers, flags.Lookup("config"), nil)); err != nil {
+		return err
+	}
+	config, err := a.readConfig()
+	if err != nil {
+		return err
+	}
+	for _, entry := range slices.Concat(config.sections...) {
+		err = cmp.Or(err, layers.MergeConfigMap(map[string]any{entry.flag: entry}))
+	}
+	flags.VisitAll(func(f *pflag.Flag) {
+		if settable(f) {
+			err = cmp.Or(err, a.inherit(layers, f, config))
+		}
+	})
+	return err
+}
+
+// inherit sets a flag whose strongest layer is the environment or the config file, and remembers which it was.
+func (a *App) inherit(layers *viper.Viper, f *pflag.Flag, config *configFile) error {
+	if f.Changed || !layers.IsSet(f.Name) {
+		return nil
+	}
+	s, place := inheritedSetting{Setting: manifest.Setting{Name: f.Name}}, ""
+	switch value := layers.Get(f.Name).(type) {
+	case configEntry:
+		s.Values, s.Source, place = value.uses, manifest.FromConfig, config.place(value.key)
+	case string:
+		names := environmentNames(f)
+		s.variable = names[slices.IndexFunc(names, func(name string) bool { return os.Getenv(name) != "" })]
+		s.Values, s.Source, place = []string{value}, manifest.FromEnvironment, s.variable
+		if repeatable(f) {
+			s.Values = strings.Split(value, repeatSeparator)
+		}
+	}
+	for _, use := range s.Values {
+		a.inherited[f.Name] = s
+		if err := a.cmd.Flags().Set(f.Name, use); err != nil {
+			return Usagef("%s: %w", place, err)
+		}
+	}
+	return nil
+}
+
+// environmentNames returns the variable that sets a flag, and that of its old name if it has one.
+func environmentNames(f *pflag.Flag) (names []string) {
+	for _, name := range append([]string{f.Name}, f.Annotations[oldNameKey]...) {
+		names = append(names, "GEOSTAT_"+strings.ToUpper(strings.ReplaceAll(name, "-", "_")))
+	}
+	return names
+}
+
+// inheritedRemedy ends the error about a flag that the user did not type. It is empty for one on the command line.
+func (a *App) inheritedRemedy(flag string) string {
+	setting, ok := a.inherited[flag]
+	switch {
+	case !ok:
+		return ""
+	case setting.Source == manifest.FromEnvironment:
+		return "; it comes from " + setting.variable + ", so unset that"
+	}
+	return fmt.Sprintf(`; it comes from %s, so move it under the commands that it is for, or write "%s: null" under %q`,
+		DisplayName(a.config), flag, a.Command()+":")
+}
+
+func settable(f *pflag.Flag) bool {
+	return !slices.Contains([]string{"config", "help", "version"}, f.Name)
+}
+
+func repeatable(f *pflag.Flag) bool {
+	return slices.Contains([]string{"vectors", "stringArray", "keyedFiles"}, f.Value.Type())
+}

@@ -1,0 +1,274 @@
+// Package verify is the command geostat verify.
+package verify
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/cli"
+	"geostat/internal/format/manifest"
+	"geostat/internal/format/output"
+)
+
+// What verify finds of an item.
+const (
+	same      = "same"
+	changed   = "changed"
+	missing   = "missing"
+	failed    = "failed"
+	unchecked = "unchecked"
+)
+
+// NewCommand returns the command.
+func NewCommand(a *cli.App) *cobra.Command {
+	return &cobra.Command{
+		Use:   "verify MANIFEST...",
+		Short: "Run a recorded command again, and say whether its result is the same",
+		Long: `Run again the command that --manifest recorded, and compare. The second run writes no file, and
+takes its settings from the manifest alone: verify heeds neither the environment nor a config file.
+If the command read standard input, give verify the same bytes there.
+
+The columns are manifest, item, file, status and detail. The items are:
+  input     a file that the command read, as it is now
+  output    a file that the command wrote, as it is now
+  result    an output of the second run
+  version   only if another version of geostat wrote the manifest
+The status is same, changed, missing, failed or unchecked.
+
+The exit status is 1 unless every input and result is the same and no output has changed.
+A missing output or another version is only a warning.`,
+		Example: `  geostat variogram composites.csv --var CU -o all.csv --manifest all.manifest.json
+  geostat verify all.manifest.json`,
+		Annotations: map[string]string{cli.FlagsOnly: "true"},
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return cli.Usagef("verify takes one or more files that --manifest wrote")
+			}
+			return nil
+		},
+		RunE: func(_ *cobra.Command, args []string) error { return run(a, args) },
+	}
+}
+
+func run(a *cli.App, names []string) error {
+	if err := a.Refuse("to verify, which takes all from the manifests", "config", "manifest"); err != nil {
+		return err
+	}
+	t := output.NewTable("manifest", "item", "file", "status", "detail")
+	checks := make([]verification, len(names))
+	for i, name := range names {
+		data, err := a.ReadAll(name)
+		if err != nil {
+			return err
+		}
+		m, err := manifest.Parse(data, cli.DisplayName(name))
+		if err != nil {
+			return err
+		}
+		checks[i] = verification{a: a, name: cli.DisplayName(name), folder: cli.ManifestFolder(name),
+			recorded: m, table: t}
+	}
+	var faults []string
+	for _, v := range checks {
+		if v.run(); v.faults != nil {
+			faults = append(faults, v.name+": "+strings.Join(v.faults, "; "))
+		} else {
+			a.Notef("%s: %s gives the same result", v.name, v.recorded.Command)
+		}
+	}
+	var verdict error
+	if faults != nil {
+		verdict = errors.New(strings.Join(faults, "\n"))
+	}
+	return a.EndCheck(a.WriteTable(t), verdict)
+}
+
+// verification is the check of one manifest.
+type verification struct {
+	a            *cli.App
+	name, folder string
+	recorded     *manifest.Manifest
+	table        *output.Table
+	faults       []string
+}
+
+func (v *verification) row(item, file, status, detail string) {
+	v.table.Add(output.Text(v.name), output.Text(item), output.Text(file), output.Text(status), output.Text(detail))
+}
+
+// found adds a file's row, and draws the consequence.
+func (v *verification) found(item string, f manifest.File, status, detail string) {
+	file := f.Path
+	if file == manifest.Standard {
+		if file = "standard output"; item == "input" {
+			file = "standard input"
+		}
+	}
+	v.row(item, file, status, detail)
+	switch {
+	case status == same || status == unchecked:
+	case item == "output" && status == missing:
+		v.a.Warnf("%s: the output %s is missing; only the second run can be compared with the record",
+			v.name, file)
+	case item == "result":
+		v.faults = append(v.faults, "the second run does not give the same "+file)
+	case status == changed:
+		v.faults = append(v.faults, fmt.Sprintf("the %s %s has changed", item, file))
+	default:
+		v.faults = append(v.faults, fmt.Sprintf("the %s %s cannot be read (%s)", item, file, detail))
+	}
+}
+
+func (v *verification) run() {
+	m := v.recorded
+	if m.Version != v.a.Version {
+		v.row("version", "", changed, fmt.Sprintf("was %s, is %s", m.Version, v.a.Version))
+		v.a.Warnf("%s was written by geostat %s, and this is %s; a result may differ for that reason alone",
+			v.name, m.Version, v.a.Version)
+	}
+	again, complete := &cli.Replay{Recorded: m, Paths: map[string]string{}}, true
+	var piped *manifest.Input
+	for _, f := range m.Inputs {
+		if !f.Stream {
+			status := v.checkFile("input", f)
+			again.Paths[f.Name] = v.path(f)
+			complete = complete && (status == same || status == changed || v.isConfig(f))
+		} else if in := v.standardInput(f); in != nil {
+			piped, again.Paths[f.Name], again.Stdin = in, "-", in
+		} else {
+			complete = false
+		}
+	}
+	var second *manifest.Manifest
+	var err error
+	if complete {
+		second, err = v.a.Replay(again)
+	}
+	if piped != nil {
+		f := m.Inputs[slices.IndexFunc(m.Inputs, func(f manifest.File) bool { return f.Stream })]
+		if err := piped.Close(); err != nil {
+			v.found("input", f, failed, err.Error())
+		} else {
+			v.compare("input", f, piped.File())
+		}
+	}
+	for _, f := range m.Outputs {
+		if !f.Stream {
+			v.checkFile("output", f)
+		}
+	}
+	v.checkResults(second, err)
+}
+
+// isConfig reports whether an input is the config file, which a replay can do without.
+func (v *verification) isConfig(f manifest.File) bool {
+	return slices.ContainsFunc(v.recorded.Settings, func(s manifest.Setting) bool {
+		return s.Name == "config" && s.Value() == f.Name
+	})
+}
+
+// standardInput returns the replacement for a pipe that the command read, or nil after saying that there is none.
+func (v *verification) standardInput(f manifest.File) *manifest.Input {
+	piped, free := v.a.PipedInput()
+	if !free {
+		v.found("input", f, missing, "standard input can stand for one pipe only")
+		return nil
+	}
+	if piped != nil {
+		in := bufio.NewReader(piped)
+		if _, err := in.Peek(1); err == nil || f.Size == 0 {
+			return manifest.NewInput(f.Name, io.NopCloser(in), true)
+		}
+	}
+	v.found("input", f, missing, "pipe the same data into verify")
+	return nil
+}
+
+func (v *verification) path(f manifest.File) string {
+	path := filepath.FromSlash(f.Path)
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(v.folder, path)
+}
+
+// checkFile compares a file on disk with its record, and returns its status.
+func (v *verification) checkFile(item string, f manifest.File) string {
+	now, err := v.digest(v.path(f))
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		v.found(item, f, missing, "no such file")
+		return missing
+	case err != nil:
+		v.found(item, f, failed, err.Error())
+		return failed
+	}
+	return v.compare(item, f, now)
+}
+
+func (v *verification) digest(path string) (manifest.File, error) {
+	if isNetworkPath(path) && !isNetworkPath(v.folder) || cli.IsStream(path) {
+		return manifest.File{}, errors.New("it is not a plain local file")
+	}
+	in, err := v.a.Open(path) // which also keeps -o off it
+	if err != nil {
+		return manifest.File{}, err
+	}
+	whole := manifest.NewInput(path, in, false)
+	err = whole.Close()
+	return whole.File(), err
+}
+
+// isNetworkPath reports whether a path names a Windows share.
+func isNetworkPath(path string) bool { return len(filepath.VolumeName(path)) > len("C:") }
+
+func (v *verification) compare(item string, was, is manifest.File) string {
+	status, detail := changed, "same size, other content"
+	if was.SameBytes(is) {
+		status, detail = same, ""
+	} else if was.Size != is.Size {
+		detail = fmt.Sprintf("was %d bytes, is %d", was.Size, is.Size)
+	}
+	v.found(item, was, status, detail)
+	return status
+}
+
+// checkResults compares the outputs of the second run, which is nil if it failed or could not start.
+func (v *verification) checkResults(second *manifest.Manifest, failure error) {
+	if failure != nil {
+		reason, _, _ := strings.Cut(failure.Error(), "\n")
+		v.row("result", "", failed, reason)
+		v.faults = append(v.faults, "the second run failed: "+reason)
+		return
+	}
+	for _, f := range v.recorded.Outputs {
+		if second == nil {
+			v.found("result", f, unchecked, "an input is missing")
+			continue
+		}
+		if i := slices.IndexFunc(second.Outputs, func(g manifest.File) bool { return g.Name == f.Name }); i < 0 {
+			v.found("result", f, missing, "the second run does not write it")
+		} else {
+			v.compare("result", f, second.Outputs[i])
+			second.Outputs = slices.Delete(second.Outputs, i, i+1)
+		}
+	}
+	if second == nil {
+		return
+	}
+	for _, f := range second.Outputs {
+		v.found("result", f, changed, "the manifest does not list it")
+	}
+	if (second.Error == "") != (v.recorded.Error == "") {
+		v.row("result", "", changed, "one run passed its check and the other did not")
+		v.faults = append(v.faults, "the second run ends with another status")
+	}
+}
