@@ -4,9 +4,9 @@ package krige
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/krige/search"
@@ -15,6 +15,13 @@ import (
 
 // MaxSamples is the most samples in one system. Such a system takes 1.8 GB.
 const MaxSamples = 15_000
+
+// The codes of New's errors.
+const (
+	TooManySamples diag.Code = "too-many-samples" // a unique neighbourhood is over MaxSamples; use a moving one
+	NeedsDrift     diag.Code = "needs-drift"      // the model needs at least a linear drift
+	NeedsSegments  diag.Code = "needs-segments"   // the samples must be segments, all with a length
+)
 
 // Plan is everything that decides the estimates.
 type Plan struct {
@@ -129,7 +136,8 @@ func New(plan Plan) (*Kriger, error) {
 		return k, nil
 	}
 	if total > MaxSamples {
-		return nil, fmt.Errorf("a unique neighbourhood of %d samples is over the limit of %d; use a moving one, such as --max 64", total, MaxSamples)
+		return nil, TooManySamples.Errorf("a unique neighbourhood of %d samples is over the limit of %d",
+			total, MaxSamples)
 	}
 	w := k.NewWorker()
 	w.find(&Target{Centre: k.origin})
@@ -155,14 +163,14 @@ func (k *Kriger) check(m *model.Model) error {
 		return errors.New("a model with no sill fixes the drift only up to a constant, so it cannot be estimated")
 	}
 	if k.Drift < m.DriftOrder() {
-		return errors.New("a spline's generalised covariance needs a drift; add --drift linear")
+		return NeedsDrift.Errorf("a spline's generalised covariance needs a drift")
 	}
 	for _, s := range k.Samples {
 		if len(s.Points) == 0 {
 			return errors.New("there are no samples")
 		}
 		if m.NeedsExtent() && (s.Reach == nil || slices.Contains(s.Reach, geom.Vec{})) {
-			return errors.New("under a logarithmic model a point has no finite variance; the samples must be --segments, all with a length")
+			return NeedsSegments.Errorf("under a logarithmic model a point has no finite variance")
 		}
 	}
 	return nil
