@@ -1,11 +1,12 @@
 # The Babbitt copper and nickel deposit, Duluth Complex, Minnesota, for the Makefile that `geostat init` writes:
-#   make -C DIR CONFIG=/path/to/this/file
+# copy this file into the folder of the data, then
+#   make -C DIR CONFIG=/path/to/the/copy
 # Data: Natural Resources Research Institute, report TR-2003-21, by way of the PyGSLIB tutorial; not in this repository.
 # Lengths are in feet, grades in percent. The cap, the density, the cut-off and the rules of the classes are
 # illustrations: the result is no statement of Babbitt's resources.
 
 var: CU
-solid: ../../shared/data/babbitt/orebody.stl
+solid: orebody.stl
 
 radius: [1200, 1200, 300]
 passes: [1, 2, 4]
@@ -15,9 +16,9 @@ max-per-hole: 5
 min-holes: 3
 
 composite:
-  collar: ../../shared/data/babbitt/collar.csv
-  survey: ../../shared/data/babbitt/survey.csv
-  assay: ../../shared/data/babbitt/assay.csv
+  collar: collar.csv
+  survey: survey.csv
+  assay: assay.csv
   var: [CU, NI]
   cap: [5, none]
   length: 20

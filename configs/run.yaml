@@ -6,7 +6,7 @@ variogram:
   lag: 25
   lags: 12
   direction: [[40, -20], [130, 0], [40, 70]]
-  tolerance: 20
+  angle-tolerance: 20
 
 krige:
   size: [25, 25, 10]

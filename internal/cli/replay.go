@@ -43,7 +43,8 @@ func (a *App) Replay(r *Replay) (*manifest.Manifest, error) {
 func (r *Replay) command(root *cobra.Command) (*cobra.Command, error) {
 	m := r.Recorded
 	cmd, _, err := root.Find(strings.Fields(m.Command))
-	if err != nil || CommandName(cmd) != m.Command || cmd.RunE == nil || cmd.Hidden || cmd.Annotations[FlagsOnly] != "" {
+	runnable := err == nil && CommandName(cmd) == m.Command && cmd.RunE != nil
+	if !runnable || cmd.Hidden || cmd.Annotations[FlagsOnly] != "" {
 		return nil, fmt.Errorf("this geostat has no command %q that it can run again", m.Command)
 	}
 	if err := cmd.ParseFlags(nil); err != nil { // brings in the common flags

@@ -18,7 +18,7 @@ type Severity string
 // The severities.
 const (
 	Note    Severity = "note"    // something harmless was done to the data, or chosen for the user
-	Warning Severity = "warning" // there is a reason to doubt the result
+	Warning Severity = "warning" // the result may be wrong
 )
 
 // Message is one note or warning.

@@ -80,7 +80,8 @@ var fenced = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
 
 func runPage(t *testing.T, page, dir string) {
 	text, where := readPage(t, page), filepath.Join(t.TempDir(), "where")
-	if loose := regexp.MustCompile(`(?m)^ {4,}(\$ )?(geostat|make) .*`).FindString(fenced.ReplaceAllString(text, "-")); loose != "" {
+	indented := regexp.MustCompile(`(?m)^ {4,}(\$ )?(geostat|make) .*`)
+	if loose := indented.FindString(fenced.ReplaceAllString(text, "-")); loose != "" {
 		t.Errorf("a command stands outside a fenced block, and is not run: %s", loose)
 	}
 	for _, block := range fenced.FindAllStringSubmatch(text, -1) {
@@ -91,7 +92,8 @@ func runPage(t *testing.T, page, dir string) {
 		case "make":
 			shell(t, dir, `printf %s "$RULES" > page.mk && make -f page.mk -j 2`, "RULES="+code)
 		case "console":
-			for _, step := range regexp.MustCompile(`(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?:[^$\n].*)?\n)*)`).FindAllStringSubmatch(code, -1) {
+			prompt := regexp.MustCompile(`(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?:[^$\n].*)?\n)*)`)
+			for _, step := range prompt.FindAllStringSubmatch(code, -1) {
 				wantNumbers(t, step[1], shell(t, dir, "{ "+step[1]+"\n} 2>&1"), step[2])
 			}
 		case "":
@@ -124,16 +126,19 @@ func wantNumbers(t *testing.T, command, output, shown string) {
 // anchors returns the names by which links reach a page's headings.
 func anchors(page string) (names []string) {
 	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
-	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(fenced.ReplaceAllString(page, ""), -1) {
-		names = append(names, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	headings := regexp.MustCompile(`(?m)^#+ (.*)`)
+	for _, heading := range headings.FindAllStringSubmatch(fenced.ReplaceAllString(page, ""), -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(heading[1]), "")
+		names = append(names, strings.ReplaceAll(words, " ", "-"))
 	}
 	return names
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
 	readme := readPage(t, "../../../README.md")
+	links := regexp.MustCompile(`\]\(([\w./-]*)(?:#([^)]+))?\)`)
 	for _, page := range manualPages(t) {
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(readPage(t, page), -1) {
+		for _, link := range links.FindAllStringSubmatch(readPage(t, page), -1) {
 			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
 			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", page, err)

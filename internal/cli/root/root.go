@@ -51,7 +51,7 @@ var extraCommands []func(*cli.App) *cobra.Command
 func NewCommand(a *cli.App) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "geostat",
-		Short: "Mining reserve estimation, and how well the reserves are known",
+		Short: "Mineral resource estimation, and how well the resources are known",
 		Long: `geostat takes drillhole tables to tonnes and grade, and says how well they are known.
 
 The main job is composite, variogram, fit, krige, report tonnage. Each reads a file, or
@@ -69,14 +69,15 @@ The examples in each command's help run in the project that init writes, after m
 			root.AddCommand(cmd)
 		}
 	}
-	report := cli.NewGroup("report", "Resource tables and block model checks: tonnage, swath, smoothing, compare, audit",
+	report := cli.NewGroup("report", "Grade-tonnage tables, block model validation and the audit report",
 		tonnage.NewCommand(a), swath.NewCommand(a), smoothing.NewCommand(a), compare.NewCommand(a), audit.NewCommand(a))
 	group("Start:", initcmd.NewCommand(a))
 	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), stats.NewCommand(a))
-	group("Model the variogram:", variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
+	group("Model the variogram:",
+		variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
 	group("Estimate:", krige.NewCommand(a), simulate.NewCommand(a), classify.NewCommand(a))
 	group("Report and reproduce:", report, verify.NewCommand(a))
-	group("Plan drilling, and measure errors:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
+	group("Plan drillhole spacing:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
 	group("Study sections:", stereology.NewCommand(a))
 	for _, newCommand := range extraCommands {
 		root.AddCommand(newCommand(a))

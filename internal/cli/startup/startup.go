@@ -1,5 +1,5 @@
 // Package startup, by being imported, puts off the first garbage collection until the heap is 16 MB.
-// The libraries' tables alone come near the usual 4 MB, so a short command would spend a good part of its time collecting nothing.
+// The libraries' tables alone come near the usual 4 MB, and a short command would waste much of its time on it.
 package startup
 
 import (

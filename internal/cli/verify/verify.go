@@ -104,7 +104,7 @@ func (v *verification) row(item, file, status, detail string) {
 	v.table.Add(output.Text(v.name), output.Text(item), output.Text(file), output.Text(status), output.Text(detail))
 }
 
-// found adds a file's row, and draws the consequence.
+// found adds a file's row, and a warning or a fault if it calls for one.
 func (v *verification) found(item string, f manifest.File, status, detail string) {
 	file := f.Path
 	if file == manifest.Standard {
@@ -179,7 +179,7 @@ func (v *verification) isConfig(f manifest.File) bool {
 func (v *verification) standardInput(f manifest.File) *manifest.Input {
 	piped, free := v.a.PipedInput()
 	if !free {
-		v.found("input", f, missing, "standard input can stand for one pipe only")
+		v.found("input", f, missing, "standard input can replace one pipe only")
 		return nil
 	}
 	if piped != nil {
