@@ -1,50 +1,83 @@
 package sample
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 )
 
 // declusterOffsets is the number of places that the grid of cells takes along each axis, by the dimension.
 var declusterOffsets = [...]int{1: 32, 2: 8, 3: 4}
 
-// Decluster returns the cell-declustering weights of variable v, which add up to 1, with 0 where it is missing. Every
-// occupied cell of a grid weighs alike, and its samples share that weight (Journel, 1983). The weights are averaged over
-// evenly spread offsets of the grid, counted from the samples' lowest corner, so they do not depend on the origin.
-// Only the first Dim sides of the cell are used.
-func (s *Set) Decluster(v int, cell geom.Vec) ([]float64, error) {
-	var present []int
-	var points []geom.Vec
-	for i, x := range s.Values[v] {
-		if !math.IsNaN(x) {
-			present, points = append(present, i), append(points, s.Points[i])
+// HistogramWeights returns the weights of variable v in its histogram, by sample, with 0 where it is missing: the
+// set's Weights, declustered unless the cell is zero. They are nil if the samples weigh alike. It warns where it
+// declusters without Weights, and the set's Lengths would move the declustered mean by over 1%.
+func (s *Set) HistogramWeights(v int, cell geom.Vec) ([]float64, diag.Log, error) {
+	if cell == (geom.Vec{}) {
+		return s.Weights, nil, nil
+	}
+	present := s.Variable(v)
+	shares, err := Decluster(present.Points, present.Weights, s.Dim, cell)
+	if err != nil {
+		return nil, nil, err
+	}
+	var log diag.Log
+	if s.Weights == nil && s.Lengths != nil {
+		byLength, err := Decluster(present.Points, present.Lengths, s.Dim, cell)
+		if err != nil {
+			return nil, nil, err
+		}
+		mean, other := floats.Dot(shares, present.Values[0]), floats.Dot(byLength, present.Values[0])
+		if math.Abs(other-mean) > 0.01*math.Abs(mean) {
+			log.Warnf(LengthsIgnored, "%s: the samples are declustered without their lengths, which would move the "+
+				"declustered mean from %.6g to %.6g", s.Names[v], mean, other)
 		}
 	}
-	if len(present) == 0 {
-		return nil, fmt.Errorf("%s has no values to decluster", s.Names[v])
-	}
-	shares, err := DeclusterLengths(points, nil, s.Dim, cell)
-	if err != nil {
-		return nil, err
-	}
 	weights := make([]float64, s.Len())
-	for n, i := range present {
-		weights[i] = shares[n]
+	for i, x := range s.Values[v] {
+		if isPresent(x) {
+			weights[i], shares = shares[0], shares[1:]
+		}
 	}
-	return weights, nil
+	return weights, log, nil
 }
 
-// DeclusterLengths is Set.Decluster for samples of unequal length: those of a cell share its weight in proportion to
-// their lengths, so that cutting a sample in two changes nothing. The lengths must be positive; nil makes them equal.
-func DeclusterLengths(points []geom.Vec, lengths []float64, dim int, cell geom.Vec) ([]float64, error) {
+// Decluster is HistogramWeights without the log.
+//
+// Deprecated: use HistogramWeights.
+func (s *Set) Decluster(v int, cell geom.Vec) ([]float64, error) {
+	weights, _, err := s.HistogramWeights(v, cell)
+	return weights, err
+}
+
+// DeclusterLengths is the old name of Decluster.
+//
+// Deprecated: use Decluster.
+var DeclusterLengths = Decluster
+
+// Decluster returns the cell-declustering weights of some points, which add up to 1. The points in a cell share its
+// weight in proportion to their lengths, or to any other positive weights; nil makes them equal. Only the first dim
+// sides of the cell are used.
+func Decluster(points []geom.Vec, lengths []float64, dim int, cell geom.Vec) ([]float64, error) {
+	if len(points) == 0 || dim < 1 || dim > 3 {
+		return nil, errors.New("there are no samples with coordinates to decluster")
+	}
+	if lengths != nil && (len(lengths) != len(points) || slices.ContainsFunc(lengths, unusableWeight)) {
+		return nil, errors.New("declustering needs a positive weight for every sample, or none")
+	}
 	low, high := geom.Bounds(points)
 	steps, offsets := declusterOffsets[dim], 1
 	var perCell geom.Vec
 	for axis := range dim {
 		if !(cell[axis] > 0) || (high[axis]-low[axis])/cell[axis] > 1e9 {
-			return nil, fmt.Errorf("a declustering cell needs sides above 0 and above a billionth of the samples' extent, not %g", cell[axis])
+			return nil, fmt.Errorf(
+				"a declustering cell needs sides above 0 and a billionth of the samples' extent, not %g", cell[axis])
 		}
 		offsets, perCell[axis] = offsets*steps, 1/cell[axis]
 	}
@@ -65,6 +98,8 @@ func DeclusterLengths(points []geom.Vec, lengths []float64, dim int, cell geom.V
 	}
 	return weights, nil
 }
+
+func unusableWeight(w float64) bool { return !(w > 0) || math.IsInf(w, 1) }
 
 // occupancy says which cell holds each sample, and what length each occupied cell holds.
 type occupancy struct {

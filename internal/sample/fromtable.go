@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,68 +15,112 @@ import (
 // None, as the name of the y, z or hole column, does without that column.
 const None = "none"
 
-// Columns names the columns of a sample table. An empty name stands for the usual ones.
+// Columns names the columns of a sample table. An empty name selects the usual ones.
 type Columns struct {
 	X, Y, Z, Hole string
 	Variables     []string
 }
 
-// The kinds of warning about samples.
-const (
-	MissingCoordinate diag.Code = "missing-coordinate"
-	NegativeValues    diag.Code = "negative-values"
-	NoElevation       diag.Code = "no-elevation"
-)
+// MaxMagnitude limits coordinates and values. Past it lie only codes for "no value", such as the 1e30 and 3.4e38 of
+// other programs, and overflow.
+const MaxMagnitude = 1e20
 
-// FromTable takes the rows that have a place and a value of some variable, and
-// counts the others in its log. With no variables, a place is enough.
+// FromTable takes the rows that have a place and a value of some variable, and counts the others in its log.
+// With no variables, a place is enough.
 func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, diag.Log, error) {
-	var log diag.Log
 	if t.Len() == 0 {
-		return nil, log, t.Errorf(-1, -1, "the table has no rows of data; check the step that wrote it")
+		return nil, nil, t.Errorf(-1, -1, "the table has no rows of data; check the step that wrote it")
 	}
-	s := &Set{Names: columns.Variables}
-	var err error
-	if s.Points, s.Dim, err = Locate(t, columns); err != nil {
-		return nil, log, err
+	points, dim, err := Locate(t, columns)
+	if err != nil {
+		return nil, nil, err
 	}
-	for _, name := range columns.Variables {
+	s, log, err := withValues(t, &Set{Dim: dim, Points: points, Names: columns.Variables}, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	holeCol, err := optional(t, table.Hole, columns.Hole)
+	if err != nil {
+		return nil, nil, err
+	}
+	if holeCol >= 0 {
+		s.numberHoles(t, holeCol, &log)
+	}
+	switch { // a coordinate is more likely unrecognised than absent
+	case dim == 1 && columns.Y == "":
+		log.Hintf(NoNorthing, "%s: no y column, so the samples are 1-D", t.Name)
+	case dim == 2 && columns.Z == "" && s.Holes != nil && len(s.HoleNames) < s.Len():
+		log.Warnf(NoElevation, "%s: holes have several samples but there is no z column, so they are read as 2-D",
+			t.Name)
+	}
+	return s, log, nil
+}
+
+// Unplaced is FromTable for work that needs no coordinates. The set has dimension 0 and no holes.
+func Unplaced(t *table.Table, variables []string, opts table.GradeOptions) (*Set, diag.Log, error) {
+	return withValues(t, &Set{Names: variables, Points: make([]geom.Vec, t.Len())}, opts)
+}
+
+// withValues reads the variables of a set that has a point for every row, and keeps the usable rows.
+func withValues(t *table.Table, s *Set, opts table.GradeOptions) (*Set, diag.Log, error) {
+	var log diag.Log
+	for _, name := range s.Names {
 		col, err := t.Column(name)
 		if err != nil {
-			return nil, log, fmt.Errorf("%w; check --var", err)
+			return nil, nil, BadVariable.Wrap(err)
 		}
 		values, notes, err := t.Grades(col, opts)
-		if err == nil {
-			err = CheckMagnitude(t, col, values)
-		}
-		if err != nil {
-			return nil, log, err
+		if err = cmp.Or(err, CheckMagnitude(t, col, values)); err != nil {
+			return nil, nil, err
 		}
 		if !slices.ContainsFunc(values, isPresent) {
-			return nil, log, t.Errorf(-1, col, "every value is missing; check --var")
+			return nil, nil, BadVariable.Wrap(t.Errorf(-1, col, "every value is missing"))
 		}
 		s.Values = append(s.Values, values)
 		log.Add(notes...)
-		watchNegatives(&log, t, col, values)
+		warnOfNegatives(&log, t, col, values)
 	}
 	rows := s.usableRows(t, &log)
 	if len(rows) == 0 {
-		return nil, log, t.Errorf(-1, -1, "no row has both its coordinates and a value; check --x, --y and --z (--z none reads the samples as 2-D)")
+		return nil, nil, BadCoordinates.Wrap(t.Errorf(-1, -1, "no row has both its coordinates and a value"))
 	}
 	if len(rows) < t.Len() {
 		s = s.Subset(rows)
 	}
 	s.Rows = rows
-
-	holeCol, err := optional(t, table.Hole, columns.Hole)
-	if err != nil {
-		return nil, log, err
-	}
-	if holeCol >= 0 {
-		s.numberHoles(t, holeCol, &log)
-	}
-	watchDimension(&log, t, s, columns)
 	return s, log, nil
+}
+
+// CheckMagnitude refuses the first value of a column that is beyond MaxMagnitude.
+func CheckMagnitude(t *table.Table, col int, values []float64) error {
+	for row, x := range values {
+		if math.Abs(x) >= MaxMagnitude {
+			err := t.Errorf(row, col, "%g is beyond the limit of %g; if it marks a missing value, empty the cell",
+				x, MaxMagnitude)
+			return &diag.Error{Code: HugeValue, Err: err, Value: fmt.Sprint(x)}
+		}
+	}
+	return nil
+}
+
+// warnOfNegatives warns of negative values that are more likely codes or detection limits than data: few among the
+// rest, or all alike.
+func warnOfNegatives(log *diag.Log, t *table.Table, col int, values []float64) {
+	var negative table.Tally
+	present, lowest, highest := 0, 0.0, math.Inf(-1)
+	for row, x := range values {
+		if isPresent(x) {
+			present++
+		}
+		if x < 0 {
+			negative.Add(t.Line(row))
+			lowest, highest = min(lowest, x), max(highest, x)
+		}
+	}
+	if negative.Count > 0 && (5*negative.Count <= present || negative.Count > 1 && lowest == highest) {
+		kept := t.Errorf(-1, col, "kept %s, down to %g", negative.Of("negative value"), lowest)
+		log.Warnf(NegativeValues, "%v", kept)
+	}
 }
 
 // Locate returns the place of every row, with NaN for a missing coordinate, and
@@ -92,18 +137,15 @@ func Locate(t *table.Table, columns Columns) (points []geom.Vec, dim int, err er
 		return nil, 0, err
 	}
 	if cols[1] < 0 && cols[2] >= 0 {
-		return nil, 0, t.Errorf(-1, -1, "there is a z column (%s) but no y column; name one with --y, or give --z none", t.Header[cols[2]])
+		return nil, 0, ElevationOnly.Errorf("%s: there is a z column (%s) but no y column", t.Name, t.Header[cols[2]])
 	}
 	points = make([]geom.Vec, t.Len())
 	for ; dim < len(cols) && cols[dim] >= 0; dim++ {
 		if slices.Contains(cols[:dim], cols[dim]) {
-			return nil, 0, t.Errorf(-1, cols[dim], "taken for two coordinates; check --x, --y and --z (--z none reads the samples as 2-D)")
+			return nil, 0, BadCoordinates.Wrap(t.Errorf(-1, cols[dim], "taken for two coordinates"))
 		}
 		values, err := t.Numbers(cols[dim])
-		if err == nil {
-			err = CheckMagnitude(t, cols[dim], values)
-		}
-		if err != nil {
+		if err = cmp.Or(err, CheckMagnitude(t, cols[dim], values)); err != nil {
 			return nil, 0, err
 		}
 		for row, x := range values {

@@ -15,6 +15,19 @@ import (
 // SampleGroup heads, in the help, the flags that find and filter the samples in their table.
 const SampleGroup = "Samples"
 
+// SampleRemedies are for the messages of package sample. ReadSamples advises them; a command that calls
+// sample.FromTable, sample.Locate or sample.CheckMagnitude without it must do so itself.
+var SampleRemedies = cli.Remedies{
+	sample.BadVariable:    "check --var",
+	sample.BadCoordinates: "check --x, --y and --z (--z none reads the samples as 2-D)",
+	sample.NoNorthing:     "name one with --y if there is one",
+	sample.ElevationOnly:  "name one with --y, or give --z none",
+	sample.NoElevation:    "name one with --z, or give --z none",
+	sample.NegativeValues: "name any code with --missing, and write detection limits as <0.01",
+	sample.HugeValue:      "for a variable, you can instead give --missing %s",
+	sample.LengthsIgnored: "give --sample-weight length to weigh by them, as stats and the reports do",
+}
+
 // SampleFlags are the flags of every command that reads located samples.
 type SampleFlags struct {
 	TableFlags
@@ -44,6 +57,7 @@ func AddPlaceFlags(flags cli.Flags, columns *sample.Columns, where *[]string) {
 // ReadSamples reads the samples that have a place and a value, filtered and capped. The set's Rows index the
 // table that it returns, which holds the rows that --where keeps.
 func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.Table, error) {
+	a.Advise(SampleRemedies)
 	if err := f.CheckVariables(); err != nil {
 		return nil, nil, err
 	}
@@ -64,15 +78,13 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 	if err := f.CheckDistinct(t); err != nil {
 		return nil, nil, err
 	}
-	set, remarks, err := f.fromTable(t)
-	if err != nil {
+	set, log, err := f.fromTable(t)
+	if a.Print(log); err != nil {
 		return nil, nil, err
 	}
-	a.Print(remarks)
-	for v, top := range caps {
-		capVariable(a, set, v, top)
-	}
-	return set, t, nil
+	set, log, err = sample.Cap(set, caps)
+	a.Print(log)
+	return set, t, err
 }
 
 func (f *SampleFlags) fromTable(t *table.Table) (*sample.Set, diag.Log, error) {
@@ -147,25 +159,6 @@ func (f *SampleFlags) CapValues() ([]float64, error) {
 		return nil, cli.Usagef("--cap has %d values and --var names %d; give one value, or one a variable (decimals take a point)", len(caps), count)
 	}
 	return caps, nil
-}
-
-func capVariable(a *cli.App, set *sample.Set, v int, top float64) {
-	if math.IsInf(top, 1) {
-		return
-	}
-	count, removed := set.Cap(v, top)
-	present, sum := 0, 0.0
-	for _, x := range set.Values[v] {
-		if !math.IsNaN(x) {
-			present, sum = present+1, sum+x
-		}
-	}
-	if count == 0 {
-		a.Notef("%s: capped 0 of %d values at %g", set.Names[v], present, top)
-		return
-	}
-	a.Notef("%s: capped %d of %d values at %g, which takes their mean from %.6g to %.6g",
-		set.Names[v], count, present, top, (sum+removed)/float64(present), sum/float64(present))
 }
 
 // SuggestVariables names the columns that --var could take.

@@ -22,7 +22,7 @@ type Samples struct {
 
 // Declustered returns the distribution under cell declustering.
 func (s *Samples) Declustered(cell geom.Vec) (*Distribution, error) {
-	weights, err := sample.DeclusterLengths(s.Points, s.Lengths, s.Dim, cell)
+	weights, err := sample.Decluster(s.Points, s.Lengths, s.Dim, cell)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func (s *Samples) SearchCells(sizes []float64, shape geom.Vec, threads int) (*Ce
 	parallel.For(threads, n, func(_, i int) {
 		var weights []float64
 		search.Cells[i] = shape.Scale(sizes[i])
-		if weights, failures[i] = sample.DeclusterLengths(s.Points, s.Lengths, s.Dim, search.Cells[i]); failures[i] == nil {
+		if weights, failures[i] = sample.Decluster(s.Points, s.Lengths, s.Dim, search.Cells[i]); failures[i] == nil {
 			search.Means[i] = floats.Dot(weights, s.Values)
 		}
 	})
