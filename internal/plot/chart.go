@@ -14,6 +14,15 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
+// The types of gonum/plot that callers name, so that they need not import it.
+type (
+	Panel         = plot.Plot        // one pair of axes
+	Mark          = plot.Thumbnailer // what a key can show
+	Tick          = plot.Tick
+	ConstantTicks = plot.ConstantTicks
+	Length        = vg.Length // in points
+)
+
 // New returns an empty panel with a light grid and plain numbers on its axes.
 func New(title, xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
