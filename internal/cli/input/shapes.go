@@ -76,6 +76,7 @@ func ReadSurface(a *cli.App, path string) (*geom.Surface, error) {
 }
 
 func triangulateTable(a *cli.App, data []byte, name string) (*geom.Surface, error) {
+	a.Advise(tableRemedies)
 	t, err := table.Read(bytes.NewReader(data), name, table.Options{})
 	if err != nil {
 		return nil, err

@@ -13,6 +13,31 @@ import (
 // LayoutGroup heads, in the help, the flags that say how a table was saved.
 const LayoutGroup = "Reading tables"
 
+var tableRemedies = cli.Remedies{
+	table.NotWorkbook:     "leave out --sheet",
+	table.NotForWorkbook:  "leave out --separator and --encoding",
+	table.NotForJSON:      "leave out --separator and --header-line",
+	table.BadSheet:        "check --sheet",
+	table.SeveralSheets:   "choose one with --sheet, or as FILE.xlsx:SHEET",
+	table.UnknownEncoding: "give --encoding a name such as windows-1250, windows-1251, gbk or shift_jis",
+	table.GuessedEncoding: "--encoding names another code page",
+	table.NoHeader:        "add a line of column names, or point to it with --header-line",
+	table.BadHeaderLine:   "check --header-line",
+	table.UnusualHeader:   "if that is not the header, see --header-line and --separator",
+	table.ShortRow:        "if only empty cells were left off the end, give --pad-rows",
+	table.LongRow:         "put quotes round any cell that holds the separator, or name the right one with --separator",
+	table.GuessedDecimal:  "if it is not, give --decimal",
+	table.UnclearDecimal:  "give --decimal point or --decimal comma",
+	table.WrongDecimal:    "correct it, or check --decimal",
+	table.ThousandsPoints: "correct it, or give --decimal comma",
+	table.NotGrade:        "correct it, or name it with --missing if it marks a missing value",
+	table.CodedMissing:    "--missing gave the code",
+	table.KeptSentinel:    "if it is a code, give --missing %s",
+	table.BadChoice:       "check --%s",
+	table.UnclearRole:     "name the right one with --%s",
+	table.BadCondition:    "check --where",
+}
+
 // TableFlags are the flags of every command that reads a table. The zero value detects everything.
 type TableFlags struct {
 	Missing            []string
@@ -54,8 +79,10 @@ func (f *TableFlags) readOptions() table.Options {
 	}
 }
 
-// ReadTable reads a table and prints the reader's notes. BOOK.xlsx:SHEET names one sheet of a workbook.
+// ReadTable reads a table, prints the reader's notes, and advises the remedies for all later messages of package table.
+// BOOK.xlsx:SHEET names one sheet of a workbook.
 func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
+	a.Advise(tableRemedies)
 	if f.headerLine < 0 {
 		return nil, cli.Usagef("--header-line counts lines from 1")
 	}

@@ -8,7 +8,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"geostat/internal/diag"
 )
+
+// NotManifest is the code of the error for a file of another kind.
+const NotManifest diag.Code = "not-manifest"
 
 // Parse reads a manifest; name is what messages call it. Keys that it does not know are passed over.
 func Parse(data []byte, name string) (*Manifest, error) {
@@ -22,7 +27,7 @@ func Parse(data []byte, name string) (*Manifest, error) {
 	case m.Layout > Layout:
 		return nil, fmt.Errorf("%s is a manifest of format %d, and this geostat reads format %d; use a newer geostat", name, m.Layout, Layout)
 	case !bytes.Contains(data, []byte(`"geostat_manifest"`)):
-		return nil, fmt.Errorf("%s is not a manifest; name a file that --manifest wrote", name)
+		return nil, NotManifest.Errorf("%s is not a manifest", name)
 	case errors.As(err, &syntax):
 		err = fmt.Errorf("line %d: %w", lineAt(syntax.Offset), err)
 	case errors.As(err, &mismatch):

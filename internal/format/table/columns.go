@@ -7,33 +7,48 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"geostat/internal/diag"
 )
 
 // A Role is a part that a column plays, and the names it goes by. Names are in
 // lower case, with no spaces, hyphens, points or underscores.
 type Role struct {
-	What  string   // for messages
-	Flag  string   // the flag that names the column, with its dashes; may be ""
-	Names []string // the usual names
-	Rarer []string // tried when none of those is there
+	What      string   // for messages
+	Names     []string // the usual names
+	Rarer     []string // tried when none of those is there
+	Choosable bool     // the user can choose the column, and need not rename it
+	Flag      string   // Deprecated: a command spells the flag from What.
 }
 
 // The roles that sample files and drillhole tables have.
 var (
-	X = Role{"x", "--x", []string{"x", "east", "easting", "xcollar", "xloc"},
-		strings.Fields("xcoord coordx xlocation collarx xc xcentre xcenter centroidx midx xmid xm xutm utmx utme utmeast eastings")}
-	Y = Role{"y", "--y", []string{"y", "north", "northing", "ycollar", "yloc"},
-		strings.Fields("ycoord coordy ylocation collary yc ycentre ycenter centroidy midy ymid ym yutm utmy utmn utmnorth northings")}
-	Z = Role{"z", "--z", []string{"z", "rl", "elev", "elevation", "zcollar", "zloc"},
-		strings.Fields("zcoord coordz zlocation collarz zc zcentre zcenter centroidz midz zmid zm zutm utmz collarrl altitude")}
-	Hole = Role{"hole", "--hole", []string{"hole", "holeid", "bhid", "dhid"},
-		strings.Fields("holename holeno holenumber drillhole drillholeid borehole boreholeid ddh")}
-	From    = Role{"from", "--from", []string{"from", "depthfrom"}, strings.Fields("fromdepth fromm mfrom fromft sampfrom")}
-	To      = Role{"to", "--to", []string{"to", "depthto"}, strings.Fields("todepth tom mto toft sampto")}
-	Depth   = Role{"depth", "--depth", []string{"at", "depth"}, strings.Fields("depthm depthft surveydepth md distance")}
-	Azimuth = Role{"azimuth", "--azimuth", []string{"az", "azimuth"}, strings.Fields("azi azim azm brg bearing")}
-	Dip     = Role{"dip", "--dip", []string{"dip"}, nil}
+	X = choosable("x", "x east easting xcollar xloc",
+		"xcoord coordx xlocation collarx xc xcentre xcenter centroidx midx xmid xm xutm utmx utme utmeast eastings")
+	Y = choosable("y", "y north northing ycollar yloc",
+		"ycoord coordy ylocation collary yc ycentre ycenter centroidy midy ymid ym yutm utmy utmn utmnorth northings")
+	Z = choosable("z", "z rl elev elevation zcollar zloc",
+		"zcoord coordz zlocation collarz zc zcentre zcenter centroidz midz zmid zm zutm utmz collarrl altitude")
+	Hole = choosable("hole", "hole holeid bhid dhid",
+		"holename holeno holenumber drillhole drillholeid borehole boreholeid ddh")
+	From    = choosable("from", "from depthfrom", "fromdepth fromm mfrom fromft sampfrom")
+	To      = choosable("to", "to depthto", "todepth tom mto toft sampto")
+	Depth   = choosable("depth", "at depth", "depthm depthft surveydepth md distance")
+	Azimuth = choosable("azimuth", "az azimuth", "azi azim azm brg bearing")
+	Dip     = choosable("dip", "dip", "")
 )
+
+func choosable(what, names, rarer string) Role {
+	return Role{what, strings.Fields(names), strings.Fields(rarer), true, "--" + what}
+}
+
+// unclear completes the error for a role that no column plays, or several.
+func (r Role) unclear(err error, rename string) error {
+	if r.Choosable {
+		return &diag.Error{Code: UnclearRole, Err: err, Value: r.What}
+	}
+	return fmt.Errorf("%w; %s", err, rename)
+}
 
 // Key returns the form in which names match, of holes as of columns: whatever
 // their letter case, padding, or way of storing accents. Leading zeros count.
@@ -89,15 +104,15 @@ func (t *Table) Column(name string) (col int, err error) {
 			return cols[0], nil
 		}
 	}
-	return -1, t.Errorf(-1, -1, "no column is called %q; %s", name, t.listColumns())
+	return -1, t.noColumn(fmt.Sprintf("no column is called %q", name))
 }
 
 // Optional returns the column that the user chose for a role, or else the one
 // with a usual name, or else -1. Rival columns are an error.
 func (t *Table) Optional(role Role, chosen string) (col int, err error) {
 	if chosen != "" {
-		if col, err = t.Column(chosen); err != nil && role.Flag != "" {
-			err = fmt.Errorf("%w; check %s", err, role.Flag)
+		if col, err = t.Column(chosen); err != nil && role.Choosable {
+			err = &diag.Error{Code: BadChoice, Err: err, Value: role.What}
 		}
 		return col, err
 	}
@@ -109,7 +124,8 @@ func (t *Table) Optional(role Role, chosen string) (col int, err error) {
 		return -1, nil
 	}
 	if !t.agree(cols) {
-		return -1, t.Errorf(-1, -1, "more than one column could be %s: %s; %s", role.What, t.describe(cols), role.remedy("rename all but one"))
+		err = t.Errorf(-1, -1, "more than one column could be %s: %s", role.What, t.describe(cols))
+		return -1, role.unclear(err, "rename all but one")
 	}
 	return cols[0], nil
 }
@@ -117,17 +133,10 @@ func (t *Table) Optional(role Role, chosen string) (col int, err error) {
 // Require is Optional for a column that must be there.
 func (t *Table) Require(role Role, chosen string) (col int, err error) {
 	if col, err = t.Optional(role, chosen); err == nil && col < 0 {
-		err = t.Errorf(-1, -1, "no %s column (looked for %s); %s; %s",
-			role.What, strings.Join(role.Names, ", "), t.listColumns(), role.remedy("rename the right one"))
+		err = t.noColumn(fmt.Sprintf("no %s column (looked for %s)", role.What, strings.Join(role.Names, ", ")))
+		err = role.unclear(err, "rename the right one")
 	}
 	return col, err
-}
-
-func (r Role) remedy(withoutFlag string) string {
-	if r.Flag == "" {
-		return withoutFlag
-	}
-	return "name the right one with " + r.Flag
 }
 
 // matching returns the columns whose key is that of one of the names.
@@ -166,7 +175,8 @@ func (t *Table) describe(cols []int) string {
 	return strings.Join(parts, " and ")
 }
 
-func (t *Table) listColumns() string {
+// noColumn returns an error that goes on to list the columns.
+func (t *Table) noColumn(fault string) error {
 	var names []string
 	for _, name := range t.Header {
 		if name != "" {
@@ -174,7 +184,7 @@ func (t *Table) listColumns() string {
 		}
 	}
 	if names == nil {
-		return "the table is empty"
+		return t.Errorf(-1, -1, "%s; the table is empty", fault)
 	}
 	if more := len(names) - mostListed; more > 0 {
 		names = append(names[:mostListed], fmt.Sprintf("and %d more", more))
@@ -183,8 +193,9 @@ func (t *Table) listColumns() string {
 	if len(names) == 1 {
 		list = "the only column is " + names[0]
 	}
+	err := t.Errorf(-1, -1, "%s; %s", fault, list)
 	if countRoles(t.Header) == 0 {
-		list += " (if that is not the header, see --header-line and --separator)"
+		return UnusualHeader.Wrap(err)
 	}
-	return list
+	return err
 }

@@ -19,10 +19,10 @@ func TestRoles(t *testing.T) {
 		{"mid_x,x\n1,2", X, "", "1 <nil>"},
 		{"a,mid_x\n1,2", X, "", "1 <nil>"},
 		{"x,east\n1,1", X, "", "0 <nil>"},
-		{"Northing,Y\n1,2", Y, "", "Northing (column 1) and Y (column 2); name the right one with --y"},
+		{"Northing,Y\n1,2", Y, "", "Northing (column 1) and Y (column 2) [table-unclear-role y]"},
 		{"Northing,Y\n1,2", Y, "northing", "0 <nil>"},
 		{"a,b\n1,2", X, "", "no x column"},
-		{"x,b\n1,2", X, "c", `no column is called "c"; the columns are x, b; check --x`},
+		{"x,b\n1,2", X, "c", `no column is called "c"; the columns are x, b [table-bad-choice x]`},
 		{"CO,Co\n1,2", X, "Co", "1 <nil>"},
 		{"CO,Co\n1,2", X, "co", "more than one column"},
 		{"au,au\n1,2", X, "au", "more than one column"},
@@ -30,7 +30,7 @@ func TestRoles(t *testing.T) {
 		{"a,au (repeat)\n1,2", X, "au", "no column is called"},
 	} {
 		col, err := mustRead(t, c.text, Options{}).Require(c.role, c.chosen)
-		if got := fmt.Sprint(col, " ", err); !strings.Contains(got, c.want) {
+		if got := fmt.Sprint(col, " ", withCodes(err)); !strings.Contains(got, c.want) {
 			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
 		}
 	}
@@ -58,7 +58,7 @@ func TestWhere(t *testing.T) {
 		"rock=sulphide":   `leaves no rows; column rock holds ["Ox" "fresh" ""]`,
 		"au>0,5":          "not one",
 		"rock>1":          "not a number",
-		"domain=1":        "check --where",
+		"domain=1":        string(BadCondition),
 	} {
 		var parsed []Condition
 		for text := range strings.SplitSeq(conditions, "&") {

@@ -64,8 +64,8 @@ func (t *Table) findMarks(chosen byte, body scanner) {
 			grouped, separator = e.eitherPoint, "point"
 		}
 		if grouped.Count > 0 && !t.marks[col].unsure {
-			t.notef("column %s: took the %s for a thousands separator in %s; if it is not, give --decimal",
-				t.label(col), separator, grouped.Of("value"))
+			t.Notes.Hintf(GuessedDecimal, "%s: column %s: took the %s for a thousands separator in %s",
+				t.Name, t.label(col), separator, grouped.Of("value"))
 		}
 	}
 }

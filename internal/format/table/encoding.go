@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"unicode/utf8"
 
@@ -38,8 +37,7 @@ func decode(data []byte, name string) (text []byte, guessed bool, err error) {
 	if name != "" {
 		named, err := htmlindex.Get(name)
 		if err != nil {
-			return nil, false, fmt.Errorf("--encoding %w: %q is unknown; try a name such as windows-1250, windows-1251, gbk or shift_jis",
-				ErrOption, name)
+			return nil, false, UnknownEncoding.Invalidf("the encoding %q is unknown", name)
 		}
 		if enc == nil && !bytes.HasPrefix(data, utf8Mark) {
 			enc = named

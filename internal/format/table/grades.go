@@ -66,7 +66,7 @@ func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag
 		case containsFold(opts.Missing, cell):
 			return math.NaN(), nil
 		case !ok || limit < 0:
-			return 0, t.numberError(row, col, cell, "correct it, or name it with --missing if it marks a missing value")
+			return 0, t.numberError(row, col, cell, NotGrade)
 		case side == '<':
 			below.Add(t.Line(row))
 			limit = opts.BelowDetection.Value(limit)
@@ -89,15 +89,21 @@ func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag
 			}
 		}
 	}
-	note := func(count Tally, what string) {
+	note := func(count Tally, code diag.Code, what, value string) {
 		if count.Count > 0 {
-			notes.Notef("%v", t.Errorf(-1, col, "%s %s", count.Of("value"), what))
+			text := t.Errorf(-1, col, "%s %s", count.Of("value"), what).Error()
+			notes.Add(diag.Message{Severity: diag.Note, Code: code, Text: text, Value: value})
 		}
 	}
-	note(coded, "with a --missing code, read as missing")
-	note(t.dropSentinels(values))
-	note(below, "below the detection limit, read as "+opts.BelowDetection.Outcome())
-	note(above, "above the upper limit, read as that limit")
+	note(coded, CodedMissing, "with a missing-value code, read as missing", "")
+	count, seen, kept := t.dropSentinels(values)
+	if codes := "of " + strings.Join(seen, " or "); kept {
+		note(count, KeptSentinel, codes+" kept, since other values are negative too", strings.Join(seen, ","))
+	} else {
+		note(count, "", codes+", read as missing", "")
+	}
+	note(below, "", "below the detection limit, read as "+opts.BelowDetection.Outcome(), "")
+	note(above, "", "above the upper limit, read as that limit", "")
 	return values, notes, nil
 }
 
@@ -110,32 +116,22 @@ func numericCodes(codes []string) (numbers []float64) {
 	return numbers
 }
 
-// dropSentinels makes the sentinels missing if no other value is negative, and
-// says what it did.
-func (t *Table) dropSentinels(values []float64) (count Tally, what string) {
-	var seen []string
-	otherNegatives := false
+// dropSentinels counts and lists the sentinels, and makes them missing. It keeps them if another value is negative.
+func (t *Table) dropSentinels(values []float64) (count Tally, seen []string, kept bool) {
 	for row, x := range values {
-		if !(x < 0) {
-			continue
-		}
-		if !slices.Contains(sentinels, x) {
-			otherNegatives = true
-			continue
-		}
-		count.Add(t.Line(row))
-		if code := strconv.FormatFloat(x, 'g', -1, 64); !slices.Contains(seen, code) {
-			seen = append(seen, code)
+		if x < 0 && slices.Contains(sentinels, x) {
+			count.Add(t.Line(row))
+			if code := strconv.FormatFloat(x, 'g', -1, 64); !slices.Contains(seen, code) {
+				seen = append(seen, code)
+			}
+		} else if x < 0 {
+			kept = true
 		}
 	}
-	codes := "of " + strings.Join(seen, " or ")
-	if otherNegatives {
-		return count, codes + " kept, since other values are negative too; if it is a code, give --missing " + strings.Join(seen, ",")
-	}
 	for row, x := range values {
-		if x < 0 {
+		if x < 0 && !kept {
 			values[row] = math.NaN()
 		}
 	}
-	return count, codes + ", read as missing"
+	return count, seen, kept
 }

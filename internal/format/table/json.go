@@ -19,7 +19,7 @@ func looksLikeJSON(text string) bool {
 // keys first appear; null, or a key left out, is a missing value.
 func (t *Table) readJSON(text string, opts Options) error {
 	if opts.Separator != 0 || opts.HeaderLine != 0 {
-		return fmt.Errorf("--separator and --header-line %w to JSON", ErrOption)
+		return NotForJSON.Invalidf("a separator and a header line cannot apply to JSON")
 	}
 	r := jsonReader{text: text, decoder: json.NewDecoder(strings.NewReader(text)), line: 1, columns: map[string]int{}}
 	r.decoder.UseNumber()

@@ -2,8 +2,6 @@ package table
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"strings"
 )
 
@@ -76,9 +74,9 @@ func findLayout(text string, opts Options) (layout, error) {
 	case failure != nil:
 		return best, failure
 	case opts.HeaderLine > 0:
-		return best, fmt.Errorf("line %d holds no column names; check --header-line", opts.HeaderLine)
+		return best, BadHeaderLine.Errorf("line %d holds no column names", opts.HeaderLine)
 	}
-	return best, errors.New("found no header above the data; add a line of column names, or point to it with --header-line")
+	return best, NoHeader.Errorf("found no header above the data")
 }
 
 // bestLayout tries each separator, and keeps the one that yields the most

@@ -3,13 +3,15 @@ package table
 import (
 	"math"
 	"strings"
+
+	"geostat/internal/diag"
 )
 
 // Numbers converts a column of coordinates, depths or results. A missing value
 // is NaN, and any other text is an error. Codes such as -99 stay numbers.
 func (t *Table) Numbers(col int) ([]float64, error) {
 	return t.convert(col, func(row int, cell string) (float64, error) {
-		return 0, t.numberError(row, col, cell, "correct it, or empty the cell")
+		return 0, t.numberError(row, col, cell, "")
 	})
 }
 
@@ -62,27 +64,33 @@ func (t *Table) isMissing(cell string) bool {
 	return IsMissing(unguard(cell)) || containsFold(t.missing, cell) && !looksNumeric(cell)
 }
 
-// numberError says why a cell is not a number. The remedy serves when nothing more exact is known.
-func (t *Table) numberError(row, col int, cell, remedy string) error {
-	mark, shown := t.marks[col], shorten(cell)
+// numberError says why a cell is not a number. The code, if any, serves when nothing more exact is known.
+func (t *Table) numberError(row, col int, cell string, code diag.Code) error {
+	mark := t.marks[col]
 	_, limit := cutBound(cell)
 	_, readable := mark.parse(limit)
+	var fault string
 	switch {
 	case isInfinite(cell):
-		return t.Errorf(row, col, "%q is not a finite number; %s", shown, remedy)
+		fault = "is not a finite number"
 	case cell == uncalculated:
-		return t.Errorf(row, col, "the formula was saved without its result; open the workbook in a spreadsheet program, and save it again")
+		return t.Errorf(row, col, "the formula was saved without its result; "+
+			"open the workbook in a spreadsheet program, and save it again")
 	case strings.HasPrefix(cell, "#"):
-		return t.Errorf(row, col, "%q is a spreadsheet's error, not a number; %s", shown, remedy)
+		fault = "is a spreadsheet's error, not a number"
 	case readable || !looksNumeric(cell):
-		return t.Errorf(row, col, "%q is not a number; %s", shown, remedy)
+		fault = "is not a number"
 	case mark.unsure:
-		return t.Errorf(row, col, "%q is ambiguous: it could have a decimal mark or a thousands separator; "+
-			"give --decimal point or --decimal comma", shown)
+		code, fault = UnclearDecimal, "is ambiguous: it could have a decimal mark or a thousands separator"
 	case mark.char == '.' && !strings.Contains(cell, ","):
-		return t.Errorf(row, col, "%q has points between its thousands, but the column is read with a decimal point; correct it, or give --decimal comma", shown)
+		code, fault = ThousandsPoints, "has points between its thousands, but the column is read with a decimal point"
 	case mark.char == ',':
-		return t.Errorf(row, col, "%q has a decimal point, but the column is read with a decimal comma; correct it, or check --decimal", shown)
+		code, fault = WrongDecimal, "has a decimal point, but the column is read with a decimal comma"
+	default:
+		code, fault = WrongDecimal, "has a decimal comma, but the column is read with a decimal point"
 	}
-	return t.Errorf(row, col, "%q has a decimal comma, but the column is read with a decimal point; correct it, or check --decimal", shown)
+	if code == "" {
+		fault += "; correct it, or empty the cell"
+	}
+	return code.Wrap(t.Errorf(row, col, "%q %s", shorten(cell), fault))
 }

@@ -42,7 +42,7 @@ func TestDecimalMarks(t *testing.T) {
 		mark byte
 		want string // in the values, the notes or the error
 	}{
-		{"a;b\n1,234;1\n", 0, "--decimal"},
+		{"a;b\n1,234;1\n", 0, string(UnclearDecimal)},
 		{"a;b\n1,234;1\n", ',', "[[1.234]]"},
 		{"a;b\n1,234;1\n", '.', "[[1234]]"},
 		{"a;b\n1.234;1\n", 0, "[[1.234]]"},
@@ -58,7 +58,7 @@ func TestDecimalMarks(t *testing.T) {
 	} {
 		tab := mustRead(t, c.text, Options{Decimal: c.mark})
 		values, err := numbersOf(tab, "a")
-		if got := fmt.Sprintln(values, tab.Notes.Texts(diag.Note), err); !strings.Contains(got, c.want) {
+		if got := fmt.Sprintln(values, tab.Notes.Texts(diag.Note), withCodes(err)); !strings.Contains(got, c.want) {
 			t.Errorf("%q: got %s want %s", c.text, got, c.want)
 		}
 	}
@@ -76,8 +76,8 @@ func TestGrades(t *testing.T) {
 	}{
 		{"1  NA nan - NS n/a", GradeOptions{}, "[1 NaN NaN NaN NaN NaN NaN]", ""},
 		{"1 -99 -999.0 -9999 -1.0E+21", GradeOptions{}, "[1 NaN NaN NaN NaN]", "4 values (the first at line 3) of -99 or -999 or -9999 or -1e+21"},
-		{"1 -99 -0.5", GradeOptions{}, "[1 -99 -0.5]", "--missing -99"},
-		{"1 -99 -0.5", GradeOptions{Missing: []string{"-0.50"}}, "[1 NaN NaN]", "1 value (line 4) with a --missing code"},
+		{"1 -99 -0.5", GradeOptions{}, "[1 -99 -0.5]", "negative too -99}"},
+		{"1 -99 -0.5", GradeOptions{Missing: []string{"-0.50"}}, "[1 NaN NaN]", "1 value (line 4) with a missing-value code"},
 		{"1 lost 0 <1", GradeOptions{Missing: []string{"LOST", "0"}, BelowDetection: DetectionZero}, "[1 NaN NaN 0]", "read as zero"},
 		{"<0.01 ≤0.5 1", GradeOptions{}, "[0.005 0.25 1]", "2 values (the first at line 2) below the detection limit"},
 		{"<0.01 1", GradeOptions{BelowDetection: DetectionLimit}, "[0.01 1]", "read as the limit"},
@@ -89,7 +89,7 @@ func TestGrades(t *testing.T) {
 			t.Errorf("%q: got %s, %q, %v; want %s, %q", c.cells, got, notes, err, c.want, c.note)
 		}
 	}
-	for cell, part := range map[string]string{"1.O5": "--missing", "Inf": "finite", "1e999": "finite", "#DIV/0!": "spreadsheet", "ND": "not a number", "<-1": "not a number"} {
+	for cell, part := range map[string]string{"1.O5": string(NotGrade), "Inf": "finite", "1e999": "finite", "#DIV/0!": "spreadsheet", "ND": "not a number", "<-1": "not a number"} {
 		_, _, err := column(t, "1 "+cell, Options{}).Grades(1, GradeOptions{})
 		wantError(t, err, "s.csv: line 3, column au: ", cell, part)
 	}
@@ -114,5 +114,5 @@ func TestIsNumeric(t *testing.T) {
 
 func TestPointsBetweenThousandsAreNamed(t *testing.T) {
 	_, err := numbersOf(mustRead(t, "x;y\n1;7.145.000\n", Options{}), "y")
-	wantError(t, err, "points between its thousands", "--decimal comma")
+	wantError(t, err, "points between its thousands", string(ThousandsPoints))
 }

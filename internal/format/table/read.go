@@ -22,8 +22,31 @@ type Options struct {
 	Missing    []string // words that mean a missing value; codes that are numbers belong in GradeOptions
 }
 
-// ErrOption is wrapped by the error for an option that cannot apply to the file.
-var ErrOption = diag.Invalidf("cannot apply")
+// The codes of the notes and errors that an option can remedy.
+const (
+	NotWorkbook     diag.Code = "table-not-workbook"
+	NotForWorkbook  diag.Code = "table-not-for-workbook"
+	NotForJSON      diag.Code = "table-not-for-json"
+	BadSheet        diag.Code = "table-bad-sheet"
+	SeveralSheets   diag.Code = "table-several-sheets"
+	UnknownEncoding diag.Code = "table-unknown-encoding"
+	GuessedEncoding diag.Code = "table-guessed-encoding"
+	NoHeader        diag.Code = "table-no-header"
+	BadHeaderLine   diag.Code = "table-bad-header-line"
+	UnusualHeader   diag.Code = "table-unusual-header"
+	ShortRow        diag.Code = "table-short-row"
+	LongRow         diag.Code = "table-long-row"
+	GuessedDecimal  diag.Code = "table-guessed-decimal"
+	UnclearDecimal  diag.Code = "table-unclear-decimal"
+	WrongDecimal    diag.Code = "table-wrong-decimal"
+	ThousandsPoints diag.Code = "table-thousands-points"
+	NotGrade        diag.Code = "table-not-grade"
+	CodedMissing    diag.Code = "table-coded-missing"
+	KeptSentinel    diag.Code = "table-kept-sentinel" // Value lists the numbers
+	BadChoice       diag.Code = "table-bad-choice"    // of a role's column; Value is the role's What
+	UnclearRole     diag.Code = "table-unclear-role"  // no column has its names, or several; Value is its What
+	BadCondition    diag.Code = "table-bad-condition"
+)
 
 // Read reads a whole table. Messages call it name.
 func Read(r io.Reader, name string, opts Options) (*Table, error) {
@@ -46,14 +69,14 @@ func (t *Table) read(r io.Reader, opts Options) error {
 		return t.readWorkbook(data, opts)
 	}
 	if opts.Sheet != "" {
-		return fmt.Errorf("--sheet %w: the file is not an .xlsx workbook", ErrOption)
+		return NotWorkbook.Invalidf("a sheet cannot apply: the file is not an .xlsx workbook")
 	}
 	data, guessed, err := decode(data, opts.Encoding)
 	if err != nil {
 		return err
 	}
 	if guessed {
-		t.notef("not UTF-8, so read as Windows-1252; --encoding names another code page")
+		t.Notes.Hintf(GuessedEncoding, "%s: not UTF-8, so read as Windows-1252", t.Name)
 	}
 	if len(data) > MaxBytes {
 		return tooLarge(MaxBytes)

@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -30,10 +29,19 @@ func mustRead(t testing.TB, text string, opts Options) *Table {
 	return tab
 }
 
+// withCodes returns an error's text, followed by its codes and their values.
+func withCodes(err error) string {
+	text := fmt.Sprint(err)
+	for _, e := range diag.Chain(err) {
+		text += fmt.Sprintf(" [%s %s]", e.Code, e.Value)
+	}
+	return text
+}
+
 func wantError(t *testing.T, err error, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
+		if err == nil || !strings.Contains(withCodes(err), part) {
 			t.Errorf("got error %v, want one with %q", err, part)
 		}
 	}
@@ -209,8 +217,8 @@ func TestNamedEncoding(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 	for _, opts := range []Options{{Encoding: "klingon"}, {Sheet: "a"}} {
-		if _, err := Read(strings.NewReader(cleanFile), "s.csv", opts); !errors.Is(err, ErrOption) {
-			t.Errorf("%+v: got %v, want ErrOption", opts, err)
+		if _, err := Read(strings.NewReader(cleanFile), "s.csv", opts); !diag.IsInvalid(err) {
+			t.Errorf("%+v: got %v, want an error in the options", opts, err)
 		}
 	}
 }
@@ -218,9 +226,9 @@ func TestNamedEncoding(t *testing.T) {
 var refusals = map[string][]string{
 	"":                                {"empty"},
 	"\ufeff \n\n":                     {"empty"},
-	"1,2,3\n4,5,6\n":                  {"no header", "--header-line"},
+	"1,2,3\n4,5,6\n":                  {"no header", string(NoHeader)},
 	"1.5\n2.5\n":                      {"no header"},
-	cleanFile + "30,0":                {"line 5", "2 cells", "--pad-rows"},
+	cleanFile + "30,0":                {"line 5", "2 cells", string(ShortRow)},
 	cleanFile + "30,0,1,5\n":          {"line 5", "4 cells", "quotes"},
 	"x,y,au\n0,0,1,5\n1,0,2,5\n":      {"line 2", "4 cells"},
 	"x,y,au,\n0,0,1,\n1,0,2,5,\n":     {"line 3", "5 cells"},

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"geostat/internal/diag"
 )
 
 // readRows records where every cell below the header lies.
@@ -82,21 +84,18 @@ func (l *layout) repeatsHeader(line string) bool {
 }
 
 func (l *layout) raggedError(line, cells int) error {
-	remedy := "put quotes round any cell that holds the separator, or name the right one with --separator"
+	err := fmt.Errorf("line %d: the row has %s, but the header (line %d) names %d columns",
+		line, diag.Count(cells, "cell"), l.headerLine, len(l.names))
 	switch separator := l.body.separator; {
 	case cells < len(l.names) && separator == blanks:
-		remedy = "where spaces separate the cells, write NA for a missing value"
+		return fmt.Errorf("%w; where spaces separate the cells, write NA for a missing value", err)
 	case cells < len(l.names):
-		remedy = "check that the file is not cut short; if only empty cells were left off the end, give --pad-rows"
+		return ShortRow.Errorf("%w; check that the file is not cut short", err)
 	case separator == ',':
-		remedy = "a comma in a number or a text splits it: put such cells in quotes, or save with semicolons"
+		return fmt.Errorf("%w; a comma in a number or a text splits it: put such cells in quotes, "+
+			"or save with semicolons", err)
 	}
-	noun := "cells"
-	if cells == 1 {
-		noun = "cell"
-	}
-	return fmt.Errorf("line %d: the row has %d %s, but the header (line %d) names %d columns; %s",
-		line, cells, noun, l.headerLine, len(l.names), remedy)
+	return LongRow.Wrap(err)
 }
 
 var totalLabels = []string{"total", "totals", "grand total", "sum", "average", "mean"}

@@ -38,7 +38,7 @@ func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error)
 	for _, c := range conditions {
 		col, err := t.Column(c.Column)
 		if err != nil {
-			return nil, fmt.Errorf("%w; check --where", err)
+			return nil, BadCondition.Wrap(err)
 		}
 		meets, err := t.test(col, c, opts)
 		if err != nil {
@@ -51,7 +51,8 @@ func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error)
 			}
 		}
 		if rows == nil && t.Len() > 0 {
-			return nil, t.Errorf(-1, -1, "--where %s leaves no rows; column %s holds %s", c, t.label(col), t.examples(col))
+			return nil, BadCondition.Errorf("%s: %s leaves no rows; column %s holds %s",
+				t.Name, c, t.label(col), t.examples(col))
 		}
 		t = t.Subset(rows)
 	}
@@ -69,7 +70,7 @@ func (t *Table) test(col int, c Condition, opts GradeOptions) (meets func(row in
 	bound, isNumber := parseNumber(c.Value, '.')
 	if !isNumber {
 		if t.IsNumeric(col) {
-			return nil, t.Errorf(-1, col, "--where %s compares numbers with %q, which is not one", c, c.Value)
+			return nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one", c, c.Value))
 		}
 		key := Key(c.Value)
 		return func(row int) bool {

@@ -18,7 +18,7 @@ const MaxWorkbookBytes = 1 << 30
 // readWorkbook reads the chosen sheet, or else the only one that holds a table.
 func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 	if opts.Separator != 0 || opts.Encoding != "" {
-		return fmt.Errorf("--separator and --encoding %w to a workbook", ErrOption)
+		return NotForWorkbook.Invalidf("a separator and an encoding cannot apply to a workbook")
 	}
 	if err := checkArchive(data); err != nil {
 		return err
@@ -53,7 +53,7 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 	}
 	opts.Separator = ','
 	if strings.Trim(text, "\n") == "" {
-		return fmt.Errorf("sheet %q is empty; check --sheet", sheet)
+		return BadSheet.Errorf("sheet %q is empty", sheet)
 	}
 	_, err = t.readText(text, opts)
 	t.markStored(opts.Decimal)
@@ -98,14 +98,14 @@ func chooseSheet(book *excelize.File, chosen string) (string, error) {
 		if n, err := strconv.Atoi(chosen); err == nil && n >= 1 && n <= len(sheets) {
 			return sheets[n-1], nil
 		}
-		return "", fmt.Errorf("no sheet is called %q; the sheets are %q; check --sheet", chosen, sheets)
+		return "", BadSheet.Errorf("no sheet is called %q; the sheets are %q", chosen, sheets)
 	}
 	if len(sheets) == 1 {
 		return sheets[0], nil
 	}
 	tables := slices.DeleteFunc(slices.Clone(sheets), func(sheet string) bool { return !holdsTable(book, sheet) })
 	if len(tables) != 1 {
-		return "", fmt.Errorf("the workbook has the sheets %q; choose one with --sheet, or as FILE.xlsx:SHEET", sheets)
+		return "", SeveralSheets.Errorf("the workbook has the sheets %q", sheets)
 	}
 	return tables[0], nil
 }

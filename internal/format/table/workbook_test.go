@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+
+	"geostat/internal/diag"
 )
 
 func must(t testing.TB, err error) {
@@ -58,9 +60,9 @@ func TestChoiceOfSheet(t *testing.T) {
 			t.Errorf("sheet %s: got %s", sheet, got)
 		}
 	}
-	for _, sheet := range []string{"", "Survey", "4"} {
+	for sheet, code := range map[string]diag.Code{"": SeveralSheets, "Survey": BadSheet, "4": BadSheet} {
 		_, err := Read(strings.NewReader(book), "b.xlsx", Options{Sheet: sheet})
-		wantError(t, err, "--sheet", "Collar", "Assay")
+		wantError(t, err, string(code), "Collar", "Assay")
 	}
 }
 

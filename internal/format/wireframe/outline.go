@@ -56,7 +56,7 @@ func Outline(t *table.Table) (geom.Polygon, error) {
 func Points(t *table.Table, dim int) ([]geom.Vec, error) {
 	points := make([]geom.Vec, t.Len())
 	for axis, role := range []table.Role{table.X, table.Y, table.Z}[:dim] {
-		role.Flag = "" // those flags name the columns of samples
+		role.Choosable = false // the user chooses only the columns of samples
 		col, err := t.Require(role, "")
 		if err != nil {
 			return nil, err
