@@ -134,3 +134,22 @@ func BenchmarkTriangulateTurnedGrid(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkTriangleTree(b *testing.B) {
+	var triangles []geom.Triangle
+	for i := range 100_000 {
+		p := geom.Vec{float64(i % 400), float64(i / 400), math.Sin(float64(i))}
+		triangles = append(triangles, geom.Triangle{p, p.Add(geom.Vec{1}), p.Add(geom.Vec{0, 1})})
+	}
+	b.Run("build", func(b *testing.B) {
+		for b.Loop() {
+			geom.NewTriangleTree(triangles)
+		}
+	})
+	b.Run("winding", func(b *testing.B) {
+		tree := geom.NewTriangleTree(triangles)
+		for i := 0; b.Loop(); i++ {
+			tree.Winding(geom.Vec{float64(i%400) + 0.3, float64(i/400%250) + 0.3, -2})
+		}
+	})
+}

@@ -9,78 +9,63 @@ import (
 // TriangleTree finds triangles by place, through nested boxes. It is safe for concurrent use.
 type TriangleTree struct {
 	triangles []Triangle
-	nodes     []treeNode // depth first
+	nodes     Tree
 }
-
-type treeNode struct {
-	lo, hi     Vec
-	from, upto int32 // a leaf's triangles; none for a branch
-	after      int32 // the next node that is not below this one
-}
-
-const leafTriangles = 4
 
 // NewTriangleTree indexes a copy of the triangles.
 func NewTriangleTree(triangles []Triangle) *TriangleTree {
-	tree := &TriangleTree{triangles: slices.Clone(triangles), nodes: make([]treeNode, 0, len(triangles))}
-	tree.split(0, len(triangles))
+	entries := make([]Entry, len(triangles))
+	for i, t := range triangles {
+		entries[i] = Entry{At: t.Centre(), Index: int32(i)}
+	}
+	tree := &TriangleTree{make([]Triangle, len(triangles)), NewTree(entries, splitAtMiddle(triangles))}
+	for i, e := range entries {
+		tree.triangles[i] = triangles[e.Index]
+	}
+	for i := int32(len(tree.nodes)) - 1; i >= 0; i-- { // the boxes of the centres grow to those of the triangles
+		if n := &tree.nodes[i]; tree.nodes.IsLeaf(i) {
+			n.Lo, n.Hi = TriangleBounds(tree.triangles[n.First:n.End])
+		} else {
+			a, b := tree.nodes.Children(i)
+			n.Lo, n.Hi = Bounds([]Vec{tree.nodes[a].Lo, tree.nodes[a].Hi, tree.nodes[b].Lo, tree.nodes[b].Hi})
+		}
+	}
 	return tree
 }
 
-func (tree *TriangleTree) split(from, upto int) {
-	at, part := len(tree.nodes), tree.triangles[from:upto]
-	tree.nodes = append(tree.nodes, treeNode{})
-	var node treeNode
-	if len(part) <= leafTriangles {
-		node.lo, node.hi = TriangleBounds(part)
-		node.from, node.upto = int32(from), int32(upto)
-	} else {
-		middle := from + divide(part)
-		tree.split(from, middle)
-		tree.split(middle, upto)
-		first := &tree.nodes[at+1]
-		second := &tree.nodes[first.after]
-		node.lo, node.hi = Bounds([]Vec{first.lo, first.hi, second.lo, second.hi})
+// splitAtMiddle puts first the triangles whose centres are on the low side of a node's longest axis.
+func splitAtMiddle(triangles []Triangle) Split {
+	const leafSize = 4
+	return func(n *Node, entries []Entry) int {
+		if len(entries) <= leafSize {
+			return 0
+		}
+		axis := n.Hi.Sub(n.Lo).LongestAxis()
+		front, middle := 0, 1.5*(n.Lo[axis]+n.Hi[axis])
+		for i := range entries {
+			if t := &triangles[entries[i].Index]; t[0][axis]+t[1][axis]+t[2][axis] < middle {
+				entries[front], entries[i] = entries[i], entries[front]
+				front++
+			}
+		}
+		return cmp.Or(front%len(entries), len(entries)/2) // if one side is empty, any half will do
 	}
-	node.after = int32(len(tree.nodes))
-	tree.nodes[at] = node
 }
 
-// divide moves to the front the triangles on the low side of the widest axis, and returns their number.
-func divide(part []Triangle) int {
-	lo := part[0].Centre()
-	hi := lo
-	for i := range part {
-		for k, c := range part[i].Centre() {
-			lo[k], hi[k] = min(lo[k], c), max(hi[k], c)
-		}
-	}
-	size := hi.Sub(lo)
-	axis := slices.Index(size[:], max(size[0], size[1], size[2]))
-	front, middle := 0, 1.5*(lo[axis]+hi[axis])
-	for i := range part {
-		if t := &part[i]; t[0][axis]+t[1][axis]+t[2][axis] < middle {
-			part[front], part[i] = part[i], part[front]
-			front++
-		}
-	}
-	if front == 0 || front == len(part) {
-		return len(part) / 2
-	}
-	return front
-}
-
-// Near calls visit, until it returns false, for each triangle that may reach a box. It reports whether it got to the end.
+// Near calls visit, until it returns false, for each triangle that may reach a box. It reports whether it saw them all.
 func (tree *TriangleTree) Near(lo, hi Vec, visit func(*Triangle) bool) bool {
-	for i := 0; i < len(tree.nodes); {
+	for i := int32(0); int(i) < len(tree.nodes); {
 		n := &tree.nodes[i]
-		if n.lo[0] > hi[0] || n.hi[0] < lo[0] || n.lo[1] > hi[1] || n.hi[1] < lo[1] || n.lo[2] > hi[2] || n.hi[2] < lo[2] {
-			i = int(n.after)
+		if n.Lo[0] > hi[0] || n.Hi[0] < lo[0] || n.Lo[1] > hi[1] || n.Hi[1] < lo[1] ||
+			n.Lo[2] > hi[2] || n.Hi[2] < lo[2] {
+			i = n.After
 			continue
 		}
-		for t := n.from; t < n.upto; t++ {
-			if !visit(&tree.triangles[t]) {
-				return false
+		if tree.nodes.IsLeaf(i) {
+			for t := n.First; t < n.End; t++ {
+				if !visit(&tree.triangles[t]) {
+					return false
+				}
 			}
 		}
 		i++

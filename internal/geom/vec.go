@@ -2,7 +2,10 @@
 // Angles are in degrees, azimuths clockwise from north and dips negative downward.
 package geom
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Vec is a point or a displacement. In one and two dimensions the unused components are zero.
 type Vec [3]float64
@@ -26,6 +29,9 @@ func (v Vec) Cross(w Vec) Vec {
 
 // Norm returns the length of v.
 func (v Vec) Norm() float64 { return math.Sqrt(v.Dot(v)) }
+
+// LongestAxis returns the axis of the largest component; the first, if several tie.
+func (v Vec) LongestAxis() int { return slices.Index(v[:], max(v[0], v[1], v[2])) }
 
 // Bounds returns the lowest and highest corners of the box around the points, or zeros if there are none.
 func Bounds(points []Vec) (lo, hi Vec) {

@@ -1,134 +1,100 @@
 package classify
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"geostat/internal/geom"
 )
 
-// holeTree is a tree of boxes whose upper nodes part whole holes, and whose lower ones part one hole's samples.
-// A search can so leave a hole as soon as it has its nearest sample, which a tree of samples cannot.
+// holeTree is a k-d tree whose upper nodes separate whole holes, and whose lower ones divide one hole's samples.
+// A search can thus leave a hole as soon as it has its nearest sample.
 type holeTree struct {
-	low, high geom.Vec
-	hole      int // -1 if it holds several
-	children  [2]*holeTree
-	points    []geom.Vec // of a leaf
+	nodes   geom.Tree
+	samples []geom.Entry
 }
 
-// newHoleTree takes at least one sample. With nil holes, each is its own.
+// newHoleTree takes at least one sample. With nil holes, each sample is a hole.
 func newHoleTree(samples []geom.Vec, holes []int32) *holeTree {
-	var groups [][]geom.Vec
-	numbers := map[int32]int{}
+	var centres []geom.Entry
+	byHole := map[int32][]geom.Vec{}
 	for i, p := range samples {
 		hole := int32(i)
 		if holes != nil {
 			hole = holes[i]
 		}
-		if _, ok := numbers[hole]; !ok {
-			numbers[hole], groups = len(groups), append(groups, nil)
+		if byHole[hole] == nil {
+			centres = append(centres, geom.Entry{Index: hole})
 		}
-		groups[numbers[hole]] = append(groups[numbers[hole]], p)
+		byHole[hole] = append(byHole[hole], p)
 	}
-	trees := make([]*holeTree, len(groups))
-	for hole, points := range groups {
-		trees[hole] = splitHole(points, hole)
+	for i, c := range centres {
+		lo, hi := geom.Bounds(byHole[c.Index])
+		centres[i].At = lo.Add(hi).Scale(0.5)
 	}
-	return joinHoles(trees)
-}
-
-func longestAxis(low, high geom.Vec) int {
-	sides := high.Sub(low)
-	return slices.Index(sides[:], slices.Max(sides[:]))
-}
-
-func splitHole(points []geom.Vec, hole int) *holeTree {
-	const leafSize = 8
-	t := &holeTree{hole: hole}
-	if t.low, t.high = geom.Bounds(points); len(points) <= leafSize {
-		t.points = points
-		return t
+	// A first tree orders the holes. The second repeats its splits, and goes on within each hole.
+	geom.NewTree(centres, geom.Halve(1, false))
+	t, starts, halve := &holeTree{}, make([]int32, len(centres)), geom.Halve(8, false)
+	for rank, c := range centres {
+		starts[rank] = int32(len(t.samples))
+		for _, p := range byHole[c.Index] {
+			t.samples = append(t.samples, geom.Entry{At: p, Group: int32(rank)})
+		}
 	}
-	axis, half := longestAxis(t.low, t.high), len(points)/2
-	slices.SortFunc(points, func(p, q geom.Vec) int { return cmp.Compare(p[axis], q[axis]) })
-	t.children = [2]*holeTree{splitHole(points[:half], hole), splitHole(points[half:], hole)}
+	t.nodes = geom.NewTree(t.samples, func(n *geom.Node, entries []geom.Entry) int {
+		if n.FirstGroup == n.LastGroup {
+			return halve(n, entries)
+		}
+		return int(starts[(n.FirstGroup+n.LastGroup+1)/2] - n.First)
+	})
 	return t
 }
 
-func joinHoles(trees []*holeTree) *holeTree {
-	if len(trees) == 1 {
-		return trees[0]
-	}
-	centres := make([]geom.Vec, len(trees))
-	for i, t := range trees {
-		centres[i] = t.low.Add(t.high)
-	}
-	axis := longestAxis(geom.Bounds(centres))
-	slices.SortFunc(trees, func(s, t *holeTree) int { return cmp.Compare(s.low[axis]+s.high[axis], t.low[axis]+t.high[axis]) })
-	left, right := joinHoles(trees[:len(trees)/2]), joinHoles(trees[len(trees)/2:])
-	t := &holeTree{hole: -1, children: [2]*holeTree{left, right}}
-	t.low, t.high = geom.Bounds([]geom.Vec{left.low, left.high, right.low, right.high})
-	return t
-}
-
-// gap returns the squared distance from a place to the box.
-func (t *holeTree) gap(p *geom.Vec) (squared float64) {
-	for axis, x := range p {
-		if d := t.low[axis] - x; d > 0 {
-			squared += d * d
-		} else if d := x - t.high[axis]; d > 0 {
-			squared += d * d
-		}
-	}
-	return squared
-}
-
-// nearerFirst returns the children and their gaps.
-func (t *holeTree) nearerFirst(p *geom.Vec) (near, far *holeTree, nearGap, farGap float64) {
-	near, far = t.children[0], t.children[1]
-	if nearGap, farGap = near.gap(p), far.gap(p); farGap < nearGap {
+// nearerFirst returns a node's children and their squared distances.
+func (t *holeTree) nearerFirst(node int32, p *geom.Vec) (near, far int32, nearGap, farGap float64) {
+	near, far = t.nodes.Children(node)
+	if nearGap, farGap = t.nodes[near].Gap(p), t.nodes[far].Gap(p); farGap < nearGap {
 		return far, near, farGap, nearGap
 	}
 	return near, far, nearGap, farGap
 }
 
-// nearestHoles enters its holes in best, the increasing squared distances of the nearest found so far.
-func (t *holeTree) nearestHoles(p *geom.Vec, best []float64) {
+// nearestHoles enters a node's holes in best, the increasing squared distances of the nearest found so far.
+func (t *holeTree) nearestHoles(node int32, p *geom.Vec, best []float64) {
 	last := len(best) - 1
-	if t.hole >= 0 {
-		best[last] = t.nearestSample(p, best[last])
+	if n := &t.nodes[node]; n.FirstGroup == n.LastGroup {
+		best[last] = t.nearestSample(node, p, best[last])
 		for i := last; i > 0 && best[i] < best[i-1]; i-- {
 			best[i], best[i-1] = best[i-1], best[i]
 		}
 		return
 	}
-	near, far, nearGap, farGap := t.nearerFirst(p)
+	near, far, nearGap, farGap := t.nearerFirst(node, p)
 	if nearGap < best[last] {
-		near.nearestHoles(p, best)
+		t.nearestHoles(near, p, best)
 	}
 	if farGap < best[last] {
-		far.nearestHoles(p, best)
+		t.nearestHoles(far, p, best)
 	}
 }
 
-// nearestSample returns the squared distance of the nearest sample, or limit if that is less.
-func (t *holeTree) nearestSample(p *geom.Vec, limit float64) float64 {
-	if t.points != nil {
-		for i := range t.points {
-			x, y, z := t.points[i][0]-p[0], t.points[i][1]-p[1], t.points[i][2]-p[2]
+// nearestSample returns the squared distance of a node's nearest sample, or limit if that is less.
+func (t *holeTree) nearestSample(node int32, p *geom.Vec, limit float64) float64 {
+	if n := &t.nodes[node]; t.nodes.IsLeaf(node) {
+		for i := n.First; i < n.End; i++ {
+			at := &t.samples[i].At
+			x, y, z := at[0]-p[0], at[1]-p[1], at[2]-p[2]
 			if squared := x*x + y*y + z*z; squared < limit {
 				limit = squared
 			}
 		}
 		return limit
 	}
-	near, far, nearGap, farGap := t.nearerFirst(p)
+	near, far, nearGap, farGap := t.nearerFirst(node, p)
 	if nearGap < limit {
-		limit = near.nearestSample(p, limit)
+		limit = t.nearestSample(near, p, limit)
 	}
 	if farGap < limit {
-		limit = far.nearestSample(p, limit)
+		limit = t.nearestSample(far, p, limit)
 	}
 	return limit
 }
@@ -138,7 +104,7 @@ func (t *holeTree) distances(p *geom.Vec, list []float64) []float64 {
 	for i := range list {
 		list[i] = math.Inf(1)
 	}
-	t.nearestHoles(p, list)
+	t.nearestHoles(0, p, list)
 	for i, squared := range list {
 		if math.IsInf(squared, 1) {
 			return list[:i]

@@ -14,8 +14,8 @@ func (s *Searcher) fillQuotas(limit float64, skip func(int) bool) {
 	var q quotas
 	s.chosen = s.chosen[:0]
 	root := &s.tree.nodes[0]
-	limit = min(limit, root.reach(&s.target)*(1+tie))
-	inner, outer := -1.0, max(min(s.last, limit)/4, root.gap(&s.target), limit*1e-9)
+	limit = min(limit, farthest(root, &s.target)*(1+tie))
+	inner, outer := -1.0, max(min(s.last, limit)/4, root.Gap(&s.target), limit*1e-9)
 	for inner < limit && len(s.chosen) < s.Max && q.closed != 0xff {
 		outer = min(outer, limit)
 		s.candidates = s.tree.within(s.candidates[:0], 0, &s.target, outer, q.closed)

@@ -87,3 +87,14 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkFind(b *testing.B) {
+	rng, points := rand.New(rand.NewPCG(1, 1)), make([]geom.Vec, 20_000)
+	for i := range points {
+		points[i] = geom.Vec{1000 * rng.Float64(), 1000 * rng.Float64(), 200 * rng.Float64()}
+	}
+	searcher := NewIndex(points, nil, Options{Max: 32}).NewSearcher()
+	for i := 0; b.Loop(); i++ {
+		searcher.Find(geom.Vec{float64(i % 100 * 10), float64(i / 100 % 100 * 10), 100}, nil)
+	}
+}

@@ -20,20 +20,10 @@ type Field struct {
 	shapes  map[geom.Vec]*shape // by size of block
 }
 
-// part is a node as one covariance sees it.
-type part struct {
-	*node
-	centre   geom.Vec // reduced
-	radius   float64
-	standIns Cloud // from the centre
-	children []*part
-	shapes   []*shape   // of a leaf's blocks
-	centres  []geom.Vec // of the same, reduced
-}
-
 // shape is what blocks of one size share.
 type shape struct {
 	radius float64
+	sides  [3]rule
 	points *Cloud // from the centre
 	exact  func() func(offset geom.Vec) float64
 }
@@ -41,29 +31,26 @@ type shape struct {
 // Field prepares the body for a covariance.
 func (b *Body) Field(c Covariance, threads int) *Field {
 	f := &Field{Covariance: c, body: b, threads: threads, shapes: map[geom.Vec]*shape{}}
-	columns := c.Metric.Transpose()
-	f.root = f.newPart(b.newNode(slices.Clone(b.blocks), geom.Vec{columns[0].Norm(), columns[1].Norm(), columns[2].Norm()}))
+	entries := make([]geom.Entry, len(b.blocks))
+	for i, block := range b.blocks {
+		entries[i] = geom.Entry{At: block.Centre, Index: int32(i)}
+	}
+	f.root = f.newPart(geom.NewTree(entries, f.split), 0, entries)
 	return f
 }
 
-func (f *Field) newPart(n *node) *part {
-	p := &part{node: n, centre: f.Metric.Apply(n.centre), radius: f.radius(n.size)}
-	p.standIns.reserve(len(n.weights))
-	n.each(func(index, x, y, z int) {
-		p.standIns.Add(f.Metric.Apply(geom.Vec{n.places[0][x], n.places[1][y], n.places[2][z]}), n.weights[index])
-	})
-	for _, child := range n.children {
-		p.children = append(p.children, f.newPart(child))
+func (f *Field) shape(size geom.Vec) *shape {
+	if s := f.shapes[size]; s != nil {
+		return s
 	}
-	for _, block := range n.blocks {
-		size := block.Size
-		if f.shapes[size] == nil {
-			f.shapes[size] = &shape{f.radius(size), f.product(&[3]rule{f.body.sideRule(size, 0), f.body.sideRule(size, 1), f.body.sideRule(size, 2)}),
-				sync.OnceValue(func() func(geom.Vec) float64 { return f.ToCell(f.Rotation.Edges(size)...) })}
-		}
-		p.shapes, p.centres = append(p.shapes, f.shapes[size]), append(p.centres, f.Metric.Apply(block.Centre))
+	s := &shape{radius: f.radius(size)}
+	for k := range s.sides {
+		s.sides[k] = f.body.sideRule(size, k)
 	}
-	return p
+	s.points = f.product(&s.sides)
+	s.exact = sync.OnceValue(func() func(geom.Vec) float64 { return f.ToCell(f.Rotation.Edges(size)...) })
+	f.shapes[size] = s
+	return s
 }
 
 // product returns the cloud of a rule along each axis.
@@ -79,7 +66,7 @@ func (f *Field) product(rules *[3]rule) *Cloud {
 	return cloud
 }
 
-// probe is a sample: a point, or a segment that Gauss's points stand for from afar.
+// probe is a sample: a point, or a segment that Gauss's points represent from afar.
 type probe struct {
 	middle, reach geom.Vec
 	reduced, half geom.Vec // the same two, reduced
@@ -128,11 +115,11 @@ func (f *Field) smoothBetween(distance, radii float64) bool {
 func (f *Field) addPart(p *part, probes []*probe) {
 	near := 0
 	for i, s := range probes {
-		distance, radii := s.distance(&p.centre), p.radius+s.radius
+		distance, radii := s.distance(&p.reduced), p.radius+s.radius
 		switch {
 		case distance-radii >= f.Reach:
 		case len(f.body.blocks) > smallBody && f.smoothBetween(distance, radii):
-			s.sum += f.withCloud(&p.standIns, &p.centre, s)
+			s.sum += f.withCloud(&p.proxies, &p.reduced, s)
 		default:
 			probes[near], probes[i] = s, probes[near]
 			near++
@@ -146,7 +133,7 @@ func (f *Field) addPart(p *part, probes []*probe) {
 	}
 	for i := range p.blocks {
 		for _, s := range probes[:near] {
-			s.sum += p.blocks[i].Weight * f.withBlock(&p.blocks[i], p.shapes[i], &p.centres[i], s)
+			s.sum += p.blocks[i].Weight * f.withBlock(&p.blocks[i], s)
 		}
 	}
 }
@@ -154,15 +141,15 @@ func (f *Field) addPart(p *part, probes []*probe) {
 // smallBody is the most blocks of a body that is summed block by block throughout.
 const smallBody = 500
 
-func (f *Field) withBlock(b *Block, shape *shape, centre *geom.Vec, s *probe) float64 {
-	distance, radii, isPoint := s.distance(centre), shape.radius+s.radius, len(s.along.at) == 1
+func (f *Field) withBlock(b *member, s *probe) float64 {
+	distance, radii, isPoint := s.distance(&b.reduced), b.radius+s.radius, len(s.along.at) == 1
 	switch {
 	case distance-radii >= f.Reach:
 		return 0
 	case isPoint && f.body.cells != Exact || distance > 4*radii && f.smoothBetween(distance, radii):
-		return f.withCloud(shape.points, centre, s)
+		return f.withCloud(b.points, &b.reduced, s)
 	case isPoint:
-		return shape.exact()(f.Rotation.ToWorld(s.middle.Sub(b.Centre)))
+		return b.exact()(f.Rotation.ToWorld(s.middle.Sub(b.Centre)))
 	}
 	middle := s.middle.Sub(b.Centre)
 	return f.Between(varcalc.Segment(f.Rotation.ToWorld(middle.Sub(s.reach)), f.Rotation.ToWorld(middle.Add(s.reach))), f.support(b.Size))

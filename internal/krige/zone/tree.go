@@ -5,13 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/numeric/quadrature"
 )
 
-// order is the number of stand-in points along each side of a part of the body.
+// order is the number of proxy points along each side of a part of the body.
 const order = 6
 
 // rule is a set of weighted places along one axis.
@@ -27,19 +26,17 @@ func (r *rule) moment(power float64) (sum float64) {
 }
 
 // gauss returns Gauss's rule for the mean over a side centred on 0.
-func gauss(side float64) rule {
+func gauss(side float64) (r rule) {
 	if side == 0 {
 		return rule{[]float64{0}, []float64{1}}
 	}
-	r := rule{make([]float64, order), make([]float64, order)}
-	quad.Legendre{}.FixedLocations(r.at, r.weights, -0.5, 0.5)
-	for i := range r.at {
-		r.at[i] *= side
+	for _, node := range quadrature.GaussRules()[order] {
+		r.add(node.X/2*side, node.W)
 	}
 	return r
 }
 
-// sideRule returns the places that stand for a block's side along an axis.
+// sideRule returns the places that represent a block's side along an axis.
 func (b *Body) sideRule(size geom.Vec, axis int) (r rule) {
 	if b.cells == Exact {
 		return gauss(size[axis])
@@ -51,59 +48,81 @@ func (b *Body) sideRule(size geom.Vec, axis int) (r rule) {
 	return r
 }
 
-// node is a part of the body. Its stand-in points are Gauss's in its box, with the weights that give every
+// part is a node of the body's tree. Its proxies are Gauss's points in its box, with the weights that give every
 // polynomial of their degree the same sum as the part does.
-type node struct {
-	centre, size geom.Vec
-	blocks       []Block // of a leaf
-	children     []*node
-	places       [3][]float64 // from the centre
-	weights      []float64    // by stand-in, x slowest
+type part struct {
+	centre   geom.Vec
+	places   [3][]float64 // of the proxies, from the centre
+	weights  []float64    // by proxy, x slowest
+	reduced  geom.Vec     // the centre
+	radius   float64      // reduced
+	proxies  Cloud        // reduced, from the centre
+	children []*part
+	blocks   []member // of a leaf
 }
 
-// leafBlocks is the most blocks of a part that is not divided further.
-const leafBlocks = 40
-
-// newNode divides the blocks across their longest side, as a covariance measures it.
-func (b *Body) newNode(blocks []Block, stretch geom.Vec) *node {
-	lo, hi := blocks[0].Centre, blocks[0].Centre
-	for i := range blocks {
-		for k, c := range &blocks[i].Centre {
-			lo[k], hi[k] = min(lo[k], c-blocks[i].Size[k]/2), max(hi[k], c+blocks[i].Size[k]/2)
-		}
-	}
-	n, longest := &node{centre: lo.Add(hi).Scale(0.5), size: hi.Sub(lo)}, 0
-	for k, side := range n.size {
-		n.places[k] = gauss(side).at
-		if side*stretch[k] > n.size[longest]*stretch[longest] {
-			longest = k
-		}
-	}
-	n.weights = make([]float64, len(n.places[0])*len(n.places[1])*len(n.places[2]))
-	if len(blocks) <= leafBlocks {
-		n.blocks = blocks
-		var sides [3]rule
-		for i, block := range blocks {
-			for k := 0; k < 3 && (i == 0 || block.Size != blocks[i-1].Size); k++ {
-				sides[k] = b.sideRule(block.Size, k)
-			}
-			n.gather(block.Centre, &sides, block.Weight)
-		}
-		return n
-	}
-	slices.SortFunc(blocks, func(p, q Block) int { return cmp.Compare(p.Centre[longest], q.Centre[longest]) })
-	n.children = []*node{b.newNode(blocks[:len(blocks)/2], stretch), b.newNode(blocks[len(blocks)/2:], stretch)}
-	for _, child := range n.children {
-		n.absorb(child)
-	}
-	return n
+// member is a block of a leaf.
+type member struct {
+	Block
+	*shape
+	reduced geom.Vec // its centre
 }
 
-// shares returns the Lagrange polynomials of the stand-ins of an axis at x, which is from the centre.
-func (n *node) shares(axis int, x float64) (shares [order]float64) {
-	for i, own := range n.places[axis] {
+// split halves a node's blocks across its longest side, as the covariance measures it.
+func (f *Field) split(n *geom.Node, entries []geom.Entry) int {
+	const leafSize = 40
+	for _, e := range entries {
+		for k, side := range f.body.blocks[e.Index].Size {
+			n.Lo[k], n.Hi[k] = min(n.Lo[k], e.At[k]-side/2), max(n.Hi[k], e.At[k]+side/2)
+		}
+	}
+	if len(entries) <= leafSize {
+		return 0
+	}
+	sides := n.Hi.Sub(n.Lo)
+	for k, column := range f.Metric.Transpose() {
+		sides[k] *= column.Norm()
+	}
+	axis := sides.LongestAxis()
+	slices.SortFunc(entries, func(p, q geom.Entry) int { return cmp.Compare(p.At[axis], q.At[axis]) })
+	return len(entries) / 2
+}
+
+// newPart returns the part of a node, with those below it.
+func (f *Field) newPart(tree geom.Tree, node int32, entries []geom.Entry) *part {
+	n := &tree[node]
+	centre, size := n.Lo.Add(n.Hi).Scale(0.5), n.Hi.Sub(n.Lo)
+	p := &part{centre: centre, reduced: f.Metric.Apply(centre), radius: f.radius(size)}
+	for k, side := range size {
+		p.places[k] = gauss(side).at
+	}
+	p.weights = make([]float64, len(p.places[0])*len(p.places[1])*len(p.places[2]))
+	if tree.IsLeaf(node) {
+		for _, e := range entries[n.First:n.End] {
+			b := f.body.blocks[e.Index]
+			m := member{b, f.shape(b.Size), f.Metric.Apply(b.Centre)}
+			p.blocks = append(p.blocks, m)
+			p.gather(b.Centre, &m.sides, b.Weight)
+		}
+	} else {
+		first, second := tree.Children(node)
+		p.children = []*part{f.newPart(tree, first, entries), f.newPart(tree, second, entries)}
+		for _, child := range p.children {
+			p.absorb(child)
+		}
+	}
+	p.proxies.reserve(len(p.weights))
+	p.each(func(index, x, y, z int) {
+		p.proxies.Add(f.Metric.Apply(geom.Vec{p.places[0][x], p.places[1][y], p.places[2][z]}), p.weights[index])
+	})
+	return p
+}
+
+// shares returns the Lagrange polynomials of the proxies of an axis at x, which is from the centre.
+func (p *part) shares(axis int, x float64) (shares [order]float64) {
+	for i, own := range p.places[axis] {
 		above, below := 1.0, 1.0
-		for j, other := range n.places[axis] {
+		for j, other := range p.places[axis] {
 			if j != i {
 				above, below = above*(x-other), below*(own-other)
 			}
@@ -113,27 +132,27 @@ func (n *node) shares(axis int, x float64) (shares [order]float64) {
 	return shares
 }
 
-// gather hands a block's weight to the stand-ins.
-func (n *node) gather(centre geom.Vec, sides *[3]rule, weight float64) {
+// gather hands a block's weight to the proxies.
+func (p *part) gather(centre geom.Vec, sides *[3]rule, weight float64) {
 	var shares [3][order]float64
 	for k, side := range sides {
 		for q, at := range side.at {
-			for i, share := range n.shares(k, centre[k]+at-n.centre[k]) {
+			for i, share := range p.shares(k, centre[k]+at-p.centre[k]) {
 				shares[k][i] += side.weights[q] * share
 			}
 		}
 	}
-	n.each(func(index, x, y, z int) { n.weights[index] += weight * shares[0][x] * shares[1][y] * shares[2][z] })
+	p.each(func(index, x, y, z int) { p.weights[index] += weight * shares[0][x] * shares[1][y] * shares[2][z] })
 }
 
-// absorb hands the weights of a child's stand-ins to the node's, one axis at a time.
-func (n *node) absorb(child *node) {
+// absorb hands the weights of a child's proxies to the part's, one axis at a time.
+func (p *part) absorb(child *part) {
 	var cube [order * order * order]float64
 	child.each(func(index, x, y, z int) { cube[(x*order+y)*order+z] = child.weights[index] })
 	for k := range 3 { // each round maps the slowest axis, and makes it the fastest
 		var next [len(cube)]float64
 		for from, at := range child.places[k] {
-			shares := n.shares(k, child.centre[k]+at-n.centre[k])
+			shares := p.shares(k, child.centre[k]+at-p.centre[k])
 			for rest, weight := range cube[from*order*order:][:order*order] {
 				for to, share := range shares {
 					next[rest*order+to] += weight * share
@@ -142,14 +161,14 @@ func (n *node) absorb(child *node) {
 		}
 		cube = next
 	}
-	n.each(func(index, x, y, z int) { n.weights[index] += cube[(x*order+y)*order+z] })
+	p.each(func(index, x, y, z int) { p.weights[index] += cube[(x*order+y)*order+z] })
 }
 
-func (n *node) each(do func(index, x, y, z int)) {
+func (p *part) each(do func(index, x, y, z int)) {
 	index := 0
-	for x := range n.places[0] {
-		for y := range n.places[1] {
-			for z := range n.places[2] {
+	for x := range p.places[0] {
+		for y := range p.places[1] {
+			for z := range p.places[2] {
 				do(index, x, y, z)
 				index++
 			}
