@@ -1,22 +1,179 @@
 package blockmodel
 
 import (
+	"cmp"
+	"fmt"
 	"iter"
-	"math"
+	"maps"
+	"slices"
 
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 )
 
+// The kinds of warning and error about block models.
 const (
-	faceSlack  = 1e-6 // of a width: rounding does not move a point across a face
-	matchSlack = 1e-3 // of a side: other packages round their centres
+	NoSides       diag.Code = "no-sides"
+	NoThickness   diag.Code = "no-thickness"
+	OwnSides      diag.Code = "own-sides"
+	OwnHeight     diag.Code = "own-height"
+	HighDensity   diag.Code = "high-density"
+	ExtraAxis     diag.Code = "extra-axis" // the Value is the axis
+	NoGradeColumn diag.Code = "no-grade-column"
 )
 
-// Blocks are boxes of any sizes, all turned alike. Sides are 0 on the axes that the model lacks, and for points.
+// Blocks is a batch of blocks, column by column. Each slice has an element a block, or is nil if the model lacks it
+// or it was not asked for.
 type Blocks struct {
-	Centres, Sizes []geom.Vec
-	Rotation       grid.Rotation
+	Dim       int
+	Rotation  grid.Rotation // of every block
+	Centres   []geom.Vec
+	Sizes     []geom.Vec           // nil for points, and 0 on an axis that the model lacks
+	Fractions []float64            // the share of each block that counts
+	Values    map[string][]float64 // grades and other numbers, by name; NaN is missing
+	Labels    map[string][]string
+
+	// Only a Reader fills these.
+	Table  *table.Table        // a row a block, for line numbers and for the columns to carry over
+	Notes  map[string]diag.Log // on reading each column of grades
+	placed []int               // the table's columns that gave the centres and sides of targets
+}
+
+// Request names the columns that a job needs.
+type Request struct {
+	Centres bool
+	Sizes   bool     // with the fractions
+	Grades  []string // which may hold detection limits and codes for a missing value
+	Numbers []string
+	Labels  []string
+}
+
+// Source is a block model that is read in batches.
+type Source interface {
+	// Name is what messages call the model.
+	Name() string
+	// Columns lists the names that a Request may hold.
+	Columns() []string
+	// Batches yields the blocks in order, with at least the columns asked for. The caller may keep a batch, but must
+	// not change it.
+	Batches(Request) iter.Seq2[*Blocks, error]
+}
+
+// Find returns a source's own spelling of a column's name, or "" if it has no such column.
+func Find(source Source, name string) string {
+	for _, column := range source.Columns() {
+		if table.Key(column) == table.Key(name) {
+			return column
+		}
+	}
+	return ""
+}
+
+// Name implements Source.
+func (b *Blocks) Name() string {
+	if b.Table == nil {
+		return "the block model"
+	}
+	return b.Table.Name
+}
+
+// Columns implements Source.
+func (b *Blocks) Columns() []string {
+	return append(slices.Sorted(maps.Keys(b.Values)), slices.Sorted(maps.Keys(b.Labels))...)
+}
+
+// Batches implements Source: blocks in memory are one batch.
+func (b *Blocks) Batches(r Request) iter.Seq2[*Blocks, error] {
+	return func(yield func(*Blocks, error) bool) { yield(b, b.provides(r)) }
+}
+
+func (b *Blocks) provides(r Request) error {
+	lengths := map[string]int{}
+	for _, name := range slices.Concat(r.Grades, r.Numbers) {
+		lengths[name] = len(b.Values[name])
+	}
+	for _, name := range r.Labels {
+		lengths[name] = len(b.Labels[name])
+	}
+	n := max(len(b.Centres), len(b.Sizes), len(b.Fractions))
+	for _, length := range lengths {
+		n = max(n, length)
+	}
+	for _, name := range slices.Sorted(maps.Keys(lengths)) {
+		if lengths[name] < n {
+			return b.Errorf(-1, name, "there are %d values for %d blocks", lengths[name], n)
+		}
+	}
+	if r.Centres && (len(b.Centres) < n || b.Dim < 1 || b.Dim > 3) ||
+		b.Sizes != nil && len(b.Sizes) < n || b.Fractions != nil && len(b.Fractions) < n {
+		return b.Errorf(-1, "", "the dimension, or some centres, sizes or fractions, are missing")
+	}
+	return nil
+}
+
+// Collect reads a whole model into one batch.
+func Collect(source Source, r Request) (*Blocks, error) {
+	var batches []*Blocks
+	for b, err := range source.Batches(r) {
+		if err != nil {
+			return nil, err
+		}
+		batches = append(batches, b)
+	}
+	if len(batches) == 1 {
+		return batches[0], nil
+	}
+	all := &Blocks{Values: map[string][]float64{}, Labels: map[string][]string{}, Notes: map[string]diag.Log{}}
+	for _, b := range batches {
+		all.Dim, all.Rotation = b.Dim, b.Rotation
+		all.Centres, all.Sizes = append(all.Centres, b.Centres...), append(all.Sizes, b.Sizes...)
+		all.Fractions = append(all.Fractions, b.Fractions...)
+		extend(all.Values, b.Values)
+		extend(all.Labels, b.Labels)
+		extend(all.Notes, b.Notes)
+	}
+	return all, nil
+}
+
+func extend[S ~[]E, E any](columns, more map[string]S) {
+	for name, column := range more {
+		columns[name] = append(columns[name], column...)
+	}
+}
+
+// Errorf returns an error that says where block i and a column are. An i of -1 or a column of "" is left out.
+func (b *Blocks) Errorf(i int, column, format string, args ...any) error {
+	if b.Table != nil {
+		return b.Table.Errorf(i, b.col(column), format, args...)
+	}
+	place := b.Name()
+	if i >= 0 {
+		place += fmt.Sprintf(": block %d", i+1)
+	}
+	if column != "" {
+		place += ": " + column
+	}
+	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
+}
+
+// col returns the place of a column in the Table, or -1.
+func (b *Blocks) col(name string) int {
+	if b.Table == nil || name == "" {
+		return -1
+	}
+	col, _ := b.Table.Column(name)
+	return col
+}
+
+// refuse returns the error for a value that an estimated block cannot have.
+func (b *Blocks) refuse(i int, column, wanted string, value float64) error {
+	text := fmt.Sprint(value)
+	if col := b.col(column); col >= 0 {
+		text = b.Table.Text(i, col)
+	}
+	return b.Errorf(i, column, "an estimated block needs %s, not %q; correct it or remove the block", wanted, text)
 }
 
 // Largest returns the longest side on each axis.
@@ -25,110 +182,10 @@ func (b *Blocks) Largest() geom.Vec {
 	return high
 }
 
-type cellKey [3]int64
-
-// cellOf numbers the cell of a lattice that holds a point. A side of 0 has one cell.
-func cellOf(p, sides geom.Vec) (key cellKey) {
-	for k, side := range sides {
-		if side > 0 {
-			key[k] = int64(math.Floor(p[k] / side))
-		}
+// sideName returns the name of the column of the sides on an axis.
+func (b *Blocks) sideName(axis int) string {
+	if b.Table == nil {
+		return sideNames[axis][0]
 	}
-	return key
-}
-
-// Holding returns, in order, the indices of the points that lie in a block or on its faces.
-// An axis without sides does not count: the blocks of a seam hold the samples above and below them.
-func (b *Blocks) Holding(points []geom.Vec) []int {
-	sides, local, cells := b.Largest().Scale(2), make([]geom.Vec, len(points)), map[cellKey][]int{}
-	for i, p := range points {
-		local[i] = b.Rotation.ToGrid(p.Sub(b.Centres[0]))
-		key := cellOf(local[i], sides)
-		cells[key] = append(cells[key], i)
-	}
-	held := make([]bool, len(points))
-	for n, centre := range b.Centres {
-		centre, half := b.Rotation.ToGrid(centre.Sub(b.Centres[0])), b.Sizes[n].Scale(0.5+faceSlack)
-		for k, side := range sides {
-			if side == 0 {
-				half[k] = math.Inf(1)
-			}
-		}
-		for key := range cellsAround(centre, half, sides) {
-			for _, i := range cells[key] {
-				held[i] = held[i] || within(local[i].Sub(centre), half)
-			}
-		}
-	}
-	var inside []int
-	for i, ok := range held {
-		if ok {
-			inside = append(inside, i)
-		}
-	}
-	return inside
-}
-
-func within(offset, half geom.Vec) bool {
-	return math.Abs(offset[0]) <= half[0] && math.Abs(offset[1]) <= half[1] && math.Abs(offset[2]) <= half[2]
-}
-
-// Match pairs the blocks of two models that have the same centre and sides, to a thousandth of the shortest side.
-// Blocks that share a place within one model pair off in their order. The pairs come in the order of other.
-func (b *Blocks) Match(other *Blocks) (pairs [][2]int) {
-	slack := math.Inf(1)
-	for _, size := range b.Sizes {
-		for _, side := range size {
-			if side > 0 {
-				slack = min(slack, side*matchSlack)
-			}
-		}
-	}
-	if math.IsInf(slack, 1) {
-		slack = faceSlack
-	}
-	// Cells much wider than the slack, centred on the first block, so that a search seldom visits two.
-	half := geom.Vec{slack, slack, slack}
-	sides := half.Scale(0.25 / matchSlack)
-	origin := b.Centres[0].Sub(sides.Scale(0.5))
-	cells := make(map[cellKey][]int, len(b.Centres))
-	for i, centre := range b.Centres {
-		key := cellOf(centre.Sub(origin), sides)
-		cells[key] = append(cells[key], i)
-	}
-	taken := make([]bool, len(b.Centres))
-	for j, centre := range other.Centres {
-		for key := range cellsAround(centre.Sub(origin), half, sides) {
-			if i := b.firstLike(cells[key], taken, centre, other.Sizes[j], half); i >= 0 {
-				pairs, taken[i] = append(pairs, [2]int{i, j}), true
-				break
-			}
-		}
-	}
-	return pairs
-}
-
-func (b *Blocks) firstLike(candidates []int, taken []bool, centre, size, slack geom.Vec) int {
-	for _, i := range candidates {
-		if !taken[i] && within(b.Centres[i].Sub(centre), slack) && within(b.Sizes[i].Sub(size), slack) {
-			return i
-		}
-	}
-	return -1
-}
-
-// cellsAround yields the cells that a box touches.
-func cellsAround(centre, half, sides geom.Vec) iter.Seq[cellKey] {
-	return func(yield func(cellKey) bool) {
-		low, high := cellOf(centre.Sub(half), sides), cellOf(centre.Add(half), sides)
-		for x := range high[0] - low[0] + 1 {
-			for y := range high[1] - low[1] + 1 {
-				for z := range high[2] - low[2] + 1 {
-					if !yield(cellKey{low[0] + x, low[1] + y, low[2] + z}) {
-						return
-					}
-				}
-			}
-		}
-	}
+	return cmp.Or(sideColumn(b.Table, axis), sideNames[axis][0])
 }

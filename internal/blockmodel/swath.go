@@ -1,4 +1,3 @@
-// Package blockmodel sets block models beside samples and beside each other: by slices, and place by place.
 package blockmodel
 
 import (
@@ -40,14 +39,14 @@ func (b *Blocks) Slice(direction geom.Vec, width float64, points []geom.Vec) (Sl
 	switch {
 	case width > 0:
 	case side > 0:
-		width = side * max(1, math.Ceil((high-low)/side/usualSlices-faceSlack))
+		width = side * max(1, math.Ceil((high-low)/side/usualSlices-FaceSlack))
 	case high > low:
 		width = (high - low) / usualSlices
 	default:
 		width = 1
 	}
-	start := first - width*max(0, math.Ceil((first-low)/width-faceSlack))
-	count := max(1, math.Ceil((high-start)/width-faceSlack))
+	start := first - width*max(0, math.Ceil((first-low)/width-FaceSlack))
+	count := max(1, math.Ceil((high-start)/width-FaceSlack))
 	if !(count <= MaxSlices) {
 		return Slices{}, fmt.Errorf("a width of %g gives more than the limit of %d slices", width, MaxSlices)
 	}
@@ -77,7 +76,7 @@ func (s Slices) Means(points []geom.Vec, values, weights []float64) []Mean {
 		if weights != nil {
 			weight = weights[i]
 		}
-		m := &means[max(0, min(s.Count-1, int((points[i].Dot(s.Direction)-s.Start)/s.Width+faceSlack)))]
+		m := &means[max(0, min(s.Count-1, int((points[i].Dot(s.Direction)-s.Start)/s.Width+FaceSlack)))]
 		m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+weight, m.Sum+weight*value
 	}
 	return means

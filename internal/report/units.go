@@ -1,27 +1,17 @@
 package report
 
-// Both are exact by definition.
-const (
-	metresPerFoot     = 0.3048
-	gramsPerTroyOunce = 31.1034768
-)
+import "geostat/internal/blockmodel"
 
-// LengthUnit is the unit of a model's coordinates and sizes.
-type LengthUnit string
+const gramsPerTroyOunce = 31.1034768 // by definition
+
+// LengthUnit is another name of blockmodel.LengthUnit.
+type LengthUnit = blockmodel.LengthUnit
 
 // The units of length.
 const (
-	Metre LengthUnit = "m"
-	Foot  LengthUnit = "ft"
+	Metre = blockmodel.Metre
+	Foot  = blockmodel.Foot
 )
-
-// CubicMetres converts a volume from the unit cubed.
-func (u LengthUnit) CubicMetres(volume float64) float64 {
-	if u == Foot {
-		return volume * (metresPerFoot * metresPerFoot * metresPerFoot)
-	}
-	return volume
-}
 
 // GradeUnit is the unit of a grade, which decides that of the metal. The empty unit converts nothing.
 type GradeUnit string

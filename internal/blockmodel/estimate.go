@@ -1,0 +1,102 @@
+package blockmodel
+
+import (
+	"cmp"
+	"math"
+
+	"geostat/internal/diag"
+	"geostat/internal/geom"
+	"geostat/internal/sample"
+)
+
+const maxAmount = 1e100 // of a grade or of tonnes: their products and squares stay finite
+
+// Estimate holds the estimated blocks of one variable that have some rock, for the jobs that need them all at once.
+// Its slices run in step.
+type Estimate struct {
+	Blocks   // their centres and sizes
+	Variable string
+	Mass     Mass
+	Grades   []float64
+	// Without a density, or for points, these are only in proportion to the true ones.
+	Volumes, Tonnes []float64
+
+	Model *Weighed // every block that was read
+	Rows  []int    // where these are in Model
+}
+
+// ReadEstimate collects and weighs the blocks of a variable. The Model also gets the columns that more asks for.
+func ReadEstimate(source Source, variable string, mass Mass, more Request) (*Estimate, diag.Log, error) {
+	more.Centres, more.Grades = true, append([]string{variable}, more.Grades...)
+	b, err := Collect(source, mass.Request(more))
+	if err != nil {
+		return nil, nil, err
+	}
+	scale := Scale{Mass: mass, Variable: variable, Relative: true}
+	w, err := scale.Weigh(b)
+	if err = cmp.Or(err, scale.RequireEstimate(source)); err != nil {
+		return nil, scale.Log(), err
+	}
+	e := &Estimate{Blocks: Blocks{Dim: b.Dim, Rotation: b.Rotation}, Variable: variable, Mass: mass, Model: w}
+	return e, scale.Log(), e.place()
+}
+
+func (e *Estimate) place() error {
+	m, grades := e.Model, e.Model.Values[e.Variable]
+	var given geom.Vec
+	copy(given[:e.Dim], e.Mass.Size)
+	own := [3]bool{m.hasSides(0), m.hasSides(1), m.hasSides(2)}
+	e.Sizes = make([]geom.Vec, 0, len(m.Estimated))
+	for _, i := range m.Estimated {
+		size := given
+		for axis := range e.Dim {
+			if own[axis] {
+				size[axis] = m.Sizes[i][axis]
+			}
+		}
+		if !(m.Centres[i].Norm()+size.Norm() <= geom.MaxLength) {
+			return m.Errorf(i, "", "an estimated block needs all its coordinates, and lengths under %g; "+
+				"correct it or remove the block", geom.MaxLength)
+		}
+		if !(math.Abs(grades[i])+m.Tonnes[i] < maxAmount) {
+			return m.Errorf(i, "", "the block's grade or tonnes are too large to hold; is one a code for missing?")
+		}
+		if m.Tonnes[i] > 0 {
+			e.Rows, e.Sizes = append(e.Rows, i), append(e.Sizes, size)
+		}
+	}
+	if e.Rows == nil {
+		return m.Errorf(-1, "", "no estimated block holds any rock; check its fraction and thickness")
+	}
+	e.Centres, e.Grades = sample.Pick(m.Centres, e.Rows), sample.Pick(grades, e.Rows)
+	e.Volumes, e.Tonnes = sample.Pick(m.Volumes, e.Rows), sample.Pick(m.Tonnes, e.Rows)
+	return nil
+}
+
+// Name is what messages call the model.
+func (e *Estimate) Name() string { return e.Model.Name() }
+
+// Companion returns the grades of a column such as V_nearest, given its suffix, or nil if it was not read.
+func (e *Estimate) Companion(suffix string) ([]float64, error) {
+	name := Find(e.Model, e.Variable+suffix)
+	if name == "" {
+		return nil, nil
+	}
+	grades := e.Model.Values[name]
+	for _, i := range e.Model.Estimated {
+		if !(math.Abs(grades[i]) < maxAmount) {
+			return nil, e.Model.refuse(i, name, "a grade here too", grades[i])
+		}
+	}
+	return sample.Pick(grades, e.Rows), nil
+}
+
+// Companions asks for those columns of a variable, such as V_nearest, that a source has.
+func Companions(source Source, variable string, suffixes ...string) (r Request) {
+	for _, suffix := range suffixes {
+		if name := Find(source, variable+suffix); name != "" {
+			r.Grades = append(r.Grades, name)
+		}
+	}
+	return r
+}

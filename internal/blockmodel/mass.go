@@ -1,0 +1,219 @@
+package blockmodel
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/diag"
+	"geostat/internal/geom"
+	"geostat/internal/sample"
+)
+
+const (
+	metresPerFoot = 0.3048 // by definition
+	maxDensity    = 23     // t/m³, above that of any metal
+)
+
+// LengthUnit is the unit of a model's coordinates and sizes. The empty unit is the metre.
+type LengthUnit string
+
+// The units of length.
+const (
+	Metre LengthUnit = "m"
+	Foot  LengthUnit = "ft"
+)
+
+// CubicMetres converts a volume from the unit cubed.
+func (u LengthUnit) CubicMetres(volume float64) float64 {
+	if u == Foot {
+		return volume * (metresPerFoot * metresPerFoot * metresPerFoot)
+	}
+	return volume
+}
+
+// Attribute is one Value for all blocks, or the name of a Column. The zero Attribute is not given.
+type Attribute struct {
+	Value  float64
+	Column string
+}
+
+// Given reports whether there is a value or a column.
+func (a Attribute) Given() bool { return a != Attribute{} }
+
+// Mass says how to turn blocks into volumes and tonnes.
+type Mass struct {
+	Density    Attribute // t/m³
+	Thickness  Attribute // of a 2-D model
+	Size       []float64 // the sides, on the axes where the blocks have none
+	LengthUnit LengthUnit
+}
+
+// Request adds the columns that Weigh needs to a request.
+func (m Mass) Request(r Request) Request {
+	r.Sizes = true
+	for _, name := range []string{m.Thickness.Column, m.Density.Column} {
+		if name != "" {
+			r.Numbers = append(slices.Clip(r.Numbers), name)
+		}
+	}
+	return r
+}
+
+// Weighed is a batch with the volumes and tonnes of its estimated blocks.
+type Weighed struct {
+	*Blocks
+	Estimated       []int     // the blocks that have a grade
+	Volumes, Tonnes []float64 // by block, times its fraction; they mean nothing where there is no grade
+}
+
+// Grades returns a column of grades, and refuses the huge numbers that other programs write in blocks with no estimate.
+func (b *Blocks) Grades(name string) ([]float64, error) {
+	if b.Table == nil {
+		return b.Values[name], nil
+	}
+	return b.Values[name], sample.CheckMagnitude(b.Table, b.col(name), b.Values[name])
+}
+
+// Scale weighs the batches of one model in turn, and counts what its Log reports.
+type Scale struct {
+	Mass
+	Variable string // a block is estimated where this has a value
+	// Relative lets the density, and with it the sides, be unknown: they then count as 1.
+	Relative bool
+
+	blocks, estimated int
+	notes             diag.Log
+	fractions         bool
+	highDensity       float64
+}
+
+// Weigh finds the volumes and tonnes of a batch.
+func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
+	grades, err := b.Grades(s.Variable)
+	if err != nil {
+		return nil, err
+	}
+	w := &Weighed{Blocks: b, Estimated: make([]int, 0, len(grades))}
+	for i, grade := range grades {
+		if !math.IsNaN(grade) {
+			w.Estimated = append(w.Estimated, i)
+		}
+	}
+	s.notes.Add(b.Notes[s.Variable]...)
+	s.blocks, s.estimated = s.blocks+len(grades), s.estimated+len(w.Estimated)
+	if len(w.Estimated) == 0 {
+		return w, nil
+	}
+	m := s.Mass
+	if s.Relative && !m.Density.Given() {
+		if m.Density.Value = 1; len(m.Size) == 0 && !b.hasSides(0) {
+			m.Size = []float64{1, 1}
+		}
+		if len(m.Size) < 3 && !b.hasSides(2) {
+			m.Thickness = cmp.Or(m.Thickness, Attribute{Value: 1})
+		}
+	}
+	w.Volumes = slices.Repeat([]float64{m.LengthUnit.CubicMetres(1)}, len(grades))
+	for axis := range sideNames {
+		if err := w.multiplySides(axis, m); err != nil {
+			return nil, err
+		}
+	}
+	if b.Fractions != nil {
+		s.fractions = true
+		valid := func(x float64) bool { return x >= 0 && x <= 1+1e-9 }
+		if err := w.multiply(w.Volumes, b.Fractions, fractionName, "a fraction from 0 to 1", valid); err != nil {
+			return nil, err
+		}
+	}
+	w.Tonnes = slices.Clone(w.Volumes)
+	return w, w.multiplyBy(w.Tonnes, m.Density, "a positive density", func(x float64) bool {
+		if x > maxDensity {
+			s.highDensity = cmp.Or(s.highDensity, x)
+		}
+		return x > 0
+	})
+}
+
+// Log returns the notes and warnings on the batches so far.
+func (s *Scale) Log() diag.Log {
+	log := slices.Clone(s.notes)
+	if s.estimated > 0 && s.estimated < s.blocks {
+		log.Notef("left out %d of %d blocks, where %s is not estimated", s.blocks-s.estimated, s.blocks, s.Variable)
+	}
+	if s.fractions {
+		log.Notef("each block counts for its share in column %s", fractionName)
+	}
+	if s.highDensity > 0 {
+		log.Warnf(HighDensity, "a density of %g t/m³ is above that of any metal; is it in kg/m³ or lb/ft³?",
+			s.highDensity)
+	}
+	return log
+}
+
+// RequireEstimate fails if no batch of a source had an estimated block.
+func (s *Scale) RequireEstimate(source Source) error {
+	if s.estimated == 0 {
+		return fmt.Errorf("%s: column %s: no block is estimated; krige with a wider search", source.Name(), s.Variable)
+	}
+	return nil
+}
+
+// hasSides reports whether the blocks have lengths on an axis. A column of zeros and empty cells gives none.
+func (b *Blocks) hasSides(axis int) bool {
+	return slices.ContainsFunc(b.Sizes, func(size geom.Vec) bool { return math.Abs(size[axis]) > 0 })
+}
+
+func (w *Weighed) multiplySides(axis int, m Mass) error {
+	own, given := w.hasSides(axis), axis < len(m.Size)
+	switch {
+	case axis == 2 && m.Thickness.Given() && (own || given):
+		return OwnHeight.Invalidf("the blocks of %s have a height already", w.Name())
+	case axis == 2 && m.Thickness.Given():
+		return w.multiplyBy(w.Volumes, m.Thickness, "a thickness of 0 or more", func(x float64) bool { return x >= 0 })
+	case !own && given:
+		return w.multiplyBy(w.Volumes, Attribute{Value: m.Size[axis]}, "a positive size", positive)
+	case !own && axis == 2:
+		return NoThickness.Wrap(w.Errorf(-1, "", "the blocks have no dz, so the model is 2-D"))
+	case !own:
+		return NoSides.Wrap(w.Errorf(-1, "", "the blocks have no %s, so they have no volume", sideNames[axis][0]))
+	}
+	for _, i := range w.Estimated {
+		side := w.Sizes[i][axis]
+		if given && !(math.Abs(side/m.Size[axis]-1) < 1e-9) {
+			return OwnSides.Invalidf("%s gives other sizes in column %s", w.Name(), w.sideName(axis))
+		} else if !positive(side) {
+			return w.refuse(i, w.sideName(axis), "a positive size", side)
+		}
+		w.Volumes[i] *= side
+	}
+	return nil
+}
+
+func positive(x float64) bool { return x > 0 }
+
+func (w *Weighed) multiplyBy(products []float64, a Attribute, wanted string, valid func(float64) bool) error {
+	if a.Column != "" {
+		return w.multiply(products, w.Values[a.Column], a.Column, wanted, valid)
+	}
+	if !valid(a.Value) {
+		return diag.Invalidf("the blocks need %s, not %g", wanted, a.Value)
+	}
+	floats.Scale(a.Value, products)
+	return nil
+}
+
+// multiply scales the products of the estimated blocks by a column, whose values there must be valid.
+func (w *Weighed) multiply(products, factors []float64, column, wanted string, valid func(float64) bool) error {
+	for _, i := range w.Estimated {
+		if !valid(factors[i]) {
+			return w.refuse(i, column, wanted, factors[i])
+		}
+		products[i] *= factors[i]
+	}
+	return nil
+}

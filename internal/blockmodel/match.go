@@ -1,0 +1,122 @@
+package blockmodel
+
+import (
+	"iter"
+	"math"
+
+	"geostat/internal/geom"
+)
+
+const (
+	// FaceSlack is the share of a width by which a point may miss a face, so that rounding does not move it across.
+	FaceSlack  = 1e-6
+	matchSlack = 1e-3 // of a side: other packages round their centres
+)
+
+type cellKey [3]int64
+
+// cellOf numbers the cell of a lattice that holds a point. A side of 0 has one cell.
+func cellOf(p, sides geom.Vec) (key cellKey) {
+	for k, side := range sides {
+		if side > 0 {
+			key[k] = int64(math.Floor(p[k] / side))
+		}
+	}
+	return key
+}
+
+// Holding returns, in order, the indices of the points that lie in a block or on its faces.
+// An axis without sides does not count: the blocks of a seam hold the samples above and below them.
+func (b *Blocks) Holding(points []geom.Vec) []int {
+	sides, local, cells := b.Largest().Scale(2), make([]geom.Vec, len(points)), map[cellKey][]int{}
+	for i, p := range points {
+		local[i] = b.Rotation.ToGrid(p.Sub(b.Centres[0]))
+		key := cellOf(local[i], sides)
+		cells[key] = append(cells[key], i)
+	}
+	held := make([]bool, len(points))
+	for n, centre := range b.Centres {
+		centre, half := b.Rotation.ToGrid(centre.Sub(b.Centres[0])), b.Sizes[n].Scale(0.5+FaceSlack)
+		for k, side := range sides {
+			if side == 0 {
+				half[k] = math.Inf(1)
+			}
+		}
+		for key := range cellsAround(centre, half, sides) {
+			for _, i := range cells[key] {
+				held[i] = held[i] || within(local[i].Sub(centre), half)
+			}
+		}
+	}
+	var inside []int
+	for i, ok := range held {
+		if ok {
+			inside = append(inside, i)
+		}
+	}
+	return inside
+}
+
+func within(offset, half geom.Vec) bool {
+	return math.Abs(offset[0]) <= half[0] && math.Abs(offset[1]) <= half[1] && math.Abs(offset[2]) <= half[2]
+}
+
+// Match pairs the blocks of two models that have the same centre and sides, to a thousandth of the shortest side.
+// Blocks that share a place within one model pair off in their order. The pairs come in the order of other.
+func (b *Blocks) Match(other *Blocks) (pairs [][2]int) {
+	slack := math.Inf(1)
+	for _, size := range b.Sizes {
+		for _, side := range size {
+			if side > 0 {
+				slack = min(slack, side*matchSlack)
+			}
+		}
+	}
+	if math.IsInf(slack, 1) {
+		slack = FaceSlack
+	}
+	// Cells much wider than the slack, centred on the first block, so that a search seldom visits two.
+	half := geom.Vec{slack, slack, slack}
+	sides := half.Scale(0.25 / matchSlack)
+	origin := b.Centres[0].Sub(sides.Scale(0.5))
+	cells := make(map[cellKey][]int, len(b.Centres))
+	for i, centre := range b.Centres {
+		key := cellOf(centre.Sub(origin), sides)
+		cells[key] = append(cells[key], i)
+	}
+	taken := make([]bool, len(b.Centres))
+	for j, centre := range other.Centres {
+		for key := range cellsAround(centre.Sub(origin), half, sides) {
+			if i := b.firstLike(cells[key], taken, centre, other.Sizes[j], half); i >= 0 {
+				pairs, taken[i] = append(pairs, [2]int{i, j}), true
+				break
+			}
+		}
+	}
+	return pairs
+}
+
+func (b *Blocks) firstLike(candidates []int, taken []bool, centre, size, slack geom.Vec) int {
+	for _, i := range candidates {
+		if !taken[i] && within(b.Centres[i].Sub(centre), slack) && within(b.Sizes[i].Sub(size), slack) {
+			return i
+		}
+	}
+	return -1
+}
+
+// cellsAround yields the cells that a box touches.
+func cellsAround(centre, half, sides geom.Vec) iter.Seq[cellKey] {
+	return func(yield func(cellKey) bool) {
+		low, high := cellOf(centre.Sub(half), sides), cellOf(centre.Add(half), sides)
+		for x := range high[0] - low[0] + 1 {
+			for y := range high[1] - low[1] + 1 {
+				for z := range high[2] - low[2] + 1 {
+					if !yield(cellKey{low[0] + x, low[1] + y, low[2] + z}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}

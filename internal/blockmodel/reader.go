@@ -1,0 +1,218 @@
+package blockmodel
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/sample"
+)
+
+// sideNames are the usual names of the columns of a block's sides, by axis and then by family.
+var sideNames = [3][]string{{"dx", "xinc"}, {"dy", "yinc"}, {"dz", "zinc"}}
+
+const fractionName = "fraction"
+
+// Reader is the Source of the blocks in a table, which it yields as one batch.
+type Reader struct {
+	Table *table.Table
+	// Coordinates names the columns of the centres. The names may be those of the samples: where the table lacks one,
+	// the usual names serve.
+	Coordinates sample.Columns
+	Grades      table.GradeOptions
+	Rotation    grid.Rotation
+}
+
+// Name implements Source.
+func (r *Reader) Name() string { return r.Table.Name }
+
+// Columns implements Source.
+func (r *Reader) Columns() []string { return r.Table.Header }
+
+// Batches implements Source. It converts only the columns asked for.
+func (r *Reader) Batches(request Request) iter.Seq2[*Blocks, error] {
+	return func(yield func(*Blocks, error) bool) { yield(r.read(request)) }
+}
+
+func (r *Reader) read(request Request) (_ *Blocks, err error) {
+	t := r.Table
+	b := &Blocks{
+		Table: t, Rotation: r.Rotation,
+		Values: map[string][]float64{}, Labels: map[string][]string{}, Notes: map[string]diag.Log{},
+	}
+	for n, name := range slices.Concat(request.Grades, request.Numbers, request.Labels) {
+		col, err := t.Column(name)
+		switch {
+		case err != nil && n < len(request.Grades):
+			err = NoGradeColumn.Wrap(err)
+		case err != nil:
+		case n < len(request.Grades):
+			b.Values[name], b.Notes[name], err = t.Grades(col, r.Grades)
+		case n >= len(request.Grades)+len(request.Numbers):
+			b.Labels[name] = t.Texts(col)
+		case b.Values[name] == nil:
+			b.Values[name], err = t.Numbers(col)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if request.Centres {
+		names := r.coordinateNames()
+		if b.Centres, b.Dim, err = sample.Locate(t, sample.Columns{X: names[0], Y: names[1], Z: names[2]}); err != nil {
+			return nil, err
+		}
+	}
+	if !request.Sizes {
+		return b, nil
+	}
+	for axis := range sideNames {
+		if col, ok := t.Find(sideColumn(t, axis)); ok {
+			if err := readAxis(t, col, axis, &b.Sizes); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return b, b.readFractions()
+}
+
+func (r *Reader) coordinateNames() []string {
+	names := []string{r.Coordinates.X, r.Coordinates.Y, r.Coordinates.Z}
+	for k, name := range names {
+		if Find(r, name) == "" && !strings.EqualFold(name, sample.None) {
+			names[k] = ""
+		}
+	}
+	return names
+}
+
+// sideColumn names the column of the sides on an axis, or returns "". The three are of one family: zinc alone is a
+// metal.
+func sideColumn(t *table.Table, axis int) string {
+	_, hasDX := t.Find("dx")
+	name := sideNames[axis][0]
+	if _, hasXinc := t.Find("xinc"); hasXinc && !hasDX {
+		name = sideNames[axis][1]
+	}
+	return Find(&Reader{Table: t}, name)
+}
+
+// readAxis fills one axis of a column of vectors, which it makes if need be.
+func readAxis(t *table.Table, col, axis int, vectors *[]geom.Vec) error {
+	values, err := t.Numbers(col)
+	if *vectors == nil {
+		*vectors = make([]geom.Vec, t.Len())
+	}
+	for row, x := range values {
+		(*vectors)[row][axis] = x
+	}
+	return err
+}
+
+func (b *Blocks) readFractions() (err error) {
+	if col, ok := b.Table.Find(fractionName); ok {
+		b.Fractions, err = b.Table.Numbers(col)
+	}
+	return err
+}
+
+// Dim returns the number of coordinates that the table has under their usual names.
+func (r *Reader) Dim() int {
+	dim := 1
+	for k, role := range []table.Role{table.Y, table.Z} {
+		if col, _ := r.Table.Optional(role, ""); col >= 0 {
+			dim = k + 2
+		}
+	}
+	return dim
+}
+
+// Targets reads points or blocks to estimate from samples of this dimension. Since none has a grade yet, every row
+// needs its centre, and its sides and its fraction if the table has such columns.
+func (r *Reader) Targets(dim int) (*Blocks, error) {
+	t := r.Table
+	b := &Blocks{Table: t, Dim: dim, Rotation: r.Rotation}
+	for k, name := range r.coordinateNames() {
+		if strings.EqualFold(name, sample.None) {
+			if name = ""; k >= dim {
+				break
+			}
+		}
+		col, err := t.Optional([]table.Role{table.X, table.Y, table.Z}[k], name)
+		switch axis := geom.AxisNames[k]; {
+		case err != nil:
+		case col >= 0 && k >= dim:
+			err = t.Errorf(-1, col, "the samples are %d-D, with no such coordinate", dim)
+			err = &diag.Error{Code: ExtraAxis, Err: err, Value: axis}
+		case col < 0 && k < dim:
+			err = t.Errorf(-1, -1, "there is no %s column, and the samples are %d-D; its columns are %s",
+				axis, dim, strings.Join(t.Header, ", "))
+		case col >= 0:
+			err = b.readTargetAxis(col, k, &b.Centres, -geom.MaxLength)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := b.readFractions(); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(b.Fractions, func(x float64) bool { return !(x >= 0 && x <= 1) }); i >= 0 {
+		return nil, b.Errorf(i, fractionName, "a fraction must be from 0 to 1")
+	}
+	for k, names := range sideNames[:dim] {
+		if col, ok := t.Find(names...); ok {
+			if err := b.readTargetAxis(col, k, &b.Sizes, 0); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if sides := b.placed[dim:]; len(sides) > 0 && len(sides) < dim {
+		return nil, t.Errorf(-1, sides[0], "blocks need all of the columns d%s", strings.Join(geom.AxisNames[:dim], ", d"))
+	}
+	return b, nil
+}
+
+func (b *Blocks) readTargetAxis(col, axis int, vectors *[]geom.Vec, least float64) error {
+	if err := readAxis(b.Table, col, axis, vectors); err != nil {
+		return err
+	}
+	for i, v := range *vectors {
+		if x := v[axis]; math.IsNaN(x) {
+			return b.Table.Errorf(i, col, "a target needs a value here; fill it in or remove the row")
+		} else if x < least || x > geom.MaxLength {
+			return b.Table.Errorf(i, col, "%g is not between %g and %g", x, least, geom.MaxLength)
+		}
+	}
+	b.placed = append(b.placed, col)
+	return nil
+}
+
+// Carry appends to a result's columns the other columns of a table of targets, unless the result has their names.
+// Target i then has the cells carried[n].Cell(b.Table, i).
+func (b *Blocks) Carry(columns []string) (all []string, carried []output.Carried, log diag.Log) {
+	if b.Table == nil {
+		return columns, nil, nil
+	}
+	var replaced []string
+	for col, name := range b.Table.Header {
+		switch {
+		case name == "" || slices.Contains(b.placed, col):
+		case slices.ContainsFunc(columns, func(taken string) bool { return table.Key(taken) == table.Key(name) }):
+			replaced = append(replaced, name)
+		default:
+			columns, carried = append(columns, name), append(carried, output.Carry(b.Table, col))
+		}
+	}
+	if replaced != nil {
+		log.Notef("%s: the result has its own %s, so the file's is not carried over",
+			b.Name(), strings.Join(replaced, ", "))
+	}
+	return columns, carried, log
+}
