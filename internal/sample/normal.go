@@ -1,16 +1,16 @@
 package sample
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"geostat/internal/numeric"
 )
 
-// NormalScores is the increasing map from some values to a standard normal law, and back.
+// NormalScores is the increasing map from some values to a standard normal distribution, and back.
 //
-// Each distinct value stands at the middle of its step of the weighted distribution, so ties share one score and the
+// Each distinct value lies at the middle of its step of the weighted distribution, so ties share one score and the
 // order of the samples does not matter. Between those values both maps are linear in the cumulative probability, and so
 // are the tails, which end at Min and Max. Those are the extreme values, unless SetTails moves them.
 type NormalScores struct {
@@ -19,36 +19,18 @@ type NormalScores struct {
 
 // NewNormalScores takes the values that are not NaN, with weights, such as those of declustering; nil weighs them alike.
 func NewNormalScores(values, weights []float64) (*NormalScores, error) {
-	type step struct{ value, weight float64 }
-	var steps []step
-	for i, x := range values {
-		s := step{x, 1}
-		if weights != nil {
-			s.weight = weights[i]
-		}
-		switch {
-		case math.IsNaN(x) || s.weight == 0:
-		case !(s.weight > 0) || math.IsInf(s.weight, 0) || math.IsInf(x, 0):
-			return nil, fmt.Errorf("a value of %g with a weight of %g can have no normal score", x, s.weight)
-		default:
-			steps = append(steps, s)
+	d, err := NewDistribution(values, weights)
+	if err != nil {
+		return nil, err
+	}
+	n, first := &NormalScores{values: []float64{d.Min()}, shares: []float64{0}}, 0
+	for i, x := range d.values {
+		if i+1 == d.Count() || d.values[i+1] != x {
+			n.values, n.shares = append(n.values, x), append(n.shares, (d.middles[first]+d.middles[i])/2)
+			first = i + 1
 		}
 	}
-	if len(steps) == 0 {
-		return nil, errors.New("there are no values to give normal scores")
-	}
-	slices.SortFunc(steps, func(a, b step) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.weight, b.weight)) })
-	n := &NormalScores{values: []float64{steps[0].value}, shares: []float64{0}}
-	below, total := 0.0, 0.0
-	for i, s := range steps {
-		if total += s.weight; i+1 == len(steps) || steps[i+1].value != s.value {
-			n.values, n.shares, below = append(n.values, s.value), append(n.shares, (below+total)/2), total
-		}
-	}
-	n.values, n.shares = append(n.values, steps[len(steps)-1].value), append(n.shares, total)
-	for i := range n.shares {
-		n.shares[i] /= total
-	}
+	n.values, n.shares = append(n.values, d.Max()), append(n.shares, 1)
 	return n, nil
 }
 
@@ -62,7 +44,8 @@ func (n *NormalScores) Max() float64 { return n.values[len(n.values)-1] }
 func (n *NormalScores) SetTails(low, high float64) error {
 	last := len(n.values) - 1
 	if !(low <= n.values[1] && high >= n.values[last-1]) || math.IsInf(high-low, 0) {
-		return fmt.Errorf("tails from %g to %g must be finite and hold the values, which run from %g to %g", low, high, n.values[1], n.values[last-1])
+		return fmt.Errorf("tails from %g to %g must be finite and hold the values, which run from %g to %g",
+			low, high, n.values[1], n.values[last-1])
 	}
 	n.values[0], n.values[last] = low, high
 	return nil
@@ -71,7 +54,7 @@ func (n *NormalScores) SetTails(low, high float64) error {
 // Score returns the normal score of a value, or NaN for NaN. One beyond the values gets the score of the nearest.
 func (n *NormalScores) Score(value float64) float64 {
 	last := len(n.values) - 1
-	return math.Sqrt2 * math.Erfinv(2*interpolate(n.values[1:last], n.shares[1:last], value)-1)
+	return numeric.NormalQuantile(interpolate(n.values[1:last], n.shares[1:last], value))
 }
 
 // Value returns the value of a normal score, or NaN for NaN.

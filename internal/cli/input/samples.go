@@ -15,6 +15,9 @@ import (
 // SampleGroup heads, in the help, the flags that find and filter the samples in their table.
 const SampleGroup = "Samples"
 
+// CapUsage describes --cap.
+const CapUsage = "cap (top-cut) at these `VALUES`: one for all variables, or one each (none for no cap)"
+
 // SampleRemedies are for the messages of package sample. ReadSamples advises them; a command that calls
 // sample.FromTable, sample.Locate or sample.CheckMagnitude without it must do so itself.
 var SampleRemedies = cli.Remedies{
@@ -43,7 +46,7 @@ func (f *SampleFlags) Add(flags cli.Flags) {
 	flags = flags.Group(SampleGroup)
 	AddPlaceFlags(flags, &f.Columns, &f.Where)
 	flags.String(&f.Columns.Hole, "hole", "the `COLUMN` of hole names, if its name is unusual")
-	flags.Strings(&f.Caps, "cap", "top-cut at these `VALUES`: one for all variables, or one each (none for no cut)")
+	flags.Strings(&f.Caps, "cap", CapUsage)
 	f.TableFlags.Add(flags)
 }
 

@@ -20,8 +20,8 @@ type WeightFlags struct {
 	Weight   string
 	From, To string // the columns of the depths, for a command that has flags for them
 
-	// Auto makes WeightAuto a choice and the default, and allows weights of 0, whose samples the caller leaves out.
-	// Without it, samples weigh alike by default.
+	// Auto makes WeightAuto a choice and the default, and leaves out the samples of weight 0, which are otherwise an
+	// error. Without it, samples weigh alike by default.
 	Auto bool
 }
 
@@ -54,14 +54,28 @@ func ReadWeights(a *cli.App, t *table.Table, set *sample.Set, f *WeightFlags) er
 		}
 		return nil
 	}
-	for _, row := range set.Rows {
-		if w := weights[row]; !(w >= 0 && w < sample.MaxMagnitude) {
+	var kept []int
+	var weightless table.Tally
+	for i, row := range set.Rows {
+		switch w := weights[row]; {
+		case !(w >= 0 && w < sample.MaxMagnitude):
 			return t.Errorf(row, col, "the weight, %s, is missing, negative or absurd; %s", source, weightRemedy)
-		} else if w < 1e-300 && !f.Auto {
+		case w < 1e-300 && !f.Auto:
 			return t.Errorf(row, col, "the weight, %s, must be at least 1e-300; %s", source, weightRemedy)
+		case w == 0:
+			weightless.Add(t.Line(row))
+		default:
+			kept = append(kept, i)
 		}
 	}
 	a.Notef("%s: samples are weighted by %s; --sample-weight none weighs them alike", t.Name, source)
+	if kept == nil {
+		return t.Errorf(-1, -1, "every sample has a weight of 0; give --sample-weight none")
+	}
+	if weightless.Count > 0 {
+		a.Warnf("%s: left out %s with a weight of 0", t.Name, weightless.Of("sample"))
+		*set = *set.Subset(kept)
+	}
 	set.Weights = sample.Pick(weights, set.Rows)
 	return nil
 }

@@ -1,13 +1,208 @@
+// Package stats is the command that describes samples.
 package stats
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"geostat/internal/cli"
-	"geostat/internal/cli/legacy"
+	"geostat/internal/cli/input"
+	"geostat/internal/format/table"
+	"geostat/internal/geom"
+	"geostat/internal/sample"
+	"geostat/internal/sample/stats"
 )
+
+const (
+	auto       = "auto"
+	maxNumbers = 1000 // of --cell-sizes, --caps and --percentiles
+	maxPlotted = 40   // groups in a figure, each of which takes a row of panels
+)
+
+var remedies = cli.Remedies{
+	stats.CellAtLimit: "try other --cell-sizes, or give --decluster the spacing of the sparse samples",
+}
+
+type options struct {
+	job                           stats.Options
+	samples                       input.SampleFlags
+	weights                       input.WeightFlags
+	domain, decluster, caps, plot string
+	searchCells                   bool
+	cell, cellShape               []float64
+}
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	return legacy.NewStatsCommand(a)
+	o := &options{job: stats.Options{Percentiles: []float64{10, 25, 50, 75, 90}}}
+	var files []string
+	cmd := &cobra.Command{
+		Use:   "stats FILE --var V",
+		Short: "Sample statistics: declustering, capping (top-cuts), histograms",
+		Long: `Describe each variable, in each domain with --domain. Samples are weighted by length where the
+table has from and to columns, and a note says so. Only declustering needs coordinates.
+
+Columns, after variable and domain:
+  count, mean, variance, sd, cv   the variance's divisor is the total weight: n, not n - 1
+  min, p10 ... p90, max           p50 is the median
+  total_weight, unweighted_mean   where samples are weighted
+  declustered_mean, declustered_variance, declustered_cv, declustered_p10 ..., cell_x ...
+                                  with --decluster; averaged over offsets of the cells
+
+--search-cells gives one row per cell size instead: cell_x, cell_y, cell_z, mean,
+declustered_mean, and chosen, which is 1 where the mean moves most. --decluster auto takes that cell.
+
+--caps gives one row per cap (top-cut) instead, declustered with --decluster: cap, percentile, capped
+(the number of samples cut), mean, cv, metal_lost_percent, uncapped_mean, uncapped_cv.
+
+--plot draws histograms and log-probability plots, or the search, or the top-cuts.`,
+		Example: `  geostat stats assay.csv --var CU,NI --domain ROCK --plot grades.svg
+  geostat stats ore.csv --var CU --search-cells --cell-shape 1,1,0.2
+  geostat stats ore.csv --var CU --decluster 50,50,10 --caps 1,1.5,2`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			files = o.takeCaps(args)
+			return cli.OneFile("table of samples")(cmd, files)
+		},
+		RunE: func(*cobra.Command, []string) error { return o.run(a, files[0]) },
+	}
+	flags := cli.NewFlags(cmd)
+	flags.Strings(&o.samples.Columns.Variables, "var", "the `COLUMNS` of the variables")
+	flags.String(&o.domain, "domain", "describe each value of this `COLUMN` separately")
+	flags.Floats(&o.job.Percentiles, "percentiles", "the `PERCENTS` of the quantiles")
+	flags.Plot(&o.plot)
+
+	flags = flags.Group("Weights and declustering")
+	o.weights.Auto = true
+	o.weights.Add(flags)
+	flags.Alias("weight", "sample-weight")
+	flags.String(&o.decluster, "decluster", "decluster by cells of this `SIZE`: one side, one per axis, or auto")
+	flags.Bool(&o.searchCells, "search-cells", "tabulate the declustered mean against the size of the cell")
+	flags.Floats(&o.job.CellSizes, "cell-sizes", "the `SIZES` along x to try (default: 1/200 to 1/2 of the extent)")
+	flags.Floats(&o.cellShape, "cell-shape", "the `PROPORTIONS` of the cells to try, as 1,1,0.2 (default: equal)")
+
+	flags = flags.Group("Capping")
+	flags.String(&o.caps, "caps", "tabulate the top-cuts at these `VALUES`; alone, at percentiles from 90 to 99.9")
+	flags.Lookup("caps").NoOptDefVal = auto
+	flags.Strings(&o.samples.Caps, "cap", "first "+input.CapUsage)
+
+	flags = flags.Group(input.SampleGroup)
+	input.AddPlaceFlags(flags, &o.samples.Columns, &o.samples.Where)
+	flags.String(&o.weights.From, "from", "the `COLUMN` of depths where samples start, if its name is unusual")
+	flags.String(&o.weights.To, "to", "the `COLUMN` of depths where samples end, if its name is unusual")
+	o.samples.TableFlags.Add(flags)
+	return cmd
+}
+
+// takeCaps lets --caps come alone or before its list, which the parser leaves among the arguments. It returns the rest.
+func (o *options) takeCaps(args []string) []string {
+	if o.caps != auto || len(args) != 2 {
+		return args
+	}
+	for _, i := range []int{1, 0} {
+		if _, err := cli.ParseNumbers(args[i]); err == nil || args[i] == auto {
+			o.caps = args[i]
+			return args[1-i : 2-i]
+		}
+	}
+	return args
+}
+
+// numbersOrAuto reads a flag that takes numbers, or the word auto for nil.
+func numbersOrAuto(flag, text string) ([]float64, error) {
+	numbers, err := cli.ParseNumbers(text)
+	if err != nil && !strings.EqualFold(text, auto) {
+		return nil, cli.Usagef("--%s takes numbers or auto: %w", flag, err)
+	}
+	return numbers, nil
+}
+
+// parse completes the job's options from the flags, and checks them.
+func (o *options) parse(a *cli.App) (err error) {
+	job := &o.job
+	if o.cell, err = numbersOrAuto("decluster", o.decluster); err != nil {
+		return err
+	}
+	if job.Caps, err = numbersOrAuto("caps", o.caps); err != nil {
+		return err
+	}
+	job.ChooseCell, job.Threads = strings.EqualFold(o.decluster, auto), a.Threads
+	if o.searchCells {
+		job.Study = stats.Cells
+	} else if o.caps != "" {
+		job.Study = stats.TopCuts
+	}
+	for _, list := range []*[]float64{&job.CellSizes, &job.Caps, &job.Percentiles} {
+		slices.Sort(*list)
+		if *list = slices.Compact(*list); len(*list) > maxNumbers {
+			return cli.Usagef("--cell-sizes, --caps and --percentiles take up to %d numbers", maxNumbers)
+		}
+	}
+	badPercent := slices.ContainsFunc(job.Percentiles, func(p float64) bool { return p <= 0 || p >= 100 })
+	sizes := job.CellSizes
+	badSize := len(sizes) > 0 && (sizes[0] < geom.MinLength || sizes[len(sizes)-1] > geom.MaxLength)
+	byLength := slices.Contains([]string{input.WeightAuto, input.WeightLength}, strings.ToLower(o.weights.Weight))
+	searches := o.searchCells || job.ChooseCell
+	return cmp.Or(
+		cli.UsageIf(badPercent, "--percentiles must be above 0 and below 100"),
+		cli.UsageIf(badSize, "--cell-sizes must be positive, and at most %g", geom.MaxLength),
+		a.RefuseIf(!searches, "without --search-cells or --decluster auto", "cell-sizes", "cell-shape"),
+		a.RefuseIf(o.searchCells, "with --search-cells", "caps", "decluster", "percentiles"),
+		a.RefuseIf(o.caps != "", "with --caps", "cap", "percentiles"),
+		a.RefuseIf(!byLength, "with --sample-weight "+o.weights.Weight, "from", "to"),
+	)
+}
+
+func (o *options) run(a *cli.App, path string) error {
+	a.Advise(remedies)
+	if err := o.parse(a); err != nil {
+		return err
+	}
+	set, domains, err := o.read(a, path)
+	if err == nil && o.cell != nil {
+		o.job.Cell, err = cli.Lengths("decluster", o.cell, set.Dim)
+	} else if err == nil && o.cellShape != nil {
+		o.job.CellShape, err = cli.Lengths("cell-shape", o.cellShape, set.Dim)
+	}
+	if err != nil {
+		return err
+	}
+	result, log, err := stats.Describe(set, domains, o.job)
+	if a.Print(log); err != nil {
+		return err
+	}
+	if n := len(result.Groups); o.plot != "" && n > maxPlotted {
+		return cli.Usagef("--plot draws up to %d pairs of a variable and a domain, and there are %d; "+
+			"choose some with --var or --where", maxPlotted, n)
+	}
+	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+		return err
+	}
+	return a.WriteTable(result.Table())
+}
+
+// read returns the weighted samples, and those of each domain.
+func (o *options) read(a *cli.App, path string) (*sample.Set, []table.Group, error) {
+	o.samples.Unplaced = o.decluster == "" && !o.searchCells && !slices.ContainsFunc(geom.AxisNames[:], a.Given)
+	set, t, err := input.ReadSamples(a, path, &o.samples)
+	if err == nil {
+		err = input.ReadWeights(a, t, set, &o.weights)
+	}
+	if err != nil || o.domain == "" {
+		return set, nil, err
+	}
+	col, err := t.Column(o.domain)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w; check --domain", err)
+	}
+	domains := t.GroupBy(col, set.Rows)
+	for _, domain := range domains {
+		for i, row := range domain.Rows {
+			domain.Rows[i], _ = slices.BinarySearch(set.Rows, row)
+		}
+	}
+	return set, domains, nil
 }

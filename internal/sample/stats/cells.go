@@ -3,31 +3,17 @@ package stats
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/sample"
 )
-
-// Samples are the values of one variable in one domain.
-type Samples struct {
-	Values  []float64
-	Lengths []float64 // positive; nil if they are equal
-	Points  []geom.Vec
-	Dim     int
-}
-
-// Declustered returns the distribution under cell declustering.
-func (s *Samples) Declustered(cell geom.Vec) (*Distribution, error) {
-	weights, err := sample.Decluster(s.Points, s.Lengths, s.Dim, cell)
-	if err != nil {
-		return nil, err
-	}
-	return New(s.Values, weights), nil
-}
 
 // CellSearch is the declustered mean as a function of the size of the cell.
 type CellSearch struct {
@@ -37,44 +23,57 @@ type CellSearch struct {
 	Chosen int     // the cell whose mean is farthest from Naive; of several, the first
 }
 
-// SearchCells tries cells of the given increasing sizes along x, whose sides are in the proportions of shape.
-// With no sizes it takes ten round ones a decade, from 1/200 to 1/2 of the samples' extent.
-func (s *Samples) SearchCells(sizes []float64, shape geom.Vec, threads int) (*CellSearch, error) {
-	if shape = shape.Scale(1 / shape[0]); len(sizes) == 0 {
-		sizes = s.usualSizes(shape)
+// chooseCell searches for the cell that moves the mean most, and says why it was chosen.
+func (g *Group) chooseCell(o Options, log *diag.Log) error {
+	s, shape := g.samples, cmp.Or(o.CellShape, geom.Vec{1, 1, 1})
+	if !(slices.Min(shape[:max(s.Dim, 1)]) > 0) {
+		return diag.Invalidf("the proportions of a declustering cell must be positive")
+	}
+	shape = shape.Scale(1 / shape[0])
+	sizes := slices.Sorted(slices.Values(o.CellSizes))
+	if len(sizes) == 0 {
+		sizes = usualSizes(s, shape)
 	}
 	n := len(sizes)
-	search := &CellSearch{Cells: make([]geom.Vec, n), Means: make([]float64, n), Naive: stat.Mean(s.Values, s.Lengths)}
+	c := &CellSearch{Cells: make([]geom.Vec, n), Means: make([]float64, n), Naive: stat.Mean(s.Values[0], s.Weights)}
 	failures := make([]error, n)
-	parallel.For(threads, n, func(_, i int) {
+	parallel.For(o.Threads, n, func(_, i int) {
 		var weights []float64
-		search.Cells[i] = shape.Scale(sizes[i])
-		if weights, failures[i] = sample.Decluster(s.Points, s.Lengths, s.Dim, search.Cells[i]); failures[i] == nil {
-			search.Means[i] = floats.Dot(weights, s.Values)
+		c.Cells[i] = shape.Scale(sizes[i])
+		if weights, failures[i] = sample.Decluster(s.Points, s.Weights, s.Dim, c.Cells[i]); failures[i] == nil {
+			c.Means[i] = floats.Dot(weights, s.Values[0])
 		}
 	})
-	for i, mean := range search.Means {
-		if failures[i] != nil {
-			return nil, failures[i]
-		}
-		if math.Abs(mean-search.Naive) > math.Abs(search.Means[search.Chosen]-search.Naive)+search.rounding() {
-			search.Chosen = i
+	if err := cmp.Or(failures...); err != nil {
+		return err
+	}
+	rounding := 1e-9 * math.Abs(c.Naive)
+	for i, mean := range c.Means {
+		if math.Abs(mean-c.Naive) > math.Abs(c.Means[c.Chosen]-c.Naive)+rounding {
+			c.Chosen = i
 		}
 	}
-	return search, nil
-}
+	g.Search, g.Cell = c, c.Cells[c.Chosen]
 
-func (c *CellSearch) rounding() float64 { return 1e-9 * math.Abs(c.Naive) }
-
-// Direction is -1 if the chosen cell lowers the mean, 1 if it raises it, and 0 if no cell moves it.
-func (c *CellSearch) Direction() int {
-	if math.Abs(c.Means[c.Chosen]-c.Naive) <= c.rounding() {
-		return 0
+	mean, extreme, grades := c.Means[c.Chosen], "lowest", "high"
+	if math.Abs(mean-c.Naive) <= rounding {
+		log.Notef("%s: no cell moves the mean from %.6g", g.title, c.Naive)
+		return nil
 	}
-	return cmp.Compare(c.Means[c.Chosen], c.Naive)
+	if mean > c.Naive {
+		extreme, grades = "highest", "low"
+	}
+	log.Notef("%s: of %s, %s moves the mean most, from %.6g to its %s, %.6g; that suits samples clustered in %s "+
+		"values, if the cell is near the spacing of the sparse ones",
+		g.title, diag.Count(n, "cell"), output.Place(g.Cell, s.Dim), c.Naive, extreme, mean, grades)
+	if n > 1 && (c.Chosen == 0 || c.Chosen == n-1) {
+		log.Warnf(CellAtLimit,
+			"%s: the chosen cell is at an end of the sizes tried, so the mean may have no extreme", g.title)
+	}
+	return nil
 }
 
-func (s *Samples) usualSizes(shape geom.Vec) (sizes []float64) {
+func usualSizes(s *sample.Set, shape geom.Vec) (sizes []float64) {
 	low, high := geom.Bounds(s.Points)
 	extent := 0.0
 	for axis := range s.Dim {
@@ -85,7 +84,7 @@ func (s *Samples) usualSizes(shape geom.Vec) (sizes []float64) {
 	}
 	for decade := math.Floor(math.Log10(extent / 200)); math.Pow(10, decade) <= extent/2; decade++ {
 		for _, step := range []float64{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8} {
-			if size := threeDigits(step * math.Pow(10, decade)); size >= extent/200 && size <= extent/2 {
+			if size := round(step*math.Pow(10, decade), 3); size >= extent/200 && size <= extent/2 {
 				sizes = append(sizes, size)
 			}
 		}

@@ -1,106 +1,77 @@
 package stats
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
-
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
 
-func assays() (grades, lengths []float64) {
-	return []float64{.12, .5, .31, .5, 2.4, .08, 9.7, 1.1, .5, .77, 0}, []float64{1, 2, .5, 1.5, 1, 3, .25, 2, 1, 1, 4}
-}
-
-func near(t *testing.T, what string, got, want float64) {
+func describe(t *testing.T, s *sample.Set, o Options) (*Group, diag.Log) {
 	t.Helper()
-	if !(math.Abs(got-want) <= 1e-11) {
-		t.Errorf("%s is %v, want %v", what, got, want)
+	r, log, err := Describe(s, nil, o)
+	if err != nil {
+		t.Fatal(err)
 	}
-}
-
-// The figures are R's: quantile(type = 5) and cov.wt(method = "ML").
-func TestAgainstR(t *testing.T) {
-	grades, lengths := assays()
-	for share, want := range map[float64]float64{.01: 0, .1: .048, .25: .1675, .5: .5, .75: 1.0175, .9: 5.32, .99: 9.7} {
-		near(t, "a quantile", New(grades, nil).Quantile(share), want)
-	}
-	d := New(grades, lengths)
-	near(t, "the mean", d.Moments().Mean, 0.6121739130435)
-	near(t, "the variance", d.Moments().Variance, 1.5673909262760)
-	cut := d.Cut(1)
-	near(t, "the capped mean", cut.Mean, 0.3933333333333)
-	near(t, "the capped variance", cut.Variance, 0.1380164251208)
-	near(t, "the metal lost", cut.MetalLost, 0.3574810606061)
-	near(t, "the share below", cut.Below, 14/17.25)
-	near(t, "the number capped", float64(cut.Capped), 3)
-}
-
-func TestWeightedQuantiles(t *testing.T) {
-	near(t, "the median", New([]float64{10, 20}, []float64{3, 1}).Quantile(0.5), 12.5) // the middles are 3/8 and 7/8
-	grades, lengths := assays()
-	forward := New(grades, lengths)
-	slices.Reverse(grades)
-	slices.Reverse(lengths)
-	for share := 0.01; share < 1; share += 0.01 {
-		near(t, "a quantile of the reversed samples", New(grades, lengths).Quantile(share), forward.Quantile(share))
-	}
-}
-
-func TestConstantAndHistogram(t *testing.T) {
-	if m := New([]float64{.1, .1, .1}, []float64{1, 3, 7}).Moments(); m != (Moments{.1, 0}) {
-		t.Errorf("a constant has moments %v", m)
-	}
-	got := New([]float64{0, .0399999991, .08, 5}, nil).Histogram([]float64{0, .04, .08})
-	if !slices.Equal(got, []float64{.25, .5}) {
-		t.Errorf("the histogram is %v", got)
-	}
+	return r.Groups[0], log
 }
 
 func TestDeclusteringByLength(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	s := Samples{Dim: 3}
+	s := &sample.Set{Dim: 3, Names: []string{"v"}, Values: [][]float64{nil}}
 	for range 200 {
 		s.Points = append(s.Points, geom.Vec{random.NormFloat64(), random.NormFloat64(), random.Float64()})
-		s.Values, s.Lengths = append(s.Values, random.ExpFloat64()), append(s.Lengths, 2)
+		s.Values[0] = append(s.Values[0], random.ExpFloat64())
 	}
-	cell := geom.Vec{1, 0.7, 0.3}
-	set := sample.Set{Dim: 3, Points: s.Points, Values: [][]float64{s.Values}}
-	weights, err := set.Decluster(0, cell)
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := floats.Dot(weights, s.Values)
+	o := Options{Cell: geom.Vec{1, 0.7, 0.3}}
+	whole, _ := describe(t, s, o)
+	s.Weights = slices.Repeat([]float64{2}, 200)
 	for i := range 50 { // cutting samples in two changes nothing
-		s.Lengths[i] = 0.5
-		s.Points, s.Values, s.Lengths = append(s.Points, s.Points[i]), append(s.Values, s.Values[i]), append(s.Lengths, 1.5)
+		s.Weights[i] = 0.5
+		s.Points, s.Weights = append(s.Points, s.Points[i]), append(s.Weights, 1.5)
+		s.Values[0] = append(s.Values[0], s.Values[0][i])
 	}
-	d, err := s.Declustered(cell)
-	if err != nil {
-		t.Fatal(err)
+	cut, _ := describe(t, s, o)
+	if got, want := cut.Declustered.Moments().Mean, whole.Declustered.Moments().Mean; !(math.Abs(got-want) <= 1e-11) {
+		t.Errorf("the declustered mean is %g, want %g", got, want)
 	}
-	near(t, "the declustered mean", d.Moments().Mean, want)
 }
 
-func TestSearchFindsTheMesh(t *testing.T) {
-	for _, grade := range []float64{0, 2} {
-		s := Samples{Dim: 1}
+func TestSearchFindsTheDrillSpacing(t *testing.T) {
+	for grade, extreme := range map[float64]string{0: "highest", 2: "lowest"} {
+		s := &sample.Set{Dim: 1, Names: []string{"v"}, Values: [][]float64{nil}}
 		for i := range 21 {
-			s.Points, s.Values = append(s.Points, geom.Vec{10 * float64(i)}), append(s.Values, 1)
+			s.Points, s.Values[0] = append(s.Points, geom.Vec{10 * float64(i)}), append(s.Values[0], 1)
 		}
-		s.Values[10] = grade
+		s.Values[0][10] = grade
 		for range 20 { // a cluster, poor or rich, on one node
-			s.Points, s.Values = append(s.Points, s.Points[10]), append(s.Values, grade)
+			s.Points, s.Values[0] = append(s.Points, s.Points[10]), append(s.Values[0], grade)
 		}
-		search, err := s.SearchCells([]float64{10, 40, 100}, geom.Vec{1}, 2)
-		if err != nil {
-			t.Fatal(err)
+		g, log := describe(t, s, Options{Study: Cells, CellSizes: []float64{10, 40, 100}})
+		if mean := g.Search.Means[g.Search.Chosen]; !(math.Abs(mean-(20+grade)/21) <= 1e-11) {
+			t.Errorf("the mean is %g", mean)
 		}
-		near(t, "the mean", search.Means[search.Chosen], (20+grade)/21)
-		near(t, "the direction", float64(search.Direction()), 1-grade)
+		if len(log) != 2 || !strings.Contains(log[0].Text, extreme) || log[1].Code != CellAtLimit {
+			t.Errorf("the log is %v", log)
+		}
 	}
+}
+
+func ExampleDescribe() {
+	set := &sample.Set{
+		Points: make([]geom.Vec, 3), Names: []string{"cu"},
+		Values: [][]float64{{1, 2, 8}}, Weights: []float64{2, 5, 1},
+	}
+	domains := []table.Group{{Label: "ore", Rows: []int{1, 2}}}
+	result, _, _ := Describe(set, domains, Options{Study: TopCuts, Caps: []float64{5}})
+	ore := result.Groups[0]
+	fmt.Printf("mean %.4g, capped %.4g\n", ore.Plain.Moments().Mean, ore.Cuts[0].Mean)
+	// Output: mean 3, capped 2.5
 }

@@ -1,13 +1,16 @@
-// Package stats describes weighted samples: moments, quantiles, histograms, top-cuts and the choice of a declustering cell.
-package stats
+package sample
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/numeric"
 )
 
 // Distribution is a weighted sample in increasing order.
@@ -17,18 +20,31 @@ type Distribution struct {
 	middles []float64 // the weight before each value, and half its own
 }
 
-// New takes at least one value, none NaN, and their positive weights; nil weighs them alike.
+// NewDistribution takes values and their weights; nil weighs them alike. It leaves out NaN and what weighs nothing.
 // Equal values share their weight evenly, so the order of the samples does not matter.
-func New(values, weights []float64) *Distribution {
+func NewDistribution(values, weights []float64) (*Distribution, error) {
 	type weighted struct{ value, weight float64 }
-	n := len(values)
-	sorted := make([]weighted, n)
+	sorted := make([]weighted, 0, len(values))
 	for i, x := range values {
-		if sorted[i] = (weighted{x, 1}); weights != nil {
-			sorted[i].weight = weights[i]
+		w := 1.0
+		if weights != nil {
+			w = weights[i]
+		}
+		switch {
+		case math.IsNaN(x) || w == 0:
+		case unusableWeight(w) || math.IsInf(x, 0):
+			return nil, fmt.Errorf("a histogram cannot hold a value of %g with a weight of %g", x, w)
+		default:
+			sorted = append(sorted, weighted{x, w})
 		}
 	}
-	slices.SortFunc(sorted, func(a, b weighted) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.weight, b.weight)) })
+	n := len(sorted)
+	if n == 0 {
+		return nil, errors.New("there are no values to make a histogram of")
+	}
+	slices.SortFunc(sorted, func(a, b weighted) int {
+		return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.weight, b.weight))
+	})
 	d := &Distribution{make([]float64, n), make([]float64, n), make([]float64, n)}
 	total := 0.0
 	for first, end := 0, 0; first < n; first = end {
@@ -44,7 +60,7 @@ func New(values, weights []float64) *Distribution {
 	}
 	floats.Scale(1/total, d.weights)
 	floats.Scale(1/total, d.middles)
-	return d
+	return d, nil
 }
 
 // Count returns the number of samples.
@@ -117,12 +133,35 @@ func (d *Distribution) Histogram(edges []float64) []float64 {
 func (d *Distribution) Scores(gap float64) (values, scores []float64) {
 	last := math.Inf(-1)
 	for i, share := range d.middles {
-		if score := Score(share); score-last >= gap || i == len(d.middles)-1 {
+		if score := numeric.NormalQuantile(share); score-last >= gap || i == len(d.middles)-1 {
 			values, scores, last = append(values, d.values[i]), append(scores, score), score
 		}
 	}
 	return values, scores
 }
 
-// Score returns the standard normal quantile of a share.
-func Score(share float64) float64 { return math.Sqrt2 * math.Erfinv(2*share-1) }
+// TopCut is what is left when the values above Cap are lowered to it.
+type TopCut struct {
+	Moments
+	Cap       float64
+	Capped    int     // the number of samples lowered
+	Below     float64 // the share of the weight at or under the cap
+	MetalLost float64 // Σ w max(z - Cap, 0) / Σ w z; NaN unless the mean is positive
+}
+
+// Cut applies a top-cut.
+func (d *Distribution) Cut(top float64) TopCut {
+	cut := TopCut{Moments: d.momentsUnder(top), Cap: top, MetalLost: math.NaN()}
+	above, lost := 0.0, 0.0
+	for i := len(d.values) - 1; i >= 0 && d.values[i] > top; i-- {
+		cut.Capped++
+		above, lost = above+d.weights[i], lost+d.weights[i]*(d.values[i]-top)
+	}
+	if cut.Capped < d.Count() {
+		cut.Below = 1 - above
+	}
+	if mean := d.Moments().Mean; mean > 0 {
+		cut.MetalLost = lost / mean
+	}
+	return cut
+}

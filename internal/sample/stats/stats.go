@@ -1,0 +1,212 @@
+package stats
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
+	"geostat/internal/geom"
+	"geostat/internal/sample"
+)
+
+// The kinds of warning.
+const (
+	CellAtLimit diag.Code = "cell-at-limit" // the chosen cell is the smallest or the largest tried
+)
+
+// Study says what a result's table and figure show.
+type Study int
+
+// The studies.
+const (
+	Summary Study = iota // moments and percentiles
+	Cells                // the declustered mean against the size of the cell
+	TopCuts              // the effect of each cap
+)
+
+// Options control Describe. The zero value gives a summary with no percentiles and no declustering.
+type Options struct {
+	Study       Study
+	Percentiles []float64 // from 0 to 100
+	Caps        []float64 // nil takes the percentiles 90, 95, 97.5, 98, 99, 99.5 and 99.9, to three digits
+	Cell        geom.Vec  // of declustering; zero for none
+	ChooseCell  bool      // decluster with the cell that moves the mean most
+	CellSizes   []float64 // to try, along x; nil takes ten a decade, from 1/200 to 1/2 of the samples' extent
+	CellShape   geom.Vec  // the proportions of the cells to try; zero for equal sides
+	Threads     int
+}
+
+// Result holds a group for each variable in each domain where it has values.
+type Result struct {
+	Groups   []*Group
+	options  Options
+	byDomain bool
+}
+
+// Group describes one variable in one domain.
+type Group struct {
+	Variable, Domain string
+	Plain            *sample.Distribution // with the samples' own weights
+	Declustered      *sample.Distribution // may be nil
+	Cell             geom.Vec
+	Search           *CellSearch // may be nil
+	Cuts             []sample.TopCut
+
+	title   string
+	samples *sample.Set
+}
+
+// Representative returns the declustered distribution if there is one, or else the plain one.
+func (g *Group) Representative() *sample.Distribution { return cmp.Or(g.Declustered, g.Plain) }
+
+// Describe gives the statistics of each variable, weighted by the set's Weights. The Rows of the domains are indices
+// of samples; with no domains, all the samples are described together.
+func Describe(set *sample.Set, domains []table.Group, o Options) (*Result, diag.Log, error) {
+	var log diag.Log
+	r := &Result{options: o, byDomain: domains != nil}
+	for v, name := range set.Names {
+		if !r.byDomain {
+			r.Groups = append(r.Groups, &Group{Variable: name, title: name, samples: set.Variable(v)})
+		}
+		for _, d := range domains {
+			r.Groups = append(r.Groups, &Group{
+				Variable: name, Domain: d.Label, title: name + " in " + cmp.Or(d.Label, "no domain"),
+				samples: set.Subset(d.Rows).Variable(v),
+			})
+		}
+	}
+	r.Groups = slices.DeleteFunc(r.Groups, func(g *Group) bool {
+		if g.samples.Len() == 0 {
+			log.Notef("%s has no values", g.title)
+		}
+		return g.samples.Len() == 0
+	})
+	if len(r.Groups) == 0 {
+		return nil, log, errors.New("there are no values to describe")
+	}
+	for _, g := range r.Groups {
+		if err := g.describe(o, &log); err != nil {
+			return nil, log, err
+		}
+	}
+	return r, log, nil
+}
+
+func (g *Group) describe(o Options, log *diag.Log) (err error) {
+	s := g.samples
+	if g.Plain, err = sample.NewDistribution(s.Values[0], s.Weights); err != nil {
+		return err
+	}
+	if g.Cell = o.Cell; o.ChooseCell || o.Study == Cells {
+		if err := g.chooseCell(o, log); err != nil {
+			return err
+		}
+	}
+	if g.Cell != (geom.Vec{}) && o.Study != Cells {
+		weights, notes, err := s.HistogramWeights(0, g.Cell)
+		if log.Add(notes...); err != nil {
+			return err
+		}
+		if g.Declustered, err = sample.NewDistribution(s.Values[0], weights); err != nil {
+			return err
+		}
+	}
+	if o.Study == TopCuts {
+		g.cut(o.Caps)
+	}
+	return nil
+}
+
+func (g *Group) cut(caps []float64) {
+	d := g.Representative()
+	if caps == nil {
+		for _, share := range []float64{0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999} {
+			caps = slices.Compact(append(caps, round(d.Quantile(share), 3)))
+		}
+	}
+	for _, top := range caps {
+		g.Cuts = append(g.Cuts, d.Cut(top))
+	}
+}
+
+// round returns the number that would be read from x written to some significant digits.
+func round(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // it reads what was just written
+	return rounded
+}
+
+// Table returns a row for each group, or for each of its cells or top-cuts.
+func (r *Result) Table() *output.Table {
+	t := output.NewTable()
+	for _, g := range r.Groups {
+		switch r.options.Study {
+		case Cells:
+			for i, cell := range g.Search.Cells {
+				row, chosen := r.newRow(g), 0.0
+				if i == g.Search.Chosen {
+					chosen = 1
+				}
+				g.addCell(row, cell)
+				row.Numbers("mean declustered_mean chosen", g.Search.Naive, g.Search.Means[i], chosen)
+				row.AddTo(t)
+			}
+		case TopCuts:
+			whole := g.Representative().Moments()
+			for _, c := range g.Cuts {
+				row := r.newRow(g)
+				row.Numbers("cap percentile capped mean cv", c.Cap, 100*c.Below, float64(c.Capped), c.Mean, c.CV())
+				row.Numbers("metal_lost_percent uncapped_mean uncapped_cv", 100*c.MetalLost, whole.Mean, whole.CV())
+				row.AddTo(t)
+			}
+		default:
+			r.summary(g).AddTo(t)
+		}
+	}
+	return t
+}
+
+func (r *Result) newRow(g *Group) *output.Row {
+	row := &output.Row{}
+	row.Add("variable", output.Text(g.Variable))
+	if r.byDomain {
+		row.Add("domain", output.Text(g.Domain))
+	}
+	return row
+}
+
+func (g *Group) addCell(row *output.Row, cell geom.Vec) {
+	for axis, side := range cell[:g.samples.Dim] {
+		row.Number("cell_"+geom.AxisNames[axis], side)
+	}
+}
+
+func (r *Result) summary(g *Group) *output.Row {
+	row, m := r.newRow(g), g.Plain.Moments()
+	addPercentiles := func(prefix string, d *sample.Distribution) {
+		for _, percent := range r.options.Percentiles {
+			row.Number(prefix+output.JoinNumbers(percent), d.Quantile(percent/100))
+		}
+	}
+	row.Numbers("count mean variance sd cv min",
+		float64(g.Plain.Count()), m.Mean, m.Variance, math.Sqrt(m.Variance), m.CV(), g.Plain.Min())
+	addPercentiles("p", g.Plain)
+	row.Number("max", g.Plain.Max())
+	if s := g.samples; s.Weights != nil {
+		row.Numbers("total_weight unweighted_mean", floats.SumCompensated(s.Weights), stat.Mean(s.Values[0], nil))
+	}
+	if g.Declustered != nil {
+		m = g.Declustered.Moments()
+		row.Numbers("declustered_mean declustered_variance declustered_cv", m.Mean, m.Variance, m.CV())
+		addPercentiles("declustered_p", g.Declustered)
+		g.addCell(row, g.Cell)
+	}
+	return row
+}
