@@ -6,18 +6,54 @@ import (
 	"slices"
 	"testing"
 
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
 	"geostat/internal/geom"
+	"geostat/internal/sample"
 )
 
 // squarePattern returns vertical holes with a sample every 2 down to 100.
 func squarePattern(side float64, count int) (samples []geom.Vec, holes []int32) {
 	for hole := range count * count {
 		for depth := range 51 {
-			samples = append(samples, geom.Vec{side * float64(hole%count), side * float64(hole/count), -2 * float64(depth)})
-			holes = append(holes, int32(hole))
+			p := geom.Vec{side * float64(hole%count), side * float64(hole/count), -2 * float64(depth)}
+			samples, holes = append(samples, p), append(holes, int32(hole))
 		}
 	}
 	return samples, holes
+}
+
+func TestClassifyBlocksInMemory(t *testing.T) {
+	points, holes := squarePattern(50, 2)
+	nan := math.NaN()
+	blocks := &blockmodel.Blocks{
+		Dim:     3,
+		Centres: []geom.Vec{{25, 25, 0}, {0, 0, 0}, {500, 0, 0}, {0, 25, 0}},
+		Values:  map[string][]float64{"CU": {1, 1, 1, nan}, "CU_slope": {0.95, nan, 0.95, nan}},
+		Labels:  map[string][]string{"rock": {"OX", "OX", "OX", "OX"}},
+	}
+	o := Options{Variable: "CU", Samples: &sample.Set{Dim: 3, Points: points, Holes: holes}, Rules: []Rule{
+		{"Measured", []Condition{{"slope", ">=", []string{"0.9"}}, {"spacing", "<=", []string{"50"}}}},
+		{"Indicated", []Condition{{"distance_1", "<", []string{"30"}}, {"rock", "=", []string{"ox"}}}},
+	}}
+	r, log, err := Classify(blocks, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(r.Classes, []string{"Measured", "Indicated", Unclassified, ""}) || r.Measured[0][0] != 50 {
+		t.Errorf("got %+v", r)
+	}
+	if !slices.ContainsFunc(log, func(m diag.Message) bool { return m.Code == MissingValues }) {
+		t.Errorf("no warning of the missing slope in %v", log)
+	}
+	o.Samples = nil
+	if _, _, err := Classify(blocks, o); !diag.IsInvalid(err) || diag.Chain(err)[0].Code != NeedsSamples {
+		t.Errorf("without samples: %v", err)
+	}
+	o.Rules = []Rule{{"A", []Condition{{"rock", "<", []string{"1"}}}}}
+	if _, _, err := Classify(blocks, o); err == nil {
+		t.Error("a bound on labels was accepted")
+	}
 }
 
 func TestSpacingOfASquarePattern(t *testing.T) {
@@ -26,7 +62,7 @@ func TestSpacingOfASquarePattern(t *testing.T) {
 	for i := range 2500 {
 		places = append(places, geom.Vec{100 + float64(i%50), 100 + float64(i/50), -40})
 	}
-	got := MeasureHoles(samples, holes, places, []Measure{Spacing}, 2)[0]
+	got := newHoleTree(samples, holes).measure(places, []Measure{Spacing}, 2)[0]
 	for i, want := range []float64{50, 100 * math.Sqrt2 / 3, math.Sqrt2 * (50 + 25*math.Sqrt(5)) / 3} {
 		if math.Abs(got[i]-want) > 1e-6 {
 			t.Errorf("at %v the spacing is %v, want %v", places[i], got[i], want)
@@ -53,7 +89,7 @@ func TestDistancesAgainstEverySample(t *testing.T) {
 		places = append(places, point().Scale(1.5))
 	}
 	measures := []Measure{1, 2, 5}
-	got := MeasureHoles(samples, holes, places, measures, 2)
+	got := newHoleTree(samples, holes).measure(places, measures, 2)
 	for i, p := range places {
 		nearest := slices.Repeat([]float64{math.Inf(1)}, count)
 		for s, hole := range holes {
@@ -69,7 +105,8 @@ func TestDistancesAgainstEverySample(t *testing.T) {
 }
 
 func TestTooFewHoles(t *testing.T) {
-	got := MeasureHoles([]geom.Vec{{3, 4}, {9, 9}}, nil, []geom.Vec{{}, {math.NaN()}}, []Measure{Spacing, 1}, 1)
+	tree := newHoleTree([]geom.Vec{{3, 4}, {9, 9}}, nil)
+	got := tree.measure([]geom.Vec{{}, {math.NaN()}}, []Measure{Spacing, 1}, 1)
 	if !math.IsNaN(got[0][0]) || got[1][0] != 5 || !math.IsNaN(got[1][1]) {
 		t.Errorf("got %v", got)
 	}
@@ -77,18 +114,23 @@ func TestTooFewHoles(t *testing.T) {
 
 func TestConditions(t *testing.T) {
 	values := []float64{1, 2, 3, math.NaN()}
-	for text, want := range map[string][]int{"a<2": {0}, "a <= 2": {0, 1}, "a>2": {2}, "a>=2": {1, 2}, "a=1|3": {0, 2}, "a!=1": {1, 2}} {
+	for text, want := range map[string][]int{
+		"a<2": {0}, "a <= 2": {0, 1}, "a>2": {2}, "a>=2": {1, 2}, "a=1|3": {0, 2}, "a!=1": {1, 2},
+	} {
 		rule, err := ParseRule("A: " + text)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for i := range values {
-			if got := rule.Conditions[0].OnNumbers(values)(i); got != slices.Contains(want, i) {
+			if got := rule.Conditions[0].onNumbers(values)(i); got != slices.Contains(want, i) {
 				t.Errorf("%s of %v is %v", text, values[i], got)
 			}
 		}
 	}
-	for _, text := range []string{"", "a<1", ": a<1", "A: a", "A: a<0,9", "A: a<b", "A: a<1|2", "A: a=1 and b=2", "A: a=>1", "A: a<nan", "A: a<1,"} {
+	for _, text := range []string{
+		"", "a<1", ": a<1", "A: a", "A: a<0,9", "A: a<b", "A: a<1|2",
+		"A: a=1 and b=2", "A: a=>1", "A: a<nan", "A: a<1,",
+	} {
 		if _, err := ParseRule(text); err == nil {
 			t.Errorf("%q was accepted", text)
 		}
@@ -102,6 +144,6 @@ func BenchmarkSpacing(b *testing.B) {
 		places[i] = geom.Vec{float64(i%100) * 10, float64(i/100%100) * 10, float64(i/10000) * -10}
 	}
 	for b.Loop() {
-		MeasureHoles(samples, holes, places, []Measure{Spacing}, 1)
+		newHoleTree(samples, holes).measure(places, []Measure{Spacing}, 1)
 	}
 }

@@ -11,9 +11,10 @@ import (
 type holeTree struct {
 	nodes   geom.Tree
 	samples []geom.Entry
+	holes   int
 }
 
-// newHoleTree takes at least one sample. With nil holes, each sample is a hole.
+// newHoleTree takes each sample as a hole if holes is nil.
 func newHoleTree(samples []geom.Vec, holes []int32) *holeTree {
 	var centres []geom.Entry
 	byHole := map[int32][]geom.Vec{}
@@ -33,7 +34,7 @@ func newHoleTree(samples []geom.Vec, holes []int32) *holeTree {
 	}
 	// A first tree orders the holes. The second repeats its splits, and goes on within each hole.
 	geom.NewTree(centres, geom.Halve(1, false))
-	t, starts, halve := &holeTree{}, make([]int32, len(centres)), geom.Halve(8, false)
+	t, starts, halve := &holeTree{holes: len(centres)}, make([]int32, len(centres)), geom.Halve(8, false)
 	for rank, c := range centres {
 		starts[rank] = int32(len(t.samples))
 		for _, p := range byHole[c.Index] {
@@ -49,10 +50,22 @@ func newHoleTree(samples []geom.Vec, holes []int32) *holeTree {
 	return t
 }
 
+// gap is Node.Gap in a form that the compiler inlines, which BenchmarkSpacing shows to be quicker here.
+func gap(n *geom.Node, p *geom.Vec) (squared float64) {
+	for axis, x := range p {
+		if d := n.Lo[axis] - x; d > 0 {
+			squared += d * d
+		} else if d := x - n.Hi[axis]; d > 0 {
+			squared += d * d
+		}
+	}
+	return squared
+}
+
 // nearerFirst returns a node's children and their squared distances.
 func (t *holeTree) nearerFirst(node int32, p *geom.Vec) (near, far int32, nearGap, farGap float64) {
 	near, far = t.nodes.Children(node)
-	if nearGap, farGap = t.nodes[near].Gap(p), t.nodes[far].Gap(p); farGap < nearGap {
+	if nearGap, farGap = gap(&t.nodes[near], p), gap(&t.nodes[far], p); farGap < nearGap {
 		return far, near, farGap, nearGap
 	}
 	return near, far, nearGap, farGap

@@ -1,4 +1,3 @@
-// Package classify sorts blocks into resource classes by rules, and measures the spacing of the holes around them.
 package classify
 
 import (
@@ -22,7 +21,6 @@ type Rule struct {
 type Condition struct {
 	Name, Operator string
 	Values         []string
-	numbers        []float64 // nil unless all the values are numbers
 }
 
 // ParseRule reads "CLASS: NAME<=VALUE, NAME=A|B, ...". A class alone takes every block.
@@ -51,38 +49,46 @@ func parseCondition(text string) (Condition, error) {
 		return Condition{}, fmt.Errorf("%q is not a condition; write NAME<=VALUE, or the same with <, >=, >, = or !=, "+
 			"with commas between conditions, | between the values of a list, and a point in decimals", text)
 	}
-	c := Condition{Name: parsed.Column, Operator: parsed.Operator}
-	for value := range strings.SplitSeq(parsed.Value, "|") {
-		value = strings.TrimSpace(value)
-		c.Values = append(c.Values, value)
-		if x, err := strconv.ParseFloat(value, 64); err == nil && !math.IsNaN(x) {
-			c.numbers = append(c.numbers, x)
-		}
+	c := Condition{parsed.Column, parsed.Operator, strings.Split(parsed.Value, "|")}
+	for i, value := range c.Values {
+		c.Values[i] = strings.TrimSpace(value)
 	}
-	if len(c.numbers) < len(c.Values) {
-		c.numbers = nil
+	return c, c.check()
+}
+
+func (c Condition) check() error {
+	if !slices.Contains([]string{"<", "<=", ">", ">=", "=", "!="}, c.Operator) {
+		return fmt.Errorf("%q has no known operator", c)
 	}
-	if c.Orders() && len(c.numbers) != 1 {
-		return c, fmt.Errorf("%q needs one number after %s", text, c.Operator)
+	if c.isBound() && len(c.numbers()) != 1 {
+		return fmt.Errorf("%q needs one number after %s", c, c.Operator)
 	}
-	return c, nil
+	return nil
 }
 
 func (c Condition) String() string { return c.Name + c.Operator + strings.Join(c.Values, "|") }
 
-// Orders tells whether the condition sets a bound.
-func (c Condition) Orders() bool { return c.Operator != "=" && c.Operator != "!=" }
+func (c Condition) isBound() bool { return c.Operator != "=" && c.Operator != "!=" }
 
-// Numeric tells whether all its values are numbers.
-func (c Condition) Numeric() bool { return c.numbers != nil }
+// numbers returns the values as numbers, or nil if one is not.
+func (c Condition) numbers() (numbers []float64) {
+	for _, value := range c.Values {
+		x, err := strconv.ParseFloat(value, 64)
+		if err != nil || math.IsNaN(x) {
+			return nil
+		}
+		numbers = append(numbers, x)
+	}
+	return numbers
+}
 
-// Test says whether a block meets a condition.
-type Test func(block int) bool
+// test reports whether a block meets a condition.
+type test func(block int) bool
 
-// OnNumbers applies a Numeric condition to the blocks' values. NaN meets none.
-func (c Condition) OnNumbers(values []float64) Test {
-	bound := c.numbers[0]
-	switch c.Operator {
+// onNumbers applies a condition on numbers to the blocks' values. NaN meets none.
+func (c Condition) onNumbers(values []float64) test {
+	numbers := c.numbers()
+	switch bound := numbers[0]; c.Operator {
 	case "<":
 		return func(i int) bool { return values[i] < bound }
 	case "<=":
@@ -93,34 +99,20 @@ func (c Condition) OnNumbers(values []float64) Test {
 		return func(i int) bool { return values[i] >= bound }
 	}
 	return func(i int) bool {
-		return !math.IsNaN(values[i]) && slices.Contains(c.numbers, values[i]) == (c.Operator == "=")
+		return !math.IsNaN(values[i]) && slices.Contains(numbers, values[i]) == (c.Operator == "=")
 	}
 }
 
-// OnTexts applies = or != to the blocks' labels, in any letter case. An empty label meets neither.
+// onLabels applies = or != to the blocks' labels, in any letter case. An empty label meets neither.
 // It also returns the condition's values that no block has.
-func (c Condition) OnTexts(blocks int, label func(block int) string) (test Test, absent []string) {
-	meets, known, present := make([]bool, blocks), map[string]bool{"": false}, map[string]bool{}
-	for i := range meets {
-		text := label(i)
-		verdict, ok := known[text]
-		if !ok {
-			key := table.Key(text)
-			verdict = slices.ContainsFunc(c.Values, func(v string) bool { return table.Key(v) == key }) == (c.Operator == "=")
-			known[text], present[key] = verdict, true
-		}
-		meets[i] = verdict
-	}
-	absent = slices.DeleteFunc(slices.Clone(c.Values), func(v string) bool { return present[table.Key(v)] })
-	return func(i int) bool { return meets[i] }, absent
-}
-
-// First returns the first rule whose tests a block all meets, or len(rules) if there is none.
-func First(rules [][]Test, block int) int {
-	for r, tests := range rules {
-		if !slices.ContainsFunc(tests, func(meets Test) bool { return !meets(block) }) {
-			return r
+func (c Condition) onLabels(labels []string) (_ test, absent []string) {
+	meets, absent := map[string]bool{"": false}, slices.Clone(c.Values)
+	for _, label := range labels {
+		if _, known := meets[label]; !known {
+			same := func(value string) bool { return table.Key(value) == table.Key(label) }
+			meets[label] = slices.ContainsFunc(c.Values, same) == (c.Operator == "=")
+			absent = slices.DeleteFunc(absent, same)
 		}
 	}
-	return len(rules)
+	return func(i int) bool { return meets[labels[i]] }, absent
 }

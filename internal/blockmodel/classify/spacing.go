@@ -1,57 +1,69 @@
 package classify
 
 import (
+	"cmp"
 	"math"
+	"strconv"
+	"strings"
 
 	"geostat/internal/geom"
 	"geostat/internal/numeric/parallel"
 )
 
-// SpacingHoles is the number of holes from which the spacing is reckoned.
-const SpacingHoles = 3
-
 // Measure is Spacing, or else n for the distance to the n-th nearest hole.
 type Measure int
 
-// Spacing is √2 times the mean distance to the three nearest holes. On a square pattern it is the side of the square
-// at a square's centre, and a little less elsewhere.
+// Spacing is the drillhole spacing: √2 times the mean distance to the three nearest holes.
 const Spacing Measure = 0
 
-// Holes returns the number of holes that the measure needs.
-func (m Measure) Holes() int {
+// MaxDistance is the last Measure that rules can name.
+const MaxDistance Measure = 9
+
+// String returns the measure's name in rules: spacing, or distance_N.
+func (m Measure) String() string {
 	if m == Spacing {
-		return SpacingHoles
+		return "spacing"
 	}
-	return int(m)
+	return "distance_" + strconv.Itoa(int(m))
 }
+
+// measureNamed returns the measure of a name, or -1.
+func measureNamed(name string) Measure {
+	for m := range MaxDistance + 1 {
+		if strings.EqualFold(name, m.String()) {
+			return m
+		}
+	}
+	return -1
+}
+
+// holes returns the number of holes that the measure needs.
+func (m Measure) holes() int { return cmp.Or(int(m), 3) }
 
 // of takes increasing distances. It rounds to a millionth, so that a value written as 50 meets "<= 50".
 func (m Measure) of(distances []float64) float64 {
-	if len(distances) < m.Holes() {
+	if len(distances) < m.holes() {
 		return math.NaN()
 	}
-	x := distances[m.Holes()-1]
+	x := distances[m.holes()-1]
 	if m == Spacing {
-		x = math.Sqrt2 * (distances[0] + distances[1] + distances[2]) / SpacingHoles
+		x = math.Sqrt2 * (distances[0] + distances[1] + distances[2]) / 3
 	}
 	return math.Round(x*1e6) / 1e6
 }
 
-// MeasureHoles returns each measure at each place. A hole is as far as its nearest sample; with nil holes, each sample
-// is one. The result is NaN at a place that has a NaN, and where there are too few holes.
-func MeasureHoles(samples []geom.Vec, holes []int32, places []geom.Vec, measures []Measure, threads int) [][]float64 {
-	const batch = 4096
+// measure returns each measure at each place. It is NaN at a place that has a NaN, and where there are too few holes.
+func (t *holeTree) measure(places []geom.Vec, measures []Measure, threads int) [][]float64 {
 	results, most := make([][]float64, len(measures)), 1
 	for k, m := range measures {
-		results[k], most = make([]float64, len(places)), max(most, m.Holes())
+		results[k], most = make([]float64, len(places)), max(most, m.holes())
 	}
-	tree := newHoleTree(samples, holes)
-	parallel.For(threads, (len(places)+batch-1)/batch, func(_, job int) {
+	parallel.Runs(threads, len(places), 4096, func(_, first, end int) {
 		list := make([]float64, most)
-		for i := job * batch; i < min((job+1)*batch, len(places)); i++ {
+		for i := first; i < end; i++ {
 			var distances []float64
 			if p := &places[i]; !math.IsNaN(p[0] + p[1] + p[2]) {
-				distances = tree.distances(p, list)
+				distances = t.distances(p, list)
 			}
 			for k, m := range measures {
 				results[k][i] = m.of(distances)

@@ -32,10 +32,17 @@ func For(threads, jobs int, do func(worker, job int)) {
 	group.Wait()
 }
 
+// Runs is For over the numbers in [0, n), cut into runs of the given length.
+func Runs(threads, n, length int, do func(worker, first, end int)) {
+	For(threads, (n+length-1)/length, func(worker, job int) { do(worker, job*length, min((job+1)*length, n)) })
+}
+
 // Ordered runs produce for every job as For does, and consume for each in the order of the jobs, one at a time.
 // Results travel in a few slots that are used again, so memory does not grow with the number of jobs: a slot
 // arrives at produce zeroed or as an earlier job left it. The error returned is that of the earliest job that failed.
-func Ordered[Slot any](threads, jobs int, produce func(worker, job int, slot *Slot) error, consume func(job int, slot *Slot) error) error {
+func Ordered[Slot any](
+	threads, jobs int, produce func(worker, job int, slot *Slot) error, consume func(job int, slot *Slot) error,
+) error {
 	type ticket struct {
 		job  int
 		slot Slot

@@ -1,0 +1,243 @@
+package classify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
+	"geostat/internal/sample"
+)
+
+// Unclassified is the class of the estimated blocks that meet no rule.
+const Unclassified = "Unclassified"
+
+// The codes of warnings and errors.
+const (
+	UnknownName    diag.Code = "classify-unknown-name"
+	NeedsSamples   diag.Code = "classify-needs-samples"
+	OtherDimension diag.Code = "classify-other-dimension"
+	AbsentLabel    diag.Code = "classify-absent-label"
+	MissingValues  diag.Code = "classify-missing-values"
+)
+
+// Options say how to classify.
+type Options struct {
+	Variable string      // the estimate. A name N in a rule means its column Variable_N, if there is one
+	Rules    []Rule      // a block takes the first that it meets
+	Samples  *sample.Set // for the measures, or nil. Without Holes, each sample is a hole
+	Threads  int
+}
+
+// Result has an element a block in Classes and in each of Measured.
+type Result struct {
+	Classes  []string    // "" where there is no estimate
+	Measures []Measure   // with samples: Spacing, and the distances that the rules name
+	Measured [][]float64 // by measure; NaN where there is no estimate
+}
+
+// classifier is the state of Classify.
+type classifier struct {
+	Options
+	Result
+	source blockmodel.Source
+	blocks *blockmodel.Blocks
+	grades []float64
+	log    diag.Log
+}
+
+// Classify gives each estimated block its class.
+func Classify(source blockmodel.Source, o Options) (*Result, diag.Log, error) {
+	request := blockmodel.Request{Grades: []string{o.Variable}, Centres: o.Samples != nil}
+	blocks, err := blockmodel.Collect(source, request)
+	if err != nil {
+		return nil, nil, err
+	}
+	c := &classifier{Options: o, source: source, blocks: blocks, grades: blocks.Values[o.Variable]}
+	c.log.Add(blocks.Notes[o.Variable]...)
+	columns, request, err := c.resolve()
+	if err == nil && o.Samples != nil {
+		err = c.measure()
+	}
+	if err == nil {
+		blocks, err = blockmodel.Collect(source, request)
+	}
+	if err != nil {
+		return nil, c.log, err
+	}
+	for _, name := range slices.Concat(request.Grades, request.Numbers) {
+		c.log.Add(blocks.Notes[name]...)
+		c.warnOfMissing(name, blocks.Values[name])
+	}
+	tests := make([][]test, len(o.Rules))
+	for r, rule := range o.Rules {
+		for _, condition := range rule.Conditions {
+			tests[r] = append(tests[r], c.compile(condition, columns[condition.String()], blocks))
+		}
+	}
+	c.assign(tests)
+	return &c.Result, c.log, nil
+}
+
+// column is what a condition tests. It has no name if that is a measure.
+type column struct {
+	name     string
+	isLabels bool
+}
+
+// resolve checks the rules before any long work. It lists the measures, and finds the column of each condition.
+func (c *classifier) resolve() (columns map[string]column, request blockmodel.Request, err error) {
+	if columns = map[string]column{}; c.Samples != nil {
+		c.Measures = []Measure{Spacing}
+	}
+	for _, rule := range c.Rules {
+		for _, condition := range rule.Conditions {
+			if err := condition.check(); err != nil {
+				return nil, request, diag.Invalidf("%w", err)
+			}
+			name, numeric, coordinate := "", true, false
+			if m := measureNamed(condition.Name); m >= 0 && c.Samples != nil {
+				c.Measures = append(c.Measures, m)
+			} else if name, numeric, coordinate, err = c.find(condition.Name); err != nil {
+				return nil, request, err
+			}
+			if numeric && condition.numbers() == nil {
+				return nil, request, diag.Invalidf("%s compares numbers with a text", condition)
+			}
+			list := &request.Grades
+			if !numeric && !condition.isBound() {
+				list = &request.Labels
+			} else if coordinate { // in which -99 is no code for a missing value
+				list = &request.Numbers
+			}
+			if name != "" && !slices.Contains(*list, name) {
+				*list = append(*list, name)
+			}
+			columns[condition.String()] = column{name, list == &request.Labels}
+		}
+	}
+	if c.blocks.Table == nil { // so that the source checks the other columns' lengths against the variable's
+		request.Numbers = append(request.Numbers, c.Variable)
+	}
+	slices.Sort(c.Measures)
+	c.Measures = slices.Compact(c.Measures)
+	return columns, request, nil
+}
+
+// find returns the variable's own column of a name, such as CU_slope for slope, or else the column so called.
+func (c *classifier) find(name string) (column string, numeric, coordinate bool, err error) {
+	if own := c.Variable + "_" + name; blockmodel.Find(c.source, own) != "" {
+		name = own
+	}
+	column = blockmodel.Find(c.source, name)
+	if t := c.blocks.Table; t != nil { // a table also tells Co from CO, and knows a name without its unit
+		col, err := t.Column(name)
+		if err == nil {
+			return t.Header[col], t.IsNumeric(col), t.Plays(col, table.X, table.Y, table.Z), nil
+		} else if column != "" {
+			return "", false, false, err
+		}
+	}
+	if column != "" {
+		return column, c.blocks.Labels[column] == nil, false, nil
+	}
+	if measureNamed(name) >= 0 {
+		return "", false, false, NeedsSamples.Invalidf("%s needs samples", name)
+	}
+	choices := slices.Clone(c.source.Columns())
+	for i, header := range choices {
+		if short, ok := strings.CutPrefix(table.Key(header), table.Key(c.Variable)+"_"); ok {
+			choices[i] = short
+		}
+	}
+	return "", false, false, UnknownName.Invalidf("%s has nothing called %q; choose from %s",
+		c.source.Name(), name, strings.Join(choices, ", "))
+}
+
+// measure takes the measures at the centres of the estimated blocks.
+func (c *classifier) measure() error {
+	tree := newHoleTree(c.Samples.Points, c.Samples.Holes)
+	for _, m := range c.Measures {
+		if tree.holes < m.holes() {
+			return fmt.Errorf("%s needs %d holes, and the samples are in %d", m, m.holes(), tree.holes)
+		}
+	}
+	if dim := c.Samples.Dim; dim != c.blocks.Dim || dim < 2 {
+		return OtherDimension.Errorf("the samples are %d-D and the blocks of %s are %d-D; "+
+			"a spacing needs both in 2-D or both in 3-D", dim, c.source.Name(), c.blocks.Dim)
+	}
+	places := slices.Clone(c.blocks.Centres)
+	for i, p := range places {
+		if math.IsNaN(c.grades[i]) {
+			places[i][0] = math.NaN()
+		} else if math.IsNaN(p[0] + p[1] + p[2]) {
+			return c.blocks.Errorf(i, "", "the block lacks a coordinate; fill it in, or drop the row")
+		}
+	}
+	c.Measured = tree.measure(places, c.Measures, c.Threads)
+	if spacings := slices.DeleteFunc(slices.Clone(c.Measured[0]), math.IsNaN); len(spacings) > 0 {
+		c.log.Notef("the spacing of %d holes runs from %.4g to %.4g in the estimated blocks",
+			tree.holes, slices.Min(spacings), slices.Max(spacings))
+	}
+	return nil
+}
+
+func (c *classifier) warnOfMissing(column string, values []float64) {
+	var missing table.Tally
+	for i, grade := range c.grades {
+		if line := i + 1; !math.IsNaN(grade) && math.IsNaN(values[i]) {
+			if c.blocks.Table != nil {
+				line = c.blocks.Table.Line(i)
+			}
+			missing.Add(line)
+		}
+	}
+	if missing.Count > 0 {
+		c.log.Warnf(MissingValues, "%s: no condition on %s holds in %s where it is missing",
+			c.source.Name(), column, missing.Of("estimated block"))
+	}
+}
+
+func (c *classifier) compile(condition Condition, col column, blocks *blockmodel.Blocks) test {
+	if col.name == "" {
+		return condition.onNumbers(c.Measured[slices.Index(c.Measures, measureNamed(condition.Name))])
+	}
+	if !col.isLabels {
+		return condition.onNumbers(blocks.Values[col.name])
+	}
+	meets, absent := condition.onLabels(blocks.Labels[col.name])
+	if len(absent) > 0 {
+		c.log.Warnf(AbsentLabel, "%s: no block has %s %s; check the rule's %s",
+			c.source.Name(), col.name, strings.Join(absent, " or "), condition)
+	}
+	return meets
+}
+
+// assign sets the classes, and counts them in a note. Several rules may share a class.
+func (c *classifier) assign(tests [][]test) {
+	rules, tests := append(slices.Clip(c.Rules), Rule{Class: Unclassified}), append(tests, nil)
+	counts, unestimated := make([]int, len(rules)), len(c.grades)
+	c.Classes = make([]string, len(c.grades))
+	for i, grade := range c.grades {
+		if fails := func(meets test) bool { return !meets(i) }; !math.IsNaN(grade) {
+			r := slices.IndexFunc(tests, func(rule []test) bool { return !slices.ContainsFunc(rule, fails) })
+			c.Classes[i] = rules[r].Class
+			counts[r]++
+			unestimated--
+		}
+	}
+	var parts []string
+	for r, rule := range slices.Backward(rules) {
+		same := func(other Rule) bool { return table.Key(other.Class) == table.Key(rule.Class) }
+		if first := slices.IndexFunc(rules, same); first < r {
+			counts[first] += counts[r]
+		} else {
+			parts = slices.Insert(parts, 0, fmt.Sprintf("%d %s", counts[r], rule.Class))
+		}
+	}
+	c.log.Notef("of %s: %s, %d with no estimate",
+		diag.Count(len(c.grades), "block"), strings.Join(parts, ", "), unestimated)
+}
