@@ -1,7 +1,9 @@
 package classify
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 )
@@ -33,8 +35,12 @@ func newHoleTree(samples []geom.Vec, holes []int32) *holeTree {
 		centres[i].At = lo.Add(hi).Scale(0.5)
 	}
 	// A first tree orders the holes. The second repeats its splits, and goes on within each hole.
-	geom.NewTree(centres, geom.Halve(1, false))
-	t, starts, halve := &holeTree{holes: len(centres)}, make([]int32, len(centres)), geom.Halve(8, false)
+	geom.NewTree(centres, func(n *geom.Node, entries []geom.Entry) int {
+		axis := n.Hi.Sub(n.Lo).LongestAxis() // a stable sort keeps together the holes of a line, which tie
+		slices.SortStableFunc(entries, func(a, b geom.Entry) int { return cmp.Compare(a.At[axis], b.At[axis]) })
+		return len(entries) / 2
+	})
+	t, starts, halve := &holeTree{holes: len(centres)}, make([]int32, len(centres)), geom.Halve(12, false)
 	for rank, c := range centres {
 		starts[rank] = int32(len(t.samples))
 		for _, p := range byHole[c.Index] {
@@ -50,66 +56,49 @@ func newHoleTree(samples []geom.Vec, holes []int32) *holeTree {
 	return t
 }
 
-// gap is Node.Gap in a form that the compiler inlines, which BenchmarkSpacing shows to be quicker here.
-func gap(n *geom.Node, p *geom.Vec) (squared float64) {
-	for axis, x := range p {
-		if d := n.Lo[axis] - x; d > 0 {
-			squared += d * d
-		} else if d := x - n.Hi[axis]; d > 0 {
-			squared += d * d
-		}
+// beyond returns the squared distance from p to a node's box along one axis. Unlike Node.Gap it is inlined, which
+// BenchmarkSpacing shows to matter.
+func beyond(n *geom.Node, p *geom.Vec, axis int) float64 {
+	if d := n.Lo[axis] - p[axis]; d > 0 {
+		return d * d
+	} else if d := p[axis] - n.Hi[axis]; d > 0 {
+		return d * d
 	}
-	return squared
+	return 0
 }
 
-// nearerFirst returns a node's children and their squared distances.
-func (t *holeTree) nearerFirst(node int32, p *geom.Vec) (near, far int32, nearGap, farGap float64) {
-	near, far = t.nodes.Children(node)
-	if nearGap, farGap = gap(&t.nodes[near], p), gap(&t.nodes[far], p); farGap < nearGap {
-		return far, near, farGap, nearGap
-	}
-	return near, far, nearGap, farGap
-}
-
-// nearestHoles enters a node's holes in best, the increasing squared distances of the nearest found so far.
-func (t *holeTree) nearestHoles(node int32, p *geom.Vec, best []float64) {
-	last := len(best) - 1
-	if n := &t.nodes[node]; n.FirstGroup == n.LastGroup {
-		best[last] = t.nearestSample(node, p, best[last])
-		for i := last; i > 0 && best[i] < best[i-1]; i-- {
-			best[i], best[i-1] = best[i-1], best[i]
-		}
-		return
-	}
-	near, far, nearGap, farGap := t.nearerFirst(node, p)
-	if nearGap < best[last] {
-		t.nearestHoles(near, p, best)
-	}
-	if farGap < best[last] {
-		t.nearestHoles(far, p, best)
-	}
-}
-
-// nearestSample returns the squared distance of a node's nearest sample, or limit if that is less.
-func (t *holeTree) nearestSample(node int32, p *geom.Vec, limit float64) float64 {
-	if n := &t.nodes[node]; t.nodes.IsLeaf(node) {
-		for i := n.First; i < n.End; i++ {
-			at := &t.samples[i].At
-			x, y, z := at[0]-p[0], at[1]-p[1], at[2]-p[2]
-			if squared := x*x + y*y + z*z; squared < limit {
-				limit = squared
+// search enters a node's holes in best, the increasing squared distances of the nearest found so far. While it is in
+// one hole, that hole's distance is the last of them.
+func (t *holeTree) search(node int32, p *geom.Vec, best []float64, inHole bool) {
+	n, limit := &t.nodes[node], &best[len(best)-1]
+	oneHole := n.FirstGroup == n.LastGroup
+	if t.nodes.IsLeaf(node) {
+		leaf, least := t.samples[n.First:n.End], *limit
+		for i := range leaf {
+			x, y, z := leaf[i].At[0]-p[0], leaf[i].At[1]-p[1], leaf[i].At[2]-p[2]
+			if squared := x*x + y*y + z*z; squared < least {
+				least = squared
 			}
 		}
-		return limit
+		*limit = least
+	} else {
+		near, far := t.nodes.Children(node)
+		a, b := &t.nodes[near], &t.nodes[far]
+		nearGap := beyond(a, p, 0) + beyond(a, p, 1) + beyond(a, p, 2)
+		farGap := beyond(b, p, 0) + beyond(b, p, 1) + beyond(b, p, 2)
+		if farGap < nearGap {
+			near, far, nearGap, farGap = far, near, farGap, nearGap
+		}
+		if nearGap < *limit {
+			t.search(near, p, best, oneHole)
+		}
+		if farGap < *limit {
+			t.search(far, p, best, oneHole)
+		}
 	}
-	near, far, nearGap, farGap := t.nearerFirst(node, p)
-	if nearGap < limit {
-		limit = t.nearestSample(near, p, limit)
+	for i := len(best) - 1; oneHole && !inHole && i > 0 && best[i] < best[i-1]; i-- {
+		best[i], best[i-1] = best[i-1], best[i]
 	}
-	if farGap < limit {
-		limit = t.nearestSample(far, p, limit)
-	}
-	return limit
 }
 
 // distances fills a list with those of the nearest holes, and returns the part for which there are holes.
@@ -117,7 +106,7 @@ func (t *holeTree) distances(p *geom.Vec, list []float64) []float64 {
 	for i := range list {
 		list[i] = math.Inf(1)
 	}
-	t.nearestHoles(0, p, list)
+	t.search(0, p, list, false)
 	for i, squared := range list {
 		if math.IsInf(squared, 1) {
 			return list[:i]
