@@ -41,3 +41,13 @@ func orderForWave(bits, phase float64, least int) int {
 	}
 	return n
 }
+
+// integrate returns the integral of f from the first of the sorted breaks to the last, to a tolerance relative to the
+// integral of |f|.
+func integrate(f func(float64) Value, breaks []float64, tolerance float64) Value {
+	gamma, err := quadrature.IntegrateSingular(func(x float64) (float64, float64) {
+		v := f(x)
+		return v.Gamma, v.Error
+	}, tolerance, breaks)
+	return Value{gamma, err}
+}

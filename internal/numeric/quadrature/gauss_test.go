@@ -23,7 +23,8 @@ func TestGaussIsExactForPolynomials(t *testing.T) {
 }
 
 func TestGaussTakesAnyInterval(t *testing.T) {
-	if empty, back := Fixed(math.Sin, 2, 2, 8), Fixed(math.Sin, math.Pi, 0, 16); empty != 0 || math.Abs(back+2) > 1e-14 {
+	empty, back := Fixed(math.Sin, 2, 2, 8), Fixed(math.Sin, math.Pi, 0, 16)
+	if empty != 0 || math.Abs(back+2) > 1e-14 {
 		t.Errorf("got %g over an empty interval and %g backwards, want 0 and -2", empty, back)
 	}
 }

@@ -5,11 +5,10 @@ import (
 	"slices"
 )
 
-// maxPanels bounds the work of one integral.
-const maxPanels = 2000
+// kronrodNode is a positive node on [-1, 1], with its weights in a Kronrod rule and in the Gauss rule within it.
+type kronrodNode struct{ x, w, gauss float64 }
 
-// kronrod holds the positive nodes of the 21-point Kronrod rule, their weights, and those of the 10-point Gauss rule within it.
-var kronrod = [10][3]float64{
+var kronrod21 = [10]kronrodNode{
 	{0.995657163025808081, 0.011694638867371874, 0},
 	{0.973906528517171720, 0.032558162307964727, 0.066671344308688138},
 	{0.930157491355708226, 0.054755896574351996, 0},
@@ -22,50 +21,107 @@ var kronrod = [10][3]float64{
 	{0.148874338981631211, 0.147739104901338491, 0.295524224714752870},
 }
 
-const kronrodMiddle = 0.149445554002916906
+const kronrod21Middle = 0.149445554002916906
 
-type panel struct{ low, high, value, err float64 }
-
-func newPanel(f func(float64) float64, low, high float64) panel {
-	middle, half := (low+high)/2, (high-low)/2
-	fine, coarse := kronrodMiddle*f(middle), 0.0
-	for _, node := range kronrod {
-		pair := f(middle-half*node[0]) + f(middle+half*node[0])
-		fine += node[1] * pair
-		coarse += node[2] * pair
-	}
-	return panel{low, high, half * fine, half * math.Abs(fine-coarse)}
+var kronrod15 = [8]kronrodNode{
+	{0.991455371120812639206854697526329, 0.022935322010529224963732008058970, 0},
+	{0.949107912342758524526189684047851, 0.063092092629978553290700663189204, 0.129484966168869693270611432679082},
+	{0.864864423359769072789712788640926, 0.104790010322250183839876322541518, 0},
+	{0.741531185599394439863864773280788, 0.140653259715525918745189590510238, 0.279705391489276667901467771423780},
+	{0.586087235467691130294144838258730, 0.169004726639267902826583426598550, 0},
+	{0.405845151377397166906606412076961, 0.190350578064785409913256402421014, 0.381830050505118944950369775488975},
+	{0.207784955007898467600689403773245, 0.204432940075298892414161999234649, 0},
+	{0, 0.209482141084727828012999174891714, 0.417959183673469387755102040816327},
 }
 
-// Integrate returns the integral of f from the least of the breaks to the greatest, and a bound on its error. It halves
-// the worst panel until the bound is below absolute + relative × ∫|f|. On a smooth f the true error is far smaller.
-func Integrate(f func(float64) float64, relative, absolute float64, breaks ...float64) (value, err float64) {
-	breaks = slices.Compact(slices.Sorted(slices.Values(breaks)))
-	panels := make([]panel, 0, 2*len(breaks))
+// maxPanels bounds the work of one integral. The error estimate shows if it was not enough.
+const maxPanels = 2000
+
+// panel is an interval, in either order, and what a rule found on it.
+type panel struct {
+	a, b        float64
+	singular    int     // the number of ends, from a, at which f may be singular
+	value, size float64 // the integral of f, and the scale of its relative error
+	noise       float64 // the integral of the errors in the values of f
+	errEstimate float64 // how far the Kronrod and Gauss rules differ
+}
+
+type panelRule func(a, b float64, singular int) panel
+
+// refine starts with a panel between each two sorted breaks. It splits the worst one until the rules agree to
+// absolute + relative × size, or as well as the values of f allow, and returns the sums over the panels.
+func refine(rule panelRule, breaks []float64, singular int, relative, absolute float64) panel {
+	panels := make([]panel, 0, 24)
 	for i := 1; i < len(breaks); i++ {
-		panels = append(panels, newPanel(f, breaks[i-1], breaks[i]))
+		panels = append(panels, rule(breaks[i-1], breaks[i], singular))
 	}
 	for {
-		value, err = 0, 0
-		size, worst := 0.0, 0
-		for i, p := range panels {
-			value, err, size = value+p.value, err+p.err, size+math.Abs(p.value)
-			if p.err > panels[worst].err {
+		sum, worst := panel{}, 0
+		for i := range panels {
+			p := &panels[i]
+			sum.value, sum.size = sum.value+p.value, sum.size+p.size
+			sum.noise, sum.errEstimate = sum.noise+p.noise, sum.errEstimate+p.errEstimate
+			if p.errEstimate > panels[worst].errEstimate {
 				worst = i
 			}
 		}
-		if err <= absolute+relative*size || math.IsNaN(err) || len(panels) >= maxPanels {
-			return value, err
+		if !(sum.errEstimate > max(absolute+relative*sum.size, sum.noise/4)) || len(panels) >= maxPanels {
+			return sum
 		}
 		p := panels[worst]
-		middle := (p.low + p.high) / 2
-		panels[worst] = newPanel(f, p.low, middle)
-		panels = append(panels, newPanel(f, middle, p.high))
+		cut := (p.a + p.b) / 2
+		if p.singular == 1 {
+			cut = p.a + (p.b-p.a)/5
+		}
+		if panels[worst] = rule(p.a, cut, min(p.singular, 1)); p.singular == 2 {
+			panels = append(panels, rule(p.b, cut, 1))
+		} else {
+			panels = append(panels, rule(cut, p.b, 0))
+		}
 	}
 }
 
-// IntegrateLine integrates over the whole line, to a relative 1e-10 at worst, an f whose tails fall exponentially, however
-// slowly. Its features are about width wide at the centre; the marks say where it has others.
+// Integrate returns the integral of f from the least of the breaks to the greatest, and a bound on its error, which it
+// brings below absolute + relative × ∫|f|. On a smooth f the true error is far smaller.
+func Integrate(f func(float64) float64, relative, absolute float64, breaks ...float64) (value, err float64) {
+	sum := refine(func(a, b float64, _ int) panel {
+		middle, half := (a+b)/2, (b-a)/2
+		fine, coarse := kronrod21Middle*f(middle), 0.0
+		for _, k := range kronrod21 {
+			pair := f(middle-half*k.x) + f(middle+half*k.x)
+			fine += k.w * pair
+			coarse += k.gauss * pair
+		}
+		value := half * fine
+		return panel{a: a, b: b, value: value, size: math.Abs(value), errEstimate: half * math.Abs(fine-coarse)}
+	}, slices.Compact(slices.Sorted(slices.Values(breaks))), 0, relative, absolute)
+	return sum.value, sum.errEstimate
+}
+
+// IntegrateSingular is Integrate for an f that may have a cusp or a square root at each of the sorted breaks, and
+// whose values carry errors, as those of an inner integral do. The error returned includes them.
+func IntegrateSingular(f func(float64) (value, err float64), relative float64, breaks []float64) (value, err float64) {
+	sum := refine(func(a, b float64, singular int) panel {
+		p, gauss := panel{a: a, b: b, singular: singular}, 0.0
+		for i := range 15 {
+			k := kronrod15[min(i, 14-i)]
+			u, stretch := (1+math.Copysign(k.x, float64(i-7)))/2, math.Abs(b-a)/2
+			if singular == 1 { // the nodes crowd towards a as u², which makes a square root smooth
+				u, stretch = u*u, 2*u*stretch
+			}
+			value, err := f(a + (b-a)*u)
+			w := k.w * stretch
+			p.value, p.size, p.noise = p.value+w*value, p.size+w*math.Abs(value), p.noise+w*err
+			gauss += k.gauss * stretch * value
+		}
+		p.errEstimate = math.Abs(p.value - gauss)
+		return p
+	}, breaks, 2, relative, 0)
+	return sum.value, sum.noise + 2*sum.errEstimate
+}
+
+// IntegrateLine integrates over the whole line, to a relative 1e-10 at worst, an f whose tails fall exponentially,
+// however slowly. Its features are about width wide at the centre; the marks say where it has others.
 func IntegrateLine(f func(float64) float64, centre, width float64, marks ...float64) (value, err float64) {
 	breaks := []float64{-40, -6, -3, 0, 3, 6, 40}
 	for _, y := range marks {
