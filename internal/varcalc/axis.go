@@ -9,15 +9,15 @@ import (
 // axis is a direction of integration in reduced space. The lag moves by t unit, where t has a density that
 // is straight between knots.
 type axis struct {
-	unit    geom.Vec
-	knots   int
-	at, has [4]float64 // the knots, in order, and the density at each
+	unit        geom.Vec
+	knots       int
+	at, weights [4]float64 // the knots, in order, and the density at each
 }
 
 // rampAxis returns the axis of an edge centred on 0, with a weight that runs from first to last.
 func rampAxis(edge geom.Vec, first, last float64) axis {
-	length := edge.Norm()
-	return axis{edge.Scale(1 / length), 2, [4]float64{-length / 2, length / 2}, [4]float64{first / length, last / length}}
+	l := edge.Norm()
+	return axis{edge.Scale(1 / l), 2, [4]float64{-l / 2, l / 2}, [4]float64{first / l, last / l}}
 }
 
 // widened returns the axis of the sum of a uniform axis and a parallel edge. Its density is a trapezoid:
@@ -48,7 +48,7 @@ func (a *axis) knotAfter(t float64) int {
 
 func (a *axis) density(t float64) float64 {
 	i := a.knotAfter(t)
-	return a.has[i-1] + (a.has[i]-a.has[i-1])*(t-a.at[i-1])/(a.at[i]-a.at[i-1])
+	return a.weights[i-1] + (a.weights[i]-a.weights[i-1])*(t-a.at[i-1])/(a.at[i]-a.at[i-1])
 }
 
 // parallelSine is the sine of the angle under which two directions are one.
@@ -87,7 +87,8 @@ func pairDuals(u, v geom.Vec) (duals [2]geom.Vec, area2 float64) {
 	return [2]geom.Vec{v.Cross(n).Scale(1 / nn), n.Cross(u).Scale(1 / nn)}, nn
 }
 
-// tripleDuals is pairDuals for three edges.
+// tripleDuals is pairDuals for three edges. It is in an inner loop, so it inverts by cross products and not by
+// gonum, which allocates: see BenchmarkInverse.
 func tripleDuals(e *[3]geom.Vec) (duals [3]geom.Vec) {
 	inverse := func(m *[3]geom.Vec) geom.Mat {
 		k := 1 / m[0].Dot(m[1].Cross(m[2]))

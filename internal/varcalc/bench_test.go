@@ -3,7 +3,10 @@ package varcalc
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/mat"
 )
 
 // lobed returns a polygon of n vertices at UTM coordinates.
@@ -18,7 +21,7 @@ func lobed(n int) Support {
 }
 
 func BenchmarkMean(b *testing.B) {
-	d := dice{rand.New(rand.NewPCG(1, 2))}
+	d := random{rand.New(rand.NewPCG(1, 2))}
 	var points, cores []Support
 	for range 1000 {
 		p := d.vec(1000)
@@ -60,7 +63,7 @@ func BenchmarkMean(b *testing.B) {
 
 func BenchmarkToCell(b *testing.B) {
 	toCell := New(parse(b, nestedModel)).ToCell(vec{100}, vec{0, 100}, vec{0, 0, 30})
-	d := dice{rand.New(rand.NewPCG(1, 2))}
+	d := random{rand.New(rand.NewPCG(1, 2))}
 	var offsets [1024]vec
 	for i := range offsets {
 		offsets[i] = d.vec(250)
@@ -69,4 +72,19 @@ func BenchmarkToCell(b *testing.B) {
 	for i := 0; b.Loop(); i++ {
 		toCell(offsets[i%len(offsets)])
 	}
+}
+
+func BenchmarkInverse(b *testing.B) {
+	edges := [3]vec{{3, 1, 0}, {-1, 2, 1}, {0, 1, 4}}
+	b.Run("cross-products", func(b *testing.B) {
+		for b.Loop() {
+			tripleDuals(&edges)
+		}
+	})
+	b.Run("gonum", func(b *testing.B) {
+		m, inverse := mat.NewDense(3, 3, slices.Concat(edges[0][:], edges[1][:], edges[2][:])), mat.NewDense(3, 3, nil)
+		for b.Loop() {
+			_ = inverse.Inverse(m)
+		}
+	})
 }

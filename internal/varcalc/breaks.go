@@ -22,7 +22,8 @@ func (g *radial) breaks(list []float64, c geom.Vec, axes []axis) []float64 {
 	}
 	knots, gap := outer.at[:outer.knots], 1e-10*outer.length()
 	list = slices.DeleteFunc(list, func(t float64) bool {
-		return !(math.Abs(t) < -knots[0]) || slices.ContainsFunc(knots, func(k float64) bool { return math.Abs(t-k) < gap })
+		atKnot := func(knot float64) bool { return math.Abs(t-knot) < gap }
+		return !(math.Abs(t) < -knots[0]) || slices.ContainsFunc(knots, atKnot)
 	})
 	slices.Sort(list)
 	list = append(slices.CompactFunc(list, func(a, b float64) bool { return math.Abs(a-b) < gap }), knots...)

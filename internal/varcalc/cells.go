@@ -12,9 +12,9 @@ import (
 // the lesser of two rules, so the true error is mostly a hundred times smaller.
 var tolerances = [7]float64{1e-9, 1e-9, 2e-9, 2e-8, 2e-8, 2e-7, 2e-7}
 
-// mostNodes is the size of the largest product of Gauss rules that is no slower than the other ways,
+// maxNodes is the size of the largest product of Gauss rules that is no slower than the other ways,
 // by the number of axes.
-var mostNodes = [7]int{1, 0, 64, 250, 4000, 100_000, 300_000}
+var maxNodes = [7]int{1, 0, 64, 250, 4000, 100_000, 300_000}
 
 // reduce appends the uniform axes of those edges that have a length in the structure's reduced space.
 func (t *term) reduce(axes []axis, edges []geom.Vec) []axis {
@@ -32,7 +32,7 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 	first := t.reduce(space[:0], p)
 	axes := t.reduce(first, q)
 	c, g := t.metric.Apply(lag), t.shape
-	if v, ok := g.product(c, axes, fullBits, mostNodes[min(4, len(axes))]); ok {
+	if v, ok := g.product(c, axes, fullBits, maxNodes[min(4, len(axes))]); ok {
 		return v
 	}
 	var mergedSpace [6]axis
@@ -41,7 +41,7 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 	if len(axes) < 2 || len(merged) < len(axes) && len(merged) <= 3 && !segmentToBox {
 		return g.overAligned(c, merged)
 	}
-	if v, ok := g.product(c, axes, fullBits, mostNodes[len(axes)]); ok { // oblique cells can afford a larger one
+	if v, ok := g.product(c, axes, fullBits, maxNodes[len(axes)]); ok { // oblique cells can afford a larger one
 		return v
 	}
 	// The kernel takes the larger cell, or all of up to three edges, and a nest takes the rest.
@@ -60,10 +60,10 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 			return v
 		}
 	}
-	return overKernel(c, slices.Clone(axes), k)
+	return nestOverKernel(c, slices.Clone(axes), k)
 }
 
-func overKernel(c geom.Vec, axes []axis, k kernel) Value {
+func nestOverKernel(c geom.Vec, axes []axis, k kernel) Value {
 	n := k.shape.nest(tolerances[len(axes)])
 	return n.mean(c, axes, inside{k.count, k.mean})
 }
@@ -90,12 +90,12 @@ func (g *radial) overAligned(c geom.Vec, axes []axis) Value {
 // byPyramids returns the mean over three axes as a fan of pyramids, unless the fan cancels too much.
 // It may cancel more where the shape oscillates often, because a nest would then be very slow.
 func (g *radial) byPyramids(c geom.Vec, axes []axis) (Value, bool) {
-	mostGain := 500.0
+	maxGain := 500.0
 	if g.reach > g.limit && g.wave*axes[2].length() > 20 {
-		mostGain = 1e6
+		maxGain = 1e6
 	}
 	p, gain := newPyramids(g, c, [3]axis(axes))
-	if !(gain < mostGain) {
+	if !(gain < maxGain) {
 		return Value{}, false
 	}
 	v := p.mean(gain, 4*tolerances[3])

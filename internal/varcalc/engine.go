@@ -1,13 +1,7 @@
-// Package varcalc computes true mean variograms between supports, and the extension and dispersion variances
-// that are sums of them (Matheron, Les variables régionalisées et leur estimation, 1965, chapters VIII and XI).
-//
-// Each structure is averaged in its own reduced space, where it depends on distance alone. The lag between two
-// cells is their centres' lag plus one uniform step along each edge, so the mean is an integral over those edges.
-// Gauss rules take it directly where it is smooth. Elsewhere the divergence theorem moves it to the boundary,
-// or adaptive rules take it between the places where it is known to bend. See docs/mean-variograms.md.
 package varcalc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,13 +16,14 @@ type Value struct {
 	Error float64 // a cautious estimate of the absolute error
 }
 
-// plus returns v + k w.
-func (v Value) plus(k float64, w Value) Value {
+// Plus returns v + k w.
+func (v Value) Plus(k float64, w Value) Value {
 	return Value{v.Gamma + k*w.Gamma, v.Error + math.Abs(k)*w.Error}
 }
 
 // ErrPoint is the error for a point paired with itself under a model that is infinite at the origin.
-var ErrPoint = errors.New("the model is infinite at the origin, so a point has no variance: give the support a length, an area or a volume")
+var ErrPoint = errors.New("the model is infinite at the origin, so a point has no variance: " +
+	"give the support a length, an area or a volume")
 
 // Engine averages one model. It is safe for concurrent use.
 type Engine struct {
@@ -58,10 +53,7 @@ func New(m *model.Model) *Engine {
 // Mean returns γ̄(a, b), the mean of γ(x - y) for x in a and y in b. Every pair of parts holds the whole
 // nugget, except a point with itself, whose mean is 0.
 func (e *Engine) Mean(a, b Support) (Value, error) {
-	if err := a.check(); err != nil {
-		return Value{}, err
-	}
-	if err := b.check(); err != nil {
+	if err := cmp.Or(a.check(), b.check()); err != nil {
 		return Value{}, err
 	}
 	sum, err := e.overPairs(a, b)
@@ -100,7 +92,7 @@ func (e *Engine) combine(means []weighted) (Value, error) {
 		if err != nil {
 			return Value{}, err
 		}
-		sum = sum.plus(m.factor, v)
+		sum = sum.Plus(m.factor, v)
 		size += math.Abs(v.Gamma)
 	}
 	if math.Abs(sum.Gamma) < roundoff*size {
@@ -130,21 +122,99 @@ func (e *Engine) between(p, q *part, lag geom.Vec) (Value, error) {
 		if !finite(v.Gamma) {
 			return Value{}, t.explain(v, points)
 		}
-		sum = sum.plus(t.sill, v)
+		sum = sum.Plus(t.sill, v)
 	}
 	return sum, nil
 }
 
 // explain says why a structure's mean is not finite.
 func (t *term) explain(v Value, points bool) error {
+	const tooWide = "the supports span more than %g times the scale of the %s structure, "
 	switch {
 	case t.shape.needsExtent && math.IsInf(v.Gamma, -1) && points:
 		return ErrPoint
 	case t.shape.needsExtent && math.IsInf(v.Gamma, -1):
 		return fmt.Errorf("the supports have no extent across a zonal structure, and count as one point: %w", ErrPoint)
 	case t.shape.defined < t.shape.limit:
-		return fmt.Errorf("the supports span more than %g times the scale of the %s structure, and it is not defined further", t.shape.defined, t.shape.name)
+		return fmt.Errorf(tooWide+"and it is not defined further", t.shape.defined, t.shape.name)
 	}
-	return fmt.Errorf("the supports span more than %g times the scale of the %s structure, which is too many to average it: check the units of both",
-		t.shape.limit, t.shape.name)
+	return fmt.Errorf(tooWide+"which is too many to average it: check the units of both", t.shape.limit, t.shape.name)
+}
+
+// overPairs returns the weighted sum of the means between the parts of two supports.
+func (e *Engine) overPairs(a, b Support) (Value, error) {
+	if len(a.parts) < len(b.parts) {
+		a, b = b, a
+	}
+	if len(a.parts) == 1 {
+		p, q := &a.parts[0], &b.parts[0]
+		return e.between(p, q, q.centre.Sub(p.centre))
+	}
+	var sum Value
+	symmetric, pairs := a.same(b), pairCache{Engine: e}
+	for i := range a.parts {
+		others, twice := b.parts, 0
+		if symmetric {
+			others, twice = b.parts[:i+1], i
+		}
+		row, err := pairs.row(&a.parts[i], others, twice)
+		if err != nil {
+			return Value{}, err
+		}
+		sum = sum.Plus(a.parts[i].weight, row)
+	}
+	return sum, nil
+}
+
+// row returns the weighted sum of the means between p and others, of which the first few count twice.
+func (g *pairCache) row(p *part, others []part, twice int) (Value, error) {
+	var sum Value
+	for j := range others {
+		v, err := g.mean(p, &others[j])
+		if err != nil {
+			return Value{}, err
+		}
+		weight := others[j].weight
+		if j < twice {
+			weight *= 2
+		}
+		sum = sum.Plus(weight, v)
+	}
+	return sum, nil
+}
+
+// maxCached bounds the memory of a pairCache.
+const maxCached = 1 << 17
+
+// pairCache averages pairs of parts. It keeps the costly pairs, which a regular layout repeats.
+type pairCache struct {
+	*Engine
+	known map[pairKey]Value
+}
+
+// pairKey is all that the mean between two cells depends on.
+type pairKey struct {
+	lag  geom.Vec
+	p, q [3]geom.Vec
+}
+
+func (g *pairCache) mean(p, q *part) (Value, error) {
+	lag := q.centre.Sub(p.centre)
+	if len(p.edges)+len(q.edges) < 4 || p.outline != nil || q.outline != nil {
+		return g.between(p, q, lag)
+	}
+	key := pairKey{lag: lag}
+	copy(key.p[:], p.edges)
+	copy(key.q[:], q.edges)
+	if v, ok := g.known[key]; ok {
+		return v, nil
+	}
+	v, err := g.between(p, q, lag)
+	if g.known == nil {
+		g.known = map[pairKey]Value{}
+	}
+	if err == nil && len(g.known) < maxCached {
+		g.known[key] = v
+	}
+	return v, err
 }

@@ -77,10 +77,12 @@ func TestClosedForms(t *testing.T) {
 		{"corner of a square", linear, Point(vec{}), square, (math.Sqrt2 + asinh1) / 3},
 		{"two sides of a square", linear, Segment(vec{}, vec{1}), Segment(vec{}, vec{0, 1}), (math.Sqrt2 + asinh1) / 3},
 		{"cube", linear, box(1, 1, 1), box(1, 1, 1), robbins},
-		{"corner of a cube", linear, Point(vec{0.5, 0.5, 0.5}), box(1, 1, 1), math.Sqrt(3)/4 - math.Pi/24 + math.Log(2+math.Sqrt(3))/2},
+		{"corner of a cube", linear, Point(vec{0.5, 0.5, 0.5}), box(1, 1, 1),
+			math.Sqrt(3)/4 - math.Pi/24 + math.Log(2+math.Sqrt(3))/2},
 		{"log segment", wijs, box(5), box(5), math.Log(5) - 1.5},
 		{"log end of a segment", wijs, Point(vec{2.5}), box(5), math.Log(5) - 1},
-		{"log segments end to end", wijs, Segment(vec{}, vec{0.6, 0.8}), Segment(vec{0.6, 0.8}, vec{1.2, 1.6}), 2*math.Ln2 - 1.5},
+		{"log segments end to end", wijs, Segment(vec{}, vec{0.6, 0.8}), Segment(vec{0.6, 0.8}, vec{1.2, 1.6}),
+			2*math.Ln2 - 1.5},
 		{"log crossing segments", wijs, box(2), box(0, 2), math.Ln2/2 + math.Pi/4 - 1.5},
 		{"log square", wijs, box(1, 1), box(1, 1), logSquare},
 		{"log square as a polygon", wijs, square, square, logSquare},
@@ -89,11 +91,13 @@ func TestClosedForms(t *testing.T) {
 		{"centre of a large box", spherical, box(), box(3, 4, 5), 1 - math.Pi/6/60},
 		{"centre of a large square", spherical, box(), box(30, 30), 1 - math.Pi/5/900},
 		{"gaussian box", gaussian, box(0.5, 3, 40), box(0.5, 3, 40), 1 - bell(0.5)*bell(3)*bell(40)},
-		{"gaussian needle", gaussian, box(0.01, 0.01, 1000), box(0.01, 0.01, 1000), 1 - bell(0.01)*bell(0.01)*bell(1000)},
+		{"gaussian needle", gaussian, box(0.01, 0.01, 1000), box(0.01, 0.01, 1000),
+			1 - bell(0.01)*bell(0.01)*bell(1000)},
 		{"zonal", "type: power, slope: 1, exponent: 1, scale: [.inf, .inf, 1]", box(7, 8, 3), box(7, 8, 3), 1},
 	} {
 		got := mean(t, engineOf(t, c.structure), c.a, c.b)
-		if miss := math.Abs(got.Gamma - c.want); !(miss <= got.Error+1e-12*math.Abs(c.want)) || miss > 1e-9*math.Abs(c.want) || got.Error > 2e-7*math.Abs(c.want) {
+		miss, size := math.Abs(got.Gamma-c.want), math.Abs(c.want)
+		if !(miss <= got.Error+1e-12*size) || miss > 1e-9*size || got.Error > 2e-7*size {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}
@@ -125,7 +129,10 @@ func TestNuggetBelongsToPoints(t *testing.T) {
 	for i, c := range []struct {
 		a, b Support
 		want float64
-	}{{box(), box(), 0}, {box(), Point(vec{1}), 2}, {box(), box(1), 2}, {box(1), box(1), 2}, {pair, pair, 2 * 6.0 / 16}} {
+	}{
+		{box(), box(), 0}, {box(), Point(vec{1}), 2}, {box(), box(1), 2}, {box(1), box(1), 2},
+		{pair, pair, 2 * 6.0 / 16},
+	} {
 		if got := mean(t, e, c.a, c.b); got.Gamma != c.want {
 			t.Errorf("case %d: got %v, want %v", i, got, c.want)
 		}
@@ -165,7 +172,7 @@ func TestLargeSupportsOfOscillatingModels(t *testing.T) {
 	hole := engineOf(t, "type: hole-effect, sill: 1, scale: 1")
 	for _, size := range []vec{{60, 40, 50}, {200, 150, 170}} {
 		const steps = 1500
-		want := 1.0
+		want, rule := 1.0, quadrature.GaussRules()[maxOrder]
 		for i := range steps {
 			sin, cos := math.Sincos((float64(i) + 0.5) * math.Pi / 2 / steps)
 			for j := range 15 {
@@ -173,7 +180,7 @@ func TestLargeSupportsOfOscillatingModels(t *testing.T) {
 					level := math.Sqrt(1 - u*u)
 					return math.Pow(sinc(size[0]*level*cos/2)*sinc(size[1]*level*sin/2)*sinc(size[2]*u/2), 2)
 				}
-				want -= quadrature.MeanOver(z, float64(j)/15, float64(j+1)/15, quadrature.GaussRules()[maxOrder]) / (15 * steps)
+				want -= quadrature.MeanOver(z, float64(j)/15, float64(j+1)/15, rule) / (15 * steps)
 			}
 		}
 		if got := mean(t, hole, Box(vec{}, size), Box(vec{}, size)); math.Abs(got.Gamma-want) > 2e-9 {

@@ -11,8 +11,8 @@ import (
 // each of its sides. With h the height of that perpendicular and Ψ(r) = ∫₀ʳ f(u) u du, the integral of f over
 // one triangle is twice its signed area times the mean along the side of (Ψ(r) - Ψ(h)) / (r² - h²).
 
-// blade is a triangle of a fan.
-type blade struct {
+// triangle is a triangle of a fan.
+type triangle struct {
 	weight  float64 // twice its area, as a share of the figure's
 	height2 float64 // h²
 	base    float64 // Ψ(h)
@@ -24,8 +24,8 @@ func (t *table) potential(r2 float64) float64 { return r2 * t.at(math.Sqrt(r2)) 
 // closest is how near r² may come to h² before their difference is mostly rounding.
 const closest = 1 + 1e-8
 
-// bladeMean returns the share of two blades that have the same side.
-func (t *table) bladeMean(side line, a, b *blade, bits float64) float64 {
+// triangleMean returns the share of two triangles that have the same side.
+func (t *table) triangleMean(side line, a, b *triangle, bits float64) float64 {
 	highest := max(a.height2, b.height2)
 	least := highest*closest + 1e-100
 	at := func(r2 float64) float64 { // for any r2

@@ -8,7 +8,7 @@ import (
 
 // kernel averages a shape between a point and a cell of two or three edges, in reduced space, by integrals
 // along the edges alone. A solid is a fan of pyramids from the point to its faces, and each face a fan of triangles.
-// The fans cancel when the point is many widths from the cell, and the kernel then declines.
+// The fans cancel when the point is many widths from the cell, and the kernel then reports failure.
 type kernel struct {
 	shape   *radial
 	bits    float64
@@ -67,13 +67,13 @@ func (k *kernel) flatMean(c geom.Vec) (Value, bool) {
 	if !ok {
 		return Value{}, false
 	}
-	own := blade{height2: height2, base: t.potential(height2)}
+	own := triangle{height2: height2, base: t.potential(height2)}
 	none, sum := own, 0.0
 	for across, at := range [2]float64{u, v} {
 		for _, sign := range [2]float64{-1, 1} {
 			own.weight = 0.5 - sign*at
 			side := lineThrough(c.Add(k.edges[across].Scale(sign/2)), k.units[1-across], k.lengths[1-across])
-			sum += t.bladeMean(side, &own, &none, bits)
+			sum += t.triangleMean(side, &own, &none, bits)
 		}
 	}
 	return k.value(sum, noise, c)
@@ -81,8 +81,8 @@ func (k *kernel) flatMean(c geom.Vec) (Value, bool) {
 
 // pyramid is the part of a solid's fan that stands on one face.
 type pyramid struct {
-	blade            // the weight is three times its share of the volume
-	foot  [2]float64 // on the face's edges
+	triangle            // the weight is three times its share of the volume
+	foot     [2]float64 // on the face's edges
 }
 
 func (k *kernel) solidMean(c geom.Vec) (Value, bool) {
@@ -110,15 +110,61 @@ func (k *kernel) solidMean(c geom.Vec) (Value, bool) {
 		for corner := range 4 {
 			si, sj := float64(corner&1)-0.5, float64(corner>>1)-0.5
 			p, q := &pyramids[i][corner&1], &pyramids[j][corner>>1]
-			a, b := p.blade, q.blade
+			a, b := p.triangle, q.triangle
 			a.weight *= 0.5 - 2*sj*p.foot[0]
 			b.weight *= 0.5 - 2*si*q.foot[1]
 			var middle geom.Vec
 			for x := range middle {
 				middle[x] = c[x] + si*k.edges[i][x] + sj*k.edges[j][x]
 			}
-			sum += t.bladeMean(lineThrough(middle, k.units[along], k.lengths[along]), &a, &b, bits)
+			sum += t.triangleMean(lineThrough(middle, k.units[along], k.lengths[along]), &a, &b, bits)
 		}
 	}
 	return k.value(sum, noise, c)
+}
+
+const (
+	obliqueTolerance = 1e-7
+	obliqueBits      = 32
+	maxObliqueSide   = 16 // in scales: the nodes could step over what happens in a longer side
+)
+
+// overBox returns the mean of a solid kernel over three more axes, by ever longer products of Gauss rules, if three
+// in a row agree. Averaging over a solid has smoothed the shape so much that they mostly do, and a nest of adaptive
+// rules would take several times as many nodes.
+func (k kernel) overBox(c geom.Vec, axes []axis) (Value, bool) {
+	longest := max(axes[0].length(), axes[1].length(), axes[2].length())
+	if k.shape.needsExtent || k.shape.reach > k.shape.limit || longest > maxObliqueSide {
+		return Value{}, false
+	}
+	k.bits = obliqueBits
+	last, change := math.Inf(1), math.Inf(1)
+	for _, order := range [...]int{5, 7, 9, 11, 14, 17} {
+		v, ok := k.byRule(c, axes, order)
+		if !ok {
+			break
+		}
+		before := change
+		last, change = v.Gamma, math.Abs(v.Gamma-last)
+		if errEstimate := max(change, before/10); errEstimate <= obliqueTolerance*math.Abs(v.Gamma) {
+			v.Error += 2 * errEstimate
+			return v, true
+		}
+	}
+	return Value{}, false
+}
+
+// byRule returns the mean of the kernel over uniform axes, by the Gauss rule of one order along each.
+func (k *kernel) byRule(c geom.Vec, axes []axis, order int) (sum Value, ok bool) {
+	if len(axes) == 0 {
+		return k.mean(c)
+	}
+	for _, n := range k.shape.rules[order] {
+		v, ok := k.byRule(c.Add(axes[0].unit.Scale(n.X*axes[0].length()/2)), axes[1:], order)
+		if !ok {
+			return Value{}, false
+		}
+		sum = sum.Plus(n.W, v)
+	}
+	return sum, true
 }

@@ -7,6 +7,42 @@ import (
 	"geostat/internal/numeric/quadrature"
 )
 
+const (
+	maxOrder = quadrature.MaxGaussNodes // the longest Gauss rule; a panel that needs more is split
+	roundoff = 2e-15                    // the relative error of a sum of tabulated values
+
+	// Rules chosen ahead aim at an error of 2^-fullBits of the integrand. Their theory gives the rate of
+	// convergence and not its constant, so they report an error of 2^-(fullBits-safetyBits).
+	fullBits   = 38
+	safetyBits = 8
+)
+
+// roughLog2 is log₂ x, too low by at most 0.09.
+func roughLog2(x float64) float64 {
+	return float64(int64(math.Float64bits(x)))*0x1p-52 - 1023
+}
+
+// orderFor returns how many Gauss nodes give so many bits of a function that is analytic within the ellipse whose
+// foci are the ends of the interval and whose major axis is major times its length. The error falls as ρ^-2n,
+// where ρ = major + √(major² - 1). A singularity on the interval itself still allows slow convergence.
+func orderFor(bits, major float64) int {
+	gain := 0.25
+	if major > 1.03 {
+		gain = roughLog2(major + math.Sqrt(major*major-1))
+	}
+	return max(1, int(bits/(2*gain)+1.25))
+}
+
+// orderForWave returns how many Gauss nodes give so many bits of a wave that advances by phase over half the
+// interval, or maxOrder + 1. The error is near (e phase / 4n)^2n.
+func orderForWave(bits, phase float64, least int) int {
+	n := least
+	for n <= maxOrder && 2*float64(n)*roughLog2(4*float64(n)/(math.E*phase)) < bits {
+		n++
+	}
+	return n
+}
+
 // line is a stretch of a straight line in reduced space. Its abscissa s runs from lo to hi,
 // and starts at the foot of the perpendicular from the origin, so that r² = height2 + s².
 type line struct {
@@ -81,7 +117,7 @@ func (c *cutter) split(a, b float64, beyond bool, visit panelFunc) {
 	share := min(0, roughLog2((b-a)/c.length))
 	bits := c.bits + share
 	if far := max(ra, rb); far < c.top && !beyond {
-		bits += g.cusp * roughLog2(far/c.top)
+		bits += g.startPower * roughLog2(far/c.top)
 	}
 	n := orderFor(bits, (ra+rb)/(b-a))
 	at := (a + b) / 2
@@ -92,7 +128,7 @@ func (c *cutter) split(a, b float64, beyond bool, visit panelFunc) {
 			n = orderForWave(bits, g.wave*(b-a)/2, n)
 		}
 		if g.steep && n <= maxOrder {
-			n = max(n, orderFor(bits+g.brink*share, (2*c.edge-math.Abs(a+b))/(b-a)))
+			n = max(n, orderFor(bits+g.endPower*share, (2*c.edge-math.Abs(a+b))/(b-a)))
 			at += math.Copysign(0.3*(b-a), at)
 		}
 	}

@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/quadrature"
 )
 
-// nest integrates a radial function over axes, one within another. It has no cancellation to fear,
+// nest integrates a radial function over axes, one within another. It does not suffer from cancellation,
 // so it serves supports of any proportions.
 type nest struct {
 	shape     *radial
@@ -51,7 +52,7 @@ func (n *nest) mean(c geom.Vec, axes []axis, in inside) Value {
 			middle, half := (outer.at[i]+outer.at[i+1])/2, (outer.at[i+1]-outer.at[i])/2
 			for _, p := range n.shape.rules[max(2, order)] {
 				t := middle + half*p.X
-				sum = sum.plus(2*half*p.W*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+				sum = sum.Plus(2*half*p.W*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
 			}
 		}
 		return sum
@@ -73,7 +74,7 @@ func (n *nest) adapt(c geom.Vec, axes []axis, in inside) Value {
 		breaks, copies = breaks[first-1:], 2
 	}
 	return integrate(func(t float64) Value {
-		return Value{}.plus(copies*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+		return Value{}.Plus(copies*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
 	}, breaks, n.tolerance)
 }
 
@@ -87,9 +88,19 @@ func (n *nest) alongLine(c geom.Vec, a *axis) Value {
 	sum, size, mass := 0.0, 0.0, 0.0
 	for i := range a.knots - 1 {
 		l := line{foot.lo + a.at[i], foot.lo + a.at[i+1], foot.height2}
-		v := (a.at[i+1] - a.at[i]) * cut.rampMean(n.f, l, a.has[i], a.has[i+1])
+		v := (a.at[i+1] - a.at[i]) * cut.rampMean(n.f, l, a.weights[i], a.weights[i+1])
 		sum, size = sum+v, size+math.Abs(v)
-		mass += (a.at[i+1] - a.at[i]) * (math.Abs(a.has[i]) + math.Abs(a.has[i+1])) / 2
+		mass += (a.at[i+1] - a.at[i]) * (math.Abs(a.weights[i]) + math.Abs(a.weights[i+1])) / 2
 	}
 	return Value{sum, n.shape.ruleError(n.bits, size, mass)}
+}
+
+// integrate returns the integral of f from the first of the sorted breaks to the last, to a tolerance relative to the
+// integral of |f|.
+func integrate(f func(float64) Value, breaks []float64, tolerance float64) Value {
+	gamma, err := quadrature.IntegrateSingular(func(x float64) (float64, float64) {
+		v := f(x)
+		return v.Gamma, v.Error
+	}, tolerance, breaks)
+	return Value{gamma, err}
 }

@@ -1,10 +1,79 @@
 package varcalc
 
 import (
+	"errors"
 	"math"
 
 	"geostat/internal/geom"
 )
+
+// outline is the boundary of a level figure, about its centroid, with the inside on its left.
+type outline struct {
+	sides  []side
+	area   float64
+	radius float64
+}
+
+type side struct{ middle, step geom.Vec }
+
+// Polygon returns the inside of a polygon, less its holes. It lies in the level plane of its first vertex.
+func Polygon(polygon geom.Polygon) Support {
+	if len(polygon.Rings) == 0 || len(polygon.Rings[0]) == 0 {
+		return Support{err: errors.New("a polygon has no vertices")}
+	}
+	origin := polygon.Rings[0][0]
+	o := &outline{}
+	var moment geom.Vec
+	for _, ring := range polygon.Rings {
+		for i, v := range ring {
+			a, b := v.Sub(origin), ring[(i+1)%len(ring)].Sub(origin)
+			if a[2], b[2] = 0, 0; a != b {
+				o.sides = append(o.sides, side{a.Add(b).Scale(0.5), b.Sub(a)})
+				o.area += crossZ(a, b) / 2
+				moment = moment.Add(a.Add(b).Scale(crossZ(a, b) / 6))
+			}
+		}
+	}
+	if o.area == 0 || !finite(o.area) {
+		return Support{err: errors.New("a polygon has no area")}
+	}
+	centroid := moment.Scale(1 / o.area)
+	for i := range o.sides {
+		s := &o.sides[i]
+		s.middle = s.middle.Sub(centroid)
+		o.radius = max(o.radius, s.middle.Norm()+s.step.Norm()/2)
+	}
+	return Support{parts: []part{{weight: 1, centre: origin.Add(centroid), edges: o.inertia(), outline: o}}}
+}
+
+// crossZ is the upward part of the vector product: twice the signed area of the triangle on a and b.
+func crossZ(a, b geom.Vec) float64 { return a[0]*b[1] - a[1]*b[0] }
+
+// inertia returns the edges of a parallelogram with the same second moments as the figure.
+func (o *outline) inertia() []geom.Vec {
+	var xx, xy, yy float64 // 12 times the covariances
+	for _, s := range o.sides {
+		m, d, share := s.middle, s.step, 3*crossZ(s.middle, s.step)/o.area
+		xx += share * (m[0]*m[0] + d[0]*d[0]/12)
+		xy += share * (m[0]*m[1] + d[0]*d[1]/12)
+		yy += share * (m[1]*m[1] + d[1]*d[1]/12)
+	}
+	return []geom.Vec{{math.Sqrt(xx), xy / math.Sqrt(xx), 0}, {0, math.Sqrt(max(0, yy-xy*xy/xx)), 0}}
+}
+
+// levelOutline returns the outline of a part, or nil if it is not a level figure.
+func (p *part) levelOutline() *outline {
+	if p.outline != nil || len(p.edges) != 2 {
+		return p.outline
+	}
+	u, v := p.edges[0], p.edges[1]
+	if u[2] != 0 || v[2] != 0 || crossZ(u, v) == 0 {
+		return nil
+	}
+	return &outline{area: crossZ(u, v), radius: (u.Norm() + v.Norm()) / 2, sides: []side{
+		{v.Scale(-0.5), u}, {u.Scale(0.5), v}, {v.Scale(0.5), u.Scale(-1)}, {u.Scale(-0.5), v.Scale(-1)},
+	}}
+}
 
 // remote is the ratio of distance to size from which a polygon is as good as the parallelogram of the same
 // inertia. The error is then about the cube of its inverse, while sums around the outline begin to cancel.
@@ -26,7 +95,7 @@ func (t *term) withPolygon(p, q *part, lag geom.Vec) Value {
 		}
 		return t.betweenCells(p.edges, cell.edges, lag)
 	}
-	if plane := t.levelPlane(); plane.flat && lag[2] == 0 { // a shift along a zonal axis would only add to the cancellation
+	if plane := t.levelPlane(); plane.flat && lag[2] == 0 { // a shift along a zonal axis only adds cancellation
 		x, y, _ := plane.foot(t.metric.Apply(lag))
 		lag = geom.Vec{-x, -y, 0}
 	}
@@ -56,17 +125,17 @@ func (t *term) polygonFan(o *outline) func(lag geom.Vec) Value {
 		x, y, height2 := plane.foot(t.metric.Apply(lag))
 		foot, gain := geom.Vec{x, y, 0}, 0.0
 		for _, s := range o.sides {
-			gain += math.Abs(turn(s.middle.Sub(foot), s.step) / o.area)
+			gain += math.Abs(crossZ(s.middle.Sub(foot), s.step) / o.area)
 		}
 		bits := min(58, fullBits+roughLog2(gain))
-		own := blade{height2: height2, base: table.potential(height2)}
+		own := triangle{height2: height2, base: table.potential(height2)}
 		none, sum, size := own, 0.0, 0.0
 		for _, s := range o.sides {
-			own.weight = turn(s.middle.Sub(foot), s.step) / o.area
+			own.weight = crossZ(s.middle.Sub(foot), s.step) / o.area
 			step := t.metric.Apply(s.step)
 			length := step.Norm()
 			l := lineThrough(t.metric.Apply(lag.Add(s.middle)), step.Scale(1/max(length, 1e-300)), length)
-			v := table.bladeMean(l, &own, &none, bits)
+			v := table.triangleMean(l, &own, &none, bits)
 			sum, size = sum+v, size+math.Abs(v)
 		}
 		return Value{sum, g.ruleError(bits, size, gain) + 8*roundoff*math.Abs(own.base/(plane.area*o.area))}
@@ -82,7 +151,8 @@ func (t *term) betweenOutlines(p, q *outline, lag geom.Vec) Value {
 	areas := p.area * q.area
 	reach := lag.Norm() + p.radius + q.radius
 	gain := max(1, reach*reach*p.perimeter()*q.perimeter()/math.Abs(100*areas))
-	n := nest{shape: t.shape, f: t.shape.double.at, bits: min(58, fullBits+roughLog2(gain)), tolerance: max(1e-13, 1e-9/gain)}
+	bits := min(58, fullBits+roughLog2(gain))
+	n := nest{shape: t.shape, f: t.shape.double.at, bits: bits, tolerance: max(1e-13, 1e-9/gain)}
 	symmetric := p == q && lag == geom.Vec{}
 	var sum Value
 	for i, a := range p.sides {
@@ -96,11 +166,11 @@ func (t *term) betweenOutlines(p, q *outline, lag geom.Vec) Value {
 			}
 			h := lag.Add(b.middle).Sub(a.middle)
 			// Along a only n'·h varies, and along b only n·h.
-			axes, factor := t.rampOf(make([]axis, 0, 2), a.step, turn(h, b.step), turn(a.step, b.step))
-			axes, other := t.rampOf(axes, b.step, turn(h, a.step), turn(b.step, a.step))
-			row = row.plus(copies*factor*other, n.mean(t.metric.Apply(h), axes, inside{}))
+			axes, factor := t.rampOf(make([]axis, 0, 2), a.step, crossZ(h, b.step), crossZ(a.step, b.step))
+			axes, other := t.rampOf(axes, b.step, crossZ(h, a.step), crossZ(b.step, a.step))
+			row = row.Plus(copies*factor*other, n.mean(t.metric.Apply(h), axes, inside{}))
 		}
-		sum = sum.plus(-1/areas, row)
+		sum = sum.Plus(-1/areas, row)
 	}
 	return sum
 }
@@ -137,9 +207,10 @@ func (t *term) overCell(edges []geom.Vec, lag geom.Vec, o *outline, f func(geom.
 	}
 	if len(edges) == 1 {
 		breaks = withBreaks(breaks, o.crossings(t.flatten(lag), t.flatten(e))...)
-		if step := t.metric.Apply(e); t.levelPlane().flat { // the figure is seen edge on, so every vertex tells
+		if step := t.metric.Apply(e); t.levelPlane().flat { // the figure is seen edge on, so each vertex is a break
 			for _, s := range o.sides {
-				breaks = withBreaks(breaks, -t.metric.Apply(lag.Add(s.middle).Add(s.step.Scale(0.5))).Dot(step)/step.Dot(step))
+				vertex := lag.Add(s.middle).Add(s.step.Scale(0.5))
+				breaks = withBreaks(breaks, -t.metric.Apply(vertex).Dot(step)/step.Dot(step))
 			}
 		}
 	}
@@ -171,8 +242,8 @@ func (t *term) thickness() float64 {
 func (o *outline) crossings(lag, e geom.Vec) (list []float64) {
 	for _, s := range o.sides {
 		h := lag.Add(s.middle)
-		if math.Abs(turn(h, e)) <= math.Abs(turn(s.step, e))/2 {
-			list = append(list, -turn(h, s.step)/turn(e, s.step))
+		if math.Abs(crossZ(h, e)) <= math.Abs(crossZ(s.step, e))/2 {
+			list = append(list, -crossZ(h, s.step)/crossZ(e, s.step))
 		}
 	}
 	return list
@@ -182,9 +253,10 @@ func (o *outline) crossings(lag, e geom.Vec) (list []float64) {
 func (t *term) overOutline(o *outline, f func(geom.Vec) Value) Value {
 	var sum Value
 	for _, s := range o.sides {
-		sum = sum.plus(turn(s.middle, s.step)/o.area, integrate(func(along float64) Value {
+		sum = sum.Plus(crossZ(s.middle, s.step)/o.area, integrate(func(along float64) Value {
 			end := s.middle.Add(s.step.Scale(along))
-			return integrate(func(u float64) Value { return Value{}.plus(u, f(end.Scale(u))) }, []float64{0, 1}, tolerances[5])
+			onRay := func(u float64) Value { return Value{}.Plus(u, f(end.Scale(u))) }
+			return integrate(onRay, []float64{0, 1}, tolerances[5])
 		}, []float64{-0.5, 0.5}, tolerances[5]))
 	}
 	return sum

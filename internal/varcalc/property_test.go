@@ -19,21 +19,23 @@ var shapes = []string{
 	"matern, sill: 1, smoothness: 0.1", "matern, sill: 1, smoothness: 1", "matern, sill: 1, smoothness: 30",
 	"power, slope: 1, exponent: 0.2", "power, slope: 1, exponent: 1.9",
 	"dewijs, alpha: 1", "bessel-k0, slope: 1", "circular, sill: 1", "triangular, sill: 1", "pentaspherical, sill: 1",
-	"cauchy, sill: 1, decay: 0.3", "cauchy, sill: 1, decay: 50", "stable, sill: 1, exponent: 0.3", "stable, sill: 1, exponent: 1.7",
-	"hole-effect, sill: 1", "bessel-j, sill: 1, order: 0", "bessel-j, sill: 1, order: 8", "laguerre, sill: 1, smoothness: 0.7, taper: 3",
+	"cauchy, sill: 1, decay: 0.3", "cauchy, sill: 1, decay: 50",
+	"stable, sill: 1, exponent: 0.3", "stable, sill: 1, exponent: 1.7",
+	"hole-effect, sill: 1", "bessel-j, sill: 1, order: 0", "bessel-j, sill: 1, order: 8",
+	"laguerre, sill: 1, smoothness: 0.7, taper: 3",
 	"hypergeometric, sill: 1, smoothness: 0.3, a: 0.5, b: 1", "hypergeometric, sill: 1, smoothness: 2, a: 8, b: 15",
 }
 
-type dice struct{ *rand.Rand }
+type random struct{ *rand.Rand }
 
-func (d dice) between(lo, hi float64) float64 { return lo * math.Pow(hi/lo, d.Float64()) }
+func (d random) between(lo, hi float64) float64 { return lo * math.Pow(hi/lo, d.Float64()) }
 
-func (d dice) vec(size float64) vec {
+func (d random) vec(size float64) vec {
 	return vec{d.NormFloat64(), d.NormFloat64(), d.NormFloat64()}.Scale(size / 2)
 }
 
 // size returns sides of about one length, some of them zero or very thin.
-func (d dice) size(length float64) (size vec) {
+func (d random) size(length float64) (size vec) {
 	for k := range size {
 		size[k] = length * []float64{0, d.between(1e-6, 1), d.between(0.2, 1), d.between(0.2, 1)}[d.IntN(4)]
 	}
@@ -44,7 +46,7 @@ func (d dice) size(length float64) (size vec) {
 }
 
 // length returns the size of a support, in scales.
-func (d dice) length(m *model.Model) float64 {
+func (d random) length(m *model.Model) float64 {
 	if m.Structures[0].Shape.Traits().Oscillates {
 		return d.between(0.01, 20) // larger ones are slow, and have their own test
 	}
@@ -55,10 +57,10 @@ func (d dice) length(m *model.Model) float64 {
 }
 
 // forShapes calls try with random anisotropies of each shape, rotated and zonal ones too.
-func forShapes(t *testing.T, try func(t *testing.T, d dice, m *model.Model)) {
+func forShapes(t *testing.T, try func(t *testing.T, d random, m *model.Model)) {
 	for i, shape := range shapes {
 		t.Run(shape, func(t *testing.T) {
-			d := dice{rand.New(rand.NewPCG(52, uint64(i)))}
+			d := random{rand.New(rand.NewPCG(52, uint64(i)))}
 			for range trials {
 				m := parse(t, "structures: [{scale: 1, type: "+shape+"}]")
 				scale := &m.Structures[0].Scale
@@ -75,7 +77,7 @@ func forShapes(t *testing.T, try func(t *testing.T, d dice, m *model.Model)) {
 	}
 }
 
-// agree checks that two values differ by no more than they own up to, and own up to less than the precision promised.
+// agree checks that two values differ by no more than their errors, and that these are within the precision promised.
 func agree(t *testing.T, m *model.Model, a, b Value, format string, args ...any) {
 	t.Helper()
 	size := math.Abs(b.Gamma)
@@ -102,42 +104,48 @@ func cutBox(centre, size vec) Support {
 }
 
 func TestBoxesAreSymmetricAndAdditive(t *testing.T) {
-	forShapes(t, func(t *testing.T, d dice, m *model.Model) {
+	forShapes(t, func(t *testing.T, d random, m *model.Model) {
 		e, length := New(m), d.length(m)
 		size, other, lag := d.size(length), d.size(length), d.vec(length*float64(d.IntN(3)))
-		agree(t, m, mean(t, e, Box(vec{}, size), Box(lag, other)), mean(t, e, Box(lag, other), cutBox(vec{}, size)), "%v and %v at %v", size, other, lag)
+		whole, cut := mean(t, e, Box(vec{}, size), Box(lag, other)), mean(t, e, Box(lag, other), cutBox(vec{}, size))
+		agree(t, m, whole, cut, "%v and %v at %v", size, other, lag)
 	})
 }
 
 func TestSegmentsAreAdditive(t *testing.T) {
-	forShapes(t, func(t *testing.T, d dice, m *model.Model) {
+	forShapes(t, func(t *testing.T, d random, m *model.Model) {
 		e, length := New(m), d.length(m)
 		a, b, c := d.vec(length), d.vec(length), d.vec(length)
 		cut := a.Add(b.Sub(a).Scale(0.25))
 		pieces := Union([]Support{Segment(a, cut), Segment(cut, b)}, []float64{1, 3})
 		for i, other := range []Support{
 			Segment(a, b), Segment(b, c), Segment(c, cut.Scale(2).Sub(c)), Segment(a, b.Add(c.Scale(1e-7))),
-			Segment(c, d.vec(length)).Shift(d.vec(10 * length)), Point(cut), Box(c, d.size(2*length)), Box(vec{}, vec{length, length, length}),
+			Segment(c, d.vec(length)).Shift(d.vec(10 * length)), Point(cut), Box(c, d.size(2*length)),
+			Box(vec{}, vec{length, length, length}),
 		} {
-			agree(t, m, mean(t, e, Segment(a, b), other), mean(t, e, other, pieces), "%v to %v and support %d %v", a, b, i, other)
+			whole := mean(t, e, Segment(a, b), other)
+			agree(t, m, whole, mean(t, e, other, pieces), "%v to %v and support %d %v", a, b, i, other)
 		}
 	})
 }
 
 // Polygons and cells are averaged by different formulas.
 func TestPolygonsAgreeWithRectangles(t *testing.T) {
-	forShapes(t, func(t *testing.T, d dice, m *model.Model) {
+	forShapes(t, func(t *testing.T, d random, m *model.Model) {
 		e, l := New(m), d.length(m)
 		frame := polygon(ring(0, 0, 3*l, 0, 3*l, 2*l, 0, 2*l), ring(l, l/2, l, l, 2*l, l, 2*l, l/2))
-		cells := Union([]Support{Box(vec{1.5 * l, l}, vec{3 * l, 2 * l}), Box(vec{1.5 * l, 0.75 * l}, vec{l, l / 2})}, []float64{6, -0.5})
+		outer, hole := Box(vec{1.5 * l, l}, vec{3 * l, 2 * l}), Box(vec{1.5 * l, 0.75 * l}, vec{l, l / 2})
+		cells := Union([]Support{outer, hole}, []float64{6, -0.5})
 		agree(t, m, mean(t, e, frame, frame), mean(t, e, cells, cells), "the frame of %v", l)
 		away := vec{l * d.between(1, 1e6), l}
 		if m.Structures[0].Shape.Traits().Oscillates {
 			away[0] = min(away[0], 300)
 		}
-		agree(t, m, mean(t, e, frame, frame.Shift(away)), mean(t, e, cells, cells.Shift(away)), "the frame of %v at %v", l, away)
+		shifted := mean(t, e, frame, frame.Shift(away))
+		agree(t, m, shifted, mean(t, e, cells, cells.Shift(away)), "the frame of %v at %v", l, away)
 		for i, other := range []Support{
-			Point(vec{}), Point(d.vec(l)), Segment(vec{-l, 0}, vec{2 * l, 1.3 * l}), Segment(vec{l / 2, l, -l}, vec{l, l / 3, l}), Box(vec{l, l}, vec{l / 7, l}),
+			Point(vec{}), Point(d.vec(l)), Segment(vec{-l, 0}, vec{2 * l, 1.3 * l}),
+			Segment(vec{l / 2, l, -l}, vec{l, l / 3, l}), Box(vec{l, l}, vec{l / 7, l}),
 		} {
 			agree(t, m, mean(t, e, other, frame), mean(t, e, other, cells), "the frame of %v and support %d", l, i)
 		}
@@ -158,7 +166,7 @@ func TestPolygonsAtMineCoordinatesAndOtherHeights(t *testing.T) {
 }
 
 func TestExtensionVariancesAreNotNegative(t *testing.T) {
-	forShapes(t, func(t *testing.T, d dice, m *model.Model) {
+	forShapes(t, func(t *testing.T, d random, m *model.Model) {
 		size := d.size(d.length(m))
 		if m.CheckDim(3) != nil {
 			return
@@ -178,7 +186,7 @@ func TestDispersionVariancesAdd(t *testing.T) {
 	sum, _ := e.Dispersion(box(), block)
 	for i := range 6 {
 		v, _ := e.Extension(block.Shift(vec{100 * float64(i%3-1), 80*float64(i/3) - 40}), panel)
-		sum = sum.plus(1.0/6, v)
+		sum = sum.Plus(1.0/6, v)
 	}
 	whole, _ := e.Dispersion(box(), panel)
 	agree(t, m, sum, whole, "six blocks")
@@ -199,7 +207,9 @@ func discretised(n int, centre vec, edges ...vec) Support {
 func TestAgreesWithFineDiscretisation(t *testing.T) {
 	e := New(parse(t, nestedModel))
 	upright, oblique := []vec{{300}, {0, 200}, {0, 0, 90}}, []vec{{100, 60}, {-70, 120, 10}, {20, 0, 60}}
-	for _, c := range []struct{ a, b []vec }{{nil, oblique}, {oblique[:1], upright}, {oblique[:2], upright[:2]}, {upright, upright}, {oblique, upright}} {
+	for _, c := range []struct{ a, b []vec }{
+		{nil, oblique}, {oblique[:1], upright}, {oblique[:2], upright[:2]}, {upright, upright}, {oblique, upright},
+	} {
 		lag := vec{171, 43, 29}
 		coarse := mean(t, e, discretised(5, lag, c.a...), discretised(5, vec{}, c.b...)).Gamma
 		fine := mean(t, e, discretised(10, lag, c.a...), discretised(10, vec{}, c.b...)).Gamma
@@ -211,15 +221,19 @@ func TestAgreesWithFineDiscretisation(t *testing.T) {
 }
 
 func TestToCellAgreesWithNestedRules(t *testing.T) {
-	forShapes(t, func(t *testing.T, d dice, m *model.Model) {
+	forShapes(t, func(t *testing.T, d random, m *model.Model) {
 		e, length := New(m), min(d.length(m), 30)
 		size := d.size(length)
 		cell := Box(vec{}, size).parts[0].edges
 		toCell, structure := e.ToCell(cell...), &e.terms[0]
-		for _, offset := range []vec{{}, size.Scale(0.5), {size[0] / 2}, d.vec(length), d.vec(2 * length), d.vec(5 * length), d.vec(30 * length), d.vec(1)} {
+		for _, offset := range []vec{
+			{}, size.Scale(0.5), {size[0] / 2},
+			d.vec(length), d.vec(2 * length), d.vec(5 * length), d.vec(30 * length), d.vec(1),
+		} {
 			n := structure.shape.nest(1e-8)
 			want := n.mean(structure.metric.Apply(offset), structure.reduce(nil, cell), inside{})
-			agree(t, m, mean(t, e, Point(offset), Box(vec{}, size)), Value{}.plus(structure.sill, want), "%v at %v", size, offset)
+			exact := mean(t, e, Point(offset), Box(vec{}, size))
+			agree(t, m, exact, Value{}.Plus(structure.sill, want), "%v at %v", size, offset)
 			size := math.Abs(want.Gamma)
 			if m.NeedsExtent() {
 				size++
@@ -232,11 +246,13 @@ func TestToCellAgreesWithNestedRules(t *testing.T) {
 }
 
 func TestToCellDoesNotAllocate(t *testing.T) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	race := debug.BuildSetting{Key: "-race", Value: "true"}
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, race) {
 		t.Skip("the race detector makes sync.Pool drop what it is given")
 	}
 	toCell := New(parse(t, nestedModel)).ToCell(vec{100}, vec{0, 100}, vec{0, 0, 30})
-	if n := testing.AllocsPerRun(3, func() { _ = toCell(vec{10, 20, 5}) + toCell(vec{450, 200}) + toCell(vec{9000}) }); n > 0 {
+	run := func() { _ = toCell(vec{10, 20, 5}) + toCell(vec{450, 200}) + toCell(vec{9000}) }
+	if n := testing.AllocsPerRun(3, run); n > 0 {
 		t.Errorf("%v allocations", n)
 	}
 }

@@ -20,8 +20,8 @@ func (a *axis) rampBefore(knot int, apex float64) ramp {
 	if knot == 0 || knot == a.knots {
 		return ramp{}
 	}
-	b := (a.has[knot] - a.has[knot-1]) / (a.at[knot] - a.at[knot-1])
-	return ramp{a.has[knot] + b*(apex-a.at[knot]), b}
+	b := (a.weights[knot] - a.weights[knot-1]) / (a.at[knot] - a.at[knot-1])
+	return ramp{a.weights[knot] + b*(apex-a.at[knot]), b}
 }
 
 // pyramids is the fan of three axes centred on c.
@@ -68,7 +68,7 @@ func (p *pyramids) wall(i, knot int) ramp {
 }
 
 func (p *pyramids) mean(gain, tolerance float64) Value {
-	var sum Value
+	sum, bits := Value{}, fullBits+roughLog2(max(1, gain))
 	for i := range p.axes {
 		for knot, at := range p.axes[i].at[:p.axes[i].knots] {
 			copies := 1.0
@@ -79,7 +79,7 @@ func (p *pyramids) mean(gain, tolerance float64) Value {
 			}
 			if w := p.wall(i, knot); w != (ramp{}) {
 				c := p.c.Add(p.axes[i].unit.Scale(at))
-				sum = sum.plus(copies, p.overWall(c, w, (i+1)%3, (i+2)%3, fullBits+roughLog2(max(1, gain)), tolerance/max(1, gain)))
+				sum = sum.Plus(copies, p.overWall(c, w, (i+1)%3, (i+2)%3, bits, tolerance/max(1, gain)))
 			}
 		}
 	}
@@ -95,7 +95,8 @@ func (p *pyramids) overWall(c geom.Vec, wall ramp, j, k int, bits, tolerance flo
 	return integrate(func(t float64) Value {
 		r := outer.rampBefore(outer.knotAfter(t), p.apex[k])
 		r.b *= t - p.apex[k]
-		return p.alongWall(c.Add(outer.unit.Scale(t)), [3]float64{wall.a * r.a, wall.a*r.b + wall.b*r.a, wall.b * r.b}, j, bits)
+		product := [3]float64{wall.a * r.a, wall.a*r.b + wall.b*r.a, wall.b * r.b}
+		return p.alongWall(c.Add(outer.unit.Scale(t)), product, j, bits)
 	}, p.shape.breaks(nil, c, []axis{*inner, *outer}), tolerance)
 }
 
@@ -107,7 +108,8 @@ func (p *pyramids) alongWall(c geom.Vec, q [3]float64, j int, bits float64) Valu
 	sum, size := 0.0, 0.0
 	for knot := 1; knot < a.knots; knot++ {
 		w := a.rampBefore(knot, p.apex[j])
-		cut.cut(line{foot.lo + a.at[knot-1], foot.lo + a.at[knot], foot.height2}, func(middle, half float64, rule []quadrature.Node) {
+		piece := line{foot.lo + a.at[knot-1], foot.lo + a.at[knot], foot.height2}
+		cut.cut(piece, func(middle, half float64, rule []quadrature.Node) {
 			for _, n := range rule {
 				s := middle + half*n.X
 				r := math.Sqrt(foot.height2 + s*s)

@@ -10,8 +10,8 @@ import (
 
 // The greatest reduced distances over which a structure is averaged, unless the supports are small beside them.
 const (
-	MaxScales            = 1e15
-	MaxOscillatingScales = 16000
+	maxScales            = 1e15
+	maxOscillatingScales = 16000
 )
 
 // radial is a shape, with what quadrature needs to know of it. All is measured from its values,
@@ -23,8 +23,8 @@ type radial struct {
 	needsExtent bool
 	compact     bool    // gamma has a kink at 1, and is constant after it
 	steep       bool    // and it reaches that kink as a fractional power
-	brink       float64 // which is this or more
-	cusp        float64 // gamma starts as r to this power or more, from 0 to 1
+	endPower    float64 // which is this or more
+	startPower  float64 // gamma starts as r to this power or more, from 0 to 1
 	flat, level float64 // from the distance flat on, gamma equals level to rounding
 	wave, reach float64 // up to the distance reach, gamma varies as fast as cos(wave r)
 	limit       float64 // the greatest distance over which it is averaged
@@ -60,20 +60,20 @@ func radialOf(s model.Shape) *radial {
 func newRadial(s model.Shape) *radial {
 	traits := s.Traits()
 	g := &radial{
-		name: traits.Name, gamma: quick(s), rules: quadrature.GaussRules(),
-		needsExtent: traits.NeedsExtent, compact: traits.Compact, flat: math.Inf(1), limit: MaxScales,
+		name: traits.Name, gamma: fastGamma(s), rules: quadrature.GaussRules(),
+		needsExtent: traits.NeedsExtent, compact: traits.Compact, flat: math.Inf(1), limit: maxScales,
 	}
 	if power := math.Log2(g.gamma(0x1p-9) / g.gamma(0x1p-10)); power > 0 {
-		g.cusp = min(1, power)
+		g.startPower = min(1, power)
 	}
 	if traits.Bounded {
 		g.level = 1
 	}
-	if g.defined = MaxScales; traits.Reach > 0 {
+	if g.defined = maxScales; traits.Reach > 0 {
 		g.defined = traits.Reach
 	}
 	if g.compact {
-		g.findBrink()
+		g.findEndPower()
 	} else {
 		g.findFlat()
 	}
@@ -90,11 +90,11 @@ func newRadial(s model.Shape) *radial {
 	return g
 }
 
-// findBrink finds how a compact shape reaches its sill.
-func (g *radial) findBrink() {
-	g.flat, g.steep, g.brink = 1, !g.resolved(0.75, 1), 3
+// findEndPower finds how a compact shape reaches its sill.
+func (g *radial) findEndPower() {
+	g.flat, g.steep, g.endPower = 1, !g.resolved(0.75, 1), 3
 	if short := 1 - g.gamma(1-0x1p-10); math.Abs(short) > 1e-13 {
-		g.brink = max(0, min(3, math.Log2(math.Abs((1-g.gamma(1-0x1p-9))/short))))
+		g.endPower = max(0, min(3, math.Log2(math.Abs((1-g.gamma(1-0x1p-9))/short))))
 	}
 }
 
@@ -109,8 +109,8 @@ func (g *radial) findFlat() {
 
 // findWave finds the octaves in which the shape varies faster than a power of r, and how much faster.
 func (g *radial) findWave() {
-	const turn = 5 // the phase over which resolved is just content with a cosine
-	end := min(g.flat, g.defined/2, MaxOscillatingScales)
+	const phase = 5 // the widest over which a cosine counts as resolved
+	end := min(g.flat, g.defined/2, maxOscillatingScales)
 	if g.steep {
 		end = 0.5
 	}
@@ -120,14 +120,14 @@ func (g *radial) findWave() {
 			width /= 2
 		}
 		if width < r {
-			g.wave, g.reach = max(g.wave, turn/width), 2*r
+			g.wave, g.reach = max(g.wave, phase/width), 2*r
 		}
 	}
 	if g.steep && g.reach > 0 {
 		g.reach = 1
 	}
-	if g.reach > MaxOscillatingScales {
-		g.reach, g.limit = math.Inf(1), MaxOscillatingScales
+	if g.reach > maxOscillatingScales {
+		g.reach, g.limit = math.Inf(1), maxOscillatingScales
 	}
 }
 
@@ -137,7 +137,8 @@ func (g *radial) resolved(a, b float64) bool {
 	if !g.fades {
 		size += math.Abs(g.gamma(min(a, 1)))
 	}
-	return math.Abs(quadrature.MeanOver(g.gamma, a, b, g.rules[8])-quadrature.MeanOver(g.gamma, a, b, g.rules[maxOrder])) <= 2e-12*size
+	exact := quadrature.MeanOver(g.gamma, a, b, g.rules[maxOrder])
+	return math.Abs(quadrature.MeanOver(g.gamma, a, b, g.rules[8])-exact) <= 2e-12*size
 }
 
 // smoothOrder returns how many Gauss nodes give so many bits along a step of the length given, when every
@@ -158,8 +159,8 @@ func (g *radial) smoothOrder(bits, length, near, far float64) int {
 	return n
 }
 
-// ruleError returns the error to own up to, when rules chosen for so many bits sum terms whose absolute values
+// ruleError returns the error to report, when rules chosen for so many bits sum terms whose absolute values
 // add up to size, and whose weights add up to mass.
 func (g *radial) ruleError(bits, size, mass float64) float64 {
-	return (size + mass*g.least) * (math.Float64frombits(uint64(1023+doubtBits-int(bits))<<52) + roundoff)
+	return (size + mass*g.least) * (math.Float64frombits(uint64(1023+safetyBits-int(bits))<<52) + roundoff)
 }

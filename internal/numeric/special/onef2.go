@@ -24,12 +24,12 @@ func NewOneF2(alpha, a, b float64) *OneF2 {
 	cubic := func(m float64) float64 { return m * (m + 2*(alpha+a-1)) * (m + 2*(alpha+b-1)) }
 	sin, cos := math.Sincos(math.Pi * f.power / 2)
 	size := GammaRatio(alpha+a, alpha) * math.Gamma(alpha+b) / math.SqrtPi * math.Exp2(-f.power)
-	turn := complex(size*cos, size*sin)
+	phase := complex(size*cos, size*sin)
 	for k, before, c := 1.0, 0.0, 1.0; k < 45 && (math.Abs(c)+math.Abs(before))*math.Pow(f.Far, 1-k) > 1e-17; k++ {
-		f.wave = append(f.wave, turn*complex(c, 0))
+		f.wave = append(f.wave, phase*complex(c, 0))
 		m := f.power - k + 2
 		before, c = c, (c*(cubic(m)-cubic(m-1))+before*cubic(m))/(2*k)
-		turn *= -1i
+		phase *= -1i
 	}
 	return f
 }
@@ -71,7 +71,7 @@ func (f *OneF2) Wave(z float64) float64 {
 	return math.Pow(z, f.power) * (re*cos - im*sin)
 }
 
-// WavePrevails reports whether the wave dies out more slowly than the smooth part, so that the sign changes without end.
+// WavePrevails reports whether the wave dies out more slowly than the smooth part, so that the sign keeps changing.
 func (f *OneF2) WavePrevails() bool { return f.power > -2*f.alpha+1e-9 }
 
 // series sums the power series. Its terms grow to about exp(z), so it works with that many more digits.

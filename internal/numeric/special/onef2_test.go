@@ -16,7 +16,9 @@ func TestOneF2(t *testing.T) {
 			}
 		}
 	}
-	for _, p := range [][3]float64{{0.51, 0.5, 1}, {11.5, 20, 20}, {11.5, 0.5, 11.5}, {0.6, 19.5, 1.2}, {2.2, 1.3, 1.4}} {
+	for _, p := range [][3]float64{
+		{0.51, 0.5, 1}, {11.5, 20, 20}, {11.5, 0.5, 11.5}, {0.6, 19.5, 1.2}, {2.2, 1.3, 1.4},
+	} {
 		f := NewOneF2(p[0], p[1], p[2])
 		if got, want := f.At(f.Far), f.series(f.Far); math.Abs(got-want) > 1e-11*f.Smooth(f.Far, 0, 1) {
 			t.Errorf("%v: the asymptotic series gives %.14g, and the power series %.14g", p, got, want)

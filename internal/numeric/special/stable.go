@@ -6,8 +6,8 @@ import (
 	"geostat/internal/numeric/quadrature"
 )
 
-// LogStableDensity returns the density at y of ln S, where S follows the one-sided stable law whose Laplace transform is
-// exp(-x^ρ), for an index ρ between 0 and 1.
+// LogStableDensity returns the density at y of ln S, where S has the one-sided stable distribution whose Laplace
+// transform is exp(-x^ρ), for an index ρ between 0 and 1.
 //
 // The upper tail is the series Σ (-1)^(k+1) Γ(kρ+1) / k! sin(πkρ) exp(-kρy) / π. Elsewhere, Kanter (1975) writes S as
 // (A(θ)/E)^((1-ρ)/ρ), with θ uniform on (0, π) and E exponential, which leaves one integral of a positive function.

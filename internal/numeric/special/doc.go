@@ -1,0 +1,2 @@
+// Package special holds the special functions that gonum lacks.
+package special
