@@ -13,10 +13,10 @@ import (
 	"geostat/internal/sample"
 )
 
-const (
-	metresPerFoot = 0.3048 // by definition
-	maxDensity    = 23     // t/m³, above that of any metal
-)
+// MaxDensity, in t/m³, is above that of any metal.
+const MaxDensity = 23
+
+const metresPerFoot = 0.3048 // by definition
 
 // LengthUnit is the unit of a model's coordinates and sizes. The empty unit is the metre.
 type LengthUnit string
@@ -124,15 +124,15 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 		}
 	}
 	if b.Fractions != nil {
-		s.fractions = true
 		valid := func(x float64) bool { return x >= 0 && x <= 1+1e-9 }
 		if err := w.multiply(w.Volumes, b.Fractions, fractionName, "a fraction from 0 to 1", valid); err != nil {
 			return nil, err
 		}
+		s.fractions = true
 	}
 	w.Tonnes = slices.Clone(w.Volumes)
 	return w, w.multiplyBy(w.Tonnes, m.Density, "a positive density", func(x float64) bool {
-		if x > maxDensity {
+		if x > MaxDensity {
 			s.highDensity = cmp.Or(s.highDensity, x)
 		}
 		return x > 0

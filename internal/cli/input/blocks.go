@@ -34,6 +34,7 @@ func (f *BlockFlags) Add(flags cli.Flags) {
 
 // ReadBlocks returns the source of the blocks that --where keeps. The caller may set its Coordinates and Rotation.
 func ReadBlocks(a *cli.App, path string, f *BlockFlags) (*blockmodel.Reader, error) {
+	a.Advise(SampleRemedies) // for the coordinates and huge values
 	a.Advise(blockRemedies)
 	t, err := ReadTable(a, path, &f.TableFlags)
 	if err != nil {
