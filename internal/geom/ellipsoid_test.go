@@ -21,7 +21,8 @@ func TestAxesAreRightHandedAndLedByTheDirection(t *testing.T) {
 }
 
 func TestRightAnglesAreExact(t *testing.T) {
-	for angles, want := range map[[2]float64]Vec{{90, 0}: {1, 0, 0}, {-180, 0}: {0, -1, 0}, {630, 0}: {-1, 0, 0}, {37, -90}: {0, 0, -1}} {
+	for angles, want := range map[[2]float64]Vec{{90, 0}: {1, 0, 0}, {-180, 0}: {0, -1, 0},
+		{630, 0}: {-1, 0, 0}, {37, -90}: {0, 0, -1}} {
 		if got := Direction(angles[0], angles[1]); got != want {
 			t.Errorf("Direction(%v) = %v, want %v", angles, got, want)
 		}

@@ -56,7 +56,7 @@ func (p Polygon) Centroid() Vec {
 // Bounds returns the lowest and highest corners of the box around the polygon.
 func (p Polygon) Bounds() (lo, hi Vec) { return Bounds(slices.Concat(p.Rings...)) }
 
-// Contains tells whether a point is inside, in plan. The boundary belongs to the region on its east, or on its north
+// Contains reports whether a point is inside, in plan. The boundary belongs to the region on its east, or on its north
 // where it runs east-west, so that polygons which tile the plane share no point.
 func (p Polygon) Contains(point Vec) bool {
 	inside := false

@@ -10,14 +10,14 @@ import (
 // Corner names a vertex of the rings given to NewPolygon, or the edge that starts at it.
 type Corner struct{ Ring, Vertex int }
 
-// CrossingError tells of two edges that cross, or between which the rings overlap.
+// CrossingError names two edges that cross, or between which the rings overlap.
 type CrossingError struct{ First, Second Corner }
 
 func (e *CrossingError) Error() string {
 	return fmt.Sprintf("the outline crosses itself, at edges %v and %v", e.First, e.Second)
 }
 
-// FlatRingError tells of a ring whose vertices are in line.
+// FlatRingError names a ring whose vertices are in line.
 type FlatRingError struct{ Ring int }
 
 func (e *FlatRingError) Error() string { return fmt.Sprintf("ring %d encloses no area", e.Ring) }

@@ -68,7 +68,7 @@ type Surface struct {
 	Rim       [][2]Vec // the edges where it ends, those of its holes included
 }
 
-// pierce tells where the vertical through x, y meets the triangle. The sign is 1 if the triangle faces up, -1 if down,
+// pierce finds where the vertical through x, y meets the triangle. The sign is 1 if the triangle faces up, -1 if down,
 // and 0 for a miss. Edges are shared out as by Polygon.Contains, so no line slips between two triangles or meets both.
 func (t *Triangle) pierce(x, y float64) (z float64, sign int) {
 	for i, a := range t {

@@ -30,15 +30,18 @@ func TestFaultsAreRepaired(t *testing.T) {
 		volume        float64
 		shells, voids int
 	}{
-		"sound":             {[][]geom.Triangle{box}, 64, 1, 0},
-		"a small gap":       {[][]geom.Triangle{ball[1:]}, whole, 1, 0},
-		"repeats":           {[][]geom.Triangle{ball, ball[5:40], ball[7:9]}, whole, 1, 0},
-		"all twice":         {[][]geom.Triangle{box, box}, 64, 1, 0},
-		"degenerate":        {[][]geom.Triangle{box, {{first[0], first[0], first[1]}, {first[0], middle, first[1]}}}, 64, 1, 0},
-		"unwelded":          {[][]geom.Triangle{shaken}, whole, 1, 0},
-		"a T junction":      {[][]geom.Triangle{box[1:], {{first[0], middle, first[2]}, {middle, first[1], first[2]}}}, 64, 1, 0},
-		"a flap":            {[][]geom.Triangle{box, {flap, flap}}, 64, 1, 0},
-		"void and island":   {[][]geom.Triangle{cube(geom.Vec{1, 1, 1}, 2), box, cube(geom.Vec{1.5, 1.5, 1.5}, 1)}, 57, 2, 1},
+		"sound":       {[][]geom.Triangle{box}, 64, 1, 0},
+		"a small gap": {[][]geom.Triangle{ball[1:]}, whole, 1, 0},
+		"repeats":     {[][]geom.Triangle{ball, ball[5:40], ball[7:9]}, whole, 1, 0},
+		"all twice":   {[][]geom.Triangle{box, box}, 64, 1, 0},
+		"degenerate": {[][]geom.Triangle{box, {{first[0], first[0], first[1]},
+			{first[0], middle, first[1]}}}, 64, 1, 0},
+		"unwelded": {[][]geom.Triangle{shaken}, whole, 1, 0},
+		"a T junction": {[][]geom.Triangle{box[1:], {{first[0], middle, first[2]},
+			{middle, first[1], first[2]}}}, 64, 1, 0},
+		"a flap": {[][]geom.Triangle{box, {flap, flap}}, 64, 1, 0},
+		"void and island": {[][]geom.Triangle{cube(geom.Vec{1, 1, 1}, 2), box,
+			cube(geom.Vec{1.5, 1.5, 1.5}, 1)}, 57, 2, 1},
 		"a shared wall":     {[][]geom.Triangle{box, cube(geom.Vec{4, 0, 0}, 4)}, 128, 1, 0},
 		"a shared edge":     {[][]geom.Triangle{box, cube(geom.Vec{4, 4, 0}, 4)}, 128, 2, 0},
 		"one on top of one": {[][]geom.Triangle{box, cube(geom.Vec{1, 1, 4}, 2)}, 72, 2, 0},
@@ -63,7 +66,8 @@ func TestFaultsAreRepaired(t *testing.T) {
 }
 
 func TestOpenWireframesAreRefused(t *testing.T) {
-	for _, triangles := range [][]geom.Triangle{cube(geom.Vec{}, 1)[2:], cube(geom.Vec{}, 1)[:1], shapetest.Ball(geom.Vec{}, 1, 3)[:400]} {
+	for _, triangles := range [][]geom.Triangle{cube(geom.Vec{}, 1)[2:], cube(geom.Vec{}, 1)[:1],
+		shapetest.Ball(geom.Vec{}, 1, 3)[:400]} {
 		if _, _, err := geom.NewSolid(triangles); !errors.Is(err, geom.ErrOpen) {
 			t.Errorf("%d triangles: %v", len(triangles), err)
 		}
@@ -121,7 +125,7 @@ func TestTriangulationIsDelaunay(t *testing.T) {
 	}
 }
 
-func BenchmarkTriangulateTurnedGrid(b *testing.B) {
+func BenchmarkTriangulateRotatedGrid(b *testing.B) {
 	var points []geom.Vec
 	sin, cos := geom.SinCos(23)
 	for i := range 500 * 500 {

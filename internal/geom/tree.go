@@ -50,7 +50,8 @@ func (n *Node) enclose(entries []Entry) {
 	if len(entries) == 0 {
 		return
 	}
-	n.Lo, n.Hi, n.FirstGroup, n.LastGroup = entries[0].At, entries[0].At, entries[0].Group, entries[len(entries)-1].Group
+	n.Lo, n.Hi = entries[0].At, entries[0].At
+	n.FirstGroup, n.LastGroup = entries[0].Group, entries[len(entries)-1].Group
 	for i := range entries {
 		for k, c := range &entries[i].At {
 			if c < n.Lo[k] {

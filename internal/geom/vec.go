@@ -1,5 +1,3 @@
-// Package geom holds the geometry of mine space: x is east, y north and z up.
-// Angles are in degrees, azimuths clockwise from north and dips negative downward.
 package geom
 
 import (

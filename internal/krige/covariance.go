@@ -35,11 +35,10 @@ func (k *Kriger) newStructures() []structure {
 		s := &structures[n]
 		s.metric = given.Scale.Metric()
 		s.curve, s.parameter, s.hasKernel = kernelOf(given.Shape)
-		s.reach = math.Inf(1)
+		s.reach, s.gentle = reachOf(given.Shape)
 		if given.Bounded() {
-			s.top, s.reach = 1, reachOf(given.Shape)
+			s.top = 1
 		}
-		s.gentle = isGentle(given.Shape)
 		gamma := model.Fast(given.Shape)
 		s.value = func(r2 float64) float64 { return s.top - gamma(math.Sqrt(r2)) }
 		given.Sill = 1
@@ -78,24 +77,20 @@ func kernelOf(shape model.Shape) (curve simd.Curve, parameter float64, ok bool) 
 	return 0, 0, false
 }
 
-func reachOf(shape model.Shape) float64 {
-	switch {
-	case shape.Traits().Compact:
-		return 1
-	case shape == model.Exponential{}:
-		return 37
-	case shape == model.Gaussian{}:
-		return 6.1
-	}
-	return math.Inf(1)
-}
-
-func isGentle(shape model.Shape) bool {
+// reachOf returns the reduced lag beyond which a shape's covariance is nothing, and whether it is gentle.
+func reachOf(shape model.Shape) (reach float64, gentle bool) {
 	switch shape.(type) {
-	case model.Exponential, model.Matern, model.Cauchy:
-		return true
+	case model.Exponential:
+		return 37, true
+	case model.Gaussian:
+		return 6.1, false
+	case model.Matern, model.Cauchy:
+		return math.Inf(1), true
 	}
-	return !shape.Traits().Bounded
+	if traits := shape.Traits(); !traits.Bounded || !traits.Compact {
+		return math.Inf(1), !traits.Bounded
+	}
+	return 1, false
 }
 
 // add is simd.AddCurve for the structure.
@@ -153,11 +148,12 @@ func (y *system) fillPoints(k *Kriger, v int) {
 	}
 }
 
-// sampleAt returns the slot of the point sample of variable v that stands at a place, or -1.
+// sampleAt returns the slot of the point sample of variable v at a place, or -1.
 func (y *system) sampleAt(k *Kriger, v int, place geom.Vec) int {
-	points := k.Samples[v].Points
+	s := &k.Samples[v]
 	for j, i := range y.parts[v].samples {
-		if p := &points[i]; math.Abs(p[0]-place[0]) <= coincident && p.Sub(place).Norm() <= coincident && k.Samples[v].isPoint(i) {
+		p := &s.Points[i]
+		if math.Abs(p[0]-place[0]) <= coincident && p.Sub(place).Norm() <= coincident && s.isPoint(i) {
 			return y.parts[v].first + j
 		}
 	}

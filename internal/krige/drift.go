@@ -3,6 +3,8 @@ package krige
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/geom"
 )
 
@@ -92,7 +94,8 @@ func (d *driftBasis) evaluate(dst []float64, k *Kriger, inputs []float64, spread
 	return dst
 }
 
-// chooseAnchors finds the anchors and their bases by Gauss-Jordan elimination with full pivoting.
+// chooseAnchors finds the anchors and their bases by Gauss-Jordan elimination with full pivoting, which gonum has
+// only for square matrices.
 func (y *system) chooseAnchors(k *Kriger) {
 	d := &y.drift
 	y.tabulateDrift(k)
@@ -159,7 +162,7 @@ func (d *driftBasis) eliminate(function, slot int) {
 	}
 	for f, row := range d.values {
 		if share := row[slot]; f != function && share != 0 {
-			addScaled(row, -share, d.values[function])
+			floats.AddScaled(row, -share, d.values[function])
 			for g, m := range d.mix[function] {
 				d.mix[f][g] -= share * m
 			}

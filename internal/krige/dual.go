@@ -44,14 +44,14 @@ func (w *Worker) estimateDual(targets []Target, deliver func(target, variable in
 		for v := range k.Samples {
 			w.jobs = resize(w.jobs, 1)
 			j := &w.jobs[0]
-			w.pose(j, y, v, &targets[i])
+			w.setUp(j, y, v, &targets[i])
 			*r = Unestimated(j.status)
 			if j.status == Estimated {
 				r.Value, r.Pass = k.mean(v)+dot(k.dual.coefficients, j.cov), w.found[v].Pass
 				for n, share := range j.anchored {
 					r.Value += share * k.dual.drift[n]
 				}
-				if k.couldBeWild(y, r.Value, v) { // only the weights can tell
+				if k.couldBeUnstable(y, r.Value, v) { // only the weights can tell
 					w.solve(y, targets[i:i+1])
 					w.conclude(y, &w.jobs[v], &targets[i], v)
 				}

@@ -1,5 +1,3 @@
-// Package krige estimates points and blocks by kriging: simple, ordinary or with a drift, of one variable or of
-// several at once. Every variant goes through the one system of system.go.
 package krige
 
 import (
@@ -56,7 +54,7 @@ const (
 	Estimated      Status = iota
 	TooFew                // no pass found enough samples
 	TooMany               // the search found more than MaxSamples
-	IllConditioned        // the system is singular as far as rounding can tell, or its weights swing wildly
+	IllConditioned        // the system is singular as far as rounding can tell, or its weights are unstable
 	NoDrift               // the samples cannot carry the drift
 	NoExternal            // the target has no value of the external drift
 	Statuses              // the number of outcomes
@@ -67,8 +65,8 @@ type Result struct {
 	Status          Status
 	Value           float64
 	Variance        float64
-	Efficiency      float64 // 1 - Variance / the target's own variance
-	Slope           float64 // of the regression of the truth on the estimate
+	Efficiency      float64 // the kriging efficiency: 1 - Variance / the target's own variance
+	Slope           float64 // the slope of regression of the true value on the estimate
 	MeanDistance    float64 // of the variable's samples from the centre
 	NegativeWeights float64 // their sum, over the variable's own samples
 	Samples         int
@@ -123,12 +121,9 @@ func New(plan Plan) (*Kriger, error) {
 	for v, s := range plan.Samples {
 		k.indexes = append(k.indexes, search.NewIndex(s.Points, s.Holes, plan.Search))
 		unique, total = unique && plan.Search.Unique(len(s.Points)), total+len(s.Points)
-		low, high := s.Values[0], s.Values[0]
+		low, high := slices.Min(s.Values), slices.Max(s.Values)
 		if plan.Means != nil {
-			low, high = plan.Means[v], plan.Means[v]
-		}
-		for _, value := range s.Values {
-			low, high = min(low, value), max(high, value)
+			low, high = min(low, plan.Means[v]), max(high, plan.Means[v])
 		}
 		k.lo, k.hi = append(k.lo, low), append(k.hi, high)
 	}

@@ -15,7 +15,8 @@ import (
 )
 
 func oneStructure(nugget float64, shape model.Shape, scale float64) [][]model.Model {
-	return [][]model.Model{{{Nugget: nugget, Structures: []model.Structure{{Shape: shape, Sill: 1, Scale: geom.Sphere(scale), Axes: 1}}}}}
+	structures := []model.Structure{{Shape: shape, Sill: 1, Scale: geom.Sphere(scale), Axes: 1}}
+	return [][]model.Model{{{Nugget: nugget, Structures: structures}}}
 }
 
 func randomPoint(rng *rand.Rand, dim int) (p geom.Vec) {
@@ -116,7 +117,8 @@ func textbook(plan *Plan, target Target, terms []Terms, v int) (value, variance,
 }
 
 func randomPlan(rng *rand.Rand, trial int) Plan {
-	shapes := []model.Shape{model.Spherical{}, model.Exponential{}, model.Gaussian{}, model.Cubic{}, model.Matern{Smoothness: 1.3}, model.Power{Exponent: 1.2}}
+	shapes := []model.Shape{model.Spherical{}, model.Exponential{}, model.Gaussian{}, model.Cubic{},
+		model.Matern{Smoothness: 1.3}, model.Power{Exponent: 1.2}}
 	plan := Plan{Dim: 1 + rng.IntN(3), Drift: rng.IntN(3), Cells: [3]int{3, 2, 2}, Threads: 2}
 	variables := 1 + rng.IntN(2)
 	if rng.IntN(2) == 0 {
@@ -145,7 +147,8 @@ func TestEveryVariantSolvesTheTextbookEquations(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	for trial := range 72 {
 		plan := randomPlan(rng, trial)
-		targets := []Target{{Centre: randomPoint(rng, plan.Dim)}, {Centre: plan.Samples[0].Points[20]}, {Centre: randomPoint(rng, plan.Dim), Size: randomPoint(rng, plan.Dim).Scale(0.2)}}
+		targets := []Target{{Centre: randomPoint(rng, plan.Dim)}, {Centre: plan.Samples[0].Points[20]},
+			{Centre: randomPoint(rng, plan.Dim), Size: randomPoint(rng, plan.Dim).Scale(0.2)}}
 		k, err := New(plan)
 		if err != nil {
 			t.Fatal(trial, err)
@@ -155,8 +158,10 @@ func TestEveryVariantSolvesTheTextbookEquations(t *testing.T) {
 				t.Fatalf("trial %d, target %d: status %d", trial, i, r.Status)
 			}
 			value, variance, slope := textbook(&plan, targets[i], r.Terms, v)
-			if !(math.Abs(r.Value-value) < 1e-9 && math.Abs(r.Variance-variance) < 1e-9) || k.bounded && !(math.Abs(r.Slope-slope) < 1e-8) {
-				t.Errorf("trial %d, target %d, variable %d: got %v, %v, %v; want %v, %v, %v", trial, i, v, r.Value, r.Variance, r.Slope, value, variance, slope)
+			if !(math.Abs(r.Value-value) < 1e-9 && math.Abs(r.Variance-variance) < 1e-9) ||
+				k.bounded && !(math.Abs(r.Slope-slope) < 1e-8) {
+				t.Errorf("trial %d, target %d, variable %d: got %v, %v, %v; want %v, %v, %v",
+					trial, i, v, r.Value, r.Variance, r.Slope, value, variance, slope)
 			}
 		})
 	}
@@ -172,7 +177,8 @@ func TestResultsDependNeitherOnOrderNorOnTheOrigin(t *testing.T) {
 			targets[i] = Target{Centre: geom.Vec{2.5 * float64(i)}, Size: geom.Vec{2.5}}
 		}
 		together := estimate(t, plan, targets...)
-		if alone := estimate(t, plan, targets[33])[0]; alone.Value != together[33].Value || alone.Variance != together[33].Variance {
+		alone := estimate(t, plan, targets[33])[0]
+		if alone.Value != together[33].Value || alone.Variance != together[33].Variance {
 			t.Errorf("trial %d: alone %+v, after others %+v", trial, alone, together[33])
 		}
 		for _, s := range plan.Samples {
@@ -189,7 +195,8 @@ func TestResultsDependNeitherOnOrderNorOnTheOrigin(t *testing.T) {
 
 func TestALinearVariogramInterpolatesLinearly(t *testing.T) {
 	samples := Samples{Points: []geom.Vec{{0}, {3}, {7}, {20}}, Values: []float64{9, 1, 5, -4}}
-	r := estimate(t, Plan{Dim: 1, Samples: []Samples{samples}, Models: oneStructure(0, model.Power{Exponent: 1}, 1)}, Target{Centre: geom.Vec{4}})[0]
+	plan := Plan{Dim: 1, Samples: []Samples{samples}, Models: oneStructure(0, model.Power{Exponent: 1}, 1)}
+	r := estimate(t, plan, Target{Centre: geom.Vec{4}})[0]
 	// The two nearest samples screen the others, and the variance is that of a Brownian bridge.
 	if math.Abs(r.Value-2) > 1e-13 || math.Abs(r.Variance-2*1*3/4.0) > 1e-13 || r.MeanDistance != 6 {
 		t.Errorf("got %+v", r)
@@ -197,7 +204,8 @@ func TestALinearVariogramInterpolatesLinearly(t *testing.T) {
 }
 
 func TestIllConditionedSystemsGiveNoEstimate(t *testing.T) {
-	plan := Plan{Dim: 2, Samples: []Samples{randomSamples(rand.New(rand.NewPCG(8, 8)), 2, 200)}, Models: oneStructure(0, model.Gaussian{}, 80)}
+	samples := randomSamples(rand.New(rand.NewPCG(8, 8)), 2, 200)
+	plan := Plan{Dim: 2, Samples: []Samples{samples}, Models: oneStructure(0, model.Gaussian{}, 80)}
 	if _, err := New(plan); !errors.Is(err, ErrIllConditioned) {
 		t.Errorf("unique neighbourhood: error %v", err)
 	}
@@ -206,7 +214,8 @@ func TestIllConditionedSystemsGiveNoEstimate(t *testing.T) {
 		t.Errorf("moving neighbourhood: %+v", r)
 	}
 	// This system is far from singular, but its weights are in the hundreds.
-	plan = Plan{Dim: 1, Samples: []Samples{{Points: []geom.Vec{{0}, {0.01}, {30}}, Values: []float64{1, 2, 1}}}, Models: oneStructure(0, model.Gaussian{}, 10)}
+	samples = Samples{Points: []geom.Vec{{0}, {0.01}, {30}}, Values: []float64{1, 2, 1}}
+	plan = Plan{Dim: 1, Samples: []Samples{samples}, Models: oneStructure(0, model.Gaussian{}, 10)}
 	if r := estimate(t, plan, Target{Centre: geom.Vec{5}})[0]; r.Status != IllConditioned {
 		t.Errorf("close samples: %+v", r)
 	}
@@ -227,8 +236,10 @@ func TestSoundSystemsMayExtrapolate(t *testing.T) {
 
 func movingJob(tb testing.TB, options search.Options) (*Worker, []Target) {
 	models := oneStructure(0.2, model.Spherical{}, 20)
-	models[0][0].Structures = append(models[0][0].Structures, oneStructure(0, model.Exponential{}, 30)[0][0].Structures...)
-	k, err := New(Plan{Dim: 3, Samples: []Samples{randomSamples(rand.New(rand.NewPCG(9, 9)), 3, 20000)}, Models: models, Search: options, Cells: [3]int{4, 4, 2}})
+	second := oneStructure(0, model.Exponential{}, 30)[0][0].Structures
+	models[0][0].Structures = append(models[0][0].Structures, second...)
+	samples := randomSamples(rand.New(rand.NewPCG(9, 9)), 3, 20000)
+	k, err := New(Plan{Dim: 3, Samples: []Samples{samples}, Models: models, Search: options, Cells: [3]int{4, 4, 2}})
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -6,7 +6,7 @@ import (
 	"geostat/internal/geom"
 )
 
-// conclude turns a solved job into the worker's result.
+// conclude makes a solved job the worker's result.
 func (w *Worker) conclude(y *system, j *job, t *Target, v int) {
 	k, r := w.kriger, &w.result
 	if j.status != Estimated {
@@ -19,15 +19,16 @@ func (w *Worker) conclude(y *system, j *job, t *Target, v int) {
 		j.weights[slot], j.variance = 1, 0
 	}
 	found := &w.found[v]
-	*r = Result{Variance: max(j.variance, 0), Samples: len(found.Samples), Holes: found.Holes, Pass: found.Pass, Terms: w.terms}
+	*r = Result{Samples: len(found.Samples), Holes: found.Holes, Pass: found.Pass, Terms: w.terms}
 	for u := range y.parts {
 		p := &y.parts[u]
 		r.Terms[u] = Terms{p.samples, j.weights[p.first : p.first+len(p.samples)]}
 	}
-	r.Value = k.weigh(r.Terms, v)
-	r.MeanDistance, r.NegativeWeights = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre), negativeSum(r.Terms[v].Weights)
-	k.grade(r, &j.equation)
-	if k.wild(y, r, v) {
+	r.Value, r.Variance = k.weigh(r.Terms, v), max(j.variance, 0)
+	r.MeanDistance = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre)
+	r.NegativeWeights = negativeSum(r.Terms[v].Weights)
+	k.setQuality(r, &j.equation)
+	if k.unstable(y, r, v) {
 		*r = Unestimated(IllConditioned)
 	}
 }
@@ -39,7 +40,7 @@ func (w *Worker) ownSample(y *system, v int, t *Target) int {
 		return -1
 	}
 	slot := y.sampleAt(k, v, t.Centre)
-	if p, errors := &y.parts[v], k.Samples[v].Errors; slot >= 0 && errors != nil && errors[p.samples[slot-p.first]] > 0 {
+	if p, s := &y.parts[v], &k.Samples[v]; slot >= 0 && s.Errors != nil && s.Errors[p.samples[slot-p.first]] > 0 {
 		return -1
 	}
 	return slot
@@ -63,7 +64,9 @@ func negativeSum(weights []float64) (sum float64) {
 // Unestimated returns the result of a target that has no estimate.
 func Unestimated(why Status) Result {
 	nan := math.NaN()
-	return Result{Status: why, Value: nan, Variance: nan, Efficiency: nan, Slope: nan, MeanDistance: nan, NegativeWeights: nan}
+	return Result{
+		Status: why, Value: nan, Variance: nan, Efficiency: nan, Slope: nan, MeanDistance: nan, NegativeWeights: nan,
+	}
 }
 
 // weigh returns the estimate of variable v by the given weights.
@@ -77,8 +80,8 @@ func (k *Kriger) weigh(terms []Terms, v int) (estimate float64) {
 	return estimate + k.mean(v)
 }
 
-// grade sets the efficiency and the slope, which only a model with a sill defines.
-func (k *Kriger) grade(r *Result, e *equation) {
+// setQuality sets the efficiency and the slope, which only a model with a sill defines.
+func (k *Kriger) setQuality(r *Result, e *equation) {
 	r.Efficiency, r.Slope = math.NaN(), math.NaN()
 	if !k.bounded || k.OfDrift {
 		return
@@ -93,4 +96,32 @@ func (k *Kriger) grade(r *Result, e *equation) {
 	} else if k.Means != nil && covariance > 0 {
 		r.Slope = 1
 	}
+}
+
+// unstable reports whether weights of opposite signs have put an estimate outside the data, through the fault of
+// the system. A very smooth model gives such weights to close samples long before rounding spoils them.
+func (k *Kriger) unstable(y *system, r *Result, v int) bool {
+	if math.IsNaN(r.Value) || math.IsInf(r.Value, 0) {
+		return true
+	}
+	return r.NegativeWeights < -1 && k.couldBeUnstable(y, r.Value, v)
+}
+
+// couldBeUnstable is unstable as far as it can be told without the weights.
+func (k *Kriger) couldBeUnstable(y *system, value float64, v int) bool {
+	// A model with no sill extrapolates by design, and its systems are near singular in ordinary use.
+	if !k.bounded || k.Excess(v, value) <= 0.1 {
+		return false
+	}
+	// So does a drift. Segments and noisy samples can have large weights in a sound system too.
+	noisy := k.Models[v][v].Nugget >= nearSingularPivot*k.Models[v][v].Sill() || k.Samples[v].Errors != nil
+	return y.nearSingular || y.drift.perVariable <= 1 && !k.segments && !noisy
+}
+
+// Excess returns how far a value lies outside the range of a variable's samples, as a multiple of that range.
+func (k *Kriger) Excess(v int, value float64) float64 {
+	if beyond := max(k.lo[v]-value, value-k.hi[v]); beyond > 0 && k.hi[v] > k.lo[v] {
+		return beyond / (k.hi[v] - k.lo[v])
+	}
+	return 0
 }

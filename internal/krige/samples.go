@@ -52,8 +52,8 @@ func addOuter(m *geom.Mat, v geom.Vec, weight float64) {
 	}
 }
 
-// Merge averages the samples that stand at one place, or for segments between the same ends. The first one's place
-// and hole stand, and the error variance becomes that of the mean. It also returns each merged sample's first original.
+// Merge averages the samples at one place, or for segments between the same ends. The merged sample keeps the first
+// sample's place and hole ID, and has the error variance of a mean. Merge also returns those first samples.
 func (s *Samples) Merge() (merged Samples, first []int) {
 	group, first := sample.Coincidences(s.Points)
 	if s.Reach != nil {
@@ -73,7 +73,8 @@ func (s *Samples) Merge() (merged Samples, first []int) {
 		}
 		return means
 	}
-	merged = Samples{Points: sample.Pick(s.Points, first), Values: average(s.Values), Holes: sample.Pick(s.Holes, first), Reach: sample.Pick(s.Reach, first)}
+	merged.Points, merged.Values = sample.Pick(s.Points, first), average(s.Values)
+	merged.Holes, merged.Reach = sample.Pick(s.Holes, first), sample.Pick(s.Reach, first)
 	for _, external := range s.External {
 		merged.External = append(merged.External, average(external))
 	}
@@ -86,7 +87,7 @@ func (s *Samples) Merge() (merged Samples, first []int) {
 	return merged, first
 }
 
-// splitByReach parts the segments that only share their middle.
+// splitByReach separates the segments that only share their middle.
 func (s *Samples) splitByReach(middles []int32) (group []int32, first []int) {
 	seen := map[int32][]int32{}
 next:

@@ -22,7 +22,8 @@ type support struct {
 }
 
 func (k *Kriger) newSupport(size, reach geom.Vec) *support {
-	sup := &support{size: size, reach: reach, point: size == geom.Vec{} && reach == geom.Vec{}, variance: make([]float64, len(k.Samples))}
+	sup := &support{size: size, reach: reach, variance: make([]float64, len(k.Samples))}
+	sup.point = size == geom.Vec{} && reach == geom.Vec{}
 	switch {
 	case reach != geom.Vec{}:
 		sup.edges = []geom.Vec{reach.Scale(2)}
@@ -86,7 +87,7 @@ func (sup *support) at(centre geom.Vec) varcalc.Support {
 	return varcalc.Union(parts, nil)
 }
 
-// between returns the structure's true mean covariance between two supports. A failure is NaN, which no system survives.
+// between returns the structure's true mean covariance of two supports. A failure is NaN, which fails any system.
 func (s *structure) between(a, b varcalc.Support) float64 {
 	mean, err := s.averages.Mean(a, b)
 	if err != nil {

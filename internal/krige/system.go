@@ -5,30 +5,27 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/krige/search"
 	"geostat/internal/numeric/linalg"
 	"geostat/internal/numeric/simd"
 )
 
-// system is the factored kriging system of a set of samples.
-//
-// The constraints on the weights are eliminated first. A few samples, the anchors, are chosen to carry the drift,
-// and every other sample, like the target, is replaced by its difference from the drift through the anchors. These
-// increments have a true covariance under any model, with or without a sill, and simple kriging of them is the
-// kriging asked for. So one Cholesky factorisation serves every variant.
+// system is the factored kriging system of a set of samples, in the increments that the package comment describes.
 type system struct {
-	status   Status
-	delicate bool   // some sample is nearly determined by the others
-	parts    []part // by variable
-	slots    int    // the samples of all parts, each part padded to whole groups
-	matrix   linalg.Cholesky
-	drift    driftBasis
-	anchors  []anchor
-	idle     []int // the slots of anchors and padding, which stand outside the matrix
-	many     sync.Once
-	pairs    map[[2]segmentID]float64 // covariances of segments, which are costly
-	threads  int
-	largest  float64 // of the diagonal, before factoring
+	status       Status
+	nearSingular bool   // some sample is nearly determined by the others
+	parts        []part // by variable
+	slots        int    // the samples of all parts, each part padded to whole groups
+	matrix       linalg.Cholesky
+	drift        driftBasis
+	anchors      []anchor
+	idle         []int // the slots of anchors and padding, which are left out of the matrix
+	many         sync.Once
+	pairs        map[[2]segmentID]float64 // covariances of segments, which are costly
+	threads      int
+	largest      float64 // of the diagonal, before factoring
 
 	groups       [][]simd.Points // the samples in units of each structure's scale
 	rows         [][][3]float64  // the same, point by point
@@ -56,7 +53,8 @@ type anchor struct {
 
 // holds reports whether the system was built for these neighbourhoods.
 func (y *system) holds(found []search.Neighbourhood) bool {
-	return slices.EqualFunc(y.parts, found, func(p part, n search.Neighbourhood) bool { return slices.Equal(p.samples, n.Samples) })
+	same := func(p part, n search.Neighbourhood) bool { return slices.Equal(p.samples, n.Samples) }
+	return slices.EqualFunc(y.parts, found, same)
 }
 
 func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
@@ -117,7 +115,7 @@ func (y *system) gather(k *Kriger) {
 	}
 }
 
-// toIncrements turns the samples' covariances K into those of their increments. With B the anchors' bases and
+// toIncrements converts the samples' covariances K to those of their increments. With B the anchors' bases and
 // Kₐ their rows of K, that is K - BᵀW - WᵀB, where W = Kₐ - ½ KₐₐB.
 func (y *system) toIncrements() {
 	count := len(y.anchors)
@@ -144,7 +142,7 @@ func (y *system) toIncrements() {
 // subtractDrift takes from dst the drift that has the given values at the anchors.
 func (y *system) subtractDrift(dst, values []float64) {
 	for n := range y.anchors {
-		addScaled(dst, -values[y.anchors[n].slot], y.anchors[n].basis)
+		floats.AddScaled(dst, -values[y.anchors[n].slot], y.anchors[n].basis)
 	}
 }
 
@@ -156,8 +154,8 @@ const (
 	leastUnboundedEigenvalue = 1e-15
 )
 
-// delicatePivot is the share of its variance under which a sample counts as nearly determined by the others.
-const delicatePivot = 1e-3
+// nearSingularPivot is the share of its variance under which a sample counts as nearly determined by the others.
+const nearSingularPivot = 1e-3
 
 // factor factors the matrix, and reports whether its solutions can be trusted.
 func (y *system) factor(k *Kriger) bool {
@@ -174,11 +172,11 @@ func (y *system) factor(k *Kriger) bool {
 	if !y.matrix.Factor(y.threads) {
 		return false
 	}
-	y.delicate = false
+	y.nearSingular = false
 	for i, scale := range y.scale {
-		y.delicate = y.delicate || y.matrix.Pivot(i) < delicatePivot*scale
+		y.nearSingular = y.nearSingular || y.matrix.Pivot(i) < nearSingularPivot*scale
 	}
-	if !y.delicate {
+	if !y.nearSingular {
 		return true
 	}
 	if k.bounded {
@@ -205,4 +203,51 @@ func (y *system) leastEigenvalue() float64 {
 		}
 	}
 	return 1 / math.Sqrt(dot(y.probe, y.probe))
+}
+
+// equation is one right-hand side of a system.
+type equation struct {
+	cov      []float64 // by slot: the covariance with the target
+	reduced  []float64 // the same between increments
+	weights  []float64
+	anchored []float64 // by anchor: its basis at the target
+	own      float64   // the target's variance
+	variance float64   // that of the target's increment, and after finish the kriging variance
+}
+
+// reduce readies an equation whose cov, anchored and own are set. Its weights become the right-hand side.
+func (y *system) reduce(e *equation) {
+	e.reduced = append(e.reduced[:0], e.cov...)
+	y.subtractDrift(e.reduced, e.cov)
+	e.variance = e.own
+	for n := range y.anchors {
+		a, share := &y.anchors[n], e.anchored[n]
+		floats.AddScaled(e.reduced, -share, a.residual)
+		e.variance -= 2 * share * e.cov[a.slot]
+		for m := range y.anchors {
+			e.variance += share * e.anchored[m] * a.cov[y.anchors[m].slot]
+		}
+	}
+	for _, slot := range y.idle {
+		e.reduced[slot] = 0
+	}
+	e.weights = append(e.weights[:0], e.reduced...)
+}
+
+// finish turns the solved weights of the increments into those of the samples.
+func (y *system) finish(e *equation) {
+	e.variance -= dot(e.weights, e.reduced)
+	for n := range y.anchors {
+		a := &y.anchors[n]
+		e.weights[a.slot] = e.anchored[n] - dot(a.basis, e.weights)
+	}
+}
+
+// dot takes whole groups. Unlike floats.Dot, it adds in the same order on every processor and in every build.
+func dot(a, b []float64) float64 {
+	var s0, s1, s2, s3 float64
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		s0, s1, s2, s3 = s0+a[0]*b[0], s1+a[1]*b[1], s2+a[2]*b[2], s3+a[3]*b[3]
+	}
+	return (s0 + s1) + (s2 + s3)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"geostat/internal/numeric/linalg"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/numeric/simd"
@@ -18,7 +20,7 @@ type Check struct {
 }
 
 // CrossValidate estimates every sample without itself or, if byHole, without its hole. All the variables measured there
-// are left out together. The result is by variable, then by sample. progress is told of samples done, from any thread.
+// are left out together. The result is by variable, then by sample. Any thread may call progress.
 func (k *Kriger) CrossValidate(byHole bool, progress func(samples int)) [][]Check {
 	checks, groups := make([][]Check, len(k.Samples)), k.leaveOutGroups(byHole)
 	for v, s := range k.Samples {
@@ -28,21 +30,20 @@ func (k *Kriger) CrossValidate(byHole bool, progress func(samples int)) [][]Chec
 		k.validateAtOnce(checks, groups, progress)
 		return checks
 	}
-	const run = 64
 	workers := make([]*Worker, max(k.Threads, 1))
 	for v, s := range k.Samples {
-		parallel.For(k.Threads, (len(s.Points)+run-1)/run, func(worker, job int) {
+		parallel.Runs(k.Threads, len(s.Points), 64, func(worker, first, end int) {
 			if workers[worker] == nil {
 				workers[worker] = k.NewWorker()
 			}
 			var targets []Target
-			for i := job * run; i < min((job+1)*run, len(s.Points)); i++ {
+			for i := first; i < end; i++ {
 				t := s.Target(i)
 				t.Skip = func(u, other int) bool { return groups[u][other] == groups[v][i] }
 				targets = append(targets, t)
 			}
 			workers[worker].Estimate(targets, func(n, u int, r *Result) {
-				if i := job*run + n; u == v {
+				if i := first + n; u == v {
 					checks[v][i] = s.Check(i, r)
 				}
 			})
@@ -56,7 +57,8 @@ func (k *Kriger) CrossValidate(byHole bool, progress func(samples int)) [][]Chec
 func (k *Kriger) leaveOutGroups(byHole bool) [][]int32 {
 	var all Samples
 	for _, s := range k.Samples {
-		all.Points, all.Reach, all.Holes = append(all.Points, s.Points...), append(all.Reach, s.Reach...), append(all.Holes, s.Holes...)
+		all.Points, all.Reach = append(all.Points, s.Points...), append(all.Reach, s.Reach...)
+		all.Holes = append(all.Holes, s.Holes...)
 	}
 	numbers := all.Holes
 	if !byHole {
@@ -155,9 +157,10 @@ func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float6
 			q.Solve(unit)
 		}
 		// Without samples that the drift depends on, Q_HH is singular but for rounding.
-		if estimate := k.Samples[m.variable].Values[m.sample] - errors[a]; !solved || unit[a] > 1e9*k.unique.largest {
+		estimate := k.Samples[m.variable].Values[m.sample] - errors[a]
+		if !solved || unit[a] > 1e9*k.unique.largest {
 			check.Status = NoDrift
-		} else if k.unique.delicate && k.bounded && k.Excess(m.variable, estimate) > 1 {
+		} else if k.unique.nearSingular && k.bounded && k.Excess(m.variable, estimate) > 1 {
 			check.Status = IllConditioned
 		} else {
 			check.Estimate, check.Variance = estimate, unit[a]
@@ -182,4 +185,52 @@ func (k *Kriger) statusWithout(group []member) []Status {
 		}
 	}
 	return statuses
+}
+
+// Check returns the result at sample i as a check of it.
+func (s *Samples) Check(i int, r *Result) Check {
+	c := Check{r.Status, r.Value, r.Variance}
+	if s.Errors != nil {
+		c.Variance += s.Errors[i]
+	}
+	return c
+}
+
+// Standardized returns the error in units of its standard deviation, or NaN if that is 0.
+func (c Check) Standardized(observed float64) float64 {
+	if c.Variance <= 0 {
+		return math.NaN()
+	}
+	return (c.Estimate - observed) / math.Sqrt(c.Variance)
+}
+
+// Summary holds the statistics of a validation. One that the data cannot give is NaN.
+type Summary struct {
+	Count                int
+	MeanError, RMSE      float64
+	StandardizedVariance float64 // the mean of the squared standardized errors
+	Slope, Correlation   float64 // of the observed values on the estimates
+	MeanObserved         float64
+}
+
+// Summarise sums up checks that all have an estimate.
+func Summarise(checks []Check, observed []float64) Summary {
+	var sum, squares, standardized, weighed float64
+	estimates := make([]float64, len(checks))
+	for i, c := range checks {
+		estimates[i] = c.Estimate
+		sum, squares = sum+(c.Estimate-observed[i]), squares+(c.Estimate-observed[i])*(c.Estimate-observed[i])
+		if z := c.Standardized(observed[i]); !math.IsNaN(z) {
+			standardized, weighed = standardized+z*z, weighed+1
+		}
+	}
+	n := float64(len(checks))
+	nan, meanObserved := math.NaN(), stat.Mean(observed, nil)
+	s := Summary{len(checks), sum / n, math.Sqrt(squares / n), standardized / weighed, nan, nan, meanObserved}
+	// Estimates that differ by rounding alone have no slope.
+	if mean, variance := stat.MeanVariance(estimates, nil); variance > 1e-24*mean*mean {
+		s.Slope = stat.Covariance(estimates, observed, nil) / variance
+		s.Correlation = stat.Correlation(estimates, observed, nil)
+	}
+	return s
 }

@@ -43,7 +43,8 @@ func TestClosedFormValidationEqualsLeavingOut(t *testing.T) {
 		plan := randomPlan(rng, trial)
 		for v := range plan.Samples {
 			for i := range plan.Samples[v].Points {
-				plan.Samples[v].Holes, plan.Samples[v].Errors = append(plan.Samples[v].Holes, int32(i%7)), append(plan.Samples[v].Errors, float64(i%2)/10)
+				plan.Samples[v].Holes = append(plan.Samples[v].Holes, int32(i%7))
+				plan.Samples[v].Errors = append(plan.Samples[v].Errors, float64(i%2)/10)
 			}
 		}
 		plan.Search = search.Options{}
@@ -51,7 +52,8 @@ func TestClosedFormValidationEqualsLeavingOut(t *testing.T) {
 		plan.Search.Ellipsoid = geom.Sphere(1e6) // the same samples, by a moving neighbourhood
 		for v, checks := range mustPrepare(t, plan).CrossValidate(trial%2 == 0, func(int) {}) {
 			for i, want := range checks {
-				if got := closed[v][i]; !near(got.Estimate, want.Estimate, 1e-9) || !near(got.Variance, want.Variance, 1e-9) {
+				got := closed[v][i]
+				if !near(got.Estimate, want.Estimate, 1e-9) || !near(got.Variance, want.Variance, 1e-9) {
 					t.Fatalf("trial %d, variable %d, sample %d: got %+v, want %+v", trial, v, i, got, want)
 				}
 			}
@@ -67,7 +69,8 @@ func TestSmoothingFindsTheNoise(t *testing.T) {
 		walk += math.Sqrt2 * rng.NormFloat64()
 		s.Points, s.Values = append(s.Points, geom.Vec{float64(i)}), append(s.Values, walk+3*rng.NormFloat64())
 	}
-	variance, _, err := BestSmoothing(Plan{Dim: 1, Samples: []Samples{s}, Models: oneStructure(0, model.Power{Exponent: 1}, 1)}, func(int) {})
+	plan := Plan{Dim: 1, Samples: []Samples{s}, Models: oneStructure(0, model.Power{Exponent: 1}, 1)}
+	variance, _, err := BestSmoothing(plan, func(int) {})
 	if err != nil || variance < 4 || variance > 20 {
 		t.Errorf("chose %v, error %v", variance, err)
 	}
@@ -81,14 +84,16 @@ func TestADriftIsReproducedOrRefused(t *testing.T) {
 	}
 	plan := Plan{Dim: 2, Samples: []Samples{s}, Models: oneStructure(0.1, model.Spherical{}, 40), Drift: 2}
 	for _, plan.OfDrift = range []bool{false, true} {
-		rs := estimate(t, plan, Target{Centre: geom.Vec{20, 50}, External: []float64{2}}, Target{External: []float64{math.NaN()}})
+		rs := estimate(t, plan, Target{Centre: geom.Vec{20, 50}, External: []float64{2}},
+			Target{External: []float64{math.NaN()}})
 		if !near(rs[0].Value, 23, 1e-10) || rs[1].Status != NoExternal {
 			t.Errorf("got %+v", rs)
 		}
 	}
 	line := Samples{Points: []geom.Vec{{0, 0}, {1, 2}, {2, 4}, {4, 8}}, Values: []float64{0, 1, 2, 4}}
 	plan = Plan{Dim: 2, Samples: []Samples{line}, Models: plan.Models, Drift: 1}
-	if rs := estimate(t, plan, Target{Centre: geom.Vec{3, 6}}, Target{Centre: geom.Vec{3, 5}}); !near(rs[0].Value, 3, 1e-12) || rs[1].Status != NoDrift {
+	rs := estimate(t, plan, Target{Centre: geom.Vec{3, 6}}, Target{Centre: geom.Vec{3, 5}})
+	if !near(rs[0].Value, 3, 1e-12) || rs[1].Status != NoDrift {
 		t.Errorf("samples on a line: got %+v", rs)
 	}
 	line.Points[2][1], plan.Samples[0].Holes = 4.1, []int32{5, 5, 5, 5}
@@ -102,7 +107,8 @@ func (s *Samples) ring(radius float64, n int, value func(geom.Vec) float64) {
 	corner := func(i int) geom.Vec { return geom.Direction(360*float64(i)/float64(n), 0).Scale(radius) }
 	for i := range n {
 		middle := corner(i).Add(corner(i + 1)).Scale(0.5)
-		s.Points, s.Reach, s.Values = append(s.Points, middle), append(s.Reach, corner(i).Sub(middle)), append(s.Values, value(middle))
+		s.Points, s.Reach = append(s.Points, middle), append(s.Reach, corner(i).Sub(middle))
+		s.Values = append(s.Values, value(middle))
 	}
 }
 
@@ -112,10 +118,12 @@ func TestDeWijsScreenAndCentreOfGravity(t *testing.T) {
 		var s Samples
 		s.ring(10, 32, inner)
 		s.ring(16, 7, outer)
-		return estimate(t, Plan{Dim: 2, Samples: []Samples{s}, Models: oneStructure(0, model.DeWijs{}, 1), Exact: true, Threads: 2}, panel)[0].Value
+		plan := Plan{Dim: 2, Samples: []Samples{s}, Models: oneStructure(0, model.DeWijs{}, 1), Exact: true, Threads: 2}
+		return estimate(t, plan, panel)[0].Value
 	}
-	// A closed contour screens what lies beyond it, however wild.
-	if got := krige(func(geom.Vec) float64 { return 1 }, func(p geom.Vec) float64 { return 50 + p[0] }); !near(got, 1, 0.01) {
+	// A closed contour screens what lies beyond it, however extreme.
+	one := func(geom.Vec) float64 { return 1 }
+	if got := krige(one, func(p geom.Vec) float64 { return 50 + p[0] }); !near(got, 1, 0.01) {
 		t.Errorf("the outer ring moves the estimate to %v", got)
 	}
 	// The weights have the panel's centre of gravity, so they reproduce a linear function with no drift to make them.
@@ -126,12 +134,14 @@ func TestDeWijsScreenAndCentreOfGravity(t *testing.T) {
 }
 
 func TestExactBlocksAreTheLimitOfFineOnes(t *testing.T) {
-	plan := Plan{Dim: 2, Samples: []Samples{randomSamples(rand.New(rand.NewPCG(14, 14)), 2, 20)}, Models: oneStructure(0.1, model.Spherical{}, 40),
+	samples := randomSamples(rand.New(rand.NewPCG(14, 14)), 2, 20)
+	plan := Plan{Dim: 2, Samples: []Samples{samples}, Models: oneStructure(0.1, model.Spherical{}, 40),
 		Drift: 2, Cells: [3]int{120, 120}, Rotation: grid.NewRotation(25)}
 	block := Target{Centre: geom.Vec{40, 60}, Size: geom.Vec{30, 10}}
 	fine := estimate(t, plan, block)[0]
 	plan.Exact = true
-	if exact := estimate(t, plan, block)[0]; !near(exact.Value, fine.Value, 2e-5) || !near(exact.Variance, fine.Variance, 1e-4) {
+	exact := estimate(t, plan, block)[0]
+	if !near(exact.Value, fine.Value, 2e-5) || !near(exact.Variance, fine.Variance, 1e-4) {
 		t.Errorf("exact %+v, fine %+v", exact, fine)
 	}
 }
@@ -175,14 +185,15 @@ func TestAZoneIsItsBlocksKrigedAsOne(t *testing.T) {
 			t.Errorf("trial %d: got %v and %v, want %+v", trial, value, variance, want)
 		}
 		if _, more := zoneOf(t, moving, g); more <= variance {
-			t.Errorf("trial %d: a moving neighbourhood's variance %v is under the least possible, %v", trial, more, variance)
+			t.Errorf("trial %d: a moving search's variance %v is under the least possible, %v", trial, more, variance)
 		}
 	}
 }
 
 func TestIndicatorsAreOrderedAndWeighTheClasses(t *testing.T) {
 	probabilities := []float64{1.1, 0.4, 0.6, -0.1}
-	if change := Order(probabilities); !near(change, 0.1, 1e-15) || !slices.Equal(probabilities, []float64{1, 0.5, 0.5, 0}) {
+	change := Order(probabilities)
+	if !near(change, 0.1, 1e-15) || !slices.Equal(probabilities, []float64{1, 0.5, 0.5, 0}) {
 		t.Errorf("got %v, changed by %v", probabilities, change)
 	}
 	classes := NewClasses([]float64{1, 2, 3, 4}, []float64{0, 1, 1.5, 3, 3.5, 9})

@@ -39,7 +39,8 @@ type job struct {
 
 // NewWorker returns a worker for one thread.
 func (k *Kriger) NewWorker() *Worker {
-	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}, found: make([]search.Neighbourhood, len(k.Samples)), terms: make([]Terms, len(k.Samples))}
+	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}}
+	w.found, w.terms = make([]search.Neighbourhood, len(k.Samples)), make([]Terms, len(k.Samples))
 	for _, index := range k.indexes {
 		w.searchers = append(w.searchers, index.NewSearcher())
 	}
@@ -108,7 +109,7 @@ func (w *Worker) solve(y *system, targets []Target) {
 	w.jobs, w.sides = resize(w.jobs, len(targets)*len(k.Samples)), w.sides[:0]
 	for n := range w.jobs {
 		j, t, v := &w.jobs[n], &targets[n/len(k.Samples)], n%len(k.Samples)
-		w.pose(j, y, v, t)
+		w.setUp(j, y, v, t)
 		if j.status == Estimated {
 			y.reduce(&j.equation)
 			w.sides = append(w.sides, j.weights)
@@ -117,8 +118,8 @@ func (w *Worker) solve(y *system, targets []Target) {
 	w.solveSides(y)
 }
 
-// pose sets a job's status and, if there can be an estimate, its covariances and drift.
-func (w *Worker) pose(j *job, y *system, v int, t *Target) {
+// setUp sets a job's status and, if there can be an estimate, its covariances and drift.
+func (w *Worker) setUp(j *job, y *system, v int, t *Target) {
 	k, sup := w.kriger, w.support(t)
 	switch {
 	case len(y.parts[v].samples) == 0 && k.Means == nil:

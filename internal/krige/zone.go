@@ -10,9 +10,9 @@ import (
 	"geostat/internal/numeric/simd"
 )
 
-// Zone sums up blocks as one panel. Its estimate is the mean of theirs, which gives each sample the mean of its weights.
-// Its variance is that of those very weights: C(V,V) - 2 Σ λᵢ C(i,V) + Σ Σ λᵢ λⱼ C(i,j). It is the kriging variance of
-// the whole panel when the neighbourhood is unique, and somewhat more when it moves.
+// Zone sums up blocks as one panel V. Its estimate is the mean of theirs, which gives each sample the mean λᵢ of its
+// weights. Its variance is that of those weights: C(V,V) - 2 Σ λᵢ C(i,V) + Σ Σ λᵢ λⱼ C(i,j). That is the kriging
+// variance of the whole panel when the neighbourhood is unique, and somewhat more when it moves, as the true error is.
 type Zone struct {
 	kriger   *Kriger
 	variable int
@@ -90,7 +90,7 @@ func (z *Zone) Variance() (float64, error) {
 		variance += s.sills[v][v] * field.Within()
 		for u := range k.Samples {
 			used := z.used(u)
-			variance -= 2 * s.sills[u][v] * z.weigh(u, used, field.With(z.turned(u, used)))
+			variance -= 2 * s.sills[u][v] * z.weigh(u, used, field.With(z.onGrid(u, used)))
 			for w := range k.Samples {
 				variance += s.sills[u][w] * z.sumOver(u, used, z.weighted(s, u, w))
 			}
@@ -117,12 +117,13 @@ func (z *Zone) weigh(u int, samples []int32, values []float64) (sum float64) {
 	return sum
 }
 
-// turned returns the middles and the reaches of samples, along the grid's axes.
-func (z *Zone) turned(u int, samples []int32) (middles, reaches []geom.Vec) {
+// onGrid returns the middles and the reaches of samples, along the grid's axes.
+func (z *Zone) onGrid(u int, samples []int32) (middles, reaches []geom.Vec) {
 	k := z.kriger
 	for _, i := range samples {
 		t := k.Samples[u].Target(int(i))
-		middles, reaches = append(middles, k.Rotation.ToGrid(t.Centre.Sub(k.origin))), append(reaches, k.Rotation.ToGrid(t.Reach))
+		middles = append(middles, k.Rotation.ToGrid(t.Centre.Sub(k.origin)))
+		reaches = append(reaches, k.Rotation.ToGrid(t.Reach))
 	}
 	return middles, reaches
 }
@@ -132,8 +133,9 @@ func (z *Zone) weighted(s *structure, u, w int) func(i int32) float64 {
 	k, used := z.kriger, z.used(w)
 	if k.segments {
 		return func(i int32) (sum float64) {
+			own := k.Samples[u].support(i, k.origin)
 			for _, j := range used {
-				sum += z.weights[w][j] / z.Volume * s.between(k.Samples[u].support(i, k.origin), k.Samples[w].support(j, k.origin))
+				sum += z.weights[w][j] / z.Volume * s.between(own, k.Samples[w].support(j, k.origin))
 			}
 			return sum
 		}
@@ -149,7 +151,8 @@ func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) 
 
 // covariance describes a structure along the grid's axes.
 func (z *Zone) covariance(s *structure) zone.Covariance {
-	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Rotation: z.kriger.Rotation, Between: s.between, ToCell: s.toCell}
+	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Between: s.between, ToCell: s.toCell}
+	c.Rotation = z.kriger.Rotation
 	for a, row := range s.metric {
 		c.Metric[a] = z.kriger.Rotation.ToGrid(row)
 	}

@@ -1,5 +1,3 @@
-// Package search finds the samples that estimate a block. They rank by their distance in the search ellipsoid,
-// ties by their order. A search starts from the one before, but its result never depends on it.
 package search
 
 import (
@@ -48,7 +46,8 @@ type Index struct {
 
 // NewIndex indexes points. holes numbers each one's drillhole from 0; without it each sample is its own hole.
 func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
-	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], holes: make([]int32, len(points)), points: make([]geom.Vec, len(points))}
+	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0]}
+	x.holes, x.points = make([]int32, len(points)), make([]geom.Vec, len(points))
 	if len(x.Passes) == 0 {
 		x.Passes = []Pass{{1, 1}}
 	}
@@ -63,7 +62,7 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 		x.radius = math.Inf(1)
 	}
 	x.metric = shape.Metric()
-	x.metric[1] = x.metric[1].Scale(-1) // so that an unturned ellipsoid's upper octants are north, east and up
+	x.metric[1] = x.metric[1].Scale(-1) // so that an unrotated ellipsoid's upper octants are north, east and up
 	if len(points) > 0 {
 		x.centre = points[0]
 	}
@@ -85,12 +84,12 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 	return x
 }
 
-// Distance returns the distance of a sample from a place, with the ellipsoid's shorter axes stretched to its major one.
+// Distance returns a sample's distance from a place, with the ellipsoid's shorter axes stretched to its major one.
 func (x *Index) Distance(sample int32, place geom.Vec) float64 {
 	return x.metric.Apply(place.Sub(x.centre)).Sub(x.points[sample]).Norm()
 }
 
-// EnoughWithout reports whether some pass would accept all the samples but the given ones, and in how many holes they are.
+// EnoughWithout reports whether some pass would accept all the samples but the given ones, and their number of holes.
 func (x *Index) EnoughWithout(samples []int32) (enough bool, holes int) {
 	removed, holes := map[int32]int{}, len(x.holeSizes)
 	for _, i := range samples {
@@ -99,8 +98,8 @@ func (x *Index) EnoughWithout(samples []int32) (enough bool, holes int) {
 			holes--
 		}
 	}
-	left := len(x.points) - len(samples)
-	return holes >= x.MinHoles && slices.ContainsFunc(x.Passes, func(p Pass) bool { return left >= max(p.Min, 1) }), holes
+	accepts := func(p Pass) bool { return len(x.points)-len(samples) >= max(p.Min, 1) }
+	return holes >= x.MinHoles && slices.ContainsFunc(x.Passes, accepts), holes
 }
 
 // Searcher is one thread's view of an index.

@@ -29,7 +29,8 @@ func bruteForce(points []geom.Vec, holes []int32, o Options, target geom.Vec, sk
 			h := metric.Apply(points[i].Sub(target))
 			octant := [3]bool{h[0] >= 0, h[1] <= 0, h[2] >= 0}
 			if distance[i] > pass.Factor || o.Max > 0 && len(chosen) == o.Max || skip != nil && skip(int(i)) ||
-				o.MaxPerHole > 0 && perHole[holes[i]] == o.MaxPerHole || o.MaxPerOctant > 0 && perOctant[octant] == o.MaxPerOctant {
+				o.MaxPerHole > 0 && perHole[holes[i]] == o.MaxPerHole ||
+				o.MaxPerOctant > 0 && perOctant[octant] == o.MaxPerOctant {
 				continue
 			}
 			chosen = append(chosen, i)

@@ -59,7 +59,8 @@ func (f *Field) product(rules *[3]rule) *Cloud {
 	for i, x := range rules[0].at {
 		for j, y := range rules[1].at {
 			for k, z := range rules[2].at {
-				cloud.Add(f.Metric.Apply(geom.Vec{x, y, z}), rules[0].weights[i]*rules[1].weights[j]*rules[2].weights[k])
+				weight := rules[0].weights[i] * rules[1].weights[j] * rules[2].weights[k]
+				cloud.Add(f.Metric.Apply(geom.Vec{x, y, z}), weight)
 			}
 		}
 	}
@@ -84,12 +85,11 @@ func (s *probe) distance(p *geom.Vec) float64 {
 // With returns the mean covariance between the body and each segment middle ± reach. With no reaches they are points.
 // Runs of them go down the tree together, so it is quickest when neighbours follow each other, as in a drillhole.
 func (f *Field) With(middles, reaches []geom.Vec) []float64 {
-	const run = 64
 	means, point, segment := make([]float64, len(middles)), gauss(0), gauss(2)
-	parallel.For(f.threads, (len(middles)+run-1)/run, func(_, job int) {
+	parallel.Runs(f.threads, len(middles), 64, func(_, first, end int) {
 		var probes []*probe
 		shared := new(scratch)
-		for i := job * run; i < min((job+1)*run, len(middles)); i++ {
+		for i := first; i < end; i++ {
 			s := &probe{middle: middles[i], reduced: f.Metric.Apply(middles[i]), along: point, scratch: shared}
 			if reaches != nil && reaches[i] != (geom.Vec{}) {
 				s.reach, s.half, s.along = reaches[i], f.Metric.Apply(reaches[i]), segment
@@ -99,7 +99,7 @@ func (f *Field) With(middles, reaches []geom.Vec) []float64 {
 		}
 		f.addPart(f.root, slices.Clone(probes))
 		for n, s := range probes {
-			means[job*run+n] = s.sum
+			means[first+n] = s.sum
 		}
 	})
 	return means
@@ -152,7 +152,8 @@ func (f *Field) withBlock(b *member, s *probe) float64 {
 		return b.exact()(f.Rotation.ToWorld(s.middle.Sub(b.Centre)))
 	}
 	middle := s.middle.Sub(b.Centre)
-	return f.Between(varcalc.Segment(f.Rotation.ToWorld(middle.Sub(s.reach)), f.Rotation.ToWorld(middle.Add(s.reach))), f.support(b.Size))
+	segment := varcalc.Segment(f.Rotation.ToWorld(middle.Sub(s.reach)), f.Rotation.ToWorld(middle.Add(s.reach)))
+	return f.Between(segment, f.support(b.Size))
 }
 
 func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64) {

@@ -113,7 +113,7 @@ func (l *lattice) correlate(threads int) {
 	l.transform(threads)
 }
 
-// place returns where a lag of whole cells, of either sign, stands in overlap.
+// place returns where a lag of whole cells, of either sign, is in overlap.
 func (l *lattice) place(x, y, z int) int {
 	p := &l.padded
 	return ((z+p[2])%p[2]*p[1]+(y+p[1])%p[1])*p[0] + (x+p[0])%p[0]
@@ -122,11 +122,9 @@ func (l *lattice) place(x, y, z int) int {
 func (l *lattice) transform(threads int) {
 	stride := 1
 	for _, n := range l.padded {
-		const run = 256
-		lines := len(l.overlap) / n
-		parallel.For(threads, (lines+run-1)/run, func(_, job int) {
+		parallel.Runs(threads, len(l.overlap)/n, 256, func(_, first, end int) {
 			fft, line := fourier.NewCmplxFFT(n), make([]complex128, n)
-			for m := job * run; m < min((job+1)*run, lines) && n > 1; m++ {
+			for m := first; m < end && n > 1; m++ {
 				values := l.overlap[m/stride*stride*n+m%stride:]
 				for i := range line {
 					line[i] = values[i*stride]

@@ -26,7 +26,8 @@ func (f *Field) Within() float64 {
 		y, z := job%rows+1-l.Count[1], job/rows
 		for x := 1 - l.Count[0]; x < l.Count[0]; x++ {
 			lag := geom.Vec{float64(x) * l.Size[0], float64(y) * l.Size[1], float64(z) * l.Size[2]}
-			if overlap := real(l.overlap[l.place(x, y, z)]); math.Abs(overlap) > noise && f.Metric.Apply(lag).Norm() < reach {
+			overlap := real(l.overlap[l.place(x, y, z)])
+			if math.Abs(overlap) > noise && f.Metric.Apply(lag).Norm() < reach {
 				sums[job] += withOpposite(z) * overlap * between(lag, &s)
 			}
 		}
@@ -44,7 +45,8 @@ func withOpposite(step int) float64 {
 
 // betweenCells returns the mean covariance between two blocks of one size, as a function of their lag.
 func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float64 {
-	// Two points of a side differ by a lag whose law is a triangle. Far off, three points with its first five moments do.
+	// The lag between two points of a side has a triangular distribution. Far off, three points with its first five
+	// moments are enough.
 	var coarse, fine [3]rule
 	for k, n := range grid.Cells(size, f.body.cells) {
 		for i := 1 - n; i < n; i++ {
@@ -83,7 +85,8 @@ func (f *Field) withinPairs() float64 {
 		parallel.For(f.threads, len(blocks), func(_, i int) {
 			b := blocks[i]
 			for j, other := range blocks[:i+1] {
-				sums[i] += float64(min(i-j+1, 2)) * b.Weight * other.Weight * f.Between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
+				mean := f.Between(f.cell(b.Centre, b.Size), f.cell(other.Centre, other.Size))
+				sums[i] += withOpposite(i-j) * b.Weight * other.Weight * mean
 			}
 		})
 		return floats.Sum(sums)

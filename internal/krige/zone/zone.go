@@ -1,10 +1,9 @@
-// Package zone averages a covariance over a body of up to millions of blocks: within the body, by summing over
-// lags rather than pairs, and between the body and a sample, by letting a few points stand for each distant part.
 package zone
 
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
@@ -21,7 +20,7 @@ type Block struct {
 // Exact, as a number of cells, asks for true averages over the blocks.
 var Exact = [3]int{-1, -1, -1}
 
-// Body is a set of blocks, each standing as the mid-points of its cells.
+// Body is a set of blocks, each represented by the mid-points of its cells.
 type Body struct {
 	blocks  []Block // their weights add up to 1
 	cells   [3]int
@@ -37,7 +36,7 @@ const (
 // New returns the body of the blocks. If they differ in size and are too many to pair, it cuts them into the
 // smallest one's size, as the blocks of a sub-blocked model allow.
 func New(blocks []Block, cells [3]int) (*Body, error) {
-	b := &Body{blocks: append([]Block(nil), blocks...), cells: cells}
+	b := &Body{blocks: slices.Clone(blocks), cells: cells}
 	total := 0.0
 	for _, block := range blocks {
 		total += block.Weight
@@ -53,7 +52,8 @@ func New(blocks []Block, cells [3]int) (*Body, error) {
 	if b.lattice != nil {
 		b.blocks = b.lattice.blocks()
 	} else if pairs > limit {
-		return nil, fmt.Errorf("the %d blocks are not on one regular grid of at most %d cells, and are too many to pair; use larger blocks", len(blocks), maxCells)
+		return nil, fmt.Errorf("the %d blocks are not on one regular grid of at most %d cells, "+
+			"and are too many to pair; use larger blocks", len(blocks), maxCells)
 	}
 	return b, nil
 }
@@ -63,11 +63,11 @@ type Covariance struct {
 	Metric geom.Mat                        // from the body's axes to reduced lags
 	Add    func(dst, squared []simd.Lanes) // as simd.AddCurve
 	Reach  float64                         // the reduced lag beyond which it is nothing; 1 if it ends with a kink
-	Gentle bool                            // its features widen with distance, as those of a power or an exponential do, and unlike waves
+	Gentle bool                            // its features widen with distance, as a power's do, and a wave's do not
 
 	// For true averages, which segments and Exact need.
-	Between  func(a, b varcalc.Support) float64                    // the mean between two supports, or NaN
-	ToCell   func(edges ...geom.Vec) func(offset geom.Vec) float64 // the same between a cell at the origin and a point
+	Between  func(a, b varcalc.Support) float64                    // the mean, or NaN
+	ToCell   func(edges ...geom.Vec) func(offset geom.Vec) float64 // between a cell at the origin and a point
 	Rotation grid.Rotation                                         // from the body's axes to theirs
 }
 

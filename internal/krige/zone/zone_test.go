@@ -24,8 +24,10 @@ func ragged(rng *rand.Rand, g grid.Grid) (blocks []Block) {
 // checkField holds a field to the plain sums over all the points of the given blocks.
 func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 	t.Helper()
-	for curve, reach := range map[simd.Curve]float64{simd.Spherical: 1, simd.Exponential: 37, simd.NegativePower: math.Inf(1)} {
-		c := Covariance{Metric: geom.Ellipsoid{Radii: geom.Vec{70, 45, 30}, Angles: geom.Angles{30, -15, 10}}.Metric(), Reach: reach, Gentle: true,
+	reaches := map[simd.Curve]float64{simd.Spherical: 1, simd.Exponential: 37, simd.NegativePower: math.Inf(1)}
+	scale := geom.Ellipsoid{Radii: geom.Vec{70, 45, 30}, Angles: geom.Angles{30, -15, 10}}
+	for curve, reach := range reaches {
+		c := Covariance{Metric: scale.Metric(), Reach: reach, Gentle: true,
 			Add: func(dst, squared []simd.Lanes) { simd.AddCurve(dst, squared, curve, 1, 1) }}
 		var all Cloud
 		var points []geom.Vec
@@ -33,7 +35,8 @@ func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 		total := 0.0
 		for _, b := range blocks {
 			for _, p := range grid.Discretize(b.Size, body.cells) {
-				points, weights, total = append(points, c.Metric.Apply(b.Centre.Add(p))), append(weights, b.Weight), total+b.Weight
+				points, weights = append(points, c.Metric.Apply(b.Centre.Add(p))), append(weights, b.Weight)
+				total += b.Weight
 				all.Add(points[len(points)-1], b.Weight)
 			}
 		}
@@ -46,7 +49,8 @@ func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 		}
 		for range 30 {
 			p := geom.Vec{150*rng.Float64() - 20, 150*rng.Float64() - 20, 10 * rng.Float64()}
-			if got, want := field.With([]geom.Vec{p}, nil)[0], all.Sum(c.Add, c.Metric.Apply(p))/total; !(math.Abs(got-want) < 2e-7) {
+			got, want := field.With([]geom.Vec{p}, nil)[0], all.Sum(c.Add, c.Metric.Apply(p))/total
+			if !(math.Abs(got-want) < 2e-7) {
 				t.Errorf("curve %d: with %v %v, want %v", curve, p, got, want)
 			}
 		}
@@ -55,7 +59,9 @@ func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 
 func TestFieldsMatchThePlainSums(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, g := range []grid.Grid{{Size: geom.Vec{2, 2}, Count: [3]int{40, 40, 1}}, {Size: geom.Vec{6, 6, 4}, Count: [3]int{14, 14, 5}}} {
+	for _, g := range []grid.Grid{
+		{Size: geom.Vec{2, 2}, Count: [3]int{40, 40, 1}}, {Size: geom.Vec{6, 6, 4}, Count: [3]int{14, 14, 5}},
+	} {
 		blocks := ragged(rng, g)
 		body, err := New(blocks, [3]int{3, 1, 2})
 		if err != nil || body.lattice == nil || len(blocks) <= smallBody {
@@ -72,7 +78,8 @@ func TestBlocksOfSeveralSizes(t *testing.T) {
 		t.Fatalf("error %v", err)
 	}
 	checkField(t, body, blocks, rand.New(rand.NewPCG(2, 2)))
-	if cut := newLattice(blocks, true).blocks(); len(cut) != 5 || cut[4] != (Block{geom.Vec{15, 15}, geom.Vec{10, 10}, 100}) {
+	cut := newLattice(blocks, true).blocks()
+	if len(cut) != 5 || cut[4] != (Block{geom.Vec{15, 15}, geom.Vec{10, 10}, 100}) {
 		t.Errorf("cut into %v", cut)
 	}
 }

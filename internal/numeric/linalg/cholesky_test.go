@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -51,5 +52,37 @@ func TestAnIndefiniteMatrixIsRefused(t *testing.T) {
 	*c.At(0, 0), *c.At(0, 1), *c.At(1, 1) = 1, 2, 1
 	if c.Factor(1) {
 		t.Error("factored")
+	}
+}
+
+func BenchmarkFactorAndSolve(b *testing.B) {
+	for _, n := range []int{32, 1000} {
+		a, side := mat.NewSymDense(n, nil), make([]float64, n)
+		for i := range n {
+			for j := range i + 1 {
+				a.SetSym(i, j, 1/float64(1+i-j))
+			}
+		}
+		b.Run(fmt.Sprint("linalg/", n), func(b *testing.B) {
+			var c Cholesky
+			for b.Loop() {
+				c.Reset(n)
+				for i := range n {
+					for j := range i + 1 {
+						*c.At(i, j) = a.At(i, j)
+					}
+				}
+				c.Factor(1)
+				c.Solve(side)
+			}
+		})
+		b.Run(fmt.Sprint("gonum/", n), func(b *testing.B) {
+			var c mat.Cholesky
+			for x := mat.NewVecDense(n, side); b.Loop(); {
+				if !c.Factorize(a) || c.SolveVecTo(x, x) != nil {
+					b.Fatal("the matrix was refused")
+				}
+			}
+		})
 	}
 }

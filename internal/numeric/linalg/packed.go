@@ -1,5 +1,6 @@
 // Package linalg factors and solves the symmetric systems of kriging, from a few unknowns to many thousands,
-// on the tile kernels of package simd. No result depends on the number of threads.
+// on the tile kernels of package simd. No result depends on the number of threads. It replaces gonum's
+// mat.Cholesky because it is faster: see BenchmarkFactorAndSolve.
 package linalg
 
 import (
@@ -49,7 +50,7 @@ func (m *Symmetric) Row(dst []float64, i int) {
 	}
 }
 
-// Isolate makes row and column i those of the identity, so that unknown i stands apart from the others.
+// Isolate makes row and column i those of the identity, so that unknown i is independent of the others.
 func (m *Symmetric) Isolate(i int) {
 	strip := m.Strip(i / width)
 	for k := range strip {

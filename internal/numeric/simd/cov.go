@@ -77,7 +77,7 @@ func SquaredDistances(dst []Lanes, groups []Points, to [][3]float64) {
 	}
 }
 
-// AddCurve cuts squared into len(dst) equal runs, and adds to each dst[g] weight times the sum of the curve over its run.
+// AddCurve cuts squared into len(dst) equal runs, and adds to each dst[g] weight times the curve's sum over its run.
 func AddCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
 	if len(dst) > 0 && len(squared) >= len(dst) {
 		addCurve(dst, squared, curve, parameter, weight)

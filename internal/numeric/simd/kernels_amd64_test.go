@@ -13,3 +13,9 @@ func TestAVX2AndAVX512GiveTheSameBits(t *testing.T) {
 	defer func() { hasAVX512 = true }()
 	wantLanes(t, "AVX2", kernelResults(t), wide, 0)
 }
+
+func TestPairKernelsWithoutAVX512(t *testing.T) {
+	defer func(had bool) { hasAVX512 = had }(hasAVX512)
+	hasAVX512 = false
+	TestPairKernelsGiveTheBitsOfTheirTwins(t)
+}

@@ -59,11 +59,14 @@ func kernelResults(t *testing.T) (all []Lanes) {
 				all = append(all, got...)
 			}
 		}
-		waves, points, sums, exact := make([]Wave, n), Points(randomLanes(rng, 3, centred)), make([]Lanes, 2), make([]Lanes, 1)
+		waves, points := make([]Wave, n), Points(randomLanes(rng, 3, centred))
+		sums, exact := make([]Lanes, 2), make([]Lanes, 1)
 		for k := range waves {
 			w := Wave{[3]float64{9 * rng.Float64(), -70 * rng.Float64(), rng.Float64()}, rng.Float64(), 1 / float64(n)}
 			for i := range Width {
-				exact[0][i] += w.Amplitude * math.Cos(2*math.Pi*(w.Phase+w.Frequency[0]*points[0][i]+w.Frequency[1]*points[1][i]+w.Frequency[2]*points[2][i]))
+				f := w.Frequency
+				cycles := w.Phase + f[0]*points[0][i] + f[1]*points[1][i] + f[2]*points[2][i]
+				exact[0][i] += w.Amplitude * math.Cos(2*math.Pi*cycles)
 			}
 			waves[k] = w
 		}

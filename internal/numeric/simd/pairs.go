@@ -88,7 +88,7 @@ func (s *PairSums) Add(more PairSums) {
 	s.Count += more.Count
 }
 
-// PairTable holds partial sums by class. Its last entry must be the class of the discarded pairs, whose sums mean nothing.
+// PairTable holds partial sums by class. The last must be that of the discarded pairs, whose sums mean nothing.
 type PairTable [][pairLanes]PairSums
 
 // Drain returns the sums of a class and sets them back to zero.

@@ -55,7 +55,8 @@ func BenchmarkPairKernels(b *testing.B) {
 	from, to := pairGroupOnMesh(random, GroupSize), pairGroupOnMesh(random, GroupSize)
 	rule := &PairRule{Scale: 0.3, Offset: 0.5, Discard: 7}
 	cone := &PairCone{Across: [2][3]float64{{0, 1, 0}, {0, 0, 1}}, Sine: 0.4, Band: 1}
-	distances, labels, kept, table := new(PairDistances), new(PairLabels), new(PairLabels), make(PairTable, rule.Discard+1)
+	distances, labels, kept := new(PairDistances), new(PairLabels), new(PairLabels)
+	table := make(PairTable, rule.Discard+1)
 	PairClasses(from, to, rule, distances, labels)
 	measure := func(name string, kernel func()) {
 		b.Run(name, func(b *testing.B) {

@@ -20,10 +20,11 @@ func addWavesGo(dst *Lanes, at *Points, waves []Wave) {
 		x, y, z, sum := at[0][i], at[1][i], at[2][i], dst[i]
 		for n := range waves {
 			w := &waves[n]
-			turns := w.Phase + w.Frequency[0]*x + w.Frequency[1]*y + w.Frequency[2]*z
-			u := turns - math.RoundToEven(turns)
+			cycles := w.Phase + w.Frequency[0]*x + w.Frequency[1]*y + w.Frequency[2]*z
+			u := cycles - math.RoundToEven(cycles)
 			u *= u
-			sum += w.Amplitude * (0.9999991998413449 + u*(-19.73897817586144+u*(64.92858783993712+u*(-85.27084362694268+u*(58.78694076315579-u*21.065429407711612)))))
+			tail := -85.27084362694268 + u*(58.78694076315579-u*21.065429407711612)
+			sum += w.Amplitude * (0.9999991998413449 + u*(-19.73897817586144+u*(64.92858783993712+u*tail)))
 		}
 		dst[i] = sum
 	}

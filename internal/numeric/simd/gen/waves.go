@@ -11,20 +11,22 @@ func (v isa) addWaves() {
 	dst, points := param("dst"), param("points")
 	for part := 0; part < rowBytes; part += v.bytes {
 		sum, waves := v.load(at(dst, part)), param("waves")
-		place := [3]vector{v.load(at(points, part)), v.load(at(points, rowBytes+part)), v.load(at(points, 2*rowBytes+part))}
+		place := [3]vector{v.load(at(points, part)),
+v.load(at(points, rowBytes+part)), v.load(at(points, 2*rowBytes+part))}
 		rounder := v.load(constant(0x1.8p52))
 		var terms []vector
-		for _, c := range []float64{0.9999991998413449, -19.73897817586144, 64.92858783993712, -85.27084362694268, 58.78694076315579, -21.065429407711612} {
+		for _, c := range []float64{0.9999991998413449, -19.73897817586144, 64.92858783993712,
+-85.27084362694268, 58.78694076315579, -21.065429407711612} {
 			terms = append(terms, v.load(constant(c)))
 		}
 		repeat("count", func() {
-			turns, u, cos := v.broadcast(at(waves, 24)), v.vector(), v.vector()
+			cycles, u, cos := v.broadcast(at(waves, 24)), v.vector(), v.vector()
 			for axis, coordinate := range place {
-				b.VFMADD231PD(v.broadcast(at(waves, 8*axis)), coordinate, turns)
+				b.VFMADD231PD(v.broadcast(at(waves, 8*axis)), coordinate, cycles)
 			}
-			b.VADDPD(rounder, turns, u)
+			b.VADDPD(rounder, cycles, u)
 			b.VSUBPD(rounder, u, u)
-			b.VSUBPD(u, turns, u)
+			b.VSUBPD(u, cycles, u)
 			b.VMULPD(u, u, u)
 			b.VMOVAPD(terms[5], cos)
 			for k := 4; k >= 0; k-- {

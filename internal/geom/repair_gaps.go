@@ -58,7 +58,7 @@ func (w *wireframe) loops(open []side) (loops [][]int32) {
 		start, _ := s.ends()
 		path, position := []int32{start}, map[int32]int{start: 0}
 		for here := start; len(next[here]) > 0; here = path[len(path)-1] {
-			to := w.sharpestTurn(path, next[here])
+			to := w.sharpestBend(path, next[here])
 			next[here] = slices.DeleteFunc(next[here], func(v int32) bool { return v == to })
 			next[to] = slices.DeleteFunc(next[to], func(v int32) bool { return v == here })
 			at, closed := position[to]
@@ -75,8 +75,8 @@ func (w *wireframe) loops(open []side) (loops [][]int32) {
 	return loops
 }
 
-// sharpestTurn picks the way on from the end of a path that doubles back most, so that a loop keeps to one crack.
-func (w *wireframe) sharpestTurn(path, choices []int32) int32 {
+// sharpestBend picks the way on from the end of a path that doubles back most, so that a loop keeps to one crack.
+func (w *wireframe) sharpestBend(path, choices []int32) int32 {
 	here := w.vertices[path[len(path)-1]]
 	back := w.vertices[path[max(len(path)-2, 0)]].Sub(here)
 	best, sharpest := choices[0], math.Inf(-1)

@@ -2,6 +2,20 @@
 
 package simd
 
+func squaredDistances(dst []Lanes, groups []Points, to [][3]float64) {
+	squaredDistancesGo(dst, groups, to)
+}
+
+func addCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
+	addCurveGo(dst, squared, curve, parameter, weight)
+}
+
+func updateTile(c *Tile, a, b []Lanes) { updateTileGo(c, a, b) }
+
+func solveTile(u, b []Lanes) { solveTileGo(u, b) }
+
+func addWaves(dst *Lanes, at *Points, waves []Wave) { addWavesGo(dst, at, waves) }
+
 // PairClasses finds the distance and the class of every pair of a sample of a and one of b.
 func PairClasses(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels) {
 	pairClassesGo(a, b, rule, distances, labels)

@@ -13,11 +13,11 @@ const MaxGapShare = 0.02
 // weldShare is the distance within which the ends of open edges are one vertex, as a share of the wireframe's diagonal.
 const weldShare = 1e-6
 
-// Repairs tells what was done to a wireframe, and what it is made of.
+// Repairs records what was done to a wireframe, and what it is made of.
 type Repairs struct {
 	Degenerate, Repeated int // triangles dropped
 	Welded               int // vertices moved onto a neighbour
-	Flipped              int // triangles turned to face outward
+	Flipped              int // triangles reversed to face outward
 	OpenEdges, Gaps      int // what was patched
 	GapShare             float64
 	LargestGap           Vec // its middle
@@ -32,12 +32,14 @@ var ErrOpen = errors.New("the wireframe is not closed")
 func NewSolid(triangles []Triangle) (*Solid, Repairs, error) {
 	var r Repairs
 	w := newWireframe(triangles)
-	edges := w.tidy(&r, true)
+	edges := w.clean(&r, true)
 	given := slices.Clone(w.faces)
 	if open := openEdges(edges); open != nil {
 		if w.closeGaps(open, &r); r.GapShare > MaxGapShare {
-			return nil, r, fmt.Errorf("%w: %d open edges leave gaps of %.3g%% of its area, the largest around %.8g,%.8g,%.8g, and only gaps up to %g%% are patched",
-				ErrOpen, r.OpenEdges, 100*r.GapShare, r.LargestGap[0], r.LargestGap[1], r.LargestGap[2], 100*MaxGapShare)
+			at := r.LargestGap
+			return nil, r, fmt.Errorf("%w: %d open edges leave gaps of %.3g%% of its area, "+
+				"the largest around %.8g,%.8g,%.8g, and only gaps up to %g%% are patched",
+				ErrOpen, r.OpenEdges, 100*r.GapShare, at[0], at[1], at[2], 100*MaxGapShare)
 		}
 		edges = w.edges()
 	}
@@ -55,8 +57,8 @@ func NewSolid(triangles []Triangle) (*Solid, Repairs, error) {
 	return s, r, nil
 }
 
-// tidy drops the faces that add nothing, welds cracks, and returns the edges.
-func (w *wireframe) tidy(r *Repairs, closed bool) [][]side {
+// clean drops the faces that add nothing, welds cracks, and returns the edges.
+func (w *wireframe) clean(r *Repairs, closed bool) [][]side {
 	drop := func() [][]side {
 		r.Degenerate += w.dropDegenerate()
 		before := len(w.faces)
@@ -90,8 +92,8 @@ func (w *wireframe) closeGaps(open []side, r *Repairs) {
 	}
 }
 
-// askew turns space so that the vertical is a direction that no one draws faces along.
-func askew(origin Vec) func(Vec) Vec {
+// oblique rotates space so that the vertical is a direction that no one draws faces along.
+func oblique(origin Vec) func(Vec) Vec {
 	axes := Angles{31.7, 23.3, 17.9}.Axes()
 	if axes[0].Cross(axes[1]).Dot(axes[2]) < 0 {
 		axes[0], axes[1] = axes[1], axes[0]
@@ -99,26 +101,26 @@ func askew(origin Vec) func(Vec) Vec {
 	return func(v Vec) Vec { return axes.Apply(v.Sub(origin)) }
 }
 
-// faceOutward turns each sheet to face the side from which an even number of faces lie on the way out. A shell that
+// faceOutward orients each sheet to face the side from which an even number of faces lie on the way out. A shell that
 // gets both answers passes through another, and is taken as a body.
 func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
 	if len(sheets) == 0 {
 		return
 	}
-	turned := MapTriangles(w.triangles(), askew(w.vertices[0]))
+	rotated := MapTriangles(w.triangles(), oblique(w.vertices[0]))
 	slack := 1e3 * roundoff(Bounds(w.vertices))
 	var tree *TriangleTree
 	if len(sheets) > 1 {
-		tree = NewTriangleTree(turned)
+		tree = NewTriangleTree(rotated)
 	}
 	for _, faces := range sheets {
 		volume, noise, outward, inward := 0.0, 0.0, 0, 0
 		for _, face := range faces {
-			t := &turned[face] // the rounding in its area goes by its sides, even if it is a sliver with no area
-			volume, noise = volume+t.cone(turned[faces[0]][0]), noise+slack*t[1].Sub(t[0]).Norm()*t[2].Sub(t[0]).Norm()
+			t := &rotated[face] // the rounding in its area goes by its sides, even if it is a sliver with no area
+			volume, noise = volume+t.cone(rotated[faces[0]][0]), noise+slack*t[1].Sub(t[0]).Norm()*t[2].Sub(t[0]).Norm()
 		}
 		if tree != nil {
-			outward, inward = poll(tree, turned, faces, slack)
+			outward, inward = countFacing(tree, rotated, faces, slack)
 		}
 		flip := inward > 0
 		if (inward > 0) == (outward > 0) {
@@ -136,11 +138,11 @@ func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
 	}
 }
 
-// poll counts which way some of a sheet's faces look. Those that touch another face have no say.
-func poll(tree *TriangleTree, triangles []Triangle, faces []int32, slack float64) (outward, inward int) {
-	const voters = 200
+// countFacing counts which way a sample of a sheet's faces look. It skips those that touch another face.
+func countFacing(tree *TriangleTree, triangles []Triangle, faces []int32, slack float64) (outward, inward int) {
+	const most = 200
 	var crossings []Crossing
-	for i := 0; i < len(faces); i += 1 + len(faces)/voters {
+	for i := 0; i < len(faces); i += 1 + len(faces)/most {
 		t := &triangles[faces[i]]
 		centre, above, level := t.Centre(), 0, 0
 		crossings = tree.Crossings(centre[0], centre[1], crossings)
@@ -191,4 +193,52 @@ func probeVerticals(triangles []Triangle, visit func([]Crossing)) {
 		crossings = tree.Crossings(lo[0]+u*(hi[0]-lo[0]), lo[1]+v*(hi[1]-lo[1]), crossings)
 		visit(crossings)
 	}
+}
+
+// NewSurface makes a surface of triangles that face either way. It drops degenerate and repeated ones and welds
+// cracks. Holes stay open. It refuses sheets that lie one above another, and closed shells.
+func NewSurface(triangles []Triangle) (*Surface, Repairs, error) {
+	var r Repairs
+	w := newWireframe(triangles)
+	edges := w.clean(&r, false)
+	s := &Surface{}
+	for _, open := range openEdges(edges) {
+		a, b := open.ends()
+		s.Rim = append(s.Rim, [2]Vec{w.vertices[a], w.vertices[b]})
+	}
+	for _, faces := range w.alignSheets(edges) {
+		plan := 0.0
+		for _, face := range faces {
+			plan += w.triangle(face).Normal()[2]
+		}
+		if plan < 0 {
+			w.flip(faces...)
+		}
+	}
+	s.Triangles = w.triangles()
+	return s, r, s.checkLayers()
+}
+
+// checkLayers makes sure that a vertical which meets the surface ends beneath it, once.
+func (s *Surface) checkLayers() error {
+	sound, unsound := 0, 0
+	probeVerticals(s.Triangles, func(crossings []Crossing) {
+		winding := 0
+		for _, c := range crossings {
+			winding += c.Sign
+		}
+		if winding == 1 {
+			sound++
+		} else if len(crossings) > 0 {
+			unsound++
+		}
+	})
+	if unsound > sound/1000 {
+		return fmt.Errorf("the triangles are not one open surface: %.3g%% of their plan is under a closed shell "+
+			"or several sheets", 100*float64(unsound)/float64(sound+unsound))
+	}
+	if sound == 0 {
+		return errors.New("the surface covers no area in plan")
+	}
+	return nil
 }

@@ -130,9 +130,9 @@ func (w *wireframe) dropPartitions(paired []bool) {
 
 // sheets are the sets of faces joined by edges that only two share.
 type sheets struct {
-	faces  [][]int32
-	of     []int32 // by face
-	turned []bool  // by face: it faces the other way from the first of its sheet
+	faces    [][]int32
+	of       []int32 // by face
+	reversed []bool  // by face: it faces the other way from the first of its sheet
 }
 
 // sheets joins the neighbours that join accepts; nil accepts all.
@@ -150,7 +150,7 @@ func (w *wireframe) sheets(edges [][]side, join func(a, b int32) bool) sheets {
 			}
 		}
 	}
-	s := sheets{of: slices.Repeat([]int32{-1}, len(w.faces)), turned: make([]bool, len(w.faces))}
+	s := sheets{of: slices.Repeat([]int32{-1}, len(w.faces)), reversed: make([]bool, len(w.faces))}
 	for first := range w.faces {
 		if s.of[first] >= 0 {
 			continue
@@ -161,7 +161,7 @@ func (w *wireframe) sheets(edges [][]side, join func(a, b int32) bool) sheets {
 			face := members[i]
 			for _, l := range links[face][:counts[face]] {
 				if s.of[l.face] < 0 {
-					s.of[l.face], s.turned[l.face] = s.of[face], s.turned[face] != l.opposed
+					s.of[l.face], s.reversed[l.face] = s.of[face], s.reversed[face] != l.opposed
 					members = append(members, l.face)
 				}
 			}
@@ -178,11 +178,11 @@ func (w *wireframe) flip(faces ...int32) {
 	}
 }
 
-// alignSheets turns the faces of each sheet to agree with each other.
+// alignSheets orients the faces of each sheet to agree with each other.
 func (w *wireframe) alignSheets(edges [][]side) [][]int32 {
 	s := w.sheets(edges, nil)
-	for face, turned := range s.turned {
-		if turned {
+	for face, reversed := range s.reversed {
+		if reversed {
 			w.flip(int32(face))
 		}
 	}

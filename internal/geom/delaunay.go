@@ -19,7 +19,7 @@ type delaunay struct {
 	sites   []site
 	start   []int32 // by half-edge: the site that it leaves; -1 in a triangle that was given up
 	twin    []int32 // by half-edge: the one that runs against it; -1 on the hull
-	suspect []int32 // half-edges to check
+	pending []int32 // half-edges to check
 }
 
 // Triangulate joins points by their Delaunay triangles in plan, which cover their convex hull. Points at one place
@@ -35,7 +35,7 @@ func Triangulate(points []Vec) (s *Surface, merged int, err error) {
 	for k, before := int32(2), int32(-1); int(k) < len(hull); k++ {
 		e := d.add(0, k-1, k)
 		d.link(e, before)
-		before, d.suspect = e+2, append(d.suspect, e)
+		before, d.pending = e+2, append(d.pending, e)
 	}
 	d.legalise(true)
 	for p, from := len(hull), int32(0); p < len(d.sites); p++ {
@@ -69,8 +69,8 @@ func distinctSites(points []Vec) (distinct []site) {
 	return distinct
 }
 
-// leftTurn is twice the area of a, b, c.
-func leftTurn(a, b, c *site) int64 { return (b.x-a.x)*(c.y-a.y) - (b.y-a.y)*(c.x-a.x) }
+// twiceArea is that of the triangle a, b, c: positive if it runs anticlockwise.
+func twiceArea(a, b, c *site) int64 { return (b.x-a.x)*(c.y-a.y) - (b.y-a.y)*(c.x-a.x) }
 
 // splitHull returns the corners of the hull of sorted sites, anticlockwise, and the other sites.
 func splitHull(sites []site) (hull, inner []site) {
@@ -78,7 +78,8 @@ func splitHull(sites []site) (hull, inner []site) {
 	for _, order := range []func(int) int{func(i int) int { return i }, func(i int) int { return len(sites) - 1 - i }} {
 		var chain []int
 		for i := range sites {
-			for len(chain) > 1 && leftTurn(&sites[chain[len(chain)-2]], &sites[chain[len(chain)-1]], &sites[order(i)]) <= 0 {
+			next := &sites[order(i)]
+			for len(chain) > 1 && twiceArea(&sites[chain[len(chain)-2]], &sites[chain[len(chain)-1]], next) <= 0 {
 				chain = chain[:len(chain)-1]
 			}
 			chain = append(chain, order(i))
@@ -125,7 +126,7 @@ func (d *delaunay) link(e, twin int32) {
 }
 
 func (d *delaunay) sideOf(e, p int32) int64 {
-	return leftTurn(&d.sites[d.start[e]], &d.sites[d.start[following(e)]], &d.sites[p])
+	return twiceArea(&d.sites[d.start[e]], &d.sites[d.start[following(e)]], &d.sites[p])
 }
 
 // locate walks from a half-edge to the triangle that holds a site. If the site is on an edge, it returns that one.
@@ -158,9 +159,9 @@ func (d *delaunay) insert(p, from int32) int32 {
 	d.link(bc, second+2)
 	d.link(ca, third+1)
 	d.link(second+1, third+2)
-	switch d.suspect = append(d.suspect, second, third); {
+	switch d.pending = append(d.pending, second, third); {
 	case d.sideOf(ab, p) != 0:
-		d.suspect = append(d.suspect, ab)
+		d.pending = append(d.pending, ab)
 	case d.twin[ab] >= 0:
 		d.flip(ab, false)
 	default: // on the hull, where the flat triangle can go
@@ -170,7 +171,7 @@ func (d *delaunay) insert(p, from int32) int32 {
 	return second
 }
 
-// flip changes the diagonal e of two triangles. It suspects the edges across from e's own apex, or all four.
+// flip changes the diagonal e of two triangles. It queues the edges across from e's own apex, or all four.
 func (d *delaunay) flip(e int32, all bool) {
 	f := d.twin[e]
 	eBefore, fBefore := preceding(e), preceding(f)
@@ -178,27 +179,27 @@ func (d *delaunay) flip(e int32, all bool) {
 	d.link(e, d.twin[fBefore])
 	d.link(f, d.twin[eBefore])
 	d.link(eBefore, fBefore)
-	if d.suspect = append(d.suspect, e, following(f)); all {
-		d.suspect = append(d.suspect, f, following(e))
+	if d.pending = append(d.pending, e, following(f)); all {
+		d.pending = append(d.pending, f, following(e))
 	}
 }
 
 func (d *delaunay) legalise(all bool) {
-	for len(d.suspect) > 0 {
-		e := d.suspect[len(d.suspect)-1]
-		d.suspect = d.suspect[:len(d.suspect)-1]
-		if f := d.twin[e]; f >= 0 && d.encircles(e, &d.sites[d.start[preceding(f)]]) {
+	for len(d.pending) > 0 {
+		e := d.pending[len(d.pending)-1]
+		d.pending = d.pending[:len(d.pending)-1]
+		if f := d.twin[e]; f >= 0 && d.encircles(e, d.start[preceding(f)]) {
 			d.flip(e, all)
 		}
 	}
 }
 
-// encircles tells whether a site is, beyond doubt from rounding, in the circle round a half-edge's triangle.
-func (d *delaunay) encircles(e int32, p *site) bool {
+// encircles reports whether a site is, by more than rounding, in the circumcircle of a half-edge's triangle.
+func (d *delaunay) encircles(e, site int32) bool {
 	var sum, size float64
 	for range 3 {
-		a := &d.sites[d.start[preceding(e)]]
-		term := float64((a.x-p.x)*(a.x-p.x)+(a.y-p.y)*(a.y-p.y)) * float64(leftTurn(&d.sites[d.start[e]], &d.sites[d.start[following(e)]], p))
+		a, p := &d.sites[d.start[preceding(e)]], &d.sites[site]
+		term := float64((a.x-p.x)*(a.x-p.x)+(a.y-p.y)*(a.y-p.y)) * float64(d.sideOf(e, site))
 		sum, size, e = sum+term, size+math.Abs(term), following(e)
 	}
 	return sum > 1e-14*size
