@@ -10,20 +10,20 @@ import (
 // 90% limits hold the truth. Run it with -benchtime 1x.
 func BenchmarkAccuracy(b *testing.B) {
 	r := rand.New(rand.NewPCG(21, 2))
-	for _, l := range laws() {
+	for _, l := range distributions() {
 		for _, method := range []struct {
 			name     string
-			estimate func() (*Estimate, error)
+			estimate func() (*estimate, error)
 		}{
-			{"thin", func() (*Estimate, error) { return Section{}.Balls(slice(r, l, 0, 0.03, 300)) }},
-			{"thick", func() (*Estimate, error) { return Section{0.5}.Balls(slice(r, l, 0.5, 0.03, 300)) }},
-			{"doublets", func() (*Estimate, error) { return Doublets{}.Spacings(look(r, l, Doublets{}, 300)) }},
+			{"thin", func() (*estimate, error) { return cutBalls(r, l, 0, 0.03, 300) }},
+			{"thick", func() (*estimate, error) { return cutBalls(r, l, 0.5, 0.03, 300) }},
+			{"doublets", func() (*estimate, error) { return View{}.unfold(look(r, l, View{}, 300), nil) }},
 		} {
 			b.Run(l.name+"/"+method.name, func(b *testing.B) {
-				estimates := make([]*Estimate, 50)
+				estimates := make([]*estimate, 50)
 				for i := range estimates {
 					estimates[i] = must(b)(method.estimate())
-					estimates[i].Resample(1)
+					estimates[i].resample(1)
 				}
 				reportAccuracy(b, "mean", estimates, Population.Mean, l.mean)
 				if method.name != "doublets" {
@@ -34,12 +34,12 @@ func BenchmarkAccuracy(b *testing.B) {
 	}
 }
 
-func reportAccuracy(b *testing.B, name string, estimates []*Estimate, figure func(Population) float64, truth float64) {
+func reportAccuracy(b *testing.B, name string, estimates []*estimate, figure func(Population) float64, truth float64) {
 	var squares, held float64
 	for _, e := range estimates {
 		off := figure(e.Population)/truth - 1
 		squares += off * off
-		if low, high := e.Limits(0.9, figure); low <= truth && truth <= high {
+		if v := e.limits(0.9, figure); v.Low <= truth && truth <= v.High {
 			held++
 		}
 	}

@@ -1,12 +1,7 @@
-// Package stereology finds sizes in space from what sections show of them, after Matheron, "Quelques aspects de la
-// montée" (note 120), §6.
-//
-// In each application the observations are a montée of the unknown law. The exact inverse, a descente, differentiates
-// the data, and on real ones gives negative numbers. So the montée is only ever computed forward, and the law is the
-// positive, smooth one whose montée fits best.
 package stereology
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -23,10 +18,10 @@ func (p Population) Total() float64 { return floats.Sum(p.Numbers) }
 
 // Moment returns the sum of size^order over the objects with a size between from and to.
 func (p Population) Moment(order, from, to float64) float64 {
-	sum := 0.0
+	sum, power := 0.0, order+1
 	for j, number := range p.Numbers {
 		if a, b := max(from, p.Edges[j]), min(to, p.Edges[j+1]); a < b {
-			sum += number * (math.Pow(b, order+1) - math.Pow(a, order+1)) / ((order + 1) * (p.Edges[j+1] - p.Edges[j]))
+			sum += number * (math.Pow(b, power) - math.Pow(a, power)) / (power * (p.Edges[j+1] - p.Edges[j]))
 		}
 	}
 	return sum
@@ -56,6 +51,9 @@ func (p Population) Quantile(share float64) float64 {
 	return p.Largest()
 }
 
+// Median returns the size that half of the objects fall below.
+func (p Population) Median() float64 { return p.Quantile(0.5) }
+
 // Largest returns the upper end of the sizes.
 func (p Population) Largest() float64 { return p.Edges[len(p.Numbers)] }
 
@@ -64,4 +62,13 @@ func (p Population) times(factor float64) Population {
 	p.Numbers = slices.Clone(p.Numbers)
 	floats.Scale(factor, p.Numbers)
 	return p
+}
+
+// check refuses a population whose figures overflow.
+func (p Population) check() error {
+	all := p.Total() + p.Mean() + p.Deviation() + p.Moment(3, 0, math.Inf(1))
+	if !(all < math.Inf(1) && p.Mean() > 0) {
+		return errors.New("the numbers are too large or too small to compute with; change their unit")
+	}
+	return nil
 }

@@ -7,25 +7,25 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/plot"
 )
 
 const (
-	// MaxDiameters limits the points of the curve that Segments reads.
-	MaxDiameters = 5000
-	// SegmentReach is the longest length that Segments seeks, as a share of the largest diameter. Next to no segment
-	// longer than that lies inside a disc.
-	SegmentReach = 0.9
-
+	maxDiameters = 5000
 	segmentCells = 36
-	// The curve is fitted as counts that rise to segmentScale, so its variance is taken to grow as it does, from a floor.
+	segmentReach = 0.9 // the longest length sought, over the largest diameter; longer ones are seldom inside a disc
+	// The curve is fitted as counts that rise to segmentScale, so its variance grows as it does, from a floor.
 	segmentScale, segmentFloor = 1e4, 0.02
 	// Errors of neighbouring diameters go together, so a curve of many points is worth no more than this many.
 	segmentPoints = 12
 )
 
-// Inside returns the mean number of segments that lie wholly inside a disc, for one segment per unit area:
+// inside returns the mean number of segments that lie wholly inside a disc, for one segment per unit area:
 // ∫ √(r² - x²) dx from the length to the diameter r.
-func Inside(diameter, length float64) float64 {
+func inside(diameter, length float64) float64 {
 	if length >= diameter {
 		return 0
 	}
@@ -33,30 +33,79 @@ func Inside(diameter, length float64) float64 {
 	return diameter * diameter / 2 * (math.Acos(t) - t*math.Sqrt((1-t)*(1+t)))
 }
 
-// Phi returns the mean number of these segments, counted per unit area, inside a disc of each diameter.
-func Phi(segments Population, diameters []float64) []float64 {
-	return kernel(Inside).apply(diameters, segments)
+// Phi returns ln(circle / disc), from the shares or counts of the circles and of the discs that touch nothing.
+func Phi(circles, discs []float64) (phi []float64) {
+	for i, disc := range discs {
+		phi = append(phi, math.Log(circles[i])-math.Log(disc))
+	}
+	return phi
 }
 
 // Segments returns the segments, per unit area, of a Boolean model in the plane that is mixed with long lines
-// (note 120, §6-2), and the curve that they give. phi is ln Q(circle) / Q(disc) at each diameter r, where Q is the
-// probability of meeting nothing. A line that meets a disc meets its circle too, so the lines drop out, and
+// (note 120, §6-2). phi is ln Q(circle) / Q(disc) at each diameter r, where Q is the probability of meeting
+// nothing. A line that meets a disc meets its circle too, so the lines drop out, and
 //
 //	φ(r) = θ π r² / 4 - θ ∫ (1 - F(x)) √(r² - x²) dx from 0 to r,
 //
-// for θ segments per unit area with lengths of law F. This is the sum of Inside over the segments.
-func Segments(diameters, phi []float64) (segments Population, fitted []float64, err error) {
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(diameters))))
-	switch {
-	case distinct < MinMeasurements:
-		return Population{}, nil, fmt.Errorf("%d different diameters are too few: it takes %d at least", distinct, MinMeasurements)
-	case len(diameters) > MaxDiameters:
-		return Population{}, nil, fmt.Errorf("%d diameters are over the limit of %d; a few dozen are enough", len(diameters), MaxDiameters)
-	case slices.Max(phi) <= 0:
-		return Population{}, nil, errors.New("no disc holds a whole segment; measure with larger discs, or check that circle and disc are not swapped")
+// for θ segments per unit area with lengths of distribution F. This is the sum of inside over the segments.
+func Segments(diameters, phi []float64, o Options) (*Result, diag.Log, error) {
+	if err := o.check(diameters, nil); err != nil {
+		return nil, nil, err
 	}
-	edges := floats.Span(make([]float64, segmentCells+1), 0, SegmentReach*slices.Max(diameters))
-	p := newProblem(edges, kernel(Inside).matrix(diameters, edges))
+	p, err := fitSegments(diameters, phi)
+	if err != nil {
+		return nil, nil, err
+	}
+	edges, err := o.edges(p.Largest())
+	if err != nil {
+		return nil, nil, err
+	}
+	var log diag.Log
+	log.Notef("segments longer than %.3g cannot be seen with these discs, and are not counted", p.Largest())
+	if long := p.Between(0.75*p.Largest(), p.Largest()) / p.Total(); long > 0.05 {
+		log.Warnf(LargeSizesUnsure, "%.0f%% of the segments are nearly as long as the largest disc, "+
+			"so their number is poorly known; measure with larger discs", 100*long)
+	}
+	fitted := kernel(inside).apply(diameters, p)
+	misfit := floats.Distance(fitted, phi, 2) / math.Sqrt(float64(len(phi))) / slices.Max(phi)
+	if misfit > 0.05 {
+		log.Warnf(PoorFit, "no population of segments fits the curve well")
+	}
+
+	r := &Result{Population: p, table: output.NewTable("from", "to", "length", "number_per_area", "share")}
+	r.Summary.Numbers("mean_length number_per_area median_length sd_length length_per_area misfit",
+		p.Mean(), p.Total(), p.Median(), p.Deviation(), p.Mean()*p.Total(), misfit)
+	for i, to := range edges[1:] {
+		number := dropTail(p.Between(edges[i], to), p.Total())
+		r.addClass(edges[i], to, number, number/p.Total())
+	}
+	r.draw = func(f *plot.Figure) {
+		curve := plot.New("Segments inside a disc", "diameter of disc", "ln(circle / disc)")
+		x := floats.Span(make([]float64, 100), 0, slices.Max(diameters))
+		f.Key("fitted", plot.Line(curve, x, kernel(inside).apply(x, p), plot.Colour(0)))
+		f.Key("measured", plot.Points(curve, diameters, phi, plot.Colour(1)))
+		f.Add(curve)
+		bars := plot.New("Segments", "length", "number per unit area in class")
+		drawBars(f, bars, r.Classes, "estimated", 0, Class.value)
+	}
+	return r, log, nil
+}
+
+func fitSegments(diameters, phi []float64) (segments Population, err error) {
+	switch n := len(slices.Compact(slices.Sorted(slices.Values(diameters)))); {
+	case n < minMeasurements:
+		return segments, fmt.Errorf("%d different diameters are too few: it takes %d at least", n, minMeasurements)
+	case len(diameters) > maxDiameters:
+		return segments, fmt.Errorf("%d diameters are over the limit of %d; a few dozen are enough",
+			len(diameters), maxDiameters)
+	case len(phi) != len(diameters):
+		return segments, errors.New("each diameter must have a value of phi")
+	case !(slices.Max(phi) > 0):
+		return segments, errors.New("no disc holds a whole segment; " +
+			"measure with larger discs, or check that circle and disc are not swapped")
+	}
+	edges := floats.Span(make([]float64, segmentCells+1), 0, segmentReach*slices.Max(diameters))
+	p := newProblem(edges, kernel(inside).matrix(diameters, edges))
 	p.background = segmentFloor * segmentScale
 	scale, counts := segmentScale/slices.Max(phi), make([]float64, len(phi))
 	for i := range counts {
@@ -68,5 +117,5 @@ func Segments(diameters, phi []float64) (segments Population, fitted []float64, 
 		return points*math.Log(max(0, deviance)+leastGain) + parameterCost*parameters
 	})
 	segments = Population{edges, s.numbers}.times(1 / scale)
-	return segments, Phi(segments, diameters), segments.check()
+	return segments, segments.check()
 }

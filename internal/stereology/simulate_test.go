@@ -5,15 +5,15 @@ import (
 	"math/rand/v2"
 )
 
-// law is a known law of sizes.
-type law struct {
+// distribution is a known population of sizes.
+type distribution struct {
 	name          string
 	mean, largest float64
 	draw          func(*rand.Rand) float64
 }
 
-func laws() []law {
-	return []law{
+func distributions() []distribution {
+	return []distribution{
 		{"equal", 2, 2, func(*rand.Rand) float64 { return 2 }},
 		{"uniform", 2, 3, func(r *rand.Rand) float64 { return 1 + 2*r.Float64() }},
 		{"lognormal", math.Exp(0.125), 12, func(r *rand.Rand) float64 { return math.Exp(0.5 * r.NormFloat64()) }},
@@ -23,8 +23,9 @@ func laws() []law {
 	}
 }
 
-// slice places one ball per unit volume around a section whose area gives about n profiles, and measures them with a relative error.
-func slice(r *rand.Rand, l law, thickness, noise float64, n int) (profiles []float64, area float64) {
+// slice places one ball per unit volume around a section whose area gives about n profiles,
+// and measures them with a relative error.
+func slice(r *rand.Rand, l distribution, thickness, noise float64, n int) (profiles []float64, area float64) {
 	area = float64(n) / (l.mean + thickness)
 	depth := l.largest + thickness
 	for placed := r.ExpFloat64(); placed < area*depth; placed += r.ExpFloat64() {
@@ -37,7 +38,7 @@ func slice(r *rand.Rand, l law, thickness, noise float64, n int) (profiles []flo
 }
 
 // look measures n pairs of planes with random normals, along x or on the plane of x and y.
-func look(r *rand.Rand, l law, d Doublets, n int) (apparent []float64) {
+func look(r *rand.Rand, l distribution, d View, n int) (apparent []float64) {
 	for len(apparent) < n {
 		x, y, z := r.NormFloat64(), r.NormFloat64(), r.NormFloat64()
 		seen := math.Hypot(x, y)
@@ -51,8 +52,9 @@ func look(r *rand.Rand, l law, d Doublets, n int) (apparent []float64) {
 	return apparent
 }
 
-// probe draws, n times, the segments and the lines around a point, and returns ln Q(circle) / Q(disc) for each diameter.
-func probe(r *rand.Rand, l law, density float64, diameters []float64, n int) []float64 {
+// probe draws, n times, the segments and the lines around a point, and returns
+// ln Q(circle) / Q(disc) for each diameter.
+func probe(r *rand.Rand, l distribution, density float64, diameters []float64, n int) []float64 {
 	side := diameters[len(diameters)-1] + l.largest
 	circles, discs := make([]float64, len(diameters)), make([]float64, len(diameters))
 	for range n {
@@ -60,7 +62,8 @@ func probe(r *rand.Rand, l law, density float64, diameters []float64, n int) []f
 		for placed := r.ExpFloat64(); placed < density*side*side; placed += r.ExpFloat64() {
 			// In the segment's own axes, which serve since a disc is round.
 			along, across, half := side/2*r.Float64(), side/2*r.Float64(), l.draw(r)/2
-			nearest, farthest = append(nearest, math.Hypot(max(0, along-half), across)), append(farthest, math.Hypot(along+half, across))
+			nearest = append(nearest, math.Hypot(max(0, along-half), across))
+			farthest = append(farthest, math.Hypot(along+half, across))
 		}
 		nearest, farthest = append(nearest, 10*r.ExpFloat64()), append(farthest, math.Inf(1)) // the nearest line
 		for i, diameter := range diameters {
@@ -79,4 +82,10 @@ func probe(r *rand.Rand, l law, density float64, diameters []float64, n int) []f
 		circles[i] = math.Log(circles[i] / discs[i])
 	}
 	return circles
+}
+
+// cutBalls estimates balls from the profiles that slice gives.
+func cutBalls(r *rand.Rand, l distribution, thickness, noise float64, n int) (*estimate, error) {
+	profiles, area := slice(r, l, thickness, noise, n)
+	return section{thickness}.unfold(profiles, nil, area)
 }

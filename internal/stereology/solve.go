@@ -9,13 +9,13 @@ import (
 )
 
 const (
-	// The weight of the penalty is tried at each power of ten, from one that leaves a lognormal law to one that leaves
-	// each cell nearly free.
-	stiffest, supplest = 0, -11
-	freeTerms          = 3 // 1, t and t², which the penalty does not see
-	maxSteps           = 200
-	leastGain          = 1e-4 // of deviance; a change of 1 is what chance gives
-	leastExpected      = 1e-12
+	// The weight of the penalty is tried at each power of ten, from one that leaves a lognormal distribution to one
+	// that leaves each cell nearly free.
+	maxPenalty, minPenalty = 0, -11
+	freeTerms              = 3 // 1, t and t², which the penalty does not see
+	maxSteps               = 200
+	leastGain              = 1e-4 // of deviance; a change of 1 is what chance gives
+	leastExpected          = 1e-12
 )
 
 // problem is a penalised composite link model (Eilers, "Ill-posed problems with counts, the composite link model and
@@ -24,7 +24,7 @@ const (
 //
 //	deviance + stiffness × ∫ (d³η/dt³)² dt.
 //
-// The exponential keeps every number positive, and the penalty draws the law toward a lognormal one.
+// The exponential keeps every number positive, and the penalty draws the distribution toward a lognormal one.
 type problem struct {
 	edges      []float64
 	response   *mat.Dense // observations by cells
@@ -33,7 +33,7 @@ type problem struct {
 	roughness  []float64  // the integral above is Σ roughness × term²
 }
 
-// solution is a problem's law for one stiffness and one set of terms.
+// solution is a problem's distribution for one stiffness and one set of terms.
 type solution struct {
 	stiffness           float64
 	terms               []float64
@@ -49,7 +49,7 @@ func newProblem(edges []float64, response *mat.Dense) *problem {
 	}
 	floats.AddConst(-t[cells/2], t)
 	floats.Scale(1/(t[cells-1]-t[0]), t)
-	p := &problem{edges: edges, response: response, basis: mat.NewDense(cells, cells, nil), roughness: make([]float64, cells)}
+	p := &problem{edges: edges, response: response, basis: mat.NewDense(cells, cells, nil)}
 	// Truncated powers make the penalty diagonal. Each points away from the middle, so that they stay distinct.
 	p.basis.Apply(func(j, term int, _ float64) float64 {
 		if term < freeTerms {
@@ -61,6 +61,7 @@ func newProblem(edges []float64, response *mat.Dense) *problem {
 		}
 		return 0
 	}, p.basis)
+	p.roughness = make([]float64, cells)
 	for term := freeTerms; term < cells; term++ {
 		p.roughness[term] = 4 / (t[term-1] - t[term-2])
 	}
@@ -76,7 +77,7 @@ func (p *problem) best(observed []float64, score func(deviance, parameters float
 	}
 	terms[0] = math.Log(floats.Sum(observed) / flat)
 	least := math.Inf(1)
-	for power := stiffest; power >= supplest; power-- {
+	for power := maxPenalty; power >= minPenalty; power-- {
 		s := p.solve(observed, terms, math.Pow10(power))
 		terms = s.terms
 		if value := score(s.deviance, p.parameters(observed, s)); value < least || best.terms == nil {
@@ -117,7 +118,8 @@ func (p *problem) solve(observed, terms []float64, stiffness float64) solution {
 }
 
 func (p *problem) evaluate(observed, terms []float64, stiffness float64) solution {
-	s := solution{stiffness: stiffness, terms: terms, numbers: make([]float64, len(terms)), expected: make([]float64, len(observed))}
+	s := solution{stiffness: stiffness, terms: terms}
+	s.numbers, s.expected = make([]float64, len(terms)), make([]float64, len(observed))
 	for j := range s.numbers {
 		s.numbers[j] = (p.edges[j+1] - p.edges[j]) * math.Exp(floats.Dot(p.basis.RawRowView(j), terms))
 		s.objective += stiffness * p.roughness[j] * terms[j] * terms[j]
@@ -173,6 +175,6 @@ func (p *problem) parameters(observed []float64, s solution) float64 {
 		return float64(len(s.terms))
 	}
 	var hat mat.Dense
-	_ = factor.SolveTo(&hat, information) // the only error is a high condition number, which here comes of the terms' scales
+	_ = factor.SolveTo(&hat, information) // the only error is a high condition number, due to the terms' scales
 	return hat.Trace()
 }

@@ -16,8 +16,8 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-func must(t testing.TB) func(*Estimate, error) *Estimate {
-	return func(e *Estimate, err error) *Estimate {
+func must(t testing.TB) func(*estimate, error) *estimate {
+	return func(e *estimate, err error) *estimate {
 		t.Helper()
 		if err != nil {
 			t.Fatal(err)
@@ -26,32 +26,32 @@ func must(t testing.TB) func(*Estimate, error) *Estimate {
 	}
 }
 
-// The montée of a Gaussian is the same Gaussian, so sections leave Rayleigh's law as it is.
-func TestRayleighsLawIsItsOwnSection(t *testing.T) {
+// The montée of a Gaussian is the same Gaussian, so sections leave Rayleigh's distribution as it is.
+func TestRayleighDistributionIsItsOwnSection(t *testing.T) {
 	p := Population{Edges: floats.Span(make([]float64, 3001), 0, 6)}
 	for j, edge := range p.Edges[1:] {
 		p.Numbers = append(p.Numbers, math.Exp(-p.Edges[j]*p.Edges[j])-math.Exp(-edge*edge))
 	}
 	xs := []float64{0, 0.3331, 1, 2}
-	for i, above := range kernel(Section{0.5}.Above).apply(xs, p) {
+	for i, above := range kernel(section{0.5}.above).apply(xs, p) {
 		near(t, "number above", above, (0.5+math.SqrtPi/2)*math.Exp(-xs[i]*xs[i]), 1e-5)
 	}
 	near(t, "mean", p.Mean(), math.SqrtPi/2, 1e-6)
 	near(t, "deviation", p.Deviation(), math.Sqrt(1-math.Pi/4), 1e-5)
 	near(t, "median", p.Quantile(0.5), math.Sqrt(math.Ln2), 1e-5)
-	near(t, "surface", SurfacePerVolume(p), math.Pi, 1e-5)
-	near(t, "volume", VolumeFraction(p, 0, 6), math.Pi*math.SqrtPi/8, 1e-5)
+	near(t, "surface", p.Surface(), math.Pi, 1e-5)
+	near(t, "volume", p.VolumeFraction(), math.Pi*math.SqrtPi/8, 1e-5)
 }
 
 func TestBallsOfKnownPopulations(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for _, l := range laws() {
+	for _, l := range distributions() {
 		for _, thickness := range []float64{0, 0.5} {
-			e := must(t)(Section{thickness}.Balls(slice(r, l, thickness, 0, 5000)))
+			e := must(t)(cutBalls(r, l, thickness, 0, 5000))
 			near(t, l.name+": mean", e.Mean(), l.mean, 0.05)
 			near(t, l.name+": number", e.Total(), 1, 0.06)
-			if e.Plausibility < 1e-4 {
-				t.Errorf("%s: plausibility %g", l.name, e.Plausibility)
+			if e.pValue() < 1e-4 {
+				t.Errorf("%s: p-value %g", l.name, e.pValue())
 			}
 			if l.name == "two kinds" {
 				near(t, "large balls", e.Between(2.2, 9), 0.4, 0.08)
@@ -63,7 +63,7 @@ func TestBallsOfKnownPopulations(t *testing.T) {
 
 func TestBallsAreStableOnFewNoisyRoundedProfiles(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	for _, l := range laws() {
+	for _, l := range distributions() {
 		const trials = 10
 		squares := 0.0
 		for range trials {
@@ -71,7 +71,7 @@ func TestBallsAreStableOnFewNoisyRoundedProfiles(t *testing.T) {
 			for i, d := range profiles {
 				profiles[i] = max(0.1, math.Round(d*10)/10)
 			}
-			e := must(t)(Section{}.Balls(profiles, area))
+			e := must(t)(section{}.unfold(profiles, nil, area))
 			if !(slices.Min(e.Numbers) >= 0) {
 				t.Fatalf("%s: numbers %v", l.name, e.Numbers)
 			}
@@ -84,46 +84,47 @@ func TestBallsAreStableOnFewNoisyRoundedProfiles(t *testing.T) {
 }
 
 func TestProfilesTooSmallToSeeDoNoHarm(t *testing.T) {
-	profiles, area := slice(rand.New(rand.NewPCG(5, 6)), laws()[1], 0, 0, 4000)
-	e := must(t)(Section{}.Balls(slices.DeleteFunc(profiles, func(d float64) bool { return d < 0.9 }), area))
+	profiles, area := slice(rand.New(rand.NewPCG(5, 6)), distributions()[1], 0, 0, 4000)
+	e := must(t)(section{}.unfold(slices.DeleteFunc(profiles, func(d float64) bool { return d < 0.9 }), nil, area))
 	near(t, "number", e.Total(), 1, 0.05)
 }
 
 func TestProfilesThatBallsCannotGiveAreImplausible(t *testing.T) {
 	profiles := append(floats.Span(make([]float64, 300), 1, 1.1), floats.Span(make([]float64, 300), 3, 3.3)...)
-	if e := must(t)(Section{}.Balls(profiles, 1000)); e.Plausibility > 1e-6 {
-		t.Errorf("plausibility %g", e.Plausibility)
+	if e := must(t)(section{}.unfold(profiles, nil, 1000)); e.pValue() > 1e-6 {
+		t.Errorf("p-value %g", e.pValue())
 	}
 }
 
-// Poisson's law alone gives the number a relative error of 1 / √n, and unfolding adds to it.
+// The Poisson distribution alone gives the number a relative error of 1 / √n, and unfolding adds to it.
 func TestLimitsHaveTheRightWidthOnAnyThreads(t *testing.T) {
-	e := must(t)(Section{0.5}.Balls(slice(rand.New(rand.NewPCG(7, 8)), laws()[1], 0.5, 0, 400)))
-	e.Resample(1)
-	low, high := e.Limits(0.9, Population.Total)
+	e := must(t)(cutBalls(rand.New(rand.NewPCG(7, 8)), distributions()[1], 0.5, 0, 400))
+	e.resample(1)
+	v := e.limits(0.9, Population.Total)
+	low, high := v.Low, v.High
 	if ratio := (high - low) / (2 * 1.645 / 20); ratio < 0.9 || ratio > 1.8 || low > 1 || high < 1 {
 		t.Errorf("limits %g to %g", low, high)
 	}
-	e.Resample(3)
-	if again, _ := e.Limits(0.9, Population.Total); again != low {
+	e.resample(3)
+	if again := e.limits(0.9, Population.Total).Low; again != low {
 		t.Errorf("%g on three threads, %g on one", again, low)
 	}
 }
 
 func TestTheUnitOfLengthDoesNotMatter(t *testing.T) {
-	profiles, area := slice(rand.New(rand.NewPCG(9, 10)), laws()[2], 0.2, 0, 300)
-	e := must(t)(Section{0.2}.Balls(profiles, area))
+	profiles, area := slice(rand.New(rand.NewPCG(9, 10)), distributions()[2], 0.2, 0, 300)
+	e := must(t)(section{0.2}.unfold(profiles, nil, area))
 	floats.Scale(1e-6, profiles)
-	small := must(t)(Section{0.2e-6}.Balls(profiles, area*1e-12))
+	small := must(t)(section{0.2e-6}.unfold(profiles, nil, area*1e-12))
 	near(t, "mean", small.Mean(), e.Mean()*1e-6, 1e-6)
 	near(t, "number", small.Total(), e.Total()*1e18, 1e-6)
 }
 
 func TestDoubletsOfKnownPopulations(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
-	for _, l := range laws() {
-		for _, d := range []Doublets{{}, {OnLine: true}, {Crossed: true}, {OnLine: true, Crossed: true}} {
-			e := must(t)(d.Spacings(look(r, l, d, 3000)))
+	for _, l := range distributions() {
+		for _, d := range []View{{}, {OnLine: true}, {Crossed: true}, {OnLine: true, Crossed: true}} {
+			e := must(t)(d.unfold(look(r, l, d, 3000), nil))
 			near(t, l.name+": mean", e.Mean(), l.mean, 0.08)
 			if l.name == "two kinds" {
 				near(t, "close pairs", e.Between(0, 2)/e.Total(), 0.6, 0.08)
@@ -134,8 +135,8 @@ func TestDoubletsOfKnownPopulations(t *testing.T) {
 
 func TestSegmentsAmongLines(t *testing.T) {
 	r, diameters := rand.New(rand.NewPCG(13, 14)), floats.Span(make([]float64, 30), 0.2, 6)
-	for _, l := range laws()[:3] {
-		segments, _, err := Segments(diameters, probe(r, l, 0.05, diameters, 40000))
+	for _, l := range distributions()[:3] {
+		segments, _, err := Segments(diameters, probe(r, l, 0.05, diameters, 40000), Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -153,13 +154,13 @@ func TestSegmentsFromTheExactCurve(t *testing.T) {
 		w := math.Sqrt(r*r - l*l)
 		phi = append(phi, 3*(math.Pi*r*r/4-(l*w+r*r*math.Asin(l/r))/2+(r*r*r-w*w*w)/6))
 	}
-	segments, fitted, err := Segments(diameters, phi)
+	segments, _, err := Segments(diameters, phi, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	near(t, "mean", segments.Mean(), 1, 0.01)
 	near(t, "number", segments.Total(), 3, 0.01)
-	near(t, "curve", fitted[9], 0.5, 0.01)
+	near(t, "curve", kernel(inside).apply(diameters, segments.Population)[9], 0.5, 0.01)
 }
 
 // Whatever few and odd sizes come in, the answer is an error or a finite population.
@@ -170,9 +171,10 @@ func TestOddMeasurements(t *testing.T) {
 		for i := range sizes {
 			sizes[i] = math.Pow([]float64{1.0001, 2, 1000}[trial%3], float64(r.IntN(2+trial%4)*r.IntN(2)))
 		}
-		balls, errBalls := Section{float64(trial % 2)}.Balls(sizes, 1)
-		pairs, errPairs := Doublets{OnLine: trial%2 == 0}.Spacings(sizes)
-		if refused := len(sizes) < MinMeasurements || slices.Min(sizes) == slices.Max(sizes); refused != (errBalls != nil) || refused != (errPairs != nil) {
+		balls, errBalls := section{float64(trial % 2)}.unfold(sizes, nil, 1)
+		pairs, errPairs := View{OnLine: trial%2 == 0}.unfold(sizes, nil)
+		refused := len(sizes) < minMeasurements || slices.Min(sizes) == slices.Max(sizes)
+		if refused != (errBalls != nil) || refused != (errPairs != nil) {
 			t.Fatalf("%v: %v, %v", sizes, errBalls, errPairs)
 		} else if !refused && !(balls.Mean() < 2*slices.Max(sizes) && pairs.Mean() < 2*slices.Max(sizes)) {
 			t.Fatalf("%v: means %g and %g", sizes, balls.Mean(), pairs.Mean())
@@ -181,9 +183,9 @@ func TestOddMeasurements(t *testing.T) {
 }
 
 func BenchmarkBalls(b *testing.B) {
-	profiles, area := slice(rand.New(rand.NewPCG(1, 2)), laws()[2], 0, 0, 4000)
+	profiles, area := slice(rand.New(rand.NewPCG(1, 2)), distributions()[2], 0, 0, 4000)
 	for b.Loop() {
-		e, _ := Section{}.Balls(profiles, area)
-		e.Resample(1)
+		e, _ := section{}.unfold(profiles, nil, area)
+		e.resample(1)
 	}
 }

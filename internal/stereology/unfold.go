@@ -1,7 +1,6 @@
 package stereology
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,27 +8,23 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"geostat/internal/diag"
 	"geostat/internal/numeric/parallel"
 )
 
 const (
-	// MinMeasurements is the fewest sizes from which a law is sought.
-	MinMeasurements = 5
-	// MaxSizeRatio limits the largest measurement over the smallest.
-	MaxSizeRatio = 1e12
-
-	resamples          = 200
-	minCells, maxCells = 8, 40
-	// A parameter must lower the deviance by this much. Akaike's 2 lets too many chance bumps through.
-	parameterCost = 4
+	minMeasurements, maxMeasurements = 5, 20_000_000
+	fewMeasurements                  = 100
+	maxSizeRatio                     = 1e12 // of the largest measurement to the smallest
+	minCells, maxCells               = 8, 40
+	resamples                        = 200
+	parameterCost                    = 4 // in deviance; Akaike's 2 lets too many chance bumps through
+	minPValue                        = 1e-4
 )
 
-// Estimate is a population in space, found from sizes measured in sections.
-type Estimate struct {
+// estimate is a population in space, found from sizes measured in sections.
+type estimate struct {
 	Population
-	// Plausibility is about the probability that the population would give measurements that fit it this badly.
-	Plausibility float64
-
 	measured []float64 // in order, with ties spread
 	kernel   kernel    // the number of measurements of x or more, for one object
 	unit     float64   // what one object of the solution is in Population
@@ -39,21 +34,12 @@ type Estimate struct {
 	others   []Population // one for each resample
 }
 
-// Observed returns the number of measurements between each two edges. Rounded ones are shared out across an edge.
-func (e *Estimate) Observed(edges []float64) []float64 { return histogram(e.measured, edges) }
-
-// Fitted returns the number of measurements that the population would give between each two edges.
-func (e *Estimate) Fitted(edges []float64) []float64 {
-	above := e.kernel.apply(edges, e.times(1/e.unit))
-	for i := range above[1:] {
-		above[i] = max(0, above[i]-above[i+1])
+// resample prepares limits. It draws each bin's count from a Poisson distribution around the observed one, and fits
+// again, with a tenth of the stiffness so that the limits take in some of what smoothing hides. The seeds are fixed.
+func (e *estimate) resample(threads int) (log diag.Log) {
+	if n := len(e.measured); n < fewMeasurements {
+		log.Warnf(FewMeasurements, "only %d measurements: the result is rough, and its limits may be too narrow", n)
 	}
-	return above[:len(edges)-1]
-}
-
-// Resample prepares Limits. It draws each bin's count anew from a Poisson law around the observed one, and fits again,
-// with a tenth of the stiffness so that the limits take in some of what smoothing hides. The seeds are fixed.
-func (e *Estimate) Resample(threads int) {
 	e.others = make([]Population, resamples)
 	parallel.For(threads, resamples, func(_, n int) {
 		source := rand.NewPCG(120, uint64(n))
@@ -66,12 +52,13 @@ func (e *Estimate) Resample(threads int) {
 			}
 		}
 		s := e.problem.solve(counts, e.solution.terms, e.solution.stiffness/10)
-		e.others[n] = Population{blur(e.Edges, rand.New(source)), s.numbers}.times(e.unit)
+		e.others[n] = Population{jitter(e.Edges, rand.New(source)), s.numbers}.times(e.unit)
 	})
+	return log
 }
 
-// blur moves each edge at random by up to half a cell, since sizes are not known more finely than that.
-func blur(edges []float64, r *rand.Rand) []float64 {
+// jitter moves each edge at random by up to half a cell, since sizes are not known more finely than that.
+func jitter(edges []float64, r *rand.Rand) []float64 {
 	moved := make([]float64, len(edges))
 	for j, edge := range edges {
 		room := edge
@@ -86,46 +73,52 @@ func blur(edges []float64, r *rand.Rand) []float64 {
 	return moved
 }
 
-// Limits returns two-sided confidence limits of a figure of the population, from its percentiles over the resamples.
-// They are widened, if need be, to hold the estimate.
-func (e *Estimate) Limits(level float64, figure func(Population) float64) (low, high float64) {
+// limits returns a statistic of the population with its two-sided confidence limits, which are its percentiles over
+// the resamples, widened if need be to hold the estimate.
+func (e *estimate) limits(level float64, statistic func(Population) float64) Interval {
 	values := make([]float64, len(e.others))
 	for n, p := range e.others {
-		values[n] = figure(p)
+		values[n] = statistic(p)
 	}
 	slices.Sort(values)
-	own := figure(e.Population)
-	return min(own, stat.Quantile((1-level)/2, stat.LinInterp, values, nil)), max(own, stat.Quantile((1+level)/2, stat.LinInterp, values, nil))
+	own := statistic(e.Population)
+	percentile := func(p float64) float64 { return stat.Quantile(p, stat.LinInterp, values, nil) }
+	return Interval{own, min(own, percentile((1-level)/2)), max(own, percentile((1+level)/2))}
+}
+
+// classes groups an amount of the population, such as its number, between edges.
+func (e *estimate) classes(edges []float64, level float64, amount func(Population, float64, float64) float64) []Class {
+	whole, above := amount(e.Population, 0, math.Inf(1)), e.kernel.apply(edges, e.times(1/e.unit))
+	classes := make([]Class, len(edges)-1)
+	for i, observed := range histogram(e.measured, edges) {
+		from, to := edges[i], edges[i+1]
+		v := e.limits(level, func(p Population) float64 { return amount(p, from, to) })
+		v = Interval{dropTail(v.Value, whole), dropTail(v.Low, whole), dropTail(v.High, whole)}
+		classes[i] = Class{from, to, v, observed, dropTail(above[i]-above[i+1], 1)}
+	}
+	return classes
 }
 
 // unfold fits a population on these cells to the measurements, counted in these bins.
-func unfold(measured, edges, bins []float64, k kernel, unit float64) (*Estimate, error) {
-	e := &Estimate{measured: measured, kernel: k, unit: unit, counts: histogram(measured, bins)}
+func unfold(measured, edges, bins []float64, k kernel, unit float64) (*estimate, error) {
+	e := &estimate{measured: measured, kernel: k, unit: unit, counts: histogram(measured, bins)}
 	e.problem = newProblem(edges, k.binned(bins, edges))
-	e.solution = e.problem.best(e.counts, func(deviance, parameters float64) float64 { return deviance + parameterCost*parameters })
+	score := func(deviance, parameters float64) float64 { return deviance + parameterCost*parameters }
+	e.solution = e.problem.best(e.counts, score)
 	e.Population = Population{edges, e.solution.numbers}.times(unit)
-	e.Plausibility = e.plausibility()
 	return e, e.check()
 }
 
-// plausibility is Pearson's test on a dozen runs of bins. It takes off no freedom for the fit, and so errs toward trust.
-func (e *Estimate) plausibility() float64 {
+// pValue is that of Pearson's test on a dozen runs of bins. It takes off no degrees of freedom, and so errs high.
+func (e *estimate) pValue() float64 {
 	var misfit, runs, observed, expected float64
 	for i, count := range e.counts {
 		observed, expected = observed+count, expected+e.solution.expected[i]
-		full := i%2 == 1 && expected >= max(5, float64(len(e.measured))/12) // a run ends with a cell, not in the middle of one
+		full := i%2 == 1 && expected >= max(5, float64(len(e.measured))/12) // a run ends with a whole cell
 		if openBin := i%2 == 0 && i == len(e.counts)-1; full || openBin && expected >= 5 {
 			misfit += (observed - expected) * (observed - expected) / expected
 			runs, observed, expected = runs+1, 0, 0
 		}
 	}
 	return distuv.ChiSquared{K: max(1, runs)}.Survival(misfit)
-}
-
-// check refuses a population whose figures overflow.
-func (p Population) check() error {
-	if all := p.Total() + p.Mean() + p.Deviation() + p.Moment(3, 0, math.Inf(1)); !(all < math.Inf(1) && p.Mean() > 0) {
-		return errors.New("the numbers are too large or too small to compute with; change their unit")
-	}
-	return nil
 }

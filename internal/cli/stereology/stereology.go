@@ -1,14 +1,143 @@
+// Package stereology holds the commands stereology balls, doublets and segments.
 package stereology
 
 import (
-	"github.com/spf13/cobra"
+	"cmp"
+	"math"
 
 	"geostat/internal/cli"
-	"geostat/internal/cli/legacy"
+	"geostat/internal/cli/input"
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
+	"geostat/internal/stereology"
 )
 
-// NewCommand returns the command.
-func NewCommand(a *cli.App) *cobra.Command {
-	return cli.NewGroup("stereology", "Find sizes in space from sizes in sections",
-		legacy.NewBallsCommand(a), legacy.NewDoubletsCommand(a), legacy.NewSegmentsCommand(a))
+var remedies = cli.Remedies{
+	stereology.TooManyMeasurements: "check --count-column",
+	stereology.TooManyClasses:      "raise --class-width",
+	stereology.BallsOverlap:        "is --area in the diameters' unit, squared?",
+	stereology.EqualChances:        "see --crossed",
+}
+
+// options are those of the three commands.
+type options struct {
+	job                                stereology.Options
+	table                              input.TableFlags
+	where                              []string
+	variable, count, circle, disc, phi string // columns
+	seenOn, plot                       string
+	forward, summary                   bool
+}
+
+func (o *options) add(flags cli.Flags) {
+	out := flags.Group("Output")
+	out.Float(&o.job.ClassWidth, "class-width", math.NaN(),
+		"the `WIDTH` of the size classes, which does not change the estimate (default: a round one)")
+	out.Bool(&o.summary, "summary", "give one row for the whole population, and no classes")
+	out.Plot(&o.plot)
+	rows := flags.Group("Measurements")
+	rows.Repeated(&o.where, "where", "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	rows.Strings(&o.table.Missing, "missing", "more `CODES` for a missing value, beside empty, NA, NS and the like")
+	o.table.AddLayout(flags)
+}
+
+// addCounts defines the flags of the commands that count measurements.
+func (o *options) addCounts(flags cli.Flags) {
+	flags.Group("Measurements").String(&o.count, "count-column", "the `COLUMN` of each row's count (default: one)")
+	flags.Alias("count", "count-column")
+	flags.Group("Output").Confidence(&o.job.Confidence)
+}
+
+func (o *options) check(a *cli.App) error {
+	return cmp.Or(
+		a.Require("var"),
+		cli.UsageIf(o.job.ClassWidth <= 0, "--class-width must be positive"),
+		a.RefuseIf(o.summary && o.plot == "", "with --summary, which has no classes", "class-width"),
+	)
+}
+
+type job func(sizes, values []float64, o stereology.Options) (*stereology.Result, diag.Log, error)
+
+// run gives a job the sizes, and the values of no more columns, of one, or of those of circles and discs.
+func (o *options) run(a *cli.App, path string, job job, more ...column) error {
+	a.Advise(remedies)
+	t, err := input.ReadTable(a, path, &o.table)
+	if err != nil {
+		return err
+	}
+	if t, err = input.FilterRows(a, t, o.where, &o.table); err != nil {
+		return err
+	}
+	columns, err := o.read(a, t, more)
+	if err != nil {
+		return err
+	}
+	if len(more) == 2 {
+		columns[1] = stereology.Phi(columns[1], columns[2])
+	}
+	o.job.Threads = a.Threads
+	result, log, err := job(columns[0], columns[1], o.job)
+	if a.Print(log); err != nil {
+		return t.Errorf(-1, -1, "%w", err)
+	}
+	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+		return err
+	}
+	if o.summary {
+		return a.WriteTable(output.TableOf(result.Summary))
+	}
+	return a.WriteTable(result.Table())
+}
+
+// column names a column and says what it must hold.
+type column struct {
+	name, wanted string
+	valid        func(float64) bool
+}
+
+func isNumber(x float64) bool   { return !math.IsNaN(x) }
+func isCount(x float64) bool    { return x >= 0 && x == math.Trunc(x) }
+func isPositive(x float64) bool { return x > 0 }
+
+func (o *options) countColumn() []column {
+	switch {
+	case o.count == "":
+		return nil
+	case o.forward:
+		return []column{{o.count, "a number of 0 or more", func(x float64) bool { return x >= 0 }}}
+	}
+	return []column{{o.count, "a whole number of 0 or more", isCount}}
+}
+
+// read returns the numbers of --var and of more columns. Rows where --var is missing are left out and counted.
+func (o *options) read(a *cli.App, t *table.Table, more []column) (columns [3][]float64, err error) {
+	var sizes []float64
+	for i, c := range append([]column{{o.variable, "a positive size", isPositive}}, more...) {
+		col, err := t.Column(c.name)
+		if err != nil {
+			return columns, err
+		}
+		values, notes, err := t.Grades(col, o.table.GradeOptions())
+		if err != nil {
+			return columns, err
+		}
+		if a.Print(notes); i == 0 {
+			sizes = values
+		}
+		for row, x := range values {
+			if isNumber(sizes[row]) && !c.valid(x) {
+				text := t.Text(row, col)
+				return columns, t.Errorf(row, col, "%q is not %s; correct it or remove the row", text, c.wanted)
+			} else if isNumber(sizes[row]) {
+				columns[i] = append(columns[i], x)
+			}
+		}
+	}
+	if columns[0] == nil {
+		return columns, t.Errorf(-1, -1, "no row has a value of %s; check --var", o.variable)
+	} else if left := t.Len() - len(columns[0]); left > 0 {
+		a.Notef("left out %d of %d rows, where %s is missing", left, t.Len(), o.variable)
+	}
+	return columns, nil
 }
