@@ -1,23 +1,62 @@
 package drillhole
 
 import (
-	"fmt"
 	"math"
+	"slices"
 
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
+	"geostat/internal/sample"
 )
 
-// MaxComposites is the most composites that one run may cut.
-const MaxComposites = 50_000_000
+// maxComposites is the most composites that one run may cut.
+const maxComposites = 50_000_000
 
-// Settings say how assays are averaged.
-type Settings struct {
-	// MinCoverage is the share of the composite length, or of an intercept's thickness, that must be assayed.
-	MinCoverage float64
-	// UnassayedZero counts what has no assay as of grade zero, instead of leaving it out of the mean.
-	UnassayedZero bool
-	// Caps, unless nil, holds each variable's top-cut, which applies before averaging.
-	Caps []float64
+// Options control Composite and Check. Only Length has no usable zero value.
+type Options struct {
+	Length        float64   // of a composite
+	Intercepts    bool      // give one sample for each hole, or each domain of each hole, instead of composites
+	Barren        bool      // keep the holes that have rows but no intercept, with no thickness and no values
+	MinCoverage   float64   // the share of Length, or of an intercept's thickness, that must be assayed
+	UnassayedZero bool      // count what has no assay as of grade zero, instead of leaving it out of the mean
+	Caps          []float64 // by variable, applied before averaging; nil for none
+
+	DipDown        DipDown
+	Vertical       bool // holes without a survey are meant to be vertical
+	Overlaps       Overlaps
+	Sliver         float64 // the longest overlap that is put down to rounding, and trimmed
+	Negative       Negative
+	BelowDetection table.Detection // for NegativeDetection
+
+	// Emit, unless nil, takes the samples in order, and the result keeps none. A sample is valid during the call only.
+	Emit func(*Sample) error
+}
+
+// Result holds composites or intercepts, in the order in which the assay table first names their holes.
+type Result struct {
+	Names    []string // of the variables
+	Samples  []Sample
+	Balances []Balance // by variable
+}
+
+// Set returns the samples at their centres. Its Rows index Samples, and its Lengths are to - from.
+func (r *Result) Set() *sample.Set {
+	set := &sample.Set{Dim: 3, Names: r.Names, Values: make([][]float64, len(r.Names))}
+	for i, s := range r.Samples {
+		if i == 0 || s.Hole != r.Samples[i-1].Hole {
+			set.HoleNames = append(set.HoleNames, s.Hole)
+		}
+		set.Points, set.Holes = append(set.Points, s.Centre()), append(set.Holes, int32(len(set.HoleNames)-1))
+		set.Rows, set.Lengths = append(set.Rows, i), append(set.Lengths, s.To-s.From)
+		for v, x := range s.Values {
+			set.Values[v] = append(set.Values[v], x)
+		}
+	}
+	if slices.Contains(set.Lengths, 0) { // a barren hole
+		set.Lengths = nil
+	}
+	return set
 }
 
 // Sample is a composite or an intercept.
@@ -35,66 +74,107 @@ func (s *Sample) Centre() geom.Vec { return s.path.At((s.From + s.To) / 2) }
 // Ends returns the points at the sample's top and bottom.
 func (s *Sample) Ends() (top, bottom geom.Vec) { return s.path.At(s.From), s.path.At(s.To) }
 
-// Composite cuts every hole at multiples of a length from its collar, or from each contact if there are domains,
-// and passes to emit, in order, the composites that have a value. Their Values are valid during the call only.
-// It returns a balance for each variable.
-func (d *Database) Composite(length float64, settings Settings, emit func(*Sample) error) ([]Balance, error) {
-	if err := d.CheckLength(length, settings); err != nil {
-		return nil, err
-	}
-	l := d.newLog(settings)
-	for _, h := range d.holes {
-		l.load(h)
-		ground := l.compositeGround()
-		for _, r := range l.runs {
-			if err := l.cut(r, ground, length, emit); err != nil {
-				return nil, err
-			}
+// Composite checks the tables, desurveys the holes and averages their assays. Its log has the first problem of each
+// kind, and the balances. Problems that are errors come as one error from errors.Join.
+func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
+	r := &Result{Names: tables.Assays.Names}
+	if o.Emit == nil {
+		o.Emit = func(s *Sample) error {
+			r.Samples = append(r.Samples, *s)
+			r.Samples[len(r.Samples)-1].Values = slices.Clone(s.Values)
+			return nil
 		}
 	}
-	return l.balances, nil
+	d, err := newDatabase(tables, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	log, err := d.summarise()
+	if err != nil {
+		return nil, log, err
+	}
+	r.Balances = make([]Balance, len(r.Names))
+	l := &profile{database: d, balances: r.Balances, grades: make([]track, len(r.Names))}
+	if o.Intercepts {
+		err = l.emitIntercepts(&log)
+	} else {
+		err = l.emitComposites(&log)
+	}
+	if err != nil {
+		return nil, log, err
+	}
+	for v, name := range r.Names {
+		r.Balances[v].report(&log, name)
+	}
+	return r, log, nil
 }
 
-// CheckLength refuses a length that would give too many composites, before any is cut.
-func (d *Database) CheckLength(length float64, settings Settings) error {
+// emitComposites emits the composites that have a value.
+func (l *profile) emitComposites(log *diag.Log) error {
+	if err := l.checkLength(); err != nil {
+		return err
+	}
+	holes := 0
+	for _, h := range l.holes {
+		l.load(h)
+		ground, before := l.compositedGround(), l.emitted
+		for _, r := range l.runs {
+			if err := l.cut(r, ground); err != nil {
+				return err
+			}
+		}
+		holes += min(l.emitted-before, 1)
+	}
+	if holes == 0 {
+		return NoComposites.Errorf("no composite has a value: none holds %.10g of assayed length",
+			l.options.MinCoverage*l.options.Length)
+	}
+	log.Notef("%s in %s", diag.Count(l.emitted, "composite"), diag.Count(holes, "hole"))
+	return nil
+}
+
+// checkLength refuses a length that would give too many composites, before any is cut.
+func (d *database) checkLength() error {
+	length, zero := d.options.Length, d.options.UnassayedZero
 	if !(length >= 100*tolerance) {
-		return fmt.Errorf("a composite length of %g is under the limit of %g", length, 100*tolerance)
+		return LengthTooShort.Errorf("a composite length of %g is under the limit of %g", length, 100*tolerance)
 	}
 	var total float64
 	for _, h := range d.holes {
 		var reached float64
 		for _, row := range h.rows {
-			if !d.assays.selected(int(row)) || !settings.UnassayedZero && !d.hasValue(row) {
+			if !d.Assays.selected(int(row)) || !zero && !d.hasValue(row) {
 				continue
 			}
-			if !settings.UnassayedZero {
-				reached = max(reached, d.assays.From[row])
+			if !zero {
+				reached = max(reached, d.Assays.From[row])
 			}
-			total += max(0, d.assays.To[row]-reached)
-			reached = max(reached, d.assays.To[row])
+			total += max(0, d.Assays.To[row]-reached)
+			reached = max(reached, d.Assays.To[row])
 		}
 	}
-	if total/length > MaxComposites {
-		return fmt.Errorf("%.10g of hole in lengths of %g make %.3g composites, over the limit of %d", total, length, total/length, MaxComposites)
+	if total/length > maxComposites {
+		return LengthTooShort.Errorf("%.10g of hole in lengths of %g make %.3g composites, over the limit of %d",
+			total, length, total/length, maxComposites)
 	}
 	return nil
 }
 
-// compositeGround returns the lengths of hole that composites stand for. When what is unassayed counts as zero,
+// compositedGround returns the lengths of hole that composites represent. When what is unassayed counts as zero,
 // that takes in gaps between rows, unless rows are selected: nothing says that a gap would have been.
-func (l *log) compositeGround() track {
+func (l *profile) compositedGround() track {
 	switch {
-	case !l.settings.UnassayedZero:
+	case !l.options.UnassayedZero:
 		return l.assayed()
-	case l.assays.Selected != nil:
+	case l.Assays.Selected != nil:
 		return l.logged
 	}
 	return track{{to: math.Inf(1)}}
 }
 
 // cut emits the composites of one run, stepping over those that touch no ground.
-func (l *log) cut(r run, ground track, length float64, emit func(*Sample) error) error {
-	s := l.sample(0, 0, r.domain, make([]float64, len(l.grades)))
+func (l *profile) cut(r run, ground track) error {
+	s, length := l.newSample(r.domain), l.options.Length
 	for k := 0.0; ; k++ {
 		if ground = ground.below(r.from + k*length); len(ground) == 0 {
 			return nil
@@ -109,11 +189,12 @@ func (l *log) cut(r run, ground track, length float64, emit func(*Sample) error)
 		}
 		covered, hasValue := ground.integrate(s.From, s.To).Length, false
 		for v, grades := range l.grades {
-			s.Values[v] = l.average(v, grades.integrate(s.From, s.To), covered, l.settings.MinCoverage*length)
+			s.Values[v] = l.average(v, grades.integrate(s.From, s.To), covered, l.options.MinCoverage*length)
 			hasValue = hasValue || !math.IsNaN(s.Values[v])
 		}
 		if hasValue {
-			if err := emit(&s); err != nil {
+			l.emitted++
+			if err := l.options.Emit(&s); err != nil {
 				return err
 			}
 		}

@@ -12,7 +12,7 @@ import (
 
 var nan = math.NaN()
 
-// campaign writes three tables as rows parted by semicolons, with "-" for a missing field.
+// campaign writes three tables as rows separated by semicolons, with "-" for a missing field.
 // An assay row is hole, from, to, cu, and perhaps ni and a domain. Empty tables default to one vertical hole A.
 type campaign struct{ collars, surveys, assays string }
 
@@ -58,32 +58,18 @@ func (c campaign) tables() Tables {
 	return t
 }
 
-var usual = Options{DipDown: DipNegative, Sliver: 0.01, DetectionShare: 0.5}
+var usual = Options{DipDown: DipNegative, Sliver: 0.01, Length: 4}
 
-func mustBuild(t testing.TB, tables Tables, options Options) *Database {
+func mustComposite(t testing.TB, tables Tables, options Options) *Result {
 	t.Helper()
-	d, problems := Build(tables, options)
-	if d == nil {
-		t.Fatalf("refused: %v", problems)
-	}
-	return d
-}
-
-func composites(t testing.TB, d *Database, length float64, settings Settings) ([]Sample, []Balance) {
-	t.Helper()
-	var samples []Sample
-	balances, err := d.Composite(length, settings, func(s *Sample) error {
-		samples = append(samples, *s)
-		samples[len(samples)-1].Values = slices.Clone(s.Values)
-		return nil
-	})
+	result, _, err := Composite(tables, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return samples, balances
+	return result
 }
 
-// describe writes samples as "from to cu ni domain", with thickness first for intercepts, parted by semicolons.
+// describe writes samples as "from to cu ni domain", with thickness first for intercepts, separated by semicolons.
 func describe(samples []Sample) string {
 	var rows []string
 	for _, s := range samples {

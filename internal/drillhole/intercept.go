@@ -1,8 +1,10 @@
 package drillhole
 
 import (
+	"errors"
 	"math"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 )
 
@@ -14,38 +16,70 @@ func (s *Sample) Accumulation(v int) float64 {
 	return s.Thickness * s.Values[v]
 }
 
-// Intercepts returns one sample for each hole, or for each domain of each hole, and a balance for each variable.
-//
-// Where rows are selected or have domains, the geologist's log bounds the intercept, and its thickness is the length
-// of its rows, assayed or not. Otherwise the assays bound it, and its thickness is the length that has any, so that
-// no grade spreads over core that nobody thought worth sampling.
-//
-// A hole that has rows but no intercept gives a barren sample, of no thickness and no values.
-func (d *Database) Intercepts(settings Settings) ([]Sample, []Balance) {
-	l := d.newLog(settings)
+// emitIntercepts emits one sample for each hole, or for each domain of each hole.
+func (l *profile) emitIntercepts(log *diag.Log) error {
 	var samples []Sample
-	var barren []barrenHole
-	for _, h := range d.holes {
+	lengths := map[int]float64{} // of the barren holes, by sample
+	for _, h := range l.holes {
 		l.load(h)
 		before := len(samples)
 		samples = l.appendIntercepts(samples)
 		if len(samples) == before && len(h.rows) > 0 && h.collar >= 0 && !math.IsNaN(h.path.At(0).Norm()) {
-			barren = append(barren, barrenHole{before, d.assays.To[h.rows[len(h.rows)-1]]})
-			values := make([]float64, len(l.grades))
-			for v := range values {
-				values[v] = math.NaN()
-			}
-			samples = append(samples, l.sample(0, 0, 0, values))
+			lengths[before] = l.Assays.To[h.rows[len(h.rows)-1]]
+			samples = append(samples, l.newSample(0))
 		}
 	}
-	placeBarren(samples, barren)
-	return samples, l.balances
+	var centres []geom.Vec
+	split := 0
+	for _, s := range samples {
+		if s.Thickness > 0 {
+			centres = append(centres, s.Centre())
+		}
+		if s.Thickness > 0 && s.To-s.From-s.Thickness > tolerance {
+			split++
+		}
+	}
+	if centres == nil {
+		return errors.New("no hole has an intercept: no interval has both a length and an assay")
+	}
+	for i := range samples {
+		if samples[i].Thickness == 0 && !l.options.Barren {
+			continue
+		}
+		if length, barren := lengths[i]; barren {
+			samples[i].placeBarren(length, centres)
+		}
+		if err := l.options.Emit(&samples[i]); err != nil {
+			return err
+		}
+	}
+	l.noteIntercepts(log, len(centres), split, len(samples)-len(centres))
+	return nil
 }
 
-func (l *log) appendIntercepts(samples []Sample) []Sample {
+func (d *database) noteIntercepts(log *diag.Log, found, split, barren int) {
+	if d.options.Length > 0 {
+		log.Hintf(LengthUnused, "%s, each whole rather than cut", diag.Count(found, "intercept"))
+	} else {
+		log.Notef("%s", diag.Count(found, "intercept"))
+	}
+	if code, gaps := UnassayedGaps, "unassayed gaps"; split > 0 {
+		if d.domain != nil || d.Assays.Selected != nil {
+			code, gaps = ExcludedRows, "rows that are absent, not selected or in another domain"
+		}
+		log.Hintf(code, "in %s, thickness is less than to - from: it omits %s", diag.Count(split, "intercept"), gaps)
+	}
+	if barren > 0 && d.options.Barren {
+		log.Notef("%s with no intercept kept, with thickness 0", diag.Count(barren, "hole"))
+	} else if barren > 0 {
+		log.Hintf(BarrenLeftOut, "%s with no intercept left out", diag.Count(barren, "hole"))
+	}
+}
+
+func (l *profile) appendIntercepts(samples []Sample) []Sample {
 	ground := l.logged
-	if l.domain == nil && l.assays.Selected == nil {
-		if ground = l.assayed(); l.settings.UnassayedZero && len(ground) > 0 {
+	if l.domain == nil && l.Assays.Selected == nil {
+		if ground = l.assayed(); l.options.UnassayedZero && len(ground) > 0 {
 			ground = track{{from: ground[0].from, to: ground[len(ground)-1].to}}
 		}
 	}
@@ -65,46 +99,32 @@ func (l *log) appendIntercepts(samples []Sample) []Sample {
 	return samples
 }
 
-func (l *log) intercept(ground track, domain int32) Sample {
-	s := l.sample(ground[0].from, ground[len(ground)-1].to, domain, make([]float64, len(l.grades)))
+func (l *profile) intercept(ground track, domain int32) Sample {
+	s := l.newSample(domain)
+	s.From, s.To = ground[0].from, ground[len(ground)-1].to
 	s.Thickness = ground.integrate(s.From, s.To).Length
 	for v, grades := range l.grades {
 		var assayed Amount
 		for _, p := range ground {
 			assayed.add(grades.integrate(p.from, p.to))
 		}
-		s.Values[v] = l.average(v, assayed, s.Thickness, l.settings.MinCoverage*s.Thickness)
+		s.Values[v] = l.average(v, assayed, s.Thickness, l.options.MinCoverage*s.Thickness)
 	}
 	return s
 }
 
-// barrenHole is the index of a barren sample and the length of its hole.
-type barrenHole struct {
-	sample int
-	length float64
-}
-
-// placeBarren stands each barren sample where its hole would have met the body: as near as the hole comes to the
-// level of the intercept that lies nearest to its middle.
-func placeBarren(samples []Sample, barren []barrenHole) {
-	var centres []geom.Vec
-	for i := range samples {
-		if samples[i].Thickness > 0 {
-			centres = append(centres, samples[i].Centre())
+// placeBarren puts a barren sample where its hole, of some length, would have met the body: as near as the hole comes
+// to the level of the intercept whose centre is nearest to its middle.
+func (s *Sample) placeBarren(length float64, centres []geom.Vec) {
+	middle := s.path.At(length / 2)
+	level, nearest := middle[2], math.Inf(1)
+	for _, c := range centres {
+		if d := c.Sub(middle); d.Dot(d) < nearest {
+			level, nearest = c[2], d.Dot(d)
 		}
 	}
-	for _, b := range barren {
-		s := &samples[b.sample]
-		middle := s.path.At(b.length / 2)
-		level, nearest := middle[2], math.Inf(1)
-		for _, c := range centres {
-			if d := c.Sub(middle); d.Dot(d) < nearest {
-				level, nearest = c[2], d.Dot(d)
-			}
-		}
-		s.From = s.path.depthAtLevel(level, b.length)
-		s.To = s.From
-	}
+	s.From = s.path.depthAtLevel(level, length)
+	s.To = s.From
 }
 
 // depthAtLevel returns a depth at which the hole crosses a level, or that of the nearer end if both are on one side.

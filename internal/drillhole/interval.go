@@ -4,109 +4,172 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 )
 
-// MaxDepth is the greatest depth along a hole, in any unit: eight times the deepest hole ever drilled, in centimetres.
-const MaxDepth = 10_000_000
+// maxDepth is the greatest depth along a hole, in any unit: eight times the deepest hole ever drilled, in centimetres.
+const maxDepth = 10_000_000
 
-func (b *builder) checkIntervals() {
+func (d *database) checkIntervals() {
 	var scratch []piece
-	for _, h := range b.holes {
-		h.rows = slices.DeleteFunc(h.rows, func(row int32) bool { return !b.checkInterval(h, int(row)) })
-		b.sortIntervals(h)
-		b.checkEnd(h)
+	for _, h := range d.holes {
+		h.rows = slices.DeleteFunc(h.rows, func(row int32) bool { return !d.checkInterval(h, int(row)) })
+		d.sortIntervals(h)
+		d.checkEnd(h)
 		seen := make(map[[2]int32]bool) // rows that overlap in many variables are one problem
-		for v := range b.assays.Values {
-			scratch = b.gradePieces(h, v, scratch)
-			b.checkOverlaps(h, v, scratch, seen)
+		for v := range d.Assays.Values {
+			scratch = d.gradePieces(h, v, scratch)
+			d.checkOverlaps(h, v, scratch, seen)
 		}
-		if b.domain != nil {
-			scratch = b.rowPieces(h, true, scratch)
-			b.checkDomains(h, scratch)
+		if d.domain != nil {
+			scratch = d.rowPieces(h, true, scratch)
+			d.checkDomains(h, scratch)
 		}
 	}
 }
 
 // checkInterval reports whether a row has a length and a place in its hole.
-func (b *builder) checkInterval(h *hole, row int) bool {
-	from, to, place := b.assays.From[row], b.assays.To[row], at(AssayTable, row)
+func (d *database) checkInterval(h *hole, row int) bool {
+	from, to, place := d.Assays.From[row], d.Assays.To[row], at(AssayTable, row)
 	switch {
-	case from >= 0 && to-from > tolerance && to <= MaxDepth:
+	case from >= 0 && to-from > tolerance && to <= maxDepth:
 		return true
-	case !b.assays.selected(row):
+	case !d.Assays.selected(row):
 	case math.IsNaN(from + to):
-		b.report(Error, MissingNumber, h, place, "the interval has no %s", lacking("from-depth to-depth", from, to))
-	case min(from, to) < 0 || max(from, to) > MaxDepth:
-		b.report(Error, DepthRange, h, place, "the interval %.10g to %.10g is outside 0 to %d", from, to, MaxDepth)
+		d.report(Error, MissingNumber, h, place, "the interval has no %s", lacking("from-depth to-depth", from, to))
+	case min(from, to) < 0 || max(from, to) > maxDepth:
+		d.report(Error, DepthRange, h, place, "the interval %.10g to %.10g is outside 0 to %d", from, to, maxDepth)
 	case from-to > tolerance:
-		b.report(Error, Reversed, h, place, "the interval %.10g to %.10g ends above its start", from, to)
+		d.report(Error, Reversed, h, place, "the interval %.10g to %.10g ends above its start", from, to)
 	default:
-		b.report(Warning, ZeroLength, h, place, "the interval at %.10g has zero length, and is left out", from)
+		d.report(Warning, ZeroLength, h, place, "the interval at %.10g has zero length, and is left out", from)
 	}
 	return false
 }
 
-func (b *builder) sortIntervals(h *hole) {
-	from := b.assays.From
+func (d *database) sortIntervals(h *hole) {
+	from := d.Assays.From
 	for i := 1; i < len(h.rows); i++ {
 		if from[h.rows[i]] < from[h.rows[i-1]] {
-			b.report(Note, Unsorted, h, at(AssayTable, int(h.rows[i])), "the intervals are out of order, and are sorted by depth")
-			slices.SortFunc(h.rows, func(p, q int32) int { return cmp.Or(cmp.Compare(from[p], from[q]), cmp.Compare(p, q)) })
+			d.report(Note, Unsorted, h, at(AssayTable, h.rows[i]),
+				"the intervals are out of order, and are sorted by depth")
+			slices.SortStableFunc(h.rows, func(p, q int32) int { return cmp.Compare(from[p], from[q]) })
 			return
 		}
 	}
 }
 
 // checkEnd warns of the first interval that goes past the drilled length by more than its rounding.
-func (b *builder) checkEnd(h *hole) {
-	if b.collars.Length == nil || h.collar < 0 {
+func (d *database) checkEnd(h *hole) {
+	if d.Collars.Length == nil || h.collar < 0 {
 		return
 	}
-	length := b.collars.Length[h.collar]
+	length := d.Collars.Length[h.collar]
 	for _, row := range h.rows {
-		if to := b.assays.To[row]; length > 0 && to > length+0.5 {
-			b.report(Warning, PastEnd, h, at(AssayTable, int(row)), "an interval ends at %.10g, past the end of the hole at %.10g", to, length)
+		if to := d.Assays.To[row]; length > 0 && to > length+0.5 {
+			d.report(Warning, PastEnd, h, at(AssayTable, row),
+				"an interval ends at %.10g, past the end of the hole at %.10g", to, length)
 			return
 		}
 	}
 }
 
-func (b *builder) checkOverlaps(h *hole, v int, pieces []piece, seen map[[2]int32]bool) {
-	overlaps := trimSlivers(pieces, b.options.Sliver, func(upper, lower piece, sliver bool) {
+func (d *database) checkOverlaps(h *hole, v int, pieces []piece, seen map[[2]int32]bool) {
+	overlaps := trimSlivers(pieces, d.options.Sliver, func(upper, lower piece, sliver bool) {
 		pair := [2]int32{upper.row, lower.row}
 		if seen[pair] {
 			return
 		}
 		seen[pair] = true
-		place, end := at(AssayTable, int(lower.row)).against(int(upper.row)).in(b.assays.Names[v]), min(upper.to, lower.to)
+		place := at(AssayTable, lower.row).against(int(upper.row)).in(d.Assays.Names[v])
+		from, to := lower.from, min(upper.to, lower.to)
 		switch {
 		case sliver:
-			b.report(Note, Sliver, h, place, "an overlap of %.3g at %.10g is put down to rounding, and trimmed", end-lower.from, end)
-		case b.options.Overlaps == OverlapsAverage:
-			b.report(Note, Overlap, h, place, "assays overlap from %.10g to %.10g, and are averaged", lower.from, end)
-		case b.options.Overlaps == OverlapsFirst:
-			b.report(Note, Overlap, h, place, "assays overlap from %.10g to %.10g; the first in the table stands", lower.from, end)
+			d.report(Note, Sliver, h, place,
+				"an overlap of %.3g at %.10g is put down to rounding, and trimmed", to-from, to)
+		case d.options.Overlaps == OverlapsAverage:
+			d.report(Note, Overlap, h, place, "assays overlap from %.10g to %.10g, and are averaged", from, to)
+		case d.options.Overlaps == OverlapsFirst:
+			d.report(Note, Overlap, h, place,
+				"assays overlap from %.10g to %.10g; the first in the table stands", from, to)
 		default:
-			b.report(Error, Overlap, h, place, "assays overlap from %.10g to %.10g", lower.from, end)
+			d.report(Error, Overlap, h, place, "assays overlap from %.10g to %.10g", from, to)
 		}
 	})
 	if overlaps {
-		b.checkPile(h, pieces)
+		d.checkPile(h, pieces)
 	}
 }
 
 // checkPile reports whether few enough pieces cover any one depth.
-func (b *builder) checkPile(h *hole, pieces []piece) bool {
+func (d *database) checkPile(h *hole, pieces []piece) bool {
 	ok := true
 	sweep(pieces, func(from, _ float64, cover []piece) bool {
-		if ok = len(cover) <= MaxPile; !ok {
-			b.report(Error, PileUp, h, at(AssayTable, int(cover[0].row)), "more than %d rows cover the depth %.10g", MaxPile, from)
+		if ok = len(cover) <= maxPile; !ok {
+			d.report(Error, PileUp, h, at(AssayTable, cover[0].row),
+				"more than %d rows cover the depth %.10g", maxPile, from)
 		}
 		return ok
 	})
 	return ok
 }
 
-func (d *Database) hasValue(row int32) bool {
-	return slices.ContainsFunc(d.assays.Values, func(values []float64) bool { return !math.IsNaN(values[row]) })
+func (d *database) hasValue(row int32) bool {
+	return slices.ContainsFunc(d.Assays.Values, func(values []float64) bool { return !math.IsNaN(values[row]) })
+}
+
+// numberDomains numbers the labels. Number 0 is the blank one.
+func (d *database) numberDomains() {
+	if d.Assays.Domain == nil {
+		return
+	}
+	d.domains, d.domain = []string{""}, make([]int32, len(d.Assays.Domain))
+	numbers, spellings := map[string]int32{"": 0}, make(map[string]string)
+	for row, label := range d.Assays.Domain {
+		label = strings.TrimSpace(label)
+		number, known := numbers[label]
+		if !known {
+			number = int32(len(d.domains))
+			numbers[label], d.domains = number, append(d.domains, label)
+			if other, ok := spellings[strings.ToUpper(label)]; ok {
+				d.report(Warning, DomainSpelling, nil, at(AssayTable, row),
+					"%q and %q are taken as two domains", other, label)
+			}
+			spellings[strings.ToUpper(label)] = label
+		}
+		d.domain[row] = number
+	}
+}
+
+func (d *database) checkDomains(h *hole, pieces []piece) {
+	trimSlivers(pieces, d.options.Sliver, nil)
+	if !d.checkPile(h, pieces) {
+		return
+	}
+	seen, blankSeen := make(map[[2]int32]bool), false
+	sweep(pieces, func(from, to float64, cover []piece) bool {
+		first := d.leadingRow(cover)
+		for _, p := range cover {
+			if !d.Assays.selected(int(p.row)) {
+				continue
+			}
+			if d.domain[first] == 0 && !blankSeen && d.hasValue(p.row) {
+				blankSeen = true
+				d.report(Warning, NoDomain, h, at(AssayTable, p.row),
+					"assays at %.10g have no domain, and are kept apart under an empty one", from)
+			}
+			pair := [2]int32{first, p.row}
+			if d.domain[p.row] != 0 && d.domain[p.row] != d.domain[first] && !seen[pair] {
+				seen[pair] = true
+				severity, outcome := Error, ""
+				if d.options.Overlaps == OverlapsFirst {
+					severity, outcome = Note, "; the first in the table stands"
+				}
+				d.report(severity, DomainOverlap, h, at(AssayTable, p.row).against(int(first)),
+					"domains %q and %q overlap from %.10g to %.10g%s",
+					d.domains[d.domain[first]], d.domains[d.domain[p.row]], from, to, outcome)
+			}
+		}
+		return true
+	})
 }

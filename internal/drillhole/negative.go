@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"geostat/internal/diag"
 	"geostat/internal/sample"
 )
 
@@ -22,7 +23,7 @@ const (
 // missingCodes are the numbers that databases commonly write for no value. None is a believable detection limit.
 var missingCodes = []float64{-99, -999, -9999, -99999, -999999, -999.25, -1e21, -1e30}
 
-// tally counts the rows that hold some doubtful values.
+// tally counts the rows that hold some suspect values.
 type tally struct {
 	first, rows int
 	values      map[float64]bool
@@ -47,73 +48,81 @@ func (t *tally) String() string {
 		}
 		texts = append(texts, strconv.FormatFloat(value, 'g', 10, 64))
 	}
-	if t.rows == 1 {
-		return texts[0] + " in 1 row"
-	}
-	return strings.Join(texts, ", ") + " in " + strconv.Itoa(t.rows) + " rows"
+	return strings.Join(texts, ", ") + " in " + diag.Count(t.rows, "row")
 }
 
-func (b *builder) checkNegatives() {
-	for v, values := range b.assays.Values {
+// checkNegatives reports the negative assays, and replaces them as the options say in a copy of their column.
+func (d *database) checkNegatives() {
+	rule := d.options.Negative
+	for v, values := range d.Assays.Values {
+		if !slices.ContainsFunc(values, func(x float64) bool { return x < 0 }) {
+			continue
+		}
+		values = slices.Clone(values)
+		d.Assays.Values[v] = values
 		var negatives, codes, high tally
 		mean := meanOfPositives(values)
 		for row, value := range values {
-			if !(value < 0) || !b.assays.selected(row) {
+			if !(value < 0) || !d.Assays.selected(row) {
 				continue
 			}
 			isCode := slices.Contains(missingCodes, value)
-			if isCode && (b.options.Negative == NegativeDetection || b.options.Negative == NegativeKeep) {
+			if isCode && (rule == NegativeDetection || rule == NegativeKeep) {
 				codes.add(row, value)
 			} else {
 				negatives.add(row, value)
 			}
-			switch rule := b.options.Negative; {
-			case rule == NegativeMissing, rule == NegativeDetection && isCode:
+			if rule == NegativeMissing || rule == NegativeDetection && isCode {
 				values[row] = math.NaN()
-			case rule == NegativeDetection:
-				if values[row] *= -b.options.DetectionShare; values[row] > mean {
+			} else if rule == NegativeDetection {
+				if values[row] = d.options.BelowDetection.Value(-value); values[row] > mean {
 					high.add(row, value)
 				}
 			}
 		}
-		b.reportNegatives(v, &negatives, &codes, &high)
+		d.reportNegatives(v, &negatives, &codes, &high)
 	}
 }
 
 // checkMagnitudes refuses the assays that are too large to be anything but codes, such as 1e30.
-func (b *builder) checkMagnitudes() {
-	for v, values := range b.assays.Values {
+func (d *database) checkMagnitudes() {
+	for v, values := range d.Assays.Values {
 		var huge tally
 		for row, value := range values {
 			// A negative one is already reported if there is no rule for it.
-			if math.Abs(value) >= sample.MaxMagnitude && b.assays.selected(row) && (value > 0 || b.options.Negative != "") {
+			reported := value < 0 && d.options.Negative == ""
+			if math.Abs(value) >= sample.MaxMagnitude && d.Assays.selected(row) && !reported {
 				huge.add(row, value)
 			}
 		}
-		b.reportTally(Error, MissingCode, v, &huge, "some values (%v) are too large for assays, and must be codes")
+		d.reportTally(Error, MissingCode, v, &huge, "some values (%v) are too large for assays, and must be codes")
 	}
 }
 
 // reportTally reports the rows of variable v that a tally counts, if any, at the first of them.
-func (b *builder) reportTally(severity Severity, kind Kind, v int, t *tally, format string) {
+func (d *database) reportTally(severity diag.Severity, kind diag.Code, v int, t *tally, format string) {
 	if t.rows > 0 {
-		b.report(severity, kind, b.hole(b.assays.Hole[t.first]), at(AssayTable, t.first).in(b.assays.Names[v]), format, t)
+		place := at(AssayTable, t.first).in(d.Assays.Names[v])
+		d.report(severity, kind, d.hole(d.Assays.Hole[t.first]), place, format, t)
 	}
 }
 
-func (b *builder) reportNegatives(v int, negatives, codes, high *tally) {
-	switch b.options.Negative {
+func (d *database) reportNegatives(v int, negatives, codes, high *tally) {
+	switch d.options.Negative {
 	case NegativeDetection:
-		b.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are read as detection limits")
-		b.reportTally(Warning, MissingCode, v, codes, "usual codes for no value (%v) are read as missing, not as detection limits")
-		b.reportTally(Warning, HighDetectionLimit, v, high, "detection limits (%v) give values above the mean of the measured ones")
+		d.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are read as detection limits")
+		d.reportTally(Warning, MissingCode, v, codes,
+			"usual codes for no value (%v) are read as missing, not as detection limits")
+		d.reportTally(Warning, HighDetectionLimit, v, high,
+			"detection limits (%v) give values above the mean of the measured ones")
 	case NegativeMissing:
-		b.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are read as missing")
+		d.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are read as missing")
 	case NegativeKeep:
-		b.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are kept")
-		b.reportTally(Warning, MissingCode, v, codes, "usual codes for no value (%v) are kept as values")
+		d.reportTally(Note, NegativeValue, v, negatives, "negative values (%v) are kept")
+		d.reportTally(Warning, MissingCode, v, codes, "usual codes for no value (%v) are kept as values")
 	default:
-		b.reportTally(Error, NegativeValue, v, negatives, "negative values (%v) may be detection limits, codes or true values")
+		d.reportTally(Error, NegativeValue, v, negatives,
+			"negative values (%v) may be detection limits, codes or true values")
 	}
 }
 

@@ -1,57 +1,66 @@
 package drillhole
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"geostat/internal/diag"
 )
 
-// Severity says what a problem does to the result.
-type Severity string
-
+// The severities of problems.
 const (
-	Note    Severity = "note"    // it has one sensible reading, which was taken
-	Warning Severity = "warning" // there is a result, but someone should look
-	Error   Severity = "error"   // there is no result
+	Note                  = diag.Note    // it has one sensible reading, which was taken
+	Warning               = diag.Warning // there is a result, but someone should look
+	Error   diag.Severity = "error"      // there is no result
 )
 
-// Kind names a type of problem. Users' scripts filter on these names.
-type Kind string
-
+// The kinds of problem in the tables, on whose names users' scripts filter; then the kinds of the other messages.
 const (
-	NoHoleName         Kind = "no-hole-name"
-	MissingNumber      Kind = "missing-number"
-	NotANumber         Kind = "not-a-number"
-	NoCollar           Kind = "no-collar"
-	NoSurvey           Kind = "no-survey"
-	HoleSpelling       Kind = "hole-spelling"
-	NoAssays           Kind = "no-assays"
-	RepeatedCollar     Kind = "repeated-collar"
-	FarCollar          Kind = "far-collar"
-	Degrees            Kind = "degrees"
-	DipSign            Kind = "dip-sign"
-	UpHole             Kind = "up-hole"
-	DipRange           Kind = "dip-range"
-	AzimuthRange       Kind = "azimuth-range"
-	DepthRange         Kind = "depth-range"
-	FirstStation       Kind = "first-station"
-	RepeatedStation    Kind = "repeated-station"
-	Dogleg             Kind = "dogleg"
-	Unsorted           Kind = "unsorted"
-	ZeroLength         Kind = "zero-length"
-	Reversed           Kind = "reversed"
-	PastEnd            Kind = "past-end"
-	Sliver             Kind = "sliver"
-	Overlap            Kind = "overlap"
-	PileUp             Kind = "pile-up"
-	DomainOverlap      Kind = "domain-overlap"
-	NoDomain           Kind = "no-domain"
-	DomainSpelling     Kind = "domain-spelling"
-	NegativeValue      Kind = "negative"
-	MissingCode        Kind = "missing-code"
-	HighDetectionLimit Kind = "high-detection-limit"
+	NoHoleName         diag.Code = "no-hole-name"
+	MissingNumber      diag.Code = "missing-number"
+	NotANumber         diag.Code = "not-a-number"
+	NoCollar           diag.Code = "no-collar"
+	NoSurvey           diag.Code = "no-survey"
+	HoleSpelling       diag.Code = "hole-spelling"
+	NoAssays           diag.Code = "no-assays"
+	RepeatedCollar     diag.Code = "repeated-collar"
+	FarCollar          diag.Code = "far-collar"
+	Degrees            diag.Code = "degrees"
+	DipSign            diag.Code = "dip-sign"
+	UpHole             diag.Code = "up-hole"
+	DipRange           diag.Code = "dip-range"
+	AzimuthRange       diag.Code = "azimuth-range"
+	DepthRange         diag.Code = "depth-range"
+	FirstStation       diag.Code = "first-station"
+	RepeatedStation    diag.Code = "repeated-station"
+	Dogleg             diag.Code = "dogleg"
+	Unsorted           diag.Code = "unsorted"
+	ZeroLength         diag.Code = "zero-length"
+	Reversed           diag.Code = "reversed"
+	PastEnd            diag.Code = "past-end"
+	Sliver             diag.Code = "sliver"
+	Overlap            diag.Code = "overlap"
+	PileUp             diag.Code = "pile-up"
+	DomainOverlap      diag.Code = "domain-overlap"
+	NoDomain           diag.Code = "no-domain"
+	DomainSpelling     diag.Code = "domain-spelling"
+	NegativeValue      diag.Code = "negative"
+	MissingCode        diag.Code = "missing-code"
+	HighDetectionLimit diag.Code = "high-detection-limit"
+
+	MoreProblems   diag.Code = "more-problems" // Check lists them
+	LengthTooShort diag.Code = "length-too-short"
+	NoComposites   diag.Code = "no-composites"
+	NoValues       diag.Code = "no-values"
+	LowCoverage    diag.Code = "low-coverage"
+	BalanceLoss    diag.Code = "balance-loss" // to coverage or a cap
+	LengthUnused   diag.Code = "length-unused"
+	UnassayedGaps  diag.Code = "unassayed-gaps" // within intercepts
+	ExcludedRows   diag.Code = "excluded-rows"  // within intercepts
+	BarrenLeftOut  diag.Code = "barren-left-out"
 )
 
 // Source is one of the three tables.
@@ -67,11 +76,11 @@ const (
 type Place struct {
 	Source Source
 	Row    int    // -1 for the table as a whole
-	Other  int    // the row that Row is at odds with, or -1
+	Other  int    // the row that Row conflicts with, or -1
 	Column string // empty unless it concerns one column
 }
 
-func at(source Source, row int) Place { return Place{source, row, -1, ""} }
+func at[Row int | int32](source Source, row Row) Place { return Place{source, int(row), -1, ""} }
 
 func (p Place) against(other int) Place { p.Other = other; return p }
 
@@ -80,21 +89,124 @@ func (p Place) in(column string) Place { p.Column = column; return p }
 // Problem is one finding of the checks.
 type Problem struct {
 	Place
-	Severity Severity
-	Kind     Kind
+	Severity diag.Severity
+	Kind     diag.Code
 	Hole     string // empty if it concerns no one hole
 	Message  string
+	File     string // from Tables.Files, or else the name of the Source
+	Line     int    // in that file, or else Row + 1; 0 for the table as a whole
 }
 
-// SortProblems puts problems in the order of tables and rows.
-func SortProblems(problems []Problem) {
-	slices.SortStableFunc(problems, func(p, q Problem) int {
-		return cmp.Or(cmp.Compare(p.Source, q.Source), cmp.Compare(p.Row, q.Row))
-	})
+// Check returns every problem of the tables, in the order of tables and rows. If any is an error, it also fails.
+func Check(tables Tables, o Options) ([]Problem, diag.Log, error) {
+	d, err := newDatabase(tables, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	counts := map[diag.Severity]int{}
+	for i, p := range d.problems {
+		d.problems[i] = d.locate(p)
+		counts[p.Severity]++
+	}
+	summary := fmt.Sprintf("the tables have %s, %s and %s",
+		diag.Count(counts[Error], "error"), diag.Count(counts[Warning], "warning"), diag.Count(counts[Note], "note"))
+	if counts[Error] > 0 {
+		return d.problems, nil, errors.New(summary)
+	}
+	return d.problems, diag.Log{{Severity: Note, Text: summary}}, nil
+}
+
+// locate fills in a problem's file and line, and spells its column as that file does.
+func (d *database) locate(p Problem) Problem {
+	p.File = [...]string{"collars", "surveys", "assays"}[p.Source]
+	line := func(row int) int { return row + 1 }
+	if t := d.Files[p.Source]; t != nil {
+		p.File, line = t.Name, t.Line
+		if p.Column != "" {
+			if col, err := t.Column(p.Column); err == nil {
+				p.Column = t.Header[col]
+			}
+		}
+	}
+	if p.Row >= 0 {
+		p.Line = line(p.Row)
+	}
+	if p.Other >= 0 {
+		p.Message += fmt.Sprintf(" (see line %d)", line(p.Other))
+	}
+	return p
+}
+
+// String gives the problem's place and message on one line.
+func (p Problem) String() string {
+	place := p.File
+	if p.Line > 0 {
+		place += fmt.Sprintf(": line %d", p.Line)
+	}
+	if p.Column != "" {
+		place += ", column " + p.Column
+	}
+	if p.Hole != "" {
+		place += ": hole " + p.Hole
+	}
+	return place + ": " + p.Message
+}
+
+// summarise gives the first problem of each kind, with the count of the others. It joins those that are errors.
+func (d *database) summarise() (log diag.Log, err error) {
+	keyOf := func(p Problem) [3]string {
+		if p.Kind == Overlap || p.Kind == Sliver {
+			p.Column = ""
+		}
+		return [3]string{string(p.Severity), string(p.Kind), p.Column}
+	}
+	counts := map[[3]string]int{}
+	for _, p := range d.problems {
+		counts[keyOf(p)]++
+	}
+	var failures []error
+	hidden := 0
+	for _, p := range d.problems {
+		more := counts[keyOf(p)] - 1
+		if more < 0 {
+			continue
+		}
+		delete(counts, keyOf(p))
+		text := d.locate(p).String()
+		if more > 0 {
+			text += fmt.Sprintf(" (and %d more like it)", more)
+		}
+		switch {
+		case p.Severity == Note:
+			log.Notef("%s", text)
+			hidden += more
+		case p.Severity == Warning:
+			log.Warnf(p.Kind, "%s", text)
+			hidden += more
+		case more > 0:
+			failures = append(failures, MoreProblems.Wrap(p.Kind.Errorf("%s", text)))
+		default:
+			failures = append(failures, p.Kind.Errorf("%s", text))
+		}
+	}
+	if hidden > 0 {
+		log.Hintf(MoreProblems, "not shown: %s like those above", diag.Count(hidden, "problem"))
+	}
+	return log, errors.Join(failures...)
+}
+
+// addBadCells adds the cells that could not be read. The checks saw them as empty, which need not be said too.
+func (d *database) addBadCells() {
+	bad := map[Place]bool{}
+	for _, p := range d.BadCells {
+		bad[at(p.Source, p.Row)] = true
+	}
+	explained := func(p Problem) bool { return p.Kind == MissingNumber && bad[p.Place] }
+	d.problems = append(slices.DeleteFunc(d.problems, explained), d.BadCells...)
 }
 
 // report records a problem. A fault in a hole that gives no composite cannot spoil the result, so it is no error.
-func (b *builder) report(severity Severity, kind Kind, h *hole, place Place, format string, args ...any) {
+func (d *database) report(severity diag.Severity, kind diag.Code, h *hole, place Place, format string, args ...any) {
 	p := Problem{Place: place, Severity: severity, Kind: kind, Message: fmt.Sprintf(format, args...)}
 	if h != nil {
 		p.Hole = h.name
@@ -102,7 +214,7 @@ func (b *builder) report(severity Severity, kind Kind, h *hole, place Place, for
 			p.Severity = Warning
 		}
 	}
-	b.problems = append(b.problems, p)
+	d.problems = append(d.problems, p)
 }
 
 // lacking names the values that are missing, given the names of all with spaces between them.
@@ -117,10 +229,10 @@ func lacking(names string, values ...float64) string {
 }
 
 // reportNameless reports a row that names no hole, given its numbers.
-func (b *builder) reportNameless(place Place, numbers ...float64) {
+func (d *database) reportNameless(place Place, numbers ...float64) {
 	if slices.ContainsFunc(numbers, func(x float64) bool { return !math.IsNaN(x) }) {
-		b.report(Error, NoHoleName, nil, place, "the row names no hole")
+		d.report(Error, NoHoleName, nil, place, "the row names no hole")
 	} else {
-		b.report(Note, NoHoleName, nil, place, "the row has no hole and no numbers, and is passed over")
+		d.report(Note, NoHoleName, nil, place, "the row has no hole and no numbers, and is passed over")
 	}
 }

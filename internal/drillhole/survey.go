@@ -8,7 +8,7 @@ import (
 	"geostat/internal/geom"
 )
 
-// DipDown says which sign of dip points down.
+// DipDown says which sign of dip points down. The zero value is DipAuto.
 type DipDown string
 
 const (
@@ -20,87 +20,89 @@ const (
 // Angles between stations, in degrees.
 const (
 	repeatAngle   = 5   // readings at one depth that differ by more are a contradiction
-	sharpAngle    = 30  // a turn of more is a dogleg over any length
+	sharpAngle    = 30  // a bend of more is a dogleg over any length
 	kinkAngle     = 10  // and so is one of more than this, at over a degree for each unit of length
 	reversalAngle = 179 // the plane of the arc is lost
 )
 
-// station is a sound row of the survey table, or the direction given with a collar.
+// station is a valid row of the survey table, or the direction given with a collar.
 type station struct {
 	depth, azimuth, dip float64
 	place               Place
 }
 
-func (b *builder) checkSurveys() {
-	s := &b.surveys
+func (d *database) checkSurveys() {
+	s := &d.Surveys
 	surveyed := make(map[*hole]bool)
-	strays := make(map[string]string) // the names of surveys that have no hole, by their skeletons
+	orphans := make(map[string]string) // the names of surveys that have no hole, by their looseNames
 	for row, name := range s.Hole {
 		place := at(SurveyTable, row)
-		h := b.hole(name)
+		h := d.hole(name)
 		if h == nil {
-			b.reportNameless(place, s.Depth[row], s.Azimuth[row], s.Dip[row])
+			d.reportNameless(place, s.Depth[row], s.Azimuth[row], s.Dip[row])
 			continue
 		}
 		if !surveyed[h] && h.collar < 0 && !h.listed {
-			b.report(Warning, NoCollar, h, place, "it has a survey but no collar and no assays, and is left out")
-			strays[skeleton(name)] = h.name
+			d.report(Warning, NoCollar, h, place, "it has a survey but no collar and no assays, and is left out")
+			orphans[looseName(name)] = h.name
 		}
 		surveyed[h] = true
-		b.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place})
+		d.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place})
 	}
-	for _, h := range b.holes {
+	for _, h := range d.holes {
 		if !surveyed[h] && h.used && h.collar >= 0 {
-			b.orientUnsurveyed(h, strays[skeleton(h.name)])
+			d.orientUnsurveyed(h, orphans[looseName(h.name)])
 		}
 	}
-	sign := b.dipSign()
-	for _, h := range b.all {
+	sign := d.dipSign()
+	for _, h := range d.all {
 		if h.collar >= 0 {
-			h.path = NewPath(b.collars.position(h.collar), b.checkStations(h, sign))
+			h.path = NewPath(d.Collars.position(h.collar), d.checkStations(h, sign))
 		}
 	}
 }
 
-// orientUnsurveyed gives a direction to a hole with no survey, unless a stray survey looks meant for it.
-func (b *builder) orientUnsurveyed(h *hole, stray string) {
-	c, place := &b.collars, at(CollarTable, h.collar)
+// orientUnsurveyed gives a direction to a hole with no survey, unless an orphan survey looks meant for it.
+func (d *database) orientUnsurveyed(h *hole, orphan string) {
+	c, place := &d.Collars, at(CollarTable, h.collar)
 	switch {
-	case stray != "":
-		b.report(Error, HoleSpelling, h, place, "it has no survey, and the survey of %s has no hole", stray)
-	case b.options.Vertical:
+	case orphan != "":
+		d.report(Error, HoleSpelling, h, place, "it has no survey, and the survey of %s has no hole", orphan)
+	case d.options.Vertical:
 	case c.Dip != nil && !math.IsNaN(c.Dip[h.collar]):
-		b.report(Note, NoSurvey, h, place, "it has no survey, and runs straight in the direction given with its collar")
-		b.addStation(h, station{0, c.Azimuth[h.collar], c.Dip[h.collar], place})
+		d.report(Note, NoSurvey, h, place, "it has no survey, and runs straight in the direction given with its collar")
+		d.addStation(h, station{0, c.Azimuth[h.collar], c.Dip[h.collar], place})
 	default:
-		b.report(Warning, NoSurvey, h, place, "it has no survey, and is taken as vertical")
+		d.report(Warning, NoSurvey, h, place, "it has no survey, and is taken as vertical")
 	}
 }
 
-func (b *builder) addStation(h *hole, s station) {
+func (d *database) addStation(h *hole, s station) {
 	if math.Abs(s.dip) == 90 && math.IsNaN(s.azimuth) {
 		s.azimuth = 0
 	}
 	switch {
 	case math.IsNaN(s.depth + s.azimuth + s.dip):
-		b.report(Error, MissingNumber, h, s.place, "the station has no %s", lacking("depth azimuth dip", s.depth, s.azimuth, s.dip))
-	case s.depth < 0 || s.depth > MaxDepth:
-		b.report(Error, DepthRange, h, s.place, "the station's depth %.10g is outside 0 to %d", s.depth, MaxDepth)
+		d.report(Error, MissingNumber, h, s.place,
+			"the station has no %s", lacking("depth azimuth dip", s.depth, s.azimuth, s.dip))
+	case s.depth < 0 || s.depth > maxDepth:
+		d.report(Error, DepthRange, h, s.place, "the station's depth %.10g is outside 0 to %d", s.depth, maxDepth)
 	case math.Abs(s.dip) > 90:
-		b.report(Error, DipRange, h, s.place, "dip %.10g is outside -90 to 90", s.dip)
+		d.report(Error, DipRange, h, s.place, "dip %.10g is outside -90 to 90", s.dip)
 	case s.azimuth < -360 || s.azimuth > 720:
-		b.report(Error, AzimuthRange, h, s.place, "azimuth %.10g is more than a turn outside 0 to 360", s.azimuth)
+		d.report(Error, AzimuthRange, h, s.place, "azimuth %.10g is more than a turn outside 0 to 360", s.azimuth)
 	default:
 		if s.azimuth < 0 || s.azimuth > 360 {
-			b.report(Note, AzimuthRange, h, s.place, "azimuth %.10g is read as %.10g", s.azimuth, math.Mod(s.azimuth+360, 360))
+			d.report(Note, AzimuthRange, h, s.place,
+				"azimuth %.10g is read as %.10g", s.azimuth, math.Mod(s.azimuth+360, 360))
 		}
 		h.stations = append(h.stations, s)
 	}
 }
 
 // dipSign returns the factor that makes downward dips negative, or 0 if the tables do not tell.
-func (b *builder) dipSign() float64 {
-	switch b.options.DipDown {
+func (d *database) dipSign() float64 {
+	switch d.options.DipDown {
 	case DipNegative:
 		return 1
 	case DipPositive:
@@ -108,7 +110,7 @@ func (b *builder) dipSign() float64 {
 	}
 	var negative, positive int
 	place := at(CollarTable, -1)
-	for _, h := range b.all {
+	for _, h := range d.all {
 		for _, s := range h.stations {
 			place.Source = max(place.Source, s.place.Source)
 			if s.dip < 0 {
@@ -123,31 +125,33 @@ func (b *builder) dipSign() float64 {
 	case total == 0:
 		return 1
 	case 10*negative >= 9*total:
-		b.report(Note, DipSign, nil, place, "negative dips are taken as down (%d of %d stations)", negative, total)
+		d.report(Note, DipSign, nil, place, "negative dips are taken as down (%d of %d stations)", negative, total)
 		return 1
 	case 10*positive >= 9*total:
-		b.report(Note, DipSign, nil, place, "positive dips are taken as down (%d of %d stations)", positive, total)
+		d.report(Note, DipSign, nil, place, "positive dips are taken as down (%d of %d stations)", positive, total)
 		return -1
 	}
-	b.report(Error, DipSign, nil, place, "%d dips are negative and %d positive, which does not tell which way is down", negative, positive)
+	d.report(Error, DipSign, nil, place,
+		"%d dips are negative and %d positive, which does not tell which way is down", negative, positive)
 	return 0
 }
 
 // checkStations returns a hole's stations from the top down, one at each depth.
-func (b *builder) checkStations(h *hole, sign float64) []Station {
+func (d *database) checkStations(h *hole, sign float64) []Station {
 	if len(h.stations) == 0 {
 		return nil
 	}
 	slices.SortStableFunc(h.stations, func(p, q station) int { return cmp.Compare(p.depth, q.depth) })
 	if first := h.stations[0]; first.depth > 0 {
-		b.report(Note, FirstStation, h, first.place, "the first station is at %.10g; the hole is taken as straight above it", first.depth)
+		d.report(Note, FirstStation, h, first.place,
+			"the first station is at %.10g; the hole is taken as straight above it", first.depth)
 	}
 	if up := slices.IndexFunc(h.stations, func(s station) bool { return sign*s.dip > 0 }); up >= 0 {
 		severity := Warning
-		if b.options.DipDown == DipNegative || b.options.DipDown == DipPositive {
+		if d.options.DipDown == DipNegative || d.options.DipDown == DipPositive {
 			severity = Note
 		}
-		b.report(severity, UpHole, h, h.stations[up].place, "dip %.10g points up", h.stations[up].dip)
+		d.report(severity, UpHole, h, h.stations[up].place, "dip %.10g points up", h.stations[up].dip)
 	}
 	var stations []Station
 	var above station // the first reading at the depth of the last station
@@ -155,14 +159,14 @@ func (b *builder) checkStations(h *hole, sign float64) []Station {
 		direction := geom.Direction(s.azimuth, cmp.Or(sign, 1)*s.dip)
 		if len(stations) > 0 {
 			last := &stations[len(stations)-1]
-			turn := angleBetween(last.Direction, direction) * 180 / math.Pi
+			angle := angleBetween(last.Direction, direction) * 180 / math.Pi
 			if s.depth-above.depth <= tolerance {
-				if b.checkRepeat(h, s, above, turn) {
+				if d.checkRepeat(h, s, above, angle) {
 					last.Direction = last.Direction.Add(direction)
 				}
 				continue
 			}
-			b.checkTurn(h, s, above, turn)
+			d.checkDogleg(h, s, above, angle)
 		}
 		stations, above = append(stations, Station{s.depth, direction}), s
 	}
@@ -170,25 +174,28 @@ func (b *builder) checkStations(h *hole, sign float64) []Station {
 }
 
 // checkRepeat reports a second reading at one depth, and whether it is close enough to be averaged with the first.
-func (b *builder) checkRepeat(h *hole, s, first station, turn float64) bool {
+func (d *database) checkRepeat(h *hole, s, first station, angle float64) bool {
 	place := s.place.against(first.place.Row)
 	switch {
-	case turn > repeatAngle:
-		b.report(Error, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees", s.depth, turn)
+	case angle > repeatAngle:
+		d.report(Error, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees", s.depth, angle)
 		return false
-	case turn > tolerance:
-		b.report(Warning, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees, and are averaged", s.depth, turn)
+	case angle > tolerance:
+		d.report(Warning, RepeatedStation, h, place,
+			"two stations at %.10g differ by %.3g degrees, and are averaged", s.depth, angle)
 	default:
-		b.report(Note, RepeatedStation, h, place, "the station at %.10g is repeated, with the same direction", s.depth)
+		d.report(Note, RepeatedStation, h, place, "the station at %.10g is repeated, with the same direction", s.depth)
 	}
 	return true
 }
 
-func (b *builder) checkTurn(h *hole, s, above station, turn float64) {
+func (d *database) checkDogleg(h *hole, s, above station, angle float64) {
 	place := s.place.against(above.place.Row)
-	if turn > reversalAngle {
-		b.report(Error, Dogleg, h, place, "a dogleg turns the hole back on itself between %.10g and %.10g", above.depth, s.depth)
-	} else if turn > sharpAngle || turn > max(kinkAngle, s.depth-above.depth) {
-		b.report(Warning, Dogleg, h, place, "a dogleg of %.3g degrees between %.10g and %.10g", turn, above.depth, s.depth)
+	if angle > reversalAngle {
+		d.report(Error, Dogleg, h, place,
+			"a dogleg turns the hole back on itself between %.10g and %.10g", above.depth, s.depth)
+	} else if angle > sharpAngle || angle > max(kinkAngle, s.depth-above.depth) {
+		d.report(Warning, Dogleg, h, place,
+			"a dogleg of %.3g degrees between %.10g and %.10g", angle, above.depth, s.depth)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"sort"
 )
 
-// Overlaps says what to do where two rows give a value of one variable.
+// Overlaps says what to do where two rows give a value of one variable. The zero value is OverlapsError.
 type Overlaps string
 
 const (
@@ -16,8 +16,8 @@ const (
 	OverlapsFirst   Overlaps = "first"   // the one that comes first in the table
 )
 
-// MaxPile is the most rows that may cover one depth of a hole.
-const MaxPile = 100
+// maxPile is the most rows that may cover one depth of a hole.
+const maxPile = 100
 
 // piece is a length of hole with one value, and the assay row that it comes from.
 type piece struct {
@@ -29,8 +29,8 @@ type piece struct {
 type track []piece
 
 // gradePieces returns, in scratch, the selected rows of a hole that have a value of variable v.
-func (d *Database) gradePieces(h *hole, v int, scratch []piece) []piece {
-	a, pieces := &d.assays, scratch[:0]
+func (d *database) gradePieces(h *hole, v int, scratch []piece) []piece {
+	a, pieces := &d.Assays, scratch[:0]
 	for _, row := range h.rows {
 		if value := a.Values[v][row]; !math.IsNaN(value) && a.selected(int(row)) {
 			pieces = append(pieces, piece{a.From[row], a.To[row], value, row})
@@ -40,11 +40,11 @@ func (d *Database) gradePieces(h *hole, v int, scratch []piece) []piece {
 }
 
 // rowPieces returns, in scratch, the selected rows of a hole, or all of them, whether assayed or not.
-func (d *Database) rowPieces(h *hole, all bool, scratch []piece) []piece {
+func (d *database) rowPieces(h *hole, all bool, scratch []piece) []piece {
 	pieces := scratch[:0]
 	for _, row := range h.rows {
-		if all || d.assays.selected(int(row)) {
-			pieces = append(pieces, piece{from: d.assays.From[row], to: d.assays.To[row], row: row})
+		if all || d.Assays.selected(int(row)) {
+			pieces = append(pieces, piece{from: d.Assays.From[row], to: d.Assays.To[row], row: row})
 		}
 	}
 	return pieces
@@ -58,7 +58,8 @@ func trimSlivers(pieces []piece, sliver float64, found func(upper, lower piece, 
 	for i := range pieces {
 		p := &pieces[i]
 		if shared := upper.to - p.from; shared > 0 {
-			slight := shared <= tolerance || shared <= sliver+tolerance && 2*shared < min(p.to-p.from, upper.to-upper.from)
+			shorter := min(p.to-p.from, upper.to-upper.from)
+			slight := shared <= tolerance || shared <= sliver+tolerance && 2*shared < shorter
 			if found != nil && shared > tolerance {
 				found(upper, *p, slight)
 			}
@@ -105,8 +106,8 @@ func sweep(pieces []piece, visit func(from, to float64, cover []piece) bool) {
 	}
 }
 
-// settle turns a variable's pieces into a track, by the rule for overlaps. It may reuse their memory.
-func (d *Database) settle(pieces []piece) track {
+// settle converts a variable's pieces to a track, by the rule for overlaps. It may reuse their memory.
+func (d *database) settle(pieces []piece) track {
 	if !trimSlivers(pieces, d.options.Sliver, nil) {
 		return pieces
 	}
@@ -128,13 +129,13 @@ func (d *Database) settle(pieces []piece) track {
 
 // leadingRow picks, among rows that cover one depth, the one whose domain counts: labelled before blank, then
 // selected before not, then the first in the table.
-func (d *Database) leadingRow(cover []piece) int32 {
+func (d *database) leadingRow(cover []piece) int32 {
 	rank := func(p piece) int {
 		rank := 0
 		if d.domain[p.row] == 0 {
 			rank += 2
 		}
-		if !d.assays.selected(int(p.row)) {
+		if !d.Assays.selected(int(p.row)) {
 			rank++
 		}
 		return rank

@@ -82,15 +82,37 @@ func Decluster(points []geom.Vec, lengths []float64, dim int, cell geom.Vec) ([]
 		offsets, perCell[axis] = offsets*steps, 1/cell[axis]
 	}
 	weights := make([]float64, len(points))
-	grid := occupancy{numbers: map[[3]int32]int{}, homes: make([]int, len(points))}
+	numbers := map[[3]int32]int{}     // of the occupied cells
+	homes := make([]int, len(points)) // the number of each point's cell
+	var totals []float64              // the length that each cell holds
 	for offset := range offsets {
 		var shift geom.Vec
 		for axis, rest := 0, offset; axis < dim; axis, rest = axis+1, rest/steps {
 			shift[axis] = (float64(rest%steps) + 0.5001) / float64(steps)
 		}
-		grid.fill(points, lengths, low, perCell, shift)
-		for i, home := range grid.homes {
-			weights[i] += 1 / (grid.totals[home] * float64(len(grid.totals)*offsets))
+		clear(numbers)
+		totals = totals[:0]
+		last, home := [3]int32{-1}, 0
+		for i := range points {
+			var key [3]int32
+			for axis := range key {
+				key[axis] = int32(float64((points[i][axis]-low[axis])*perCell[axis]) + shift[axis])
+			}
+			if key != last { // neighbours down a hole mostly share a cell
+				var known bool
+				if home, known = numbers[key]; !known {
+					home, numbers[key], totals = len(totals), len(totals), append(totals, 0)
+				}
+			}
+			last, homes[i] = key, home
+			if lengths == nil {
+				totals[home]++
+			} else {
+				totals[home] += lengths[i]
+			}
+		}
+		for i, home := range homes {
+			weights[i] += 1 / (totals[home] * float64(len(totals)*offsets))
 		}
 	}
 	for i, length := range lengths {
@@ -100,34 +122,3 @@ func Decluster(points []geom.Vec, lengths []float64, dim int, cell geom.Vec) ([]
 }
 
 func unusableWeight(w float64) bool { return !(w > 0) || math.IsInf(w, 1) }
-
-// occupancy says which cell holds each sample, and what length each occupied cell holds.
-type occupancy struct {
-	numbers map[[3]int32]int
-	homes   []int
-	totals  []float64
-}
-
-func (o *occupancy) fill(points []geom.Vec, lengths []float64, low, perCell, shift geom.Vec) {
-	clear(o.numbers)
-	o.totals = o.totals[:0]
-	last, home := [3]int32{-1}, 0
-	for i := range points {
-		var key [3]int32
-		for axis := range key {
-			key[axis] = int32(float64((points[i][axis]-low[axis])*perCell[axis]) + shift[axis])
-		}
-		if key != last { // neighbours down a hole mostly share a cell
-			var known bool
-			if home, known = o.numbers[key]; !known {
-				home, o.numbers[key], o.totals = len(o.totals), len(o.totals), append(o.totals, 0)
-			}
-		}
-		last, o.homes[i] = key, home
-		if lengths == nil {
-			o.totals[home]++
-		} else {
-			o.totals[home] += lengths[i]
-		}
-	}
-}

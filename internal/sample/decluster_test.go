@@ -14,11 +14,27 @@ import (
 )
 
 func TestAClusterWeighsAsOneSample(t *testing.T) {
-	s := &Set{Dim: 3, Names: []string{"v"}, Points: []geom.Vec{{}, {}, {}, {0, 0, 50}, {0, 0, 50}}, Values: [][]float64{{1, 2, 3, 4, math.NaN()}}}
-	if got, err := s.Decluster(0, geom.Vec{10, 10, 10}); err != nil || !floats.EqualApprox(got, []float64{1. / 6, 1. / 6, 1. / 6, 0.5, 0}, 1e-12) {
-		t.Errorf("got %v, %v", got, err)
+	s := &Set{
+		Dim: 3, Points: []geom.Vec{{}, {}, {}, {0, 0, 50}, {0, 0, 50}},
+		Names: []string{"v"}, Values: [][]float64{{1, 2, 3, 4, math.NaN()}},
 	}
-	if _, err := s.Decluster(0, geom.Vec{10, 10, 0}); err == nil {
+	check := func(want []float64, warns bool) {
+		t.Helper()
+		got, log, err := s.HistogramWeights(0, geom.Vec{10, 10, 10})
+		warned := log != nil && log[0].Code == LengthsIgnored
+		if err != nil || !floats.EqualApprox(got, want, 1e-12) || warned != warns {
+			t.Errorf("got %v, %v, %v", got, log, err)
+		}
+	}
+	alike := []float64{1. / 6, 1. / 6, 1. / 6, 0.5, 0}
+	check(alike, false)
+	s.Lengths = []float64{1, 1, 1.1, 9, 1} // the mean would go from 3 to 3.016
+	check(alike, false)
+	s.Lengths[2] = 2 // and now to 3.125
+	check(alike, true)
+	s.Weights = s.Lengths
+	check([]float64{1. / 8, 1. / 8, 1. / 4, 0.5, 0}, false)
+	if _, _, err := s.HistogramWeights(0, geom.Vec{10, 10, 0}); err == nil {
 		t.Error("a flat cell was taken")
 	}
 }
@@ -44,7 +60,7 @@ func TestDeclusteringWalkerLake(t *testing.T) {
 		}
 		s.Points, s.Values[0] = append(s.Points, geom.Vec{numbers[0], numbers[1]}), append(s.Values[0], numbers[2])
 	}
-	weights, err := s.Decluster(0, geom.Vec{20, 20})
+	weights, err := Decluster(s.Points, nil, 2, geom.Vec{20, 20})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,7 +17,7 @@ type NormalScores struct {
 	values, shares []float64 // Min, the distinct values, Max; and the cumulative probability of each
 }
 
-// NewNormalScores takes the values that are not NaN, with weights, such as those of declustering; nil weighs them alike.
+// NewNormalScores takes values and weights as NewDistribution does.
 func NewNormalScores(values, weights []float64) (*NormalScores, error) {
 	d, err := NewDistribution(values, weights)
 	if err != nil {

@@ -12,7 +12,8 @@ func TestNormalScoresOfWeightedTies(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for value, want := range map[float64]float64{-5: -1.959963984540054, 1: -1.959963984540054, 2: 0, 9: 1.959963984540054} {
+	const z = 1.959963984540054
+	for value, want := range map[float64]float64{-5: -z, 1: -z, 2: 0, 9: z} {
 		if got := n.Score(value); math.Abs(got-want) > 1e-12 {
 			t.Errorf("%g scores %g, want %g", value, got, want)
 		}

@@ -23,16 +23,19 @@ func fromText(t *testing.T, text string, columns Columns) (*Set, diag.Log, error
 }
 
 func TestFromTable(t *testing.T) {
-	s, log, err := fromText(t, "BHID,East,North,RL,Cu,Ni\ndh1,-99,2,3,1,\n007,4,5,6,,\nDH1 ,7,8,9,-99,2\n7,,1,1,1,1\n7,1,1,1,3,4\n,2,2,2,5,6\n,3,3,3,7,8\n",
+	s, log, err := fromText(t, "BHID,East,North,RL,Cu,Ni\ndh1,-99,2,3,1,\n007,4,5,6,,\n"+
+		"DH1 ,7,8,9,-99,2\n7,,1,1,1,1\n7,1,1,1,3,4\n,2,2,2,5,6\n,3,3,3,7,8\n",
 		Columns{Variables: []string{"CU", "ni"}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := "{3 [[-99 2 3] [7 8 9] [1 1 1] [2 2 2] [3 3 3]] [CU ni] [[1 NaN 3 5 7] [NaN 2 4 6 8]] [0 0 1 2 3] [dh1 7  ] [0 2 4 5 6] [] []}"
+	want := "{3 [[-99 2 3] [7 8 9] [1 1 1] [2 2 2] [3 3 3]] [CU ni] " +
+		"[[1 NaN 3 5 7] [NaN 2 4 6 8]] [0 0 1 2 3] [dh1 7  ] [0 2 4 5 6] [] []}"
 	if got := fmt.Sprint(*s); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if got := fmt.Sprint(log.Texts(diag.Note)); !strings.Contains(got, "1 row (line 3) with no value") || !strings.Contains(got, "no hole name") {
+	got := fmt.Sprint(log.Texts(diag.Note))
+	if !strings.Contains(got, "1 row (line 3) with no value") || !strings.Contains(got, "no hole name") {
 		t.Errorf("notes %s", got)
 	}
 	if got := fmt.Sprint(log.Texts(diag.Warning)); !strings.Contains(got, "1 row (line 5) with a missing coordinate") {
@@ -93,20 +96,14 @@ func TestHolesWithoutZAreWarnedOf(t *testing.T) {
 	}
 }
 
-func TestMergeAveragesEachVariable(t *testing.T) {
-	nan := math.NaN()
-	s := &Set{
-		Points: []geom.Vec{{7e6, 1, 0}, {0, 0, 0}, {7e6 + 5e-7, 1, 0}, {7e6, 1, -5e-7}, {0, 2e-6, 0}},
-		Values: [][]float64{{1, 5, 2, 6, 7}, {nan, nan, 4, nan, 1}},
-		Holes:  []int32{0, 1, 2, 3, 4},
-	}
-	merged, removed := s.MergeCoincident()
-	if got := fmt.Sprint(removed, merged.Values, merged.Holes); got != "2 [[3 5 7] [4 NaN 1]] [0 1 4]" {
+func TestCoincidences(t *testing.T) {
+	points := []geom.Vec{{7e6, 1, 0}, {0, 0, 0}, {7e6 + 5e-7, 1, 0}, {7e6, 1, -5e-7}, {0, 2e-6, 0}}
+	if got := fmt.Sprint(Coincidences(points)); got != "[0 1 0 0 2] [0 1 4]" {
 		t.Errorf("got %s", got)
 	}
 }
 
-func TestMergeAgreesWithAllPairs(t *testing.T) {
+func TestCoincidencesAgreeWithAllPairs(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	s := &Set{}
 	var want []geom.Vec
@@ -120,7 +117,7 @@ func TestMergeAgreesWithAllPairs(t *testing.T) {
 			want = append(want, p)
 		}
 	}
-	if merged, removed := s.MergeCoincident(); !slices.Equal(merged.Points, want) || removed == 0 {
-		t.Errorf("kept %d points, want %d", merged.Len(), len(want))
+	if _, first := Coincidences(s.Points); !slices.Equal(Pick(s.Points, first), want) || len(first) == s.Len() {
+		t.Errorf("kept %d points, want %d", len(first), len(want))
 	}
 }

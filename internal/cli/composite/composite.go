@@ -1,13 +1,165 @@
+// Package composite is the command that checks, desurveys and composites drillholes.
 package composite
 
 import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"geostat/internal/cli"
-	"geostat/internal/cli/legacy"
+	"geostat/internal/cli/input"
+	"geostat/internal/drillhole"
 )
+
+type options struct {
+	job                                   drillhole.Options
+	input.SampleFlags                               // the variables, filters and caps apply to the assays
+	paths                                 [3]string // by drillhole.Source
+	holes                                 []string
+	domain, from, to, depth, azimuth, dip string
+	unassayed                             string
+	ends, check                           bool
+}
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	return legacy.NewCompositeCommand(a)
+	o := &options{}
+	cmd := &cobra.Command{
+		Use:   "composite --collar FILE --survey FILE --assay FILE --length L",
+		Short: "Check and desurvey drillholes, and composite their assays",
+		Long: `Check the collar, survey and assay tables, desurvey the holes by minimum curvature,
+and average the assays over lengths of L, counted from the collar or from each contact.
+
+The columns are hole, from, to, the mid-depth's x, y, z, then each variable and the
+--domain column. A variable is its mean over the assayed length, and is empty where too
+little was assayed. Notes balance length and metal, in and out.
+
+--intercepts gives one row per hole (and domain): hole, from, to, x, y, z, thickness, then
+VAR and VAR_accumulation for each variable. Thickness is measured along the hole: it is
+the assayed length, or with --where or --domain the length of the rows that they pick.
+
+--check gives the faults of the tables instead: severity, problem, file, line, column,
+hole, message, remedy. Its exit status is 1 if any of them is an error.`,
+		Example: `  geostat composite --collar collar.csv --survey survey.csv --assay assay.csv --length 4 --domain ROCK
+  geostat composite --collar collar.csv --survey survey.csv --assay assay.csv \
+      --intercepts --where ROCK=ORE --barren
+  geostat composite --collar collar.csv --survey survey.csv --assay assay.csv --check`,
+		Args: func(_ *cobra.Command, args []string) error {
+			return cli.UsageIf(len(args) > 0, "composite takes its tables as --collar, --survey and --assay, and got "+
+				"%q too; lists in flags take commas and no spaces", strings.Join(args, " "))
+		},
+		RunE: func(*cobra.Command, []string) error { return o.run(a) },
+	}
+	o.addFlags(cli.NewFlags(cmd))
+	return cmd
+}
+
+func (o *options) addFlags(flags cli.Flags) {
+	job := &o.job
+	flags.Path(&o.paths[drillhole.CollarTable], "collar", "the `FILE` of collars: hole, x, y, z")
+	flags.Path(&o.paths[drillhole.SurveyTable], "survey", "the `FILE` of survey stations: hole, depth, azimuth, dip")
+	flags.Path(&o.paths[drillhole.AssayTable], "assay", "the `FILE` of intervals: hole, from, to and the assays")
+	flags.Float(&job.Length, "length", math.NaN(), "the length `L` of a composite")
+	flags.Strings(&o.Columns.Variables, "var", "the `COLUMNS` to average (default: every column of numbers)")
+	flags.String(&o.domain, "domain", "the assay table's `COLUMN` of rock types or zones, whose contacts are kept")
+	flags.Bool(&o.check, "check", "list every problem of the tables, and composite nothing")
+
+	flags = flags.Group("Compositing")
+	flags.Repeated(&o.Where, "where", "use the assay rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	flags.Strings(&o.Caps, "cap", "before averaging, "+input.CapUsage)
+	flags.Float(&job.MinCoverage, "min-coverage", 0.5, "the `SHARE` of L, or of an intercept, that must be assayed")
+	flags.Choice(&o.unassayed, "unassayed", "missing", "leave unassayed core out of the means, or count it as grade 0",
+		"missing", "zero")
+	flags.Bool(&job.Intercepts, "intercepts", "give one row per hole, with its thickness and accumulations")
+	flags.Bool(&job.Barren, "barren", "with --intercepts, keep the holes that have none, with thickness 0")
+	flags.Bool(&o.ends, "ends", "add each row's top and bottom as x1,y1,z1,x2,y2,z2")
+
+	flags = flags.Group("Desurvey and checks")
+	flags.Bool(&job.Vertical, "vertical", "holes with no survey are vertical; --survey may then be left out")
+	flags.Choice((*string)(&job.DipDown), "dip-down", "auto",
+		"the sign of a downward dip; auto takes that of 90% of the stations", "auto", "negative", "positive")
+	flags.Choice((*string)(&job.Overlaps), "overlaps", "error",
+		"what to do where two rows assay the same length", "error", "average", "first")
+	flags.Float(&job.Sliver, "sliver", 0.01, "overlaps up to this `LENGTH` are put down to rounding, and trimmed")
+	flags.Choice((*string)(&job.Negative), "negative", "",
+		"what negative assays mean; detection reads -0.01 as <0.01", "detection", "missing", "keep")
+
+	flags = flags.Group("Columns with unusual names")
+	flags.Strings(&o.holes, "hole", "the `COLUMN` of hole names, or several if the tables differ")
+	flags.String(&o.Columns.X, "x", "the collars' `COLUMN` of eastings")
+	flags.String(&o.Columns.Y, "y", "the collars' `COLUMN` of northings")
+	flags.String(&o.Columns.Z, "z", "the collars' `COLUMN` of elevations")
+	flags.String(&o.depth, "depth", "the survey's `COLUMN` of depths")
+	flags.String(&o.azimuth, "azimuth", "the survey's `COLUMN` of azimuths")
+	flags.String(&o.dip, "dip", "the survey's `COLUMN` of dips")
+	flags.String(&o.from, "from", "the assays' `COLUMN` of top depths")
+	flags.String(&o.to, "to", "the assays' `COLUMN` of bottom depths")
+	o.TableFlags.Add(flags)
+}
+
+// parse completes the job's options from the flags, and checks them.
+func (o *options) parse(a *cli.App) (err error) {
+	job := &o.job
+	required := slices.DeleteFunc([]string{"collar", "survey", "assay", "length"}, func(flag string) bool {
+		return flag == "survey" && job.Vertical || flag == "length" && (job.Intercepts || o.check)
+	})
+	job.UnassayedZero, job.BelowDetection = o.unassayed == "zero", o.GradeOptions().BelowDetection
+	job.Caps, err = o.CapValues()
+	return cmp.Or(
+		a.Require(required...),
+		o.CheckVariables(),
+		cli.UsageIf(job.Length <= 0, "--length must be above 0"),
+		cli.UsageIf(job.MinCoverage < 0 || job.MinCoverage > 1, "--min-coverage is a share, from 0 to 1"),
+		cli.UsageIf(job.Sliver < 0, "--sliver cannot be negative"),
+		cli.UsageIf(len(o.Caps) > 0 && !a.Given("var"), "--cap needs --var, to say which columns it cuts"),
+		a.RefuseIf(!job.Intercepts, "without --intercepts", "barren"),
+		a.RefuseIf(!a.Given("survey"), "without --survey", "depth", "azimuth", "dip", "dip-down"),
+		err,
+	)
+}
+
+func (o *options) run(a *cli.App) error {
+	a.Advise(remedies)
+	if err := o.parse(a); err != nil {
+		return err
+	}
+	tables, err := o.read(a)
+	if err != nil {
+		return err
+	}
+	if o.check {
+		problems, log, verdict := drillhole.Check(tables, o.job)
+		if err = writeProblems(a, problems); err == nil {
+			a.Print(log)
+		}
+		return a.EndCheck(err, verdict)
+	}
+	out, err := newStream(a, o.columns(tables.Assays.Names))
+	if err != nil {
+		return err
+	}
+	o.job.Emit = func(s *drillhole.Sample) error { return o.writeSample(out, s) }
+	_, log, err := drillhole.Composite(tables, o.job)
+	if err == nil {
+		err = out.close()
+	}
+	a.Print(log)
+	return explainEach(a, err)
+}
+
+// explainEach puts each of several joined errors on its own line, with its own remedy.
+func explainEach(a *cli.App, err error) error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return err
+	}
+	var lines []string
+	for _, failure := range joined.Unwrap() {
+		lines = append(lines, a.Explain(failure))
+	}
+	return errors.New(strings.Join(lines, "\nerror: "))
 }

@@ -159,7 +159,8 @@ func (f *SampleFlags) CapValues() ([]float64, error) {
 	case len(caps) == 1:
 		return slices.Repeat(caps, count), nil
 	case len(caps) > 1 && len(caps) != count:
-		return nil, cli.Usagef("--cap has %d values and --var names %d; give one value, or one a variable (decimals take a point)", len(caps), count)
+		return nil, cli.Usagef("--cap has %d values and --var names %d; give one value, or one per variable "+
+			"(decimals take a point)", len(caps), count)
 	}
 	return caps, nil
 }
@@ -169,7 +170,7 @@ func SuggestVariables(t *table.Table) string {
 	const most = 30
 	var names []string
 	for col, name := range t.Header {
-		if len(names) < most && name != "" && !t.Plays(col, table.X, table.Y, table.Z, table.Hole, table.From, table.To) && t.IsNumeric(col) {
+		if len(names) < most && name != "" && !Locates(t, col) && t.IsNumeric(col) {
 			names = append(names, name)
 		}
 	}
@@ -177,4 +178,9 @@ func SuggestVariables(t *table.Table) string {
 		return t.Name + " has no column of values"
 	}
 	return t.Name + " has " + strings.Join(names, ", ")
+}
+
+// Locates reports whether a column has the usual name of a coordinate, a hole or a depth, and so is no variable.
+func Locates(t *table.Table, col int) bool {
+	return t.Plays(col, table.X, table.Y, table.Z, table.Hole, table.From, table.To)
 }

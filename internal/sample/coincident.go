@@ -6,38 +6,14 @@ import (
 	"geostat/internal/geom"
 )
 
-// Coincident is the distance within which two samples stand at one place.
+// Coincident is the distance within which two samples are at one place.
 const Coincident = 1e-6
 
-// MergeCoincident averages the samples that stand at one place, each variable
-// over those that have it. A sample joins the earliest kept sample within
-// Coincident, whose place, hole and row stand. With nothing to merge, it returns s.
-func (s *Set) MergeCoincident() (merged *Set, removed int) {
-	group, kept := Coincidences(s.Points)
-	if len(kept) == s.Len() {
-		return s, 0
-	}
-	merged = s.Subset(kept)
-	for v, values := range s.Values {
-		means, counts := merged.Values[v], make([]int32, len(kept))
-		clear(means)
-		for i, x := range values {
-			if !math.IsNaN(x) {
-				means[group[i]] += x
-				counts[group[i]]++
-			}
-		}
-		for g := range means {
-			means[g] /= float64(counts[g]) // NaN where none has a value
-		}
-	}
-	return merged, s.Len() - len(kept)
-}
-
-// Coincidences numbers the distinct places in order of appearance. It returns each point's place, and each place's first point.
+// Coincidences numbers the distinct places in order of appearance: a point joins the earliest place within Coincident.
+// It returns each point's place, and each place's first point.
 func Coincidences(points []geom.Vec) (place []int32, first []int) {
 	place, first = make([]int32, len(points)), make([]int, 0, len(points))
-	index := newPlaceIndex(points)
+	index := &placeIndex{points, make([]int32, 2*len(points)+1), make([]int32, len(points))}
 	for i := range points {
 		if earlier := index.findOrAdd(i); earlier != i {
 			place[i] = place[earlier]
@@ -53,10 +29,6 @@ type placeIndex struct {
 	points []geom.Vec
 	heads  []int32 // by bucket: the last point added, plus 1
 	links  []int32 // by point: the one before it in its bucket, plus 1
-}
-
-func newPlaceIndex(points []geom.Vec) *placeIndex {
-	return &placeIndex{points, make([]int32, 2*len(points)+1), make([]int32, len(points))}
 }
 
 // cellOf numbers the cells along an axis. They are wide enough that most

@@ -2,8 +2,11 @@ package drillhole
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+
+	"geostat/internal/diag"
 )
 
 // Amount is an assayed length and its metal, the sum of length times value.
@@ -23,16 +26,43 @@ type Balance struct {
 	Out     Amount // in the composites given
 }
 
+// report gives the balance as two equations, without the terms that are nothing, and warns of a large loss.
+func (b Balance) report(log *diag.Log, name string) {
+	if b.In.Length == 0 {
+		log.Warnf(NoValues, "%s has no value in any interval", name)
+		return
+	}
+	equation := func(in, out float64, losses ...float64) string {
+		text := fmt.Sprintf("%.10g in = %.10g out", in, out)
+		for i, x := range losses {
+			if math.Abs(x) > 1e-10*math.Abs(in) {
+				text += fmt.Sprintf(" + %.10g %s", x, []string{"under the coverage", "overlapping", "above the cap"}[i])
+			}
+		}
+		return text
+	}
+	var code diag.Code
+	if b.Dropped.Length > 1e-10*b.In.Length || b.Capped.Metal > 0 {
+		code = BalanceLoss
+	}
+	log.Hintf(code, "%s: length %s; metal (length × grade) %s", name,
+		equation(b.In.Length, b.Out.Length, b.Dropped.Length, b.Overlap.Length),
+		equation(b.In.Metal, b.Out.Metal, b.Dropped.Metal, b.Overlap.Metal, b.Capped.Metal))
+	if share := b.Dropped.Length / b.In.Length; share > 0.1 {
+		log.Warnf(LowCoverage, "%.0f%% of the length assayed for %s is dropped for low coverage", 100*share, name)
+	}
+}
+
 // run is a stretch of hole between two contacts.
 type run struct {
 	from, to float64
 	domain   int32
 }
 
-// log is one hole made ready for averaging. Its memory serves one hole after another.
-type log struct {
-	*Database
-	settings Settings
+// profile is one hole made ready for averaging. Its memory serves one hole after another.
+type profile struct {
+	*database
+	emitted  int // composites
 	balances []Balance
 	hole     *hole
 	grades   []track // by variable
@@ -41,13 +71,8 @@ type log struct {
 	scratch  []piece
 }
 
-func (d *Database) newLog(settings Settings) *log {
-	n := len(d.assays.Values)
-	return &log{Database: d, settings: settings, balances: make([]Balance, n), grades: make([]track, n)}
-}
-
-// load turns to a hole and enters its assays in the balances.
-func (l *log) load(h *hole) {
+// load moves on to a hole and enters its assays in the balances.
+func (l *profile) load(h *hole) {
 	l.hole = h
 	for v := range l.grades {
 		balance := &l.balances[v]
@@ -60,9 +85,9 @@ func (l *log) load(h *hole) {
 		for i := range l.grades[v] {
 			p := &l.grades[v][i]
 			settled.addPiece(p.to-p.from, p.value)
-			if l.settings.Caps != nil && p.value > l.settings.Caps[v] {
-				balance.Capped.Metal += (p.to - p.from) * (p.value - l.settings.Caps[v])
-				p.value = l.settings.Caps[v]
+			if l.options.Caps != nil && p.value > l.options.Caps[v] {
+				balance.Capped.Metal += (p.to - p.from) * (p.value - l.options.Caps[v])
+				p.value = l.options.Caps[v]
 			}
 		}
 		balance.In.add(in)
@@ -74,7 +99,7 @@ func (l *log) load(h *hole) {
 
 // findRuns cuts the hole at its contacts. A gap between rows of one domain is no contact.
 // Without domains there is one run, from the collar.
-func (l *log) findRuns() {
+func (l *profile) findRuns() {
 	l.runs = l.runs[:0]
 	if len(l.logged) == 0 {
 		return
@@ -97,7 +122,7 @@ func (l *log) findRuns() {
 }
 
 // assayed returns the lengths that have a value of any variable. They hold until the next hole is loaded.
-func (l *log) assayed() track {
+func (l *profile) assayed() track {
 	pieces := l.scratch[:0]
 	for _, t := range l.grades {
 		n := len(pieces)
@@ -111,9 +136,9 @@ func (l *log) assayed() track {
 
 // average returns the mean of variable v, of which an amount was assayed in some length of ground, or NaN if less
 // than needed was. It enters the amount in the balance.
-func (l *log) average(v int, assayed Amount, ground, needed float64) float64 {
+func (l *profile) average(v int, assayed Amount, ground, needed float64) float64 {
 	length := assayed.Length
-	if l.settings.UnassayedZero {
+	if l.options.UnassayedZero {
 		length = ground
 	}
 	if length <= tolerance/2 || length < needed-tolerance {
@@ -124,9 +149,9 @@ func (l *log) average(v int, assayed Amount, ground, needed float64) float64 {
 	return assayed.Metal / length
 }
 
-// sample starts a sample between two depths of the current hole.
-func (l *log) sample(from, to float64, domain int32, values []float64) Sample {
-	s := Sample{Hole: l.hole.name, From: from, To: to, Values: values, path: &l.hole.path}
+// newSample starts a sample of the current hole, with no values yet.
+func (l *profile) newSample(domain int32) Sample {
+	s := Sample{Hole: l.hole.name, Values: slices.Repeat([]float64{math.NaN()}, len(l.grades)), path: &l.hole.path}
 	if l.domain != nil {
 		s.Domain = l.domains[domain]
 	}
