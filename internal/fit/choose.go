@@ -1,17 +1,18 @@
 package fit
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"geostat/internal/diag"
 )
 
 // candidate is a list of structures that an automatic choice tries, after the nugget.
 type candidate struct {
 	structures []string
-	// handicap multiplies the sum of squares. The errors of a variogram's points are strongly correlated, so a free
-	// parameter gains much more than an information criterion allows for. Shapes that make kriging fragile must gain more still.
+	// handicap multiplies the sum of squares. The errors of a variogram's points are strongly correlated, so a
+	// free parameter gains much more than an information criterion allows. Shapes that make kriging fragile get more.
 	handicap float64
 }
 
@@ -34,52 +35,57 @@ const (
 
 // choose fits every candidate that the points can carry, and returns the one with the least Bayesian information
 // criterion, n ln(handicap × squares) + k ln n, for n points and k parameters.
-func choose(r *Result, o Options) (*solution, error) {
+func choose(points []Point, o Options, log *diag.Log) (*solution, error) {
+	shared := append([]string{"nugget", "total-sill", "angles"}, angleKeys...)
 	for _, h := range o.Holds {
-		if h.Structure != "" || !slices.Contains(append([]string{"nugget", "total-sill", "angles"}, angleKeys...), h.Key) {
-			return nil, optionErrorf("cannot hold %s unless the structures are named; without them, only nugget, total-sill, angles, azimuth, dip and rake", h)
+		if h.Structure != "" || !slices.Contains(shared, h.Key) {
+			return nil, optionErrorf("cannot hold %s unless the structures are named; without them, only %s",
+				h, strings.Join(shared, ", "))
 		}
 	}
 	var best *solution
 	var chosen []string
-	least, n := math.Inf(1), float64(len(r.Points))
+	least, n := math.Inf(1), float64(len(points))
 	for _, c := range candidates {
 		names := append([]string{"nugget"}, c.structures...)
-		s, err := solve(r.Points, names, o, narrow)
+		s, err := solve(points, names, o, narrow)
 		if err != nil && slices.Equal(c.structures, []string{"spherical"}) {
-			return nil, err // what rules out the plainest structure is the user's to know
+			return nil, err // the user must know what rules out the plainest structure
 		}
 		if err != nil || !s.plausible() {
 			continue
 		}
-		if score := n*math.Log(c.handicap*s.oddness()*(s.squares+closeEnough)) + float64(s.parameters())*math.Log(n); score < least {
+		score := n*math.Log(c.handicap*s.crossing()*(s.squares+closeEnough)) + float64(s.parameters())*math.Log(n)
+		if score < least {
 			best, chosen, least = s, names, score
 		}
 	}
-	if s, err := solve(r.Points, chosen, o, wide); err == nil && s.plausible() && s.oddness() <= best.oddness() && s.squares < best.squares+closeEnough {
+	s, err := solve(points, chosen, o, wide)
+	if err == nil && s.plausible() && s.crossing() <= best.crossing() && s.squares < best.squares+closeEnough {
 		best = s
 	}
-	r.Notes = append(r.Notes, fmt.Sprintf("chose the structures %s", strings.Join(chosen, ",")))
+	log.Notef("chose the structures %s", strings.Join(chosen, ","))
 	if rounder := best.temper(); rounder != best {
-		r.Notes = append(r.Notes, fmt.Sprintf("the least-squares fit has a long axis between the directions given, so took a rounder one "+
-			"whose sum of squares is %.1f%% higher; name the structures to get the former", 100*(rounder.squares/best.squares-1)))
+		log.Notef("the least-squares fit has a long axis between the directions given, so took a rounder one whose "+
+			"sum of squares is %.1f%% higher; name the structures to get the former", 100*(rounder.squares/best.squares-1))
 		best = rounder
 	}
 	return best, nil
 }
 
-// plausible reports whether a fit is fit to be chosen unasked.
+// plausible reports whether a fit is sound enough for an automatic choice.
 func (s *solution) plausible() bool {
 	if len(s.parts) < 2 {
 		return len(s.parts) == 0 || s.parts[0].family.Name != "gaussian" || s.sills[0] > leastNugget*s.sills[1]
 	}
 	total := s.sills[0] + s.sills[1] + s.sills[2]
-	return float64(len(s.lags)) >= pointsPerParameter*float64(s.parameters()) && min(s.sills[1], s.sills[2]) >= leastShare*total
+	enough := float64(len(s.lags)) >= pointsPerParameter*float64(s.parameters())
+	return enough && min(s.sills[1], s.sills[2]) >= leastShare*total
 }
 
-// oddness is a further handicap on two structures that are not nested, one within the other along every axis.
+// crossing returns a further handicap on two structures that are not nested, one within the other along every axis.
 // Noise often gives such a pair, and geology seldom.
-func (s *solution) oddness() float64 {
+func (s *solution) crossing() float64 {
 	if len(s.parts) < 2 {
 		return 1
 	}

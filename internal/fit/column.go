@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"geostat/internal/geom"
+	"geostat/internal/model"
 )
 
 // form holds the six terms of a symmetric 3 by 3 matrix, as coefficients of xx, yy, zz, xy, xz and yz.
@@ -27,6 +28,25 @@ func (f *form) dot(g *form) float64 {
 	return f[0]*g[0] + f[1]*g[1] + f[2]*g[2] + f[3]*g[3] + f[4]*g[4] + f[5]*g[5]
 }
 
+// meanMonomials returns the mean monomials of a point's separations, in a frame.
+func meanMonomials(p Point, frame geom.Mat) form {
+	if !p.HasMoments() {
+		return monomials(frame.Apply(p.Separation()))
+	}
+	term := func(i, j int) float64 { return frame[i].Dot(p.Moments.Apply(frame[j])) }
+	return form{term(0, 0), term(1, 1), term(2, 2), 2 * term(0, 1), 2 * term(0, 2), 2 * term(1, 2)}
+}
+
+// reducedLag returns the root mean square of a point's lags, in units of a structure's scales.
+func reducedLag(p Point, s model.Structure) float64 {
+	metric := s.Scale.Metric()
+	if !p.HasMoments() {
+		return metric.Apply(p.Separation()).Norm()
+	}
+	m := meanMonomials(p, metric)
+	return math.Sqrt(max(0, m[0]+m[1]+m[2]))
+}
+
 // column fills out with the weighted values of structure i at the lags, for a unit sill.
 func (p *problem) column(i int, x, out []float64) {
 	c := p.curve(i, x)
@@ -34,7 +54,7 @@ func (p *problem) column(i int, x, out []float64) {
 	for n := range p.lags {
 		out[n] = p.weights[n] * c.gamma(math.Sqrt(max(0, f.dot(&p.lags[n]))))
 	}
-	if p.blur != nil {
+	if p.regulariser != nil {
 		p.regularise(i, c, &f, out)
 	}
 }
@@ -48,7 +68,7 @@ func (p *problem) differentiate(t *trial, shapes bool, slopes [][]float64, scrat
 	for _, slope := range slopes {
 		clear(slope)
 	}
-	if p.blur != nil {
+	if p.regulariser != nil {
 		p.differentiateColumns(t, shapes, slopes, scratch)
 		return
 	}

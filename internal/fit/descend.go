@@ -19,7 +19,7 @@ const exact = 1e-22
 
 // descend goes downhill from start by the Levenberg-Marquardt method, within the bounds.
 func (p *problem) descend(start []float64, e effort) *trial {
-	if e.shapes && p.laborious() {
+	if e.shapes && p.costly() {
 		e.steps, e.tolerance = 20, 1e-4
 	}
 	now, next := p.newTrial(), p.newTrial()
@@ -27,11 +27,7 @@ func (p *problem) descend(start []float64, e effort) *trial {
 		now.x[j] = min(max(start[j], u.low), u.high)
 	}
 	p.evaluate(now)
-	slopes := make([][]float64, len(p.unknowns))
-	for j := range slopes {
-		slopes[j] = make([]float64, len(p.lags))
-	}
-	damping := 1e-2
+	slopes, damping := zeros(len(p.unknowns), len(p.lags)), 1e-2
 	for step := 0; step < e.steps && now.cost > exact; step++ {
 		p.differentiate(now, e.shapes, slopes, next.residuals)
 		l := p.linearise(now, slopes)

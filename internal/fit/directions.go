@@ -9,12 +9,9 @@ import (
 	"geostat/internal/geom"
 )
 
-// An ellipsoid is a symmetric matrix A, and a direction u shows the one number uᵀAu. It therefore takes six well-spread
-// directions to determine an ellipsoid, and three an ellipse. This file finds what a given set does determine.
-
 const (
-	squareSlack = 0.035 // the sine of 2°, within which directions count as parallel or as square to each other
-	leastSignal = 0.03  // how much a parameter must move the directions' values, beyond what earlier ones can, to count as seen
+	squareSlack = 0.035 // the sine of 2°, within which directions count as parallel or perpendicular
+	leastSignal = 0.03  // the least change in the directions' values, beyond earlier parameters', that determines one
 )
 
 var (
@@ -26,7 +23,7 @@ func distinctDirections(points []Point) []geom.Vec {
 	var directions []geom.Vec
 	seen := map[geom.Vec]bool{}
 	for _, p := range points {
-		if p.directional() && !seen[p.Direction] {
+		if p.Directional() && !seen[p.Direction] {
 			seen[p.Direction] = true
 			directions = append(directions, p.Direction)
 		}
@@ -62,38 +59,38 @@ func naturalFrame(directions []geom.Vec) geom.Mat {
 	return mineFrame
 }
 
-// sight says which of a structure's parameters the directions determine, besides its first length.
-type sight struct {
+// determined says which of a structure's parameters the directions determine, besides its first length.
+type determined struct {
 	lengths [3]bool
 	angles  [3]bool
-	resting geom.Angles // the angles that stand where they are held or not determined
+	fixed   geom.Angles // the angles that apply where they are held or not determined
 }
 
-// look finds what the directions determine, given the angles that are held. It takes the parameters in order of
+// determine finds what the directions determine, given the angles that are held. It takes the parameters in order of
 // geological weight, and counts each that does something to the directions' values that the earlier ones cannot.
-func look(directions []geom.Vec, heldAngles [3]float64) sight {
-	var s sight
+func determine(directions []geom.Vec, heldAngles [3]float64) determined {
+	var s determined
 	if i := slices.IndexFunc(directions, func(u geom.Vec) bool { return u.Cross(vertical).Norm() > squareSlack }); i >= 0 {
-		s.resting[0], _ = geom.AzimuthDip(directions[i])
+		s.fixed[0], _ = geom.AzimuthDip(directions[i])
 	}
 	for k, angle := range heldAngles {
 		if held(angle) {
-			s.resting[k] = angle
+			s.fixed[k] = angle
 		}
 	}
 	var seen basis
-	s.lengths[0] = seen.extend(quadratic(directions, s.resting, geom.Vec{1, 1, 1}))
-	s.lengths[2] = seen.extend(quadratic(directions, s.resting, geom.Vec{0, 0, 1}))
-	s.lengths[1] = seen.extend(quadratic(directions, s.resting, geom.Vec{0, 1, 0}))
+	s.lengths[0] = seen.extend(quadratic(directions, s.fixed, geom.Vec{1, 1, 1}))
+	s.lengths[2] = seen.extend(quadratic(directions, s.fixed, geom.Vec{0, 0, 1}))
+	s.lengths[1] = seen.extend(quadratic(directions, s.fixed, geom.Vec{0, 1, 0}))
 	for k, angle := range heldAngles {
 		if held(angle) || !s.lengths[1] || k > 0 && !s.lengths[2] {
 			continue
 		}
 		const step = 1e-4 // radians
-		turned, unequal := s.resting, geom.Vec{1, 2, 3}
-		turned[k] += step * 180 / math.Pi
-		change := quadratic(directions, turned, unequal)
-		floats.Sub(change, quadratic(directions, s.resting, unequal))
+		rotated, unequal := s.fixed, geom.Vec{1, 2, 3}
+		rotated[k] += step * 180 / math.Pi
+		change := quadratic(directions, rotated, unequal)
+		floats.Sub(change, quadratic(directions, s.fixed, unequal))
 		floats.Scale(1/step, change)
 		s.angles[k] = seen.extend(change)
 	}
@@ -112,7 +109,7 @@ func quadratic(directions []geom.Vec, angles geom.Angles, eigenvalues geom.Vec) 
 	return values
 }
 
-// basis is a set of orthonormal vectors.
+// basis is a set of orthonormal vectors. It takes or rejects them one at a time, which gonum's factorisations cannot.
 type basis [][]float64
 
 // extend adds the part of v that lies outside the basis, if that is large enough to count.

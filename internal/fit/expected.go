@@ -3,10 +3,9 @@ package fit
 import "geostat/internal/model"
 
 // Expected returns what a model expects of each point: its value at the separations of the point's own pairs.
-func Expected(points []Point, m *model.Model) []float64 {
-	values := make([]float64, len(points))
-	for i, p := range points {
-		values[i] = p.value(m)
+func Expected(points []Point, m *model.Model) (values []float64) {
+	for _, p := range points {
+		values = append(values, Support{}.value(p, m))
 	}
 	return values
 }

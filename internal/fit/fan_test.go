@@ -1,6 +1,7 @@
 package fit_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -23,13 +24,14 @@ var deposits = []geom.Ellipsoid{
 }
 
 // drill returns 100 holes, 50 apart, through a synthetic deposit. Its grades are lognormal, and their logarithms have a
-// nugget of 20% and an exponential structure with the given ranges. Holes are vertical for odd seeds, and else inclined.
+// nugget of 20% and an exponential structure with the given ranges. Holes are inclined for even seeds.
 func drill(ranges geom.Ellipsoid, seed uint64) *sample.Set {
 	random := rand.New(rand.NewPCG(seed, 7))
 	normal := func() geom.Vec { return geom.Vec{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()} }
 	s := &sample.Set{Dim: 3, Names: []string{"CU"}}
 	for hole := range 100 {
-		collar, down := geom.Vec{float64(hole % 10), float64(hole / 10)}.Scale(50).Add(normal().Scale(7)), geom.Direction(0, -90)
+		collar := geom.Vec{float64(hole % 10), float64(hole / 10)}.Scale(50).Add(normal().Scale(7))
+		down := geom.Direction(0, -90)
 		if seed%2 == 0 {
 			down = geom.Direction(270+4*random.NormFloat64(), -60+4*random.NormFloat64())
 		}
@@ -53,20 +55,7 @@ func drill(ranges geom.Ellipsoid, seed uint64) *sample.Set {
 	return s
 }
 
-func fanOf(t *testing.T, s *sample.Set) []variogram.Curve {
-	t.Helper()
-	lag, err := variogram.FanLag(s)
-	if err != nil {
-		t.Fatal(err)
-	}
-	curves, err := variogram.Compute(s, variogram.Options{Fan: true, Lag: lag, Lags: variogram.FanLags(s, lag), Estimator: variogram.Correlogram, Threads: 2})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return curves
-}
-
-// distortion maps one ellipsoid to a sphere, and returns the spread and the mean of the logarithms of the other's axes then.
+// distortion maps one ellipsoid to a sphere, and returns the spread and the mean of the other's log axes then.
 func distortion(got, want geom.Ellipsoid) (shape, size float64) {
 	product, metric, axes := mat.NewDense(3, 3, nil), want.Metric(), got.Angles.Axes()
 	for k, axis := range axes {
@@ -85,16 +74,11 @@ func distortion(got, want geom.Ellipsoid) (shape, size float64) {
 
 func TestTheFanFindsTheAnisotropyOfDrilledDeposits(t *testing.T) {
 	for seed, truth := range deposits {
-		var points []fit.Point
-		for _, c := range fanOf(t, drill(truth, uint64(seed))) {
-			for _, p := range c.Points {
-				points = append(points, fit.Point{
-					Direction: geom.Direction(c.Direction.Azimuth, c.Direction.Dip),
-					Distance:  p.Distance, Pairs: float64(p.Pairs), Gamma: p.Gamma, Moments: p.Moments, OwnWeight: p.FitWeight,
-				})
-			}
+		v, _, err := variogram.Compute(drill(truth, uint64(seed)), variogram.Options{Fan: true, Threads: 2})
+		if err != nil {
+			t.Fatal(err)
 		}
-		r, err := fit.Fit(points, fit.Options{Structures: []string{"nugget", "exponential"}, ThreeD: true, Threads: 2})
+		r, _, err := fit.Variogram(v, fit.Options{Structures: []string{"nugget", "exponential"}, Threads: 2})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -105,4 +89,20 @@ func TestTheFanFindsTheAnisotropyOfDrilledDeposits(t *testing.T) {
 			t.Errorf("fitted %.0f for %.0f: the shape is off by %.2f, and the size by %.2f", got, truth, shape, size)
 		}
 	}
+}
+
+// Points on a spherical model give it back. One direction cannot show an anisotropy, and the log says so.
+func ExampleVariogram() {
+	v := &variogram.Result{Variables: []string{"CU"}, Transforms: []string{"log"}, Dim: 2}
+	for h := 10.0; h <= 150; h += 10 {
+		r := min(h/100, 1)
+		gamma := 0.2 + 1.5*r - 0.5*r*r*r
+		v.Points = append(v.Points, variogram.Point{Direction: geom.Vec{1}, Distance: h, Pairs: 100, Gamma: gamma})
+	}
+	r, log, err := fit.Variogram(v, fit.Options{Structures: []string{"nugget", "spherical"}})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(r.Set.Variables, r.Model.Nugget, r.Model.Sill(), r.Model.Structures[0].Ranges()[0], log[0].Code)
+	// Output: [log(CU)] 0.2 1.2 100 fit-assumption
 }

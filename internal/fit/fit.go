@@ -1,18 +1,15 @@
-// Package fit fits variogram models to experimental variograms by weighted least squares.
-//
-// It minimises Σ pairs / distance² × (gamma - model)². The model is linear in its sills, which are solved for, non-negative,
-// at every trial of the ranges, angles and shape parameters (variable projection: Golub and Pereyra, 1973). Those are
-// searched by Levenberg-Marquardt descents from a fixed sequence of starts, so no starting values are needed and the
-// result never varies.
 package fit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
-	"geostat/internal/geom"
+	"geostat/internal/diag"
 	"geostat/internal/model"
+	"geostat/internal/variogram"
 )
 
 // The limits of a fit.
@@ -22,115 +19,136 @@ const (
 )
 
 // Point is one class of an experimental variogram.
-type Point struct {
-	Direction              geom.Vec // a unit vector, or zero for a class of all directions
-	Distance, Pairs, Gamma float64
-	First, Second          int     // the variables, numbered from 0; the same in a direct variogram
-	Class                  float64 // any number that the variables' points of one class of distance share
-	// Moments is the mean of h hᵀ over the separations h of the pairs. If it is zero, they are taken to lie along Direction.
-	Moments   geom.Mat
-	OwnWeight float64 // if above 0, it stands for pairs / distance²
-	Support   Support // the same for all the points of a fit
-}
-
-// Weight is the point's weight in the sum of squares.
-func (p Point) Weight() float64 {
-	if p.OwnWeight > 0 {
-		return p.OwnWeight
-	}
-	return p.Pairs / (p.Distance * p.Distance)
-}
-
-func (p Point) directional() bool { return p.Direction != geom.Vec{} }
-
-// lag returns the point's lag, which is taken along x if it has no direction.
-func (p Point) lag() geom.Vec {
-	if p.directional() {
-		return p.Direction.Scale(p.Distance)
-	}
-	return geom.Vec{p.Distance}
-}
+type Point = variogram.Point
 
 // Options say what to fit. The zero value chooses the structures.
 type Options struct {
 	Structures     []string // nugget and types of structure; none leaves the choice to the fit
 	Holds          []Hold
-	Variables      []string // their names; needed if there are several
-	ThreeD         bool     // the directions are those of 3-D data
-	Isotropic      bool     // fit one range a structure, whatever the directions
-	SeparateAngles bool     // give each structure its own angles
-	MaxRange       float64  // 0 takes the bound from the longest lag
+	Support        Support // to fit the model of points to grades that are averages
+	Isotropic      bool    // fit one range a structure, whatever the directions
+	SeparateAngles bool    // give each structure its own angles
+	MaxRange       float64 // 0 takes the bound from the longest lag
+	ThreeD         bool    // the directions are those of 3-D data, as a variogram's Dim also says
 	Threads        int
 }
 
-// Result is a fitted model, with what its user should know about it.
+// Result is a fitted model.
 type Result struct {
-	Model     model.Model // of the first variable
-	Set       *model.Set  // of all of them
-	Points    []Point     // those that the fit used
-	Fitted    []float64   // the model at each of them
-	Objective float64     // the weighted sum of squares
-	Misfit    float64     // the root of its ratio to the weighted sum of gamma²
-	Notes     []string    // what was chosen or left out
-	Assumed   []string    // what the directions cannot determine, and what stands for it
-	Warnings  []string    // reasons to doubt the model
+	Model     model.Model       // of the first variable
+	Set       *model.Set        // of all of them; one raw variable has no name
+	Variogram *variogram.Result // with the points that the fit used
+	Fitted    []float64         // the model at each of them
+	Objective float64           // the weighted sum of squares
+	Misfit    float64           // the root of its ratio to the weighted sum of gamma²
+	Assumed   []string          // what the directions cannot determine, and what was assumed for it
+
+	Points          []Point // only for the legacy audit page
+	options         Options
+	notes, warnings diag.Log // the model file records the warnings
 }
 
-// OptionError reports options that make no sense, in themselves or for the directions given.
+// OptionError reports options that make no sense, in themselves or for the directions given. diag.IsInvalid does too.
 type OptionError struct{ error }
 
-func optionErrorf(format string, args ...any) error { return OptionError{fmt.Errorf(format, args...)} }
+func (e OptionError) Unwrap() error { return e.error }
 
-// Fit fits a model to the points of one variable, or a linear model of coregionalisation to those of several.
-func Fit(points []Point, o Options) (*Result, error) {
-	r := &Result{}
-	if err := r.selectPoints(points, o); err != nil {
-		return nil, err
-	}
-	if len(o.Variables) > 1 {
-		return r, r.fitJointly(o)
-	}
-	best, err := r.best(o)
-	if err != nil {
-		return nil, err
-	}
-	r.adopt(best)
-	r.Set = model.Single(r.Model)
-	return r, nil
+func optionErrorf(format string, args ...any) error {
+	return OptionError{diag.Invalidf(format, args...)}
 }
 
-// best fits the structures that are named, or else chooses them.
-func (r *Result) best(o Options) (*solution, error) {
-	if len(o.Structures) == 0 {
-		return choose(r, o)
+// Variogram fits a model to the variograms of one variable, or a linear model of coregionalisation to those of several.
+func Variogram(v *variogram.Result, o Options) (*Result, diag.Log, error) {
+	o.ThreeD = o.ThreeD || v.Dim == 3
+	used := *v
+	r := &Result{Variogram: &used, options: o}
+	if err := cmp.Or(o.check(v), r.selectPoints()); err != nil {
+		return nil, nil, err
 	}
-	return solve(r.Points, o.Structures, o, wide)
+	fit := r.fitAlone
+	if len(v.Variables) > 1 {
+		fit = r.fitJointly
+	}
+	if err := fit(); err != nil {
+		return nil, nil, err
+	}
+	if names := v.Names(); len(names) > 1 || !slices.Equal(names, v.Variables) {
+		r.Set.Variables = names
+	}
+	log := r.notes
+	for _, assumption := range r.Assumed {
+		log.Warnf(Assumption, "%s", assumption)
+	}
+	return r, append(log, r.warnings...), nil
+}
+
+// Fit is Variogram for bare points of one variable, without the log.
+func Fit(points []Point, o Options) (*Result, error) {
+	r, _, err := Variogram(&variogram.Result{Variables: []string{""}, Points: points}, o)
+	return r, err
+}
+
+// check refuses what cannot be fitted, whatever the structures.
+func (o Options) check(v *variogram.Result) error {
+	absurd := func(p Point) bool {
+		return !(min(p.Distance, p.Pairs) >= 0 && max(p.Distance, math.Abs(p.Gamma)) <= variogram.MaxValue)
+	}
+	switch {
+	case v.Options.Map != nil:
+		return optionErrorf("a variogram map cannot be fitted: compute a fan, or some directions")
+	case len(v.Variables) > variogram.MaxFitVariables:
+		return optionErrorf("more variables than the limit of %d", variogram.MaxFitVariables)
+	case !(o.MaxRange >= 0 && slices.Min(o.Support.Size[:]) >= 0):
+		return optionErrorf("the longest range and the sides of the support cannot be negative")
+	case len(v.Points) > MaxPoints:
+		return fmt.Errorf("%d points are over the limit of %d: compute fewer lags or directions", len(v.Points), MaxPoints)
+	case slices.ContainsFunc(v.Points, absurd):
+		return fmt.Errorf("a point is missing, negative or over the limit of %g: check the units", variogram.MaxValue)
+	}
+	return nil
 }
 
 // selectPoints keeps the points that a fit can use, and counts the others.
-func (r *Result) selectPoints(points []Point, o Options) error {
-	if len(points) > MaxPoints {
-		return fmt.Errorf("%d points are over the limit of %d: compute fewer lags or directions", len(points), MaxPoints)
+func (r *Result) selectPoints() error {
+	all, o := r.Variogram.Points, r.options
+	if !o.Support.isPoint() && o.Support.Lags == "" && !slices.ContainsFunc(all, Point.Directional) {
+		r.notes.Hintf(LagsAlong, "the lags have no direction, and are taken along the support's longest side, "+
+			"as down a hole")
 	}
-	r.Points = slices.DeleteFunc(slices.Clone(points), func(p Point) bool { return p.Distance == 0 || p.Pairs == 0 })
-	if n := len(points) - len(r.Points); n > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("left out %s at distance 0 or with no pairs", count(n, "point")))
+	points := slices.DeleteFunc(slices.Clone(all), func(p Point) bool { return p.Distance == 0 || p.Pairs == 0 })
+	if n := len(all) - len(points); n > 0 {
+		r.notes.Notef("left out %s at distance 0 or with no pairs", diag.Count(n, "point"))
 	}
-	if !o.Isotropic && slices.ContainsFunc(r.Points, Point.directional) {
-		before := len(r.Points)
-		r.Points = slices.DeleteFunc(r.Points, func(p Point) bool { return !p.directional() })
-		if n := before - len(r.Points); n > 0 {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("left out %s with no direction, which an anisotropic model cannot place; "+
-				"to use a downhole variogram, fit it alone and hold its nugget here", count(n, "point")))
+	if before := len(points); !o.Isotropic && slices.ContainsFunc(points, Point.Directional) {
+		if points = slices.DeleteFunc(points, func(p Point) bool { return !p.Directional() }); len(points) < before {
+			r.warnings.Warnf(NoDirection, "left out %s with no direction, which an anisotropic model cannot place; to use "+
+				"a downhole variogram, fit it alone and hold its nugget here", diag.Count(before-len(points), "point"))
 		}
 	}
-	switch {
-	case len(r.Points) == 0:
+	switch r.Variogram.Points = points; {
+	case len(points) == 0:
 		return errors.New("the variogram has no point at a distance above 0: compute it with a longer lag or more lags")
-	case !slices.ContainsFunc(r.Points, func(p Point) bool { return p.Gamma > 0 }):
+	case !slices.ContainsFunc(points, func(p Point) bool { return p.Gamma > 0 }):
 		return errors.New("gamma is 0 at every lag: the grades are constant, so there is no variogram to fit")
 	}
 	return nil
+}
+
+func (r *Result) fitAlone() error {
+	best, err := r.best()
+	if err == nil {
+		r.adopt(best)
+		r.Set = model.Single(r.Model)
+	}
+	return err
+}
+
+// best fits the structures that are named, or else chooses them.
+func (r *Result) best() (*solution, error) {
+	if len(r.options.Structures) == 0 {
+		return choose(r.Variogram.Points, r.options, &r.notes)
+	}
+	return solve(r.Variogram.Points, r.options.Structures, r.options, wide)
 }
 
 // solution is the best fit of one list of structures.
@@ -149,9 +167,9 @@ func solve(points []Point, names []string, o Options, breadth int) (*solution, e
 	if err != nil {
 		return nil, err
 	}
-	if p.pull = roundingPull; points[0].Moments != (geom.Mat{}) && p.axes > 1 {
+	if p.pull = roundingPull; points[0].HasMoments() && p.axes > 1 {
 		p.pull = fanPull
-		p.rounding = p.pull * p.descend(p.middle(), pursue).squares
+		p.rounding = p.pull * p.descend(p.middle(), medium).squares
 	}
 	best, err := p.settle(p.search(breadth))
 	if err != nil {
@@ -162,11 +180,4 @@ func solve(points []Point, names []string, o Options, breadth int) (*solution, e
 	}
 	best, err = p.settle(p.roundOff(p.prune(best)))
 	return &solution{p, best}, err
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -2,7 +2,6 @@ package fit
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -10,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 )
@@ -44,7 +44,7 @@ func sample(m *model.Model, directions []geom.Vec, noise float64, seed uint64) [
 	for _, direction := range directions {
 		for k := 1.0; k <= 20; k++ {
 			p := Point{Direction: direction, Distance: 10 * k, Pairs: 100 * k}
-			p.Gamma = m.Gamma(p.lag()) * (1 + noise*random.NormFloat64())
+			p.Gamma = m.Gamma(p.Separation()) * (1 + noise*random.NormFloat64())
 			points = append(points, p)
 		}
 	}
@@ -78,7 +78,7 @@ func mustFit(t testing.TB, points []Point, o Options) *Result {
 func text(m *model.Model) string { return string(model.Single(*m).Marshal()) }
 
 func said(r *Result) string {
-	return fmt.Sprint(r.Notes, r.Assumed, r.Warnings)
+	return fmt.Sprint(r.notes, r.Assumed, r.warnings)
 }
 
 func TestRecoversExactModels(t *testing.T) {
@@ -157,7 +157,7 @@ func TestFitsNoWorseThanTheTruth(t *testing.T) {
 		points := sample(truth, fan, 0.03*float64(seed%2), seed)
 		objective := 0.0
 		for _, p := range points {
-			objective += p.Weight() * math.Pow(p.Gamma-truth.Gamma(p.lag()), 2)
+			objective += p.Weight() * math.Pow(p.Gamma-truth.Gamma(p.Separation()), 2)
 		}
 		if r := mustFit(t, points, options(t, structures, "", true)); r.Objective > objective+1e-8 {
 			t.Errorf("seed %d: objective %g, above the truth's %g\n%s%s", seed, r.Objective, objective, text(&r.Model), text(truth))
@@ -279,7 +279,7 @@ func TestRefusals(t *testing.T) {
 			points = good
 		}
 		_, err := Fit(points, options(t, c.structures, c.holds, false))
-		if err == nil || !strings.Contains(err.Error(), c.want) || errors.As(err, new(OptionError)) != (c.points == nil) {
+		if err == nil || !strings.Contains(err.Error(), c.want) || diag.IsInvalid(err) != (c.points == nil) {
 			t.Errorf("%s %s: got %v, want %q", c.structures, c.holds, err, c.want)
 		}
 	}

@@ -1,9 +1,18 @@
 package fit
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/model"
+	"geostat/internal/variogram"
 )
 
 // Hold is a parameter that keeps a given value. It is written [STRUCTURE.]KEY=VALUE[,VALUE...].
@@ -14,8 +23,10 @@ type Hold struct {
 	text      string
 }
 
-// String returns the hold as it was written.
-func (h Hold) String() string { return h.text }
+// String returns the hold as it was written, if it was parsed.
+func (h Hold) String() string {
+	return cmp.Or(h.text, strings.TrimPrefix(h.Structure+"."+h.Key+"=", ".")+output.JoinNumbers(h.Values...))
+}
 
 // ParseHolds reads one or more holds, as in "nugget=0.1,1.range=500,free,120".
 func ParseHolds(text string) ([]Hold, error) {
@@ -53,18 +64,120 @@ func parseHeld(text string) (x float64, ok bool) {
 		return math.Inf(1), true
 	}
 	x, err := strconv.ParseFloat(text, 64)
-	return x, err == nil && (x == 0 || inLimits(math.Abs(x)))
+	return x, err == nil && (x == 0 || math.Abs(x) >= variogram.MinValue && math.Abs(x) <= variogram.MaxValue)
 }
-
-// The limits of a value other than 0, within which sums of squares neither overflow nor vanish.
-const (
-	MinValue = 1e-30
-	MaxValue = 1e30
-)
-
-func inLimits(x float64) bool { return x >= MinValue && x <= MaxValue }
 
 // free marks a value that is not held.
 var free = math.NaN()
 
 func held(x float64) bool { return !math.IsNaN(x) }
+
+func (s *spec) hold(h Hold) error {
+	switch {
+	case h.Key == "nugget" && h.Structure == "":
+		return holdVariance(&s.nugget, h.Values)
+	case h.Key == "total-sill" && h.Structure == "":
+		return holdVariance(&s.totalSill, h.Values)
+	}
+	var targets []*structureSpec
+	var known []string
+	for i := range s.structures {
+		st := &s.structures[i]
+		if h.Structure != "" && h.Structure != strconv.Itoa(i+1) && h.Structure != st.family.Name {
+			continue
+		}
+		for _, key := range st.keys() {
+			if key == h.Key {
+				targets = append(targets, st)
+			}
+			if !slices.Contains(known, key) {
+				known = append(known, key)
+			}
+		}
+	}
+	switch {
+	case h.Structure != "" && len(known) == 0:
+		return fmt.Errorf("there is no structure %s: give its type, or its number from 1 without counting the nugget",
+			h.Structure)
+	case len(targets) == 0 && h.Structure == "":
+		known = append(known, "nugget", "total-sill")
+		fallthrough
+	case len(targets) == 0:
+		return fmt.Errorf("no such parameter: %s", model.Suggest(h.Key, known))
+	case len(targets) > 1 && slices.Contains([]string{targets[0].family.SillKey, "range", "scale"}, h.Key):
+		return fmt.Errorf("%d structures have a %s: put the number of one in front, as in 1.%[2]s", len(targets), h.Key)
+	}
+	for _, st := range targets {
+		if err := st.hold(h); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *structureSpec) keys() []string {
+	keys := []string{s.family.SillKey}
+	if s.family.HasRange() {
+		keys = append(keys, "range")
+	}
+	for _, p := range s.family.Parameters {
+		keys = append(keys, p.Key)
+	}
+	return slices.Concat(keys, []string{"scale", "angles"}, angleKeys)
+}
+
+func (s *structureSpec) hold(h Hold) error {
+	s.targeted = s.targeted || h.Structure != ""
+	switch h.Key {
+	case s.family.SillKey:
+		return holdVariance(&s.sill, h.Values)
+	case "range", "scale":
+		if s.axes > 0 {
+			return errHeldTwice
+		}
+		s.axes, s.byScale = len(h.Values), h.Key == "scale"
+		return holdValues(s.lengths[:], h.Values, func(x float64) bool { return x > 0 }, "a length must be above 0")
+	case "angles":
+		return holdAngles(s.angles[:], h.Values)
+	}
+	if k := slices.Index(angleKeys, h.Key); k >= 0 {
+		return holdAngles(s.angles[k:k+1], h.Values)
+	}
+	k := slices.IndexFunc(s.family.Parameters, func(p model.Parameter) bool { return p.Key == h.Key })
+	if err := s.family.Parameters[k].Check(h.Values[0]); err != nil {
+		return err
+	}
+	return holdValues(s.shape[k:k+1], h.Values, held, "")
+}
+
+var errHeldTwice = errors.New("it is held twice")
+
+func holdVariance(target *float64, values []float64) error {
+	slot, valid := []float64{*target}, func(x float64) bool { return x >= 0 && x <= variogram.MaxValue }
+	err := holdValues(slot, values, valid, "it must be finite and not negative")
+	*target = slot[0]
+	return err
+}
+
+func holdAngles(slots, values []float64) error {
+	valid := func(x float64) bool { return math.Abs(x) <= 360 }
+	return holdValues(slots, values, valid, "an angle must be in degrees, from -360 to 360")
+}
+
+func holdValues(slots, values []float64, valid func(float64) bool, rule string) error {
+	if len(values) > len(slots) {
+		return fmt.Errorf("it takes at most %s", diag.Count(len(slots), "value"))
+	}
+	for k, x := range values {
+		switch {
+		case !held(x):
+		case held(slots[k]):
+			return errHeldTwice
+		case !valid(x):
+			return errors.New(rule)
+		default:
+			slots[k] = x
+		}
+	}
+	return nil
+}

@@ -1,6 +1,10 @@
 package fit
 
-import "testing"
+import (
+	"testing"
+
+	"geostat/internal/variogram"
+)
 
 func FuzzHolds(f *testing.F) {
 	for _, seed := range []string{
@@ -19,7 +23,7 @@ func FuzzHolds(f *testing.F) {
 			return
 		}
 		for _, sill := range s.sills() {
-			if sill < 0 || sill > MaxValue {
+			if sill < 0 || sill > variogram.MaxValue {
 				t.Errorf("%q holds a sill at %g", text, sill)
 			}
 		}

@@ -11,12 +11,9 @@ import (
 	"geostat/internal/model"
 )
 
-// MaxVariables limits a linear model of coregionalisation.
-const MaxVariables = 20
-
-// joint is the fit of a linear model of coregionalisation: structures that all the variables share, each with a positive
-// semi-definite matrix of sills. Every variable is divided by the size of its own variogram, and every variogram has the
-// same total weight, so units do not matter. A cross variogram counts twice, as it does in the matrix.
+// joint is the fit of a linear model of coregionalisation: structures that all the variables share, each with a
+// positive semi-definite matrix of sills. Every variable is divided by the size of its own variogram, and every
+// variogram has the same total weight, so units do not matter. A cross variogram counts twice, as in the matrix.
 type joint struct {
 	sizes   []float64 // by variable: the weighted root mean square of its gamma
 	couples []couple
@@ -31,24 +28,24 @@ type couple struct {
 
 // fitJointly finds the structures on the mean of the standardised direct variograms, which has them all. It then moves
 // them to suit all the variograms at once.
-func (r *Result) fitJointly(o Options) error {
-	for _, h := range o.Holds {
+func (r *Result) fitJointly() error {
+	for _, h := range r.options.Holds {
 		if slices.Contains([]string{"nugget", "total-sill", "sill", "slope", "alpha"}, h.Key) {
-			return optionErrorf("cannot hold %s with several variables, whose sills are matrices: hold ranges and angles, or fit one variable", h)
+			return optionErrorf("cannot hold %s with several variables, whose sills are matrices: "+
+				"hold ranges and angles, or fit one variable", h)
 		}
 	}
-	j, err := newJoint(r.Points, o.Variables)
+	j, err := newJoint(r.Variogram.Points, r.Variogram.Variables)
 	if err != nil {
 		return err
 	}
-	r.Points = j.pooled()
-	best, err := r.best(o)
+	r.Variogram.Points = j.pooled()
+	best, err := r.best()
 	if err != nil {
 		return err
 	}
 	r.adopt(j.refine(best))
 	j.finish(r, !held(best.spec.nugget))
-	r.Set.Variables = o.Variables
 	return nil
 }
 
@@ -66,15 +63,17 @@ func newJoint(points []Point, names []string) (*joint, error) {
 			}
 			switch {
 			case total == 0:
-				return nil, fmt.Errorf("the variogram of %s with %s has no point at a distance above 0: compute longer lags, or fit fewer variables", names[first], names[c.second])
+				return nil, fmt.Errorf("the variogram of %s with %s has no point at a distance above 0: "+
+					"compute longer lags, or fit fewer variables", names[first], names[c.second])
 			case gap == 0 && squares == 0:
-				return nil, fmt.Errorf("gamma of %s is 0 at every lag: its grades are constant, so leave it out", names[first])
+				return nil, fmt.Errorf("gamma of %s is 0 at every lag: its grades are constant; leave it out", names[first])
 			case gap == 0:
 				j.sizes[first] = math.Sqrt(squares / total)
 			}
 			for _, p := range c.points {
 				weight := math.Sqrt(p.Weight() / total)
-				c.weights, c.target = append(c.weights, weight), append(c.target, weight*p.Gamma/j.unit(c.first, c.second))
+				c.weights = append(c.weights, weight)
+				c.target = append(c.target, weight*p.Gamma/j.unit(c.first, c.second))
 			}
 			j.couples = append(j.couples, c)
 		}
@@ -86,7 +85,7 @@ func (j *joint) unit(first, second int) float64 {
 	return math.Sqrt(j.sizes[first]) * math.Sqrt(j.sizes[second])
 }
 
-// times returns how often a variogram stands in the matrix.
+// times returns how often a variogram appears in the matrix.
 func (c *couple) times() float64 {
 	if c.first == c.second {
 		return 1
@@ -98,23 +97,23 @@ func (c *couple) times() float64 {
 func (j *joint) pooled() []Point {
 	type class struct {
 		direction geom.Vec
-		number    float64
+		lag       float64
 	}
 	var points []Point
 	var counts []float64
 	places := map[class]int{}
 	for v, size := range j.sizes {
 		for n, p := range j.couples[v].points {
-			p.Gamma, p.OwnWeight = p.Gamma/size, j.couples[v].weights[n]*j.couples[v].weights[n]
-			i, ok := places[class{p.Direction, p.Class}]
+			p.Gamma, p.FitWeight = p.Gamma/size, j.couples[v].weights[n]*j.couples[v].weights[n]
+			i, ok := places[class{p.Direction, p.Lag}]
 			if !ok {
-				places[class{p.Direction, p.Class}] = len(points)
+				places[class{p.Direction, p.Lag}] = len(points)
 				points, counts = append(points, p), append(counts, 1)
 				continue
 			}
 			counts[i]++
 			points[i].Gamma += (p.Gamma - points[i].Gamma) / counts[i]
-			points[i].OwnWeight += p.OwnWeight
+			points[i].FitWeight += p.FitWeight
 		}
 	}
 	return points
@@ -132,7 +131,7 @@ func (j *joint) finish(r *Result, nugget bool) {
 		for _, s := range structures {
 			column := slices.Clone(c.weights)
 			for n, p := range c.points {
-				column[n] *= p.shapeValue(s)
+				column[n] *= r.options.Support.shapeValue(p, s)
 			}
 			columns[i] = append(columns[i], column)
 		}
@@ -143,7 +142,7 @@ func (j *joint) finish(r *Result, nugget bool) {
 	for v := range j.sizes {
 		r.Set.Pairs[v] = make([]model.Model, len(j.sizes))
 	}
-	r.Points, r.Fitted, r.Objective = nil, nil, 0
+	r.Variogram.Points, r.Fitted, r.Objective = nil, nil, 0
 	total := 0.0
 	for i, c := range j.couples {
 		m := model.Model{Nugget: sills[i][0], Structures: slices.Clone(structures)}
@@ -152,9 +151,10 @@ func (j *joint) finish(r *Result, nugget bool) {
 		}
 		r.Set.Pairs[c.first][c.second], r.Set.Pairs[c.second][c.first] = m, m
 		for n, p := range c.points {
-			value := p.value(&m)
+			value := r.options.Support.value(p, &m)
 			miss := c.target[n] - c.weights[n]*value/j.unit(c.first, c.second)
-			r.Points, r.Fitted, r.Objective = append(r.Points, p), append(r.Fitted, value), r.Objective+c.times()*miss*miss
+			r.Variogram.Points, r.Fitted = append(r.Variogram.Points, p), append(r.Fitted, value)
+			r.Objective += c.times() * miss * miss
 		}
 		total += c.times() * floats.Dot(c.target, c.target)
 	}

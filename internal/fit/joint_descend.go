@@ -9,29 +9,29 @@ type jointTrial struct {
 	cost    float64
 }
 
-// refine moves the ranges, angles and shapes of the pooled solution downhill on the sum of squares of all the variograms.
+// refine moves the ranges, angles and shapes of the pooled solution downhill on all the variograms' sum of squares.
 func (j *joint) refine(s *solution) *solution {
+	pull := s.rounding * float64(len(j.sizes)*len(j.sizes)) // each target has a norm near the pooled one's, 1
 	problems := make([]*problem, len(j.couples))
 	for i, c := range j.couples {
 		p := *s.problem
-		p.lags, p.weights, p.target, p.rounding = nil, c.weights, c.target, 0
+		p.lags, p.weights, p.target, p.rounding = nil, c.weights, c.target, pull
 		for _, point := range c.points {
-			p.lags = append(p.lags, point.monomials(p.frame))
+			p.lags = append(p.lags, meanMonomials(point, p.frame))
 		}
-		p.blur = newBlur(c.points, p.frame)
+		p.regulariser = newRegulariser(c.points, p.options.Support, p.frame)
 		p.calibrate(s.x, s.sills)
 		problems[i] = &p
 	}
-	pull := s.rounding * float64(len(j.sizes)*len(j.sizes)) // the pooled target has a norm of 1, and each of these about that
-	now, damping := j.evaluate(problems, s.x, pull), 1e-2
+	now, damping := j.evaluate(problems, s.x), 1e-2
 	for step := 0; step < 60 && damping < 1e4 && now.cost > exact; step++ {
-		l, x := j.linearise(problems, now, pull), make([]float64, len(s.x))
+		l, x := j.linearise(problems, now), make([]float64, len(s.x))
 		if l.scale == 0 {
 			break
 		}
 		next := now
 		if s.step(l, damping, now.x, x) {
-			next = j.evaluate(problems, x, pull)
+			next = j.evaluate(problems, x)
 		}
 		if next.cost >= now.cost {
 			damping *= 8
@@ -52,7 +52,7 @@ func (j *joint) refine(s *solution) *solution {
 	return &solution{s.problem, t}
 }
 
-func (j *joint) evaluate(problems []*problem, x []float64, pull float64) *jointTrial {
+func (j *joint) evaluate(problems []*problem, x []float64) *jointTrial {
 	all := &jointTrial{x: x}
 	var columns [][][]float64
 	for _, p := range problems {
@@ -76,22 +76,18 @@ func (j *joint) evaluate(problems []*problem, x []float64, pull float64) *jointT
 		}
 		all.cost += j.couples[i].times() * floats.Dot(t.residuals, t.residuals)
 	}
-	p := *problems[0]
-	p.rounding = pull
-	p.eachRatio(func(a, b int) { all.cost += pull * (x[a] - x[b]) * (x[a] - x[b]) })
+	p := problems[0]
+	p.eachRatio(func(a, b int) { all.cost += p.rounding * (x[a] - x[b]) * (x[a] - x[b]) })
 	return all
 }
 
-// linearise returns the Gauss-Newton system of the unknowns alone. The sills are at their optimum, so the gradient is that
-// at constant sills; the curvature is what remains of the slopes once the sills have taken up what they can.
-func (j *joint) linearise(problems []*problem, all *jointTrial, pull float64) linearised {
+// linearise returns the Gauss-Newton system of the unknowns alone. The sills are at their optimum, so the gradient is
+// that at constant sills; the curvature is what remains of the slopes once the sills have taken up what they can.
+func (j *joint) linearise(problems []*problem, all *jointTrial) linearised {
 	n := len(all.x)
 	l := linearised{system: system{n, make([]float64, n*n), make([]float64, n)}}
 	for i, p := range problems {
-		t, slopes := all.couples[i], make([][]float64, n)
-		for u := range slopes {
-			slopes[u] = make([]float64, len(p.lags))
-		}
+		t, slopes := all.couples[i], zeros(n, len(p.lags))
 		p.differentiate(t, true, slopes, make([]float64, len(p.lags)))
 		floats.AddScaled(l.right, j.couples[i].times(), normalEquations(slopes, t.residuals).right)
 		var taken basis
@@ -105,8 +101,6 @@ func (j *joint) linearise(problems []*problem, all *jointTrial, pull float64) li
 		}
 		floats.AddScaled(l.gram, j.couples[i].times(), normalEquations(slopes, t.residuals).gram)
 	}
-	p := *problems[0]
-	p.rounding = pull
-	p.complete(&l, all.x)
+	problems[0].complete(&l, all.x)
 	return l
 }

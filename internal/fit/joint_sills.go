@@ -9,14 +9,11 @@ import (
 )
 
 // definiteSills returns, by variogram and then by column, the sills with the least sum of squares among those that make
-// every column's matrix positive semi-definite. That is the convex problem of Goulard and Voltz (1992). Their iteration needs
-// the same weights in every variogram, so it is solved here by the alternating direction method of multipliers: least
+// every column's matrix positive semi-definite. That is the convex problem of Goulard and Voltz (1992). Their iteration
+// needs the same weights in every variogram, so it is solved by the alternating direction method of multipliers: least
 // squares for each variogram, then the nearest valid matrix for each column, in turn.
 func (j *joint) definiteSills(columns [][][]float64) [][]float64 {
-	const (
-		rounds    = 4000
-		tolerance = 1e-12
-	)
+	const rounds, tolerance = 4000, 1e-12
 	n := len(columns[0])
 	norms := make([]float64, n)
 	for _, own := range columns {
@@ -24,14 +21,14 @@ func (j *joint) definiteSills(columns [][][]float64) [][]float64 {
 			norms[k] = max(norms[k], floats.Norm(column, 2), 1e-150)
 		}
 	}
-	systems := make([]system, len(columns))
-	valid, dual, free := make([][]float64, len(columns)), make([][]float64, len(columns)), make([][]float64, len(columns))
+	systems, free := make([]system, len(columns)), make([][]float64, len(columns))
+	valid, dual := zeros(len(columns), n), zeros(len(columns), n)
 	for i := range columns {
 		scaled := make([][]float64, n)
 		for k, column := range columns[i] {
 			scaled[k] = floats.ScaleTo(make([]float64, len(column)), 1/norms[k], column)
 		}
-		systems[i], valid[i], dual[i] = normalEquations(scaled, j.couples[i].target), make([]float64, n), make([]float64, n)
+		systems[i] = normalEquations(scaled, j.couples[i].target)
 	}
 	for round, penalty := 1, 0.03; round <= rounds; round++ {
 		before := slices.Concat(valid...)
@@ -95,7 +92,7 @@ func (j *joint) matrix(sills [][]float64, k int) *mat.SymDense {
 	return m
 }
 
-// clip replaces the matrix of column k by the nearest positive semi-definite one, which has 0 for each negative eigenvalue.
+// clip replaces the matrix of column k by the nearest positive semi-definite one: negative eigenvalues become 0.
 func (j *joint) clip(sills [][]float64, k int) {
 	var eigen mat.EigenSym
 	if !eigen.Factorize(j.matrix(sills, k), true) || eigen.RawValues()[0] >= 0 {
@@ -110,7 +107,7 @@ func (j *joint) clip(sills [][]float64, k int) {
 	}
 }
 
-// roundSills gives the sills their units back, with six digits. Rounding can take a matrix on the edge of validity over it,
+// roundSills gives the sills their units back, with six digits. Rounding can make a barely valid matrix invalid,
 // so its cross terms shrink, by parts in a million, until the rounded matrix is positive definite.
 func (j *joint) roundSills(sills [][]float64, columns [][][]float64) {
 	for k := range sills[0] {
@@ -124,9 +121,9 @@ func (j *joint) roundSills(sills [][]float64, columns [][][]float64) {
 				case absent(c.first) || absent(c.second):
 					sills[i][k] = 0
 				case c.first == c.second:
-					sills[i][k] = SixDigits(sill)
+					sills[i][k] = sixDigits(sill)
 				default:
-					sills[i][k] = SixDigits(sill * (1 - shrink))
+					sills[i][k] = sixDigits(sill * (1 - shrink))
 					correlation = sills[i][k] / math.Sqrt(sills[c.first][k]) / math.Sqrt(sills[c.second][k])
 				}
 				if c.first == c.second {

@@ -1,10 +1,13 @@
 package fit
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 )
@@ -24,11 +27,11 @@ type problem struct {
 
 	axes              int // how many lengths a structure has
 	frame             geom.Mat
-	directions        []geom.Vec // in the frame
-	lags              []form     // the monomials of the lags, in the frame
-	weights, target   []float64  // roots of the weights, and gamma times them; scaled so that the target has norm 1
-	shortest, longest float64    // lags
-	blur              *blur      // nil if the grades are those of points
+	directions        []geom.Vec   // in the frame
+	lags              []form       // the monomials of the lags, in the frame
+	weights, target   []float64    // roots of the weights, and gamma times them; scaled so that the target has norm 1
+	shortest, longest float64      // lags
+	regulariser       *regulariser // nil if the grades are those of points
 
 	parts    []part
 	unknowns []unknown
@@ -65,7 +68,7 @@ const (
 // part is a structure's place among the unknowns.
 type part struct {
 	*structureSpec
-	sight
+	determined
 	lengthSlots, angleSlots [3]slot
 	shapeSlots              []slot
 	unknowns                []int // those that it depends on
@@ -77,7 +80,7 @@ func newProblem(points []Point, s *spec, o Options) (*problem, error) {
 		if p.axes = 2; o.ThreeD {
 			p.axes = 3
 		}
-		if !slices.ContainsFunc(s.structures, func(st structureSpec) bool { return slices.ContainsFunc(st.angles[:], held) }) {
+		if !slices.ContainsFunc(s.structures, structureSpec.holdsAngle) {
 			p.frame = naturalFrame(directions)
 		}
 		for _, u := range directions {
@@ -88,7 +91,7 @@ func newProblem(points []Point, s *spec, o Options) (*problem, error) {
 		return nil, optionErrorf("separate angles need directional variograms and two or more structures")
 	}
 	p.weigh(points)
-	p.blur = newBlur(points, p.frame)
+	p.regulariser = newRegulariser(points, o.Support, p.frame)
 	shared := [3]int{constant, constant, constant}
 	for i := range s.structures {
 		if o.SeparateAngles {
@@ -103,8 +106,8 @@ func newProblem(points []Point, s *spec, o Options) (*problem, error) {
 		return nil, err
 	}
 	if len(points) < p.parameters() {
-		return nil, fmt.Errorf("%s cannot determine %d parameters: compute more lags, fit fewer structures, or hold some parameters",
-			count(len(points), "point"), p.parameters())
+		return nil, fmt.Errorf("%s cannot determine %d parameters: compute more lags, fit fewer structures, "+
+			"or hold some parameters", diag.Count(len(points), "point"), p.parameters())
 	}
 	p.tabulate()
 	return p, p.checkShapes()
@@ -119,27 +122,28 @@ func (p *problem) weigh(points []Point) {
 	}
 	for _, point := range points {
 		weight := math.Sqrt(point.Weight() / total)
-		p.lags, p.weights, p.target = append(p.lags, point.monomials(p.frame)), append(p.weights, weight), append(p.target, weight*point.Gamma)
+		p.lags = append(p.lags, meanMonomials(point, p.frame))
+		p.weights, p.target = append(p.weights, weight), append(p.target, weight*point.Gamma)
 	}
 }
 
 func (p *problem) addPart(s *structureSpec, sharedAngles *[3]int) {
-	pt := part{structureSpec: s, sight: look(p.directions, s.angles)}
+	pt := part{structureSpec: s, determined: determine(p.directions, s.angles)}
 	p.placeLengths(&pt)
 	for k := range pt.angleSlots {
-		pt.angleSlots[k] = slot{constant, pt.resting[k]}
-		if !pt.sight.angles[k] || s.axes == 1 {
+		pt.angleSlots[k] = slot{constant, pt.fixed[k]}
+		if !pt.determined.angles[k] || s.axes == 1 {
 			continue
 		}
 		if sharedAngles[k] == constant {
-			sharedAngles[k] = p.addUnknown(angleUnknown, math.Inf(-1), math.Inf(1))
+			sharedAngles[k] = p.addUnknown(angleUnknown, 0, math.Inf(1)) // unbounded
 		}
 		pt.angleSlots[k].index = sharedAngles[k]
 	}
 	for k, parameter := range s.family.Parameters {
 		pt.shapeSlots = append(pt.shapeSlots, slot{constant, s.shape[k]})
 		if !held(s.shape[k]) {
-			pt.shapeSlots[k].index = p.addUnknown(shapeUnknown, math.Log(parameter.FitLow), math.Log(parameter.FitHigh))
+			pt.shapeSlots[k].index = p.addUnknown(shapeUnknown, parameter.FitLow, parameter.FitHigh)
 		}
 	}
 	for _, slot := range slices.Concat(pt.lengthSlots[:], pt.angleSlots[:], pt.shapeSlots) {
@@ -152,32 +156,30 @@ func (p *problem) addPart(s *structureSpec, sharedAngles *[3]int) {
 
 func (p *problem) placeLengths(pt *part) {
 	lengths := pt.structureSpec.lengths
-	// A slope and a common factor of the scales do the same thing, so one scale must stay put.
+	// A slope and a common factor of the scales do the same thing, so one scale must stay fixed.
 	anchor := slices.IndexFunc(lengths[:], func(x float64) bool { return held(x) && !math.IsInf(x, 1) })
 	if pt.family.UnitScale && anchor < 0 {
 		anchor = slices.IndexFunc(lengths[:], math.IsNaN)
 		lengths[anchor] = 1
 	}
-	high := p.options.MaxRange
-	if high == 0 {
-		high = longestRange * p.longest
-	}
+	high := cmp.Or(p.options.MaxRange, longestRange*p.longest)
 	for k, length := range lengths {
 		switch {
 		case held(length):
 			pt.lengthSlots[k] = slot{constant, length}
-		case k > 0 && (!pt.sight.lengths[k] || pt.axes == 1):
+		case k > 0 && (!pt.determined.lengths[k] || pt.axes == 1):
 			pt.lengthSlots[k].index = tied
 		case pt.family.UnitScale:
-			pt.lengthSlots[k].index = p.addUnknown(ratioUnknown, math.Log(lengths[anchor]/widestRatio), math.Log(lengths[anchor]*widestRatio))
+			pt.lengthSlots[k].index = p.addUnknown(ratioUnknown, lengths[anchor]/widestRatio, lengths[anchor]*widestRatio)
 		default:
-			pt.lengthSlots[k].index = p.addUnknown(rangeUnknown, math.Log(shortestRange*p.shortest), math.Log(high))
+			pt.lengthSlots[k].index = p.addUnknown(rangeUnknown, shortestRange*p.shortest, high)
 		}
 	}
 }
 
+// addUnknown adds an unknown that lies between the logarithms of low and high, and returns its index.
 func (p *problem) addUnknown(kind unknownKind, low, high float64) int {
-	p.unknowns = append(p.unknowns, unknown{kind, low, high})
+	p.unknowns = append(p.unknowns, unknown{kind, math.Log(low), math.Log(high)})
 	return len(p.unknowns) - 1
 }
 
@@ -204,4 +206,57 @@ func (p *problem) middle() []float64 {
 		}
 	}
 	return x
+}
+
+// checkHolds says why a structure's holds do not suit the directions, if they do not.
+func (p *problem) checkHolds(s *structureSpec) error {
+	switch {
+	case p.axes == 1 && (s.axes > 1 || s.holdsAngle()):
+		return errors.New("an isotropic fit, which is all that variograms with no direction allow, " +
+			"has one length and no angles to hold")
+	case p.axes == 2 && (s.axes == 3 || math.Abs(s.angles[1]) > 0 || math.Abs(s.angles[2]) > 0):
+		return errors.New("the variograms are 2-D, so there is no third length, dip or rake to hold")
+	case p.axes == 3 && s.axes == 2:
+		return errors.New("the variograms are 3-D, so hold one length or three; " +
+			"write free for one to be fitted, as in 500,350,free")
+	case s.axes > 0 && !slices.ContainsFunc(s.lengths[:s.axes], func(x float64) bool { return !math.IsInf(x, 1) }):
+		return errors.New("at least one length must be finite")
+	}
+	return nil
+}
+
+// checkShapes refuses the families that points cannot be fitted with.
+func (p *problem) checkShapes() error {
+	x := p.middle()
+	for i := range p.parts {
+		s := p.structure(i, x)
+		t := s.Shape.Traits()
+		if t.NeedsExtent && p.regulariser == nil {
+			return optionErrorf("%s is not the variogram of points: give the support of the samples, "+
+				"such as the length of the cores", t.Name)
+		}
+		if t.DriftOrder > 0 || t.Reach > 0 {
+			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
+		}
+		if s.Span(3) == 0 {
+			return optionErrorf("the directions cannot determine the one finite length of the %s structure: hold it", t.Name)
+		}
+		if err := s.CheckDim(p.axes); err != nil {
+			return optionErrorf("%s %w", t.Name, err)
+		}
+	}
+	return nil
+}
+
+// checkMaxRange refuses a bound that leaves nothing to fit, or bounds nothing.
+func (p *problem) checkMaxRange() error {
+	isRange := func(u unknown) bool { return u.kind == rangeUnknown }
+	switch limit := p.options.MaxRange; {
+	case limit == 0:
+	case limit <= p.shortest:
+		return optionErrorf("the longest range allowed, %g, must be beyond the first lag, %.6g", limit, p.shortest)
+	case len(p.options.Structures) > 0 && !slices.ContainsFunc(p.unknowns, isRange):
+		return optionErrorf("a longest range cannot apply, since no range is being fitted")
+	}
+	return nil
 }

@@ -38,7 +38,7 @@ func (p *problem) release(best *trial) *trial {
 			p.unknowns[j].high += math.Log(releasedBy)
 		}
 	}
-	if t := p.descend(best.x, finish); t.cost < best.cost/releaseGain {
+	if t := p.descend(best.x, fine); t.cost < best.cost/releaseGain {
 		return t
 	}
 	p.unknowns = bounds
@@ -46,13 +46,13 @@ func (p *problem) release(best *trial) *trial {
 }
 
 // roundOff breaks ties. Where the points barely tell one length from another, as for a range shorter than the first lag
-// of its direction, it takes the rounder ellipsoid. The pull is in proportion to the misfit, so exact points feel none.
+// of its direction, it takes the rounder ellipsoid. The pull is in proportion to the misfit, so exact points get none.
 func (p *problem) roundOff(best *trial) *trial {
 	p.rounding = p.pull * best.squares
-	return p.descend(best.x, finish)
+	return p.descend(best.x, fine)
 }
 
-// prune holds at 0 the sill of each structure that the others can stand in for at no cost.
+// prune holds at 0 the sill of each structure that the others can replace at no cost.
 func (p *problem) prune(best *trial) *trial {
 	for i := len(p.parts) - 1; i >= 0; i-- {
 		pt := &p.parts[i]
@@ -61,7 +61,7 @@ func (p *problem) prune(best *trial) *trial {
 		}
 		pt.sill = 0
 		if _, anyFree := p.spec.heldSill(); anyFree {
-			if t := p.descend(best.x, pursue); t.cost <= best.cost*(1+1e-6)+100*exact {
+			if t := p.descend(best.x, medium); t.cost <= best.cost*(1+1e-6)+100*exact {
 				best = t
 				continue
 			}
@@ -104,7 +104,7 @@ func (s *solution) temper() *solution {
 	p, rounder := *s.problem, s
 	for pull := max(10*roundingPull, 2*p.pull); rounder.extrapolates(); pull *= 2 {
 		p.rounding = pull * s.squares
-		rounder = &solution{&p, p.descend(rounder.x, finish)}
+		rounder = &solution{&p, p.descend(rounder.x, fine)}
 		if pull > 1 || rounder.squares > temperCost*s.squares {
 			return s
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 )
@@ -24,11 +25,11 @@ func (r *Result) adopt(s *solution) {
 		r.Model.Structures = append(r.Model.Structures, f.Structure)
 	}
 	for _, pt := range dropped {
-		r.Notes = append(r.Notes, fmt.Sprintf("one %s structure has a %s of 0, and is left out", pt.family.Name, pt.family.SillKey))
+		r.notes.Notef("one %s structure has a %s of 0, and is left out", pt.family.Name, pt.family.SillKey)
 	}
 	total := 0.0
-	for _, p := range r.Points {
-		value := p.value(&r.Model)
+	for _, p := range r.Variogram.Points {
+		value := r.options.Support.value(p, &r.Model)
 		r.Fitted = append(r.Fitted, value)
 		r.Objective += p.Weight() * (p.Gamma - value) * (p.Gamma - value)
 		total += p.Weight() * p.Gamma * p.Gamma
@@ -43,20 +44,19 @@ func (r *Result) adopt(s *solution) {
 		r.reviewStructure(s, f, fmt.Sprintf("structure %d (%s)", i+1, f.part.family.Name))
 	}
 	if flatness := slices.Min(r.Fitted) / slices.Max(r.Fitted); flatness >= nearlyAllNugget {
-		r.warnf("the fit is nearly all nugget (%.0f%% of the variance is there at the first lag), so kriging will give little more than "+
-			"local means: try shorter lags, a downhole variogram, a top cut or separate domains", 100*flatness)
+		r.warnings.Warnf(MostlyNugget, "the fit is nearly all nugget (%.0f%% of the variance is there at the first "+
+			"lag), so kriging will give little more than local means: try shorter lags, a downhole variogram, "+
+			"a top cut or separate domains", 100*flatness)
 	}
 	if r.Misfit > poorMisfit {
-		r.warnf("the model misses the points by %.0f%% on weighted average: look for outliers, mixed domains or classes with few pairs", 100*r.Misfit)
+		r.warnings.Warnf(PoorFit, "the model misses the points by %.0f%% on weighted average: "+
+			"look for outliers, mixed domains or classes with few pairs", 100*r.Misfit)
 	}
 }
 
-func (r *Result) warnf(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
-}
-
-// reviewStructure warns of parameters that stopped at a bound, and of a shape that kriging will not bear.
+// reviewStructure warns of parameters that stopped at a bound, and of a shape that suits kriging badly.
 func (r *Result) reviewStructure(s *solution, f fitted, name string) {
+	warnf := func(code diag.Code, format string, args ...any) { r.warnings.Warnf(code, name+format, args...) }
 	for k, axis := range model.AxisNames(f.Axes) {
 		j := f.part.lengthSlots[f.order[k]].index
 		if j < 0 {
@@ -68,39 +68,44 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 		switch u, side := s.unknowns[j], s.side(j); {
 		case side == 0:
 		case u.kind == ratioUnknown:
-			r.warnf("%s: the %sscale is at its bound, %d to 1 against another: the variograms hardly rise in one direction", name, axis, widestRatio)
+			warnf(AtBound, ": the %sscale is at its bound, %d to 1 against another: "+
+				"the variograms hardly rise in one direction", axis, widestRatio)
 		case side > 0:
-			r.warnf("%s: the %srange is at its upper bound, %.6g: the variogram does not level off there within its lags, "+
-				"which points to a trend, a zonal anisotropy or too few lags", name, axis, math.Exp(u.high))
+			warnf(AtBound, ": the %srange is at its upper bound, %.6g: the variogram does not level off there within "+
+				"its lags, which points to a trend, a zonal anisotropy or too few lags", axis, math.Exp(u.high))
 		default:
-			r.warnf("%s: the %srange is at its lower bound, %.6g, short of the first lag, so it cannot be told from a nugget", name, axis, math.Exp(u.low))
+			warnf(AtBound, ": the %srange is at its lower bound, %.6g, short of the first lag, "+
+				"so it cannot be told from a nugget", axis, math.Exp(u.low))
 		}
 	}
 	for k, slot := range f.part.shapeSlots {
 		if slot.index >= 0 && s.side(slot.index) != 0 {
-			r.warnf("%s: the %s is at its bound, %.6g; hold it at another value, or try another type", name, f.part.family.Parameters[k].Key, slot.positive(s.x))
+			warnf(AtBound, ": the %s is at its bound, %.6g; hold it at another value, or try another type",
+				f.part.family.Parameters[k].Key, slot.positive(s.x))
 		}
 	}
 	if longest, seen := s.reach(f.index); longest > unseenRatio*seen {
-		r.warnf("%s: its longest range, %.6g, falls between the directions given, and along them it has %.6g at most: "+
-			"check it with a variogram along that axis", name, longest, seen)
+		warnf(Unresolved, ": its longest range, %.6g, falls between the directions given, and along them it has "+
+			"%.6g at most: check it with a variogram along that axis", longest, seen)
 	}
-	if f.Shape.Traits().Compact && f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget) && r.pointsWithin(f.Structure) == 1 {
-		r.warnf("%s: only one point lies within its range, so that range and the nugget can trade against each other: compute shorter lags", name)
+	bothFitted := f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget)
+	if f.Shape.Traits().Compact && bothFitted && r.pointsWithin(f.Structure) == 1 {
+		warnf(Unresolved, ": only one point lies within its range, so that range and the nugget can trade against "+
+			"each other: compute shorter lags")
 	}
 	if err := f.CheckDim(3); err != nil && (s.axes == 1 || f.CheckDim(s.axes) != nil) {
-		r.warnf("%s %v", name, err)
+		warnf(UnfitToKrige, " %v", err)
 	}
 	if f.Shape == (model.Gaussian{}) && len(r.Model.Structures) == 1 && r.Model.Nugget < leastNugget*f.Sill {
-		r.warnf("%s with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic", name)
+		warnf(UnfitToKrige, " with no nugget makes kriging ill-conditioned: hold a small nugget, or fit cubic")
 	}
 }
 
 // pointsWithin counts the points whose reduced lag is under 1.
 func (r *Result) pointsWithin(s model.Structure) int {
 	n := 0
-	for _, p := range r.Points {
-		if p.reduced(s) < 1 {
+	for _, p := range r.Variogram.Points {
+		if reducedLag(p, s) < 1 {
 			n++
 		}
 	}
@@ -118,25 +123,28 @@ func (s *solution) side(j int) int {
 	return 0
 }
 
-// assumptions says what the directions leave open in a structure, and what stands for it.
+// assumptions says what the directions leave open in a structure, and what was assumed for it.
 func (s *solution) assumptions(pt *part) []string {
 	if s.axes == 1 || pt.axes == 1 {
 		return nil
 	}
 	open := func(k int) bool { return k < s.axes && pt.lengthSlots[k].index == tied }
-	unseen := func(k int) bool { return !pt.sight.angles[k] && !held(pt.structureSpec.angles[k]) }
+	unseen := func(k int) bool { return !pt.determined.angles[k] && !held(pt.structureSpec.angles[k]) }
 	if open(1) && (s.axes == 2 || open(2)) {
 		return []string{"the directions cannot show any anisotropy: the ranges are assumed the same every way"}
 	}
 	level := s.frame == mineFrame
 	var said []string
+	cannot := func(format string, args ...any) {
+		said = append(said, fmt.Sprintf("the directions cannot determine "+format, args...))
+	}
 	switch {
 	case open(1):
-		said = append(said, "the directions cannot determine an anisotropy between the first two axes: their ranges are assumed equal")
+		cannot("an anisotropy between the first two axes: their ranges are assumed equal")
 	case unseen(0) && level:
-		said = append(said, fmt.Sprintf("the directions cannot determine the azimuth: one axis is assumed to lie at azimuth %.6g, as the first direction does", pt.resting[0]))
+		cannot("the azimuth: one axis is assumed to lie at azimuth %.6g, as the first direction does", pt.fixed[0])
 	case unseen(0):
-		said = append(said, "the directions cannot determine the orientation within their plane: one axis is assumed to lie along the first of them")
+		cannot("the orientation within their plane: one axis is assumed to lie along the first of them")
 	}
 	if s.axes == 2 {
 		return said
@@ -144,22 +152,23 @@ func (s *solution) assumptions(pt *part) []string {
 	azimuth, dip := geom.AzimuthDip(model.Downward(s.frame[2]))
 	normal := fmt.Sprintf("azimuth %.0f, dip %.0f", azimuth, dip)
 	switch {
-	case open(2) && level && pt.resting[1] == 0 && pt.resting[2] == 0:
-		said = append(said, "the directions cannot determine the vertical range: it is assumed equal to the shorter horizontal one")
+	case open(2) && level && pt.fixed[1] == 0 && pt.fixed[2] == 0:
+		cannot("the vertical range: it is assumed equal to the shorter horizontal one")
 	case open(2) && level:
-		said = append(said, "the directions cannot determine the minor range: it is assumed equal to the shorter of the other two")
+		cannot("the minor range: it is assumed equal to the shorter of the other two")
 	case open(2) && s.steep():
-		said = append(said, "the directions cannot determine the range across their plane ("+normal+"): it is assumed equal to the shorter one in it")
+		cannot("the range across their plane (%s): it is assumed equal to the shorter one in it", normal)
 	case open(2):
-		said = append(said, "the directions cannot determine the range across their plane ("+normal+"): it is assumed equal to the longer one in it")
+		cannot("the range across their plane (%s): it is assumed equal to the longer one in it", normal)
 	}
 	switch {
 	case !level:
-		said = append(said, "the directions cannot determine a tilt out of their plane: one axis is assumed square to it, at "+normal)
+		cannot("a tilt out of their plane: one axis is assumed square to it, at %s", normal)
 	case unseen(1) && unseen(2):
-		said = append(said, "the directions cannot determine dip and rake: both are assumed 0")
+		cannot("dip and rake: both are assumed 0")
 	case unseen(1) || unseen(2):
-		said = append(said, "the directions determine only one of dip and rake: the ellipsoid is assumed not to be turned by the other")
+		said = append(said, "the directions determine only one of dip and rake: "+
+			"the ellipsoid is assumed not to be turned by the other")
 	}
 	return said
 }

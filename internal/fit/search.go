@@ -10,9 +10,9 @@ import (
 )
 
 var (
-	glance = effort{steps: 7, tolerance: 1e-3}
-	pursue = effort{steps: 30, tolerance: 1e-5}
-	finish = effort{steps: 200, tolerance: 1e-12, shapes: true}
+	coarse = effort{steps: 7, tolerance: 1e-3}
+	medium = effort{steps: 30, tolerance: 1e-5}
+	fine   = effort{steps: 200, tolerance: 1e-12, shapes: true}
 )
 
 // The breadths of a search: what multiplies its number of starts.
@@ -21,8 +21,8 @@ const (
 	wide   = 4
 )
 
-// search returns the lowest minimum that it finds. Many starts get a few steps and the best of them more. The leader is
-// then shaken, a part at a time, for as long as that finds better. The random numbers have a fixed seed.
+// search returns the lowest minimum that it finds. Many starts get a few steps and the best of them more. The leader
+// is then perturbed, a part at a time, for as long as that finds better. The random numbers have a fixed seed.
 func (p *problem) search(breadth int) *trial {
 	if len(p.unknowns) == 0 {
 		return p.descend(nil, effort{})
@@ -32,20 +32,20 @@ func (p *problem) search(breadth int) *trial {
 	for i := range starts {
 		starts[i] = p.draw(random)
 	}
-	leaders := p.race(p.race(starts, glance, len(starts)/6), pursue, 2+breadth)
-	if p.laborious() {
-		return p.descend(leaders[0], finish)
+	leaders := p.race(p.race(starts, coarse, len(starts)/6), medium, 2+breadth)
+	if p.costly() {
+		return p.descend(leaders[0], fine)
 	}
-	best := p.descend(p.race(leaders, finish, 1)[0], finish)
+	best := p.descend(p.race(leaders, fine, 1)[0], fine)
 	for range 4 {
 		if best.cost <= exact {
 			break
 		}
-		shaken := make([][]float64, breadth*(8+2*len(p.unknowns)))
-		for i := range shaken {
-			shaken[i] = p.shake(best, i, random)
+		perturbed := make([][]float64, breadth*(8+2*len(p.unknowns)))
+		for i := range perturbed {
+			perturbed[i] = p.perturb(best, i, random)
 		}
-		rival := p.descend(p.race(p.race(shaken, glance, len(shaken)/3), pursue, 1)[0], finish)
+		rival := p.descend(p.race(p.race(perturbed, coarse, len(perturbed)/3), medium, 1)[0], fine)
 		if rival.cost > best.cost*(1-1e-5) {
 			break
 		}
@@ -54,9 +54,9 @@ func (p *problem) search(breadth int) *trial {
 	return best
 }
 
-// laborious reports whether a shape is slow to evaluate and has several parameters free. Those trade against each other
+// costly reports whether a shape is slow to evaluate and has several parameters free. Those trade against each other
 // along a flat valley, where further descents take long and gain little.
-func (p *problem) laborious() bool {
+func (p *problem) costly() bool {
 	return slices.ContainsFunc(p.parts, func(pt part) bool {
 		loose := len(slices.DeleteFunc(slices.Clone(pt.shape), held))
 		return loose > 1 && pt.shapeAt(p.middle()).Traits().Costly
@@ -100,9 +100,9 @@ func (p *problem) draw(random *rand.Rand) []float64 {
 	return x
 }
 
-// shake returns a start that keeps part of a trial. By turns it draws one structure's lengths anew, exchanges the lengths
-// of two structures, exchanges one length between them, and draws the angles anew.
-func (p *problem) shake(t *trial, turn int, random *rand.Rand) []float64 {
+// perturb returns a start that keeps part of a trial. In rotation it draws one structure's lengths anew, exchanges the
+// lengths of two structures, exchanges one length between them, and draws the angles anew.
+func (p *problem) perturb(t *trial, attempt int, random *rand.Rand) []float64 {
 	x, fresh := slices.Clone(t.x), p.draw(random)
 	i := random.IntN(len(p.parts))
 	one, other := &p.parts[i], &p.parts[(i+1)%len(p.parts)]
@@ -110,16 +110,16 @@ func (p *problem) shake(t *trial, turn int, random *rand.Rand) []float64 {
 	for k, a := range one.lengthSlots {
 		switch b := other.lengthSlots[k]; {
 		case a.index < 0:
-		case turn%4 == 0 || one == other || b.index < 0:
+		case attempt%4 == 0 || one == other || b.index < 0:
 			x[a.index] = fresh[a.index]
-		case turn == 1 || turn%4 == 2 && k == axis:
+		case attempt == 1 || attempt%4 == 2 && k == axis:
 			x[a.index], x[b.index] = x[b.index], x[a.index]
-		case turn%4 == 1:
+		case attempt%4 == 1:
 			x[a.index], x[b.index] = x[b.index], fresh[b.index]
 		}
 	}
 	for j, u := range p.unknowns {
-		if u.kind == shapeUnknown || u.kind == angleUnknown && turn%4 == 3 {
+		if u.kind == shapeUnknown || u.kind == angleUnknown && attempt%4 == 3 {
 			x[j] = fresh[j]
 		}
 	}

@@ -19,11 +19,17 @@ type trial struct {
 }
 
 func (p *problem) newTrial() *trial {
-	t := &trial{x: make([]float64, len(p.unknowns)), columns: [][]float64{p.weights}, residuals: make([]float64, len(p.lags))}
-	for range p.parts {
-		t.columns = append(t.columns, make([]float64, len(p.lags)))
+	columns := append([][]float64{p.weights}, zeros(len(p.parts), len(p.lags))...)
+	return &trial{x: make([]float64, len(p.unknowns)), columns: columns, residuals: make([]float64, len(p.lags))}
+}
+
+// zeros returns n vectors of one length.
+func zeros(n, length int) [][]float64 {
+	vectors := make([][]float64, n)
+	for i := range vectors {
+		vectors[i] = make([]float64, length)
 	}
-	return t
+	return vectors
 }
 
 // evaluate completes a trial from its unknowns.
@@ -52,7 +58,7 @@ func (p *problem) evaluate(t *trial) {
 	p.eachRatio(func(a, b int) { t.cost += p.rounding * (t.x[a] - t.x[b]) * (t.x[a] - t.x[b]) })
 }
 
-// eachRatio visits the pairs of unknowns that are two lengths of one structure, if the pull toward round ellipsoids is on.
+// eachRatio visits the pairs of unknowns that are two lengths of one structure, if the pull toward spheres is on.
 func (p *problem) eachRatio(visit func(a, b int)) {
 	for i := 0; p.rounding > 0 && i < len(p.parts); i++ {
 		slots := &p.parts[i].lengthSlots
@@ -115,7 +121,7 @@ func (s system) solve(chosen []int, right []float64) []float64 {
 	return x
 }
 
-// solveWithSum is solve, with the first few unknowns made to add up to a sum by a Lagrange multiplier, if the sum is held.
+// solveWithSum is solve, with a Lagrange multiplier that makes the first few unknowns add up to a sum, if it is held.
 func (s system) solveWithSum(chosen []int, first int, sum float64) []float64 {
 	x := s.solve(chosen, s.right)
 	if x == nil || !held(sum) || first == 0 {
@@ -129,7 +135,7 @@ func (s system) solveWithSum(chosen []int, first int, sum float64) []float64 {
 }
 
 // nonNegative returns the least-squares solution that has no negative member and, if it is held, the given sum.
-// There are few unknowns, so it tries every subset. Of columns that do equally well the earlier wins, so the nugget does.
+// There are few unknowns, so it tries every subset. Of columns that do equally well the earlier, or the nugget, wins.
 func (s system) nonNegative(sum float64) []float64 {
 	best, most := make([]float64, s.n), math.Inf(-1)
 	if sum <= 0 {

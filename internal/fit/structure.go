@@ -91,7 +91,7 @@ func (p *problem) curve(i int, x []float64) curve {
 	return curve{shape.Gamma, model.RangeOverScale(shape)}
 }
 
-// scales is ellipsoid, with ranges turned into the scales of a curve.
+// scales is ellipsoid, with ranges converted to the scales of a curve.
 func (p *problem) scales(i int, x []float64, c curve) geom.Ellipsoid {
 	e := p.ellipsoid(i, x)
 	if !p.parts[i].byScale {

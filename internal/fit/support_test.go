@@ -9,8 +9,8 @@ import (
 	"geostat/internal/varcalc"
 )
 
-// Down a hole, cores of length l that do not overlap and lie within the range a of a spherical model have the variogram
-// 1.5 (h - l/3) / a - 0.5 (h³ + h l²/2 - l³/10) / a³. Beyond a + l they have 1 - l/2a + l³/20a³.
+// Down a hole, cores of length l that do not overlap and lie within the range a of a spherical model have the
+// variogram 1.5 (h - l/3) / a - 0.5 (h³ + h l²/2 - l³/10) / a³. Beyond a + l they have 1 - l/2a + l³/20a³.
 func TestRecoversSphericalFromCores(t *testing.T) {
 	const l, a = 10, 65
 	var points []Point
@@ -19,13 +19,14 @@ func TestRecoversSphericalFromCores(t *testing.T) {
 		if h < a {
 			gamma = 1.5*(h-l/3.0)/a - 0.5*(h*h*h+h*l*l/2-l*l*l/10)/(a*a*a)
 		}
-		points = append(points, Point{Distance: h, Pairs: 100, Gamma: 0.2 + 3*gamma, Support: Support{Size: geom.Vec{0, 0, l}}})
+		points = append(points, Point{Distance: h, Pairs: 100, Gamma: 0.2 + 3*gamma})
 	}
-	r, err := Fit(points, Options{Structures: []string{"nugget", "spherical"}})
+	r, err := Fit(points, Options{Structures: []string{"nugget", "spherical"}, Support: Support{Size: geom.Vec{0, 0, l}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if s := r.Model.Structures[0]; r.Model.Nugget != 0.2 || s.Sill != 3 || s.Scale.Radii[0] != a || r.Misfit > 1e-8 {
+	s := r.Model.Structures[0]
+	if r.Model.Nugget != 0.2 || s.Sill != 3 || s.Scale.Radii[0] != a || r.Misfit > 1e-8 {
 		t.Errorf("got %+v with a misfit of %g", r.Model, r.Misfit)
 	}
 }
@@ -35,9 +36,9 @@ func TestRecoversDeWijsFromCores(t *testing.T) {
 	f := func(k float64) float64 { return k * k * math.Log(max(k, 1)) / 2 }
 	var points []Point
 	for k := 1.0; k < 12; k++ {
-		points = append(points, Point{Distance: 2 * k, Pairs: 50, Gamma: 3 * 0.05 * (f(k+1) - 2*f(k) + f(k-1)), Support: Support{Size: geom.Vec{2}}})
+		points = append(points, Point{Distance: 2 * k, Pairs: 50, Gamma: 3 * 0.05 * (f(k+1) - 2*f(k) + f(k-1))})
 	}
-	r, err := Fit(points, Options{Structures: []string{"nugget", "dewijs"}})
+	r, err := Fit(points, Options{Structures: []string{"nugget", "dewijs"}, Support: Support{Size: geom.Vec{2}}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,14 +48,15 @@ func TestRecoversDeWijsFromCores(t *testing.T) {
 }
 
 func TestRecoversAnisotropyFromSupports(t *testing.T) {
-	truth := model.Structure{Shape: model.Exponential{}, Sill: 2, Scale: geom.Ellipsoid{Radii: geom.Vec{40, 15, 15}, Angles: geom.Angles{70}}}
+	scale := geom.Ellipsoid{Radii: geom.Vec{40, 15, 15}, Angles: geom.Angles{70}}
+	truth := model.Structure{Shape: model.Exponential{}, Sill: 2, Scale: scale}
 	engine := varcalc.New(&model.Model{Structures: []model.Structure{truth}})
 	for _, size := range []geom.Vec{{12, 0}, {12, 8}} {
 		var points []Point
 		for _, azimuth := range []float64{10, 55, 100, 145} {
 			for _, distance := range []float64{6, 12, 25, 50, 100} {
-				p := Point{Direction: geom.Direction(azimuth, 0), Distance: distance, Pairs: 100, Support: Support{Size: size}}
-				v, err := engine.Regularised(varcalc.Box(geom.Vec{}, size), p.lag())
+				p := Point{Direction: geom.Direction(azimuth, 0), Distance: distance, Pairs: 100}
+				v, err := engine.Regularised(varcalc.Box(geom.Vec{}, size), p.Separation())
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -62,11 +64,12 @@ func TestRecoversAnisotropyFromSupports(t *testing.T) {
 				points = append(points, p)
 			}
 		}
-		r, err := Fit(points, Options{Structures: []string{"exponential"}})
+		r, err := Fit(points, Options{Structures: []string{"exponential"}, Support: Support{Size: size}})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if s := r.Model.Structures[0]; s.Sill != 2 || s.Scale.Radii.Sub(truth.Scale.Radii).Norm() > 1e-3 || math.Abs(s.Scale.Angles[0]-70) > 1e-3 {
+		s := r.Model.Structures[0]
+		if s.Sill != 2 || s.Scale.Radii.Sub(truth.Scale.Radii).Norm() > 1e-3 || math.Abs(s.Scale.Angles[0]-70) > 1e-3 {
 			t.Errorf("support %v: got %+v", size, s)
 		}
 	}

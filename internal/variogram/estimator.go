@@ -1,7 +1,6 @@
 package variogram
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -9,39 +8,26 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"geostat/internal/numeric/simd"
-	"geostat/internal/sample"
 )
 
-// Estimator is a way to turn the n pairs of a class, with values u and u' at their ends, into gamma.
-type Estimator int
+// Estimator is a formula for gamma from the n pairs of a class, with values u and u' at their ends.
+type Estimator string
 
 const (
 	// Classical is Σ (u - u')² / 2n.
-	Classical Estimator = iota
-	// Cressie is (Σ √|u - u'| / n)⁴ / 2 (0.457 + 0.494 / n), after Cressie and Hawkins (1980). It has no cross variogram.
-	Cressie
+	Classical Estimator = "classical"
+	// Cressie is (Σ √|u - u'| / n)⁴ / 2 (0.457 + 0.494 / n), after Cressie and Hawkins (1980). It is unbiased for
+	// gaussian increments only, and has no cross variogram.
+	Cressie Estimator = "cressie"
 	// PairwiseRelative is Σ (2 (u - u') / (u + u'))² / 2n, which has no unit. Two zeros differ by nothing.
-	PairwiseRelative
-	// Correlogram is s² (1 - ρ), where ρ is the correlation of the tails of the pairs with their heads, and s² the variance
-	// of all the samples. A class that happens to hold rich, erratic samples is thus brought to the level of the others.
-	Correlogram
+	PairwiseRelative Estimator = "pairwise-relative"
+	// Correlogram is s² (1 - ρ), for the correlation ρ of the tails of the pairs with their heads, and the variance s²
+	// of all the samples. A class that happens to hold rich, erratic samples is brought to the level of the others.
+	Correlogram Estimator = "correlogram"
 )
 
-// EstimatorNames lists the estimators in their order.
-func EstimatorNames() []string {
-	return []string{"classical", "cressie", "pairwise-relative", "correlogram"}
-}
-
-func (e Estimator) String() string { return EstimatorNames()[e] }
-
-func (e Estimator) admits(samples *sample.Set) error {
-	for v, values := range samples.Values {
-		if i := slices.IndexFunc(values, func(x float64) bool { return x < 0 }); i >= 0 && e == PairwiseRelative {
-			return fmt.Errorf("%s has negative values, such as %g, and a pairwise relative variogram needs none: use another estimator", samples.Names[v], values[i])
-		}
-	}
-	return nil
-}
+// Estimators lists the estimators.
+var Estimators = []string{string(Classical), string(Cressie), string(PairwiseRelative), string(Correlogram)}
 
 // sums are what the pairs of a bin add up to. The values are u and v; those of a correlogram are less their means.
 type sums struct {
@@ -68,48 +54,45 @@ func (s *sums) codispersion() float64 {
 	return s.uv / math.Sqrt(s.uu) / math.Sqrt(s.vv)
 }
 
-// gauge applies an estimator to two variables, which may be the same.
-type gauge struct {
-	estimator    Estimator
+// estimator applies an Estimator to two variables, which may be the same.
+type estimator struct {
+	kind         Estimator
 	moments      bool
 	mean, spread [2]float64
 }
 
-func newGauge(u, v []float64, opts Options) *gauge {
-	g := &gauge{estimator: opts.Estimator, moments: opts.Fan}
+func newEstimator(u, v []float64, opts Options) *estimator {
+	e := &estimator{kind: opts.Estimator, moments: opts.Fan}
 	for k, values := range [][]float64{u, v} {
-		g.mean[k], g.spread[k] = stat.PopMeanStdDev(slices.DeleteFunc(slices.Clone(values), math.IsNaN), nil)
+		e.mean[k], e.spread[k] = stat.PopMeanStdDev(slices.DeleteFunc(slices.Clone(values), math.IsNaN), nil)
 	}
-	return g
+	return e
 }
 
 // add adds pairs between two groups to their bins.
-func (g *gauge) add(bins []sums, from, to *simd.PairGroup, pairs []pair) {
+func (e *estimator) add(bins []sums, from, to *simd.PairGroup, pairs []pair) {
+	cressie, pairwise, correlogram := e.kind == Cressie, e.kind == PairwiseRelative, e.kind == Correlogram
 	for n := range pairs {
 		p := &pairs[n]
 		s, u, v, u2, v2 := &bins[p.bin], from.U[p.i], from.V[p.i], to.U[p.j], to.V[p.j]
 		s.count++
 		s.distance += p.distance
 		du, dv := u-u2, v-v2
-		switch g.estimator {
-		case Classical:
-		case Cressie:
+		switch {
+		case cressie:
 			du, dv = math.Sqrt(math.Abs(du)), 1
-		case PairwiseRelative:
+		case pairwise:
 			du, dv = relative(u, u2), relative(v, v2)
-		case Correlogram:
-			u, v, u2, v2 = u-g.mean[0], v-g.mean[1], u2-g.mean[0], v2-g.mean[1]
-			tail := 0
-			if p.backward {
-				tail = 1
-			}
+		case correlogram:
+			u, v, u2, v2 = u-e.mean[0], v-e.mean[1], u2-e.mean[0], v2-e.mean[1]
+			tail := one(p.backward)
 			addEnd(&s.ends[tail], u, v)
 			addEnd(&s.ends[1-tail], u2, v2)
 			s.across[tail] += u * v2
 			s.across[1-tail] += u2 * v
 		}
 		s.uv, s.uu, s.vv = s.uv+du*dv, s.uu+du*du, s.vv+dv*dv
-		if g.moments {
+		if e.moments {
 			m, x, y, z := &s.moments, p.h[0], p.h[1], p.h[2]
 			m[0], m[1], m[2], m[3], m[4], m[5] = m[0]+x*x, m[1]+y*y, m[2]+z*z, m[3]+x*y, m[4]+x*z, m[5]+y*z
 		}
@@ -128,22 +111,22 @@ func relative(a, b float64) float64 {
 }
 
 // gamma returns the estimate of a bin, if it has one.
-func (g *gauge) gamma(s *sums, directional bool) (gamma float64, ok bool) {
+func (e *estimator) gamma(s *sums, directional bool) (gamma float64, ok bool) {
 	switch {
 	case s.count == 0:
 		return 0, false
-	case g.estimator == Cressie:
+	case e.kind == Cressie:
 		return math.Pow(s.uv/s.count, 4) / (2 * (0.457 + 0.494/s.count)), true
-	case g.estimator == Correlogram:
-		return g.correlogram(s, directional)
+	case e.kind == Correlogram:
+		return e.correlogram(s, directional)
 	}
 	return s.uv / (2 * s.count), true
 }
 
-// correlogram is the classical estimate of values standardised at the tails and at the heads apart, times the standard
-// deviations of all the samples. Pairs with no direction count both ways round. With under three pairs, or a constant end,
-// there is no estimate.
-func (g *gauge) correlogram(s *sums, directional bool) (gamma float64, ok bool) {
+// correlogram is the classical estimate of values standardised at the tails and at the heads apart, times the
+// standard deviations of all the samples. Pairs with no direction count both ways round. With under three pairs, or a
+// constant end, there is no estimate.
+func (e *estimator) correlogram(s *sums, directional bool) (gamma float64, ok bool) {
 	ends, across, n := s.ends, s.across, s.count
 	if n < 3 {
 		return 0, false
@@ -171,5 +154,5 @@ func (g *gauge) correlogram(s *sums, directional bool) (gamma float64, ok bool) 
 	if math.Abs(standard) < 1e-9 { // rounding must not make a direct variogram negative
 		standard = 0
 	}
-	return standard * g.spread[0] * g.spread[1], true
+	return standard * e.spread[0] * e.spread[1], true
 }

@@ -1,23 +1,23 @@
 package variogram
 
 import (
-	"errors"
 	"math"
+	"math/bits"
 	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
 
-// fanStep is the angle between neighbouring directions of the fan, in degrees. No edge between them has a rational tangent,
-// so the pairs of a square mesh never lie on one.
+// fanStep is the angle between neighbouring directions of the fan, in degrees. No edge between them has a rational
+// tangent, so the pairs of a square mesh never lie on one.
 const fanStep = 22.5
 
 // fanRings are the numbers of directions at dips of 0, -22.5, -45, -67.5 and -90 degrees.
 var fanRings = [...]int{8, 16, 8, 8, 1}
 
-// FanDirections returns the directions of the fan: 41 in space, 8 in the plane and none on a line.
-func FanDirections(dim int) []Direction {
+// fanDirections returns the directions of the fan: 41 in space, 8 in the plane and none on a line.
+func fanDirections(dim int) []Direction {
 	var directions []Direction
 	for ring, count := range fanRings {
 		if dim == 1 || dim == 2 && ring > 0 {
@@ -45,11 +45,10 @@ type fan struct {
 	centres  []float64  // by merged class, in lags
 	sines    [4]float64 // of the dips between rings
 	tangents [4]float64 // of the azimuths between directions, in a quadrant
-	eighth   float64    // the tangent of 22.5°
 }
 
 func newFan(dim, lags int) *fan {
-	f := &fan{dim: dim, eighth: math.Sqrt2 - 1}
+	f := &fan{dim: dim}
 	for first := 0; first <= lags; {
 		width := max(1, int(math.Round(fanGrowth*float64(first))))
 		if first+width+width/2 > lags { // the last class takes a short remainder
@@ -66,7 +65,7 @@ func newFan(dim, lags int) *fan {
 	return f
 }
 
-// sector returns the direction of a separation, and whether it points against it. Two samples at one place have none: -1.
+// sector returns the direction of a separation, or -1 for a zero one, and whether it points against that direction.
 func (f *fan) sector(x, y, z, distance float64) (direction int, backward bool) {
 	switch {
 	case distance == 0:
@@ -91,14 +90,16 @@ func (f *fan) sector(x, y, z, distance float64) (direction int, backward bool) {
 	case 4:
 		return 40, backward
 	}
+	const eighth = math.Sqrt2 - 1 // the tangent of 22.5°
 	east, north := math.Abs(x), math.Abs(y)
-	return 8 + 8*ring + unfold(one(east > f.eighth*north)+one(f.eighth*east > north), 8, x, y), backward
+	return 8 + 8*ring + unfold(one(east > eighth*north)+one(eighth*east > north), 8, x, y), backward
 }
 
 // sixteenth returns the nearest of 16 azimuths.
 func (f *fan) sixteenth(x, y float64) int {
 	east, north, t := math.Abs(x), math.Abs(y), &f.tangents
-	return unfold(one(east > t[0]*north)+one(east > t[1]*north)+one(east > t[2]*north)+one(east > t[3]*north), 16, x, y)
+	k := one(east > t[0]*north) + one(east > t[1]*north) + one(east > t[2]*north) + one(east > t[3]*north)
+	return unfold(k, 16, x, y)
 }
 
 // unfold takes the k-th of n azimuths from the north-east quadrant to that of (x, y); n is a power of 2.
@@ -119,22 +120,8 @@ func one(condition bool) int {
 	return 0
 }
 
-// FanLag returns the width of a fan's first classes: the usual distance between neighbouring samples.
-func FanLag(samples *sample.Set) (float64, error) {
-	spacing, ok := medianSpacing(samples.Points, nil)
-	if !ok {
-		return 0, errors.New("a variogram needs samples at two places at least")
-	}
-	return significant(max(spacing, fanReach(samples)/MaxLags), 3), nil
-}
-
-// FanLags returns how many lags a fan should span.
-func FanLags(samples *sample.Set, lag float64) int {
-	return int(min(max(math.Round(fanReach(samples)/lag), 4), MaxLags))
-}
-
-// fanReach is 1.5 times the root mean square distance of the samples from their centre: about half the length of a field,
-// beyond which a local variogram says little of the model. Unlike a bounding box, it hardly heeds a stray hole.
+// fanReach is 1.5 times the root mean square distance of the samples from their centre: about half the length of a
+// field, beyond which a variogram says little of the model. A stray hole moves it far less than it does a bounding box.
 func fanReach(samples *sample.Set) float64 {
 	var centre geom.Vec
 	for _, p := range samples.Points {
@@ -147,9 +134,47 @@ func fanReach(samples *sample.Set) float64 {
 	return 1.5 * math.Sqrt(squares/float64(samples.Len()))
 }
 
-// fitWeight returns the weight that a point of a fan deserves in a fit: samples / √distance. The many pairs between two
+// fitWeight returns the weight in a fit of a point of a fan: samples / √distance. The many pairs between two
 // holes repeat the same few samples, so it is those that count. Far classes repeat each other, whatever their direction.
 // The distance counts as half a lag at least, or a few twinned samples would outweigh all the rest.
 func fitWeight(p Point, lag float64) float64 {
 	return float64(p.Samples) / math.Sqrt(max(p.Distance, lag/2))
+}
+
+// markedGroups bounds the memory of marks. In a larger tree groups share their words, so counts stop at 32 times this.
+const markedGroups = 1024
+
+// marks record which samples are at the tails and the heads of each bin's pairs: a bit a sample, a word a group.
+type marks struct {
+	bins, groups int
+	words        [][][2]uint32 // by worker, then by group and bin
+}
+
+// mark records pairs between groups a and b.
+func (m *marks) mark(worker, a, b int, pairs []pair) {
+	if m.words[worker] == nil {
+		m.words[worker] = make([][2]uint32, m.groups*m.bins)
+	}
+	from, to := m.words[worker][a%m.groups*m.bins:], m.words[worker][b%m.groups*m.bins:]
+	for n := range pairs {
+		p := &pairs[n]
+		end := one(p.backward)
+		from[p.bin][end] |= 1 << p.i
+		to[p.bin][1-end] |= 1 << p.j
+	}
+}
+
+// marked returns the number of different samples at the end of a bin that has fewer.
+func (m *marks) marked(bin int) int {
+	tails, heads := 0, 0
+	for at := bin; at < m.groups*m.bins; at += m.bins {
+		var all [2]uint32
+		for _, words := range m.words {
+			if words != nil {
+				all = [2]uint32{all[0] | words[at][0], all[1] | words[at][1]}
+			}
+		}
+		tails, heads = tails+bits.OnesCount32(all[0]), heads+bits.OnesCount32(all[1])
+	}
+	return min(tails, heads)
 }

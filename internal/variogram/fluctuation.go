@@ -4,10 +4,13 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric/parallel"
@@ -20,32 +23,27 @@ const (
 	MaxComparedSamples = 50_000
 	MaxComparedClasses = 2_000
 	MaxComparedValues  = 20_000_000 // samples times classes
-	// drawnPairs is how many pairs of a class stand for it in the variance of gamma.
+	// drawnPairs is how many pairs of a class represent it in the variance of gamma.
 	drawnPairs = 600
 )
 
 // Fluctuation says how far a class strays from a model by chance alone, at the samples' places, if the increments are
 // gaussian and there is no drift (Matheron, Les variables régionalisées et leur estimation, 1965, chapter XIII).
 type Fluctuation struct {
-	Expected float64 // the mean of the model over the pairs
-	Variance float64 // of gamma: Σ Σ cov(ε, ε')² / 2n² over the increments ε of every two pairs (XIII,3,4)
-	// Drift is the mean increment from tail to head, and DriftVariance is Σ Σ cov(ε, ε') / n² (XIII,2,4). Both are NaN with no direction.
-	Drift, DriftVariance float64
+	Expected      float64 // the mean of the model over the pairs
+	Variance      float64 // of gamma: Σ Σ cov(ε, ε')² / 2n² over the increments ε of every two pairs (XIII,3,4)
+	Drift         float64 // the mean increment from tail to head; 0 with no direction
+	DriftVariance float64 // Σ Σ cov(ε, ε') / n² (XIII,2,4)
 }
 
-// Band returns the limits that hold gamma with a probability, from the gamma law of its mean and variance.
+// Band returns the limits that hold gamma with a probability, from the gamma distribution of its mean and variance.
 func (f Fluctuation) Band(confidence float64) (lower, upper float64) {
 	if !(f.Variance > 0 && f.Expected > 0) {
 		return f.Expected, f.Expected
 	}
 	shape, scale := f.Expected*f.Expected/f.Variance, f.Variance/f.Expected
-	return scale * mathext.GammaIncRegInv(shape, (1-confidence)/2), scale * mathext.GammaIncRegInv(shape, (1+confidence)/2)
-}
-
-// Comparison is the fluctuations of one variable's variogram, and a test of its apparent linear drift.
-type Comparison struct {
-	Curves [][]Fluctuation // as the curves and points of the classical estimator
-	Drift  DriftTest
+	quantile := func(p float64) float64 { return scale * mathext.GammaIncRegInv(shape, p) }
+	return quantile((1 - confidence) / 2), quantile((1 + confidence) / 2)
 }
 
 // increment is the two samples of a pair, by their places in the tree.
@@ -73,64 +71,89 @@ func (f *field) gamma(i, j int) float64 {
 	return f.model.Nugget + f.model.Structured(f.points[i].Sub(f.points[j]))
 }
 
-// Compare returns the fluctuations of the classical variogram of variable v under a model of points.
-func Compare(samples *sample.Set, v int, m *model.Model, opts Options) (*Comparison, error) {
-	c := newCensus(newSweep(newTree(samples, v, v, opts.Downhole), opts), samples.Dim, opts)
+// addFluctuations compares the variogram of variable v with a model, and says what that shows.
+func (r *Result) addFluctuations(samples *sample.Set, v int, m *model.Model, log *diag.Log) error {
+	fluctuations, test, err := compare(samples, v, m, r.Options)
+	if err != nil {
+		return err
+	}
+	first := slices.IndexFunc(r.Points, func(p Point) bool { return p.First == v && p.Second == v })
+	name, confidence, outside := r.Names()[v], r.Options.Confidence, 0
+	for n := range fluctuations {
+		p := &r.Points[first+n]
+		p.Fluctuation = &fluctuations[n]
+		lower, upper := p.Fluctuation.Band(confidence)
+		outside += one(p.Gamma < lower || p.Gamma > upper)
+	}
+	level := output.Percent(confidence)
+	log.Notef("%s: %d of %d classes lie outside the model's %s fluctuation band", name, outside, len(fluctuations), level)
+	if !r.Options.residuals() && !math.IsNaN(test.p) {
+		verdict := "is not significant"
+		if test.p < 1-confidence {
+			verdict = "is significant"
+		}
+		log.Notef("%s: the apparent linear drift %s at %s (chi-square %.3g, %s of freedom, p = %.2g)",
+			name, verdict, level, test.chiSquare, diag.Count(test.degrees, "degree"), test.p)
+	}
+	return nil
+}
+
+// compare returns the fluctuation of each point of the classical variogram of variable v, and tests its linear drift.
+func compare(samples *sample.Set, v int, m *model.Model, o Options) ([]Fluctuation, driftTest, error) {
+	c := newPairAccumulator(newSweep(newTree(samples, v, v, o.Downhole), o), samples.Dim)
 	f := &field{model: m.Prepare()}
 	for _, g := range c.tree.groups {
 		for i := 0; i < simd.GroupSize && !math.IsNaN(g.X[i]); i++ {
 			f.points, f.values = append(f.points, geom.Vec{g.X[i], g.Y[i], g.Z[i]}), append(f.values, g.U[i])
 		}
 	}
-	switch n := len(f.points); {
-	case n > MaxComparedSamples:
-		return nil, fmt.Errorf("%d samples pass the limit of %d for a comparison with a model: take one domain, or longer composites", n, MaxComparedSamples)
-	case c.curves*c.classes > MaxComparedClasses:
-		return nil, fmt.Errorf("%d classes pass the limit of %d for a comparison with a model: ask for fewer lags or directions",
-			c.curves*c.classes, MaxComparedClasses)
-	case n*c.curves*c.classes > MaxComparedValues:
-		return nil, fmt.Errorf("%d samples times %d classes pass the limit of %d for a comparison with a model: ask for fewer classes",
-			n, c.curves*c.classes, MaxComparedValues)
+	if err := checkComparison(len(f.points), c.curves*c.classes); err != nil {
+		return nil, driftTest{}, err
 	}
-	classes := c.gather(f)
+	classes := slices.DeleteFunc(c.gather(f), func(k class) bool { return k.count == 0 })
 	fluctuations := make([]Fluctuation, len(classes))
-	parallel.For(max(1, opts.Threads), len(classes), func(_, bin int) { fluctuations[bin] = classes[bin].fluctuation(f) })
+	parallel.For(o.Threads, len(classes), func(_, n int) { fluctuations[n] = classes[n].fluctuation(f) })
 	var weights [][]float64
 	for _, k := range classes {
 		if k.weights != nil {
 			weights = append(weights, k.weights)
 		}
 	}
-	variances, test := f.driftVariances(weights, opts.Threads)
-	result := &Comparison{Curves: make([][]Fluctuation, c.curves), Drift: test}
-	for bin, k := range classes {
-		if k.weights != nil {
-			fluctuations[bin].Drift, fluctuations[bin].DriftVariance = k.drift/k.count, max(0, variances[0])/(k.count*k.count)
-			variances = variances[1:]
-		}
-		if k.count > 0 {
-			result.Curves[bin/c.classes] = append(result.Curves[bin/c.classes], fluctuations[bin])
-		}
+	variances, test := f.driftVariances(weights, o.Threads)
+	for n, variance := range variances { // every class has weights, or none has
+		k := classes[n]
+		fluctuations[n].Drift, fluctuations[n].DriftVariance = k.drift/k.count, max(0, variance)/(k.count*k.count)
 	}
-	return result, nil
+	return fluctuations, test, nil
+}
+
+func checkComparison(samples, classes int) error {
+	const limit = "pass the limit of %d for a comparison with a model: "
+	switch {
+	case samples > MaxComparedSamples:
+		return fmt.Errorf("%d samples "+limit+"take one domain, or longer composites", samples, MaxComparedSamples)
+	case classes > MaxComparedClasses:
+		return fmt.Errorf("%d classes "+limit+"ask for fewer lags or directions", classes, MaxComparedClasses)
+	case samples*classes > MaxComparedValues:
+		return fmt.Errorf("%d samples times %d classes "+limit+"ask for fewer", samples, classes, MaxComparedValues)
+	}
+	return nil
 }
 
 // gather visits every pair, and draws some of each class evenly (reservoir sampling, with a fixed seed).
-func (c *census) gather(f *field) []class {
+func (c *pairAccumulator) gather(f *field) []class {
 	classes, w, random := make([]class, c.curves*c.classes), &scratch{}, rand.New(rand.NewPCG(1965, 13))
 	var pairs []pair
-	for a := range c.tree.groups {
-		c.tree.neighbours(a, c.reach, func(b int) {
-			pairs = c.list(w, a, b, pairs[:0])
-			for _, p := range pairs {
-				k, e := &classes[p.bin], increment{a*simd.GroupSize + int(p.i), b*simd.GroupSize + int(p.j)}
-				if p.backward {
-					e = increment{e.head, e.tail}
-				}
-				k.add(f, e, c.directional(), random)
+	c.tree.neighbours(0, len(c.tree.groups), c.reach, func(a, b int) {
+		pairs = c.list(w, a, b, pairs[:0])
+		for _, p := range pairs {
+			e := increment{a*simd.GroupSize + int(p.i), b*simd.GroupSize + int(p.j)}
+			if p.backward {
+				e = increment{e.head, e.tail}
 			}
-		})
-	}
+			classes[p.bin].add(f, e, c.directional(), random)
+		}
+	})
 	return classes
 }
 
@@ -158,7 +181,8 @@ func (k *class) fluctuation(f *field) Fluctuation {
 	between := make([]float64, len(k.drawn))
 	for n, p := range k.drawn {
 		for _, q := range k.drawn[:n] {
-			covariance := f.gamma(p.head, q.tail) + f.gamma(p.tail, q.head) - f.gamma(p.head, q.head) - f.gamma(p.tail, q.tail)
+			covariance := f.gamma(p.head, q.tail) + f.gamma(p.tail, q.head) -
+				f.gamma(p.head, q.head) - f.gamma(p.tail, q.tail)
 			between[n] += 2 * covariance * covariance
 		}
 	}
@@ -166,5 +190,5 @@ func (k *class) fluctuation(f *field) Fluctuation {
 	if drawn := float64(len(k.drawn)); drawn > 1 {
 		total += floats.Sum(between) * k.count * (k.count - 1) / (drawn * (drawn - 1))
 	}
-	return Fluctuation{Expected: k.gamma / k.count, Variance: total / (2 * k.count * k.count), Drift: math.NaN(), DriftVariance: math.NaN()}
+	return Fluctuation{Expected: k.gamma / k.count, Variance: total / (2 * k.count * k.count)}
 }

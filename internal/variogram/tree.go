@@ -3,7 +3,6 @@ package variogram
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"geostat/internal/geom"
@@ -13,22 +12,10 @@ import (
 
 // tree is a k-d tree whose leaves are groups of samples, all full but the last.
 type tree struct {
+	nodes  geom.Tree
 	groups []simd.PairGroup
-	boxes  []box                   // by group
+	leaves []*geom.Node            // by group
 	holes  [][simd.GroupSize]int32 // by group; nil unless pairs must share a hole
-	nodes  []node                  // each before its descendants
-}
-
-// node covers a run of groups.
-type node struct {
-	box
-	first, last int // groups
-}
-
-// box bounds the places and the hole numbers of some samples.
-type box struct {
-	lo, hi              geom.Vec
-	firstHole, lastHole int32
 }
 
 // newTree holds the samples that have both variables. With byHole, it keeps each hole's samples together.
@@ -46,39 +33,17 @@ func newTree(samples *sample.Set, first, second int, byHole bool) *tree {
 		entries = append(entries, e)
 	}
 	groups := (len(entries) + simd.GroupSize - 1) / simd.GroupSize
-	t := &tree{groups: make([]simd.PairGroup, groups), boxes: make([]box, groups), nodes: make([]node, 0, 2*groups)}
-	if groups == 0 {
-		return t
-	}
+	t := &tree{groups: make([]simd.PairGroup, groups)}
 	if byHole {
-		slices.SortFunc(entries, func(a, b geom.Entry) int { return cmp.Or(cmp.Compare(a.Group, b.Group), cmp.Compare(a.Index, b.Index)) })
+		slices.SortFunc(entries, func(a, b geom.Entry) int { return int(cmp.Or(a.Group-b.Group, a.Index-b.Index)) })
 		t.holes = make([][simd.GroupSize]int32, groups)
 	}
-	t.split(entries, 0, rand.NewPCG(1, 1))
-	t.fill(entries, u, v)
-	return t
-}
-
-// split adds the nodes of entries, which start at group first, halving them by hole or else across their longest side.
-func (t *tree) split(entries []geom.Entry, first int, pivots *rand.PCG) {
-	groups := (len(entries) + simd.GroupSize - 1) / simd.GroupSize
-	bounds := boxAround(entries)
-	t.nodes = append(t.nodes, node{bounds, first, first + groups - 1})
-	if groups == 1 {
-		t.boxes[first] = bounds
-		return
+	t.nodes = geom.NewTree(entries, geom.Halve(simd.GroupSize, false))
+	for i := range t.nodes {
+		if t.nodes.IsLeaf(int32(i)) {
+			t.leaves = append(t.leaves, &t.nodes[i])
+		}
 	}
-	middle := groups / 2 * simd.GroupSize
-	if bounds.firstHole == bounds.lastHole {
-		sides := bounds.hi.Sub(bounds.lo)
-		geom.Partition(entries, middle, slices.Index(sides[:], slices.Max(sides[:])), pivots)
-	}
-	t.split(entries[:middle], first, pivots)
-	t.split(entries[middle:], first+groups/2, pivots)
-}
-
-// fill copies the sorted entries into the groups.
-func (t *tree) fill(entries []geom.Entry, u, v []float64) {
 	for n, e := range entries {
 		g, i := &t.groups[n/simd.GroupSize], n%simd.GroupSize
 		g.X[i], g.Y[i], g.Z[i], g.U[i], g.V[i] = e.At[0], e.At[1], e.At[2], u[e.Index], v[e.Index]
@@ -89,65 +54,47 @@ func (t *tree) fill(entries []geom.Entry, u, v []float64) {
 	for n := len(entries); n%simd.GroupSize != 0; n++ {
 		t.groups[n/simd.GroupSize].X[n%simd.GroupSize] = math.NaN()
 	}
+	return t
 }
 
-// neighbours visits, in order, the groups from a onward that may have a sample within reach of one of a.
-func (t *tree) neighbours(a int, reach float64, visit func(b int)) {
-	for i := 0; i < len(t.nodes); i++ {
-		switch n := &t.nodes[i]; {
-		case n.last < a || !n.near(&t.boxes[a], reach):
-			i += 2 * (n.last - n.first) // the number of its descendants
-		case n.first == n.last:
-			visit(n.first)
-		}
-	}
-}
-
-// magnitude bounds the samples' distance from the origin, on which the rounding of their coordinates depends.
-func (t *tree) magnitude() float64 {
-	if len(t.nodes) == 0 {
-		return 0
-	}
-	var corner geom.Vec
-	for k := range corner {
-		corner[k] = max(-t.nodes[0].lo[k], t.nodes[0].hi[k])
-	}
-	return corner.Norm()
-}
-
-// boxAround bounds entries that are in order of hole.
-func boxAround(entries []geom.Entry) box {
-	b := box{entries[0].At, entries[0].At, entries[0].Group, entries[len(entries)-1].Group}
-	for i := range entries {
-		for k, c := range &entries[i].At {
-			if c < b.lo[k] {
-				b.lo[k] = c
-			} else if c > b.hi[k] {
-				b.hi[k] = c
+// neighbours visits, in order, each group a from first up to end with each group b from a onward that may have a
+// sample within reach of one of a.
+func (t *tree) neighbours(first, end int, reach float64, visit func(a, b int)) {
+	for a := first; a < end; a++ {
+		for i, leaf := int32(0), t.leaves[a]; int(i) < len(t.nodes); i++ {
+			if n := &t.nodes[i]; n.End <= leaf.First || !near(n, leaf, reach) {
+				i = n.After - 1
+			} else if t.nodes.IsLeaf(i) {
+				visit(a, int(n.First/simd.GroupSize))
 			}
 		}
 	}
-	return b
 }
 
-// near reports whether two boxes may share a hole and come within reach of each other.
-func (b *box) near(other *box, reach float64) bool {
-	if b.lastHole < other.firstHole || other.lastHole < b.firstHole {
+// near reports whether two nodes may share a hole and come within reach of each other.
+func near(a, b *geom.Node, reach float64) bool {
+	if a.LastGroup < b.FirstGroup || b.LastGroup < a.FirstGroup {
 		return false
 	}
 	squared := 0.0
-	for k := range b.lo {
-		if gap := b.lo[k] - other.hi[k]; gap > 0 {
+	for k := range a.Lo {
+		if gap := a.Lo[k] - b.Hi[k]; gap > 0 {
 			squared += gap * gap
-		} else if gap := other.lo[k] - b.hi[k]; gap > 0 {
+		} else if gap := b.Lo[k] - a.Hi[k]; gap > 0 {
 			squared += gap * gap
 		}
 	}
 	return squared <= reach*reach
 }
 
-// separation returns a ball that holds every vector from a point of b to a point of other.
-func (b *box) separation(other *box) (centre geom.Vec, radius float64) {
-	lo, hi := other.lo.Sub(b.hi), other.hi.Sub(b.lo)
+// magnitude bounds the samples' distance from the origin, on which the rounding of their coordinates depends.
+func (t *tree) magnitude() float64 {
+	lo, hi := t.nodes[0].Lo, t.nodes[0].Hi
+	return geom.Vec{max(-lo[0], hi[0]), max(-lo[1], hi[1]), max(-lo[2], hi[2])}.Norm()
+}
+
+// separation returns a ball that holds every vector from a sample of group a to one of group b.
+func (t *tree) separation(a, b int) (centre geom.Vec, radius float64) {
+	lo, hi := t.leaves[b].Lo.Sub(t.leaves[a].Hi), t.leaves[b].Hi.Sub(t.leaves[a].Lo)
 	return lo.Add(hi).Scale(0.5), hi.Sub(lo).Norm() / 2
 }

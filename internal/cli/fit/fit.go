@@ -1,13 +1,161 @@
+// Package fit is the command that fits a model to experimental variograms.
 package fit
 
 import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"geostat/internal/cli"
-	"geostat/internal/cli/legacy"
+	"geostat/internal/cli/input"
+	"geostat/internal/diag"
+	"geostat/internal/fit"
+	"geostat/internal/geom"
+	"geostat/internal/variogram"
 )
+
+type options struct {
+	job            fit.Options
+	table          input.TableFlags
+	variables, fix []string
+	support        []float64
+	plot           string
+}
+
+var remedies = cli.Remedies{
+	variogram.PickVariables: "pick the variables with --var",
+	fit.LagsAlong:           "for lags between holes give --support-lags across",
+}
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	return legacy.NewFitCommand(a)
+	var o options
+	cmd := &cobra.Command{
+		Use:   "fit VARIOGRAM_FILE",
+		Short: "Fit a model to experimental variograms",
+		Long: `Fit a model to the output of variogram, and write the model file.
+
+It minimises the sum of pairs / distance² × (gamma - model)², and needs no starting values.
+Variograms in several directions give ranges and angles; it says what the directions cannot
+determine, and what it assumed instead. Without --structures it chooses them.
+Several variables give a linear model of coregionalisation, which is always valid.
+The table of variogram --fan brings its own weights, and the true separations of its pairs.
+
+--support fits the model of points whose averages over that box have the variogram given, so
+0,0,10 suits vertical cores of length 10. The types dewijs and bessel-k0 need it. The nugget
+stays that of the samples.
+
+--fix holds a parameter at a value, as KEY=VALUE or STRUCTURE.KEY=VALUE, where STRUCTURE is
+a type or a number from 1 that does not count the nugget:
+  nugget=0.1   total-sill=1   2.sill=0.4   matern.smoothness=1.5   1.range=500,350,120
+  azimuth=60   dip=-10   rake=0   angles=60,-10,0   2.range=free,free,inf
+
+The model file is YAML, and ends with a fit: block of diagnostics. A terminal also gets a
+table of the fit. With --format, or -o FILE.csv or FILE.json, the result is instead the
+points beside the model, in the columns variable, azimuth, dip, distance, pairs, gamma and
+model, and variable2 if there are several. With both --format and -o FILE.yaml, the model
+goes to the file and the points to standard output.`,
+		Example: `  geostat fit variogram.csv
+  geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml
+  geostat variogram ore.csv --var CU,NI --fan | geostat fit - --plot fit.png`,
+		Args: cli.OneFile("variogram file"),
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+	}
+	flags := cli.NewFlags(cmd)
+	flags.Strings(&o.job.Structures, "structures", "the `TYPES` to fit, as in nugget,spherical (default: chosen)")
+	flags.Strings(&o.variables, "var", "the `VARIABLES` to fit (default: all that the file has)")
+	flags.Plot(&o.plot)
+
+	group := flags.Group("Constraints")
+	group.Repeated(&o.fix, "fix", "hold a parameter, as `[STRUCTURE.]KEY=VALUE`; repeat the flag for more")
+	group.Bool(&o.job.Isotropic, "isotropic", "fit one range a structure, whatever the directions")
+	group.Bool(&o.job.SeparateAngles, "separate-angles", "give each structure its own angles")
+	group.Float(&o.job.MaxRange, "max-range", math.NaN(), "the longest `RANGE` allowed (default: 3 times the longest lag)")
+
+	group = flags.Group("Change of support")
+	group.Floats(&o.support, "support", "fit a point model to grades averaged over a box of the sides `DX[,DY,DZ]`")
+	group.Choice(&o.job.Support.Lags, "support-lags", fit.Along,
+		"how lags with no direction lie against the support's longest side", fit.Along, fit.Across)
+	o.table.AddLayout(flags)
+	return cmd
+}
+
+func (o *options) run(a *cli.App, path string) error {
+	a.Advise(remedies)
+	if err := o.setJob(a); err != nil {
+		return err
+	}
+	t, err := input.ReadTable(a, path, &o.table)
+	if err != nil {
+		return err
+	}
+	v, log, err := variogram.FromTable(t, o.variables)
+	if a.Print(log); err != nil {
+		return err
+	}
+	if len(o.support) == 1 && o.support[0] > 0 && slices.ContainsFunc(v.Points, fit.Point.Directional) {
+		a.Notef("the support is a segment along x; for vertical cores give --support 0,0,%g", o.support[0])
+	}
+	if a.Given("support-lags") && !slices.ContainsFunc(v.Points, func(p fit.Point) bool { return !p.Directional() }) {
+		return a.Refuse("when every lag has a direction", "support-lags")
+	}
+	result, log, err := fit.Variogram(v, o.job)
+	if a.Print(log); diag.IsInvalid(err) {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", t.Name, err)
+	}
+	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+		return err
+	}
+	return write(a, result)
+}
+
+// setJob completes the job's options, and checks the flags.
+func (o *options) setJob(a *cli.App) (err error) {
+	j := &o.job
+	badRange := j.MaxRange < variogram.MinValue || j.MaxRange > variogram.MaxValue
+	if j.Threads = a.Threads; !a.Given("max-range") {
+		j.MaxRange = 0
+	}
+	if !a.Given("support-lags") {
+		j.Support.Lags = ""
+	}
+	for _, text := range o.fix {
+		holds, err := fit.ParseHolds(text)
+		if err != nil && text != "" { // an empty one takes back a setting
+			return cli.Usagef("--fix: %w", err)
+		}
+		j.Holds = append(j.Holds, holds...)
+	}
+	j.Support.Size, err = input.Support(o.support)
+	return cmp.Or(err,
+		cli.UsageIf(badRange, "--max-range must be a length above 0 and at most %g", variogram.MaxValue),
+		a.RefuseIf(j.Isotropic, "with --isotropic", "separate-angles"),
+		a.RefuseIf(j.Support.Size == geom.Vec{}, "without a --support that has some extent", "support-lags"))
+}
+
+// write writes the model file, or the points beside the model if a table's format is asked for.
+func write(a *cli.App, r *fit.Result) error {
+	extension := cli.FormatExtension(a.Output)
+	if extension != ".yaml" && extension != ".yml" && (a.Format != "" || extension == ".csv" || extension == ".json") {
+		return a.WriteTable(r.Table())
+	}
+	text, err := r.Marshal()
+	if err != nil {
+		return err
+	}
+	if err := input.WriteModel(a, text); err != nil {
+		return err
+	}
+	if a.Format != "" {
+		return a.PrintTable(r.Table())
+	}
+	for _, t := range r.Summary() {
+		err = cmp.Or(err, a.ShowTable(t))
+	}
+	return err
 }

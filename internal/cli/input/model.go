@@ -7,6 +7,7 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/format/output"
+	"geostat/internal/geom"
 	"geostat/internal/model"
 )
 
@@ -26,10 +27,19 @@ func ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
 		return nil, err
 	}
 	i, err := ModelIndex(a, set, path, variable)
+	return &set.Pairs[i][i], err
+}
+
+// ReadModels reads a whole model file, or only one variable's model if it is named.
+func ReadModels(a *cli.App, path, variable string) (*model.Set, error) {
+	if variable == "" {
+		return ReadModelSet(a, path)
+	}
+	m, err := ReadModel(a, path, variable)
 	if err != nil {
 		return nil, err
 	}
-	return &set.Pairs[i][i], nil
+	return &model.Set{Variables: []string{variable}, Pairs: [][]model.Model{{*m}}}, nil
 }
 
 // ModelIndex finds a variable in a model file, and warns if the file's only one has another name.
@@ -44,52 +54,47 @@ func ModelIndex(a *cli.App, set *model.Set, path, variable string) (int, error) 
 	return i, nil
 }
 
-// TabulateModel writes a table of a model file, whose rows come from the model of each variable and each pair of them,
-// or of the one variable named. Where there are several, the columns variable and variable2 come first.
-func TabulateModel(a *cli.App, path, variable string, columns []string, rows func(*model.Model) ([][]output.Cell, error)) error {
-	set, err := ReadModelSet(a, path)
+// WriteModel writes a model file as the command's result.
+func WriteModel(a *cli.App, text []byte) error {
+	out, err := a.Result()
+	if err == nil {
+		_, err = out.Write(text)
+	}
+	return err
+}
+
+// WriteModelTable joins and writes a table for each direct and cross model of ReadModels.
+func WriteModelTable(a *cli.App, path, variable string, of func(*model.Model) (*output.Table, error)) error {
+	set, err := ReadModels(a, path, variable)
 	if err != nil {
 		return err
 	}
-	pairs := VariablePairs(len(set.Pairs))
-	if variable != "" {
-		i, err := ModelIndex(a, set, path, variable)
-		if err != nil {
-			return err
-		}
-		pairs = [][2]int{{i, i}}
-	}
-	if len(pairs) > 1 {
-		columns = slices.Concat([]string{"variable", "variable2"}, columns)
-	}
-	t := output.NewTable(columns...)
-	for _, pair := range pairs {
-		var names []output.Cell
-		if len(pairs) > 1 {
-			names = []output.Cell{output.Text(set.Variables[pair[0]]), output.Text("")}
-			if pair[0] != pair[1] {
-				names[1] = output.Text(set.Variables[pair[1]])
-			}
-		}
-		cells, err := rows(&set.Pairs[pair[0]][pair[1]])
-		if err != nil {
-			return fmt.Errorf("%s: %w", cli.DisplayName(path), err)
-		}
-		for _, row := range cells {
-			t.Add(slices.Concat(names, row)...)
-		}
+	t, err := set.Table(of)
+	if err != nil {
+		return fmt.Errorf("%s: %w", cli.DisplayName(path), err)
 	}
 	return a.WriteTable(t)
 }
 
-// VariablePairs lists each of n variables with itself, then each with the later ones.
-func VariablePairs(n int) [][2]int {
-	var direct, cross [][2]int
-	for i := range n {
-		direct = append(direct, [2]int{i, i})
-		for j := i + 1; j < n; j++ {
-			cross = append(cross, [2]int{i, j})
-		}
+// TabulateModel is WriteModelTable for bare rows.
+func TabulateModel(a *cli.App, path, variable string, columns []string,
+	rows func(*model.Model) ([][]output.Cell, error),
+) error {
+	return WriteModelTable(a, path, variable, func(m *model.Model) (*output.Table, error) {
+		cells, err := rows(m)
+		return &output.Table{Columns: columns, Rows: cells}, err
+	})
+}
+
+// VariablePairs is model.VariablePairs.
+var VariablePairs = model.VariablePairs
+
+// Support returns the sides of the box of --support.
+func Support(sides []float64) (size geom.Vec, err error) {
+	absurd := func(side float64) bool { return side != 0 && !(side >= geom.MinLength && side <= geom.MaxLength) }
+	if copy(size[:], sides) < len(sides) {
+		return size, cli.Usagef("--support has %d numbers, and a box has the sides DX[,DY,DZ]", len(sides))
 	}
-	return append(direct, cross...)
+	return size, cli.UsageIf(slices.ContainsFunc(sides, absurd),
+		"each side of --support must be 0, or a length from %g to %g", geom.MinLength, geom.MaxLength)
 }

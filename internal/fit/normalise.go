@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/variogram"
 )
 
 // fitted is a structure of the result, with the part that it came from.
@@ -23,8 +23,8 @@ type fitted struct {
 // negligible is the weighted size, against the points' 1, under which a fitted nugget or structure counts as absent.
 const negligible = 1e-8
 
-// structures returns the solution as a geologist would write it: in the mine's frame, with the longest axis first, structures
-// of one type from short to long, and fitted values to six digits. Those that were left with no sill come back apart.
+// structures returns the solution as a geologist would write it: in the mine's frame, with the longest axis first,
+// structures of one type from short to long, and fitted values to six digits. It returns apart those with no sill.
 func (s *solution) structures() (kept []fitted, dropped []*part) {
 	sills := s.shortSills()
 	for i := range s.parts {
@@ -60,7 +60,7 @@ func (s *solution) shortSills() []float64 {
 		if held(sills[k]) {
 			continue
 		}
-		if sills[k] = SixDigits(sill); sill*slices.Max(s.columns[k]) < negligible {
+		if sills[k] = sixDigits(sill); sill*slices.Max(s.columns[k]) < negligible {
 			sills[k] = 0
 		}
 		if largest < 0 || sills[k] > sills[largest] {
@@ -97,7 +97,7 @@ func (s *solution) exchangeable(f fitted) int {
 	switch {
 	case f.part.axes > 1 && (held(lengths[0]) || held(lengths[1])) && lengths[0] != lengths[1]:
 		return 0
-	case slices.ContainsFunc(angles[:], held):
+	case f.part.holdsAngle():
 		if level && !held(angles[0]) {
 			return 2
 		}
@@ -108,16 +108,17 @@ func (s *solution) exchangeable(f fitted) int {
 	return 3
 }
 
-// plainAngles brings angles into their usual intervals, in ways that leave the ellipsoid and the held angles as they are.
+// plainAngles brings angles into their usual intervals, and leaves the ellipsoid and the held angles as they are.
 func plainAngles(a geom.Angles, heldAngles [3]float64) geom.Angles {
-	if a[1] = math.Remainder(a[1], 360); math.Abs(a[1]) > 90 && !held(heldAngles[1]) && (a[2] == 0 || !held(heldAngles[2])) {
+	a[1] = math.Remainder(a[1], 360)
+	if math.Abs(a[1]) > 90 && !held(heldAngles[1]) && (a[2] == 0 || !held(heldAngles[2])) {
 		a[1], a[2] = math.Remainder(a[1], 180), -a[2]
 	}
-	turn := 360.0
+	period := 360.0
 	if a[1] == 0 && a[2] == 0 {
-		turn = 180
+		period = 180
 	}
-	return geom.Angles{a[0] - turn*math.Floor(a[0]/turn), a[1], math.Remainder(a[2], 180)}
+	return geom.Angles{a[0] - period*math.Floor(a[0]/period), a[1], math.Remainder(a[2], 180)}
 }
 
 // orient puts a structure's axes in their order, and gives its angles in the mine's frame.
@@ -130,7 +131,7 @@ func (s *solution) orient(f *fitted) {
 	}
 	heldAngles := f.part.structureSpec.angles
 	switch {
-	case slices.ContainsFunc(heldAngles[:], held):
+	case f.part.holdsAngle():
 		e.Angles[0] += 90 * float64(f.order[0])
 		f.Scale.Angles = plainAngles(e.Angles, heldAngles)
 	case f.Scale.Radii == geom.Sphere(e.Radii[0]).Radii:
@@ -152,23 +153,23 @@ func (s *solution) orient(f *fitted) {
 func (f *fitted) rebase(unrounded float64) {
 	power, ok := f.Shape.(model.Power)
 	if major := f.Scale.Radii[0]; ok && f.part.axes == 0 && !held(f.part.sill) {
-		f.Sill = SixDigits(unrounded * power.Gamma(1/major))
+		f.Sill = sixDigits(unrounded * power.Gamma(1/major))
 		f.Scale.Radii = f.Scale.Radii.Scale(1 / major)
 	}
 }
 
-// shorten rounds the shape parameters and lengths that were fitted, and turns ranges into scales.
+// shorten rounds the shape parameters and lengths that were fitted, and converts ranges to scales.
 func (f *fitted) shorten() {
 	values := f.Shape.Traits().Parameters
 	for k, value := range values {
 		if !held(f.part.shape[k]) {
-			values[k] = SixDigits(value)
+			values[k] = sixDigits(value)
 		}
 	}
 	f.Shape = f.part.family.New(values)
 	for k, length := range f.Scale.Radii {
 		if !slices.Contains(f.part.structureSpec.lengths[:], length) {
-			f.Scale.Radii[k] = SixDigits(length)
+			f.Scale.Radii[k] = sixDigits(length)
 		}
 	}
 	if !f.part.byScale {
@@ -190,8 +191,5 @@ func sortAlike(structures []fitted) {
 	}
 }
 
-// SixDigits rounds to the significant digits that fitted values are given with.
-func SixDigits(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64) // what FormatFloat writes always parses
-	return rounded
-}
+// sixDigits rounds to the significant digits that fitted values are given with.
+func sixDigits(x float64) float64 { return variogram.Significant(x, 6) }

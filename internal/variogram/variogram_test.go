@@ -5,9 +5,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"strings"
 	"testing"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
+	"geostat/internal/model"
 	"geostat/internal/sample"
 )
 
@@ -37,14 +40,15 @@ func mesh(side, originTenths, stepTenths int) *sample.Set {
 	s := &sample.Set{Dim: 2, Names: []string{"u"}, Values: make([][]float64, 1)}
 	for n := range side * side {
 		i, j := n%side, n/side
-		s.Points = append(s.Points, geom.Vec{float64(originTenths+i*stepTenths) / 10, float64(originTenths+j*stepTenths) / 10})
+		x, y := float64(originTenths+i*stepTenths)/10, float64(originTenths+j*stepTenths)/10
+		s.Points = append(s.Points, geom.Vec{x, y})
 		s.Values[0] = append(s.Values[0], float64(i))
 	}
 	return s
 }
 
 // byDefinition computes a curve from every pair in turn.
-func byDefinition(s *sample.Set, c Curve, opts Options) (points []Point) {
+func byDefinition(s *sample.Set, c curve, opts Options) (points []Point) {
 	classes := make([]Point, opts.Lags+1)
 	u, v := s.Values[c.First], s.Values[c.Second]
 	for i := range s.Points {
@@ -66,18 +70,38 @@ func byDefinition(s *sample.Set, c Curve, opts Options) (points []Point) {
 		}
 	}
 	for k, sums := range classes {
-		if n := float64(sums.Pairs); n > 0 {
-			points = append(points, Point{Lag: float64(k) * opts.Lag, Distance: sums.Distance / n, Pairs: sums.Pairs, Gamma: sums.Gamma / n})
+		if n, lag := sums.Pairs, float64(k)*opts.Lag; n > 0 {
+			points = append(points, Point{Lag: lag, Distance: sums.Distance / n, Pairs: n, Gamma: sums.Gamma / n})
 		}
 	}
 	return points
 }
 
-func mustCompute(t testing.TB, s *sample.Set, opts Options) []Curve {
+// curve is one direct or cross variogram in one direction.
+type curve struct {
+	First, Second int
+	Direction     *Direction
+	Points        []Point
+}
+
+// mustCompute is Compute by curves, which may be empty.
+func mustCompute(t testing.TB, s *sample.Set, opts Options) (curves []curve) {
 	t.Helper()
-	curves, err := Compute(s, opts)
-	if err != nil {
+	if err := opts.setDefaults(s, new(diag.Log)); err != nil {
 		t.Fatal(err)
+	}
+	directions := opts.Directions
+	if opts.Fan {
+		directions = fanDirections(s.Dim)
+	}
+	for _, pair := range model.VariablePairs(len(s.Values)) {
+		for d, points := range measure(s, pair[0], pair[1], opts, func(float64) {}) {
+			c := curve{First: pair[0], Second: pair[1], Points: points}
+			if len(directions) > 0 {
+				c.Direction = &directions[d]
+			}
+			curves = append(curves, c)
+		}
 	}
 	return curves
 }
@@ -88,7 +112,8 @@ func TestAgreesWithTheDefinition(t *testing.T) {
 		"far":      {Lag: 0.7, Lags: 300},
 		"downhole": {Lag: 5, Lags: 9, Downhole: true},
 		"directions": {Lag: 6, Lags: 12, Directions: []Direction{
-			{Azimuth: 80, Tolerance: 22.5}, {Azimuth: 230, Dip: -35, Tolerance: 60, Bandwidth: 12}, {Dip: -90, Tolerance: 5},
+			{Azimuth: 80, Tolerance: 22.5}, {Azimuth: 230, Dip: -35, Tolerance: 60, Bandwidth: 12},
+			{Dip: -90, Tolerance: 5},
 		}},
 	}
 	for name, opts := range requests {
@@ -115,7 +140,8 @@ func samePoints(got, want []Point) bool {
 	}
 	for k, p := range got {
 		q := want[k]
-		if p.Lag != q.Lag || p.Pairs != q.Pairs || !(math.Abs(p.Distance-q.Distance)+math.Abs(p.Gamma-q.Gamma) < 1e-10) {
+		apart := math.Abs(p.Distance-q.Distance) + math.Abs(p.Gamma-q.Gamma)
+		if p.Lag != q.Lag || p.Pairs != q.Pairs || !(apart < 1e-10) {
 			return false
 		}
 	}
@@ -153,7 +179,7 @@ func TestPairsOnAnEdgeFallWhereExactArithmeticPutsThem(t *testing.T) {
 				opts := Options{Lag: float64(2*step) / 10, Lags: lags, Directions: []Direction{d}}
 				got := make([]int, lags+1)
 				for _, p := range mustCompute(t, mesh(side, origin, step), opts)[0].Points {
-					got[int(math.Round(p.Lag/opts.Lag))] = p.Pairs
+					got[int(math.Round(p.Lag/opts.Lag))] = int(p.Pairs)
 				}
 				if !reflect.DeepEqual(got, want) {
 					t.Errorf("%+v, origin %d, step %d: pairs %v, want %v", d, origin, step, got, want)
@@ -166,8 +192,8 @@ func TestPairsOnAnEdgeFallWhereExactArithmeticPutsThem(t *testing.T) {
 func TestAPlaneGivesAParabola(t *testing.T) {
 	opts := Options{Lag: 1, Lags: 5, Directions: []Direction{{Azimuth: 90}}}
 	var want []Point
-	for k := 1; k <= 5; k++ {
-		want = append(want, Point{Lag: float64(k), Distance: float64(k), Pairs: 10 * (10 - k), Gamma: float64(k*k) / 2})
+	for k := 1.0; k <= 5; k++ {
+		want = append(want, Point{Lag: k, Distance: k, Pairs: 10 * (10 - k), Gamma: k * k / 2})
 	}
 	if got := mustCompute(t, mesh(10, 0, 10), opts)[0].Points; !samePoints(got, want) {
 		t.Errorf("got %v, want %v", got, want)
@@ -196,7 +222,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 func TestOverflowIsAnError(t *testing.T) {
 	s := mesh(3, 0, 10)
 	s.Values[0][4] = 1e200
-	if _, err := Compute(s, Options{Lag: 1, Lags: 2}); err == nil {
+	if _, _, err := Compute(s, Options{Lag: 1, Lags: 2}); err == nil {
 		t.Error("no error")
 	}
 }
@@ -216,11 +242,11 @@ func TestChooseLag(t *testing.T) {
 		{"no less than the mesh", mesh(10, 0, 127), false, 12.7},
 		{"the spacing in a hole", alternate, true, 5},
 	} {
-		if got, err := ChooseLag(c.samples, 15, c.downhole); err != nil || got != c.want {
+		if got, err := (Options{Lags: 15, Downhole: c.downhole}).chooseLag(c.samples); err != nil || got != c.want {
 			t.Errorf("%s: got %v, %v, want %v", c.name, got, err, c.want)
 		}
 	}
-	if _, err := ChooseLag(mesh(3, 0, 0), 15, false); err == nil {
+	if _, err := (Options{Lags: 15}).chooseLag(mesh(3, 0, 0)); err == nil {
 		t.Error("no error for samples at one place")
 	}
 }
@@ -236,9 +262,10 @@ func BenchmarkCompute(b *testing.B) {
 	}{
 		{20_000, Options{Lag: 2, Lags: 20}},
 		{20_000, Options{Lag: 2, Lags: 20, Directions: fan}},
+		{20_000, Options{Lag: 2, Lags: 20, Estimator: PairwiseRelative}}, // takes the pairs one at a time
 		{200_000, Options{Lag: 0.5, Lags: 20}},
 	} {
-		b.Run(fmt.Sprintf("samples=%d/directions=%d", c.samples, len(c.opts.Directions)), func(b *testing.B) {
+		b.Run(fmt.Sprintf("samples=%d/directions=%d%s", c.samples, len(c.opts.Directions), c.opts.Estimator), func(b *testing.B) {
 			s := scattered(c.samples, 3)
 			s.Values = s.Values[:1]
 			b.ReportAllocs()
@@ -250,7 +277,8 @@ func BenchmarkCompute(b *testing.B) {
 }
 
 func TestTooManyVariablesAreRefused(t *testing.T) {
-	if _, err := Compute(&sample.Set{Values: make([][]float64, MaxVariables+1)}, Options{Lag: 1, Lags: 1}); err == nil {
-		t.Error("got no error")
+	_, _, err := Compute(&sample.Set{Values: make([][]float64, MaxVariables+1)}, Options{Lag: 1, Lags: 1})
+	if err == nil || !strings.Contains(err.Error(), "limit of 100") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -2,14 +2,12 @@ package variogram
 
 import (
 	"geostat/internal/geom"
-	"geostat/internal/numeric/parallel"
 	"geostat/internal/numeric/simd"
 )
 
-// census takes the pairs of a sweep one at a time, for all that needs more of them than the classical sums.
-type census struct {
+// pairAccumulator takes the pairs of a sweep one at a time, for all that needs more than the classical sums.
+type pairAccumulator struct {
 	*sweep
-	opts            Options
 	curves, classes int // a bin is curve × classes + class
 	fan             *fan
 	plane           *plane
@@ -24,13 +22,14 @@ type pair struct {
 	backward bool // h points against its direction
 }
 
-func newCensus(s *sweep, dim int, opts Options) *census {
-	c := &census{sweep: s, opts: opts, curves: max(1, len(s.cones)), classes: opts.Lags + 1}
-	switch {
+func newPairAccumulator(s *sweep, dim int) *pairAccumulator {
+	c := &pairAccumulator{sweep: s, curves: max(1, len(s.cones)), classes: s.opts.Lags + 1}
+	switch opts := s.opts; {
 	case opts.Fan:
 		c.fan = newFan(dim, opts.Lags)
-		c.curves, c.classes = max(1, len(FanDirections(dim))), len(c.fan.centres)
-		c.fan.prepareMarks(max(1, opts.Threads), c.curves*c.classes, len(s.tree.groups))
+		c.curves, c.classes = max(1, len(fanDirections(dim))), len(c.fan.centres)
+		groups := min(len(s.tree.groups), markedGroups)
+		c.fan.marks = marks{c.curves * c.classes, groups, make([][][2]uint32, opts.Threads)}
 	case opts.Map != nil:
 		c.plane = newPlane(opts, s.slack)
 		c.classes = c.plane.cells()
@@ -39,10 +38,10 @@ func newCensus(s *sweep, dim int, opts Options) *census {
 }
 
 // directional reports whether pairs have a tail and a head.
-func (c *census) directional() bool { return len(c.cones) > 0 || c.curves > 1 }
+func (c *pairAccumulator) directional() bool { return len(c.cones) > 0 || c.curves > 1 }
 
 // list appends the pairs between groups a and b, once for each bin that holds them.
-func (c *census) list(w *scratch, a, b int, pairs []pair) []pair {
+func (c *pairAccumulator) list(w *scratch, a, b int, pairs []pair) []pair {
 	from, to := &c.tree.groups[a], &c.tree.groups[b]
 	c.label(w, a, b, func(d int, labels *simd.PairLabels) {
 		for i := range labels {
@@ -75,51 +74,29 @@ func (c *census) list(w *scratch, a, b int, pairs []pair) []pair {
 	return pairs
 }
 
-// sum returns the sums of every bin. Their order does not depend on the number of threads.
-func (c *census) sum(g *gauge, progress func(share float64)) []sums {
-	groups := len(c.tree.groups)
-	jobs := (groups + groupsPerJob - 1) / groupsPerJob
-	total := make([]sums, c.curves*c.classes)
-	produce := func(worker, job int, bins *[]sums) error {
-		if clear(*bins); *bins == nil {
-			*bins = make([]sums, len(total))
-		}
-		w, pairs := &scratch{}, make([]pair, 0, simd.GroupSize*simd.GroupSize)
-		for a := job * groupsPerJob; a < min(groups, (job+1)*groupsPerJob); a++ {
-			c.tree.neighbours(a, c.reach, func(b int) {
-				pairs = c.list(w, a, b, pairs[:0])
-				if c.fan != nil {
-					c.fan.mark(worker, a, b, pairs)
-				}
-				g.add(*bins, &c.tree.groups[a], &c.tree.groups[b], pairs)
-			})
-		}
-		return nil
-	}
-	consume := func(job int, bins *[]sums) error {
-		for k := range total {
-			total[k].add(&(*bins)[k])
-		}
-		progress(float64(job+1) / float64(jobs))
-		return nil
-	}
-	_ = parallel.Ordered(c.opts.Threads, jobs, produce, consume) // neither step can fail
-	return total
-}
-
 // points returns the points of each curve.
-func (c *census) points(g *gauge, progress func(share float64)) [][]Point {
+func (c *pairAccumulator) points(e *estimator, progress func(share float64)) [][]Point {
 	curves := make([][]Point, c.curves)
-	bins := c.sum(g, progress)
+	bins := sumJobs(c.sweep, c.curves*c.classes, progress, (*sums).add, func(worker, first, end int, bins []sums) {
+		w, pairs := &scratch{}, make([]pair, 0, simd.GroupSize*simd.GroupSize)
+		c.tree.neighbours(first, end, c.reach, func(a, b int) {
+			pairs = c.list(w, a, b, pairs[:0])
+			if c.fan != nil {
+				c.fan.mark(worker, a, b, pairs)
+			}
+			e.add(bins, &c.tree.groups[a], &c.tree.groups[b], pairs)
+		})
+	})
 	for bin := range bins {
 		s, class := &bins[bin], bin%c.classes
-		gamma, ok := g.gamma(s, c.directional())
+		gamma, ok := e.gamma(s, c.directional())
 		if !ok {
 			continue
 		}
-		p := Point{Lag: c.lag(class), Distance: s.distance / s.count, Pairs: int(s.count), Gamma: gamma, Codispersion: s.codispersion()}
+		p := Point{Lag: float64(class) * c.opts.Lag, Distance: s.distance / s.count, Pairs: s.count, Gamma: gamma}
+		p.Codispersion = s.codispersion()
 		if m := s.moments; c.fan != nil {
-			p.Samples = c.fan.marked(bin)
+			p.Lag, p.Samples = c.fan.centres[class]*c.opts.Lag, c.fan.marked(bin)
 			p.FitWeight = fitWeight(p, c.opts.Lag)
 			for k, row := range []geom.Vec{{m[0], m[3], m[4]}, {m[3], m[1], m[5]}, {m[4], m[5], m[2]}} {
 				p.Moments[k] = row.Scale(1 / s.count)
@@ -134,12 +111,4 @@ func (c *census) points(g *gauge, progress func(share float64)) [][]Point {
 		curves[0] = mirror(curves[0])
 	}
 	return curves
-}
-
-// lag returns the centre of a class.
-func (c *census) lag(class int) float64 {
-	if c.fan != nil {
-		return c.fan.centres[class] * c.opts.Lag
-	}
-	return float64(class) * c.opts.Lag
 }

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"geostat/internal/geom"
@@ -17,17 +18,18 @@ func TestTheFanSharesOutEveryPair(t *testing.T) {
 		s := scattered(300, dim).Variable(0)
 		var pairs, squares float64
 		for _, p := range mustCompute(t, s, Options{Lag: 2, Lags: 37})[0].Points {
-			pairs, squares = pairs+float64(p.Pairs), squares+float64(p.Pairs)*p.Gamma
+			pairs, squares = pairs+p.Pairs, squares+p.Pairs*p.Gamma
 		}
-		fan := mustCompute(t, s, Options{Lag: 2, Lags: 37, Fan: true, Threads: 3})
-		if alone := mustCompute(t, s, Options{Lag: 2, Lags: 37, Fan: true, Threads: 1}); !reflect.DeepEqual(fan, alone) {
+		o := Options{Lag: 2, Lags: 37, Fan: true, Estimator: Classical, Threads: 3}
+		fan := mustCompute(t, s, o)
+		if o.Threads = 1; !reflect.DeepEqual(fan, mustCompute(t, s, o)) {
 			t.Errorf("%d-D: the fan depends on the threads", dim)
 		}
 		for _, c := range fan {
 			for _, p := range c.Points {
-				pairs, squares = pairs-float64(p.Pairs), squares-float64(p.Pairs)*p.Gamma
-				if p.Samples < 1 || p.Samples > min(p.Pairs, s.Len()) || p.Samples*s.Len() < p.Pairs {
-					t.Errorf("%d-D: %d pairs of %d samples", dim, p.Pairs, p.Samples)
+				pairs, squares = pairs-p.Pairs, squares-p.Pairs*p.Gamma
+				if p.Samples < 1 || p.Samples > min(int(p.Pairs), s.Len()) || p.Samples*s.Len() < int(p.Pairs) {
+					t.Errorf("%d-D: %g pairs of %d samples", dim, p.Pairs, p.Samples)
 				}
 				if d := c.Direction; d != nil {
 					axis, m := geom.Direction(d.Azimuth, d.Dip), p.Moments
@@ -45,7 +47,7 @@ func TestTheFanSharesOutEveryPair(t *testing.T) {
 
 func TestEachDirectionOfTheFanIsItsOwnSector(t *testing.T) {
 	f := newFan(3, 1)
-	for want, d := range FanDirections(3) {
+	for want, d := range fanDirections(3) {
 		for _, sign := range []float64{1, -1} {
 			h := geom.Direction(d.Azimuth+9, d.Dip+9).Scale(sign)
 			if got, backward := f.sector(h[0], h[1], h[2], 1); got != want || backward != (sign < 0) {
@@ -65,8 +67,10 @@ func TestTheCorrelogramIsTheCorrelationOfTailsWithHeads(t *testing.T) {
 			}
 		}
 	}
-	got := mustCompute(t, s, Options{Lag: 10, Lags: 2, Estimator: Correlogram, Directions: []Direction{{Azimuth: 90, Tolerance: 45}}})[0].Points[2]
-	if want := stat.PopVariance(s.Values[0], nil) * (1 - stat.Correlation(tails, heads, nil)); !within(got.Gamma, want, 1e-12) {
+	o := Options{Lag: 10, Lags: 2, Estimator: Correlogram, Directions: []Direction{{Azimuth: 90, Tolerance: 45}}}
+	got := mustCompute(t, s, o)[0].Points[2]
+	want := stat.PopVariance(s.Values[0], nil) * (1 - stat.Correlation(tails, heads, nil))
+	if !within(got.Gamma, want, 1e-12) {
 		t.Errorf("got %g, want %g", got.Gamma, want)
 	}
 }
@@ -84,13 +88,13 @@ func TestOppositeVariablesHaveACodispersionOfMinusOne(t *testing.T) {
 }
 
 func TestTheMapOfARamp(t *testing.T) {
-	points := mustCompute(t, mesh(10, 70000001, 1), Options{Lag: 0.1, Lags: 3, Map: &Plane{Angles: geom.Angles{90, 0, 0}}})[0].Points
+	points := mustCompute(t, mesh(10, 70000001, 1), Options{Lag: 0.1, Lags: 3, Map: &Plane{Angles: Plan}})[0].Points
 	if len(points) != 7*7-1 {
 		t.Fatalf("%d cells", len(points))
 	}
 	for _, p := range points {
 		i, j := math.Abs(float64(p.Cell[0])), math.Abs(float64(p.Cell[1]))
-		if float64(p.Pairs) != (10-i)*(10-j) || p.Gamma != i*i/2 {
+		if p.Pairs != (10-i)*(10-j) || p.Gamma != i*i/2 {
 			t.Errorf("%+v", p)
 		}
 	}
@@ -103,13 +107,31 @@ func TestResidualsOfADriftAreTheSameAtMineCoordinates(t *testing.T) {
 		moved[i], external[i] = p.Add(geom.Vec{512000, 7145000, 300}), math.Sin(p[0])
 		drifted[i] = s.Values[0][i] + 5 + p[1] - p[0]*p[1]/50 + 4*external[i]
 	}
-	_, err1 := RemoveDrift(s.Values[0], s.Points, 2, [][]float64{external})
-	if explained, err2 := RemoveDrift(drifted, moved, 2, [][]float64{external}); err1 != nil || err2 != nil || explained < 0.99 {
+	o := Options{Drift: 2, External: []Covariate{{Values: external}}}
+	_, err1 := o.removeDrift(s.Values[0], s.Points)
+	if explained, err2 := o.removeDrift(drifted, moved); err1 != nil || err2 != nil || explained < 0.99 {
 		t.Fatal(err1, err2, explained)
 	}
 	for i, want := range s.Values[0] {
 		if !within(drifted[i], want, 1e-7) {
 			t.Fatalf("residual %d is %g, want %g", i, drifted[i], want)
 		}
+	}
+}
+
+// On two parallel lines, y² and the external variable add nothing to 1 and y, so five terms are left.
+func TestDependentTermsOfADriftAreLeftOut(t *testing.T) {
+	var points []geom.Vec
+	var external []float64
+	for i := range 8 {
+		points = append(points, geom.Vec{512000.1 + 0.7*float64(i/2), 7145000.3 + 0.1*float64(i%2)})
+		external = append(external, 3*float64(i%2))
+	}
+	// The cubic contrast along the lines is orthogonal to every quadratic.
+	want := []float64{-1, -1, 3, 3, -3, -3, 1, 1}
+	values := floats.AddTo(make([]float64, 8), want, external)
+	_, err := Options{Drift: 2, External: []Covariate{{Values: external}}}.removeDrift(values, points)
+	if err != nil || !floats.EqualApprox(values, want, 1e-7) {
+		t.Errorf("got %v, %v", values, err)
 	}
 }

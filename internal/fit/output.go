@@ -1,0 +1,130 @@
+package fit
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/plot"
+	"geostat/internal/variogram"
+)
+
+// Marshal returns the model file, which ends with a fit: block of diagnostics.
+func (r *Result) Marshal() ([]byte, error) {
+	v := r.Variogram
+	block := struct {
+		Variable  string    `yaml:"variable,omitempty"`
+		Transform string    `yaml:"transform,omitempty"`
+		Estimator string    `yaml:"estimator,omitempty"`
+		Support   []float64 `yaml:"support,omitempty,flow"`
+		Points    int       `yaml:"points"`
+		Objective float64   `yaml:"objective"`
+		Misfit    float64   `yaml:"misfit"`
+		Fixed     []string  `yaml:"fixed,omitempty"`
+		Assumed   []string  `yaml:"assumed,omitempty"`
+		Warnings  []string  `yaml:"warnings,omitempty"`
+	}{
+		Variable:  strings.Join(v.Variables, ","),
+		Transform: strings.Join(slices.Compact(slices.Clone(v.Transforms)), ","), Estimator: v.Estimator,
+		Points: len(v.Points), Objective: sixDigits(r.Objective), Misfit: sixDigits(r.Misfit),
+		Assumed: r.Assumed, Warnings: r.warnings.Texts(diag.Warning),
+	}
+	if !r.options.Support.isPoint() {
+		block.Support = r.options.Support.Size[:]
+	}
+	for _, h := range r.options.Holds {
+		block.Fixed = append(block.Fixed, h.String())
+	}
+	text := bytes.NewBuffer(r.Set.Marshal())
+	encoder := yaml.NewEncoder(text)
+	encoder.SetIndent(2)
+	err := encoder.Encode(map[string]any{"fit": block})
+	return text.Bytes(), err
+}
+
+// Table lists the points beside the model.
+func (r *Result) Table() *output.Table {
+	t, names := output.NewTable(), r.Variogram.Variables
+	for i, p := range r.Variogram.Points {
+		row := model.PairRow(names, p.First, p.Second)
+		if len(names) == 1 {
+			row.Columns, row.Cells = row.Columns[:1], row.Cells[:1]
+		}
+		row.Numbers("azimuth dip distance pairs gamma model", p.Azimuth, p.Dip, p.Distance, p.Pairs, p.Gamma, r.Fitted[i])
+		row.AddTo(t)
+	}
+	return t
+}
+
+// Summary returns the model's description, and each direction's misfit and share of the weight. For several
+// variables it returns the nuggets and sills instead.
+func (r *Result) Summary() []*output.Table {
+	t, points := output.NewTable(), r.Variogram.Points
+	if len(r.Set.Pairs) > 1 {
+		for _, pair := range model.VariablePairs(len(r.Set.Pairs)) {
+			row, m := model.PairRow(r.Variogram.Variables, pair[0], pair[1]), r.Set.Pairs[pair[0]][pair[1]]
+			row.Number("nugget", m.Nugget)
+			for k, s := range m.Structures {
+				row.Number(fmt.Sprintf("%d.%s", k+1, s.Shape.Traits().Name), s.Sill)
+			}
+			row.AddTo(t)
+		}
+		return []*output.Table{t}
+	}
+	type tally struct{ azimuth, dip, points, pairs, weight, squares, size float64 }
+	var tallies []*tally
+	byDirection, weight := map[geom.Vec]*tally{}, 0.0
+	for i, p := range points {
+		s, w, miss := byDirection[p.Direction], p.Weight(), p.Gamma-r.Fitted[i]
+		if s == nil {
+			s = &tally{azimuth: p.Azimuth, dip: p.Dip}
+			byDirection[p.Direction], tallies = s, append(tallies, s)
+		}
+		s.points, s.pairs, s.weight, weight = s.points+1, s.pairs+p.Pairs, s.weight+w, weight+w
+		s.squares, s.size = s.squares+w*miss*miss, s.size+w*p.Gamma*p.Gamma
+	}
+	percent := func(x float64) float64 { return math.Round(1000*x) / 10 }
+	for _, s := range tallies {
+		var row output.Row
+		row.Numbers("azimuth dip points pairs weight_percent misfit_percent",
+			s.azimuth, s.dip, s.points, s.pairs, percent(s.weight/weight), percent(math.Sqrt(s.squares/s.size)))
+		row.AddTo(t)
+	}
+	return []*output.Table{r.Model.Describe(), t}
+}
+
+// Figure draws the points with the model.
+func (r *Result) Figure() *plot.Figure { return Figure(r.Variogram, r.Set, r.options.Support) }
+
+// Figure draws variograms with a model of their variables. Where the points have a support, or know the true
+// separations of their pairs, the model is drawn at the points, as it is fitted; otherwise along each direction.
+func Figure(v *variogram.Result, set *model.Set, support Support) *plot.Figure {
+	far := 0.0
+	for _, p := range v.Points {
+		far = max(far, p.Distance)
+	}
+	return v.Plot(func(points []Point) (distance, gamma []float64) {
+		p := points[0]
+		m := &set.Pairs[p.First][p.Second]
+		if p.HasMoments() || !support.isPoint() {
+			for _, p := range points {
+				distance, gamma = append(distance, p.Distance), append(gamma, support.value(p, m))
+			}
+			return distance, gamma
+		}
+		const steps = 150
+		for n := range steps + 1 {
+			p.Distance = far * max(float64(n)/steps, 1e-6)
+			distance, gamma = append(distance, p.Distance), append(gamma, m.Gamma(p.Separation()))
+		}
+		return distance, gamma
+	})
+}
