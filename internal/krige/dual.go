@@ -42,18 +42,18 @@ func (w *Worker) estimateDual(targets []Target, deliver func(target, variable in
 	k, y, r := w.kriger, w.kriger.unique, &w.result
 	for i := range targets {
 		for v := range k.Samples {
-			w.jobs = resize(w.jobs, 1)
-			j := &w.jobs[0]
-			w.setUp(j, y, v, &targets[i])
-			*r = Unestimated(j.status)
-			if j.status == Estimated {
-				r.Value, r.Pass = k.mean(v)+dot(k.dual.coefficients, j.cov), w.found[v].Pass
-				for n, share := range j.anchored {
+			w.equations = resize(w.equations, 1)
+			e := &w.equations[0]
+			w.setUp(e, y, v, &targets[i])
+			*r = Unestimated(e.status)
+			if e.status == Estimated {
+				r.Value, r.Pass = k.mean(v)+dot(k.dual.coefficients, e.cov), w.found[v].Pass
+				for n, share := range e.anchored {
 					r.Value += share * k.dual.drift[n]
 				}
 				if k.couldBeUnstable(y, r.Value, v) { // only the weights can tell
 					w.solve(y, targets[i:i+1])
-					w.conclude(y, &w.jobs[v], &targets[i], v)
+					w.conclude(y, &w.equations[v], &targets[i], v)
 				}
 			}
 			deliver(i, v, r)

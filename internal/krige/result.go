@@ -6,28 +6,28 @@ import (
 	"geostat/internal/geom"
 )
 
-// conclude makes a solved job the worker's result.
-func (w *Worker) conclude(y *system, j *job, t *Target, v int) {
+// conclude makes a solved equation the worker's result.
+func (w *Worker) conclude(y *system, e *equation, t *Target, v int) {
 	k, r := w.kriger, &w.result
-	if j.status != Estimated {
-		*r = Unestimated(j.status)
+	if e.status != Estimated {
+		*r = Unestimated(e.status)
 		return
 	}
-	y.finish(&j.equation)
+	y.finish(e)
 	if slot := w.ownSample(y, v, t); slot >= 0 { // it is its own estimate, without rounding
-		clear(j.weights)
-		j.weights[slot], j.variance = 1, 0
+		clear(e.weights)
+		e.weights[slot], e.variance = 1, 0
 	}
 	found := &w.found[v]
 	*r = Result{Samples: len(found.Samples), Holes: found.Holes, Pass: found.Pass, Terms: w.terms}
 	for u := range y.parts {
 		p := &y.parts[u]
-		r.Terms[u] = Terms{p.samples, j.weights[p.first : p.first+len(p.samples)]}
+		r.Terms[u] = Terms{p.samples, e.weights[p.first : p.first+len(p.samples)]}
 	}
-	r.Value, r.Variance = k.weigh(r.Terms, v), max(j.variance, 0)
+	r.Value, r.Variance = k.weigh(r.Terms, v), max(e.variance, 0)
 	r.MeanDistance = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre)
 	r.NegativeWeights = negativeSum(r.Terms[v].Weights)
-	k.setQuality(r, &j.equation)
+	k.setQuality(r, e)
 	if k.unstable(y, r, v) {
 		*r = Unestimated(IllConditioned)
 	}
@@ -124,4 +124,27 @@ func (k *Kriger) Excess(v int, value float64) float64 {
 		return beyond / (k.hi[v] - k.lo[v])
 	}
 	return 0
+}
+
+// NearestAndIDW returns the two estimates that kriging is checked against, from the samples of variable v that it used:
+// the nearest one's value, and their mean weighted by an inverse power of distance. Distances are the search's.
+func (k *Kriger) NearestAndIDW(v int, samples []int32, place geom.Vec, power float64) (nearest, inverse float64) {
+	if len(samples) == 0 {
+		return math.NaN(), math.NaN()
+	}
+	best, least := samples[0], math.Inf(1)
+	for _, i := range samples {
+		if d := k.indexes[v].Distance(i, place); d < least*(1-1e-9) || d <= least*(1+1e-9) && i < best {
+			best, least = i, d
+		}
+	}
+	values, total := k.Samples[v].Values, 0.0
+	if least <= coincident {
+		return values[best], values[best]
+	}
+	for _, i := range samples {
+		weight := math.Pow(least/k.indexes[v].Distance(i, place), power)
+		inverse, total = inverse+weight*values[i], total+weight
+	}
+	return values[best], inverse / total
 }

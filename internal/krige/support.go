@@ -150,7 +150,8 @@ func (y *system) fillSegments(k *Kriger, v int) {
 				pair := [2]segmentID{{int32(u), q.samples[m]}, {int32(v), p.samples[j]}}
 				cov, known := y.pairs[pair]
 				if !known {
-					cov = k.betweenSamples(u, v, q.samples[m], p.samples[j])
+					a, b, origin := &k.Samples[u], &k.Samples[v], k.Samples[u].Points[q.samples[m]]
+					cov = k.between(u, v, a.support(q.samples[m], origin), b.support(p.samples[j], origin))
 					if remember {
 						y.pairs[pair] = cov
 					}
@@ -159,9 +160,4 @@ func (y *system) fillSegments(k *Kriger, v int) {
 			}
 		}
 	})
-}
-
-func (k *Kriger) betweenSamples(u, v int, i, j int32) float64 {
-	origin := k.Samples[u].Points[i]
-	return k.between(u, v, k.Samples[u].support(i, origin), k.Samples[v].support(j, origin))
 }

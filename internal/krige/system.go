@@ -205,8 +205,9 @@ func (y *system) leastEigenvalue() float64 {
 	return 1 / math.Sqrt(dot(y.probe, y.probe))
 }
 
-// equation is one right-hand side of a system.
+// equation is one right-hand side of a system: the estimate of one variable at one target, under way.
 type equation struct {
+	status   Status
 	cov      []float64 // by slot: the covariance with the target
 	reduced  []float64 // the same between increments
 	weights  []float64

@@ -21,7 +21,7 @@ type Worker struct {
 	own       system
 	supports  map[[2]geom.Vec]*support
 	last      *support
-	jobs      []job
+	equations []equation
 	result    Result
 	terms     []Terms
 
@@ -29,12 +29,6 @@ type Worker struct {
 	sums, squared, scratch []simd.Lanes
 	sides                  [][]float64
 	functions, inputs      []float64
-}
-
-// job is the estimate of one variable at one target, under way.
-type job struct {
-	equation
-	status Status
 }
 
 // NewWorker returns a worker for one thread.
@@ -96,61 +90,57 @@ func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r
 		w.solve(y, batch)
 		for i := range batch {
 			for v := range k.Samples {
-				w.conclude(y, &w.jobs[i*len(k.Samples)+v], &batch[i], v)
+				w.conclude(y, &w.equations[i*len(k.Samples)+v], &batch[i], v)
 				deliver(first+i, v, &w.result)
 			}
 		}
 	}
 }
 
-// solve sets up and solves a job for each variable of each target.
+// solve sets up and solves an equation for each variable of each target.
 func (w *Worker) solve(y *system, targets []Target) {
 	k := w.kriger
-	w.jobs, w.sides = resize(w.jobs, len(targets)*len(k.Samples)), w.sides[:0]
-	for n := range w.jobs {
-		j, t, v := &w.jobs[n], &targets[n/len(k.Samples)], n%len(k.Samples)
-		w.setUp(j, y, v, t)
-		if j.status == Estimated {
-			y.reduce(&j.equation)
-			w.sides = append(w.sides, j.weights)
+	w.equations, w.sides = resize(w.equations, len(targets)*len(k.Samples)), w.sides[:0]
+	for n := range w.equations {
+		e, t, v := &w.equations[n], &targets[n/len(k.Samples)], n%len(k.Samples)
+		w.setUp(e, y, v, t)
+		if e.status == Estimated {
+			y.reduce(e)
+			w.sides = append(w.sides, e.weights)
 		}
 	}
-	w.solveSides(y)
+	if y != k.unique {
+		for _, side := range w.sides {
+			y.matrix.Solve(side)
+		}
+	} else if len(w.sides) > 0 {
+		y.many.Do(func() { y.matrix.PrepareMany(k.Threads) })
+		w.scratch = y.matrix.SolveMany(w.sides, w.scratch)
+	}
 }
 
-// setUp sets a job's status and, if there can be an estimate, its covariances and drift.
-func (w *Worker) setUp(j *job, y *system, v int, t *Target) {
+// setUp sets an equation's status and, if there can be an estimate, its covariances and drift.
+func (w *Worker) setUp(e *equation, y *system, v int, t *Target) {
 	k, sup := w.kriger, w.support(t)
 	switch {
 	case len(y.parts[v].samples) == 0 && k.Means == nil:
-		j.status = TooFew
+		e.status = TooFew
 	case slices.ContainsFunc(t.External, math.IsNaN):
-		j.status = NoExternal
+		e.status = NoExternal
 	case y.status != Estimated:
-		j.status = y.status
-	case k.inOneHole(v, w.found[v].Holes) || !w.anchorTarget(&j.equation, y, v, t, sup):
-		j.status = NoDrift
+		e.status = y.status
+	case k.inOneHole(v, w.found[v].Holes) || !w.anchorTarget(e, y, v, t, sup):
+		e.status = NoDrift
 	case k.OfDrift:
-		j.status, j.cov, j.own = Estimated, resize(j.cov, y.slots), 0
-		clear(j.cov)
+		e.status, e.cov, e.own = Estimated, resize(e.cov, y.slots), 0
+		clear(e.cov)
 	default:
-		j.status, j.cov, j.own = Estimated, resize(j.cov, y.slots), sup.variance[v]
-		w.targetCovariances(j.cov, y, v, t.Centre, sup)
+		e.status, e.cov, e.own = Estimated, resize(e.cov, y.slots), sup.variance[v]
+		w.targetCovariances(e.cov, y, v, t.Centre, sup)
 	}
 }
 
 // inOneHole reports whether a drift would rest on a single hole. If the hole bends, that is possible, and meaningless.
 func (k *Kriger) inOneHole(v, holes int) bool {
 	return holes == 1 && k.Drift > 0 && k.Dim > 1 && k.Samples[v].Holes != nil
-}
-
-func (w *Worker) solveSides(y *system) {
-	if y != w.kriger.unique {
-		for _, side := range w.sides {
-			y.matrix.Solve(side)
-		}
-	} else if len(w.sides) > 0 {
-		y.many.Do(func() { y.matrix.PrepareMany(w.kriger.Threads) })
-		w.scratch = y.matrix.SolveMany(w.sides, w.scratch)
-	}
 }

@@ -92,7 +92,7 @@ func (z *Zone) Variance() (float64, error) {
 			used := z.used(u)
 			variance -= 2 * s.sills[u][v] * z.weigh(u, used, field.With(z.onGrid(u, used)))
 			for w := range k.Samples {
-				variance += s.sills[u][w] * z.sumOver(u, used, z.weighted(s, u, w))
+				variance += s.sills[u][w] * z.weigh(u, used, z.weighted(s, u, w, used))
 			}
 		}
 	}
@@ -100,13 +100,6 @@ func (z *Zone) Variance() (float64, error) {
 		return 0, errors.New("a mean variogram of the zone could not be computed")
 	}
 	return max(variance, 0), nil
-}
-
-// sumOver returns Σ λᵢ f(i) over samples of variable u.
-func (z *Zone) sumOver(u int, samples []int32, f func(i int32) float64) float64 {
-	values := make([]float64, len(samples))
-	parallel.For(z.kriger.Threads, len(samples), func(_, n int) { values[n] = f(samples[n]) })
-	return z.weigh(u, samples, values)
 }
 
 // weigh returns Σ λᵢ times the value of each of the samples.
@@ -128,23 +121,24 @@ func (z *Zone) onGrid(u int, samples []int32) (middles, reaches []geom.Vec) {
 	return middles, reaches
 }
 
-// weighted returns the function Σ λⱼ C(i,j) of a sample i of variable u, over the samples of variable w.
-func (z *Zone) weighted(s *structure, u, w int) func(i int32) float64 {
-	k, used := z.kriger, z.used(w)
-	if k.segments {
-		return func(i int32) (sum float64) {
-			own := k.Samples[u].support(i, k.origin)
-			for _, j := range used {
-				sum += z.weights[w][j] / z.Volume * s.between(own, k.Samples[w].support(j, k.origin))
-			}
-			return sum
-		}
-	}
+// weighted returns Σ λⱼ C(i,j), over the samples j of variable w, for each given sample i of variable u.
+func (z *Zone) weighted(s *structure, u, w int, samples []int32) []float64 {
+	k, used, sums := z.kriger, z.used(w), make([]float64, len(samples))
 	var cloud zone.Cloud
 	for _, j := range used {
 		cloud.Add(s.points[w][j], z.weights[w][j]/z.Volume)
 	}
-	return func(i int32) float64 { return cloud.Sum(s.addUnit, s.points[u][i]) }
+	parallel.For(k.Threads, len(samples), func(_, n int) {
+		if !k.segments {
+			sums[n] = cloud.Sum(s.addUnit, s.points[u][samples[n]])
+			return
+		}
+		own := k.Samples[u].support(samples[n], k.origin)
+		for _, j := range used {
+			sums[n] += z.weights[w][j] / z.Volume * s.between(own, k.Samples[w].support(j, k.origin))
+		}
+	})
+	return sums
 }
 
 func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) }

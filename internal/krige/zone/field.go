@@ -56,11 +56,10 @@ func (f *Field) shape(size geom.Vec) *shape {
 // product returns the cloud of a rule along each axis.
 func (f *Field) product(rules *[3]rule) *Cloud {
 	cloud := &Cloud{}
-	for i, x := range rules[0].at {
-		for j, y := range rules[1].at {
-			for k, z := range rules[2].at {
-				weight := rules[0].weights[i] * rules[1].weights[j] * rules[2].weights[k]
-				cloud.Add(f.Metric.Apply(geom.Vec{x, y, z}), weight)
+	for _, x := range rules[0] {
+		for _, y := range rules[1] {
+			for _, z := range rules[2] {
+				cloud.Add(f.Metric.Apply(geom.Vec{x.X, y.X, z.X}), x.W*y.W*z.W)
 			}
 		}
 	}
@@ -142,7 +141,7 @@ func (f *Field) addPart(p *part, probes []*probe) {
 const smallBody = 500
 
 func (f *Field) withBlock(b *member, s *probe) float64 {
-	distance, radii, isPoint := s.distance(&b.reduced), b.radius+s.radius, len(s.along.at) == 1
+	distance, radii, isPoint := s.distance(&b.reduced), b.radius+s.radius, len(s.along) == 1
 	switch {
 	case distance-radii >= f.Reach:
 		return 0
@@ -157,11 +156,11 @@ func (f *Field) withBlock(b *member, s *probe) float64 {
 }
 
 func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64) {
-	for i, at := range s.along.at {
+	for _, node := range s.along {
 		for k := range centre {
-			s.scratch.from[0][k] = s.reduced[k] - centre[k] + at*s.half[k]
+			s.scratch.from[0][k] = s.reduced[k] - centre[k] + node.X*s.half[k]
 		}
-		sum += s.along.weights[i] * cloud.sum(f.Add, s.scratch)
+		sum += node.W * cloud.sum(f.Add, s.scratch)
 	}
 	return sum
 }

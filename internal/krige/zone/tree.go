@@ -2,7 +2,6 @@ package zone
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"geostat/internal/geom"
@@ -14,24 +13,15 @@ import (
 const order = 6
 
 // rule is a set of weighted places along one axis.
-type rule struct{ at, weights []float64 }
-
-func (r *rule) add(at, weight float64) { r.at, r.weights = append(r.at, at), append(r.weights, weight) }
-
-func (r *rule) moment(power float64) (sum float64) {
-	for i, at := range r.at {
-		sum += r.weights[i] * math.Pow(at, power)
-	}
-	return sum
-}
+type rule []quadrature.Node
 
 // gauss returns Gauss's rule for the mean over a side centred on 0.
 func gauss(side float64) (r rule) {
 	if side == 0 {
-		return rule{[]float64{0}, []float64{1}}
+		return rule{{X: 0, W: 1}}
 	}
 	for _, node := range quadrature.GaussRules()[order] {
-		r.add(node.X/2*side, node.W)
+		r = append(r, quadrature.Node{X: node.X / 2 * side, W: node.W})
 	}
 	return r
 }
@@ -43,7 +33,7 @@ func (b *Body) sideRule(size geom.Vec, axis int) (r rule) {
 	}
 	n := grid.Cells(size, b.cells)[axis]
 	for i := range n {
-		r.add((float64(i)+0.5)*size[axis]/float64(n)-size[axis]/2, 1/float64(n))
+		r = append(r, quadrature.Node{X: (float64(i)+0.5)*size[axis]/float64(n) - size[axis]/2, W: 1 / float64(n)})
 	}
 	return r
 }
@@ -52,11 +42,11 @@ func (b *Body) sideRule(size geom.Vec, axis int) (r rule) {
 // polynomial of their degree the same sum as the part does.
 type part struct {
 	centre   geom.Vec
-	places   [3][]float64 // of the proxies, from the centre
-	weights  []float64    // by proxy, x slowest
-	reduced  geom.Vec     // the centre
-	radius   float64      // reduced
-	proxies  Cloud        // reduced, from the centre
+	places   [3]rule   // of the proxies, from the centre
+	weights  []float64 // by proxy, x slowest
+	reduced  geom.Vec  // the centre
+	radius   float64   // reduced
+	proxies  Cloud     // reduced, from the centre
 	children []*part
 	blocks   []member // of a leaf
 }
@@ -94,7 +84,7 @@ func (f *Field) newPart(tree geom.Tree, node int32, entries []geom.Entry) *part 
 	centre, size := n.Lo.Add(n.Hi).Scale(0.5), n.Hi.Sub(n.Lo)
 	p := &part{centre: centre, reduced: f.Metric.Apply(centre), radius: f.radius(size)}
 	for k, side := range size {
-		p.places[k] = gauss(side).at
+		p.places[k] = gauss(side)
 	}
 	p.weights = make([]float64, len(p.places[0])*len(p.places[1])*len(p.places[2]))
 	if tree.IsLeaf(node) {
@@ -113,7 +103,7 @@ func (f *Field) newPart(tree geom.Tree, node int32, entries []geom.Entry) *part 
 	}
 	p.proxies.reserve(len(p.weights))
 	p.each(func(index, x, y, z int) {
-		p.proxies.Add(f.Metric.Apply(geom.Vec{p.places[0][x], p.places[1][y], p.places[2][z]}), p.weights[index])
+		p.proxies.Add(f.Metric.Apply(geom.Vec{p.places[0][x].X, p.places[1][y].X, p.places[2][z].X}), p.weights[index])
 	})
 	return p
 }
@@ -124,7 +114,7 @@ func (p *part) shares(axis int, x float64) (shares [order]float64) {
 		above, below := 1.0, 1.0
 		for j, other := range p.places[axis] {
 			if j != i {
-				above, below = above*(x-other), below*(own-other)
+				above, below = above*(x-other.X), below*(own.X-other.X)
 			}
 		}
 		shares[i] = above / below
@@ -136,9 +126,9 @@ func (p *part) shares(axis int, x float64) (shares [order]float64) {
 func (p *part) gather(centre geom.Vec, sides *[3]rule, weight float64) {
 	var shares [3][order]float64
 	for k, side := range sides {
-		for q, at := range side.at {
-			for i, share := range p.shares(k, centre[k]+at-p.centre[k]) {
-				shares[k][i] += side.weights[q] * share
+		for _, node := range side {
+			for i, share := range p.shares(k, centre[k]+node.X-p.centre[k]) {
+				shares[k][i] += node.W * share
 			}
 		}
 	}
@@ -152,7 +142,7 @@ func (p *part) absorb(child *part) {
 	for k := range 3 { // each round maps the slowest axis, and makes it the fastest
 		var next [len(cube)]float64
 		for from, at := range child.places[k] {
-			shares := p.shares(k, child.centre[k]+at-p.centre[k])
+			shares := p.shares(k, child.centre[k]+at.X-p.centre[k])
 			for rest, weight := range cube[from*order*order:][:order*order] {
 				for to, share := range shares {
 					next[rest*order+to] += weight * share

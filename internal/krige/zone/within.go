@@ -8,6 +8,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/quadrature"
 )
 
 // Within returns the mean covariance between two points of the body.
@@ -49,17 +50,19 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 	// moments are enough.
 	var coarse, fine [3]rule
 	for k, n := range grid.Cells(size, f.body.cells) {
+		var second, fourth float64
 		for i := 1 - n; i < n; i++ {
-			fine[k].add(float64(i)*size[k]/float64(n), float64(n-max(i, -i))/float64(n*n))
+			at, weight := float64(i)*size[k]/float64(n), float64(n-max(i, -i))/float64(n*n)
+			fine[k] = append(fine[k], quadrature.Node{X: at, W: weight})
+			second, fourth = second+weight*math.Pow(at, 2), fourth+weight*math.Pow(at, 4)
 		}
-		second, fourth := fine[k].moment(2), fine[k].moment(4)
 		if f.body.cells == Exact {
 			second, fourth = size[k]*size[k]/6, math.Pow(size[k], 4)/15
 		}
 		coarse[k] = fine[k]
 		if second > 0 {
 			at, share := math.Sqrt(fourth/second), second*second/fourth
-			coarse[k] = rule{[]float64{-at, 0, at}, []float64{share / 2, 1 - share, share / 2}}
+			coarse[k] = rule{{X: -at, W: share / 2}, {X: 0, W: 1 - share}, {X: at, W: share / 2}}
 		}
 	}
 	near, far, radius := f.product(&fine), f.product(&coarse), 2*f.radius(size)
