@@ -1,11 +1,10 @@
-// Package grid lays out block models, and the points that stand for a block.
+// Package grid lays out block models, and the discretisation points of a block.
 package grid
 
 import (
-	"errors"
-	"fmt"
 	"math"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 )
 
@@ -30,17 +29,18 @@ func New(origin, size, count geom.Vec, rotation Rotation) (*Grid, error) {
 			n = 1
 		}
 		if n < 1 || n != math.Floor(n) {
-			return nil, errors.New("the numbers of blocks must be whole and at least 1")
+			return nil, diag.Invalidf("the numbers of blocks must be whole and at least 1")
 		}
 		g.Count[k], total = int(min(n, MaxBlocks)), total*n
 	}
 	if total > MaxBlocks {
-		return nil, fmt.Errorf("the grid has %.3g blocks, and the limit is %d; use larger blocks or fewer", total, MaxBlocks)
+		return nil, diag.Invalidf("the grid has %.3g blocks, and the limit is %d; use larger blocks or fewer",
+			total, MaxBlocks)
 	}
 	return g, nil
 }
 
-// CornerBelow returns the nearest corner below all the points whose coordinates along the grid's axes are multiples of the size.
+// CornerBelow returns the nearest corner below all the points that is at multiples of the size along the grid's axes.
 func CornerBelow(points []geom.Vec, size geom.Vec, rotation Rotation) geom.Vec {
 	corner, _ := rotation.Bounds(points, geom.Vec{})
 	for k, side := range size {
@@ -60,6 +60,15 @@ func Reaching(origin, size geom.Vec, rotation Rotation, points []geom.Vec) (*Gri
 		}
 	}
 	return New(origin, size, count, rotation)
+}
+
+// Dim returns the number of axes up to the last along which the blocks have a size.
+func (g *Grid) Dim() int {
+	dim := 3
+	for dim > 1 && g.Size[dim-1] == 0 {
+		dim--
+	}
+	return dim
 }
 
 // Len returns the number of blocks.
@@ -131,4 +140,51 @@ func MeanWithin(size geom.Vec, cells [3]int, f func(h geom.Vec) float64) float64
 		}
 	}
 	return sum
+}
+
+// Rotation is the rotation of a grid about the vertical. The zero Rotation is none.
+type Rotation struct {
+	Azimuth  float64 // of the grid's y axis
+	sin, cos float64
+}
+
+// NewRotation returns the rotation that takes north to an azimuth.
+func NewRotation(azimuth float64) Rotation {
+	sin, cos := geom.SinCos(azimuth)
+	return Rotation{azimuth, sin, cos}
+}
+
+// ToWorld takes a vector from the grid's axes to the mine's.
+func (r Rotation) ToWorld(v geom.Vec) geom.Vec {
+	if r.Azimuth == 0 {
+		return v
+	}
+	return geom.Vec{v[0]*r.cos + v[1]*r.sin, v[1]*r.cos - v[0]*r.sin, v[2]}
+}
+
+// ToGrid takes a vector from the mine's axes to the grid's.
+func (r Rotation) ToGrid(v geom.Vec) geom.Vec {
+	r.sin = -r.sin
+	return r.ToWorld(v)
+}
+
+// Edges returns the sides of a block that have a length, as vectors in the mine's axes.
+func (r Rotation) Edges(size geom.Vec) (edges []geom.Vec) {
+	for k, side := range size {
+		var edge geom.Vec
+		edge[k] = side
+		if side > 0 {
+			edges = append(edges, r.ToWorld(edge))
+		}
+	}
+	return edges
+}
+
+// Bounds returns the box around the points, in the grid's axes and from an origin.
+func (r Rotation) Bounds(points []geom.Vec, origin geom.Vec) (lo, hi geom.Vec) {
+	rotated := make([]geom.Vec, len(points))
+	for i, p := range points {
+		rotated[i] = r.ToGrid(p.Sub(origin))
+	}
+	return geom.Bounds(rotated)
 }

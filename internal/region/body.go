@@ -18,7 +18,7 @@ type body struct {
 	ground  bool // it has no bottom
 }
 
-// placement is where a block stands to a body.
+// placement is where a block lies relative to a body.
 type placement uint32
 
 const (
@@ -30,7 +30,8 @@ const (
 
 func newSolid(s *geom.Solid) *body {
 	lo, hi := s.Bounds()
-	return &body{tree: geom.NewTriangleTree(s.Triangles), cells: newCells(lo, hi, [3]int{96, 96, 64}), overlaps: s.Overlap > geom.SlightOverlap}
+	cells := newCells(lo, hi, [3]int{96, 96, 64})
+	return &body{tree: geom.NewTriangleTree(s.Triangles), cells: cells, overlaps: s.Overlap > geom.SlightOverlap}
 }
 
 func newPrism(p geom.Polygon) *body {
@@ -39,7 +40,8 @@ func newPrism(p geom.Polygon) *body {
 		faces = append(faces, wall(geom.Vec{a[0], 1, a[1]}, geom.Vec{b[0], 1, b[1]}, 1, -2)...)
 	}
 	lo, hi := p.Bounds()
-	return &body{tree: geom.NewTriangleTree(faces), cells: newCells(geom.Vec{lo[0], -0.1, lo[1]}, geom.Vec{hi[0], 0.1, hi[1]}, [3]int{256, 1, 256}), upright: true}
+	cells := newCells(geom.Vec{lo[0], -0.1, lo[1]}, geom.Vec{hi[0], 0.1, hi[1]}, [3]int{256, 1, 256})
+	return &body{tree: geom.NewTriangleTree(faces), cells: cells, upright: true}
 }
 
 // newGround hangs a wall from the surface's rim, far down, so that blocks across the rim are seen to be cut.

@@ -6,7 +6,7 @@ import (
 	"geostat/internal/geom"
 )
 
-// cells is a coarse grid over a body that remembers where each cell stands, once asked. It spares most blocks a
+// cells is a coarse grid over a body that caches the placement of each cell, once asked. It spares most blocks a
 // search among the triangles.
 type cells struct {
 	lo, hi, size, perUnit geom.Vec
@@ -55,7 +55,7 @@ func (b *body) lookUp(lo, hi geom.Vec) placement {
 	if met > mostCells {
 		return cut
 	}
-	// Cells that touch, and that no triangle reaches, stand alike.
+	// Cells that touch, and that no triangle reaches, have the same placement.
 	found := cut
 	for z := first[2]; z <= last[2]; z++ {
 		for y := first[1]; y <= last[1]; y++ {

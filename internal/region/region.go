@@ -1,11 +1,10 @@
-// Package region tells which points lie in a region, and how much of each block does. A region is what a solid, an
-// outline in plan and the ground below a surface have in common.
 package region
 
 import (
 	"math"
 
 	"geostat/internal/geom"
+	"geostat/internal/grid"
 )
 
 // Shapes are the bounds of a region. Any may be nil.
@@ -13,6 +12,8 @@ type Shapes struct {
 	Solid   *geom.Solid
 	Outline *geom.Polygon // in plan, with no top or bottom
 	Surface *geom.Surface // the region is on and below it, and ends at its rim: see Region.Covers
+
+	SurfaceName string // for messages
 }
 
 // Region is safe for concurrent use, and no answer depends on those before it.
@@ -41,12 +42,8 @@ func New(shapes Shapes) *Region {
 // Transformed returns the region in the frame of a rotated grid, whose zero is at origin and whose y axis has the
 // given azimuth, in degrees clockwise from north.
 func (r *Region) Transformed(origin geom.Vec, azimuth float64) *Region {
-	sin, cos := geom.SinCos(azimuth)
-	move := func(p geom.Vec) geom.Vec {
-		d := p.Sub(origin)
-		return geom.Vec{cos*d[0] - sin*d[1], sin*d[0] + cos*d[1], d[2]}
-	}
-	var moved Shapes
+	rotation, moved := grid.NewRotation(azimuth), r.shapes
+	move := func(p geom.Vec) geom.Vec { return rotation.ToGrid(p.Sub(origin)) }
 	if s := r.shapes.Solid; s != nil {
 		moved.Solid = &geom.Solid{Triangles: geom.MapTriangles(s.Triangles, move), Overlap: s.Overlap}
 	}
@@ -106,7 +103,7 @@ func (r *Region) Fraction(centre, size geom.Vec) float64 {
 // block. It is approached where two of them coincide; where they cross, errors are near 0.0001.
 const Accuracy = 0.005
 
-// halvings is how often a block is cut in eight to part the boundaries that enter it.
+// halvings is how often a block is cut in eight to separate the boundaries that enter it.
 const halvings = 3
 
 func fraction(bodies []*body, k block, depth int) float64 {

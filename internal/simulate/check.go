@@ -22,7 +22,8 @@ type Spread struct {
 // SpreadOf sorts the values.
 func SpreadOf(values []float64) Spread {
 	slices.Sort(values)
-	s := Spread{P10: numeric.Quantile(values, 0.1), P50: numeric.Quantile(values, 0.5), P90: numeric.Quantile(values, 0.9)}
+	var s Spread
+	s.P10, s.P50, s.P90 = numeric.Quantile(values, 0.1), numeric.Quantile(values, 0.5), numeric.Quantile(values, 0.9)
 	s.Mean, s.Variance = stat.MeanVariance(values, nil)
 	if len(values) > 1 && values[0] == values[len(values)-1] {
 		s.Mean, s.Variance = values[0], 0
@@ -47,10 +48,10 @@ type Nodes struct {
 	Blocks []int      // which, in rising order
 }
 
-// Histogram compares the mean and the quantiles of the grades with those of a normal law put through grade.
+// Histogram compares the mean and the quantiles of the grades with those of a normal variable put through grade.
 func (n *Nodes) Histogram(mean, deviation float64, grade func(float64) float64) []Comparison {
 	shares := []float64{0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99}
-	expected := func(share float64) float64 { return grade(mean + deviation*math.Sqrt2*math.Erfinv(2*share-1)) }
+	expected := func(share float64) float64 { return grade(mean + deviation*numeric.NormalQuantile(share)) }
 	found, grades := make([][]float64, len(shares)+1), make([]float64, len(n.Points))
 	for r := range n.Count {
 		for i := range grades {
@@ -64,8 +65,8 @@ func (n *Nodes) Histogram(mean, deviation float64, grade func(float64) float64) 
 	}
 	const steps = 100_000
 	sum := 0.0
-	for i := range steps / 2 { // in pairs, which cancel exactly under a symmetric law
-		y := deviation * math.Sqrt2 * math.Erfinv((2*float64(i)+1)/steps)
+	for i := range steps / 2 { // in pairs, which cancel exactly under a symmetric distribution
+		y := deviation * numeric.NormalQuantile(0.5+(float64(i)+0.5)/steps)
 		sum += grade(mean-y) + grade(mean+y)
 	}
 	rows := []Comparison{{"mean", math.NaN(), sum / steps, SpreadOf(found[0])}}
@@ -100,7 +101,7 @@ func (c *lagClass) appendTo(rows []Comparison, statistic string) []Comparison {
 	return append(rows, Comparison{statistic, c.distance / c.pairs, c.expected / c.pairs, SpreadOf(c.squares)})
 }
 
-// Variogram compares the realisations' variogram with the model's: along each axis of a grid, or else in all directions.
+// Variogram compares the realisations' variogram with the model's: along each axis of a grid, or in all directions.
 func (n *Nodes) Variogram(m *model.Model) (rows []Comparison) {
 	if n.Grid == nil {
 		return n.scatteredVariogram(m.Prepare())

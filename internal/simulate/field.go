@@ -1,5 +1,3 @@
-// Package simulate draws Gaussian random fields by turning bands (Matheron, Quelques aspects de la montée), and makes
-// them honour samples by kriging. A value depends on the seed, the realisation and the position alone.
 package simulate
 
 import (
@@ -7,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric/parallel"
@@ -19,8 +18,9 @@ const DefaultBands = 1000
 // MaxBands bounds the bands of all the structures and realisations together. Each takes 40 bytes.
 const MaxBands = 50_000_000
 
-// Field holds independent realisations of a model, with mean 0. On each band the process is a sinusoid whose frequency
-// comes from the structure's spectrum. It is safe for concurrent use.
+const fewerAtATime = "run fewer at a time, with other seeds"
+
+// Field holds independent realisations of a model, with mean 0. It is safe for concurrent use.
 type Field struct {
 	realisations []realisation
 	nugget       float64 // its standard deviation
@@ -38,6 +38,9 @@ func NewField(m *model.Model, dim, bands, count int, seed uint64, threads int) (
 	if err := m.CheckDim(dim); err != nil {
 		return nil, err
 	}
+	if bands < 1 || count < 1 {
+		return nil, diag.Invalidf("the numbers of bands and of realisations must be at least 1")
+	}
 	spectra, white, total := make([]*spectrum, len(m.Structures)), m.Nugget, 0
 	for n, s := range m.Structures {
 		var err error
@@ -47,7 +50,8 @@ func NewField(m *model.Model, dim, bands, count int, seed uint64, threads int) (
 		white, total = white+s.Sill*spectra[n].white, total+bands*spectra[n].bands
 	}
 	if float64(total)*float64(count) > MaxBands {
-		return nil, fmt.Errorf("%d realisations of %d bands are over the limit of %d in all; run fewer at a time, with other seeds", count, total, MaxBands)
+		return nil, fmt.Errorf("%d realisations of %d bands are over the limit of %d in all; %s",
+			count, total, MaxBands, fewerAtATime)
 	}
 	f := &Field{realisations: make([]realisation, count), nugget: math.Sqrt(white)}
 	parallel.For(threads, count, func(_, r int) {
@@ -63,24 +67,25 @@ func NewField(m *model.Model, dim, bands, count int, seed uint64, threads int) (
 // Len returns the number of realisations.
 func (f *Field) Len() int { return len(f.realisations) }
 
-func (one *realisation) addBands(s model.Structure, law *spectrum, dim, count int, rng *rand.Rand) {
-	axes := bandAxes(s, law.dim, dim)
+func (one *realisation) addBands(s model.Structure, spectrum *spectrum, dim, count int, rng *rand.Rand) {
+	axes := bandAxes(s, spectrum.dim, dim)
 	// Steps of the plastic number's powers spread any run of bands, and so each octave, evenly over the directions.
 	u, v := rng.Float64(), rng.Float64()
 	for i := range count {
 		_, u = math.Modf(u + 0.7548776662466927)
 		_, v = math.Modf(v + 0.5698402909980532)
-		frequency, variance := law.draw((float64(i) + rng.Float64()) / float64(count))
-		wave := simd.Wave{Frequency: axes.Apply(direction(law.dim, u, v).Scale(frequency)), Phase: rng.Float64(),
-			Amplitude: math.Sqrt(2 * s.Sill * variance / float64(count))}
-		one.waves = append(one.waves, wave)
+		frequency, variance := spectrum.draw((float64(i) + rng.Float64()) / float64(count))
+		one.waves = append(one.waves, simd.Wave{
+			Frequency: axes.Apply(direction(spectrum.dim, u, v).Scale(frequency)),
+			Phase:     rng.Float64(), Amplitude: math.Sqrt(2 * s.Sill * variance / float64(count)),
+		})
 	}
 	if !s.Bounded() { // only its increments are defined, so it is 0 at the origin
 		var atOrigin simd.Lanes
 		simd.AddWaves(&atOrigin, &simd.Points{}, one.waves[len(one.waves)-count:])
 		one.offset -= atOrigin[0]
 		gradient := geom.Vec{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}
-		one.gradient = one.gradient.Add(axes.Apply(gradient.Scale(law.slope * math.Sqrt(s.Sill))))
+		one.gradient = one.gradient.Add(axes.Apply(gradient.Scale(spectrum.slope * math.Sqrt(s.Sill))))
 	}
 }
 
@@ -98,7 +103,7 @@ func direction(dim int, u, v float64) geom.Vec {
 }
 
 // bandAxes returns the matrix that takes a frequency in the space of the bands to the mine's coordinates. A shape that
-// is not valid in 3-D turns its bands in the line or plane that the reduced lags span.
+// is not valid in 3-D has its bands in the line or plane that the reduced lags span.
 func bandAxes(s model.Structure, bandDim, dim int) geom.Mat {
 	metric := s.Scale.Metric()
 	columns := metric.Transpose()

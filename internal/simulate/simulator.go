@@ -47,7 +47,8 @@ func New(plan Plan, threads int) (*Simulator, error) {
 	}
 	samples, count := &plan.Kriger.Samples[0], plan.Field.Len()
 	if len(samples.Points)*count > MaxResiduals {
-		return nil, fmt.Errorf("%d realisations at %d samples are over the limit of %d values; run fewer at a time, with other seeds", count, len(samples.Points), MaxResiduals)
+		return nil, fmt.Errorf("%d realisations at %d samples are over the limit of %d values; %s",
+			count, len(samples.Points), MaxResiduals, fewerAtATime)
 	}
 	const run = 256
 	s.residuals = make([]float64, len(samples.Points)*count)
@@ -65,7 +66,7 @@ func New(plan Plan, threads int) (*Simulator, error) {
 func (s *Simulator) averages() bool { return s.Cells != [3]int{} }
 
 // blurred returns the mean of grade(y + noise) over a normal noise. The nugget averages out within any block, so a
-// block's points are simulated without it, and each stands for the mean of the grades that it would give.
+// block's points are simulated without it, and each takes the mean of the grades that it would give.
 func blurred(grade func(float64) float64, deviation float64) func(float64) float64 {
 	const step, reach = 0.005, 1800 // 9 standard deviations
 	plain, table := make([]float64, 2*reach+1), make([]float64, 2*reach+1)
@@ -131,14 +132,15 @@ func (w *Worker) Grades(values []float64, statuses []krige.Status, targets []kri
 	}
 	for i, t := range targets {
 		w.nodes = w.nodes[:0]
-		for _, p := range grid.Discretize(t.Size, s.Cells) {
-			w.nodes = append(w.nodes, krige.Target{Centre: t.Centre.Add(s.Rotation.ToWorld(p)), Size: t.Size}) // a block of one cell has no nugget
+		for _, p := range grid.Discretize(t.Size, s.Cells) { // each is a block of one cell, which has no nugget
+			w.nodes = append(w.nodes, krige.Target{Centre: t.Centre.Add(s.Rotation.ToWorld(p)), Size: t.Size})
 		}
 		means := values[i*count : (i+1)*count]
 		clear(means)
 		statuses[i] = krige.Estimated
 		for nodes := range slices.Chunk(w.nodes, 64) {
-			w.values, w.statuses = slices.Grow(w.values[:0], len(nodes)*count)[:len(nodes)*count], slices.Grow(w.statuses[:0], len(nodes))[:len(nodes)]
+			w.values = slices.Grow(w.values[:0], len(nodes)*count)[:len(nodes)*count]
+			w.statuses = slices.Grow(w.statuses[:0], len(nodes))[:len(nodes)]
 			w.simulateNodes(w.values, w.statuses, nodes)
 			for n, y := range w.values {
 				means[n%count] += s.grade(y) / float64(len(w.nodes))
@@ -169,7 +171,7 @@ func (w *Worker) simulateNodes(values []float64, statuses []krige.Status, nodes 
 func (s *Simulator) condition(values []float64, r *krige.Result) {
 	switch {
 	case r.Status == krige.TooFew && s.Kriger.Means != nil:
-	case r.Status != krige.Estimated || r.Variance == 0: // NaN, or the sample that stands here
+	case r.Status != krige.Estimated || r.Variance == 0: // NaN, or the sample at this place
 		for n := range values {
 			values[n] = r.Value
 		}

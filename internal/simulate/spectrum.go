@@ -11,15 +11,12 @@ import (
 	"geostat/internal/model/montee"
 )
 
-// spectrum is the law of a shape's frequencies, in cycles per unit of reduced lag, as a histogram.
-//
-// Bands do not draw their frequencies from that law, under which a handful would carry all the fine texture of
-// a rough model, and show as streaks. They spread evenly over the octaves, and their amplitudes make up for it.
+// spectrum is the histogram of a shape's frequencies, in cycles per unit of reduced lag.
 type spectrum struct {
-	dim   int // of the space in which the bands turn
+	dim   int // of the space that the bands span
 	cells []cell
 	white float64 // the variance beyond the highest frequency, which is simulated as a nugget
-	slope float64 // for a power model, the standard deviation of the gradient that stands for those below the lowest
+	slope float64 // for a power model, the standard deviation of the gradient that replaces the lowest frequencies
 	bands int     // a multiple of the number asked for
 }
 
@@ -53,7 +50,8 @@ func newSpectrum(shape model.Shape) (*spectrum, error) {
 	default:
 		density := montee.Spectrum(shape, s.dim)
 		if density == nil {
-			return nil, fmt.Errorf("a %s structure has no values at points to simulate; use one with a sill, or power", shape.Traits().Name)
+			return nil, fmt.Errorf("a %s structure has no values at points to simulate; use one with a sill, or power",
+				shape.Traits().Name)
 		}
 		s.ofDensity(density, shape.Traits().Compact)
 	}
@@ -117,17 +115,17 @@ func (s *spectrum) ofDensity(density func(rho float64) float64, oscillates bool)
 	}
 }
 
-// ofBessel tabulates a law in which (2πρ)² is a beta variable, or 1 in the highest valid dimension.
+// ofBessel tabulates a distribution in which (2πρ)² is a beta variable, or 1 in the highest valid dimension.
 func (s *spectrum) ofBessel(order float64) {
 	const top, count = 1 / (2 * math.Pi), 2000
-	law := distuv.Beta{Alpha: float64(s.dim) / 2, Beta: order + 1 - float64(s.dim)/2}
-	if law.Beta <= 0 {
+	beta := distuv.Beta{Alpha: float64(s.dim) / 2, Beta: order + 1 - float64(s.dim)/2}
+	if beta.Beta <= 0 {
 		s.cells = []cell{{lo: top, hi: top, variance: 1}}
 		return
 	}
 	for i := range count {
 		lo, hi := float64(i)/count, float64(i+1)/count
-		s.cells = append(s.cells, cell{lo: top * lo, hi: top * hi, variance: law.CDF(hi*hi) - law.CDF(lo*lo)})
+		s.cells = append(s.cells, cell{lo: top * lo, hi: top * hi, variance: beta.CDF(hi*hi) - beta.CDF(lo*lo)})
 	}
 }
 
@@ -141,9 +139,9 @@ func (s *spectrum) ofPower(exponent float64) {
 	s.slope = math.Sqrt(c * math.Pow(2*math.Pi*s.cells[0].lo, 2-exponent) / (3 * (2 - exponent)))
 }
 
-// draw returns the frequency at a quantile of the bands' law, and the variance that all the bands would have if all were there.
+// draw returns the frequency at a quantile of the bands, and the total variance if every band had that frequency.
 func (s *spectrum) draw(quantile float64) (frequency, variance float64) {
-	c := &s.cells[min(sort.Search(len(s.cells), func(i int) bool { return s.cells[i].upTo > quantile }), len(s.cells)-1)]
+	c := &s.cells[sort.Search(len(s.cells)-1, func(i int) bool { return s.cells[i].upTo > quantile })]
 	if c.share == 0 {
 		return 0, 0
 	}

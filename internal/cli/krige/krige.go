@@ -1,13 +1,163 @@
+// Package krige is the command that estimates blocks or points.
 package krige
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
-	"geostat/internal/cli/legacy"
+	"geostat/internal/cli/kriging"
+	"geostat/internal/estimate"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
 )
+
+var remedies = cli.Remedies{
+	estimate.BadCutoffs:     "check --indicator",
+	estimate.BadProportions: "check --mean against --indicator",
+	estimate.OutsideTargets: "check --explain",
+	estimate.BadTotal:       "--total cannot apply to these blocks",
+}
+
+type options struct {
+	kriging            kriging.Flags
+	targets            kriging.TargetFlags
+	job                estimate.KrigingOptions
+	discretize         string
+	explain, indicator []float64
+	total              bool
+	confidence         float64
+}
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	return legacy.NewKrigeCommand(a)
+	var o options
+	cmd := &cobra.Command{
+		Use:   "krige FILE --var V --model FILE (--size DX,DY,DZ | --targets FILE)",
+		Short: "Estimate blocks or points, with their kriging variances",
+		Long: `Estimate blocks or points from the samples in FILE: by ordinary kriging, simple kriging (--mean),
+universal kriging (--drift), indicator kriging, a spline, or cokriging when --var names several
+variables of the model. Rows give centres, x fastest, then y, then z.
+
+Columns: x, y, z, dx, dy, dz, and for each variable V:
+  V, V_variance        the estimate and its kriging variance
+  V_efficiency         the kriging efficiency: 1 - kriging variance / block variance
+  V_slope              the slope of regression of the true grade on the estimate
+  V_samples, V_holes   how many went into it
+  V_pass               the search pass that found them
+  V_mean_distance      their mean distance from the centre
+  V_negative_weights   the sum of their negative weights
+  V_nearest, V_idw     with --checks: nearest-neighbour and inverse-distance estimates
+Then come fraction, if there are boundaries, and the other columns of --targets.
+An unestimated block keeps its row, with empty fields.
+
+--indicator gives V (the mean grade), V_local_variance, V_above_C for each cut-off C,
+V_samples, V_holes and V_pass.
+--total gives one row: x, y, z, blocks, volume (or area, or length), V, V_variance, V_std,
+V_lower, V_upper, V_relative_error, V_samples.
+--explain gives one block's samples: estimated (the variable), line (in FILE), hole, x, y, z,
+variable, value, distance, weight. Weights times values add up to the estimate.`,
+		Example: `  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl \
+      --radius 90,70,20 --search-angles 30,0,30 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv
+  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl --total`,
+		Args: cli.OneFile("file of samples"),
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+	}
+	flags := cli.NewFlags(cmd)
+	o.kriging.AddModel(flags)
+	o.targets.Add(flags)
+	flags.Group(kriging.TargetGroup).String(&o.discretize, "discretize",
+		"block discretisation: `NX,NY,NZ` points, or exact (default 4,4,4)")
+	o.kriging.Search.Add(flags)
+	o.kriging.AddVariants(flags)
+	variants, results := flags.Group(kriging.VariantGroup), flags.Group(kriging.ResultGroup)
+	variants.Floats(&o.indicator, "indicator",
+		"indicator kriging: the probabilities of reaching these `CUTOFFS`, and the mean grade")
+	variants.Bool(&o.job.OfDrift, "estimate-drift", "estimate the drift, or the local mean, rather than the variable")
+	results.Bool(&o.job.ValueOnly, "no-variance", "write the estimates alone, which with --max all is far quicker")
+	results.Bool(&o.job.Checks, "checks", "add nearest-neighbour and inverse-distance estimates from the same samples")
+	results.Float(&o.job.IDWPower, "idw-power", 2, "the `POWER` of the distance in --checks")
+	results.Floats(&o.explain, "explain", "print the samples and weights of the block that holds `X,Y,Z`")
+	results.Bool(&o.total, "total", "estimate all the blocks as one panel, with its own variance")
+	results.Confidence(&o.confidence)
+	o.kriging.Samples.Add(flags)
+	return cmd
+}
+
+func (o *options) run(a *cli.App, path string) error {
+	a.Advise(remedies)
+	// --explain is added to a whole command as it is, so it accepts the flags that only shape the rows.
+	explain, indicator := len(o.explain) > 0, len(o.indicator) > 0
+	o.job.ValueOnly = o.job.ValueOnly && !explain
+	if err := cmp.Or(
+		cli.UsageIf(o.job.IDWPower <= 0, "--idw-power must be positive"),
+		kriging.CheckGrades("indicator", o.indicator),
+		a.RefuseIf(explain, "with --explain", "total", "indicator"),
+		a.RefuseIf(o.total, "with --total", "indicator", "shard", "no-variance", "checks", "estimate-drift"),
+		a.RefuseIf(indicator, "with --indicator", "no-variance", "checks", "estimate-drift", "error-variance"),
+		a.RefuseIf(o.job.OfDrift, "with --estimate-drift", "mean", "checks"),
+		a.RefuseIf(!o.total, "without --total", "confidence"),
+		a.RefuseIf(!o.job.Checks, "without --checks", "idw-power"),
+	); err != nil {
+		return err
+	}
+	data, targets, place, err := o.read(a, path)
+	if err != nil {
+		return err
+	}
+	if indicator {
+		rows, log, err := estimate.NewIndicators(data, targets, o.indicator, o.job)
+		if a.Print(log); err != nil {
+			return err
+		}
+		return kriging.WriteRows(a, rows)
+	}
+	k, log, err := estimate.NewKriging(data, targets, o.job)
+	if a.Print(log); err != nil {
+		return err
+	}
+	var result interface{ Table() *output.Table }
+	switch {
+	case explain:
+		result, log, err = k.Explain(place)
+	case o.total:
+		result, log, err = k.Total(o.confidence)
+	default:
+		return kriging.WriteRows(a, &k.Rows)
+	}
+	if a.Print(log); err != nil {
+		return err
+	}
+	return a.WriteTable(result.Table())
+}
+
+// read reads the files and completes the job's options. With no targets, --explain explains its own place.
+func (o *options) read(a *cli.App, path string) (data estimate.Data, ts estimate.Targets, place geom.Vec, err error) {
+	if data, _, o.job.Options, err = o.kriging.Read(a, path); err == nil && len(o.explain) > 0 {
+		place, err = cli.Vector("explain", o.explain, data.Dim)
+	}
+	switch {
+	case err != nil:
+	case len(o.explain) > 0 && !slices.ContainsFunc([]string{"size", "targets", "origin"}, a.Given):
+		ts.Blocks = &blockmodel.Blocks{Dim: data.Dim, Centres: []geom.Vec{place}}
+		err = a.Refuse("without --size or --targets",
+			"count", "rotation", "solid", "outline", "topography", "samples-inside", "shard")
+	default:
+		ts, err = o.targets.Read(a, &o.kriging, data)
+	}
+	switch o.job.Exact = strings.EqualFold(o.discretize, "exact"); {
+	case err != nil:
+	case !ts.AreBlocks():
+		err = a.Refuse("to points; give --size for blocks", "discretize", "total")
+	case o.job.Exact || o.discretize == "":
+	case o.job.Logarithmic():
+		err = a.Refuse("to a logarithmic model, under which points have no variance; use exact", "discretize")
+	default:
+		o.job.Cells, err = cli.ParseCells(o.discretize, data.Dim)
+	}
+	return data, ts, place, err
 }

@@ -1,0 +1,47 @@
+// Package estimate runs kriging and conditional simulation over domains, variables and targets.
+//
+// Each job has two steps. [NewKriging], [NewIndicators], [NewSimulation] and [NewValidator] check the input, prepare
+// the systems and return the warnings. A method then does the long work, such as [Rows.Write] or [Rows.BlockModel].
+// A prepared job may run several times, but not two at once. Targets go to the threads in tiles and come back in
+// order, so memory does not grow with their number, and results depend neither on threads nor on shards.
+//
+// Domains are hard boundaries. Their labels match in any letter case, and as numbers where they are numbers.
+// Coincident samples of a variable in a domain are averaged. A model of several variables means cokriging; a model of
+// one kriges each variable alone. Negative estimates are left as they are, since zeroing them would bias the total.
+//
+// Indicator kriging estimates the probability that a point of a block reaches each cut-off. Cut-offs that share a
+// model share its weights. After the order relations are corrected, each class takes the plain mean of its samples.
+//
+// Simulation takes the normal scores of the grades, after averaging coincident ones, conditions a field by simple
+// kriging, and transforms back, linearly in probability between the samples and in the tails. A model with no sill
+// has no mean, and is conditioned by ordinary kriging.
+package estimate
+
+import "geostat/internal/diag"
+
+// The kinds of warning and error.
+const (
+	BadMeans        diag.Code = "bad-means"
+	BadCutoffs      diag.Code = "bad-cutoffs"
+	BadProportions  diag.Code = "bad-proportions" // the means of indicator kriging
+	BadTails        diag.Code = "bad-tails"
+	NoModel         diag.Code = "no-model"     // the Value is the domain or cut-off
+	UnusedModel     diag.Code = "unused-model" // it is for no domain and no cut-off
+	NoModelVariable diag.Code = "no-model-variable"
+	ModelMismatch   diag.Code = "model-mismatch" // the model seems to be of another variable
+	NoSill          diag.Code = "no-sill"
+	NoHoles         diag.Code = "no-holes"
+	NoTargetDrift   diag.Code = "no-target-drift"
+	ErrorsChosen    diag.Code = "errors-chosen" // the Value is the error variance
+	ErrorsNotChosen diag.Code = "errors-not-chosen"
+	SamplesLeftOut  diag.Code = "samples-left-out"
+	Misplaced       diag.Code = "misplaced" // samples, targets and boundaries may be in different coordinates
+	OutsideTargets  diag.Code = "outside-targets"
+	NoneInReach     diag.Code = "none-in-reach"
+	TooManyInReach  diag.Code = "too-many-in-reach"
+	IllConditioned  diag.Code = "ill-conditioned"
+	LeftEmpty       diag.Code = "left-empty" // some targets have no value, for a reason with no code of its own
+	Extrapolated    diag.Code = "extrapolated"
+	BadTotal        diag.Code = "bad-total"
+	TooManyValues   diag.Code = "too-many-values"
+)

@@ -1,0 +1,126 @@
+package estimate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/krige"
+)
+
+// outcome is what a tally needs of one variable at one target.
+type outcome struct {
+	target, variable int
+	status           krige.Status
+	pass             int
+	value            float64
+	extrapolated     bool    // the value lies outside the data by more than their whole range
+	correction       float64 // the largest change to the order relations of indicators
+}
+
+// tally counts the outcomes of one variable.
+type tally struct {
+	total                             int
+	count                             [krige.Statuses]int
+	first                             [krige.Statuses]geom.Vec
+	passes                            []int
+	negative, extrapolated, corrected int
+	lowest, correction                float64
+}
+
+func (t *tally) add(o outcome, place geom.Vec) {
+	t.total++
+	if t.count[o.status]++; t.count[o.status] == 1 {
+		t.first[o.status] = place
+	}
+	if o.status != krige.Estimated {
+		return
+	}
+	for len(t.passes) <= o.pass {
+		t.passes = append(t.passes, 0)
+	}
+	t.passes[o.pass]++
+	if o.value < 0 {
+		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
+	}
+	if o.extrapolated {
+		t.extrapolated++
+	}
+	if o.correction > 1e-9 {
+		t.corrected, t.correction = t.corrected+1, max(t.correction, o.correction)
+	}
+}
+
+// failures say why a target has no estimate.
+var failures = [krige.Statuses]struct {
+	code   diag.Code
+	reason string
+}{
+	krige.TooFew:         {LeftEmpty, "too few samples are in reach"},
+	krige.TooMany:        {TooManyInReach, fmt.Sprintf("the search found over %d samples", krige.MaxSamples)},
+	krige.IllConditioned: {IllConditioned, "the kriging system is ill-conditioned"},
+	krige.NoExternal:     {LeftEmpty, "the external drift has no value there"},
+	krige.NoDrift: {LeftEmpty, "the samples cannot carry the drift, as when they lie in one hole, line or plane; " +
+		"widen the search or lower the drift"},
+}
+
+// reportKriging logs the tally of each variable.
+func (j *job) reportKriging(tallies []tally) error {
+	l := &j.targets
+	for v, t := range tallies {
+		name := j.data.Names[v]
+		if t.corrected > 0 {
+			j.log.Notef("corrected the order relations of %s, by %s at most",
+				l.counted(t.corrected), output.Readable(t.correction))
+		}
+		summary := fmt.Sprintf("%s: estimated %d of %s", name, t.count[krige.Estimated], l.counted(t.total))
+		if len(t.passes) > 2 {
+			var passes []string
+			for pass, n := range t.passes[1:] {
+				passes = append(passes, fmt.Sprintf("%d in pass %d", n, pass+1))
+			}
+			summary += " (" + strings.Join(passes, ", ") + ")"
+		}
+		if t.count[krige.TooFew] > 0 {
+			summary += fmt.Sprintf("; %d had too few samples in reach", t.count[krige.TooFew])
+		}
+		if t.total > 0 && t.count[krige.TooFew] == t.total && l.Shard.whole() {
+			j.log.Warnf(NoneInReach, "%s", summary)
+		} else {
+			j.log.Notef("%s", summary)
+		}
+		if t.negative > 0 && !slices.ContainsFunc(j.data.Values[v], func(x float64) bool { return x < 0 }) {
+			j.log.Notef("%s: %s, down to %s, from negative weights; left as computed",
+				name, diag.Count(t.negative, "negative estimate"), output.Readable(t.lowest))
+		}
+		if t.extrapolated > 0 {
+			j.log.Warnf(Extrapolated, "%s: at %s the estimate lies outside the data by more than their whole range; "+
+				"a drift or a smooth model is being extrapolated", name, l.counted(t.extrapolated))
+		}
+		if err := j.reportFailures(name, &t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// reportFailures warns of the systems that gave no estimate. It fails if not one could be solved.
+func (j *job) reportFailures(name string, t *tally) error {
+	l := &j.targets
+	for status := range krige.Statuses {
+		if status == krige.Estimated || status == krige.TooFew || t.count[status] == 0 {
+			continue
+		}
+		text := fmt.Sprintf("%s: %s left empty, the first at %s: %s",
+			name, l.counted(t.count[status]), l.place(t.first[status]), failures[status].reason)
+		unsolved := status == krige.TooMany || status == krige.IllConditioned
+		if unsolved && t.count[krige.Estimated] == 0 && l.Shard.whole() {
+			return failures[status].code.Errorf("%s", text)
+		}
+		j.log.Warnf(failures[status].code, "%s", text)
+	}
+	return nil
+}

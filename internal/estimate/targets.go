@@ -1,0 +1,189 @@
+package estimate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/krige"
+	"geostat/internal/krige/search"
+	"geostat/internal/region"
+)
+
+// Targets are the places to estimate. Either Grid or Blocks is required.
+type Targets struct {
+	Grid *grid.Grid
+	// Blocks are points if they have no Sizes. Their Values give the external drift, and their Labels the domain,
+	// under the names in Data. A target with no column of domains takes the domain of its nearest sample.
+	Blocks        *blockmodel.Blocks
+	Region        *region.Region // leaves out the targets outside it, and replaces the fractions of the rest
+	SamplesInside bool           // the region leaves out samples too
+	Shard         Shard
+	DropEmpty     bool // leave out the rows that have no value
+}
+
+// Shard is one of Count equal runs of the targets, numbered from 1. The zero Shard is all of them.
+type Shard struct{ Number, Count int }
+
+// whole reports whether the shard has all the targets. One of several may well have none that can be estimated.
+func (s Shard) whole() bool { return s.Count <= 1 }
+
+// of returns the shard's run of n targets.
+func (s Shard) of(n int) (first, end int) {
+	if s.whole() {
+		return 0, n
+	}
+	return n * (s.Number - 1) / s.Count, n * s.Number / s.Count
+}
+
+// Dim returns the number of coordinates.
+func (ts *Targets) Dim() int {
+	if ts.Grid != nil {
+		return ts.Grid.Dim()
+	}
+	return ts.Blocks.Dim
+}
+
+// AreBlocks reports whether the targets have sizes.
+func (ts *Targets) AreBlocks() bool { return ts.Grid != nil || ts.Blocks.Sizes != nil }
+
+// layout is the targets, with what links them to the samples and the region.
+type layout struct {
+	Targets     // a grid has empty Blocks
+	dim, count  int
+	rotation    grid.Rotation
+	first, last geom.Vec       // the box around the centres
+	origin      geom.Vec       // of aligned
+	aligned     *region.Region // the Region, along the axes of the blocks
+	external    [][]float64
+	domainAt    func(thread, i int, centre geom.Vec) int // -1 if no sample is of the domain; nil if there are none
+	byNearest   bool                                     // domainAt takes the nearest sample's
+}
+
+func (j *job) setTargets(ts Targets) error {
+	l := layout{Targets: ts}
+	switch g, b := ts.Grid, ts.Blocks; {
+	case (g == nil) == (b == nil):
+		return diag.Invalidf("the targets must be a grid or a list of blocks")
+	case !ts.Shard.whole() && (ts.Shard.Number < 1 || ts.Shard.Number > ts.Shard.Count):
+		return diag.Invalidf("there is no shard %d of %d", ts.Shard.Number, ts.Shard.Count)
+	case g != nil:
+		l.count, l.rotation, l.Blocks = g.Len(), g.Rotation, &blockmodel.Blocks{}
+		row, bench := g.Count[0], g.Count[0]*g.Count[1]
+		l.first, l.last = geom.Bounds([]geom.Vec{
+			g.Centre(0), g.Centre(row - 1), g.Centre(bench - row), g.Centre(l.count - 1),
+		})
+	default:
+		if _, err := blockmodel.Collect(b, blockmodel.Request{Centres: true}); err != nil || len(b.Centres) == 0 {
+			return cmp.Or(err, errors.New("there are no targets"))
+		}
+		l.count, l.rotation = len(b.Centres), b.Rotation
+		l.first, l.last = geom.Bounds(b.Centres)
+	}
+	l.dim, l.origin = ts.Dim(), l.at(0).Centre
+	if ts.Region != nil {
+		l.aligned = ts.Region.Transformed(l.origin, l.rotation.Azimuth)
+	}
+	if ts.Region != nil && ts.Grid != nil {
+		j.log.Add(ts.Region.CheckGrid(ts.Grid)...)
+	}
+	j.targets = l
+	return nil
+}
+
+// prepare takes the input of a job that estimates targets from samples, and gives the targets their drift and domain.
+func (j *job) prepare(data Data, targets Targets, o Options) error {
+	if err := cmp.Or(j.setOptions(o), j.setTargets(targets)); err != nil {
+		return err
+	}
+	l, within := &j.targets, targets.Region
+	if !l.SamplesInside {
+		within = nil
+	}
+	half := l.at(0).Size.Scale(0.5)
+	if err := j.setData(data, within, l.first.Sub(half), l.last.Add(half)); err != nil {
+		return err
+	}
+	if l.dim != data.Dim {
+		return fmt.Errorf("the targets are %d-D, and the samples %d-D", l.dim, data.Dim)
+	}
+	j.warnIfApart()
+	for _, drift := range data.External {
+		if len(l.Blocks.Values[drift.Name]) != l.count {
+			return NoTargetDrift.Invalidf("the targets have no %s", drift.Name)
+		}
+		l.external = append(l.external, l.Blocks.Values[drift.Name])
+	}
+	switch labels := l.Blocks.Labels[data.DomainName]; {
+	case data.DomainName == "":
+	case labels == nil:
+		j.useNearestDomains()
+	case len(labels) != l.count:
+		return diag.Invalidf("there are %d domain labels for %s", len(labels), l.counted(l.count))
+	default:
+		l.domainAt = func(_, i int, _ geom.Vec) int { return j.data.number(labels[i]) }
+	}
+	return nil
+}
+
+// warnIfApart catches targets in other coordinates than the samples, which an unbounded search would still estimate.
+func (j *job) warnIfApart() {
+	l, points := &j.targets, j.data.Extent()
+	lo, hi := geom.Bounds(points)
+	var gap geom.Vec
+	for k := range gap {
+		gap[k] = max(0, l.first[k]-hi[k], lo[k]-l.last[k])
+	}
+	if len(points) > 1 && gap.Norm() > 2*hi.Sub(lo).Norm() {
+		j.log.Warnf(Misplaced, "every target is at least %s from the samples, which lie between %s and %s; "+
+			"are both in the same coordinates?", output.Readable(gap.Norm()), l.place(lo), l.place(hi))
+	}
+}
+
+// useNearestDomains gives each target the domain of its nearest sample, by the shape of the search ellipsoid.
+func (j *job) useNearestDomains() {
+	var points []geom.Vec
+	var numbers []int
+	for i, domain := range j.data.domainOf {
+		if domain >= 0 {
+			points, numbers = append(points, j.data.Points[i]), append(numbers, domain)
+		}
+	}
+	nearest := search.Options{Ellipsoid: j.Search.Ellipsoid, Max: 1, Passes: []search.Pass{{Factor: math.Inf(1)}}}
+	searcher := perThread(j.Threads, search.NewIndex(points, nil, nearest).NewSearcher)
+	j.targets.byNearest = true
+	j.targets.domainAt = func(thread, _ int, centre geom.Vec) int {
+		return numbers[searcher(thread).Find(centre, nil).Samples[0]]
+	}
+	j.log.Notef("the targets have no %s of their own, so each takes that of its nearest sample", j.data.DomainName)
+}
+
+func (l *layout) at(i int) krige.Target {
+	if l.Grid != nil {
+		return krige.Target{Centre: l.Grid.Centre(i), Size: l.Grid.Size}
+	}
+	t := krige.Target{Centre: l.Blocks.Centres[i]}
+	if l.Blocks.Sizes != nil {
+		t.Size = l.Blocks.Sizes[i]
+	}
+	for _, values := range l.external {
+		t.External = append(t.External, values[i])
+	}
+	return t
+}
+
+// counted words a number of targets.
+func (l *layout) counted(n int) string {
+	if l.AreBlocks() {
+		return diag.Count(n, "block")
+	}
+	return diag.Count(n, "point")
+}
+
+func (l *layout) place(p geom.Vec) string { return output.Place(p, l.dim) }

@@ -1,0 +1,149 @@
+package estimate
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/krige"
+	"geostat/internal/numeric"
+)
+
+// maxTotalBlocks bounds the blocks of a total, which are all held.
+const maxTotalBlocks = 16_000_000
+
+// Totals are the estimates of each domain's blocks, taken as one panel.
+type Totals struct {
+	Domains    []Total // those that have an estimated block
+	confidence float64
+	data       *domains
+}
+
+// Total is one domain. Its geometry is that of the blocks with an estimate of its first variable.
+type Total struct {
+	Domain string
+	Centre geom.Vec
+	Blocks int
+	Volume float64 // or area, or length
+	Means  []*Mean // by variable; nil for one with no estimate
+}
+
+// Mean is the estimate of a variable's mean over a panel, with its variance.
+type Mean struct {
+	Value, Variance float64
+	Samples         int
+}
+
+// Total estimates the blocks of each domain, times their fractions, as one panel. The confidence level, such as 0.9,
+// is that of the limits in the table.
+func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
+	zones, err := k.sumZones()
+	if err != nil {
+		return nil, k.flush(), err
+	}
+	totals := &Totals{confidence: confidence, data: k.data}
+	for domain, variables := range zones {
+		total := Total{Domain: k.data.labels[domain], Means: make([]*Mean, len(variables))}
+		for v, z := range variables {
+			if z == nil || z.Blocks() == 0 {
+				continue
+			}
+			if total.Blocks == 0 {
+				total.Centre, total.Blocks, total.Volume = z.Centre(), z.Blocks(), z.Volume
+			} else if z.Volume != total.Volume {
+				k.log.Warnf(LeftEmpty, "%s is estimated in other blocks than the first variable, "+
+					"whose number and size the row gives", k.data.title(v, domain))
+			}
+			variance, err := z.Variance()
+			if err != nil {
+				return nil, k.flush(), BadTotal.Wrap(err)
+			}
+			total.Means[v] = &Mean{z.Value(), variance, z.Samples()}
+		}
+		if total.Blocks > 0 {
+			totals.Domains = append(totals.Domains, total)
+		}
+	}
+	if totals.Domains == nil {
+		return nil, k.flush(), fmt.Errorf(
+			"every block has a side of 0, so there is no total; give them a size along each of the %d axes", k.data.Dim)
+	}
+	k.log.Notef("the interval and the relative error are at %s confidence, for a normal error",
+		output.Percent(confidence))
+	return totals, k.flush(), nil
+}
+
+// sumZones kriges the blocks, and adds them up by domain and variable.
+func (k *Kriging) sumZones() ([][]*krige.Zone, error) {
+	l := &k.targets
+	if k.valueOnly || !l.Shard.whole() {
+		return nil, BadTotal.Invalidf("a total needs the variances, and all the shards")
+	} else if l.count > maxTotalBlocks {
+		return nil, BadTotal.Invalidf("a total takes at most %d blocks, and there are %d; use larger ones",
+			maxTotalBlocks, l.count)
+	}
+	zones := make([][]*krige.Zone, len(k.estimators))
+	for domain, estimators := range k.estimators {
+		zones[domain] = make([]*krige.Zone, len(k.data.Names))
+		for _, e := range estimators {
+			for own, v := range e.variables {
+				zones[domain][v] = e.NewZone(own)
+			}
+		}
+	}
+	keepWeights := func(thread int, t *tile) {
+		k.krige(thread, t, func(r result) {
+			if t.outcomes = append(t.outcomes, r.outcome()); r.Status == krige.Estimated {
+				r.Result = r.Clone()
+				t.results = append(t.results, r)
+			}
+		})
+	}
+	tallies, err := k.stream(task{"kriging", k.tileSize(), 0, keepWeights}, func(t *tile) error {
+		for _, r := range t.results {
+			zones[t.domains[r.target]][r.variable].Add(&t.targets[r.target], t.fractions[r.target], r.Result)
+		}
+		return nil
+	})
+	if err = cmp.Or(err, k.reportKriging(tallies)); err != nil {
+		return nil, err
+	}
+	for v, t := range tallies {
+		if name, estimated := k.data.Names[v], t.count[krige.Estimated]; estimated == 0 {
+			return nil, fmt.Errorf("no block has an estimate of %s, so there is no total", name)
+		} else if estimated < t.total {
+			k.log.Warnf(LeftEmpty, "%s: the total leaves out the %s with no estimate",
+				name, l.counted(t.total-estimated))
+		}
+	}
+	return zones, nil
+}
+
+// Table has a row a domain.
+func (t *Totals) Table() *output.Table {
+	dim, suffixes := t.data.Dim, []string{"", "_variance", "_std", "_lower", "_upper", "_relative_error", "_samples"}
+	geometry := []string{"blocks", []string{"length", "area", "volume"}[dim-1]}
+	out := t.data.newTable(slices.Concat(geom.AxisNames[:dim], geometry, suffixed(t.data.Names, suffixes...))...)
+	for _, total := range t.Domains {
+		row := append(output.Nums(total.Centre[:dim]...), output.Int(total.Blocks), output.Num(total.Volume))
+		for _, m := range total.Means {
+			if m == nil {
+				row = append(row, make([]output.Cell, len(suffixes))...)
+				continue
+			}
+			std := math.Sqrt(m.Variance)
+			half, relative := numeric.ConfidenceFactor(t.confidence)*std, math.NaN()
+			if m.Value != 0 {
+				relative = half / math.Abs(m.Value)
+			}
+			row = append(row,
+				output.Nums(m.Value, m.Variance, std, m.Value-half, m.Value+half, relative, float64(m.Samples))...)
+		}
+		out.Add(t.data.addDomain(row, total.Domain)...)
+	}
+	return out
+}

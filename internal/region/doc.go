@@ -1,0 +1,17 @@
+// Package region tells which points lie in a region, and how much of each block does. A region is what a solid, an
+// outline in plan and the ground below a surface have in common. A surface is never extended: beyond its rim, and
+// under its holes, nothing counts as below it.
+//
+// Where one shape's boundary enters a block, its triangles are clipped to the block, which is exact to rounding.
+// Where several do, or a solid's shells overlap, the block is cut in eight, up to three times, and the parts that are
+// still shared are sampled along 21 verticals each; see [Accuracy].
+package region
+
+import "geostat/internal/diag"
+
+// The kinds of warning.
+const (
+	BeyondSurface diag.Code = "beyond-surface"
+	BeyondGrid    diag.Code = "beyond-grid"
+	NoneInside    diag.Code = "none-inside"
+)
