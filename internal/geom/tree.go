@@ -92,15 +92,15 @@ func Halve(leafSize int, roundUp bool) Split {
 		}
 		count := leaves / 2 * leafSize
 		if n.FirstGroup == n.LastGroup {
-			Partition(entries, count, n.Hi.Sub(n.Lo).LongestAxis(), pivots)
+			partition(entries, count, n.Hi.Sub(n.Lo).LongestAxis(), pivots)
 		}
 		return count
 	}
 }
 
-// Partition puts the k entries that are lowest on an axis first (Hoare's selection).
+// partition puts the k entries that are lowest on an axis first (Hoare's selection).
 // Drawn pivots keep it quick on points that come in order, as those of drillholes do.
-func Partition(entries []Entry, k, axis int, pivots *rand.PCG) {
+func partition(entries []Entry, k, axis int, pivots *rand.PCG) {
 	for lo, hi := 0, len(entries)-1; lo < hi; {
 		pivot := entries[lo+int(pivots.Uint64()%uint64(hi-lo+1))].At[axis]
 		i, j := lo, hi

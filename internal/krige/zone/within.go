@@ -54,7 +54,7 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 		for i := 1 - n; i < n; i++ {
 			at, weight := float64(i)*size[k]/float64(n), float64(n-max(i, -i))/float64(n*n)
 			fine[k] = append(fine[k], quadrature.Node{X: at, W: weight})
-			second, fourth = second+weight*math.Pow(at, 2), fourth+weight*math.Pow(at, 4)
+			second, fourth = second+weight*(at*at), fourth+weight*math.Pow(at, 4)
 		}
 		if f.body.cells == Exact {
 			second, fourth = size[k]*size[k]/6, math.Pow(size[k], 4)/15
