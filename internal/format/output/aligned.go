@@ -2,19 +2,26 @@ package output
 
 import (
 	"bytes"
-	"io"
+	"cmp"
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
 )
 
+// Aligned is a table for people, with numbers rounded and set to the right.
+const Aligned Format = "table"
+
+func init() {
+	formats[Aligned] = definition{extensions: []string{".txt"}, newSink: func(to *destination) (sink, error) {
+		return &alignedSink{destination: to}, nil
+	}}
+}
+
 // pageRows is the number of rows aligned together. A longer result repeats its header, and memory stays bounded.
 const pageRows = 2000
 
-// alignedSink writes tables for people, with numbers rounded and set to the right.
 type alignedSink struct {
-	out     io.Writer
-	columns []string
+	*destination
 	page    [][]string
 	align   []tw.Align
 	started bool
@@ -42,22 +49,15 @@ func (s *alignedSink) close() error {
 	}
 	var text bytes.Buffer // tablewriter drops write errors
 	alignment := tw.CellAlignment{PerColumn: s.align}
-	table := tablewriter.NewTable(&text,
-		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAutoWrap(tw.WrapNone), tablewriter.WithRowAutoWrap(tw.WrapNone),
+	table := tablewriter.NewTable(&text, tablewriter.WithHeaderAutoFormat(tw.Off),
+		tablewriter.WithHeaderAutoWrap(tw.WrapNone), tablewriter.WithRowAutoWrap(tw.WrapNone),
 		tablewriter.WithHeaderAlignmentConfig(alignment), tablewriter.WithRowAlignmentConfig(alignment),
 		tablewriter.WithRendition(tw.Rendition{
 			Borders:  tw.BorderNone,
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
 		}))
-	header := make([]string, len(s.columns))
-	for i, column := range s.columns {
-		header[i] = Printable(column)
-	}
-	table.Header(header)
-	if err := table.Bulk(s.page); err != nil {
-		return err
-	}
-	if err := table.Render(); err != nil {
+	table.Header(printables(s.names))
+	if err := cmp.Or(table.Bulk(s.page), table.Render()); err != nil {
 		return err
 	}
 	s.page, s.started = s.page[:0], true

@@ -3,7 +3,6 @@ package output
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -51,15 +50,18 @@ func TestWorkbookKeepsTextsAndNumbersApart(t *testing.T) {
 	for i, text := range texts {
 		textType, _ := book.GetCellType("geostat", fmt.Sprint("A", i+2))
 		numberType, _ := book.GetCellType("geostat", fmt.Sprint("B", i+2))
-		if !slices.Equal(rows[i+1], []string{text, "0.333333333333"}) || textType != excelize.CellTypeInlineString || numberType != excelize.CellTypeUnset {
+		if !slices.Equal(rows[i+1], []string{text, "0.333333333333"}) || textType != excelize.CellTypeInlineString ||
+			numberType != excelize.CellTypeUnset {
 			t.Errorf("%q came back as %q, of types %v and %v", text, rows[i+1], textType, numberType)
 		}
 	}
 }
 
 func TestWorkbookLimits(t *testing.T) {
-	s, _ := newWorkbookSink(io.Discard, make([]string, MaxSheetColumns))
-	if got := []string{s.letters[25], s.letters[26], s.letters[MaxSheetColumns-1]}; !slices.Equal(got, []string{"Z", "AA", "XFD"}) {
+	made, _ := newWorkbookSink(&destination{out: io.Discard, names: make([]string, MaxSheetColumns)})
+	s := made.(*workbookSink)
+	got := []string{s.letters[25], s.letters[26], s.letters[MaxSheetColumns-1]}
+	if !slices.Equal(got, []string{"Z", "AA", "XFD"}) {
 		t.Errorf("columns are lettered %v", got)
 	}
 	if err := s.row([]Cell{Text(strings.Repeat("a", MaxCellText+1))}); err == nil {
@@ -81,12 +83,16 @@ func TestGSLIBFillsAndOrdersAGrid(t *testing.T) {
 	if got, _ := export(t, table, Options{Format: GSLIB}); string(got) != want {
 		t.Errorf("got\n%s", got)
 	}
-	if _, said := export(t, table, Options{Format: GSLIB, Layout: Layout{Origin: []float64{-10, 0}, Count: []float64{4, 3}}}); !strings.Contains(said, "nx=4 xmn=-5 xsiz=10 ny=3") {
+	layout := Layout{Origin: []float64{-10, 0}, Count: []float64{4, 3}}
+	_, said := export(t, table, Options{Format: GSLIB, Layout: layout})
+	if !strings.Contains(said, "nx=4 xmn=-5 xsiz=10 ny=3") {
 		t.Errorf("the command's grid was not kept: %s", said)
 	}
-	for _, stray := range [][]float64{{15, 2, 5, 4, 1, 1}, {17, 2, 10, 4, 1, 1}, {5, 2, 10, 4, 1, 1}, {5e13 + 5, 2, 10, 4, 1, 1}} {
+	for _, stray := range [][]float64{{15, 2, 5, 4, 1, 1}, {17, 2, 10, 4, 1, 1}, {5, 2, 10, 4, 1, 1},
+		{5e13 + 5, 2, 10, 4, 1, 1}} {
 		irregular := &Table{table.Columns, append(slices.Clone(table.Rows), Nums(stray...))}
-		if got, said := export(t, irregular, Options{Format: GSLIB}); !strings.Contains(said, "not a GSLIB grid") || bytes.Count(got, []byte("\n")) != 12 {
+		if got, said := export(t, irregular, Options{Format: GSLIB}); !strings.Contains(said, "not a GSLIB grid") ||
+			bytes.Count(got, []byte("\n")) != 12 {
 			t.Errorf("with the block %v: %s\n%s", stray, said, got)
 		}
 	}
@@ -103,7 +109,7 @@ func vtkSection[T int32 | float64 | geom.Vec](t *testing.T, data []byte, heading
 	return values
 }
 
-func TestVTKTurnsBlocksAndSharesCorners(t *testing.T) {
+func TestVTKRotatesBlocksAndSharesCorners(t *testing.T) {
 	rotation := 30.0
 	g, _ := grid.New(geom.Vec{5e5, 7e6, 0}, geom.Vec{10, 10, 2}, geom.Vec{3, 2, 1}, grid.NewRotation(rotation))
 	table := NewTable("x", "y", "z", "dx", "dy", "dz", "cu %")
@@ -113,14 +119,17 @@ func TestVTKTurnsBlocksAndSharesCorners(t *testing.T) {
 	}
 	for _, layout := range []Layout{{Rotation: &rotation}, {}} {
 		data, _ := export(t, table, Options{Format: VTK, Layout: layout})
-		points, cell := vtkSection[geom.Vec](t, data, "POINTS 24 double", 24), vtkSection[int32](t, data, "CELLS 6 54", 9)[1:]
+		points := vtkSection[geom.Vec](t, data, "POINTS 24 double", 24)
+		cell := vtkSection[int32](t, data, "CELLS 6 54", 9)[1:]
 		root := math.Sqrt(75)
-		for corner, want := range map[int]geom.Vec{0: {}, 1: {root, -5, 0}, 3: {5, root, 0}, 6: {root + 5, root - 5, 2}} {
+		for corner, want := range map[int]geom.Vec{0: {}, 1: {root, -5, 0}, 3: {5, root, 0},
+			6: {root + 5, root - 5, 2}} {
 			if got := points[cell[corner]].Sub(g.Origin); got.Sub(want).Norm() > 1e-6 {
 				t.Errorf("corner %d is at %v, want %v", corner, got, want)
 			}
 		}
-		if vtkSection[int32](t, data, "CELL_TYPES 6", 6)[5] != 12 || vtkSection[float64](t, data, "cu%20%25 1 6 double", 6)[5] != 5 {
+		if vtkSection[int32](t, data, "CELL_TYPES 6", 6)[5] != 12 ||
+			vtkSection[float64](t, data, "cu%20%25 1 6 double", 6)[5] != 5 {
 			t.Error("the last block has the wrong type or grade")
 		}
 	}
@@ -131,11 +140,13 @@ func TestVTKPoints(t *testing.T) {
 	table.Add(Num(1), Num(2), Text("ore"))
 	table.Add(Num(1), Cell{}, Text("ore"))
 	data, said := export(t, table, Options{Format: VTK})
-	if vtkSection[geom.Vec](t, data, "POINTS 1 double", 1)[0] != (geom.Vec{1, 2}) || !strings.Contains(said, "leaves out 1 of 2 rows") ||
-		!bytes.Contains(data, []byte("POINT_DATA 1\nFIELD columns 4\n")) || !bytes.Contains(data, []byte("rock 1 1 string\n\xc3ore\nrock_code 1 1 double\n")) {
+	if vtkSection[geom.Vec](t, data, "POINTS 1 double", 1)[0] != (geom.Vec{1, 2}) ||
+		!strings.Contains(said, "leaves out 1 of 2 rows") ||
+		!bytes.Contains(data, []byte("POINT_DATA 1\nFIELD columns 4\n")) ||
+		!bytes.Contains(data, []byte("rock 1 1 string\n\xc3ore\nrock_code 1 1 double\n")) {
 		t.Errorf("got %q, and %s", data, said)
 	}
-	if _, err := NewWriter(io.Discard, []string{"cutoff"}, Options{Format: VTK}); !errors.Is(err, ErrUnsuitable) {
+	if _, err := NewWriter(io.Discard, []string{"cutoff"}, Options{Format: VTK}); !diag.IsInvalid(err) {
 		t.Errorf("a table with no coordinates gave %v", err)
 	}
 }

@@ -2,38 +2,44 @@ package output
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
 )
 
-// gslibMissing stands for a missing value.
+// GSLIB is the simplified Geo-EAS format of Deutsch and Journel, GSLIB (1998), §II.2: a title, the number of columns,
+// their names, and rows of numbers. Its programs place a block by its row's number, so blocks go out as a whole grid.
+const GSLIB Format = "gslib"
+
+func init() {
+	formats[GSLIB] = definition{extensions: []string{".gslib", ".gsl", ".geoeas"}, foreign: true,
+		newSink: func(to *destination) (sink, error) { return &gslibSink{holdRows(to)}, nil }}
+}
+
 const gslibMissing = -999
 
-// gslibSink writes the simplified Geo-EAS format of Deutsch and Journel, GSLIB (1998), §II.2: a title, the number of columns,
-// their names, and rows of numbers. GSLIB's programs place a block by its row's number, so blocks go out as a whole grid.
-type gslibSink struct {
-	heldRows
-	out     io.Writer
-	options Options
-}
+type gslibSink struct{ heldRows }
 
 func (s *gslibSink) close() error {
 	s.sortCodes()
-	title, rows := []string{s.options.Title}, s.rows
-	whole := s.wholeGrid()
-	if whole != nil {
-		title, rows = append(title, whole.definition()), len(whole.rows)
+	title, rows := []string{s.Title}, s.rows
+	value := func(c *heldColumn, row int) float64 { return c.values[row] }
+	if whole := s.wholeGrid(); whole != nil {
+		title, rows, value = append(title, whole.definition()), len(whole.rows), whole.value
 	}
 	for _, c := range s.columns {
 		if c.labels != nil {
 			title = append(title, Printable(c.name)+": "+c.legend(len(c.labels)))
-			s.options.log.Notef("GSLIB's format has no text, so column %s holds codes, which the title line lists: %s", c.name, c.legend(notedCodes))
+			s.log.Notef("GSLIB's format has no text, so column %s holds codes, which the title line lists: %s",
+				c.name, c.legend(notedCodes))
 		} else if slices.Contains(c.values, gslibMissing) {
-			s.options.log.Warnf(FormatLimit, "column %s has the value %d, which in GSLIB's format stands for a missing one", c.name, gslibMissing)
+			s.log.Warnf(FormatLimit, "column %s has the value %d, which GSLIB takes as missing", c.name, gslibMissing)
 		}
 	}
 	out := bufio.NewWriterSize(s.out, 1<<16)
@@ -45,11 +51,7 @@ func (s *gslibSink) close() error {
 	for i := range rows {
 		line = line[:0]
 		for col := range s.columns {
-			if whole != nil {
-				line = appendGSLIBValue(line, whole.value(&s.columns[col], i))
-			} else {
-				line = appendGSLIBValue(line, s.columns[col].values[i])
-			}
+			line = appendGSLIBValue(line, value(&s.columns[col], i))
 		}
 		line[len(line)-1] = '\n'
 		if _, err := out.Write(line); err != nil {
@@ -59,7 +61,7 @@ func (s *gslibSink) close() error {
 	return out.Flush()
 }
 
-// appendGSLIBValue appends a number and a space. Infinity becomes the 1e21 that stands for it in GSLIB's own files.
+// appendGSLIBValue appends a number and a space. Infinity becomes 1e21, as in GSLIB's own files.
 // A true -999 gets a decimal, by which geostat's reader tells it from a missing value.
 func appendGSLIBValue(line []byte, x float64) []byte {
 	switch {
@@ -89,18 +91,94 @@ func (s *gslibSink) wholeGrid() *filledGrid {
 	if p.sizes == nil || s.rows == 0 || p.textColumn() != "" {
 		return nil
 	}
-	p.orient(s.rows, s.options)
-	g, err := fillGrid(&p, s.rows, s.options.Layout, MaxHeldCells/len(s.columns))
+	p.orient(&s.heldRows)
+	g, err := fillGrid(&p, s.rows, s.Layout, maxHeld/len(s.columns))
 	if err != nil {
-		s.options.log.Warnf(FormatLimit, "the rows are not a GSLIB grid, since %s; read the file by its coordinates, as points", err)
+		s.log.Warnf(FormatLimit, "the rows are not a GSLIB grid, since %s; read the file as points", err)
 		return nil
 	}
-	s.options.log.Notef("the GSLIB file is a whole grid, x fastest, then y, then z: %s", g.definition())
+	s.log.Notef("the GSLIB file is a whole grid, x fastest, then y, then z: %s", g.definition())
 	if added := len(g.rows) - s.rows; added > 0 {
-		s.options.log.Notef("%d of its %d blocks are not in the result, and have %d for every value", added, len(g.rows), gslibMissing)
+		s.log.Notef("%d of its %d blocks are not in the result, and have %d for every value",
+			added, len(g.rows), gslibMissing)
 	}
-	if p.rotation != 0 {
-		s.options.log.Warnf(FormatLimit, "GSLIB's grids have no rotation: its programs will draw this one unturned about its first block, though the coordinate columns are true")
+	if p.azimuth != 0 {
+		s.log.Warnf(FormatLimit, "GSLIB's grids have no rotation: its programs will draw this one unrotated "+
+			"about its first block, though the coordinate columns are true")
 	}
 	return g
+}
+
+// filledGrid is a regular grid, with the row of a result that each of its blocks has.
+type filledGrid struct {
+	*grid.Grid
+	places *places
+	rows   []int32 // -1 for none
+}
+
+// fillGrid lays the rows on the command's grid, or else on the least one that holds them, or says why it cannot.
+func fillGrid(p *places, rows int, layout Layout, mostBlocks int) (*filledGrid, error) {
+	size, first := p.size(0), p.centre(0)
+	var lo, hi geom.Vec
+	for row := range rows {
+		if !p.placed(row) || p.size(row) != size || slices.Contains(size[:len(p.sizes)], 0) {
+			return nil, errors.New("the blocks are not all of one size, each with a place")
+		}
+		for k, x := range p.rotation.ToGrid(p.centre(row).Sub(first)) {
+			lo[k], hi[k] = min(lo[k], x), max(hi[k], x)
+		}
+	}
+	origin := first.Add(p.rotation.ToWorld(lo.Sub(size.Scale(0.5))))
+	if len(layout.Origin) == len(p.sizes) {
+		copy(origin[:], layout.Origin)
+	}
+	reach := p.rotation.ToGrid(first.Sub(origin)).Add(hi)
+	var count geom.Vec
+	for k := range p.sizes {
+		count[k] = math.Ceil(reach[k] / size[k])
+	}
+	if len(layout.Count) == len(p.sizes) {
+		copy(count[:], layout.Count)
+	}
+	g, err := grid.New(origin, size, count, p.rotation)
+	if err != nil || g.Len() > mostBlocks {
+		return nil, fmt.Errorf("the whole grid would have more than %d fields", maxHeld)
+	}
+	filled := &filledGrid{g, p, slices.Repeat([]int32{-1}, g.Len())}
+	tolerance := 1e-3 * slices.Min(size[:len(p.sizes)])
+	for row := range rows {
+		block, inside := g.Locate(p.centre(row))
+		if !inside || g.Centre(block).Sub(p.centre(row)).Norm() > tolerance || filled.rows[block] >= 0 {
+			return nil, errors.New("the blocks do not each have a place of their own on a regular grid")
+		}
+		filled.rows[block] = int32(row)
+	}
+	return filled, nil
+}
+
+// value returns a column's value in a block. One with no row has only its place and size.
+func (g *filledGrid) value(c *heldColumn, block int) float64 {
+	if row := g.rows[block]; row >= 0 {
+		return c.values[row]
+	}
+	if k := slices.Index(g.places.centres, c); k >= 0 {
+		return g.Centre(block)[k]
+	}
+	if k := slices.Index(g.places.sizes, c); k >= 0 {
+		return g.Size[k]
+	}
+	return math.NaN()
+}
+
+// definition words the grid as a GSLIB parameter file wants it, from the centre of the first block.
+func (g *filledGrid) definition() string {
+	var axes []string
+	for k := range g.places.sizes {
+		axes = append(axes, fmt.Sprintf("n%c=%d %[1]cmn=%[3]s %[1]csiz=%[4]s",
+			"xyz"[k], g.Count[k], Num(g.Centre(0)[k]).exact(), Num(g.Size[k]).exact()))
+	}
+	if g.places.azimuth != 0 {
+		axes = append(axes, "rotation="+Num(g.places.azimuth).exact())
+	}
+	return strings.Join(axes, " ")
 }

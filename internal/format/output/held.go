@@ -6,13 +6,18 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"geostat/internal/format/table"
+	"geostat/internal/geom"
+	"geostat/internal/grid"
 )
 
-// MaxHeldCells limits the fields of a GSLIB or VTK file, which are held in memory at 8 bytes each.
-const MaxHeldCells = 500_000_000
+// maxHeld limits the fields of a GSLIB or VTK file, which are held in memory at 8 bytes each.
+const maxHeld = 500_000_000
 
 // heldRows keeps a result by columns, for the formats that must know all of it before they write any.
 type heldRows struct {
+	*destination
 	columns []heldColumn
 	rows    int
 }
@@ -25,17 +30,17 @@ type heldColumn struct {
 	labels []string // of the codes 1, 2, ..., after sortCodes
 }
 
-func holdRows(names []string) heldRows {
-	h := heldRows{columns: make([]heldColumn, len(names))}
-	for i, name := range names {
+func holdRows(to *destination) heldRows {
+	h := heldRows{destination: to, columns: make([]heldColumn, len(to.names))}
+	for i, name := range to.names {
 		h.columns[i].name = name
 	}
 	return h
 }
 
 func (h *heldRows) row(cells []Cell) error {
-	if h.rows++; h.rows*len(cells) > MaxHeldCells {
-		return fmt.Errorf("the result has more than %d fields, the limit of this format; write it as CSV, or in parts", MaxHeldCells)
+	if h.rows++; h.rows*len(cells) > maxHeld {
+		return fmt.Errorf("the result is over this format's limit of %d fields; write it as CSV, or in parts", maxHeld)
 	}
 	for i, cell := range cells {
 		h.columns[i].add(cell)
@@ -102,15 +107,102 @@ func (c *heldColumn) legend(most int) string {
 	return strings.Join(entries, ", ")
 }
 
-// exact returns the cell as a text, with all the digits that CSV would have.
-func (c Cell) exact() string {
-	switch {
-	case !c.isNumber:
-		return c.text
-	case math.IsInf(c.number, 1):
-		return "inf"
-	case math.IsInf(c.number, -1):
-		return "-inf"
+// Layout is what a command knows of its blocks beside their rows. Any part may be nil.
+type Layout struct {
+	Rotation      *float64  // the azimuth of the blocks' y axis
+	Origin, Count []float64 // of the whole grid, of which the rows may be a part
+}
+
+// places reads the rows of a result as points or blocks.
+type places struct {
+	centres, sizes []*heldColumn // one for each axis; no sizes for points
+	rotation       grid.Rotation
+	azimuth        float64 // of the rotation
+}
+
+// findPlaces finds the coordinates and sizes, under the names of an input. With no x there are none.
+func (h *heldRows) findPlaces() (p places) {
+	header := table.Table{Header: h.names}
+	for _, role := range []table.Role{table.X, table.Y, table.Z} {
+		col, ok := header.Find(role.What)
+		if !ok {
+			if col, _ = header.Optional(role, ""); col < 0 {
+				break
+			}
+		}
+		p.centres = append(p.centres, &h.columns[col])
+		if col, ok := header.Find("d"+role.What, role.What+"inc"); ok {
+			p.sizes = append(p.sizes, &h.columns[col])
+		}
 	}
-	return string(AppendNumber(nil, c.number))
+	if len(p.sizes) < len(p.centres) {
+		p.sizes = nil
+	}
+	return p
+}
+
+func vectorAt(columns []*heldColumn, row int) (v geom.Vec) {
+	for k, c := range columns {
+		v[k] = c.values[row]
+	}
+	return v
+}
+
+func (p *places) centre(row int) geom.Vec { return vectorAt(p.centres, row) }
+func (p *places) size(row int) geom.Vec   { return vectorAt(p.sizes, row) }
+
+// placed reports whether a row has all its coordinates and sizes.
+func (p *places) placed(row int) bool {
+	size := p.size(row)
+	return p.centre(row).Norm()+size.Norm() < math.Inf(1) && slices.Min(size[:]) >= 0
+}
+
+// textColumn returns the name of a coordinate or size that holds text, or "".
+func (p *places) textColumn() string {
+	for _, c := range slices.Concat(p.centres, p.sizes) {
+		if c.codes != nil {
+			return c.name
+		}
+	}
+	return ""
+}
+
+// orient settles the rotation of blocks: the command's, or else the one that their centres show.
+func (p *places) orient(h *heldRows) {
+	if h.Layout.Rotation != nil {
+		p.azimuth = *h.Layout.Rotation
+	} else if p.azimuth = p.shownRotation(h.rows); p.azimuth != 0 {
+		h.log.Notef("the blocks lie in rotated rows, so their y axis is written at azimuth %s", Readable(p.azimuth))
+	}
+	p.rotation = grid.NewRotation(p.azimuth)
+}
+
+// shownRotation returns the rotation in which many blocks follow the one before by one side along x, or else 0.
+func (p *places) shownRotation(rows int) float64 {
+	if len(p.sizes) < 2 {
+		return 0
+	}
+	var angles []float64
+	for row := 1; row < rows; row++ {
+		step, side := p.centre(row).Sub(p.centre(row-1)), p.size(row)[0]
+		if step[2] == 0 && side > 0 && math.Abs(step.Norm()/side-1) < 1e-4 {
+			angles = append(angles, math.Atan2(-step[1], step[0])*180/math.Pi)
+		}
+	}
+	if len(angles) < 2 {
+		return 0
+	}
+	// Square blocks also follow by a side along y, where a row is short: the median passes over those.
+	slices.Sort(angles)
+	median, sum, agreed := angles[len(angles)/2], 0.0, 0
+	for _, angle := range angles {
+		if math.Abs(angle-median) < 0.01 {
+			sum, agreed = sum+angle, agreed+1
+		}
+	}
+	// A right angle cannot be told from another order of the rows.
+	if agreed < 2 || 4*agreed < rows || math.Abs(math.Remainder(median, 90)) < 0.01 {
+		return 0
+	}
+	return math.Round(sum/float64(agreed)*1e4) / 1e4
 }

@@ -1,9 +1,11 @@
-// Package output writes results: as aligned tables, CSV, JSON, workbooks, GSLIB or VTK files, whole or as a stream of rows.
 package output
 
 import (
 	"fmt"
 	"math"
+	"strings"
+
+	"geostat/internal/format/table"
 )
 
 // Cell is one field of a row: a number, a text, or missing. The zero Cell is missing.
@@ -13,7 +15,7 @@ type Cell struct {
 	isNumber bool
 }
 
-// Num returns a number's cell. NaN stands for a missing value.
+// Num returns a number's cell. NaN is a missing value.
 func Num(x float64) Cell {
 	if math.IsNaN(x) {
 		return Cell{}
@@ -47,6 +49,19 @@ func (c Cell) String() string {
 	return c.text
 }
 
+// exact returns the cell as a text, with all the digits that CSV would have.
+func (c Cell) exact() string {
+	switch {
+	case !c.isNumber:
+		return c.text
+	case math.IsInf(c.number, 1):
+		return "inf"
+	case math.IsInf(c.number, -1):
+		return "-inf"
+	}
+	return string(AppendNumber(nil, c.number))
+}
+
 // Table is a result small enough to be held whole. Longer ones go through a Writer in batches.
 type Table struct {
 	Columns []string
@@ -59,7 +74,7 @@ func NewTable(columns ...string) *Table { return &Table{Columns: columns} }
 // Add appends a row, which must have a cell for each column.
 func (t *Table) Add(cells ...Cell) {
 	if len(cells) != len(t.Columns) {
-		panic(fmt.Sprintf("report: a row of %d cells under %d columns", len(cells), len(t.Columns)))
+		panic(fmt.Sprintf("output: a row of %d cells under %d columns", len(cells), len(t.Columns)))
 	}
 	t.Rows = append(t.Rows, cells)
 }
@@ -77,4 +92,84 @@ func (t *Table) Send(w *Writer) error {
 		return err
 	}
 	return w.Close()
+}
+
+// Row gathers a row's cells beside the names of their columns, for a table whose columns depend on the options.
+type Row struct {
+	Columns []string
+	Cells   []Cell
+}
+
+// Add adds a column and its cell.
+func (r *Row) Add(column string, cell Cell) {
+	r.Columns, r.Cells = append(r.Columns, column), append(r.Cells, cell)
+}
+
+// Number adds a number, or an empty field for the result of a division by 0.
+func (r *Row) Number(column string, x float64) {
+	if math.IsInf(x, 0) {
+		x = math.NaN()
+	}
+	r.Add(column, Num(x))
+}
+
+// Numbers takes the names of the columns with spaces between them.
+func (r *Row) Numbers(columns string, values ...float64) {
+	for i, column := range strings.Fields(columns) {
+		r.Number(column, values[i])
+	}
+}
+
+// ByAxis adds prefix_a, prefix_b and so on.
+func (r *Row) ByAxis(prefix string, values []float64) {
+	for k, value := range values {
+		r.Number(prefix+"_"+"abc"[k:k+1], value)
+	}
+}
+
+// AddTo appends the row to a table, which takes its columns.
+func (r *Row) AddTo(t *Table) {
+	t.Columns = r.Columns
+	t.Add(r.Cells...)
+}
+
+// TableOf joins rows that have the same columns.
+func TableOf(rows ...Row) *Table {
+	t := NewTable()
+	for _, row := range rows {
+		row.AddTo(t)
+	}
+	return t
+}
+
+// Carried is a column of an input that goes on into the result.
+type Carried struct {
+	col             int
+	isHole, numeric bool
+}
+
+// Carry returns a column of a table, to be written again.
+func Carry(t *table.Table, col int) Carried {
+	isHole := t.Plays(col, table.Hole)
+	return Carried{col, isHole, !isHole && t.IsNumeric(col)}
+}
+
+// Cell returns the column's cell in a row.
+func (c Carried) Cell(t *table.Table, row int) Cell {
+	text := t.Text(row, c.col)
+	// A leading zero or more digits than a result keeps mark a code, which stays as it was written.
+	isCode := len(text) > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9' ||
+		len(text) > Digits && !strings.ContainsAny(text, ".,")
+	if x, ok := t.Number(row, c.col); c.numeric && ok && !isCode {
+		return Num(x)
+	}
+	// Results have decimal points, so a limit, or a number among words, cannot keep its comma.
+	switch side, x, ok := t.CommaNumber(row, c.col); {
+	case !ok || c.isHole:
+		return Text(text)
+	case side == 0:
+		return Num(x)
+	default:
+		return Text(string(AppendNumber([]byte{side}, x)))
+	}
 }

@@ -4,28 +4,34 @@ import (
 	"bufio"
 	"encoding/binary"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strings"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 )
 
-// vtkSink writes an unstructured grid in VTK's legacy binary format, which every version of ParaView reads.
+// VTK is an unstructured grid in VTK's legacy binary format, which every version of ParaView reads.
 // Each block is a cell of its own size; rows with no sizes are vertices, with their values on the points.
-type vtkSink struct {
-	heldRows
-	places  places
-	options Options
-	out     *bufio.Writer // it keeps the first error for Flush
-	drawn   []int32       // the rows that have a place
+const VTK Format = "vtk"
+
+func init() {
+	formats[VTK] = definition{extensions: []string{".vtk"}, binary: true, foreign: true, newSink: newVTKSink}
 }
 
-func newVTKSink(out io.Writer, columns []string, options Options) (*vtkSink, error) {
-	s := &vtkSink{heldRows: holdRows(columns), options: options, out: bufio.NewWriterSize(out, 1<<16)}
+type vtkSink struct {
+	heldRows
+	places places
+	file   *bufio.Writer // it keeps the first error for Flush
+	drawn  []int32       // the rows that have a place
+}
+
+func newVTKSink(to *destination) (sink, error) {
+	s := &vtkSink{heldRows: holdRows(to), file: bufio.NewWriterSize(to.out, 1<<16)}
 	if s.places = s.findPlaces(); s.places.centres == nil {
-		return nil, fmt.Errorf("the format vtk %w to this result, which has no coordinates x, y, z; it is for blocks and samples, so choose csv or xlsx", ErrUnsuitable)
+		return nil, diag.Invalidf("the format vtk cannot apply to this result, which has no coordinates x, y, z; " +
+			"it is for blocks and samples, so choose csv or xlsx")
 	}
 	return s, nil
 }
@@ -35,23 +41,26 @@ func (s *vtkSink) close() error {
 		return fmt.Errorf("column %s holds text, and the format vtk needs numbers there", name)
 	}
 	s.sortCodes()
-	s.places.orient(s.rows, s.options)
+	s.places.orient(&s.heldRows)
 	for row := range s.rows {
 		if s.places.placed(row) {
 			s.drawn = append(s.drawn, int32(row))
 		}
 	}
 	if len(s.drawn) < s.rows {
-		s.options.log.Warnf(FormatLimit, "the VTK file leaves out %d of %d rows, which lack a coordinate or a size", s.rows-len(s.drawn), s.rows)
+		s.log.Warnf(FormatLimit, "the VTK file leaves out %d of %d rows, which lack a coordinate or a size",
+			s.rows-len(s.drawn), s.rows)
 	}
-	fmt.Fprintf(s.out, "# vtk DataFile Version 3.0\n%s\nBINARY\nDATASET UNSTRUCTURED_GRID\n", s.options.Title)
+	fmt.Fprintf(s.file, "# vtk DataFile Version 3.0\n%s\nBINARY\nDATASET UNSTRUCTURED_GRID\n", s.Title)
 	s.writeCells()
 	s.writeValues()
-	return s.out.Flush()
+	return s.file.Flush()
 }
 
 // vtkCorners are the corners of a hexahedron in VTK's order. The first four are a quad's, and the first two a line's.
-var vtkCorners = [8]geom.Vec{{-1, -1, -1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1}, {-1, -1, 1}, {1, -1, 1}, {1, 1, 1}, {-1, 1, 1}}
+var vtkCorners = [8]geom.Vec{
+	{-1, -1, -1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1}, {-1, -1, 1}, {1, -1, 1}, {1, 1, 1}, {-1, 1, 1},
+}
 
 // vtkCellTypes are the vertex, line, quad and hexahedron, by dimension.
 var vtkCellTypes = [4]int{1, 3, 9, 12}
@@ -79,7 +88,7 @@ func (s *vtkSink) corners() (points []geom.Vec, cells []int32) {
 	known := make(map[geom.Vec]int32, len(s.drawn))
 	for _, row := range s.drawn {
 		centre, size := p.centre(int(row)), p.size(int(row))
-		local := p.turn.ToGrid(centre.Sub(p.centre(int(s.drawn[0]))))
+		local := p.rotation.ToGrid(centre.Sub(p.centre(int(s.drawn[0]))))
 		for _, corner := range vtkCorners[:1<<len(p.sizes)] {
 			var key geom.Vec
 			for k := range corner {
@@ -89,7 +98,7 @@ func (s *vtkSink) corners() (points []geom.Vec, cells []int32) {
 			index, ok := known[key]
 			if !ok {
 				index = int32(len(points))
-				known[key], points = index, append(points, centre.Add(p.turn.ToWorld(corner)))
+				known[key], points = index, append(points, centre.Add(p.rotation.ToWorld(corner)))
 			}
 			cells = append(cells, index)
 		}
@@ -99,27 +108,27 @@ func (s *vtkSink) corners() (points []geom.Vec, cells []int32) {
 
 func (s *vtkSink) writeCells() {
 	points, cells := s.corners()
-	fmt.Fprintf(s.out, "POINTS %d double\n", len(points))
+	fmt.Fprintf(s.file, "POINTS %d double\n", len(points))
 	for _, point := range points {
 		for _, x := range point {
 			s.putDouble(x)
 		}
 	}
 	dim := len(s.places.sizes)
-	fmt.Fprintf(s.out, "\nCELLS %d %d\n", len(s.drawn), len(s.drawn)+len(cells))
+	fmt.Fprintf(s.file, "\nCELLS %d %d\n", len(s.drawn), len(s.drawn)+len(cells))
 	for cell := range slices.Chunk(cells, 1<<dim) {
 		s.putInt(len(cell))
 		for _, point := range cell {
 			s.putInt(int(point))
 		}
 	}
-	fmt.Fprintf(s.out, "\nCELL_TYPES %d\n", len(s.drawn))
+	fmt.Fprintf(s.file, "\nCELL_TYPES %d\n", len(s.drawn))
 	for range s.drawn {
 		s.putInt(vtkCellTypes[dim])
 	}
 }
 
-// writeValues writes every column as an array. A text column gets codes as well, since ParaView's thresholds take only numbers.
+// writeValues writes every column as an array. Texts get codes too, since ParaView's thresholds take only numbers.
 func (s *vtkSink) writeValues() {
 	arrays, taken := len(s.columns), map[string]bool{}
 	for _, c := range s.columns {
@@ -131,7 +140,7 @@ func (s *vtkSink) writeValues() {
 	if s.places.sizes == nil {
 		owner = "POINT_DATA"
 	}
-	fmt.Fprintf(s.out, "\n%s %d\nFIELD columns %d\n", owner, len(s.drawn), arrays)
+	fmt.Fprintf(s.file, "\n%s %d\nFIELD columns %d\n", owner, len(s.drawn), arrays)
 	for _, c := range s.columns {
 		name := c.name
 		if c.labels != nil {
@@ -140,32 +149,32 @@ func (s *vtkSink) writeValues() {
 				name += "_code"
 			}
 			taken[name] = true
-			s.options.log.Notef("the VTK file has column %s as text, and as numbers in %s: %s", c.name, name, c.legend(notedCodes))
+			s.log.Notef("the VTK file has column %s as text, and coded in %s: %s", c.name, name, c.legend(notedCodes))
 		}
-		fmt.Fprintf(s.out, "%s 1 %d double\n", vtkName(name), len(s.drawn))
+		fmt.Fprintf(s.file, "%s 1 %d double\n", vtkName(name), len(s.drawn))
 		for _, row := range s.drawn {
 			s.putDouble(c.values[row])
 		}
-		_ = s.out.WriteByte('\n')
+		_ = s.file.WriteByte('\n')
 	}
 }
 
 // writeTexts writes each text after its length, whose two top bits say how many bytes that takes.
 func (s *vtkSink) writeTexts(c *heldColumn) {
-	fmt.Fprintf(s.out, "%s 1 %d string\n", vtkName(c.name), len(s.drawn))
+	fmt.Fprintf(s.file, "%s 1 %d string\n", vtkName(c.name), len(s.drawn))
 	for _, row := range s.drawn {
 		text := ""
 		if code := c.values[row]; !math.IsNaN(code) {
 			text = c.labels[int(code)-1]
 		}
 		if len(text) < 1<<6 {
-			_ = s.out.WriteByte(3<<6 | byte(len(text)))
+			_ = s.file.WriteByte(3<<6 | byte(len(text)))
 		} else {
 			s.putInt(1<<30 | len(text))
 		}
-		_, _ = s.out.WriteString(text)
+		_, _ = s.file.WriteString(text)
 	}
-	_ = s.out.WriteByte('\n')
+	_ = s.file.WriteByte('\n')
 }
 
 // vtkName escapes a name as the format asks, and cuts it to the 255 bytes that its readers take.
@@ -187,9 +196,9 @@ func (s *vtkSink) putDouble(x float64) {
 	if math.IsNaN(x) {
 		x = math.NaN() // of the many, always the same
 	}
-	_, _ = s.out.Write(binary.BigEndian.AppendUint64(s.out.AvailableBuffer(), math.Float64bits(x)))
+	_, _ = s.file.Write(binary.BigEndian.AppendUint64(s.file.AvailableBuffer(), math.Float64bits(x)))
 }
 
 func (s *vtkSink) putInt(n int) {
-	_, _ = s.out.Write(binary.BigEndian.AppendUint32(s.out.AvailableBuffer(), uint32(n)))
+	_, _ = s.file.Write(binary.BigEndian.AppendUint32(s.file.AvailableBuffer(), uint32(n)))
 }
