@@ -2,6 +2,7 @@ package input
 
 import (
 	"io"
+	"math"
 	"strings"
 	"testing"
 
@@ -19,7 +20,8 @@ func TestASurfaceComesFromPointsOrTriangles(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := region.New(region.Shapes{Surface: surface}).Fraction(geom.Vec{5, 5, 5}, geom.Vec{10, 10, 10}); got < 0.25-1e-12 || got > 0.25+1e-12 {
+		got := region.New(region.Shapes{Surface: surface}).Fraction(geom.Vec{5, 5, 5}, geom.Vec{10, 10, 10})
+		if !(math.Abs(got-0.25) <= 1e-12) {
 			t.Errorf("%q: %v of the block is below, want 0.25", content, got)
 		}
 	}

@@ -52,7 +52,8 @@ type TableFlags struct {
 func (f *TableFlags) Add(flags cli.Flags) {
 	flags = flags.Group(LayoutGroup)
 	flags.Strings(&f.Missing, "missing", "more `CODES` for a missing value, beside empty, NA, NS and the like")
-	flags.Choice(&f.BelowDetection, "below-detection", "half", "what a value such as <0.01 becomes", "half", "zero", "limit", "missing")
+	flags.Choice(&f.BelowDetection, "below-detection", "half", "what a value such as <0.01 becomes",
+		"half", "zero", "limit", "missing")
 	f.AddLayout(flags)
 }
 
@@ -60,13 +61,15 @@ func (f *TableFlags) Add(flags cli.Flags) {
 func (f *TableFlags) AddLayout(flags cli.Flags) {
 	flags = flags.Group(LayoutGroup)
 	flags.String(&f.sheet, "sheet", "the `NAME` or number of the sheet to read in an .xlsx workbook")
-	flags.String(&f.encoding, "encoding", "the `NAME` of an input's code page, such as windows-1251, if it is not detected")
-	flags.Choice(&f.separator, "separator", "auto", "what stands between an input's cells", "auto", "comma", "semicolon", "tab", "space", "pipe")
+	flags.String(&f.encoding, "encoding", "the `NAME` of an input's code page, such as windows-1251, if not detected")
+	flags.Choice(&f.separator, "separator", "auto", "what separates an input's cells",
+		"auto", "comma", "semicolon", "tab", "space", "pipe")
 	flags.Choice(&f.decimal, "decimal", "auto", "an input's decimal mark", "auto", "point", "comma")
-	flags.Int(&f.headerLine, "header-line", 0, "the line `N` of an input that holds the column names, if it is not detected")
+	flags.Int(&f.headerLine, "header-line", 0, "the line `N` of an input's column names, if not detected")
 	flags.Bool(&f.padRows, "pad-rows", "accept input rows that stop short, as if they ended in empty cells")
 }
 
+// GradeOptions returns the rules for a column of assays.
 func (f *TableFlags) GradeOptions() table.GradeOptions {
 	return table.GradeOptions{Missing: f.Missing, BelowDetection: table.Detection(f.BelowDetection)}
 }

@@ -13,19 +13,22 @@ func sampleManifest() *Manifest {
 	return &Manifest{
 		Layout: Layout, Version: "v1", Command: "report tonnage", Args: []string{"a.csv"}, Terminal: true, Error: "no",
 		Settings: []Setting{{"where", []string{"CU<1", "é=\"\n"}, FromConfig}},
-		Inputs:   []File{digest.File()}, Outputs: []File{NewDigest(Standard, true).File()}, Notes: []string{"n"}, Warnings: []string{"w"},
+		Inputs:   []File{digest.File()}, Outputs: []File{NewDigest(Standard, true).File()}, Notes: []string{"n"},
+		Warnings: []string{"w"},
 	}
 }
 
 func TestDigestMatchesFIPS180(t *testing.T) {
-	if f := sampleManifest().Inputs[0]; f.Size != 3 || f.SHA256 != "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad" {
+	if f := sampleManifest().Inputs[0]; f.Size != 3 ||
+		f.SHA256 != "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad" {
 		t.Errorf("the digest of abc is %+v", f)
 	}
 }
 
 func TestRoundTrip(t *testing.T) {
 	want := sampleManifest()
-	for _, data := range []string{string(want.Marshal()), "\ufeff" + strings.ReplaceAll(string(want.Marshal()), "\n", "\r\n")} {
+	for _, data := range []string{string(want.Marshal()),
+		"\ufeff" + strings.ReplaceAll(string(want.Marshal()), "\n", "\r\n")} {
 		if got, err := Parse([]byte(data), "m"); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v, %v", got, err)
 		}

@@ -99,7 +99,8 @@ func (t *Table) Column(name string) (col int, err error) {
 	for _, key := range []func(string) string{trim, Key, looseKey} {
 		if cols := t.matching(key, name); cols != nil {
 			if !t.agree(cols) {
-				return -1, t.Errorf(-1, -1, "more than one column is called %q: %s; rename all but one", name, t.describe(cols))
+				return -1, t.Errorf(-1, -1, "more than one column is called %q: %s; rename all but one",
+					name, t.describe(cols))
 			}
 			return cols[0], nil
 		}

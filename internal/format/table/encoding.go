@@ -19,7 +19,7 @@ var utf8Mark = []byte("\ufeff")
 // as UTF-8 with \n line ends and no byte-order mark. It takes gzip, UTF-8,
 // UTF-16, UTF-32 and Windows-1252. Its errors do not name the file.
 func DecodeText(r io.Reader, limit int64) ([]byte, error) {
-	data, err := slurp(r, limit, false)
+	data, err := ReadAll(r, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func decode(data []byte, name string) (text []byte, guessed bool, err error) {
 		return nil, false, errors.New("the file is not text; export it from its program as text")
 	}
 	if guessed = !utf8.Valid(data); guessed {
-		data = mendWindows1252(data)
+		data = fixWindows1252(data)
 	}
 	return unifyLineEnds(data), guessed, nil
 }
@@ -112,9 +112,9 @@ func isBinary(data []byte) bool {
 	return controls > 4+len(head)/32 || bytes.HasPrefix(head, []byte{0, 0})
 }
 
-// mendWindows1252 reads each byte that is not part of a UTF-8 character as
+// fixWindows1252 reads each byte that is not part of a UTF-8 character as
 // Windows-1252, which also serves files edited in both encodings.
-func mendWindows1252(data []byte) []byte {
+func fixWindows1252(data []byte) []byte {
 	out := make([]byte, 0, len(data)+len(data)/16)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
@@ -129,7 +129,7 @@ func mendWindows1252(data []byte) []byte {
 	return out
 }
 
-// unifyLineEnds turns CR LF, CR and the CR CR LF of twice-converted files into LF, in place.
+// unifyLineEnds converts CR LF, CR and the CR CR LF of twice-converted files to LF, in place.
 func unifyLineEnds(data []byte) []byte {
 	n := bytes.IndexByte(data, '\r')
 	if n < 0 {

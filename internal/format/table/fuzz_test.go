@@ -21,7 +21,8 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add(workbook(f, "Assay"), uint8(0))
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		opts := Options{PadRows: choice&1 != 0, HeaderLine: int(choice >> 1 & 3), Separator: "\x00\x00, "[choice>>3&3], Decimal: "\x00,"[choice>>5&1]}
+		opts := Options{PadRows: choice&1 != 0, HeaderLine: int(choice >> 1 & 3), Separator: "\x00\x00, "[choice>>3&3],
+			Decimal: "\x00,"[choice>>5&1]}
 		tab, err := Read(strings.NewReader(text), "f", opts)
 		if err != nil {
 			return
@@ -32,7 +33,8 @@ func FuzzRead(f *testing.F) {
 				t.Errorf("column %d is not UTF-8: %q", col, cells)
 			}
 			values, _, err := tab.Grades(col, GradeOptions{})
-			if err == nil && len(values) != tab.Len() || slices.ContainsFunc(values, func(x float64) bool { return math.IsInf(x, 0) }) {
+			if err == nil && len(values) != tab.Len() ||
+				slices.ContainsFunc(values, func(x float64) bool { return math.IsInf(x, 0) }) {
 				t.Errorf("column %d of %d rows gives %v", col, tab.Len(), values)
 			}
 		}
@@ -49,7 +51,8 @@ func FuzzCondition(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if kept, err := tab.Where([]Condition{c}, GradeOptions{}); err == nil && (kept.Len() == 0 || kept.Len() > tab.Len()) {
+		if kept, err := tab.Where([]Condition{c}, GradeOptions{}); err == nil &&
+			(kept.Len() == 0 || kept.Len() > tab.Len()) {
 			t.Errorf("%s keeps %d rows of %d", c, kept.Len(), tab.Len())
 		}
 	})
@@ -57,12 +60,14 @@ func FuzzCondition(f *testing.F) {
 
 // FuzzNumber holds the fast conversion to the standard library's, wherever both take the text.
 func FuzzNumber(f *testing.F) {
-	for _, seed := range []string{"0.1", "-.5", "9007199254740993", "0.30000000000000004", "1e400", "1,234.5", "1.5D+03", "-", "."} {
+	for _, seed := range []string{"0.1", "-.5", "9007199254740993", "0.30000000000000004", "1e400", "1,234.5",
+		"1.5D+03", "-", "."} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, ok := parseNumber(text, '.')
-		if want, err := strconv.ParseFloat(text, 64); ok && (err == nil && got != want || math.IsNaN(got) || math.IsInf(got, 0)) {
+		if want, err := strconv.ParseFloat(text, 64); ok &&
+			(err == nil && got != want || math.IsNaN(got) || math.IsInf(got, 0)) {
 			t.Errorf("%q: got %v, want %v", text, got, want)
 		}
 	})
@@ -110,7 +115,8 @@ func BenchmarkRead(b *testing.B) {
 			file.WriteString("hole,from,to,x,y,z,CU,NI\n")
 			for i := range rows {
 				fmt.Fprintf(&file, "B1-%03d,%d,%d,%.3f,%.3f,%.3f,%.4g,%.4g\n", i/50, i%50*10, i%50*10+10,
-					2290000+9000*random.Float64(), 410000+9000*random.Float64(), 900*random.NormFloat64(), random.ExpFloat64(), random.ExpFloat64())
+					2290000+9000*random.Float64(), 410000+9000*random.Float64(), 900*random.NormFloat64(),
+					random.ExpFloat64(), random.ExpFloat64())
 			}
 			b.SetBytes(int64(file.Len()))
 			b.ReportAllocs()

@@ -20,7 +20,7 @@ const (
 	DetectionMissing Detection = "missing"
 )
 
-// Value returns the grade that stands for "below limit"; NaN is missing.
+// Value returns the grade of a value below the limit; NaN is missing.
 func (d Detection) Value(limit float64) float64 {
 	switch d {
 	case DetectionZero:
@@ -58,7 +58,7 @@ var sentinels = []float64{-99, -999, -9999, -1e21}
 // The notes count each. Negative values that are no such code are kept.
 func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag.Log, err error) {
 	var below, above, coded Tally
-	var bounded []int // rows whose value stands for a limit, and so is no code
+	var bounded []int // rows whose value comes from a limit, and so is no code
 	values, err = t.convert(col, func(row int, cell string) (float64, error) {
 		side, text := cutBound(cell)
 		limit, ok := t.marks[col].parse(text)

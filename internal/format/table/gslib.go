@@ -24,7 +24,7 @@ func (t *Table) emptyExportedMissing() {
 		}
 	}
 	if t.exported = count.Count > 0; t.exported {
-		t.notef("%s of %s, read as missing, as geostat writes them in GSLIB's format", count.Of("value"), exportedMissing)
+		t.notef("%s of %s, read as missing, as in geostat's GSLIB files", count.Of("value"), exportedMissing)
 	}
 }
 

@@ -87,7 +87,8 @@ func (r *jsonReader) readArray() error {
 		if err := r.readObject(); err != nil {
 			return err
 		}
-		if len(r.names) > MaxColumns || len(r.lines)*len(r.names) > min(MaxCells, 16*len(r.text)) || r.cells.Len() > MaxBytes {
+		cells := len(r.lines) * len(r.names)
+		if len(r.names) > MaxColumns || cells > min(MaxCells, 16*len(r.text)) || r.cells.Len() > MaxBytes {
 			return errors.New("the objects have too many different keys to be the rows of a table")
 		}
 	}

@@ -27,7 +27,8 @@ func TestNumbersAreCorrectlyRounded(t *testing.T) {
 
 func TestTextThatIsNoNumber(t *testing.T) {
 	for _, text := range []string{
-		"1.O5", ".", "-", "+", "-.", "--1", "1-", "1-2", "1.2.3", "1e", "e5", "1e999", "Inf", "infinity", "nan", "0x10", "1_000",
+		"1.O5", ".", "-", "+", "-.", "--1", "1-", "1-2", "1.2.3", "1e", "e5", "1e999", "Inf", "infinity", "nan", "0x10",
+		"1_000",
 		"12D3", "1 2", "1,23", "1,2345", "0,123", "1234,567", "1,234 567", "(3)", "5%", "2020-01-02",
 	} {
 		if x, ok := parseNumber(text, '.'); ok {
@@ -48,7 +49,8 @@ func TestDecimalMarks(t *testing.T) {
 		{"a;b\n1.234;1\n", 0, "[[1.234]]"},
 		{"a;b\n1,234;0,5\n", 0, "[[1.234]]"},
 		{"a;b\n1,234;<0,05\n", 0, "[[1.234]]"},
-		{"a;b\n1.234;0,5\n", 0, "[[1234]] [s.csv: column a: took the point for a thousands separator in 1 value (line 2)"},
+		{"a;b\n1.234;0,5\n", 0,
+			"[[1234]] [s.csv: column a: took the point for a thousands separator in 1 value (line 2)"},
 		{"a,b\n\"1,234\",0.5\n", 0, "[[1234]] [s.csv: column a: took the comma"},
 		{"a;b\n1.234;0,5\n1.5;2,5\n", 0, "[[1.234 1.5]]"},
 		{"a;b;c\n1.234;0,5;0.5\n", 0, "ambiguous"},
@@ -75,21 +77,26 @@ func TestGrades(t *testing.T) {
 		want, note string
 	}{
 		{"1  NA nan - NS n/a", GradeOptions{}, "[1 NaN NaN NaN NaN NaN NaN]", ""},
-		{"1 -99 -999.0 -9999 -1.0E+21", GradeOptions{}, "[1 NaN NaN NaN NaN]", "4 values (the first at line 3) of -99 or -999 or -9999 or -1e+21"},
+		{"1 -99 -999.0 -9999 -1.0E+21", GradeOptions{}, "[1 NaN NaN NaN NaN]",
+			"4 values (the first at line 3) of -99 or -999 or -9999 or -1e+21"},
 		{"1 -99 -0.5", GradeOptions{}, "[1 -99 -0.5]", "negative too -99}"},
-		{"1 -99 -0.5", GradeOptions{Missing: []string{"-0.50"}}, "[1 NaN NaN]", "1 value (line 4) with a missing-value code"},
-		{"1 lost 0 <1", GradeOptions{Missing: []string{"LOST", "0"}, BelowDetection: DetectionZero}, "[1 NaN NaN 0]", "read as zero"},
+		{"1 -99 -0.5", GradeOptions{Missing: []string{"-0.50"}}, "[1 NaN NaN]",
+			"1 value (line 4) with a missing-value code"},
+		{"1 lost 0 <1", GradeOptions{Missing: []string{"LOST", "0"}, BelowDetection: DetectionZero}, "[1 NaN NaN 0]",
+			"read as zero"},
 		{"<0.01 ≤0.5 1", GradeOptions{}, "[0.005 0.25 1]", "2 values (the first at line 2) below the detection limit"},
 		{"<0.01 1", GradeOptions{BelowDetection: DetectionLimit}, "[0.01 1]", "read as the limit"},
 		{"<0.01 1", GradeOptions{BelowDetection: DetectionMissing}, "[NaN 1]", "read as missing"},
 		{">10 >=5", GradeOptions{}, "[10 5]", "2 values (the first at line 2) above"},
 	} {
 		values, notes, err := column(t, c.cells, Options{}).Grades(1, c.opts)
-		if got := fmt.Sprint(values); got != c.want || !strings.Contains(fmt.Sprint(notes), c.note) || c.note == "" && notes != nil {
+		if got := fmt.Sprint(values); got != c.want || !strings.Contains(fmt.Sprint(notes), c.note) ||
+			c.note == "" && notes != nil {
 			t.Errorf("%q: got %s, %q, %v; want %s, %q", c.cells, got, notes, err, c.want, c.note)
 		}
 	}
-	for cell, part := range map[string]string{"1.O5": string(NotGrade), "Inf": "finite", "1e999": "finite", "#DIV/0!": "spreadsheet", "ND": "not a number", "<-1": "not a number"} {
+	for cell, part := range map[string]string{"1.O5": string(NotGrade), "Inf": "finite", "1e999": "finite",
+		"#DIV/0!": "spreadsheet", "ND": "not a number", "<-1": "not a number"} {
 		_, _, err := column(t, "1 "+cell, Options{}).Grades(1, GradeOptions{})
 		wantError(t, err, "s.csv: line 3, column au: ", cell, part)
 	}

@@ -7,7 +7,9 @@ import (
 	"strings"
 )
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
+var powersOfTen = [...]float64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+}
 
 // parsePlain converts a sign and digits with at most one decimal mark. Both the
 // digits, as an integer under 2^53, and the power of ten are exact, so that one
@@ -143,8 +145,9 @@ func looksNumeric(s string) bool {
 // missingWords leaves out ND, BDL and "trace": those were assayed and found low,
 // and to drop them would raise the mean.
 var missingWords = []string{
-	"na", "nan", "-", "ns", "n/a", "n.a.", "n.a", "#n/a", "<na>", "-nan", "n/s", "n.s.", "nss", "is", "i/s", "i.s.", "lnr", "snr", "nr",
-	"null", `\n`, "none", "missing", "--", "---", "–", "—", ".", "?", "*", "no sample", "not sampled", "not assayed",
+	"na", "nan", "-", "ns", "n/a", "n.a.", "n.a", "#n/a", "<na>", "-nan", "n/s", "n.s.", "nss", "is", "i/s", "i.s.",
+	"lnr", "snr", "nr", "null", `\n`, "none", "missing", "--", "---", "–", "—", ".", "?", "*",
+	"no sample", "not sampled", "not assayed",
 }
 
 // IsMissing tells whether a cell is empty or a usual word for a missing value.

@@ -128,21 +128,27 @@ var savedForms = []struct {
 	{name: "units", text: swap("au\n", "au\nm,(metres),g/t\n"), note: "1 row of units (line 2)"},
 	{name: "some units", text: swap("au\n", "au\n,-,%\n"), note: "1 row of units"},
 	{name: "joined files", text: swap("10,", "x,y,au\n10,"), note: "1 repeat (line 3)"},
-	{name: "totals", text: "id,x,y,au\na,1200.5,0,0.5\nb,10,-3,1.25\nc,20,0,2.5\nTotal,1230.5,-3,4.25\n", note: "totals (line 5"},
-	{name: "awkward text", text: "x,y,au,note\n1200.5,0,0.5,\"a, \"\"b\"\"\nc\"\n10,-3,1.25,2\" vein; d\n20,0,2.5,\"big\" one; e\n", note: "line break in 1 row (line 2)"},
+	{name: "totals", text: "id,x,y,au\na,1200.5,0,0.5\nb,10,-3,1.25\nc,20,0,2.5\nTotal,1230.5,-3,4.25\n",
+		note: "totals (line 5"},
+	{name: "awkward text", text: "x,y,au,note\n1200.5,0,0.5,\"a, \"\"b\"\"\nc\"\n10,-3,1.25,2\" vein; d\n" +
+		"20,0,2.5,\"big\" one; e\n", note: "line break in 1 row (line 2)"},
 	{name: "GSLIB", text: "samples, 2019\n3\nx\ny\nau\n" + swap("x,y,au\n", "", ",", "  ")},
 	{name: "GSLIB with a grid's size", text: "\n3 3 1 1\nx\ny\nau\n" + swap("x,y,au\n", "", ",", "\t")},
 	{name: "GSLIB with commas", text: "t\n3\nx\ny\nau\n" + swap("x,y,au\n", "")},
 	{name: "GSLIB with units", text: "t\n3\nx      m\ny      m\nau     g/t\n" + swap("x,y,au\n", "", ",", " ")},
-	{name: "GSLIB with remarks", text: "t\n3\nx    feet  F7.1\ny\tto the north\nau  by fire assay\n" + swap("x,y,au\n", "", ",", " ")},
+	{name: "GSLIB with remarks", text: "t\n3\nx    feet  F7.1\ny\tto the north\nau  by fire assay\n" +
+		swap("x,y,au\n", "", ",", " ")},
 	{name: "a date that starts as GSLIB does", text: "Samples\n1 March 2020\n" + cleanFile, note: "2 title rows"},
 	{name: "a count that starts as GSLIB does", text: "Samples\n3 holes\n" + cleanFile, note: "2 title rows"},
 	{name: "units of something", text: swap("au\n", "au\nmE,mN,g/t Au\n"), note: "1 row of units"},
 	{name: "underlined names", text: swap("au\n", "au\n----,-,=====\n"), note: "1 row of units"},
 	{name: "a header behind a hash", text: "#" + cleanFile},
-	{name: "JSON", text: `[{"x":1200.5,"y":0,"au":0.5},` + "\n" + `{"y":-3,"x":1e1,"au":"1.25","n":null},{"x":20,"y":0,"au":2.5,"b":true}]`},
-	{name: "a named header line", text: "1,2,3\n4,5,6\n" + cleanFile, opts: Options{HeaderLine: 3}, note: "2 title rows"},
-	{name: "short rows, allowed", text: swap("au\n", "au,cu\n", "0.5\n", "0.5,1\n"), opts: Options{PadRows: true}, note: "2 short rows"},
+	{name: "JSON", text: `[{"x":1200.5,"y":0,"au":0.5},` + "\n" +
+		`{"y":-3,"x":1e1,"au":"1.25","n":null},{"x":20,"y":0,"au":2.5,"b":true}]`},
+	{name: "a named header line", text: "1,2,3\n4,5,6\n" + cleanFile, opts: Options{HeaderLine: 3},
+		note: "2 title rows"},
+	{name: "short rows, allowed", text: swap("au\n", "au,cu\n", "0.5\n", "0.5,1\n"), opts: Options{PadRows: true},
+		note: "2 short rows"},
 }
 
 func TestEverySavedFormReadsAlike(t *testing.T) {
@@ -156,7 +162,8 @@ func TestEverySavedFormReadsAlike(t *testing.T) {
 			if want := "[[1200.5 10 20] [0 -3 0] [0.5 1.25 2.5]]"; got != want {
 				t.Errorf("got %s, %v; want %s", got, err, want)
 			}
-			if notes := strings.Join(tab.Notes.Texts(diag.Note), "\n"); !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			if notes := strings.Join(tab.Notes.Texts(diag.Note), "\n"); !strings.Contains(notes, c.note) ||
+				c.note == "" && notes != "" {
 				t.Errorf("got notes %q, want %q", notes, c.note)
 			}
 		})

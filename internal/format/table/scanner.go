@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// Two separators do not stand for themselves.
+// Two separators have a special meaning.
 const (
 	blanks    = ' '  // any run of spaces and tabs
 	oneColumn = '\n' // none at all
@@ -95,7 +95,7 @@ func (s *scanner) nextByCell(bounds []uint32, end int) ([]uint32, error) {
 			closed, ok := s.closeQuote(pos)
 			if closed > end {
 				if !ok {
-					return bounds, fmt.Errorf(`line %d: a cell opens with a quote (") that is never closed; close it or take it out`,
+					return bounds, fmt.Errorf(`line %d: a cell's opening quote (") is never closed; close or remove it`,
 						s.line+lines-1)
 				}
 				lines += strings.Count(s.text[pos:closed], "\n")

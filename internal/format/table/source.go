@@ -17,26 +17,26 @@ const (
 	MaxColumns   = 20000
 	MaxCells     = 500_000_000
 
-	// A packed file may grow to FreeUnpackBytes, or by MaxUnpackRatio if that is
+	// A packed file may grow to freeUnpackBytes, or by maxUnpackRatio if that is
 	// more. Real tables grow 3 to 20 times.
-	FreeUnpackBytes = 64 << 20
-	MaxUnpackRatio  = 200
+	freeUnpackBytes = 64 << 20
+	maxUnpackRatio  = 200
 )
 
-var (
-	gzipMagic = []byte{0x1f, 0x8b}
-	zipMagic  = []byte("PK\x03\x04")
-)
+var gzipMagic, zipMagic = []byte("\x1f\x8b\x08"), []byte("PK\x03\x04")
+
+// ErrTooLarge is wrapped by the error for a file that holds more bytes than its limit.
+var ErrTooLarge = errors.New("the file is larger than the limit")
 
 func tooLarge(limit int64) error {
 	if limit < 1<<20 {
-		return fmt.Errorf("the file is larger than the limit of %d bytes", limit)
+		return fmt.Errorf("%w of %d bytes", ErrTooLarge, limit)
 	}
-	return fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	return fmt.Errorf("%w of %d MiB", ErrTooLarge, limit>>20)
 }
 
 func tooLong(line int) error {
-	return fmt.Errorf("line %d: longer than the limit of %d MiB a line; check that the file is a table", line, MaxLineBytes>>20)
+	return fmt.Errorf("line %d: longer than the limit of %d MiB; is the file a table?", line, MaxLineBytes>>20)
 }
 
 func tooManyColumns(line int) error {
@@ -44,76 +44,83 @@ func tooManyColumns(line int) error {
 }
 
 // checkUnpacked refuses a packed file that grows beyond all likelihood.
-func checkUnpacked(packed, unpacked uint64) error {
-	if unpacked > max(FreeUnpackBytes, MaxUnpackRatio*packed) {
-		return fmt.Errorf("the file unpacks to more than the limit of %d times its size; if it is sound, give it as plain text",
-			MaxUnpackRatio)
+func checkUnpacked(packed, unpacked int64) error {
+	if unpacked > max(freeUnpackBytes, maxUnpackRatio*packed) {
+		return fmt.Errorf("the file unpacks past the limit of %d times its size; if it is sound, give it as plain text",
+			maxUnpackRatio)
 	}
 	return nil
 }
 
-// slurp reads all of r, through gzip if need be, and stops as soon as it passes
-// limit or, with watchLines, finds text with no line end in sight.
-func slurp(r io.Reader, limit int64, watchLines bool) ([]byte, error) {
-	const step = 1 << 20
-	size := sizeOf(r)
-	if size > limit {
-		return nil, tooLarge(limit)
-	}
-	r, packed, err := unpack(r)
-	if err != nil {
-		return nil, err
-	}
-	// The first piece is small, so that a huge file that is no table is refused
-	// before room is made for it. Input of unknown size is joined once, at the end.
-	var pieces [][]byte
-	piece := make([]byte, 0, min(max(size+1, 64<<10), 4*step))
-	total, unbroken := int64(0), 0
-	for {
-		n, err := r.Read(piece[len(piece):min(cap(piece), len(piece)+step)])
-		fresh := piece[len(piece) : len(piece)+n]
-		piece = piece[:len(piece)+n]
-		if total += int64(n); total > limit {
-			return nil, tooLarge(limit)
-		}
-		if unbroken += n; bytes.IndexByte(fresh, '\n') >= 0 || bytes.IndexByte(fresh, '\r') >= 0 {
-			unbroken = 0
-		}
-		if watchLines && unbroken > 2*MaxLineBytes {
-			if err := checkEndless(append(pieces, piece)); err != nil {
-				return nil, err
-			}
-			watchLines = false
-		}
-		switch {
-		case err == io.EOF && pieces == nil:
-			return piece, nil
-		case err == io.EOF:
-			return bytes.Join(append(pieces, piece), nil), nil
-		case err != nil:
-			return nil, err
-		case len(piece) < cap(piece):
-		case !packed && total <= size:
-			piece = append(make([]byte, 0, size+1), piece...)
-		default:
-			pieces = append(pieces, piece)
-			piece = make([]byte, 0, min(total, 8*step))
-		}
-	}
+// ReadAll reads a file of at most limit bytes, unpacked if it is gzip. Its errors do not name the file.
+func ReadAll(r io.Reader, limit int64) ([]byte, error) { return (&source{limit: limit}).readAll(r) }
+
+// source reads a file's content, and fails as soon as that breaks a limit.
+type source struct {
+	limit      int64
+	needsLines bool // refuse text with no line end in sight
+
+	file            countingReader
+	content         io.Reader
+	packed          bool
+	head            []byte // the first bytes of the content
+	total           int64
+	lines, unbroken int // the line ends so far, and the bytes since the last
 }
 
-// checkEndless refuses input that ends in an overlong line, unless it is of a
-// kind that needs no line ends.
-func checkEndless(pieces [][]byte) error {
-	head := pieces[0][:min(len(pieces[0]), 256)]
-	if text, _, err := decode(bytes.Clone(head), ""); bytes.HasPrefix(head, zipMagic) || err == nil && looksLikeJSON(string(text)) {
-		return nil
+func (s *source) readAll(r io.Reader) (data []byte, err error) {
+	size := sizeOf(r)
+	if size > s.limit {
+		return nil, tooLarge(s.limit)
 	}
-	line := 1
-	for _, piece := range pieces {
-		line += bytes.Count(piece, []byte{'\n'})
+	s.file.r = r
+	buffered := bufio.NewReader(&s.file)
+	magic, err := buffered.Peek(len(gzipMagic))
+	if err != nil && err != io.EOF {
+		return nil, err
 	}
-	return tooLong(line)
+	if s.content, s.packed = buffered, bytes.Equal(magic, gzipMagic); s.packed {
+		if s.content, err = gzip.NewReader(buffered); err != nil {
+			return nil, damagedGzip(err)
+		}
+	}
+	if s.packed || size == 0 {
+		return io.ReadAll(s)
+	}
+	// The start comes first, so that a huge file that is no table is refused before room is made for it.
+	if data, err = io.ReadAll(io.LimitReader(s, 4*MaxLineBytes)); err != nil {
+		return nil, err
+	}
+	whole := bytes.NewBuffer(append(make([]byte, 0, size+bytes.MinRead), data...))
+	_, err = whole.ReadFrom(s)
+	return whole.Bytes(), err
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	n, err := s.content.Read(p[:min(len(p), MaxLineBytes)])
+	lines := bytes.Count(p[:n], []byte{'\n'})
+	s.head = append(s.head, p[:min(n, 256-len(s.head))]...)
+	s.total, s.lines, s.unbroken = s.total+int64(n), s.lines+lines, s.unbroken+n
+	if lines > 0 || bytes.IndexByte(p[:n], '\r') >= 0 {
+		s.unbroken = 0
+	}
+	if s.needsLines && s.unbroken > 2*MaxLineBytes {
+		// Workbooks and JSON need no line ends.
+		text, _, fault := decode(bytes.Clone(s.head), "")
+		if !bytes.HasPrefix(s.head, zipMagic) && (fault != nil || !looksLikeJSON(string(text))) {
+			return n, tooLong(s.lines + 1)
+		}
+		s.needsLines = false
+	}
+	switch {
+	case s.total > s.limit:
+		return n, tooLarge(s.limit)
+	case !s.packed || err == io.EOF:
+		return n, err
+	case err != nil:
+		return n, damagedGzip(err)
+	}
+	return n, checkUnpacked(s.file.n, s.total)
 }
 
 // sizeOf returns how much r holds, or 0 if it cannot tell.
@@ -129,52 +136,17 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
-// unpack returns a reader of what r holds, unpacked if it is gzip.
-func unpack(r io.Reader) (content io.Reader, packed bool, err error) {
-	counted := &countingReader{r: r}
-	buffered := bufio.NewReader(counted)
-	head, err := buffered.Peek(len(gzipMagic))
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, false, err
-	}
-	if !bytes.Equal(head, gzipMagic) {
-		return buffered, false, nil
-	}
-	z, err := gzip.NewReader(buffered)
-	if err != nil {
-		return nil, false, damagedGzip(err)
-	}
-	return &gzipReader{packed: counted, unpacked: countingReader{r: z}}, true, nil
-}
-
 func damagedGzip(err error) error {
 	return fmt.Errorf("the gzip file is damaged or cut short (%w); copy or pack it again", err)
 }
 
 type countingReader struct {
 	r io.Reader
-	n uint64
+	n int64
 }
 
 func (c *countingReader) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
-	c.n += uint64(n)
+	c.n += int64(n)
 	return n, err
-}
-
-// gzipReader holds a gzip stream to checkUnpacked as it goes.
-type gzipReader struct {
-	packed   *countingReader
-	unpacked countingReader
-}
-
-func (g *gzipReader) Read(p []byte) (int, error) {
-	n, err := g.unpacked.Read(p)
-	if err == nil {
-		return n, checkUnpacked(g.packed.n, g.unpacked.n)
-	}
-	if errors.Is(err, io.EOF) {
-		return n, io.EOF
-	}
-	return n, damagedGzip(err)
 }

@@ -1,9 +1,3 @@
-// Package table reads users' tables, however they were saved, into typed
-// columns.
-//
-// Read finds the container (gzip, workbook), the encoding and the layout. It
-// keeps the text once, with four bytes a cell to find it again, and a column is
-// converted only when it is asked for.
 package table
 
 import (
@@ -62,6 +56,17 @@ func (t *Table) Subset(rows []int) *Table {
 		sub.lines[i] = t.lines[row]
 	}
 	return &sub
+}
+
+// Mask marks the rows that a subset of the table has. The subset must keep their order, as Where does.
+func (t *Table) Mask(subset *Table) []bool {
+	mask, stride, next := make([]bool, t.Len()), len(t.Header)+1, 0
+	for row := range mask {
+		if mask[row] = next < subset.Len() && t.bounds[row*stride] == subset.bounds[next*stride]; mask[row] {
+			next++
+		}
+	}
+	return mask
 }
 
 // Errorf returns an error that begins "file: line N, column C: ". A row or a
@@ -133,7 +138,7 @@ func shorten(s string) string {
 	return fmt.Sprintf("%.*s...", most, s)
 }
 
-// A Tally counts the rows that something befell, and remembers the first.
+// A Tally counts rows, and remembers the line of the first.
 type Tally struct{ Count, FirstLine int }
 
 // Add counts one more, at the given line.

@@ -25,7 +25,8 @@ func ParseCondition(s string) (Condition, error) {
 			}
 		}
 	}
-	return Condition{}, fmt.Errorf("%q is not a condition; write COLUMN=VALUE, or the same with !=, <, <=, > or >= (in quotes, for the shell)", s)
+	return Condition{}, fmt.Errorf("%q is not a condition; write COLUMN=VALUE, "+
+		"or the same with !=, <, <=, > or >= (in quotes, for the shell)", s)
 }
 
 func (c Condition) String() string { return c.Column + c.Operator + c.Value }
@@ -64,13 +65,12 @@ func (t *Table) test(col int, c Condition, opts GradeOptions) (meets func(row in
 		equals := t.equality(col, c.Value)
 		return func(row int) bool { return equals(row) == (c.Operator == "=") }, nil
 	}
-	holds := func(order int) bool {
-		return order < 0 && c.Operator[0] == '<' || order > 0 && c.Operator[0] == '>' || order == 0 && len(c.Operator) == 2
-	}
+	holds := func(order int) bool { return strings.IndexByte(c.Operator, "<=>"[order+1]) >= 0 }
 	bound, isNumber := parseNumber(c.Value, '.')
 	if !isNumber {
 		if t.IsNumeric(col) {
-			return nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one", c, c.Value))
+			return nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one",
+				c, c.Value))
 		}
 		key := Key(c.Value)
 		return func(row int) bool {
@@ -86,7 +86,7 @@ func (t *Table) test(col int, c Condition, opts GradeOptions) (meets func(row in
 	return func(row int) bool { return !math.IsNaN(values[row]) && holds(cmp.Compare(values[row], bound)) }, err
 }
 
-// equality tests for a value, or for any of a list. The empty value stands for
+// equality tests for a value, or for any of a list. The empty value matches
 // a missing one. Hole names are never numbers: 007 is not 7.
 func (t *Table) equality(col int, value string) func(row int) bool {
 	if value == "" {
@@ -114,7 +114,9 @@ func (t *Table) equality(col int, value string) func(row int) bool {
 // Plays tells whether a column has a name of one of the roles.
 func (t *Table) Plays(col int, roles ...Role) bool {
 	key := looseKey(t.Header[col])
-	return slices.ContainsFunc(roles, func(r Role) bool { return slices.Contains(r.Names, key) || slices.Contains(r.Rarer, key) })
+	return slices.ContainsFunc(roles, func(r Role) bool {
+		return slices.Contains(r.Names, key) || slices.Contains(r.Rarer, key)
+	})
 }
 
 // examples lists the first few different values of a column.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,8 +13,8 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// MaxWorkbookBytes limits the unpacked size of a workbook, which is held in memory.
-const MaxWorkbookBytes = 1 << 30
+// maxWorkbook limits the unpacked size of a workbook, which is held in memory.
+const maxWorkbook = 1 << 30
 
 // readWorkbook reads the chosen sheet, or else the only one that holds a table.
 func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
@@ -30,7 +31,7 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 		}
 	}()
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
-		UnzipSizeLimit: MaxWorkbookBytes, UnzipXMLSizeLimit: MaxWorkbookBytes, // and so no temporary files
+		UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook, // and so no temporary files
 	})
 	if err != nil {
 		return damagedWorkbook(err)
@@ -74,16 +75,16 @@ func checkArchive(data []byte) error {
 	var size uint64
 	isWorkbook := false
 	for _, f := range archive.File {
-		size += min(f.UncompressedSize64, MaxWorkbookBytes+1)
+		size += min(f.UncompressedSize64, maxWorkbook+1)
 		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(f.Name), "workbook.xml")
 	}
-	if size > MaxWorkbookBytes {
-		return fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", MaxWorkbookBytes>>20)
+	if size > maxWorkbook {
+		return fmt.Errorf("the workbook unpacks past the limit of %d MiB; save the sheet as CSV", maxWorkbook>>20)
 	}
 	if !isWorkbook {
-		return errors.New("the file is a zip archive but not an .xlsx workbook; unpack it, or save the table as .xlsx or CSV")
+		return errors.New("the file is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
 	}
-	return checkUnpacked(uint64(len(data)), size)
+	return checkUnpacked(int64(len(data)), int64(size))
 }
 
 func chooseSheet(book *excelize.File, chosen string) (string, error) {
@@ -132,6 +133,7 @@ func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
 	if err != nil {
 		return "", damagedWorkbook(err)
 	}
+	const most = maxWorkbook / 4
 	var lines []string
 	var widths []int
 	width, size := 1, 0
@@ -145,8 +147,8 @@ func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
 				cells[i] = quote(oneLine.Replace(cell))
 			}
 			// Cells can share one long text, and a stray cell widens every row.
-			if size += len(cells[i]); size+max(width, len(cells))*len(lines) > MaxWorkbookBytes/4 {
-				return "", fmt.Errorf("sheet %q holds more than the limit of %d MiB of text; save it as CSV", sheet, MaxWorkbookBytes/4>>20)
+			if size += len(cells[i]); size+max(width, len(cells))*len(lines) > most {
+				return "", fmt.Errorf("sheet %q is over the limit of %d MiB of text; save as CSV", sheet, most>>20)
 			}
 		}
 		lines, widths = append(lines, strings.Join(cells, ",")), append(widths, max(len(cells), 1))
@@ -165,4 +167,31 @@ func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
 		text.WriteByte('\n')
 	}
 	return text.String(), nil
+}
+
+// uncalculated stands in a cell whose formula has no result. Programs that write
+// workbooks without calculating them leave such cells, which would otherwise
+// pass for missing values.
+const uncalculated = "#UNCALCULATED"
+
+// bareFormula matches a cell of a worksheet's XML that has a formula and an
+// empty value or none. Its groups are the cell's opening tag and that value.
+var bareFormula = regexp.MustCompile(`(<c(?: [^>]*)?>)\s*<f(?: [^>]*)?(?:/>|>[^<]*</f>)\s*(<v\s*/>|<v></v>)?\s*</c>`)
+
+// markUncalculated gives those cells the value uncalculated, in the copy of the
+// sheets that the book holds in memory. A result of "" is a true one, and stays.
+func markUncalculated(book *excelize.File) {
+	mark := func(cell []byte) []byte {
+		groups := bareFormula.FindSubmatch(cell)
+		if tag, value := groups[1], groups[2]; value == nil || !bytes.Contains(tag, []byte(`t="str"`)) {
+			return slices.Concat(tag, []byte("<v>"+uncalculated+"</v></c>"))
+		}
+		return cell
+	}
+	for key, part := range book.Pkg.Range {
+		name, _ := key.(string)
+		if xml, _ := part.([]byte); strings.Contains(name, "worksheets/") && bytes.Contains(xml, []byte("</f>")) {
+			book.Pkg.Store(name, bareFormula.ReplaceAllFunc(xml, mark))
+		}
+	}
 }

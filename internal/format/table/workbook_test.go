@@ -71,7 +71,8 @@ func TestArchivesAreJudgedBeforeUnpacking(t *testing.T) {
 		name string
 		size uint64
 		want string
-	}{{"xl/workbook.xml", 1 << 40, "limit of 1024 MiB"}, {"xl/workbook.xml", 1 << 28, "limit of 200 times"}, {"s.csv", 0, "not an .xlsx"}} {
+	}{{"xl/workbook.xml", 1 << 40, "limit of 1024 MiB"}, {"xl/workbook.xml", 1 << 28, "limit of 200 times"},
+		{"s.csv", 0, "not an .xlsx"}} {
 		var b bytes.Buffer
 		archive := zip.NewWriter(&b)
 		_, err := archive.CreateRaw(&zip.FileHeader{Name: c.name, Method: zip.Deflate, UncompressedSize64: c.size})
@@ -101,8 +102,8 @@ func TestAFormulaNeedsItsResult(t *testing.T) {
 			}
 			w, err := to.Create(f.Name)
 			must(t, err)
-			_, err = fmt.Fprintf(w, `<worksheet><sheetData><row r="1"><c t="str"><v>x</v></c><c t="str"><v>au</v></c></row>`+
-				`<row r="2"><c><v>1</v></c>%s</row></sheetData></worksheet>`, cell)
+			_, err = fmt.Fprintf(w, `<worksheet><sheetData><row r="1"><c t="str"><v>x</v></c>`+
+				`<c t="str"><v>au</v></c></row><row r="2"><c><v>1</v></c>%s</row></sheetData></worksheet>`, cell)
 			must(t, err)
 		}
 		must(t, to.Close())

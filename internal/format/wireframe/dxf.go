@@ -1,6 +1,7 @@
 package wireframe
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"maps"
@@ -10,6 +11,19 @@ import (
 
 	"geostat/internal/geom"
 )
+
+const binaryDXF = "AutoCAD Binary DXF"
+
+var dxf = format{
+	isBinary: func(data []byte) bool { return bytes.HasPrefix(data, []byte(binaryDXF)) },
+	readBinary: func([]byte) ([]geom.Triangle, error) {
+		return nil, errors.New("this is a binary DXF file; save it as a text (ASCII) DXF")
+	},
+	isText: func(words []string) bool {
+		return len(words) == 1 && (strings.EqualFold(words[0], "section") || strings.EqualFold(words[0], "3dface"))
+	},
+	readText: readDXF,
+}
 
 // dxfEntity holds the group codes that matter of one entity.
 type dxfEntity struct {
@@ -34,8 +48,8 @@ type dxfDrawing struct {
 	skipped   map[string]int
 }
 
-// dxf reads the 3DFACE entities and polyface meshes of a text DXF: pairs of lines, a group code and its value.
-func dxf(text string) (triangles []geom.Triangle, notes []string, err error) {
+// readDXF reads the 3DFACE entities and polyface meshes of a text DXF: pairs of lines, a group code and its value.
+func readDXF(text string) (triangles []geom.Triangle, notes []string, err error) {
 	d := dxfDrawing{skipped: map[string]int{}}
 	var entity dxfEntity
 	line, code, wantCode := 0, 0, true
@@ -46,7 +60,7 @@ func dxf(text string) (triangles []geom.Triangle, notes []string, err error) {
 			continue
 		case wantCode:
 			if code, err = strconv.Atoi(value); err != nil {
-				err = fmt.Errorf("%.40q stands where a DXF group code should", value)
+				err = fmt.Errorf("%.40q is not a DXF group code", value)
 			}
 		case code == 0:
 			err = d.add(&entity)
@@ -138,5 +152,6 @@ func (d *dxfDrawing) notes() []string {
 	if counts == nil {
 		return nil
 	}
-	return []string{"only 3DFACE entities and polyface meshes are read, which leaves out " + strings.Join(counts, ", ") + "; explode any that belong to the shape"}
+	return []string{"only 3DFACE entities and polyface meshes are read, which leaves out " +
+		strings.Join(counts, ", ") + "; explode any that belong to the shape"}
 }

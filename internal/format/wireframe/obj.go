@@ -9,8 +9,12 @@ import (
 	"geostat/internal/geom"
 )
 
-// obj reads the vertices and faces of a Wavefront file. Groups, normals, textures and lines do not bear on the shape.
-func obj(text string) (triangles []geom.Triangle, err error) {
+var obj = format{readText: readOBJ, isText: func(words []string) bool {
+	return strings.EqualFold(words[0], "v") && len(words) > 1 && words[1][0] <= '9' // not a table's column of that name
+}}
+
+// readOBJ reads the vertices and faces of a Wavefront file. Groups, normals, textures and lines do not matter here.
+func readOBJ(text string) (triangles []geom.Triangle, _ []string, err error) {
 	var vertices []geom.Vec
 	var statement []string
 	for line, words := range lines(text) {
@@ -36,11 +40,11 @@ func obj(text string) (triangles []geom.Triangle, err error) {
 			}
 		}
 		if err != nil {
-			return nil, atLine(line, err)
+			return nil, nil, atLine(line, err)
 		}
 		statement = statement[:0]
 	}
-	return triangles, nil
+	return triangles, nil, nil
 }
 
 // objCorners looks up a face's vertices, which count from 1, or from -1 back from the last so far.
@@ -53,7 +57,7 @@ func objCorners(words []string, vertices []geom.Vec) ([]geom.Vec, error) {
 			n += len(vertices) + 1
 		}
 		if err != nil || n < 1 || n > len(vertices) {
-			return nil, fmt.Errorf("the face names vertex %.40q, and those above it are numbered 1 to %d", number, len(vertices))
+			return nil, fmt.Errorf("the face names vertex %.40q, and those above it are 1 to %d", number, len(vertices))
 		}
 		corners[i] = vertices[n-1]
 	}

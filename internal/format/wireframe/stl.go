@@ -11,6 +11,11 @@ import (
 	"geostat/internal/geom"
 )
 
+var stl = format{
+	isBinary: isBinarySTL, readBinary: binarySTL,
+	isText: func(words []string) bool { return strings.EqualFold(words[0], "facet") }, readText: textSTL,
+}
+
 // A binary STL has 80 bytes of free text, a count, and a record a triangle.
 const stlHeader, stlRecord = 84, 50
 
@@ -25,7 +30,7 @@ func isBinarySTL(data []byte) bool {
 	if stlHeader+stlRecord*stlCount(data) == int64(len(data)) {
 		return true
 	}
-	for _, mark := range []string{"\xff\xfe", "\xfe\xff", "\x00\x00\xfe\xff", "PK\x03\x04", "AutoCAD Binary DXF"} {
+	for _, mark := range []string{"\xff\xfe", "\xfe\xff", "\x00\x00\xfe\xff", "PK\x03\x04", binaryDXF} {
 		if bytes.HasPrefix(data, []byte(mark)) {
 			return false
 		}
@@ -39,7 +44,8 @@ func binarySTL(data []byte) ([]geom.Triangle, error) {
 		count = held
 	}
 	if count != held {
-		return nil, fmt.Errorf("this binary STL announces %d triangles and holds %d; it is cut short or damaged, so export it again", count, held)
+		return nil, fmt.Errorf("this binary STL announces %d triangles and holds %d; "+
+			"it is cut short or damaged, so export it again", count, held)
 	}
 	if count > MaxTriangles {
 		return nil, errTooMany
@@ -58,7 +64,7 @@ func binarySTL(data []byte) ([]geom.Triangle, error) {
 	return triangles, nil
 }
 
-func textSTL(text string) (triangles []geom.Triangle, err error) {
+func textSTL(text string) (triangles []geom.Triangle, _ []string, err error) {
 	var corners []geom.Vec
 	ended := false
 	for line, words := range lines(text) {
@@ -79,11 +85,11 @@ func textSTL(text string) (triangles []geom.Triangle, err error) {
 			err = fmt.Errorf("%.40q is not a word of an STL file", words[0])
 		}
 		if err != nil {
-			return nil, atLine(line, err)
+			return nil, nil, atLine(line, err)
 		}
 	}
 	if !ended {
-		return nil, errors.New("the STL file has no endsolid; it is cut short, so export it again")
+		return nil, nil, errors.New("the STL file has no endsolid; it is cut short, so export it again")
 	}
-	return triangles, nil
+	return triangles, nil, nil
 }

@@ -44,7 +44,7 @@ func Parse(data []byte, name string) (*yaml.Node, error) {
 			continue
 		}
 		if root != nil {
-			return nil, fmt.Errorf("%s: line %d: a second document starts here; keep one a file, or take out the ---", name, doc.Line)
+			return nil, fmt.Errorf("%s: line %d: a second document starts here; remove it, or the ---", name, doc.Line)
 		}
 		root = doc.Content[0]
 	}
@@ -66,7 +66,7 @@ func Errorf(name string, node *yaml.Node, format string, args ...any) error {
 func syntaxError(name string, text []byte, err error) error {
 	message := strings.TrimPrefix(err.Error(), "yaml: ")
 	remedy := "check the indentation, colons and brackets there"
-	line := 1
+	line, tab := 1, bytes.Index(text, []byte("\n\t"))
 	switch {
 	case strings.Contains(message, "max depth"):
 		remedy = fmt.Sprintf("the limit is %d levels", MaxDepth)
@@ -81,8 +81,8 @@ func syntaxError(name string, text []byte, err error) error {
 		line = lineOf(text, bytes.IndexFunc(text, func(r rune) bool {
 			return r < ' ' && r != '\n' && r != '\t' || r >= 0x7f && r < 0xa0
 		}))
-	case bytes.Contains(text, []byte("\n\t")):
-		remedy = fmt.Sprintf("indent with spaces, not tabs as on line %d", lineOf(text, bytes.Index(text, []byte("\n\t"))+1))
+	case tab >= 0:
+		remedy = fmt.Sprint("indent with spaces, not tabs as on line ", 1+lineOf(text, tab))
 	}
 	if !strings.HasPrefix(message, "line ") {
 		message = fmt.Sprintf("line %d: %s", line, message)
@@ -100,7 +100,8 @@ type expander struct {
 
 func (e *expander) expand(node *yaml.Node, depth int) (*yaml.Node, error) {
 	if depth > MaxDepth {
-		return nil, Errorf(e.name, node, "nested deeper than the limit of %d levels; check the brackets, and that no alias refers to itself", MaxDepth)
+		return nil, Errorf(e.name, node, "nested deeper than the limit of %d levels; "+
+			"check the brackets, and that no alias refers to itself", MaxDepth)
 	}
 	if e.nodes++; e.nodes > MaxNodes {
 		return nil, Errorf(e.name, node, "more than the limit of %d values, with aliases written out", MaxNodes)

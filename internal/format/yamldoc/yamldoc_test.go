@@ -45,13 +45,14 @@ func cases() map[string]string {
 		"a: &r {p: 1, q: 2}\nb: {<<: *r, q: 3}": "[a [p 1 q 2] b [q 3 p 1]]",
 		"a: 1\nb: 2\na: 3":                      `m.yaml: line 3, column 1: "a" is given twice, here and on line 1`,
 		"a: 1\n---\nb: 2":                       "m.yaml: line 2: a second document",
-		"a:\n\tb: 1":                            "m.yaml: line 2: found character that cannot start any token; indent with spaces",
-		"a: 1\nb: *r":                           "m.yaml: line 2: unknown anchor",
-		"a: 1\nb: \x01":                         "m.yaml: line 2: control characters",
-		"a: b: c":                               "m.yaml: line 1: ",
-		"a: {<<: 1}":                            "m.yaml: line 1, column 9: << takes",
-		"[1]: 2":                                "m.yaml: line 1, column 1: a key must be a name",
-		"a: &r [*r]":                            "m.yaml: line 1, column 8: nested deeper",
+		"a:\n\tb: 1": "m.yaml: line 2: found character that cannot start any token; " +
+			"indent with spaces",
+		"a: 1\nb: *r":   "m.yaml: line 2: unknown anchor",
+		"a: 1\nb: \x01": "m.yaml: line 2: control characters",
+		"a: b: c":       "m.yaml: line 1: ",
+		"a: {<<: 1}":    "m.yaml: line 1, column 9: << takes",
+		"[1]: 2":        "m.yaml: line 1, column 1: a key must be a name",
+		"a: &r [*r]":    "m.yaml: line 1, column 8: nested deeper",
 		strings.Repeat("[", 40) + strings.Repeat("]", 40): "m.yaml: line 1, column 33: nested deeper",
 		strings.Repeat("[", 20000):                        "m.yaml: line 1: exceeded max depth",
 	}
@@ -71,7 +72,8 @@ func TestParse(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	for text, want := range map[string]string{laughs(): "limit of 200000 values", strings.Repeat("#\n", MaxBytes): "limit of 1 MiB"} {
+	for text, want := range map[string]string{laughs(): "limit of 200000 values",
+		strings.Repeat("#\n", MaxBytes): "limit of 1 MiB"} {
 		if _, err := Parse([]byte(text), "m.yaml"); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -2,9 +2,14 @@
 package shapetest
 
 import (
+	"bytes"
 	"math"
+	"os"
+	"testing"
 
+	"geostat/internal/format/wireframe"
 	"geostat/internal/geom"
+	"geostat/internal/testutil/realdata"
 )
 
 // Box returns the twelve triangles of a box, facing outward.
@@ -41,7 +46,7 @@ func Ball(centre geom.Vec, radius float64, cuts int) []geom.Triangle {
 		var finer []geom.Triangle
 		for _, t := range triangles {
 			ab, bc, ca := middle(t[0], t[1]), middle(t[1], t[2]), middle(t[2], t[0])
-			finer = append(finer, geom.Triangle{t[0], ab, ca}, geom.Triangle{ab, t[1], bc}, geom.Triangle{ca, bc, t[2]}, geom.Triangle{ab, bc, ca})
+			finer = append(finer, []geom.Triangle{{t[0], ab, ca}, {ab, t[1], bc}, {ca, bc, t[2]}, {ab, bc, ca}}...)
 		}
 		triangles = finer
 	}
@@ -61,4 +66,18 @@ func Star(centre geom.Vec, radius, swing float64, vertices int) []geom.Vec {
 		ring[i] = centre.Add(geom.Vec{math.Cos(angle), math.Sin(angle)}.Scale(radius * (1 + swing*math.Sin(5*angle+1))))
 	}
 	return ring
+}
+
+// Babbitt returns the wireframe of that deposit, and skips the test if the real data is not at hand.
+func Babbitt(t testing.TB) *geom.Solid {
+	t.Helper()
+	data, err := os.ReadFile(realdata.Path(t, "babbitt/orebody.stl"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	solid, _, err := wireframe.Solid(bytes.NewReader(data), "orebody.stl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solid
 }

@@ -62,9 +62,11 @@ func files() map[string]string {
 		mesh += fmt.Sprintf("0\nVERTEX\n70\n128\n71\n%d\n72\n-%d\n73\n%d\n", 3*i+1, 3*i+2, 3*i+3)
 	}
 	drawing := func(entities string) string {
-		return "0\nSECTION\n2\nBLOCKS\n0\n3DFACE\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n" + entities + "0\nTEXT\n0\nENDSEC\n0\nEOF\n"
+		return "0\nSECTION\n2\nBLOCKS\n0\n3DFACE\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n" + entities +
+			"0\nTEXT\n0\nENDSEC\n0\nEOF\n"
 	}
-	return map[string]string{"binary": string(packed), "stl": text + "endsolid ore\n", "obj": objPrism, "3dface": drawing(faces), "polyface": drawing(mesh + "0\nSEQEND\n")}
+	return map[string]string{"binary": string(packed), "stl": text + "endsolid ore\n", "obj": objPrism,
+		"3dface": drawing(faces), "polyface": drawing(mesh + "0\nSEQEND\n")}
 }
 
 func TestEveryFormatGivesTheSameVolume(t *testing.T) {
@@ -72,15 +74,16 @@ func TestEveryFormatGivesTheSameVolume(t *testing.T) {
 		variants := []string{content}
 		if name != "binary" {
 			wide, _ := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune(content)))
-			variants = append(variants, "\xef\xbb\xbf"+strings.ReplaceAll(strings.ToUpper(content), "\n", "\r\n"), strings.ReplaceAll(content, "\n", "\r"), "\xff\xfe"+string(wide))
+			variants = append(variants, "\xef\xbb\xbf"+strings.ReplaceAll(strings.ToUpper(content), "\n", "\r\n"),
+				strings.ReplaceAll(content, "\n", "\r"), "\xff\xfe"+string(wide))
 		}
 		for i, variant := range variants {
-			triangles, _, err := wireframe.Triangles([]byte(variant))
+			s, log, err := wireframe.Solid(strings.NewReader(variant), name)
 			if err != nil {
 				t.Fatalf("%s %d: %v", name, i, err)
 			}
-			if s, r, err := geom.NewSolid(triangles); err != nil || math.Abs(s.Volume()-3) > 1e-12 || r.Gaps > 0 {
-				t.Errorf("%s %d: %v, %+v", name, i, err, r)
+			if math.Abs(s.Volume()-3) > 1e-12 || strings.Contains(fmt.Sprint(log), "patched") {
+				t.Errorf("%s %d: volume %v, %v", name, i, s.Volume(), log)
 			}
 		}
 	}
@@ -96,12 +99,31 @@ func TestBadFilesAreNamed(t *testing.T) {
 		{"v 0 0\n", "line 1: a vertex needs x, y and z"},
 		{all["3dface"][:300], "cut short"},
 		{"0\nSECTION\n2\nENTITIES\n0\nINSERT\n0\nENDSEC\n0\nEOF\n", "leaves out 1 INSERT"},
-		{"x,y,z\n1,2,3\n", wireframe.ErrFormat.Error()},
-		{"", wireframe.ErrFormat.Error()},
+		{"x,y,z\n1,2,3\n", "not an STL, OBJ or DXF wireframe"},
+		{"AutoCAD Binary DXF\r\n\x1a\x00", "save it as a text"},
+		{"", "not an STL, OBJ or DXF wireframe"},
 	} {
-		if _, _, err := wireframe.Triangles([]byte(c[0])); err == nil || !strings.Contains(err.Error(), c[1]) {
+		_, _, err := wireframe.Solid(strings.NewReader(c[0]), "f")
+		if err == nil || !strings.Contains(err.Error(), c[1]) {
 			t.Errorf("want %q, got %v", c[1], err)
 		}
+	}
+}
+
+func TestOverlappingShellsAreAWarning(t *testing.T) {
+	var obj strings.Builder
+	for _, lo := range []geom.Vec{{}, {1, 1, 1}} {
+		for _, triangle := range shapetest.Box(lo, lo.Add(geom.Vec{2, 2, 2})) {
+			for _, v := range triangle {
+				fmt.Fprintln(&obj, "v", v[0], v[1], v[2])
+			}
+			obj.WriteString("f -3 -2 -1\n")
+		}
+	}
+	_, log, err := wireframe.Solid(strings.NewReader(obj.String()), "two.obj")
+	if err != nil || len(log) != 2 || log[0].Text != "two.obj: 2 shells and 0 inner voids" ||
+		log[1].Code != wireframe.Overlap {
+		t.Errorf("got %v, %v", log, err)
 	}
 }
 
@@ -110,13 +132,15 @@ func readOutline(text string) (geom.Polygon, error) {
 	if err != nil {
 		return geom.Polygon{}, err
 	}
-	return wireframe.Outline(t)
+	polygon, _, err := wireframe.Outline(t)
+	return polygon, err
 }
 
 var outlines = [][2]string{
 	{"East,North,Ring\n0,0,a\n0,9,a\n9,0,a\n1,1,b\n3,1,b\n1,3,b\n", "area 38.5"},
 	{"x,y\n0,0\n2,0\n0,2\n0,0\n5,5\n7,5\n5,7\n5,5\n", "area 4"},
-	{"x,y\n0,0\n2,2\n2,0\n0,2\n", "o.csv: line 2: the outline crosses or overlaps itself, at the edges that start here and at line 4"},
+	{"x,y\n0,0\n2,2\n2,0\n0,2\n", "o.csv: line 2: the outline crosses or overlaps itself, " +
+		"at the edges that start here and at line 4"},
 	{"x,y,ring\n0,0,1\n1,0,1\n0,1,1\n5,5,2\n", "line 5: the ring that starts here encloses no area"},
 	{"x,y,ring\n0,0,1\n1,0,2\n0,1,1\n", `ring "1" goes on after another ring`},
 	{"x,y\n0,0\n1,\n0,1\n", "line 3, column y: a vertex needs a coordinate"},
@@ -147,18 +171,11 @@ func FuzzTriangles(f *testing.F) {
 		f.Add([]byte(content))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		data, err := wireframe.Load(bytes.NewReader(content))
-		if err != nil {
-			return
-		}
-		triangles, _, err := wireframe.Triangles(data)
-		if err != nil {
-			return
-		}
-		if s, _, err := geom.NewSolid(triangles); err == nil && (!(s.Volume() > 0) || math.IsNaN(s.Overlap)) {
+		s, _, err := wireframe.Solid(bytes.NewReader(content), "f")
+		if err == nil && (!(s.Volume() > 0) || math.IsNaN(s.Overlap)) {
 			t.Errorf("volume %v, overlap %v", s.Volume(), s.Overlap)
 		}
-		if s, _, err := geom.NewSurface(triangles); err == nil && len(s.Triangles) == 0 {
+		if s, _, err := wireframe.Surface(bytes.NewReader(content), "f"); err == nil && len(s.Triangles) == 0 {
 			t.Error("an empty surface")
 		}
 	})

@@ -1,0 +1,102 @@
+package wireframe
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
+	"geostat/internal/geom"
+)
+
+// Overlap is the code of the warning that a solid's shells overlap.
+const Overlap diag.Code = "wireframe-overlap"
+
+// Solid reads a closed wireframe, and repairs its small faults. Messages call the file name.
+func Solid(r io.Reader, name string) (solid *geom.Solid, log diag.Log, err error) {
+	triangles, _, err := readTriangles(r, name, &log)
+	if errors.Is(err, errFormat) {
+		return nil, log, fmt.Errorf("%w; export the solid as triangles in one of those formats", err)
+	} else if err != nil {
+		return nil, log, err
+	}
+	solid, repairs, err := geom.NewSolid(triangles)
+	if errors.Is(err, geom.ErrOpen) {
+		return nil, log, fmt.Errorf("%s: %w; close it where it was drawn", name, err)
+	} else if err != nil {
+		return nil, log, fmt.Errorf("%s: %w", name, err)
+	}
+	noteRepairs(&log, name, repairs)
+	if repairs.Shells > 1 || repairs.Voids > 0 {
+		log.Notef("%s: %s and %s", name, diag.Count(repairs.Shells, "shell"), diag.Count(repairs.Voids, "inner void"))
+	}
+	if solid.Overlap > geom.SlightOverlap {
+		log.Warnf(Overlap, "%s: its shells pass through each other or themselves, over about %.2g%% of the volume",
+			name, 100*solid.Overlap)
+	}
+	return solid, log, nil
+}
+
+// Surface reads an open surface such as the ground: a wireframe, or a table of x, y, z points to triangulate.
+func Surface(r io.Reader, name string) (surface *geom.Surface, log diag.Log, err error) {
+	triangles, data, err := readTriangles(r, name, &log)
+	if errors.Is(err, errFormat) {
+		return triangulate(data, name)
+	} else if err != nil {
+		return nil, log, err
+	}
+	surface, repairs, err := geom.NewSurface(triangles)
+	if err != nil {
+		return nil, log, fmt.Errorf("%s: %w; export the surface alone", name, err)
+	}
+	noteRepairs(&log, name, repairs)
+	return surface, log, nil
+}
+
+func triangulate(data []byte, name string) (*geom.Surface, diag.Log, error) {
+	t, err := table.Read(bytes.NewReader(data), name, table.Options{})
+	if err != nil {
+		return nil, nil, err
+	}
+	log, most := t.Notes, MaxTriangles/2
+	if t.Len() > most {
+		return nil, log, t.Errorf(-1, -1, "%d points are over the limit of %d for a surface; thin them", t.Len(), most)
+	}
+	points, err := readPoints(t, 3)
+	if err != nil {
+		return nil, log, err
+	}
+	surface, merged, err := geom.Triangulate(points)
+	if err != nil {
+		return nil, log, fmt.Errorf("%s: %w", name, err)
+	}
+	if merged > 0 {
+		log.Notef("%s: %s the x and y of an earlier one; their elevations are averaged",
+			name, diag.Plural(merged, "point repeats", "points repeat"))
+	}
+	return surface, log, nil
+}
+
+func noteRepairs(log *diag.Log, name string, r geom.Repairs) {
+	var done []string
+	add := func(count int, verb, one, many string) {
+		if count > 0 {
+			done = append(done, verb+" "+diag.Plural(count, one, many))
+		}
+	}
+	add(r.Degenerate, "dropped", "degenerate triangle", "degenerate triangles")
+	add(r.Repeated, "dropped", "repeated triangle", "repeated triangles")
+	add(r.Welded, "welded", "vertex", "vertices")
+	add(r.Flipped, "flipped", "triangle outward", "triangles outward")
+	if r.Gaps > 0 {
+		done = append(done, fmt.Sprintf(
+			"patched %d open edges (%s, %.2g%% of the area, the largest around %.8g,%.8g,%.8g)",
+			r.OpenEdges, diag.Count(r.Gaps, "gap"), 100*r.GapShare, r.LargestGap[0], r.LargestGap[1], r.LargestGap[2]))
+	}
+	if done != nil {
+		log.Notef("%s: %s", name, strings.Join(done, "; "))
+	}
+}
