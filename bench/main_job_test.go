@@ -24,7 +24,9 @@ func BenchmarkKrige(b *testing.B) {
 func BenchmarkUnique(b *testing.B) {
 	dir := deposit(b, 200, 10)
 	b.Run("2k", func(b *testing.B) { timeRuns(b, dir, blocks+"--size 50,50,10 --count 80,60,1 --max all") })
-	b.Run("2k-gstat", func(b *testing.B) { timeGstat(b, dir, "krige(v ~ 1, d, g1, m, block = cells, debug.level = 0)") })
+	b.Run("2k-gstat", func(b *testing.B) {
+		timeGstat(b, dir, "krige(v ~ 1, d, g1, m, block = cells, debug.level = 0)")
+	})
 }
 
 func BenchmarkVariogram(b *testing.B) {

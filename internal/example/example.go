@@ -1,17 +1,11 @@
-// Package example makes the project that `geostat init` writes: the drillhole tables and wireframe of a synthetic copper
-// and nickel deposit, and the files that estimate and audit it.
+// Package example makes the project that `geostat init` writes: the drillhole tables and wireframe of a synthetic
+// copper and nickel deposit, and the files that estimate and audit it.
 package example
 
-import _ "embed" // the project's fixed files
+import "embed"
 
-var (
-	//go:embed project/README.md
-	readme []byte
-	//go:embed project/Makefile
-	makefile []byte
-	//go:embed project/run.yaml
-	settings []byte
-)
+//go:embed project/README.md project/Makefile project/run.yaml
+var project embed.FS
 
 // seed fixes the deposit, and with it every figure that the manual quotes from the project.
 const seed = 1
@@ -25,10 +19,12 @@ type File struct {
 // Files returns the project, the same every time.
 func Files() []File {
 	c := drill(seed)
+	fixed := func(name string) File {
+		data, _ := project.ReadFile("project/" + name) // it is embedded
+		return File{name, data}
+	}
 	return []File{
-		{"README.md", readme},
-		{"Makefile", makefile},
-		{"run.yaml", settings},
+		fixed("README.md"), fixed("Makefile"), fixed("run.yaml"),
 		{"collar.csv", c.collar.Bytes()},
 		{"survey.csv", c.survey.Bytes()},
 		{"assay.csv", c.assay.Bytes()},

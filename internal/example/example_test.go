@@ -55,7 +55,8 @@ func TestTheAssaysAreAsTheReadmeSays(t *testing.T) {
 			cu, ni = append(cu, copper), append(ni, nickel)
 		}
 	}
-	if mean, r := stat.Mean(cu, nil), stat.Correlation(cu, ni, nil); math.Abs(mean-0.9) > 0.05 || math.Abs(r-correlation) > 0.08 || stat.Skew(cu, nil) < 1 {
+	mean, r := stat.Mean(cu, nil), stat.Correlation(cu, ni, nil)
+	if math.Abs(mean-0.9) > 0.05 || math.Abs(r-correlation) > 0.08 || stat.Skew(cu, nil) < 1 {
 		t.Errorf("%d assays of ore have mean %g, correlation %g and skewness %g", len(cu), mean, r, stat.Skew(cu, nil))
 	}
 	var truth []float64
@@ -71,7 +72,7 @@ func TestTheAssaysAreAsTheReadmeSays(t *testing.T) {
 	}
 	tonnes := fmt.Appendf(nil, "%.1f million tonnes at 3.0 t/m³ and about %.1f%% CU",
 		3*4*math.Pi/3*lensRadii[0]*lensRadii[1]*lensRadii[2]/1e6, stat.Mean(truth, nil))
-	if !bytes.Contains(readme, tonnes) {
+	if !bytes.Contains(Files()[0].Data, tonnes) {
 		t.Errorf("the README does not say %s", tonnes)
 	}
 }

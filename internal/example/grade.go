@@ -16,7 +16,7 @@ const (
 )
 
 // field is a random function of unit variance with an exponential covariance, nearly Gaussian: a sum of cosines whose
-// frequencies are drawn from the covariance's spectrum, which is a Cauchy law in three dimensions.
+// frequencies are drawn from the covariance's spectrum, which is a Cauchy distribution in three dimensions.
 type field []wave
 
 type wave struct {

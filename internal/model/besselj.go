@@ -3,15 +3,12 @@ package model
 import "geostat/internal/numeric/special"
 
 func init() {
-	register(Family{
-		Name: "bessel-j", SillKey: "sill",
-		Parameters: []Parameter{{Key: "order", Above: -0.5, From: true, Below: 30, UpTo: true, FitLow: 0.5, FitHigh: 10}},
-		New:        func(p []float64) Shape { return BesselJ{Order: p[0]} },
-	})
+	registerShaped(func(p []float64) Shape { return BesselJ{Order: p[0]} },
+		Parameter{Key: "order", Above: -0.5, From: true, Below: 30, UpTo: true, FitLow: 0.5, FitHigh: 10})
 }
 
-// BesselJ is γ = 1 - Γ(ν+1) (2/r)^ν J_ν(r), the Bessel family of the first kind (Matheron 1965, ch. II §1). It is valid up
-// to the dimension 2ν + 2. An order ν of -½ gives 1 - cos r, and ½ the hole effect.
+// BesselJ is γ = 1 - Γ(ν+1) (2/r)^ν J_ν(r), the Bessel family of the first kind (Matheron 1965, ch. II §1).
+// It is valid up to the dimension 2ν + 2. An order ν of -½ gives 1 - cos r, and ½ the hole effect.
 type BesselJ struct{ Order float64 }
 
 // Gamma implements Shape.
@@ -22,5 +19,6 @@ func (b BesselJ) Gamma(r float64) float64 {
 
 // Traits implements Shape.
 func (b BesselJ) Traits() Traits {
-	return Traits{Name: "bessel-j", Parameters: []float64{b.Order}, Bounded: true, MaxDim: int(2*b.Order + 2), Oscillates: true}
+	return Traits{Name: "bessel-j", Parameters: []float64{b.Order}, Bounded: true,
+		MaxDim: int(2*b.Order + 2), Oscillates: true}
 }

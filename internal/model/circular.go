@@ -17,6 +17,4 @@ func (Circular) Gamma(r float64) float64 {
 }
 
 // Traits implements Shape.
-func (Circular) Traits() Traits {
-	return Traits{Name: "circular", Bounded: true, Compact: true, MaxDim: 2, RangeOverScale: 1}
-}
+func (Circular) Traits() Traits { return compactTraits("circular", 2) }

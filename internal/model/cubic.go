@@ -16,6 +16,4 @@ func (Cubic) Gamma(r float64) float64 {
 }
 
 // Traits implements Shape.
-func (Cubic) Traits() Traits {
-	return Traits{Name: "cubic", Bounded: true, Compact: true, MaxDim: 3, RangeOverScale: 1}
-}
+func (Cubic) Traits() Traits { return compactTraits("cubic", 3) }

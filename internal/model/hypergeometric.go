@@ -10,22 +10,18 @@ import (
 )
 
 func init() {
-	register(Family{
-		Name: "hypergeometric", SillKey: "sill",
-		Parameters: []Parameter{
-			{Key: "smoothness", Above: 0.01, From: true, Below: 10, UpTo: true, FitLow: 0.1, FitHigh: 2.5},
-			{Key: "a", Above: 0.5, From: true, Below: 20, UpTo: true, FitLow: 0.5, FitHigh: 5},
-			{Key: "b", Above: 1, From: true, Below: 20, UpTo: true, FitLow: 4, FitHigh: 10},
-		},
-		New: func(p []float64) Shape { return Hypergeometric{Smoothness: p[0], A: p[1], B: p[2]} },
-	})
+	registerShaped(func(p []float64) Shape { return Hypergeometric{Smoothness: p[0], A: p[1], B: p[2]} },
+		Parameter{Key: "smoothness", Above: 0.01, From: true, Below: 10, UpTo: true, FitLow: 0.1, FitHigh: 2.5},
+		Parameter{Key: "a", Above: 0.5, From: true, Below: 20, UpTo: true, FitLow: 0.5, FitHigh: 5},
+		Parameter{Key: "b", Above: 1, From: true, Below: 20, UpTo: true, FitLow: 4, FitHigh: 10})
 }
 
-// Hypergeometric is the hypergeometric family of the second kind (Matheron 1965, II,4,7). Up to r = 1 its correlation is
-// proportional to (1 - r²)^(c-1) ₂F₁(a, b; c; 1 - r²), with c = a + b + ν. It starts like the Matérn of smoothness ν.
+// Hypergeometric is the hypergeometric family of the second kind (Matheron 1965, II,4,7). Up to r = 1 its correlation
+// is proportional to (1 - r²)^(c-1) ₂F₁(a, b; c; 1 - r²), with c = a + b + ν. It starts like the Matérn of the same ν.
 //
 // Its spectrum in n dimensions is ₁F₂(α; α + a, α + b; -(πρ)²) with α = ν + n/2. For a and b from ½ up, this is nowhere
-// negative exactly when a + b ≥ α + ½ (Cho and Yun 2018, Newton diagram of positivity for ₁F₂ generalized hypergeometric functions).
+// negative exactly when a + b ≥ α + ½ (Cho and Yun 2018, Newton diagram of positivity for ₁F₂ generalized
+// hypergeometric functions).
 type Hypergeometric struct{ Smoothness, A, B float64 }
 
 // Gamma implements Shape.
@@ -36,10 +32,10 @@ func (h Hypergeometric) Gamma(r float64) float64 {
 	case r >= 1:
 		return 1
 	}
-	// The correlation is the mean of (1 - r²/Y)₊^p, where Y follows the beta law (ν, a).
-	p := h.B + h.Smoothness - 1
+	// The correlation is the mean of (1 - r²/Y)₊^p, where Y follows the beta distribution (ν, a).
+	nu, p := h.Smoothness, h.B+h.Smoothness-1
 	above := h.BetaIntegral(r, func(logGap float64) float64 { return -math.Expm1(p * logGap) })
-	return min(1, mathext.RegIncBeta(h.Smoothness, h.A, r*r)+above*special.GammaRatio(h.Smoothness+h.A, h.Smoothness)/math.Gamma(h.A))
+	return min(1, mathext.RegIncBeta(nu, h.A, r*r)+above*special.GammaRatio(nu+h.A, nu)/math.Gamma(h.A))
 }
 
 // Traits implements Shape.

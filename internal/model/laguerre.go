@@ -3,35 +3,32 @@ package model
 import "math"
 
 func init() {
-	register(Family{
-		Name: "laguerre", SillKey: "sill",
-		Parameters: []Parameter{
-			{Key: "smoothness", Above: 0.01, From: true, Below: 50, UpTo: true, FitLow: 0.1, FitHigh: 5},
-			{Key: "taper", Above: 0.01, From: true, Below: 50, UpTo: true, FitLow: 0.2, FitHigh: 10},
-		},
-		New: func(p []float64) Shape { return Laguerre{Smoothness: p[0], Taper: p[1]} },
-	})
+	registerShaped(func(p []float64) Shape { return Laguerre{Smoothness: p[0], Taper: p[1]} },
+		Parameter{Key: "smoothness", Above: 0.01, From: true, Below: 50, UpTo: true, FitLow: 0.1, FitHigh: 5},
+		Parameter{Key: "taper", Above: 0.01, From: true, Below: 50, UpTo: true, FitLow: 0.2, FitHigh: 10})
 }
 
 // Laguerre is the Laguerre family of the second kind (Matheron 1965, II,3,4), with his γ = 1 - ν and γ - α = taper.
-// Its correlation is the mean of exp(-r²/B), where B follows the beta law (ν, taper), or in Tricomi's notation
+// Its correlation is the mean of exp(-r²/B), where B follows the beta distribution (ν, taper); with Tricomi's U,
 // Γ(ν + taper) / Γ(ν) exp(-r²) U(taper, 1 - ν, r²). It starts like the Matérn of smoothness ν and ends like a gaussian.
 type Laguerre struct{ Smoothness, Taper float64 }
 
 // Gamma implements Shape.
 func (l Laguerre) Gamma(r float64) float64 {
-	if r == 0 {
+	switch {
+	case r == 0:
 		return 0
-	}
-	if r > 7 {
+	case r > 7:
 		return 1
 	}
 	logSquare := 2 * math.Log(r)
-	gamma, _ := l.mixture().Mean(func(logRate float64) float64 { return -math.Expm1(-math.Exp(logRate + logSquare)) }, -logSquare-8, -logSquare, -logSquare+4)
+	gaussian := func(logRate float64) float64 { return -math.Expm1(-math.Exp(logRate + logSquare)) }
+	gamma, _ := l.mixture().Mean(gaussian, -logSquare-8, -logSquare, -logSquare+4)
 	return min(gamma, 1)
 }
 
 // Traits implements Shape.
 func (l Laguerre) Traits() Traits {
-	return Traits{Name: "laguerre", Parameters: []float64{l.Smoothness, l.Taper}, Bounded: true, MaxDim: AnyDim, Costly: true}
+	return Traits{Name: "laguerre", Parameters: []float64{l.Smoothness, l.Taper}, Bounded: true,
+		MaxDim: AnyDim, Costly: true}
 }

@@ -7,8 +7,8 @@ import (
 )
 
 func init() {
-	register(Family{Name: "dewijs", SillKey: "alpha", UnitScale: true, New: func([]float64) Shape { return DeWijs{} }})
-	register(Family{Name: "bessel-k0", SillKey: "slope", New: func([]float64) Shape { return BesselK0{} }})
+	register(Family{Name: "dewijs", SillKey: "alpha", UnitScale: true, New: fixed(DeWijs{})})
+	register(Family{Name: "bessel-k0", SillKey: "slope", New: fixed(BesselK0{})})
 }
 
 // DeWijs is γ = 3 ln r, whose multiplier α is the absolute dispersion (Matheron 1965, ch. XIV). It is -∞ at 0.
@@ -20,7 +20,7 @@ func (DeWijs) Gamma(r float64) float64 { return 3 * math.Log(r) }
 // Traits implements Shape.
 func (DeWijs) Traits() Traits { return Traits{Name: "dewijs", MaxDim: AnyDim, NeedsExtent: true} }
 
-// BesselK0 is γ = -K₀(r), which is logarithmic near the origin and levels off at 0 (Matheron's note 52, 1964). It is -∞ at 0.
+// BesselK0 is γ = -K₀(r), logarithmic near the origin and level at 0 far off (Matheron's note 52, 1964). It is -∞ at 0.
 type BesselK0 struct{}
 
 // Gamma implements Shape.

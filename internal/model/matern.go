@@ -3,11 +3,8 @@ package model
 import "geostat/internal/numeric/special"
 
 func init() {
-	register(Family{
-		Name: "matern", SillKey: "sill",
-		Parameters: []Parameter{{Key: "smoothness", Below: 1000, UpTo: true, FitLow: 0.1, FitHigh: 10}},
-		New:        func(p []float64) Shape { return Matern{Smoothness: p[0]} },
-	})
+	registerShaped(func(p []float64) Shape { return Matern{Smoothness: p[0]} },
+		Parameter{Key: "smoothness", Below: 1000, UpTo: true, FitLow: 0.1, FitHigh: 10})
 }
 
 // Matern is γ = 1 - r^ν K_ν(r) / (2^(ν-1) Γ(ν)), the Bessel variogram of Matheron's note 52 (1964).

@@ -7,25 +7,25 @@ import (
 	"geostat/internal/numeric/special"
 )
 
-// Mixture writes a correlation as the mean of exp(-t r²) over a law of rates t. The shapes that have one are exactly those
-// with a sill that are valid in every dimension (Matheron, Quelques aspects de la montée, §4).
+// Mixture writes a correlation as the mean of exp(-t r²) over a distribution of rates t. The shapes that have one are
+// exactly those with a sill that are valid in every dimension (Matheron, Quelques aspects de la montée, §4).
 //
-// The law is given through a variable y on the whole line. Given t, a frequency of the spectrum, in radians per unit of r,
-// is a vector of independent normal components of variance 2t.
+// The distribution is given through a variable y on the whole line. Given t, a frequency of the spectrum, in radians
+// per unit of r, is a vector of independent normal components of variance 2t.
 type Mixture struct {
 	Density       func(y float64) float64 // nil for the gaussian, whose only rate is 1
 	LogRate       func(y float64) float64 // ln t; nil if that is y itself
 	Centre, Width float64                 // where the density peaks, and how sharply
 }
 
-// MixtureOf returns a shape's law of rates, if it has one.
+// MixtureOf returns a shape's distribution of rates, if it has one.
 func MixtureOf(s Shape) (Mixture, bool) {
 	switch s := s.(type) {
 	case Gaussian:
 		return Mixture{}, true
 	case Exponential:
 		return MixtureOf(Matern{Smoothness: 0.5})
-	case Matern: // 1/4t follows a gamma law: the formula of Sonine and Schläfli
+	case Matern: // 1/4t follows a gamma distribution: the formula of Sonine and Schläfli
 		return gammaMixture(s.Smoothness, -1, -2*math.Ln2), true
 	case Cauchy:
 		return gammaMixture(s.Decay, 1, 0), true
@@ -54,7 +54,7 @@ func (m Mixture) Mean(f func(logRate float64) float64, marks ...float64) (value,
 	}, m.Centre, m.Width, marks...)
 }
 
-// gammaMixture is the law of ln t = shift + sign × ln G, where G follows the gamma law of the given shape.
+// gammaMixture has ln t = shift + sign × ln G, where G follows the gamma distribution of the given shape.
 func gammaMixture(shape, sign, shift float64) Mixture {
 	norm := special.LogGamma(shape)
 	return Mixture{
@@ -66,7 +66,7 @@ func gammaMixture(shape, sign, shift float64) Mixture {
 	}
 }
 
-// mixture has t = 1 + exp(y), whose inverse follows a beta law.
+// mixture has t = 1 + exp(y), whose inverse follows a beta distribution.
 func (l Laguerre) mixture() Mixture {
 	nu, b := l.Smoothness, l.Taper
 	norm := special.GammaRatio(nu+b, nu) / math.Gamma(b)
@@ -78,7 +78,7 @@ func (l Laguerre) mixture() Mixture {
 	}
 }
 
-// mixture is the one-sided stable law of index exponent / 2.
+// mixture is the one-sided stable distribution of index exponent / 2.
 func (s Stable) mixture() Mixture {
 	if s.Exponent == 2 {
 		return Mixture{}

@@ -1,9 +1,13 @@
 package model
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"geostat/internal/geom"
 )
@@ -22,23 +26,23 @@ func (s Structure) Bounded() bool { return s.Shape.Traits().Bounded }
 // Ranges returns the ranges along the three axes, which are NaN for a structure with no sill.
 func (s Structure) Ranges() geom.Vec { return s.Scale.Radii.Scale(RangeOverScale(s.Shape)) }
 
+// Isotropic reports whether the structure's three scales are equal.
+func (s Structure) Isotropic() bool { return s.Scale.Radii == geom.Sphere(s.Scale.Radii[0]).Radii }
+
 // Span returns the number of independent directions of a space of dim dimensions along which the structure varies.
 // It is less than dim for a zonal structure.
 func (s Structure) Span(dim int) int {
-	var basis []geom.Vec
+	finite := mat.NewDense(3, 3, nil)
 	for k, axis := range s.Scale.Angles.Axes() {
-		if math.IsInf(s.Scale.Radii[k], 1) {
-			continue
-		}
-		clear(axis[min(dim, 3):])
-		for _, b := range basis {
-			axis = axis.Sub(b.Scale(axis.Dot(b)))
-		}
-		if norm := axis.Norm(); norm > 1e-9 {
-			basis = append(basis, axis.Scale(1/norm))
+		if clear(axis[min(dim, 3):]); !math.IsInf(s.Scale.Radii[k], 1) {
+			finite.SetRow(k, axis[:])
 		}
 	}
-	return len(basis)
+	var svd mat.SVD
+	if !svd.Factorize(finite, mat.SVDNone) {
+		return min(dim, 3)
+	}
+	return floats.Count(func(value float64) bool { return value > 1e-9 }, svd.Values(nil))
 }
 
 // CheckDim says why the structure cannot serve in a space of dim dimensions, if it cannot.
@@ -49,7 +53,7 @@ func (s Structure) CheckDim(dim int) error {
 	}
 	t := s.Shape.Traits()
 	if t.MaxDim < 1 {
-		return fmt.Errorf("is valid in no dimension with these shape keys, and could give negative variances: lower its smoothness")
+		return errors.New("is valid in no dimension, and could give negative variances: lower its smoothness")
 	}
 	if s.Span(dim) > t.MaxDim {
 		return fmt.Errorf("is valid up to %d-D only, and in %d-D could give negative variances: "+
@@ -124,8 +128,8 @@ func (m *Model) CheckReach(h geom.Vec) error {
 	for i, s := range m.Structures {
 		t, metric := s.Shape.Traits(), s.Scale.Metric()
 		if r := metric.Apply(h).Norm(); t.Reach > 0 && r > t.Reach {
-			return fmt.Errorf("structure %d (%s) holds for lags up to %g times its scale, and a lag of %.6g is %.6g times it: "+
-				"raise the scale to the radius of the field", i+1, t.Name, t.Reach, h.Norm(), r)
+			return fmt.Errorf("structure %d (%s) holds for lags up to %g times its scale, and a lag of %.6g is "+
+				"%.6g times it: raise the scale to the radius of the field", i+1, t.Name, t.Reach, h.Norm(), r)
 		}
 	}
 	return nil
@@ -169,4 +173,38 @@ func (p *Prepared) Structured(h geom.Vec) float64 {
 		sum += t.Sill * t.Gamma(t.Metric.Apply(h).Norm())
 	}
 	return sum
+}
+
+// levelSlack is the component under which a unit axis counts as having none: rounding, not geology.
+const levelSlack = 1e-12
+
+// Downward returns the end of a unit axis by which it is quoted: the lower one, or for a level axis the one whose
+// azimuth is under 180.
+func Downward(axis geom.Vec) geom.Vec {
+	for _, deciding := range []float64{-axis[2], axis[0], axis[1]} {
+		if math.Abs(deciding) > levelSlack {
+			axis = axis.Scale(math.Copysign(1, deciding))
+			break
+		}
+	}
+	for k, c := range axis {
+		if math.Abs(c) <= levelSlack {
+			axis[k] = 0
+		}
+	}
+	return axis
+}
+
+// AnglesOf returns the angles of an ellipsoid from its unit major and semi-major axes.
+// The major axis is taken Downward, and the rake is above -90 and at most 90.
+func AnglesOf(major, semiMajor geom.Vec) geom.Angles {
+	azimuth, dip := geom.AzimuthDip(Downward(major))
+	unraked := geom.Angles{azimuth, dip, 0}.Axes()
+	rake := math.Atan2(semiMajor.Dot(unraked[2]), semiMajor.Dot(unraked[1])) * 180 / math.Pi
+	return geom.Angles{azimuth, dip, rake - 180*math.Ceil(rake/180-0.5-levelSlack)}
+}
+
+// AxisNames returns the names of the axes of a structure that has 1, 2 or 3 lengths.
+func AxisNames(lengths int) []string {
+	return [][]string{{"all"}, {"major", "minor"}, {"major", "semi-major", "minor"}}[lengths-1]
 }

@@ -2,7 +2,10 @@ package model
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -118,9 +121,9 @@ func (d *decoder) coefficients(n *yaml.Node, key string) ([][]float64, error) {
 	rows := items(n)
 	if len(rows) != size || slices.ContainsFunc(rows, func(row *yaml.Node) bool { return len(items(row)) != size }) {
 		if size == 1 {
-			return nil, d.errorf(n, "%s must be one number; for a matrix, name its rows first, as in \"variables: [Cd, Ni]\"", key)
+			return nil, d.errorf(n, `%s must be one number; a matrix needs a line like "variables: [Cd, Ni]"`, key)
 		}
-		return nil, d.errorf(n, "%s must be a matrix of %d rows of %d numbers, one for each of the variables", key, size, size)
+		return nil, d.errorf(n, "%s must be a matrix of %d rows of %d numbers, one a variable", key, size, size)
 	}
 	for i, row := range rows {
 		for j, cell := range items(row) {
@@ -134,10 +137,114 @@ func (d *decoder) coefficients(n *yaml.Node, key string) ([][]float64, error) {
 			matrix[i][j] = x
 		}
 	}
-	if size > 1 {
-		if err := checkDefinite(matrix, d.variables); err != nil {
-			return nil, d.errorf(n, "the %s matrix %v", key, err)
-		}
+	if err := checkDefinite(matrix, d.variables); err != nil {
+		return nil, d.errorf(n, "the %s matrix %v", key, err)
 	}
 	return matrix, nil
+}
+
+// decoder reads values from the nodes of a YAML file, strictly. Its errors give the line and column.
+type decoder struct {
+	name      string
+	variables []string
+}
+
+func (d *decoder) errorf(n *yaml.Node, format string, args ...any) error {
+	return yamldoc.Errorf(d.name, n, format, args...)
+}
+
+// fields returns a mapping's values by key. An unknown key is an error.
+func (d *decoder) fields(n *yaml.Node, what string, keys []string) (map[string]*yaml.Node, error) {
+	if n.Kind != yaml.MappingNode {
+		return nil, d.errorf(n, "%s must be lines of \"key: value\", with the keys %s", what, strings.Join(keys, ", "))
+	}
+	values := map[string]*yaml.Node{}
+	for i := 0; i+1 < len(n.Content); i += 2 {
+		key := n.Content[i]
+		if !slices.Contains(keys, key.Value) {
+			return nil, d.errorf(key, "unknown key %.40q in %s: %s", key.Value, what, Suggest(key.Value, keys))
+		}
+		values[key.Value] = n.Content[i+1]
+	}
+	return values, nil
+}
+
+// number reads a decimal number, or .inf.
+func (d *decoder) number(n *yaml.Node, key string) (float64, error) {
+	if n.Kind != yaml.ScalarNode {
+		return 0, d.errorf(n, "%s must be one number here", key)
+	}
+	if strings.EqualFold(strings.TrimPrefix(n.Value, "+"), ".inf") {
+		return math.Inf(1), nil
+	}
+	x, err := strconv.ParseFloat(n.Value, 64)
+	switch {
+	case err != nil && strings.ContainsAny(n.Value, ", "):
+		return 0, d.errorf(n, "%s must be a number, not %.40q: write decimals with a point, and lists as [500, 350]",
+			key, n.Value)
+	case err != nil || math.IsNaN(x):
+		return 0, d.errorf(n, "%s must be a number, not %.40q", key, n.Value)
+	case x != 0 && !math.IsInf(x, 0) && (math.Abs(x) > maxMagnitude || math.Abs(x) < 1/maxMagnitude):
+		return 0, d.errorf(n, "%s is %g, outside the limits of %g to %g: change the units",
+			key, x, 1/maxMagnitude, maxMagnitude)
+	}
+	return x, nil
+}
+
+// finite reads a number other than infinity.
+func (d *decoder) finite(n *yaml.Node, key string) (float64, error) {
+	x, err := d.number(n, key)
+	if math.IsInf(x, 0) {
+		return 0, d.errorf(n, "%s must be finite", key)
+	}
+	return x, err
+}
+
+// items returns the members of a list, or the node alone if it is not a list.
+func items(n *yaml.Node) []*yaml.Node {
+	if n.Kind != yaml.SequenceNode {
+		return []*yaml.Node{n}
+	}
+	return n.Content
+}
+
+// isEmpty reports whether a key is absent or has no value.
+func isEmpty(n *yaml.Node) bool { return n == nil || n.Tag == "!!null" }
+
+// Suggest returns the remedy for an unknown word: the choice it is nearest to, or else all the choices.
+func Suggest(word string, choices []string) string {
+	word = strings.ToLower(word)
+	best, least := "", min(len(word)/2, 2)+1
+	for _, choice := range choices {
+		if len(word) >= 3 && strings.HasPrefix(choice, word) {
+			best = choice
+			break
+		}
+		if d := editDistance(word[:min(len(word), 40)], choice); d < least {
+			best, least = choice, d
+		}
+	}
+	if best == "" {
+		return "choose from " + strings.Join(choices, ", ")
+	}
+	return fmt.Sprintf("did you mean %q?", best)
+}
+
+// editDistance counts the insertions, deletions and substitutions that change a into b.
+func editDistance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
 }

@@ -59,7 +59,7 @@ func (d *decoder) family(n *yaml.Node) (*Family, error) {
 			return family, nil
 		}
 		if name == "nugget" {
-			return nil, d.errorf(value, "the nugget is not one of the structures: write it above them, as in \"nugget: 0.1\"")
+			return nil, d.errorf(value, `the nugget is not one of the structures: write "nugget: 0.1" above them`)
 		}
 		return nil, d.errorf(value, "unknown type %.40q: %s", value.Value, Suggest(name, FamilyNames()))
 	}
@@ -116,7 +116,7 @@ func (d *decoder) readLengths(structure *yaml.Node, fields map[string]*yaml.Node
 		s.Scale.Radii[k] = length / ratio
 	}
 	if math.IsInf(slices.Min(s.Scale.Radii[:]), 1) {
-		return d.errorf(fields[key], "%s is infinite along every axis, so the structure never varies: make one length finite", key)
+		return d.errorf(fields[key], "%s is infinite along every axis, so it never varies: make one length finite", key)
 	}
 	return nil
 }
@@ -137,7 +137,7 @@ func (d *decoder) readAngles(n *yaml.Node, s *Structure) error {
 		case math.Abs(angle) > 360:
 			return d.errorf(item, "an angle must be in degrees, from -360 to 360, not %g", angle)
 		case k > 0 && angle != 0 && s.Axes == 2:
-			return d.errorf(item, "a dip or a rake needs three lengths, [major, semi-major, minor], and this structure has two")
+			return d.errorf(item, "a dip or a rake needs three lengths, [major, semi-major, minor], not two")
 		}
 		s.Scale.Angles[k] = angle
 	}

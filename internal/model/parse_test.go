@@ -48,7 +48,8 @@ func oneStructure(keys string) string { return "structures:\n  - {type: " + keys
 func TestNestedModelMatchesGstat(t *testing.T) {
 	m := mustParse(t, nested).Pairs[0][0]
 	prepared := m.Prepare()
-	for h, want := range map[geom.Vec]float64{{}: 0, {30}: 0.0407055685807, {0, 0, 40}: 0.0644249157636, {-300, 200, 60}: 0.113518568437} {
+	for h, want := range map[geom.Vec]float64{{}: 0, {30}: 0.0407055685807, {0, 0, 40}: 0.0644249157636,
+		{-300, 200, 60}: 0.113518568437} {
 		if !near(m.Gamma(h), want, 1e-11) || !near(prepared.Gamma(h), want, 1e-11) {
 			t.Errorf("at %v: %.12g and %.12g, want %.12g", h, m.Gamma(h), prepared.Gamma(h), want)
 		}
@@ -73,7 +74,7 @@ func TestZonalStructureIsConstantAlongItsAxis(t *testing.T) {
 	}
 }
 
-// lineShape stands for a family that is valid on a line only.
+// lineShape is a family that is valid on a line only.
 type lineShape struct{ Spherical }
 
 func (lineShape) Traits() Traits { return Traits{Name: "line", MaxDim: 1} }
@@ -113,10 +114,11 @@ var refused = map[string]string{
 	"nugget: [[1, 0], [0, 1]]":     "variables",
 	"variables: [a, A]":            "twice",
 	"variables: [a, b]\nnugget: 1": "2 rows of 2",
-	"variables: [a, b]\nnugget: [[1, 0], [0, 0]]":                                                               "b has no variance",
-	"variables: [a, b]\nnugget: [[1, 0.5], [0.4, 1]]":                                                           "not symmetric",
-	"variables: [a, b]\nnugget: [[1e8, 2], [2, 1e-8]]":                                                          "semi-definite",
-	"variables: [a, b, c]\n" + oneStructure("cubic, range: 1, sill: [[1, .9, .9], [.9, 1, -.9], [.9, -.9, 1]]"): "the sill matrix is not positive",
+	"variables: [a, b]\nnugget: [[1, 0], [0, 0]]":      "b has no variance",
+	"variables: [a, b]\nnugget: [[1, 0.5], [0.4, 1]]":  "not symmetric",
+	"variables: [a, b]\nnugget: [[1e8, 2], [2, 1e-8]]": "semi-definite",
+	"variables: [a, b, c]\n" + oneStructure("cubic, range: 1, "+
+		"sill: [[1, .9, .9], [.9, 1, -.9], [.9, -.9, 1]]"): "the sill matrix is not positive",
 	oneStructure("sph"):                                           `did you mean "spherical"`,
 	oneStructure("nugget, sill: 1"):                               "above them",
 	oneStructure("cubic, sill: 1"):                                "needs the key range",
@@ -135,7 +137,8 @@ var refused = map[string]string{
 
 func TestParseRefuses(t *testing.T) {
 	for text, want := range refused {
-		if _, err := Parse([]byte(text), "m.yaml"); err == nil || !strings.HasPrefix(err.Error(), "m.yaml: ") || !strings.Contains(err.Error(), want) {
+		if _, err := Parse([]byte(text), "m.yaml"); err == nil || !strings.HasPrefix(err.Error(), "m.yaml: ") ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -158,7 +161,8 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("gamma is %g", gamma)
 		}
 		again, err := Parse(set.Marshal(), "again.yaml")
-		if err != nil && !strings.Contains(err.Error(), "outside the limits") { // a scale at the limit has a range beyond it
+		// A scale at the limit has a range beyond it.
+		if err != nil && !strings.Contains(err.Error(), "outside the limits") {
 			t.Fatalf("%v in\n%s", err, set.Marshal())
 		}
 		if err == nil && !near(again.Pairs[0][0].Sill(), set.Pairs[0][0].Sill(), 1e-11) {

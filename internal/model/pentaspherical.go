@@ -15,6 +15,4 @@ func (Pentaspherical) Gamma(r float64) float64 {
 }
 
 // Traits implements Shape.
-func (Pentaspherical) Traits() Traits {
-	return Traits{Name: "pentaspherical", Bounded: true, Compact: true, MaxDim: 5, RangeOverScale: 1}
-}
+func (Pentaspherical) Traits() Traits { return compactTraits("pentaspherical", 5) }

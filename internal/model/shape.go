@@ -1,6 +1,3 @@
-// Package model holds variogram models: the families, nested anisotropic structures, and the model file.
-//
-// A family is a type that implements Shape, with a call to register beside it.
 package model
 
 import (
@@ -37,6 +34,11 @@ type Traits struct {
 	Reach          float64   // if not 0, the longest lag at which the shape is defined: Gamma is NaN beyond it
 }
 
+// compactTraits are those of a shape with no parameters that reaches its sill at r = 1.
+func compactTraits(name string, maxDim int) Traits {
+	return Traits{Name: name, Bounded: true, Compact: true, MaxDim: maxDim, RangeOverScale: 1}
+}
+
 // RangeOverScale returns the ratio of a shape's range to its scale, or NaN if it has no sill. Where no convention
 // fixes it, the range is the lag at which Gamma reaches 1 - e⁻³, about 95% of the sill.
 func RangeOverScale(s Shape) float64 {
@@ -68,7 +70,7 @@ func RangeOverScale(s Shape) float64 {
 // Family says how a type of structure is written in a model file, and makes its shapes.
 type Family struct {
 	Name       string
-	SillKey    string // the key of the structure's multiplier: sill, slope or alpha. Only those with a sill take a range.
+	SillKey    string // the key of the multiplier: sill, slope or alpha. Only those with a sill take a range.
 	UnitScale  bool   // the scale may be left out, and is then 1
 	Parameters []Parameter
 	New        func(parameters []float64) Shape
@@ -109,8 +111,14 @@ var families = map[string]*Family{}
 func register(f Family) { families[f.Name] = &f }
 
 // registerPlain registers a family that has a sill and no shape parameter.
-func registerPlain(s Shape) {
-	register(Family{Name: s.Traits().Name, SillKey: "sill", New: func([]float64) Shape { return s }})
+func registerPlain(s Shape) { registerShaped(fixed(s)) }
+
+func fixed(s Shape) func([]float64) Shape { return func([]float64) Shape { return s } }
+
+// registerShaped registers a family that has a sill, under the name in its shapes' traits.
+func registerShaped(newShape func(parameters []float64) Shape, parameters ...Parameter) {
+	name := newShape(make([]float64, len(parameters))).Traits().Name
+	register(Family{Name: name, SillKey: "sill", Parameters: parameters, New: newShape})
 }
 
 // FamilyNames lists the types of structure, in alphabetical order.

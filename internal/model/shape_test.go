@@ -40,7 +40,8 @@ func TestShapesAgainstClosedForms(t *testing.T) {
 		{Gaussian{}, 2, 1 - math.Exp(-4)}, {Gaussian{}, tiny, tiny * tiny},
 		{Power{1.5}, 4, 8},
 		{Matern{0.5}, 0.7, 1 - math.Exp(-0.7)}, {Matern{0.5}, tiny, tiny},
-		{Matern{2.5}, 3, 1 - 7*math.Exp(-3)}, {Matern{2}, tiny, tiny * tiny / 4}, {Matern{1000}, tiny, tiny * tiny / 3996},
+		{Matern{2.5}, 3, 1 - 7*math.Exp(-3)}, {Matern{2}, tiny, tiny * tiny / 4},
+		{Matern{1000}, tiny, tiny * tiny / 3996},
 		{Matern{1}, tiny, tiny * tiny / 2 * (math.Log(2/tiny) - 0.5772156649015329 + 0.5)},
 	} {
 		if got := c.shape.Gamma(c.r); !near(got, c.want, 2e-12) {

@@ -15,6 +15,4 @@ func (Spherical) Gamma(r float64) float64 {
 }
 
 // Traits implements Shape.
-func (Spherical) Traits() Traits {
-	return Traits{Name: "spherical", Bounded: true, Compact: true, MaxDim: 3, RangeOverScale: 1}
-}
+func (Spherical) Traits() Traits { return compactTraits("spherical", 3) }

@@ -3,9 +3,10 @@ package model
 import "math"
 
 func init() {
-	register(Family{Name: "spline", SillKey: "slope", UnitScale: true, New: func([]float64) Shape { return Spline{} }})
-	register(Family{Name: "spline-cubic", SillKey: "slope", UnitScale: true, New: func([]float64) Shape { return SplineCubic{} }})
-	dimension := []Parameter{{Key: "dimension", Above: 1, From: true, Below: 3, UpTo: true, Whole: true, FitLow: 3, FitHigh: 3}}
+	register(Family{Name: "spline", SillKey: "slope", UnitScale: true, New: fixed(Spline{})})
+	register(Family{Name: "spline-cubic", SillKey: "slope", UnitScale: true, New: fixed(SplineCubic{})})
+	dimension := []Parameter{{Key: "dimension", Above: 1, From: true, Below: 3, UpTo: true, Whole: true,
+		FitLow: 3, FitHigh: 3}}
 	register(Family{Name: "spline-local", SillKey: "slope", Parameters: dimension,
 		New: func(p []float64) Shape { return SplineLocal{Dimension: int(p[0])} }})
 	register(Family{Name: "spline-cubic-local", SillKey: "slope", Parameters: dimension,
@@ -41,7 +42,7 @@ func (SplineCubic) Traits() Traits {
 const localReach = 2
 
 // SplineLocal is the ordinary covariance c₀ - c₂ r² + r² ln r of the annex of Matheron's Splines et krigeage (1980).
-// It holds in a field of radius 1, in up to Dimension dimensions, and differs from Spline by terms that a linear drift filters.
+// It holds in a field of radius 1, in up to Dimension dimensions. With a linear drift it kriges exactly as Spline does.
 type SplineLocal struct{ Dimension int }
 
 // Variance returns the covariance at the lag 0.

@@ -3,11 +3,8 @@ package model
 import "math"
 
 func init() {
-	register(Family{
-		Name: "stable", SillKey: "sill",
-		Parameters: []Parameter{{Key: "exponent", Above: 0.05, From: true, Below: 2, UpTo: true, FitLow: 0.1, FitHigh: 2}},
-		New:        func(p []float64) Shape { return Stable{Exponent: p[0]} },
-	})
+	registerShaped(func(p []float64) Shape { return Stable{Exponent: p[0]} },
+		Parameter{Key: "exponent", Above: 0.05, From: true, Below: 2, UpTo: true, FitLow: 0.1, FitHigh: 2})
 }
 
 // Stable is γ = 1 - exp(-r^exponent) (Matheron, Quelques aspects de la montée, §4). An exponent of 1 gives the
@@ -15,9 +12,7 @@ func init() {
 type Stable struct{ Exponent float64 }
 
 // Gamma implements Shape.
-func (s Stable) Gamma(r float64) float64 {
-	return -math.Expm1(-math.Pow(r, s.Exponent))
-}
+func (s Stable) Gamma(r float64) float64 { return -math.Expm1(-math.Pow(r, s.Exponent)) }
 
 // Traits implements Shape.
 func (s Stable) Traits() Traits {

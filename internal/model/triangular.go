@@ -6,11 +6,7 @@ func init() { registerPlain(Triangular{}) }
 type Triangular struct{}
 
 // Gamma implements Shape.
-func (Triangular) Gamma(r float64) float64 {
-	return min(r, 1)
-}
+func (Triangular) Gamma(r float64) float64 { return min(r, 1) }
 
 // Traits implements Shape.
-func (Triangular) Traits() Traits {
-	return Traits{Name: "triangular", Bounded: true, Compact: true, MaxDim: 1, RangeOverScale: 1}
-}
+func (Triangular) Traits() Traits { return compactTraits("triangular", 1) }

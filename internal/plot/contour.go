@@ -6,14 +6,13 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
 // Contours draws about a dozen labelled level lines of a function whose value at x[i], y[j] is z[i][j].
-// The values must be finite, and x and y increasing. The levels are round, and part the grid into similar areas.
-func Contours(p *plot.Plot, x, y []float64, z [][]float64, c color.Color) {
+// The values must be finite, and x and y increasing. The levels are round, and divide the grid into similar areas.
+func Contours(p *Panel, x, y []float64, z [][]float64, c color.Color) {
 	p.Add(&contours{x, y, z, draw.LineStyle{Color: c, Width: 1}})
 }
 
@@ -29,11 +28,12 @@ func (g *contours) DataRange() (xmin, xmax, ymin, ymax float64) {
 }
 
 // Plot implements plot.Plotter.
-func (g *contours) Plot(c draw.Canvas, p *plot.Plot) {
+func (g *contours) Plot(c draw.Canvas, p *Panel) {
 	toX, toY := p.Transforms(&c)
+	place := func(i, j int) vg.Point { return vg.Point{X: toX(g.x[i]), Y: toY(g.y[j])} }
 	var labels []contourLabel
 	for _, level := range roundLevels(slices.Concat(g.z...), 12) {
-		for _, line := range g.trace(level, func(i, j int) vg.Point { return vg.Point{X: toX(g.x[i]), Y: toY(g.y[j])} }) {
+		for _, line := range g.trace(level, place) {
 			c.StrokeLines(g.style, line)
 			if label, ok := placeLabel(strconv.FormatFloat(level, 'g', 10, 64), line, c.Rectangle, labels); ok {
 				labels = append(labels, label)
@@ -118,13 +118,12 @@ type contourLabel struct {
 // placeLabel finds the place nearest the middle of a line where a label stays in the panel and covers no other.
 func placeLabel(text string, line []vg.Point, panel vg.Rectangle, others []contourLabel) (contourLabel, bool) {
 	half := vg.Point{X: TextStyle(labelSize).Width(text)/2 + 1, Y: labelSize/2 + 0.5}
+	below := func(a, b vg.Point, slack vg.Length) bool { return a.X < b.X+slack && a.Y < b.Y+slack }
 	for step := range len(line) - 1 {
 		at := line[len(line)/2+(step+1)/2*(1-step%2*2)]
 		box := vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}
-		inside := box.Min.X > panel.Min.X && box.Min.Y > panel.Min.Y && box.Max.X < panel.Max.X && box.Max.Y < panel.Max.Y
-		if inside && !slices.ContainsFunc(others, func(o contourLabel) bool {
-			return box.Min.X < o.box.Max.X+2 && o.box.Min.X < box.Max.X+2 && box.Min.Y < o.box.Max.Y+2 && o.box.Min.Y < box.Max.Y+2
-		}) {
+		covers := func(o contourLabel) bool { return below(box.Min, o.box.Max, 2) && below(o.box.Min, box.Max, 2) }
+		if below(panel.Min, box.Min, 0) && below(box.Max, panel.Max, 0) && !slices.ContainsFunc(others, covers) {
 			return contourLabel{text, box}, true
 		}
 	}

@@ -17,7 +17,9 @@ func TestContoursOfAConeAreCircles(t *testing.T) {
 		}
 	}
 	for radius, pieces := range map[float64]int{0.5: 1, 1.2: 4, 2: 0} {
-		lines := g.trace(radius, func(i, j int) vg.Point { return vg.Point{X: vg.Length(axis[i]), Y: vg.Length(axis[j])} })
+		lines := g.trace(radius, func(i, j int) vg.Point {
+			return vg.Point{X: vg.Length(axis[i]), Y: vg.Length(axis[j])}
+		})
 		if len(lines) != pieces || pieces == 1 && lines[0][0] != lines[0][len(lines[0])-1] {
 			t.Errorf("radius %g: %d pieces, want %d, or the loop is open", radius, len(lines), pieces)
 		}

@@ -3,8 +3,8 @@ package plot
 import (
 	"image/color"
 	"math"
+	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -20,7 +20,7 @@ type Figure struct {
 }
 
 type panel struct {
-	plot  *plot.Plot
+	plot  *Panel
 	equal bool
 	scale *colourScale
 }
@@ -32,7 +32,7 @@ type colourScale struct {
 
 type keyEntry struct {
 	label string
-	marks []plot.Thumbnailer
+	marks []Mark
 }
 
 // Lengths of the layout, in points.
@@ -45,7 +45,7 @@ const (
 )
 
 // NewFigure returns a figure of these panels.
-func NewFigure(panels ...*plot.Plot) *Figure {
+func NewFigure(panels ...*Panel) *Figure {
 	f := &Figure{}
 	for _, p := range panels {
 		f.Add(p)
@@ -54,10 +54,10 @@ func NewFigure(panels ...*plot.Plot) *Figure {
 }
 
 // Add appends a panel. Panels fill the rows from the left.
-func (f *Figure) Add(p *plot.Plot) { f.panels = append(f.panels, panel{plot: p}) }
+func (f *Figure) Add(p *Panel) { f.panels = append(f.panels, panel{plot: p}) }
 
 // AddMap appends a panel on which a unit has the same length along both axes.
-func (f *Figure) AddMap(p *plot.Plot) { f.panels = append(f.panels, panel{plot: p, equal: true}) }
+func (f *Figure) AddMap(p *Panel) { f.panels = append(f.panels, panel{plot: p, equal: true}) }
 
 // ColourBar puts the scale of Ramp, from low to high, beside the panel added last.
 func (f *Figure) ColourBar(label string, low, high float64) {
@@ -65,13 +65,10 @@ func (f *Figure) ColourBar(label string, low, high float64) {
 }
 
 // Key names marks in the key below the panels, where it hides no data. A label that is there already is not repeated.
-func (f *Figure) Key(label string, marks ...plot.Thumbnailer) {
-	for _, entry := range f.key {
-		if entry.label == label {
-			return
-		}
+func (f *Figure) Key(label string, marks ...Mark) {
+	if !slices.ContainsFunc(f.key, func(entry keyEntry) bool { return entry.label == label }) {
+		f.key = append(f.key, keyEntry{label, marks})
 	}
-	f.key = append(f.key, keyEntry{label, marks})
 }
 
 // layout is where the parts of a figure go.

@@ -18,7 +18,7 @@ func fits(axis *plot.Axis, v float64) bool {
 	return !math.IsNaN(v) && !math.IsInf(v, 0) && (v > 0 || !isLog(axis))
 }
 
-func shown(p *plot.Plot, x, y []float64) plotter.XYs {
+func shown(p *Panel, x, y []float64) plotter.XYs {
 	points := make(plotter.XYs, 0, len(x))
 	for i := range x {
 		if fits(&p.X, x[i]) && fits(&p.Y, y[i]) {
@@ -29,28 +29,29 @@ func shown(p *plot.Plot, x, y []float64) plotter.XYs {
 }
 
 // Line joins points in their order.
-func Line(p *plot.Plot, x, y []float64, c color.Color) *plotter.Line {
+func Line(p *Panel, x, y []float64, c color.Color) *plotter.Line {
 	line := &plotter.Line{XYs: shown(p, x, y), LineStyle: draw.LineStyle{Color: c, Width: 1.4}}
 	p.Add(line)
 	return line
 }
 
 // Dashed is a thinner, broken Line.
-func Dashed(p *plot.Plot, x, y []float64, c color.Color) *plotter.Line {
+func Dashed(p *Panel, x, y []float64, c color.Color) *plotter.Line {
 	line := Line(p, x, y, c)
 	line.Width, line.Dashes = 0.9, []vg.Length{4, 3}
 	return line
 }
 
 // Points draws a dot at each point.
-func Points(p *plot.Plot, x, y []float64, c color.Color) *plotter.Scatter {
-	dots := &plotter.Scatter{XYs: shown(p, x, y), GlyphStyle: draw.GlyphStyle{Color: c, Radius: 2.2, Shape: draw.CircleGlyph{}}}
+func Points(p *Panel, x, y []float64, c color.Color) *plotter.Scatter {
+	style := draw.GlyphStyle{Color: c, Radius: 2.2, Shape: draw.CircleGlyph{}}
+	dots := &plotter.Scatter{XYs: shown(p, x, y), GlyphStyle: style}
 	p.Add(dots)
 	return dots
 }
 
 // Area fills a polygon, with no outline.
-func Area(p *plot.Plot, x, y []float64, c color.Color) *plotter.Polygon {
+func Area(p *Panel, x, y []float64, c color.Color) *plotter.Polygon {
 	area := &plotter.Polygon{Color: c}
 	if ring := shown(p, x, y); len(ring) > 2 {
 		area.XYs = []plotter.XYs{ring}
@@ -60,7 +61,7 @@ func Area(p *plot.Plot, x, y []float64, c color.Color) *plotter.Polygon {
 }
 
 // Band shades the space between two curves with a faint tint of a colour.
-func Band(p *plot.Plot, x, low, high []float64, c color.NRGBA) *plotter.Polygon {
+func Band(p *Panel, x, low, high []float64, c color.NRGBA) *plotter.Polygon {
 	xs, ys := slices.Concat(x, x), slices.Concat(low, high)
 	slices.Reverse(xs[len(x):])
 	slices.Reverse(ys[len(x):])
@@ -68,8 +69,9 @@ func Band(p *plot.Plot, x, low, high []float64, c color.NRGBA) *plotter.Polygon 
 }
 
 // Bars draws a histogram: bar i stands from edges[i] to edges[i+1].
-func Bars(p *plot.Plot, edges, heights []float64, c color.Color) *plotter.Histogram {
-	bars := &plotter.Histogram{FillColor: c, LineStyle: draw.LineStyle{Color: color.White, Width: 0.4}, LogY: isLog(&p.Y)}
+func Bars(p *Panel, edges, heights []float64, c color.Color) *plotter.Histogram {
+	outline := draw.LineStyle{Color: color.White, Width: 0.4}
+	bars := &plotter.Histogram{FillColor: c, LineStyle: outline, LogY: isLog(&p.Y)}
 	for i, height := range heights {
 		if fits(&p.X, edges[i]) && fits(&p.X, edges[i+1]) && fits(&p.Y, height) {
 			bars.Bins = append(bars.Bins, plotter.HistogramBin{Min: edges[i], Max: edges[i+1], Weight: height})
@@ -89,12 +91,12 @@ type Rule struct {
 }
 
 // Horizontal draws a Rule at a height, and makes room for it.
-func Horizontal(p *plot.Plot, y float64, c color.Color) *Rule { return addRule(p, &p.Y, y, c) }
+func Horizontal(p *Panel, y float64, c color.Color) *Rule { return addRule(p, &p.Y, y, c) }
 
 // Vertical draws a Rule at an abscissa, and makes room for it.
-func Vertical(p *plot.Plot, x float64, c color.Color) *Rule { return addRule(p, &p.X, x, c) }
+func Vertical(p *Panel, x float64, c color.Color) *Rule { return addRule(p, &p.X, x, c) }
 
-func addRule(p *plot.Plot, axis *plot.Axis, at float64, c color.Color) *Rule {
+func addRule(p *Panel, axis *plot.Axis, at float64, c color.Color) *Rule {
 	rule := &Rule{draw.LineStyle{Color: c, Width: 0.9, Dashes: []vg.Length{4, 3}}, at, axis == &p.X}
 	if fits(axis, at) {
 		axis.Min, axis.Max = min(axis.Min, at), max(axis.Max, at)
@@ -104,7 +106,7 @@ func addRule(p *plot.Plot, axis *plot.Axis, at float64, c color.Color) *Rule {
 }
 
 // Plot implements plot.Plotter.
-func (r *Rule) Plot(c draw.Canvas, p *plot.Plot) {
+func (r *Rule) Plot(c draw.Canvas, p *Panel) {
 	toX, toY := p.Transforms(&c)
 	if r.vertical {
 		c.StrokeLine2(r.LineStyle, toX(r.at), c.Min.Y, toX(r.at), c.Max.Y)
@@ -119,9 +121,10 @@ func (r *Rule) Thumbnail(c *draw.Canvas) {
 }
 
 // Label writes a short text above and to the right of a point.
-func Label(p *plot.Plot, x, y float64, label string) *plotter.Labels {
-	labels := &plotter.Labels{XYs: shown(p, []float64{x}, []float64{y}), Labels: []string{label}, Offset: vg.Point{X: 3, Y: 3}}
-	if labels.TextStyle = append(labels.TextStyle, TextStyle(8)); len(labels.XYs) > 0 {
+func Label(p *Panel, x, y float64, label string) *plotter.Labels {
+	labels := &plotter.Labels{XYs: shown(p, []float64{x}, []float64{y}), Labels: []string{label},
+		Offset: vg.Point{X: 3, Y: 3}, TextStyle: []draw.TextStyle{TextStyle(8)}}
+	if len(labels.XYs) > 0 {
 		p.Add(labels)
 	}
 	return labels

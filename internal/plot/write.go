@@ -27,7 +27,7 @@ func Formats() []string { return []string{"svg", "png", "pdf"} }
 
 const pngDPI = 160
 
-// Write draws the figure in one of Formats. An SVG is a bare <svg> element without ids, so several can stand in one HTML page.
+// Write draws the figure in one of Formats. An SVG is a bare element without ids, so a page can hold several.
 func (f *Figure) Write(w io.Writer, format string) error {
 	l := f.layout()
 	var canvas vg.CanvasWriterTo
@@ -69,13 +69,14 @@ func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
 		return 0, err
 	}
 	svg := buf.Bytes()[bytes.Index(buf.Bytes(), []byte("<svg")):]
-	n, err := w.Write(bytes.ReplaceAll(svg, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)))
+	const family = `"font-family:Liberation Sans`
+	n, err := w.Write(bytes.ReplaceAll(svg, []byte(family+";"), []byte(family+",Arial,Helvetica,sans-serif;")))
 	return int64(n), err
 }
 
 type pdfCanvas struct{ *vgpdf.Canvas }
 
-// SetColor hands over the channels as they are: vgpdf takes them already multiplied by the opacity, and would grey a tint.
+// SetColor passes the channels as they are: vgpdf takes them multiplied by the opacity, and would grey a tint.
 func (c pdfCanvas) SetColor(tint color.Color) {
 	if plain, ok := tint.(color.NRGBA); ok {
 		tint = color.RGBA(plain)

@@ -1,10 +1,15 @@
-// Dist builds the release archives in dist/: a static binary for each platform, with the completions, the man pages and
-// the manual, and their checksums. `make dist` runs it from the repository's root, with the version as its argument.
+// Dist builds the release archives in dist/: a static binary for each platform, with the completions, the man pages
+// and the manual, and their checksums. `make dist` runs it from the repository's root, with the version as argument.
 package main
 
 import (
+	"archive/tar"
+	"archive/zip"
 	"bytes"
+	"cmp"
+	"compress/gzip"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io/fs"
 	"log"
@@ -13,6 +18,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 func main() {
@@ -26,14 +32,13 @@ func main() {
 }
 
 func release(version string) error {
-	common, err := gather(map[string]string{"README.md": "README.md", "LICENSE": "LICENSE", "docs": "docs", "configs": "configs", "bin/share": "share"})
+	common, err := gather(map[string]string{
+		"README.md": "README.md", "LICENSE": "LICENSE", "docs": "docs", "configs": "configs", "bin/share": "share",
+	})
 	if err != nil {
 		return err
 	}
-	if err := os.RemoveAll("dist"); err != nil {
-		return err
-	}
-	if err := os.Mkdir("dist", 0o755); err != nil {
+	if err := cmp.Or(os.RemoveAll("dist"), os.Mkdir("dist", 0o755)); err != nil {
 		return err
 	}
 	var sums strings.Builder
@@ -55,12 +60,13 @@ func release(version string) error {
 
 // build returns one platform's archive and its name.
 func build(version, system, arch string, common []file) (name string, archive []byte, err error) {
-	folder, program, extension, pack := fmt.Sprintf("geostat-%s-%s-%s", version, system, arch), "geostat", ".tar.gz", packTar
+	folder := fmt.Sprintf("geostat-%s-%s-%s", version, system, arch)
+	program, extension, pack := "geostat", ".tar.gz", packTar
 	if system == "windows" {
 		program, extension, pack = "geostat.exe", ".zip", packZip
 	}
-	path := filepath.Join("dist", program)
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", path, "./cmd/geostat")
+	path, linker := filepath.Join("dist", program), "-s -w -X main.version="+version
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags", linker, "-o", path, "./cmd/geostat")
 	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
 	if err := cmd.Run(); err != nil {
 		return "", nil, err
@@ -95,4 +101,49 @@ func gather(names map[string]string) (files []file, err error) {
 	}
 	slices.SortFunc(files, func(a, b file) int { return strings.Compare(a.name, b.name) })
 	return files, nil
+}
+
+type file struct {
+	name string
+	mode fs.FileMode
+	data []byte
+}
+
+// stamp is every file's time, so that one commit always gives the same archives.
+var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+
+func packTar(folder string, files []file) ([]byte, error) {
+	var out bytes.Buffer
+	packer := gzip.NewWriter(&out)
+	w := tar.NewWriter(packer)
+	for _, f := range files {
+		size := int64(len(f.data))
+		header := &tar.Header{Name: folder + "/" + f.name, Mode: int64(f.mode), Size: size, ModTime: stamp}
+		if err := w.WriteHeader(header); err != nil {
+			return nil, err
+		}
+		if _, err := w.Write(f.data); err != nil {
+			return nil, err
+		}
+	}
+	err := errors.Join(w.Close(), packer.Close())
+	return out.Bytes(), err
+}
+
+func packZip(folder string, files []file) ([]byte, error) {
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for _, f := range files {
+		header := &zip.FileHeader{Name: folder + "/" + f.name, Method: zip.Deflate, Modified: stamp}
+		header.SetMode(f.mode)
+		entry, err := w.CreateHeader(header)
+		if err != nil {
+			return nil, err
+		}
+		if _, err := entry.Write(f.data); err != nil {
+			return nil, err
+		}
+	}
+	err := w.Close()
+	return out.Bytes(), err
 }

@@ -7,6 +7,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric/quadrature"
 )
 
 // ErrVertical is the error of a descente that cannot know the scale along the axis that it adds.
@@ -14,7 +15,7 @@ var ErrVertical = errors.New("is anisotropic, and nothing says its scale along t
 
 // Result is the montée of a model's covariance, sill - gamma.
 type Result struct {
-	// Dim is the dimension of the lags that it takes. It is 3 if the model is isotropic, since any lag is then a distance.
+	// Dim is the dimension of the lags that it takes: 3 if the model is isotropic, since any lag is then a distance.
 	Dim int
 
 	order float64
@@ -24,13 +25,13 @@ type Result struct {
 
 // Of returns the montée of a model. The nugget has no extent, so it is lost unless the order is 0.
 //
-// An isotropic model takes any order. An anisotropic one is integrated along its last coordinates: the order 1 takes 3-D
-// to the plan and the plan to the x axis, and the order 2 takes 3-D to the x axis. The order -1 takes the plan to 3-D,
-// given one vertical scale a structure; an isotropic model needs none.
+// An isotropic model takes any order. An anisotropic one is integrated along its last coordinates: the order 1 takes
+// 3-D to the plan and the plan to the x axis, and the order 2 takes 3-D to the x axis. The order -1 takes the plan to
+// 3-D, given one vertical scale a structure; an isotropic model needs none.
 func Of(m *model.Model, order float64, vertical []float64) (*Result, error) {
 	from := 0
 	for _, s := range m.Structures {
-		if !isotropic(s) {
+		if !s.Isotropic() {
 			from = max(from, s.Axes, 2)
 		}
 	}
@@ -50,7 +51,7 @@ func Of(m *model.Model, order float64, vertical []float64) (*Result, error) {
 		case err != nil || order == 0:
 		case vertical != nil:
 			s.Scale.Radii[2], s.Axes, s.Sill = vertical[i], 3, s.Sill/vertical[i]
-		case isotropic(s):
+		case s.Isotropic():
 			s.Axes, s.Sill = 1, s.Sill*math.Pow(s.Scale.Radii[0], order)
 		case order < 0:
 			err = ErrVertical
@@ -58,14 +59,12 @@ func Of(m *model.Model, order float64, vertical []float64) (*Result, error) {
 			s, err = flatten(s, from, result.Dim)
 		}
 		if err != nil {
-			return nil, blame(i, s.Shape, err)
+			return nil, inStructure(i, s.Shape, err)
 		}
 		result.source.Structures = append(result.source.Structures, s)
 	}
 	return result, nil
 }
-
-func isotropic(s model.Structure) bool { return s.Scale.Radii == geom.Sphere(s.Scale.Radii[0]).Radii }
 
 // checkOrder says why an order does not suit a model that is anisotropic in from dimensions, or isotropic if from is 0.
 func checkOrder(m *model.Model, order float64, from int, vertical []float64) error {
@@ -73,12 +72,13 @@ func checkOrder(m *model.Model, order float64, from int, vertical []float64) err
 	case !(math.Abs(order) <= MaxOrder):
 		return fmt.Errorf("the order must lie between -%d and %d", MaxOrder, MaxOrder)
 	case vertical != nil && (order != -1 || len(vertical) != len(m.Structures)):
-		return fmt.Errorf("vertical scales go with the order -1, one for each of the model's %d structures", len(m.Structures))
+		return fmt.Errorf("vertical scales go with the order -1, one for each of the model's %d structures",
+			len(m.Structures))
 	case from == 0:
 		return nil
 	case order != math.Floor(order) || order >= float64(from) || order < float64(from-3):
-		return fmt.Errorf("the model is anisotropic in %d-D, so the order counts axes: it must be a whole number from %d to %d",
-			from, from-3, from-1)
+		return fmt.Errorf("the model is anisotropic in %d-D, so the order counts axes: "+
+			"it must be a whole number from %d to %d", from, from-3, from-1)
 	}
 	return m.CheckDim(from)
 }
@@ -104,7 +104,7 @@ func flatten(s model.Structure, from, to int) (model.Structure, error) {
 	xx, xy, yy := x.Dot(x), x.Dot(y), y.Dot(y)
 	steepest := math.Sqrt((xx+yy)/2 + math.Hypot((xx-yy)/2, xy))
 	if steepest <= negligible {
-		return s, errors.New("varies only along the axes of the integral, which is therefore a constant: leave the structure out")
+		return s, errors.New("varies only along the axes of the integral, which is therefore a constant: leave it out")
 	}
 	s.Scale, s.Axes = geom.Sphere(1/steepest), 1
 	if flattest := x.Cross(y).Norm() / steepest; to == 2 && flattest < steepest*(1-1e-13) {
@@ -119,15 +119,21 @@ func flatten(s model.Structure, from, to int) (model.Structure, error) {
 
 // At returns the montée at a lag.
 func (r *Result) At(h geom.Vec) (float64, error) {
-	sum := 0.0
+	return sumAt(&r.source, h, func(s model.Structure, lag float64) (float64, error) {
+		return Value(s.Shape, r.order, lag)
+	})
+}
+
+// sumAt adds the nugget, at the lag 0 only, and each structure's sill times its value at its reduced lag.
+func sumAt(m *model.Model, h geom.Vec, at func(model.Structure, float64) (float64, error)) (sum float64, err error) {
 	if h == (geom.Vec{}) {
-		sum = r.source.Nugget
+		sum = m.Nugget
 	}
-	for i, s := range r.source.Structures {
+	for i, s := range m.Structures {
 		metric := s.Scale.Metric()
-		value, err := Value(s.Shape, r.order, metric.Apply(h).Norm())
+		value, err := at(s, metric.Apply(h).Norm())
 		if err != nil {
-			return 0, blame(i, s.Shape, err)
+			return 0, inStructure(i, s.Shape, err)
 		}
 		sum += s.Sill * value
 	}
@@ -140,10 +146,67 @@ func (r *Result) Model() (model.Model, error) {
 	for i, s := range r.source.Structures {
 		shape, factor, ok := Closed(s.Shape, r.order)
 		if !ok {
-			return m, blame(i, s.Shape, fmt.Errorf("becomes, at the order %g, a function that no type of model describes", r.order))
+			err := fmt.Errorf("becomes, at the order %g, a function that no type of model describes", r.order)
+			return m, inStructure(i, s.Shape, err)
 		}
 		s.Shape, s.Sill = shape, s.Sill*factor
 		m.Structures = append(m.Structures, s)
 	}
 	return m, nil
+}
+
+// Bands returns the covariance on a line whose turning bands in dim dimensions give the model. A structure's bands lie
+// in the space where it is isotropic, and a zonal one's only along the axes where it varies. The nugget stays a nugget.
+func Bands(m *model.Model, dim int, h geom.Vec) (float64, error) {
+	if err := m.CheckDim(dim); err != nil {
+		return 0, err
+	}
+	return sumAt(m, h, func(s model.Structure, r float64) (float64, error) { return Line(s.Shape, s.Span(dim), r) })
+}
+
+// Line returns, at the reduced lag r, the correlation on a line whose turning bands in up to 3 dimensions give a shape.
+// In 3-D it is d/dr [r C(r)], and the derivative is a descente: C'(r) = -2π r M₋₂ C(r).
+func Line(s model.Shape, dim int, r float64) (float64, error) {
+	switch {
+	case !s.Traits().Bounded:
+		return 0, errNoSill
+	case r == 0:
+		return 1, nil
+	case dim == 2:
+		return planeLine(s, r)
+	}
+	correlation, err := Value(s, 0, r)
+	if dim < 2 || err != nil {
+		return correlation, err
+	}
+	descente, err := Value(s, -2, r)
+	return correlation - 2*math.Pi*r*r*descente, err
+}
+
+// planeLine solves Abel's equation C(r) = 2/π ∫ C₁(r cos φ) dφ. An integration by parts leaves no derivative:
+//
+//	C₁(r) = C(r) - ∫ [C(r cos φ) - C(r)] cos φ / sin²φ dφ, from 0 to π/2
+//
+// The variable is π/2 - φ, which keeps its digits at long lags, where all happens near 0.
+func planeLine(s model.Shape, r float64) (float64, error) {
+	breaks := []float64{0, math.Pi / 2}
+	for u := 1.0 / 16; u < r/2; u *= 4 {
+		breaks = append(breaks, math.Asin(u/r))
+	}
+	if s.Traits().Compact && r > 1 {
+		breaks = append(breaks, math.Asin(1/r))
+	}
+	gamma := s.Gamma(r)
+	integral, bound := quadrature.Integrate(func(angle float64) float64 {
+		sin, cos := math.Sincos(angle)
+		return (gamma - s.Gamma(r*sin)) * sin / (cos * cos)
+	}, 1e-9, 1e-10/(1+r*r), breaks...)
+	if bound > 1e-7 {
+		return 0, fmt.Errorf("cannot be inverted to 1e-6 at a lag of %.6g scales: ask for another lag", r)
+	}
+	return 1 - gamma - integral, nil
+}
+
+func inStructure(i int, s model.Shape, err error) error {
+	return fmt.Errorf("structure %d (%s) %w", i+1, s.Traits().Name, err)
 }

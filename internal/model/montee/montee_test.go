@@ -16,8 +16,10 @@ import (
 // shapes has a member of each family that falls fast enough for plain quadrature.
 func shapes() []model.Shape {
 	return []model.Shape{model.Triangular{}, model.Circular{}, model.Spherical{}, model.Pentaspherical{}, model.Cubic{},
-		model.Exponential{}, model.Gaussian{}, model.Matern{Smoothness: 1.2}, model.Cauchy{Decay: 6}, model.Stable{Exponent: 1.4},
-		model.BesselJ{Order: 14}, model.Laguerre{Smoothness: 0.8, Taper: 1.5}, model.Hypergeometric{Smoothness: 0.7, A: 1.5, B: 2.2}}
+		model.Exponential{}, model.Gaussian{}, model.Matern{Smoothness: 1.2}, model.Cauchy{Decay: 6},
+		model.Stable{Exponent: 1.4},
+		model.BesselJ{Order: 14}, model.Laguerre{Smoothness: 0.8, Taper: 1.5},
+		model.Hypergeometric{Smoothness: 0.7, A: 1.5, B: 2.2}}
 }
 
 func value(t *testing.T, s model.Shape, k, r float64) float64 {
@@ -59,7 +61,8 @@ func TestMonteeIsItsDefinition(t *testing.T) {
 	for _, s := range shapes() {
 		for _, c := range [][2]float64{{1, 0}, {1, 0.4}, {0.6, 0.9}, {2, 0.05}} {
 			k, r := c[0], c[1]
-			check(t, "the montée", s, value(t, s, k, r), raise(s, k, r, func(u float64) float64 { return 1 - s.Gamma(u) }))
+			check(t, "the montée", s, value(t, s, k, r),
+				raise(s, k, r, func(u float64) float64 { return 1 - s.Gamma(u) }))
 		}
 	}
 	check(t, "the montée", model.HoleEffect{}, value(t, model.HoleEffect{}, 1, 7), math.Pi*math.J0(7))
@@ -74,7 +77,8 @@ func TestOrdersAdd(t *testing.T) {
 
 func TestDescenteUndoesMontee(t *testing.T) {
 	for _, s := range shapes() {
-		check(t, "the order 1 after -1", s, raise(s, 1, 0.3, func(u float64) float64 { return value(t, s, -1, u) }), 1-s.Gamma(0.3))
+		check(t, "the order 1 after -1", s, raise(s, 1, 0.3, func(u float64) float64 { return value(t, s, -1, u) }),
+			1-s.Gamma(0.3))
 		for _, k := range []float64{2, 0, -1, -4, -7.3} { // the descente of order 2 is -g'(r) / 2πr
 			const r, step = 0.6, 1e-3
 			difference := func(h float64) float64 { return (value(t, s, k, r+h) - value(t, s, k, r-h)) / (2 * h) }
@@ -83,7 +87,7 @@ func TestDescenteUndoesMontee(t *testing.T) {
 	}
 }
 
-// The spectrum in 3-D is the 2-D Hankel transform of the montée of order 1, and the cosine transform of that of order 2.
+// The spectrum in 3-D is the 2-D Hankel transform of the montée of order 1, and the cosine transform of order 2.
 func TestHankelTransformIsUnchanged(t *testing.T) {
 	const omega = 0.8
 	for _, s := range shapes() {
@@ -91,9 +95,12 @@ func TestHankelTransformIsUnchanged(t *testing.T) {
 			s = model.Stable{Exponent: 1}
 		}
 		want := Spectrum(s, 3)(omega / (2 * math.Pi))
-		check(t, "the 3-D transform", s, radial(s, 3, 0, func(r float64) float64 { return value(t, s, 0, r) * math.Sin(omega*r) / (omega * r) }), want)
-		check(t, "the 2-D transform", s, radial(s, 2, 0, func(r float64) float64 { return value(t, s, 1, r) * math.J0(omega*r) }), want)
-		check(t, "the 1-D transform", s, radial(s, 1, 0, func(r float64) float64 { return value(t, s, 2, r) * math.Cos(omega*r) }), want)
+		check(t, "the 3-D transform", s, radial(s, 3, 0,
+			func(r float64) float64 { return value(t, s, 0, r) * math.Sin(omega*r) / (omega * r) }), want)
+		check(t, "the 2-D transform", s,
+			radial(s, 2, 0, func(r float64) float64 { return value(t, s, 1, r) * math.J0(omega*r) }), want)
+		check(t, "the 1-D transform", s,
+			radial(s, 1, 0, func(r float64) float64 { return value(t, s, 2, r) * math.Cos(omega*r) }), want)
 	}
 }
 
@@ -109,7 +116,8 @@ func TestClosedFormsHaveTheSameValues(t *testing.T) {
 		from, to model.Shape
 		k        float64
 	}{
-		{model.Pentaspherical{}, model.Cubic{}, 2}, {model.Exponential{}, model.BesselK0{}, -1}, {model.BesselK0{}, model.Exponential{}, 1},
+		{model.Pentaspherical{}, model.Cubic{}, 2}, {model.Exponential{}, model.BesselK0{}, -1},
+		{model.BesselK0{}, model.Exponential{}, 1},
 		{model.HoleEffect{}, model.BesselJ{}, 1}, {model.Spherical{}, nil, -1}, {model.Stable{Exponent: 1.5}, nil, 1},
 	} {
 		if got, _, _ := Closed(c.from, c.k); got != c.to {
@@ -128,7 +136,8 @@ func TestTurningBandsGiveTheShapeBack(t *testing.T) {
 			return v
 		}
 		const r = 0.8 // The variable is cubed, to smooth the origin.
-		plane := quad.Fixed(func(u float64) float64 { return 3 * u * u * line(2, r*math.Sin(math.Pi/2*u*u*u)) }, 0, 1, 24, nil, 0)
+		plane := quad.Fixed(func(u float64) float64 { return 3 * u * u * line(2, r*math.Sin(math.Pi/2*u*u*u)) }, 0, 1,
+			24, nil, 0)
 		space := quad.Fixed(func(u float64) float64 { return 3 * u * u * line(3, r*u*u*u) }, 0, 1, 24, nil, 0)
 		check(t, "bands in 2-D", s, plane, 1-s.Gamma(r))
 		check(t, "bands in 3-D", s, space, 1-s.Gamma(r))
@@ -149,7 +158,8 @@ func TestPlaneBandsAgainstClosedForms(t *testing.T) {
 }
 
 func TestSpectrumRulesOutTheSameDimensions(t *testing.T) {
-	for _, s := range append(shapes(), model.HoleEffect{}, model.BesselJ{Order: 0.2}, model.Hypergeometric{Smoothness: 1, A: 1.2, B: 1.79},
+	for _, s := range append(shapes(), model.HoleEffect{}, model.BesselJ{Order: 0.2},
+		model.Hypergeometric{Smoothness: 1, A: 1.2, B: 1.79},
 		model.Hypergeometric{Smoothness: 5, A: 1, B: 2}) {
 		for dim := 1; dim <= 6; dim++ {
 			if rho, found := NegativeFrequency(s, dim); found != (dim > s.Traits().MaxDim) {
@@ -165,7 +175,8 @@ func tilted(s model.Shape, radii geom.Vec) *model.Model {
 }
 
 func TestAnisotropicMonteeIsTheVerticalIntegral(t *testing.T) {
-	for _, m := range []*model.Model{tilted(model.Spherical{}, geom.Vec{90, 50, 20}), tilted(model.Exponential{}, geom.Vec{math.Inf(1), 15, 8})} {
+	for _, m := range []*model.Model{tilted(model.Spherical{}, geom.Vec{90, 50, 20}),
+		tilted(model.Exponential{}, geom.Vec{math.Inf(1), 15, 8})} {
 		s := m.Structures[0].Shape
 		result, err := Of(m, 1, nil)
 		if err != nil {
@@ -176,7 +187,9 @@ func TestAnisotropicMonteeIsTheVerticalIntegral(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, h := range []geom.Vec{{}, {20, 5}, {-10, 15}} {
-			want, _ := quadrature.Integrate(func(z float64) float64 { return m.Sill() - m.Gamma(geom.Vec{h[0], h[1], z}) }, 1e-9, 0, -900, -40, 0, 40, 900)
+			want, _ := quadrature.Integrate(func(z float64) float64 {
+				return m.Sill() - m.Gamma(geom.Vec{h[0], h[1], z})
+			}, 1e-9, 0, -900, -40, 0, 40, 900)
 			got, _ := result.At(h)
 			check(t, "the value", s, got, want)
 			check(t, "the model", s, plan.Sill()-plan.Gamma(h), want)
@@ -215,14 +228,17 @@ func TestRefusals(t *testing.T) {
 		order float64
 		want  string
 	}{
-		{upright, 1, "zonal"}, {upright, 0.5, "whole number from 0 to 2"}, {tilted(model.Power{Exponent: 1}, round), 1, "no sill"},
-		{tilted(model.Cauchy{Decay: 0.5}, round), 1, "decay is above 0.5"}, {tilted(model.HoleEffect{}, round), 2, "too slowly"},
+		{upright, 1, "zonal"}, {upright, 0.5, "whole number from 0 to 2"},
+		{tilted(model.Power{Exponent: 1}, round), 1, "no sill"},
+		{tilted(model.Cauchy{Decay: 0.5}, round), 1, "decay is above 0.5"},
+		{tilted(model.HoleEffect{}, round), 2, "too slowly"},
 	} {
 		if _, err := Of(c.m, c.order, nil); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v at the order %g: %v, want %q", c.m, c.order, err, c.want)
 		}
 	}
-	for _, s := range []model.Shape{model.Spherical{}, model.Exponential{}, model.Stable{Exponent: 0.9}, model.Laguerre{Smoothness: 0.5, Taper: 1}} {
+	for _, s := range []model.Shape{model.Spherical{}, model.Exponential{}, model.Stable{Exponent: 0.9},
+		model.Laguerre{Smoothness: 0.5, Taper: 1}} {
 		if _, err := Value(s, -1, 0); !errors.Is(err, errAtOrigin) {
 			t.Errorf("%#v at 0 gives %v", s, err)
 		}

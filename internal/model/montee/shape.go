@@ -1,12 +1,3 @@
-// Package montee computes Matheron's montée, which integrates a covariance along k of its dimensions, with its inverse
-// the descente, the line covariances of turning bands, and spectra.
-//
-// For an order k > 0 and the volume ω of the unit k-ball,
-//
-//	M_k C(r) = k ω ∫ C(u) (u² - r²)^(k/2 - 1) u du, from r to ∞
-//
-// Orders add, and that defines the negative ones. See Les variables régionalisées et leur estimation (1965), ch. I and II,
-// and Quelques aspects de la montée.
 package montee
 
 import (
@@ -21,7 +12,10 @@ import (
 // MaxOrder bounds the size of an order.
 const MaxOrder = 20
 
-var errAtOrigin = errors.New("is too rough at the origin for this descente, which is infinite at the lag 0")
+var (
+	errAtOrigin = errors.New("is too rough at the origin for this descente, which is infinite at the lag 0")
+	errNoSill   = errors.New("has no sill, and so no covariance")
+)
 
 // canonical returns a shape as the member of the family whose formulas serve it.
 func canonical(s model.Shape) model.Shape {
@@ -61,8 +55,6 @@ func Check(s model.Shape, k float64) error {
 	return nil
 }
 
-var errNoSill = errors.New("has no sill, and so no covariance")
-
 // raised returns the montée of a canonical shape as a factor times another shape, whose parameters may be out of
 // its family's bounds. The shape is nil if the family has no such member.
 func raised(s model.Shape, k float64) (shape model.Shape, factor float64) {
@@ -77,11 +69,13 @@ func raised(s model.Shape, k float64) (shape model.Shape, factor float64) {
 		return model.BesselJ{Order: s.Order - half}, pi * math.Exp2(k) * ratio(s.Order+1, s.Order+1-half)
 	case model.Matern: // M_k P_ν = (2π)^(k/2) P_ν+k/2, where P_ν = r^ν K_ν
 		if nu := s.Smoothness + half; nu >= 0 {
-			return model.Matern{Smoothness: nu}, pi * math.Exp(half*math.Ln2+logBesselNorm(nu)-logBesselNorm(s.Smoothness))
+			logFactor := half*math.Ln2 + logBesselNorm(nu) - logBesselNorm(s.Smoothness)
+			return model.Matern{Smoothness: nu}, pi * math.Exp(logFactor)
 		}
 	case model.Laguerre:
 		if nu := s.Smoothness + half; nu > 0 {
-			return model.Laguerre{Smoothness: nu, Taper: s.Taper}, pi * ratio(nu, s.Smoothness) * ratio(s.Smoothness+s.Taper, nu+s.Taper)
+			factor = pi * ratio(nu, s.Smoothness) * ratio(s.Smoothness+s.Taper, nu+s.Taper)
+			return model.Laguerre{Smoothness: nu, Taper: s.Taper}, factor
 		}
 	case model.Hypergeometric:
 		if up := (model.Hypergeometric{Smoothness: s.Smoothness + half, A: s.A, B: s.B}); up.Smoothness > 0 {
@@ -141,7 +135,7 @@ func Value(s model.Shape, k, r float64) (float64, error) {
 		return maternValue(s.Smoothness, k, r, factor)
 	case model.Stable:
 		switch power := math.Pow(r, s.Exponent); {
-		case r == 0 && s.Exponent+k > 0: // the moment of order -k/2 of the stable law
+		case r == 0 && s.Exponent+k > 0: // the moment of order -k/2 of the stable distribution
 			return math.Pow(math.Pi, k/2) * special.GammaRatio(1+k/s.Exponent, 1+k/2), nil
 		case k == 0:
 			return math.Exp(-power), nil
@@ -175,5 +169,46 @@ func maternValue(smoothness, k, r, factor float64) (float64, error) {
 	case r == 0:
 		return 0, errAtOrigin
 	}
-	return math.Pow(2*math.Pi, k/2) * math.Exp(-logBesselNorm(smoothness)) * math.Pow(r, nu) * special.BesselK(nu, r), nil
+	factor = math.Pow(2*math.Pi, k/2) * math.Exp(-logBesselNorm(smoothness))
+	return factor * math.Pow(r, nu) * special.BesselK(nu, r), nil
+}
+
+// With x = 1 - r² and c = a + b + ν, let G_c(x) = x^(c-1) ₂F₁(a, b; c; x) / Γ(c). The montée of order k makes it
+// π^(k/2) G_c+k/2 (Matheron 1965, II,4,7). Every shape of finite range is a multiple of one.
+
+// hypergeometricNorm returns 1 / G_c at r = 0.
+func hypergeometricNorm(h model.Hypergeometric) float64 {
+	return special.GammaRatio(h.A+h.Smoothness, h.Smoothness) * math.Gamma(h.B+h.Smoothness)
+}
+
+func hypergeometricValue(h model.Hypergeometric, k, r float64) (float64, error) {
+	factor := math.Pow(math.Pi, k/2) * hypergeometricNorm(h)
+	h.Smoothness += k / 2
+	switch {
+	case r == 1 && h.A+h.B+h.Smoothness < 1:
+		return 0, errors.New("meets its sill too sharply for this descente, which is infinite at the range")
+	case r >= 1:
+		return 0, nil
+	}
+	steps := max(0, math.Ceil(0.5-h.B-h.Smoothness))
+	if steps == 0 {
+		return factor * eulerIntegral(h, r), nil
+	}
+	// Euler's integral diverges here. G_c-1 is the derivative of G_c, so the hypergeometric equation steps down to it.
+	h.Smoothness += steps
+	g := eulerIntegral(h, r)
+	h.Smoothness++
+	above, c, x := eulerIntegral(h, r), h.A+h.B+h.Smoothness, (1-r)*(1+r)
+	for range int(steps) {
+		above, g = g, ((h.A-c+1)*(h.B-c+1)*above-(2-c-(h.A+h.B-2*c+3)*x)*g)/(x*r*r)
+		c--
+	}
+	return factor * g, nil
+}
+
+// eulerIntegral returns G_c, for b + ν > 0.
+func eulerIntegral(h model.Hypergeometric, r float64) float64 {
+	p := h.B + h.Smoothness - 1
+	power := func(logGap float64) float64 { return math.Exp(p * logGap) }
+	return h.BetaIntegral(r, power) / (math.Gamma(p+1) * math.Gamma(h.A))
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Spectrum returns the spectral density of a shape in dim dimensions, ∫ C(|h|) exp(-2πi u·h) dh, as a function of
-// ρ = |u|, in cycles per unit of r. Its integral over all u is 1, so the law of ρ has a density proportional to
+// ρ = |u|, in cycles per unit of r. Its integral over all u is 1, so ρ has a density proportional to
 // ρ^(dim-1) times it. The result is nil if there is no density: for a shape with no sill, and for a Bessel J shape from
 // the dimension 2ν + 2 on, where the whole spectrum lies on the sphere 2πρ = 1.
 func Spectrum(s model.Shape, dim int) func(rho float64) float64 {
@@ -52,7 +52,7 @@ func CompactSpectrum(h model.Hypergeometric, dim int) *special.OneF2 {
 
 // NegativeFrequency is Bochner's test: a correlation is valid in a dimension exactly when its spectrum there is nowhere
 // negative. It returns a frequency, in cycles per unit of r, at which it is negative, and whether there is one. The
-// frequency is +Inf if the sign changes only far out. Mixtures of gaussians always pass, and shapes with no sill are not tested.
+// frequency is +Inf if the sign changes only far out. Mixtures of gaussians and shapes with no sill always pass.
 func NegativeFrequency(s model.Shape, dim int) (rho float64, found bool) {
 	switch s := canonical(s).(type) {
 	case model.BesselJ:
