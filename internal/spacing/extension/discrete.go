@@ -10,21 +10,25 @@ import (
 	"geostat/internal/varcalc"
 )
 
-// The limits on a discretisation: its cells, and the pairs of a cell with a sample or, in an outline, with another cell.
+// The limits on a discretisation: its cells, and the pairs of a cell with a sample or, in an outline, with a cell.
 const (
 	MaxCells     = 1_000_000
 	MaxCellPairs = 500_000_000
 )
 
-// ExtendDiscretized is Extend as other programs do it, with the panel replaced by the mid-points of so many cells a side.
-// An outline keeps the mid-points that are inside it, of the cells of the box around it. The samples keep their
-// supports, and the panel holds the whole nugget as it does in block kriging.
-func (s *Sampling) ExtendDiscretized(panel Shape, cells [3]int) (*Extension, error) {
-	if panel.IsPoint() {
+// ExtendDiscretised is Extend with the panel replaced by the mid-points of so many cells a side; the last number also
+// serves the sides after it. An outline keeps those inside it, of the cells of the box around it. The samples keep
+// their supports, and the panel holds the whole nugget as it does in block kriging.
+func (s *Sampling) ExtendDiscretised(panel Shape, cells ...int) (*Extension, error) {
+	switch {
+	case len(cells) == 0 || len(cells) > 3 || slices.Min(cells) < 1:
+		return nil, errors.New("it takes one to three numbers of cells, of 1 or more")
+	case len(cells) == 2 && panel.Size()[2] > 0:
+		return nil, errors.New("it has a side along z, so give one number or three")
+	case panel.IsPoint():
 		return s.Extend(panel)
-	}
-	if s.model.NeedsExtent() {
-		return nil, errors.New("the model is infinite at the origin, so points cannot stand for a panel")
+	case s.model.NeedsExtent():
+		return nil, errors.New("the model is infinite at the origin, so points cannot represent a panel")
 	}
 	grid, err := newMidPoints(panel, cells, len(s.supports))
 	if err != nil {
@@ -51,11 +55,10 @@ type midPoints struct {
 	points []geom.Vec
 }
 
-func newMidPoints(panel Shape, cells [3]int, samples int) (*midPoints, error) {
-	g, total := &midPoints{cells: cells}, 1.0
-	first := panel.Centre
+func newMidPoints(panel Shape, cells []int, samples int) (*midPoints, error) {
+	g, total, first := &midPoints{}, 1.0, panel.Centre
 	for k, edge := range panel.Edges {
-		if edge == (geom.Vec{}) {
+		if g.cells[k] = cells[min(k, len(cells)-1)]; edge == (geom.Vec{}) {
 			g.cells[k] = 1
 		}
 		g.steps[k], total = edge.Scale(1/float64(g.cells[k])), total*float64(g.cells[k])
@@ -66,13 +69,14 @@ func newMidPoints(panel Shape, cells [3]int, samples int) (*midPoints, error) {
 		pairs += total * total / 2
 	}
 	if total > MaxCells || pairs > MaxCellPairs {
-		return nil, fmt.Errorf("%.0f cells in %.3g pairs are over the limits of %d cells and %d pairs: take fewer cells", total, pairs, MaxCells, MaxCellPairs)
+		return nil, fmt.Errorf("%.0f cells in %.3g pairs are over the limits of %d cells and %d pairs",
+			total, pairs, MaxCells, MaxCellPairs)
 	}
 	for i := range int(total) {
-		g.points = append(g.points, first.Add(g.lag(i%g.cells[0], i/g.cells[0]%g.cells[1], i/(g.cells[0]*g.cells[1]))))
-	}
-	if panel.Outline != nil {
-		g.points = slices.DeleteFunc(g.points, func(p geom.Vec) bool { return !panel.Outline.Contains(p) })
+		p := first.Add(g.lag(i%g.cells[0], i/g.cells[0]%g.cells[1], i/(g.cells[0]*g.cells[1])))
+		if panel.Outline == nil || panel.Outline.Contains(p) {
+			g.points = append(g.points, p)
+		}
 	}
 	if len(g.points) == 0 {
 		return nil, errors.New("no cell has its mid-point inside the outline: take more cells")

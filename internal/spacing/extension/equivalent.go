@@ -4,22 +4,44 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/varcalc"
 )
 
 // LinearEquivalent returns the length of the segment that has the variance of a shape under De Wijs's model:
-// exp(mean of ln r + 3/2) (Matheron, Les variables régionalisées et leur estimation, 1965, XIV,1,6).
+// exp(mean of ln r + 3/2) (Matheron, 1965, XIV,1,6).
 func LinearEquivalent(s Shape) (float64, error) {
 	unit := s.Size().Norm()
-	if len(s.sides()) == 1 {
+	if s.IsPoint() {
+		return 0, diag.Invalidf("a point has no linear equivalent")
+	} else if len(s.sides()) == 1 {
 		return unit, nil
 	}
-	logarithm := &model.Model{Structures: []model.Structure{{Shape: model.DeWijs{}, Sill: 1.0 / 3, Scale: geom.Sphere(unit), Axes: 1}}}
+	logarithm := model.Structure{Shape: model.DeWijs{}, Sill: 1.0 / 3, Scale: geom.Sphere(unit), Axes: 1}
 	support := s.support()
-	v, err := varcalc.New(logarithm).Mean(support, support)
+	v, err := varcalc.New(&model.Model{Structures: []model.Structure{logarithm}}).Mean(support, support)
 	return unit * math.Exp(v.Gamma+1.5), err
+}
+
+// EquivalentTable returns the linear equivalent of each shape, beside the two approximations.
+func EquivalentTable(shapes []Shape) (*output.Table, error) {
+	t := output.NewTable("a", "b", "c", "linear_equivalent", "sum_of_sides", "sum_error", "root_formula", "root_error")
+	for _, s := range shapes {
+		exact, err := LinearEquivalent(s)
+		if err != nil {
+			return nil, err
+		}
+		size := s.Size()
+		if s.Outline != nil {
+			size = noSides
+		}
+		sum, root := SumOfSides(size), RootFormula(s)
+		t.Add(output.Nums(size[0], size[1], size[2], exact, sum, sum/exact-1, root, root/exact-1)...)
+	}
+	return t, nil
 }
 
 // SumOfSides returns the book's quick rule for the linear equivalent of a box, a + b + c/2 with c the shortest side.

@@ -13,7 +13,8 @@ import (
 )
 
 func single(shape model.Shape, nugget, scale float64) *model.Model {
-	return &model.Model{Nugget: nugget, Structures: []model.Structure{{Shape: shape, Sill: 1, Scale: geom.Sphere(scale), Axes: 1}}}
+	s := model.Structure{Shape: shape, Sill: 1, Scale: geom.Sphere(scale), Axes: 1}
+	return &model.Model{Nugget: nugget, Structures: []model.Structure{s}}
 }
 
 func box(size geom.Vec) Shape { return NewFrame(geom.Angles{}).Box(geom.Vec{}, size) }
@@ -38,6 +39,12 @@ func extend(m *model.Model, layout Layout, panel Shape) *Extension {
 	return must(must(NewSampling(m, layout, Options{Threads: 2})).Extend(panel))
 }
 
+func dispersion(m *model.Model, small, large Shape) float64 {
+	panel := Panel{Shape: large, Layout: Equal(small)}
+	r, _, err := Study(model.Single(*m), []Panel{panel}, Options{})
+	return must(r, err).Rows[0].Dispersion
+}
+
 func kriged(x *Extension) (weights []float64, variance float64) {
 	weights = must(x.Krige())
 	return weights, x.Covariance(weights, weights)
@@ -47,8 +54,9 @@ func TestLinearVariogramOnASegment(t *testing.T) {
 	m, panel := single(model.Power{Exponent: 1}, 0, 1), box(geom.Vec{12})
 	near(t, "central sample", extend(m, must(Named(CentralHole, panel)), panel).Variance, 12.0/6, 1e-9)
 	near(t, "both ends", extend(m, Equal(point(-6, 0), point(6, 0)), panel).Variance, 12.0/6, 1e-9)
-	near(t, "dispersion", must(Dispersion(m, point(0, 0), panel)), 12.0/3, 1e-9)
-	near(t, "two of a kind", extend(single(model.Power{Exponent: 1}, 5, 1), Equal(point(-6, 0), point(6, 0)), panel).Variance, 2+5.0/2, 1e-9)
+	near(t, "dispersion", dispersion(m, point(0, 0), panel), 12.0/3, 1e-9)
+	noisy := single(model.Power{Exponent: 1}, 5, 1)
+	near(t, "two of a kind", extend(noisy, Equal(point(-6, 0), point(6, 0)), panel).Variance, 2+5.0/2, 1e-9)
 	// Brownian motion has no memory: the ends screen all that lies beyond them.
 	weights, variance := kriged(extend(m, Equal(point(-6, 0), point(6, 0), point(9, 0), point(-20, 0)), panel))
 	if !floats.EqualApprox(weights, []float64{0.5, 0.5, 0, 0}, 1e-7) {
@@ -64,7 +72,8 @@ func TestNamedLayoutsFollowFromTheAuxiliaryFunctions(t *testing.T) {
 	gamma := func(r float64) float64 { return m.Gamma(geom.Vec{r}) }
 	within := f(a, b).F
 	// Two sides at right angles have the mean variogram of a corner with the rectangle.
-	around := (a*a*(f(a, 0).F+f(b, a).Gamma) + b*b*(f(b, 0).F+f(a, b).Gamma) + 4*a*b*f(a, b).K) / (2 * (a + b) * (a + b))
+	around := (a*a*(f(a, 0).F+f(b, a).Gamma) + b*b*(f(b, 0).F+f(a, b).Gamma) + 4*a*b*f(a, b).K) /
+		(2 * (a + b) * (a + b))
 	for name, want := range map[string]float64{
 		CentralHole: 2*f(a/2, b/2).K - within,
 		FourCorners: 2*f(a, b).K - within - (gamma(a)+gamma(b)+gamma(math.Hypot(a, b)))/4,
@@ -92,14 +101,15 @@ func TestBoxFunctionsAreDerivativesOfF(t *testing.T) {
 	near(t, "K", extend(m, Equal(point(0, 0)), box(geom.Vec{2 * a, 24, 10})).GammaCross, at.K, 1e-7)
 }
 
-func TestSamplesThatSayNothingNew(t *testing.T) {
+func TestRedundantSamples(t *testing.T) {
 	core, other := Segment(geom.Vec{-4, 3}, geom.Vec{4, 3}), Segment(geom.Vec{-4, -9}, geom.Vec{4, -9})
 	left, right := Segment(geom.Vec{-4, 3}, geom.Vec{0, 3}), Segment(geom.Vec{0, 3}, geom.Vec{4, 3})
 	panel := box(geom.Vec{20, 20})
 	for _, shape := range []model.Shape{model.DeWijs{}, model.Spherical{}, model.Gaussian{}} {
 		m := single(shape, 0.1, 30)
 		want, variance := kriged(extend(m, Equal(core, other), panel))
-		for name, twin := range map[string]Shape{"repeated": core, "reversed": Segment(geom.Vec{4, 3}, geom.Vec{-4, 3})} {
+		reversed := Segment(geom.Vec{4, 3}, geom.Vec{-4, 3})
+		for name, twin := range map[string]Shape{"repeated": core, "reversed": reversed} {
 			weights, got := kriged(extend(m, Equal(core, other, twin), panel))
 			near(t, name, got, variance, 1e-6)
 			near(t, name+" weight", weights[2], want[0]/2, 1e-3)
@@ -108,7 +118,8 @@ func TestSamplesThatSayNothingNew(t *testing.T) {
 		_, withWhole := kriged(extend(m, Equal(left, right, other, core), panel))
 		near(t, "a core beside its halves", withWhole, halves, 1e-6)
 	}
-	weights, variance := kriged(extend(single(model.Spherical{}, 0.2, 30), Equal(point(0, 0), point(5, 5)), point(0, 0)))
+	m := single(model.Spherical{}, 0.2, 30)
+	weights, variance := kriged(extend(m, Equal(point(0, 0), point(5, 5)), point(0, 0)))
 	if variance != 0 || math.Abs(weights[0]-1) > 1e-9 {
 		t.Errorf("a sampled point has variance %g and weights %v", variance, weights)
 	}
@@ -133,25 +144,26 @@ func TestRandomLayouts(t *testing.T) {
 		x := must(sampling.Extend(panel))
 		weights, variance := kriged(x)
 		if !(variance > 0 && variance <= x.Variance) || x.Variance != extend(m, Equal(samples...), panel).Variance {
-			t.Errorf("trial %d: kriging gives %g and the plain mean %g, or the threads matter", trial, variance, x.Variance)
+			t.Errorf("trial %d: kriging gives %g and the mean %g, or the threads matter", trial, variance, x.Variance)
 		}
 		near(t, "variance of the weights", extend(m, Layout{samples, weights}, panel).Variance, variance, 1e-8)
 		// The error of kriging is uncorrelated with any change of weights.
 		near(t, "orthogonality", x.Covariance(weights, Equal(samples...).Weights), variance, 1e-4)
-		near(t, "symmetry", must(extendOne(m, samples[1], panel)).Variance, must(extendOne(m, panel, samples[1])).Variance, 1e-6)
-		near(t, "additivity", must(Dispersion(m, samples[1], panel))+must(Dispersion(m, panel, field)), must(Dispersion(m, samples[1], field)), 1e-9)
-		near(t, "fine discretisation", must(sampling.ExtendDiscretized(panel, [3]int{16, 16, 16})).Variance, x.Variance, 5e-3)
+		core := samples[1]
+		near(t, "symmetry", extend(m, Equal(core), panel).Variance, extend(m, Equal(panel), core).Variance, 1e-6)
+		near(t, "additivity", dispersion(m, core, panel)+dispersion(m, panel, field), dispersion(m, core, field), 1e-9)
+		near(t, "fine discretisation", must(sampling.ExtendDiscretised(panel, 16)).Variance, x.Variance, 5e-3)
 	}
 }
 
-func TestDiscretizedByHand(t *testing.T) {
+func TestDiscretisedByHand(t *testing.T) {
 	sampling := must(NewSampling(single(model.Power{Exponent: 1}, 2, 1), Equal(point(0, 0)), Options{}))
 	// The mid-points are -1, 0 and 1; the one on the sample holds the nugget like the others.
-	x := must(sampling.ExtendDiscretized(box(geom.Vec{3}), [3]int{3, 3, 3}))
+	x := must(sampling.ExtendDiscretised(box(geom.Vec{3}), 3))
 	near(t, "panel", x.GammaPanel, 2+8.0/9, 1e-12)
 	near(t, "cross", x.GammaCross, 2+2.0/3, 1e-12)
 	corner := Outline(must(geom.NewPolygon([][]geom.Vec{{{0, 0}, {2, 0}, {2, 1}, {1, 1}, {1, 2}, {0, 2}}})))
-	near(t, "outline", must(sampling.ExtendDiscretized(corner, [3]int{2, 2, 2})).GammaPanel, 2+(4+2*math.Sqrt2)/9, 1e-12)
+	near(t, "outline", must(sampling.ExtendDiscretised(corner, 2)).GammaPanel, 2+(4+2*math.Sqrt2)/9, 1e-12)
 }
 
 func TestCheckFollowsTheSpan(t *testing.T) {
@@ -183,7 +195,8 @@ func TestCheckFollowsTheSpan(t *testing.T) {
 
 func TestLinearEquivalents(t *testing.T) {
 	// Maxwell's geometric mean distance of a square is exp(ln 2 / 3 + π / 3 - 25 / 12).
-	near(t, "square", must(LinearEquivalent(box(geom.Vec{3, 0, 3}))), 3*math.Exp(math.Ln2/3+math.Pi/3-25.0/12+1.5), 1e-8)
+	square := 3 * math.Exp(math.Ln2/3+math.Pi/3-25.0/12+1.5)
+	near(t, "square", must(LinearEquivalent(box(geom.Vec{3, 0, 3}))), square, 1e-8)
 	near(t, "needle", must(LinearEquivalent(box(geom.Vec{7, 1e-7}))), 7, 1e-6)
 	near(t, "cube", must(LinearEquivalent(box(geom.Vec{1, 1, 1}))), 2.713356, 1e-6)
 	near(t, "sum of sides", SumOfSides(geom.Vec{3, 50, 20}), 71.5, 0)

@@ -2,10 +2,15 @@ package extension
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric/parallel"
+	"geostat/internal/plot"
 	"geostat/internal/varcalc"
 )
 
@@ -38,49 +43,130 @@ func Auxiliary(m *model.Model, box Shape) (f Functions, err error) {
 	return f, err
 }
 
-// ChartPoint holds the three charts of note 52 at a rectangle of length l and height h.
-type ChartPoint struct {
-	F           float64 // F(h, l)
-	MedianDrive float64 // the extension variance of a drive of length l: 2 χ(h/2, l) - F(h, l) - F(0, l)
-	CentralHole float64 // that of a point: 2 K(h/2, l/2) - F(h, l); NaN if the model gives points no variance
+// AuxiliaryTable returns the auxiliary functions of a box of each size.
+func AuxiliaryTable(m *model.Model, frame Frame, sizes []geom.Vec) (*output.Table, error) {
+	t := output.NewTable("a", "b", "c", "gamma", "chi", "F", "K")
+	for _, size := range sizes {
+		f, err := Auxiliary(m, frame.Box(geom.Vec{}, size))
+		if err != nil {
+			return nil, err
+		}
+		t.Add(output.Nums(size[0], size[1], size[2], f.Gamma, f.Chi, f.F, f.K)...)
+	}
+	return t, nil
 }
 
-// Chart returns the charts at every rectangle with two of these sides: first by its length, which runs along the
-// frame's first axis, then by its height.
-func Chart(m *model.Model, frame Frame, sides []float64, threads int) ([][]ChartPoint, error) {
+// MaxChartSides limits the sides of a chart.
+const MaxChartSides = 200
+
+// Charts are the three charts of note 52, over rectangles: first by their length l, then by their height h.
+type Charts struct {
+	Sides       []float64
+	F           [][]float64 // F(h, l)
+	MedianDrive [][]float64 // the extension variance of a drive of length l: 2 χ(h/2, l) - F(h, l) - F(0, l)
+	CentralHole [][]float64 // that of a point: 2 K(h/2, l/2) - F(h, l); NaN if the model gives points no variance
+}
+
+// Chart returns the charts at every rectangle with two of these sides, or of round ones if they are nil. Lengths run
+// along the frame's first axis.
+func Chart(m *model.Model, frame Frame, sides []float64, threads int) (*Charts, error) {
+	if sides == nil {
+		sides = roundSides(m)
+	}
 	if err := Check(m, frame.Box(geom.Vec{}, geom.Vec{1, 1})); err != nil {
 		return nil, err
 	}
 	n := len(sides)
-	chart := make([][]ChartPoint, n)
-	err := parallel.Ordered(threads, n*n, func(_, job int, p *ChartPoint) (err error) {
+	c := &Charts{sides, make([][]float64, n), make([][]float64, n), make([][]float64, n)}
+	return c, parallel.Ordered(threads, n*n, func(_, job int, p *[3]float64) (err error) {
 		*p, err = chartPoint(m, frame.Box(geom.Vec{}, geom.Vec{sides[job/n], sides[job%n]}))
 		return err
-	}, func(job int, p *ChartPoint) error {
-		chart[job/n] = append(chart[job/n], *p)
+	}, func(job int, p *[3]float64) error {
+		for k, chart := range [][][]float64{c.F, c.MedianDrive, c.CentralHole} {
+			chart[job/n] = append(chart[job/n], p[k])
+		}
 		return nil
 	})
-	return chart, err
 }
 
-func chartPoint(m *model.Model, panel Shape) (ChartPoint, error) {
-	drive, err := extendOne(m, Shape{Edges: [3]geom.Vec{panel.Edges[0]}}, panel)
+func chartPoint(m *model.Model, panel Shape) (p [3]float64, err error) {
+	s, err := NewSampling(m, Equal(Shape{Edges: [3]geom.Vec{panel.Edges[0]}}), Options{})
 	if err != nil {
-		return ChartPoint{}, err
+		return p, err
 	}
-	p := ChartPoint{F: drive.GammaPanel, MedianDrive: drive.Variance, CentralHole: math.NaN()}
-	if m.NeedsExtent() {
-		return p, nil
+	drive, err := s.Extend(panel)
+	if err != nil {
+		return p, err
+	} else if m.NeedsExtent() {
+		return [3]float64{drive.GammaPanel, drive.Variance, math.NaN()}, nil
 	}
-	cross, err := varcalc.New(m).Mean(varcalc.Point(panel.Centre), panel.support())
-	p.CentralHole = 2*cross.Gamma - p.F
-	return p, err
+	hole, err := s.engine.Mean(varcalc.Point(panel.Centre), panel.support())
+	return [3]float64{drive.GammaPanel, drive.Variance, 2*hole.Gamma - drive.GammaPanel}, err
 }
 
-func extendOne(m *model.Model, sample, panel Shape) (*Extension, error) {
-	s, err := NewSampling(m, Equal(sample), Options{})
-	if err != nil {
-		return nil, err
+// roundSides returns round lengths from about a thirtieth of a model's shortest range to three times its longest.
+// A structure with no range counts as one of 30 scales.
+func roundSides(m *model.Model) (sides []float64) {
+	var ranges []float64
+	for _, s := range m.Structures {
+		lengths := s.Ranges()
+		if !s.Bounded() {
+			lengths = s.Scale.Radii.Scale(30)
+		}
+		ranges = append(ranges, slices.DeleteFunc(lengths[:], func(r float64) bool { return !(r < math.Inf(1)) })...)
 	}
-	return s.Extend(panel)
+	if len(ranges) == 0 {
+		ranges = []float64{30}
+	}
+	low, high := slices.Min(ranges)/45, slices.Max(ranges)*5
+	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high && len(sides) < MaxChartSides; power++ {
+		for _, digit := range [...]float64{1, 2, 5} {
+			if side := digit * math.Pow10(power); side >= low && side <= high {
+				sides = append(sides, side)
+			}
+		}
+	}
+	return sides
+}
+
+// Table returns a row for each rectangle.
+func (c *Charts) Table() *output.Table {
+	t := output.NewTable("l", "h", "F", "median_drive", "central_hole")
+	for i, l := range c.Sides {
+		for j, h := range c.Sides {
+			t.Add(output.Nums(l, h, c.F[i][j], c.MedianDrive[i][j], c.CentralHole[i][j])...)
+		}
+	}
+	return t
+}
+
+// PlotSides returns sides over the same span that are close enough for smooth contours.
+func (c *Charts) PlotSides() []float64 {
+	return floats.LogSpan(make([]float64, 49), slices.Min(c.Sides), slices.Max(c.Sides))
+}
+
+// Figure draws the first two charts as contours, and the third for square panels. The sides must increase.
+func (c *Charts) Figure() *plot.Figure {
+	f := &plot.Figure{Width: 330, Height: 330}
+	contour := func(title string, z [][]float64) {
+		p := plot.New(title, "length l", "height h")
+		plot.Log(&p.X)
+		plot.Log(&p.Y)
+		plot.Contours(p, c.Sides, c.Sides, z, plot.Colour(0))
+		f.Add(p)
+	}
+	contour("Mean variogram F in a panel l × h", c.F)
+	contour("Extension variance of a median drive of length l", c.MedianDrive)
+	var squares []float64
+	for i, row := range c.CentralHole {
+		squares = append(squares, row[i])
+	}
+	if !floats.HasNaN(squares) {
+		p := plot.New("Extension variance of a central hole", "side of the square panel", "variance")
+		plot.Log(&p.X)
+		plot.Line(p, c.Sides, squares, plot.Colour(0))
+		p.Y.Min = 0
+		f.Add(p)
+	}
+	return f
 }

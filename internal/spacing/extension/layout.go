@@ -1,7 +1,6 @@
 package extension
 
 import (
-	"fmt"
 	"slices"
 
 	"geostat/internal/geom"
@@ -28,19 +27,17 @@ const (
 )
 
 // LayoutNames lists the layouts that Named knows.
-func LayoutNames() []string {
-	return []string{CentralHole, FourCorners, MedianDrive, TwoDrives, Perimeter}
-}
+var LayoutNames = []string{CentralHole, FourCorners, MedianDrive, TwoDrives, Perimeter}
 
-// Named returns a classic layout in the plane of a panel's first two sides that are not zero. Drives run along the first.
-// If the panel has a third side, holes and drives sample the whole of it. The sides of a perimeter weigh by their lengths.
+// Named returns a classic layout in the plane of a panel's first two sides that are not zero. Drives run along the
+// first. Holes and drives sample the whole of any third side. The sides of a perimeter weigh by their lengths.
 func Named(name string, panel Shape) (Layout, error) {
 	if panel.Outline != nil {
 		return aroundOutline(name, *panel.Outline)
 	}
 	var edges [3]geom.Vec
 	if copy(edges[:], panel.sides()) < 2 && name != CentralHole {
-		return Layout{}, fmt.Errorf("%s needs a panel with two sides or three", name)
+		return Layout{}, BadLayout.Invalidf("%s needs a panel with two sides or three", name)
 	}
 	long, wide, thick := edges[0], edges[1], edges[2]
 	at := func(u, v float64, run geom.Vec) Shape {
@@ -59,7 +56,7 @@ func Named(name string, panel Shape) (Layout, error) {
 	case Perimeter:
 		return byLength([]Shape{at(0, -0.5, long), at(0, 0.5, long), at(-0.5, 0, wide), at(0.5, 0, wide)}), nil
 	}
-	return Layout{}, fmt.Errorf("%q is not a layout", name)
+	return Layout{}, BadLayout.Invalidf("%q is not a layout", name)
 }
 
 func aroundOutline(name string, polygon geom.Polygon) (Layout, error) {
@@ -73,7 +70,8 @@ func aroundOutline(name string, polygon geom.Polygon) (Layout, error) {
 		}
 		return byLength(sides), nil
 	}
-	return Layout{}, fmt.Errorf("%s needs a rectangle or a box; an outline takes %s or %s", name, CentralHole, Perimeter)
+	return Layout{}, BadLayout.Invalidf("%s needs a rectangle or a box; an outline takes %s or %s",
+		name, CentralHole, Perimeter)
 }
 
 // byLength weighs samples by their first edges.
@@ -101,9 +99,4 @@ func (l Layout) distinct() (merged Layout, places []int) {
 		places = append(places, place)
 	}
 	return merged, places
-}
-
-// Same reports whether two layouts have the same samples and weights.
-func (l Layout) Same(other Layout) bool {
-	return slices.Equal(l.Samples, other.Samples) && slices.Equal(l.Weights, other.Weights)
 }

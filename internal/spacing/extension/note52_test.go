@@ -57,10 +57,13 @@ func shortSeries(l, a, b float64) Functions {
 	once := func(mu float64) float64 { return (besselQ(mu, 0) - besselQ(mu, a)) / a }
 	twice := func(mu float64) float64 { return 2*besselQ(mu, 0)/a - 2*(besselR(mu, 0)-besselR(mu, a))/(a*a) }
 	montee1, montee2 := math.Sqrt(2*math.Pi)/b, 2/(b*b)
+	gamma := series(a, func(n float64) float64 { return besselR(l-n, b) })
+	chi := series(a, func(n float64) float64 { return besselR(l-n, b) / (2*n + 1) })
+	f := series(a, func(n float64) float64 { return besselR(l-n, b) / (2*n + 1) / (n + 1) })
 	return Functions{
-		Gamma: montee1*besselP(l+0.5, a) - montee2*(besselP(l+1, a)-series(a, func(n float64) float64 { return besselR(l-n, b) })),
-		Chi:   montee1*once(l+0.5) - montee2*(once(l+1)-series(a, func(n float64) float64 { return besselR(l-n, b) / (2*n + 1) })),
-		F:     montee1*twice(l+0.5) - montee2*(twice(l+1)-series(a, func(n float64) float64 { return besselR(l-n, b) / (2*n + 1) / (n + 1) })),
+		Gamma: montee1*besselP(l+0.5, a) - montee2*(besselP(l+1, a)-gamma),
+		Chi:   montee1*once(l+0.5) - montee2*(once(l+1)-chi),
+		F:     montee1*twice(l+0.5) - montee2*(twice(l+1)-f),
 		K:     montee1/2*once(l+0.5) - series(a, func(n float64) float64 { return besselQ(l-n, b) / (2*n + 1) })/b,
 	}
 }
@@ -100,9 +103,12 @@ func TestAuxiliaryMatchesBothSeries(t *testing.T) {
 				t.Fatal(err)
 			}
 			want := note52(smoothness, size[0], size[1])
-			for name, pair := range map[string][2]float64{"gamma": {got.Gamma, want.Gamma}, "chi": {got.Chi, want.Chi}, "F": {got.F, want.F}, "K": {got.K, want.K}} {
+			for name, pair := range map[string][2]float64{
+				"gamma": {got.Gamma, want.Gamma}, "chi": {got.Chi, want.Chi},
+				"F": {got.F, want.F}, "K": {got.K, want.K},
+			} {
 				if !(math.Abs(pair[0]/pair[1]-1) < 1e-7) {
-					t.Errorf("smoothness %g, %v: %s is %.10g, and the series gives %.10g", smoothness, size, name, pair[0], pair[1])
+					t.Errorf("smoothness %g, %v: %s is %.10g, want %.10g", smoothness, size, name, pair[0], pair[1])
 				}
 			}
 		}
@@ -115,9 +121,9 @@ func TestChartMatchesTheSeries(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, within := chart[0][1], note52(0.5, h, l).F
+	within := note52(0.5, h, l).F
 	alongDrive := 1 - 2.0/l + 2*(1-math.Exp(-l))/(l*l)
-	near(t, "F", got.F, within, 1e-7)
-	near(t, "median drive", got.MedianDrive, 2*note52(0.5, h/2, l).Chi-within-alongDrive, 1e-6)
-	near(t, "central hole", got.CentralHole, 2*note52(0.5, h/2, l/2.0).K-within, 1e-7)
+	near(t, "F", chart.F[0][1], within, 1e-7)
+	near(t, "median drive", chart.MedianDrive[0][1], 2*note52(0.5, h/2, l).Chi-within-alongDrive, 1e-6)
+	near(t, "central hole", chart.CentralHole[0][1], 2*note52(0.5, h/2, l/2.0).K-within, 1e-7)
 }

@@ -1,13 +1,16 @@
-// Package extension says how well a set of samples gives the grade of a panel: extension and dispersion variances,
-// the same with kriging weights, the auxiliary functions and charts of Matheron and Formery's note 52 (1964), and
-// linear equivalents. Every figure is a sum of the mean variograms of package varcalc. See docs/extension.md.
 package extension
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/mat"
+
 	"geostat/internal/geom"
+	"geostat/internal/model"
 	"geostat/internal/varcalc"
 )
 
@@ -45,7 +48,7 @@ func Segment(a, b geom.Vec) Shape {
 // Outline returns the inside of a polygon.
 func Outline(polygon geom.Polygon) Shape {
 	lo, hi := polygon.Bounds()
-	return Shape{Centre: lo.Add(hi).Scale(0.5), Edges: [3]geom.Vec{{hi[0] - lo[0]}, {0, hi[1] - lo[1]}}, Outline: &polygon}
+	return Shape{lo.Add(hi).Scale(0.5), [3]geom.Vec{{hi[0] - lo[0]}, {0, hi[1] - lo[1]}}, &polygon}
 }
 
 // Size returns the lengths of the sides.
@@ -60,8 +63,8 @@ func (s Shape) IsPoint() bool { return s.Edges == [3]geom.Vec{} }
 func (s Shape) Distance(p geom.Vec) float64 {
 	if s.Outline == nil {
 		offset := p.Sub(s.Centre)
-		for _, edge := range s.Edges {
-			offset = beyond(offset, edge)
+		for _, edge := range s.sides() { // up to half an edge, either way, is inside
+			offset = offset.Sub(edge.Scale(max(-0.5, min(0.5, offset.Dot(edge)/edge.Dot(edge)))))
 		}
 		return offset.Norm()
 	}
@@ -75,14 +78,6 @@ func (s Shape) Distance(p geom.Vec) float64 {
 	return least
 }
 
-// beyond returns what is left of an offset after up to half an edge, either way, is taken from it.
-func beyond(offset, edge geom.Vec) geom.Vec {
-	if edge == (geom.Vec{}) {
-		return offset
-	}
-	return offset.Sub(edge.Scale(max(-0.5, min(0.5, offset.Dot(edge)/edge.Dot(edge)))))
-}
-
 // sides returns the edges that are not zero.
 func (s Shape) sides() []geom.Vec {
 	return slices.DeleteFunc(s.Edges[:], func(edge geom.Vec) bool { return edge == geom.Vec{} })
@@ -93,4 +88,69 @@ func (s Shape) support() varcalc.Support {
 		return varcalc.Polygon(*s.Outline)
 	}
 	return varcalc.Cell(s.Centre, s.Edges[:]...)
+}
+
+// flatness is the thickness, over the length, below which a set of supports counts as a plane or a line.
+// It allows for coordinates that were rounded, and is too thin for a model to give a negative variance across it.
+const flatness = 1e-6
+
+// Check fails unless a model is valid in the line, plane or space that the shapes span together. The circular model
+// is valid for a vertical panel and its drives, but not for a level one pierced by a core.
+func Check(m *model.Model, shapes ...Shape) error {
+	if m.DriftOrder() > 0 {
+		return NoVariogram.Errorf("a spline's generalised covariance is not a variogram, and has no mean variograms")
+	}
+	var vectors []geom.Vec
+	for _, s := range shapes {
+		vectors = append(append(vectors, s.Centre.Sub(shapes[0].Centre)), s.sides()...)
+	}
+	space := basis(vectors)
+	level := !slices.ContainsFunc(space, func(v geom.Vec) bool { return math.Abs(v[2]) > flatness })
+	for i, s := range m.Structures {
+		traits := s.Shape.Traits()
+		if s.Axes == 2 && !level {
+			return fmt.Errorf("structure %d (%s) %w", i+1, traits.Name, s.CheckDim(3))
+		}
+		if dim := varyingDim(s, space); dim > traits.MaxDim {
+			return fmt.Errorf("structure %d (%s) is valid up to %d-D only, and these supports span %d-D, "+
+				"where it could give negative variances: choose another type, or make it zonal with .inf",
+				i+1, traits.Name, traits.MaxDim, dim)
+		}
+	}
+	return nil
+}
+
+// varyingDim returns the number of independent directions of a space along which a structure varies.
+func varyingDim(s model.Structure, space []geom.Vec) int {
+	axes := s.Scale.Angles.Axes()
+	var images []geom.Vec
+	for _, v := range space {
+		image := axes.Apply(v)
+		for k, radius := range s.Scale.Radii {
+			if math.IsInf(radius, 1) {
+				image[k] = 0
+			}
+		}
+		images = append(images, image)
+	}
+	return len(basis(images))
+}
+
+// basis returns orthonormal vectors that span the given ones, to within flatness of the longest, by pivoted QR.
+func basis(vectors []geom.Vec) (found []geom.Vec) {
+	a := mat.NewDense(3, max(3, len(vectors)), nil)
+	for j, v := range vectors {
+		a.SetCol(j, v[:])
+	}
+	n, rank := a.RawMatrix().Cols, 0
+	tau, work := make([]float64, 3), make([]float64, 3*n+1)
+	lapack64.Geqp3(a.RawMatrix(), slices.Repeat([]int{-1}, n), tau, work, len(work))
+	for rank < 3 && math.Abs(a.At(rank, rank)) > flatness*math.Abs(a.At(0, 0)) {
+		rank++
+	}
+	lapack64.Orgqr(blas64.General{Rows: 3, Cols: 3, Stride: n, Data: a.RawMatrix().Data}, tau, work, len(work))
+	for k := range rank {
+		found = append(found, geom.Vec(mat.Col(nil, k, a)))
+	}
+	return found
 }
