@@ -67,7 +67,8 @@ func choose(points []Point, o Options, log *diag.Log) (*solution, error) {
 	log.Notef("chose the structures %s", strings.Join(chosen, ","))
 	if rounder := best.temper(); rounder != best {
 		log.Notef("the least-squares fit has a long axis between the directions given, so took a rounder one whose "+
-			"sum of squares is %.1f%% higher; name the structures to get the former", 100*(rounder.squares/best.squares-1))
+			"sum of squares is %.1f%% higher; name the structures to get the former",
+			100*(rounder.squares/best.squares-1))
 		best = rounder
 	}
 	return best, nil

@@ -83,7 +83,8 @@ func (p *problem) differentiate(t *trial, shapes bool, slopes [][]float64, scrat
 		for n := range p.lags {
 			scratch[n] = 0
 			if square := f.dot(&p.lags[n]); square > 0 {
-				scratch[n] = (p.weights[n]*c.gamma(math.Sqrt(square*(1+difference))) - column[n]) / (square * difference)
+				further := math.Sqrt(square * (1 + difference))
+				scratch[n] = (p.weights[n]*c.gamma(further) - column[n]) / (square * difference)
 			}
 		}
 		for _, j := range p.parts[i].unknowns { // shape parameters come last, and may reuse the scratch

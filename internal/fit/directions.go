@@ -70,7 +70,8 @@ type determined struct {
 // geological weight, and counts each that does something to the directions' values that the earlier ones cannot.
 func determine(directions []geom.Vec, heldAngles [3]float64) determined {
 	var s determined
-	if i := slices.IndexFunc(directions, func(u geom.Vec) bool { return u.Cross(vertical).Norm() > squareSlack }); i >= 0 {
+	hasAzimuth := func(u geom.Vec) bool { return u.Cross(vertical).Norm() > squareSlack }
+	if i := slices.IndexFunc(directions, hasAzimuth); i >= 0 {
 		s.fixed[0], _ = geom.AzimuthDip(directions[i])
 	}
 	for k, angle := range heldAngles {

@@ -101,7 +101,7 @@ func (o Options) check(v *variogram.Result) error {
 	case !(o.MaxRange >= 0 && slices.Min(o.Support.Size[:]) >= 0):
 		return optionErrorf("the longest range and the sides of the support cannot be negative")
 	case len(v.Points) > MaxPoints:
-		return fmt.Errorf("%d points are over the limit of %d: compute fewer lags or directions", len(v.Points), MaxPoints)
+		return fmt.Errorf("%d points pass the limit of %d: compute fewer lags or directions", len(v.Points), MaxPoints)
 	case slices.ContainsFunc(v.Points, absurd):
 		return fmt.Errorf("a point is missing, negative or over the limit of %g: check the units", variogram.MaxValue)
 	}
@@ -121,8 +121,9 @@ func (r *Result) selectPoints() error {
 	}
 	if before := len(points); !o.Isotropic && slices.ContainsFunc(points, Point.Directional) {
 		if points = slices.DeleteFunc(points, func(p Point) bool { return !p.Directional() }); len(points) < before {
-			r.warnings.Warnf(NoDirection, "left out %s with no direction, which an anisotropic model cannot place; to use "+
-				"a downhole variogram, fit it alone and hold its nugget here", diag.Count(before-len(points), "point"))
+			r.warnings.Warnf(NoDirection, "left out %s with no direction, which an anisotropic model cannot place; "+
+				"to use a downhole variogram, fit it alone and hold its nugget here",
+				diag.Count(before-len(points), "point"))
 		}
 	}
 	switch r.Variogram.Points = points; {

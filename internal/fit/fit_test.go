@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
@@ -30,7 +32,8 @@ func headings(angles ...float64) []geom.Vec {
 
 func parse(t testing.TB, nugget float64, structures ...string) *model.Model {
 	t.Helper()
-	set, err := model.Parse(fmt.Appendf(nil, "{nugget: %g, structures: [{type: %s}]}", nugget, strings.Join(structures, "}, {type: ")), "truth")
+	file := fmt.Appendf(nil, "{nugget: %g, structures: [{type: %s}]}", nugget, strings.Join(structures, "}, {type: "))
+	set, err := model.Parse(file, "truth")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -90,32 +93,49 @@ func TestRecoversExactModels(t *testing.T) {
 		truth                   []string
 		says                    string
 	}{
-		{"isotropic", "nugget,spherical,exponential", "", anyWay, false, []string{"spherical, sill: 1, range: 45", "exponential, sill: 2, range: 300"}, ""},
-		{"far beyond the lags", "nugget,exponential", "", anyWay, false, []string{"exponential, sill: 2, range: 2000"}, ""},
+		{"isotropic", "nugget,spherical,exponential", "", anyWay, false,
+			[]string{"spherical, sill: 1, range: 45", "exponential, sill: 2, range: 300"}, ""},
+		{"far beyond the lags", "nugget,exponential", "", anyWay, false,
+			[]string{"exponential, sill: 2, range: 2000"}, ""},
 		{"sorted", "nugget,spherical,spherical", "", plan, false, []string{
-			"spherical, sill: 1, range: [60, 35], angles: [160]", "spherical, sill: 2, range: [190, 120], angles: [160]"}, ""},
-		{"rotated", "nugget,cubic", "", fan, true, []string{"cubic, sill: 1, range: [150, 90, 40], angles: [250, -20, 35]"}, ""},
-		{"matern", "nugget,matern", "", plan, false, []string{"matern, sill: 1, smoothness: 1.3, range: [150, 60], angles: [25]"}, ""},
+			"spherical, sill: 1, range: [60, 35], angles: [160]",
+			"spherical, sill: 2, range: [190, 120], angles: [160]",
+		}, ""},
+		{"rotated", "nugget,cubic", "", fan, true,
+			[]string{"cubic, sill: 1, range: [150, 90, 40], angles: [250, -20, 35]"}, ""},
+		{"matern", "nugget,matern", "", plan, false,
+			[]string{"matern, sill: 1, smoothness: 1.3, range: [150, 60], angles: [25]"}, ""},
 		{"power", "nugget,power", "", anyWay, false, []string{"power, slope: 0.01, exponent: 1.4"}, ""},
-		{"anisotropic power", "nugget,power", "", plan, false, []string{"power, slope: 0.01, exponent: 0.7, scale: [1, 0.25], angles: [110]"}, ""},
-		{"one too many", "nugget,spherical,spherical", "", anyWay, false, []string{"spherical, sill: 1, range: 75"}, "left out"},
-		{"level directions", "nugget,spherical", "", plan, true, []string{"spherical, sill: 1, range: [150, 60, 60], angles: [25, 0, 0]"}, "vertical range"},
+		{"anisotropic power", "nugget,power", "", plan, false,
+			[]string{"power, slope: 0.01, exponent: 0.7, scale: [1, 0.25], angles: [110]"}, ""},
+		{"one too many", "nugget,spherical,spherical", "", anyWay, false,
+			[]string{"spherical, sill: 1, range: 75"}, "left out"},
+		{"level directions", "nugget,spherical", "", plan, true,
+			[]string{"spherical, sill: 1, range: [150, 60, 60], angles: [25, 0, 0]"}, "vertical range"},
 		{"plan and vertical", "nugget,spherical", "", append(headings(0, -90), plan...), true,
 			[]string{"spherical, sill: 1, range: [90, 60, 140], angles: [25, 0, 0]"}, "dip and rake"},
-		{"two square", "nugget,spherical", "", headings(30, 0, 120, 0), false, []string{"spherical, sill: 1, range: [150, 60], angles: [120]"}, "azimuth 30"},
+		{"two square", "nugget,spherical", "", headings(30, 0, 120, 0), false,
+			[]string{"spherical, sill: 1, range: [150, 60], angles: [120]"}, "azimuth 30"},
 		{"one level, one vertical", "nugget,spherical", "", headings(40, 0, 0, -90), true,
 			[]string{"spherical, sill: 1, range: [150, 150, 40], angles: [40, 0, 0]"}, "assumed equal"},
-		{"vertical alone", "nugget,spherical", "", headings(0, -90), true, []string{"spherical, sill: 1, range: [70, 70, 70]"}, "same every way"},
-		{"principal directions", "nugget,spherical", "", dipping[:], true, []string{"spherical, sill: 1, range: [150, 90, 40], angles: [70, -25, 30]"}, "tilt"},
+		{"vertical alone", "nugget,spherical", "", headings(0, -90), true,
+			[]string{"spherical, sill: 1, range: [70, 70, 70]"}, "same every way"},
+		{"principal directions", "nugget,spherical", "", dipping[:], true,
+			[]string{"spherical, sill: 1, range: [150, 90, 40], angles: [70, -25, 30]"}, "tilt"},
 		{"a section", "nugget,spherical", "", headings(90, 0, 90, -45, 0, -90, 270, -45), true,
 			[]string{"spherical, sill: 1, range: [150, 150, 40], angles: [90, -30, 0]"}, "longer one"},
 		{"held angles", "nugget,spherical", "angles=70,-25,30", headings(0, 0, 90, 0, 0, -90), true,
 			[]string{"spherical, sill: 1, range: [150, 90, 60], angles: [70, -25, 30]"}, ""},
 		{"held zonal", "spherical,exponential", "nugget=0.25,2.range=inf,inf,free,dip=0,rake=0", fan, true, []string{
-			"spherical, sill: 1, range: [150, 90, 40], angles: [70, 0, 0]", "exponential, sill: 0.5, range: [.inf, .inf, 120], angles: [70, 0, 0]"}, ""},
-		{"held total", "nugget,matern", "total-sill=1.25,smoothness=2", anyWay, false, []string{"matern, sill: 1, smoothness: 2, range: 120"}, ""},
-		{"chosen single", "", "", plan, false, []string{"exponential, sill: 1, range: [150, 60], angles: [25]"}, "nugget,exponential"},
-		{"chosen double", "", "", anyWay, false, []string{"spherical, sill: 1, range: 45", "spherical, sill: 1, range: 170"}, "nugget,spherical,spherical"},
+			"spherical, sill: 1, range: [150, 90, 40], angles: [70, 0, 0]",
+			"exponential, sill: 0.5, range: [.inf, .inf, 120], angles: [70, 0, 0]",
+		}, ""},
+		{"held total", "nugget,matern", "total-sill=1.25,smoothness=2", anyWay, false,
+			[]string{"matern, sill: 1, smoothness: 2, range: 120"}, ""},
+		{"chosen single", "", "", plan, false,
+			[]string{"exponential, sill: 1, range: [150, 60], angles: [25]"}, "nugget,exponential"},
+		{"chosen double", "", "", anyWay, false,
+			[]string{"spherical, sill: 1, range: 45", "spherical, sill: 1, range: 170"}, "nugget,spherical,spherical"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			truth := parse(t, 0.25, c.truth...)
@@ -160,13 +180,15 @@ func TestFitsNoWorseThanTheTruth(t *testing.T) {
 			objective += p.Weight() * math.Pow(p.Gamma-truth.Gamma(p.Separation()), 2)
 		}
 		if r := mustFit(t, points, options(t, structures, "", true)); r.Objective > objective+1e-8 {
-			t.Errorf("seed %d: objective %g, above the truth's %g\n%s%s", seed, r.Objective, objective, text(&r.Model), text(truth))
+			t.Errorf("seed %d: objective %g, above the truth's %g\n%s%s",
+				seed, r.Objective, objective, text(&r.Model), text(truth))
 		}
 	}
 }
 
 func TestSeparateAngles(t *testing.T) {
-	truth := parse(t, 0.1, "spherical, sill: 1, range: [70, 30], angles: [20]", "exponential, sill: 1, range: [400, 150], angles: [80]")
+	truth := parse(t, 0.1, "spherical, sill: 1, range: [70, 30], angles: [20]",
+		"exponential, sill: 1, range: [400, 150], angles: [80]")
 	points, o := sample(truth, plan, 0, 0), options(t, "nugget,spherical,exponential", "", false)
 	if s := mustFit(t, points, o).Model.Structures; s[0].Scale.Angles != s[1].Scale.Angles {
 		t.Errorf("angles %v and %v are not shared", s[0].Scale.Angles, s[1].Scale.Angles)
@@ -181,13 +203,14 @@ func TestSameResultWhateverTheThreads(t *testing.T) {
 	truth, structures := randomNest(t, 1)
 	points, o := sample(truth, fan, 0.1, 1), options(t, structures, "", true)
 	one := mustFit(t, points, o)
-	if o.Threads = 5; !reflect.DeepEqual(one, mustFit(t, points, o)) {
+	if o.Threads, one.options.Threads = 5, 5; !reflect.DeepEqual(one, mustFit(t, points, o)) {
 		t.Error("the results differ")
 	}
 }
 
 func TestUnitsDoNotMatter(t *testing.T) {
-	points, o := sample(parse(t, 0.2, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 3), options(t, "nugget,spherical", "", false)
+	points := sample(parse(t, 0.2, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 3)
+	o := options(t, "nugget,spherical", "", false)
 	want := mustFit(t, points, o).Model.Structures[0]
 	for i := range points {
 		points[i].Distance *= 1e4
@@ -230,19 +253,23 @@ func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
 
 func TestHeldValuesStay(t *testing.T) {
 	points := sample(parse(t, 0.3, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 1)
-	m := mustFit(t, points, options(t, "nugget,spherical,exponential", "total-sill=1.5,spherical.sill=0.7123456789,1.range=free,55.123456789,azimuth=200", false)).Model
-	if s := m.Structures[0]; math.Abs(m.Sill()-1.5) > 1e-12 || s.Sill != 0.7123456789 || s.Scale.Radii[1] != 55.123456789 || s.Scale.Angles[0] != 200 {
+	const holds = "total-sill=1.5,spherical.sill=0.7123456789,1.range=free,55.123456789,azimuth=200"
+	m := mustFit(t, points, options(t, "nugget,spherical,exponential", holds, false)).Model
+	s := m.Structures[0]
+	if math.Abs(m.Sill()-1.5) > 1e-12 || s.Sill != 0.7123456789 || s.Scale.Radii[1] != 55.123456789 ||
+		s.Scale.Angles[0] != 200 {
 		t.Errorf("got\n%s", text(&m))
 	}
 }
 
 func TestWarnings(t *testing.T) {
+	needle := parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]")
 	for want, points := range map[string][]Point{
 		"nearly all nugget":      sample(parse(t, 1, "spherical, sill: 0.1, range: 100"), anyWay, 0.01, 1),
 		"upper bound, 600":       sample(parse(t, 1, "power, slope: 0.02, exponent: 1"), anyWay, 0.03, 1),
 		"only one point":         sample(parse(t, 0, "spherical, sill: 1, range: 19"), anyWay, 0, 1),
-		"between the directions": sample(parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]"), plan, 0, 1),
-		"no direction":           sample(parse(t, 0.1, "spherical, sill: 1, range: 100"), append([]geom.Vec{{}}, plan...), 0, 1),
+		"between the directions": sample(needle, plan, 0, 1),
+		"no direction":           sample(parse(t, 0.1, "spherical, sill: 1, range: 100"), append(anyWay, plan...), 0, 1),
 	} {
 		if r := mustFit(t, points, options(t, "nugget,spherical", "", false)); !strings.Contains(said(r), want) {
 			t.Errorf("said %s, want %q", said(r), want)
@@ -295,4 +322,24 @@ func BenchmarkFit(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkSolve compares system.solve with gonum on a system of the usual size.
+func BenchmarkSolve(b *testing.B) {
+	s := normalEquations([][]float64{{1, 1, 1, 1}, {0.2, 0.6, 1, 1}, {0.1, 0.2, 0.3, 0.4}}, []float64{1, 2, 3, 3})
+	b.Run("own", func(b *testing.B) {
+		for b.Loop() {
+			s.solve([]int{0, 1, 2}, s.right)
+		}
+	})
+	b.Run("gonum", func(b *testing.B) {
+		for b.Loop() {
+			var factor mat.Cholesky
+			var x mat.VecDense
+			gram, right := mat.NewSymDense(3, s.gram), mat.NewVecDense(3, s.right)
+			if !factor.Factorize(gram) || factor.SolveVecTo(&x, right) != nil {
+				b.Fatal("no solution")
+			}
+		}
+	})
 }

@@ -66,7 +66,7 @@ func newJoint(points []Point, names []string) (*joint, error) {
 				return nil, fmt.Errorf("the variogram of %s with %s has no point at a distance above 0: "+
 					"compute longer lags, or fit fewer variables", names[first], names[c.second])
 			case gap == 0 && squares == 0:
-				return nil, fmt.Errorf("gamma of %s is 0 at every lag: its grades are constant; leave it out", names[first])
+				return nil, fmt.Errorf("gamma of %s is 0 at every lag: it is constant, so leave it out", names[first])
 			case gap == 0:
 				j.sizes[first] = math.Sqrt(squares / total)
 			}

@@ -58,7 +58,8 @@ func (r *Result) Table() *output.Table {
 		if len(names) == 1 {
 			row.Columns, row.Cells = row.Columns[:1], row.Cells[:1]
 		}
-		row.Numbers("azimuth dip distance pairs gamma model", p.Azimuth, p.Dip, p.Distance, p.Pairs, p.Gamma, r.Fitted[i])
+		row.Numbers("azimuth dip distance pairs gamma", p.Azimuth, p.Dip, p.Distance, p.Pairs, p.Gamma)
+		row.Number("model", r.Fitted[i])
 		row.AddTo(t)
 	}
 	return t

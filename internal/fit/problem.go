@@ -170,7 +170,8 @@ func (p *problem) placeLengths(pt *part) {
 		case k > 0 && (!pt.determined.lengths[k] || pt.axes == 1):
 			pt.lengthSlots[k].index = tied
 		case pt.family.UnitScale:
-			pt.lengthSlots[k].index = p.addUnknown(ratioUnknown, lengths[anchor]/widestRatio, lengths[anchor]*widestRatio)
+			unit := lengths[anchor]
+			pt.lengthSlots[k].index = p.addUnknown(ratioUnknown, unit/widestRatio, unit*widestRatio)
 		default:
 			pt.lengthSlots[k].index = p.addUnknown(rangeUnknown, shortestRange*p.shortest, high)
 		}
@@ -239,7 +240,7 @@ func (p *problem) checkShapes() error {
 			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
 		}
 		if s.Span(3) == 0 {
-			return optionErrorf("the directions cannot determine the one finite length of the %s structure: hold it", t.Name)
+			return optionErrorf("the directions cannot determine the %s structure's one finite length: hold it", t.Name)
 		}
 		if err := s.CheckDim(p.axes); err != nil {
 			return optionErrorf("%s %w", t.Name, err)

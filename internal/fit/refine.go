@@ -22,8 +22,8 @@ const (
 	releasedBy   = 30 // how many times further the bound on ranges is moved
 	releaseGain  = 10 // if that divides the sum of squares by this much
 	roundingPull = 1e-4
-	// fanPull is the pull for the points of a fan. Between the length of a sample and the spacing of the holes, drilling
-	// looks one way only, and a needle or a blade that lies along the holes would fit as well as the true ellipsoid.
+	// fanPull is the pull for the points of a fan. Below the spacing of the holes, drilling samples one
+	// direction only, and a needle or a blade that lies along the holes would fit as well as the true ellipsoid.
 	fanPull = 1e-2
 )
 

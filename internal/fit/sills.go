@@ -92,7 +92,8 @@ func normalEquations(columns [][]float64, target []float64) system {
 }
 
 // solve returns the solution for a right-hand side with only the chosen unknowns, the others being 0, by Gaussian
-// elimination. It returns nil if their columns are dependent.
+// elimination. It returns nil if their columns are dependent. Every trial calls it, and at these sizes gonum's
+// Cholesky takes several times as long (BenchmarkSolve).
 func (s system) solve(chosen []int, right []float64) []float64 {
 	n := len(chosen)
 	rows := make([]float64, n*(n+1))

@@ -21,7 +21,8 @@ func TestRecoversSphericalFromCores(t *testing.T) {
 		}
 		points = append(points, Point{Distance: h, Pairs: 100, Gamma: 0.2 + 3*gamma})
 	}
-	r, err := Fit(points, Options{Structures: []string{"nugget", "spherical"}, Support: Support{Size: geom.Vec{0, 0, l}}})
+	core := Support{Size: geom.Vec{0, 0, l}}
+	r, err := Fit(points, Options{Structures: []string{"nugget", "spherical"}, Support: core})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -32,6 +32,7 @@ const (
 	MissingCovariate    diag.Code = "missing-covariate"
 	NoPairs             diag.Code = "no-pairs"
 	NoPairsInDirections diag.Code = "no-pairs-in-directions"
+	NoVariation         diag.Code = "no-variation"
 	NoHoles             diag.Code = "downhole-without-holes"
 	NoNorthing          diag.Code = "direction-without-y"
 	NoElevation         diag.Code = "dip-without-z"

@@ -135,7 +135,7 @@ func fanReach(samples *sample.Set) float64 {
 }
 
 // fitWeight returns the weight in a fit of a point of a fan: samples / √distance. The many pairs between two
-// holes repeat the same few samples, so it is those that count. Far classes repeat each other, whatever their direction.
+// holes repeat the same few samples, so it is those that count. Far classes repeat each other, in any direction.
 // The distance counts as half a lag at least, or a few twinned samples would outweigh all the rest.
 func fitWeight(p Point, lag float64) float64 {
 	return float64(p.Samples) / math.Sqrt(max(p.Distance, lag/2))

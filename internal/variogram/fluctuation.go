@@ -86,7 +86,8 @@ func (r *Result) addFluctuations(samples *sample.Set, v int, m *model.Model, log
 		outside += one(p.Gamma < lower || p.Gamma > upper)
 	}
 	level := output.Percent(confidence)
-	log.Notef("%s: %d of %d classes lie outside the model's %s fluctuation band", name, outside, len(fluctuations), level)
+	log.Notef("%s: %d of %d classes lie outside the model's %s fluctuation band",
+		name, outside, len(fluctuations), level)
 	if !r.Options.residuals() && !math.IsNaN(test.p) {
 		verdict := "is not significant"
 		if test.p < 1-confidence {

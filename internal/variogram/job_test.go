@@ -28,7 +28,7 @@ func ExampleCompute() {
 		panic(err)
 	}
 	for _, p := range r.Points {
-		fmt.Printf("%s at %g: %g pairs, %.3f ln²2\n", r.Names()[p.First], p.Distance, p.Pairs, p.Gamma/math.Ln2/math.Ln2)
+		fmt.Printf("%s at %g: %g pairs, %.3f ln²2\n", r.Names()[0], p.Distance, p.Pairs, p.Gamma/math.Ln2/math.Ln2)
 	}
 	fmt.Println(log[0].Code, samples.Values[0])
 	// Output:

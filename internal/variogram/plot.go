@@ -106,7 +106,9 @@ func (r *Result) Plot(overlay Overlay) *plot.Figure {
 			}
 		}
 		p, f := panels[title], frames[s.subject]
-		f.far, f.high = cmp.Or(f.far, 1), f.high+float64(one(f.high == f.low))
+		if f.far = cmp.Or(f.far, 1); f.high == f.low {
+			f.high = 1
+		}
 		if s.lower != nil {
 			figure.Key("fluctuation band", plot.Band(p, s.modelAt, s.lower, s.upper, plot.Colour(1)))
 		}

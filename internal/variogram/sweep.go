@@ -31,7 +31,7 @@ type sweep struct {
 func newSweep(t *tree, opts Options) *sweep {
 	slack := min(0x1p-51*t.magnitude(), 1e-6*opts.Lag)
 	s := &sweep{tree: t, opts: opts, slack: slack, reach: (float64(opts.Lags) + 0.5) * opts.Lag}
-	s.rule = simd.PairRule{Scale: (1 + roundoff) / opts.Lag, Offset: 0.5 + slack/opts.Lag, Discard: int32(opts.Lags + 1)}
+	s.rule.Scale, s.rule.Offset, s.rule.Discard = (1+roundoff)/opts.Lag, 0.5+slack/opts.Lag, int32(opts.Lags+1)
 	if opts.Map != nil { // the classes only bound the reach, which is the far corner of the map
 		s.reach = math.Hypot(math.Sqrt2*s.reach, opts.Map.Bandwidth) * 1.001
 		s.rule = simd.PairRule{Scale: 1 / s.reach, Discard: 1}

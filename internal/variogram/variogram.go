@@ -172,9 +172,10 @@ func (r *Result) addPoints(samples *sample.Set, log *diag.Log) error {
 		log.Add(empty...)
 		return nil
 	case o.Estimator == Correlogram:
-		return NoPairs.Errorf("no class within %s has values that vary, as a correlogram needs; check the values", reach)
+		return NoVariation.Errorf("no class within %s has values that vary, as a correlogram needs", reach)
 	case len(o.Directions) > 0:
-		return NoPairsInDirections.Errorf("no two %s are within %s of each other in the directions given", paired, reach)
+		return NoPairsInDirections.Errorf("no two %s are within %s of each other in the directions given",
+			paired, reach)
 	}
 	return NoPairs.Errorf("no two %s are within %s of each other", paired, reach)
 }

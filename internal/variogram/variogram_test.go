@@ -265,7 +265,8 @@ func BenchmarkCompute(b *testing.B) {
 		{20_000, Options{Lag: 2, Lags: 20, Estimator: PairwiseRelative}}, // takes the pairs one at a time
 		{200_000, Options{Lag: 0.5, Lags: 20}},
 	} {
-		b.Run(fmt.Sprintf("samples=%d/directions=%d%s", c.samples, len(c.opts.Directions), c.opts.Estimator), func(b *testing.B) {
+		name := fmt.Sprintf("samples=%d/directions=%d/%s", c.samples, len(c.opts.Directions), c.opts.Estimator)
+		b.Run(strings.TrimSuffix(name, "/"), func(b *testing.B) {
 			s := scattered(c.samples, 3)
 			s.Values = s.Values[:1]
 			b.ReportAllocs()

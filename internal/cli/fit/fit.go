@@ -73,7 +73,7 @@ goes to the file and the points to standard output.`,
 	group.Repeated(&o.fix, "fix", "hold a parameter, as `[STRUCTURE.]KEY=VALUE`; repeat the flag for more")
 	group.Bool(&o.job.Isotropic, "isotropic", "fit one range a structure, whatever the directions")
 	group.Bool(&o.job.SeparateAngles, "separate-angles", "give each structure its own angles")
-	group.Float(&o.job.MaxRange, "max-range", math.NaN(), "the longest `RANGE` allowed (default: 3 times the longest lag)")
+	group.Float(&o.job.MaxRange, "max-range", math.NaN(), "the longest `RANGE` allowed (default: 3 × the last lag)")
 
 	group = flags.Group("Change of support")
 	group.Floats(&o.support, "support", "fit a point model to grades averaged over a box of the sides `DX[,DY,DZ]`")

@@ -136,7 +136,8 @@ where each structure becomes a known type again.`,
 func (o *options) runMontee(a *cli.App) error {
 	a.Advise(remedies)
 	if err := cmp.Or(a.Require("model", "order"),
-		cli.UsageIf(math.Abs(o.montee.Order) > montee.MaxOrder, "--order must lie between -%d and %[1]d", montee.MaxOrder),
+		cli.UsageIf(math.Abs(o.montee.Order) > montee.MaxOrder,
+			"--order must lie between -%d and %[1]d", montee.MaxOrder),
 		a.RefuseIf(o.montee.Order != -1, "unless --order is -1", "vertical-scale"),
 		a.RefuseIf(!a.Given("at"), "without --at, since the result is then a model file", "format"),
 	); err != nil {

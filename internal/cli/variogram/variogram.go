@@ -35,6 +35,7 @@ var remedies = cli.Remedies{
 	variogram.ChosenLag:           "set another with --lag",
 	variogram.NoPairs:             "raise --lag or --lags",
 	variogram.NoPairsInDirections: "raise --lag, --lags or --angle-tolerance",
+	variogram.NoVariation:         "check the values, or raise --lag or --lags",
 	variogram.NoHoles:             "name it with --hole, or leave out --downhole",
 	variogram.NoNorthing:          "name the column with --y, or leave out --direction",
 	variogram.NoElevation:         "repeat --direction for each azimuth, or name the column with --z",
@@ -91,13 +92,14 @@ and, where they apply:
 	flags.Plot(&o.plot)
 
 	group := flags.Group("Directions")
-	group.FloatLists(&o.directions, "direction", "keep the pairs along `AZIMUTH[,DIP]`, dip negative downward; repeatable")
-	group.Float(&o.tolerance, "angle-tolerance", 22.5, "the half-angle of a direction's cone, in `DEGREES` from 0 to 90")
+	group.FloatLists(&o.directions, "direction",
+		"keep the pairs along `AZIMUTH[,DIP]`, dip negative downward; may be repeated")
+	group.Float(&o.tolerance, "angle-tolerance", 22.5, "the half-angle of a direction's cone, 0 to 90 `DEGREES`")
 	group.Alias("tolerance", "angle-tolerance")
-	group.Float(&o.bandwidth, "bandwidth", math.NaN(), "the greatest `DISTANCE` from a direction's axis or a map's plane")
+	group.Float(&o.bandwidth, "bandwidth", math.NaN(), "greatest `DISTANCE` from a direction's axis or a map's plane")
 	group.Bool(&o.job.Downhole, "downhole", "keep the pairs within one hole")
 	group.Bool(&o.asMap, "map", "class the pairs by square cells of a plane: the variogram map")
-	group.Floats(&o.mapAngles, "map-angles", "map the plane of the first two axes of `AZIMUTH,DIP,RAKE` (default: plan)")
+	group.Floats(&o.mapAngles, "map-angles", "map the plane of the first two axes of `AZIMUTH,DIP,RAKE`, not the plan")
 
 	group = flags.Group("Estimator and transforms")
 	group.Choice((*string)(&o.job.Estimator), "estimator", "",
@@ -108,11 +110,11 @@ and, where they apply:
 	group.Floats(&o.job.Cutoffs, "cutoff", "an indicator is 1 from this `GRADE` up: one for all variables, or one each")
 	group.Floats(&o.decluster, "decluster", "decluster the normal scores by cells of this `SIZE`")
 	o.weights.Add(group)
-	group.Choice(&o.drift, "drift", "none", "pair the residuals from a least-squares drift (trend)", variogram.Drifts...)
+	group.Choice(&o.drift, "drift", "none", "pair the residuals from a least-squares drift", variogram.Drifts...)
 	group.Strings(&o.external, "external-drift", "pair the residuals from a regression on these `COLUMNS`")
 
 	group = flags.Group("Comparison with a model")
-	group.Path(&o.model, "model", "compare with the model in this `FILE`: its fluctuation band, and a test of the drift")
+	group.Path(&o.model, "model", "add the fluctuation band of the model in this `FILE`, and test the drift")
 	group.Confidence(&o.job.Confidence)
 	o.samples.Add(flags)
 	return cmd
@@ -171,7 +173,8 @@ func (o *options) checkFlags(a *cli.App) error {
 			"--map-angles takes AZIMUTH[,DIP[,RAKE]], in degrees from -360 to 360"),
 		cli.UsageIf(j.Lag == 0, "--lag must be a positive length, not 0"),
 		cli.UsageIf(j.Lags == 0, "--lags must be from 1 to the limit of %d, not 0", variogram.MaxLags),
-		a.RefuseIf(j.Transform != variogram.NormalScore, "without --transform normal-score", "decluster", "sample-weight"),
+		a.RefuseIf(j.Transform != variogram.NormalScore, "without --transform normal-score",
+			"decluster", "sample-weight"),
 		a.RefuseIf(!indicator, "without --transform indicator", "cutoff"),
 		cli.UsageIf(indicator && len(j.Cutoffs) == 0, "--transform indicator needs --cutoff"))
 }
@@ -195,7 +198,7 @@ func (o *options) setJob(a *cli.App) error {
 			d.Dip = angles[1]
 		}
 		if text := output.JoinNumbers(angles...); len(angles) > 2 {
-			return cli.Usagef("--direction takes AZIMUTH or AZIMUTH,DIP, not %s; repeat the flag for each direction", text)
+			return cli.Usagef("--direction takes AZIMUTH or AZIMUTH,DIP, not %s; repeat the flag for more", text)
 		} else if slices.Contains(j.Directions, d) {
 			return cli.Usagef("--direction %s is given twice", text)
 		}
@@ -241,7 +244,8 @@ func (o *options) readModels(a *cli.App, variables []string) error {
 		return err
 	}
 	if len(variables) > 1 && len(set.Pairs) == 1 {
-		return cli.Usagef("%s is the model of one variable, and --var names %d", cli.DisplayName(o.model), len(variables))
+		return cli.Usagef("%s is the model of one variable, and --var names %d",
+			cli.DisplayName(o.model), len(variables))
 	}
 	for _, name := range o.job.Names(variables) {
 		i, err := input.ModelIndex(a, set, o.model, name)
