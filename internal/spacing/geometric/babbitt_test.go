@@ -21,7 +21,11 @@ func TestAMeshDroppedOnBabbitt(t *testing.T) {
 		}
 		return length
 	}), nil)
-	v, err := Variance(NewSolid(solid, 1), mesh, Effort{Sketch: true})
+	shape, err := NewSolid(solid, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, err := Variance(shape, mesh, Effort{Sketch: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -56,7 +56,7 @@ func pairSum(edges []edge, mean func(from, to float64) float64) (sum float64) {
 	return sum
 }
 
-// unshared returns half the area that lies in only one of two figures, the second shifted by dx, dy. The integral
+// unshared returns half the area that lies in only one of two sections, the second shifted by dx, dy. The integral
 // along a line of the squared difference of their indicators is -½ Σ Σ sign sign |height between|.
 func unshared(first, second []edge, dx, dy float64) float64 {
 	both := slices.Clone(first)

@@ -3,9 +3,9 @@ package geometric
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
+	"geostat/internal/numeric/quadrature"
 )
 
 // Ellipse holds the diameters along x and y.
@@ -46,18 +46,16 @@ func (e Ellipse) variance(f frame) (Value, error) {
 // discLagSum sums the disc's covariogram over rows of lags, each shifted from the last. On a fine mesh all but the
 // last digits of it cancel, so the sum is compensated.
 func discLagSum(shift, gap, step float64) float64 {
-	var sum, lost float64
+	var sum numeric.Sum
 	for row, weight := 0.0, 1.0; row*gap < 1; row, weight = row+1, 2 {
 		y := row * gap
 		reach := math.Sqrt(1 - y*y)
 		for k := math.Ceil((-reach - row*shift) / step); k*step+row*shift < reach; k++ {
 			x := k*step + row*shift
-			term := weight*discCovariogram(math.Sqrt(x*x+y*y)) - lost
-			total := sum + term
-			sum, lost = total, (total-sum)-term
+			sum.Add(weight * discCovariogram(math.Sqrt(x*x+y*y)))
 		}
 	}
-	return sum
+	return sum.Value()
 }
 
 // discByChords averages the squared error over the offsets of parallel lines. It is smooth but for square roots
@@ -74,9 +72,9 @@ func discByChords(gap float64) (variance float64) {
 	touch := math.Mod(1, gap)
 	for _, part := range [][2]float64{{0, touch}, {touch, gap}} {
 		half := (part[1] - part[0]) / 2
-		variance += quad.Fixed(func(angle float64) float64 {
+		variance += quadrature.Fixed(func(angle float64) float64 {
 			return half * math.Sin(angle) * squaredError(part[0]+half*(1-math.Cos(angle)))
-		}, 0, math.Pi, 96, quad.Legendre{}, 0)
+		}, 0, math.Pi, 96)
 	}
 	return variance / gap
 }

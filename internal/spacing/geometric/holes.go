@@ -1,161 +1,192 @@
 package geometric
 
 import (
-	"iter"
+	"cmp"
+	"fmt"
+	"math"
 	"slices"
 
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/sample"
 	"geostat/internal/spacing/lattice"
 )
 
-// Node is a place on a mesh, in cells.
-type Node = [3]int
-
-// Drilling is a mesh whose nodes are positive, negative or undrilled. An undrilled node counts as negative.
-type Drilling struct {
-	Mesh      *lattice.Mesh
-	Positives []Node       // in the order of their holes
-	Hole      map[Node]int // the hole that stands for each drilled node: the nearest, or the first of those
-	Disputed  int          // nodes that have both positive and negative holes
-
-	positive map[Node]bool
+// Holes are the data from which a body is measured.
+type Holes struct {
+	*sample.Set            // its first variable tells a positive hole
+	Barren      []geom.Vec // more negative holes, which have no value
+	// Density, in t/m³, asks for tonnes, and holes in plan then need a vertical Thickness. Both go by sample, and may
+	// be NaN at a negative hole.
+	Density, Thickness []float64
 }
 
-// NewDrilling sorts out the holes from which a mesh was found.
-func NewDrilling(mesh *lattice.Mesh, holes []geom.Vec, positive []bool) *Drilling {
-	d := &Drilling{Mesh: mesh, Hole: make(map[Node]int, len(holes)), positive: map[Node]bool{}}
-	disputed := map[Node]bool{}
-	for i, node := range mesh.Nodes {
-		rival, taken := d.Hole[node]
-		if taken && positive[rival] != positive[i] {
-			disputed[node] = true
-		}
-		if place := mesh.Place(node); !taken || holes[i].Sub(place).Norm() < holes[rival].Sub(place).Norm() {
-			d.Hole[node] = i
-		}
-	}
-	for i, node := range mesh.Nodes {
-		if d.Hole[node] == i && positive[i] {
-			d.Positives, d.positive[node] = append(d.Positives, node), true
-		}
-	}
-	d.Disputed = len(disputed)
-	return d
+// HolesOptions say which holes are positive, and on what mesh.
+type HolesOptions struct {
+	Cutoff     float64   // the least value of a positive hole
+	Spacing    []float64 // of the mesh, if it is known
+	LengthUnit blockmodel.LengthUnit
+	Confidence float64 // of the limits; 0 for 90%
 }
 
-// Side is one of a positive cell, toward a neighbour that is not.
-type Side struct {
-	Inner, Outer Node
-	Axis         int
-	Open         bool // the neighbour is undrilled, so the body may go on
+// HolesResult is the size of the positive cells and, with a density, their tonnes.
+type HolesResult struct {
+	Extent
+	Tonnes        *Total
+	MeanThickness float64 // of the positive holes, with tonnes in plan
+
+	drilling   *Drilling
+	confidence float64
 }
 
-// Outline yields the sides, inner outlines included.
-func (d *Drilling) Outline() iter.Seq[Side] {
-	return func(yield func(Side) bool) {
-		for _, node := range d.Positives {
-			for k := range 2 * len(d.Mesh.Basis) {
-				next := moved(node, k/2, k%2*2-1)
-				if _, drilled := d.Hole[next]; !d.positive[next] && !yield(Side{node, next, k / 2, !drilled}) {
-					return
-				}
-			}
+// A MeasureError reports a positive hole whose density, or else whose thickness, cannot be used.
+type MeasureError struct {
+	Sample  int
+	Density bool
+}
+
+func (e *MeasureError) Error() string {
+	if e.Density {
+		return "a positive hole needs a positive density"
+	}
+	return "a positive hole needs a thickness of 0 or more"
+}
+
+// FromHoles finds the mesh of the holes, and returns the size of the positive cells with its variance.
+func FromHoles(h Holes, o HolesOptions) (*HolesResult, diag.Log, error) {
+	positive := make([]bool, h.Len()+len(h.Barren))
+	highest := math.Inf(-1)
+	for i, value := range h.Values[0] {
+		positive[i], highest = value >= o.Cutoff, max(highest, value)
+	}
+	if !slices.Contains(positive, true) {
+		return nil, nil, fmt.Errorf("no hole is positive: the highest %s is %g, below the cut-off of %g",
+			h.Names[0], highest, o.Cutoff)
+	}
+	mesh, log, err := h.findMesh(o.Spacing)
+	if err != nil {
+		return nil, log, err
+	}
+	r := &HolesResult{drilling: NewDrilling(mesh, positive), confidence: o.Confidence}
+	if len(r.drilling.Positives) == 0 {
+		return nil, log, BadMesh.Errorf("no cell is positive, since a negative hole is nearer to every node; " +
+			"the mesh may be too wide")
+	}
+	if r.Extent = r.drilling.Extent(); h.Density != nil {
+		if err := r.addTonnes(h, cmp.Or(o.LengthUnit, blockmodel.Metre), &log); err != nil {
+			return nil, log, err
 		}
 	}
+	r.review(&log)
+	return r, log, nil
 }
 
-func moved(node Node, axis, by int) Node {
-	node[axis] += by
-	return node
+func (h Holes) findMesh(spacing []float64) (*lattice.Mesh, diag.Log, error) {
+	view, named := lattice.EitherElsePlan, len(h.HoleNames)
+	if named == h.Len() || h.Thickness != nil {
+		view = lattice.InPlan
+	}
+	mesh, log, err := lattice.Find(slices.Concat(h.Points, h.Barren), h.Dim, spacing, view)
+	if h.Dim == 3 && len(spacing) < 3 && named > 0 && h.Len() >= 2*named && (err != nil || !mesh.Regular()) {
+		return nil, nil, SeveralRows.Errorf("%d rows belong to %d holes, and are on no mesh in plan", h.Len(), named)
+	}
+	return mesh, log, err
 }
 
-// Extent is what the positive holes tell of a body's size.
-type Extent struct {
-	Size float64 // the positive cells' length, area or volume
-	// Runs counts the unbroken rows of positive holes along each basis vector; the outline has twice as many sides
-	// across it. Variations are the same in lengths (areas in 3-D): the body's diametral variations.
-	Runs       []int
-	Variations []float64
-	// RelativeVariance is (N₂/6 + 0.0609 N₁²/N₂) / n² in 2-D, for n positive holes and runs N₂ ≤ N₁.
-	RelativeVariance float64
-
-	Lenses, Voids int // cells that touch only at a corner are separate lenses
-	OpenSides     int
-	Skipped       int // undrilled nodes between two positive holes
-}
-
-// Extent needs one positive hole at least.
-func (d *Drilling) Extent() Extent {
-	n, dim := float64(len(d.Positives)), len(d.Mesh.Basis)
-	e := Extent{Size: n * d.Mesh.Cell(), Runs: make([]int, dim)}
-	rates, skipped := make([]float64, dim), map[Node]bool{}
-	for side := range d.Outline() {
-		if rates[side.Axis] += 0.5; side.Open {
-			e.OpenSides++
-			if d.positive[moved(side.Outer, side.Axis, side.Outer[side.Axis]-side.Inner[side.Axis])] {
-				skipped[side.Outer] = true
-			}
+func (r *HolesResult) addTonnes(h Holes, unit blockmodel.LengthUnit, log *diag.Log) error {
+	d, thickness := r.drilling, h.Thickness
+	switch dim := len(d.Mesh.Basis); {
+	case dim == 1:
+		return NoTonnes.Invalidf("holes along one line give no tonnes")
+	case dim == 2 && thickness == nil:
+		return NeedsThickness.Invalidf("the holes are in plan, and have no thickness")
+	case dim == 3 && thickness != nil:
+		return ThicknessInSpace.Invalidf("a mesh in 3-D takes no thickness")
+	case dim == 3:
+		thickness = slices.Repeat([]float64{1}, h.Len())
+	}
+	mass, sum, densest := make([]float64, h.Len()), 0.0, 0.0
+	for _, node := range d.Positives {
+		i := d.Hole[node]
+		thick := thickness[i] >= 0 && thickness[i] <= sample.MaxMagnitude
+		if !thick || !(h.Density[i] > 0 && h.Density[i] <= sample.MaxMagnitude) {
+			return &MeasureError{Sample: i, Density: thick}
 		}
+		mass[i] = h.Density[i] * unit.CubicMetres(thickness[i])
+		sum, densest = sum+thickness[i], max(densest, h.Density[i])
 	}
-	for k, runs := range rates {
-		e.Runs[k], e.Variations = int(runs), append(e.Variations, runs*d.Mesh.Cell()/d.Mesh.Basis[k].Norm())
+	if sum == 0 {
+		return NoThickness.Errorf("every positive hole has a thickness of 0")
 	}
-	e.RelativeVariance = linearTerms(rates, dim).Sum() / (n * n)
-	e.Lenses, e.Voids, e.Skipped = len(groups(d.Positives, d.neighbours(false))), d.voids(), len(skipped)
-	return e
+	if densest > blockmodel.MaxDensity {
+		log.Warnf(blockmodel.HighDensity, "a density of %g t/m³ is above that of any metal; is it in kg/m³ or lb/ft³?",
+			densest)
+	}
+	if r.Tonnes = new(d.Total(r.Extent, mass)); h.Thickness != nil {
+		r.MeanThickness = sum / float64(len(d.Positives))
+		log.Notef("thickness is taken as vertical; " +
+			"along inclined holes through a dipping body it is not, and tonnes are then biased")
+	}
+	log.Notef("tonnes take lengths in %s", unit)
+	return nil
 }
 
-// neighbours returns the steps to the cells that share a side with one, and if asked those that share a corner.
-func (d *Drilling) neighbours(corners bool) (steps []Node) {
-	for code := range 27 {
-		step := Node{code%3 - 1, code/3%3 - 1, code/9 - 1}
-		square := step[0]*step[0] + step[1]*step[1] + step[2]*step[2]
-		inSpace := !slices.ContainsFunc(step[len(d.Mesh.Basis):], func(s int) bool { return s != 0 })
-		if inSpace && (square == 1 || (corners && square > 1)) {
-			steps = append(steps, step)
-		}
+// review reports how well the holes suit the formula.
+func (r *HolesResult) review(log *diag.Log) {
+	const fewPositives = 10 // below this, a formula for fine meshes is only a rough guide
+	d, m := r.drilling, r.drilling.Mesh
+	name := sizeName(len(m.Basis))
+	if !m.Regular() {
+		log.Warnf(OffMesh, "the holes are not on this mesh, so the %s and its error are rough: %s", name, m.Faults())
+	} else if m.Misfit > 1e-3 {
+		log.Notef("the holes are %.2g of a cell off their nodes (root mean square), and %d of them over %g",
+			m.Misfit, m.Strays, lattice.StrayOffset)
 	}
-	return steps
+	if m.Shared > 0 {
+		log.Notef("left out %s where another is nearer to the node; the holes disagree at %d of the nodes",
+			diag.Count(m.Shared, "hole"), d.Conflicts)
+	}
+	if r.Skipped > 0 {
+		log.Warnf(Undrilled, "waste is assumed at %s between positive holes, "+
+			"which makes the %s smaller and its outline longer", diag.Count(r.Skipped, "undrilled node"), name)
+	}
+	if r.OpenSides > 0 {
+		log.Warnf(OpenBody, "the body is open: there is no hole beyond %s of its outline, "+
+			"and the variance does not cover what may lie there", diag.Count(r.OpenSides, "side"))
+	}
+	if n := len(d.Positives); n < fewPositives {
+		log.Warnf(FewPositives, "with %s, the variance is only a rough guide", diag.Count(n, "positive hole"))
+	}
 }
 
-// voids counts the pockets of waste that positive cells enclose. The waste that lines the outline falls into
-// groups, and a pocket is a group whose westernmost cell has ore on its west.
-func (d *Drilling) voids() (count int) {
-	if len(d.Mesh.Basis) == 1 {
-		return 0
+// Table has one row.
+func (r *HolesResult) Table() *output.Table {
+	var row output.Row
+	addLimits := func(errorName, name string, estimate, relativeVariance float64) {
+		share := halfInterval(r.confidence, relativeVariance)
+		row.Numbers(errorName+" "+name+"_low "+name+"_high", share, estimate*max(1-share, 0), estimate*(1+share))
 	}
-	var lining []Node
-	for side := range d.Outline() {
-		lining = append(lining, side.Outer)
+	d, dim := r.drilling, len(r.Runs)
+	row.Numbers("holes positives "+sizeName(dim), float64(len(d.Hole)), float64(len(d.Positives)), r.Size)
+	row.Numbers("relative_variance variance", r.RelativeVariance, r.RelativeVariance*r.Size*r.Size)
+	addLimits("relative_error", sizeName(dim), r.Size, r.RelativeVariance)
+	if row.ByAxis("mesh", d.Mesh.Spacings()); dim > 1 {
+		row.Number("mesh_azimuth", lattice.Azimuth(d.Mesh.Basis[1], 6))
 	}
-	for _, group := range groups(lining, d.neighbours(true)) {
-		if first := slices.MinFunc(group, func(a, b Node) int { return a[0] - b[0] }); d.positive[moved(first, 0, -1)] {
-			count++
+	row.ByAxis("runs", r.Runs)
+	row.ByAxis("variation", r.Variations)
+	row.Numbers("lenses voids open_sides", float64(r.Lenses), float64(r.Voids), float64(r.OpenSides))
+	if t := r.Tonnes; t != nil {
+		inner := "density_part"
+		if dim == 2 {
+			inner = "thickness_part"
+			row.Number("mean_thickness", r.MeanThickness)
 		}
+		row.Numbers("tonnes tonnes_relative_variance", t.Value, t.Geometric+t.Inner)
+		row.Numbers("geometric_part "+inner, t.Geometric, t.Inner)
+		addLimits("tonnes_relative_error", "tonnes", t.Value, t.Geometric+t.Inner)
 	}
-	return count
-}
-
-// groups splits nodes into those that the steps connect.
-func groups(nodes, steps []Node) (all [][]Node) {
-	free := make(map[Node]bool, len(nodes))
-	for _, node := range nodes {
-		free[node] = true
-	}
-	for _, first := range nodes {
-		if !free[first] {
-			continue
-		}
-		group := []Node{first}
-		free[first] = false
-		for i := 0; i < len(group); i++ {
-			for _, s := range steps {
-				if next := (Node{group[i][0] + s[0], group[i][1] + s[1], group[i][2] + s[2]}); free[next] {
-					group, free[next] = append(group, next), false
-				}
-			}
-		}
-		all = append(all, group)
-	}
-	return all
+	return output.TableOf(row)
 }

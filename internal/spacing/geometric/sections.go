@@ -29,14 +29,14 @@ func (c *face) appendCut(edges []edge, level float64) []edge {
 	return appendEdge(edges, a[1], a[2], b[1], b[2], c.sign)
 }
 
-// pile files faces by the layers that they reach, for many single sections.
-type pile struct {
+// faceIndex lists faces by the layers that they reach, for many single sections.
+type faceIndex struct {
 	lo, hi float64
 	layers [64][]*face
 }
 
-func newPile(faces []face, lo, hi float64) *pile {
-	p := &pile{lo: lo, hi: hi}
+func newFaceIndex(faces []face, lo, hi float64) *faceIndex {
+	p := &faceIndex{lo: lo, hi: hi}
 	for i := range faces {
 		for k := p.layer(faces[i].corners[0][0]); k <= p.layer(faces[i].corners[2][0]); k++ {
 			p.layers[k] = append(p.layers[k], &faces[i])
@@ -45,11 +45,11 @@ func newPile(faces []face, lo, hi float64) *pile {
 	return p
 }
 
-func (p *pile) layer(level float64) int {
+func (p *faceIndex) layer(level float64) int {
 	return int(min(max((level-p.lo)/(p.hi-p.lo), 0), 1) * float64(len(p.layers)-1))
 }
 
-func (p *pile) section(level float64) (edges []edge) {
+func (p *faceIndex) section(level float64) (edges []edge) {
 	for _, c := range p.layers[p.layer(level)] {
 		if c.corners[0][0] <= level && level < c.corners[2][0] {
 			edges = c.appendCut(edges, level)

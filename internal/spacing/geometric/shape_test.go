@@ -33,11 +33,15 @@ func spaced(spacing ...float64) (m Mesh) {
 	return m
 }
 
-func solidOf(triangles []geom.Triangle) *Solid { return NewSolid(&geom.Solid{Triangles: triangles}, 2) }
+func solidOf(triangles []geom.Triangle) *Solid {
+	solid, _ := NewSolid(&geom.Solid{Triangles: triangles}, 2) // it has no overlap
+	return solid
+}
 
 // lenses is a star with a hole in it, and a second lens.
 func lenses(t *testing.T) Outline {
-	p, err := geom.NewPolygon([][]geom.Vec{shapetest.Star(geom.Vec{}, 10, 0.3, 40), shapetest.Star(geom.Vec{1, 0}, 3, 0, 5), shapetest.Star(geom.Vec{14, 12}, 3, 0, 3)})
+	p, err := geom.NewPolygon([][]geom.Vec{shapetest.Star(geom.Vec{}, 10, 0.3, 40),
+		shapetest.Star(geom.Vec{1, 0}, 3, 0, 5), shapetest.Star(geom.Vec{14, 12}, 3, 0, 3)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +59,8 @@ func TestTheDiscOfFigure1(t *testing.T) {
 // A box's count is a product of one count an axis, each of which takes two values.
 func TestBoxesHaveTheirClosedForm(t *testing.T) {
 	size := geom.Vec{10, 7, 3.3}
-	for _, m := range []Mesh{spaced(3, 2, 0.8), spaced(1.1, 4, 0), spaced(0, 0, 0.7), spaced(0, 3, 0.7), spaced(25, 30, 9), spaced(4, 0, 0)} {
+	for _, m := range []Mesh{spaced(3, 2, 0.8), spaced(1.1, 4, 0), spaced(0, 0, 0.7),
+		spaced(0, 3, 0.7), spaced(25, 30, 9), spaced(4, 0, 0)} {
 		squares := []float64{1}
 		for k, a := range m.Spacing {
 			f := 0.0
@@ -66,7 +71,8 @@ func TestBoxesHaveTheirClosedForm(t *testing.T) {
 		}
 		near(t, "box", exact(t, solidOf(shapetest.Box(geom.Vec{}, size)), m).Value, squares[3]-231*231, 1e-9)
 		if m.Spacing[2] = 0; m.Spacing != (geom.Vec{}) {
-			near(t, "rectangle", exact(t, Outline{geom.Polygon{Rings: [][]geom.Vec{shapetest.Rectangle(0, 0, 10, 7)}}}, m).Value, squares[2]-70*70, 1e-9)
+			rectangle := Outline{geom.Polygon{Rings: [][]geom.Vec{shapetest.Rectangle(0, 0, 10, 7)}}}
+			near(t, "rectangle", exact(t, rectangle, m).Value, squares[2]-70*70, 1e-9)
 		}
 	}
 	k := solidOf(shapetest.Box(geom.Vec{}, size)).Covariogram(geom.Vec{-2.5, 1, 0.3})
@@ -93,23 +99,26 @@ func TestVarianceIsTheSumOverLags(t *testing.T) {
 func TestAFinePolygonIsItsEllipse(t *testing.T) {
 	ring := geom.Polygon{Rings: [][]geom.Vec{shapetest.Star(geom.Vec{}, 0.5, 0, 3000)}}
 	outline := Outline{ring.Mapped(func(v geom.Vec) geom.Vec { return geom.Vec{30 * v[0], 11 * v[1]} })}
-	for _, m := range []Mesh{spaced(2, 3), {Spacing: geom.Vec{0, 1.7}, Azimuth: 40}, {Spacing: geom.Vec{1, 2}, Azimuth: 10, Stagger: 0.5}} {
+	for _, m := range []Mesh{spaced(2, 3), {Spacing: geom.Vec{0, 1.7}, Azimuth: 40},
+		{Spacing: geom.Vec{1, 2}, Azimuth: 10, Stagger: 0.5}} {
 		near(t, "variance", exact(t, outline, m).Value, exact(t, Ellipse{30, 11}, m).Value, 1e-3)
 	}
 	sketch, _ := Variance(outline, spaced(0.012, 0.012), Effort{Sketch: true})
-	if want := exact(t, outline, spaced(0.012, 0.012)); want.Accuracy != 0 || math.Abs(sketch.Value-want.Value) > 2*sketch.Accuracy {
+	want := exact(t, outline, spaced(0.012, 0.012))
+	if want.Accuracy != 0 || math.Abs(sketch.Value-want.Value) > 2*sketch.Accuracy {
 		t.Errorf("sampled %v, exact %v", sketch, want)
 	}
 }
 
 // Over a range of meshes, the fluctuating term averages out.
 func TestTheApproximationIsTheTrend(t *testing.T) {
-	ball := solidOf(geom.MapTriangles(shapetest.Ball(geom.Vec{}, 1, 3), func(v geom.Vec) geom.Vec { return geom.Vec{2 * v[0], v[1], v[2] / 2} }))
+	ball := solidOf(geom.MapTriangles(shapetest.Ball(geom.Vec{}, 1, 3), (&geom.Mat{{2}, {1: 1}, {2: 0.5}}).Apply))
 	for _, c := range []struct {
 		shape Shape
 		mesh  Mesh
 	}{
-		{Ellipse{9, 4}, spaced(0.3, 0.2)}, {Ellipse{9, 4}, spaced(0, 0.2)}, {Ellipse{5, 5}, Mesh{Spacing: geom.Vec{0.3, 0.2}, Stagger: 0.5}},
+		{Ellipse{9, 4}, spaced(0.3, 0.2)}, {Ellipse{9, 4}, spaced(0, 0.2)},
+		{Ellipse{5, 5}, Mesh{Spacing: geom.Vec{0.3, 0.2}, Stagger: 0.5}},
 		{ball, spaced(0.9, 0.4, 0.15)}, {ball, spaced(0.9, 0.4, 0)}, {ball, spaced(0, 0.5, 0)},
 	} {
 		ratio := 0.0
@@ -138,7 +147,8 @@ func drop(m Mesh, dim int, reach float64, times int, measure func(geom.Vec) floa
 		for i := -count[0]; i <= count[0]; i++ {
 			for j := -count[1]; j <= count[1]; j++ {
 				for k := -count[2]; k <= count[2]; k++ {
-					estimates[n] += m.Cell() * measure(steps[0].Scale(i+u[0]).Add(steps[1].Scale(j+u[1])).Add(steps[2].Scale(k+u[2])))
+					node := steps[0].Scale(i + u[0]).Add(steps[1].Scale(j + u[1])).Add(steps[2].Scale(k + u[2]))
+					estimates[n] += m.Cell() * measure(node)
 				}
 			}
 		}
@@ -155,11 +165,12 @@ func indicator(in bool) float64 {
 
 func TestMeshesDroppedAtRandom(t *testing.T) {
 	outline := lenses(t)
-	shell, _, err := geom.NewSolid(slices.Concat(shapetest.Ball(geom.Vec{}, 10, 1), shapetest.Box(geom.Vec{-3, -2, -1}, geom.Vec{4, 3, 2})))
+	shell, _, err := geom.NewSolid(slices.Concat(shapetest.Ball(geom.Vec{}, 10, 1),
+		shapetest.Box(geom.Vec{-3, -2, -1}, geom.Vec{4, 3, 2})))
 	if err != nil {
 		t.Fatal(err)
 	}
-	tree, body := geom.NewTriangleTree(shell.Triangles), NewSolid(shell, 2)
+	tree, body := geom.NewTriangleTree(shell.Triangles), solidOf(shell.Triangles)
 	intercept := func(p geom.Vec) (length float64) {
 		for _, c := range tree.Crossings(p[0], p[1], nil) {
 			length += float64(c.Sign) * c.Z
@@ -172,9 +183,12 @@ func TestMeshesDroppedAtRandom(t *testing.T) {
 		reach   float64
 		measure func(geom.Vec) float64
 	}{
-		"ellipse":    {Ellipse{30, 12}, Mesh{Spacing: geom.Vec{4, 3}, Azimuth: 30}, 16, func(p geom.Vec) float64 { return indicator(math.Hypot(p[0]/15, p[1]/6) < 1) }},
-		"lenses":     {outline, Mesh{Spacing: geom.Vec{6, 5}, Azimuth: -20, Stagger: 0.5}, 33, func(p geom.Vec) float64 { return indicator(outline.Polygon.Contains(p)) }},
-		"points":     {body, Mesh{Spacing: geom.Vec{5, 6, 4}, Azimuth: 15}, 10, func(p geom.Vec) float64 { return indicator(tree.Winding(p) > 0) }},
+		"ellipse": {Ellipse{30, 12}, Mesh{Spacing: geom.Vec{4, 3}, Azimuth: 30}, 16,
+			func(p geom.Vec) float64 { return indicator(math.Hypot(p[0]/15, p[1]/6) < 1) }},
+		"lenses": {outline, Mesh{Spacing: geom.Vec{6, 5}, Azimuth: -20, Stagger: 0.5}, 33,
+			func(p geom.Vec) float64 { return indicator(outline.Polygon.Contains(p)) }},
+		"points": {body, Mesh{Spacing: geom.Vec{5, 6, 4}, Azimuth: 15}, 10,
+			func(p geom.Vec) float64 { return indicator(tree.Winding(p) > 0) }},
 		"intercepts": {body, Mesh{Spacing: geom.Vec{4, 5}, Azimuth: 15}, 10, intercept},
 	} {
 		mean, variance := stat.MeanVariance(drop(c.mesh, c.shape.Dim(), c.reach, 5000, c.measure), nil)
@@ -185,8 +199,10 @@ func TestMeshesDroppedAtRandom(t *testing.T) {
 
 // The octahedron's level sections have the area 2 (1 - |z|)².
 func TestSectionsOfAnOctahedron(t *testing.T) {
-	estimates := drop(spaced(0, 0, 0.37), 3, 1.5, 100_000, func(p geom.Vec) float64 { return 2 * math.Pow(max(1-math.Abs(p[2]), 0), 2) })
-	near(t, "variance", stat.Variance(estimates, nil), exact(t, solidOf(shapetest.Ball(geom.Vec{}, 1, 0)), spaced(0, 0, 0.37)).Value, 0.01)
+	estimates := drop(spaced(0, 0, 0.37), 3, 1.5, 100_000,
+		func(p geom.Vec) float64 { return 2 * math.Pow(max(1-math.Abs(p[2]), 0), 2) })
+	octahedron := solidOf(shapetest.Ball(geom.Vec{}, 1, 0))
+	near(t, "variance", stat.Variance(estimates, nil), exact(t, octahedron, spaced(0, 0, 0.37)).Value, 0.01)
 }
 
 func TestASolidsAccuracyHolds(t *testing.T) {

@@ -2,10 +2,12 @@ package geometric
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/parallel"
 )
 
 // Solid is a closed wireframe as a Shape. Its shells must not overlap.
@@ -16,16 +18,20 @@ type Solid struct {
 }
 
 // NewSolid prepares a solid. Its covariogram is computed on so many threads.
-func NewSolid(s *geom.Solid, threads int) *Solid {
+func NewSolid(s *geom.Solid, threads int) (*Solid, error) {
+	if s.Overlap > geom.SlightOverlap {
+		return nil, errors.New("shells that overlap would count twice; unite them where they were drawn")
+	}
 	origin := s.Triangles[0][0]
-	return &Solid{geom.MapTriangles(s.Triangles, func(v geom.Vec) geom.Vec { return v.Sub(origin) }), s.Volume(), threads}
+	local := geom.MapTriangles(s.Triangles, func(v geom.Vec) geom.Vec { return v.Sub(origin) })
+	return &Solid{local, s.Volume(), threads}, nil
 }
 
 func (s *Solid) Dim() int      { return 3 }
 func (s *Solid) Size() float64 { return s.volume }
 
 func (s *Solid) Width(u geom.Vec) float64 {
-	lo, hi := geom.TriangleBounds(geom.MapTriangles(s.triangles, func(v geom.Vec) geom.Vec { return geom.Vec{v.Dot(u)} }))
+	lo, hi := geom.TriangleBounds(geom.MapTriangles(s.triangles, (&geom.Mat{u}).Apply))
 	return hi[0] - lo[0]
 }
 
@@ -50,17 +56,21 @@ func (s *Solid) Covariogram(h geom.Vec) Value {
 	for _, level := range levels {
 		levels = append(levels, level+h[0])
 	}
-	pile, strata := newPile(faces, lo, hi), min(max(3e7/len(faces), 256), 4096)
+	index, strata := newFaceIndex(faces, lo, hi), min(max(3e7/len(faces), 256), 4096)
 	lost := func(level, _ float64) float64 {
-		return unshared(pile.section(level), pile.section(level-h[0]), h[1], h[2])
+		return unshared(index.section(level), index.section(level-h[0]), h[1], h[2])
 	}
 	if integrate(levels, 32, s.threads, lost).Value < s.volume/2 {
 		v := integrate(levels, strata, s.threads, lost)
 		return Value{s.volume - v.Value, v.Accuracy}
 	}
 	return integrate(levels, strata, s.threads, func(level, _ float64) float64 {
-		first, second := pile.section(level), pile.section(level-h[0])
-		return remainder((area(first)+area(second))/2, unshared(first, second, h[1], h[2]))
+		first, second := index.section(level), index.section(level-h[0])
+		size, lost := (area(first)+area(second))/2, unshared(first, second, h[1], h[2])
+		if lost > size*(1-1e-12) {
+			return 0
+		}
+		return size - lost
 	})
 }
 
@@ -106,4 +116,41 @@ func (s *Solid) faces(linear geom.Mat) []face {
 		}
 	}
 	return faces
+}
+
+// integrate takes f at the middles of about so many strata, between the lowest and the highest of the breaks, which
+// no stratum straddles. Each call also gets a phase from 0 to 1, evenly spread, for any sampling of its own.
+//
+// The accuracy is two standard errors, from the differences between neighbours, as if each point stood at random in
+// its stratum. That is fair where f is rough, and far too large where it is smooth.
+func integrate(breaks []float64, strata, threads int, f func(x, phase float64) float64) Value {
+	type point struct {
+		x, width, value float64
+		first           bool // after a break
+	}
+	slices.Sort(breaks)
+	whole := breaks[len(breaks)-1] - breaks[0]
+	var points []point
+	for i := 1; i < len(breaks); i++ {
+		length := breaks[i] - breaks[i-1]
+		if length <= 1e-12*whole {
+			continue
+		}
+		// A part of the effort is shared equally, since all of a small body may lie between two close breaks.
+		count := max(2, math.Round(float64(strata)*(0.75*length/whole+0.25/float64(len(breaks)-1))))
+		for k := 0.0; k < count; k++ {
+			points = append(points, point{x: breaks[i-1] + (k+0.5)*length/count, width: length / count, first: k == 0})
+		}
+	}
+	parallel.For(max(threads, 1), len(points), func(_, i int) {
+		points[i].value = f(points[i].x, fractional((float64(i)+0.5)*math.Phi))
+	})
+	var sum, variance float64
+	for i, p := range points {
+		if sum += p.width * p.value; !p.first {
+			jump := p.width * (p.value - points[i-1].value)
+			variance += jump * jump / 2
+		}
+	}
+	return Value{sum, 2 * math.Sqrt(variance)}
 }

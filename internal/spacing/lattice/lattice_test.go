@@ -34,9 +34,9 @@ func TestFindRecoversTheNodes(t *testing.T) {
 		{"line", []geom.Vec{{7}}, []float64{7}, [3]int{200, 1, 1}, 0.1, 0.2},
 		{"exact", rectangular([]float64{50, 40}, 0), []float64{50, 40}, [3]int{9, 6, 1}, 0, 0},
 		{"tiny", rectangular([]float64{50, 40}, 0), []float64{50, 40}, [3]int{2, 2, 1}, 0, 0},
-		{"turned", rectangular([]float64{50, 40}, 27), []float64{50, 40}, [3]int{40, 30, 1}, 0.12, 0.25},
+		{"rotated", rectangular([]float64{50, 40}, 27), []float64{50, 40}, [3]int{40, 30, 1}, 0.12, 0.25},
 		{"square at 45", rectangular([]float64{25, 25}, 45), []float64{25, 25}, [3]int{12, 12, 1}, 0.1, 0.1},
-		{"spacing given the other way", rectangular([]float64{50, 30}, 0), []float64{30, 50}, [3]int{12, 12, 1}, 0.05, 0.1},
+		{"spacings exchanged", rectangular([]float64{50, 30}, 0), []float64{30, 50}, [3]int{12, 12, 1}, 0.05, 0.1},
 		{"fences", rectangular([]float64{200, 20}, -70), []float64{200, 20}, [3]int{8, 40, 1}, 0.02, 0.1},
 		{"staggered", []geom.Vec{{50, 0}, {25, 40}}, []float64{50, 40}, [3]int{15, 15, 1}, 0.05, 0.1},
 		{"composites", rectangular([]float64{60, 50, 2}, 15), []float64{60, 50, 2}, [3]int{6, 6, 40}, 0.005, 0.1},
@@ -45,7 +45,7 @@ func TestFindRecoversTheNodes(t *testing.T) {
 		for seed := range uint64(3) {
 			points, nodes := drill(rand.New(rand.NewPCG(seed, 2)), c.basis, c.count, c.jitter, c.missing)
 			for _, spacing := range [][]float64{nil, c.spacing} {
-				m, err := Find(points, len(c.basis), spacing)
+				m, _, err := Find(points, len(c.basis), spacing, InSpace)
 				if err != nil || !m.Regular() || m.Shared > 0 {
 					t.Fatalf("%s, seed %d, spacing %v: %v, %v", c.name, seed, spacing, err, m != nil && m.Regular())
 				}
@@ -55,7 +55,7 @@ func TestFindRecoversTheNodes(t *testing.T) {
 				dual := Dual(c.basis)
 				for i, node := range m.Nodes {
 					if off := dual.Apply(m.Place(node).Sub(nodes[i])).Norm(); off > 1e-9+c.jitter {
-						t.Fatalf("%s, seed %d, spacing %v: sample %d is given a node %g cells from its own", c.name, seed, spacing, i, off)
+						t.Fatalf("%s, seed %d, spacing %v: sample %d is %g cells off", c.name, seed, spacing, i, off)
 					}
 				}
 			}
@@ -72,12 +72,12 @@ func TestScatteredSamplesHaveNoMesh(t *testing.T) {
 				points[i][k] = 1000 * rng.Float64()
 			}
 		}
-		if _, err := Find(points, dim, nil); !errors.Is(err, ErrNoMesh) {
+		if _, _, err := Find(points, dim, nil, InSpace); !errors.Is(err, errNoMesh) {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	}
 	for _, points := range [][]geom.Vec{nil, {{1, 1}}, {{1, 1}, {1, 1}}, {{0, 0}, {1, 1}, {2, 2}}} {
-		if _, err := Find(points, 2, nil); !errors.Is(err, ErrNoMesh) {
+		if _, _, err := Find(points, 2, nil, InPlan); !errors.Is(err, errNoMesh) {
 			t.Errorf("%v: %v", points, err)
 		}
 	}
@@ -86,8 +86,31 @@ func TestScatteredSamplesHaveNoMesh(t *testing.T) {
 func TestAWrongSpacingIsNotRegular(t *testing.T) {
 	points, _ := drill(rand.New(rand.NewPCG(1, 4)), rectangular([]float64{50, 40}, 0), [3]int{12, 12, 1}, 0, 0)
 	for _, spacing := range [][]float64{{25, 20}, {100, 80}, {50, 20}, {33, 33}} {
-		if m, err := Find(points, 2, spacing); err != nil || m.Regular() {
+		if m, _, err := Find(points, 2, spacing, InPlan); err != nil || m.Regular() {
 			t.Errorf("spacing %v passes: %v", spacing, err)
+		}
+	}
+}
+
+func TestViewsChooseBetweenPlanAndSpace(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 5))
+	collars, _ := drill(rng, rectangular([]float64{50, 50}, 0), [3]int{6, 6, 1}, 0, 0)
+	scattered := make([]geom.Vec, len(collars))
+	for i := range collars {
+		collars[i][2] = 30 * rng.Float64()
+		scattered[i] = geom.Vec{rng.Float64(), rng.Float64(), rng.Float64()}.Scale(100)
+	}
+	cube, _ := drill(rng, rectangular([]float64{50, 50, 50}, 0), [3]int{4, 4, 4}, 0, 0)
+	for name, c := range map[string]struct {
+		points []geom.Vec
+		dims   [4]int // by view
+	}{"collars": {collars, [4]int{2, 2, 2, 3}}, "cube": {cube, [4]int{3, 3, 2, 3}},
+		"scattered": {scattered, [4]int{2, 3, 2, 3}}} {
+		for view, dim := range c.dims {
+			m, log, err := Find(c.points, 3, []float64{50}, View(view))
+			if err != nil || len(m.Basis) != dim || len(log) != 3-dim {
+				t.Errorf("%s, view %d: want %d-D, got %v, %v", name, view, dim, log, err)
+			}
 		}
 	}
 }

@@ -1,13 +1,22 @@
 package pattern
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"sync"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/varcalc"
+)
+
+// The codes of errors.
+const (
+	PointSamples  diag.Code = "point-samples"  // the model gives points an infinite variance
+	OutlineLayout diag.Code = "outline-layout" // an outline is given with a layout that has no use for one
+	OutlineMesh   diag.Code = "outline-mesh"   // an outline is given with cores, or a mesh that is not level and 2-D
 )
 
 // Tolerances, for one box of lags, relative to the whole result.
@@ -31,7 +40,22 @@ type Engine struct {
 // New returns the engine of a model.
 func New(m *model.Model) *Engine { return &Engine{model: m, prepared: m.Prepare()} }
 
-// variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for laws of lags that are products over up to three axes.
+// checkModel refuses a model that gives no variance for these samples. Thick samples, or a mesh with a dip or a rake,
+// need a 3-D model.
+func (e *Engine) checkModel(dim int, angles geom.Angles, points, thick bool) error {
+	switch {
+	case e.model.DriftOrder() > 0:
+		return errors.New("a spline is a generalised covariance, which has estimation variances only in kriging; " +
+			"use a variogram model")
+	case e.model.NeedsExtent() && points:
+		return PointSamples.Errorf("under this model points have an infinite variance")
+	case thick || angles[1] != 0 || angles[2] != 0:
+		dim = 3
+	}
+	return e.model.CheckDim(dim)
+}
+
+// variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for lag distributions that are products over up to three axes.
 func (e *Engine) variance(axes []axis) (value, rounding float64, err error) {
 	samePoint, inField := 1.0, 1.0
 	for _, a := range axes {
@@ -48,10 +72,12 @@ func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, roun
 		if term.Sill == 0 {
 			continue
 		}
-		if shape := e.model.Structures[i].Shape; shape.Traits().NeedsExtent && pointlike(term, axes) {
-			return 0, 0, fmt.Errorf("structure %d (%s) is zonal along the samples, which it takes for points of infinite variance", i+1, shape.Traits().Name)
+		shape := e.model.Structures[i].Shape
+		if shape.Traits().NeedsExtent && pointlike(term, axes) {
+			return 0, 0, fmt.Errorf("structure %d (%s) is zonal along the samples, "+
+				"so they are points of infinite variance", i+1, shape.Traits().Name)
 		}
-		q := newQuadrature(e.model.Structures[i].Shape, term, axes)
+		q := newCubature(shape, term, axes)
 		if err := q.converge(tolerance, max(math.Abs(beside), math.Abs(value))/math.Abs(term.Sill)); err != nil {
 			return 0, 0, err
 		}
@@ -60,7 +86,7 @@ func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, roun
 	return value, rounding, nil
 }
 
-// pointlike reports whether the samples have no extent along the axes that a structure sees, though the field has.
+// pointlike reports whether the samples have no extent along the axes where a structure varies, though the field has.
 func pointlike(term model.Term, axes []axis) bool {
 	samePoint, inField := 1.0, 1.0
 	for _, a := range axes {

@@ -1,9 +1,14 @@
 package pattern
 
 import (
+	"fmt"
 	"math"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
+	"geostat/internal/spacing/geometric"
+	"geostat/internal/spacing/lattice"
+	"geostat/internal/varcalc"
 )
 
 // floating fills in -E(K γ) / V², where K is the geometric covariogram of the field and E(g) = |a| Σ g(k a) - ∫ g,
@@ -28,14 +33,15 @@ func (e *Engine) floatingInBox(p Plan, r *Result) error {
 	geometric := 0.0 // E(K) / V²
 	axes := eachAxis(func(k int) axis {
 		if !p.floats(k) {
-			return extensionAxis(frame[k], p.row(k), segment(cells[k]))
+			return p.extensionAxis(k)
 		}
-		side, one := cells[k], widen(1)
+		side, one := cells[k], promote(1)
 		var nodes []event
 		for i := -math.Floor(side); i <= side; i++ {
-			nodes = append(nodes, event{at: i, size: widen(side - math.Abs(i)).div(widen(side).times(side)), role: amongSamples()})
+			size := promote(side - math.Abs(i)).div(promote(side).times(side))
+			nodes = append(nodes, event{at: i, size: size, role: amongSamples})
 		}
-		a := evenAxis(frame[k], nodes, lagsBetween(segment(side), segment(side), one, fieldTwice()))
+		a := evenAxis(frame[k], nodes, lagsBetween(segment(side), segment(side), one, fieldTwice))
 		part := side - math.Floor(side)
 		a.samePoint, geometric = 1/side, geometric+(1+geometric)*part*(1-part)/(side*side)
 		return a
@@ -64,7 +70,7 @@ func (e *Engine) floatingMean(p Plan) (float64, error) {
 	}
 	variance, _, err := e.variance(eachAxis(func(k int) axis {
 		if !p.floats(k) {
-			return extensionAxis(frame[k], p.row(k), segment(cells[k]))
+			return p.extensionAxis(k)
 		}
 		return floatingAxis(frame[k], cells[k])
 	}))
@@ -73,17 +79,67 @@ func (e *Engine) floatingMean(p Plan) (float64, error) {
 
 func floatingAxis(vector geom.Vec, side float64) axis {
 	field, whole := segment(side), math.Floor(side)
-	laws, samePoint := [][]event{lagsBetween(field, field, widen(1), withinField())}, 0.0
+	lags, samePoint := [][]event{lagsBetween(field, field, promote(1), withinField)}, 0.0
 	for extra, share := range []float64{1 - (side - whole), side - whole} {
 		if share == 0 {
 			continue
 		}
 		samples := row{count: int(whole) + extra, step: 1}
-		laws = append(laws, lagsBetween(samples, samples, widen(share), amongSamples()),
-			spread(lagsBetween(samples, field, widen(share), sampleToField()), share))
+		lags = append(lags, lagsBetween(samples, samples, promote(share), amongSamples),
+			spread(lagsBetween(samples, field, promote(share), sampleToField), share))
 		samePoint += share * samples.coincidence()
 	}
-	a := evenAxis(vector, laws...)
+	a := evenAxis(vector, lags...)
 	a.samePoint = samePoint
 	return a
+}
+
+// maxOutlineNodes limits the nodes of a floating mesh in the box around an outline.
+const maxOutlineNodes = 25_000_000
+
+// meanWithin returns γ̄(V,V) for an outline, and keeps it for the next mesh.
+func (e *Engine) meanWithin(outline *geom.Polygon) (varcalc.Value, error) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	if e.outline != outline {
+		field := varcalc.Polygon(*outline)
+		mean, err := varcalc.New(e.model).Mean(field, field)
+		if err != nil {
+			return mean, err
+		}
+		e.outline, e.inOutline = outline, mean
+	}
+	return e.inOutline, nil
+}
+
+// floatingInOutline uses ∫ K γ = V² γ̄(V,V), and sums K γ over the nodes.
+func (e *Engine) floatingInOutline(p Plan, r *Result) error {
+	basis, centre := p.Basis(), p.Outline.Centroid()
+	dual := lattice.Dual(basis)
+	inCells := p.Outline.Mapped(func(v geom.Vec) geom.Vec { return dual.Apply(v.Sub(centre)) })
+	lo, hi := inCells.Bounds()
+	size := hi.Sub(lo)
+	if nodes := size[0] * size[1]; nodes > maxOutlineNodes {
+		return fmt.Errorf("the box around the outline holds %.0f nodes, over the limit of %d; take a wider mesh",
+			nodes, maxOutlineNodes)
+	}
+	within, err := e.meanWithin(p.Outline)
+	if err != nil {
+		return err
+	}
+	var sumK, sumKGamma numeric.Sum
+	covariogram, reach := geometric.NewPolygonCovariogram(inCells), int(size[0])+1
+	for j := 0.0; j < size[1]; j++ {
+		for i, shared := range covariogram.Row(geom.Vec{0, j}, reach) {
+			if j > 0 {
+				shared *= 2
+			}
+			sumK.Add(shared)
+			sumKGamma.Add(shared * e.prepared.Gamma(basis[0].Scale(float64(i-reach)).Add(basis[1].Scale(j))))
+		}
+	}
+	squared := inCells.Area() * inCells.Area()
+	r.Variance, r.Border = within.Gamma-sumKGamma.Value()/squared, within.Gamma*(sumK.Value()/squared-1)
+	r.Rounding = within.Error + 1e-15*math.Abs(within.Gamma)
+	return nil
 }

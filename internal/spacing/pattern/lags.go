@@ -18,7 +18,7 @@ type row struct {
 
 func segment(length float64) row { return row{count: 1, length: length} }
 
-func (r row) weight() wide { return exactSum(float64(r.count), 2*r.endExcess) }
+func (r row) weight() doubleDouble { return exactSum(float64(r.count), 2*r.endExcess) }
 
 func (r row) weightOf(i int) float64 {
 	switch {
@@ -41,29 +41,31 @@ func (r row) coincidence() float64 {
 }
 
 // overlap returns the sum over i of the weight of i in r times that of i - shift in s.
-func (r row) overlap(s row, shift int) wide {
+func (r row) overlap(s row, shift int) doubleDouble {
 	first, last := max(0, shift), min(r.count, s.count+shift)-1
-	sum := widen(r.weightOf(first)).times(s.weightOf(first - shift))
+	sum := promote(r.weightOf(first)).times(s.weightOf(first - shift))
 	if last > first {
-		sum = sum.add(widen(r.weightOf(last)).times(s.weightOf(last - shift))).add(widen(float64(last - first - 1)))
+		sum = sum.add(promote(r.weightOf(last)).times(s.weightOf(last - shift))).add(promote(float64(last - first - 1)))
 	}
 	return sum
 }
 
-// parts are the three measures that are kept of the lags along an axis. With ss, sv and vv for the laws of the lag
-// between two samples, a sample and the field, and two points of the field, they are vv, sv - vv and ss - 2 sv + vv.
-// The last two are small, and no sum ever has to recover them from the large ones.
+// parts are the three measures that are kept of the lags along an axis. With ss, sv and vv for the distributions of
+// the lag between two samples, a sample and the field, and two points of the field, they are vv, sv - vv and
+// ss - 2 sv + vv. The last two are small, and no sum ever has to recover them from the large ones.
 type parts[T any] [3]T
 
-// How each of the three laws enters the parts.
-func amongSamples() parts[float64]  { return parts[float64]{0, 0, 1} }
-func sampleToField() parts[float64] { return parts[float64]{0, 1, -2} }
-func withinField() parts[float64]   { return parts[float64]{1, -1, 1} }
+type exactParts = parts[doubleDouble]
 
-// fieldTwice stands for vv where sv equals it.
-func fieldTwice() parts[float64] { return parts[float64]{1, 0, -1} }
+// How each of the three distributions enters the parts.
+var (
+	amongSamples  = parts[float64]{0, 0, 1}
+	sampleToField = parts[float64]{0, 1, -2}
+	withinField   = parts[float64]{1, -1, 1}
+	fieldTwice    = parts[float64]{1, 0, -1} // vv, where sv equals it
+)
 
-// product returns the parts over two sets of axes from the parts over each, since each law is a product over the axes.
+// product returns the parts over two sets of axes from those over each, since each distribution is a product.
 func product(a, b parts[float64]) parts[float64] {
 	return parts[float64]{
 		a[0] * b[0],
@@ -72,16 +74,17 @@ func product(a, b parts[float64]) parts[float64] {
 	}
 }
 
-// An event is one change in a law of lags: of order 0 an atom, of order 1 a jump of the density, of order 2 a jump of its slope.
+// An event is one change in a distribution of lags: of order 0 an atom, of order 1 a jump of the density, of order 2
+// a jump of its slope.
 type event struct {
 	at    float64
 	order int
-	size  wide
+	size  doubleDouble
 	role  parts[float64]
 }
 
-// lagsBetween lists the events of the law of x - y, for x in r and y in s. Rows of several members must have the same step.
-func lagsBetween(r, s row, share wide, role parts[float64]) []event {
+// lagsBetween lists the events of x - y, for x in r and y in s. Rows of several members must have the same step.
+func lagsBetween(r, s row, share doubleDouble, role parts[float64]) []event {
 	events := make([]event, 0, r.count+s.count-1)
 	step, scale := max(r.step, s.step), share.div(r.weight().mul(s.weight()))
 	for shift := 1 - s.count; shift < r.count; shift++ {
@@ -91,15 +94,16 @@ func lagsBetween(r, s row, share wide, role parts[float64]) []event {
 	return spread(spread(events, r.length), s.length)
 }
 
-// spread convolves a law with the uniform one on a segment.
+// spread convolves a distribution with the uniform one on a segment.
 func spread(events []event, length float64) []event {
 	if length == 0 {
 		return events
 	}
 	wider := make([]event, 0, 2*len(events))
 	for _, e := range events {
-		size := e.size.div(widen(length))
-		wider = append(wider, event{e.at - length/2, e.order + 1, size, e.role}, event{e.at + length/2, e.order + 1, size.times(-1), e.role})
+		size := e.size.div(promote(length))
+		wider = append(wider, event{e.at - length/2, e.order + 1, size, e.role},
+			event{e.at + length/2, e.order + 1, size.times(-1), e.role})
 	}
 	return wider
 }
@@ -107,20 +111,20 @@ func spread(events []event, length float64) []event {
 // An axis is a direction of space and the lags along it, in multiples of its vector.
 type axis struct {
 	vector             geom.Vec
-	forward, backward  *span   // the lags of either sign, as positive numbers; one span if the laws are even
+	forward, backward  *span   // the lags of either sign, as positive numbers; one span if they are symmetric
 	samePoint, inField float64 // the chance of a zero lag, for the nugget: in ss, and in vv
 }
 
-func evenAxis(vector geom.Vec, laws ...[]event) axis {
-	half := halfLine(slices.Concat(laws...))
+func evenAxis(vector geom.Vec, lags ...[]event) axis {
+	half := halfLine(slices.Concat(lags...))
 	return axis{vector: vector, forward: half, backward: half}
 }
 
 // extensionAxis is that of samples that estimate a field.
 func extensionAxis(vector geom.Vec, samples, field row) axis {
-	one := widen(1)
-	a := evenAxis(vector, lagsBetween(samples, samples, one, amongSamples()),
-		lagsBetween(samples, field, one, sampleToField()), lagsBetween(field, field, one, withinField()))
+	one := promote(1)
+	a := evenAxis(vector, lagsBetween(samples, samples, one, amongSamples),
+		lagsBetween(samples, field, one, sampleToField), lagsBetween(field, field, one, withinField))
 	a.samePoint, a.inField = samples.coincidence(), field.coincidence()
 	return a
 }
@@ -128,28 +132,28 @@ func extensionAxis(vector geom.Vec, samples, field row) axis {
 // dispersionAxis is that of one sample anywhere in a field. If both have one length, the axis only averages.
 func dispersionAxis(vector geom.Vec, sample, field float64) axis {
 	s, v := segment(sample), segment(field)
-	a := evenAxis(vector, lagsBetween(s, s, widen(1), amongSamples()), lagsBetween(v, v, widen(1), fieldTwice()))
+	a := evenAxis(vector, lagsBetween(s, s, promote(1), amongSamples), lagsBetween(v, v, promote(1), fieldTwice))
 	a.samePoint, a.inField = s.coincidence(), v.coincidence()
 	return a
 }
 
-// pairAxis is that of any two rows. Its lags are in the place of ss, so that a variance over such axes is minus the mean variogram.
+// pairAxis is that of any two rows. Its lags take the place of ss, so a variance over such axes is minus γ̄.
 func pairAxis(vector geom.Vec, r, s row) axis {
 	return axis{
 		vector:   vector,
-		forward:  halfLine(lagsBetween(r, s, widen(1), amongSamples())),
-		backward: halfLine(lagsBetween(s, r, widen(1), amongSamples())),
+		forward:  halfLine(lagsBetween(r, s, promote(1), amongSamples)),
+		backward: halfLine(lagsBetween(s, r, promote(1), amongSamples)),
 	}
 }
 
 // A knot gathers the events at one lag.
 type knot struct {
 	at             float64
-	atom           parts[wide]
-	density, slope parts[wide] // just after the knot
+	atom           exactParts
+	density, slope exactParts // just after the knot
 }
 
-func (k *knot) densityAt(x float64) (density parts[wide]) {
+func (k *knot) densityAt(x float64) (density exactParts) {
 	for m := range density {
 		density[m] = k.density[m].add(k.slope[m].mul(exactSum(x, -k.at)))
 	}
@@ -169,7 +173,7 @@ func halfLine(events []event) *span {
 			}
 			current = knot{at: e.at, density: current.densityAt(e.at), slope: current.slope}
 		}
-		changed := [...]*parts[wide]{&current.atom, &current.density, &current.slope}[e.order]
+		changed := [...]*exactParts{&current.atom, &current.density, &current.slope}[e.order]
 		for m, factor := range e.role {
 			changed[m] = changed[m].add(e.size.times(factor))
 		}
@@ -177,13 +181,13 @@ func halfLine(events []event) *span {
 	knots = append(knots, current)
 	last := knots[len(knots)-1]
 	if len(knots) == 1 {
-		return newSpan(0, 0, knots, halved(last.atom), parts[wide]{})
+		return newSpan(0, 0, knots, halved(last.atom), exactParts{})
 	}
 	return newSpan(0, last.at, knots[:len(knots)-1], halved(knots[0].atom), last.atom)
 }
 
-func halved(p parts[wide]) parts[wide] {
-	return parts[wide]{p[0].times(0.5), p[1].times(0.5), p[2].times(0.5)}
+func halved(p exactParts) exactParts {
+	return exactParts{p[0].times(0.5), p[1].times(0.5), p[2].times(0.5)}
 }
 
 // snap rounds a length in cells to 30 binary places, so that the lags made of it are exact.

@@ -2,14 +2,12 @@ package pattern
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/spacing/lattice"
 )
-
-var errSpline = errors.New("a spline is a generalised covariance, which has estimation variances only in kriging; use a variogram model")
 
 // Result is the variance of the error on the mean of a field. What does not apply to a layout is NaN.
 type Result struct {
@@ -50,17 +48,7 @@ func (e *Engine) Variance(p Plan) (Result, error) {
 }
 
 func (e *Engine) check(p Plan) error {
-	dim := p.Dim
-	if p.Core > 0 || p.Angles[1] != 0 || p.Angles[2] != 0 {
-		dim = 3
-	}
-	switch {
-	case e.model.DriftOrder() > 0:
-		return errSpline
-	case e.model.NeedsExtent() && p.Core == 0:
-		return errors.New("under this model points have an infinite variance; give the samples a length with --core")
-	}
-	return errors.Join(p.Check(), e.model.CheckDim(dim))
+	return cmp.Or(e.checkModel(p.Dim, p.Angles, p.Core == 0, p.Core > 0), p.Check())
 }
 
 // exact fills in the variance, its rounding error and the border term.
@@ -76,13 +64,17 @@ func (e *Engine) exact(p Plan, r *Result) (err error) {
 	case Floating:
 		return e.floating(p, r)
 	default: // XII,2,1
-		frame, cells := p.frame(), p.Cells()
-		r.Variance, r.Rounding, err = e.variance(eachAxis(func(k int) axis { return extensionAxis(frame[k], p.row(k), segment(cells[k])) }))
+		r.Variance, r.Rounding, err = e.variance(eachAxis(p.extensionAxis))
 	}
 	return err
 }
 
 func eachAxis(along func(k int) axis) []axis { return []axis{along(0), along(1), along(2)} }
+
+// extensionAxis is axis k of a regular mesh that estimates its field.
+func (p Plan) extensionAxis(k int) axis {
+	return extensionAxis(p.frame()[k], p.row(k), segment(p.Cells()[k]))
+}
 
 // dispersion returns the variance of a sample in a box, whose sides are in cells.
 func (e *Engine) dispersion(p Plan, sides geom.Vec) (float64, error) {
@@ -100,15 +92,26 @@ func (e *Engine) fieldVariance(p Plan) (float64, error) {
 	return mean.Gamma, err
 }
 
+// StratifiedTotal reads the model as the covariogram sill - gamma, and returns the variance of a total from one
+// sample anywhere in each cell: |a| (g(0) - ḡ(cell, cell)) (IV,4,5).
+func (e *Engine) StratifiedTotal(mesh *lattice.Mesh) (float64, error) {
+	var axes []axis
+	for _, b := range mesh.Basis {
+		axes = append(axes, dispersionAxis(b, 0, 1))
+	}
+	variance, _, err := e.variance(axes)
+	return mesh.Cell() * variance, err
+}
+
 // approximate takes the axes from the most closely sampled to the least. Along each, the error of extending one
 // element to its zone of influence counts as independent of the others (XII,2,5). A closed mesh counts as the
-// centred one of the same cells (XII,3,27), save along an axis of one cell (XII,3,28).
+// centred one of the same cells (XII,3,27), except along an axis of one cell (XII,3,28).
 func (e *Engine) approximate(p Plan, r *Result) error {
 	frame, cells, support := p.frame(), p.Cells(), p.support()
 	order := e.densestFirst(p)
 	if p.Shift != 0 && p.Dim > 1 { // what counts is the distance between lines, not their stagger
-		first, second := min(slices.Index(order, 0), slices.Index(order, 1)), max(slices.Index(order, 0), slices.Index(order, 1))
-		along, across := frame[order[first]], &frame[order[second]]
+		a, b := slices.Index(order, 0), slices.Index(order, 1)
+		along, across := frame[order[min(a, b)]], &frame[order[max(a, b)]]
 		*across = across.Sub(along.Scale(across.Dot(along) / along.Dot(along)))
 	}
 	terms := [][]*float64{{&r.Line}, {&r.Line, &r.Slice}, {&r.Line, &r.Section, &r.Slice}}[p.Dim-1]

@@ -47,7 +47,8 @@ func near(t *testing.T, what string, got, want, relative float64) {
 // The values come from brute-force integration.
 func TestSmallMeshes(t *testing.T) {
 	m := parse(t, 0.1, "type: spherical, sill: 0.9, range: 120")
-	for layout, want := range map[Layout]float64{Centred: 0.01745968, Closed: 0.01454215, Stratified: 0.02782443, Random: 0.06287425} {
+	for layout, want := range map[Layout]float64{Centred: 0.01745968, Closed: 0.01454215,
+		Stratified: 0.02782443, Random: 0.06287425} {
 		near(t, string(layout), solve(t, m, counted(layout, geom.Vec{50, 30}, geom.Vec{4, 3})).Variance, want, 1e-6)
 	}
 }
@@ -96,12 +97,14 @@ func TestAgainstMeanVariograms(t *testing.T) {
 	for i, structure := range []string{
 		"type: spherical, sill: 1, range: [60, 25, 15], angles: [30, -20, 10]", "type: spherical, sill: 1, range: 6",
 		"type: cubic, sill: 1, range: 45", "type: exponential, sill: 1, range: [90, 30], angles: [70, 0, 0]",
-		"type: gaussian, sill: 1, range: 40", "type: power, slope: 1, exponent: 0.3", "type: hole-effect, sill: 1, scale: 5",
-		"type: spherical, sill: 1, range: [.inf, 30, 30], angles: [25, 0, 0]", "type: circular, sill: 1, range: 37", "type: dewijs, alpha: 1",
+		"type: gaussian, sill: 1, range: 40", "type: power, slope: 1, exponent: 0.3",
+		"type: hole-effect, sill: 1, scale: 5", "type: spherical, sill: 1, range: [.inf, 30, 30], angles: [25, 0, 0]",
+		"type: circular, sill: 1, range: 37", "type: dewijs, alpha: 1",
 	} {
 		m := parse(t, 0.01, structure)
 		for dim := 1; dim <= 3 && m.CheckDim(dim) == nil; dim++ {
-			p := Plan{Layout: []Layout{Centred, Closed}[(i+dim)%2], Dim: dim, Angles: geom.Angles{360 * random.Float64()}, Shift: float64(i%3) / 4}
+			p := Plan{Layout: []Layout{Centred, Closed}[(i+dim)%2], Dim: dim,
+				Angles: geom.Angles{360 * random.Float64()}, Shift: float64(i%3) / 4}
 			for k := range dim {
 				p.Spacing[k] = 8 + 15*random.Float64()
 				p.Field[k] = p.Spacing[k] * (1 + float64(7-2*dim)*random.Float64())
@@ -114,7 +117,7 @@ func TestAgainstMeanVariograms(t *testing.T) {
 	}
 }
 
-// The gaussian is a product over the axes, and each factor a sum of error functions: the values were taken so, in 60 digits.
+// The gaussian is a product over the axes, and each factor a sum of error functions, taken here in 60 digits.
 func TestMillionHolesGaussian(t *testing.T) {
 	for _, c := range []struct {
 		layout      Layout
@@ -127,7 +130,8 @@ func TestMillionHolesGaussian(t *testing.T) {
 		{Closed, 1000, 8.76690270219e-14},
 	} {
 		m := parse(t, 0, fmt.Sprintf("type: gaussian, sill: 1, scale: %g", c.scale))
-		near(t, fmt.Sprint(c.layout, c.scale), solve(t, m, counted(c.layout, geom.Vec{1, 1}, geom.Vec{1000, 1000})).Variance, c.want, 1e-5)
+		r := solve(t, m, counted(c.layout, geom.Vec{1, 1}, geom.Vec{1000, 1000}))
+		near(t, fmt.Sprint(c.layout, c.scale), r.Variance, c.want, 1e-5)
 	}
 }
 
@@ -135,7 +139,8 @@ func TestMillionHolesGaussian(t *testing.T) {
 func TestMillionHolesExponential(t *testing.T) {
 	for scale, want := range map[float64]float64{2: 1.13813702866e-7, 50: 4.57774223967e-9, 2000: 1.14465379363e-10} {
 		m := parse(t, 0, fmt.Sprintf("type: exponential, sill: 1, scale: %g", scale))
-		near(t, fmt.Sprint(scale), solve(t, m, counted(Centred, geom.Vec{1, 1}, geom.Vec{1000, 1000})).Variance, want, 1e-7)
+		r := solve(t, m, counted(Centred, geom.Vec{1, 1}, geom.Vec{1000, 1000}))
+		near(t, fmt.Sprint(scale), r.Variance, want, 1e-7)
 	}
 }
 
@@ -144,21 +149,24 @@ func TestMillionHolesExponential(t *testing.T) {
 func TestMillionHolesSpherical(t *testing.T) {
 	const n = 1000.0
 	for _, a := range []float64{3.7, 41.3, 333.3} {
-		var sum wide
+		var sum doubleDouble
 		for i := -math.Floor(a); i < a; i++ {
 			for j := -math.Floor(a); j < a; j++ {
-				sum = sum.add(widen((n - math.Abs(i)) * (n - math.Abs(j)) * (1 - model.Spherical{}.Gamma(math.Hypot(i, j)/a))))
+				pairs := (n - math.Abs(i)) * (n - math.Abs(j))
+				sum = sum.add(promote(pairs * (1 - model.Spherical{}.Gamma(math.Hypot(i, j)/a))))
 			}
 		}
 		integral := n*n*math.Pi*a*a/5 - n*a*a*a/3 + 3*a*a*a*a/70
 		m := parse(t, 0, fmt.Sprintf("type: spherical, sill: 1, range: %g", a))
-		near(t, fmt.Sprint(a), solve(t, m, counted(Floating, geom.Vec{1, 1}, geom.Vec{n, n})).Variance, (sum.hi-integral)/(n*n*n*n), 1e-6)
+		r := solve(t, m, counted(Floating, geom.Vec{1, 1}, geom.Vec{n, n}))
+		near(t, fmt.Sprint(a), r.Variance, (sum.hi-integral)/(n*n*n*n), 1e-6)
 	}
 }
 
 // A term r gives a₁ a₂²/6 + 0.0609 a₁³ to the variance of a total (IV,3,12), of which the first is the line term.
 func TestLineAndSliceTerms(t *testing.T) {
-	r := solve(t, parse(t, 0, "type: exponential, sill: 1, scale: 3000"), counted(Centred, geom.Vec{10, 30}, geom.Vec{900, 300}))
+	r := solve(t, parse(t, 0, "type: exponential, sill: 1, scale: 3000"),
+		counted(Centred, geom.Vec{10, 30}, geom.Vec{900, 300}))
 	area := 9000.0 * 9000
 	near(t, "line", r.Line, 30*10*10/6.0/3000/area, 0.01)
 	near(t, "sum", r.Approximation, r.Variance, 0.2)
@@ -167,7 +175,8 @@ func TestLineAndSliceTerms(t *testing.T) {
 
 func TestOutlineAgreesWithBox(t *testing.T) {
 	m := parse(t, 0.2, "type: spherical, sill: 1, range: [150, 60], angles: [20, 0, 0]")
-	p := Plan{Layout: Floating, Dim: 2, Spacing: geom.Vec{37, 23}, Angles: geom.Angles{50}, Shift: 0.5, Field: geom.Vec{200, 130}, UnknownOutline: true}
+	p := Plan{Layout: Floating, Dim: 2, Spacing: geom.Vec{37, 23}, Angles: geom.Angles{50}, Shift: 0.5,
+		Field: geom.Vec{200, 130}, UnknownOutline: true}
 	box := solve(t, m, p)
 	a, b := p.frame()[0].Scale(p.Cells()[0]), p.frame()[1].Scale(p.Cells()[1])
 	p.Outline = &geom.Polygon{Rings: [][]geom.Vec{{{}, a, a.Add(b), b}}}
@@ -179,7 +188,8 @@ func TestOutlineAgreesWithBox(t *testing.T) {
 func BenchmarkLargeMesh(b *testing.B) {
 	for _, structure := range []string{
 		"type: spherical, sill: 1, range: 30", "type: spherical, sill: 1, range: [900, 400, 60], angles: [30, -20, 0]",
-		"type: matern, sill: 1, range: [500, 100, 30], smoothness: 1.3, angles: [30, -20, 0]", "type: gaussian, sill: 1, range: 500", "type: power, slope: 1, exponent: 1",
+		"type: matern, sill: 1, range: [500, 100, 30], smoothness: 1.3, angles: [30, -20, 0]",
+		"type: gaussian, sill: 1, range: 500", "type: power, slope: 1, exponent: 1",
 	} {
 		m := parse(b, 0, structure)
 		for name, cells := range map[string]geom.Vec{"1000x1000": {1000, 1000}, "100x100x100": {100, 100, 100}} {
@@ -195,15 +205,17 @@ func BenchmarkLargeMesh(b *testing.B) {
 // The same in a cube, where the integral of K C is a polynomial too.
 func TestMillionSamplesInSpace(t *testing.T) {
 	const n, a = 100.0, 12.6
-	var sum wide
+	var sum doubleDouble
 	for lag := range 25 * 25 * 25 {
-		h := geom.Vec{math.Abs(float64(lag%25 - 12)), math.Abs(float64(lag/25%25 - 12)), math.Abs(float64(lag/625 - 12))}
-		sum = sum.add(widen((n - h[0]) * (n - h[1]) * (n - h[2]) * (1 - model.Spherical{}.Gamma(h.Norm()/a))))
+		h := geom.Vec{math.Abs(float64(lag%25 - 12)), math.Abs(float64(lag/25%25 - 12)),
+			math.Abs(float64(lag/625 - 12))}
+		sum = sum.add(promote((n - h[0]) * (n - h[1]) * (n - h[2]) * (1 - model.Spherical{}.Gamma(h.Norm()/a))))
 	}
 	moment := func(k float64) float64 { return math.Pow(a, k+1) * (1/(k+1) - 1.5/(k+2) + 0.5/(k+4)) }
 	integral := 4*math.Pi*n*n*n*moment(2) - 6*math.Pi*n*n*moment(3) + 8*n*moment(4) - moment(5)
 	m := parse(t, 0, "type: spherical, sill: 1, range: 12.6")
-	near(t, "variance", solve(t, m, counted(Floating, geom.Vec{1, 1, 1}, geom.Vec{n, n, n})).Variance, (sum.hi-integral)/math.Pow(n, 6), 1e-5)
+	r := solve(t, m, counted(Floating, geom.Vec{1, 1, 1}, geom.Vec{n, n, n}))
+	near(t, "variance", r.Variance, (sum.hi-integral)/math.Pow(n, 6), 1e-5)
 }
 
 // The level rows of a dipping mesh see nothing of a structure that varies with height alone.

@@ -1,14 +1,10 @@
-// Package pattern gives the variance with which samples on a mesh estimate a deposit, exactly and by the approximations
-// of Matheron's Les variables régionalisées et leur estimation (1965), chapters IV, V, XII and XIV. Formula numbers
-// are that book's.
-//
-// On a large mesh the variance is a millionth or less of the mean variograms whose difference it is. The package
-// therefore subtracts the laws of the lags, axis by axis and in extended precision, and integrates the variogram once.
 package pattern
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/spacing/extension"
@@ -17,7 +13,7 @@ import (
 // MaxCells limits the number of cells along a side of the field.
 const MaxCells = 100_000
 
-// A Layout says how the samples stand in the field.
+// A Layout says where the samples lie in the field.
 type Layout string
 
 // The layouts.
@@ -45,7 +41,7 @@ type Plan struct {
 	UnknownOutline bool          // the variance of a floating mesh includes the border term
 }
 
-// directions returns the unit vectors of a box that is turned as an ellipsoid. Zero angles give x, y and z.
+// directions returns the unit vectors of a box that is rotated as an ellipsoid. Zero angles give x, y and z.
 func directions(angles geom.Angles) geom.Mat { return geom.Mat(extension.NewFrame(angles)) }
 
 // Basis returns the vectors of the mesh.
@@ -149,8 +145,18 @@ func (p Plan) Counts() (holes, samples float64) {
 	return holes, samples
 }
 
-// Check refuses a plan of absurd size.
+// Check refuses a plan that is inconsistent, or of absurd size.
 func (p Plan) Check() error {
+	switch {
+	case !slices.Contains([]Layout{Centred, Closed, Stratified, Random, Floating}, p.Layout):
+		return fmt.Errorf("unknown layout %q", p.Layout)
+	case p.Dim < 1 || p.Dim > 3 || !(slices.Min(p.Spacing[:p.Dim]) > 0 && p.Core >= 0):
+		return errors.New("a mesh has one to three positive spacings, and a core length of 0 or more")
+	case p.Outline != nil && (p.Layout == Centred || p.Layout == Closed):
+		return OutlineLayout.Errorf("the field of a %s mesh is its cells", p.Layout)
+	case p.Outline != nil && (p.Dim != 2 || p.Core > 0 || p.Angles[1] != 0 || p.Angles[2] != 0):
+		return OutlineMesh.Errorf("an outline needs points on a level 2-D mesh")
+	}
 	cells := p.Cells()
 	for _, n := range cells[:p.Dim] {
 		if n > MaxCells {

@@ -8,7 +8,7 @@ import (
 	"geostat/internal/numeric/quadrature"
 )
 
-// tensor adds the product of three rules.
+// tensor adds the tensor product of three rules.
 func (q *cubature) tensor(b box, nodes [3]int) {
 	inner := slices.Index(nodes[:], max(nodes[0], nodes[1], nodes[2]))
 	rule := b[inner].rule(nodes[inner])
@@ -75,5 +75,5 @@ func (q *cubature) overLines(b box, inner int, nodes [3]int, ruleFrom func(start
 			q.work += len(rule)
 		}
 	}
-	q.sum = q.sum.add(widen(sum))
+	q.sum = q.sum.add(promote(sum))
 }

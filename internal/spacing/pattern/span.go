@@ -18,10 +18,10 @@ const manyKnots = 32
 type span struct {
 	lo, hi         float64
 	knots          []knot // the last one at or before lo, then those inside
-	loAtom, hiAtom parts[wide]
+	loAtom, hiAtom exactParts
 	mass           float64 // the greatest of ss, sv and vv
 
-	moments  []parts[wide] // of the powers of t
+	moments  []exactParts // of the powers of t
 	rules    [maxNodes + 1][]node
 	children []*span
 }
@@ -31,7 +31,7 @@ type node struct {
 	weight parts[float64]
 }
 
-func newSpan(lo, hi float64, knots []knot, loAtom, hiAtom parts[wide]) *span {
+func newSpan(lo, hi float64, knots []knot, loAtom, hiAtom exactParts) *span {
 	s := &span{lo: lo, hi: hi, knots: knots, loAtom: loAtom, hiAtom: hiAtom}
 	w := s.rule(1)[0].weight
 	s.mass = max(w[0], w[0]+w[1], w[0]+2*w[1]+w[2])
@@ -46,12 +46,12 @@ func (s *span) collapsed() *span {
 	if s.lo == s.hi {
 		return s
 	}
-	return newSpan(0, 0, s.knots[:1], s.powers(1)[0], parts[wide]{})
+	return newSpan(0, 0, s.knots[:1], s.powers(1)[0], exactParts{})
 }
 
 // plain reports whether the measures are no more than one linear density each.
 func (s *span) plain() bool {
-	return len(s.knots) == 1 && s.loAtom == parts[wide]{} && s.hiAtom == parts[wide]{}
+	return len(s.knots) == 1 && s.loAtom == exactParts{} && s.hiAtom == exactParts{}
 }
 
 // density returns the densities of a plain span at a lag, times a factor.
@@ -66,7 +66,7 @@ func (s *span) density(at, factor float64) (d parts[float64]) {
 // split cuts the span at the knot nearest its middle, sharing the atom there so that the sums on either side stay
 // close to the integrals. With no knot inside, it takes the atoms off the ends; with none of those, it halves.
 func (s *span) split() []*span {
-	var none parts[wide]
+	var none exactParts
 	switch {
 	case s.children != nil:
 	case len(s.knots) > 1:
@@ -75,13 +75,16 @@ func (s *span) split() []*span {
 			i--
 		}
 		at, shared := s.knots[i].at, halved(s.knots[i].atom)
-		s.children = []*span{newSpan(s.lo, at, s.knots[:i], s.loAtom, shared), newSpan(at, s.hi, s.knots[i:], shared, s.hiAtom)}
+		below := newSpan(s.lo, at, s.knots[:i], s.loAtom, shared)
+		s.children = []*span{below, newSpan(at, s.hi, s.knots[i:], shared, s.hiAtom)}
 	case !s.plain():
 		s.children = []*span{
-			newSpan(s.lo, s.lo, s.knots, s.loAtom, none), newSpan(s.lo, s.hi, s.knots, none, none), newSpan(s.hi, s.hi, s.knots, s.hiAtom, none),
+			newSpan(s.lo, s.lo, s.knots, s.loAtom, none), newSpan(s.lo, s.hi, s.knots, none, none),
+			newSpan(s.hi, s.hi, s.knots, s.hiAtom, none),
 		}
 	default:
-		s.children = []*span{newSpan(s.lo, s.middle(), s.knots, none, none), newSpan(s.middle(), s.hi, s.knots, none, none)}
+		at := s.middle()
+		s.children = []*span{newSpan(s.lo, at, s.knots, none, none), newSpan(at, s.hi, s.knots, none, none)}
 	}
 	return s.children
 }
@@ -115,10 +118,10 @@ func (s *span) rule(n int) []node {
 
 // addWeights adds to Gauss nodes the weights that reproduce these moments of the powers of t, through those of the
 // Legendre polynomials.
-func addWeights(nodes []node, powers []parts[wide]) {
+func addWeights(nodes []node, powers []exactParts) {
 	n := len(nodes)
 	for m := range 3 {
-		var current, before [maxNodes]wide // the moments of t^j k! P_k(t), and the same for k - 1
+		var current, before [maxNodes]doubleDouble // the moments of t^j k! P_k(t), and the same for k - 1
 		var legendre [maxNodes]float64
 		for j := range n {
 			current[j] = powers[j][m]
@@ -143,9 +146,9 @@ func addWeights(nodes []node, powers []parts[wide]) {
 }
 
 // subtractRule leaves of the moments what a rule misses through the rounding of its nodes and weights.
-func (s *span) subtractRule(powers []parts[wide], nodes []node) {
+func (s *span) subtractRule(powers []exactParts, nodes []node) {
 	for _, n := range nodes {
-		t, power := s.reduced(n.at), widen(-1)
+		t, power := s.reduced(n.at), promote(-1)
 		for j := range powers {
 			for m, weight := range n.weight {
 				powers[j][m] = powers[j][m].add(power.times(weight))
@@ -156,11 +159,11 @@ func (s *span) subtractRule(powers []parts[wide], nodes []node) {
 }
 
 // reduced returns t, which runs from -1 to 1 over the span.
-func (s *span) reduced(at float64) wide {
+func (s *span) reduced(at float64) doubleDouble {
 	return exactSum(at, -s.lo).add(exactSum(at, -s.hi)).div(exactSum(s.hi, -s.lo))
 }
 
-func (s *span) powers(n int) []parts[wide] {
+func (s *span) powers(n int) []exactParts {
 	if len(s.moments) < n {
 		s.moments = s.powerMoments(min(2*n-1, maxNodes))
 	}
@@ -168,20 +171,20 @@ func (s *span) powers(n int) []parts[wide] {
 }
 
 // powerMoments integrates the first n powers of t. It is here that sums and integrals cancel. By parts, an atom at t
-// adds t^j, a jump of the density -t^(j+1)/(j+1), and a jump of its slope t^(j+2)/((j+1)(j+2)), in units of the half width.
-func (s *span) powerMoments(n int) []parts[wide] {
+// adds t^j, a jump of the density -t^(j+1)/(j+1), and one of its slope t^(j+2)/((j+1)(j+2)), in half widths.
+func (s *span) powerMoments(n int) []exactParts {
 	half := exactSum(s.hi, -s.lo).times(0.5)
-	var sums [3]parts[[maxNodes + 2]wide] // by order of event
-	var powers [maxNodes + 2]wide
-	count := func(at float64, atom parts[wide], before, after *knot) {
+	var sums [3]parts[[maxNodes + 2]doubleDouble] // by order of event
+	var powers [maxNodes + 2]doubleDouble
+	count := func(at float64, atom exactParts, before, after *knot) {
 		t := s.reduced(at)
-		powers[0] = widen(1)
+		powers[0] = promote(1)
 		for j := range n + 1 {
 			powers[j+1] = powers[j].mul(t)
 		}
 		from, to := before.densityAt(at), after.densityAt(at)
 		for m := range atom {
-			for order, size := range [3]wide{atom[m], to[m].add(from[m].times(-1)), after.slope[m].add(before.slope[m].times(-1))} {
+			for order, size := range [3]doubleDouble{atom[m], to[m].sub(from[m]), after.slope[m].sub(before.slope[m])} {
 				for j := 0; j < n && size.hi != 0; j++ {
 					sums[order][m][j] = sums[order][m][j].add(size.mul(powers[j+order]))
 				}
@@ -193,11 +196,11 @@ func (s *span) powerMoments(n int) []parts[wide] {
 		count(s.knots[i].at, s.knots[i].atom, &s.knots[i-1], &s.knots[i])
 	}
 	count(s.hi, s.hiAtom, &s.knots[len(s.knots)-1], &knot{})
-	moments := make([]parts[wide], n)
+	moments := make([]exactParts, n)
 	for j := range moments {
 		for m := range 3 {
-			bends := sums[2][m][j].mul(half).div(widen(float64(j + 2)))
-			moments[j][m] = sums[0][m][j].add(bends.add(sums[1][m][j].times(-1)).mul(half).div(widen(float64(j + 1))))
+			bends := sums[2][m][j].mul(half).div(promote(float64(j + 2)))
+			moments[j][m] = sums[0][m][j].add(bends.sub(sums[1][m][j]).mul(half).div(promote(float64(j + 1))))
 		}
 	}
 	return moments

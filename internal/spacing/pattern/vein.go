@@ -1,10 +1,11 @@
 package pattern
 
 import (
-	"errors"
+	"cmp"
 	"math"
 	"slices"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric/parallel"
@@ -12,8 +13,8 @@ import (
 
 // The limits of a vein.
 const (
-	MaxWorkings = 100    // drives, and as many raises
-	MaxChannels = 10_000 // in one of them
+	maxWorkings = 100    // drives, and as many raises
+	maxChannels = 10_000 // in one of them
 )
 
 // Workings are parallel drives or raises at equal steps. The set is centred on the vein, and so is each one's length.
@@ -80,7 +81,8 @@ func (v Vein) pieces(w Workings, along int, zones bool) []piece {
 
 // Vein returns the estimation variance of a vein.
 func (e *Engine) Vein(v Vein, threads int) (VeinResult, error) {
-	if err := e.checkVein(v); err != nil {
+	points := v.Channels > 0 && v.Thickness == 0
+	if err := cmp.Or(v.check(), e.checkModel(2, v.Angles, points, v.Thickness > 0)); err != nil {
 		return VeinResult{}, err
 	}
 	field := v.pieces(v.Drives, 0, true)
@@ -120,17 +122,21 @@ func bestWeight(first, second, covariance float64) float64 {
 	return 0.5
 }
 
-func (e *Engine) checkVein(v Vein) error {
-	if e.model.NeedsExtent() && v.Channels > 0 && v.Thickness == 0 {
-		return errors.New("under this model points have an infinite variance; give the channels a length with --thickness")
+func (v Vein) check() error {
+	if len(v.Drives.Lengths)+len(v.Raises.Lengths) == 0 || !(v.Thickness >= 0 && v.Channels >= 0) {
+		return diag.Invalidf("a vein needs drives or raises, and a thickness and a channel spacing of 0 or more")
 	}
-	if e.model.DriftOrder() > 0 {
-		return errSpline
+	for _, w := range []Workings{v.Drives, v.Raises} {
+		switch {
+		case len(w.Lengths) == 0:
+		case !(slices.Min(w.Lengths) > 0 && w.Spacing > 0):
+			return diag.Invalidf("drives and raises need positive lengths and spacings")
+		case len(w.Lengths) > maxWorkings || v.Channels > 0 && slices.Max(w.Lengths)/v.Channels > maxChannels:
+			return diag.Invalidf("the limits are %d drives, as many raises, and %d channels in each",
+				maxWorkings, maxChannels)
+		}
 	}
-	if v.Thickness > 0 || v.Angles[1] != 0 || v.Angles[2] != 0 {
-		return e.model.CheckDim(3)
-	}
-	return e.model.CheckDim(2)
+	return nil
 }
 
 // meanBetween returns the mean variogram between two sets of pieces, which may be the same set.
@@ -152,17 +158,16 @@ func (e *Engine) meanBetween(frame geom.Mat, first, second []piece, same bool, t
 			}
 			sums[i] += weight * (e.model.Nugget - minusMean)
 			if same && i == j { // channels where a drive and a raise cross are samples of their own
-				sums[i] -= weight * e.model.Nugget * a.rows[0].coincidence() * a.rows[1].coincidence() * a.rows[2].coincidence()
+				samePoint := a.rows[0].coincidence() * a.rows[1].coincidence() * a.rows[2].coincidence()
+				sums[i] -= weight * e.model.Nugget * samePoint
 			}
 		}
 	})
 	total := 0.0
-	for i, sum := range sums {
-		if total += sum; failures[i] != nil {
-			return 0, failures[i]
-		}
+	for _, sum := range sums {
+		total += sum
 	}
-	return total, nil
+	return total, cmp.Or(failures...)
 }
 
 func (e *Engine) approximateVein(v Vein, r *VeinResult) error {
@@ -215,14 +220,15 @@ func (e *Engine) channelTerm(v Vein, w Workings, along int) (float64, error) {
 	}
 	frame := directions(v.Angles)
 	variance, _, err := e.variance([]axis{
-		extensionAxis(frame[along].Scale(v.Channels), segment(0), segment(1)), dispersionAxis(frame[2], v.Thickness, v.Thickness),
+		extensionAxis(frame[along].Scale(v.Channels), segment(0), segment(1)),
+		dispersionAxis(frame[2], v.Thickness, v.Thickness),
 	})
 	return variance * min(v.Channels/w.Length(), 1/float64(len(w.Lengths))), err
 }
 
 func isotropicDeWijs(m *model.Model) (alpha float64, ok bool) {
 	for _, s := range m.Structures {
-		if _, is := s.Shape.(model.DeWijs); !is || s.Scale.Radii[0] != s.Scale.Radii[1] || s.Scale.Radii[0] != s.Scale.Radii[2] {
+		if _, is := s.Shape.(model.DeWijs); !is || slices.Min(s.Scale.Radii[:]) != slices.Max(s.Scale.Radii[:]) {
 			return 0, false
 		}
 		alpha += s.Sill

@@ -6,6 +6,8 @@ import (
 
 	"geostat/internal/model"
 	"geostat/internal/model/montee"
+	"geostat/internal/numeric"
+	"geostat/internal/numeric/quadrature"
 )
 
 const (
@@ -18,8 +20,8 @@ const (
 // compactVariance serves the shapes of finite range. Their break at the range makes the fluctuating term, which may be
 // as large as the expansion however fine the mesh, so it is always summed.
 func (g *grid) compactVariance(s model.Shape, h model.Hypergeometric, terms []Term) (estimate, error) {
-	if a := g.nodes.shortest(); s == (model.Triangular{}) { // a² ε (1 - ε), where ε is the fraction of 1/a (note 45, I.1)
-		rest := math.Mod(1, a)
+	if a := g.nodes.shortest(); s == (model.Triangular{}) {
+		rest := math.Mod(1, a) // the variance is a² ε (1 - ε), where ε is the fraction of 1/a (note 45, I.1)
 		return estimate{rest * (a - rest), 4e-16 * a}, nil
 	}
 	if fluctuation, ok := g.shellSum(s); ok {
@@ -56,24 +58,16 @@ func total(terms []Term) (sum float64) {
 	return sum
 }
 
-// carefulSum adds with Kahan's compensation.
-type carefulSum struct{ value, lost float64 }
-
-func (s *carefulSum) add(x float64) {
-	x -= s.lost
-	next := s.value + x
-	s.value, s.lost = next, (next-s.value)-x
-}
-
 // nodeSum returns |a| Σ g(k a).
 func (g *grid) nodeSum(s model.Shape) float64 {
 	gamma := s.Gamma
 	if g.nodes.work(1) > 3000 {
 		gamma = model.Fast(s)
 	}
-	sum := carefulSum{value: 1}
-	g.nodes.visit(0, 1, func(square, count float64) { sum.add(count * (1 - gamma(math.Sqrt(square)))) })
-	return g.nodes.volume() * sum.value
+	var sum numeric.Sum
+	sum.Add(1)
+	g.nodes.visit(0, 1, func(square, count float64) { sum.Add(count * (1 - gamma(math.Sqrt(square)))) })
+	return g.nodes.volume() * sum.Value()
 }
 
 // waveSum is Poisson's formula. The expansion's terms are the sums of the first smooth terms of the spectrum. The rest
@@ -113,3 +107,41 @@ func (g *grid) waveSum(h model.Hypergeometric, integral float64, terms []Term) e
 	}
 	return best
 }
+
+// shellSum returns the fluctuating term of the circular shape in 2-D or the spherical in 3-D, where Poisson's sum is
+// slowest, if the mesh is fine but not too fine. A window, smooth enough to add no variance, keeps a shell some 13
+// cells thick inside the range. The variance of that shell is the fluctuating term, and its formula hardly cancels.
+func (g *grid) shellSum(s model.Shape) (fluctuation float64, ok bool) {
+	dim := float64(g.nodes.dim)
+	var overlap func(depth float64) float64
+	switch {
+	case s == (model.Circular{}) && dim == 2:
+		overlap = discOverlap
+	case s == (model.Spherical{}) && dim == 3:
+		overlap = ballOverlap
+	default:
+		return 0, false
+	}
+	sigma := 1.1 / g.dual.shortest()
+	middle, thickness := 5.5*sigma, 12*sigma
+	if thickness > 0.5 || dim*thickness*g.nodes.work(1) > maxNodes || dim == 2 && sigma < 1e-5 {
+		return 0, false
+	}
+	steepness := 1 / (sigma * math.Sqrt2)
+	shell := func(depth float64) float64 { return overlap(depth) * math.Erfc((depth-middle)*steepness) / 2 }
+	var sum numeric.Sum
+	g.nodes.visit(1-thickness, 1, func(square, count float64) { sum.Add(count * shell(max(0, 1-math.Sqrt(square)))) })
+	integral, _ := quadrature.Integrate(func(depth float64) float64 {
+		return 2 * (dim - 1) * math.Pi * math.Pow(1-depth, dim-1) * shell(depth)
+	}, 1e-14, 0, 0, middle, thickness)
+	return g.nodes.volume()*sum.Value() - integral, true
+}
+
+// discOverlap is the circular correlation at r = 1 - depth, (θ - sin θ) / π with cos θ/2 = r, without cancellation.
+func discOverlap(depth float64) float64 {
+	theta := 4 * math.Asin(math.Sqrt(depth/2))
+	return theta * model.HoleEffect{}.Gamma(theta) / math.Pi
+}
+
+// ballOverlap is the spherical correlation at r = 1 - depth.
+func ballOverlap(depth float64) float64 { return depth * depth * (3 - depth) / 2 }

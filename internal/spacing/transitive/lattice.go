@@ -8,13 +8,14 @@ import (
 	"geostat/internal/geom"
 )
 
-// lattice is a mesh turned so that its basis, in rows, is lower triangular. Rows beyond its dimension are those of the identity.
+// lattice is a mesh rotated so that its basis, in rows, is lower triangular. Unused rows are those of the identity.
 type lattice struct {
 	dim  int
 	rows geom.Mat
 }
 
-// triangulate turns a basis, by Gram and Schmidt's method, and reports whether its vectors are dependent.
+// triangulate rotates a basis by Gram-Schmidt, and reports whether its vectors are dependent. gonum's QR rounds
+// differently, and the fluctuating term, a small difference, would then not match recorded manifests.
 func triangulate(basis []geom.Vec) (l lattice, flat bool) {
 	l = lattice{dim: len(basis), rows: geom.Mat{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}
 	var axes geom.Mat

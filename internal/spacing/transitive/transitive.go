@@ -1,10 +1,3 @@
-// Package transitive computes the variance of a total that is estimated from a regular mesh with a random origin:
-//
-//	σ² = |a| Σ g(k a) - ∫ g(h) dh
-//
-// where g is the covariogram and |a| the size of a cell. On a fine mesh the two sides cancel to many digits, so the
-// variance is taken as Poisson's sum of the spectrum over the reciprocal mesh, or by theta functions. See Matheron's
-// Calcul des variances d'estimation transitives (note 45, 1963) and Les variables régionalisées (1965), ch. IV.
 package transitive
 
 import (
@@ -21,8 +14,8 @@ import (
 
 // Limits on a mesh, measured in the scales of a structure.
 const (
-	MaxAspect = 1e6  // its longest side over its shortest
-	MaxRatio  = 1e12 // a side over the scale, and the reverse
+	maxAspect = 1e6  // its longest side over its shortest
+	maxRatio  = 1e12 // a side over the scale, and the reverse
 )
 
 // Result is a transitive variance, with Matheron's expansion of it for fine meshes.
@@ -86,6 +79,16 @@ func cellSize(m *model.Model, mesh []geom.Vec) (float64, error) {
 	return cell.volume(), m.CheckDim(len(mesh))
 }
 
+// Scaled returns the result for a covariogram that is multiplied by a factor.
+func (r Result) Scaled(factor float64) Result {
+	r.Variance, r.Error, r.Terms = r.Variance*factor, r.Error*factor, slices.Clone(r.Terms)
+	r.Approximation, r.Fluctuation = r.Approximation*factor, r.Fluctuation*factor
+	for i := range r.Terms {
+		r.Terms[i].Value *= factor
+	}
+	return r
+}
+
 func (r *Result) add(term Term) {
 	r.Approximation += term.Value
 	if i := slices.IndexFunc(r.Terms, func(t Term) bool { return t.Name == term.Name }); i >= 0 {
@@ -120,9 +123,10 @@ func (r *Result) addStructure(s model.Structure, mesh []geom.Vec, cell float64) 
 }
 
 func checkIntegrable(s model.Shape, dim int) error {
-	const slow = "nears its sill too slowly for a covariogram, whose integral is the square of the total: in %d-D its %s must be above %g"
+	const slow = "nears its sill too slowly for a covariogram, whose integral is the square of the total: " +
+		"in %d-D its %s must be above %g"
 	if s == (model.HoleEffect{}) {
-		return errors.New("swings about its sill too widely to be integrated, so it is not the covariogram of a finite total")
+		return errors.New("oscillates too widely to be integrated, so it is not the covariogram of a finite total")
 	}
 	if c, ok := s.(model.Cauchy); ok && c.Decay <= float64(dim)/2 {
 		return fmt.Errorf(slow, dim, "decay", float64(dim)/2)
@@ -145,14 +149,14 @@ func reducedGrid(s model.Structure, mesh []geom.Vec) (*grid, error) {
 		flat = flat || sides[i].Norm() < 1e-14*side.Norm()/slices.Min(s.Scale.Radii[:])
 	}
 	if _, dependent := triangulate(sides); flat || dependent {
-		return nil, errors.New("does not vary along one direction of the mesh, so its integral, the square of the total, is infinite: " +
-			"give it a finite range on every axis")
+		return nil, errors.New("does not vary along one direction of the mesh, so its integral, " +
+			"the square of the total, is infinite: give it a finite range on every axis")
 	}
 	nodes := newLattice(sides)
 	short, long := nodes.rows[0][0], nodes.rows[nodes.dim-1].Norm()
-	if long > MaxAspect*short || long > MaxRatio || short < 1/MaxRatio {
-		return nil, fmt.Errorf("has mesh sides of %.3g to %.3g times its scale: they must lie within a factor of %g of it, and of %g of each other",
-			short, long, MaxRatio, MaxAspect)
+	if long > maxAspect*short || long > maxRatio || short < 1/maxRatio {
+		return nil, fmt.Errorf("has mesh sides of %.3g to %.3g times its scale: "+
+			"they must lie within a factor of %g of it, and of %g of each other", short, long, maxRatio, maxAspect)
 	}
 	return &grid{nodes: nodes, dual: nodes.reciprocal()}, nil
 }
@@ -176,7 +180,7 @@ func (g *grid) variance(s model.Shape, terms []Term) (estimate, error) {
 	// What is left is the Bessel J family, whose spectrum ends at 1/2π.
 	const last = 1 / (2 * math.Pi)
 	if g.dual.work(last) > maxWaves {
-		return estimate{}, errors.New("swings too many times within one cell of so wide a mesh for its variance to be summed")
+		return estimate{}, errors.New("oscillates too often within so wide a cell for its variance to be summed")
 	}
 	spectrum, sum := montee.Spectrum(s, g.nodes.dim), 0.0
 	g.dual.visit(0, last, func(square, count float64) { sum += count * spectrum(math.Sqrt(square)) })

@@ -43,13 +43,16 @@ func TestKnownVariances(t *testing.T) {
 	}{
 		{exponential, box(0.01), 1.666664e-05}, {exponential, box(1), 0.1639534}, {exponential, box(30), 28},
 		{exponential, box(1e-9), 1e-18 / 6}, {exponential, box(1e6), 1e6 - 2},
-		{exponential, box(0.002, 0.002), 1.830594e-09}, {exponential, box(0.5, 0.2), 0.01088133}, {exponential, box(6, 6), 30.10481},
-		{model.Matern{Smoothness: 2.5}, box(0.05, 0.05), 2.807489e-13}, {model.Matern{Smoothness: 2.5}, box(2, 1), 0.0153274},
+		{exponential, box(0.002, 0.002), 1.830594e-09}, {exponential, box(0.5, 0.2), 0.01088133},
+		{exponential, box(6, 6), 30.10481},
+		{model.Matern{Smoothness: 2.5}, box(0.05, 0.05), 2.807489e-13},
+		{model.Matern{Smoothness: 2.5}, box(2, 1), 0.0153274},
 		{model.Matern{Smoothness: 1}, box(0.3, 0.2, 0.1), 4.052156e-05},
 		{model.Gaussian{}, box(0.5), 2.537149e-17}, {model.Gaussian{}, box(2), 0.3008092},
 		{model.Triangular{}, box(0.3), 0.02}, {model.Triangular{}, box(0.45), 0.035}, {model.Triangular{}, box(7), 6},
 		{model.Spherical{}, box(0.2, 0.15, 0.1), 0.0003023729}, {model.Spherical{}, box(2, 2, 2), 8 - math.Pi/6},
-		{model.Circular{}, box(0.05, 0.05), 2.529742e-05 * 4 / math.Pi}, {model.Circular{}, box(0.7, 0.7), 0.0594428 * 4 / math.Pi},
+		{model.Circular{}, box(0.05, 0.05), 2.529742e-05 * 4 / math.Pi},
+		{model.Circular{}, box(0.7, 0.7), 0.0594428 * 4 / math.Pi},
 		{model.Cauchy{Decay: 1}, box(0.02), 2 * math.Pi / math.Expm1(100*math.Pi)},
 		{model.Cauchy{Decay: 1}, box(50), 2 * math.Pi / math.Expm1(math.Pi/25)},
 		{model.Stable{Exponent: 1}, box(0.002, 0.002), 1.830594e-09}, {model.Stable{Exponent: 1}, box(6, 6), 30.10481},
@@ -66,7 +69,8 @@ func TestKnownVariances(t *testing.T) {
 func TestTablesOfNote45(t *testing.T) {
 	// rule returns Γ(-μ/2) T(r^μ), from the first term of the Bessel covariogram that starts with r^μ.
 	rule := func(mu float64, sides ...float64) float64 {
-		return variance(t, unit(model.Matern{Smoothness: mu / 2}), box(sides...)).Terms[0].Value * math.Exp2(mu) * math.Gamma(mu/2)
+		r := variance(t, unit(model.Matern{Smoothness: mu / 2}), box(sides...))
+		return r.Terms[0].Value * math.Exp2(mu) * math.Gamma(mu/2)
 	}
 	check := func(name string, mu, got, want, tolerance float64) {
 		if math.Abs(got-want) > tolerance {
@@ -101,7 +105,8 @@ func TestTermsAndFluctuation(t *testing.T) {
 	m := unit(model.Triangular{})
 	m.Nugget = 2
 	got := variance(t, m, box(0.3))
-	if !near(got.Variance, 0.62, 1e-14) || !near(got.Fluctuation, 0.09*(2.0/9-1.0/6), 1e-11) || got.Terms[0] != (Term{Name: "nugget", Value: 0.6}) {
+	if !near(got.Variance, 0.62, 1e-14) || !near(got.Fluctuation, 0.09*(2.0/9-1.0/6), 1e-11) ||
+		got.Terms[0] != (Term{Name: "nugget", Value: 0.6}) {
 		t.Errorf("the triangle with a nugget gives %+v", got)
 	}
 	if name := variance(t, unit(model.Matern{Smoothness: 1}), box(0.1)).Terms[1].Name; name != "r^4 ln r" {
@@ -112,10 +117,12 @@ func TestTermsAndFluctuation(t *testing.T) {
 // Without a range there is no fluctuating term: on a fine mesh the expansion, found another way, is the variance.
 func TestExpansionMeetsTheVariance(t *testing.T) {
 	mesh := []geom.Vec{{1e-4, 0, 0}, {3e-5, 2e-4, 0}, {4e-5, -1e-5, 7e-5}}
-	for _, s := range []model.Shape{model.Matern{Smoothness: 0.02}, model.Matern{Smoothness: 2}, model.Matern{Smoothness: 14},
-		model.Laguerre{Smoothness: 1, Taper: 0.3}, model.Stable{Exponent: 0.7}, model.Stable{Exponent: 1.9}, model.Stable{Exponent: 1.9999}} {
+	for _, s := range []model.Shape{model.Matern{Smoothness: 0.02}, model.Matern{Smoothness: 2},
+		model.Matern{Smoothness: 14}, model.Laguerre{Smoothness: 1, Taper: 0.3}, model.Stable{Exponent: 0.7},
+		model.Stable{Exponent: 1.9}, model.Stable{Exponent: 1.9999}} {
 		for dim := 1; dim <= 3; dim++ {
-			if got := variance(t, unit(s), mesh[:dim]); !near(got.Approximation, got.Variance, 1e-9) || got.Variance <= 0 {
+			got := variance(t, unit(s), mesh[:dim])
+			if !near(got.Approximation, got.Variance, 1e-9) || got.Variance <= 0 {
 				t.Errorf("%#v in %d-D: %+v", s, dim, got)
 			}
 		}
@@ -125,8 +132,9 @@ func TestExpansionMeetsTheVariance(t *testing.T) {
 // The definition, on coarse oblique meshes with rotated anisotropy, where it does not cancel.
 func TestAgainstTheDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 5))
-	for _, s := range []model.Shape{model.Spherical{}, model.Cubic{}, model.Pentaspherical{}, model.Gaussian{}, model.Exponential{},
-		model.Stable{Exponent: 1.5}, model.Cauchy{Decay: 7}, model.Laguerre{Smoothness: 0.7, Taper: 2}, model.Hypergeometric{Smoothness: 1, A: 2, B: 3}} {
+	for _, s := range []model.Shape{model.Spherical{}, model.Cubic{}, model.Pentaspherical{}, model.Gaussian{},
+		model.Exponential{}, model.Stable{Exponent: 1.5}, model.Cauchy{Decay: 7},
+		model.Laguerre{Smoothness: 0.7, Taper: 2}, model.Hypergeometric{Smoothness: 1, A: 2, B: 3}} {
 		scale := geom.Ellipsoid{Radii: geom.Vec{3, 2, 1.5}, Angles: geom.Angles{360 * random.Float64(), -40, 25}}
 		m := &model.Model{Structures: []model.Structure{{Shape: s, Sill: -2, Scale: scale, Axes: 3}}}
 		mesh := box(1.3, 1.2, 1.4)
@@ -136,7 +144,8 @@ func TestAgainstTheDefinition(t *testing.T) {
 		mesh[1][0], mesh[2][0], mesh[2][1] = random.Float64(), -random.Float64(), random.Float64()
 		sum := 0.0
 		for i := range 51 * 51 * 51 {
-			h := mesh[0].Scale(float64(i%51 - 25)).Add(mesh[1].Scale(float64(i/51%51 - 25))).Add(mesh[2].Scale(float64(i/2601 - 25)))
+			h := mesh[0].Scale(float64(i%51 - 25)).Add(mesh[1].Scale(float64(i/51%51 - 25))).
+				Add(mesh[2].Scale(float64(i/2601 - 25)))
 			if !s.Traits().Costly || h.Norm() < 15 {
 				sum += m.Sill() - m.Gamma(h)
 			}
@@ -156,13 +165,15 @@ func TestCompactSumsAgree(t *testing.T) {
 		shape model.Shape
 		mesh  []geom.Vec
 	}{
-		{model.Circular{}, box(0.0123)}, {model.Circular{}, []geom.Vec{{0.011, 0}, {0.004, 0.017}}}, {model.Spherical{}, box(0.9, 0.004)},
+		{model.Circular{}, box(0.0123)}, {model.Circular{}, []geom.Vec{{0.011, 0}, {0.004, 0.017}}},
+		{model.Spherical{}, box(0.9, 0.004)},
 		{model.Cubic{}, box(0.11, 0.07, 0.09)}, {model.Hypergeometric{Smoothness: 1, A: 1.3, B: 2.2}, box(0.06, 0.08)},
 	} {
 		g, _ := reducedGrid(unit(c.shape).Structures[0], c.mesh)
 		h, _ := model.AsHypergeometric(c.shape)
 		integral, _ := montee.Value(c.shape, float64(len(c.mesh)), 0)
-		if got, want := g.waveSum(h, integral, g.expansion(c.shape)), g.nodeSum(c.shape)-integral; !near(got.value, want, 5e-7) {
+		got, want := g.waveSum(h, integral, g.expansion(c.shape)), g.nodeSum(c.shape)-integral
+		if !near(got.value, want, 5e-7) {
 			t.Errorf("%#v on %v: %v, want %.10g", c.shape, c.mesh, got, want)
 		}
 	}
@@ -171,28 +182,31 @@ func TestCompactSumsAgree(t *testing.T) {
 		ball := []model.Shape{model.Circular{}, model.Spherical{}}[len(mesh)-2]
 		g, _ := reducedGrid(unit(ball).Structures[0], mesh)
 		_, shell := g.shellSum(ball)
-		if got, want := variance(t, unit(ball), mesh).Variance, g.nodeSum(ball)-math.Pi/float64(2*len(mesh)); !shell || !near(got, want, 1e-7) {
+		got, want := variance(t, unit(ball), mesh).Variance, g.nodeSum(ball)-math.Pi/float64(2*len(mesh))
+		if !shell || !near(got, want, 1e-7) {
 			t.Errorf("the shell on %v gives %.10g, want %.10g", mesh, got, want)
 		}
 	}
 	fine := box(1.1e-5, 1.7e-5)
 	g, _ := reducedGrid(unit(model.Circular{}).Structures[0], fine)
 	disc, _ := model.AsHypergeometric(model.Circular{})
-	if got, want := variance(t, unit(model.Circular{}), fine).Variance, g.waveSum(disc, math.Pi/4, g.expansion(disc)).value; !near(got, want, 5e-7) {
+	got, want := variance(t, unit(model.Circular{}), fine).Variance, g.waveSum(disc, math.Pi/4, g.expansion(disc)).value
+	if !near(got, want, 5e-7) {
 		t.Errorf("on a very fine mesh the shell gives %.10g, and Poisson's sum %.10g", got, want)
 	}
 }
 
 func TestRefusals(t *testing.T) {
 	zonal := unit(model.Spherical{})
-	zonal.Structures[0].Scale.Radii[0], zonal.Structures[0].Scale.Angles[0], zonal.Structures[0].Axes = math.Inf(1), 30, 2
+	s := &zonal.Structures[0]
+	s.Scale.Radii[0], s.Scale.Angles[0], s.Axes = math.Inf(1), 30, 2
 	for _, c := range []struct {
 		m    *model.Model
 		mesh []geom.Vec
 		want string
 	}{
 		{unit(model.Power{Exponent: 1}), box(1), "no sill"}, {unit(model.Cauchy{Decay: 1}), box(1, 1), "above 1"},
-		{unit(model.HoleEffect{}), box(1), "swings"}, {unit(model.Circular{}), box(1, 1, 1), "up to 2-D"},
+		{unit(model.HoleEffect{}), box(1), "oscillates"}, {unit(model.Circular{}), box(1, 1, 1), "up to 2-D"},
 		{zonal, box(1, 1), "does not vary"}, {zonal, []geom.Vec{{0, 0, 1}}, "two lengths"},
 		{unit(model.Gaussian{}), box(1, 0), "flat"}, {unit(model.Gaussian{}), box(math.NaN()), "flat"},
 		{unit(model.Gaussian{}), box(1, 1e-8), "of each other"}, {unit(model.Gaussian{}), nil, "1 to 3"},

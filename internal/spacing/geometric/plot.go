@@ -1,4 +1,4 @@
-package legacy
+package geometric
 
 import (
 	"fmt"
@@ -12,34 +12,34 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/plot"
-	"geostat/internal/spacing/geometric"
+	"geostat/internal/spacing/lattice"
 )
 
-// geometricVarianceFigure draws the variance against the spacing, for meshes of the proportions of the first. For a
-// disc it is figure 1 of the book.
-func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, variances []float64, threads int) *plot.Figure {
-	first := meshes[0]
+// Figure draws the variance against the spacing, for meshes of the proportions of the first. For a disc it is
+// figure 1 of the book.
+func (r *ShapeResult) Figure() *plot.Figure {
+	shape, first := r.shape, r.Rows[0].Mesh
 	axis := slices.IndexFunc(first.Spacing[:], func(spacing float64) bool { return spacing > 0 })
 	unit := first.Spacing.Scale(1 / first.Spacing[axis])
 	var given, givenVariances []float64
-	for i, mesh := range meshes {
-		if mesh.Spacing.Sub(unit.Scale(mesh.Spacing[axis])).Norm() < 1e-9*mesh.Spacing.Norm() {
-			given, givenVariances = append(given, mesh.Spacing[axis]), append(givenVariances, variances[i])
+	for _, row := range r.Rows {
+		if s := row.Mesh.Spacing; s.Sub(unit.Scale(s[axis])).Norm() < 1e-9*s.Norm() {
+			given, givenVariances = append(given, s[axis]), append(givenVariances, row.Variance.Value)
 		}
 	}
-	spacings := geometricPlotSpacings(shape, first, unit, given)
+	spacings := plotSpacings(shape, first, unit, given)
 	exact, approximate := make([]float64, len(spacings)), make([]float64, len(spacings))
-	parallel.For(threads, len(spacings), func(_, i int) {
+	parallel.For(r.options.Threads, len(spacings), func(_, i int) {
 		mesh := first
 		mesh.Spacing = unit.Scale(spacings[i])
-		exact[i], approximate[i] = math.NaN(), geometric.Approximation(shape, mesh).Sum()
+		exact[i], approximate[i] = math.NaN(), Approximation(shape, mesh).Sum()
 		if k := slices.Index(given, spacings[i]); k >= 0 {
 			exact[i] = givenVariances[k]
-		} else if v, err := geometric.Variance(shape, mesh, geometric.Effort{Sketch: true}); err == nil {
+		} else if v, err := Variance(shape, mesh, Effort{Sketch: true}); err == nil {
 			exact[i] = v.Value
 		}
 	})
-	name := geometricSizeName(shape.Dim())
+	name := sizeName(shape.Dim())
 	label := fmt.Sprintf("spacing %c, in meshes like %s", "ABC"[axis], output.Place(first.Spacing, shape.Dim()))
 	p := plot.New(fmt.Sprintf("Geometric error of the %s (%.6g)", name, shape.Size()), label, "variance of the "+name)
 	if plot.Log(&p.Y); spacings[len(spacings)-1] > 20*spacings[0] {
@@ -52,8 +52,8 @@ func geometricVarianceFigure(shape geometric.Shape, meshes []geometric.Mesh, var
 	return figure
 }
 
-// geometricPlotSpacings goes from a fine mesh, or the finest given, to one that is wider than the shape.
-func geometricPlotSpacings(shape geometric.Shape, mesh geometric.Mesh, unit geom.Vec, given []float64) []float64 {
+// plotSpacings goes from a fine mesh, or the finest given, to one that is wider than the shape.
+func plotSpacings(shape Shape, mesh Mesh, unit geom.Vec, given []float64) []float64 {
 	across, count := math.Inf(1), 600
 	for k, axis := range mesh.Axes() {
 		if unit[k] > 0 {
@@ -72,29 +72,28 @@ func geometricPlotSpacings(shape geometric.Shape, mesh geometric.Mesh, unit geom
 	return spacings
 }
 
-// geometricCovariogramFigure draws a curve for each axis of --covariogram.
-func geometricCovariogramFigure(shifts []geom.Vec, values []float64) *plot.Figure {
-	const perAxis = geometricCovariogramSteps + 1
-	p := plot.New("Geometric covariogram", "shift", geometricSizeName(len(shifts)/perAxis)+" in common")
+// Figure draws a curve for each axis. It has none for shifts that were given.
+func (c *CovariogramResult) Figure() *plot.Figure {
+	p := plot.New("Geometric covariogram", "shift", sizeName(c.dim)+" in common")
 	figure := plot.NewFigure(p)
-	for k := range len(shifts) / perAxis {
-		var distances []float64
-		for _, h := range shifts[k*perAxis:][:perAxis] {
-			distances = append(distances, h.Norm())
+	for k, axis := range c.axes {
+		var x, y []float64
+		for i := k * (covariogramSteps + 1); len(x) <= covariogramSteps; i++ {
+			x, y = append(x, c.Shifts[i].Norm()), append(y, c.Values[i].Value)
 		}
-		label := fmt.Sprintf("azimuth %g", geometricAzimuth(shifts[k*perAxis+1]))
+		label := fmt.Sprintf("azimuth %g", lattice.Azimuth(axis, 6))
 		if k == 2 {
 			label = "vertical"
 		}
-		figure.Key(label, plot.Line(p, distances, values[k*perAxis:][:perAxis], plot.Colour(k)))
+		figure.Key(label, plot.Line(p, x, y, plot.Colour(k)))
 	}
 	return figure
 }
 
-// geometricMap draws holes, positive cells and their outline; in 3-D, on a few levels spread through the body.
-func geometricMap(d *geometric.Drilling, h *geometricHoles) *plot.Figure {
+// Figure maps holes, positive cells and their outline; in 3-D, on a few levels spread through the body.
+func (r *HolesResult) Figure() *plot.Figure {
 	const mostLevels = 6
-	occupied := map[int]bool{}
+	d, occupied := r.drilling, map[int]bool{}
 	for _, node := range d.Positives {
 		occupied[node[2]] = true
 	}
@@ -103,19 +102,19 @@ func geometricMap(d *geometric.Drilling, h *geometricHoles) *plot.Figure {
 	for i := range shown {
 		level, title := levels[(2*i+1)*len(levels)/(2*shown)], "Positive cells and their outline"
 		if len(d.Mesh.Basis) == 3 {
-			title = "Level " + output.Readable(math.Round(100*d.Mesh.Place(geometric.Node{2: level})[2])/100)
+			title = "Level " + output.Readable(math.Round(100*d.Mesh.Place(Node{2: level})[2])/100)
 		}
 		p := plot.New(title, "x", "y")
-		geometricDrawCells(figure, p, d, level)
-		geometricDrawHoles(figure, p, d, h, level)
+		d.drawCells(figure, p, level)
+		d.drawHoles(figure, p, level)
 		figure.AddMap(p)
 	}
 	return figure
 }
 
-func geometricDrawCells(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Drilling, level int) {
+func (d *Drilling) drawCells(figure *plot.Figure, p *gonumplot.Plot, level int) {
 	// place gives the map's coordinates of points in cells from a node. Holes along a line get square cells.
-	place := func(node geometric.Node, offsets ...geom.Vec) (x, y []float64) {
+	place := func(node Node, offsets ...geom.Vec) (x, y []float64) {
 		for _, offset := range offsets {
 			at := d.Mesh.Place(node).Add(d.Mesh.At(offset).Sub(d.Mesh.Origin))
 			if len(d.Mesh.Basis) == 1 {
@@ -127,7 +126,7 @@ func geometricDrawCells(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Dri
 	}
 	for _, node := range d.Positives {
 		if node[2] == level {
-			x, y := place(node, geom.Vec{-0.48, -0.48}, geom.Vec{0.48, -0.48}, geom.Vec{0.48, 0.48}, geom.Vec{-0.48, 0.48})
+			x, y := place(node, []geom.Vec{{-0.48, -0.48}, {0.48, -0.48}, {0.48, 0.48}, {-0.48, 0.48}}...)
 			figure.Key("positive cell", plot.Area(p, x, y, plot.Faint(plot.Colour(0), 0.25)))
 		}
 	}
@@ -145,11 +144,11 @@ func geometricDrawCells(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Dri
 	}
 }
 
-func geometricDrawHoles(figure *plot.Figure, p *gonumplot.Plot, d *geometric.Drilling, h *geometricHoles, level int) {
+func (d *Drilling) drawHoles(figure *plot.Figure, p *gonumplot.Plot, level int) {
 	for _, positive := range []bool{false, true} {
 		var x, y []float64
-		for i, point := range h.points {
-			if h.positive[i] == positive && d.Mesh.Nodes[i][2] == level {
+		for i, point := range d.Mesh.Points {
+			if d.positiveHole[i] == positive && d.Mesh.Nodes[i][2] == level {
 				x, y = append(x, point[0]), append(y, point[1])
 			}
 		}

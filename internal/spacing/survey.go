@@ -1,36 +1,38 @@
-package pattern
+package spacing
 
 import (
 	"fmt"
 	"math"
 
+	"geostat/internal/numeric"
 	"geostat/internal/spacing/lattice"
 )
 
-// MaxSurveyNodes limits the nodes in the box around a survey.
-const MaxSurveyNodes = 20_000_000
+// maxSurveyNodes limits the nodes in the box around a survey.
+const maxSurveyNodes = 20_000_000
 
-// A Survey is the nodes of a mesh that samples occupy, in the box around them. A variable on it is a value for each
-// node of the box, and is 0 outside, as the transitive theory has it (ch. IV).
-type Survey struct {
-	Mesh    *lattice.Mesh
+// A survey is the nodes of a mesh that samples occupy, in the box around them. A variable on it is a value for each
+// node of the box, and is 0 outside, as in the transitive theory (ch. IV).
+type survey struct {
+	mesh    *lattice.Mesh
 	size    [3]int
 	samples []int32 // by node
 	gap     []bool
-	Gaps    int // empty nodes that have samples on both sides, along every axis
+	gaps    int // empty nodes that have samples on both sides, along every axis
 }
 
-// NewSurvey returns the survey of the samples on a mesh.
-func NewSurvey(m *lattice.Mesh) (*Survey, error) {
-	s := &Survey{Mesh: m}
+// newSurvey returns the survey of the samples on a mesh.
+func newSurvey(m *lattice.Mesh) (*survey, error) {
+	s := &survey{mesh: m}
 	for _, node := range m.Nodes {
 		for k, i := range node {
 			s.size[k] = max(s.size[k], i+1)
 		}
 	}
 	nodes := float64(s.size[0]) * float64(s.size[1]) * float64(s.size[2])
-	if nodes > MaxSurveyNodes {
-		return nil, fmt.Errorf("the samples span %.0f nodes, over the limit of %d; is one of them far from the rest?", nodes, MaxSurveyNodes)
+	if nodes > maxSurveyNodes {
+		return nil, fmt.Errorf("the samples span %.0f nodes, over the limit of %d; is one of them far from the rest?",
+			nodes, maxSurveyNodes)
 	}
 	s.samples, s.gap = make([]int32, int(nodes)), make([]bool, int(nodes))
 	for _, node := range m.Nodes {
@@ -40,12 +42,12 @@ func NewSurvey(m *lattice.Mesh) (*Survey, error) {
 	return s, nil
 }
 
-func (s *Survey) node(index int) [3]int {
+func (s *survey) node(index int) [3]int {
 	return [3]int{index % s.size[0], index / s.size[0] % s.size[1], index / (s.size[0] * s.size[1])}
 }
 
 // index is -1 outside the box.
-func (s *Survey) index(node [3]int) int {
+func (s *survey) index(node [3]int) int {
 	for k, i := range node {
 		if i < 0 || i >= s.size[k] {
 			return -1
@@ -55,9 +57,9 @@ func (s *Survey) index(node [3]int) int {
 }
 
 // neighbours returns the nodes before and after one along each axis.
-func (s *Survey) neighbours(index int) []int {
+func (s *survey) neighbours(index int) []int {
 	around := make([]int, 0, 6)
-	for k := range s.Mesh.Basis {
+	for k := range s.mesh.Basis {
 		before, after := s.node(index), s.node(index)
 		before[k]--
 		after[k]++
@@ -66,9 +68,9 @@ func (s *Survey) neighbours(index int) []int {
 	return around
 }
 
-func (s *Survey) findGaps() {
+func (s *survey) findGaps() {
 	flanked, stride := make([]uint8, len(s.samples)), 1
-	for k := range s.Mesh.Basis {
+	for k := range s.mesh.Basis {
 		for start := range s.samples {
 			if s.node(start)[k] > 0 {
 				continue
@@ -87,35 +89,35 @@ func (s *Survey) findGaps() {
 		stride *= s.size[k]
 	}
 	for i, axes := range flanked {
-		if s.gap[i] = int(axes) == len(s.Mesh.Basis); s.gap[i] {
-			s.Gaps++
+		if s.gap[i] = int(axes) == len(s.mesh.Basis); s.gap[i] {
+			s.gaps++
 		}
 	}
 }
 
 // known reports whether a node is sampled, or a gap among the samples.
-func (s *Survey) known(index int) bool { return index >= 0 && (s.samples[index] > 0 || s.gap[index]) }
+func (s *survey) known(index int) bool { return index >= 0 && (s.samples[index] > 0 || s.gap[index]) }
 
-// Variable puts the samples' values on their nodes, averaging those that share one.
-func (s *Survey) Variable(values []float64) []float64 {
+// onNodes puts the samples' values on their nodes, averaging those that share one.
+func (s *survey) onNodes(values []float64) []float64 {
 	variable := make([]float64, len(s.samples))
-	for i, node := range s.Mesh.Nodes {
+	for i, node := range s.mesh.Nodes {
 		variable[s.index(node)] += values[i] / float64(s.samples[s.index(node)])
 	}
 	return variable
 }
 
-// Total returns |a| Σ f, the estimate of the variable's integral (IV,1,2).
-func (s *Survey) Total(variable []float64) float64 {
-	var sum wide
+// total returns |a| Σ f, the estimate of the variable's integral (IV,1,2).
+func (s *survey) total(variable []float64) float64 {
+	var sum numeric.Sum
 	for _, value := range variable {
-		sum = sum.add(widen(value))
+		sum.Add(value)
 	}
-	return s.Mesh.Cell() * sum.hi
+	return s.mesh.Cell() * sum.Value()
 }
 
-// Open counts the sampled nodes that hold ore, and those of them that no sample closes off on some side.
-func (s *Survey) Open(variable []float64) (open, ore int) {
+// open counts the sampled nodes that hold ore, and those of them that no sample closes off on some side.
+func (s *survey) open(variable []float64) (open, ore int) {
 	for i, value := range variable {
 		if value == 0 || s.samples[i] == 0 {
 			continue
@@ -131,7 +133,7 @@ func (s *Survey) Open(variable []float64) (open, ore int) {
 	return open, ore
 }
 
-func (s *Survey) meanAround(variable []float64, around []int) (mean float64, ok bool) {
+func (s *survey) meanAround(variable []float64, around []int) (mean float64, ok bool) {
 	count := 0.0
 	for _, j := range around {
 		if s.known(j) {
@@ -141,8 +143,8 @@ func (s *Survey) meanAround(variable []float64, around []int) (mean float64, ok 
 	return mean / max(count, 1), count > 0
 }
 
-// Fill gives each gap the mean of its neighbours, relaxing until adjacent gaps agree.
-func (s *Survey) Fill(variable []float64) {
+// fill gives each gap the mean of its neighbours, relaxing until adjacent gaps agree.
+func (s *survey) fill(variable []float64) {
 	const sweeps, overRelaxation = 5000, 1.6
 	var gaps []int
 	var around [][]int
@@ -164,9 +166,9 @@ func (s *Survey) Fill(variable []float64) {
 	}
 }
 
-// FillVariance returns what Fill adds to the variance of the total, from how far the mean of the neighbours misses
+// fillVariance returns what fill adds to the variance of the total, from how far the mean of the neighbours misses
 // the sampled nodes in and beside the ore. It takes the gaps' errors as independent.
-func (s *Survey) FillVariance(filled []float64) float64 {
+func (s *survey) fillVariance(filled []float64) float64 {
 	squares, tried, gaps := 0.0, 0.0, 0.0
 	for i, value := range filled {
 		if s.gap[i] && value != 0 {
@@ -177,13 +179,13 @@ func (s *Survey) FillVariance(filled []float64) float64 {
 			}
 		}
 	}
-	return s.Mesh.Cell() * s.Mesh.Cell() * gaps * squares / max(tried, 1)
+	return s.mesh.Cell() * s.mesh.Cell() * gaps * squares / max(tried, 1)
 }
 
-// Residual returns accumulation - grade × thickness, for the mean grade Q / T. Its covariogram is
+// residual returns accumulation - grade × thickness, for the mean grade Q / T. Its covariogram is
 // g_Q - 2 grade g_QT + grade² g_T, so the variance of its total, over T², is that of the ratio (V,2,6).
-func (s *Survey) Residual(accumulation, thickness []float64) []float64 {
-	grade := s.Total(accumulation) / s.Total(thickness)
+func (s *survey) residual(accumulation, thickness []float64) []float64 {
+	grade := s.total(accumulation) / s.total(thickness)
 	residual := make([]float64, len(thickness))
 	for i := range residual {
 		if r := accumulation[i] - grade*thickness[i]; math.Abs(r) > 1e-12*math.Abs(accumulation[i]) {

@@ -7,8 +7,8 @@ import (
 	"sort"
 )
 
-// MaxAspect bounds the ratio of the two spacings that BestAspect tries.
-const MaxAspect = 10
+// maxAspect bounds the ratio of the two spacings that BestAspect tries.
+const maxAspect = 10
 
 // Errors of a search.
 var (
@@ -51,6 +51,8 @@ func (s *Search) variance(p Plan) float64 {
 
 func (s *Search) meets(p Plan) bool { return s.variance(p) <= s.limit }
 
+func (s *Search) better(p, q Plan) bool { return s.variance(p) < (1-1e-6)*s.variance(q) }
+
 // fixedBox reports whether the field is a box that stays as it is.
 func (s *Search) fixedBox(p Plan) bool { return !s.keepCells && p.Outline == nil }
 
@@ -70,21 +72,21 @@ func (s *Search) Widest(p Plan) (Plan, error) {
 	}
 	n := 1
 	for ; !s.meets(cut(n)); n *= 2 {
-		if err := s.hopeless(cut(max(n/2, 1)), cut(n)); err != nil {
+		if err := s.outOfReach(cut(max(n/2, 1)), cut(n)); err != nil {
 			return p, err
 		}
 	}
 	return cut(n/2 + 1 + sort.Search(n-n/2-1, func(i int) bool { return s.meets(cut(n/2 + 1 + i)) })), s.err
 }
 
-// hopeless says why halving a mesh again would be of no use: it would pass the limit of cells, or the error
+// outOfReach says why halving a mesh again would be of no use: it would pass the limit of cells, or the error
 // falls too slowly to meet the target within that limit, or it has stopped falling, being that along the holes.
-func (s *Search) hopeless(wide, fine Plan) error {
+func (s *Search) outOfReach(coarse, fine Plan) error {
 	holes, _ := fine.Counts()
 	cells := fine.Cells()
-	halvings, gain := math.Log2(MaxCells/max(cells[0], cells[1])), s.variance(wide)/s.variance(fine)
+	halvings, gain := math.Log2(MaxCells/max(cells[0], cells[1])), s.variance(coarse)/s.variance(fine)
 	slow := s.variance(fine) > s.limit*math.Pow(1.5*gain, halvings) || gain < 1.01 && s.variance(fine) > 2*s.limit
-	stalled := slow && holes > 1000 && !s.keepCells && fine != wide
+	stalled := slow && holes > 1000 && !s.keepCells && fine != coarse
 	if s.err != nil || !stalled && halvings >= 1 && fine.Spacing[0] > 1e-12 {
 		return s.err
 	}
@@ -116,7 +118,7 @@ func (s *Search) widestScale(p Plan) (Plan, error) {
 	at := func(spacing float64) Plan { return s.scaled(p, spacing/p.Spacing[0], spacing/p.Spacing[0]) }
 	good := p.Spacing[0]
 	for wider := good; !s.meets(at(good)); wider, good = good, good/2 {
-		if err := s.hopeless(at(wider), at(good)); err != nil {
+		if err := s.outOfReach(at(wider), at(good)); err != nil {
 			return p, err
 		}
 	}
@@ -169,8 +171,8 @@ func (s *Search) oneCell(p Plan) (Plan, error) {
 	return p, s.err
 }
 
-// BestAspect starts from a result of Widest in two or three dimensions. It returns the mesh of any proportions that meets
-// the limit with the fewest holes or, with as many, the least variance. A regular mesh in a box is kept to whole cells.
+// BestAspect starts from a result of Widest in two or three dimensions. It returns the mesh of any proportions that
+// meets the limit with the fewest holes, and then the least variance. A regular mesh in a box is kept to whole cells.
 func (s *Search) BestAspect(start Plan) (Plan, error) {
 	if s.fixedBox(start) && start.Layout != Stratified {
 		return s.fewestHoles(start), s.err
@@ -180,9 +182,9 @@ func (s *Search) BestAspect(start Plan) (Plan, error) {
 		return s.scaled(start, factor, 1/factor)
 	}
 	best := math.Log(start.Spacing[0] / start.Spacing[1])
-	for step := math.Log(MaxAspect) / 2; step > 0.02; step /= 2 {
+	for step := math.Log(maxAspect) / 2; step > 0.02; step /= 2 {
 		for _, trial := range []float64{best - step, best + step} {
-			if math.Abs(trial) <= math.Log(MaxAspect) && s.variance(stretched(trial)) < (1-1e-6)*s.variance(stretched(best)) {
+			if math.Abs(trial) <= math.Log(maxAspect) && s.better(stretched(trial), stretched(best)) {
 				best = trial
 			}
 		}
@@ -215,7 +217,8 @@ func (s *Search) fewestHoles(start Plan) Plan {
 			if most < 1 {
 				continue
 			}
-			if p := cut(most); p.Spacing[side] > MaxAspect*p.Spacing[1-side] || min(n, most) > 25 && s.variance(p) > 1.2*s.limit {
+			p := cut(most)
+			if p.Spacing[side] > maxAspect*p.Spacing[1-side] || min(n, most) > 25 && s.variance(p) > 1.2*s.limit {
 				break
 			} else if !s.meets(p) {
 				continue
@@ -228,7 +231,7 @@ func (s *Search) fewestHoles(start Plan) Plan {
 					step /= 2
 				}
 			}
-			if found, _ := cut(fewest).Counts(); found < holes || s.variance(cut(fewest)) < (1-1e-6)*s.variance(best) {
+			if found, _ := cut(fewest).Counts(); found < holes || s.better(cut(fewest), best) {
 				best = cut(fewest)
 			}
 		}

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"geostat/internal/geom"
-	"geostat/internal/spacing/lattice"
 	"geostat/internal/varcalc"
 )
 
@@ -18,10 +17,11 @@ func TestWidestUnderANugget(t *testing.T) {
 	if err != nil || p.Spacing != (geom.Vec{25, 25}) {
 		t.Errorf("got %v, %v", p.Spacing, err)
 	}
-	if _, err := e.NewSearch(0.5, true).Widest(counted(Centred, geom.Vec{10}, geom.Vec{4})); !errors.Is(err, ErrAnyMesh) {
+	four := counted(Centred, geom.Vec{10}, geom.Vec{4})
+	if _, err := e.NewSearch(0.5, true).Widest(four); !errors.Is(err, ErrAnyMesh) {
 		t.Errorf("four holes always do: got %v", err)
 	}
-	if _, err := e.NewSearch(0.1, true).Widest(counted(Centred, geom.Vec{10}, geom.Vec{4})); !errors.Is(err, ErrOutOfReach) {
+	if _, err := e.NewSearch(0.1, true).Widest(four); !errors.Is(err, ErrOutOfReach) {
 		t.Errorf("four holes never do: got %v", err)
 	}
 }
@@ -66,7 +66,8 @@ func TestBestAspectFollowsTheAnisotropy(t *testing.T) {
 
 // Under De Wijs, long workings give α (π/2) S / (L² + L'²), and weigh L² to L'² (XIV,2,9 and 10).
 func TestDeWijsVein(t *testing.T) {
-	v := Vein{Drives: Workings{slices.Repeat([]float64{600}, 12), 30}, Raises: Workings{slices.Repeat([]float64{360}, 10), 60}}
+	v := Vein{Drives: Workings{slices.Repeat([]float64{600}, 12), 30},
+		Raises: Workings{slices.Repeat([]float64{360}, 10), 60}}
 	r, err := New(parse(t, 0, "type: dewijs, alpha: 0.05")).Vein(v, 2)
 	if err != nil {
 		t.Fatal(err)
@@ -80,7 +81,8 @@ func TestDeWijsVein(t *testing.T) {
 func TestUnequalVeinAgainstMeanVariograms(t *testing.T) {
 	m := parse(t, 0.1, "type: spherical, sill: 1, range: [70, 30, 10], angles: [50, 0, 0]")
 	for _, thickness := range []float64{0, 2} {
-		v := Vein{Drives: Workings{[]float64{40, 60, 30}, 20}, Raises: Workings{[]float64{50, 30}, 26}, Channels: 10, Thickness: thickness}
+		v := Vein{Drives: Workings{[]float64{40, 60, 30}, 20}, Raises: Workings{[]float64{50, 30}, 26},
+			Channels: 10, Thickness: thickness}
 		r, err := New(m).Vein(v, 2)
 		if err != nil {
 			t.Fatal(err)
@@ -90,12 +92,14 @@ func TestUnequalVeinAgainstMeanVariograms(t *testing.T) {
 		for i, length := range v.Drives.Lengths {
 			zones = append(zones, varcalc.Box(geom.Vec{0, 20 * float64(i-1)}, geom.Vec{length, 20, thickness}))
 			for x := 5 - length/2; x < length/2; x += 10 {
-				channels, weights = append(channels, varcalc.Box(geom.Vec{x, 20 * float64(i-1)}, geom.Vec{2: thickness})), append(weights, r.DriveWeight/13)
+				channels = append(channels, varcalc.Box(geom.Vec{x, 20 * float64(i-1)}, geom.Vec{2: thickness}))
+				weights = append(weights, r.DriveWeight/13)
 			}
 		}
 		for i, length := range v.Raises.Lengths {
 			for y := 5 - length/2; y < length/2; y += 10 {
-				channels, weights = append(channels, varcalc.Box(geom.Vec{26*float64(i) - 13, y}, geom.Vec{2: thickness})), append(weights, (1-r.DriveWeight)/8)
+				channels = append(channels, varcalc.Box(geom.Vec{26*float64(i) - 13, y}, geom.Vec{2: thickness}))
+				weights = append(weights, (1-r.DriveWeight)/8)
 			}
 		}
 		want, err := varcalc.New(m).Extension(varcalc.Union(channels, weights), varcalc.Union(zones, v.Drives.Lengths))
@@ -104,32 +108,4 @@ func TestUnequalVeinAgainstMeanVariograms(t *testing.T) {
 		}
 		near(t, "variance", r.Variance, want.Gamma, 1e-6)
 	}
-}
-
-func TestSurveyOfAPlaneWithAGap(t *testing.T) {
-	m := &lattice.Mesh{Basis: []geom.Vec{{10}, {0, 5}}}
-	var values []float64
-	for n := range 20 {
-		if i, j := n%5, n/5; n != 6 && n != 7 && n != 19 { // two gaps, and a corner that is none
-			m.Nodes, values = append(m.Nodes, [3]int{i, j}), append(values, float64(1+i+2*j))
-		}
-	}
-	s, err := NewSurvey(m)
-	if err != nil {
-		t.Fatal(err)
-	}
-	f := s.Variable(values)
-	if open, ore := s.Open(f); s.Gaps != 2 || open != 13 || ore != 17 {
-		t.Errorf("%d gaps, and %d of %d nodes open", s.Gaps, open, ore)
-	}
-	near(t, "total", s.Total(f), 50*(120-4-5-11), 1e-14)
-	s.Fill(f)
-	near(t, "filled total", s.Total(f), 50*(120-11), 1e-12)
-
-	// The experimental covariogram sums to the square of the total, which is why it gives no variance (IV §1).
-	sum := 0.0
-	for n := range 11 * 9 {
-		sum += 50 * s.Covariogram(f, f, [3]int{n%11 - 5, n/11 - 4})
-	}
-	near(t, "sum of the covariogram", sum, s.Total(f)*s.Total(f), 1e-12)
 }

@@ -8,14 +8,11 @@ import (
 	"geostat/internal/model"
 )
 
-// MaxWork limits the evaluations of one structure for one variance.
-const MaxWork = 2_000_000_000
+// maxWork limits the evaluations of one structure for one variance.
+const maxWork = 2_000_000_000
 
-// ErrTooMuchWork tells of a variance that would pass MaxWork.
-var ErrTooMuchWork = fmt.Errorf("the variance would take over the limit of %d values of the variogram; take a smaller field or a wider mesh", MaxWork)
-
-// A quadrature integrates one structure over the lags. It halves boxes of lags until the structure is close to a
-// polynomial on each, so a box far from the origin costs the same whether it holds ten lags or a million.
+// A cubature integrates one structure over the lags in up to three dimensions. It halves boxes of lags until the
+// structure is close to a polynomial on each, so a box far from the origin costs the same for ten lags or a million.
 type cubature struct {
 	gamma   func(float64) float64
 	shape   model.Shape
@@ -24,16 +21,16 @@ type cubature struct {
 	waves   bool
 	axes    [3]axis // their vectors are in units of the scale
 
-	edges     [3]geom.Vec // those vectors, turned to the octant in hand
+	edges     [3]geom.Vec // those vectors, reflected into the current octant
 	tolerance float64
-	sum       wide
+	sum       doubleDouble
 	squares   float64 // of the terms of the sum
 	work      int
 }
 
 type box [3]*span
 
-func newQuadrature(shape model.Shape, term model.Term, axes []axis) *cubature {
+func newCubature(shape model.Shape, term model.Term, axes []axis) *cubature {
 	traits := shape.Traits()
 	q := &cubature{
 		gamma: term.Gamma, shape: shape, compact: traits.Compact,
@@ -47,7 +44,7 @@ func newQuadrature(shape model.Shape, term model.Term, axes []axis) *cubature {
 		a := &q.axes[k]
 		*a = axes[k]
 		a.vector = term.Metric.Apply(a.vector)
-		if term.Metric.Annuls(axes[k].vector) { // a zonal structure does not see these lags
+		if term.Metric.Annuls(axes[k].vector) { // a zonal structure is constant along this axis
 			*a = axis{forward: a.forward.collapsed(), backward: a.backward.collapsed()}
 			if axes[k].forward == axes[k].backward {
 				a.backward = a.forward
@@ -61,7 +58,7 @@ func newQuadrature(shape model.Shape, term model.Term, axes []axis) *cubature {
 func (q *cubature) rounding() float64 { return 0x1p-52 * math.Sqrt(q.squares) }
 
 // converge integrates to a tolerance relative to the result, whose size it learns from rougher passes, or to
-// what the result will stand beside if that is greater.
+// beside, the size of what it will be added to, if that is greater.
 func (q *cubature) converge(relative, beside float64) error {
 	reach, solid := 0.0, true
 	for _, a := range q.axes {
@@ -76,12 +73,13 @@ func (q *cubature) converge(relative, beside float64) error {
 	}
 	size := max(math.Abs(q.gamma(reach)), math.Abs(q.gamma(reach/3)))
 	for q.tolerance = 1e-5 * size; ; {
-		if q.pass(); q.work > MaxWork {
-			return ErrTooMuchWork
+		if q.pass(); q.work > maxWork {
+			return fmt.Errorf("the variance would take over the limit of %d values of the variogram; "+
+				"take a smaller field or a wider mesh", maxWork)
 		}
 		least := 1e-26 * size
-		if math.Sqrt(q.squares) < least { // samples and field differ only along axes that the structure does not see
-			q.sum = wide{}
+		if math.Sqrt(q.squares) < least { // samples and field differ only along zonal axes
+			q.sum = doubleDouble{}
 			return nil
 		}
 		wanted := max(relative*max(math.Abs(q.sum.hi), beside), q.rounding()/100, least)
@@ -99,7 +97,7 @@ func (q *cubature) converge(relative, beside float64) error {
 
 // pass sums over the octants of lags, once for those that mirror each other.
 func (q *cubature) pass() {
-	q.sum, q.squares = wide{}, 0
+	q.sum, q.squares = doubleDouble{}, 0
 	mirrored, allEven := 0, true
 	for k, a := range q.axes {
 		even := a.forward == a.backward
@@ -126,7 +124,7 @@ func (q *cubature) pass() {
 	q.sum, q.squares = q.sum.times(copies), q.squares*copies*copies
 }
 
-// uncoupled reports whether the structure is blind to the sign of the lag along an axis.
+// uncoupled reports whether the structure does not depend on the sign of the lag along an axis.
 func (q *cubature) uncoupled(k int) bool {
 	v := q.axes[k].vector
 	for j, a := range q.axes {
@@ -166,7 +164,7 @@ func (q *cubature) measure(b box) (x extent) {
 
 func (q *cubature) visit(b box) {
 	mass := b[0].mass * b[1].mass * b[2].mass
-	if q.work += 30; mass < 1e-28 || q.work > MaxWork {
+	if q.work += 30; mass < 1e-28 || q.work > maxWork {
 		return
 	}
 	x := q.measure(b)
@@ -180,7 +178,7 @@ func (q *cubature) visit(b box) {
 	case x.half[x.longest] == 0 || q.compact && x.near >= 1:
 		q.tensor(b, [3]int{1, 1, 1})
 	case x.near < x.half[x.longest]/2:
-		q.rough(b, x, mass*q.swing(min(x.far, 1)/8, x.far), 3e-3)
+		q.rough(b, x, mass*q.variation(min(x.far, 1)/8, x.far), 3e-3)
 	case q.cusp && clearance < x.half[x.longest]/2:
 		q.rough(b, x, mass*(1-q.gamma(x.near)), 1e-3)
 	case q.compact && x.far > 1 && x.half[x.longest] < 0.2:
@@ -188,12 +186,12 @@ func (q *cubature) visit(b box) {
 	case q.compact && x.far > 1:
 		q.divide(b, x.longest)
 	default:
-		q.smooth(b, x, clearance, mass*q.swing(x.near/2, x.far+x.near/2))
+		q.smooth(b, x, clearance, mass*q.variation(x.near/2, x.far+x.near/2))
 	}
 }
 
-// swing is about how much the structure changes between two distances.
-func (q *cubature) swing(from, to float64) float64 {
+// variation is about how much the structure changes between two distances.
+func (q *cubature) variation(from, to float64) float64 {
 	if q.waves && to > 2 {
 		return 2
 	}
@@ -208,9 +206,9 @@ func (q *cubature) divide(b box, k int) {
 }
 
 // smooth integrates over a box that is clear of singularities. Each degree then gains a factor set by the largest
-// Bernstein ellipse that avoids them; the stake is the error of degree 0.
-func (q *cubature) smooth(b box, x extent, clearance, stake float64) {
-	digits := math.Log(min(max(stake/q.tolerance, 1), 1e17))
+// Bernstein ellipse that avoids them; bound is the error of degree 0.
+func (q *cubature) smooth(b box, x extent, clearance, bound float64) {
+	digits := math.Log(min(max(bound/q.tolerance, 1), 1e17))
 	nodes := [3]int{1, 1, 1}
 	for k, half := range x.half {
 		if half == 0 {
@@ -230,24 +228,24 @@ func (q *cubature) smooth(b box, x extent, clearance, stake float64) {
 }
 
 // rough integrates over a box that meets the origin or the range. On a plain box, cutting each line where it meets
-// them leaves the given share of the stake.
-func (q *cubature) rough(b box, x extent, stake, share float64) {
-	if stake < q.tolerance {
+// them leaves the given share of the error bound.
+func (q *cubature) rough(b box, x extent, bound, share float64) {
+	if bound < q.tolerance {
 		q.tensor(b, [3]int{3, 3, 3})
 		return
 	}
-	if stake*share > q.tolerance {
+	if bound*share > q.tolerance {
 		q.divide(b, x.longest)
 		return
 	}
-	knotted := -1
+	withKnots := -1
 	for k, s := range b {
-		if x.half[k] > 0 && !s.plain() && (knotted < 0 || x.half[k] > x.half[knotted]) {
-			knotted = k
+		if x.half[k] > 0 && !s.plain() && (withKnots < 0 || x.half[k] > x.half[withKnots]) {
+			withKnots = k
 		}
 	}
-	if knotted >= 0 {
-		q.divide(b, knotted)
+	if withKnots >= 0 {
+		q.divide(b, withKnots)
 		return
 	}
 	q.cutLines(b, x)
