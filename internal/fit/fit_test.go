@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -264,12 +265,13 @@ func TestHeldValuesStay(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	needle := parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]")
+	round := parse(t, 0.1, "spherical, sill: 1, range: 100")
 	for want, points := range map[string][]Point{
 		"nearly all nugget":      sample(parse(t, 1, "spherical, sill: 0.1, range: 100"), anyWay, 0.01, 1),
 		"upper bound, 600":       sample(parse(t, 1, "power, slope: 0.02, exponent: 1"), anyWay, 0.03, 1),
 		"only one point":         sample(parse(t, 0, "spherical, sill: 1, range: 19"), anyWay, 0, 1),
 		"between the directions": sample(needle, plan, 0, 1),
-		"no direction":           sample(parse(t, 0.1, "spherical, sill: 1, range: 100"), append(anyWay, plan...), 0, 1),
+		"no direction":           sample(round, slices.Concat(anyWay, plan), 0, 1),
 	} {
 		if r := mustFit(t, points, options(t, "nugget,spherical", "", false)); !strings.Contains(said(r), want) {
 			t.Errorf("said %s, want %q", said(r), want)

@@ -121,7 +121,7 @@ func NewCurve(name string, lags []geom.Vec, f func(geom.Vec) (float64, error)) (
 	for _, h := range lags {
 		value, err := f(h)
 		if err == nil && (math.IsNaN(value) || math.IsInf(value, 0) || math.IsInf(h.Norm(), 0)) {
-			err = fmt.Errorf("the lag is too long, or too short, for the %s to be computed", name)
+			err = fmt.Errorf("the %s is beyond what can be computed", name)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("at the lag %s: %w", output.JoinNumbers(h[:LagDim(h)]...), err)

@@ -76,19 +76,6 @@ func WriteModelTable(a *cli.App, path, variable string, of func(*model.Model) (*
 	return a.WriteTable(t)
 }
 
-// TabulateModel is WriteModelTable for bare rows.
-func TabulateModel(a *cli.App, path, variable string, columns []string,
-	rows func(*model.Model) ([][]output.Cell, error),
-) error {
-	return WriteModelTable(a, path, variable, func(m *model.Model) (*output.Table, error) {
-		cells, err := rows(m)
-		return &output.Table{Columns: columns, Rows: cells}, err
-	})
-}
-
-// VariablePairs is model.VariablePairs.
-var VariablePairs = model.VariablePairs
-
 // Support returns the sides of the box of --support.
 func Support(sides []float64) (size geom.Vec, err error) {
 	absurd := func(side float64) bool { return side != 0 && !(side >= geom.MinLength && side <= geom.MaxLength) }

@@ -11,12 +11,9 @@ import (
 	"geostat/internal/variogram"
 )
 
-// This file serves report_audit_figures.go and kriging.go, and goes with them.
+// This file serves report_audit_figures.go, and goes with it.
 
-var (
-	checkReachAmong  = (*model.Model).CheckReachAmong
-	modelShowColumns = new(model.Model).Describe().Columns
-)
+var modelShowColumns = new(model.Model).Describe().Columns
 
 func describeModel(m *model.Model) [][]output.Cell { return m.Describe().Rows }
 
