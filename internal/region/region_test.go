@@ -87,15 +87,18 @@ func TestFractionsAddUp(t *testing.T) {
 		{"a cube under a slope", Shapes{Solid: cube, Surface: slope(t, 7, 0.3)}, 32 * 2500, 1e-5},
 		{"all three", Shapes{Solid: cube, Outline: &corner, Surface: slope(t, 7, 0)}, 32 * 1250, 1e-4},
 		{"boundaries that coincide", Shapes{Solid: cube, Outline: &square, Surface: slope(t, 25, 0)}, 125e3, 1e-3},
-		{"shells that overlap", Shapes{Solid: solid(t, cube.Triangles, shapetest.Box(geom.Vec{}, geom.Vec{40, 40, 40}))}, 125e3 + 64e3 - 15625, 1e-3},
+		{"shells that overlap", Shapes{Solid: solid(t, cube.Triangles, shapetest.Box(geom.Vec{}, geom.Vec{40, 40, 40}))},
+			125e3 + 64e3 - 15625, 1e-3},
 	} {
-		got, _ := gridVolume(New(c.shapes), geom.Vec{-50, -50, -50}, geom.Vec{100.0 / 7, 100.0 / 6, 20}, [3]int{7, 6, 5})
+		size := geom.Vec{100.0 / 7, 100.0 / 6, 20}
+		got, _ := gridVolume(New(c.shapes), geom.Vec{-50, -50, -50}, size, [3]int{7, 6, 5})
 		if math.Abs(got/c.want-1) > c.tolerance+1e-14 {
 			t.Errorf("%s: %v, want %v", c.name, got, c.want)
 		}
 	}
 	for _, shapes := range []Shapes{{Outline: &square}, {Solid: cube}} {
-		if got, _ := gridVolume(New(shapes), geom.Vec{-50, -50}, geom.Vec{10, 10}, [3]int{10, 10, 1}); math.Abs(got-2500) > 1e-6 {
+		got, _ := gridVolume(New(shapes), geom.Vec{-50, -50}, geom.Vec{10, 10}, [3]int{10, 10, 1})
+		if math.Abs(got-2500) > 1e-6 {
 			t.Errorf("flat blocks: %v, want 2500", got)
 		}
 	}
@@ -106,7 +109,8 @@ func TestSeveralBoundariesKeepTheStatedAccuracy(t *testing.T) {
 	for range 12 {
 		x, y, z := rng.Float64(), rng.Float64(), rng.Float64()
 		outline := geom.Polygon{Rings: [][]geom.Vec{shapetest.Rectangle(-5, -5, x, y)}}
-		r := New(Shapes{Solid: solid(t, shapetest.Box(geom.Vec{-5, -5, -5}, geom.Vec{x, y, 5})), Outline: &outline, Surface: slope(t, z, 0)})
+		box := solid(t, shapetest.Box(geom.Vec{-5, -5, -5}, geom.Vec{x, y, 5}))
+		r := New(Shapes{Solid: box, Outline: &outline, Surface: slope(t, z, 0)})
 		if got := r.Fraction(geom.Vec{0.5, 0.5, 0.5}, geom.Vec{1, 1, 1}); math.Abs(got-x*y*z) > Accuracy {
 			t.Errorf("%v, want %v", got, x*y*z)
 		}
@@ -119,7 +123,8 @@ func TestARotatedGridAsksInItsOwnFrame(t *testing.T) {
 		return origin.Add(east.Scale(v[0])).Add(north.Scale(v[1])).Add(geom.Vec{0, 0, v[2]})
 	}
 	box := solid(t, geom.MapTriangles(shapetest.Box(geom.Vec{10, 20, 5}, geom.Vec{40, 30, 15}), place))
-	volume, partial := gridVolume(New(Shapes{Solid: box}).Transformed(origin, 35), geom.Vec{}, geom.Vec{5, 5, 5}, [3]int{10, 10, 4})
+	r := New(Shapes{Solid: box}).Transformed(origin, 35)
+	volume, partial := gridVolume(r, geom.Vec{}, geom.Vec{5, 5, 5}, [3]int{10, 10, 4})
 	if volume != 3000 || partial != 0 {
 		t.Errorf("volume %v with %d partial blocks, want 3000 and none", volume, partial)
 	}
@@ -131,8 +136,12 @@ func TestTheGroundEndsAtItsRim(t *testing.T) {
 		centre   geom.Vec
 		fraction float64
 		covered  bool
-	}{{geom.Vec{95, 0, -5000}, 1, true}, {geom.Vec{98, 0, -5000}, 0.7, false}, {geom.Vec{120, 0, -50}, 0, false}, {geom.Vec{0, 0, 900}, 0, true}} {
-		if got := r.Fraction(c.centre, size); math.Abs(got-c.fraction) > 1e-12 || r.Covers(c.centre, size) != c.covered {
+	}{
+		{geom.Vec{95, 0, -5000}, 1, true}, {geom.Vec{98, 0, -5000}, 0.7, false},
+		{geom.Vec{120, 0, -50}, 0, false}, {geom.Vec{0, 0, 900}, 0, true},
+	} {
+		got := r.Fraction(c.centre, size)
+		if math.Abs(got-c.fraction) > 1e-12 || r.Covers(c.centre, size) != c.covered {
 			t.Errorf("%v: fraction %v, covered %v", c.centre, got, r.Covers(c.centre, size))
 		}
 	}
@@ -143,18 +152,30 @@ func TestTheGroundEndsAtItsRim(t *testing.T) {
 
 func TestContainsAgreesWithTheShapes(t *testing.T) {
 	star := geom.Polygon{Rings: [][]geom.Vec{shapetest.Star(geom.Vec{}, 30, 0.4, 90)}}
-	r, rng := New(Shapes{Solid: solid(t, shapetest.Ball(geom.Vec{}, 35, 0)), Outline: &star}), rand.New(rand.NewPCG(3, 3))
+	r := New(Shapes{Solid: solid(t, shapetest.Ball(geom.Vec{}, 35, 0)), Outline: &star})
+	rng := rand.New(rand.NewPCG(3, 3))
 	for range 20000 {
-		p := geom.Vec{float64(rng.IntN(81) - 40), float64(rng.IntN(81) - 40), float64(rng.IntN(80)) - 39.5} // often under edges
+		// Whole coordinates are often under edges.
+		p := geom.Vec{float64(rng.IntN(81) - 40), float64(rng.IntN(81) - 40), float64(rng.IntN(80)) - 39.5}
 		if want := star.Contains(p) && math.Abs(p[0])+math.Abs(p[1])+math.Abs(p[2]) < 35; r.Contains(p) != want {
 			t.Fatalf("%v: want %v", p, want)
 		}
 	}
 }
 
+func TestSelect(t *testing.T) {
+	r := New(Shapes{Surface: slope(t, 7, 0)})
+	points := []geom.Vec{{0, 0, 6}, {0, 0, 8}, {500, 0, 6}, {math.NaN(), 0, 0}}
+	above, log := r.Select(points, true, "points", func(i int) int { return i + 1 })
+	if !slices.Equal(above, []bool{false, true, true, false}) || log[0].Code != BeyondSurface {
+		t.Error(above, log)
+	}
+}
+
 func TestBabbittsBlocksAddUpToItsVolume(t *testing.T) {
 	s := shapetest.Babbitt(t)
-	got, _ := gridVolume(New(Shapes{Solid: s}), geom.Vec{2289000, 415000, -700}, geom.Vec{250, 250, 50}, [3]int{57, 37, 48})
+	origin := geom.Vec{2289000, 415000, -700}
+	got, _ := gridVolume(New(Shapes{Solid: s}), origin, geom.Vec{250, 250, 50}, [3]int{57, 37, 48})
 	if math.Abs(got/s.Volume()-1) > 1e-9 {
 		t.Errorf("%v, want %v", got, s.Volume())
 	}
@@ -170,26 +191,28 @@ func BenchmarkBabbitt(b *testing.B) {
 func BenchmarkBlockAwayFromTheBoundary(b *testing.B) {
 	r := New(Shapes{Solid: solid(b, shapetest.Ball(geom.Vec{}, 1000, 6))})
 	for i := 0; b.Loop(); i++ {
-		r.Fraction(geom.Vec{float64(i%100*10 - 500), float64(i/100%100*10 - 500), float64(i/10000%100*10 - 500)}, geom.Vec{10, 10, 10})
+		centre := geom.Vec{float64(i%100*10 - 500), float64(i/100%100*10 - 500), float64(i/10000%100*10 - 500)}
+		r.Fraction(centre, geom.Vec{10, 10, 10})
 	}
 }
 
-// The rim of a turned grid of points is straight only to rounding, so its triangles are slivers.
-func TestTheGroundOfATurnedGrid(t *testing.T) {
+// The rim of a rotated grid of points is straight only to rounding, so its triangles are slivers.
+func TestTheGroundOfARotatedGrid(t *testing.T) {
 	origin := geom.Vec{512345.6, 7012345.7}
 	var points []geom.Vec
 	for i := range 21 * 21 {
 		u, v := float64(i%21*5), float64(i/21*5)
-		points = append(points, origin.Add(geom.Direction(113, 0).Scale(u)).Add(geom.Direction(23, 0).Scale(v)).Add(geom.Vec{0, 0, 10 + u/5}))
+		plan := origin.Add(geom.Direction(113, 0).Scale(u)).Add(geom.Direction(23, 0).Scale(v))
+		points = append(points, plan.Add(geom.Vec{0, 0, 10 + u/5}))
 	}
 	surface, _, err := geom.Triangulate(points)
 	if err != nil {
 		t.Fatal(err)
 	}
 	r := New(Shapes{Surface: surface})
-	turned, _ := gridVolume(r.Transformed(origin, 23), geom.Vec{-10, -10}, geom.Vec{10, 10, 10}, [3]int{12, 12, 4})
+	rotated, _ := gridVolume(r.Transformed(origin, 23), geom.Vec{-10, -10}, geom.Vec{10, 10, 10}, [3]int{12, 12, 4})
 	square, _ := gridVolume(r, origin.Sub(geom.Vec{10, 50}), geom.Vec{10, 10, 10}, [3]int{16, 16, 4})
-	if math.Abs(turned/2e5-1) > 1e-7 || math.Abs(square/2e5-1) > 1e-7 {
-		t.Errorf("%v and %v, want 200000", turned, square)
+	if math.Abs(rotated/2e5-1) > 1e-7 || math.Abs(square/2e5-1) > 1e-7 {
+		t.Errorf("%v and %v, want 200000", rotated, square)
 	}
 }

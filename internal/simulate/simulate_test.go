@@ -9,6 +9,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
 )
 
@@ -24,14 +25,19 @@ func newField(t *testing.T, m *model.Model, dim, bands, count int) *Field {
 func TestEveryModelsVariogramIsReproducedAlongAndAcrossItsAxes(t *testing.T) {
 	const count, origins = 40, 200
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, shape := range []model.Shape{model.Spherical{}, model.Cubic{}, model.Exponential{}, model.Gaussian{}, model.Matern{Smoothness: 0.2},
-		model.Matern{Smoothness: 2.5}, model.Power{Exponent: 0.4}, model.Power{Exponent: 1.5}, model.Circular{}, model.Triangular{},
-		model.Pentaspherical{}, model.Cauchy{Decay: 0.3}, model.HoleEffect{}, model.BesselJ{Order: 2}} {
+	for _, shape := range []model.Shape{
+		model.Spherical{}, model.Cubic{}, model.Exponential{}, model.Gaussian{}, model.Matern{Smoothness: 0.2},
+		model.Matern{Smoothness: 2.5}, model.Power{Exponent: 0.4}, model.Power{Exponent: 1.5}, model.Circular{},
+		model.Triangular{}, model.Pentaspherical{}, model.Cauchy{Decay: 0.3}, model.HoleEffect{},
+		model.BesselJ{Order: 2},
+	} {
 		dim := min(3, shape.Traits().MaxDim)
 		scale := geom.Ellipsoid{Radii: geom.Vec{60, 25, 10}, Angles: geom.Angles{35, -20, 15}}
 		m := &model.Model{Nugget: 0.002, Structures: []model.Structure{{Shape: shape, Sill: 2, Scale: scale, Axes: 3}}}
 		f, axes := newField(t, m, dim, DefaultBands, count), scale.Angles.Axes()
-		for _, h := range []geom.Vec{axes[0].Scale(2), axes[0].Scale(40), axes[1].Scale(10), axes[2].Scale(7), axes[0].Add(axes[2]).Scale(15)} {
+		for _, h := range []geom.Vec{
+			axes[0].Scale(2), axes[0].Scale(40), axes[1].Scale(10), axes[2].Scale(7), axes[0].Add(axes[2]).Scale(15),
+		} {
 			clear(h[dim:])
 			points, values, gamma := make([]geom.Vec, 2*origins), make([]float64, 2*origins*count), 0.0
 			for i := 0; i < len(points); i += 2 {
@@ -55,7 +61,8 @@ func TestEveryModelsVariogramIsReproducedAlongAndAcrossItsAxes(t *testing.T) {
 }
 
 func TestAValueDependsOnSeedRealisationAndPositionAlone(t *testing.T) {
-	m := &model.Model{Nugget: 0.3, Structures: []model.Structure{{Shape: model.Exponential{}, Sill: 1, Scale: geom.Sphere(9), Axes: 1}}}
+	structure := model.Structure{Shape: model.Exponential{}, Sill: 1, Scale: geom.Sphere(9), Axes: 1}
+	m := &model.Model{Nugget: 0.3, Structures: []model.Structure{structure}}
 	points := make([]geom.Vec, 13)
 	for i := range points {
 		points[i] = geom.Vec{float64(i), 5}
@@ -70,7 +77,8 @@ func TestAValueDependsOnSeedRealisationAndPositionAlone(t *testing.T) {
 
 func TestConditionalRealisationsHaveTheKrigingMeanAndVariance(t *testing.T) {
 	const count = 4000
-	m := model.Model{Nugget: 0.2, Structures: []model.Structure{{Shape: model.Spherical{}, Sill: 0.8, Scale: geom.Sphere(40), Axes: 1}}}
+	structure := model.Structure{Shape: model.Spherical{}, Sill: 0.8, Scale: geom.Sphere(40), Axes: 1}
+	m := model.Model{Nugget: 0.2, Structures: []model.Structure{structure}}
 	plan := krige.Plan{Dim: 2, Models: [][]model.Model{{m}}, Means: []float64{0.5},
 		Samples: []krige.Samples{{Points: []geom.Vec{{0, 0}, {20, 5}, {8, 18}}, Values: []float64{2, -1, 0.3}}}}
 	kriger, err := krige.New(plan)
@@ -78,7 +86,9 @@ func TestConditionalRealisationsHaveTheKrigingMeanAndVariance(t *testing.T) {
 		t.Fatal(err)
 	}
 	field := newField(t, &m, 2, 100, count)
-	for _, target := range []krige.Target{{Centre: geom.Vec{20, 5}}, {Centre: geom.Vec{5, 4}}, {Centre: geom.Vec{5, 5}, Size: geom.Vec{20, 20}}} {
+	for _, target := range []krige.Target{
+		{Centre: geom.Vec{20, 5}}, {Centre: geom.Vec{5, 4}}, {Centre: geom.Vec{5, 5}, Size: geom.Vec{20, 20}},
+	} {
 		if target.Size[0] > 0 {
 			plan.Cells = [3]int{2, 2, 1} // one of its points is on a sample, whose nugget the block does not share
 		}
@@ -91,7 +101,8 @@ func TestConditionalRealisationsHaveTheKrigingMeanAndVariance(t *testing.T) {
 		s.NewWorker().Grades(values, make([]krige.Status, 1), []krige.Target{target})
 		reference.NewWorker().Estimate([]krige.Target{target}, func(_, _ int, want *krige.Result) {
 			got := SpreadOf(values)
-			if !(math.Abs(got.Mean-want.Value) <= 4*math.Sqrt(want.Variance/count) && math.Abs(got.Variance-want.Variance) <= 0.09*want.Variance) {
+			if !(math.Abs(got.Mean-want.Value) <= 4*math.Sqrt(want.Variance/count) &&
+				math.Abs(got.Variance-want.Variance) <= 0.09*want.Variance) {
 				t.Errorf("%+v: got %+v, want %v and %v", target, got, want.Value, want.Variance)
 			}
 		})
@@ -101,19 +112,20 @@ func TestConditionalRealisationsHaveTheKrigingMeanAndVariance(t *testing.T) {
 func TestBlockGradesKeepTheMeanOfSkewedData(t *testing.T) {
 	grades := make([]float64, 2000)
 	for i := range grades {
-		grades[i] = math.Exp(math.Sqrt2 * math.Erfinv((2*float64(i)+1)/2000-1))
+		grades[i] = math.Exp(numeric.NormalQuantile((float64(i) + 0.5) / 2000))
 	}
 	scores, err := sample.NewNormalScores(grades, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	// Under a pure nugget every block has the mean grade, which for a lognormal law is above the median of 1.
+	// Under a pure nugget every block has the mean grade, which for lognormal grades is above the median of 1.
 	s, err := New(Plan{Field: newField(t, &model.Model{Nugget: 1}, 1, 1, 1), Scores: scores, Cells: [3]int{2, 1, 1}}, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
 	values := make([]float64, 1)
-	if s.NewWorker().Grades(values, make([]krige.Status, 1), []krige.Target{{Size: geom.Vec{5}}}); math.Abs(values[0]-math.Exp(0.5)) > 0.005 {
+	s.NewWorker().Grades(values, make([]krige.Status, 1), []krige.Target{{Size: geom.Vec{5}}})
+	if math.Abs(values[0]-math.Exp(0.5)) > 0.005 {
 		t.Errorf("got %v", values)
 	}
 }
