@@ -17,7 +17,8 @@ if [[ ${1-} != --shard && ${1-} != --join ]]; then
   fi
   parts=$(mktemp -d "$2.shards.XXXXXX")
   array=$(sbatch --parsable --array="1-$1" --output="$parts/%a.log" "$0" --shard "$parts" "$@")
-  exec sbatch --parsable --dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes --output="$parts/join.log" "$0" --join "$parts" "$1" "$2"
+  exec sbatch --parsable --dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes \
+    --output="$parts/join.log" "$0" --join "$parts" "$1" "$2"
 fi
 
 step=$1 parts=$2 count=$3 output=$4

@@ -7,7 +7,7 @@
 //
 // Domains are hard boundaries. Their labels match in any letter case, and as numbers where they are numbers.
 // Coincident samples of a variable in a domain are averaged. A model of several variables means cokriging; a model of
-// one kriges each variable alone. Negative estimates are left as they are, since zeroing them would bias the total.
+// one kriges each variable alone.
 //
 // Indicator kriging estimates the probability that a point of a block reaches each cut-off. Cut-offs that share a
 // model share its weights. After the order relations are corrected, each class takes the plain mean of its samples.

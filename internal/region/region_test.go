@@ -87,8 +87,8 @@ func TestFractionsAddUp(t *testing.T) {
 		{"a cube under a slope", Shapes{Solid: cube, Surface: slope(t, 7, 0.3)}, 32 * 2500, 1e-5},
 		{"all three", Shapes{Solid: cube, Outline: &corner, Surface: slope(t, 7, 0)}, 32 * 1250, 1e-4},
 		{"boundaries that coincide", Shapes{Solid: cube, Outline: &square, Surface: slope(t, 25, 0)}, 125e3, 1e-3},
-		{"shells that overlap", Shapes{Solid: solid(t, cube.Triangles, shapetest.Box(geom.Vec{}, geom.Vec{40, 40, 40}))},
-			125e3 + 64e3 - 15625, 1e-3},
+		{"shells that overlap", Shapes{Solid: solid(t, cube.Triangles,
+			shapetest.Box(geom.Vec{}, geom.Vec{40, 40, 40}))}, 125e3 + 64e3 - 15625, 1e-3},
 	} {
 		size := geom.Vec{100.0 / 7, 100.0 / 6, 20}
 		got, _ := gridVolume(New(c.shapes), geom.Vec{-50, -50, -50}, size, [3]int{7, 6, 5})
