@@ -8,6 +8,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/numeric/simd"
 )
@@ -146,8 +147,8 @@ func (f *Field) At(values []float64, points []geom.Vec, nugget bool) {
 	for i := 0; i < len(points) && nugget && f.nugget > 0; i++ {
 		place := placeKey(points[i])
 		for r := range f.realisations {
-			share := (float64(mix(place^f.realisations[r].key)>>12) + 0.5) / (1 << 51)
-			values[i*f.Len()+r] += f.nugget * math.Sqrt2 * math.Erfinv(share-1)
+			share := (float64(mix(place^f.realisations[r].key)>>12) + 0.5) / (1 << 52)
+			values[i*f.Len()+r] += f.nugget * numeric.NormalQuantile(share)
 		}
 	}
 }
