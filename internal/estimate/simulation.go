@@ -115,7 +115,7 @@ func (s *Simulation) setUp(data Data, targets Targets, o SimulationOptions) (err
 
 // condition gives a plan the transform and the kriging of the samples.
 func (s *Simulation) condition(plan *simulate.Plan, m Model, o *SimulationOptions) (err error) {
-	if len(o.Means) > 0 && !(o.Gaussian && s.model.Bounded()) {
+	if len(o.Means) > 0 && (!o.Gaussian || !s.model.Bounded()) {
 		return BadMeans.Invalidf("a mean cannot apply to normal scores, nor to a model with no sill, which has none")
 	}
 	if !o.Gaussian {
