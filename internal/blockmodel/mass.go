@@ -44,7 +44,7 @@ type Attribute struct {
 // Given reports whether there is a value or a column.
 func (a Attribute) Given() bool { return a != Attribute{} }
 
-// Mass says how to turn blocks into volumes and tonnes.
+// Mass says how to find the volumes and tonnes of blocks.
 type Mass struct {
 	Density    Attribute // t/m³
 	Thickness  Attribute // of a 2-D model

@@ -174,7 +174,8 @@ func (r *Reader) Targets(dim int) (*Blocks, error) {
 		}
 	}
 	if sides := b.placed[dim:]; len(sides) > 0 && len(sides) < dim {
-		return nil, t.Errorf(-1, sides[0], "blocks need all of the columns d%s", strings.Join(geom.AxisNames[:dim], ", d"))
+		names := "d" + strings.Join(geom.AxisNames[:dim], ", d")
+		return nil, t.Errorf(-1, sides[0], "blocks need all of the columns %s", names)
 	}
 	return b, nil
 }

@@ -1,59 +1,207 @@
-// Package report sums a block model into tonnes, grade and metal above cut-off grades.
 package report
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
-	"sort"
+	"strconv"
+	"strings"
 
-	"geostat/internal/numeric"
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 )
 
-// Blocks holds how much rock each block stands for.
-type Blocks struct {
-	Volumes []float64 // m³
-	Tonnes  []float64
+const (
+	maxRows   = 100_000    // groups times cut-offs
+	maxTotals = 10_000_000 // those rows times realisations
+	// With fewer realisations, P10 and P90 rest on the two most extreme at each end.
+	enoughRealisations = 20
+)
+
+// TonnageOptions describe a grade-tonnage table. The cut-off is 0 if none is given.
+type TonnageOptions struct {
+	CurveOptions
+	Variable string // a column, or V for the realisations V_1, V_2, ...
+	By       string // a column of labels, each of which gets its own rows
+	Mass     blockmodel.Mass
+	Plot     bool // also sum the curves of Figure, for which every batch is kept
 }
 
-// Total is the sum of the blocks whose grade is at least Cutoff.
-type Total struct {
-	Cutoff         float64
-	Volume, Tonnes float64
-	Content        float64 // Σ tonnes × grade
+// TonnageResult is a grade-tonnage table.
+type TonnageResult struct {
+	TonnageOptions
+	Realisations int     // 0 for an estimate
+	Groups       []Group // numbers in their order, then text, then the blocks with no label
 }
 
-// Grade returns the mean grade, weighted by tonnes. It is NaN when there are none.
-func (t Total) Grade() float64 { return t.Content / t.Tonnes }
+// Group holds the totals of the blocks that share a label, in any letter case.
+type Group struct {
+	Label string
+	Sums  []Spread // by cut-off
+	curve []Spread // at the cut-offs of the figure
+}
 
-// Curve returns a Total for each cut-off, in the order given, over the blocks listed in members.
-// Blocks whose grade is NaN count nowhere.
-func (b Blocks) Curve(members []int, grades, cutoffs []float64) []Total {
-	sorted := slices.Sorted(slices.Values(cutoffs))
-	// A block goes to the highest cut-off that it meets; each cut-off then takes in the one above.
-	bands := make([]band, len(sorted))
-	for _, i := range members {
-		grade := grades[i]
-		met := sort.Search(len(sorted), func(k int) bool { return sorted[k] > grade })
-		if met > 0 && !math.IsNaN(grade) {
-			bands[met-1].add(b.Volumes[i], b.Tonnes[i], float64(b.Tonnes[i]*grade))
+// Tonnage sums the blocks above each cut-off, batch by batch.
+func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.Log, error) {
+	if err := o.settle(); err != nil {
+		return nil, nil, err
+	}
+	columns, err := realisationColumns(source, o.Variable)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &TonnageResult{TonnageOptions: o, Realisations: len(columns)}
+	if columns == nil {
+		columns = []string{o.Variable}
+	}
+	request := o.Mass.Request(blockmodel.Request{Grades: columns})
+	if o.By != "" {
+		request.Labels = []string{o.By}
+	}
+	scale := blockmodel.Scale{Mass: o.Mass, Variable: columns[0]}
+	sums, review := newAccumulator(columns, o.By, o.Cutoffs), gradeReview{lowest: min(0, slices.Min(o.Cutoffs))}
+	var kept []*blockmodel.Weighed
+	for batch, err := range source.Batches(request) {
+		if err != nil {
+			return nil, scale.Log(), err
+		}
+		w, err := scale.Weigh(batch)
+		if err == nil {
+			err = cmp.Or(sums.add(w), review.add(batch, columns))
+		}
+		if err != nil {
+			return nil, scale.Log(), err
+		}
+		if o.Plot {
+			kept = append(kept, w)
 		}
 	}
-	for k := len(bands) - 1; k > 0; k-- {
-		bands[k-1].add(bands[k].volume.Value(), bands[k].tonnes.Value(), bands[k].content.Value())
+	r.Groups, err = sums.finish(source)
+	if err = cmp.Or(scale.RequireEstimate(source), err); err != nil {
+		return nil, scale.Log(), err
 	}
-	curve := make([]Total, len(cutoffs))
-	for n, cutoff := range cutoffs {
-		k, _ := slices.BinarySearch(sorted, cutoff)
-		curve[n] = Total{cutoff, bands[k].volume.Value(), bands[k].tonnes.Value(), bands[k].content.Value()}
+	if o.Plot {
+		err = r.sumCurves(source, kept, columns)
 	}
-	return curve
+	return r, append(scale.Log(), review.log(r)...), err
 }
 
-// band sums the blocks between two cut-offs.
-type band struct{ volume, tonnes, content numeric.Sum }
+// realisationColumns returns the columns V_1 ... V_N of a variable V, or nil if V is a column or they are not.
+func realisationColumns(source blockmodel.Source, variable string) ([]string, error) {
+	byNumber := map[int]string{}
+	if blockmodel.Find(source, variable) != "" {
+		return nil, nil
+	}
+	for _, name := range source.Columns() {
+		suffix, ok := strings.CutPrefix(table.Key(name), table.Key(variable)+"_")
+		if n, err := strconv.Atoi(suffix); ok && err == nil && n > 0 {
+			if byNumber[n] != "" {
+				return nil, fmt.Errorf("%s: column %s: realisation %d of %s comes twice; renumber the columns",
+					source.Name(), name, n, variable)
+			}
+			byNumber[n] = name
+		}
+	}
+	if byNumber[1] == "" {
+		return nil, nil
+	}
+	columns := make([]string, len(byNumber))
+	for i := range columns {
+		if columns[i] = byNumber[i+1]; columns[i] == "" {
+			return nil, RealisationGap.Errorf("%s: the realisations of %s skip %[2]s_%d", source.Name(), variable, i+1)
+		}
+	}
+	return columns, nil
+}
 
-func (b *band) add(volume, tonnes, content float64) {
-	b.volume.Add(volume)
-	b.tonnes.Add(tonnes)
-	b.content.Add(content)
+// Table returns a row for each group and cut-off.
+func (r *TonnageResult) Table() *output.Table {
+	t, metal := output.NewTable(), r.Unit.Metal
+	for _, group := range r.Groups {
+		for _, sum := range group.Sums {
+			var row output.Row
+			mean := sum.Mean
+			row.Numbers("cutoff volume tonnes grade", mean.Cutoff, mean.Volume, mean.Tonnes, mean.Grade())
+			row.Number("metal", metal(mean.Content))
+			if content := sum.Content; r.Realisations > 0 {
+				row.Numbers("tonnes_p10 tonnes_p50 tonnes_p90", sum.Tonnes.P10, sum.Tonnes.P50, sum.Tonnes.P90)
+				row.Numbers("grade_p10 grade_p50 grade_p90", sum.Grade.P10, sum.Grade.P50, sum.Grade.P90)
+				row.Numbers("metal_p10 metal_p50 metal_p90", metal(content.P10), metal(content.P50), metal(content.P90))
+				row.Add("realizations_above", output.Int(sum.Above))
+			}
+			if by := r.By; by != "" {
+				if slices.Contains(row.Columns, strings.ToLower(by)) {
+					by = "by_" + by
+				}
+				row.Columns = slices.Insert(row.Columns, 0, by)
+				row.Cells = slices.Insert(row.Cells, 0, output.Text(group.Label))
+			}
+			row.AddTo(t)
+		}
+	}
+	return t
+}
+
+// gradeReview checks the realisations, and counts the grades that no rock can have.
+type gradeReview struct {
+	lowest                     float64
+	values, negative, above100 int
+	notes                      diag.Log // on reading the realisations after the first
+}
+
+func (g *gradeReview) add(b *blockmodel.Blocks, columns []string) error {
+	first := b.Values[columns[0]]
+	for n, name := range columns {
+		grades, err := b.Grades(name)
+		if err != nil {
+			return err
+		}
+		if g.values += len(grades); n > 0 {
+			g.notes.Add(b.Notes[name]...)
+		}
+		for i, grade := range grades {
+			switch {
+			case math.IsNaN(grade) != math.IsNaN(first[i]):
+				return b.Errorf(i, name,
+					"the block has a value in some realisations only; give it one in all of them or in none")
+			case grade < g.lowest:
+				g.negative++
+			case grade > 100:
+				g.above100++
+			}
+		}
+	}
+	return nil
+}
+
+// log reports those grades, and states what the table holds.
+func (g *gradeReview) log(r *TonnageResult) (log diag.Log) {
+	noun := "blocks"
+	if r.Realisations > 0 {
+		noun = "simulated values"
+		log.Notef("summed realisations %s_1 to %[1]s_%d; tonnes, grade and metal are their means, "+
+			"and P10 is the low value", r.Variable, r.Realisations)
+		if r.Realisations < enoughRealisations {
+			log.Warnf(FewRealisations,
+				"with fewer than %d realisations, P10 and P90 are rough and lie too close together", enoughRealisations)
+		}
+	}
+	if len(g.notes) > 0 {
+		log.Add(g.notes[0])
+	}
+	if more := len(g.notes) - 1; more > 0 {
+		log[len(log)-1].Text += fmt.Sprintf("; notes on later realisations, not shown: %d", more)
+	}
+	if g.negative > 0 {
+		log.Notef("%s is negative, and below every cut-off, in %d of %d %s", r.Variable, g.negative, g.values, noun)
+	}
+	if g.above100 > 0 && r.Unit == Percent {
+		log.Warnf(Above100Percent, "%s is above 100 percent in %d of %d %s", r.Variable, g.above100, g.values, noun)
+	}
+	log.Notef("sizes are taken in %s; volume is in m³ and metal in %s",
+		cmp.Or(r.Mass.LengthUnit, blockmodel.Metre), r.Unit.MetalUnit())
+	return log
 }

@@ -3,8 +3,8 @@ package audit
 import (
 	"image/color"
 	"math"
+	"slices"
 
-	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -14,17 +14,17 @@ import (
 // mostHoleNames is the number of holes on a section beyond which their names would hide each other.
 const mostHoleNames = 20
 
-// mark is a sample on a cut.
+// mark is a sample on a plane.
 type mark struct {
 	index int
 	u, v  float64
 }
 
-func (d *Deposit) near(c cut) (marks []mark) {
-	if d.Samples == nil {
+func (d *deposit) near(c plane) (marks []mark) {
+	if d.samples == nil {
 		return nil
 	}
-	for i, p := range d.Samples.Points {
+	for i, p := range d.samples.Points {
 		if u, v, off := d.project(c, p); math.Abs(off) <= c.reach {
 			marks = append(marks, mark{i, u, v})
 		}
@@ -33,17 +33,17 @@ func (d *Deposit) near(c cut) (marks []mark) {
 }
 
 // nameHoles writes each hole's name above its highest sample, where there is room.
-func (d *Deposit) nameHoles(p *gonumplot.Plot, w window, marks []mark) {
-	if d.Samples == nil || d.Samples.Holes == nil {
+func (d *deposit) nameHoles(p *plot.Panel, w window, marks []mark) {
+	if d.samples == nil || d.samples.Holes == nil {
 		return
 	}
 	var tops []mark
 	places := map[int32]int{}
 	for _, m := range marks {
-		switch n, seen := places[d.Samples.Holes[m.index]]; {
+		switch n, seen := places[d.samples.Holes[m.index]]; {
 		case !w.holds(m.u, m.v):
 		case !seen:
-			places[d.Samples.Holes[m.index]], tops = len(tops), append(tops, m)
+			places[d.samples.Holes[m.index]], tops = len(tops), append(tops, m)
 		case m.v > tops[n].v:
 			tops[n] = m
 		}
@@ -52,15 +52,11 @@ func (d *Deposit) nameHoles(p *gonumplot.Plot, w window, marks []mark) {
 		return
 	}
 	var taken []window
-next:
 	for _, m := range tops {
-		for _, room := range taken {
-			if room.holds(m.u, m.v) {
-				continue next
-			}
+		if !slices.ContainsFunc(taken, func(room window) bool { return room.holds(m.u, m.v) }) {
+			taken = append(taken, around(m.u, m.v, w.side(0)/14, w.side(0)/50))
+			p.Add(tag{m, shorten(d.samples.HoleNames[d.samples.Holes[m.index]])})
 		}
-		taken = append(taken, around(m.u, m.v, w.side(0)/14, w.side(0)/50))
-		p.Add(tag{m, Shorten(d.Samples.HoleNames[d.Samples.Holes[m.index]])})
 	}
 }
 
@@ -70,17 +66,18 @@ type tag struct {
 	name string
 }
 
-func (t tag) Plot(c draw.Canvas, p *gonumplot.Plot) {
+func (t tag) Plot(c draw.Canvas, p *plot.Panel) {
 	x, y := p.Transforms(&c)
 	style := plot.TextStyle(7)
 	corner := vg.Point{X: x(t.u) - style.Width(t.name)/2, Y: y(t.v) + 5}
 	c.SetColor(color.NRGBA{255, 255, 255, 215})
-	c.Fill(vg.Rectangle{Min: corner.Sub(vg.Point{X: 1}), Max: corner.Add(vg.Point{X: style.Width(t.name) + 1, Y: 8})}.Path())
+	opposite := corner.Add(vg.Point{X: style.Width(t.name) + 1, Y: 8})
+	c.Fill(vg.Rectangle{Min: corner.Sub(vg.Point{X: 1}), Max: opposite}.Path())
 	c.FillText(style, corner, t.name)
 }
 
-// Shorten cuts a name that would crowd a figure.
-func Shorten(name string) string {
+// shorten clips a name that would crowd a figure.
+func shorten(name string) string {
 	const most = 40
 	if letters := []rune(name); len(letters) > most {
 		return string(letters[:most-1]) + "…"

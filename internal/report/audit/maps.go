@@ -3,107 +3,130 @@ package audit
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/plot"
 )
 
-// Width is that of a figure, in points, at which its lettering prints legibly.
-const Width = 640
+// figureWidth is in points. At it, a figure's lettering prints legibly.
+const figureWidth = 640
 
-// atlas draws the figures of one deposit on one scale of grades.
-type atlas struct {
-	*Deposit
-	scale gradeScale
-}
-
-// Draw adds a deposit's plans and sections to a section of the page.
-func (d *Deposit) Draw(s *Section) {
-	a := atlas{d, newGradeScale(d.Grades)}
-	plan := d.middleCut(planAxis)
-	if d.Dim == 2 {
-		s.Finding = "A plan of the blocks."
-		s.Show(a.cutFigure(plan), "Plan of the blocks."+a.samplesCaption(plan))
+func (b *builder) maps() {
+	e, s := b.Estimate, b.page.section("Plans and sections")
+	if e.Dim == 1 {
+		s.Missing = "Not drawn: the blocks have only one coordinate."
 		return
 	}
-	sections := []cut{d.middleCut(1), d.middleCut(0)}
+	d := deposit{Estimate: e, gradeLabel: b.Unit.Label(e.Variable), lengthUnit: b.lengthSymbol()}
+	if b.Samples != nil {
+		d.samples = b.Samples.All
+	}
+	if b.By != "" {
+		numbers := map[string]uint8{"": uint8(len(b.tonnage.Groups) - 1)} // blocks with no class come last
+		for n, group := range slices.Backward(b.tonnage.Groups) {
+			numbers[table.Key(group.Label)], d.classes = uint8(n), slices.Insert(d.classes, 0, shorten(group.Label))
+		}
+		for _, row := range e.Rows {
+			d.classOf = append(d.classOf, numbers[table.Key(e.Model.Labels[b.By][row])])
+		}
+	}
+	d.draw(s)
+}
+
+// draw adds the plans and sections to a section of the page.
+func (d *deposit) draw(s *Section) {
+	d.scale = newGradeScale(d.Grades)
+	plan := d.middlePlane(planAxis)
+	if d.Dim == 2 {
+		s.Finding = "A plan of the blocks."
+		s.show(d.planeFigure(plan), "Plan of the blocks."+d.samplesCaption(plan))
+		return
+	}
+	sections := []plane{d.middlePlane(1), d.middlePlane(0)}
 	s.Finding = "A plan of the whole model, one level and two vertical sections, through its centre of mass."
 	caption := "Mean grade over the whole height of the model, weighted by tonnes. The broken lines are the sections."
-	if d.Samples != nil {
+	if d.samples != nil {
 		caption += " Black marks are samples."
 	}
-	s.Show(a.overview(sections), caption+" In all these figures, grades beyond the scale take the colour of its end, and blocks are drawn whole.")
-	s.Show(a.cutFigure(plan), fmt.Sprintf("Level plan at elevation %s %s.%s", Fixed(plan.at, 1), d.LengthUnit, a.samplesCaption(plan)))
+	s.show(d.overview(sections), caption+
+		" In all these figures, grades beyond the scale take the colour of its end, and blocks are drawn whole.")
+	s.show(d.planeFigure(plan), fmt.Sprintf("Level plan at elevation %s %s.%s",
+		fixed(plan.at, 1), d.lengthUnit, d.samplesCaption(plan)))
 	for n, c := range sections {
-		s.Show(a.cutFigure(c), fmt.Sprintf("Section %c, at %s %s %s, with no vertical exaggeration.%s",
-			'A'+n, Fixed(c.at, 1), d.LengthUnit, d.axisLabel(c.axis), a.samplesCaption(c)))
+		s.show(d.planeFigure(c), fmt.Sprintf("Section %c, at %s %s %s, with no vertical exaggeration.%s",
+			'A'+n, fixed(c.at, 1), d.lengthUnit, d.axisLabel(c.axis), d.samplesCaption(c)))
 	}
 }
 
-func (a atlas) samplesCaption(c cut) string {
+func (d *deposit) samplesCaption(c plane) string {
 	switch {
-	case a.Samples == nil:
+	case d.samples == nil:
 		return ""
-	case a.Dim == 2:
+	case d.Dim == 2:
 		return " Dots are samples, on the same scale of colours."
 	}
-	return fmt.Sprintf(" Dots are the samples within %g %s of the plane, on the same scale of colours.", c.reach, a.LengthUnit)
+	return fmt.Sprintf(" Dots are the samples within %g %s of the plane, on the same scale of colours.",
+		c.reach, d.lengthUnit)
 }
 
-func (a atlas) panel(c cut, r *raster) *gonumplot.Plot {
+func (d *deposit) panel(c plane, r *raster) *plot.Panel {
 	x, y := "east", "north"
 	if c.axis != planAxis {
-		x, y = a.axisLabel(1-c.axis), a.axisLabel(planAxis)
+		x, y = d.axisLabel(1-c.axis), d.axisLabel(planAxis)
 	}
-	p := plot.New("", x+", "+a.LengthUnit, y+", "+a.LengthUnit)
+	p := plot.New("", x+", "+d.lengthUnit, y+", "+d.lengthUnit)
 	r.addTo(p)
 	return p
 }
 
 // mapFigure returns a figure whose panels have the shape of a window.
 func mapFigure(w window, columns int, tallest float64) *plot.Figure {
-	width := float64(Width / columns)
+	width := float64(figureWidth / columns)
 	height := min(max((width-140)*w.side(1)/cmp.Or(w.side(0), 1)+55, 120), tallest)
-	return &plot.Figure{Columns: columns, Width: vg.Length(width), Height: vg.Length(height)}
+	return &plot.Figure{Columns: columns, Width: plot.Length(width), Height: plot.Length(height)}
 }
 
 // overview draws the mean grade of each vertical column of blocks.
-func (a atlas) overview(sections []cut) *plot.Figure {
-	plan := cut{axis: planAxis}
-	w := a.frame(plan)
-	r := newRaster(w, palette(nil))
+func (d *deposit) overview(sections []plane) *plot.Figure {
+	plan := plane{axis: planAxis}
+	w := d.frame(plan)
+	r := newRaster(w, palette(0))
 	tonnes, content := make([]float64, len(r.Pix)), make([]float64, len(r.Pix))
-	for _, c := range a.columns() {
+	for _, c := range d.columns() {
 		area := c.size[0] * c.size[1]
-		a.cover(r, plan, c.centre, c.size, func(at int) { tonnes[at], content[at] = tonnes[at]+c.tonnes/area, content[at]+c.content/area })
+		d.cover(r, plan, c.centre, c.size, func(at int) {
+			tonnes[at], content[at] = tonnes[at]+c.tonnes/area, content[at]+c.content/area
+		})
 	}
 	for at := range r.Pix {
 		if tonnes[at] > 0 {
-			r.Pix[at] = a.scale.ink(content[at] / tonnes[at])
+			r.Pix[at] = d.scale.colour(content[at] / tonnes[at])
 		}
 	}
-	if a.Samples != nil {
-		for _, p := range a.Samples.Points {
-			r.dot(p[0], p[1], 2.5, blackInk)
+	if d.samples != nil {
+		for _, p := range d.samples.Points {
+			r.dot(p[0], p[1], 2.5, blackColour)
 		}
 	}
-	p := a.panel(plan, r)
+	p := d.panel(plan, r)
 	for n, c := range sections {
-		span, ends := a.frame(c), [2]geom.Vec{}
+		span, ends := d.frame(c), [2]geom.Vec{}
 		for k, along := range []float64{span.low[0], span.high[0]} {
 			ends[k][c.axis], ends[k][1-c.axis] = c.at, along
-			ends[k] = a.Rotation.ToWorld(ends[k])
+			ends[k] = d.Rotation.ToWorld(ends[k])
 		}
 		plot.Dashed(p, []float64{ends[0][0], ends[1][0]}, []float64{ends[0][1], ends[1][1]}, plot.Colour(1))
 		plot.Label(p, ends[0][0], ends[0][1], string(rune('A'+n)))
 	}
 	f := mapFigure(w, 1, 360)
 	f.AddMap(p)
-	f.ColourBar(a.GradeLabel, a.scale.low, a.scale.high)
+	f.ColourBar(d.gradeLabel, d.scale.low, d.scale.high)
 	return f
 }
 
@@ -113,7 +136,7 @@ type column struct {
 	tonnes, content float64
 }
 
-func (d *Deposit) columns() (columns []column) {
+func (d *deposit) columns() (columns []column) {
 	places := map[[4]float64]int{}
 	for i, centre := range d.Centres {
 		key := [4]float64{centre[0], centre[1], d.Sizes[i][0], d.Sizes[i][1]}
@@ -128,46 +151,46 @@ func (d *Deposit) columns() (columns []column) {
 	return columns
 }
 
-// cutFigure draws the grades on a cut, and the classes beside them, or below if the cut is long and low.
-func (a atlas) cutFigure(c cut) *plot.Figure {
-	w, blocks, samples := a.frame(c), a.crossed(c), a.near(c)
+// planeFigure draws the grades on a plane, and the classes beside them, or below if the plane is long and low.
+func (d *deposit) planeFigure(c plane) *plot.Figure {
+	w, blocks, samples := d.frame(c), d.crossed(c), d.near(c)
 	f, radius := mapFigure(w, 1, 380), 4.5
-	if a.ClassOf != nil && w.side(0) < 1.25*w.side(1) {
+	if d.classOf != nil && w.side(0) < 1.25*w.side(1) {
 		f, radius = mapFigure(w, 2, 340), 9
-	} else if a.ClassOf != nil {
+	} else if d.classOf != nil {
 		f = mapFigure(w, 1, 300)
 	}
-	paint := func(ink func(block int) uint8) *raster {
-		r := newRaster(w, palette(a.Classes))
+	paint := func(colour func(block int) uint8) *raster {
+		r := newRaster(w, palette(len(d.classes)))
 		for _, i := range blocks {
-			own := ink(i)
-			a.cover(r, c, a.Centres[i], a.Sizes[i], func(at int) { r.Pix[at] = own })
+			own := colour(i)
+			d.cover(r, c, d.Centres[i], d.Sizes[i], func(at int) { r.Pix[at] = own })
 		}
 		return r
 	}
-	grades := paint(func(i int) uint8 { return a.scale.ink(a.Grades[i]) })
+	grades := paint(func(i int) uint8 { return d.scale.colour(d.Grades[i]) })
 	for _, s := range samples { // all the rims first, so that close samples do not hide each other
-		grades.dot(s.u, s.v, 1.35*radius, blackInk)
+		grades.dot(s.u, s.v, 1.35*radius, blackColour)
 	}
 	for _, s := range samples {
-		grades.dot(s.u, s.v, radius, a.scale.ink(a.Samples.Values[0][s.index]))
+		grades.dot(s.u, s.v, radius, d.scale.colour(d.samples.Values[0][s.index]))
 	}
-	p := a.panel(c, grades)
+	p := d.panel(c, grades)
 	f.AddMap(p)
-	f.ColourBar(a.GradeLabel, a.scale.low, a.scale.high)
+	f.ColourBar(d.gradeLabel, d.scale.low, d.scale.high)
 	if c.axis != planAxis {
-		a.nameHoles(p, w, samples)
+		d.nameHoles(p, w, samples)
 	}
-	if a.ClassOf != nil {
-		classes := paint(func(i int) uint8 { return classInks + a.ClassOf[i] })
+	if d.classOf != nil {
+		classes := paint(func(i int) uint8 { return classColours + d.classOf[i] })
 		for _, s := range samples {
-			classes.dot(s.u, s.v, radius/2, blackInk)
+			classes.dot(s.u, s.v, radius/2, blackColour)
 		}
-		p := a.panel(c, classes)
+		p := d.panel(c, classes)
 		p.Add(barRoom{})
 		f.AddMap(p)
-		for _, class := range a.Classes {
-			f.Key(class.Name, plot.Area(gonumplot.New(), []float64{0, 1, 1}, []float64{0, 0, 1}, class.Colour))
+		for n, name := range d.classes {
+			f.Key(name, plot.Area(gonumplot.New(), []float64{0, 1, 1}, []float64{0, 0, 1}, classColour(n)))
 		}
 	}
 	return f
@@ -176,8 +199,8 @@ func (a atlas) cutFigure(c cut) *plot.Figure {
 // barRoom leaves a panel the room that a colour bar takes from its neighbour, so that both have one scale.
 type barRoom struct{}
 
-func (barRoom) Plot(draw.Canvas, *gonumplot.Plot) {}
+func (barRoom) Plot(draw.Canvas, *plot.Panel) {}
 
-func (barRoom) GlyphBoxes(*gonumplot.Plot) []gonumplot.GlyphBox {
+func (barRoom) GlyphBoxes(*plot.Panel) []gonumplot.GlyphBox {
 	return []gonumplot.GlyphBox{{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: 62}}}}
 }

@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// blank stands for a value that does not exist.
+// blank marks a value that does not exist.
 const blank = "–"
 
-// Round writes a number to three significant digits, with commas between the thousands.
-func Round(x float64) string {
+// round writes a number to three significant digits, with commas between the thousands.
+func round(x float64) string {
 	if x == 0 {
 		return "0"
 	} else if math.IsNaN(x) || math.IsInf(x, 0) {
@@ -22,11 +22,11 @@ func Round(x float64) string {
 		return scientific
 	}
 	rounded, _ := strconv.ParseFloat(scientific, 64)
-	return Fixed(rounded, max(0, 2-exponent))
+	return fixed(rounded, max(0, 2-exponent))
 }
 
-// Fixed writes a number with so many decimals, and commas between the thousands.
-func Fixed(x float64, decimals int) string {
+// fixed writes a number with so many decimals, and commas between the thousands.
+func fixed(x float64, decimals int) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return blank
 	}
@@ -41,12 +41,12 @@ func Fixed(x float64, decimals int) string {
 	return text
 }
 
-// Count writes a whole number in full.
-func Count(n int) string { return Fixed(float64(n), 0) }
+// count writes a whole number in full.
+func count(n int) string { return fixed(float64(n), 0) }
 
-// Change writes a difference in percent, with its sign.
-func Change(percent float64) string {
-	switch text := Fixed(percent, 1); {
+// change writes a difference in percent, with its sign.
+func change(percent float64) string {
+	switch text := fixed(percent, 1); {
 	case text == blank:
 		return text
 	case percent > 0 && text != "0.0":
@@ -56,25 +56,25 @@ func Change(percent float64) string {
 	}
 }
 
-// Unit is a multiple of a base unit.
-type Unit struct {
-	Symbol string
-	Size   float64
+// multiple is a multiple of a base unit.
+type multiple struct {
+	symbol string
+	size   float64
 }
 
-// UnitFor picks the multiple of a unit (itself, k or M) that suits a column with this greatest value.
-func UnitFor(symbol string, greatest float64) Unit {
+// multipleFor picks the multiple of a unit (itself, k or M) that suits a column with this greatest value.
+func multipleFor(symbol string, greatest float64) multiple {
 	switch greatest = math.Abs(greatest); {
 	case greatest >= 1e6:
-		return Unit{"M" + symbol, 1e6}
+		return multiple{"M" + symbol, 1e6}
 	case greatest >= 1e4:
-		return Unit{"k" + symbol, 1e3}
+		return multiple{"k" + symbol, 1e3}
 	}
-	return Unit{symbol, 1}
+	return multiple{symbol, 1}
 }
 
-// Number writes a quantity in the unit, without the symbol.
-func (u Unit) Number(x float64) string { return Round(x / u.Size) }
+// number writes a quantity in the unit, without the symbol.
+func (u multiple) number(x float64) string { return round(x / u.size) }
 
-// Text writes a quantity with the symbol.
-func (u Unit) Text(x float64) string { return u.Number(x) + " " + u.Symbol }
+// text writes a quantity with the symbol.
+func (u multiple) text(x float64) string { return u.number(x) + " " + u.symbol }

@@ -1,5 +1,3 @@
-// Package audit makes the document that a client reads: one HTML page that fetches nothing and runs nothing, with the
-// plans and sections of a block model and the check of its files against their manifests.
 package audit
 
 import (
@@ -28,7 +26,7 @@ type Page struct {
 	Sections                 []*Section
 	Files                    []File
 	Runs                     []Run
-	Notes                    []string // of the making of the page
+	Notes                    []string // on making the page
 }
 
 // Headline is a quantity in large type at the top of the page.
@@ -65,27 +63,26 @@ type Row struct {
 	Total bool
 }
 
-// Add appends a row.
-func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, Row{Cells: cells}) }
+func newTable(labels int, columns ...string) *Table { return &Table{Columns: columns, Labels: labels} }
 
-// Section appends an empty section.
-func (p *Page) Section(title string) *Section {
+func (t *Table) add(cells ...string) { t.Rows = append(t.Rows, Row{Cells: cells}) }
+
+// section appends an empty section.
+func (p *Page) section(title string) *Section {
 	p.Sections = append(p.Sections, &Section{Title: title})
 	return p.Sections[len(p.Sections)-1]
 }
 
-// Say appends a paragraph.
-func (s *Section) Say(format string, args ...any) {
+// say appends a paragraph.
+func (s *Section) say(format string, args ...any) {
 	s.Parts = append(s.Parts, Part{Text: fmt.Sprintf(format, args...)})
 }
 
-// Tabulate appends a table.
-func (s *Section) Tabulate(t *Table, caption string) {
+func (s *Section) tabulate(t *Table, caption string) {
 	s.Parts = append(s.Parts, Part{Text: caption, Table: t})
 }
 
-// Show appends a figure.
-func (s *Section) Show(f *plot.Figure, caption string) {
+func (s *Section) show(f *plot.Figure, caption string) {
 	s.Parts = append(s.Parts, Part{Text: caption, Figure: f})
 }
 
@@ -96,7 +93,7 @@ func (p *Page) Write(w io.Writer) error {
 		"style": func() template.CSS { return template.CSS(style) },
 		"next":  func(kind string) int { counts[kind]++; return counts[kind] },
 		"text":  func(s string) string { return output.Printable(strings.ToValidUTF8(s, "\uFFFD")) },
-		"count": func(n int64) string { return Count(int(n)) },
+		"count": func(n int64) string { return count(int(n)) },
 		"svg":   inline,
 	}).Parse(layout)
 	if err != nil {
@@ -105,10 +102,11 @@ func (p *Page) Write(w io.Writer) error {
 	return t.Execute(w, p)
 }
 
-// inline returns a figure as markup, in which chart has escaped every text.
+// inline returns a figure as markup, in which package plot has escaped every text.
 func inline(f *plot.Figure) (template.HTML, error) {
 	var svg strings.Builder
 	err := f.Write(&svg, "svg")
-	markup := strings.ReplaceAll(svg.String(), `href="data:image/jpg;`, `href="data:image/png;`) // vgsvg mislabels its PNGs
+	// vgsvg mislabels its PNGs.
+	markup := strings.ReplaceAll(svg.String(), `href="data:image/jpg;`, `href="data:image/png;`)
 	return template.HTML(strings.ToValidUTF8(markup, "\uFFFD")), err
 }

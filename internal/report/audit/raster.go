@@ -6,34 +6,39 @@ import (
 	"math"
 	"slices"
 
-	gonumplot "gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
 	"geostat/internal/plot"
+	"geostat/internal/report"
 )
 
-// A picture's longer side, which fixes its weight however many blocks and samples it shows.
+// A picture's longer side, which fixes its size in bytes however many blocks and samples it shows.
 const pixels = 1100
 
 // The places of the colours in a picture's palette.
 const (
-	clearInk   = 0
-	blackInk   = 1
-	classInks  = 2
-	gradeInks  = classInks + MaxClasses
-	gradeSteps = 64
+	clearColour  = 0
+	blackColour  = 1
+	classColours = 2
+	gradeColours = classColours + report.MaxCurves
+	gradeSteps   = 64
 )
 
-func palette(classes []Class) color.Palette {
-	inks := slices.Repeat(color.Palette{color.NRGBA{}}, gradeInks)
-	inks[blackInk] = plot.Ink()
-	for i, class := range classes {
-		inks[classInks+i] = class.Colour
+// classColour is that of class n's grade-tonnage curve, paler each time the colours repeat.
+func classColour(n int) color.NRGBA {
+	return plot.Faint(plot.Colour(n), 1-0.35*float64(n/report.Colours))
+}
+
+func palette(classes int) color.Palette {
+	colours := slices.Repeat(color.Palette{color.NRGBA{}}, gradeColours)
+	colours[blackColour] = plot.Ink()
+	for n := range classes {
+		colours[classColours+n] = classColour(n)
 	}
 	for step := range gradeSteps {
-		inks = append(inks, plot.Ramp((float64(step)+0.5)/gradeSteps))
+		colours = append(colours, plot.Ramp((float64(step)+0.5)/gradeSteps))
 	}
-	return inks
+	return colours
 }
 
 // window is a rectangle in the plane of a picture.
@@ -55,11 +60,11 @@ type raster struct {
 	left, top, pixel float64
 }
 
-func newRaster(w window, inks color.Palette) *raster {
+func newRaster(w window, colours color.Palette) *raster {
 	finest := 1e-9 * max(1, math.Abs(w.low[0]), math.Abs(w.low[1])) // of what the coordinates can tell apart
 	pixel := max(w.side(0)/pixels, w.side(1)/pixels, finest)
 	bounds := image.Rect(0, 0, int(w.side(0)/pixel)+1, int(w.side(1)/pixel)+1)
-	return &raster{image.NewPaletted(bounds, inks), w.low[0], w.high[1], pixel}
+	return &raster{image.NewPaletted(bounds, colours), w.low[0], w.high[1], pixel}
 }
 
 // cover visits the pixels whose centres lie in a window.
@@ -78,15 +83,16 @@ func (r *raster) cover(w window, visit func(at int, u, v float64)) {
 }
 
 // dot paints a disc whose radius is in pixels.
-func (r *raster) dot(u, v, radius float64, ink uint8) {
+func (r *raster) dot(u, v, radius float64, colour uint8) {
 	radius *= r.pixel
 	r.cover(around(u, v, radius, radius), func(at int, x, y float64) {
 		if (x-u)*(x-u)+(y-v)*(y-v) <= radius*radius {
-			r.Pix[at] = ink
+			r.Pix[at] = colour
 		}
 	})
 }
 
-func (r *raster) addTo(p *gonumplot.Plot) {
-	p.Add(plotter.NewImage(r.Paletted, r.left, r.top-float64(r.Rect.Dy())*r.pixel, r.left+float64(r.Rect.Dx())*r.pixel, r.top))
+func (r *raster) addTo(p *plot.Panel) {
+	bottom, right := r.top-float64(r.Rect.Dy())*r.pixel, r.left+float64(r.Rect.Dx())*r.pixel
+	p.Add(plotter.NewImage(r.Paletted, r.left, bottom, right, r.top))
 }

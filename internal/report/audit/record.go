@@ -10,12 +10,13 @@ import (
 	"geostat/internal/format/manifest"
 )
 
-// File is a file that the report was made from. Trace sets its Status.
+// File is a file that the report was made from. Its Name has no folders. Build sets the Status.
 type File struct {
 	manifest.File
-	Use     string
-	Status  string
-	Doubted bool
+	FullName string // with its folders, as messages may have it
+	Use      string
+	Status   string
+	Flagged  bool
 }
 
 // Run is a manifest and the name of its own file.
@@ -55,41 +56,42 @@ func (r Run) files() []manifest.File { return slices.Concat(r.Inputs, r.Outputs)
 // BaseName returns the last word of a path from any system.
 func BaseName(name string) string { return path.Base(strings.ReplaceAll(name, `\`, "/")) }
 
-// Trace holds the page's files against its manifests, and the manifests against each other. It adds a warning for each
+// trace compares the page's files with its manifests, and the manifests with each other. It adds a warning for each
 // disagreement, and then the manifests' own.
-func (p *Page) Trace() {
+func (p *Page) trace() {
 	for i := range p.Files {
 		p.traceFile(&p.Files[i])
 	}
 	p.traceRuns()
 	for _, r := range p.Runs {
 		if r.Error != "" {
-			p.Warn(r.Command+" ("+r.Name+")", "the step failed: "+r.Error)
+			p.warn(r.Command+" ("+r.Name+")", "the step failed: "+r.Error)
 		}
 		for _, warning := range r.Warnings {
-			p.Warn(r.Command+" ("+r.Name+")", warning)
+			p.warn(r.Command+" ("+r.Name+")", warning)
 		}
 	}
 }
 
-// Warn adds a warning, unless the page has it already.
-func (p *Page) Warn(source, text string) {
+// warn adds a warning, unless the page has it already.
+func (p *Page) warn(source, text string) {
 	if m := (Message{source, text}); !slices.Contains(p.Warnings, m) {
 		p.Warnings = append(p.Warnings, m)
 	}
 }
 
-// RecordSource is the source of the warnings of disagreement that Trace adds.
-const RecordSource = "record"
+// recordSource is the source of the warnings of disagreement that trace adds.
+const recordSource = "record"
 
 // traceFile knows a file by its bytes, and a changed one by its name without the folders, since files get moved.
 func (p *Page) traceFile(f *File) {
 	var differ []string
 	recorded := false
 	for _, r := range p.Runs {
+		sameName := func(g manifest.File) bool { return !g.Stream && BaseName(g.Name) == f.Name }
 		if slices.ContainsFunc(r.files(), f.SameBytes) {
 			recorded = true
-		} else if slices.ContainsFunc(r.files(), func(g manifest.File) bool { return !g.Stream && BaseName(g.Name) == f.Name }) {
+		} else if slices.ContainsFunc(r.files(), sameName) {
 			differ = append(differ, r.Name)
 		}
 	}
@@ -97,36 +99,53 @@ func (p *Page) traceFile(f *File) {
 	case len(p.Runs) == 0:
 		f.Status = "none given"
 	case differ != nil:
-		f.Status, f.Doubted = "does not match", true
-		p.Warn(RecordSource, fmt.Sprintf("%s does not match the SHA-256 in %s: it was changed, or comes from another run", f.Name, strings.Join(differ, ", ")))
+		f.Status, f.Flagged = "does not match", true
+		p.warn(recordSource, fmt.Sprintf("%s does not match the SHA-256 in %s: it was changed, or comes from "+
+			"another run", f.Name, strings.Join(differ, ", ")))
 	case !recorded:
-		f.Status, f.Doubted = "not recorded", true
-		p.Warn(RecordSource, fmt.Sprintf("%s is in none of the manifests, so its origin is not known", f.Name))
+		f.Status, f.Flagged = "not recorded", true
+		p.warn(recordSource, fmt.Sprintf("%s is in none of the manifests, so its origin is not known", f.Name))
 	default:
 		f.Status = "matches"
 	}
 }
 
+// validationMethod says how the samples were validated, if a manifest records that very file.
+func (p *Page) validationMethod() string {
+	i := slices.IndexFunc(p.Files, func(f File) bool { return f.Use == "validation" })
+	for _, run := range p.Runs {
+		if i < 0 || run.Command != "validate" || !slices.ContainsFunc(run.Outputs, p.Files[i].SameBytes) {
+			continue
+		}
+		if run.Setting("test") != "" {
+			return " from another set of samples"
+		}
+		return ", each made without its own " + run.Setting("leave-out")
+	}
+	return ""
+}
+
 // traceRuns finds the files that changed between two steps.
 func (p *Page) traceRuns() {
-	type sighting struct {
+	type occurrence struct {
 		manifest.File
 		run string
 	}
-	first, told := map[string]sighting{}, map[string]bool{}
+	first, reported := map[string]occurrence{}, map[string]bool{}
 	for _, f := range p.Files {
-		told[f.Name] = f.Doubted
+		reported[f.Name] = f.Flagged
 	}
 	for _, r := range p.Runs {
 		for _, f := range r.files() {
 			earlier, seen := first[f.Path]
 			switch name := BaseName(f.Name); {
-			case f.Stream || told[name]:
+			case f.Stream || reported[name]:
 			case !seen:
-				first[f.Path] = sighting{f, r.Name}
+				first[f.Path] = occurrence{f, r.Name}
 			case !earlier.SameBytes(f):
-				told[name] = true
-				p.Warn(RecordSource, fmt.Sprintf("%s has one SHA-256 in %s and another in %s: it changed between those steps", f.Name, earlier.run, r.Name))
+				reported[name] = true
+				p.warn(recordSource, fmt.Sprintf("%s has one SHA-256 in %s and another in %s: it changed "+
+					"between those steps", f.Name, earlier.run, r.Name))
 			}
 		}
 	}

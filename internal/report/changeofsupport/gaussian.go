@@ -1,5 +1,3 @@
-// Package changeofsupport predicts the grades of blocks from those of samples, by Matheron's discrete Gaussian model.
-// See docs/checks.md.
 package changeofsupport
 
 import (
@@ -8,8 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"geostat/internal/numeric"
+	"geostat/internal/numeric/quadrature"
 )
 
 const (
@@ -21,8 +21,8 @@ const (
 // step is a rise of the anamorphosis at a normal score.
 type step struct{ score, rise float64 }
 
-// Anamorphosis is the staircase φ that turns a standard normal variable into the samples' weighted histogram.
-// Ties and spikes are its wide treads, so nothing has to break them, and no grade beyond the samples' is made up.
+// Anamorphosis is the step function φ that maps a standard normal variable to the samples' weighted histogram.
+// Tied grades form one flat step, so ties need not be broken, and no grade beyond the samples' is made up.
 type Anamorphosis struct {
 	Mean, Variance  float64
 	least, greatest float64
@@ -49,13 +49,13 @@ func NewAnamorphosis(values, weights []float64) (*Anamorphosis, error) {
 	var above, rise, metal, bin float64
 	merge := func() {
 		if rise > 0 {
-			a.steps = append(a.steps, step{scoreBelow(metal / rise), rise})
+			a.steps = append(a.steps, step{scoreOf(metal / rise), rise})
 		}
 		rise, metal = 0, 0
 	}
 	for k := len(order) - 1; k > 0; k-- {
 		above += weights[order[k]] / total
-		if here := math.Floor(scoreBelow(above) * stepsPerUnit); here != bin {
+		if here := math.Floor(scoreOf(above) * stepsPerUnit); here != bin {
 			merge()
 			bin = here
 		}
@@ -73,7 +73,10 @@ func NewAnamorphosis(values, weights []float64) (*Anamorphosis, error) {
 // expand finds the moments, and φ_n = Σ rise g(y) H_{n-1}(y) / √n over the steps y.
 func (a *Anamorphosis) expand() {
 	a.Mean, a.hermite = a.least, make([]float64, hermiteTerms)
-	roots, higher := squareRoots(), 0.0
+	roots, higher := make([]float64, hermiteTerms+1), 0.0
+	for n := range roots {
+		roots[n] = math.Sqrt(float64(n))
+	}
 	for _, s := range a.steps {
 		share := shareAbove(s.score)
 		a.Mean += s.rise * share
@@ -88,19 +91,11 @@ func (a *Anamorphosis) expand() {
 	}
 }
 
-func squareRoots() []float64 {
-	roots := make([]float64, hermiteTerms+1)
-	for n := range roots {
-		roots[n] = math.Sqrt(float64(n))
-	}
-	return roots
-}
-
 func shareAbove(score float64) float64 { return math.Erfc(score/math.Sqrt2) / 2 }
 
-// scoreBelow is the inverse of shareAbove.
-func scoreBelow(share float64) float64 {
-	return max(-farScore, min(farScore, -distuv.UnitNormal.Quantile(min(share, 1))))
+// scoreOf is the inverse of shareAbove.
+func scoreOf(share float64) float64 {
+	return max(-farScore, min(farScore, -numeric.NormalQuantile(share)))
 }
 
 // bisect returns the place between low and high where an increasing function reaches a level.
@@ -115,14 +110,14 @@ func bisect(f func(float64) float64, level, low, high float64) float64 {
 	return (low + high) / 2
 }
 
-// Blocks is the law of the grades of blocks: that of φ_r(Y) = Σ φ_n rⁿ H_n(Y).
+// Blocks is the distribution of block grades: that of φ_r(Y) = Σ φ_n rⁿ H_n(Y).
 type Blocks struct {
 	Mean, Variance float64
 	R              float64 // the change-of-support coefficient
 	points         *Anamorphosis
 }
 
-// Blocks returns the law whose variance is ratio times that of the samples, for a ratio in (0, 1].
+// Blocks returns the distribution whose variance is ratio times that of the samples, for a ratio in (0, 1].
 func (a *Anamorphosis) Blocks(ratio float64) Blocks {
 	rest := a.Variance // what the series leaves out counts as one more term
 	for _, c := range a.hermite {
@@ -174,7 +169,7 @@ func (b Blocks) excess(y float64) (sum float64) {
 		return sum
 	}
 	for high, end := math.Pi/2, math.Acos(b.R); high > end; high /= 2 {
-		sum += quad.Fixed(integrand, max(end, high/2), high, 16, quad.Legendre{}, 0)
+		sum += quadrature.Fixed(integrand, max(end, high/2), high, 16)
 	}
 	return sum / (2 * math.Pi)
 }

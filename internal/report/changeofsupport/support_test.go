@@ -93,8 +93,10 @@ func TestRoughHistograms(t *testing.T) {
 				excess[n] = max(0, value-cutoff)
 			}
 			profit := share * (grade - cutoff)
-			if share > lastShare || grade < lastGrade*(1-1e-9) || profit < mean-cutoff-1e-9 || profit > stat.Mean(excess, weights)+1e-6 {
-				t.Errorf("ratio %g, cut-off %g: %g at %g after %g at %g", ratio, cutoff, share, grade, lastShare, lastGrade)
+			if share > lastShare || grade < lastGrade*(1-1e-9) ||
+				profit < mean-cutoff-1e-9 || profit > stat.Mean(excess, weights)+1e-6 {
+				t.Errorf("ratio %g, cut-off %g: %g at %g after %g at %g",
+					ratio, cutoff, share, grade, lastShare, lastGrade)
 			}
 			lastShare, lastGrade, integral = share, grade, integral+profit*20*float64(2*i+1)/200/200
 		}

@@ -28,9 +28,13 @@ func auditMarkedPage(t *testing.T) string {
 	t.Setenv("GEOSTAT_VAR", auditMarkup("var"))
 	samples := "hole,x,y,z," + auditMarkup("var") + "\n"
 	for i := range 90 {
-		samples += fmt.Sprintf("%s%d,%d,%d,%d,%.3f\n", auditMarkup("hole"), i/10, 40*(i/10%3)+5, 40*(i/30)+5, 4*(i%10)+1, 1.5+math.Sin(float64(i*i)))
+		samples += fmt.Sprintf("%s%d,%d,%d,%d,%.3f\n", auditMarkup("hole"),
+			i/10, 40*(i/10%3)+5, 40*(i/30)+5, 4*(i%10)+1, 1.5+math.Sin(float64(i*i)))
 	}
-	for name, text := range map[string]string{"s.csv": samples, "o.csv": "x,y\n0,0\n99,0\n0,99\n", "m.yaml": "nugget: 0.2\nstructures:\n  - {type: spherical, sill: 0.3, range: 60}\n"} {
+	for name, text := range map[string]string{
+		"s.csv": samples, "o.csv": "x,y\n0,0\n99,0\n0,99\n",
+		"m.yaml": "nugget: 0.2\nstructures:\n  - {type: spherical, sill: 0.3, range: 60}\n",
+	} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -39,8 +43,10 @@ func auditMarkedPage(t *testing.T) string {
 		{"variogram", "s.csv", "-o", "v.csv"},
 		{"validate", "s.csv", "--model", "m.yaml", "-o", "x.csv"},
 		{"krige", "s.csv", "--model", "m.yaml", "--size", "10,10,10", "-o", "k.csv"},
-		{"select", "k.csv", "--outline", "o.csv", "--label", auditMarkup("class"), "--flag", auditMarkup("header"), "-o", "b.csv", "--manifest", "b.json"},
-		{"report", "audit", "b.csv", "b.json", "--density", "3", "--by", auditMarkup("header"), "--title", "</title><script>document.write(1)</script>",
+		{"select", "k.csv", "--outline", "o.csv", "--label", auditMarkup("class"), "--flag", auditMarkup("header"),
+			"-o", "b.csv", "--manifest", "b.json"},
+		{"report", "audit", "b.csv", "b.json", "--density", "3", "--by", auditMarkup("header"),
+			"--title", "</title><script>document.write(1)</script>",
 			"--samples", "s.csv", "--model", "m.yaml", "--variogram", "v.csv", "--validation", "x.csv", "-o", "r.html"},
 	} {
 		var out bytes.Buffer
@@ -66,8 +72,9 @@ func TestAuditPageInABrowser(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = os.RemoveAll(profile) }()
-	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--user-data-dir=" + profile, "--dump-dom", "--print-to-pdf=r.pdf"}
+	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+		"--disable-background-networking", "--disable-component-update", "--disable-sync",
+		"--user-data-dir=" + profile, "--dump-dom", "--print-to-pdf=r.pdf"}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox")
 	}
@@ -78,8 +85,8 @@ func TestAuditPageInABrowser(t *testing.T) {
 		t.Fatal(err)
 	}
 	dom := string(out)
-	own := strings.Fields("html head meta title style body header h1 h2 h3 p section div span strong table thead tbody tr th td a b ol ul li " +
-		"figure figcaption code article small svg g path text image")
+	own := strings.Fields("html head meta title style body header h1 h2 h3 p section div span strong " +
+		"table thead tbody tr th td a b ol ul li figure figcaption code article small svg g path text image")
 	for _, tag := range regexp.MustCompile(`<(\w+)`).FindAllStringSubmatch(dom, -1) {
 		if !slices.Contains(own, tag[1]) {
 			t.Fatalf("the page has an element %s", tag[1])

@@ -1,13 +1,121 @@
+// Package smoothing is the command report smoothing.
 package smoothing
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/spf13/cobra"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
-	"geostat/internal/cli/legacy"
+	"geostat/internal/cli/input"
+	shared "geostat/internal/cli/report"
+	"geostat/internal/report"
 )
+
+type options struct {
+	shared.Flags
+	job     report.SmoothingOptions
+	model   string
+	smu     []float64
+	summary bool
+}
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	return legacy.NewSmoothingCommand(a)
+	var o options
+	cmd := &cobra.Command{
+		Use:   "smoothing BLOCKS --var V --model FILE [--samples FILE]",
+		Short: "Change of support: compare the grade-tonnage curve with that of true blocks",
+		Long: `Predict the grade-tonnage curve of true blocks from the declustered samples and the
+variogram, by the discrete Gaussian model, and set the estimate's curve beside it. Kriged
+grades vary less than true ones, which puts more tonnes above a low cut-off, at a lower grade.
+
+Each sample weighs as much as the blocks to which it is the nearest, or with --decluster,
+by cells. Without --samples, the column V_nearest of krige --checks is used.
+
+Columns:
+  cutoff                            the lowest grade that counts
+  share, grade                      the estimate's share of all tonnes above it, and their grade
+  predicted_share, predicted_grade  the same for true blocks
+  tonnes_diff_percent, grade_diff_percent, metal_diff_percent
+                                    how far the estimate is above the prediction
+  tonnes, metal, predicted_tonnes, predicted_metal
+                                    with --density, in the units of report tonnage
+
+With --summary, one row:
+  mean, variance                    of the estimates
+  sample_mean, sample_variance      of the declustered samples
+  gamma_block, gamma_deposit        the mean variograms within a block and within them all
+  variance_ratio                    1 - gamma_block / gamma_deposit
+  predicted_variance                that ratio times sample_variance
+  support_coefficient               the r of the discrete Gaussian model
+  variance_kept                     variance / predicted_variance: below 1 is smoothed`,
+		Example: `  geostat report smoothing blocks.csv --var CU --samples ore.csv --model model.yaml --plot smu.svg
+  geostat report smoothing blocks.csv --var CU --samples ore.csv --model model.yaml --smu 10,10,5 --summary`,
+		Args: cli.OneFile("block model"),
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+	}
+	flags := cli.NewFlags(cmd)
+	o.AddVariable(flags)
+	flags.Path(&o.model, "model", "the `FILE` of the variogram model of the samples")
+	flags.Bool(&o.summary, "summary", "give one row of means and variances")
+	flags.Plot(&o.Plot)
+	support := flags.Group("Change of support")
+	support.Floats(&o.smu, "smu", "predict for a selective mining unit of these `SIDES` (default: the blocks' own)")
+	support.Float(&o.job.VarianceRatio, "variance-ratio", math.NaN(),
+		"the blocks' variance as a `SHARE` of the samples', in place of --model")
+	support.Bool(&o.job.Rescale, "rescale", "scale the samples to the estimate's mean, so that only the spreads differ")
+	o.AddTonnes(flags.Group("Grade and tonnage"), "about ten round ones")
+	o.AddSamples(flags)
+	o.AddBlocks(flags)
+	return cmd
+}
+
+func (o *options) checkRatio(a *cli.App) error {
+	if !a.Given("variance-ratio") {
+		return a.Require("model")
+	}
+	if ratio := o.job.VarianceRatio; ratio <= 0 || ratio > 1 {
+		return cli.Usagef("--variance-ratio must be above 0 and at most 1")
+	}
+	return a.Refuse("with --variance-ratio", "model", "smu")
+}
+
+func (o *options) run(a *cli.App, path string) error {
+	if err := cmp.Or(o.CheckCurves(a), o.checkRatio(a)); err != nil {
+		return err
+	}
+	estimate, err := o.ReadEstimate(a, path, o.Variable, func(blocks blockmodel.Source) blockmodel.Request {
+		if o.SamplePath != "" {
+			return blockmodel.Request{}
+		}
+		return blockmodel.Companions(blocks, o.Variable, report.Nearest)
+	})
+	if err != nil {
+		return err
+	}
+	samples, err := o.ReadSamples(a, estimate)
+	if err == nil && o.model != "" {
+		o.job.Model, err = input.ReadModel(a, o.model, o.SampleVariable())
+	}
+	if err == nil && len(o.smu) > 0 {
+		o.job.SMU, err = cli.Lengths("smu", o.smu, estimate.Dim)
+	}
+	if err != nil {
+		return err
+	}
+	o.job.CurveOptions = o.CurveOptions
+	result, log, err := report.Smoothing(estimate, samples, o.job)
+	if a.Print(log); err != nil {
+		return err
+	}
+	if err := a.WritePlot(o.Plot, result.Figure); err != nil {
+		return err
+	}
+	if o.summary {
+		return a.WriteTable(result.Summary())
+	}
+	return a.WriteTable(result.Table())
 }

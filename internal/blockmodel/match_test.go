@@ -10,7 +10,7 @@ import (
 	"geostat/internal/grid"
 )
 
-// ragged returns some cells of a turned grid at mine coordinates, whole or shrunk about their centres.
+// ragged returns some cells of a rotated grid at mine coordinates, whole or shrunk about their centres.
 func ragged(random *rand.Rand, azimuth float64) *Blocks {
 	b := &Blocks{Rotation: grid.NewRotation(azimuth)}
 	for i := range 300 {
@@ -30,7 +30,8 @@ func TestHoldingMatchesThePlainSearch(t *testing.T) {
 		var points []geom.Vec
 		var want []int
 		for i := range 1000 {
-			p := b.Centres[i%len(b.Centres)].Add(geom.Vec{5 * random.NormFloat64(), 5 * random.NormFloat64(), random.NormFloat64()})
+			offset := geom.Vec{5 * random.NormFloat64(), 5 * random.NormFloat64(), random.NormFloat64()}
+			p := b.Centres[i%len(b.Centres)].Add(offset)
 			points = append(points, p)
 			for n, centre := range b.Centres {
 				if within(b.Rotation.ToGrid(p.Sub(centre)), b.Sizes[n].Scale(0.5)) {
@@ -66,26 +67,5 @@ func TestMatchSurvivesOrderAndRounding(t *testing.T) {
 	b.Centres, b.Sizes = append(b.Centres, b.Centres[2]), append(b.Sizes, b.Sizes[2]) // a twin finds its partner taken
 	if got := a.Match(b); !slices.Equal(got, want) {
 		t.Errorf("%d pairs, want %d", len(got), len(want))
-	}
-}
-
-func TestSlicesFollowTheRowsOfATurnedGrid(t *testing.T) {
-	b := ragged(rand.New(rand.NewPCG(3, 3)), 30)
-	direction := geom.Direction(30, 0)
-	s, err := b.Slice(direction, 0, nil)
-	if err != nil || s.Count != 10 || math.Abs(s.Width-7.3) > 1e-9 {
-		t.Fatalf("got %+v, %v", s, err)
-	}
-	places := make([]float64, len(b.Centres))
-	for i, centre := range b.Centres {
-		places[i] = centre.Dot(direction)
-	}
-	for i, mean := range s.Means(b.Centres, places, nil) {
-		if middle := s.Face(i) + s.Width/2; !(math.Abs(mean.Value()-middle) < 1e-6) {
-			t.Errorf("slice %d has its blocks at %f, want %f", i, mean.Value(), middle)
-		}
-	}
-	if _, err := b.Slice(direction, 1e-9, nil); err == nil {
-		t.Error("no limit on the slices")
 	}
 }

@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 
@@ -13,36 +12,26 @@ import (
 	"geostat/internal/sample"
 )
 
-// MaxClasses is the most classes that a report tells apart.
-const MaxClasses = 21
-
-// Class is a name and a colour in the key of the plans.
-type Class struct {
-	Name   string
-	Colour color.NRGBA
+// deposit is what plans and sections show, on one scale of grades. It is 2-D or 3-D, and its sides are positive.
+type deposit struct {
+	*blockmodel.Estimate
+	samples                *sample.Set // of one variable, or nil
+	classes                []string
+	classOf                []uint8 // by block, an index of classes; nil if there are none
+	scale                  gradeScale
+	gradeLabel, lengthUnit string
 }
 
-// Deposit is what plans and sections show. The slices of the blocks run in step, and their sides are positive.
-type Deposit struct {
-	blockmodel.Blocks
-	Dim                    int // 2 or 3
-	Grades, Tonnes         []float64
-	ClassOf                []uint8 // places in Classes; nil if there are none
-	Classes                []Class
-	Samples                *sample.Set // of one variable, or nil
-	GradeLabel, LengthUnit string
-}
-
-// cut is a plane square to an axis of the grid. A plan is drawn in true coordinates, and a section in the grid's.
-type cut struct {
+// plane is normal to an axis of the grid. A plan is drawn in true coordinates, and a section in the grid's.
+type plane struct {
 	axis      int
 	at, reach float64 // samples show within reach of the plane
 }
 
 const planAxis = 2
 
-// project returns a point's place on a cut, and how far it stands from the plane.
-func (d *Deposit) project(c cut, p geom.Vec) (u, v, off float64) {
+// project returns a point's place on a plane, and how far it is from the plane.
+func (d *deposit) project(c plane, p geom.Vec) (u, v, off float64) {
 	if c.axis == planAxis {
 		return p[0], p[1], p[2] - c.at
 	}
@@ -51,7 +40,7 @@ func (d *Deposit) project(c cut, p geom.Vec) (u, v, off float64) {
 }
 
 // outline returns the smallest window around a block.
-func (d *Deposit) outline(c cut, centre, size geom.Vec) window {
+func (d *deposit) outline(c plane, centre, size geom.Vec) window {
 	u, v, _ := d.project(c, centre)
 	if c.axis != planAxis {
 		return around(u, v, size[1-c.axis]/2, size[2]/2)
@@ -61,11 +50,12 @@ func (d *Deposit) outline(c cut, centre, size geom.Vec) window {
 }
 
 // cover visits the pixels of a block.
-func (d *Deposit) cover(r *raster, c cut, centre, size geom.Vec, visit func(at int)) {
+func (d *deposit) cover(r *raster, c plane, centre, size geom.Vec, visit func(at int)) {
 	square := c.axis != planAxis || d.Rotation.Azimuth == 0
 	r.cover(d.outline(c, centre, size), func(at int, u, v float64) {
 		if !square {
-			if q := d.Rotation.ToGrid(geom.Vec{u - centre[0], v - centre[1]}); math.Abs(q[0]) > size[0]/2 || math.Abs(q[1]) > size[1]/2 {
+			q := d.Rotation.ToGrid(geom.Vec{u - centre[0], v - centre[1]})
+			if math.Abs(q[0]) > size[0]/2 || math.Abs(q[1]) > size[1]/2 {
 				return
 			}
 		}
@@ -73,8 +63,8 @@ func (d *Deposit) cover(r *raster, c cut, centre, size geom.Vec, visit func(at i
 	})
 }
 
-// crossed returns the blocks that a cut goes through.
-func (d *Deposit) crossed(c cut) (blocks []int) {
+// crossed returns the blocks that a plane goes through.
+func (d *deposit) crossed(c plane) (blocks []int) {
 	for i, centre := range d.Centres {
 		half := d.Sizes[i][c.axis] / 2
 		if _, _, off := d.project(c, centre); d.Dim == 2 || -half < off && off <= half {
@@ -84,8 +74,8 @@ func (d *Deposit) crossed(c cut) (blocks []int) {
 	return blocks
 }
 
-// frame returns the window of all the blocks as seen on a cut, with a margin.
-func (d *Deposit) frame(c cut) window {
+// frame returns the window of all the blocks as seen on a plane, with a margin.
+func (d *deposit) frame(c plane) window {
 	w := d.outline(c, d.Centres[0], d.Sizes[0])
 	for i, centre := range d.Centres {
 		o := d.outline(c, centre, d.Sizes[i])
@@ -97,16 +87,17 @@ func (d *Deposit) frame(c cut) window {
 	return around((w.low[0]+w.high[0])/2, (w.low[1]+w.high[1])/2, w.side(0)/2+margin, w.side(1)/2+margin)
 }
 
-// middleCut goes through the centres of the blocks nearest the centre of mass, so that nobody chooses a flattering one.
-func (d *Deposit) middleCut(axis int) cut {
-	c := cut{axis: axis}
+// middlePlane goes through the centres of the blocks nearest the centre of mass, so that nobody can choose it.
+func (d *deposit) middlePlane(axis int) plane {
+	c := plane{axis: axis}
 	var moment, tonnes float64
 	places := make([]float64, len(d.Centres))
 	for i, centre := range d.Centres {
 		_, _, places[i] = d.project(c, centre)
 		moment, tonnes = moment+places[i]*d.Tonnes[i], tonnes+d.Tonnes[i]
 	}
-	c.at = slices.MinFunc(places, func(a, b float64) int { return cmp.Compare(math.Abs(a-moment/tonnes), math.Abs(b-moment/tonnes)) })
+	middle := moment / tonnes
+	c.at = slices.MinFunc(places, func(a, b float64) int { return cmp.Compare(math.Abs(a-middle), math.Abs(b-middle)) })
 	if c.reach = d.Largest()[axis] / 2; axis != planAxis { // holes seldom lie in the plane of a section
 		c.reach *= 2 * math.Ceil((slices.Max(places)-slices.Min(places))/(120*c.reach)+1e-9)
 	}
@@ -126,12 +117,12 @@ func newGradeScale(grades []float64) gradeScale {
 	return s
 }
 
-func (s gradeScale) ink(grade float64) uint8 {
-	return gradeInks + uint8(min(max((grade-s.low)/(s.high-s.low)*gradeSteps, 0), gradeSteps-1))
+func (s gradeScale) colour(grade float64) uint8 {
+	return gradeColours + uint8(min(max((grade-s.low)/(s.high-s.low)*gradeSteps, 0), gradeSteps-1))
 }
 
 // axisLabel names an axis of the grid.
-func (d *Deposit) axisLabel(axis int) string {
+func (d *deposit) axisLabel(axis int) string {
 	if d.Rotation.Azimuth == 0 || axis == planAxis {
 		return []string{"east", "north", "elevation"}[axis]
 	}

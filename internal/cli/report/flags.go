@@ -1,0 +1,180 @@
+// Package report holds the flags that the report commands share, and reads the files that they name.
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/cli"
+	"geostat/internal/cli/input"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/report"
+	"geostat/internal/sample"
+)
+
+var remedies = cli.Remedies{
+	report.TooManyRows:      "give fewer --cutoffs, or a --by column with fewer values",
+	report.TooManyCurves:    "for --plot, pick some values of --by with --where",
+	report.RealisationGap:   "number them from 1 without a gap, or give one column to --var",
+	report.Above100Percent:  "check --grade-unit",
+	report.TooManySlices:    "give a greater --width",
+	report.OtherDimension:   "name the coordinates with --y and --z, or drop one with --z none",
+	report.NoSampleInBlocks: "check that both have the same coordinates, or give --all-samples",
+	report.NoHistogram:      "it needs --samples, or the column %s that krige --checks writes",
+	report.CannotRescale:    "leave out --rescale",
+	report.MeansDiffer:      "check the samples, their cap and their declustering, or give --rescale",
+	report.PointsOnly:       "give the blocks' sides with --size",
+	report.MixedSizes:       "--smu gives others",
+	report.UnmatchedBlocks:  "--block-tolerance does not allow that",
+	report.NothingToCompare: "for --tolerance, give --cutoffs in the unit of %s",
+}
+
+// Flags say which blocks and samples a report reads, and how the blocks become tonnes. A command defines those that
+// it needs.
+type Flags struct {
+	input.BlockFlags
+	report.CurveOptions
+	Variable, Plot string
+
+	density, thickness string
+	mass               blockmodel.Mass
+	Rotation           float64
+
+	Samples                    input.SampleFlags
+	SamplePath, sampleVariable string
+	allSamples                 bool
+	cell                       []float64
+}
+
+// AddVariable defines --var.
+func (f *Flags) AddVariable(flags cli.Flags) {
+	flags.String(&f.Variable, "var", "the `COLUMN` of the grade")
+}
+
+// AddTonnes defines the cut-offs, the density and the units.
+func (f *Flags) AddTonnes(flags cli.Flags, usualCutoffs string) {
+	flags.Floats(&f.Cutoffs, "cutoffs", "the cut-off `GRADES`, a row each (default "+usualCutoffs+")")
+	flags.String(&f.density, "density", "the density in t/m³: a `NUMBER|COLUMN`")
+	flags.Choice((*string)(&f.Unit), "grade-unit", "", "the unit of the grade, which sets that of the metal",
+		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
+	flags.Group(blockGroup).Choice((*string)(&f.mass.LengthUnit), "length-unit", string(blockmodel.Metre),
+		"the unit of sizes and thickness", string(blockmodel.Metre), string(blockmodel.Foot))
+}
+
+const blockGroup = "Blocks"
+
+// AddBlocks defines the flags that filter the blocks and give their sides. They come last in the help.
+func (f *Flags) AddBlocks(flags cli.Flags) {
+	flags = flags.Group(blockGroup)
+	flags.Floats(&f.mass.Size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
+	flags.String(&f.thickness, "thickness", "the thickness of the blocks of a 2-D model: a `NUMBER|COLUMN`")
+	f.BlockFlags.Add(flags)
+}
+
+// AddSamples defines the flags of the samples, and the rotation that places the blocks among them.
+func (f *Flags) AddSamples(flags cli.Flags) {
+	flags.Path(&f.SamplePath, "samples", "the `FILE` of the samples")
+	flags.Group(blockGroup).Float(&f.Rotation, "rotation", 0, "the `AZIMUTH` of the blocks' y axis, as given to krige")
+	flags = flags.Group(input.SampleGroup)
+	flags.String(&f.sampleVariable, "sample-var", "the `COLUMN` of the samples' grade, if it is not that of --var")
+	flags.Repeated(&f.Samples.Where, "sample-where",
+		"keep the samples where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	flags.Bool(&f.allSamples, "all-samples", "also use the samples that lie in no estimated block")
+	flags.Strings(&f.Samples.Caps, "cap", "cap (top-cut) the samples at this `VALUE`, as for the estimate")
+	flags.Floats(&f.cell, "decluster", "decluster the samples by cells of this `SIZE`: one side, or one an axis")
+	for k, name := range []*string{&f.Samples.Columns.X, &f.Samples.Columns.Y, &f.Samples.Columns.Z} {
+		flags.String(name, geom.AxisNames[k], "the `COLUMN` of "+geom.AxisNames[k]+", if its name is unusual")
+	}
+}
+
+// Check refuses flags that are wrong whatever the files hold, and advises the remedies of the reports.
+func (f *Flags) Check(a *cli.App) error {
+	a.Advise(remedies)
+	size := f.mass.Size
+	return cmp.Or(
+		a.Require("var"),
+		cli.UsageIf(len(size) > 0 && (len(size) < 2 || len(size) > 3 || slices.Min(size) <= 0),
+			"--size takes two or three positive lengths, not %s", output.JoinNumbers(size...)),
+		parseAttribute(&f.mass.Density, "density", f.density),
+		parseAttribute(&f.mass.Thickness, "thickness", f.thickness),
+		a.RefuseIf(len(size) == 3, "when --size gives the blocks' height", "thickness"),
+		a.RefuseIf(f.SamplePath == "", "without --samples",
+			"sample-var", "sample-where", "all-samples", "cap", "decluster"),
+	)
+}
+
+func parseAttribute(p *blockmodel.Attribute, flag, text string) (err error) {
+	if p.Value, err = cli.ParseNumber(text); err != nil {
+		p.Column = text
+		return nil
+	}
+	return cli.UsageIf(p.Value <= 0, "--%s must be a positive number or the name of a column, not %s", flag, text)
+}
+
+// CheckCurves is Check for the reports whose density is optional.
+func (f *Flags) CheckCurves(a *cli.App) error {
+	return cmp.Or(
+		f.LimitCutoffs(1000), f.Check(a),
+		a.RefuseIf(f.density == "", "without --density", "length-unit"),
+		a.RefuseIf(f.density == "" && f.Plot == "", "without --density or --plot", "grade-unit"),
+	)
+}
+
+// LimitCutoffs refuses too long a list of cut-offs.
+func (f *Flags) LimitCutoffs(most int) error {
+	return cli.UsageIf(len(f.Cutoffs) > most, "--cutoffs has %d grades, over the limit of %d", len(f.Cutoffs), most)
+}
+
+// Mass returns the density and the sides, once Check has passed.
+func (f *Flags) Mass() blockmodel.Mass { return f.mass }
+
+// SampleVariable returns the name of the grade in the samples and the model.
+func (f *Flags) SampleVariable() string { return cmp.Or(f.sampleVariable, f.Variable) }
+
+// ReadEstimate reads the estimated blocks of a variable, with the other columns that more asks for, if it is not nil.
+func (f *Flags) ReadEstimate(
+	a *cli.App, path, variable string, more func(blockmodel.Source) blockmodel.Request,
+) (*blockmodel.Estimate, error) {
+	reader, err := input.ReadBlocks(a, path, &f.BlockFlags)
+	if err != nil {
+		return nil, err
+	}
+	reader.Coordinates, reader.Rotation = f.Samples.Columns, grid.NewRotation(f.Rotation)
+	if variable != f.Variable {
+		a.Advise(cli.Remedies{blockmodel.NoGradeColumn: "check --var-b"})
+	}
+	var request blockmodel.Request
+	if more != nil {
+		request = more(reader)
+	}
+	e, log, err := blockmodel.ReadEstimate(reader, variable, f.mass, request)
+	a.Print(log)
+	return e, err
+}
+
+// ReadSamples reads, selects and declusters the samples of --samples. They are nil without that flag.
+func (f *Flags) ReadSamples(a *cli.App, e *blockmodel.Estimate) (*report.Samples, error) {
+	if f.SamplePath == "" {
+		return nil, nil
+	}
+	f.Samples.TableFlags, f.Samples.Columns.Variables = f.TableFlags, []string{f.SampleVariable()}
+	set, t, err := input.ReadSamples(a, f.SamplePath, &f.Samples)
+	if err != nil {
+		return nil, err
+	}
+	s, log, err := report.SelectSamples(e, set, f.allSamples)
+	if a.Print(log); err != nil || len(f.cell) == 0 {
+		return s, err
+	}
+	cell, err := cli.Lengths("decluster", f.cell, s.Dim)
+	if err != nil {
+		return nil, err
+	}
+	s.Lengths, log = sample.DeclusteringLengths(t, s.Rows)
+	a.Print(log)
+	s.Declustered, err = sample.Decluster(s.Points, s.Lengths, s.Dim, cell)
+	return s, err
+}

@@ -1,0 +1,167 @@
+package audit
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/model"
+	"geostat/internal/plot"
+	"geostat/internal/report"
+	"geostat/internal/variogram"
+)
+
+// Data is what a page is made from. All but the Estimate may be left out.
+type Data struct {
+	Estimate   *blockmodel.Estimate // with a density, its classes and its check estimates
+	Samples    *report.Samples
+	Model      *model.Model
+	Variogram  *variogram.Result
+	Validation *Validation
+	Totals     *Totals
+
+	Files []File
+	Runs  []Run
+	Log   diag.Log // the messages that came with the data, as they should read on the page
+}
+
+// CanCheckSmoothing reports whether there is a model, and samples or a nearest-neighbour estimate.
+func (d *Data) CanCheckSmoothing() bool {
+	e := d.Estimate
+	return d.Model != nil && (d.Samples != nil || blockmodel.Find(e.Model, e.Variable+report.Nearest) != "")
+}
+
+// Options describe a page. The cut-offs are report.RoundCutoffs if none is given.
+type Options struct {
+	report.CurveOptions
+	Title, Version string
+	Cutoff         float64 // of the resource table
+	By             string  // the column of the classes
+	Rescale        bool    // as in report.SmoothingOptions
+
+	Cap   string   // the top-cut that the samples had, to be stated
+	Where []string // the conditions that chose the blocks, to be stated
+	// Explain words a message for the page, with any remedy. Nil takes its text.
+	Explain func(diag.Message) string
+}
+
+// builder fills a page, section by section.
+type builder struct {
+	Data
+	Options
+	page    *Page
+	log     diag.Log
+	tonnage *report.TonnageResult // by class, in the order of the reporting codes
+}
+
+// Build runs the other reports on an estimate, and sets out their results and messages. The log holds the messages
+// that are not in the data's.
+func Build(d Data, o Options) (*Page, diag.Log, error) {
+	if len(o.Cutoffs) == 0 {
+		o.Cutoffs = report.RoundCutoffs(d.Estimate.Grades)
+	}
+	o.Cutoffs = slices.Compact(slices.Sorted(slices.Values(append(slices.Clip(o.Cutoffs), o.Cutoff))))
+	if o.Explain == nil {
+		o.Explain = func(m diag.Message) string { return m.Text }
+	}
+	page := &Page{Title: o.Title, Version: o.Version, Files: slices.Clone(d.Files), Runs: d.Runs}
+	b := &builder{Data: d, Options: o, page: page}
+	if err := b.sumClasses(); err != nil {
+		return nil, b.log, err
+	}
+	b.resource()
+	b.gradeTonnage()
+	b.globalError()
+	b.maps()
+	b.statistics()
+	if err := cmp.Or(b.variograms(), b.swaths()); err != nil {
+		return nil, b.log, err
+	}
+	b.smoothing()
+	b.crossValidation()
+	b.addMessages()
+	return page, b.log, nil
+}
+
+// collect keeps the messages of another job, but for those said already and the findings, which have their sections.
+func (b *builder) collect(log diag.Log) {
+	for _, m := range log {
+		if m.Code != report.Finding && !slices.Contains(b.Log.Texts(m.Severity), b.Explain(m)) {
+			b.log.Add(m)
+		}
+	}
+}
+
+// addMessages puts the messages on the page, and the page's warnings about its files in the log.
+func (b *builder) addMessages() {
+	var paths []string // folders stay off the page, so that it is the same wherever it is made
+	for _, f := range b.Files {
+		if f.FullName != "" {
+			paths = append(paths, f.FullName, f.Name)
+		}
+	}
+	short, own := strings.NewReplacer(paths...), slices.Clone(b.Log)
+	for _, m := range b.log {
+		own.Add(diag.Message{Severity: m.Severity, Text: b.Explain(m)})
+	}
+	b.page.trace()
+	earlier := 0
+	for _, w := range b.page.Warnings {
+		if w.Source == recordSource {
+			b.log.Warnf(Untraced, "%s", w.Text)
+		} else {
+			earlier++
+		}
+	}
+	if earlier > 0 {
+		b.log.Notef("the page also shows %s from the manifests", diag.Count(earlier, "warning"))
+	}
+	for _, m := range own {
+		if text := short.Replace(m.Text); m.Severity == diag.Warning {
+			b.page.warn("this report", text)
+		} else if !slices.Contains(b.page.Notes, text) {
+			b.page.Notes = append(b.page.Notes, text)
+		}
+	}
+}
+
+// withUnit writes a grade's unit and its variable after a number.
+func (b *builder) withUnit(number string) string {
+	units := map[report.GradeUnit]string{report.Percent: "%", report.PPM: " ppm", report.GramsPerTonne: " g/t"}
+	return number + units[b.Unit] + " " + b.Estimate.Variable
+}
+
+// headed puts the grade's unit in brackets after a heading.
+func (b *builder) headed(heading string) string {
+	return heading + " (" + cmp.Or(strings.Replace(string(b.Unit), "percent", "%", 1), "unit not stated") + ")"
+}
+
+func (b *builder) lengthSymbol() string {
+	return string(cmp.Or(b.Estimate.Mass.LengthUnit, blockmodel.Metre))
+}
+
+func (b *builder) lengthName() string {
+	if b.Estimate.Mass.LengthUnit == blockmodel.Foot {
+		return "feet"
+	}
+	return "metres"
+}
+
+// cutoffText writes a cut-off in full, with as many decimals as any other has.
+func (b *builder) cutoffText(cutoff float64) string {
+	decimals := 0
+	for _, other := range b.Cutoffs {
+		_, digits, _ := strings.Cut(output.JoinNumbers(other), ".")
+		decimals = max(decimals, len(digits))
+	}
+	return fixed(cutoff, decimals)
+}
+
+// fitted sizes a figure to the width of the page.
+func fitted(f *plot.Figure, columns int, height plot.Length) *plot.Figure {
+	f.Columns, f.Width, f.Height = columns, figureWidth/plot.Length(columns), height
+	return f
+}

@@ -1,0 +1,39 @@
+// Package report turns a block model into grade-tonnage tables, and validates it: against its samples (Swath), against
+// a change of support (Smoothing) and against another model (Compare).
+//
+// # Tonnage
+//
+// A block counts at a cut-off that its grade meets or exceeds. Volume is Σ dx dy dz fraction, tonnes are Σ volume ×
+// density, and the grade is weighted by tonnes. The sums are compensated, so millions of blocks lose no printed digit.
+//
+// Realisations are summed one by one. Their mean grade is mean metal over mean tonnes, so that the three agree.
+// Percentile p of N values is interpolated at rank 1 + p (N - 1), and each quantity is ranked on its own.
+//
+// # Swaths
+//
+// Slices start on the model's lowest face. A block counts whole in the slice of its centre, so a width that is no
+// multiple of the blocks' gives slices of uneven size. A sample on a face goes to the higher slice.
+package report
+
+import "geostat/internal/diag"
+
+// The kinds of message of the reports.
+const (
+	Finding          diag.Code = "finding" // a note that puts the result in words
+	TooManyRows      diag.Code = "too-many-rows"
+	TooManyCurves    diag.Code = "too-many-curves"
+	RealisationGap   diag.Code = "realisation-gap"
+	FewRealisations  diag.Code = "few-realisations"
+	Above100Percent  diag.Code = "above-100-percent"
+	TooManySlices    diag.Code = "too-many-slices"
+	OtherDimension   diag.Code = "samples-of-other-dimension"
+	NoSampleInBlocks diag.Code = "no-sample-in-blocks"
+	NoHistogram      diag.Code = "no-histogram" // the Value is the column that could serve
+	CannotRescale    diag.Code = "cannot-rescale"
+	MeansDiffer      diag.Code = "means-differ"
+	VariancesDiffer  diag.Code = "variances-differ"
+	PointsOnly       diag.Code = "points-only"
+	MixedSizes       diag.Code = "mixed-sizes"
+	UnmatchedBlocks  diag.Code = "unmatched-blocks"
+	NothingToCompare diag.Code = "nothing-to-compare" // the Value is the variable
+)

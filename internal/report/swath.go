@@ -1,0 +1,271 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/geom"
+	"geostat/internal/plot"
+)
+
+// The suffixes of the columns of the check estimates.
+const (
+	Nearest = "_nearest"
+	IDW     = "_idw"
+)
+
+// Axis is a direction of swaths.
+type Axis struct {
+	Name      string   // x, y, z or an azimuth
+	Direction geom.Vec // of length 1
+	Width     float64  // of a slice; 0 chooses whole blocks, in up to 30 slices
+}
+
+// ModelAxes returns the axes of a model's grid.
+func ModelAxes(e *blockmodel.Estimate) []Axis {
+	axes := make([]Axis, e.Dim)
+	for k := range axes {
+		axes[k].Name, axes[k].Direction[k] = geom.AxisNames[k], 1
+	}
+	if azimuth := e.Rotation.Azimuth; azimuth != 0 && e.Dim > 1 {
+		for k, azimuth := range []float64{azimuth + 90, azimuth} {
+			axes[k] = Axis{Name: output.JoinNumbers(azimuth), Direction: geom.Direction(azimuth, 0)}
+		}
+	}
+	return axes
+}
+
+// Series is a set of grades that is averaged by slices.
+type Series struct {
+	Label   string
+	Weights []float64 // nil if the grades weigh alike
+	column  string
+	colour  int
+	points  []geom.Vec
+	grades  []float64
+}
+
+// Mean returns the mean over the whole model.
+func (s Series) Mean() float64 { return stat.Mean(s.grades, s.Weights) }
+
+// SwathResult holds the mean grades of slices.
+type SwathResult struct {
+	Series   []Series // of the blocks, the estimate first; then of the samples
+	Swaths   []Swaths // by axis
+	variable string
+	ofBlocks int // how many series are of the blocks
+}
+
+// Swaths are the slices along one axis.
+type Swaths struct {
+	Slices
+	Name  string
+	Means [][]Mean // by series, then by slice
+}
+
+// Swath averages an estimate by slices, with the check estimates that were read and the samples unless they are nil.
+// With no axes it takes the model's.
+func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult, diag.Log, error) {
+	r := &SwathResult{variable: e.Variable}
+	r.Series = []Series{{"estimate", e.Volumes, "estimate", 0, e.Centres, e.Grades}}
+	for n, check := range [][2]string{{Nearest, "nearest neighbour"}, {IDW, "inverse distance"}} {
+		if grades, err := e.Companion(check[0]); err != nil {
+			return nil, nil, err
+		} else if grades != nil {
+			r.Series = append(r.Series, Series{check[1], e.Volumes, check[0][1:], 2 + n, e.Centres, grades})
+		}
+	}
+	r.ofBlocks = len(r.Series)
+	var points []geom.Vec
+	if samples != nil {
+		points = samples.Points
+		r.Series = append(r.Series, Series{"samples", nil, "sample_mean", 1, points, samples.Values[0]})
+		if weights := samples.Declustered; weights != nil {
+			declustered := Series{"declustered samples", weights, "declustered_mean", 4, points, samples.Values[0]}
+			r.Series = append(r.Series, declustered)
+		}
+	}
+	if len(axes) == 0 {
+		axes = ModelAxes(e)
+	}
+	for _, axis := range axes {
+		if !(math.Abs(axis.Direction.Norm()-1) < 1e-9) {
+			return nil, nil, diag.Invalidf("the direction of the axis %s needs a length of 1", axis.Name)
+		}
+		cut, err := newSlices(&e.Blocks, axis.Direction, axis.Width, points)
+		if err != nil {
+			return nil, nil, TooManySlices.Invalidf("along %s, %w", axis.Name, err)
+		}
+		swaths := Swaths{Slices: cut, Name: axis.Name}
+		for _, series := range r.Series {
+			swaths.Means = append(swaths.Means, cut.Means(series.points, series.grades, series.Weights))
+		}
+		r.Swaths = append(r.Swaths, swaths)
+	}
+	return r, r.log(), nil
+}
+
+// log gives the means over the whole model, and how far the estimate is from each.
+func (r *SwathResult) log() (log diag.Log) {
+	estimate, text := r.Series[0].Mean(), ""
+	for _, series := range r.Series[1:] {
+		if mean := series.Mean(); mean == 0 {
+			text += "; " + series.Label + " 0"
+		} else {
+			text += fmt.Sprintf("; %+.1f%% on %s (%s)",
+				PercentChange(mean, estimate), series.Label, output.Readable(mean))
+		}
+	}
+	log.Hintf(Finding, "the estimate's mean %s is %s%s", r.variable, output.Readable(estimate), text)
+	return log
+}
+
+// Table returns a row for each axis and slice.
+func (r *SwathResult) Table() *output.Table {
+	t, volume := output.NewTable(), floats.Sum(r.Series[0].Weights)
+	for _, axis := range r.Swaths {
+		for i, blocks := range axis.Means[0] {
+			var row output.Row
+			row.Add("axis", output.Text(axis.Name))
+			row.Numbers("from to blocks", axis.Face(i), axis.Face(i+1), float64(blocks.Count))
+			row.Number("share", blocks.Weight/volume)
+			for n, means := range axis.Means {
+				if n == r.ofBlocks {
+					row.Add("samples", output.Int(means[i].Count))
+				}
+				row.Number(r.Series[n].column, means[i].Value())
+			}
+			row.AddTo(t)
+		}
+	}
+	return t
+}
+
+// Figure draws a panel an axis. Bars along its foot show where the samples are, or else the volume.
+func (r *SwathResult) Figure() *plot.Figure {
+	figure := &plot.Figure{Columns: min(3, len(r.Swaths)), Width: 310, Height: 260}
+	barLabel, barSeries := "volume, not to scale", 0
+	if len(r.Series) > r.ofBlocks {
+		barLabel, barSeries = "number of samples, not to scale", r.ofBlocks
+	}
+	for _, axis := range r.Swaths {
+		title := axis.Name
+		if !slices.Contains(geom.AxisNames, title) {
+			title = "azimuth " + title
+		}
+		panel := plot.New(fmt.Sprintf("Along %s, slices of %.4g", title, axis.Width), title, r.variable)
+		faces := floats.Span(make([]float64, axis.Count+1), axis.Face(0), axis.Face(axis.Count))
+		middles, heights := make([]float64, axis.Count), make([]float64, axis.Count)
+		for i := range middles {
+			middles[i], heights[i] = faces[i]+axis.Width/2, axis.Means[barSeries][i].Weight
+		}
+		grades, top := make([][]float64, len(r.Series)), 0.0
+		for n, means := range axis.Means {
+			for _, mean := range means {
+				if grades[n] = append(grades[n], mean.Value()); mean.Count > 0 {
+					top = max(top, math.Abs(mean.Value()))
+				}
+			}
+		}
+		floats.Scale(top/4/floats.Max(heights), heights)
+		bars := plot.Bars(panel, faces, heights, plot.Faint(plot.Grey(), 0.25))
+		for n, series := range slices.Backward(r.Series) {
+			switch y, colour := grades[n], plot.Colour(series.colour); {
+			case n >= r.ofBlocks:
+				figure.Key(series.Label, plot.Dashed(panel, middles, y, colour), plot.Points(panel, middles, y, colour))
+			case axis.Count == 1:
+				figure.Key(series.Label, plot.Line(panel, faces, slices.Repeat(y, 2), colour))
+			default:
+				line := plot.Line(panel, middles, y, colour)
+				if line.Width = 2.2; n > 0 {
+					line.Width = 1
+				}
+				figure.Key(series.Label, line)
+			}
+		}
+		figure.Key(barLabel, bars)
+		figure.Add(panel)
+	}
+	return figure
+}
+
+const (
+	maxSlices   = 100_000 // along one direction
+	usualSlices = 30
+)
+
+// Slices are Count slabs of one Width, normal to a unit Direction. Each holds its lower face, and the last both.
+type Slices struct {
+	Direction    geom.Vec
+	Start, Width float64
+	Count        int
+}
+
+// newSlices covers the blocks and some more points with slices that start on a face of the first block.
+// A width of 0 chooses a whole number of blocks that gives at most 30 slices.
+func newSlices(b *blockmodel.Blocks, direction geom.Vec, width float64, points []geom.Vec) (Slices, error) {
+	low, high, side, along := math.Inf(1), math.Inf(-1), 0.0, b.Rotation.ToGrid(direction)
+	for i, centre := range b.Centres {
+		reach := 0.0
+		for k, length := range b.Sizes[i] {
+			reach += math.Abs(along[k]) * length
+		}
+		at := centre.Dot(direction)
+		low, high, side = min(low, at-reach/2), max(high, at+reach/2), max(side, reach)
+	}
+	first := low
+	for _, p := range points {
+		low, high = min(low, p.Dot(direction)), max(high, p.Dot(direction))
+	}
+	switch {
+	case width > 0:
+	case side > 0:
+		width = side * max(1, math.Ceil((high-low)/side/usualSlices-blockmodel.FaceSlack))
+	case high > low:
+		width = (high - low) / usualSlices
+	default:
+		width = 1
+	}
+	start := first - width*max(0, math.Ceil((first-low)/width-blockmodel.FaceSlack))
+	count := max(1, math.Ceil((high-start)/width-blockmodel.FaceSlack))
+	if !(count <= maxSlices) {
+		return Slices{}, fmt.Errorf("a width of %g gives more than the limit of %d slices", width, maxSlices)
+	}
+	return Slices{direction, start, width, int(count)}, nil
+}
+
+// Face returns the position of the lower face of slice i.
+func (s Slices) Face(i int) float64 { return s.Start + float64(i)*s.Width }
+
+// Mean is a running weighted mean.
+type Mean struct {
+	Count       int
+	Weight, Sum float64
+}
+
+// Value is NaN where there is no weight.
+func (m Mean) Value() float64 { return m.Sum / m.Weight }
+
+// Means averages the values that are not NaN, slice by slice. Nil weights are equal.
+func (s Slices) Means(points []geom.Vec, values, weights []float64) []Mean {
+	means := make([]Mean, s.Count)
+	for i, value := range values {
+		if math.IsNaN(value) {
+			continue
+		}
+		weight := 1.0
+		if weights != nil {
+			weight = weights[i]
+		}
+		m := &means[max(0, min(s.Count-1, int((points[i].Dot(s.Direction)-s.Start)/s.Width+blockmodel.FaceSlack)))]
+		m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+weight, m.Sum+weight*value
+	}
+	return means
+}
