@@ -118,15 +118,6 @@ func (o *CurveOptions) settle() error {
 
 const gramsPerTroyOunce = 31.1034768 // by definition
 
-// LengthUnit is another name of blockmodel.LengthUnit.
-type LengthUnit = blockmodel.LengthUnit
-
-// The units of length.
-const (
-	Metre = blockmodel.Metre
-	Foot  = blockmodel.Foot
-)
-
 // GradeUnit is the unit of a grade, which decides that of the metal. The empty unit converts nothing.
 type GradeUnit string
 
