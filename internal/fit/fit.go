@@ -43,7 +43,6 @@ type Result struct {
 	Misfit    float64           // the root of its ratio to the weighted sum of gamma²
 	Assumed   []string          // what the directions cannot determine, and what was assumed for it
 
-	Points          []Point // only for the legacy audit page
 	options         Options
 	notes, warnings diag.Log // the model file records the warnings
 }
