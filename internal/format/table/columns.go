@@ -18,7 +18,6 @@ type Role struct {
 	Names     []string // the usual names
 	Rarer     []string // tried when none of those is there
 	Choosable bool     // the user can choose the column, and need not rename it
-	Flag      string   // Deprecated: a command spells the flag from What.
 }
 
 // The roles that sample files and drillhole tables have.
@@ -39,7 +38,7 @@ var (
 )
 
 func choosable(what, names, rarer string) Role {
-	return Role{what, strings.Fields(names), strings.Fields(rarer), true, "--" + what}
+	return Role{what, strings.Fields(names), strings.Fields(rarer), true}
 }
 
 // unclear completes the error for a role that no column plays, or several.
