@@ -76,7 +76,7 @@ func (s *source) readAll(r io.Reader) (data []byte, err error) {
 	s.file.r = r
 	buffered := bufio.NewReader(&s.file)
 	magic, err := buffered.Peek(len(gzipMagic))
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	if s.content, s.packed = buffered, bytes.Equal(magic, gzipMagic); s.packed {
