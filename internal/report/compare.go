@@ -63,13 +63,13 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 	}
 	var log diag.Log
 	log.Hintf(Finding, "%s", c.statement())
-	if c.Failure = errors.Join(c.curveFailure(), c.blockFailure()); c.Failure != nil || !(o.Tolerance > 0) {
-		return c, log, nil
-	}
-	if lowest := c.Curves[0][floats.MinIdx(o.Cutoffs)]; lowest.Tonnes == 0 {
+	c.Failure = errors.Join(c.curveFailure(), c.blockFailure())
+	switch lowest := c.Curves[0][floats.MinIdx(o.Cutoffs)]; {
+	case c.Failure != nil || !(o.Tolerance > 0):
+	case lowest.Tonnes == 0:
 		err := fmt.Errorf("neither model has a block at or above %g, so there is nothing to check", lowest.Cutoff)
 		c.Failure = &diag.Error{Code: NothingToCompare, Err: err, Value: a.Variable}
-	} else {
+	default:
 		log.Notef("tonnes, grade and metal agree within %s at every cut-off", output.Percent(o.Tolerance))
 	}
 	return c, log, nil

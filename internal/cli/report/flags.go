@@ -71,7 +71,7 @@ func (f *Flags) AddBlocks(flags cli.Flags) {
 	flags = flags.Group(blockGroup)
 	flags.Floats(&f.mass.Size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
 	flags.String(&f.thickness, "thickness", "the thickness of the blocks of a 2-D model: a `NUMBER|COLUMN`")
-	f.BlockFlags.Add(flags)
+	f.Add(flags)
 }
 
 // AddSamples defines the flags of the samples, and the rotation that places the blocks among them.
@@ -106,12 +106,13 @@ func (f *Flags) Check(a *cli.App) error {
 	)
 }
 
-func parseAttribute(p *blockmodel.Attribute, flag, text string) (err error) {
-	if p.Value, err = cli.ParseNumber(text); err != nil {
-		p.Column = text
-		return nil
+func parseAttribute(p *blockmodel.Attribute, flag, text string) error {
+	if x, err := cli.ParseNumber(text); err == nil {
+		p.Value = x
+		return cli.UsageIf(x <= 0, "--%s must be a positive number or the name of a column, not %s", flag, text)
 	}
-	return cli.UsageIf(p.Value <= 0, "--%s must be a positive number or the name of a column, not %s", flag, text)
+	p.Column = text
+	return nil
 }
 
 // CheckCurves is Check for the reports whose density is optional.
