@@ -16,7 +16,7 @@ import (
 
 // Holes are the data from which a body is measured.
 type Holes struct {
-	*sample.Set            // its first variable tells a positive hole
+	*sample.Set            // its first variable decides which holes are positive
 	Barren      []geom.Vec // more negative holes, which have no value
 	// Density, in t/m³, asks for tonnes, and holes in plan then need a vertical Thickness. Both go by sample, and may
 	// be NaN at a negative hole.

@@ -121,7 +121,7 @@ func findFree(points []geom.Vec, dim int) (*Mesh, error) {
 	return m, nil
 }
 
-// Regular tells whether the samples are close enough to one a node for the formulas of a mesh to hold.
+// Regular reports whether the samples are close enough to one a node for the formulas of a mesh to hold.
 func (m *Mesh) Regular() bool {
 	most := mostStrays * float64(len(m.Nodes))
 	return m.Misfit <= mostMisfit && float64(m.Strays) <= most && float64(m.Shared) <= most && m.Linked >= leastLinked

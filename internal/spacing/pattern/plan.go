@@ -109,7 +109,7 @@ func (p Plan) unitCell() geom.Vec {
 	return cell
 }
 
-// row returns the samples along an axis of a centred or closed mesh, which stands in the middle of the field.
+// row returns the samples along an axis of a centred or closed mesh, which lies in the middle of the field.
 // Each weighs as its length of influence, so that the outer ones take up what is not a whole cell.
 func (p Plan) row(k int) row {
 	cells, length := p.Cells()[k], p.support()[k]

@@ -10,7 +10,7 @@ import (
 	"geostat/internal/varcalc"
 )
 
-// A pure nugget needs nugget / limit holes, however they stand.
+// A pure nugget needs nugget / limit holes, wherever they lie.
 func TestWidestUnderANugget(t *testing.T) {
 	e := New(parse(t, 1, "type: spherical, sill: 0, range: 1"))
 	p, err := e.NewSearch(1.0/64, false).Widest(counted(Stratified, geom.Vec{100, 100}, geom.Vec{2, 2}))
