@@ -64,12 +64,11 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 	var log diag.Log
 	log.Hintf(Finding, "%s", c.statement())
 	c.Failure = errors.Join(c.curveFailure(), c.blockFailure())
-	switch lowest := c.Curves[0][floats.MinIdx(o.Cutoffs)]; {
-	case c.Failure != nil || !(o.Tolerance > 0):
-	case lowest.Tonnes == 0:
+	passed, lowest := c.Failure == nil && o.Tolerance > 0, c.Curves[0][floats.MinIdx(o.Cutoffs)]
+	if passed && lowest.Tonnes == 0 {
 		err := fmt.Errorf("neither model has a block at or above %g, so there is nothing to check", lowest.Cutoff)
 		c.Failure = &diag.Error{Code: NothingToCompare, Err: err, Value: a.Variable}
-	default:
+	} else if passed {
 		log.Notef("tonnes, grade and metal agree within %s at every cut-off", output.Percent(o.Tolerance))
 	}
 	return c, log, nil
