@@ -48,19 +48,6 @@ func (s *Set) HistogramWeights(v int, cell geom.Vec) ([]float64, diag.Log, error
 	return weights, log, nil
 }
 
-// Decluster is HistogramWeights without the log.
-//
-// Deprecated: use HistogramWeights.
-func (s *Set) Decluster(v int, cell geom.Vec) ([]float64, error) {
-	weights, _, err := s.HistogramWeights(v, cell)
-	return weights, err
-}
-
-// DeclusterLengths is the old name of Decluster.
-//
-// Deprecated: use Decluster.
-var DeclusterLengths = Decluster
-
 // Decluster returns the cell-declustering weights of some points, which add up to 1. The points in a cell share its
 // weight in proportion to their lengths, or to any other positive weights; nil makes them equal. Only the first dim
 // sides of the cell are used.

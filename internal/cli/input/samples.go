@@ -41,6 +41,7 @@ type SampleFlags struct {
 	Unplaced bool // no coordinates are needed
 }
 
+// Add defines the flags.
 func (f *SampleFlags) Add(flags cli.Flags) {
 	flags.Strings(&f.Columns.Variables, "var", "the `COLUMNS` of the variables")
 	flags = flags.Group(SampleGroup)
@@ -50,6 +51,7 @@ func (f *SampleFlags) Add(flags cli.Flags) {
 	f.TableFlags.Add(flags)
 }
 
+// AddPlaceFlags defines --x, --y, --z and --where.
 func AddPlaceFlags(flags cli.Flags, columns *sample.Columns, where *[]string) {
 	flags.String(&columns.X, "x", "the `COLUMN` of eastings, if its name is unusual")
 	flags.String(&columns.Y, "y", "the `COLUMN` of northings, if its name is unusual; none for 1-D")
