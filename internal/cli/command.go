@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"geostat/internal/format/output"
 )
 
 const maxThreads = 1024
@@ -29,7 +31,7 @@ func (a *App) Root() *cobra.Command {
 	flags := Flags{cmd: root, set: root.PersistentFlags()}
 	flags.set.VarP((*pathValue)(&a.Output), "output", "o", "write the result to `FILE`, whole or not at all")
 	flags.Choice(&a.Format, "format", "",
-		"the output format (default: by the extension of -o, else table on a terminal and csv in a pipe)", formats...)
+		"by default the extension of -o decides, else table on a terminal and csv in a pipe", output.Formats()...)
 	flags.Path(&a.config, "config", "read settings from a YAML `FILE`")
 	flags.Path(&a.manifest, "manifest",
 		"record the settings and the SHA-256 of inputs and outputs in `FILE`, for geostat verify")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,11 +16,6 @@ import (
 	"geostat/internal/plot"
 )
 
-var formats = []string{
-	string(output.Aligned), string(output.CSV), string(output.JSON),
-	string(output.XLSX), string(output.GSLIB), string(output.VTK),
-}
-
 // FormatExtension returns the extension that tells a file's format.
 func FormatExtension(name string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
@@ -27,13 +23,8 @@ func FormatExtension(name string) string {
 
 // exportFormat returns the other program's format that a file's name asks for, or "".
 func exportFormat(name string) output.Format {
-	switch FormatExtension(name) {
-	case ".xlsx":
-		return output.XLSX
-	case ".gslib", ".gsl", ".geoeas":
-		return output.GSLIB
-	case ".vtk":
-		return output.VTK
+	if format := output.FormatOf(FormatExtension(name)); format.Foreign() {
+		return format
 	}
 	return ""
 }
@@ -85,19 +76,11 @@ func (a *App) resultStream() (io.Writer, error) {
 
 // resultFormat returns the format of the result's rows.
 func (a *App) resultFormat() output.Format {
-	if a.Format != "" {
-		return output.Format(a.Format)
-	}
-	switch FormatExtension(a.Output) {
-	case ".json":
-		return output.JSON
-	case ".txt":
-		return output.Aligned
-	}
+	byDefault := output.CSV
 	if a.ToTerminal() {
-		return output.Aligned
+		byDefault = output.Aligned
 	}
-	return output.CSV
+	return cmp.Or(output.Format(a.Format), output.FormatOf(FormatExtension(a.Output)), byDefault)
 }
 
 // RowWriter returns a writer for a result that is too long to hold.

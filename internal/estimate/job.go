@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -35,7 +34,7 @@ type Options struct {
 	Means        []float64 // by variable, for simple kriging
 	Drift        int       // the degree of the drift in the coordinates, up to 2
 	ChooseErrors bool      // give all the samples the error variance that cross-validates best
-	Threads      int       // 0 for every core
+	Threads      int       // at least one is used
 
 	// Progress, if set, is called as each long task starts. Any thread may call add.
 	Progress func(task string, total int) (add func(n int), done func())
@@ -60,7 +59,7 @@ func (j *job) flush() (log diag.Log) {
 
 func (j *job) setOptions(o Options) error {
 	j.Options, j.models, j.used = o, map[string]Model{}, map[string]bool{"": true}
-	j.Threads = cmp.Or(max(o.Threads, 0), runtime.GOMAXPROCS(0))
+	j.Threads = max(o.Threads, 1)
 	if o.Progress == nil {
 		j.Progress = func(string, int) (func(int), func()) { return func(int) {}, func() {} }
 	}

@@ -66,7 +66,7 @@ func (p *problem) costly() bool {
 // race descends from every start, and returns the ends of the best few, best first.
 func (p *problem) race(starts [][]float64, e effort, keep int) [][]float64 {
 	ends := make([]trial, len(starts))
-	parallel.For(max(1, p.options.Threads), len(starts), func(_, i int) {
+	parallel.For(p.options.Threads, len(starts), func(_, i int) {
 		t := p.descend(starts[i], e)
 		ends[i] = trial{x: t.x, cost: t.cost}
 	})

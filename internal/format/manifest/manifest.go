@@ -1,4 +1,7 @@
 // Package manifest is the record of one run: what was asked, what was read, and what came of it.
+//
+// A manifest is JSON, with a line for each setting, file and message, so that diff shows how two runs differ. A reader
+// passes over keys that it does not know. Checksums are of the bytes on disk, packed or not, as sha256sum prints them.
 package manifest
 
 import (
