@@ -3,6 +3,7 @@ package extend
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
+	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/spacing/extension"
 )
@@ -144,11 +146,8 @@ func (o *options) run(a *cli.App) error {
 	if err := o.check(a); err != nil {
 		return err
 	}
-	names := strings.Split(o.variable, ",")
-	for i := range names {
-		names[i] = strings.TrimSpace(names[i])
-	}
-	set, err := o.read(a, names...)
+	a.Advise(remedies)
+	set, err := o.readModels(a)
 	if err != nil {
 		return err
 	}
@@ -166,8 +165,10 @@ func (o *options) run(a *cli.App) error {
 		return bar.Add
 	}
 	result, log, err := extension.Study(set, panels, o.job)
-	if a.Print(log); err != nil {
-		return o.inFile(err)
+	if a.Print(log); diag.IsInvalid(err) {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", cli.DisplayName(o.model), err)
 	}
 	if o.weights != "" {
 		if err := a.WriteCSV(o.weights, result.WeightTable()); err != nil {

@@ -2,14 +2,13 @@ package extend
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
-	"geostat/internal/diag"
+	"geostat/internal/cli/kriging"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
@@ -30,36 +29,28 @@ func (f *modelFlags) add(flags cli.Flags) {
 		"rotate the boxes as an ellipsoid, `AZIMUTH[,DIP,RAKE]`: their y side follows its major axis, z its minor")
 }
 
-// read reads the model file, cut down to the variables named if --var is given.
-func (f *modelFlags) read(a *cli.App, names ...string) (*model.Set, error) {
-	a.Advise(remedies)
+// readModels reads the model file, cut down to the list of variables of --var.
+func (f *modelFlags) readModels(a *cli.App) (*model.Set, error) {
 	set, err := input.ReadModelSet(a, f.model)
 	if err != nil || f.variable == "" {
 		return set, err
 	}
 	var indices []int
-	for _, name := range names {
+	chosen := &model.Set{}
+	for name := range strings.SplitSeq(f.variable, ",") {
+		name = strings.TrimSpace(name)
 		i, err := input.ModelIndex(a, set, f.model, name)
 		if err != nil {
 			return nil, err
 		} else if slices.Contains(indices, i) {
 			return nil, cli.Usagef("--var %s takes one variable of the model twice; name each once", f.variable)
 		}
-		indices = append(indices, i)
+		indices, chosen.Variables = append(indices, i), append(chosen.Variables, name)
 	}
-	chosen := &model.Set{Variables: names}
 	for _, i := range indices {
 		chosen.Pairs = append(chosen.Pairs, sample.Pick(set.Pairs[i], indices))
 	}
 	return chosen, nil
-}
-
-// inFile names the model file in an error, unless the options are at fault.
-func (f *modelFlags) inFile(err error) error {
-	if diag.IsInvalid(err) {
-		return err
-	}
-	return fmt.Errorf("%s: %w", cli.DisplayName(f.model), err)
 }
 
 // vector returns up to three numbers of a flag, with zeros for those left out.
@@ -174,7 +165,7 @@ func (o *options) readSamples(a *cli.App, variables []string) (samples extension
 	a.Print(log)
 	var reach []geom.Vec
 	if err == nil && o.file.Segments {
-		reach, err = readEnds(t, set)
+		reach, err = kriging.ReadEnds(t, set)
 	}
 	if err == nil && o.centre != nil {
 		_, err = cli.Vector("centre", o.centre, set.Dim)

@@ -67,7 +67,8 @@ func (o *tableOptions) runChart(a *cli.App) error {
 		return err
 	}
 	frame, drawn := extension.NewFrame(angles), false
-	return o.tabulate(a, func(m *model.Model) (*output.Table, error) {
+	a.Advise(remedies)
+	return input.WriteModelTable(a, o.model, o.variable, func(m *model.Model) (*output.Table, error) {
 		if drawn {
 			return nil, cli.Usagef("a plot is of one variable: pick it with --var")
 		}
@@ -88,19 +89,6 @@ func (o *tableOptions) runChart(a *cli.App) error {
 		}
 		return charts.Table(), a.WritePlot(o.plot, func() *plot.Figure { return figure })
 	})
-}
-
-// tabulate writes the tables of each variable and each pair of them, as one.
-func (o *tableOptions) tabulate(a *cli.App, of func(*model.Model) (*output.Table, error)) error {
-	set, err := o.read(a, o.variable)
-	if err != nil {
-		return err
-	}
-	t, err := set.Table(of)
-	if err != nil {
-		return o.inFile(err)
-	}
-	return a.WriteTable(t)
 }
 
 func newFunctions(a *cli.App) *cobra.Command {
@@ -133,7 +121,8 @@ func (o *tableOptions) runFunctions(a *cli.App) error {
 	if err := cmp.Or(a.Require("model", "size"), err1, err2); err != nil {
 		return err
 	}
-	return o.tabulate(a, func(m *model.Model) (*output.Table, error) {
+	a.Advise(remedies)
+	return input.WriteModelTable(a, o.model, o.variable, func(m *model.Model) (*output.Table, error) {
 		return extension.AuxiliaryTable(m, extension.NewFrame(angles), boxes)
 	})
 }

@@ -5,7 +5,7 @@
 // For a pair of variables each is a covariance; that of kriging is between two separate krigings, not a cokriging.
 // The kriging variance is the true one of the weights found, and never above the extension variance.
 //
-// Auxiliary and Chart give the auxiliary functions and charts of Matheron and Formery, Note géostatistique 52, 1964;
+// Auxiliary and Chart give the auxiliary functions and charts of Matheron and Formery's note 52 (1964);
 // the tests hold them to its two Bessel series within 1e-7. The note misprints the median drive's χ(h/2, l) as
 // χ(h/2, l/2). LinearEquivalent gives the equivalents of De Wijs's model.
 package extension

@@ -1,5 +1,0 @@
-package legacy
-
-import "geostat/internal/cli/input"
-
-var extendFrame = input.Angles
