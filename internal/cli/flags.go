@@ -134,9 +134,9 @@ func (f Flags) Path(p *string, name, usage string) { f.Var((*pathValue)(p), name
 // KeyedPaths defines a repeatable flag of KEY=FILE. In a config file it may be a mapping.
 func (f Flags) KeyedPaths(p *[]string, name, usage string) { f.Var((*keyedPathsValue)(p), name, usage) }
 
-// Plot defines --plot, which refuses a file of an unknown kind before any work is done.
-func (f Flags) Plot(p *string) {
-	f.Var(plotValue{(*pathValue)(p)}, "plot", "also draw the result in this `FILE`: .svg, .png or .pdf")
+// Plot defines --plot for App.WritePlot. It refuses a file of an unknown kind before any work is done.
+func (f Flags) Plot() {
+	f.Var(plotValue{new(pathValue)}, "plot", "also draw the result in this `FILE`: .svg, .png or .pdf")
 }
 
 // Alias keeps the old name of a flag working: on the command line, in the environment, in config files and in

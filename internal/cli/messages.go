@@ -23,6 +23,11 @@ func (a *App) withRemedy(text string, code diag.Code, value string) string {
 	return text
 }
 
+// Describe returns the text of a message, with its remedy.
+func (a *App) Describe(m diag.Message) string {
+	return strings.TrimSpace(a.withRemedy(m.Text, m.Code, m.Value))
+}
+
 // Explain returns the text of an error, with its remedies.
 func (a *App) Explain(err error) string {
 	text := err.Error()
@@ -35,7 +40,7 @@ func (a *App) Explain(err error) string {
 // Print prints a job's notes and warnings, with their remedies. --quiet drops the notes.
 func (a *App) Print(log diag.Log) {
 	for _, m := range log {
-		m.Text = strings.TrimSpace(a.withRemedy(m.Text, m.Code, m.Value))
+		m.Text = a.Describe(m)
 		if a.Messages.Add(m); m.Severity == diag.Warning || !a.quiet {
 			a.say(string(m.Severity), m.Text)
 		}

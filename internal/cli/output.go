@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/term"
 
+	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
 	"geostat/internal/plot"
@@ -153,8 +154,27 @@ func (a *App) WriteCSV(path string, t *output.Table) error {
 	return a.send(t, out, output.CSV)
 }
 
-// WritePlot writes a figure in the format that the file's name gives. With no name, it draws nothing.
-func (a *App) WritePlot(path string, draw func() *plot.Figure) error {
+// Result is what most jobs return. It may also have a Figure for --plot, and a Summary for --summary.
+type Result interface{ Table() *output.Table }
+
+// Finish ends a command with all that its job returned: it prints the messages, and writes the plot and the table.
+func (a *App) Finish(result Result, log diag.Log, err error) error {
+	a.Print(log)
+	if r, ok := result.(interface{ Figure() *plot.Figure }); ok && err == nil {
+		err = a.WritePlot(r.Figure)
+	}
+	if err != nil {
+		return err
+	}
+	if r, ok := result.(interface{ Summary() *output.Table }); ok && a.Given("summary") {
+		return a.WriteTable(r.Summary())
+	}
+	return a.WriteTable(result.Table())
+}
+
+// WritePlot draws a figure into the file of --plot, if that was given.
+func (a *App) WritePlot(draw func() *plot.Figure) error {
+	path := a.flagText("plot")
 	if path == "" {
 		return nil
 	}

@@ -20,9 +20,9 @@ import (
 // tableOptions are those of chart, functions and equivalent.
 type tableOptions struct {
 	modelFlags
-	sides         []float64
-	sizes         [][]float64
-	plot, outline string
+	sides   []float64
+	sizes   [][]float64
+	outline string
 }
 
 const sizeUsage = "the sides, `A[,B,C]`; repeat the flag for a row each"
@@ -48,7 +48,7 @@ A model of several variables adds variable and variable2, and gives every pair; 
 	flags := cli.NewFlags(cmd)
 	o.add(flags)
 	flags.Floats(&o.sides, "sides", "the `LENGTHS` that l and h take (default: 1, 2, 5, 10... around the ranges)")
-	flags.Plot(&o.plot)
+	flags.Plot()
 	return cmd
 }
 
@@ -60,7 +60,7 @@ func (o *tableOptions) runChart(a *cli.App) error {
 		cli.UsageIf(len(o.sides) > extension.MaxChartSides, "--sides takes up to %d lengths", extension.MaxChartSides),
 		cli.UsageIf(o.sides != nil && (slices.Min(o.sides) < geom.MinLength || slices.Max(o.sides) > geom.MaxLength),
 			"--sides takes lengths from %g to %g", geom.MinLength, geom.MaxLength),
-		cli.UsageIf(o.sides != nil && o.plot != "" && slices.Min(o.sides) == slices.Max(o.sides),
+		cli.UsageIf(o.sides != nil && a.Given("plot") && slices.Min(o.sides) == slices.Max(o.sides),
 			"--plot runs from the least of --sides to the greatest, so it needs two"),
 		a.Require("model"), err,
 	); err != nil {
@@ -75,7 +75,7 @@ func (o *tableOptions) runChart(a *cli.App) error {
 		charts, err := extension.Chart(m, frame, o.sides, a.Threads)
 		if err != nil {
 			return nil, err
-		} else if drawn = o.plot != ""; !drawn {
+		} else if drawn = a.Given("plot"); !drawn {
 			return charts.Table(), nil
 		}
 		fine, err := extension.Chart(m, frame, charts.PlotSides(), a.Threads)
@@ -87,7 +87,7 @@ func (o *tableOptions) runChart(a *cli.App) error {
 		if o.angles != nil {
 			figure.Title += ", panels turned by " + output.JoinNumbers(o.angles...)
 		}
-		return charts.Table(), a.WritePlot(o.plot, func() *plot.Figure { return figure })
+		return charts.Table(), a.WritePlot(func() *plot.Figure { return figure })
 	})
 }
 

@@ -22,7 +22,6 @@ type options struct {
 	table          input.TableFlags
 	variables, fix []string
 	support        []float64
-	plot           string
 }
 
 var remedies = cli.Remedies{
@@ -67,7 +66,7 @@ goes to the file and the points to standard output.`,
 	flags := cli.NewFlags(cmd)
 	flags.Strings(&o.job.Structures, "structures", "the `TYPES` to fit, as in nugget,spherical (default: chosen)")
 	flags.Strings(&o.variables, "var", "the `VARIABLES` to fit (default: all that the file has)")
-	flags.Plot(&o.plot)
+	flags.Plot()
 
 	group := flags.Group("Constraints")
 	group.Repeated(&o.fix, "fix", "hold a parameter, as `[STRUCTURE.]KEY=VALUE`; repeat the flag for more")
@@ -108,7 +107,7 @@ func (o *options) run(a *cli.App, path string) error {
 	} else if err != nil {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
-	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	return write(a, result)

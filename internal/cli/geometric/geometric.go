@@ -29,7 +29,6 @@ var remedies = cli.Remedies{
 type options struct {
 	meshes     [][]float64
 	confidence float64
-	plot       string
 
 	samples            input.SampleFlags
 	holes              geometric.HolesOptions
@@ -93,7 +92,7 @@ func NewCommand(a *cli.App) *cobra.Command {
 	flags := cli.NewFlags(cmd)
 	flags.FloatLists(&o.meshes, "mesh", "the spacings `A[,B,C]`; A alone is a square; repeatable for a known shape")
 	flags.Confidence(&o.confidence)
-	flags.Plot(&o.plot)
+	flags.Plot()
 	f := flags.Group("Known shapes")
 	f.Floats(&o.ellipse, "ellipse", "the shape is an ellipse with the diameters `D1,D2` along x and y")
 	f.Path(&o.outline, "outline", "the shape is the polygon in `FILE`: columns x, y and, for holes or lenses, ring")
@@ -132,7 +131,7 @@ func (o *options) run(a *cli.App, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := a.WritePlot(o.plot, r.Figure); err != nil {
+	if err := a.WritePlot(r.Figure); err != nil {
 		return err
 	}
 	return a.WriteTable(r.Table())

@@ -35,9 +35,9 @@ var remedies = cli.Remedies{
 }
 
 type options struct {
-	model, layout, plot string
-	meshes              [][]float64
-	precision           spacing.Precision
+	model, layout string
+	meshes        [][]float64
+	precision     spacing.Precision
 
 	// For a model.
 	spacing, outline                         string
@@ -117,7 +117,7 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.Percent(&o.target, "target-error", none, "find the widest mesh within this relative `ERROR`, as 15%")
 	flags.Alias("target", "target-error")
 	flags.Confidence(&o.precision.Confidence)
-	flags.Plot(&o.plot)
+	flags.Plot()
 
 	f := flags.Group("Drilling pattern")
 	f.Choice(&o.layout, "layout", "",

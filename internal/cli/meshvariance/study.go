@@ -45,7 +45,7 @@ func (o *options) runOnModel(a *cli.App) error {
 	if a.Print(log); err != nil {
 		return inFile(o.model, err)
 	}
-	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	return a.WriteTable(result.Table())

@@ -70,7 +70,7 @@ func (o *options) runOnSamples(a *cli.App, path string) error {
 	} else if err != nil {
 		return inFile(path, err)
 	}
-	if err := cmp.Or(o.writeModel(a, totals.Model()), a.WritePlot(o.plot, totals.Figure)); err != nil {
+	if err := cmp.Or(o.writeModel(a, totals.Model()), a.WritePlot(totals.Figure)); err != nil {
 		return err
 	}
 	if o.saveCovariogram != "" {

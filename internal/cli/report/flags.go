@@ -37,7 +37,7 @@ var remedies = cli.Remedies{
 type Flags struct {
 	input.BlockFlags
 	report.CurveOptions
-	Variable, Plot string
+	Variable string
 
 	density, thickness string
 	mass               blockmodel.Mass
@@ -120,7 +120,7 @@ func (f *Flags) CheckCurves(a *cli.App) error {
 	return cmp.Or(
 		f.LimitCutoffs(1000), f.Check(a),
 		a.RefuseIf(f.density == "", "without --density", "length-unit"),
-		a.RefuseIf(f.density == "" && f.Plot == "", "without --density or --plot", "grade-unit"),
+		a.RefuseIf(f.density == "" && !a.Given("plot"), "without --density or --plot", "grade-unit"),
 	)
 }
 

@@ -29,14 +29,14 @@ var remedies = cli.Remedies{
 var transformFlags = []string{"decluster", "sample-weight", "tails"}
 
 type options struct {
-	kriging          kriging.Flags
-	targets          kriging.TargetFlags
-	weights          input.WeightFlags
-	job              estimate.SimulationOptions
-	discretize, plot string
-	decluster        []float64
-	check            bool
-	sampleFlags      []string // those that need a file of samples
+	kriging     kriging.Flags
+	targets     kriging.TargetFlags
+	weights     input.WeightFlags
+	job         estimate.SimulationOptions
+	discretize  string
+	decluster   []float64
+	check       bool
+	sampleFlags []string // those that need a file of samples
 }
 
 // NewCommand returns the command.
@@ -78,7 +78,7 @@ lag), expected, and the realisations' mean, p10 and p90. Gamma is on the Gaussia
 	field.Int(&o.job.Bands, "bands", simulate.DefaultBands, "the number `N` of bands a structure")
 	results.Bool(&o.job.Summary, "summary", "write each target's mean, variance and quantiles instead of its values")
 	results.Bool(&o.check, "check", "compare the realisations' histogram and variogram with the model's instead")
-	results.Plot(&o.plot)
+	results.Plot()
 	o.sampleFlags = slices.DeleteFunc(flags.Defined(func() {
 		o.kriging.Search.Add(flags)
 		o.kriging.Samples.Add(flags)
@@ -129,7 +129,7 @@ func (o *options) run(a *cli.App, args []string) error {
 	}
 	check, log, err := simulation.Check()
 	if a.Print(log); err == nil && len(check.Comparisons) > 0 {
-		err = a.WritePlot(o.plot, check.Figure)
+		err = a.WritePlot(check.Figure)
 	}
 	if err != nil {
 		return err

@@ -28,12 +28,12 @@ var remedies = cli.Remedies{
 }
 
 type options struct {
-	job                           stats.Options
-	samples                       input.SampleFlags
-	weights                       input.WeightFlags
-	domain, decluster, caps, plot string
-	searchCells                   bool
-	cell, cellShape               []float64
+	job                     stats.Options
+	samples                 input.SampleFlags
+	weights                 input.WeightFlags
+	domain, decluster, caps string
+	searchCells             bool
+	cell, cellShape         []float64
 }
 
 // NewCommand returns the command.
@@ -73,7 +73,7 @@ declustered_mean, and chosen, which is 1 where the mean moves most. --decluster 
 	flags.Strings(&o.samples.Columns.Variables, "var", "the `COLUMNS` of the variables")
 	flags.String(&o.domain, "domain", "describe each value of this `COLUMN` separately")
 	flags.Floats(&o.job.Percentiles, "percentiles", "the `PERCENTS` of the quantiles")
-	flags.Plot(&o.plot)
+	flags.Plot()
 
 	flags = flags.Group("Weights and declustering")
 	o.weights.Auto = true
@@ -174,11 +174,11 @@ func (o *options) run(a *cli.App, path string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	if n := len(result.Groups); o.plot != "" && n > maxPlotted {
+	if n := len(result.Groups); a.Given("plot") && n > maxPlotted {
 		return cli.Usagef("--plot draws up to %d pairs of a variable and a domain, and there are %d; "+
 			"choose some with --var or --where", maxPlotted, n)
 	}
-	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	return a.WriteTable(result.Table())

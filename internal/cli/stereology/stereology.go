@@ -26,7 +26,7 @@ type options struct {
 	table                              input.TableFlags
 	where                              []string
 	variable, count, circle, disc, phi string // columns
-	seenOn, plot                       string
+	seenOn                             string
 	forward, summary                   bool
 }
 
@@ -35,7 +35,7 @@ func (o *options) add(flags cli.Flags) {
 	out.Float(&o.job.ClassWidth, "class-width", math.NaN(),
 		"the `WIDTH` of the size classes, which does not change the estimate (default: a round one)")
 	out.Bool(&o.summary, "summary", "give one row for the whole population, and no classes")
-	out.Plot(&o.plot)
+	out.Plot()
 	rows := flags.Group("Measurements")
 	rows.Repeated(&o.where, "where", "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	rows.Strings(&o.table.Missing, "missing", "more `CODES` for a missing value, beside empty, NA, NS and the like")
@@ -53,7 +53,7 @@ func (o *options) check(a *cli.App) error {
 	return cmp.Or(
 		a.Require("var"),
 		cli.UsageIf(o.job.ClassWidth <= 0, "--class-width must be positive"),
-		a.RefuseIf(o.summary && o.plot == "", "with --summary, which has no classes", "class-width"),
+		a.RefuseIf(o.summary && !a.Given("plot"), "with --summary, which has no classes", "class-width"),
 	)
 }
 
@@ -81,7 +81,7 @@ func (o *options) run(a *cli.App, path string, job job, more ...column) error {
 	if a.Print(log); err != nil {
 		return t.Errorf(-1, -1, "%w", err)
 	}
-	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	if o.summary {

@@ -10,10 +10,10 @@ import (
 )
 
 type options struct {
-	kriging    kriging.Flags
-	leaveOut   string
-	test, plot string
-	summary    bool
+	kriging  kriging.Flags
+	leaveOut string
+	test     string
+	summary  bool
 }
 
 // NewCommand returns the command.
@@ -43,7 +43,7 @@ With --domain, both have that column too.`,
 	flags.Choice(&o.leaveOut, "leave-out", "sample", "what each estimate does without", "sample", "hole")
 	flags.Path(&o.test, "test", "estimate the samples of a second `FILE` instead, which is read with the same flags")
 	flags.Bool(&o.summary, "summary", "write the statistics of the errors instead of the rows")
-	flags.Plot(&o.plot)
+	flags.Plot()
 	o.kriging.Search.Add(flags)
 	o.kriging.AddVariants(flags)
 	o.kriging.Samples.Add(flags)
@@ -72,7 +72,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	if o.summary {

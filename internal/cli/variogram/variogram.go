@@ -28,7 +28,7 @@ type options struct {
 	asMap                bool
 	mapAngles, decluster []float64
 	external             []string
-	drift, model, plot   string
+	drift, model         string
 }
 
 var remedies = cli.Remedies{
@@ -89,7 +89,7 @@ and, where they apply:
 	flags.Bool(&o.job.Fan, "fan", "take a standard fan of directions and lags, from which fit finds the anisotropy")
 	flags.Float(&o.job.Lag, "lag", math.NaN(), "the `WIDTH` of a class of distance (default: chosen from the samples)")
 	flags.Int(&o.job.Lags, "lags", variogram.DefaultLags, "go out to `N` lags")
-	flags.Plot(&o.plot)
+	flags.Plot()
 
 	group := flags.Group("Directions")
 	group.FloatLists(&o.directions, "direction",
@@ -147,7 +147,7 @@ func (o *options) run(a *cli.App, path string) error {
 	} else if err != nil {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
-	if err := a.WritePlot(o.plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	return a.WriteTable(result.Table())

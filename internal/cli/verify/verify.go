@@ -59,7 +59,7 @@ A missing output or another version is only a warning.`,
 }
 
 func run(a *cli.App, names []string) error {
-a.Advise(cli.Remedies{manifest.NotManifest: "name a file that --manifest wrote"})
+	a.Advise(cli.Remedies{manifest.NotManifest: "name a file that --manifest wrote"})
 	if err := a.Refuse("to verify, which takes all from the manifests", "config", "manifest"); err != nil {
 		return err
 	}

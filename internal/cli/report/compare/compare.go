@@ -63,7 +63,7 @@ With --summary, one row on the blocks, each counting alike:
 	flags.String(&o.second, "var-b", "the `COLUMN` of the grade in B, if it is not that of --var")
 	o.AddTonnes(flags, "0")
 	flags.Bool(&o.summary, "summary", "give one row on the blocks that match")
-	flags.Plot(&o.Plot)
+	flags.Plot()
 	tolerances := flags.Group("Tolerances")
 	tolerances.Percent(&o.job.Tolerance, "tolerance", math.NaN(),
 		"fail if tonnes, grade or metal differ by more than this `SHARE` at a cut-off, as 5% or 0.05")
@@ -93,7 +93,7 @@ func (o *options) run(a *cli.App, paths []string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	if err := a.WritePlot(o.Plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	t := result.Table()

@@ -61,7 +61,7 @@ With --summary, one row:
 	o.AddVariable(flags)
 	flags.Path(&o.model, "model", "the `FILE` of the variogram model of the samples")
 	flags.Bool(&o.summary, "summary", "give one row of means and variances")
-	flags.Plot(&o.Plot)
+	flags.Plot()
 	support := flags.Group("Change of support")
 	support.Floats(&o.smu, "smu", "predict for a selective mining unit of these `SIDES` (default: the blocks' own)")
 	support.Float(&o.job.VarianceRatio, "variance-ratio", math.NaN(),
@@ -111,7 +111,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	if err := a.WritePlot(o.Plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	if o.summary {

@@ -54,7 +54,7 @@ Columns:
 	flags.Strings(&o.along, "along", "the `AXES` to step along: x, y, z or azimuths (default: the model's axes)")
 	flags.Floats(&o.widths, "width",
 		"the slices' `WIDTHS`: one, or one an axis (default: whole blocks, in up to 30 slices)")
-	flags.Plot(&o.Plot)
+	flags.Plot()
 	o.AddSamples(flags)
 	o.AddBlocks(flags)
 	return cmd
@@ -79,14 +79,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	result, log, err := report.Swath(estimate, samples, axes)
-	if a.Print(log); err != nil {
-		return err
-	}
-	if err := a.WritePlot(o.Plot, result.Figure); err != nil {
-		return err
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(report.Swath(estimate, samples, axes))
 }
 
 // axes reads --along and --width.

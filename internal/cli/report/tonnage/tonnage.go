@@ -50,7 +50,7 @@ realisations is summed on its own. The columns above are then means, and these f
 	flags.String(&o.Variable, "var", "the `COLUMN` of the grade, or V for the realisations V_1, V_2, ...")
 	o.AddTonnes(flags, "0")
 	flags.String(&o.by, "by", "give a table for each value of `COLUMN`, such as a class, a domain or z")
-	flags.Plot(&o.Plot)
+	flags.Plot()
 	o.AddBlocks(flags)
 	return cmd
 }
@@ -65,12 +65,12 @@ func (o *options) run(a *cli.App, path string) error {
 		return err
 	}
 	result, log, err := report.Tonnage(blocks, report.TonnageOptions{
-		CurveOptions: o.CurveOptions, Variable: o.Variable, By: o.by, Mass: o.Mass(), Plot: o.Plot != "",
+		CurveOptions: o.CurveOptions, Variable: o.Variable, By: o.by, Mass: o.Mass(), Plot: a.Given("plot"),
 	})
 	if a.Print(log); err != nil {
 		return err
 	}
-	if err := a.WritePlot(o.Plot, result.Figure); err != nil {
+	if err := a.WritePlot(result.Figure); err != nil {
 		return err
 	}
 	return a.WriteTable(result.Table())

@@ -1,5 +1,0 @@
-package legacy
-
-import "geostat/internal/estimate"
-
-var addValidationPanel = estimate.AddValidationPanel
