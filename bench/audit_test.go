@@ -3,6 +3,7 @@
 package bench
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,12 +16,13 @@ import (
 func BenchmarkAudit(b *testing.B) {
 	b.Run("example", func(b *testing.B) { timeMake(b, "run.yaml") })
 	b.Run("babbitt", func(b *testing.B) {
-		realdata.Path(b, "babbitt")
-		config, err := filepath.Abs("../configs/babbitt.yaml")
-		if err != nil {
+		dir := b.TempDir() // the config names the data beside itself
+		if err := cmp.Or(
+			os.CopyFS(dir, os.DirFS(realdata.Path(b, "babbitt"))), os.CopyFS(dir, os.DirFS("../configs")),
+		); err != nil {
 			b.Fatal(err)
 		}
-		timeMake(b, config)
+		timeMake(b, filepath.Join(dir, "babbitt.yaml"))
 	})
 }
 
