@@ -7,12 +7,16 @@ linters:
   enable:
     - copyloopvar
     - errorlint
+    - lll
     - misspell
     - nilerr
     - unconvert
     - unparam
     - wastedassign
   settings:
+    lll:
+      line-length: 120
+      tab-width: 4
     errcheck:
       exclude-functions:
         - fmt.Fprint
