@@ -6,10 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/diag"
 	"geostat/internal/fit"
 	"geostat/internal/format/output"
 	"geostat/internal/model"
 	"geostat/internal/numeric"
+	"geostat/internal/variogram"
 )
 
 // covariogram returns the experimental covariogram |a| Σ f(x) g(x + h) of two variables, made even (V,1,5).
@@ -60,12 +62,12 @@ func (s *survey) fitCovariogram(variable []float64, structures []string, threads
 	if structures == nil {
 		structures = DefaultStructures()
 	}
-	var points []fit.Point
+	var points []variogram.Point
 	for _, steps := range s.nearLags() {
 		lag := s.mesh.Lag(steps)
 		squared := float64(steps[0]*steps[0] + steps[1]*steps[1] + steps[2]*steps[2])
 		gamma := 1 - s.covariogram(variable, variable, steps)/origin
-		p := fit.Point{Distance: lag.Norm(), Pairs: lag.Dot(lag) / (squared * squared), Gamma: gamma}
+		p := variogram.Point{Distance: lag.Norm(), Pairs: lag.Dot(lag) / (squared * squared), Gamma: gamma}
 		if len(s.mesh.Basis) > 1 {
 			p.Direction = lag.Scale(1 / p.Distance)
 		}
@@ -75,11 +77,12 @@ func (s *survey) fitCovariogram(variable []float64, structures []string, threads
 	for k, spacing := range s.mesh.Basis {
 		far += spacing.Scale(float64(s.size[k])).Norm()
 	}
-	result, err := fit.Fit(points, fit.Options{
+	experimental := &variogram.Result{Variables: []string{""}, Dim: len(s.mesh.Basis), Points: points}
+	result, _, err := fit.Variogram(experimental, fit.Options{
 		Structures: structures, Holds: []fit.Hold{{Key: "total-sill", Values: []float64{1}}},
-		ThreeD: len(s.mesh.Basis) == 3, MaxRange: 10 * far, Threads: threads,
+		MaxRange: 10 * far, Threads: threads,
 	})
-	if errors.As(err, new(fit.OptionError)) {
+	if diag.IsInvalid(err) {
 		return nil, BadStructures.Invalidf("fitting the covariogram: %w", err)
 	} else if err != nil {
 		return nil, fmt.Errorf("fitting the covariogram: %w", err)
