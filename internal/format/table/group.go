@@ -14,8 +14,8 @@ type Group struct {
 	Rows  []int
 }
 
-// GroupBy groups the given rows by their labels in a column, which match in any letter case. Numbers come first, in
-// their order, then text, then the rows with no label.
+// GroupBy groups the given rows by their labels in a column, which match in any letter case, in the order of
+// CompareLabels.
 func (t *Table) GroupBy(col int, rows []int) []Group {
 	members := map[string][]int{}
 	for _, row := range rows {
@@ -23,22 +23,23 @@ func (t *Table) GroupBy(col int, rows []int) []Group {
 		members[key] = append(members[key], row)
 	}
 	var groups []Group
-	for key, rows := range members {
-		if key != "" {
-			groups = append(groups, Group{t.Text(rows[0], col), rows})
-		}
+	for _, rows := range members {
+		groups = append(groups, Group{t.Text(rows[0], col), rows})
 	}
-	number := func(g Group) float64 {
-		if x, err := strconv.ParseFloat(g.Label, 64); err == nil && !math.IsNaN(x) {
+	slices.SortFunc(groups, func(g, h Group) int { return CompareLabels(g.Label, h.Label) })
+	return groups
+}
+
+// CompareLabels puts numbers first, in their order, then text in any letter case, then the empty label.
+func CompareLabels(a, b string) int {
+	if a == "" || b == "" {
+		return len(b) - len(a)
+	}
+	number := func(label string) float64 {
+		if x, err := strconv.ParseFloat(label, 64); err == nil && !math.IsNaN(x) {
 			return x
 		}
 		return math.Inf(1)
 	}
-	slices.SortFunc(groups, func(g, h Group) int {
-		return cmp.Or(cmp.Compare(number(g), number(h)), strings.Compare(Key(g.Label), Key(h.Label)))
-	})
-	if unlabelled := members[""]; unlabelled != nil {
-		groups = append(groups, Group{"", unlabelled})
-	}
-	return groups
+	return cmp.Or(cmp.Compare(number(a), number(b)), strings.Compare(Key(a), Key(b)))
 }
