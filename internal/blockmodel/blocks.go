@@ -1,7 +1,6 @@
 package blockmodel
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"maps"
@@ -36,9 +35,10 @@ type Blocks struct {
 	Labels    map[string][]string
 
 	// Only a Reader fills these.
-	Table  *table.Table        // a row a block, for line numbers and for the columns to carry over
-	Notes  map[string]diag.Log // on reading each column of grades
-	placed []int               // the table's columns that gave the centres and sides of targets
+	Table       *table.Table        // a row a block, for line numbers and for the columns to carry over
+	Notes       map[string]diag.Log // on reading each column of grades
+	sideColumns [3]string           // the table's own names for the sides
+	placed      []int               // the table's columns that gave the centres and sides of targets
 }
 
 // Request names the columns that a job needs.
@@ -90,25 +90,13 @@ func (b *Blocks) Batches(r Request) iter.Seq2[*Blocks, error] {
 }
 
 func (b *Blocks) provides(r Request) error {
-	lengths := map[string]int{}
 	for _, name := range slices.Concat(r.Grades, r.Numbers) {
-		lengths[name] = len(b.Values[name])
-	}
-	for _, name := range r.Labels {
-		lengths[name] = len(b.Labels[name])
-	}
-	n := max(len(b.Centres), len(b.Sizes), len(b.Fractions))
-	for _, length := range lengths {
-		n = max(n, length)
-	}
-	for _, name := range slices.Sorted(maps.Keys(lengths)) {
-		if lengths[name] < n {
-			return b.Errorf(-1, name, "there are %d values for %d blocks", lengths[name], n)
+		if b.Values[name] == nil {
+			return b.Errorf(-1, name, "there is no such column of numbers")
 		}
 	}
-	if r.Centres && (len(b.Centres) < n || b.Dim < 1 || b.Dim > 3) ||
-		b.Sizes != nil && len(b.Sizes) < n || b.Fractions != nil && len(b.Fractions) < n {
-		return b.Errorf(-1, "", "the dimension, or some centres, sizes or fractions, are missing")
+	if i := slices.IndexFunc(r.Labels, func(name string) bool { return b.Labels[name] == nil }); i >= 0 {
+		return b.Errorf(-1, r.Labels[i], "there is no such column of labels")
 	}
 	return nil
 }
@@ -180,12 +168,4 @@ func (b *Blocks) refuse(i int, column, wanted string, value float64) error {
 func (b *Blocks) Largest() geom.Vec {
 	_, high := geom.Bounds(b.Sizes)
 	return high
-}
-
-// sideName returns the name of the column of the sides on an axis.
-func (b *Blocks) sideName(axis int) string {
-	if b.Table == nil {
-		return sideNames[axis][0]
-	}
-	return cmp.Or(sideColumn(b.Table, axis), sideNames[axis][0])
 }

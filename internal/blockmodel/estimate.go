@@ -43,12 +43,11 @@ func ReadEstimate(source Source, variable string, mass Mass, more Request) (*Est
 
 func (e *Estimate) place() error {
 	m, grades := e.Model, e.Model.Values[e.Variable]
-	var given geom.Vec
-	copy(given[:e.Dim], e.Mass.Size)
 	own := [3]bool{m.hasSides(0), m.hasSides(1), m.hasSides(2)}
 	e.Sizes = make([]geom.Vec, 0, len(m.Estimated))
 	for _, i := range m.Estimated {
-		size := given
+		var size geom.Vec
+		copy(size[:e.Dim], e.Mass.Size)
 		for axis := range e.Dim {
 			if own[axis] {
 				size[axis] = m.Sizes[i][axis]
@@ -89,14 +88,4 @@ func (e *Estimate) Companion(suffix string) ([]float64, error) {
 		}
 	}
 	return sample.Pick(grades, e.Rows), nil
-}
-
-// Companions asks for those columns of a variable, such as V_nearest, that a source has.
-func Companions(source Source, variable string, suffixes ...string) (r Request) {
-	for _, suffix := range suffixes {
-		if name := Find(source, variable+suffix); name != "" {
-			r.Grades = append(r.Grades, name)
-		}
-	}
-	return r
 }

@@ -182,12 +182,13 @@ func (w *Weighed) multiplySides(axis int, m Mass) error {
 	case !own:
 		return NoSides.Wrap(w.Errorf(-1, "", "the blocks have no %s, so they have no volume", sideNames[axis][0]))
 	}
+	column := cmp.Or(w.sideColumns[axis], sideNames[axis][0])
 	for _, i := range w.Estimated {
 		side := w.Sizes[i][axis]
 		if given && !(math.Abs(side/m.Size[axis]-1) < 1e-9) {
-			return OwnSides.Invalidf("%s gives other sizes in column %s", w.Name(), w.sideName(axis))
+			return OwnSides.Invalidf("%s gives other sizes in column %s", w.Name(), column)
 		} else if !positive(side) {
-			return w.refuse(i, w.sideName(axis), "a positive size", side)
+			return w.refuse(i, column, "a positive size", side)
 		}
 		w.Volumes[i] *= side
 	}

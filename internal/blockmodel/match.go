@@ -3,6 +3,7 @@ package blockmodel
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 )
@@ -27,7 +28,7 @@ func cellOf(p, sides geom.Vec) (key cellKey) {
 
 // Holding returns, in order, the indices of the points that lie in a block or on its faces.
 // An axis without sides does not count: the blocks of a seam hold the samples above and below them.
-func (b *Blocks) Holding(points []geom.Vec) []int {
+func (b *Blocks) Holding(points []geom.Vec) (inside []int) {
 	sides, local, cells := b.Largest().Scale(2), make([]geom.Vec, len(points)), map[cellKey][]int{}
 	for i, p := range points {
 		local[i] = b.Rotation.ToGrid(p.Sub(b.Centres[0]))
@@ -48,7 +49,6 @@ func (b *Blocks) Holding(points []geom.Vec) []int {
 			}
 		}
 	}
-	var inside []int
 	for i, ok := range held {
 		if ok {
 			inside = append(inside, i)
@@ -86,23 +86,17 @@ func (b *Blocks) Match(other *Blocks) (pairs [][2]int) {
 	}
 	taken := make([]bool, len(b.Centres))
 	for j, centre := range other.Centres {
+		like := func(i int) bool {
+			return !taken[i] && within(b.Centres[i].Sub(centre), half) && within(b.Sizes[i].Sub(other.Sizes[j]), half)
+		}
 		for key := range cellsAround(centre.Sub(origin), half, sides) {
-			if i := b.firstLike(cells[key], taken, centre, other.Sizes[j], half); i >= 0 {
-				pairs, taken[i] = append(pairs, [2]int{i, j}), true
+			if n := slices.IndexFunc(cells[key], like); n >= 0 {
+				pairs, taken[cells[key][n]] = append(pairs, [2]int{cells[key][n], j}), true
 				break
 			}
 		}
 	}
 	return pairs
-}
-
-func (b *Blocks) firstLike(candidates []int, taken []bool, centre, size, slack geom.Vec) int {
-	for _, i := range candidates {
-		if !taken[i] && within(b.Centres[i].Sub(centre), slack) && within(b.Sizes[i].Sub(size), slack) {
-			return i
-		}
-	}
-	return -1
 }
 
 // cellsAround yields the cells that a box touches.

@@ -1,6 +1,7 @@
 package blockmodel
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -72,14 +73,17 @@ func (r *Reader) read(request Request) (_ *Blocks, err error) {
 	if !request.Sizes {
 		return b, nil
 	}
-	for axis := range sideNames {
-		if col, ok := t.Find(sideColumn(t, axis)); ok {
-			if err := readAxis(t, col, axis, &b.Sizes); err != nil {
-				return nil, err
-			}
+	family := 0 // all three sides are of one: zinc alone is a metal
+	if Find(r, "dx") == "" && Find(r, "xinc") != "" {
+		family = 1
+	}
+	for axis, names := range sideNames {
+		if col, ok := t.Find(names[family]); ok {
+			b.sideColumns[axis] = t.Header[col]
+			err = cmp.Or(err, readAxis(t, col, axis, &b.Sizes))
 		}
 	}
-	return b, b.readFractions()
+	return b, cmp.Or(err, b.readFractions())
 }
 
 func (r *Reader) coordinateNames() []string {
@@ -90,17 +94,6 @@ func (r *Reader) coordinateNames() []string {
 		}
 	}
 	return names
-}
-
-// sideColumn names the column of the sides on an axis, or returns "". The three are of one family: zinc alone is a
-// metal.
-func sideColumn(t *table.Table, axis int) string {
-	_, hasDX := t.Find("dx")
-	name := sideNames[axis][0]
-	if _, hasXinc := t.Find("xinc"); hasXinc && !hasDX {
-		name = sideNames[axis][1]
-	}
-	return Find(&Reader{Table: t}, name)
 }
 
 // readAxis fills one axis of a column of vectors, which it makes if need be.
@@ -160,24 +153,20 @@ func (r *Reader) Targets(dim int) (*Blocks, error) {
 			return nil, err
 		}
 	}
-	if err := b.readFractions(); err != nil {
-		return nil, err
-	}
+	err := b.readFractions()
 	if i := slices.IndexFunc(b.Fractions, func(x float64) bool { return !(x >= 0 && x <= 1) }); i >= 0 {
-		return nil, b.Errorf(i, fractionName, "a fraction must be from 0 to 1")
+		err = cmp.Or(err, b.Errorf(i, fractionName, "a fraction must be from 0 to 1"))
 	}
 	for k, names := range sideNames[:dim] {
 		if col, ok := t.Find(names...); ok {
-			if err := b.readTargetAxis(col, k, &b.Sizes, 0); err != nil {
-				return nil, err
-			}
+			err = cmp.Or(err, b.readTargetAxis(col, k, &b.Sizes, 0))
 		}
 	}
 	if sides := b.placed[dim:]; len(sides) > 0 && len(sides) < dim {
 		names := "d" + strings.Join(geom.AxisNames[:dim], ", d")
-		return nil, t.Errorf(-1, sides[0], "blocks need all of the columns %s", names)
+		err = cmp.Or(err, t.Errorf(-1, sides[0], "blocks need all of the columns %s", names))
 	}
-	return b, nil
+	return b, err
 }
 
 func (b *Blocks) readTargetAxis(col, axis int, vectors *[]geom.Vec, least float64) error {

@@ -36,9 +36,8 @@ func New(title, xLabel, yLabel string) *Panel {
 		axis.Tick.Label.Font, axis.Tick.Label.Color = sans(8.5), Ink()
 		axis.LineStyle = draw.LineStyle{Color: Grey(), Width: 0.6}
 		axis.Tick.LineStyle, axis.Tick.Length = axis.LineStyle, 3.5
-		axis.Tick.Marker, axis.Padding = Ticks{}, 0
+		axis.Tick.Marker, axis.Padding = roundTicks{}, 0
 	}
-	p.Legend.TextStyle, p.Legend.Padding, p.Legend.ThumbnailWidth = TextStyle(8.5), 3, 16
 	rule := draw.LineStyle{Color: color.Gray{Y: 0xe6}, Width: 0.5}
 	p.Add(&plotter.Grid{Vertical: rule, Horizontal: rule})
 	return p
@@ -54,9 +53,7 @@ func sans(size vg.Length) font.Font {
 }
 
 func bold(size vg.Length) font.Font {
-	f := sans(size)
-	f.Weight = xfont.WeightBold
-	return f
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size, Weight: xfont.WeightBold}
 }
 
 func rgb(hex uint32) color.NRGBA {
@@ -94,22 +91,16 @@ func Ramp(t float64) color.NRGBA {
 	return color.NRGBA{R: mix(low.R, high.R), G: mix(low.G, high.G), B: mix(low.B, high.B), A: 0xff}
 }
 
-// Ticks marks an axis at round numbers, written in full: a northing reads 7012500.
-type Ticks struct {
-	Most int // the most steps along the axis; 0 chooses by the length of the labels
-}
+// roundTicks marks an axis at round numbers, written in full: a northing reads 7012500.
+type roundTicks struct{}
 
-// Ticks implements plot.Ticker.
-func (t Ticks) Ticks(low, high float64) []plot.Tick {
-	most := float64(t.Most)
-	if most == 0 {
-		if most = 7; max(-low, high) >= 1e5 || high-low < 0.01 {
-			most = 5
-		}
+func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	most := 7.0 // steps along the axis; fewer for long labels
+	if max(-low, high) >= 1e5 || high-low < 0.01 {
+		most = 5
 	}
 	step := roundStep((high - low) / most)
 	first := math.Ceil(low/step - 1e-9)
-	var ticks []plot.Tick
 	for i := 0.0; i <= most && (first+i)*step <= high+1e-9*step; i++ {
 		x := (first + i) * step
 		ticks = append(ticks, plot.Tick{Value: min(max(x, low), high), Label: tickLabel(x, step)})
@@ -148,13 +139,12 @@ func isLog(axis *plot.Axis) bool {
 
 type logTicks struct{}
 
-func (logTicks) Ticks(low, high float64) []plot.Tick {
+func (logTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	decades := math.Log10(high / low)
 	if decades < 0.8 {
-		return Ticks{}.Ticks(low, high)
+		return roundTicks{}.Ticks(low, high)
 	}
 	every := int(decades/8) + 1
-	var ticks []plot.Tick
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for digit := 1; digit <= 9 && (digit == 1 || every == 1); digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}

@@ -75,9 +75,9 @@ func TestTickLabels(t *testing.T) {
 		low, high float64
 		want      string
 	}{
-		{Ticks{}, 7011950, 7012900, "7012000 7012200 7012400 7012600 7012800"},
-		{Ticks{}, -0.1, 0.3, "-0.1 0 0.1 0.2 0.3"},
-		{Ticks{}, 1, 1, ""},
+		{roundTicks{}, 7011950, 7012900, "7012000 7012200 7012400 7012600 7012800"},
+		{roundTicks{}, -0.1, 0.3, "-0.1 0 0.1 0.2 0.3"},
+		{roundTicks{}, 1, 1, ""},
 		{logTicks{}, 0.1, 10, "0.1 0.2 0.5 1 2 5 10"},
 	} {
 		var labels []string

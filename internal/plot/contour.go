@@ -22,12 +22,10 @@ type contours struct {
 	style draw.LineStyle
 }
 
-// DataRange implements plot.DataRanger.
 func (g *contours) DataRange() (xmin, xmax, ymin, ymax float64) {
 	return g.x[0], g.x[len(g.x)-1], g.y[0], g.y[len(g.y)-1]
 }
 
-// Plot implements plot.Plotter.
 func (g *contours) Plot(c draw.Canvas, p *Panel) {
 	toX, toY := p.Transforms(&c)
 	place := func(i, j int) vg.Point { return vg.Point{X: toX(g.x[i]), Y: toY(g.y[j])} }

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -81,22 +82,15 @@ type layout struct {
 }
 
 func (f *Figure) layout() layout {
-	n := max(len(f.panels), 1)
-	l := layout{columns: min(f.Columns, n), panel: vg.Point{X: 330, Y: 250}}
-	if l.columns <= 0 {
-		if l.columns = min(n, 3); n == 4 {
-			l.columns = 2
-		}
+	n, columns, size := max(len(f.panels), 1), 3, vg.Point{X: 330, Y: 250}
+	switch n {
+	case 1:
+		size = vg.Point{X: 480, Y: 330}
+	case 4:
+		columns = 2
 	}
-	if n == 1 {
-		l.panel = vg.Point{X: 480, Y: 330}
-	}
-	if f.Width > 0 {
-		l.panel.X = f.Width
-	}
-	if f.Height > 0 {
-		l.panel.Y = f.Height
-	}
+	l := layout{columns: min(cmp.Or(f.Columns, columns), n)}
+	l.panel = vg.Point{X: cmp.Or(f.Width, size.X), Y: cmp.Or(f.Height, size.Y)}
 	l.size.X = vg.Length(l.columns) * l.panel.X
 	var at vg.Point
 	for _, entry := range f.key {
@@ -168,7 +162,7 @@ func (s *colourScale) draw(bar draw.Canvas) {
 	}
 	style := TextStyle(8.5)
 	style.YAlign = draw.YCenter
-	for _, tick := range (Ticks{}).Ticks(s.low, s.high) {
+	for _, tick := range (roundTicks{}).Ticks(s.low, s.high) {
 		bar.FillText(style, vg.Point{X: bar.Max.X + 3, Y: bar.Y((tick.Value - s.low) / (s.high - s.low))}, tick.Label)
 	}
 	style.Font, style.XAlign, style.Rotation = sans(9.5), draw.XCenter, math.Pi/2

@@ -83,40 +83,37 @@ func Bars(p *Panel, edges, heights []float64, c color.Color) *plotter.Histogram 
 	return bars
 }
 
-// Rule is a broken reference line across a whole panel.
-type Rule struct {
+// rule is a broken reference line across a whole panel.
+type rule struct {
 	draw.LineStyle
 	at       float64
 	vertical bool
 }
 
-// Horizontal draws a Rule at a height, and makes room for it.
-func Horizontal(p *Panel, y float64, c color.Color) *Rule { return addRule(p, &p.Y, y, c) }
+// Horizontal draws a reference line at a height, and makes room for it.
+func Horizontal(p *Panel, y float64, c color.Color) Mark { return addRule(p, &p.Y, y, c) }
 
-// Vertical draws a Rule at an abscissa, and makes room for it.
-func Vertical(p *Panel, x float64, c color.Color) *Rule { return addRule(p, &p.X, x, c) }
+// Vertical draws a reference line at an abscissa, and makes room for it.
+func Vertical(p *Panel, x float64, c color.Color) Mark { return addRule(p, &p.X, x, c) }
 
-func addRule(p *Panel, axis *plot.Axis, at float64, c color.Color) *Rule {
-	rule := &Rule{draw.LineStyle{Color: c, Width: 0.9, Dashes: []vg.Length{4, 3}}, at, axis == &p.X}
+func addRule(p *Panel, axis *plot.Axis, at float64, c color.Color) Mark {
+	r := rule{draw.LineStyle{Color: c, Width: 0.9, Dashes: []vg.Length{4, 3}}, at, axis == &p.X}
 	if fits(axis, at) {
 		axis.Min, axis.Max = min(axis.Min, at), max(axis.Max, at)
-		p.Add(rule)
+		p.Add(r)
 	}
-	return rule
+	return r
 }
 
-// Plot implements plot.Plotter.
-func (r *Rule) Plot(c draw.Canvas, p *Panel) {
-	toX, toY := p.Transforms(&c)
-	if r.vertical {
+func (r rule) Plot(c draw.Canvas, p *Panel) {
+	if toX, toY := p.Transforms(&c); r.vertical {
 		c.StrokeLine2(r.LineStyle, toX(r.at), c.Min.Y, toX(r.at), c.Max.Y)
 	} else {
 		c.StrokeLine2(r.LineStyle, c.Min.X, toY(r.at), c.Max.X, toY(r.at))
 	}
 }
 
-// Thumbnail implements plot.Thumbnailer.
-func (r *Rule) Thumbnail(c *draw.Canvas) {
+func (r rule) Thumbnail(c *draw.Canvas) {
 	c.StrokeLine2(r.LineStyle, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
 }
 

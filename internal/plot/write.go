@@ -92,8 +92,7 @@ func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	for _, r := range text {
 		// A letter that the font lacks is glyph 0, a box; one that fails to load is left blank.
 		glyph, _ := face.Face.GlyphIndex(&buf, r)
-		segments, _ := face.Face.LoadGlyph(&buf, glyph, em, nil)
-		if len(segments) > 0 {
+		if segments, _ := face.Face.LoadGlyph(&buf, glyph, em, nil); len(segments) > 0 {
 			c.Fill(outline(segments, at, unit))
 		}
 		advance, _ := face.Face.GlyphAdvance(&buf, glyph, em, xfont.HintingNone)
@@ -101,8 +100,7 @@ func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	}
 }
 
-func outline(segments sfnt.Segments, origin vg.Point, unit vg.Length) vg.Path {
-	var path vg.Path
+func outline(segments sfnt.Segments, origin vg.Point, unit vg.Length) (path vg.Path) {
 	var pen vg.Point
 	for _, segment := range segments {
 		var p [3]vg.Point
@@ -116,12 +114,9 @@ func outline(segments sfnt.Segments, origin vg.Point, unit vg.Length) vg.Path {
 		case sfnt.SegmentOpLineTo:
 			pen = p[0]
 			path.Line(pen)
-		case sfnt.SegmentOpQuadTo:
+		case sfnt.SegmentOpQuadTo: // the only curve in a TrueType font
 			path.CubeTo(pen.Add(p[0].Scale(2)).Scale(1.0/3), p[1].Add(p[0].Scale(2)).Scale(1.0/3), p[1])
 			pen = p[1]
-		case sfnt.SegmentOpCubeTo:
-			pen = p[2]
-			path.CubeTo(p[0], p[1], pen)
 		}
 	}
 	return path

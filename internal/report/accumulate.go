@@ -1,12 +1,10 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"geostat/internal/blockmodel"
@@ -73,7 +71,7 @@ func (a *accumulator) group(label string) *groupSums {
 
 // finish returns the groups in the order of their labels.
 func (a *accumulator) finish(source blockmodel.Source) (groups []Group, err error) {
-	for _, key := range slices.SortedFunc(maps.Keys(a.groups), compareLabels) {
+	for _, key := range slices.SortedFunc(maps.Keys(a.groups), table.CompareLabels) {
 		group, totals := Group{Label: a.groups[key].label}, make([][]Total, len(a.cutoffs))
 		if key == "" {
 			group.Label = ""
@@ -96,20 +94,6 @@ func (a *accumulator) finish(source blockmodel.Source) (groups []Group, err erro
 	return groups, nil
 }
 
-// compareLabels orders keys as table.GroupBy does: numbers, then text, then the empty one.
-func compareLabels(a, b string) int {
-	if a == "" || b == "" {
-		return len(b) - len(a)
-	}
-	number := func(label string) float64 {
-		if x, err := strconv.ParseFloat(label, 64); err == nil && !math.IsNaN(x) {
-			return x
-		}
-		return math.Inf(1)
-	}
-	return cmp.Or(cmp.Compare(number(a), number(b)), strings.Compare(a, b))
-}
-
 // Percentiles are the values that 10%, 50% and 90% of the realisations fall below: P10 is the low one.
 type Percentiles struct{ P10, P50, P90 float64 }
 
@@ -123,7 +107,6 @@ type Spread struct {
 	Above int
 }
 
-// newSpread sums up one or more realisations.
 func newSpread(totals []Total) Spread {
 	var all band
 	var tonnes, grades, contents []float64

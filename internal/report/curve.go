@@ -110,13 +110,11 @@ func (o *CurveOptions) settle() error {
 	if len(o.Cutoffs) == 0 {
 		o.Cutoffs = []float64{0}
 	}
-	if floats.HasNaN(o.Cutoffs) || !slices.Contains([]GradeUnit{"", Percent, PPM, GramsPerTonne}, o.Unit) {
+	if _, known := metalUnits[o.Unit]; !known || floats.HasNaN(o.Cutoffs) {
 		return diag.Invalidf("the cut-offs %g or the grade unit %q are not valid", o.Cutoffs, o.Unit)
 	}
 	return nil
 }
-
-const gramsPerTroyOunce = 31.1034768 // by definition
 
 // GradeUnit is the unit of a grade, which decides that of the metal. The empty unit converts nothing.
 type GradeUnit string
@@ -129,29 +127,19 @@ const (
 	GramsPerTonne GradeUnit = "g/t"
 )
 
-// Metal converts tonnes × grade to the unit that MetalUnit names.
-func (u GradeUnit) Metal(content float64) float64 {
-	switch u {
-	case Percent:
-		return content / 100
-	case PPM:
-		return content / 1e6
-	case GramsPerTonne:
-		return content / gramsPerTroyOunce
-	}
-	return content
+var metalUnits = map[GradeUnit]struct {
+	name    string
+	content float64 // the tonnes × grade in one unit
+}{
+	"": {"tonnes × grade", 1}, Percent: {"tonnes", 100}, PPM: {"tonnes", 1e6},
+	GramsPerTonne: {"troy ounces", 31.1034768}, // by definition
 }
 
+// Metal converts tonnes × grade to the unit that MetalUnit names.
+func (u GradeUnit) Metal(content float64) float64 { return content / metalUnits[u].content }
+
 // MetalUnit names the unit of Metal.
-func (u GradeUnit) MetalUnit() string {
-	switch u {
-	case Percent, PPM:
-		return "tonnes"
-	case GramsPerTonne:
-		return "troy ounces"
-	}
-	return "tonnes × grade"
-}
+func (u GradeUnit) MetalUnit() string { return metalUnits[u].name }
 
 // Label names a variable with its unit, for an axis.
 func (u GradeUnit) Label(variable string) string {

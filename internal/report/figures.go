@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,6 +17,8 @@ const (
 	Colours = 7
 	// MaxCurves is the most groups that a figure tells apart, by whole, dashed and dotted lines.
 	MaxCurves = 3 * Colours
+
+	curveSteps = 60 // the even steps at which a figure sums its curves
 )
 
 // sumCurves sums the batches again at the table's cut-offs and at even steps between them. A single cut-off is
@@ -55,125 +56,98 @@ func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmode
 	return err
 }
 
-// quantity is what one panel shows against the cut-off.
-type quantity struct {
-	title, unit string
-	scale       float64
-	of          func(Spread) (mean float64, spread Percentiles)
+// curve is a grade-tonnage curve, at rising cut-offs.
+type curve struct {
+	label string // in the key, unless it is empty
+	sums  []Spread
+	band  bool // from P10 to P90
 }
 
-// Figure draws tonnes, grade and metal against the cut-off, with dots at the table's rows. Without the option Plot,
-// straight lines join the dots.
-func (r *TonnageResult) Figure() *plot.Figure {
-	label, metal := r.Unit.Label(r.Variable), r.Unit.MetalUnit()
-	figure := &plot.Figure{Columns: 3, Width: 290, Height: 270}
-	for _, q := range []quantity{
-		{"Tonnes above cut-off", "tonnes", 1, func(s Spread) (float64, Percentiles) { return s.Mean.Tonnes, s.Tonnes }},
-		{"Mean grade", label, 1, func(s Spread) (float64, Percentiles) { return s.Mean.Grade(), s.Grade }},
-		{"Metal", metal, r.Unit.Metal(1), func(s Spread) (float64, Percentiles) { return s.Mean.Content, s.Content }},
-	} {
-		for _, group := range r.Groups {
-			if mean, _ := q.of(group.points()[0]); mean*q.scale >= 1e6 {
-				q.unit, q.scale = "million "+q.unit, q.scale/1e6
-				break
+// unit is what a panel shows tonnes, grade or metal in.
+type unit struct {
+	name    string
+	convert func(float64) float64
+}
+
+// quantities returns the tonnes, the grade and the content.
+func (t Total) quantities() [3]float64 { return [3]float64{t.Tonnes, t.Grade(), t.Content} }
+
+// drawCurves draws tonnes, grade and metal against the cut-off, with dots at the table's rows.
+func (o CurveOptions) drawCurves(variable string, curves []curve, units [3]unit) (*plot.Figure, [3]*plot.Panel) {
+	figure, panels := &plot.Figure{Columns: 3, Width: 290, Height: 270}, [3]*plot.Panel{}
+	for k, title := range []string{"Tonnes above cut-off", "Mean grade", "Metal"} {
+		panel, convert := plot.New(title, "cut-off: "+o.Unit.Label(variable), units[k].name), units[k].convert
+		for n, c := range curves {
+			var x, y, low, high, dotX, dotY []float64
+			for _, sum := range c.sums {
+				mean, spread := convert(sum.Mean.quantities()[k]), []Percentiles{sum.Tonnes, sum.Grade, sum.Content}[k]
+				x, y = append(x, sum.Mean.Cutoff), append(y, mean)
+				low, high = append(low, convert(spread.P10)), append(high, convert(spread.P90))
+				if slices.Contains(o.Cutoffs, sum.Mean.Cutoff) {
+					dotX, dotY = append(dotX, sum.Mean.Cutoff), append(dotY, mean)
+				}
+			}
+			var marks []plot.Mark
+			if c.band {
+				marks = append(marks, plot.Band(panel, x, low, high, plot.Colour(n)))
+				figure.Title = "Mean of the realisations, and the band from P10 to P90"
+			}
+			line := plot.Line(panel, x, y, plot.Colour(n))
+			line.Dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}[n/Colours]
+			plot.Points(panel, dotX, dotY, plot.Colour(n))
+			if c.label != "" {
+				figure.Key(c.label, append(marks, line)...)
 			}
 		}
-		panel, points := plot.New(q.title, "cut-off: "+label, q.unit), r.Groups[0].points()
-		for series := range r.Groups {
-			r.drawCurve(figure, panel, q, series)
-		}
-		panel.X.Min, panel.X.Max = points[0].Mean.Cutoff, points[len(points)-1].Mean.Cutoff
-		panel.Y.Min = min(panel.Y.Min, 0)
+		panel.Y.Min, panels[k] = min(panel.Y.Min, 0), panel
 		figure.Add(panel)
+	}
+	return figure, panels
+}
+
+// Figure draws a curve for each group. It needs the option Plot.
+func (r *TonnageResult) Figure() *plot.Figure {
+	curves := make([]curve, len(r.Groups))
+	for n, group := range r.Groups {
+		curves[n] = curve{sums: group.curve, band: r.Realisations > 0}
+		if r.By != "" {
+			curves[n].label = r.By + " " + cmp.Or(group.Label, "(empty)")
+		}
+	}
+	var units [3]unit
+	for k, name := range []string{"tonnes", r.Unit.Label(r.Variable), r.Unit.MetalUnit()} {
+		scale := []float64{1, 1, r.Unit.Metal(1)}[k]
+		if slices.ContainsFunc(curves, func(c curve) bool { return c.sums[0].Mean.quantities()[k]*scale >= 1e6 }) {
+			name, scale = "million "+name, scale/1e6
+		}
+		units[k] = unit{name, func(x float64) float64 { return x * scale }}
+	}
+	figure, panels := r.drawCurves(r.Variable, curves, units)
+	for _, panel := range panels {
+		panel.X.Min, panel.X.Max = curves[0].sums[0].Mean.Cutoff, curves[0].sums[len(curves[0].sums)-1].Mean.Cutoff
 	}
 	return figure
 }
 
-func (g Group) points() []Spread {
-	if g.curve != nil {
-		return g.curve
-	}
-	byCutoff := func(a, b Spread) int { return cmp.Compare(a.Mean.Cutoff, b.Mean.Cutoff) }
-	return slices.SortedFunc(slices.Values(g.Sums), byCutoff)
-}
-
-func (r *TonnageResult) drawCurve(figure *plot.Figure, panel *plot.Panel, q quantity, series int) {
-	var x, y, low, high, dotX, dotY []float64
-	group, colour := r.Groups[series], plot.Colour(series)
-	for _, sum := range group.points() {
-		mean, spread := q.of(sum)
-		x, y = append(x, sum.Mean.Cutoff), append(y, mean*q.scale)
-		low, high = append(low, spread.P10*q.scale), append(high, spread.P90*q.scale)
-		if slices.Contains(r.Cutoffs, sum.Mean.Cutoff) {
-			dotX, dotY = append(dotX, sum.Mean.Cutoff), append(dotY, mean*q.scale)
-		}
-	}
-	var marks []plot.Mark
-	if r.Realisations > 0 {
-		marks = append(marks, plot.Band(panel, x, low, high, colour))
-		figure.Title = "Mean of the realisations, and the band from P10 to P90"
-	}
-	line := plot.Line(panel, x, y, colour)
-	line.Dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}[series%MaxCurves/Colours]
-	plot.Points(panel, dotX, dotY, colour)
-	if r.By != "" {
-		figure.Key(r.By+" "+cmp.Or(group.Label, "(empty)"), append(marks, line)...)
-	}
-}
-
-// curveSteps is the number of even steps at which a figure sums its curves.
-const curveSteps = 60
-
-// namedCurve is a grade-tonnage curve that can be had at any cut-offs.
-type namedCurve struct {
-	label string
-	at    func(cutoffs []float64) []Total
-}
-
-func curveOf(label string, e *blockmodel.Estimate) namedCurve {
-	return namedCurve{label, func(cutoffs []float64) []Total { return Curve(e, cutoffs) }}
-}
-
-// pairFigure draws two curves, with dots at the table's rows. Tonnes and metal are shares of those of the estimate.
-func (o CurveOptions) pairFigure(e *blockmodel.Estimate, curves ...namedCurve) *plot.Figure {
+// pairFigure draws an estimate's curve and another. Tonnes and metal are shares of those of the estimate.
+func (o CurveOptions) pairFigure(e *blockmodel.Estimate, labels [2]string, other func([]float64) []Total) *plot.Figure {
 	span := o.Cutoffs
 	if slices.Min(span) == slices.Max(span) {
 		span = append(RoundCutoffs(e.Grades), span[0])
 	}
 	cutoffs := append(floats.Span(make([]float64, curveSteps+1), slices.Min(span), slices.Max(span)), o.Cutoffs...)
-	slices.Sort(cutoffs)
-	cutoffs = slices.Compact(cutoffs)
-	totals := [2][]Total{curves[0].at(cutoffs), curves[1].at(cutoffs)}
-	tonnes, content, label := floats.Sum(e.Tonnes), floats.Dot(e.Tonnes, e.Grades), o.Unit.Label(e.Variable)
-	figure := &plot.Figure{Columns: 3, Width: 290, Height: 270}
-	for _, q := range []struct {
-		title, unit string
-		of          func(Total) float64
-	}{
-		{"Tonnes above cut-off", "% of all tonnes", func(t Total) float64 { return 100 * t.Tonnes / tonnes }},
-		{"Mean grade", label, Total.Grade},
-		{"Metal", "% of all metal", func(t Total) float64 { return finiteOrNaN(100 * t.Content / content) }},
-	} {
-		panel := plot.New(q.title, "cut-off: "+label, q.unit)
-		for n, curve := range curves {
-			y, dots := make([]float64, len(cutoffs)), slices.Repeat([]float64{math.NaN()}, len(cutoffs))
-			for i, total := range totals[n] {
-				if y[i] = q.of(total); slices.Contains(o.Cutoffs, total.Cutoff) {
-					dots[i] = y[i]
-				}
-			}
-			figure.Key(curve.label, plot.Line(panel, cutoffs, y, plot.Colour(n)))
-			plot.Points(panel, cutoffs, dots, plot.Colour(n))
+	cutoffs = slices.Compact(slices.Sorted(slices.Values(cutoffs)))
+	curves := []curve{{label: labels[0]}, {label: labels[1]}}
+	for n, totals := range [][]Total{Curve(e, cutoffs), other(cutoffs)} {
+		for _, total := range totals {
+			curves[n].sums = append(curves[n].sums, Spread{Mean: total})
 		}
-		panel.Y.Min = min(panel.Y.Min, 0)
-		figure.Add(panel)
 	}
+	tonnes, content := floats.Sum(e.Tonnes), floats.Dot(e.Tonnes, e.Grades)
+	figure, _ := o.drawCurves(e.Variable, curves, [3]unit{
+		{"% of all tonnes", func(x float64) float64 { return 100 * x / tonnes }},
+		{o.Unit.Label(e.Variable), func(x float64) float64 { return x }},
+		{"% of all metal", func(x float64) float64 { return 100 * x / content }},
+	})
 	return figure
-}
-
-func finiteOrNaN(x float64) float64 {
-	if math.IsInf(x, 0) {
-		return math.NaN()
-	}
-	return x
 }

@@ -115,7 +115,6 @@ func TestTonnageRefusesWhatWouldGiveAWrongSum(t *testing.T) {
 		"an unknown unit": func(_ *blockmodel.Blocks, o *TonnageOptions) { o.Unit = "%" },
 		"a NaN cut-off":   func(_ *blockmodel.Blocks, o *TonnageOptions) { o.Cutoffs = []float64{math.NaN()} },
 		"a negative side": func(b *blockmodel.Blocks, _ *TonnageOptions) { b.Sizes[1][0] = -10 },
-		"a short column":  func(b *blockmodel.Blocks, _ *TonnageOptions) { b.Fractions = []float64{1} },
 	} {
 		b, o := row(map[string][]float64{"au": {1, 2}}), TonnageOptions{Variable: "au"}
 		o.Mass.Density.Value = 2
@@ -159,11 +158,11 @@ func TestSlicesFollowTheRowsOfARotatedGrid(t *testing.T) {
 		b.Sizes = append(b.Sizes, geom.Vec{12.7, 7.3, 3.1}.Scale(1/float64(1+i%2)))
 		places = append(places, b.Centres[i].Dot(direction))
 	}
-	s, err := newSlices(b, direction, 0, nil)
+	s, err := newSwaths(b, Axis{Direction: direction}, nil)
 	if err != nil || s.Count != 10 || math.Abs(s.Width-7.3) > 1e-9 {
 		t.Fatalf("got %+v, %v", s, err)
 	}
-	for i, mean := range s.Means(b.Centres, places, nil) {
+	for i, mean := range s.average(Series{points: b.Centres, grades: places}) {
 		if middle := s.Face(i) + s.Width/2; !(math.Abs(mean.Value()-middle) < 1e-6) {
 			t.Errorf("slice %d has its blocks at %f, want %f", i, mean.Value(), middle)
 		}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/plot"
+	"geostat/internal/sample"
 )
 
 // The suffixes of the columns of the check estimates.
@@ -20,6 +22,40 @@ const (
 	Nearest = "_nearest"
 	IDW     = "_idw"
 )
+
+const (
+	maxSlices   = 100_000 // along one direction
+	usualSlices = 30
+)
+
+// Samples are those that a block model is validated against.
+type Samples struct {
+	*sample.Set             // of one variable, with no missing value
+	All         *sample.Set // the same, with those outside the blocks
+	Declustered []float64   // weights from sample.Decluster, or nil
+}
+
+// SelectSamples keeps the samples of a set's first variable that lie in an estimated block or on its faces. It keeps
+// the others too if all is set, or if the model holds points.
+func SelectSamples(e *blockmodel.Estimate, set *sample.Set, all bool) (*Samples, diag.Log, error) {
+	if set.Dim != e.Dim {
+		return nil, nil, OtherDimension.Errorf("the samples are %d-D and the blocks of %s are %d-D",
+			set.Dim, e.Name(), e.Dim)
+	}
+	set = set.Variable(0)
+	inside := set
+	if !all && e.Largest() != (geom.Vec{}) {
+		inside = set.Subset(e.Holding(set.Points))
+	}
+	if inside.Len() == 0 {
+		return nil, nil, NoSampleInBlocks.Errorf("no sample lies in an estimated block of %s", e.Name())
+	}
+	var log diag.Log
+	if inside.Len() < set.Len() {
+		log.Notef("left out %d of %d samples, which lie in no estimated block", set.Len()-inside.Len(), set.Len())
+	}
+	return &Samples{Set: inside, All: set}, log, nil
+}
 
 // Axis is a direction of swaths.
 type Axis struct {
@@ -63,10 +99,11 @@ type SwathResult struct {
 	ofBlocks int // how many series are of the blocks
 }
 
-// Swaths are the slices along one axis.
+// Swaths are Count slices across an axis, of the Width that was used. Each holds its lower face, and the last both.
 type Swaths struct {
-	Slices
-	Name  string
+	Axis
+	Start float64
+	Count int
 	Means [][]Mean // by series, then by slice
 }
 
@@ -99,13 +136,12 @@ func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult,
 		if !(math.Abs(axis.Direction.Norm()-1) < 1e-9) {
 			return nil, nil, diag.Invalidf("the direction of the axis %s needs a length of 1", axis.Name)
 		}
-		cut, err := newSlices(&e.Blocks, axis.Direction, axis.Width, points)
+		swaths, err := newSwaths(&e.Blocks, axis, points)
 		if err != nil {
-			return nil, nil, TooManySlices.Invalidf("along %s, %w", axis.Name, err)
+			return nil, nil, err
 		}
-		swaths := Swaths{Slices: cut, Name: axis.Name}
 		for _, series := range r.Series {
-			swaths.Means = append(swaths.Means, cut.Means(series.points, series.grades, series.Weights))
+			swaths.Means = append(swaths.Means, swaths.average(series))
 		}
 		r.Swaths = append(r.Swaths, swaths)
 	}
@@ -196,21 +232,9 @@ func (r *SwathResult) Figure() *plot.Figure {
 	return figure
 }
 
-const (
-	maxSlices   = 100_000 // along one direction
-	usualSlices = 30
-)
-
-// Slices are Count slabs of one Width, normal to a unit Direction. Each holds its lower face, and the last both.
-type Slices struct {
-	Direction    geom.Vec
-	Start, Width float64
-	Count        int
-}
-
-// newSlices covers the blocks and some more points with slices that start on a face of the first block.
-// A width of 0 chooses a whole number of blocks that gives at most 30 slices.
-func newSlices(b *blockmodel.Blocks, direction geom.Vec, width float64, points []geom.Vec) (Slices, error) {
+// newSwaths covers the blocks and some more points with slices that start on a face of the first block.
+func newSwaths(b *blockmodel.Blocks, axis Axis, points []geom.Vec) (Swaths, error) {
+	direction := axis.Direction
 	low, high, side, along := math.Inf(1), math.Inf(-1), 0.0, b.Rotation.ToGrid(direction)
 	for i, centre := range b.Centres {
 		reach := 0.0
@@ -225,24 +249,23 @@ func newSlices(b *blockmodel.Blocks, direction geom.Vec, width float64, points [
 		low, high = min(low, p.Dot(direction)), max(high, p.Dot(direction))
 	}
 	switch {
-	case width > 0:
+	case axis.Width > 0:
 	case side > 0:
-		width = side * max(1, math.Ceil((high-low)/side/usualSlices-blockmodel.FaceSlack))
-	case high > low:
-		width = (high - low) / usualSlices
+		axis.Width = side * max(1, math.Ceil((high-low)/side/usualSlices-blockmodel.FaceSlack))
 	default:
-		width = 1
+		axis.Width = cmp.Or((high-low)/usualSlices, 1)
 	}
-	start := first - width*max(0, math.Ceil((first-low)/width-blockmodel.FaceSlack))
-	count := max(1, math.Ceil((high-start)/width-blockmodel.FaceSlack))
+	start := first - axis.Width*max(0, math.Ceil((first-low)/axis.Width-blockmodel.FaceSlack))
+	count := max(1, math.Ceil((high-start)/axis.Width-blockmodel.FaceSlack))
 	if !(count <= maxSlices) {
-		return Slices{}, fmt.Errorf("a width of %g gives more than the limit of %d slices", width, maxSlices)
+		return Swaths{}, TooManySlices.Invalidf("along %s, a width of %g gives more than the limit of %d slices",
+			axis.Name, axis.Width, maxSlices)
 	}
-	return Slices{direction, start, width, int(count)}, nil
+	return Swaths{Axis: axis, Start: start, Count: int(count)}, nil
 }
 
 // Face returns the position of the lower face of slice i.
-func (s Slices) Face(i int) float64 { return s.Start + float64(i)*s.Width }
+func (s Swaths) Face(i int) float64 { return s.Start + float64(i)*s.Width }
 
 // Mean is a running weighted mean.
 type Mean struct {
@@ -253,19 +276,16 @@ type Mean struct {
 // Value is NaN where there is no weight.
 func (m Mean) Value() float64 { return m.Sum / m.Weight }
 
-// Means averages the values that are not NaN, slice by slice. Nil weights are equal.
-func (s Slices) Means(points []geom.Vec, values, weights []float64) []Mean {
+func (s Swaths) average(series Series) []Mean {
 	means := make([]Mean, s.Count)
-	for i, value := range values {
-		if math.IsNaN(value) {
-			continue
-		}
+	for i, grade := range series.grades {
 		weight := 1.0
-		if weights != nil {
-			weight = weights[i]
+		if series.Weights != nil {
+			weight = series.Weights[i]
 		}
-		m := &means[max(0, min(s.Count-1, int((points[i].Dot(s.Direction)-s.Start)/s.Width+blockmodel.FaceSlack)))]
-		m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+weight, m.Sum+weight*value
+		slice := int((series.points[i].Dot(s.Direction)-s.Start)/s.Width + blockmodel.FaceSlack)
+		m := &means[max(0, min(s.Count-1, slice))]
+		m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+weight, m.Sum+weight*grade
 	}
 	return means
 }

@@ -27,7 +27,7 @@ type TonnageOptions struct {
 	Variable string // a column, or V for the realisations V_1, V_2, ...
 	By       string // a column of labels, each of which gets its own rows
 	Mass     blockmodel.Mass
-	Plot     bool // also sum the curves of Figure, for which every batch is kept
+	Plot     bool // also sum the curves that Figure needs, for which every batch is kept
 }
 
 // TonnageResult is a grade-tonnage table.
@@ -46,11 +46,8 @@ type Group struct {
 
 // Tonnage sums the blocks above each cut-off, batch by batch.
 func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.Log, error) {
-	if err := o.settle(); err != nil {
-		return nil, nil, err
-	}
 	columns, err := realisationColumns(source, o.Variable)
-	if err != nil {
+	if err = cmp.Or(o.settle(), err); err != nil {
 		return nil, nil, err
 	}
 	r := &TonnageResult{TonnageOptions: o, Realisations: len(columns)}
@@ -91,10 +88,10 @@ func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.L
 
 // realisationColumns returns the columns V_1 ... V_N of a variable V, or nil if V is a column or they are not.
 func realisationColumns(source blockmodel.Source, variable string) ([]string, error) {
-	byNumber := map[int]string{}
 	if blockmodel.Find(source, variable) != "" {
 		return nil, nil
 	}
+	byNumber := map[int]string{}
 	for _, name := range source.Columns() {
 		suffix, ok := strings.CutPrefix(table.Key(name), table.Key(variable)+"_")
 		if n, err := strconv.Atoi(suffix); ok && err == nil && n > 0 {

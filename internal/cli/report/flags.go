@@ -37,10 +37,11 @@ var remedies = cli.Remedies{
 type Flags struct {
 	input.BlockFlags
 	report.CurveOptions
-	Variable string
+	Variable    string
+	By, UsualBy string // the column of labels, and the one that serves if there is none
 
 	density, thickness string
-	mass               blockmodel.Mass
+	Mass               blockmodel.Mass // complete once Check has passed
 	Rotation           float64
 
 	Samples                    input.SampleFlags
@@ -60,7 +61,7 @@ func (f *Flags) AddTonnes(flags cli.Flags, usualCutoffs string) {
 	flags.String(&f.density, "density", "the density in t/m³: a `NUMBER|COLUMN`")
 	flags.Choice((*string)(&f.Unit), "grade-unit", "", "the unit of the grade, which sets that of the metal",
 		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
-	flags.Group(blockGroup).Choice((*string)(&f.mass.LengthUnit), "length-unit", string(blockmodel.Metre),
+	flags.Group(blockGroup).Choice((*string)(&f.Mass.LengthUnit), "length-unit", string(blockmodel.Metre),
 		"the unit of sizes and thickness", string(blockmodel.Metre), string(blockmodel.Foot))
 }
 
@@ -69,7 +70,7 @@ const blockGroup = "Blocks"
 // AddBlocks defines the flags that filter the blocks and give their sides. They come last in the help.
 func (f *Flags) AddBlocks(flags cli.Flags) {
 	flags = flags.Group(blockGroup)
-	flags.Floats(&f.mass.Size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
+	flags.Floats(&f.Mass.Size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
 	flags.String(&f.thickness, "thickness", "the thickness of the blocks of a 2-D model: a `NUMBER|COLUMN`")
 	f.Add(flags)
 }
@@ -93,13 +94,13 @@ func (f *Flags) AddSamples(flags cli.Flags) {
 // Check refuses flags that are wrong whatever the files hold, and advises the remedies of the reports.
 func (f *Flags) Check(a *cli.App) error {
 	a.Advise(remedies)
-	size := f.mass.Size
+	size := f.Mass.Size
 	return cmp.Or(
 		a.Require("var"),
 		cli.UsageIf(len(size) > 0 && (len(size) < 2 || len(size) > 3 || slices.Min(size) <= 0),
 			"--size takes two or three positive lengths, not %s", output.JoinNumbers(size...)),
-		parseAttribute(&f.mass.Density, "density", f.density),
-		parseAttribute(&f.mass.Thickness, "thickness", f.thickness),
+		parseAttribute(&f.Mass.Density, "density", f.density),
+		parseAttribute(&f.Mass.Thickness, "thickness", f.thickness),
 		a.RefuseIf(len(size) == 3, "when --size gives the blocks' height", "thickness"),
 		a.RefuseIf(f.SamplePath == "", "without --samples",
 			"sample-var", "sample-where", "all-samples", "cap", "decluster"),
@@ -129,16 +130,11 @@ func (f *Flags) LimitCutoffs(most int) error {
 	return cli.UsageIf(len(f.Cutoffs) > most, "--cutoffs has %d grades, over the limit of %d", len(f.Cutoffs), most)
 }
 
-// Mass returns the density and the sides, once Check has passed.
-func (f *Flags) Mass() blockmodel.Mass { return f.mass }
-
 // SampleVariable returns the name of the grade in the samples and the model.
 func (f *Flags) SampleVariable() string { return cmp.Or(f.sampleVariable, f.Variable) }
 
-// ReadEstimate reads the estimated blocks of a variable, with the other columns that more asks for, if it is not nil.
-func (f *Flags) ReadEstimate(
-	a *cli.App, path, variable string, more func(blockmodel.Source) blockmodel.Request,
-) (*blockmodel.Estimate, error) {
+// ReadEstimate reads the estimated blocks of a variable, their labels, and such check estimates as they have.
+func (f *Flags) ReadEstimate(a *cli.App, path, variable string, checks ...string) (*blockmodel.Estimate, error) {
 	reader, err := input.ReadBlocks(a, path, &f.BlockFlags)
 	if err != nil {
 		return nil, err
@@ -148,10 +144,15 @@ func (f *Flags) ReadEstimate(
 		a.Advise(cli.Remedies{blockmodel.NoGradeColumn: "check --var-b"})
 	}
 	var request blockmodel.Request
-	if more != nil {
-		request = more(reader)
+	for _, suffix := range checks {
+		if name := blockmodel.Find(reader, variable+suffix); name != "" {
+			request.Grades = append(request.Grades, name)
+		}
 	}
-	e, log, err := blockmodel.ReadEstimate(reader, variable, f.mass, request)
+	if f.By = cmp.Or(f.By, blockmodel.Find(reader, f.UsualBy)); f.By != "" {
+		request.Labels = []string{f.By}
+	}
+	e, log, err := blockmodel.ReadEstimate(reader, variable, f.Mass, request)
 	a.Print(log)
 	return e, err
 }

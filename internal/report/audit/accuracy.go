@@ -33,9 +33,9 @@ type DomainTotal struct {
 
 // Validation holds the samples that a cross-validation could estimate.
 type Validation struct {
-	Checks   []krige.Check
-	Observed []float64
-	Tried    int // how many samples there were in all
+	Checks              []krige.Check
+	Observed, Estimates []float64
+	Tried               int // how many samples there were in all
 }
 
 // numbers reads columns from the result of another job.
@@ -100,7 +100,7 @@ func ReadValidation(t *table.Table, variable string) (v *Validation, log diag.Lo
 		}
 		if v.Tried++; !math.IsNaN(observed + c[1][row]) {
 			v.Checks = append(v.Checks, krige.Check{Status: krige.Estimated, Estimate: c[1][row], Variance: c[2][row]})
-			v.Observed = append(v.Observed, observed)
+			v.Observed, v.Estimates = append(v.Observed, observed), append(v.Estimates, c[1][row])
 		}
 	}
 	if v.Checks == nil {
@@ -113,12 +113,7 @@ func ReadValidation(t *table.Table, variable string) (v *Validation, log diag.Lo
 	return v, log, nil
 }
 
-func (b *builder) globalError() {
-	s := b.page.section("Global error")
-	if b.Totals == nil {
-		s.Missing = notSupplied
-		return
-	}
+func (b *builder) globalError(s *Section) {
 	t := newTable(1, "Domain", "Blocks", b.headed("Mean "+b.Estimate.Variable), "Standard error",
 		"Lower limit", "Upper limit", "Relative error")
 	level := ""
@@ -156,17 +151,13 @@ func (b *builder) totalsFit() bool {
 	if int(blocks) == len(e.Grades) && (otherWeights || math.Abs(mean-own) <= totalGap*math.Abs(own)) {
 		return true
 	}
-	b.log.Warnf(OtherTotal, "%s is the total of %.0f blocks with a mean of %.5g, and the block model has %d with a "+
+	b.log.Warnf(Mismatch, "%s is the total of %.0f blocks with a mean of %.5g, and the block model has %d with a "+
 		"mean of %.5g: its error is not theirs", b.Totals.Name, blocks, mean, len(e.Grades), own)
 	return false
 }
 
-func (b *builder) crossValidation() {
-	s, v := b.page.section("Cross-validation"), b.Validation
-	if v == nil {
-		s.Missing = notSupplied
-		return
-	}
+func (b *builder) crossValidation(s *Section) {
+	v := b.Validation
 	sum := krige.Summarise(v.Checks, v.Observed)
 	s.Finding = fmt.Sprintf("On %s samples, the mean error is %s of the mean, and the slope of regression %s.",
 		count(sum.Count), change(100*sum.MeanError/math.Abs(sum.MeanObserved)), fixed(sum.Slope, 2))
@@ -178,10 +169,7 @@ func (b *builder) crossValidation() {
 	t.add("Slope of observed on estimate", "1", fixed(sum.Slope, 2))
 	t.add("Correlation", "high", fixed(sum.Correlation, 2))
 	s.tabulate(t, "Samples beside their estimates"+b.page.validationMethod()+".")
-	figure, estimates := plot.NewFigure(), make([]float64, len(v.Checks))
-	for i, check := range v.Checks {
-		estimates[i] = check.Estimate
-	}
-	estimate.AddValidationPanel(figure, b.Estimate.Variable, estimates, v.Observed, sum)
+	figure := plot.NewFigure()
+	estimate.AddValidationPanel(figure, b.Estimate.Variable, v.Estimates, v.Observed, sum)
 	s.show(fitted(figure, 1, 270), b.headed("Observed grades against their estimates")+".")
 }

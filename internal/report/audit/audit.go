@@ -2,6 +2,7 @@ package audit
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -44,8 +45,9 @@ type Options struct {
 
 	Cap   string   // the top-cut that the samples had, to be stated
 	Where []string // the conditions that chose the blocks, to be stated
-	// Explain words a message for the page, with any remedy. Nil takes its text.
-	Explain func(diag.Message) string
+	// These word a message and an error for the page, with any remedy. Set both, or neither for the text alone.
+	Describe func(diag.Message) string
+	Explain  func(error) string
 }
 
 // builder fills a page, section by section.
@@ -64,24 +66,30 @@ func Build(d Data, o Options) (*Page, diag.Log, error) {
 		o.Cutoffs = report.RoundCutoffs(d.Estimate.Grades)
 	}
 	o.Cutoffs = slices.Compact(slices.Sorted(slices.Values(append(slices.Clip(o.Cutoffs), o.Cutoff))))
-	if o.Explain == nil {
-		o.Explain = func(m diag.Message) string { return m.Text }
+	if o.Describe == nil {
+		o.Describe, o.Explain = func(m diag.Message) string { return m.Text }, error.Error
 	}
 	page := &Page{Title: o.Title, Version: o.Version, Files: slices.Clone(d.Files), Runs: d.Runs}
 	b := &builder{Data: d, Options: o, page: page}
-	if err := b.sumClasses(); err != nil {
+	swath, _, err := report.Swath(d.Estimate, d.Samples, nil) // its one note is its finding
+	if d.Variogram != nil && !slices.ContainsFunc(d.Variogram.Points, hasPairs) {
+		err = errors.New("no class of the variogram has pairs at a distance; compute it with a longer lag")
+	}
+	if err = cmp.Or(b.sumClasses(), err); err != nil {
 		return nil, b.log, err
 	}
-	b.resource()
-	b.gradeTonnage()
-	b.globalError()
-	b.maps()
-	b.statistics()
-	if err := cmp.Or(b.variograms(), b.swaths()); err != nil {
-		return nil, b.log, err
-	}
-	b.smoothing()
-	b.crossValidation()
+	const notSupplied = "Not supplied."
+	page.section("Resource", b.resource, true, "")
+	page.section("Grade and tonnage", b.gradeTonnage, true, "")
+	page.section("Global error", b.globalError, d.Totals != nil, notSupplied)
+	page.section("Plans and sections", b.maps, d.Estimate.Dim > 1, "Not drawn: the blocks have only one coordinate.")
+	page.section("Samples", b.statistics, d.Samples != nil, notSupplied)
+	page.section("Variograms and model", b.variograms, d.Variogram != nil || d.Model != nil,
+		"Not supplied: neither a variogram nor a model.")
+	page.section("Swaths", func(s *Section) { b.swaths(s, swath) }, true, "")
+	page.section("Smoothing", b.smoothing, d.CanCheckSmoothing(),
+		"Not checked: this needs both the model and the samples.")
+	page.section("Cross-validation", b.crossValidation, d.Validation != nil, notSupplied)
 	b.addMessages()
 	return page, b.log, nil
 }
@@ -89,7 +97,7 @@ func Build(d Data, o Options) (*Page, diag.Log, error) {
 // collect keeps the messages of another job, but for those said already and the findings, which have their sections.
 func (b *builder) collect(log diag.Log) {
 	for _, m := range log {
-		if m.Code != report.Finding && !slices.Contains(b.Log.Texts(m.Severity), b.Explain(m)) {
+		if m.Code != report.Finding && !slices.Contains(b.Log.Texts(m.Severity), b.Describe(m)) {
 			b.log.Add(m)
 		}
 	}
@@ -105,18 +113,13 @@ func (b *builder) addMessages() {
 	}
 	short, own := strings.NewReplacer(paths...), slices.Clone(b.Log)
 	for _, m := range b.log {
-		own.Add(diag.Message{Severity: m.Severity, Text: b.Explain(m)})
+		own.Add(diag.Message{Severity: m.Severity, Text: b.Describe(m)})
 	}
-	b.page.trace()
-	earlier := 0
-	for _, w := range b.page.Warnings {
-		if w.Source == recordSource {
-			b.log.Warnf(Untraced, "%s", w.Text)
-		} else {
-			earlier++
-		}
+	disagreements := b.page.trace()
+	for _, w := range disagreements {
+		b.log.Warnf(Mismatch, "%s", w.Text)
 	}
-	if earlier > 0 {
+	if earlier := len(b.page.Warnings) - len(disagreements); earlier > 0 {
 		b.log.Notef("the page also shows %s from the manifests", diag.Count(earlier, "warning"))
 	}
 	for _, m := range own {
@@ -144,10 +147,7 @@ func (b *builder) lengthSymbol() string {
 }
 
 func (b *builder) lengthName() string {
-	if b.Estimate.Mass.LengthUnit == blockmodel.Foot {
-		return "feet"
-	}
-	return "metres"
+	return map[string]string{"m": "metres", "ft": "feet"}[b.lengthSymbol()]
 }
 
 // cutoffText writes a cut-off in full, with as many decimals as any other has.

@@ -86,7 +86,7 @@ func TestThePageDoesNotGrowWithTheBlocks(t *testing.T) {
 	}
 	var p Page
 	var out strings.Builder
-	d.draw(p.section("maps"))
+	p.section("maps", d.draw, true, "")
 	if err := p.Write(&out); err != nil || out.Len() > 1e6 || strings.Count(out.String(), "data:image/png") != 4 {
 		t.Errorf("%d bytes: %v", out.Len(), err)
 	}

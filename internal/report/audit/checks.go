@@ -1,8 +1,6 @@
 package audit
 
 import (
-	"cmp"
-	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -14,14 +12,7 @@ import (
 	"geostat/internal/report"
 )
 
-const notSupplied = "Not supplied."
-
-func (b *builder) statistics() {
-	s := b.page.section("Samples")
-	if b.Samples == nil {
-		s.Missing = notSupplied
-		return
-	}
+func (b *builder) statistics(s *Section) {
 	all := b.Samples.All
 	s.Finding = count(all.Len()) + " samples"
 	if all.Holes != nil {
@@ -49,11 +40,7 @@ func (b *builder) statistics() {
 		"CV is the standard deviation over the mean.")
 }
 
-func (b *builder) swaths() error {
-	r, log, err := report.Swath(b.Estimate, b.Samples, nil)
-	if b.collect(log); err != nil {
-		return err
-	}
+func (b *builder) swaths(s *Section, r *report.SwathResult) {
 	t := newTable(1, "", b.headed("Mean "+b.Estimate.Variable), "The estimate differs by")
 	estimate := r.Series[0].Mean()
 	t.add("estimate", round(estimate), "")
@@ -66,7 +53,6 @@ func (b *builder) swaths() error {
 		t.add(label, round(series.Mean()), difference)
 		changes = append(changes, difference+" from "+label)
 	}
-	s := b.page.section("Swaths")
 	s.Finding = "The estimate alone: neither samples nor check estimates were supplied to compare it with."
 	if changes != nil {
 		s.Finding = "The estimate's mean differs by " + strings.Join(changes, ", ") + "."
@@ -74,23 +60,14 @@ func (b *builder) swaths() error {
 	}
 	s.show(fitted(r.Figure(), 1, 150), b.headed("Mean grade")+" by slices, in "+b.lengthName()+
 		". A sound estimate follows its samples, more smoothly, and does not stay above or below them.")
-	return nil
 }
 
-func (b *builder) smoothing() {
-	e, s := b.Estimate, b.page.section("Smoothing")
-	if !b.CanCheckSmoothing() {
-		s.Missing = "Not checked: this needs both the model and the samples."
-		return
-	}
+func (b *builder) smoothing(s *Section) {
+	e := b.Estimate
 	options := report.SmoothingOptions{CurveOptions: b.CurveOptions, Model: b.Model, Rescale: b.Rescale}
 	r, log, err := report.Smoothing(e, b.Samples, options)
 	if b.collect(log); err != nil {
-		code := SmoothingUnchecked
-		if cause, ok := errors.AsType[*diag.Error](err); ok {
-			code = cmp.Or(cause.Code, code) // for its remedy
-		}
-		b.log.Warnf(code, "smoothing could not be checked: %v", err)
+		b.log.Warnf(SmoothingUnchecked, "smoothing could not be checked: %s", b.Explain(err))
 		s.Missing = "Could not be checked; see the warnings."
 		return
 	}

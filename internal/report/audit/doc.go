@@ -15,7 +15,6 @@ const (
 	TooManyClasses     diag.Code = "too-many-classes"
 	NotTotals          diag.Code = "not-totals"
 	NotValidation      diag.Code = "not-validation"
-	OtherTotal         diag.Code = "other-total"
 	SmoothingUnchecked diag.Code = "smoothing-unchecked"
-	Untraced           diag.Code = "untraced" // the files and the manifests disagree
+	Mismatch           diag.Code = "mismatch" // between the files, or with the manifests
 )

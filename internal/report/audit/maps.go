@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	gonumplot "gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -17,15 +18,11 @@ import (
 // figureWidth is in points. At it, a figure's lettering prints legibly.
 const figureWidth = 640
 
-func (b *builder) maps() {
-	e, s := b.Estimate, b.page.section("Plans and sections")
-	if e.Dim == 1 {
-		s.Missing = "Not drawn: the blocks have only one coordinate."
-		return
-	}
+func (b *builder) maps(s *Section) {
+	e := b.Estimate
 	d := deposit{Estimate: e, gradeLabel: b.Unit.Label(e.Variable), lengthUnit: b.lengthSymbol()}
 	if b.Samples != nil {
-		d.samples = b.Samples.All
+		d.samples = *b.Samples.All
 	}
 	if b.By != "" {
 		numbers := map[string]uint8{"": uint8(len(b.tonnage.Groups) - 1)} // blocks with no class come last
@@ -51,7 +48,7 @@ func (d *deposit) draw(s *Section) {
 	sections := []plane{d.middlePlane(1), d.middlePlane(0)}
 	s.Finding = "A plan of the whole model, one level and two vertical sections, through its centre of mass."
 	caption := "Mean grade over the whole height of the model, weighted by tonnes. The broken lines are the sections."
-	if d.samples != nil {
+	if d.samples.Len() > 0 {
 		caption += " Black marks are samples."
 	}
 	s.show(d.overview(sections), caption+
@@ -66,7 +63,7 @@ func (d *deposit) draw(s *Section) {
 
 func (d *deposit) samplesCaption(c plane) string {
 	switch {
-	case d.samples == nil:
+	case d.samples.Len() == 0:
 		return ""
 	case d.Dim == 2:
 		return " Dots are samples, on the same scale of colours."
@@ -81,7 +78,8 @@ func (d *deposit) panel(c plane, r *raster) *plot.Panel {
 		x, y = d.axisLabel(1-c.axis), d.axisLabel(planAxis)
 	}
 	p := plot.New("", x+", "+d.lengthUnit, y+", "+d.lengthUnit)
-	r.addTo(p)
+	bottom, right := r.top-float64(r.Rect.Dy())*r.pixel, r.left+float64(r.Rect.Dx())*r.pixel
+	p.Add(plotter.NewImage(r.Paletted, r.left, bottom, right, r.top))
 	return p
 }
 
@@ -109,10 +107,8 @@ func (d *deposit) overview(sections []plane) *plot.Figure {
 			r.Pix[at] = d.scale.colour(content[at] / tonnes[at])
 		}
 	}
-	if d.samples != nil {
-		for _, p := range d.samples.Points {
-			r.dot(p[0], p[1], 2.5, blackColour)
-		}
+	for _, p := range d.samples.Points {
+		r.dot(p[0], p[1], 2.5, blackColour)
 	}
 	p := d.panel(plan, r)
 	for n, c := range sections {
@@ -190,7 +186,7 @@ func (d *deposit) planeFigure(c plane) *plot.Figure {
 		p.Add(barRoom{})
 		f.AddMap(p)
 		for n, name := range d.classes {
-			f.Key(name, plot.Area(gonumplot.New(), []float64{0, 1, 1}, []float64{0, 0, 1}, classColour(n)))
+			f.Key(name, &plotter.Polygon{Color: classColour(n)})
 		}
 	}
 	return f

@@ -67,10 +67,15 @@ func newTable(labels int, columns ...string) *Table { return &Table{Columns: col
 
 func (t *Table) add(cells ...string) { t.Rows = append(t.Rows, Row{Cells: cells}) }
 
-// section appends an empty section.
-func (p *Page) section(title string) *Section {
-	p.Sections = append(p.Sections, &Section{Title: title})
-	return p.Sections[len(p.Sections)-1]
+// section appends a section. It fills it if it can, and otherwise says what is missing.
+func (p *Page) section(title string, fill func(*Section), can bool, missing string) {
+	s := &Section{Title: title}
+	if can {
+		fill(s)
+	} else {
+		s.Missing = missing
+	}
+	p.Sections = append(p.Sections, s)
 }
 
 // say appends a paragraph.

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/plotter"
-
 	"geostat/internal/plot"
 	"geostat/internal/report"
 )
@@ -15,9 +13,8 @@ import (
 // A picture's longer side, which fixes its size in bytes however many blocks and samples it shows.
 const pixels = 1100
 
-// The places of the colours in a picture's palette.
+// The places of the colours in a picture's palette. The first, 0, is clear.
 const (
-	clearColour  = 0
 	blackColour  = 1
 	classColours = 2
 	gradeColours = classColours + report.MaxCurves
@@ -90,9 +87,4 @@ func (r *raster) dot(u, v, radius float64, colour uint8) {
 			r.Pix[at] = colour
 		}
 	})
-}
-
-func (r *raster) addTo(p *plot.Panel) {
-	bottom, right := r.top-float64(r.Rect.Dy())*r.pixel, r.left+float64(r.Rect.Dx())*r.pixel
-	p.Add(plotter.NewImage(r.Paletted, r.left, bottom, right, r.top))
 }

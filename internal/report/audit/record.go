@@ -57,12 +57,13 @@ func (r Run) files() []manifest.File { return slices.Concat(r.Inputs, r.Outputs)
 func BaseName(name string) string { return path.Base(strings.ReplaceAll(name, `\`, "/")) }
 
 // trace compares the page's files with its manifests, and the manifests with each other. It adds a warning for each
-// disagreement, and then the manifests' own.
-func (p *Page) trace() {
+// disagreement, which it returns, and then the manifests' own.
+func (p *Page) trace() (disagreements []Message) {
 	for i := range p.Files {
 		p.traceFile(&p.Files[i])
 	}
 	p.traceRuns()
+	disagreements = p.Warnings
 	for _, r := range p.Runs {
 		if r.Error != "" {
 			p.warn(r.Command+" ("+r.Name+")", "the step failed: "+r.Error)
@@ -71,6 +72,7 @@ func (p *Page) trace() {
 			p.warn(r.Command+" ("+r.Name+")", warning)
 		}
 	}
+	return disagreements
 }
 
 // warn adds a warning, unless the page has it already.
@@ -79,9 +81,6 @@ func (p *Page) warn(source, text string) {
 		p.Warnings = append(p.Warnings, m)
 	}
 }
-
-// recordSource is the source of the warnings of disagreement that trace adds.
-const recordSource = "record"
 
 // traceFile knows a file by its bytes, and a changed one by its name without the folders, since files get moved.
 func (p *Page) traceFile(f *File) {
@@ -100,11 +99,11 @@ func (p *Page) traceFile(f *File) {
 		f.Status = "none given"
 	case differ != nil:
 		f.Status, f.Flagged = "does not match", true
-		p.warn(recordSource, fmt.Sprintf("%s does not match the SHA-256 in %s: it was changed, or comes from "+
-			"another run", f.Name, strings.Join(differ, ", ")))
+		p.warn("record", fmt.Sprintf("%s does not match the SHA-256 in %s: it was changed, or comes from another run",
+			f.Name, strings.Join(differ, ", ")))
 	case !recorded:
 		f.Status, f.Flagged = "not recorded", true
-		p.warn(recordSource, fmt.Sprintf("%s is in none of the manifests, so its origin is not known", f.Name))
+		p.warn("record", f.Name+" is in none of the manifests, so its origin is not known")
 	default:
 		f.Status = "matches"
 	}
@@ -144,7 +143,7 @@ func (p *Page) traceRuns() {
 				first[f.Path] = occurrence{f, r.Name}
 			case !earlier.SameBytes(f):
 				reported[name] = true
-				p.warn(recordSource, fmt.Sprintf("%s has one SHA-256 in %s and another in %s: it changed "+
+				p.warn("record", fmt.Sprintf("%s has one SHA-256 in %s and another in %s: it changed "+
 					"between those steps", f.Name, earlier.run, r.Name))
 			}
 		}

@@ -84,25 +84,20 @@ func resourceLines(classes []report.Group, cutoff int) (lines []resourceLine) {
 	return lines
 }
 
-func (b *builder) resource() {
-	cutoff := b.withUnit(output.JoinNumbers(b.Cutoff))
-	t := b.newAmounts(cmp.Or(b.By, "Blocks"), report.Curve(b.Estimate, []float64{b.Cutoff})[0])
+func (b *builder) resource(s *Section) {
+	cutoff, heading, classed := b.withUnit(output.JoinNumbers(b.Cutoff)), "Blocks", "not classified"
+	if b.By != "" {
+		heading, classed = b.By, "classed by the column “"+b.By+"”"
+	}
 	if b.By == "class" {
-		t.Columns[0] = "Class"
+		heading = "Class"
 	}
-	for _, line := range resourceLines(b.tonnage.Groups, slices.Index(b.Cutoffs, b.Cutoff)) {
-		if t.addSum(line.label, line.sum, line.total); line.headline {
-			b.page.Headlines = append(b.page.Headlines, t.headline(line.label, line.sum))
-		}
-	}
+	lines := resourceLines(b.tonnage.Groups, slices.Index(b.Cutoffs, b.Cutoff))
+	t := b.amounts(heading, lines, report.Curve(b.Estimate, []float64{b.Cutoff})[0])
 	b.page.Subtitle = fmt.Sprintf("Estimate in place, at a cut-off of %s. Tonnes are metric; lengths are in %s.",
 		cutoff, b.lengthName())
-	s, classed := b.page.section("Resource"), "not classified"
-	if b.By != "" {
-		classed = "classed by the column “" + b.By + "”"
-	}
 	s.Finding = fmt.Sprintf("%s estimated blocks, %s.", count(len(b.Estimate.Grades)), classed)
-	s.tabulate(t.Table, "Blocks at or above "+cutoff+". Figures are rounded to three digits, so they may not add up.")
+	s.tabulate(t, "Blocks at or above "+cutoff+". Figures are rounded to three digits, so they may not add up.")
 	s.say("%s", b.basis())
 }
 
@@ -143,52 +138,43 @@ func attributeText(name string, a blockmodel.Attribute, unit string) string {
 	return ""
 }
 
-func (b *builder) gradeTonnage() {
-	sums := report.Curve(b.Estimate, b.Cutoffs)
-	t := b.newAmounts(b.headed("Cut-off"), sums[0])
-	for _, sum := range sums {
-		t.addSum(b.cutoffText(sum.Cutoff), sum, sum.Cutoff == b.Cutoff)
+func (b *builder) gradeTonnage(s *Section) {
+	var lines []resourceLine
+	for _, sum := range report.Curve(b.Estimate, b.Cutoffs) {
+		lines = append(lines, resourceLine{label: b.cutoffText(sum.Cutoff), sum: sum, total: sum.Cutoff == b.Cutoff})
 	}
-	s := b.page.section("Grade and tonnage")
 	s.Finding = fmt.Sprintf("The effect of the cut-off, from %s to %s.",
 		b.cutoffText(b.Cutoffs[0]), b.withUnit(b.cutoffText(slices.Max(b.Cutoffs))))
-	s.tabulate(t.Table,
+	s.tabulate(b.amounts(b.headed("Cut-off"), lines, lines[0].sum),
 		"All estimated blocks, whatever their class, to show the effect of the cut-off. The reported one is in bold.")
 	s.show(fitted(b.tonnage.Figure(), 3, 210), "Tonnes, grade and metal above each cut-off.")
 }
 
-// amounts is a table of sums of blocks, in units that suit the greatest. It has no metal without the grade's unit.
-type amounts struct {
-	*Table
-	*builder
-	tonnes, metal multiple
-}
-
-func (b *builder) newAmounts(first string, greatest report.Total) amounts {
+// amounts makes a table of sums, in units that suit the greatest, and puts their headlines on the page.
+// There is no metal without the grade's unit.
+func (b *builder) amounts(heading string, lines []resourceLine, greatest report.Total) *Table {
 	symbol, variable := "t", b.Estimate.Variable
 	if b.Unit == report.GramsPerTonne {
 		symbol = "oz"
 	}
 	tonnes, metal := multipleFor("t", greatest.Tonnes), multipleFor(symbol, b.Unit.Metal(greatest.Content))
-	t := newTable(1, first, "Tonnes ("+tonnes.symbol+")", b.headed(variable))
+	t := newTable(1, heading, "Tonnes ("+tonnes.symbol+")", b.headed(variable))
 	if b.Unit != "" {
 		t.Columns = append(t.Columns, "Contained "+variable+" ("+metal.symbol+")")
 	}
-	return amounts{t, b, tonnes, metal}
-}
-
-func (t amounts) addSum(label string, sum report.Total, total bool) {
-	cells := []string{label, t.tonnes.number(sum.Tonnes), round(sum.Grade()), t.metal.number(t.Unit.Metal(sum.Content))}
-	t.Rows = append(t.Rows, Row{cells[:len(t.Columns)], total})
-}
-
-func (t amounts) headline(label string, sum report.Total) Headline {
-	h := Headline{Label: label, Value: "none"}
-	if sum.Tonnes > 0 {
-		h.Value = t.tonnes.text(sum.Tonnes) + " at " + t.withUnit(round(sum.Grade()))
+	for _, line := range lines {
+		grade, contained := round(line.sum.Grade()), b.Unit.Metal(line.sum.Content)
+		cells := []string{line.label, tonnes.number(line.sum.Tonnes), grade, metal.number(contained)}
+		t.Rows = append(t.Rows, Row{cells[:len(t.Columns)], line.total})
+		h := Headline{line.label, tonnes.text(line.sum.Tonnes) + " at " + b.withUnit(grade), ""}
+		if line.sum.Tonnes == 0 {
+			h.Value = "none"
+		} else if b.Unit != "" {
+			h.Detail = metal.text(contained) + " contained"
+		}
+		if line.headline {
+			b.page.Headlines = append(b.page.Headlines, h)
+		}
 	}
-	if sum.Tonnes > 0 && t.Unit != "" {
-		h.Detail = t.metal.text(t.Unit.Metal(sum.Content)) + " contained"
-	}
-	return h
+	return t
 }

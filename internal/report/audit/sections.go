@@ -3,19 +3,25 @@ package audit
 import (
 	"cmp"
 	"fmt"
+	"image/color"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
 	"geostat/internal/numeric"
+	"geostat/internal/plot"
 	"geostat/internal/sample"
 )
 
 // deposit is what plans and sections show, on one scale of grades. It is 2-D or 3-D, and its sides are positive.
 type deposit struct {
 	*blockmodel.Estimate
-	samples                *sample.Set // of one variable, or nil
+	samples                sample.Set // of one variable; it may be empty
 	classes                []string
 	classOf                []uint8 // by block, an index of classes; nil if there are none
 	scale                  gradeScale
@@ -90,13 +96,11 @@ func (d *deposit) frame(c plane) window {
 // middlePlane goes through the centres of the blocks nearest the centre of mass, so that nobody can choose it.
 func (d *deposit) middlePlane(axis int) plane {
 	c := plane{axis: axis}
-	var moment, tonnes float64
 	places := make([]float64, len(d.Centres))
 	for i, centre := range d.Centres {
 		_, _, places[i] = d.project(c, centre)
-		moment, tonnes = moment+places[i]*d.Tonnes[i], tonnes+d.Tonnes[i]
 	}
-	middle := moment / tonnes
+	middle := stat.Mean(places, d.Tonnes)
 	c.at = slices.MinFunc(places, func(a, b float64) int { return cmp.Compare(math.Abs(a-middle), math.Abs(b-middle)) })
 	if c.reach = d.Largest()[axis] / 2; axis != planAxis { // holes seldom lie in the plane of a section
 		c.reach *= 2 * math.Ceil((slices.Max(places)-slices.Min(places))/(120*c.reach)+1e-9)
@@ -127,4 +131,75 @@ func (d *deposit) axisLabel(axis int) string {
 		return []string{"east", "north", "elevation"}[axis]
 	}
 	return fmt.Sprintf("along azimuth %g", math.Mod(d.Rotation.Azimuth+float64(450-90*axis), 360))
+}
+
+// mostHoleNames is the number of holes on a section beyond which their names would hide each other.
+const mostHoleNames = 20
+
+// mark is a sample on a plane.
+type mark struct {
+	index int
+	u, v  float64
+}
+
+func (d *deposit) near(c plane) (marks []mark) {
+	for i, p := range d.samples.Points {
+		if u, v, off := d.project(c, p); math.Abs(off) <= c.reach {
+			marks = append(marks, mark{i, u, v})
+		}
+	}
+	return marks
+}
+
+// nameHoles writes each hole's name above its highest sample, where there is room.
+func (d *deposit) nameHoles(p *plot.Panel, w window, marks []mark) {
+	if d.samples.Holes == nil {
+		return
+	}
+	var tops []mark
+	places := map[int32]int{}
+	for _, m := range marks {
+		switch n, seen := places[d.samples.Holes[m.index]]; {
+		case !w.holds(m.u, m.v):
+		case !seen:
+			places[d.samples.Holes[m.index]], tops = len(tops), append(tops, m)
+		case m.v > tops[n].v:
+			tops[n] = m
+		}
+	}
+	if len(tops) > mostHoleNames {
+		return
+	}
+	var taken []window
+	for _, m := range tops {
+		if !slices.ContainsFunc(taken, func(room window) bool { return room.holds(m.u, m.v) }) {
+			taken = append(taken, around(m.u, m.v, w.side(0)/14, w.side(0)/50))
+			p.Add(tag{m, shorten(d.samples.HoleNames[d.samples.Holes[m.index]])})
+		}
+	}
+}
+
+// tag is a name above a sample, on a pale ground that sets it off from the blocks.
+type tag struct {
+	mark
+	name string
+}
+
+func (t tag) Plot(c draw.Canvas, p *plot.Panel) {
+	x, y := p.Transforms(&c)
+	style := plot.TextStyle(7)
+	corner := vg.Point{X: x(t.u) - style.Width(t.name)/2, Y: y(t.v) + 5}
+	c.SetColor(color.NRGBA{255, 255, 255, 215})
+	opposite := corner.Add(vg.Point{X: style.Width(t.name) + 1, Y: 8})
+	c.Fill(vg.Rectangle{Min: corner.Sub(vg.Point{X: 1}), Max: opposite}.Path())
+	c.FillText(style, corner, t.name)
+}
+
+// shorten clips a name that would crowd a figure.
+func shorten(name string) string {
+	const most = 40
+	if letters := []rune(name); len(letters) > most {
+		return string(letters[:most-1]) + "…"
+	}
+	return name
 }

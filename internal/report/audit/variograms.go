@@ -2,7 +2,6 @@ package audit
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,14 +19,9 @@ const (
 	fewPairs       = 30 // a fan's thinner classes would set the scales of its figure
 )
 
-func (b *builder) variograms() error {
-	s, m := b.page.section("Variograms and model"), b.Model
-	if b.Variogram == nil && m == nil {
-		s.Missing = "Not supplied: neither a variogram nor a model."
-		return nil
-	}
+func (b *builder) variograms(s *Section) {
 	s.Finding = "The variogram of the samples; no model was supplied."
-	if m != nil {
+	if m := b.Model; m != nil {
 		sill := ", with no sill."
 		if m.Bounded() {
 			sill = "; the nugget is " + fixed(100*m.Nugget/m.Sill(), 0) + "% of the sill."
@@ -38,9 +32,9 @@ func (b *builder) variograms() error {
 	}
 	if b.Variogram == nil {
 		s.Finding += " No variogram was supplied to compare it with."
-		return nil
+	} else {
+		b.drawVariogram(s)
 	}
-	return b.drawVariogram(s)
 }
 
 func modelTable(m *model.Model, lengthUnit string) *Table {
@@ -66,13 +60,11 @@ func filter(points []variogram.Point, keep func(variogram.Point) bool) []variogr
 	return slices.DeleteFunc(slices.Clone(points), func(p variogram.Point) bool { return !keep(p) })
 }
 
-func (b *builder) drawVariogram(s *Section) error {
+func hasPairs(p variogram.Point) bool { return p.Distance != 0 && p.Pairs != 0 }
+
+func (b *builder) drawVariogram(s *Section) {
 	v := *b.Variogram
-	points := filter(v.Points, func(p variogram.Point) bool { return p.Distance != 0 && p.Pairs != 0 })
-	if len(points) == 0 {
-		return errors.New("no class of the variogram has pairs at a distance; compute it with a longer lag")
-	}
-	points, caption := pickDirections(points, b.Model)
+	points, caption := pickDirections(filter(v.Points, hasPairs), b.Model)
 	caption += " Distances are in " + b.lengthName() + ", and the small figures count pairs."
 	if v.Estimator != "" {
 		caption += " The estimator is: " + v.Estimator + "."
@@ -92,7 +84,6 @@ func (b *builder) drawVariogram(s *Section) error {
 	}
 	directions, _ := countClasses(points)
 	s.show(fitted(figure, min(3, len(directions)), 210), caption)
-	return nil
 }
 
 // countClasses lists the directions in their order, and counts the classes of each.

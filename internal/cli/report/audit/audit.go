@@ -3,14 +3,12 @@ package audit
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	shared "geostat/internal/cli/report"
@@ -45,7 +43,8 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	o := options{job: audit.Options{Title: "Resource audit", Version: a.Version}}
+	o := options{Flags: shared.Flags{UsualBy: "class"}}
+	o.job = audit.Options{Title: "Resource audit", Version: a.Version, Describe: a.Describe, Explain: a.Explain}
 	cmd := &cobra.Command{
 		Use:   "audit BLOCKS [MANIFEST...] --var V --density D -o FILE.html",
 		Short: "Audit report: the resource table and its validation, as one HTML page",
@@ -79,7 +78,7 @@ differ. Figures are rounded to three digits; report tonnage gives them in full.`
 	flags.Float(&o.job.Cutoff, "cutoff", math.NaN(),
 		"the cut-off `GRADE` of the resource table (default: the lowest of --cutoffs, or 0)")
 	o.AddTonnes(flags, "about ten round ones")
-	flags.String(&o.job.By, "by", "the `COLUMN` of the classes (default: class, if there is one)")
+	flags.String(&o.By, "by", "the `COLUMN` of the classes (default: class, if there is one)")
 	flags.String(&o.job.Title, "title", "the `TEXT` at the head of the page")
 	checks := flags.Group("Checks")
 	checks.Path(&o.variogram, "variogram", "the `FILE` of the experimental variogram")
@@ -113,10 +112,6 @@ func (o *options) run(a *cli.App, path string, manifests []string) error {
 	if top := strings.Join(o.Samples.Caps, ""); !strings.EqualFold(top, "none") {
 		o.job.Cap = top
 	}
-	o.job.CurveOptions, o.job.Where = o.CurveOptions, o.Where
-	o.job.Explain = func(m diag.Message) string {
-		return a.Explain(&diag.Error{Code: m.Code, Err: errors.New(m.Text), Value: m.Value})
-	}
 	if err := o.read(a, path, manifests); err != nil {
 		return err
 	}
@@ -124,6 +119,7 @@ func (o *options) run(a *cli.App, path string, manifests []string) error {
 		return err
 	}
 	o.data.Log = a.Messages
+	o.job.CurveOptions, o.job.By, o.job.Where = o.CurveOptions, o.By, o.Where
 	page, log, err := audit.Build(o.data, o.job)
 	if a.Print(log); err != nil {
 		return err
@@ -148,7 +144,7 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 		use, path := in[0], in[1]
 		switch {
 		case use == "block model":
-			d.Estimate, err = o.ReadEstimate(a, path, o.Variable, o.request)
+			d.Estimate, err = o.ReadEstimate(a, path, o.Variable, report.Nearest, report.IDW)
 		case path == "":
 			continue
 		case use == "samples":
@@ -178,15 +174,6 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 		d.Files = append(d.Files, file)
 	}
 	return o.readManifests(a, manifests)
-}
-
-// request settles the column of the classes, and asks for it and for the check estimates.
-func (o *options) request(blocks blockmodel.Source) blockmodel.Request {
-	r := blockmodel.Companions(blocks, o.Variable, report.Nearest, report.IDW)
-	if o.job.By = cmp.Or(o.job.By, blockmodel.Find(blocks, "class")); o.job.By != "" {
-		r.Labels = []string{o.job.By}
-	}
-	return r
 }
 
 // readManifests also warns of flags that kriging had, that this report lacks, and that the files do not show.

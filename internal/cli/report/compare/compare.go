@@ -78,11 +78,11 @@ func (o *options) run(a *cli.App, paths []string) error {
 	if err != nil {
 		return err
 	}
-	first, err := o.ReadEstimate(a, paths[0], o.Variable, nil)
+	first, err := o.ReadEstimate(a, paths[0], o.Variable)
 	if err != nil {
 		return err
 	}
-	second, err := o.ReadEstimate(a, paths[1], cmp.Or(o.second, o.Variable), nil)
+	second, err := o.ReadEstimate(a, paths[1], cmp.Or(o.second, o.Variable))
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	shared "geostat/internal/cli/report"
@@ -16,10 +15,9 @@ import (
 
 type options struct {
 	shared.Flags
-	job     report.SmoothingOptions
-	model   string
-	smu     []float64
-	summary bool
+	job   report.SmoothingOptions
+	model string
+	smu   []float64
 }
 
 // NewCommand returns the command.
@@ -60,7 +58,7 @@ With --summary, one row:
 	flags := cli.NewFlags(cmd)
 	o.AddVariable(flags)
 	flags.Path(&o.model, "model", "the `FILE` of the variogram model of the samples")
-	flags.Bool(&o.summary, "summary", "give one row of means and variances")
+	flags.Bool(new(bool), "summary", "give one row of means and variances")
 	flags.Plot()
 	support := flags.Group("Change of support")
 	support.Floats(&o.smu, "smu", "predict for a selective mining unit of these `SIDES` (default: the blocks' own)")
@@ -73,26 +71,20 @@ With --summary, one row:
 	return cmd
 }
 
-func (o *options) checkRatio(a *cli.App) error {
-	if !a.Given("variance-ratio") {
-		return a.Require("model")
-	}
-	if ratio := o.job.VarianceRatio; ratio <= 0 || ratio > 1 {
-		return cli.Usagef("--variance-ratio must be above 0 and at most 1")
-	}
-	return a.Refuse("with --variance-ratio", "model", "smu")
-}
-
 func (o *options) run(a *cli.App, path string) error {
-	if err := cmp.Or(o.CheckCurves(a), o.checkRatio(a)); err != nil {
+	ratio, support := o.job.VarianceRatio, a.Require("model")
+	if a.Given("variance-ratio") {
+		support = cmp.Or(cli.UsageIf(ratio <= 0 || ratio > 1, "--variance-ratio must be above 0 and at most 1"),
+			a.Refuse("with --variance-ratio", "model", "smu"))
+	}
+	if err := cmp.Or(o.CheckCurves(a), support); err != nil {
 		return err
 	}
-	estimate, err := o.ReadEstimate(a, path, o.Variable, func(blocks blockmodel.Source) blockmodel.Request {
-		if o.SamplePath != "" {
-			return blockmodel.Request{}
-		}
-		return blockmodel.Companions(blocks, o.Variable, report.Nearest)
-	})
+	var checks []string
+	if o.SamplePath == "" {
+		checks = []string{report.Nearest}
+	}
+	estimate, err := o.ReadEstimate(a, path, o.Variable, checks...)
 	if err != nil {
 		return err
 	}
@@ -107,15 +99,5 @@ func (o *options) run(a *cli.App, path string) error {
 		return err
 	}
 	o.job.CurveOptions = o.CurveOptions
-	result, log, err := report.Smoothing(estimate, samples, o.job)
-	if a.Print(log); err != nil {
-		return err
-	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	if o.summary {
-		return a.WriteTable(result.Summary())
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(report.Smoothing(estimate, samples, o.job))
 }

@@ -65,18 +65,13 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := cmp.Or(o.Check(a), cli.UsageIf(narrow, "--width must be positive")); err != nil {
 		return err
 	}
-	estimate, err := o.ReadEstimate(a, path, o.Variable, func(blocks blockmodel.Source) blockmodel.Request {
-		return blockmodel.Companions(blocks, o.Variable, report.Nearest, report.IDW)
-	})
+	estimate, err := o.ReadEstimate(a, path, o.Variable, report.Nearest, report.IDW)
 	if err != nil {
 		return err
 	}
 	samples, err := o.ReadSamples(a, estimate)
-	if err != nil {
-		return err
-	}
-	axes, err := o.axes(estimate)
-	if err != nil {
+	axes, axesErr := o.axes(estimate)
+	if err = cmp.Or(err, axesErr); err != nil {
 		return err
 	}
 	return a.Finish(report.Swath(estimate, samples, axes))

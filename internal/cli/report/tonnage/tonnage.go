@@ -12,14 +12,9 @@ import (
 	"geostat/internal/report"
 )
 
-type options struct {
-	shared.Flags
-	by string
-}
-
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	var o options
+	var o shared.Flags
 	o.Cutoffs = []float64{0}
 	cmd := &cobra.Command{
 		Use:   "tonnage BLOCKS --var V --density D",
@@ -44,18 +39,18 @@ realisations is summed on its own. The columns above are then means, and these f
   geostat report tonnage blocks.csv --var CU --cutoffs 0.6 --density 3 --grade-unit percent --by class
   geostat report tonnage blocks.csv --var CU --density 3 --grade-unit percent --plot tonnage.svg`,
 		Args: cli.OneFile("block model"),
-		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+		RunE: func(_ *cobra.Command, args []string) error { return run(a, &o, args[0]) },
 	}
 	flags := cli.NewFlags(cmd)
 	flags.String(&o.Variable, "var", "the `COLUMN` of the grade, or V for the realisations V_1, V_2, ...")
 	o.AddTonnes(flags, "0")
-	flags.String(&o.by, "by", "give a table for each value of `COLUMN`, such as a class, a domain or z")
+	flags.String(&o.By, "by", "give a table for each value of `COLUMN`, such as a class, a domain or z")
 	flags.Plot()
 	o.AddBlocks(flags)
 	return cmd
 }
 
-func (o *options) run(a *cli.App, path string) error {
+func run(a *cli.App, o *shared.Flags, path string) error {
 	noCutoffs := cli.UsageIf(len(o.Cutoffs) == 0, "--cutoffs needs one grade at least")
 	if err := cmp.Or(a.Require("var", "density"), noCutoffs, o.Check(a)); err != nil {
 		return err
@@ -64,14 +59,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	result, log, err := report.Tonnage(blocks, report.TonnageOptions{
-		CurveOptions: o.CurveOptions, Variable: o.Variable, By: o.by, Mass: o.Mass(), Plot: a.Given("plot"),
-	})
-	if a.Print(log); err != nil {
-		return err
-	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(report.Tonnage(blocks, report.TonnageOptions{
+		CurveOptions: o.CurveOptions, Variable: o.Variable, By: o.By, Mass: o.Mass, Plot: a.Given("plot"),
+	}))
 }
