@@ -94,15 +94,3 @@ func (s *sweep) events(list []float64, c geom.Vec, free []int) []float64 {
 	}
 	return list
 }
-
-// withBreaks adds to sorted breaks those of more that fall between the first and the last.
-func withBreaks(breaks []float64, more ...float64) []float64 {
-	lo, hi := breaks[0], breaks[len(breaks)-1]
-	for _, t := range more {
-		if lo < t && t < hi {
-			breaks = append(breaks, t)
-		}
-	}
-	slices.Sort(breaks)
-	return slices.Compact(breaks)
-}

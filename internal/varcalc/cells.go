@@ -60,12 +60,7 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 			return v
 		}
 	}
-	return nestOverKernel(c, slices.Clone(axes), k)
-}
-
-func nestOverKernel(c geom.Vec, axes []axis, k kernel) Value {
-	n := k.shape.nest(tolerances[len(axes)])
-	return n.mean(c, axes, inside{k.count, k.mean})
+	return g.nested(c, axes, tolerances[len(axes)], &k)
 }
 
 // larger reports whether a has more axes than b, or as many and longer ones.
@@ -83,23 +78,7 @@ func (g *radial) overAligned(c geom.Vec, axes []axis) Value {
 			return v
 		}
 	}
-	n := g.nest(tolerances[len(axes)])
-	return n.mean(c, axes, inside{})
-}
-
-// byPyramids returns the mean over three axes as a fan of pyramids, unless the fan cancels too much.
-// It may cancel more where the shape oscillates often, because a nest would then be very slow.
-func (g *radial) byPyramids(c geom.Vec, axes []axis) (Value, bool) {
-	maxGain := 500.0
-	if g.reach > g.limit && g.wave*axes[2].length() > 20 {
-		maxGain = 1e6
-	}
-	p, gain := newPyramids(g, c, [3]axis(axes))
-	if !(gain < maxGain) {
-		return Value{}, false
-	}
-	v := p.mean(gain, 4*tolerances[3])
-	return v, !(v.Error > 3e-7*math.Abs(v.Gamma))
+	return g.nested(c, axes, tolerances[len(axes)], nil)
 }
 
 // merge appends the uniform axes to merged, with parallel ones joined two by two.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
@@ -53,7 +54,7 @@ func New(m *model.Model) *Engine {
 // Mean returns γ̄(a, b), the mean of γ(x - y) for x in a and y in b. Every pair of parts holds the whole
 // nugget, except a point with itself, whose mean is 0.
 func (e *Engine) Mean(a, b Support) (Value, error) {
-	if err := cmp.Or(a.check(), b.check()); err != nil {
+	if err := cmp.Or(a.err, b.err); err != nil {
 		return Value{}, err
 	}
 	sum, err := e.overPairs(a, b)
@@ -103,7 +104,7 @@ func (e *Engine) combine(means []weighted) (Value, error) {
 
 // between returns the mean variogram of two parts whose centres are lag apart.
 func (e *Engine) between(p, q *part, lag geom.Vec) (Value, error) {
-	points := p.isPoint() && q.isPoint()
+	points := len(p.edges)+len(q.edges) == 0
 	sum := Value{Gamma: e.nugget}
 	if points && lag == (geom.Vec{}) {
 		sum.Gamma = 0
@@ -151,45 +152,27 @@ func (e *Engine) overPairs(a, b Support) (Value, error) {
 		return e.between(p, q, q.centre.Sub(p.centre))
 	}
 	var sum Value
-	symmetric, pairs := a.same(b), pairCache{Engine: e}
+	symmetric, known := slices.EqualFunc(a.parts, b.parts, part.equal), map[pairKey]Value{}
 	for i := range a.parts {
-		others, twice := b.parts, 0
+		others := b.parts
 		if symmetric {
-			others, twice = b.parts[:i+1], i
+			others = others[:i+1]
 		}
-		row, err := pairs.row(&a.parts[i], others, twice)
-		if err != nil {
-			return Value{}, err
+		var row Value
+		for j := range others {
+			v, err := e.cached(known, &a.parts[i], &others[j])
+			if err != nil {
+				return Value{}, err
+			}
+			weight := others[j].weight
+			if symmetric && j < i {
+				weight *= 2
+			}
+			row = row.Plus(weight, v)
 		}
 		sum = sum.Plus(a.parts[i].weight, row)
 	}
 	return sum, nil
-}
-
-// row returns the weighted sum of the means between p and others, of which the first few count twice.
-func (g *pairCache) row(p *part, others []part, twice int) (Value, error) {
-	var sum Value
-	for j := range others {
-		v, err := g.mean(p, &others[j])
-		if err != nil {
-			return Value{}, err
-		}
-		weight := others[j].weight
-		if j < twice {
-			weight *= 2
-		}
-		sum = sum.Plus(weight, v)
-	}
-	return sum, nil
-}
-
-// maxCached bounds the memory of a pairCache.
-const maxCached = 1 << 17
-
-// pairCache averages pairs of parts. It keeps the costly pairs, which a regular layout repeats.
-type pairCache struct {
-	*Engine
-	known map[pairKey]Value
 }
 
 // pairKey is all that the mean between two cells depends on.
@@ -198,23 +181,22 @@ type pairKey struct {
 	p, q [3]geom.Vec
 }
 
-func (g *pairCache) mean(p, q *part) (Value, error) {
+// cached is between, but keeps the costly pairs, which a regular layout repeats.
+func (e *Engine) cached(known map[pairKey]Value, p, q *part) (Value, error) {
+	const maxKnown = 1 << 17 // bounds the memory
 	lag := q.centre.Sub(p.centre)
 	if len(p.edges)+len(q.edges) < 4 || p.outline != nil || q.outline != nil {
-		return g.between(p, q, lag)
+		return e.between(p, q, lag)
 	}
 	key := pairKey{lag: lag}
 	copy(key.p[:], p.edges)
 	copy(key.q[:], q.edges)
-	if v, ok := g.known[key]; ok {
+	if v, ok := known[key]; ok {
 		return v, nil
 	}
-	v, err := g.between(p, q, lag)
-	if g.known == nil {
-		g.known = map[pairKey]Value{}
-	}
-	if err == nil && len(g.known) < maxCached {
-		g.known[key] = v
+	v, err := e.between(p, q, lag)
+	if err == nil && len(known) < maxKnown {
+		known[key] = v
 	}
 	return v, err
 }

@@ -145,12 +145,10 @@ func TestRefusals(t *testing.T) {
 		t.Errorf("a point under De Wijs's model: %v", err)
 	}
 	for want, s := range map[string]Support{
-		"empty":        {},
+		"empty":        Union(nil, nil),
 		"sum to zero":  Union([]Support{box(1), box(2)}, []float64{1, -1}),
-		"one weight":   Union([]Support{box(1)}, []float64{1, 1}),
 		"no area":      polygon(ring(0, 0, 1, 1, 2, 2)),
 		"not a number": box(math.NaN()),
-		"three edges":  Cell(vec{}, vec{1}, vec{1}, vec{1}, vec{1}),
 		"units":        box(1e30, 1e30),
 	} {
 		if _, err := wijs.Mean(s, s); err == nil || !strings.Contains(err.Error(), want) {

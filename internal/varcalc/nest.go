@@ -16,22 +16,19 @@ type nest struct {
 	level     bool                    // f is the shape itself, and the axes' densities have a mass of 1
 	bits      float64                 // of the rules chosen ahead
 	tolerance float64                 // of the adaptive rules
+	kernel    *kernel                 // if not nil, a quicker way over the first few axes
 }
 
-// inside gives the mean over the first few axes of a nest by some quicker way, if it can.
-type inside struct {
-	axes int
-	mean func(c geom.Vec) (Value, bool)
-}
-
-func (g *radial) nest(tolerance float64) nest {
-	return nest{shape: g, f: g.gamma, level: true, bits: fullBits, tolerance: tolerance}
+// nested returns the mean of the shape over the axes by a nest. The kernel may be nil.
+func (g *radial) nested(c geom.Vec, axes []axis, tolerance float64, k *kernel) Value {
+	n := nest{shape: g, f: g.gamma, level: true, bits: fullBits, tolerance: tolerance, kernel: k}
+	return n.mean(c, axes)
 }
 
 // mean returns the integral of f(|c + Σ t unit|) over the axes, the last of which is the outermost.
-func (n *nest) mean(c geom.Vec, axes []axis, in inside) Value {
-	if len(axes) == in.axes && in.mean != nil {
-		if v, ok := in.mean(c); ok {
+func (n *nest) mean(c geom.Vec, axes []axis) Value {
+	if n.kernel != nil && len(axes) == n.kernel.count {
+		if v, ok := n.kernel.mean(c); ok {
 			return v
 		}
 	}
@@ -52,7 +49,7 @@ func (n *nest) mean(c geom.Vec, axes []axis, in inside) Value {
 			middle, half := (outer.at[i]+outer.at[i+1])/2, (outer.at[i+1]-outer.at[i])/2
 			for _, p := range n.shape.rules[max(2, order)] {
 				t := middle + half*p.X
-				sum = sum.Plus(2*half*p.W*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+				sum = sum.Plus(2*half*p.W*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner))
 			}
 		}
 		return sum
@@ -60,12 +57,6 @@ func (n *nest) mean(c geom.Vec, axes []axis, in inside) Value {
 	if far > n.shape.limit {
 		return Value{Gamma: math.NaN()}
 	}
-	return n.adapt(c, axes, in)
-}
-
-// adapt is mean, with an adaptive rule along the outermost axis.
-func (n *nest) adapt(c geom.Vec, axes []axis, in inside) Value {
-	inner, outer := axes[:len(axes)-1], &axes[len(axes)-1]
 	breaks := n.shape.breaks(make([]float64, 0, 32), c, axes)
 	copies := 1.0
 	if n.level && c == (geom.Vec{}) { // the integrand is even
@@ -74,7 +65,7 @@ func (n *nest) adapt(c geom.Vec, axes []axis, in inside) Value {
 		breaks, copies = breaks[first-1:], 2
 	}
 	return integrate(func(t float64) Value {
-		return Value{}.Plus(copies*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner, in))
+		return Value{}.Plus(copies*outer.density(t), n.mean(c.Add(outer.unit.Scale(t)), inner))
 	}, breaks, n.tolerance)
 }
 

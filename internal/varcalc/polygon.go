@@ -3,6 +3,7 @@ package varcalc
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 )
@@ -18,20 +19,15 @@ type side struct{ middle, step geom.Vec }
 
 // Polygon returns the inside of a polygon, less its holes. It lies in the level plane of its first vertex.
 func Polygon(polygon geom.Polygon) Support {
-	if len(polygon.Rings) == 0 || len(polygon.Rings[0]) == 0 {
-		return Support{err: errors.New("a polygon has no vertices")}
-	}
 	origin := polygon.Rings[0][0]
 	o := &outline{}
 	var moment geom.Vec
-	for _, ring := range polygon.Rings {
-		for i, v := range ring {
-			a, b := v.Sub(origin), ring[(i+1)%len(ring)].Sub(origin)
-			if a[2], b[2] = 0, 0; a != b {
-				o.sides = append(o.sides, side{a.Add(b).Scale(0.5), b.Sub(a)})
-				o.area += crossZ(a, b) / 2
-				moment = moment.Add(a.Add(b).Scale(crossZ(a, b) / 6))
-			}
+	for a, b := range polygon.Edges() {
+		a, b = a.Sub(origin), b.Sub(origin)
+		if a[2], b[2] = 0, 0; a != b {
+			o.sides = append(o.sides, side{a.Add(b).Scale(0.5), b.Sub(a)})
+			o.area += crossZ(a, b) / 2
+			moment = moment.Add(a.Add(b).Scale(crossZ(a, b) / 6))
 		}
 	}
 	if o.area == 0 || !finite(o.area) {
@@ -89,11 +85,10 @@ func (t *term) withPolygon(p, q *part, lag geom.Vec) Value {
 		return Value{Gamma: t.shape.level}
 	}
 	if _, size := bounds(geom.Vec{}, t.reduce(nil, q.hull())); size == 0 || size*remote < min(near, 1/t.shape.wave) {
-		cell := part{edges: q.edges}
 		if p.outline != nil {
-			return t.withPolygon(&cell, p, lag.Scale(-1))
+			return t.withPolygon(&part{edges: q.edges}, p, lag.Scale(-1))
 		}
-		return t.betweenCells(p.edges, cell.edges, lag)
+		return t.betweenCells(p.edges, q.edges, lag)
 	}
 	if plane := t.levelPlane(); plane.flat && lag[2] == 0 { // a shift along a zonal axis only adds cancellation
 		x, y, _ := plane.foot(t.metric.Apply(lag))
@@ -104,7 +99,7 @@ func (t *term) withPolygon(p, q *part, lag geom.Vec) Value {
 	}
 	fan := t.polygonFan(q.outline)
 	if p.outline != nil {
-		return t.overOutline(p.outline, func(x geom.Vec) Value { return fan(lag.Sub(x)) })
+		return overOutline(p.outline, func(x geom.Vec) Value { return fan(lag.Sub(x)) })
 	}
 	return t.overCell(p.edges, lag, q.outline, fan)
 }
@@ -168,15 +163,14 @@ func (t *term) betweenOutlines(p, q *outline, lag geom.Vec) Value {
 			// Along a only n'·h varies, and along b only n·h.
 			axes, factor := t.rampOf(make([]axis, 0, 2), a.step, crossZ(h, b.step), crossZ(a.step, b.step))
 			axes, other := t.rampOf(axes, b.step, crossZ(h, a.step), crossZ(b.step, a.step))
-			row = row.Plus(copies*factor*other, n.mean(t.metric.Apply(h), axes, inside{}))
+			row = row.Plus(copies*factor*other, n.mean(t.metric.Apply(h), axes))
 		}
 		sum = sum.Plus(-1/areas, row)
 	}
 	return sum
 }
 
-func (o *outline) perimeter() float64 {
-	sum := 0.0
+func (o *outline) perimeter() (sum float64) {
 	for _, s := range o.sides {
 		sum += s.step.Norm()
 	}
@@ -186,11 +180,10 @@ func (o *outline) perimeter() float64 {
 // rampOf appends the axis of a step along which a weight rises by rise about its mean. If the step has no
 // reduced length, it returns the mean as a factor instead.
 func (t *term) rampOf(axes []axis, step geom.Vec, mean, rise float64) ([]axis, float64) {
-	r := t.metric.Apply(step)
 	if t.metric.Annuls(step) {
 		return axes, mean
 	}
-	return append(axes, rampAxis(r, mean-rise/2, mean+rise/2)), 1
+	return append(axes, rampAxis(t.metric.Apply(step), mean-rise/2, mean+rise/2)), 1
 }
 
 // overCell returns the mean of f(lag + x) for x in a cell, where f is the mean to a figure.
@@ -198,25 +191,46 @@ func (t *term) overCell(edges []geom.Vec, lag geom.Vec, o *outline, f func(geom.
 	if len(edges) == 0 {
 		return f(lag)
 	}
-	e, breaks := edges[0], []float64{-0.5, 0.5}
-	if at := -lag[2] / e[2]; math.Abs(at) < 0.5 { // the edge crosses the figure's plane
-		breaks = []float64{-0.5, at, 0.5}
-		if width := t.shape.flat * t.thickness() / math.Abs(e[2]); width < 0.25 {
-			breaks = withBreaks(breaks, at-width, at+width)
-		}
-	}
-	if len(edges) == 1 {
-		breaks = withBreaks(breaks, o.crossings(t.flatten(lag), t.flatten(e))...)
-		if step := t.metric.Apply(e); t.levelPlane().flat { // the figure is seen edge on, so each vertex is a break
-			for _, s := range o.sides {
-				vertex := lag.Add(s.middle).Add(s.step.Scale(0.5))
-				breaks = withBreaks(breaks, -t.metric.Apply(vertex).Dot(step)/step.Dot(step))
-			}
-		}
-	}
+	e := edges[0]
+	breaks := t.cellBreaks(e, lag, o, len(edges) == 1)
+	breaks = append(slices.DeleteFunc(breaks, func(s float64) bool { return !(math.Abs(s) < 0.5) }), -0.5, 0.5)
+	slices.Sort(breaks)
 	return integrate(func(s float64) Value {
 		return t.overCell(edges[1:], lag.Add(e.Scale(s)), o, f)
-	}, breaks, tolerances[len(edges)+2])
+	}, slices.Compact(breaks), tolerances[len(edges)+2])
+}
+
+// cellBreaks returns each s at which the mean to a figure centred on lag + s e may bend. Those that are due to its
+// sides count only along the innermost edge of a cell.
+func (t *term) cellBreaks(e, lag geom.Vec, o *outline, innermost bool) (breaks []float64) {
+	plane := t.levelPlane()
+	if at := -lag[2] / e[2]; math.Abs(at) < 0.5 { // the edge crosses the figure's plane
+		breaks = append(breaks, at)
+		_, _, height2 := plane.foot(t.metric.Apply(geom.Vec{0, 0, 1}))
+		thickness := 1 / math.Sqrt(height2) // between level planes that are a reduced distance of 1 apart
+		if width := t.shape.flat * thickness / math.Abs(e[2]); width < 0.25 {
+			breaks = append(breaks, at-width, at+width)
+		}
+	}
+	if !innermost {
+		return breaks
+	}
+	flatten := func(h geom.Vec) geom.Vec { // the level lag that is nearest to h in reduced space
+		x, y, _ := plane.foot(t.metric.Apply(geom.Vec{0, 0, h[2]}))
+		return geom.Vec{h[0] - x, h[1] - y, 0}
+	}
+	centre, run, step := flatten(lag), flatten(e), t.metric.Apply(e)
+	for _, s := range o.sides {
+		h := centre.Add(s.middle)
+		if math.Abs(crossZ(h, run)) <= math.Abs(crossZ(s.step, run))/2 { // the side passes over the origin
+			breaks = append(breaks, -crossZ(h, s.step)/crossZ(run, s.step))
+		}
+		if plane.flat { // the figure is seen edge on, so each vertex is a break
+			vertex := lag.Add(s.middle).Add(s.step.Scale(0.5))
+			breaks = append(breaks, -t.metric.Apply(vertex).Dot(step)/step.Dot(step))
+		}
+	}
+	return breaks
 }
 
 // levelPlane returns the level unit square, in reduced space.
@@ -224,33 +238,8 @@ func (t *term) levelPlane() face {
 	return newFace(t.metric.Apply(geom.Vec{1, 0, 0}), t.metric.Apply(geom.Vec{0, 1, 0}))
 }
 
-// flatten returns the level lag that is nearest to h in reduced space.
-func (t *term) flatten(h geom.Vec) geom.Vec {
-	plane := t.levelPlane()
-	x, y, _ := plane.foot(t.metric.Apply(geom.Vec{0, 0, h[2]}))
-	return geom.Vec{h[0] - x, h[1] - y, 0}
-}
-
-// thickness returns the height that makes a reduced distance of 1 between two level planes.
-func (t *term) thickness() float64 {
-	plane := t.levelPlane()
-	_, _, height2 := plane.foot(t.metric.Apply(geom.Vec{0, 0, 1}))
-	return 1 / math.Sqrt(height2)
-}
-
-// crossings returns each s for which the outline, centred on lag + s e, passes over the origin.
-func (o *outline) crossings(lag, e geom.Vec) (list []float64) {
-	for _, s := range o.sides {
-		h := lag.Add(s.middle)
-		if math.Abs(crossZ(h, e)) <= math.Abs(crossZ(s.step, e))/2 {
-			list = append(list, -crossZ(h, s.step)/crossZ(e, s.step))
-		}
-	}
-	return list
-}
-
 // overOutline returns the mean of f over a figure, as a fan of triangles from its centroid.
-func (t *term) overOutline(o *outline, f func(geom.Vec) Value) Value {
+func overOutline(o *outline, f func(geom.Vec) Value) Value {
 	var sum Value
 	for _, s := range o.sides {
 		sum = sum.Plus(crossZ(s.middle, s.step)/o.area, integrate(func(along float64) Value {

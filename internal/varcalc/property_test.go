@@ -230,8 +230,7 @@ func TestToCellAgreesWithNestedRules(t *testing.T) {
 			{}, size.Scale(0.5), {size[0] / 2},
 			d.vec(length), d.vec(2 * length), d.vec(5 * length), d.vec(30 * length), d.vec(1),
 		} {
-			n := structure.shape.nest(1e-8)
-			want := n.mean(structure.metric.Apply(offset), structure.reduce(nil, cell), inside{})
+			want := structure.shape.nested(structure.metric.Apply(offset), structure.reduce(nil, cell), 1e-8, nil)
 			exact := mean(t, e, Point(offset), Box(vec{}, size))
 			agree(t, m, exact, Value{}.Plus(structure.sill, want), "%v at %v", size, offset)
 			size := math.Abs(want.Gamma)

@@ -32,9 +32,10 @@ type pyramids struct {
 	apex  [3]float64
 }
 
-// newPyramids returns the fan, and how many times its terms exceed their sum.
-func newPyramids(g *radial, c geom.Vec, axes [3]axis) (p pyramids, gain float64) {
-	p = pyramids{shape: g, c: c, axes: axes}
+// byPyramids returns the mean over three axes as a fan of pyramids, unless the fan cancels too much.
+// It may cancel more where the shape oscillates often, because a nest would then be very slow.
+func (g *radial) byPyramids(c geom.Vec, axes []axis) (Value, bool) {
+	p := pyramids{shape: g, c: c, axes: [3]axis(axes)}
 	var edges [3]geom.Vec
 	for i := range axes {
 		edges[i] = axes[i].unit.Scale(axes[i].length())
@@ -53,10 +54,16 @@ func newPyramids(g *radial, c geom.Vec, axes [3]axis) (p pyramids, gain float64)
 			}
 		}
 	}
-	if rest.Norm() > 1e-11*span { // the axes lie in a plane that misses the origin
-		return p, math.Inf(1)
+	maxGain := 500.0 // how many times the terms may exceed their sum
+	if g.reach > g.limit && g.wave*axes[2].length() > 20 {
+		maxGain = 1e6
 	}
-	return p, (walls[0]*mass[1]*mass[2] + walls[1]*mass[2]*mass[0] + walls[2]*mass[0]*mass[1]) / 5
+	gain := (walls[0]*mass[1]*mass[2] + walls[1]*mass[2]*mass[0] + walls[2]*mass[0]*mass[1]) / 5
+	if !(gain < maxGain) || rest.Norm() > 1e-11*span { // or the axes lie in a plane that misses the origin
+		return Value{}, false
+	}
+	v := p.mean(gain, 4*tolerances[3])
+	return v, !(v.Error > 3e-7*math.Abs(v.Gamma))
 }
 
 // wall returns the weight of the pyramids on the faces at a knot of axis i: their height times the fall in

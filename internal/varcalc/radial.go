@@ -1,6 +1,7 @@
 package varcalc
 
 import (
+	"cmp"
 	"math"
 	"sync"
 
@@ -60,17 +61,14 @@ func radialOf(s model.Shape) *radial {
 func newRadial(s model.Shape) *radial {
 	traits := s.Traits()
 	g := &radial{
-		name: traits.Name, gamma: fastGamma(s), rules: quadrature.GaussRules(),
-		needsExtent: traits.NeedsExtent, compact: traits.Compact, flat: math.Inf(1), limit: maxScales,
+		name: traits.Name, gamma: fastGamma(s), rules: quadrature.GaussRules(), needsExtent: traits.NeedsExtent,
+		compact: traits.Compact, flat: math.Inf(1), limit: maxScales, defined: cmp.Or(traits.Reach, maxScales),
 	}
 	if power := math.Log2(g.gamma(0x1p-9) / g.gamma(0x1p-10)); power > 0 {
 		g.startPower = min(1, power)
 	}
 	if traits.Bounded {
 		g.level = 1
-	}
-	if g.defined = maxScales; traits.Reach > 0 {
-		g.defined = traits.Reach
 	}
 	if g.compact {
 		g.findEndPower()

@@ -5,10 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/geom"
 )
 
-// Support is a region over which a variable is averaged, or a weighted set of regions. It is immutable.
+// Support is a region over which a variable is averaged, or a weighted set of regions. It is immutable,
+// and its zero value is not usable.
 type Support struct {
 	parts []part
 	err   error // why the support is not valid; Mean reports it
@@ -22,7 +25,9 @@ type part struct {
 	outline *outline   // nil for a cell
 }
 
-func (p *part) isPoint() bool { return len(p.edges) == 0 }
+func (p part) equal(q part) bool {
+	return p.weight == q.weight && p.centre == q.centre && p.outline == q.outline && slices.Equal(p.edges, q.edges)
+}
 
 // Point returns the support of one point.
 func Point(p geom.Vec) Support { return Cell(p) }
@@ -45,10 +50,7 @@ func Cell(centre geom.Vec, edges ...geom.Vec) Support {
 			size += e.Norm()
 		}
 	}
-	switch {
-	case len(p.edges) > 3:
-		return Support{err: errors.New("a cell has at most three edges")}
-	case !finite(size):
+	if !finite(size) {
 		return Support{err: errors.New("a support's size or position is too large, or is not a number")}
 	}
 	return Support{parts: []part{p}}
@@ -60,20 +62,14 @@ func Union(parts []Support, weights []float64) Support {
 	if weights == nil {
 		weights = slices.Repeat([]float64{1}, len(parts))
 	}
-	if len(weights) != len(parts) {
-		return Support{err: errors.New("a set of supports needs one weight for each")}
-	}
-	total := 0.0
-	for _, w := range weights {
-		total += w
-	}
+	total := floats.Sum(weights)
 	if total == 0 || !finite(total) {
 		return Support{err: errors.New("a set of supports is empty, or its weights sum to zero")}
 	}
 	union := Support{parts: make([]part, 0, len(parts))}
 	for i, s := range parts {
-		if err := s.check(); err != nil {
-			return Support{err: err}
+		if s.err != nil {
+			return s
 		}
 		for _, p := range s.parts {
 			if p.weight *= weights[i] / total; p.weight != 0 {
@@ -91,20 +87,6 @@ func (s Support) Shift(h geom.Vec) Support {
 		s.parts[i].centre = s.parts[i].centre.Add(h)
 	}
 	return s
-}
-
-func (s Support) check() error {
-	if s.err == nil && len(s.parts) == 0 {
-		return errors.New("a support is empty")
-	}
-	return s.err
-}
-
-// same reports whether two supports are made of the same parts in the same order.
-func (s Support) same(t Support) bool {
-	return slices.EqualFunc(s.parts, t.parts, func(p, q part) bool {
-		return p.weight == q.weight && p.centre == q.centre && p.outline == q.outline && slices.Equal(p.edges, q.edges)
-	})
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

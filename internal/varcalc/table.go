@@ -84,41 +84,40 @@ func (t *table) fill(low float64) octave {
 		o.split++
 	}
 	o.pieces = make([][pieceTerms]float64, 1<<o.split)
-	nodes := chebyshevNodes()
 	integrand := func(u float64) float64 { return t.of(u) * raise(u, t.power) }
 	half := low / float64(2*len(o.pieces))
 	for i := range o.pieces {
 		middle := low + float64(2*i+1)*half
 		from, within := middle-half, 0.0
-		for j, x := range nodes {
+		for j, x := range chebyshevNodes {
 			r := middle + half*x
 			within += (r - from) * quadrature.MeanOver(integrand, from, r, g.rules[4])
 			o.pieces[i][j], from = (t.integral+within)/raise(r, t.power+1), r
 		}
 		t.integral += within + (middle+half-from)*quadrature.MeanOver(integrand, from, middle+half, g.rules[4])
-		toPowers(&o.pieces[i], &nodes)
+		toPowers(&o.pieces[i])
 	}
 	return o
 }
 
-// chebyshevNodes returns the nodes of a piece, in order on [-1, 1].
-func chebyshevNodes() (nodes [pieceTerms]float64) {
+// chebyshevNodes are those of a piece, in order on [-1, 1].
+var chebyshevNodes = func() (nodes [pieceTerms]float64) {
 	for j := range nodes {
 		nodes[j] = -math.Cos(math.Pi * (float64(j) + 0.5) / pieceTerms)
 	}
 	return nodes
-}
+}()
 
 // toPowers replaces a polynomial's values at the nodes by its coefficients, by way of Newton's form.
-func toPowers(c, nodes *[pieceTerms]float64) {
+func toPowers(c *[pieceTerms]float64) {
 	for gap := 1; gap < pieceTerms; gap++ {
 		for i := pieceTerms - 1; i >= gap; i-- {
-			c[i] = (c[i] - c[i-1]) / (nodes[i] - nodes[i-gap])
+			c[i] = (c[i] - c[i-1]) / (chebyshevNodes[i] - chebyshevNodes[i-gap])
 		}
 	}
 	for first := pieceTerms - 2; first >= 0; first-- {
 		for i := first; i < pieceTerms-1; i++ {
-			c[i] -= nodes[first] * c[i+1]
+			c[i] -= chebyshevNodes[first] * c[i+1]
 		}
 	}
 }
@@ -170,11 +169,10 @@ func endTable(f func(x float64) float64) func(x float64) float64 {
 		fraction, exponent := math.Frexp(x)
 		p := &pieces[exponent-1-lowestOctave]
 		p.once.Do(func() {
-			nodes := chebyshevNodes()
-			for j, u := range nodes {
+			for j, u := range chebyshevNodes {
 				p.powers[j] = f(math.Ldexp((u+3)/4, exponent))
 			}
-			toPowers(&p.powers, &nodes)
+			toPowers(&p.powers)
 		})
 		return polynomial(&p.powers, 4*fraction-3)
 	}

@@ -59,8 +59,7 @@ func (r *reducedCell) mean(offset geom.Vec) float64 {
 			return v.Gamma
 		}
 	}
-	n := r.shape.nest(1e-7)
-	return n.mean(c, r.axes, inside{}).Gamma
+	return r.shape.nested(c, r.axes, 1e-7, nil).Gamma
 }
 
 // vectorRule is a product of Gauss rules over a cell, laid out for the vector kernels.
