@@ -38,11 +38,11 @@ func Balls(diameters, counts []float64, o Options) (*Result, diag.Log, error) {
 	r := &Result{Population: e.Population, Classes: e.classes(edges, o.Confidence, Population.Between)}
 	mean, number := e.limits(o.Confidence, Population.Mean), e.limits(o.Confidence, Population.Total)
 	volume := e.limits(o.Confidence, Population.VolumeFraction)
-	r.Summary.Numbers("mean_diameter number_per_volume volume_fraction", mean.Value, number.Value, volume.Value)
-	r.Summary.Numbers("mean_diameter_low mean_diameter_high", mean.Low, mean.High)
-	r.Summary.Numbers("number_per_volume_low number_per_volume_high", number.Low, number.High)
-	r.Summary.Numbers("volume_fraction_low volume_fraction_high", volume.Low, volume.High)
-	r.Summary.Numbers("median_diameter sd_diameter surface_per_volume profiles",
+	r.summary.Numbers("mean_diameter number_per_volume volume_fraction", mean.Value, number.Value, volume.Value)
+	r.summary.Numbers("mean_diameter_low mean_diameter_high", mean.Low, mean.High)
+	r.summary.Numbers("number_per_volume_low number_per_volume_high", number.Low, number.High)
+	r.summary.Numbers("volume_fraction_low volume_fraction_high", volume.Low, volume.High)
+	r.summary.Numbers("median_diameter sd_diameter surface_per_volume profiles",
 		e.Median(), e.Deviation(), e.Surface(), float64(len(e.measured)))
 	r.table = output.NewTable("from", "to", "diameter", "number_per_volume", "number_per_volume_low",
 		"number_per_volume_high", "share", "volume_fraction", "observed", "fitted")
@@ -87,7 +87,7 @@ func Profiles(diameters, counts []float64, o Options) (*Result, diag.Log, error)
 		numbers = numbers[:last] // the largest ball is as wide as this class's lower end
 	}
 	r := &Result{Population: Population{edges[:len(numbers)+1], numbers}.times(1 / o.Volume)}
-	r.Summary.Numbers("mean_diameter number_per_area", mean, total/o.Volume)
+	r.summary.Numbers("mean_diameter number_per_area", mean, total/o.Volume)
 	r.table = output.NewTable("from", "to", "diameter", "number_per_area", "share")
 	for i, number := range numbers {
 		r.addClass(edges[i], edges[i+1], number/o.Volume, number/total)
@@ -122,7 +122,7 @@ func (s section) unfold(diameters, counts []float64, area float64) (*estimate, e
 	// The smallest balls are rarely cut, so one profile represents very many. Sharing a cell keeps that in bounds.
 	low, margin := measured[extremes(n)], 1+0.5/float64(n)
 	edges := slices.Insert(cellEdges(measured, low, measured[n-1]*margin), 0, measured[0]/margin)
-	return unfold(measured, edges, halve(edges), s.above, 1/area)
+	return unfold(measured, edges, s.above, 1/area)
 }
 
 // diagnose warns of an estimate that does not agree with its profiles. By Delesse's rule and Holmes's, they should

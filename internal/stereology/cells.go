@@ -7,22 +7,28 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"geostat/internal/numeric/quadrature"
 )
 
+// CountLimitError gives the index of the count that takes their sum over the limit.
+type CountLimitError struct{ Index int }
+
+func (CountLimitError) Error() string {
+	return fmt.Sprintf("the counts add up to over the limit of %d", maxMeasurements)
+}
+
 // prepare repeats positive sizes by their counts, sorts them and undoes their rounding: equal ones are spread evenly
 // over the gap to the nearest other size. Left as spikes, they would be taken for as many kinds of object.
 func prepare(sizes, counts []float64) ([]float64, error) {
-	if total := floats.Sum(counts); total > maxMeasurements {
-		return nil, TooManyMeasurements.Errorf("the counts add up to %g, over the limit of %d", total, maxMeasurements)
-	} else if counts != nil {
-		repeated := make([]float64, 0, int(total))
+	if counts != nil {
+		var repeated []float64
 		for i, n := range counts {
 			if n != math.Trunc(n) {
 				return nil, fmt.Errorf("the count %g is not a whole number", n)
+			} else if float64(len(repeated))+n > maxMeasurements {
+				return nil, TooManyMeasurements.Wrap(CountLimitError{i})
 			}
 			repeated = append(repeated, slices.Repeat(sizes[i:i+1], int(n))...)
 		}
@@ -35,7 +41,7 @@ func prepare(sizes, counts []float64) ([]float64, error) {
 	sorted := slices.Sorted(slices.Values(sizes))
 	smallest, largest := sorted[0], sorted[len(sorted)-1]
 	switch {
-	case !(smallest > 0 && largest/smallest <= maxSizeRatio):
+	case largest/smallest > maxSizeRatio:
 		return nil, fmt.Errorf("sizes from %g to %g are over the limit of %g to 1; is one a code for missing?",
 			smallest, largest, maxSizeRatio)
 	case largest < smallest*(1+1e-6):
@@ -80,15 +86,6 @@ func cellEdges(measured []float64, low, high float64) []float64 {
 	return append(edges, high)
 }
 
-// halve returns the edges with the middle of each cell between them.
-func halve(edges []float64) []float64 {
-	halves := []float64{edges[0]}
-	for j, edge := range edges[1:] {
-		halves = append(halves, (edges[j]+edge)/2, edge)
-	}
-	return halves
-}
-
 // histogram counts the sorted values from each edge up to, but without, the next.
 func histogram(sorted, edges []float64) []float64 {
 	counts := make([]float64, len(edges)-1)
@@ -120,14 +117,6 @@ func (k kernel) matrix(xs, edges []float64) *mat.Dense {
 		}
 		return integral(x, a, b) / (b - a)
 	}, m)
-	return m
-}
-
-// binned reads the kernel as a number of observations of x or more, and returns the number in each bin.
-func (k kernel) binned(bins, edges []float64) *mat.Dense {
-	above := k.matrix(bins, edges)
-	m := mat.NewDense(len(bins)-1, len(edges)-1, nil)
-	m.Apply(func(i, j int, _ float64) float64 { return max(0, above.At(i, j)-above.At(i+1, j)) }, m)
 	return m
 }
 

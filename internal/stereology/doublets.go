@@ -2,7 +2,6 @@ package stereology
 
 import (
 	"math"
-	"slices"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
@@ -40,9 +39,9 @@ func Doublets(apparent, counts []float64, o Options) (*Result, diag.Log, error) 
 	share := func(p Population, from, to float64) float64 { return p.Between(from, to) / p.Total() }
 	r := &Result{Population: e.Population, Classes: e.classes(append(edges, math.Inf(1)), o.Confidence, share)}
 	mean, median := e.limits(o.Confidence, Population.Mean), e.limits(o.Confidence, Population.Median)
-	r.Summary.Numbers("mean_spacing mean_spacing_low mean_spacing_high", mean.Value, mean.Low, mean.High)
-	r.Summary.Numbers("median_spacing median_spacing_low median_spacing_high", median.Value, median.Low, median.High)
-	r.Summary.Numbers("sd_spacing doublets", e.Deviation(), float64(len(e.measured)))
+	r.summary.Numbers("mean_spacing mean_spacing_low mean_spacing_high", mean.Value, mean.Low, mean.High)
+	r.summary.Numbers("median_spacing median_spacing_low median_spacing_high", median.Value, median.Low, median.High)
+	r.summary.Numbers("sd_spacing doublets", e.Deviation(), float64(len(e.measured)))
 	r.table = output.NewTable()
 	for _, c := range r.Classes {
 		var row output.Row
@@ -98,5 +97,5 @@ func (d View) unfold(apparent, counts []float64) (*estimate, error) {
 		grazing = n / 7 // one pair in k shows over k times its spacing
 	}
 	edges := cellEdges(measured, measured[0]/(1+0.5/float64(n)), measured[n-1-grazing])
-	return unfold(measured, edges, slices.Concat(halve(edges), []float64{math.Inf(1)}), d.above, 1)
+	return unfold(measured, edges, d.above, 1, math.Inf(1))
 }

@@ -76,7 +76,6 @@ func TestJobsRefuseBadInput(t *testing.T) {
 	}{
 		{Balls, six, nil, Options{}},
 		{Balls, six, nil, Options{Area: 1, Thickness: -1}},
-		{Balls, six, six[:2], good},
 		{Balls, six, []float64{1, 1, 1, 1, 1, 1.5}, good},
 		{Balls, six, []float64{1, 1, 1, 1, 1, 1e9}, good},
 		{Profiles, six, nil, Options{}},
@@ -84,7 +83,6 @@ func TestJobsRefuseBadInput(t *testing.T) {
 		{Profiles, []float64{1, math.NaN()}, nil, good},
 		{Profiles, six[:2], []float64{2, -1}, good},
 		{Doublets, six, nil, Options{Confidence: 90}},
-		{Segments, six, nil, good},
 	} {
 		if _, _, err := c.job(c.sizes, c.values, c.options); err == nil {
 			t.Errorf("case %d is accepted", i)

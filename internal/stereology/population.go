@@ -13,7 +13,6 @@ type Population struct {
 	Edges, Numbers []float64
 }
 
-// Total returns the number of objects.
 func (p Population) Total() float64 { return floats.Sum(p.Numbers) }
 
 // Moment returns the sum of size^order over the objects with a size between from and to.
@@ -30,7 +29,6 @@ func (p Population) Moment(order, from, to float64) float64 {
 // Between returns the number of objects with a size between from and to.
 func (p Population) Between(from, to float64) float64 { return p.Moment(0, from, to) }
 
-// Mean returns the mean size.
 func (p Population) Mean() float64 { return p.Moment(1, 0, math.Inf(1)) / p.Total() }
 
 // Deviation returns the standard deviation of the sizes.
@@ -51,7 +49,6 @@ func (p Population) Quantile(share float64) float64 {
 	return p.Largest()
 }
 
-// Median returns the size that half of the objects fall below.
 func (p Population) Median() float64 { return p.Quantile(0.5) }
 
 // Largest returns the upper end of the sizes.

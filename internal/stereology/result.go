@@ -44,7 +44,7 @@ func (o *Options) check(sizes, counts []float64) error {
 	switch {
 	case len(sizes) == 0 || !(slices.Min(sizes) > 0 && slices.Max(sizes) < math.Inf(1)):
 		return errors.New("there must be sizes, and all must be positive")
-	case counts != nil && (len(counts) != len(sizes) || !(slices.Min(counts) >= 0)):
+	case counts != nil && !(slices.Min(counts) >= 0):
 		return errors.New("each size must have a count of 0 or more")
 	case !(o.Thickness >= 0 && o.Confidence > 0 && o.Confidence < 1):
 		return diag.Invalidf("the thickness must be 0 or more, and the confidence between 0 and 1")
@@ -97,10 +97,10 @@ func dropTail(part, whole float64) float64 {
 type Result struct {
 	Population
 	Classes []Class
-	Summary output.Row // of the whole population
 
-	table *output.Table
-	draw  func(*plot.Figure)
+	summary output.Row
+	table   *output.Table
+	draw    func(*plot.Figure)
 }
 
 // addClass adds a class that has no limits.
@@ -111,6 +111,9 @@ func (r *Result) addClass(from, to, number, share float64) {
 
 // Table returns a row for each size class.
 func (r *Result) Table() *output.Table { return r.table }
+
+// Summary returns one row for the whole population.
+func (r *Result) Summary() *output.Table { return output.TableOf(r.summary) }
 
 // Figure draws the data beside the result.
 func (r *Result) Figure() *plot.Figure {

@@ -73,7 +73,7 @@ func Segments(diameters, phi []float64, o Options) (*Result, diag.Log, error) {
 	}
 
 	r := &Result{Population: p, table: output.NewTable("from", "to", "length", "number_per_area", "share")}
-	r.Summary.Numbers("mean_length number_per_area median_length sd_length length_per_area misfit",
+	r.summary.Numbers("mean_length number_per_area median_length sd_length length_per_area misfit",
 		p.Mean(), p.Total(), p.Median(), p.Deviation(), p.Mean()*p.Total(), misfit)
 	for i, to := range edges[1:] {
 		number := dropTail(p.Between(edges[i], to), p.Total())
@@ -98,8 +98,6 @@ func fitSegments(diameters, phi []float64) (segments Population, err error) {
 	case len(diameters) > maxDiameters:
 		return segments, fmt.Errorf("%d diameters are over the limit of %d; a few dozen are enough",
 			len(diameters), maxDiameters)
-	case len(phi) != len(diameters):
-		return segments, errors.New("each diameter must have a value of phi")
 	case !(slices.Max(phi) > 0):
 		return segments, errors.New("no disc holds a whole segment; " +
 			"measure with larger discs, or check that circle and disc are not swapped")

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -99,10 +100,18 @@ func (e *estimate) classes(edges []float64, level float64, amount func(Populatio
 	return classes
 }
 
-// unfold fits a population on these cells to the measurements, counted in these bins.
-func unfold(measured, edges, bins []float64, k kernel, unit float64) (*estimate, error) {
+// unfold fits a population on these cells to the measurements. They are counted in bins of half a cell, and then up to
+// any further edges.
+func unfold(measured, edges []float64, k kernel, unit float64, further ...float64) (*estimate, error) {
+	bins := []float64{edges[0]}
+	for j, edge := range edges[1:] {
+		bins = append(bins, (edges[j]+edge)/2, edge)
+	}
+	bins = append(bins, further...)
+	above, inBin := k.matrix(bins, edges), mat.NewDense(len(bins)-1, len(edges)-1, nil)
+	inBin.Apply(func(i, j int, _ float64) float64 { return max(0, above.At(i, j)-above.At(i+1, j)) }, inBin)
 	e := &estimate{measured: measured, kernel: k, unit: unit, counts: histogram(measured, bins)}
-	e.problem = newProblem(edges, k.binned(bins, edges))
+	e.problem = newProblem(edges, inBin)
 	score := func(deviance, parameters float64) float64 { return deviance + parameterCost*parameters }
 	e.solution = e.problem.best(e.counts, score)
 	e.Population = Population{edges, e.solution.numbers}.times(unit)

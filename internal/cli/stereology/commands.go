@@ -69,7 +69,6 @@ func (o *options) runBalls(a *cli.App, path string) error {
 		job, extent = stereology.Profiles, "volume"
 	}
 	if err := cmp.Or(
-		o.check(a),
 		a.RefuseIf(!o.forward, "without --forward", "volume"),
 		a.RefuseIf(o.forward, "with --forward", "area", "confidence"),
 		cli.UsageIf(o.job.Area <= 0 || o.job.Volume <= 0, "--%s must be positive", extent),
@@ -118,9 +117,6 @@ With --summary:
 }
 
 func (o *options) runDoublets(a *cli.App, path string) error {
-	if err := o.check(a); err != nil {
-		return err
-	}
 	o.job.View.OnLine = o.seenOn == "line"
 	a.Advise(cli.Remedies{stereology.PoorFit: "check --seen-on and --crossed"})
 	return o.run(a, path, stereology.Doublets, o.countColumn()...)
@@ -161,7 +157,7 @@ With --summary:
 }
 
 func (o *options) runSegments(a *cli.App, path string) error {
-	if err := cmp.Or(o.check(a), a.RefuseIf(o.phi != "", "with --phi", "circle", "disc")); err != nil {
+	if err := a.RefuseIf(o.phi != "", "with --phi", "circle", "disc"); err != nil {
 		return err
 	}
 	a.Advise(cli.Remedies{stereology.PoorFit: "see it with --plot"})

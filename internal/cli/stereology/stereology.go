@@ -3,13 +3,15 @@ package stereology
 
 import (
 	"cmp"
+	"errors"
 	"math"
+	"slices"
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/diag"
-	"geostat/internal/format/output"
 	"geostat/internal/format/table"
+	"geostat/internal/sample"
 	"geostat/internal/stereology"
 )
 
@@ -49,18 +51,17 @@ func (o *options) addCounts(flags cli.Flags) {
 	flags.Group("Output").Confidence(&o.job.Confidence)
 }
 
-func (o *options) check(a *cli.App) error {
-	return cmp.Or(
-		a.Require("var"),
-		cli.UsageIf(o.job.ClassWidth <= 0, "--class-width must be positive"),
-		a.RefuseIf(o.summary && !a.Given("plot"), "with --summary, which has no classes", "class-width"),
-	)
-}
-
 type job func(sizes, values []float64, o stereology.Options) (*stereology.Result, diag.Log, error)
 
 // run gives a job the sizes, and the values of no more columns, of one, or of those of circles and discs.
 func (o *options) run(a *cli.App, path string, job job, more ...column) error {
+	if err := cmp.Or(
+		a.Require("var"),
+		cli.UsageIf(o.job.ClassWidth <= 0, "--class-width must be positive"),
+		a.RefuseIf(o.summary && !a.Given("plot"), "with --summary, which has no classes", "class-width"),
+	); err != nil {
+		return err
+	}
 	a.Advise(remedies)
 	t, err := input.ReadTable(a, path, &o.table)
 	if err != nil {
@@ -69,7 +70,7 @@ func (o *options) run(a *cli.App, path string, job job, more ...column) error {
 	if t, err = input.FilterRows(a, t, o.where, &o.table); err != nil {
 		return err
 	}
-	columns, err := o.read(a, t, more)
+	rows, columns, err := o.read(a, t, more)
 	if err != nil {
 		return err
 	}
@@ -78,16 +79,12 @@ func (o *options) run(a *cli.App, path string, job job, more ...column) error {
 	}
 	o.job.Threads = a.Threads
 	result, log, err := job(columns[0], columns[1], o.job)
-	if a.Print(log); err != nil {
-		return t.Errorf(-1, -1, "%w", err)
+	if over, ok := errors.AsType[stereology.CountLimitError](err); ok {
+		err = t.Errorf(rows[over.Index], -1, "%w", err)
+	} else if err != nil {
+		err = t.Errorf(-1, -1, "%w", err)
 	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	if o.summary {
-		return a.WriteTable(output.TableOf(result.Summary))
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(result, log, err)
 }
 
 // column names a column and says what it must hold.
@@ -110,34 +107,33 @@ func (o *options) countColumn() []column {
 	return []column{{o.count, "a whole number of 0 or more", isCount}}
 }
 
-// read returns the numbers of --var and of more columns. Rows where --var is missing are left out and counted.
-func (o *options) read(a *cli.App, t *table.Table, more []column) (columns [3][]float64, err error) {
-	var sizes []float64
+// read returns the rows that have a value of --var, and their numbers in that column and in more.
+func (o *options) read(a *cli.App, t *table.Table, more []column) (rows []int, columns [3][]float64, err error) {
 	for i, c := range append([]column{{o.variable, "a positive size", isPositive}}, more...) {
 		col, err := t.Column(c.name)
 		if err != nil {
-			return columns, err
+			return nil, columns, err
 		}
 		values, notes, err := t.Grades(col, o.table.GradeOptions())
 		if err != nil {
-			return columns, err
+			return nil, columns, err
 		}
-		if a.Print(notes); i == 0 {
-			sizes = values
-		}
+		a.Print(notes)
 		for row, x := range values {
-			if isNumber(sizes[row]) && !c.valid(x) {
-				text := t.Text(row, col)
-				return columns, t.Errorf(row, col, "%q is not %s; correct it or remove the row", text, c.wanted)
-			} else if isNumber(sizes[row]) {
-				columns[i] = append(columns[i], x)
+			if i == 0 && isNumber(x) {
+				rows = append(rows, row)
 			}
 		}
+		columns[i] = sample.Pick(values, rows)
+		if bad := slices.IndexFunc(columns[i], func(x float64) bool { return !c.valid(x) }); bad >= 0 {
+			text := t.Text(rows[bad], col)
+			return nil, columns, t.Errorf(rows[bad], col, "%q is not %s; correct it or remove the row", text, c.wanted)
+		}
 	}
-	if columns[0] == nil {
-		return columns, t.Errorf(-1, -1, "no row has a value of %s; check --var", o.variable)
-	} else if left := t.Len() - len(columns[0]); left > 0 {
+	if rows == nil {
+		return nil, columns, t.Errorf(-1, -1, "no row has a value of %s; check --var", o.variable)
+	} else if left := t.Len() - len(rows); left > 0 {
 		a.Notef("left out %d of %d rows, where %s is missing", left, t.Len(), o.variable)
 	}
-	return columns, nil
+	return rows, columns, nil
 }
