@@ -121,7 +121,6 @@ func (o *options) check(a *cli.App) error {
 	return cmp.Or(
 		a.Require("model"),
 		a.RefuseIf(o.job.Means == nil, "without --mean", "confidence"),
-		cli.UsageIf(slices.Contains(o.job.Means, 0), "--mean cannot be 0: the errors are divided by it"),
 		cli.UsageIf(len(o.cells) > 3 || slices.ContainsFunc(o.cells, notCount),
 			"--discretize takes up to three whole numbers, from 1 to %d", extension.MaxCells),
 		oneOf(a, "sample", "layout", "samples"),
@@ -170,10 +169,8 @@ func (o *options) run(a *cli.App) error {
 	} else if err != nil {
 		return fmt.Errorf("%s: %w", cli.DisplayName(o.model), err)
 	}
-	if o.weights != "" {
-		if err := a.WriteCSV(o.weights, result.WeightTable()); err != nil {
-			return err
-		}
+	if err := a.WriteCSV(o.weights, result.WeightTable()); err != nil {
+		return err
 	}
 	if a.Format == "" && a.ToTerminal() {
 		return a.WriteTable(transposed(result.Table()))

@@ -2,7 +2,6 @@ package extend
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
@@ -97,18 +96,17 @@ func (o *options) readPanels(a *cli.App, variables []string) ([]extension.Panel,
 	centre, err2 := vector("centre", o.centre)
 	boxes, err3 := sizes("panel", o.panels...)
 	within, err4 := sizes("within", o.within)
-	err := cmp.Or(err1, err2, err3, err4)
+	support, err5 := input.Support(o.support)
+	err := cmp.Or(err1, err2, err3, err4, err5)
 	if err != nil {
 		return nil, err
 	}
-	if g.Angles, g.Sizes = angles, boxes; o.centre != nil {
+	g.Angles, g.Sizes, g.Margin = angles, boxes, &o.margin
+	if o.centre != nil {
 		g.Centre = &centre
 	}
 	if o.within != nil {
 		g.Within = &within[0]
-	}
-	if !math.IsNaN(o.margin) {
-		g.Margin = &o.margin
 	}
 	if o.outline != "" {
 		polygon, err := input.ReadOutline(a, o.outline)
@@ -124,7 +122,7 @@ func (o *options) readPanels(a *cli.App, variables []string) ([]extension.Panel,
 		}
 	}
 	if o.path != "" {
-		if samples, err = o.readSamples(a, variables); err != nil {
+		if samples, err = o.readSamples(a, variables, support); err != nil {
 			return nil, err
 		}
 	}
@@ -134,18 +132,14 @@ func (o *options) readPanels(a *cli.App, variables []string) ([]extension.Panel,
 }
 
 // readSamples reads the rows that have a place, and a value of each of the variables that the file has a column for.
-func (o *options) readSamples(a *cli.App, variables []string) (samples extension.Samples, err error) {
+func (o *options) readSamples(a *cli.App, variables []string, support geom.Vec) (extension.Samples, error) {
 	a.Advise(input.SampleRemedies)
-	support, err := sizes("support", o.support)
-	if err != nil {
-		return samples, err
-	}
 	t, err := input.ReadTable(a, o.path, &o.file.TableFlags)
 	if err != nil {
-		return samples, err
+		return extension.Samples{}, err
 	}
 	if t, err = input.FilterRows(a, t, o.file.Where, &o.file.TableFlags); err != nil {
-		return samples, err
+		return extension.Samples{}, err
 	}
 	columns := o.file.PlaceColumns(t)
 	for _, name := range variables {
@@ -157,12 +151,11 @@ func (o *options) readSamples(a *cli.App, variables []string) (samples extension
 		}
 	}
 	set, log, err := sample.FromTable(t, columns, o.file.GradeOptions())
-	if err != nil {
-		return samples, err
+	if err == nil {
+		a.Print(log)
+		set, log, err = extension.Complete(set, t.Name)
+		a.Print(log)
 	}
-	a.Print(log)
-	set, log, err = extension.Complete(set, t.Name)
-	a.Print(log)
 	var reach []geom.Vec
 	if err == nil && o.file.Segments {
 		reach, err = kriging.ReadEnds(t, set)
@@ -171,9 +164,9 @@ func (o *options) readSamples(a *cli.App, variables []string) (samples extension
 		_, err = cli.Vector("centre", o.centre, set.Dim)
 	}
 	if err != nil {
-		return samples, err
+		return extension.Samples{}, err
 	}
-	samples, log = extension.SamplesAt(set.Points, reach, support[0], t.Name)
+	samples, log := extension.SamplesAt(set.Points, reach, support, t.Name)
 	a.Print(log)
 	for _, row := range set.Rows {
 		samples.Lines = append(samples.Lines, t.Line(row))

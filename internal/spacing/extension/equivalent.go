@@ -56,7 +56,12 @@ func SumOfSides(size geom.Vec) float64 {
 // 12 times the mean squared distance to the centroid; in that form they serve any outline.
 func RootFormula(s Shape) float64 {
 	if s.Outline != nil {
-		return math.Sqrt(12*gyration(*s.Outline) + 2*s.Outline.Area())
+		centroid, area, moment := s.Outline.Centroid(), s.Outline.Area(), 0.0
+		for a, b := range s.Outline.Edges() {
+			a, b = a.Sub(centroid), b.Sub(centroid)
+			moment += a.Cross(b)[2] * (a.Dot(a) + a.Dot(b) + b.Dot(b)) / 12
+		}
+		return math.Sqrt(12*(moment/area) + 2*area)
 	}
 	size := s.Size()
 	r2, faces := size.Dot(size), geom.Vec{size[1] * size[2], size[0] * size[2], size[0] * size[1]}.Norm()
@@ -65,14 +70,4 @@ func RootFormula(s Shape) float64 {
 	}
 	depth := size[0] * size[1] * size[2] / faces
 	return math.Sqrt(r2 + 2*faces + depth*depth*r2/faces)
-}
-
-// gyration returns the mean squared distance of a polygon's points to its centroid.
-func gyration(polygon geom.Polygon) float64 {
-	centroid, moment := polygon.Centroid(), 0.0
-	for a, b := range polygon.Edges() {
-		a, b = a.Sub(centroid), b.Sub(centroid)
-		moment += a.Cross(b)[2] * (a.Dot(a) + a.Dot(b) + b.Dot(b)) / 12
-	}
-	return moment / polygon.Area()
 }

@@ -1,6 +1,7 @@
 package extension
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -30,10 +31,8 @@ func Auxiliary(m *model.Model, box Shape) (f Functions, err error) {
 	}
 	engine := varcalc.New(m)
 	mean := func(a, b varcalc.Support) float64 {
-		var v varcalc.Value
-		if err == nil {
-			v, err = engine.Mean(a, b)
-		}
+		v, failed := engine.Mean(a, b)
+		err = cmp.Or(err, failed)
 		return v.Gamma
 	}
 	a, b, c := box.Edges[0], box.Edges[1], box.Edges[2]

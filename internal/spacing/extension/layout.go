@@ -85,18 +85,3 @@ func byLength(samples []Shape) Layout {
 	}
 	return Layout{samples, weights}
 }
-
-// distinct returns the layout with each repeated sample once, and the place in it of every sample of l.
-func (l Layout) distinct() (merged Layout, places []int) {
-	seen := make(map[Shape]int, len(l.Samples))
-	for i, s := range l.Samples {
-		place, ok := seen[s]
-		if !ok {
-			place, seen[s] = len(merged.Samples), len(merged.Samples)
-			merged.Samples, merged.Weights = append(merged.Samples, s), append(merged.Weights, 0)
-		}
-		merged.Weights[place] += l.Weights[i]
-		places = append(places, place)
-	}
-	return merged, places
-}

@@ -60,7 +60,7 @@ type Geometry struct {
 	Outline *geom.Polygon // a last panel, in its own coordinates
 	Within  *geom.Vec     // the size of a box in which to give each panel's dispersion variance
 	Layout  string        // one of LayoutNames, fitted to each panel in place of the samples
-	Margin  *float64      // keep the samples whose centres are within this distance of the panel; nil keeps all
+	Margin  *float64      // keep samples whose centres are within this distance of the panel; nil or NaN keeps all
 }
 
 // Panel is a panel with its samples.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -28,9 +29,9 @@ type Sampling struct {
 	model    *model.Model
 	engine   *varcalc.Engine
 	threads  int
-	layout   Layout // without repeats
-	places   []int  // in layout, of the samples as they were given
-	supports []varcalc.Support
+	supports []varcalc.Support // without repeats
+	weights  []float64
+	places   []int       // in supports, of the samples as they were given
 	between  [][]float64 // lower triangle; nil if there are too many samples to krige
 	worst    float64     // the greatest error in between
 	mean     varcalc.Value
@@ -38,20 +39,25 @@ type Sampling struct {
 
 // NewSampling averages a model over every pair of samples. Of the options it uses Threads and Progress.
 func NewSampling(m *model.Model, layout Layout, o Options) (*Sampling, error) {
-	if n := len(layout.Samples); n == 0 || n > MaxSamples || n != len(layout.Weights) {
-		return nil, fmt.Errorf("a layout takes from 1 to %d samples, with a weight each, not %d", MaxSamples, n)
+	if n := len(layout.Samples); n == 0 || n > MaxSamples {
+		return nil, fmt.Errorf("a layout takes from 1 to %d samples, not %d", MaxSamples, n)
 	}
 	s := &Sampling{model: m, engine: varcalc.New(m), threads: max(o.Threads, 1)}
-	s.layout, s.places = layout.distinct()
-	for _, sample := range s.layout.Samples {
-		s.supports = append(s.supports, sample.support())
+	seen := make(map[Shape]int, len(layout.Samples))
+	for i, sample := range layout.Samples {
+		if _, ok := seen[sample]; !ok {
+			seen[sample] = len(s.supports)
+			s.supports, s.weights = append(s.supports, sample.support()), append(s.weights, 0)
+		}
+		s.weights[seen[sample]] += layout.Weights[i]
+		s.places = append(s.places, seen[sample])
 	}
 	advance := func(int) {}
 	if n := len(s.supports); o.Progress != nil {
 		advance = o.Progress(n * (n + 1) / 2)
 	}
 	err := parallel.Ordered(s.threads, len(s.supports), s.fillRow, func(i int, r *matrixRow) error {
-		s.mean, s.worst = s.mean.Plus(s.layout.Weights[i], r.sum), max(s.worst, r.worst)
+		s.mean, s.worst = s.mean.Plus(s.weights[i], r.sum), max(s.worst, r.worst)
 		if len(s.supports) <= MaxKriged {
 			s.between, r.gammas = append(s.between, r.gammas), nil
 		}
@@ -69,16 +75,13 @@ type matrixRow struct {
 }
 
 func (s *Sampling) fillRow(_, i int, r *matrixRow) error {
-	if cap(r.gammas) <= i {
-		r.gammas = make([]float64, 0, i+1)
-	}
-	*r = matrixRow{gammas: r.gammas[:0]}
+	*r = matrixRow{gammas: slices.Grow(r.gammas[:0], i+1)}
 	for j, other := range s.supports[:i+1] {
 		v, err := s.engine.Mean(s.supports[i], other)
 		if err != nil {
 			return err
 		}
-		weight := s.layout.Weights[j]
+		weight := s.weights[j]
 		if j < i {
 			weight *= 2
 		}
@@ -120,7 +123,7 @@ func (s *Sampling) extend(within varcalc.Value, toPanel func(sample int) (varcal
 		*v, err = toPanel(i)
 		return err
 	}, func(i int, v *varcalc.Value) error {
-		cross = cross.Plus(s.layout.Weights[i], *v)
+		cross = cross.Plus(s.weights[i], *v)
 		x.toPanel, x.worst = append(x.toPanel, v.Gamma), max(x.worst, v.Error)
 		return nil
 	})
@@ -158,7 +161,7 @@ func (x *Extension) Krige() ([]float64, error) {
 	if s.between == nil {
 		return nil, nil
 	}
-	best := s.layout.Weights
+	best := s.weights
 	if x.Variance > 0 && len(best) > 1 {
 		weights, err := x.solve()
 		if err != nil {
@@ -213,8 +216,7 @@ func (x *Extension) Covariance(first, second []float64) float64 {
 	return x.denoised(x.covariance(a, b))
 }
 
-func (x *Extension) covariance(a, b []float64) float64 {
-	sum := 0.0
+func (x *Extension) covariance(a, b []float64) (sum float64) {
 	for i := range a {
 		row := a[i] * b[i] * x.errorCovariance(i, i)
 		for j := range i {

@@ -50,13 +50,14 @@ type Row struct {
 	Variables          [2]int
 	Exact, Discretised Kriged
 	Dispersion         float64 // of the first sample's support in the panel, or of the panel in Panel.Within
+	first, second      *Row    // those of each variable alone in the same panel; for one variable, the row itself
 }
 
 // Result holds a row for each variable and panel, then for each pair of variables and panel.
 type Result struct {
-	Rows    []Row
+	Rows    []*Row
+	direct  []*Row // those of one variable
 	set     *model.Set
-	panels  int
 	options Options
 }
 
@@ -69,12 +70,13 @@ func Study(set *model.Set, panels []Panel, o Options) (_ *Result, log diag.Log, 
 	if o.Confidence = cmp.Or(o.Confidence, 0.9); !(o.Confidence > 0 && o.Confidence < 1) {
 		return nil, nil, diag.Invalidf("the confidence must be between 0 and 1")
 	}
-	r := &Result{set: set, panels: len(panels), options: o}
+	r := &Result{set: set, options: o}
 	for _, pair := range model.VariablePairs(len(set.Pairs)) {
 		if err := r.addRows(pair, panels); err != nil {
 			return nil, nil, err
 		}
 	}
+	r.direct = r.Rows[:len(set.Pairs)*len(panels)]
 	for _, row := range r.Rows[:len(panels)] {
 		if math.IsNaN(row.Exact.Kriging) {
 			log.Warnf(TooManySamples, "%s has over %d samples, too many to krige here", row.Panel.Name, MaxKriged)
@@ -87,7 +89,7 @@ func Study(set *model.Set, panels []Panel, o Options) (_ *Result, log diag.Log, 
 	if o.Means != nil {
 		log.Notef("the relative errors are at %s confidence, for a normal error", output.Percent(o.Confidence))
 	}
-	if slices.ContainsFunc(r.Rows[:len(set.Pairs)*len(panels)], func(row Row) bool {
+	if slices.ContainsFunc(r.direct, func(row *Row) bool {
 		return set.Pairs[row.Variables[0]][row.Variables[0]].Nugget > 0 && !row.Panel.Samples[0].IsPoint()
 	}) {
 		log.Notef("the nugget belongs to points, and adds nothing to the error of samples with a length; " +
@@ -110,32 +112,27 @@ func (r *Result) addRows(pair [2]int, panels []Panel) error {
 		if err != nil {
 			return err
 		}
-		r.Rows = append(r.Rows, Row{Panel: p, Variables: pair})
-		if err := r.fill(len(r.Rows)-1, s); err != nil {
+		row := &Row{Panel: p, Variables: pair}
+		r.Rows = append(r.Rows, row)
+		row.first, row.second = r.Rows[pair[0]*len(panels)+i], r.Rows[pair[1]*len(panels)+i]
+		if err := row.fill(s, r.options.Cells); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// withDirect returns row i, and those of its two variables alone in the same panel, which may be itself.
-func (r *Result) withDirect(i int) (row, first, second *Row) {
-	row = &r.Rows[i]
-	return row, &r.Rows[row.Variables[0]*r.panels+i%r.panels], &r.Rows[row.Variables[1]*r.panels+i%r.panels]
-}
-
-func (r *Result) fill(i int, s *Sampling) error {
-	row, first, second := r.withDirect(i)
+func (row *Row) fill(s *Sampling, cells []int) error {
 	p := row.Panel
 	x, err := s.Extend(p.Shape)
 	if err == nil {
-		err = row.Exact.fill(x, &first.Exact, &second.Exact)
+		err = row.Exact.fill(x, &row.first.Exact, &row.second.Exact)
 	}
-	if err == nil && r.options.Cells != nil {
-		if x, err = s.ExtendDiscretised(p.Shape, r.options.Cells...); err != nil {
+	if err == nil && cells != nil {
+		if x, err = s.ExtendDiscretised(p.Shape, cells...); err != nil {
 			return BadDiscretisation.Invalidf("cannot discretise %s: %w", p.Name, err)
 		}
-		err = row.Discretised.fill(x, &first.Discretised, &second.Discretised)
+		err = row.Discretised.fill(x, &row.first.Discretised, &row.second.Discretised)
 	}
 	if err != nil {
 		return err
@@ -163,13 +160,12 @@ func (k *Kriged) fill(x *Extension, first, second *Kriged) (err error) {
 // Table returns a row for each of Rows.
 func (r *Result) Table() *output.Table {
 	t, o := output.NewTable(), r.options
-	for i := range r.Rows {
-		row, first, second := r.withDirect(i)
+	for _, row := range r.Rows {
 		e, d := row.Exact, row.Discretised
 		std, krigingStd, correlation := math.Sqrt(e.Variance), math.Sqrt(e.Kriging), math.NaN()
-		if first != second {
+		if row.first != row.second {
 			std, krigingStd = math.NaN(), math.NaN()
-			correlation = e.Variance / math.Sqrt(first.Exact.Variance*second.Exact.Variance)
+			correlation = e.Variance / math.Sqrt(row.first.Exact.Variance*row.second.Exact.Variance)
 		}
 		var out output.Row
 		if len(r.set.Pairs) > 1 {
@@ -199,7 +195,7 @@ func (r *Result) Table() *output.Table {
 // WeightTable returns each sample's share of the plain mean and its kriging weight, for each variable and panel.
 func (r *Result) WeightTable() *output.Table {
 	t := output.NewTable()
-	for _, row := range r.Rows[:len(r.set.Pairs)*r.panels] {
+	for _, row := range r.direct {
 		for j, s := range row.Panel.Samples {
 			out, kriging := output.Row{}, math.NaN()
 			if row.Exact.Weights != nil {
