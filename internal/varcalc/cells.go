@@ -45,7 +45,10 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 		return v
 	}
 	// The kernel takes the larger cell, or all of up to three edges, and a nest takes the rest.
-	if larger(axes[len(first):], first) {
+	second := axes[len(first):]
+	_, radius1 := bounds(geom.Vec{}, first)
+	_, radius2 := bounds(geom.Vec{}, second)
+	if len(second) > len(first) || len(second) == len(first) && radius2 > radius1 {
 		slices.Reverse(axes)
 	}
 	k := g.kernel(axes[:min(3, len(axes))], fullBits)
@@ -61,13 +64,6 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 		}
 	}
 	return g.nested(c, axes, tolerances[len(axes)], &k)
-}
-
-// larger reports whether a has more axes than b, or as many and longer ones.
-func larger(a, b []axis) bool {
-	_, ra := bounds(geom.Vec{}, a)
-	_, rb := bounds(geom.Vec{}, b)
-	return len(a) > len(b) || len(a) == len(b) && ra > rb
 }
 
 // overAligned returns the mean over at most three axes, which it reorders.

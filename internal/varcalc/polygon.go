@@ -239,8 +239,7 @@ func (t *term) levelPlane() face {
 }
 
 // overOutline returns the mean of f over a figure, as a fan of triangles from its centroid.
-func overOutline(o *outline, f func(geom.Vec) Value) Value {
-	var sum Value
+func overOutline(o *outline, f func(geom.Vec) Value) (sum Value) {
 	for _, s := range o.sides {
 		sum = sum.Plus(crossZ(s.middle, s.step)/o.area, integrate(func(along float64) Value {
 			end := s.middle.Add(s.step.Scale(along))

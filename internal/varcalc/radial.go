@@ -38,15 +38,14 @@ type radial struct {
 	double  *table
 }
 
-// maxRadials bounds the shapes kept for later engines. A fit tries thousands.
-const maxRadials = 256
-
+// radials are the shapes kept for later engines.
 var radials struct {
 	sync.Mutex
 	of map[model.Shape]*radial
 }
 
 func radialOf(s model.Shape) *radial {
+	const maxRadials = 256 // a fit tries thousands
 	radials.Lock()
 	defer radials.Unlock()
 	if radials.of[s] == nil {
@@ -70,11 +69,7 @@ func newRadial(s model.Shape) *radial {
 	if traits.Bounded {
 		g.level = 1
 	}
-	if g.compact {
-		g.findEndPower()
-	} else {
-		g.findFlat()
-	}
+	g.findFlat()
 	if g.fades = g.needsExtent && finite(g.flat); g.fades {
 		g.least = 2e-6
 	} else if g.needsExtent {
@@ -88,16 +83,16 @@ func newRadial(s model.Shape) *radial {
 	return g
 }
 
-// findEndPower finds how a compact shape reaches its sill.
-func (g *radial) findEndPower() {
-	g.flat, g.steep, g.endPower = 1, !g.resolved(0.75, 1), 3
-	if short := 1 - g.gamma(1-0x1p-10); math.Abs(short) > 1e-13 {
-		g.endPower = max(0, min(3, math.Log2(math.Abs((1-g.gamma(1-0x1p-9))/short))))
-	}
-}
-
-// findFlat finds the distance from which the shape stays at its level, if it does so within 1024 scales.
+// findFlat finds how a compact shape reaches its sill, or the distance from which another stays at its level, if it
+// does so within 1024 scales.
 func (g *radial) findFlat() {
+	if g.compact {
+		g.flat, g.steep, g.endPower = 1, !g.resolved(0.75, 1), 3
+		if short := 1 - g.gamma(1-0x1p-10); math.Abs(short) > 1e-13 {
+			g.endPower = max(0, min(3, math.Log2(math.Abs((1-g.gamma(1-0x1p-9))/short))))
+		}
+		return
+	}
 	for r, steps := 1024.0, 0; r > 1 && math.Abs(g.gamma(r)-g.level) < 1e-15; r, steps = r/1.1, steps+1 {
 		if steps > 3 {
 			g.flat = r

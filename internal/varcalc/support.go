@@ -29,7 +29,6 @@ func (p part) equal(q part) bool {
 	return p.weight == q.weight && p.centre == q.centre && p.outline == q.outline && slices.Equal(p.edges, q.edges)
 }
 
-// Point returns the support of one point.
 func Point(p geom.Vec) Support { return Cell(p) }
 
 // Segment returns the straight line from a to b.

@@ -14,6 +14,8 @@ const (
 	octaves      = 104
 	tableFloor   = 1.0 / (1 << -lowestOctave)
 	pieceTerms   = 10
+	endWidth     = 0x1p-24            // see fastGamma
+	endOctaves   = -24 - lowestOctave // from tableFloor to endWidth
 )
 
 // table holds a moment of a radial function, r ↦ ∫₀¹ of(r t) t^power dt, as polynomials on equal pieces of
@@ -131,11 +133,6 @@ func raise(x float64, power int) float64 {
 	return product
 }
 
-const (
-	endWidth   = 0x1p-24
-	endOctaves = -24 - lowestOctave // from tableFloor to endWidth
-)
-
 // fastGamma returns a shape's variogram at little cost. The tables of model.Fast stop endWidth short of the origin and
 // of a finite range, which is just where quadrature crowds its nodes, so coarser ones carry on from there.
 func fastGamma(s model.Shape) func(r float64) float64 {
@@ -143,8 +140,7 @@ func fastGamma(s model.Shape) func(r float64) float64 {
 	if !traits.Costly {
 		return fast
 	}
-	start := endTable(s.Gamma)
-	end := endTable(func(gap float64) float64 { return s.Gamma(1 - gap) })
+	start, end := endTable(s.Gamma), endTable(func(gap float64) float64 { return s.Gamma(1 - gap) })
 	return func(r float64) float64 {
 		switch {
 		case r < endWidth:
