@@ -94,8 +94,8 @@ func (p *problem) solve(observed, terms []float64, stiffness float64) solution {
 		information, gradient := p.linearise(observed, s)
 		next := s
 		for ; damping < 1e6; damping *= 10 {
-			factor := p.factorise(information, stiffness, damping)
-			if factor == nil {
+			var factor mat.Cholesky
+			if !p.factorise(&factor, information, stiffness, damping) {
 				continue
 			}
 			var step mat.VecDense
@@ -154,24 +154,20 @@ func (p *problem) linearise(observed []float64, s solution) (*mat.SymDense, *mat
 	return information, gradient
 }
 
-// factorise adds the penalty and the damping to the information. It returns nil if the sum is singular.
-func (p *problem) factorise(information *mat.SymDense, stiffness, damping float64) *mat.Cholesky {
+// factorise factors the sum of the information, the penalty and the damping, unless it is singular.
+func (p *problem) factorise(factor *mat.Cholesky, information *mat.SymDense, stiffness, damping float64) bool {
 	sum := mat.NewSymDense(len(p.roughness), slices.Clone(information.RawSymmetric().Data))
 	for j, roughness := range p.roughness {
 		sum.SetSym(j, j, (1+damping)*sum.At(j, j)+stiffness*roughness)
 	}
-	var factor mat.Cholesky
-	if !factor.Factorize(sum) {
-		return nil
-	}
-	return &factor
+	return factor.Factorize(sum)
 }
 
 // parameters returns the trace of the hat matrix: how many parameters the solution is worth.
 func (p *problem) parameters(observed []float64, s solution) float64 {
 	information, _ := p.linearise(observed, s)
-	factor := p.factorise(information, s.stiffness, 1e-12)
-	if factor == nil {
+	var factor mat.Cholesky
+	if !p.factorise(&factor, information, s.stiffness, 1e-12) {
 		return float64(len(s.terms))
 	}
 	var hat mat.Dense

@@ -89,7 +89,6 @@ func parseSample(text string, frame extension.Frame) (extension.Shape, error) {
 	return frame.Box(centre, size[0]), cmp.Or(err1, err2)
 }
 
-// readPanels returns the panels with their samples.
 func (o *options) readPanels(a *cli.App, variables []string) ([]extension.Panel, error) {
 	g := o.geometry
 	angles, err1 := input.Angles(o.angles)

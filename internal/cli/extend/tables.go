@@ -150,11 +150,8 @@ Columns: a, b, c, linear_equivalent, then Matheron's two approximations, each wi
 
 func (o *tableOptions) runEquivalent(a *cli.App) error {
 	boxes, err := sizes("size", o.sizes...)
-	if err := cmp.Or(
-		err,
-		cli.UsageIf(o.sizes == nil && o.outline == "", "extend equivalent needs --size or --outline"),
-		cli.UsageIf(slices.Contains(boxes, geom.Vec{}), "--size 0 has no linear equivalent; give it a side"),
-	); err != nil {
+	nothing := o.sizes == nil && o.outline == ""
+	if err := cmp.Or(err, cli.UsageIf(nothing, "extend equivalent needs --size or --outline")); err != nil {
 		return err
 	}
 	var shapes []extension.Shape

@@ -16,7 +16,7 @@ import (
 func LinearEquivalent(s Shape) (float64, error) {
 	unit := s.Size().Norm()
 	if s.IsPoint() {
-		return 0, diag.Invalidf("a point has no linear equivalent")
+		return 0, diag.Invalidf("a support of size 0 has no linear equivalent: give it a side")
 	} else if len(s.sides()) == 1 {
 		return unit, nil
 	}

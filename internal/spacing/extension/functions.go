@@ -55,7 +55,6 @@ func AuxiliaryTable(m *model.Model, frame Frame, sizes []geom.Vec) (*output.Tabl
 	return t, nil
 }
 
-// MaxChartSides limits the sides of a chart.
 const MaxChartSides = 200
 
 // Charts are the three charts of note 52, over rectangles: first by their length l, then by their height h.

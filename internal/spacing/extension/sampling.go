@@ -103,6 +103,7 @@ type Extension struct {
 	sampling *Sampling
 	toPanel  []float64 // by sample
 	worst    float64   // the greatest error of a mean variogram
+	size     float64   // the order of the mean variograms that a variance is the difference of
 }
 
 // Extend returns the extension of the samples to a panel.
@@ -128,19 +129,15 @@ func (s *Sampling) extend(within varcalc.Value, toPanel func(sample int) (varcal
 		return nil
 	})
 	x.GammaSamples, x.GammaPanel, x.GammaCross = s.mean.Gamma, within.Gamma, cross.Gamma
+	x.size = max(math.Abs(x.GammaSamples), math.Abs(x.GammaPanel), math.Abs(x.GammaCross))
 	x.Variance = x.denoised(2*cross.Gamma - s.mean.Gamma - within.Gamma)
 	x.Error = 2*cross.Error + s.mean.Error + within.Error
 	return x, err
 }
 
-// size is the order of the mean variograms that a variance is the difference of.
-func (x *Extension) size() float64 {
-	return max(math.Abs(x.GammaSamples), math.Abs(x.GammaPanel), math.Abs(x.GammaCross))
-}
-
 // denoised returns 0 for a variance that is nothing but rounding, or that only the error of integration makes negative.
 func (x *Extension) denoised(variance float64) float64 {
-	if math.Abs(variance) <= roundoff*x.size() || variance < 0 && -variance <= 4*x.worst {
+	if math.Abs(variance) <= roundoff*x.size || variance < 0 && -variance <= 4*x.worst {
 		return 0
 	}
 	return variance
@@ -184,13 +181,13 @@ func (x *Extension) Krige() ([]float64, error) {
 func (x *Extension) solve() ([]float64, error) {
 	n := len(x.toPanel)
 	var system linalg.Cholesky
-	for ridge := max(x.worst, 100*roundoff*x.size()); ridge < 1e-3*x.size(); ridge *= 10 {
+	for ridge := max(x.worst, 100*roundoff*x.size); ridge < 1e-3*x.size; ridge *= 10 {
 		system.Reset(n)
 		for j := range n {
 			for i := range j + 1 {
-				*system.At(i, j) = x.errorCovariance(i, j) / x.size()
+				*system.At(i, j) = x.errorCovariance(i, j) / x.size
 			}
-			*system.At(j, j) += ridge / x.size()
+			*system.At(j, j) += ridge / x.size
 		}
 		if !system.Factor(x.sampling.threads) {
 			continue

@@ -56,7 +56,6 @@ func (s Shape) Size() geom.Vec {
 	return geom.Vec{s.Edges[0].Norm(), s.Edges[1].Norm(), s.Edges[2].Norm()}
 }
 
-// IsPoint reports whether the shape has no extent.
 func (s Shape) IsPoint() bool { return s.Edges == [3]geom.Vec{} }
 
 // Distance returns how far a point lies outside the shape.
@@ -122,16 +121,14 @@ func Check(m *model.Model, shapes ...Shape) error {
 
 // varyingDim returns the number of independent directions of a space along which a structure varies.
 func varyingDim(s model.Structure, space []geom.Vec) int {
-	axes := s.Scale.Angles.Axes()
-	var images []geom.Vec
-	for _, v := range space {
-		image := axes.Apply(v)
-		for k, radius := range s.Scale.Radii {
-			if math.IsInf(radius, 1) {
-				image[k] = 0
-			}
+	axes, images := s.Scale.Angles.Axes(), make([]geom.Vec, len(space))
+	for k, radius := range s.Scale.Radii {
+		if math.IsInf(radius, 1) {
+			axes[k] = geom.Vec{}
 		}
-		images = append(images, image)
+	}
+	for i, v := range space {
+		images[i] = axes.Apply(v)
 	}
 	return len(basis(images))
 }

@@ -148,7 +148,8 @@ func (row *Row) fill(s *Sampling, cells []int) error {
 
 // fill kriges one variable, or combines the weights that two variables were given.
 func (k *Kriged) fill(x *Extension, first, second *Kriged) (err error) {
-	if k.Variances, k.Kriging = x.Variances, math.NaN(); first == second {
+	k.Variances, k.Kriging = x.Variances, math.NaN()
+	if first == second {
 		k.Weights, err = x.Krige()
 	}
 	if first.Weights != nil {
@@ -157,7 +158,6 @@ func (k *Kriged) fill(x *Extension, first, second *Kriged) (err error) {
 	return err
 }
 
-// Table returns a row for each of Rows.
 func (r *Result) Table() *output.Table {
 	t, o := output.NewTable(), r.options
 	for _, row := range r.Rows {
