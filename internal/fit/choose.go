@@ -33,22 +33,25 @@ const (
 	closeEnough        = 1e-9 // a sum of squares under which candidates count as equal
 )
 
-// choose fits every candidate that the points can carry, and returns the one with the least Bayesian information
-// criterion, n ln(handicap × squares) + k ln n, for n points and k parameters.
-func choose(points []Point, o Options, log *diag.Log) (*solution, error) {
+// best fits the structures that are named, or else the candidate with the least Bayesian information criterion,
+// n ln(handicap × squares) + k ln n, for n points and k parameters.
+func (r *Result) best() (*solution, error) {
+	if len(r.options.Structures) > 0 {
+		return r.solve(r.options.Structures, wide)
+	}
 	shared := append([]string{"nugget", "total-sill", "angles"}, angleKeys...)
-	for _, h := range o.Holds {
+	for _, h := range r.options.Holds {
 		if h.Structure != "" || !slices.Contains(shared, h.Key) {
-			return nil, optionErrorf("cannot hold %s unless the structures are named; without them, only %s",
+			return nil, diag.Invalidf("cannot hold %s unless the structures are named; without them, only %s",
 				h, strings.Join(shared, ", "))
 		}
 	}
 	var best *solution
 	var chosen []string
-	least, n := math.Inf(1), float64(len(points))
+	least, n := math.Inf(1), float64(len(r.Variogram.Points))
 	for _, c := range candidates {
 		names := append([]string{"nugget"}, c.structures...)
-		s, err := solve(points, names, o, narrow)
+		s, err := r.solve(names, narrow)
 		if err != nil && slices.Equal(c.structures, []string{"spherical"}) {
 			return nil, err // the user must know what rules out the plainest structure
 		}
@@ -60,15 +63,14 @@ func choose(points []Point, o Options, log *diag.Log) (*solution, error) {
 			best, chosen, least = s, names, score
 		}
 	}
-	s, err := solve(points, chosen, o, wide)
+	s, err := r.solve(chosen, wide)
 	if err == nil && s.plausible() && s.crossing() <= best.crossing() && s.squares < best.squares+closeEnough {
 		best = s
 	}
-	log.Notef("chose the structures %s", strings.Join(chosen, ","))
+	r.notes.Notef("chose the structures %s", strings.Join(chosen, ","))
 	if rounder := best.temper(); rounder != best {
-		log.Notef("the least-squares fit has a long axis between the directions given, so took a rounder one whose "+
-			"sum of squares is %.1f%% higher; name the structures to get the former",
-			100*(rounder.squares/best.squares-1))
+		r.notes.Notef("the best fit has a long axis between the directions given, so took a rounder one whose sum of "+
+			"squares is %.1f%% higher; name the structures to get the former", 100*(rounder.squares/best.squares-1))
 		best = rounder
 	}
 	return best, nil
@@ -95,4 +97,45 @@ func (s *solution) crossing() float64 {
 		return 1.5
 	}
 	return 1
+}
+
+// reach returns the longest range of structure i, and the longest that it has along one of the directions.
+// Both are 0 if its ranges were not all fitted.
+func (s *solution) reach(i int) (longest, seen float64) {
+	if pt := s.parts[i]; s.axes == 1 || pt.axes > 0 || pt.byScale || s.sills[i+1] == 0 {
+		return 0, 0
+	}
+	e := s.ellipsoid(i, s.x)
+	metric := e.Metric()
+	for _, u := range s.directions {
+		seen = max(seen, 1/metric.Apply(u).Norm())
+	}
+	return slices.Max(e.Radii[:]), seen
+}
+
+// extrapolates reports whether a structure is much longer between the directions than along any of them.
+func (s *solution) extrapolates() bool {
+	for i := range s.parts {
+		if longest, seen := s.reach(i); longest > unseenRatio*seen {
+			return true
+		}
+	}
+	return false
+}
+
+// temperCost is the factor by which tempering may raise the sum of squares.
+const temperCost = 1.15
+
+// temper strengthens the pull toward round ellipsoids until the solution no longer extrapolates. Noise can put a long
+// axis where no direction looks, at a small gain. If the cost is not small, the axis is real, and s comes back.
+func (s *solution) temper() *solution {
+	p, rounder := *s.problem, s
+	for pull := max(10*roundingPull, 2*p.pull); rounder.extrapolates(); pull *= 2 {
+		p.rounding = pull * s.squares
+		rounder = &solution{&p, p.descend(rounder.x, fine)}
+		if pull > 1 || rounder.squares > temperCost*s.squares {
+			return s
+		}
+	}
+	return rounder
 }

@@ -22,7 +22,7 @@ func (p *problem) descend(start []float64, e effort) *trial {
 	if e.shapes && p.costly() {
 		e.steps, e.tolerance = 20, 1e-4
 	}
-	now, next := p.newTrial(), p.newTrial()
+	now, next := p.newTrial(start), p.newTrial(start)
 	for j, u := range p.unknowns {
 		now.x[j] = min(max(start[j], u.low), u.high)
 	}
@@ -62,7 +62,7 @@ type linearised struct {
 func (p *problem) linearise(t *trial, slopes [][]float64) linearised {
 	var l linearised
 	var columns [][]float64
-	for k, sill := range p.spec.sills() {
+	for k, sill := range p.givenSills {
 		if !held(sill) && t.sills[k] > 0 {
 			l.moving, columns = append(l.moving, len(columns)), append(columns, t.columns[k])
 		}
@@ -100,7 +100,7 @@ func (p *problem) step(l linearised, damping float64, x, next []float64) bool {
 	for k := l.sills; k < l.n; k++ {
 		l.gram[k*l.n+k] += damping * l.scale
 	}
-	change := l.solveWithSum(l.moving, l.sills, 0*p.spec.totalSill) // a total that is held does not change
+	change := l.solveWithSum(l.moving, l.sills, 0*p.totalSill) // a total that is held does not change
 	if change == nil {
 		return false
 	}

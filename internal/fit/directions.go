@@ -59,43 +59,36 @@ func naturalFrame(directions []geom.Vec) geom.Mat {
 	return mineFrame
 }
 
-// determined says which of a structure's parameters the directions determine, besides its first length.
-type determined struct {
-	lengths [3]bool
-	angles  [3]bool
-	fixed   geom.Angles // the angles that apply where they are held or not determined
-}
-
-// determine finds what the directions determine, given the angles that are held. It takes the parameters in order of
-// geological weight, and counts each that does something to the directions' values that the earlier ones cannot.
-func determine(directions []geom.Vec, heldAngles [3]float64) determined {
-	var s determined
+// determine finds which lengths and angles the directions determine, and the angles that apply where they are held or
+// not determined. It takes the parameters in order of geological weight, and counts each that does something to the
+// directions' values that the earlier ones cannot.
+func determine(directions []geom.Vec, heldAngles [3]float64) (lengths, angles [3]bool, fixed geom.Angles) {
 	hasAzimuth := func(u geom.Vec) bool { return u.Cross(vertical).Norm() > squareSlack }
 	if i := slices.IndexFunc(directions, hasAzimuth); i >= 0 {
-		s.fixed[0], _ = geom.AzimuthDip(directions[i])
+		fixed[0], _ = geom.AzimuthDip(directions[i])
 	}
 	for k, angle := range heldAngles {
 		if held(angle) {
-			s.fixed[k] = angle
+			fixed[k] = angle
 		}
 	}
 	var seen basis
-	s.lengths[0] = seen.extend(quadratic(directions, s.fixed, geom.Vec{1, 1, 1}))
-	s.lengths[2] = seen.extend(quadratic(directions, s.fixed, geom.Vec{0, 0, 1}))
-	s.lengths[1] = seen.extend(quadratic(directions, s.fixed, geom.Vec{0, 1, 0}))
+	lengths[0] = seen.extend(quadratic(directions, fixed, geom.Vec{1, 1, 1}))
+	lengths[2] = seen.extend(quadratic(directions, fixed, geom.Vec{0, 0, 1}))
+	lengths[1] = seen.extend(quadratic(directions, fixed, geom.Vec{0, 1, 0}))
 	for k, angle := range heldAngles {
-		if held(angle) || !s.lengths[1] || k > 0 && !s.lengths[2] {
+		if held(angle) || !lengths[1] || k > 0 && !lengths[2] {
 			continue
 		}
 		const step = 1e-4 // radians
-		rotated, unequal := s.fixed, geom.Vec{1, 2, 3}
+		rotated, unequal := fixed, geom.Vec{1, 2, 3}
 		rotated[k] += step * 180 / math.Pi
 		change := quadratic(directions, rotated, unequal)
-		floats.Sub(change, quadratic(directions, s.fixed, unequal))
+		floats.Sub(change, quadratic(directions, fixed, unequal))
 		floats.Scale(1/step, change)
-		s.angles[k] = seen.extend(change)
+		angles[k] = seen.extend(change)
 	}
-	return s
+	return lengths, angles, fixed
 }
 
 // quadratic returns uᵀAu for each direction, where A has the given axes and eigenvalues.

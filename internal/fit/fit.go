@@ -29,7 +29,6 @@ type Options struct {
 	Isotropic      bool    // fit one range a structure, whatever the directions
 	SeparateAngles bool    // give each structure its own angles
 	MaxRange       float64 // 0 takes the bound from the longest lag
-	ThreeD         bool    // the directions are those of 3-D data, as a variogram's Dim also says
 	Threads        int
 }
 
@@ -47,28 +46,14 @@ type Result struct {
 	notes, warnings diag.Log // the model file records the warnings
 }
 
-// OptionError reports options that make no sense, in themselves or for the directions given. diag.IsInvalid does too.
-type OptionError struct{ error }
-
-func (e OptionError) Unwrap() error { return e.error }
-
-func optionErrorf(format string, args ...any) error {
-	return OptionError{diag.Invalidf(format, args...)}
-}
-
 // Variogram fits a model to the variograms of one variable, or a linear model of coregionalisation to those of several.
 func Variogram(v *variogram.Result, o Options) (*Result, diag.Log, error) {
-	o.ThreeD = o.ThreeD || v.Dim == 3
 	used := *v
 	r := &Result{Variogram: &used, options: o}
 	if err := cmp.Or(o.check(v), r.selectPoints()); err != nil {
 		return nil, nil, err
 	}
-	fit := r.fitAlone
-	if len(v.Variables) > 1 {
-		fit = r.fitJointly
-	}
-	if err := fit(); err != nil {
+	if err := r.fit(); err != nil {
 		return nil, nil, err
 	}
 	if names := v.Names(); len(names) > 1 || !slices.Equal(names, v.Variables) {
@@ -81,12 +66,6 @@ func Variogram(v *variogram.Result, o Options) (*Result, diag.Log, error) {
 	return r, append(log, r.warnings...), nil
 }
 
-// Fit is Variogram for bare points of one variable, without the log.
-func Fit(points []Point, o Options) (*Result, error) {
-	r, _, err := Variogram(&variogram.Result{Variables: []string{""}, Points: points}, o)
-	return r, err
-}
-
 // check refuses what cannot be fitted, whatever the structures.
 func (o Options) check(v *variogram.Result) error {
 	absurd := func(p Point) bool {
@@ -94,11 +73,11 @@ func (o Options) check(v *variogram.Result) error {
 	}
 	switch {
 	case v.Options.Map != nil:
-		return optionErrorf("a variogram map cannot be fitted: compute a fan, or some directions")
+		return diag.Invalidf("a variogram map cannot be fitted: compute a fan, or some directions")
 	case len(v.Variables) > variogram.MaxFitVariables:
-		return optionErrorf("more variables than the limit of %d", variogram.MaxFitVariables)
+		return diag.Invalidf("more variables than the limit of %d", variogram.MaxFitVariables)
 	case !(o.MaxRange >= 0 && slices.Min(o.Support.Size[:]) >= 0):
-		return optionErrorf("the longest range and the sides of the support cannot be negative")
+		return diag.Invalidf("the longest range and the sides of the support cannot be negative")
 	case len(v.Points) > MaxPoints:
 		return fmt.Errorf("%d points pass the limit of %d: compute fewer lags or directions", len(v.Points), MaxPoints)
 	case slices.ContainsFunc(v.Points, absurd):
@@ -134,50 +113,14 @@ func (r *Result) selectPoints() error {
 	return nil
 }
 
-func (r *Result) fitAlone() error {
+func (r *Result) fit() error {
+	if len(r.Variogram.Variables) > 1 {
+		return r.fitJointly()
+	}
 	best, err := r.best()
 	if err == nil {
 		r.adopt(best)
 		r.Set = model.Single(r.Model)
 	}
 	return err
-}
-
-// best fits the structures that are named, or else chooses them.
-func (r *Result) best() (*solution, error) {
-	if len(r.options.Structures) == 0 {
-		return choose(r.Variogram.Points, r.options, &r.notes)
-	}
-	return solve(r.Variogram.Points, r.options.Structures, r.options, wide)
-}
-
-// solution is the best fit of one list of structures.
-type solution struct {
-	*problem
-	*trial
-}
-
-// solve fits one list of structures.
-func solve(points []Point, names []string, o Options, breadth int) (*solution, error) {
-	spec, err := newSpec(names, o.Holds)
-	if err != nil {
-		return nil, err
-	}
-	p, err := newProblem(points, spec, o)
-	if err != nil {
-		return nil, err
-	}
-	if p.pull = roundingPull; points[0].HasMoments() && p.axes > 1 {
-		p.pull = fanPull
-		p.rounding = p.pull * p.descend(p.middle(), medium).squares
-	}
-	best, err := p.settle(p.search(breadth))
-	if err != nil {
-		return nil, err
-	}
-	if o.MaxRange == 0 {
-		best = p.release(best)
-	}
-	best, err = p.settle(p.roundOff(p.prune(best)))
-	return &solution{p, best}, err
 }

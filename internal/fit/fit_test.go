@@ -15,6 +15,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/variogram"
 )
 
 var (
@@ -55,9 +56,9 @@ func sample(m *model.Model, directions []geom.Vec, noise float64, seed uint64) [
 	return points
 }
 
-func options(t testing.TB, structures, holds string, threeD bool) Options {
+func options(t testing.TB, structures, holds string) Options {
 	t.Helper()
-	o := Options{ThreeD: threeD}
+	var o Options
 	if structures != "" {
 		o.Structures = strings.Split(structures, ",")
 	}
@@ -70,9 +71,15 @@ func options(t testing.TB, structures, holds string, threeD bool) Options {
 	return o
 }
 
-func mustFit(t testing.TB, points []Point, o Options) *Result {
+// fitPoints fits bare points of one variable.
+func fitPoints(points []Point, dim int, o Options) (*Result, error) {
+	r, _, err := Variogram(&variogram.Result{Variables: []string{""}, Dim: dim, Points: points}, o)
+	return r, err
+}
+
+func mustFit(t testing.TB, points []Point, dim int, o Options) *Result {
 	t.Helper()
-	r, err := Fit(points, o)
+	r, err := fitPoints(points, dim, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -90,57 +97,57 @@ func TestRecoversExactModels(t *testing.T) {
 	for _, c := range []struct {
 		name, structures, holds string
 		directions              []geom.Vec
-		threeD                  bool
+		dim                     int
 		truth                   []string
 		says                    string
 	}{
-		{"isotropic", "nugget,spherical,exponential", "", anyWay, false,
+		{"isotropic", "nugget,spherical,exponential", "", anyWay, 2,
 			[]string{"spherical, sill: 1, range: 45", "exponential, sill: 2, range: 300"}, ""},
-		{"far beyond the lags", "nugget,exponential", "", anyWay, false,
+		{"far beyond the lags", "nugget,exponential", "", anyWay, 2,
 			[]string{"exponential, sill: 2, range: 2000"}, ""},
-		{"sorted", "nugget,spherical,spherical", "", plan, false, []string{
+		{"sorted", "nugget,spherical,spherical", "", plan, 2, []string{
 			"spherical, sill: 1, range: [60, 35], angles: [160]",
 			"spherical, sill: 2, range: [190, 120], angles: [160]",
 		}, ""},
-		{"rotated", "nugget,cubic", "", fan, true,
+		{"rotated", "nugget,cubic", "", fan, 3,
 			[]string{"cubic, sill: 1, range: [150, 90, 40], angles: [250, -20, 35]"}, ""},
-		{"matern", "nugget,matern", "", plan, false,
+		{"matern", "nugget,matern", "", plan, 2,
 			[]string{"matern, sill: 1, smoothness: 1.3, range: [150, 60], angles: [25]"}, ""},
-		{"power", "nugget,power", "", anyWay, false, []string{"power, slope: 0.01, exponent: 1.4"}, ""},
-		{"anisotropic power", "nugget,power", "", plan, false,
+		{"power", "nugget,power", "", anyWay, 2, []string{"power, slope: 0.01, exponent: 1.4"}, ""},
+		{"anisotropic power", "nugget,power", "", plan, 2,
 			[]string{"power, slope: 0.01, exponent: 0.7, scale: [1, 0.25], angles: [110]"}, ""},
-		{"one too many", "nugget,spherical,spherical", "", anyWay, false,
+		{"one too many", "nugget,spherical,spherical", "", anyWay, 2,
 			[]string{"spherical, sill: 1, range: 75"}, "left out"},
-		{"level directions", "nugget,spherical", "", plan, true,
+		{"level directions", "nugget,spherical", "", plan, 3,
 			[]string{"spherical, sill: 1, range: [150, 60, 60], angles: [25, 0, 0]"}, "vertical range"},
-		{"plan and vertical", "nugget,spherical", "", append(headings(0, -90), plan...), true,
+		{"plan and vertical", "nugget,spherical", "", append(headings(0, -90), plan...), 3,
 			[]string{"spherical, sill: 1, range: [90, 60, 140], angles: [25, 0, 0]"}, "dip and rake"},
-		{"two square", "nugget,spherical", "", headings(30, 0, 120, 0), false,
+		{"two square", "nugget,spherical", "", headings(30, 0, 120, 0), 2,
 			[]string{"spherical, sill: 1, range: [150, 60], angles: [120]"}, "azimuth 30"},
-		{"one level, one vertical", "nugget,spherical", "", headings(40, 0, 0, -90), true,
+		{"one level, one vertical", "nugget,spherical", "", headings(40, 0, 0, -90), 3,
 			[]string{"spherical, sill: 1, range: [150, 150, 40], angles: [40, 0, 0]"}, "assumed equal"},
-		{"vertical alone", "nugget,spherical", "", headings(0, -90), true,
+		{"vertical alone", "nugget,spherical", "", headings(0, -90), 3,
 			[]string{"spherical, sill: 1, range: [70, 70, 70]"}, "same every way"},
-		{"principal directions", "nugget,spherical", "", dipping[:], true,
+		{"principal directions", "nugget,spherical", "", dipping[:], 3,
 			[]string{"spherical, sill: 1, range: [150, 90, 40], angles: [70, -25, 30]"}, "tilt"},
-		{"a section", "nugget,spherical", "", headings(90, 0, 90, -45, 0, -90, 270, -45), true,
+		{"a section", "nugget,spherical", "", headings(90, 0, 90, -45, 0, -90, 270, -45), 3,
 			[]string{"spherical, sill: 1, range: [150, 150, 40], angles: [90, -30, 0]"}, "longer one"},
-		{"held angles", "nugget,spherical", "angles=70,-25,30", headings(0, 0, 90, 0, 0, -90), true,
+		{"held angles", "nugget,spherical", "angles=70,-25,30", headings(0, 0, 90, 0, 0, -90), 3,
 			[]string{"spherical, sill: 1, range: [150, 90, 60], angles: [70, -25, 30]"}, ""},
-		{"held zonal", "spherical,exponential", "nugget=0.25,2.range=inf,inf,free,dip=0,rake=0", fan, true, []string{
+		{"held zonal", "spherical,exponential", "nugget=0.25,2.range=inf,inf,free,dip=0,rake=0", fan, 3, []string{
 			"spherical, sill: 1, range: [150, 90, 40], angles: [70, 0, 0]",
 			"exponential, sill: 0.5, range: [.inf, .inf, 120], angles: [70, 0, 0]",
 		}, ""},
-		{"held total", "nugget,matern", "total-sill=1.25,smoothness=2", anyWay, false,
+		{"held total", "nugget,matern", "total-sill=1.25,smoothness=2", anyWay, 2,
 			[]string{"matern, sill: 1, smoothness: 2, range: 120"}, ""},
-		{"chosen single", "", "", plan, false,
+		{"chosen single", "", "", plan, 2,
 			[]string{"exponential, sill: 1, range: [150, 60], angles: [25]"}, "nugget,exponential"},
-		{"chosen double", "", "", anyWay, false,
+		{"chosen double", "", "", anyWay, 2,
 			[]string{"spherical, sill: 1, range: 45", "spherical, sill: 1, range: 170"}, "nugget,spherical,spherical"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			truth := parse(t, 0.25, c.truth...)
-			r := mustFit(t, sample(truth, c.directions, 0, 0), options(t, c.structures, c.holds, c.threeD))
+			r := mustFit(t, sample(truth, c.directions, 0, 0), c.dim, options(t, c.structures, c.holds))
 			if c.name == "a section" { // its two long axes are equal, so the angles may name either
 				for _, h := range fan {
 					if h = h.Scale(30); math.Abs(r.Model.Gamma(h)-truth.Gamma(h)) > 1e-5 {
@@ -180,7 +187,7 @@ func TestFitsNoWorseThanTheTruth(t *testing.T) {
 		for _, p := range points {
 			objective += p.Weight() * math.Pow(p.Gamma-truth.Gamma(p.Separation()), 2)
 		}
-		if r := mustFit(t, points, options(t, structures, "", true)); r.Objective > objective+1e-8 {
+		if r := mustFit(t, points, 3, options(t, structures, "")); r.Objective > objective+1e-8 {
 			t.Errorf("seed %d: objective %g, above the truth's %g\n%s%s",
 				seed, r.Objective, objective, text(&r.Model), text(truth))
 		}
@@ -190,34 +197,34 @@ func TestFitsNoWorseThanTheTruth(t *testing.T) {
 func TestSeparateAngles(t *testing.T) {
 	truth := parse(t, 0.1, "spherical, sill: 1, range: [70, 30], angles: [20]",
 		"exponential, sill: 1, range: [400, 150], angles: [80]")
-	points, o := sample(truth, plan, 0, 0), options(t, "nugget,spherical,exponential", "", false)
-	if s := mustFit(t, points, o).Model.Structures; s[0].Scale.Angles != s[1].Scale.Angles {
+	points, o := sample(truth, plan, 0, 0), options(t, "nugget,spherical,exponential", "")
+	if s := mustFit(t, points, 2, o).Model.Structures; s[0].Scale.Angles != s[1].Scale.Angles {
 		t.Errorf("angles %v and %v are not shared", s[0].Scale.Angles, s[1].Scale.Angles)
 	}
 	o.SeparateAngles = true
-	if r := mustFit(t, points, o); text(&r.Model) != text(truth) {
+	if r := mustFit(t, points, 2, o); text(&r.Model) != text(truth) {
 		t.Errorf("got\n%s", text(&r.Model))
 	}
 }
 
 func TestSameResultWhateverTheThreads(t *testing.T) {
 	truth, structures := randomNest(t, 1)
-	points, o := sample(truth, fan, 0.1, 1), options(t, structures, "", true)
-	one := mustFit(t, points, o)
-	if o.Threads, one.options.Threads = 5, 5; !reflect.DeepEqual(one, mustFit(t, points, o)) {
+	points, o := sample(truth, fan, 0.1, 1), options(t, structures, "")
+	one := mustFit(t, points, 3, o)
+	if o.Threads, one.options.Threads = 5, 5; !reflect.DeepEqual(one, mustFit(t, points, 3, o)) {
 		t.Error("the results differ")
 	}
 }
 
 func TestUnitsDoNotMatter(t *testing.T) {
 	points := sample(parse(t, 0.2, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 3)
-	o := options(t, "nugget,spherical", "", false)
-	want := mustFit(t, points, o).Model.Structures[0]
+	o := options(t, "nugget,spherical", "")
+	want := mustFit(t, points, 2, o).Model.Structures[0]
 	for i := range points {
 		points[i].Distance *= 1e4
 		points[i].Gamma *= 1e-12
 	}
-	got := mustFit(t, points, o).Model.Structures[0]
+	got := mustFit(t, points, 2, o).Model.Structures[0]
 	if math.Abs(got.Sill/want.Sill/1e-12-1) > 1e-4 || math.Abs(got.Scale.Radii[1]/want.Scale.Radii[1]/1e4-1) > 1e-4 {
 		t.Errorf("got %+v from %+v", got, want)
 	}
@@ -225,7 +232,7 @@ func TestUnitsDoNotMatter(t *testing.T) {
 
 func TestChoiceDoesNotFitNoise(t *testing.T) {
 	for seed := range uint64(6) {
-		r := mustFit(t, sample(parse(t, 0.3, "spherical, sill: 1, range: 110"), plan, 0.08, seed), Options{})
+		r := mustFit(t, sample(parse(t, 0.3, "spherical, sill: 1, range: 110"), plan, 0.08, seed), 2, Options{})
 		if len(r.Model.Structures) != 1 || r.Model.Structures[0].Shape != (model.Spherical{}) {
 			t.Errorf("seed %d chose\n%s", seed, text(&r.Model))
 		}
@@ -235,7 +242,7 @@ func TestChoiceDoesNotFitNoise(t *testing.T) {
 func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
 	truth, tempered := parse(t, 0.3, "spherical, sill: 1, range: [120, 25], angles: [22]"), 0
 	for seed := range uint64(6) {
-		r := mustFit(t, sample(truth, plan, 0.15, seed), Options{})
+		r := mustFit(t, sample(truth, plan, 0.15, seed), 2, Options{})
 		if strings.Contains(said(r), "rounder") {
 			tempered++
 			if strings.Contains(said(r), "falls between") {
@@ -247,7 +254,7 @@ func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
 		t.Error("no fit was tempered")
 	}
 	needle := parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]")
-	if r := mustFit(t, sample(needle, plan, 0, 0), Options{}); text(&r.Model) != text(needle) {
+	if r := mustFit(t, sample(needle, plan, 0, 0), 2, Options{}); text(&r.Model) != text(needle) {
 		t.Errorf("got\n%s", text(&r.Model))
 	}
 }
@@ -255,7 +262,7 @@ func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
 func TestHeldValuesStay(t *testing.T) {
 	points := sample(parse(t, 0.3, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 1)
 	const holds = "total-sill=1.5,spherical.sill=0.7123456789,1.range=free,55.123456789,azimuth=200"
-	m := mustFit(t, points, options(t, "nugget,spherical,exponential", holds, false)).Model
+	m := mustFit(t, points, 2, options(t, "nugget,spherical,exponential", holds)).Model
 	s := m.Structures[0]
 	if math.Abs(m.Sill()-1.5) > 1e-12 || s.Sill != 0.7123456789 || s.Scale.Radii[1] != 55.123456789 ||
 		s.Scale.Angles[0] != 200 {
@@ -273,7 +280,7 @@ func TestWarnings(t *testing.T) {
 		"between the directions": sample(needle, plan, 0, 1),
 		"no direction":           sample(round, slices.Concat(anyWay, plan), 0, 1),
 	} {
-		if r := mustFit(t, points, options(t, "nugget,spherical", "", false)); !strings.Contains(said(r), want) {
+		if r := mustFit(t, points, 2, options(t, "nugget,spherical", "")); !strings.Contains(said(r), want) {
 			t.Errorf("said %s, want %q", said(r), want)
 		}
 	}
@@ -307,7 +314,7 @@ func TestRefusals(t *testing.T) {
 		if points == nil {
 			points = good
 		}
-		_, err := Fit(points, options(t, c.structures, c.holds, false))
+		_, err := fitPoints(points, 2, options(t, c.structures, c.holds))
 		if err == nil || !strings.Contains(err.Error(), c.want) || diag.IsInvalid(err) != (c.points == nil) {
 			t.Errorf("%s %s: got %v, want %q", c.structures, c.holds, err, c.want)
 		}
@@ -320,7 +327,7 @@ func BenchmarkFit(b *testing.B) {
 	for _, structures := range []string{"nugget,spherical", "nugget,spherical,exponential", "nugget,matern", ""} {
 		b.Run(cmp.Or(structures, "chosen"), func(b *testing.B) {
 			for b.Loop() {
-				mustFit(b, points, options(b, structures, "", true))
+				mustFit(b, points, 3, options(b, structures, ""))
 			}
 		})
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 )
@@ -22,6 +23,7 @@ type joint struct {
 // couple is one direct or cross variogram.
 type couple struct {
 	first, second   int
+	times           float64 // how often it appears in the matrix
 	points          []Point
 	weights, target []float64 // the roots of the weights, and the standardised gamma times them
 }
@@ -31,8 +33,7 @@ type couple struct {
 func (r *Result) fitJointly() error {
 	for _, h := range r.options.Holds {
 		if slices.Contains([]string{"nugget", "total-sill", "sill", "slope", "alpha"}, h.Key) {
-			return optionErrorf("cannot hold %s with several variables, whose sills are matrices: "+
-				"hold ranges and angles, or fit one variable", h)
+			return diag.Invalidf("cannot hold %s with several variables: hold ranges and angles, or fit one alone", h)
 		}
 	}
 	j, err := newJoint(r.Variogram.Points, r.Variogram.Variables)
@@ -45,7 +46,7 @@ func (r *Result) fitJointly() error {
 		return err
 	}
 	r.adopt(j.refine(best))
-	j.finish(r, !held(best.spec.nugget))
+	j.finish(r, !held(best.givenSills[0]))
 	return nil
 }
 
@@ -53,7 +54,7 @@ func newJoint(points []Point, names []string) (*joint, error) {
 	j := &joint{sizes: make([]float64, len(names))}
 	for gap := range names { // the direct variograms come first, and give the sizes
 		for first := range len(names) - gap {
-			c := couple{first: first, second: first + gap}
+			c := couple{first: first, second: first + gap, times: float64(min(1+gap, 2))}
 			total, squares := 0.0, 0.0
 			for _, p := range points {
 				if p.First == c.first && p.Second == c.second {
@@ -85,14 +86,6 @@ func (j *joint) unit(first, second int) float64 {
 	return math.Sqrt(j.sizes[first]) * math.Sqrt(j.sizes[second])
 }
 
-// times returns how often a variogram appears in the matrix.
-func (c *couple) times() float64 {
-	if c.first == c.second {
-		return 1
-	}
-	return 2
-}
-
 // pooled returns the mean of the standardised direct variograms, class by class.
 func (j *joint) pooled() []Point {
 	type class struct {
@@ -117,6 +110,104 @@ func (j *joint) pooled() []Point {
 		}
 	}
 	return points
+}
+
+// jointTrial is a vector of unknowns with the best valid sills for it.
+type jointTrial struct {
+	x       []float64
+	couples []*trial
+	cost    float64
+}
+
+// refine moves the ranges, angles and shapes of the pooled solution downhill on all the variograms' sum of squares.
+func (j *joint) refine(s *solution) *solution {
+	pull := s.rounding * float64(len(j.sizes)*len(j.sizes)) // each target has a norm near the pooled one's, 1
+	problems := make([]*problem, len(j.couples))
+	for i, c := range j.couples {
+		p := *s.problem
+		p.weights, p.target, p.rounding = c.weights, c.target, pull
+		p.setLags(c.points)
+		p.calibrate(s.x, s.sills)
+		problems[i] = &p
+	}
+	now, damping := j.evaluate(problems, s.x), 1e-2
+	for step := 0; step < 60 && damping < 1e4 && now.cost > exact; step++ {
+		l, x := j.linearise(problems, now), make([]float64, len(s.x))
+		if l.scale == 0 {
+			break
+		}
+		next := now
+		if s.step(l, damping, now.x, x) {
+			next = j.evaluate(problems, x)
+		}
+		if next.cost >= now.cost {
+			damping *= 8
+			continue
+		}
+		gain := 1 - next.cost/now.cost
+		if now, damping = next, damping/5; gain < 1e-7 {
+			break
+		}
+	}
+	t := s.newTrial(now.x)
+	s.evaluate(t)
+	clear(t.sills)
+	for v := range j.sizes {
+		floats.AddScaled(t.sills, 1/float64(len(j.sizes)), now.couples[v].sills)
+	}
+	return &solution{s.problem, t}
+}
+
+func (j *joint) evaluate(problems []*problem, x []float64) *jointTrial {
+	all := &jointTrial{x: x}
+	var columns [][][]float64
+	for _, p := range problems {
+		t := p.newTrial(x)
+		for k, sill := range p.givenSills {
+			if held(sill) { // at 0: the structure was not asked for, or gained nothing
+				t.columns[k] = make([]float64, len(p.lags))
+			} else if k > 0 {
+				p.column(k-1, x, t.columns[k])
+			}
+		}
+		all.couples, columns = append(all.couples, t), append(columns, t.columns)
+	}
+	for i, sills := range j.definiteSills(columns) {
+		t := all.couples[i]
+		t.sills = sills
+		copy(t.residuals, problems[i].target)
+		for k, sill := range sills {
+			floats.AddScaled(t.residuals, -sill, t.columns[k])
+		}
+		all.cost += j.couples[i].times * floats.Dot(t.residuals, t.residuals)
+	}
+	p := problems[0]
+	p.eachRatio(func(a, b int) { all.cost += p.rounding * (x[a] - x[b]) * (x[a] - x[b]) })
+	return all
+}
+
+// linearise returns the Gauss-Newton system of the unknowns alone. The sills are at their optimum, so the gradient is
+// that at constant sills; the curvature is what remains of the slopes once the sills have taken up what they can.
+func (j *joint) linearise(problems []*problem, all *jointTrial) linearised {
+	n := len(all.x)
+	l := linearised{system: system{n, make([]float64, n*n), make([]float64, n)}}
+	for i, p := range problems {
+		t, slopes := all.couples[i], zeros(n, len(p.lags))
+		p.differentiate(t, true, slopes, make([]float64, len(p.lags)))
+		floats.AddScaled(l.right, j.couples[i].times, normalEquations(slopes, t.residuals).right)
+		var taken basis
+		for k, column := range t.columns {
+			if t.sills[k] != 0 {
+				taken.extend(floats.ScaleTo(make([]float64, len(column)), 1/floats.Norm(column, 2), column))
+			}
+		}
+		for _, slope := range slopes {
+			taken.removeFrom(slope)
+		}
+		floats.AddScaled(l.gram, j.couples[i].times, normalEquations(slopes, t.residuals).gram)
+	}
+	problems[0].complete(&l, all.x)
+	return l
 }
 
 // finish fits the sills to the structures as they will be written, and rounds them.
@@ -154,9 +245,9 @@ func (j *joint) finish(r *Result, nugget bool) {
 			value := r.options.Support.value(p, &m)
 			miss := c.target[n] - c.weights[n]*value/j.unit(c.first, c.second)
 			r.Variogram.Points, r.Fitted = append(r.Variogram.Points, p), append(r.Fitted, value)
-			r.Objective += c.times() * miss * miss
+			r.Objective += c.times * miss * miss
 		}
-		total += c.times() * floats.Dot(c.target, c.target)
+		total += c.times * floats.Dot(c.target, c.target)
 	}
 	r.Model, r.Misfit = r.Set.Pairs[0][0], math.Sqrt(r.Objective/total)
 }

@@ -48,7 +48,13 @@ func (j *joint) definiteSills(columns [][][]float64) [][]float64 {
 		if max(apart, moved) < tolerance {
 			break
 		}
-		if factor := balance(apart, moved); round%10 == 0 && penalty*factor > 1e-8 && penalty*factor < 100 {
+		factor := 1.0 // on the penalty, to keep the two measures of convergence alike
+		if apart > 5*moved {
+			factor = 2
+		} else if moved > 5*apart {
+			factor = 0.5
+		}
+		if round%10 == 0 && penalty*factor > 1e-8 && penalty*factor < 100 {
 			penalty *= factor
 			for _, d := range dual {
 				floats.Scale(1/factor, d)
@@ -59,17 +65,6 @@ func (j *joint) definiteSills(columns [][][]float64) [][]float64 {
 		floats.Div(sills, norms)
 	}
 	return valid
-}
-
-// balance returns the factor on the penalty that keeps the two measures of convergence alike.
-func balance(apart, moved float64) float64 {
-	switch {
-	case apart > 5*moved:
-		return 2
-	case moved > 5*apart:
-		return 0.5
-	}
-	return 1
 }
 
 // solveNear minimises the sum of squares plus penalty × the squared distance from a point.
@@ -116,20 +111,17 @@ func (j *joint) roundSills(sills [][]float64, columns [][][]float64) {
 		for shrink := 0.0; ; shrink = min(1, 2*shrink+1e-6) {
 			correlations := mat.NewSymDense(len(j.sizes), nil)
 			for i, c := range j.couples {
-				sill, correlation := exact.At(c.first, c.second)*j.unit(c.first, c.second), 0.0
-				switch {
+				correlations.SetSym(c.first, c.first, 1-1e-9)
+				switch sill := exact.At(c.first, c.second) * j.unit(c.first, c.second); {
 				case absent(c.first) || absent(c.second):
 					sills[i][k] = 0
 				case c.first == c.second:
 					sills[i][k] = sixDigits(sill)
 				default:
 					sills[i][k] = sixDigits(sill * (1 - shrink))
-					correlation = sills[i][k] / math.Sqrt(sills[c.first][k]) / math.Sqrt(sills[c.second][k])
+					correlation := sills[i][k] / math.Sqrt(sills[c.first][k]) / math.Sqrt(sills[c.second][k])
+					correlations.SetSym(c.first, c.second, correlation)
 				}
-				if c.first == c.second {
-					correlation = 1 - 1e-9
-				}
-				correlations.SetSym(c.first, c.second, correlation)
 			}
 			if new(mat.Cholesky).Factorize(correlations) || shrink == 1 {
 				break

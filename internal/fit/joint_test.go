@@ -66,7 +66,7 @@ func TestAJointFitIsValidOnceWritten(t *testing.T) {
 
 func TestAJointFitRefusesHeldSills(t *testing.T) {
 	v, _ := jointSample(t, `{variables: [a, b], nugget: [[1, 0], [0, 1]]}`, 0, 0)
-	o := options(t, "nugget,spherical", "nugget=1", false)
+	o := options(t, "nugget,spherical", "nugget=1")
 	if _, _, err := Variogram(v, o); !diag.IsInvalid(err) {
 		t.Errorf("got %v", err)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/variogram"
@@ -24,38 +25,34 @@ type fitted struct {
 const negligible = 1e-8
 
 // structures returns the solution as a geologist would write it: in the mine's frame, with the longest axis first,
-// structures of one type from short to long, and fitted values to six digits. It returns apart those with no sill.
-func (s *solution) structures() (kept []fitted, dropped []*part) {
-	sills := s.shortSills()
+// structures of one type from short to long, and fitted values to six digits. It leaves out those with no sill.
+func (s *solution) structures(sills []float64, log *diag.Log) (kept []fitted) {
 	for i := range s.parts {
-		f := fitted{part: &s.parts[i], index: i, order: [3]int{0, 1, 2}}
-		f.Structure = s.structure(i, s.x)
+		f := fitted{Structure: s.structure(i, s.x), part: &s.parts[i], index: i}
 		if f.Sill = sills[i+1]; f.Sill == 0 {
-			dropped = append(dropped, f.part)
+			log.Notef("one %s structure has a %s of 0, and is left out", f.part.family.Name, f.part.family.SillKey)
 			continue
 		}
 		kept = append(kept, f)
 	}
+	sharedOrder := s.axisOrder(kept)
 	for i := range kept {
-		group := kept
-		if s.options.SeparateAngles {
-			group = kept[i : i+1]
+		f := &kept[i]
+		if f.order = sharedOrder; s.options.SeparateAngles {
+			f.order = s.axisOrder(kept[i : i+1])
 		}
-		kept[i].order = s.axisOrder(group)
-	}
-	for i := range kept {
-		s.orient(&kept[i])
-		kept[i].rebase(s.sills[kept[i].index+1])
-		kept[i].shorten()
+		s.orient(f)
+		s.rebase(f)
+		f.shorten()
 	}
 	sortAlike(kept)
-	return kept, dropped
+	return kept
 }
 
 // shortSills returns the nugget and the sills, with those that were fitted to six digits. If the total is held,
 // the largest of them takes up the rounding.
 func (s *solution) shortSills() []float64 {
-	sills, largest := s.spec.sills(), -1
+	sills, largest := slices.Clone(s.givenSills), -1
 	for k, sill := range s.sills {
 		if held(sills[k]) {
 			continue
@@ -67,8 +64,8 @@ func (s *solution) shortSills() []float64 {
 			largest = k
 		}
 	}
-	if held(s.spec.totalSill) && largest >= 0 && sills[largest] > 0 {
-		sills[largest] += s.spec.totalSill - floats.Sum(sills)
+	if held(s.totalSill) && largest >= 0 && sills[largest] > 0 {
+		sills[largest] += s.totalSill - floats.Sum(sills)
 	}
 	return sills
 }
@@ -92,7 +89,7 @@ func (s *solution) axisOrder(group []fitted) [3]int {
 // exchangeable returns how many of a structure's first axes may change places. What is held keeps its place,
 // and so does a vertical third axis that could not tilt.
 func (s *solution) exchangeable(f fitted) int {
-	lengths, angles, now := f.part.structureSpec.lengths, f.part.structureSpec.angles, f.Scale.Angles
+	lengths, angles, now := f.part.lengths, f.part.angles, f.Scale.Angles
 	level := now[1] == 0 && now[2] == 0
 	switch {
 	case f.part.axes > 1 && (held(lengths[0]) || held(lengths[1])) && lengths[0] != lengths[1]:
@@ -129,7 +126,7 @@ func (s *solution) orient(f *fitted) {
 	if s.axes == 2 {
 		f.Scale.Radii[2] = f.Scale.Radii[1]
 	}
-	heldAngles := f.part.structureSpec.angles
+	heldAngles := f.part.angles
 	switch {
 	case f.part.holdsAngle():
 		e.Angles[0] += 90 * float64(f.order[0])
@@ -150,10 +147,10 @@ func (s *solution) orient(f *fitted) {
 }
 
 // rebase gives a power structure a first scale of 1, so that its slope is the one along the major axis.
-func (f *fitted) rebase(unrounded float64) {
+func (s *solution) rebase(f *fitted) {
 	power, ok := f.Shape.(model.Power)
-	if major := f.Scale.Radii[0]; ok && f.part.axes == 0 && !held(f.part.sill) {
-		f.Sill = sixDigits(unrounded * power.Gamma(1/major))
+	if major := f.Scale.Radii[0]; ok && f.part.axes == 0 && !held(s.givenSills[f.index+1]) {
+		f.Sill = sixDigits(s.sills[f.index+1] * power.Gamma(1/major))
 		f.Scale.Radii = f.Scale.Radii.Scale(1 / major)
 	}
 }
@@ -168,7 +165,7 @@ func (f *fitted) shorten() {
 	}
 	f.Shape = f.part.family.New(values)
 	for k, length := range f.Scale.Radii {
-		if !slices.Contains(f.part.structureSpec.lengths[:], length) {
+		if !slices.Contains(f.part.lengths[:], length) {
 			f.Scale.Radii[k] = sixDigits(length)
 		}
 	}

@@ -17,10 +17,9 @@ import (
 	"geostat/internal/variogram"
 )
 
-// Marshal returns the model file, which ends with a fit: block of diagnostics.
-func (r *Result) Marshal() ([]byte, error) {
-	v := r.Variogram
-	block := struct {
+// diagnostics end a fitted model's file.
+type diagnostics struct {
+	Fit struct {
 		Variable  string    `yaml:"variable,omitempty"`
 		Transform string    `yaml:"transform,omitempty"`
 		Estimator string    `yaml:"estimator,omitempty"`
@@ -31,12 +30,17 @@ func (r *Result) Marshal() ([]byte, error) {
 		Fixed     []string  `yaml:"fixed,omitempty"`
 		Assumed   []string  `yaml:"assumed,omitempty"`
 		Warnings  []string  `yaml:"warnings,omitempty"`
-	}{
-		Variable:  strings.Join(v.Variables, ","),
-		Transform: strings.Join(slices.Compact(slices.Clone(v.Transforms)), ","), Estimator: v.Estimator,
-		Points: len(v.Points), Objective: sixDigits(r.Objective), Misfit: sixDigits(r.Misfit),
-		Assumed: r.Assumed, Warnings: r.warnings.Texts(diag.Warning),
-	}
+	} `yaml:"fit"`
+}
+
+// Marshal returns the model file, which ends with a fit: block of diagnostics.
+func (r *Result) Marshal() []byte {
+	var d diagnostics
+	v, block := r.Variogram, &d.Fit
+	block.Variable, block.Estimator = strings.Join(v.Variables, ","), v.Estimator
+	block.Transform = strings.Join(slices.Compact(slices.Clone(v.Transforms)), ",")
+	block.Points, block.Objective, block.Misfit = len(v.Points), sixDigits(r.Objective), sixDigits(r.Misfit)
+	block.Assumed, block.Warnings = r.Assumed, r.warnings.Texts(diag.Warning)
 	if !r.options.Support.isPoint() {
 		block.Support = r.options.Support.Size[:]
 	}
@@ -46,8 +50,8 @@ func (r *Result) Marshal() ([]byte, error) {
 	text := bytes.NewBuffer(r.Set.Marshal())
 	encoder := yaml.NewEncoder(text)
 	encoder.SetIndent(2)
-	err := encoder.Encode(map[string]any{"fit": block})
-	return text.Bytes(), err
+	_ = encoder.Encode(d) // strings and numbers always encode, and a buffer takes them all
+	return text.Bytes()
 }
 
 // Table lists the points beside the model.

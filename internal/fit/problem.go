@@ -10,6 +10,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/variogram"
 )
 
 // Bounds on what is fitted.
@@ -22,7 +23,7 @@ const (
 // problem is a fit made ready: the weighted points, and the map from a vector of unknowns to structures.
 // The unknowns are logarithms of lengths and shape parameters, and angles in radians, so a step of 1 is large in each.
 type problem struct {
-	spec    *spec
+	*spec
 	options Options
 
 	axes              int // how many lengths a structure has
@@ -33,7 +34,6 @@ type problem struct {
 	shortest, longest float64      // lags
 	regulariser       *regulariser // nil if the grades are those of points
 
-	parts    []part
 	unknowns []unknown
 	tables   map[model.Shape]curve
 	pull     float64 // rounding, as a share of the sum of squares
@@ -54,6 +54,18 @@ type unknown struct {
 	low, high float64
 }
 
+// side returns 1 or -1 if x is at the upper or lower bound, and otherwise 0.
+func (u unknown) side(x float64) int {
+	const slack = 1e-3
+	switch {
+	case x > u.high-slack:
+		return 1
+	case x < u.low+slack:
+		return -1
+	}
+	return 0
+}
+
 // slot is a value of a structure: the unknown of that index, or one of the two kinds below.
 type slot struct {
 	index int
@@ -65,52 +77,33 @@ const (
 	tied     = -2 // a length that follows the others
 )
 
-// part is a structure's place among the unknowns.
-type part struct {
-	*structureSpec
-	determined
-	lengthSlots, angleSlots [3]slot
-	shapeSlots              []slot
-	unknowns                []int // those that it depends on
-}
-
-func newProblem(points []Point, s *spec, o Options) (*problem, error) {
-	p := &problem{spec: s, options: o, axes: 1, frame: mineFrame}
+func newProblem(v *variogram.Result, s *spec, o Options) (*problem, error) {
+	p, points := &problem{spec: s, options: o, axes: 1, frame: mineFrame}, v.Points
 	if directions := distinctDirections(points); len(directions) > 0 && !o.Isotropic {
-		if p.axes = 2; o.ThreeD {
-			p.axes = 3
-		}
-		if !slices.ContainsFunc(s.structures, structureSpec.holdsAngle) {
+		p.axes = max(2, v.Dim)
+		if !slices.ContainsFunc(s.parts, part.holdsAngle) {
 			p.frame = naturalFrame(directions)
 		}
 		for _, u := range directions {
 			p.directions = append(p.directions, p.frame.Apply(u))
 		}
 	}
-	if o.SeparateAngles && (p.axes == 1 || len(s.structures) < 2 && len(o.Structures) > 0) {
-		return nil, optionErrorf("separate angles need directional variograms and two or more structures")
+	if o.SeparateAngles && (p.axes == 1 || len(s.parts) < 2 && len(o.Structures) > 0) {
+		return nil, diag.Invalidf("separate angles need directional variograms and two or more structures")
 	}
 	p.weigh(points)
-	p.regulariser = newRegulariser(points, o.Support, p.frame)
+	p.setLags(points)
 	shared := [3]int{constant, constant, constant}
-	for i := range s.structures {
+	for i := range s.parts {
 		if o.SeparateAngles {
 			shared = [3]int{constant, constant, constant}
 		}
-		if err := p.checkHolds(&s.structures[i]); err != nil {
-			return nil, optionErrorf("structure %d (%s): %w", i+1, s.structures[i].family.Name, err)
+		if err := p.checkHolds(&s.parts[i]); err != nil {
+			return nil, diag.Invalidf("structure %d (%s): %w", i+1, s.parts[i].family.Name, err)
 		}
-		p.addPart(&s.structures[i], &shared)
+		p.place(&s.parts[i], &shared)
 	}
-	if err := p.checkMaxRange(); err != nil {
-		return nil, err
-	}
-	if len(points) < p.parameters() {
-		return nil, fmt.Errorf("%s cannot determine %d parameters: compute more lags, fit fewer structures, "+
-			"or hold some parameters", diag.Count(len(points), "point"), p.parameters())
-	}
-	p.tabulate()
-	return p, p.checkShapes()
+	return p, p.check()
 }
 
 func (p *problem) weigh(points []Point) {
@@ -122,17 +115,27 @@ func (p *problem) weigh(points []Point) {
 	}
 	for _, point := range points {
 		weight := math.Sqrt(point.Weight() / total)
-		p.lags = append(p.lags, meanMonomials(point, p.frame))
 		p.weights, p.target = append(p.weights, weight), append(p.target, weight*point.Gamma)
 	}
 }
 
-func (p *problem) addPart(s *structureSpec, sharedAngles *[3]int) {
-	pt := part{structureSpec: s, determined: determine(p.directions, s.angles)}
-	p.placeLengths(&pt)
+func (p *problem) setLags(points []Point) {
+	p.lags = make([]form, len(points))
+	for n, point := range points {
+		p.lags[n] = meanMonomials(point, p.frame)
+	}
+	if !p.options.Support.isPoint() {
+		p.regulariser = p.newRegulariser(points)
+	}
+}
+
+// place fills a part's slots, and adds its unknowns.
+func (p *problem) place(pt *part, sharedAngles *[3]int) {
+	seenLengths, seenAngles, fixed := determine(p.directions, pt.angles)
+	p.placeLengths(pt, seenLengths)
 	for k := range pt.angleSlots {
-		pt.angleSlots[k] = slot{constant, pt.fixed[k]}
-		if !pt.determined.angles[k] || s.axes == 1 {
+		pt.angleSlots[k] = slot{constant, fixed[k]}
+		if !seenAngles[k] || pt.axes == 1 {
 			continue
 		}
 		if sharedAngles[k] == constant {
@@ -140,9 +143,9 @@ func (p *problem) addPart(s *structureSpec, sharedAngles *[3]int) {
 		}
 		pt.angleSlots[k].index = sharedAngles[k]
 	}
-	for k, parameter := range s.family.Parameters {
-		pt.shapeSlots = append(pt.shapeSlots, slot{constant, s.shape[k]})
-		if !held(s.shape[k]) {
+	for k, parameter := range pt.family.Parameters {
+		pt.shapeSlots = append(pt.shapeSlots, slot{constant, pt.shape[k]})
+		if !held(pt.shape[k]) {
 			pt.shapeSlots[k].index = p.addUnknown(shapeUnknown, parameter.FitLow, parameter.FitHigh)
 		}
 	}
@@ -151,11 +154,10 @@ func (p *problem) addPart(s *structureSpec, sharedAngles *[3]int) {
 			pt.unknowns = append(pt.unknowns, slot.index)
 		}
 	}
-	p.parts = append(p.parts, pt)
 }
 
-func (p *problem) placeLengths(pt *part) {
-	lengths := pt.structureSpec.lengths
+func (p *problem) placeLengths(pt *part, seen [3]bool) {
+	lengths := pt.lengths
 	// A slope and a common factor of the scales do the same thing, so one scale must stay fixed.
 	anchor := slices.IndexFunc(lengths[:], func(x float64) bool { return held(x) && !math.IsInf(x, 1) })
 	if pt.family.UnitScale && anchor < 0 {
@@ -167,7 +169,7 @@ func (p *problem) placeLengths(pt *part) {
 		switch {
 		case held(length):
 			pt.lengthSlots[k] = slot{constant, length}
-		case k > 0 && (!pt.determined.lengths[k] || pt.axes == 1):
+		case k > 0 && (!seen[k] || pt.axes == 1):
 			pt.lengthSlots[k].index = tied
 		case pt.family.UnitScale:
 			unit := lengths[anchor]
@@ -186,13 +188,8 @@ func (p *problem) addUnknown(kind unknownKind, low, high float64) int {
 
 // parameters counts all that is fitted, sills included.
 func (p *problem) parameters() int {
-	n := len(p.unknowns)
-	for _, sill := range p.spec.sills() {
-		if !held(sill) {
-			n++
-		}
-	}
-	if held(p.spec.totalSill) {
+	n := len(p.unknowns) + p.freeSills()
+	if held(p.totalSill) {
 		n--
 	}
 	return n
@@ -210,54 +207,44 @@ func (p *problem) middle() []float64 {
 }
 
 // checkHolds says why a structure's holds do not suit the directions, if they do not.
-func (p *problem) checkHolds(s *structureSpec) error {
+func (p *problem) checkHolds(s *part) error {
 	switch {
 	case p.axes == 1 && (s.axes > 1 || s.holdsAngle()):
-		return errors.New("an isotropic fit, which is all that variograms with no direction allow, " +
-			"has one length and no angles to hold")
+		return errors.New("an isotropic fit, as of variograms with no direction, has one length and no angles to hold")
 	case p.axes == 2 && (s.axes == 3 || math.Abs(s.angles[1]) > 0 || math.Abs(s.angles[2]) > 0):
 		return errors.New("the variograms are 2-D, so there is no third length, dip or rake to hold")
 	case p.axes == 3 && s.axes == 2:
-		return errors.New("the variograms are 3-D, so hold one length or three; " +
-			"write free for one to be fitted, as in 500,350,free")
+		return errors.New("the variograms are 3-D, so hold one length or three; one may be free, as in 500,350,free")
 	case s.axes > 0 && !slices.ContainsFunc(s.lengths[:s.axes], func(x float64) bool { return !math.IsInf(x, 1) }):
 		return errors.New("at least one length must be finite")
 	}
 	return nil
 }
 
-// checkShapes refuses the families that points cannot be fitted with.
-func (p *problem) checkShapes() error {
-	x := p.middle()
-	for i := range p.parts {
-		s := p.structure(i, x)
-		t := s.Shape.Traits()
-		if t.NeedsExtent && p.regulariser == nil {
-			return optionErrorf("%s is not the variogram of points: give the support of the samples, "+
-				"such as the length of the cores", t.Name)
-		}
-		if t.DriftOrder > 0 || t.Reach > 0 {
-			return optionErrorf("%s is not the variogram of points, and cannot be fitted to one", t.Name)
-		}
-		if s.Span(3) == 0 {
-			return optionErrorf("the directions cannot determine the %s structure's one finite length: hold it", t.Name)
-		}
-		if err := s.CheckDim(p.axes); err != nil {
-			return optionErrorf("%s %w", t.Name, err)
-		}
-	}
-	return nil
-}
-
-// checkMaxRange refuses a bound that leaves nothing to fit, or bounds nothing.
-func (p *problem) checkMaxRange() error {
+// check refuses a longest range that cannot apply, too few points, and the families that points cannot be fitted with.
+func (p *problem) check() error {
 	isRange := func(u unknown) bool { return u.kind == rangeUnknown }
 	switch limit := p.options.MaxRange; {
-	case limit == 0:
-	case limit <= p.shortest:
-		return optionErrorf("the longest range allowed, %g, must be beyond the first lag, %.6g", limit, p.shortest)
-	case len(p.options.Structures) > 0 && !slices.ContainsFunc(p.unknowns, isRange):
-		return optionErrorf("a longest range cannot apply, since no range is being fitted")
+	case limit > 0 && limit <= p.shortest:
+		return diag.Invalidf("the longest range allowed, %g, must be beyond the first lag, %.6g", limit, p.shortest)
+	case limit > 0 && len(p.options.Structures) > 0 && !slices.ContainsFunc(p.unknowns, isRange):
+		return diag.Invalidf("a longest range cannot apply, since no range is being fitted")
+	case len(p.lags) < p.parameters():
+		return fmt.Errorf("%s cannot determine %d parameters: compute more lags, fit fewer structures, "+
+			"or hold some parameters", diag.Count(len(p.lags), "point"), p.parameters())
+	}
+	for i := range p.parts {
+		s := p.structure(i, p.middle())
+		switch t, err := s.Shape.Traits(), s.CheckDim(p.axes); {
+		case t.NeedsExtent && p.regulariser == nil:
+			return diag.Invalidf("%s is not a variogram of points: give the support, such as core length", t.Name)
+		case t.DriftOrder > 0 || t.Reach > 0:
+			return diag.Invalidf("%s is not a variogram of points, and cannot be fitted to one", t.Name)
+		case s.Span(3) == 0:
+			return diag.Invalidf("the directions cannot determine the %s structure's finite length: hold it", t.Name)
+		case err != nil:
+			return diag.Invalidf("%s %w", t.Name, err)
+		}
 	}
 	return nil
 }

@@ -19,13 +19,11 @@ const (
 
 // adopt makes a solution the result, and reviews it.
 func (r *Result) adopt(s *solution) {
-	kept, dropped := s.structures()
-	r.Model.Nugget = s.shortSills()[0]
+	sills := s.shortSills()
+	kept := s.structures(sills, &r.notes)
+	r.Model.Nugget = sills[0]
 	for _, f := range kept {
 		r.Model.Structures = append(r.Model.Structures, f.Structure)
-	}
-	for _, pt := range dropped {
-		r.notes.Notef("one %s structure has a %s of 0, and is left out", pt.family.Name, pt.family.SillKey)
 	}
 	total := 0.0
 	for _, p := range r.Variogram.Points {
@@ -65,7 +63,7 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 		if axis += " "; f.Axes == 1 {
 			axis = ""
 		}
-		switch u, side := s.unknowns[j], s.side(j); {
+		switch u, side := s.unknowns[j], s.unknowns[j].side(s.x[j]); {
 		case side == 0:
 		case u.kind == ratioUnknown:
 			warnf(AtBound, ": the %sscale is at its bound, %d to 1 against another: "+
@@ -79,7 +77,7 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 		}
 	}
 	for k, slot := range f.part.shapeSlots {
-		if slot.index >= 0 && s.side(slot.index) != 0 {
+		if j := slot.index; j >= 0 && s.unknowns[j].side(s.x[j]) != 0 {
 			warnf(AtBound, ": the %s is at its bound, %.6g; hold it at another value, or try another type",
 				f.part.family.Parameters[k].Key, slot.positive(s.x))
 		}
@@ -88,7 +86,7 @@ func (r *Result) reviewStructure(s *solution, f fitted, name string) {
 		warnf(Unresolved, ": its longest range, %.6g, falls between the directions given, and along them it has "+
 			"%.6g at most: check it with a variogram along that axis", longest, seen)
 	}
-	bothFitted := f.part.lengthSlots[0].index >= 0 && !held(s.spec.nugget)
+	bothFitted := f.part.lengthSlots[0].index >= 0 && !held(s.givenSills[0])
 	if f.Shape.Traits().Compact && bothFitted && r.pointsWithin(f.Structure) == 1 {
 		warnf(Unresolved, ": only one point lies within its range, so that range and the nugget can trade against "+
 			"each other: compute shorter lags")
@@ -112,28 +110,17 @@ func (r *Result) pointsWithin(s model.Structure) int {
 	return n
 }
 
-// side returns 1 or -1 if an unknown is at its upper or lower bound, and otherwise 0.
-func (s *solution) side(j int) int {
-	switch u := s.unknowns[j]; {
-	case s.x[j] > u.high-boundSlack:
-		return 1
-	case s.x[j] < u.low+boundSlack:
-		return -1
-	}
-	return 0
-}
-
 // assumptions says what the directions leave open in a structure, and what was assumed for it.
 func (s *solution) assumptions(pt *part) []string {
 	if s.axes == 1 || pt.axes == 1 {
 		return nil
 	}
 	open := func(k int) bool { return k < s.axes && pt.lengthSlots[k].index == tied }
-	unseen := func(k int) bool { return !pt.determined.angles[k] && !held(pt.structureSpec.angles[k]) }
+	unseen := func(k int) bool { return pt.angleSlots[k].index < 0 && !held(pt.angles[k]) }
 	if open(1) && (s.axes == 2 || open(2)) {
 		return []string{"the directions cannot show any anisotropy: the ranges are assumed the same every way"}
 	}
-	level := s.frame == mineFrame
+	level, angles := s.frame == mineFrame, pt.angleSlots
 	var said []string
 	cannot := func(format string, args ...any) {
 		said = append(said, fmt.Sprintf("the directions cannot determine "+format, args...))
@@ -142,7 +129,7 @@ func (s *solution) assumptions(pt *part) []string {
 	case open(1):
 		cannot("an anisotropy between the first two axes: their ranges are assumed equal")
 	case unseen(0) && level:
-		cannot("the azimuth: one axis is assumed to lie at azimuth %.6g, as the first direction does", pt.fixed[0])
+		cannot("the azimuth: one axis is assumed to lie at azimuth %.6g, as the first direction does", angles[0].value)
 	case unseen(0):
 		cannot("the orientation within their plane: one axis is assumed to lie along the first of them")
 	}
@@ -152,7 +139,7 @@ func (s *solution) assumptions(pt *part) []string {
 	azimuth, dip := geom.AzimuthDip(model.Downward(s.frame[2]))
 	normal := fmt.Sprintf("azimuth %.0f, dip %.0f", azimuth, dip)
 	switch {
-	case open(2) && level && pt.fixed[1] == 0 && pt.fixed[2] == 0:
+	case open(2) && level && angles[1].value == 0 && angles[2].value == 0:
 		cannot("the vertical range: it is assumed equal to the shorter horizontal one")
 	case open(2) && level:
 		cannot("the minor range: it is assumed equal to the shorter of the other two")

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/numeric/parallel"
 )
 
@@ -20,6 +22,42 @@ const (
 	narrow = 1 // enough to compare lists of structures
 	wide   = 4
 )
+
+// solution is the best fit of one list of structures.
+type solution struct {
+	*problem
+	*trial
+}
+
+// solve fits one list of structures.
+func (r *Result) solve(names []string, breadth int) (*solution, error) {
+	spec, err := newSpec(names, r.options.Holds)
+	if err != nil {
+		return nil, err
+	}
+	p, err := newProblem(r.Variogram, spec, r.options)
+	if err != nil {
+		return nil, err
+	}
+	p.tabulate()
+	if p.pull = roundingPull; r.Variogram.Points[0].HasMoments() && p.axes > 1 {
+		p.pull = fanPull
+		p.rounding = p.pull * p.descend(p.middle(), medium).squares
+	}
+	best, err := p.settle(p.search(breadth))
+	if err != nil {
+		return nil, err
+	}
+	if r.options.MaxRange == 0 {
+		best = p.release(best)
+	}
+	best = p.prune(best)
+	// Where the points barely tell one length from another, as for a range shorter than the first lag of its direction,
+	// the rounder ellipsoid wins. The pull is in proportion to the misfit, so exact points get none.
+	p.rounding = p.pull * best.squares
+	best, err = p.settle(p.descend(best.x, fine))
+	return &solution{p, best}, err
+}
 
 // search returns the lowest minimum that it finds. Many starts get a few steps and the best of them more. The leader
 // is then perturbed, a part at a time, for as long as that finds better. The random numbers have a fixed seed.
@@ -58,8 +96,7 @@ func (p *problem) search(breadth int) *trial {
 // along a flat valley, where further descents take long and gain little.
 func (p *problem) costly() bool {
 	return slices.ContainsFunc(p.parts, func(pt part) bool {
-		loose := len(slices.DeleteFunc(slices.Clone(pt.shape), held))
-		return loose > 1 && pt.shapeAt(p.middle()).Traits().Costly
+		return floats.Count(math.IsNaN, pt.shape) > 1 && pt.shapeAt(p.middle()).Traits().Costly
 	})
 }
 
@@ -124,4 +161,55 @@ func (p *problem) perturb(t *trial, attempt int, random *rand.Rand) []float64 {
 		}
 	}
 	return x
+}
+
+const (
+	releasedBy   = 30 // how many times further the bound on ranges is moved
+	releaseGain  = 10 // if that divides the sum of squares by this much
+	roundingPull = 1e-4
+	// fanPull is the pull for the points of a fan. Below the spacing of the holes, drilling samples one
+	// direction only, and a needle or a blade that lies along the holes would fit as well as the true ellipsoid.
+	fanPull = 1e-2
+)
+
+// release moves the upper bound of the ranges out if the points clearly ask for it, as those with little noise can.
+func (p *problem) release(best *trial) *trial {
+	atBound := false
+	for i, pt := range p.parts {
+		for _, j := range pt.unknowns {
+			u := p.unknowns[j]
+			atBound = atBound || u.kind == rangeUnknown && best.sills[i+1] > 0 && u.side(best.x[j]) > 0
+		}
+	}
+	if !atBound {
+		return best
+	}
+	bounds := slices.Clone(p.unknowns)
+	for j, u := range p.unknowns {
+		if u.kind == rangeUnknown {
+			p.unknowns[j].high += math.Log(releasedBy)
+		}
+	}
+	if t := p.descend(best.x, fine); t.cost < best.cost/releaseGain {
+		return t
+	}
+	p.unknowns = bounds
+	return best
+}
+
+// prune holds at 0 the sill of each structure that the others can replace at no cost.
+func (p *problem) prune(best *trial) *trial {
+	for i, pt := range slices.Backward(p.parts) {
+		sill := &p.givenSills[i+1]
+		if held(*sill) || pt.targeted || best.sills[i+1] == 0 || p.freeSills() == 1 {
+			continue
+		}
+		*sill = 0
+		if t := p.descend(best.x, medium); t.cost <= best.cost*(1+1e-6)+100*exact {
+			best = t
+		} else {
+			*sill = free
+		}
+	}
+	return best
 }

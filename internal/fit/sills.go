@@ -18,9 +18,9 @@ type trial struct {
 	cost      float64 // that, plus the pull toward round ellipsoids
 }
 
-func (p *problem) newTrial() *trial {
+func (p *problem) newTrial(x []float64) *trial {
 	columns := append([][]float64{p.weights}, zeros(len(p.parts), len(p.lags))...)
-	return &trial{x: make([]float64, len(p.unknowns)), columns: columns, residuals: make([]float64, len(p.lags))}
+	return &trial{x: slices.Clone(x), columns: columns, residuals: make([]float64, len(p.lags))}
 }
 
 // zeros returns n vectors of one length.
@@ -37,19 +37,20 @@ func (p *problem) evaluate(t *trial) {
 	for i := range p.parts {
 		p.column(i, t.x, t.columns[i+1])
 	}
-	t.sills = p.spec.sills()
+	t.sills = slices.Clone(p.givenSills)
 	copy(t.residuals, p.target)
 	var open []int
 	var columns [][]float64
+	spent := 0.0
 	for k, sill := range t.sills {
 		if held(sill) {
+			spent += sill
 			floats.AddScaled(t.residuals, -sill, t.columns[k])
 		} else {
 			open, columns = append(open, k), append(columns, t.columns[k])
 		}
 	}
-	spent, _ := p.spec.heldSill()
-	for j, sill := range normalEquations(columns, t.residuals).nonNegative(p.spec.totalSill - spent) {
+	for j, sill := range normalEquations(columns, t.residuals).nonNegative(p.totalSill - spent) {
 		t.sills[open[j]] = sill
 		floats.AddScaled(t.residuals, -sill, columns[j])
 	}

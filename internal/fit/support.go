@@ -29,7 +29,7 @@ func (s Support) lag(p Point) (lag geom.Vec) {
 	if p.Directional() {
 		return p.Separation()
 	}
-	axis := slices.Index(s.Size[:], slices.Max(s.Size[:]))
+	axis := s.Size.LongestAxis()
 	if s.Lags == Across { // along the first of the others, which is level
 		axis = 1 - min(axis, 1)
 	}
@@ -82,42 +82,34 @@ type regulariser struct {
 	missed  [][]float64 // by structure and point: what the rule missed when that was last measured
 }
 
-// newRegulariser returns the rule for a support, or nil if that is a point.
-func newRegulariser(points []Point, support Support, frame geom.Mat) *regulariser {
-	if support.isPoint() {
-		return nil
-	}
-	b := &regulariser{points: points, within: lagRule(support.Size, geom.Vec{}, frame)}
-	for _, p := range points {
-		h := support.lag(p)
-		between := append(lagRule(support.Size, h, frame), lagNode{monomials(frame.Apply(h)), -1})
+func (p *problem) newRegulariser(points []Point) *regulariser {
+	support := p.options.Support
+	b := &regulariser{points: points, missed: zeros(len(p.parts), len(points))}
+	b.within = lagRule(support.Size, geom.Vec{}, p.frame)
+	for _, point := range points {
+		h := support.lag(point)
+		between := append(lagRule(support.Size, h, p.frame), lagNode{monomials(p.frame.Apply(h)), -1})
 		b.between = append(b.between, between)
 	}
 	return b
 }
 
 // lagRule returns a rule for the lags between two boxes h apart. Along each side their distribution is triangular.
-func lagRule(size, h geom.Vec, frame geom.Mat) []lagNode {
-	lags, weights := []geom.Vec{h}, []float64{1}
+func lagRule(size, h geom.Vec, frame geom.Mat) (rule []lagNode) {
+	steps := slices.Repeat([][]quadrature.Node{{{W: 1}}}, 3)
 	sides := floats.Count(func(side float64) bool { return side > 0 }, size[:])
 	for k, side := range size {
-		if side == 0 {
-			continue
+		if side > 0 {
+			steps[k] = triangleRule(h.Norm()/side, -h[k]/side, []int{8, 4, 2}[sides-1])
 		}
-		steps := triangleRule(h.Norm()/side, -h[k]/side, []int{8, 4, 2}[sides-1])
-		var moreLags []geom.Vec
-		var moreWeights []float64
-		for i, lag := range lags {
-			for _, step := range steps {
-				lag[k] = h[k] + side*step.X
-				moreLags, moreWeights = append(moreLags, lag), append(moreWeights, weights[i]*step.W)
+	}
+	for _, x := range steps[0] {
+		for _, y := range steps[1] {
+			for _, z := range steps[2] {
+				lag := h.Add(geom.Vec{size[0] * x.X, size[1] * y.X, size[2] * z.X})
+				rule = append(rule, lagNode{monomials(frame.Apply(lag)), x.W * y.W * z.W})
 			}
 		}
-		lags, weights = moreLags, moreWeights
-	}
-	rule := make([]lagNode, len(lags))
-	for i, lag := range lags {
-		rule[i] = lagNode{monomials(frame.Apply(lag)), weights[i]}
 	}
 	return rule
 }
@@ -152,61 +144,23 @@ func applyRule(rule []lagNode, c curve, f *form) float64 {
 	return sum
 }
 
-// regularise adds the effect of the support to the column of structure i.
-func (p *problem) regularise(i int, c curve, f *form, column []float64) {
-	b := p.regulariser
-	within := applyRule(b.within, c, f)
-	for n := range column {
-		change := applyRule(b.between[n], c, f) - within
-		if b.missed != nil {
-			change += b.missed[i][n]
-		}
-		column[n] += p.weights[n] * change
-	}
-}
-
-// differentiateColumns is differentiate for a support, whose values depend on more than one lag.
-func (p *problem) differentiateColumns(t *trial, shapes bool, slopes [][]float64, scratch []float64) {
-	x := slices.Clone(t.x)
-	for i := range p.parts {
-		for _, j := range p.parts[i].unknowns {
-			if t.sills[i+1] == 0 || p.unknowns[j].kind == shapeUnknown && !shapes {
-				continue
-			}
-			x[j] += difference
-			p.column(i, x, scratch)
-			floats.Sub(scratch, t.columns[i+1])
-			floats.AddScaled(slopes[j], t.sills[i+1]/difference, scratch)
-			x[j] = t.x[j]
-		}
-	}
-}
-
-var errSupport = errors.New("a structure cannot be averaged over the support: check that the support is in the " +
-	"units of the lags, and that it has some extent across a zonal structure")
-
 // calibrate makes the rule exact at x, and returns the largest weighted change that this makes at those sills.
 func (p *problem) calibrate(x, sills []float64) float64 {
 	b, change := p.regulariser, 0.0
 	if b == nil {
 		return 0
 	}
-	missed := make([][]float64, len(p.parts))
-	for i := range missed {
+	for i, missed := range b.missed {
 		c, s := p.curve(i, x), p.structure(i, x)
 		s.Scale = p.scales(i, x, c)
 		f := formOf(s.Scale)
 		within := applyRule(b.within, c, &f)
 		for n, point := range b.points {
 			miss := p.options.Support.regularisation(point, s, p.frame) - applyRule(b.between[n], c, &f) + within
-			missed[i] = append(missed[i], miss)
-			if b.missed != nil {
-				miss -= b.missed[i][n]
-			}
-			change = max(change, math.Abs(miss*p.weights[n]*sills[i+1]))
+			change = max(change, math.Abs((miss-missed[n])*p.weights[n]*sills[i+1]))
+			missed[n] = miss
 		}
 	}
-	b.missed = missed
 	return change
 }
 
@@ -216,7 +170,8 @@ func (p *problem) settle(t *trial) (*trial, error) {
 	for range rounds {
 		change := p.calibrate(t.x, t.sills)
 		if math.IsNaN(change) {
-			return nil, errSupport
+			return nil, errors.New("a structure cannot be averaged over the support: check that the support is in " +
+				"the units of the lags, and that it has some extent across a zonal structure")
 		}
 		if change < settled {
 			break

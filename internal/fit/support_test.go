@@ -22,7 +22,7 @@ func TestRecoversSphericalFromCores(t *testing.T) {
 		points = append(points, Point{Distance: h, Pairs: 100, Gamma: 0.2 + 3*gamma})
 	}
 	core := Support{Size: geom.Vec{0, 0, l}}
-	r, err := Fit(points, Options{Structures: []string{"nugget", "spherical"}, Support: core})
+	r, err := fitPoints(points, 2, Options{Structures: []string{"nugget", "spherical"}, Support: core})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,7 +39,8 @@ func TestRecoversDeWijsFromCores(t *testing.T) {
 	for k := 1.0; k < 12; k++ {
 		points = append(points, Point{Distance: 2 * k, Pairs: 50, Gamma: 3 * 0.05 * (f(k+1) - 2*f(k) + f(k-1))})
 	}
-	r, err := Fit(points, Options{Structures: []string{"nugget", "dewijs"}, Support: Support{Size: geom.Vec{2}}})
+	core := Support{Size: geom.Vec{2}}
+	r, err := fitPoints(points, 2, Options{Structures: []string{"nugget", "dewijs"}, Support: core})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,7 +66,7 @@ func TestRecoversAnisotropyFromSupports(t *testing.T) {
 				points = append(points, p)
 			}
 		}
-		r, err := Fit(points, Options{Structures: []string{"exponential"}, Support: Support{Size: size}})
+		r, err := fitPoints(points, 2, Options{Structures: []string{"exponential"}, Support: Support{Size: size}})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -11,7 +11,6 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
-	"geostat/internal/diag"
 	"geostat/internal/fit"
 	"geostat/internal/geom"
 	"geostat/internal/variogram"
@@ -102,9 +101,7 @@ func (o *options) run(a *cli.App, path string) error {
 		return a.Refuse("when every lag has a direction", "support-lags")
 	}
 	result, log, err := fit.Variogram(v, o.job)
-	if a.Print(log); diag.IsInvalid(err) {
-		return err
-	} else if err != nil {
+	if a.Print(log); err != nil {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
 	if err := a.WritePlot(result.Figure); err != nil {
@@ -138,16 +135,12 @@ func (o *options) setJob(a *cli.App) (err error) {
 }
 
 // write writes the model file, or the points beside the model if a table's format is asked for.
-func write(a *cli.App, r *fit.Result) error {
+func write(a *cli.App, r *fit.Result) (err error) {
 	extension := cli.FormatExtension(a.Output)
 	if extension != ".yaml" && extension != ".yml" && (a.Format != "" || extension == ".csv" || extension == ".json") {
 		return a.WriteTable(r.Table())
 	}
-	text, err := r.Marshal()
-	if err != nil {
-		return err
-	}
-	if err := input.WriteModel(a, text); err != nil {
+	if err := input.WriteModel(a, r.Marshal()); err != nil {
 		return err
 	}
 	if a.Format != "" {

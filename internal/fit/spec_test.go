@@ -22,7 +22,7 @@ func FuzzHolds(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, sill := range s.sills() {
+		for _, sill := range s.givenSills {
 			if sill < 0 || sill > variogram.MaxValue {
 				t.Errorf("%q holds a sill at %g", text, sill)
 			}
