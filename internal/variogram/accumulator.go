@@ -1,6 +1,8 @@
 package variogram
 
 import (
+	"math"
+
 	"geostat/internal/geom"
 	"geostat/internal/numeric/simd"
 )
@@ -31,8 +33,9 @@ func newPairAccumulator(s *sweep, dim int) *pairAccumulator {
 		groups := min(len(s.tree.groups), markedGroups)
 		c.fan.marks = marks{c.curves * c.classes, groups, make([][][2]uint32, opts.Threads)}
 	case opts.Map != nil:
-		c.plane = newPlane(opts, s.slack)
-		c.classes = c.plane.cells()
+		slack := s.slack + roundoff*opts.Lag*float64(opts.Lags+1)
+		c.plane = &plane{opts.Map.Angles.Axes(), opts.Lags, opts.Lag, opts.Map.Bandwidth + slack, slack}
+		c.classes = 2*opts.Lags*(opts.Lags+1) + 1
 	}
 	return c
 }
@@ -94,7 +97,7 @@ func (c *pairAccumulator) points(e *estimator, progress func(share float64)) [][
 			continue
 		}
 		p := Point{Lag: float64(class) * c.opts.Lag, Distance: s.distance / s.count, Pairs: s.count, Gamma: gamma}
-		p.Codispersion = s.codispersion()
+		p.Codispersion = s.uv / math.Sqrt(s.uu) / math.Sqrt(s.vv) // NaN if either variable is constant
 		if m := s.moments; c.fan != nil {
 			p.Lag, p.Samples = c.fan.centres[class]*c.opts.Lag, c.fan.marked(bin)
 			p.FitWeight = fitWeight(p, c.opts.Lag)

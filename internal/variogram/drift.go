@@ -105,19 +105,11 @@ type driftTest struct {
 	p         float64 // the chance of a gradient at least as marked; NaN if there is no test
 }
 
-// driftVariances returns the variance, -Σ Σ λ λ' gamma, of each list of weights λ that add up to 0, and tests the
-// gradient.
-func (f *field) driftVariances(weights [][]float64, threads int) ([]float64, driftTest) {
-	slopes := linearBasis(f.points)
-	all := slices.Concat(slopes, weights)
-	halves := f.lowerProducts(all, threads)
-	variances := make([]float64, len(weights))
-	for k, w := range weights {
-		variances[k] = -2 * floats.Dot(w, halves[len(slopes)+k])
-	}
+// testDrift tests the gradient, given the samples' linearBasis and its lowerProducts.
+func (f *field) testDrift(slopes, halves [][]float64) driftTest {
 	test := driftTest{degrees: len(slopes), p: math.NaN()}
 	if len(slopes) == 0 {
-		return variances, test
+		return test
 	}
 	covariance, seen := mat.NewSymDense(len(slopes), nil), mat.NewVecDense(len(slopes), nil)
 	for a, slope := range slopes {
@@ -132,7 +124,7 @@ func (f *field) driftVariances(weights [][]float64, threads int) ([]float64, dri
 		test.chiSquare = max(0, mat.Dot(seen, &solved))
 		test.p = mathext.GammaIncRegComp(float64(test.degrees)/2, test.chiSquare/2)
 	}
-	return variances, test
+	return test
 }
 
 // lowerProducts multiplies each column by the lower triangle of the matrix of gamma between the samples.

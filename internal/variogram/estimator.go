@@ -47,13 +47,6 @@ func (s *sums) add(more *sums) {
 	floats.Add(s.moments[:], more.moments[:])
 }
 
-func (s *sums) codispersion() float64 {
-	if s.uu == 0 || s.vv == 0 {
-		return math.NaN()
-	}
-	return s.uv / math.Sqrt(s.uu) / math.Sqrt(s.vv)
-}
-
 // estimator applies an Estimator to two variables, which may be the same.
 type estimator struct {
 	kind         Estimator

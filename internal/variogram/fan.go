@@ -13,22 +13,15 @@ import (
 // tangent, so the pairs of a square mesh never lie on one.
 const fanStep = 22.5
 
-// fanRings are the numbers of directions at dips of 0, -22.5, -45, -67.5 and -90 degrees.
-var fanRings = [...]int{8, 16, 8, 8, 1}
-
 // fanDirections returns the directions of the fan: 41 in space, 8 in the plane and none on a line.
-func fanDirections(dim int) []Direction {
-	var directions []Direction
-	for ring, count := range fanRings {
-		if dim == 1 || dim == 2 && ring > 0 {
+func fanDirections(dim int) (directions []Direction) {
+	rings := []struct{ step, end float64 }{{fanStep, 180}, {fanStep, 360}, {45, 360}, {45, 360}, {360, 360}} // by dip
+	for k, ring := range rings {
+		if dim == 1 || dim == 2 && k > 0 {
 			break
 		}
-		step := 360 / float64(count)
-		if ring == 0 {
-			step = fanStep
-		}
-		for k := range count {
-			directions = append(directions, Direction{Azimuth: step * float64(k), Dip: fanStep * float64(-ring)})
+		for azimuth := 0.0; azimuth < ring.end; azimuth += ring.step {
+			directions = append(directions, Direction{Azimuth: azimuth, Dip: fanStep * float64(-k)})
 		}
 	}
 	return directions

@@ -100,7 +100,7 @@ func (r *Result) addFluctuations(samples *sample.Set, v int, m *model.Model, log
 }
 
 // compare returns the fluctuation of each point of the classical variogram of variable v, and tests its linear drift.
-func compare(samples *sample.Set, v int, m *model.Model, o Options) ([]Fluctuation, driftTest, error) {
+func compare(samples *sample.Set, v int, m *model.Model, o Options) (_ []Fluctuation, test driftTest, _ error) {
 	c := newPairAccumulator(newSweep(newTree(samples, v, v, o.Downhole), o), samples.Dim)
 	f := &field{model: m.Prepare()}
 	for _, g := range c.tree.groups {
@@ -108,37 +108,30 @@ func compare(samples *sample.Set, v int, m *model.Model, o Options) ([]Fluctuati
 			f.points, f.values = append(f.points, geom.Vec{g.X[i], g.Y[i], g.Z[i]}), append(f.values, g.U[i])
 		}
 	}
-	if err := checkComparison(len(f.points), c.curves*c.classes); err != nil {
-		return nil, driftTest{}, err
+	const limit = "pass the limit of %d for a comparison with a model: "
+	switch n, bins := len(f.points), c.curves*c.classes; {
+	case n > MaxComparedSamples:
+		return nil, test, fmt.Errorf("%d samples "+limit+"take one domain, or longer composites", n, MaxComparedSamples)
+	case bins > MaxComparedClasses:
+		return nil, test, fmt.Errorf("%d classes "+limit+"ask for fewer lags or directions", bins, MaxComparedClasses)
+	case n*bins > MaxComparedValues:
+		return nil, test, fmt.Errorf("%d samples times %d classes "+limit+"ask for fewer", n, bins, MaxComparedValues)
 	}
-	classes := slices.DeleteFunc(c.gather(f), func(k class) bool { return k.count == 0 })
+	classes := c.gather(f)
 	fluctuations := make([]Fluctuation, len(classes))
 	parallel.For(o.Threads, len(classes), func(_, n int) { fluctuations[n] = classes[n].fluctuation(f) })
-	var weights [][]float64
-	for _, k := range classes {
-		if k.weights != nil {
-			weights = append(weights, k.weights)
-		}
+	columns := linearBasis(f.points)
+	slopes := len(columns)
+	for n := 0; c.directional() && n < len(classes); n++ {
+		columns = append(columns, classes[n].weights)
 	}
-	variances, test := f.driftVariances(weights, o.Threads)
-	for n, variance := range variances { // every class has weights, or none has
+	halves := f.lowerProducts(columns, o.Threads)
+	for n, half := range halves[slopes:] { // weights λ that add up to 0 have the variance -Σ Σ λ λ' gamma
 		k := classes[n]
-		fluctuations[n].Drift, fluctuations[n].DriftVariance = k.drift/k.count, max(0, variance)/(k.count*k.count)
+		fluctuations[n].Drift = k.drift / k.count
+		fluctuations[n].DriftVariance = max(0, -2*floats.Dot(k.weights, half)) / (k.count * k.count)
 	}
-	return fluctuations, test, nil
-}
-
-func checkComparison(samples, classes int) error {
-	const limit = "pass the limit of %d for a comparison with a model: "
-	switch {
-	case samples > MaxComparedSamples:
-		return fmt.Errorf("%d samples "+limit+"take one domain, or longer composites", samples, MaxComparedSamples)
-	case classes > MaxComparedClasses:
-		return fmt.Errorf("%d classes "+limit+"ask for fewer lags or directions", classes, MaxComparedClasses)
-	case samples*classes > MaxComparedValues:
-		return fmt.Errorf("%d samples times %d classes "+limit+"ask for fewer", samples, classes, MaxComparedValues)
-	}
-	return nil
+	return fluctuations, f.testDrift(columns[:slopes], halves), nil
 }
 
 // gather visits every pair, and draws some of each class evenly (reservoir sampling, with a fixed seed).
@@ -155,7 +148,7 @@ func (c *pairAccumulator) gather(f *field) []class {
 			classes[p.bin].add(f, e, c.directional(), random)
 		}
 	})
-	return classes
+	return slices.DeleteFunc(classes, func(k class) bool { return k.count == 0 })
 }
 
 func (k *class) add(f *field, e increment, directional bool, random *rand.Rand) {

@@ -24,13 +24,6 @@ type plane struct {
 	lag, band, slack float64
 }
 
-func newPlane(opts Options, slack float64) *plane {
-	slack += roundoff * opts.Lag * float64(opts.Lags+1)
-	return &plane{opts.Map.Angles.Axes(), opts.Lags, opts.Lag, opts.Map.Bandwidth + slack, slack}
-}
-
-func (p *plane) cells() int { return 2*p.lags*(p.lags+1) + 1 }
-
 // cell returns the cell of a separation, or -1. One on an edge goes to the outer cell.
 func (p *plane) cell(x, y, z float64) int32 {
 	along := func(k int) float64 { return p.axes[k][0]*x + p.axes[k][1]*y + p.axes[k][2]*z }
@@ -51,8 +44,7 @@ func (p *plane) place(cell int) [2]int {
 }
 
 // mirror completes a map from its later half, row by row.
-func mirror(half []Point) []Point {
-	var whole []Point
+func mirror(half []Point) (whole []Point) {
 	for _, p := range slices.Backward(half) {
 		if p.Cell != [2]int{} {
 			p.Cell = [2]int{-p.Cell[0], -p.Cell[1]}

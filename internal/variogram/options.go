@@ -89,8 +89,7 @@ func (o Options) Check(variables int) error {
 	case len(o.Models) > 0 && (len(o.Models) != variables || o.Map != nil || !(o.Confidence >= 0 && o.Confidence < 1)):
 		return diag.Invalidf("fluctuations need a model for each variable, a confidence level under 1, and no map")
 	case o.Estimator == PairwiseRelative && (o.residuals() || o.Transform == Log || o.Transform == NormalScore):
-		return NegativeValues.Invalidf("the pairwise-relative estimator cannot apply to logarithms, normal scores " +
-			"or residuals, which may be negative")
+		return NegativeValues.Invalidf("pairwise-relative cannot apply to logarithms, normal scores or residuals")
 	case o.Transform == Indicator && len(o.Cutoffs) != 1 && len(o.Cutoffs) != variables:
 		return CutoffCount.Invalidf("there are %d cut-offs for %s", len(o.Cutoffs), diag.Count(variables, "variable"))
 	}
@@ -109,11 +108,8 @@ func (o Options) Check(variables int) error {
 	return nil
 }
 
-// checkSamples is Check, and also refuses what does not suit the samples.
+// checkSamples refuses what does not suit the samples.
 func (o Options) checkSamples(s *sample.Set) error {
-	if err := o.Check(len(s.Values)); err != nil {
-		return err
-	}
 	dipping := slices.IndexFunc(o.Directions, func(d Direction) bool { return d.Dip != 0 })
 	switch m := o.Map; {
 	case len(s.Values) > MaxVariables:
@@ -135,8 +131,7 @@ func (o Options) checkSamples(s *sample.Set) error {
 	}
 	for _, m := range o.Models {
 		if m.NeedsExtent() || m.DriftOrder() > 0 {
-			return UnsuitableModel.Errorf("this is not a variogram of points, so it cannot be compared with one: " +
-				"fit another type")
+			return UnsuitableModel.Errorf("this is not a variogram of points, so it cannot apply: fit another type")
 		}
 		if err := cmp.Or(m.CheckDim(s.Dim), m.CheckReachAmong(s.Points)); err != nil {
 			return UnsuitableModel.Wrap(err)
@@ -179,11 +174,11 @@ var errTooFewPlaces = errors.New("a variogram needs samples at two places at lea
 // chooseLag picks a round lag at which the lags span about a third of the diagonal of the samples' bounding box, or
 // the samples' spacing if that is longer. Down the holes and in a fan it is the spacing.
 func (o Options) chooseLag(samples *sample.Set) (float64, error) {
-	spacing, ok := medianSpacing(samples, o.Downhole)
+	spacing := medianSpacing(samples, o.Downhole)
 	switch {
-	case !ok && o.Downhole:
+	case spacing == 0 && o.Downhole:
 		return 0, errors.New("too few holes have samples at two places to choose a lag")
-	case !ok:
+	case spacing == 0:
 		return 0, errTooFewPlaces
 	case o.Fan:
 		return Significant(max(spacing, fanReach(samples)/MaxLags), 3), nil
@@ -194,8 +189,8 @@ func (o Options) chooseLag(samples *sample.Set) (float64, error) {
 	return max(Significant(spacing, 3), roundLength(hi.Sub(lo).Norm()/3/float64(o.Lags))), nil
 }
 
-// medianSpacing estimates, from about 101 samples, the median distance to the nearest at another place.
-func medianSpacing(samples *sample.Set, sameHole bool) (spacing float64, ok bool) {
+// medianSpacing estimates, from about 101 samples, the median distance to the nearest at another place, or 0.
+func medianSpacing(samples *sample.Set, sameHole bool) float64 {
 	var nearest []float64
 	points := samples.Points
 	for i := 0; i < len(points); i += max(1, len(points)/101) {
@@ -215,10 +210,10 @@ func medianSpacing(samples *sample.Set, sameHole bool) (spacing float64, ok bool
 		}
 	}
 	if len(nearest) == 0 {
-		return 0, false
+		return 0
 	}
 	slices.Sort(nearest)
-	return math.Sqrt(nearest[len(nearest)/2]), true
+	return math.Sqrt(nearest[len(nearest)/2])
 }
 
 // roundLength returns the round number that is nearest in ratio to a length.

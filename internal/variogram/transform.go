@@ -79,8 +79,7 @@ func (o Options) transform(samples *sample.Set, log *diag.Log) (*sample.Set, err
 				values[i] = change(x)
 			}
 			if values[i] < 0 && o.Estimator == PairwiseRelative {
-				return nil, NegativeValues.Errorf("%s has negative values, such as %g, and a pairwise relative "+
-					"variogram needs none", name, x)
+				return nil, NegativeValues.Errorf("pairwise-relative takes no negative values, and %s has %g", name, x)
 			}
 		}
 		if o.residuals() {
@@ -113,8 +112,7 @@ func (o Options) transformOf(samples *sample.Set, v int, log *diag.Log) (func(fl
 		above := floats.Count(func(x float64) bool { return x >= cutoff }, values)
 		present := len(values) - floats.Count(math.IsNaN, values)
 		if above == 0 || above == present {
-			return nil, ConstantIndicator.Errorf("every value of %s is on one side of %g, so the indicator is constant",
-				name, cutoff)
+			return nil, ConstantIndicator.Errorf("%s is all on one side of %g: the indicator is constant", name, cutoff)
 		}
 		log.Notef("%s: %d of %d values are %g or more", name, above, present, cutoff)
 		return func(x float64) float64 { return float64(one(x >= cutoff)) }, nil

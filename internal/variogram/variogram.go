@@ -1,6 +1,7 @@
 package variogram
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -100,7 +101,7 @@ func newResult(variables []string, o Options) *Result {
 // Compute returns the direct variogram of each variable, and then the cross variogram of each two. It leaves the
 // samples as they are.
 func Compute(samples *sample.Set, o Options) (r *Result, log diag.Log, err error) {
-	if err := o.checkSamples(samples); err != nil {
+	if err := cmp.Or(o.Check(len(samples.Values)), o.checkSamples(samples)); err != nil {
 		return nil, nil, err
 	}
 	if samples, err = o.transform(samples, &log); err != nil {
@@ -124,10 +125,10 @@ func Compute(samples *sample.Set, o Options) (r *Result, log diag.Log, err error
 
 // addPoints computes every variogram. It warns of each that has no pair, and fails if none has.
 func (r *Result) addPoints(samples *sample.Set, log *diag.Log) error {
-	o, couples := r.Options, model.VariablePairs(len(r.Variables))
-	if o.Estimator == Cressie && len(couples) > 1 {
+	o, pairs := r.Options, model.VariablePairs(len(r.Variables))
+	if o.Estimator == Cressie && len(pairs) > 1 {
 		log.Notef("the cressie estimator has no cross variograms")
-		couples = couples[:len(r.Variables)]
+		pairs = pairs[:len(r.Variables)]
 	}
 	directions := o.Directions
 	if o.Fan {
@@ -135,15 +136,15 @@ func (r *Result) addPoints(samples *sample.Set, log *diag.Log) error {
 	}
 	var empty diag.Log
 	reach, reported := output.Readable((float64(o.Lags)+0.5)*o.Lag), 0
-	for done, couple := range couples {
+	for done, pair := range pairs {
 		progress := func(share float64) {
-			if steps := int(ProgressSteps * (float64(done) + share) / float64(len(couples))); o.Progress != nil {
+			if steps := int(ProgressSteps * (float64(done) + share) / float64(len(pairs))); o.Progress != nil {
 				o.Progress(steps - reported)
 				reported = steps
 			}
 		}
-		for d, points := range measure(samples, couple[0], couple[1], o, progress) {
-			name, angles := subject(r.Variables, couple[0], couple[1]), [2]float64{math.NaN(), math.NaN()}
+		for d, points := range measure(samples, pair[0], pair[1], o, progress) {
+			name, angles := subject(r.Variables, pair[0], pair[1]), [2]float64{math.NaN(), math.NaN()}
 			var axis geom.Vec
 			if len(directions) > 0 {
 				copy(angles[:r.Dim-1], []float64{directions[d].Azimuth, directions[d].Dip})
@@ -154,11 +155,10 @@ func (r *Result) addPoints(samples *sample.Set, log *diag.Log) error {
 				empty.Warnf(EmptyVariogram, "%s has no pair within %s, and gets no row", name, reach)
 			}
 			for _, p := range points {
+				p.First, p.Second, p.Direction, p.Azimuth, p.Dip = pair[0], pair[1], axis, angles[0], angles[1]
 				if math.IsNaN(p.Gamma) || math.IsInf(p.Gamma, 0) {
-					return fmt.Errorf("the values of %s are too large to square; is one of them a code for missing?",
-						r.Variables[couple[0]])
+					return fmt.Errorf("%s is too large to square; is a value a code for missing?", r.Variables[p.First])
 				}
-				p.First, p.Second, p.Direction, p.Azimuth, p.Dip = couple[0], couple[1], axis, angles[0], angles[1]
 				r.Points = append(r.Points, p)
 			}
 		}
@@ -174,8 +174,7 @@ func (r *Result) addPoints(samples *sample.Set, log *diag.Log) error {
 	case o.Estimator == Correlogram:
 		return NoVariation.Errorf("no class within %s has values that vary, as a correlogram needs", reach)
 	case len(o.Directions) > 0:
-		return NoPairsInDirections.Errorf("no two %s are within %s of each other in the directions given",
-			paired, reach)
+		return NoPairsInDirections.Errorf("no two %s are within %s in the directions given", paired, reach)
 	}
 	return NoPairs.Errorf("no two %s are within %s of each other", paired, reach)
 }

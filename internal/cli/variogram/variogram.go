@@ -139,18 +139,14 @@ func (o *options) run(a *cli.App, path string) error {
 	o.job.Progress = bar.Add
 	result, log, err := variogram.Compute(set, o.job)
 	bar.Done()
-	a.Print(log)
 	if e, ok := errors.AsType[variogram.SampleError](err); ok {
-		return t.Errorf(set.Rows[e.Sample], -1, "%w", err)
+		err = t.Errorf(set.Rows[e.Sample], -1, "%w", err)
 	} else if e, ok := errors.AsType[*diag.Error](err); ok && e.Code == variogram.UnsuitableModel {
-		return fmt.Errorf("%s: %w", cli.DisplayName(o.model), err)
+		err = fmt.Errorf("%s: %w", cli.DisplayName(o.model), err)
 	} else if err != nil {
-		return fmt.Errorf("%s: %w", t.Name, err)
+		err = fmt.Errorf("%s: %w", t.Name, err)
 	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(result, log, err)
 }
 
 func (o *options) checkFlags(a *cli.App) error {
@@ -244,8 +240,7 @@ func (o *options) readModels(a *cli.App, variables []string) error {
 		return err
 	}
 	if len(variables) > 1 && len(set.Pairs) == 1 {
-		return cli.Usagef("%s is the model of one variable, and --var names %d",
-			cli.DisplayName(o.model), len(variables))
+		return cli.Usagef("%s models one variable, and --var names %d", cli.DisplayName(o.model), len(variables))
 	}
 	for _, name := range o.job.Names(variables) {
 		i, err := input.ModelIndex(a, set, o.model, name)
