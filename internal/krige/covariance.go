@@ -34,13 +34,7 @@ func (k *Kriger) newStructures() []structure {
 	for n, given := range k.Models[0][0].Structures {
 		s := &structures[n]
 		s.metric = given.Scale.Metric()
-		s.curve, s.parameter, s.hasKernel = kernelOf(given.Shape)
-		s.reach, s.gentle = reachOf(given.Shape)
-		if given.Bounded() {
-			s.top = 1
-		}
-		gamma := model.Fast(given.Shape)
-		s.value = func(r2 float64) float64 { return s.top - gamma(math.Sqrt(r2)) }
+		s.setShape(given.Shape)
 		given.Sill = 1
 		if k.Exact || k.segments {
 			s.averages = varcalc.New(&model.Model{Structures: []model.Structure{given}})
@@ -59,44 +53,40 @@ func (k *Kriger) newStructures() []structure {
 	return structures
 }
 
-func kernelOf(shape model.Shape) (curve simd.Curve, parameter float64, ok bool) {
-	switch s := shape.(type) {
+func (s *structure) setShape(shape model.Shape) {
+	traits, gamma := shape.Traits(), model.Fast(shape)
+	s.value = func(r2 float64) float64 { return s.top - gamma(math.Sqrt(r2)) }
+	s.hasKernel, s.reach, s.gentle = true, math.Inf(1), !traits.Bounded
+	if traits.Bounded {
+		s.top = 1
+		if traits.Compact {
+			s.reach = 1
+		}
+	}
+	switch shape := shape.(type) {
 	case model.Spherical:
-		return simd.Spherical, 0, true
+		s.curve = simd.Spherical
 	case model.Cubic:
-		return simd.Cubic, 0, true
+		s.curve = simd.Cubic
 	case model.Exponential:
-		return simd.Exponential, 0, true
+		s.curve, s.reach, s.gentle = simd.Exponential, 37, true
 	case model.Gaussian:
-		return simd.Gaussian, 0, true
+		s.curve, s.reach = simd.Gaussian, 6.1
 	case model.Power:
-		return simd.NegativePower, s.Exponent, true
+		s.curve, s.parameter = simd.NegativePower, shape.Exponent
 	case model.Spline:
-		return simd.SquareLog, 0, true
-	}
-	return 0, 0, false
-}
-
-// reachOf returns the reduced lag beyond which a shape's covariance is nothing, and whether it is gentle.
-func reachOf(shape model.Shape) (reach float64, gentle bool) {
-	switch shape.(type) {
-	case model.Exponential:
-		return 37, true
-	case model.Gaussian:
-		return 6.1, false
+		s.curve = simd.SquareLog
 	case model.Matern, model.Cauchy:
-		return math.Inf(1), true
+		s.hasKernel, s.gentle = false, true
+	default:
+		s.hasKernel = false
 	}
-	if traits := shape.Traits(); !traits.Bounded || !traits.Compact {
-		return math.Inf(1), !traits.Bounded
-	}
-	return 1, false
 }
 
 // add is simd.AddCurve for the structure.
 func (s *structure) add(dst, squared []simd.Lanes, weight float64) {
 	switch {
-	case weight == 0 || len(dst) == 0:
+	case weight == 0:
 	case s.hasKernel:
 		simd.AddCurve(dst, squared, s.curve, s.parameter, weight)
 	default:

@@ -24,21 +24,6 @@ type driftBasis struct {
 	inputs       []float64
 }
 
-// functionsPerVariable returns the number of drift functions of each variable.
-func (k *Kriger) functionsPerVariable() int {
-	if k.Means != nil {
-		return 0
-	}
-	count := 1 + len(k.Samples[0].External)
-	if k.Drift >= 1 {
-		count += k.Dim
-	}
-	if k.Drift == 2 {
-		count += k.Dim * (k.Dim + 1) / 2
-	}
-	return count
-}
-
 // inputsAt appends what the drift depends on at a sample: its three coordinates and its external variables.
 func (s *Samples) inputsAt(dst []float64, i int32) []float64 {
 	dst = append(dst, s.Points[i][:]...)
@@ -121,7 +106,10 @@ func (y *system) chooseAnchors(k *Kriger) {
 
 func (y *system) tabulateDrift(k *Kriger) {
 	d := &y.drift
-	d.perVariable = k.functionsPerVariable()
+	if k.Means == nil {
+		monomials := [...]int{1, 1 + k.Dim, (1 + k.Dim) * (2 + k.Dim) / 2} // up to each degree
+		d.perVariable = monomials[k.Drift] + len(k.Samples[0].External)
+	}
 	count := d.perVariable * len(y.parts)
 	d.values, d.mix, d.anchored = resize(d.values, count), resize(d.mix, count), resize(d.anchored, count)
 	for f := range count {
@@ -141,7 +129,10 @@ func (y *system) tabulateDrift(k *Kriger) {
 				continue
 			}
 			d.inputs = k.Samples[v].inputsAt(d.inputs[:0], i)
-			spread := k.Samples[v].spread(i)
+			var spread geom.Mat
+			if !k.Samples[v].isPoint(i) {
+				addOuter(&spread, k.Samples[v].Reach[i], 1.0/3)
+			}
 			y.probe = d.evaluate(y.probe[:0], k, d.inputs, &spread)
 			for f, value := range y.probe {
 				rows[f][p.first+j] = value
@@ -163,9 +154,7 @@ func (d *driftBasis) eliminate(function, slot int) {
 	for f, row := range d.values {
 		if share := row[slot]; f != function && share != 0 {
 			floats.AddScaled(row, -share, d.values[function])
-			for g, m := range d.mix[function] {
-				d.mix[f][g] -= share * m
-			}
+			floats.AddScaled(d.mix[f], -share, d.mix[function])
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package krige
 
+import "slices"
+
 // dualForm is the estimate as a function of the target: a sum of its covariances with the samples and of its drift
 // functions, whose coefficients are solved for once (Matheron, Splines et krigeage, 1980).
 type dualForm struct {
@@ -12,10 +14,10 @@ func (y *system) solveDual(k *Kriger) *dualForm {
 	values := make([]float64, y.slots)
 	for v, p := range y.parts {
 		for j, i := range p.samples {
-			values[p.first+j] = k.Samples[v].Values[i] - k.mean(v)
+			values[p.first+j] = k.Samples[v].Values[i] - k.means[v]
 		}
 	}
-	d := &dualForm{coefficients: append([]float64(nil), values...)}
+	d := &dualForm{coefficients: slices.Clone(values)}
 	y.subtractDrift(d.coefficients, values)
 	for _, slot := range y.idle {
 		d.coefficients[slot] = 0
@@ -30,14 +32,6 @@ func (y *system) solveDual(k *Kriger) *dualForm {
 	return d
 }
 
-// mean returns a variable's known mean, or 0.
-func (k *Kriger) mean(v int) float64 {
-	if k.Means == nil {
-		return 0
-	}
-	return k.Means[v]
-}
-
 func (w *Worker) estimateDual(targets []Target, deliver func(target, variable int, r *Result)) {
 	k, y, r := w.kriger, w.kriger.unique, &w.result
 	for i := range targets {
@@ -47,7 +41,7 @@ func (w *Worker) estimateDual(targets []Target, deliver func(target, variable in
 			w.setUp(e, y, v, &targets[i])
 			*r = Unestimated(e.status)
 			if e.status == Estimated {
-				r.Value, r.Pass = k.mean(v)+dot(k.dual.coefficients, e.cov), w.found[v].Pass
+				r.Value, r.Pass = k.means[v]+dot(k.dual.coefficients, e.cov), w.found[v].Pass
 				for n, share := range e.anchored {
 					r.Value += share * k.dual.drift[n]
 				}

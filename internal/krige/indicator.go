@@ -1,5 +1,7 @@
 package krige
 
+import "sort"
+
 // Classes are the grades between the cut-offs of indicator kriging.
 type Classes struct {
 	Cutoffs []float64 // ascending
@@ -11,10 +13,7 @@ func NewClasses(cutoffs, values []float64) *Classes {
 	c := &Classes{cutoffs, make([]float64, len(cutoffs)+1)}
 	counts := make([]float64, len(c.Means))
 	for _, value := range values {
-		class := 0
-		for class < len(cutoffs) && value >= cutoffs[class] {
-			class++
-		}
+		class := sort.Search(len(cutoffs), func(n int) bool { return value < cutoffs[n] })
 		c.Means[class] += value
 		counts[class]++
 	}
@@ -61,21 +60,13 @@ func Order(probabilities []float64) (largest float64) {
 
 // Moments returns the mean and the variance of the grade whose ordered probabilities are given.
 func (c *Classes) Moments(probabilities []float64) (mean, variance float64) {
-	share := func(class int) float64 {
-		p := 1.0
-		if class > 0 {
-			p = probabilities[class-1]
-		}
-		if class < len(probabilities) {
-			p -= probabilities[class]
-		}
-		return p
+	var buffer [32]float64
+	reach := append(append(append(buffer[:0], 1), probabilities...), 0) // of each class's lower bound, then of none
+	for class, grade := range c.Means {
+		mean += (reach[class] - reach[class+1]) * grade
 	}
 	for class, grade := range c.Means {
-		mean += share(class) * grade
-	}
-	for class, grade := range c.Means {
-		variance += share(class) * (grade - mean) * (grade - mean)
+		variance += (reach[class] - reach[class+1]) * (grade - mean) * (grade - mean)
 	}
 	return mean, variance
 }

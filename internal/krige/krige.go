@@ -49,7 +49,6 @@ type Target struct {
 // Status says whether a target was estimated, and if not, why.
 type Status int
 
-// The outcomes.
 const (
 	Estimated      Status = iota
 	TooFew                // no pass found enough samples
@@ -102,6 +101,7 @@ type Kriger struct {
 	structures []structure
 	origin     geom.Vec // coordinates are taken from here, so that their leading digits cost no precision
 	indexes    []*search.Index
+	means      []float64 // each variable's known mean, or 0
 	lo, hi     []float64 // each variable's extreme values
 	unique     *system   // shared by all targets, if they all get all the samples
 	dual       *dualForm // of the unique system, if the plan allows it
@@ -109,14 +109,14 @@ type Kriger struct {
 
 // New prepares a plan. With a unique neighbourhood, it factors the system.
 func New(plan Plan) (*Kriger, error) {
-	m := &plan.Models[0][0]
-	k := &Kriger{Plan: plan, bounded: m.Bounded(), segments: plan.Samples[0].Reach != nil}
-	if err := k.check(m); err != nil {
+	k := &Kriger{Plan: plan, bounded: plan.Models[0][0].Bounded(), segments: plan.Samples[0].Reach != nil}
+	if err := k.check(&plan.Models[0][0]); err != nil {
 		return nil, err
 	}
 	lo, hi := geom.Bounds(plan.Samples[0].Points)
 	k.origin = lo.Add(hi).Scale(0.5)
-	k.structures = k.newStructures()
+	k.structures, k.means = k.newStructures(), make([]float64, len(plan.Samples))
+	copy(k.means, plan.Means)
 	unique, total := true, 0
 	for v, s := range plan.Samples {
 		k.indexes = append(k.indexes, search.NewIndex(s.Points, s.Holes, plan.Search))
@@ -148,16 +148,14 @@ func New(plan Plan) (*Kriger, error) {
 }
 
 func (k *Kriger) check(m *model.Model) error {
-	if err := m.CheckDim(k.Dim); err != nil {
+	switch err := m.CheckDim(k.Dim); {
+	case err != nil:
 		return err
-	}
-	if k.Means != nil && !k.bounded {
+	case k.Means != nil && !k.bounded:
 		return errors.New("simple kriging needs a model with a sill; leave out the mean")
-	}
-	if k.OfDrift && !k.bounded {
+	case k.OfDrift && !k.bounded:
 		return errors.New("a model with no sill fixes the drift only up to a constant, so it cannot be estimated")
-	}
-	if k.Drift < m.DriftOrder() {
+	case k.Drift < m.DriftOrder():
 		return NeedsDrift.Errorf("a spline's generalised covariance needs a drift")
 	}
 	for _, s := range k.Samples {

@@ -61,7 +61,6 @@ func negativeSum(weights []float64) (sum float64) {
 	return sum / 2
 }
 
-// Unestimated returns the result of a target that has no estimate.
 func Unestimated(why Status) Result {
 	nan := math.NaN()
 	return Result{
@@ -72,12 +71,12 @@ func Unestimated(why Status) Result {
 // weigh returns the estimate of variable v by the given weights.
 func (k *Kriger) weigh(terms []Terms, v int) (estimate float64) {
 	for u, t := range terms {
-		values, mean := k.Samples[u].Values, k.mean(u)
+		values, mean := k.Samples[u].Values, k.means[u]
 		for n, i := range t.Samples {
 			estimate += t.Weights[n] * (values[i] - mean)
 		}
 	}
-	return estimate + k.mean(v)
+	return estimate + k.means[v]
 }
 
 // setQuality sets the efficiency and the slope, which only a model with a sill defines.

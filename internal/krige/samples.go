@@ -1,6 +1,8 @@
 package krige
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 	"geostat/internal/varcalc"
@@ -38,14 +40,6 @@ func (s *Samples) support(i int32, origin geom.Vec) varcalc.Support {
 	return varcalc.Segment(middle.Sub(s.Reach[i]), middle.Add(s.Reach[i]))
 }
 
-// spread returns the covariance matrix of the points of a sample.
-func (s *Samples) spread(i int32) (m geom.Mat) {
-	if !s.isPoint(i) {
-		addOuter(&m, s.Reach[i], 1.0/3)
-	}
-	return m
-}
-
 func addOuter(m *geom.Mat, v geom.Vec, weight float64) {
 	for a := range v {
 		m[a] = m[a].Add(v.Scale(v[a] * weight))
@@ -55,10 +49,7 @@ func addOuter(m *geom.Mat, v geom.Vec, weight float64) {
 // Merge averages the samples at one place, or for segments between the same ends. The merged sample keeps the first
 // sample's place and hole ID, and has the error variance of a mean. Merge also returns those first samples.
 func (s *Samples) Merge() (merged Samples, first []int) {
-	group, first := sample.Coincidences(s.Points)
-	if s.Reach != nil {
-		group, first = s.splitByReach(group)
-	}
+	group, first := s.coincidences()
 	counts := make([]float64, len(first))
 	for _, g := range group {
 		counts[g]++
@@ -68,10 +59,7 @@ func (s *Samples) Merge() (merged Samples, first []int) {
 		for i, g := range group {
 			means[g] += values[i]
 		}
-		for g := range means {
-			means[g] /= counts[g]
-		}
-		return means
+		return floats.DivTo(means, means, counts)
 	}
 	merged.Points, merged.Values = sample.Pick(s.Points, first), average(s.Values)
 	merged.Holes, merged.Reach = sample.Pick(s.Holes, first), sample.Pick(s.Reach, first)
@@ -80,15 +68,17 @@ func (s *Samples) Merge() (merged Samples, first []int) {
 	}
 	if s.Errors != nil {
 		merged.Errors = average(s.Errors)
-		for g := range counts {
-			merged.Errors[g] /= counts[g]
-		}
+		floats.Div(merged.Errors, counts)
 	}
 	return merged, first
 }
 
-// splitByReach separates the segments that only share their middle.
-func (s *Samples) splitByReach(middles []int32) (group []int32, first []int) {
+// coincidences is sample.Coincidences, but separates the segments that only share their middle.
+func (s *Samples) coincidences() (group []int32, first []int) {
+	if s.Reach == nil {
+		return sample.Coincidences(s.Points)
+	}
+	middles, _ := sample.Coincidences(s.Points)
 	seen := map[int32][]int32{}
 next:
 	for i, reach := range s.Reach {

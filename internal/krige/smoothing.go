@@ -15,19 +15,14 @@ func BestSmoothing(plan Plan, progress func(steps int)) (variance, rmse float64,
 	samples := plan.Samples[0]
 	plan.Samples, plan.OfDrift, plan.ValueOnly = []Samples{samples}, false, false
 	rmse = math.Inf(1)
-	try := func(candidate float64) float64 {
+	try := func(candidate float64) {
 		defer progress(1)
 		plan.Samples[0].Errors = slices.Repeat([]float64{candidate}, len(samples.Points))
-		k, failure := New(plan)
-		if failure != nil {
+		if k, failure := New(plan); failure != nil {
 			err = failure
-			return math.Inf(1)
-		}
-		score := rootMeanSquare(k.CrossValidate(false, func(int) {})[0], samples.Values)
-		if score < rmse {
+		} else if score := rootMeanSquare(k.CrossValidate(false, func(int) {})[0], samples.Values); score < rmse {
 			variance, rmse = candidate, score
 		}
-		return score
 	}
 	// The model's own unit is arbitrary for a spline, so the search is laid around its value across the field.
 	lo, hi := geom.Bounds(samples.Points)
@@ -38,7 +33,9 @@ func BestSmoothing(plan Plan, progress func(steps int)) (variance, rmse float64,
 		try(unit * math.Pow(10, exponent))
 	}
 	for step := math.Sqrt(10); step > 1.05 && variance > 0; step = math.Sqrt(step) {
-		if centre, score := variance, rmse; try(centre*step) >= score {
+		centre := variance
+		try(centre * step)
+		if variance == centre {
 			try(centre / step)
 		}
 	}
@@ -51,19 +48,16 @@ func BestSmoothing(plan Plan, progress func(steps int)) (variance, rmse float64,
 // SmoothingSteps is the most steps that BestSmoothing reports.
 const SmoothingSteps = 23
 
-// rootMeanSquare returns that of the errors, or infinity if a system failed or there is no estimate.
+// rootMeanSquare returns that of the errors, or NaN if a system failed or there is no estimate.
 func rootMeanSquare(checks []Check, values []float64) float64 {
 	sum, count := 0.0, 0.0
 	for i, c := range checks {
 		switch c.Status {
 		case IllConditioned:
-			return math.Inf(1)
+			return math.NaN()
 		case Estimated:
 			sum, count = sum+(c.Estimate-values[i])*(c.Estimate-values[i]), count+1
 		}
-	}
-	if count == 0 {
-		return math.Inf(1)
 	}
 	return math.Sqrt(sum / count)
 }

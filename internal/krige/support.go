@@ -5,6 +5,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/krige/zone"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/varcalc"
 )
@@ -17,6 +18,7 @@ type support struct {
 	toBlock     []func(offset geom.Vec) float64 // by structure, for those edges: the mean covariance with a point
 	points      []geom.Vec                      // where it is not: from the centre
 	offsets     [][][3]float64                  // the same in units of each structure's scale
+	whole       varcalc.Support                 // the target at the origin, for true averages
 	spread      geom.Mat                        // the covariance matrix of the target's points
 	variance    []float64                       // the covariance of the target with itself, by variable
 }
@@ -38,6 +40,11 @@ func (k *Kriger) newSupport(size, reach geom.Vec) *support {
 	for q, p := range sup.points {
 		sup.points[q] = k.Rotation.ToWorld(p)
 		addOuter(&sup.spread, sup.points[q], 1/float64(len(sup.points)))
+	}
+	if sup.edges != nil {
+		sup.whole = varcalc.Cell(geom.Vec{}, sup.edges...)
+	} else if k.segments {
+		sup.whole = zone.Discretized(size, k.Cells, k.Rotation)
 	}
 	for n := range k.structures {
 		within := sup.addStructure(k, &k.structures[n])
@@ -62,7 +69,7 @@ func (sup *support) addStructure(k *Kriger, s *structure) float64 {
 		if !k.segments {
 			sup.toBlock = append(sup.toBlock, s.toCell(sup.edges...))
 		}
-		return s.between(sup.at(geom.Vec{}), sup.at(geom.Vec{}))
+		return s.between(sup.whole, sup.whole)
 	}
 	offsets := make([][3]float64, len(sup.points))
 	for q, p := range sup.points {
@@ -73,18 +80,6 @@ func (sup *support) addStructure(k *Kriger, s *structure) float64 {
 		h = s.metric.Apply(k.Rotation.ToWorld(h))
 		return s.value(h.Dot(h))
 	})
-}
-
-// at returns the support for true averages, centred on a place.
-func (sup *support) at(centre geom.Vec) varcalc.Support {
-	if len(sup.points) <= 1 {
-		return varcalc.Cell(centre, sup.edges...)
-	}
-	parts := make([]varcalc.Support, len(sup.points))
-	for q, p := range sup.points {
-		parts[q] = varcalc.Point(centre.Add(p))
-	}
-	return varcalc.Union(parts, nil)
 }
 
 // between returns the structure's true mean covariance of two supports. A failure is NaN, which fails any system.
@@ -115,15 +110,11 @@ func (k *Kriger) between(u, v int, a, b varcalc.Support) (sum float64) {
 // averageCovariances is targetCovariances by true averages, without the nugget.
 func (y *system) averageCovariances(dst []float64, k *Kriger, v int, centre geom.Vec, sup *support) {
 	clear(dst)
-	var target varcalc.Support
-	if k.segments {
-		target = sup.at(geom.Vec{})
-	}
 	for u, p := range y.parts {
 		samples := &k.Samples[u]
 		for j, i := range p.samples {
 			if k.segments {
-				dst[p.first+j] = k.between(u, v, samples.support(i, centre), target)
+				dst[p.first+j] = k.between(u, v, samples.support(i, centre), sup.whole)
 			}
 			for n, covariance := range sup.toBlock {
 				dst[p.first+j] += k.structures[n].sills[u][v] * covariance(samples.Points[i].Sub(centre))

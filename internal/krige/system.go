@@ -176,13 +176,11 @@ func (y *system) factor(k *Kriger) bool {
 	for i, scale := range y.scale {
 		y.nearSingular = y.nearSingular || y.matrix.Pivot(i) < nearSingularPivot*scale
 	}
-	if !y.nearSingular {
-		return true
-	}
+	least := leastUnboundedEigenvalue
 	if k.bounded {
-		return y.leastEigenvalue() >= leastEigenvalue
+		least = leastEigenvalue
 	}
-	return y.leastEigenvalue() >= leastUnboundedEigenvalue
+	return !y.nearSingular || y.leastEigenvalue() >= least
 }
 
 // leastEigenvalue estimates it for the scaled matrix, by two steps of inverse iteration.
@@ -191,9 +189,8 @@ func (y *system) leastEigenvalue() float64 {
 	for i := range y.probe {
 		y.probe[i] = float64(uint32(i*i+1)*2654435761)/(1<<32) - 0.5
 	}
-	var norm float64
 	for range 2 {
-		norm = math.Sqrt(dot(y.probe, y.probe))
+		norm := math.Sqrt(dot(y.probe, y.probe))
 		for i, scale := range y.scale {
 			y.probe[i] *= math.Sqrt(scale) / norm
 		}

@@ -9,7 +9,6 @@ import (
 	"geostat/internal/numeric/linalg"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/numeric/simd"
-	"geostat/internal/sample"
 )
 
 // Check is a sample's estimate from the other samples.
@@ -62,10 +61,7 @@ func (k *Kriger) leaveOutGroups(byHole bool) [][]int32 {
 	}
 	numbers := all.Holes
 	if !byHole {
-		numbers, _ = sample.Coincidences(all.Points)
-		if k.segments {
-			numbers, _ = all.splitByReach(numbers)
-		}
+		numbers, _ = all.coincidences()
 	}
 	groups := make([][]int32, len(k.Samples))
 	for v, s := range k.Samples {
@@ -146,24 +142,21 @@ func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float6
 	}
 	statuses := k.statusWithout(group)
 	for a, m := range group {
-		check := &checks[m.variable][m.sample]
-		check.Status = statuses[m.variable]
-		if check.Status != Estimated {
-			continue
-		}
 		unit := make([]float64, len(errors))
 		unit[a] = 1
 		if solved {
 			q.Solve(unit)
 		}
-		// Without samples that the drift depends on, Q_HH is singular but for rounding.
-		estimate := k.Samples[m.variable].Values[m.sample] - errors[a]
-		if !solved || unit[a] > 1e9*k.unique.largest {
+		check, estimate := &checks[m.variable][m.sample], k.Samples[m.variable].Values[m.sample]-errors[a]
+		switch {
+		case statuses[m.variable] != Estimated:
+			check.Status = statuses[m.variable]
+		case !solved || unit[a] > 1e9*k.unique.largest: // the drift needs the group: Q_HH is singular but for rounding
 			check.Status = NoDrift
-		} else if k.unique.nearSingular && k.bounded && k.Excess(m.variable, estimate) > 1 {
+		case k.unique.nearSingular && k.bounded && k.Excess(m.variable, estimate) > 1:
 			check.Status = IllConditioned
-		} else {
-			check.Estimate, check.Variance = estimate, unit[a]
+		default:
+			*check = Check{Estimated, estimate, unit[a]}
 		}
 	}
 }

@@ -31,7 +31,6 @@ type Worker struct {
 	functions, inputs      []float64
 }
 
-// NewWorker returns a worker for one thread.
 func (k *Kriger) NewWorker() *Worker {
 	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}}
 	w.found, w.terms = make([]search.Neighbourhood, len(k.Samples)), make([]Terms, len(k.Samples))

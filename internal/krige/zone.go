@@ -51,7 +51,6 @@ func (z *Zone) Add(t *Target, fraction float64, r *Result) {
 	}
 }
 
-// Blocks returns the number of blocks.
 func (z *Zone) Blocks() int { return len(z.blocks) }
 
 // Value returns the estimate of the zone's mean.
@@ -86,7 +85,12 @@ func (z *Zone) Variance() (float64, error) {
 	variance := z.nuggetTerm()
 	for n := range k.structures {
 		s := &k.structures[n]
-		field := body.Field(z.covariance(s), k.Threads)
+		c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Between: s.between, ToCell: s.toCell}
+		c.Rotation = k.Rotation
+		for a, row := range s.metric {
+			c.Metric[a] = k.Rotation.ToGrid(row)
+		}
+		field := body.Field(c, k.Threads)
 		variance += s.sills[v][v] * field.Within()
 		for u := range k.Samples {
 			used := z.used(u)
@@ -142,16 +146,6 @@ func (z *Zone) weighted(s *structure, u, w int, samples []int32) []float64 {
 }
 
 func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) }
-
-// covariance describes a structure along the grid's axes.
-func (z *Zone) covariance(s *structure) zone.Covariance {
-	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Between: s.between, ToCell: s.toCell}
-	c.Rotation = z.kriger.Rotation
-	for a, row := range s.metric {
-		c.Metric[a] = z.kriger.Rotation.ToGrid(row)
-	}
-	return c
-}
 
 // nuggetTerm returns the share of the nugget and of measurement errors, which only the samples have.
 func (z *Zone) nuggetTerm() (sum float64) {

@@ -54,8 +54,7 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 	if x.Max == 0 || x.Max > len(points) {
 		x.Max = len(points)
 	}
-	shape := geom.Sphere(1)
-	shape.Angles = options.Ellipsoid.Angles
+	shape := geom.Ellipsoid{Radii: geom.Vec{1, 1, 1}, Angles: options.Ellipsoid.Angles}
 	if x.radius > 0 {
 		shape.Radii = options.Ellipsoid.Radii.Scale(1 / x.radius)
 	} else {
@@ -115,12 +114,10 @@ type Searcher struct {
 	visit      int
 }
 
-// NewSearcher returns a searcher for one thread.
 func (x *Index) NewSearcher() *Searcher {
 	return &Searcher{Index: x, perHole: make([]int32, len(x.holeSizes)), seen: make([]int, len(x.holeSizes))}
 }
 
-// Neighbourhood is the outcome of a search.
 type Neighbourhood struct {
 	Samples []int32 // valid until the next search; the same samples always come in the same order
 	Holes   int

@@ -152,7 +152,10 @@ func (f *Field) withBlock(b *member, s *probe) float64 {
 	}
 	middle := s.middle.Sub(b.Centre)
 	segment := varcalc.Segment(f.Rotation.ToWorld(middle.Sub(s.reach)), f.Rotation.ToWorld(middle.Add(s.reach)))
-	return f.Between(segment, f.support(b.Size))
+	if f.body.cells == Exact {
+		return f.Between(segment, f.cell(geom.Vec{}, b.Size))
+	}
+	return f.Between(segment, Discretized(b.Size, f.body.cells, f.Rotation))
 }
 
 func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64) {
@@ -165,14 +168,11 @@ func (f *Field) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64
 	return sum
 }
 
-// support returns a block at the origin, for true averages.
-func (f *Field) support(size geom.Vec) varcalc.Support {
-	if f.body.cells == Exact {
-		return f.cell(geom.Vec{}, size)
-	}
+// Discretized returns the mid-points of the cells of a block at the origin, as a support for true averages.
+func Discretized(size geom.Vec, cells [3]int, rotation grid.Rotation) varcalc.Support {
 	var points []varcalc.Support
-	for _, p := range grid.Discretize(size, f.body.cells) {
-		points = append(points, varcalc.Point(f.Rotation.ToWorld(p)))
+	for _, p := range grid.Discretize(size, cells) {
+		points = append(points, varcalc.Point(rotation.ToWorld(p)))
 	}
 	return varcalc.Union(points, nil)
 }

@@ -7,6 +7,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/numeric/quadrature"
+	"geostat/internal/numeric/simd"
 )
 
 // order is the number of proxy points along each side of a part of the body.
@@ -101,7 +102,8 @@ func (f *Field) newPart(tree geom.Tree, node int32, entries []geom.Entry) *part 
 			p.absorb(child)
 		}
 	}
-	p.proxies.reserve(len(p.weights))
+	groups := simd.Groups(len(p.weights))
+	p.proxies = Cloud{groups: make([]simd.Points, 0, groups), weights: make([]simd.Lanes, 0, groups)}
 	p.each(func(index, x, y, z int) {
 		p.proxies.Add(f.Metric.Apply(geom.Vec{p.places[0][x].X, p.places[1][y].X, p.places[2][z].X}), p.weights[index])
 	})

@@ -37,12 +37,7 @@ func (f *Field) Within() float64 {
 }
 
 // withOpposite counts a term of a symmetric sum of which only the steps from 0 up are visited.
-func withOpposite(step int) float64 {
-	if step == 0 {
-		return 1
-	}
-	return 2
-}
+func withOpposite(step int) float64 { return float64(1 + min(step, 1)) }
 
 // betweenCells returns the mean covariance between two blocks of one size, as a function of their lag.
 func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float64 {

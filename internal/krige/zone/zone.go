@@ -90,11 +90,6 @@ type Cloud struct {
 	count   int
 }
 
-func (c *Cloud) reserve(points int) {
-	c.groups, c.weights = make([]simd.Points, 0, simd.Groups(points)), make([]simd.Lanes, 0, simd.Groups(points))
-}
-
-// Add adds a point.
 func (c *Cloud) Add(p geom.Vec, weight float64) {
 	lane := c.count % simd.Width
 	if lane == 0 {
