@@ -3,6 +3,7 @@ package geom
 import (
 	"cmp"
 	"errors"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -75,14 +76,13 @@ func twiceArea(a, b, c *site) int64 { return (b.x-a.x)*(c.y-a.y) - (b.y-a.y)*(c.
 // splitHull returns the corners of the hull of sorted sites, anticlockwise, and the other sites.
 func splitHull(sites []site) (hull, inner []site) {
 	corner := make([]bool, len(sites))
-	for _, order := range []func(int) int{func(i int) int { return i }, func(i int) int { return len(sites) - 1 - i }} {
+	for _, order := range []iter.Seq2[int, site]{slices.All(sites), slices.Backward(sites)} {
 		var chain []int
-		for i := range sites {
-			next := &sites[order(i)]
-			for len(chain) > 1 && twiceArea(&sites[chain[len(chain)-2]], &sites[chain[len(chain)-1]], next) <= 0 {
+		for i := range order {
+			for len(chain) > 1 && twiceArea(&sites[chain[len(chain)-2]], &sites[chain[len(chain)-1]], &sites[i]) <= 0 {
 				chain = chain[:len(chain)-1]
 			}
-			chain = append(chain, order(i))
+			chain = append(chain, i)
 		}
 		for _, i := range chain[:max(len(chain)-1, 0)] {
 			hull, corner[i] = append(hull, sites[i]), true

@@ -7,15 +7,8 @@ func SinCos(degrees float64) (sin, cos float64) {
 	degrees = math.Mod(degrees, 360)
 	quarters := math.Round(degrees / 90)
 	s, c := math.Sincos((degrees - 90*quarters) * math.Pi / 180)
-	switch int(quarters+4) % 4 {
-	case 1:
-		return c, -s
-	case 2:
-		return -s, -c
-	case 3:
-		return -c, s
-	}
-	return s, c
+	sines, q := [4]float64{s, c, -s, -c}, int(quarters+4) // by quarters added; a cosine is the sine a quarter on
+	return sines[q&3], sines[(q+1)&3]
 }
 
 // Direction returns the unit vector of an azimuth and a dip.
@@ -55,7 +48,6 @@ type Ellipsoid struct {
 	Angles Angles
 }
 
-// Sphere returns the round ellipsoid of a radius.
 func Sphere(radius float64) Ellipsoid { return Ellipsoid{Radii: Vec{radius, radius, radius}} }
 
 // Metric returns the matrix that maps the ellipsoid onto the unit ball. An infinite radius gives a row of zeros.

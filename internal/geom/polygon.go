@@ -34,8 +34,7 @@ func RingArea(ring []Vec) float64 {
 }
 
 // Area returns the area, less that of the holes.
-func (p Polygon) Area() float64 {
-	area := 0.0
+func (p Polygon) Area() (area float64) {
 	for _, ring := range p.Rings {
 		area += RingArea(ring)
 	}

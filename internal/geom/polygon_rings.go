@@ -26,10 +26,8 @@ func (e *FlatRingError) Error() string { return fmt.Sprintf("ring %d encloses no
 // number of others is a hole. Rings may touch, and may not cross. Elevations are dropped.
 func NewPolygon(rings [][]Vec) (Polygon, error) {
 	p := Polygon{rings}.Mapped(func(v Vec) Vec { return Vec{v[0], v[1]} })
-	for r, ring := range p.Rings {
-		if isFlat(ring) {
-			return Polygon{}, &FlatRingError{r}
-		}
+	if r := slices.IndexFunc(p.Rings, isFlat); r >= 0 {
+		return Polygon{}, &FlatRingError{r}
 	}
 	reversed := p.misdirected()
 	if err := p.checkWinding(reversed); err != nil {

@@ -60,12 +60,14 @@ func NewSolid(triangles []Triangle) (*Solid, Repairs, error) {
 // clean drops the faces that add nothing, welds cracks, and returns the edges.
 func (w *wireframe) clean(r *Repairs, closed bool) [][]side {
 	drop := func() [][]side {
-		r.Degenerate += w.dropDegenerate()
-		before := len(w.faces)
+		all := len(w.faces)
+		w.faces = slices.DeleteFunc(w.faces, degenerate)
+		proper := len(w.faces)
 		if paired := w.dropRepeats(); closed {
 			w.dropPartitions(paired)
 		}
-		r.Repeated += before - len(w.faces)
+		r.Degenerate += all - proper
+		r.Repeated += proper - len(w.faces)
 		return w.edges()
 	}
 	edges := drop()
@@ -92,22 +94,14 @@ func (w *wireframe) closeGaps(open []side, r *Repairs) {
 	}
 }
 
-// oblique rotates space so that the vertical is a direction that no one draws faces along.
-func oblique(origin Vec) func(Vec) Vec {
-	axes := Angles{31.7, 23.3, 17.9}.Axes()
-	if axes[0].Cross(axes[1]).Dot(axes[2]) < 0 {
-		axes[0], axes[1] = axes[1], axes[0]
-	}
-	return func(v Vec) Vec { return axes.Apply(v.Sub(origin)) }
-}
-
 // faceOutward orients each sheet to face the side from which an even number of faces lie on the way out. A shell that
 // gets both answers passes through another, and is taken as a body.
 func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
 	if len(sheets) == 0 {
 		return
 	}
-	rotated := MapTriangles(w.triangles(), oblique(w.vertices[0]))
+	oblique := Angles{31.7, 23.3, 17.9}.Axes() // makes the vertical a direction that no one draws faces along
+	rotated := MapTriangles(w.triangles(), func(v Vec) Vec { return oblique.Apply(v.Sub(w.vertices[0])) })
 	slack := 1e3 * roundoff(Bounds(w.vertices))
 	var tree *TriangleTree
 	if len(sheets) > 1 {
@@ -122,11 +116,8 @@ func (w *wireframe) faceOutward(sheets [][]int32, r *Repairs) {
 		if tree != nil {
 			outward, inward = countFacing(tree, rotated, faces, slack)
 		}
-		flip := inward > 0
-		if (inward > 0) == (outward > 0) {
-			flip = volume < 0
-		}
-		if flip {
+		decided := (inward > 0) != (outward > 0)
+		if decided && inward > 0 || !decided && volume < 0 {
 			w.flip(faces...)
 			volume = -volume
 		}

@@ -51,8 +51,7 @@ const SlightOverlap = 1e-4
 func (s *Solid) Bounds() (lo, hi Vec) { return TriangleBounds(s.Triangles) }
 
 // Volume returns the volume, less that of the voids, by the divergence theorem.
-func (s *Solid) Volume() float64 {
-	volume := 0.0
+func (s *Solid) Volume() (volume float64) {
 	for i := range s.Triangles {
 		volume += s.Triangles[i].cone(s.Triangles[0][0])
 	}

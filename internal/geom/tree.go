@@ -29,8 +29,7 @@ type Node struct {
 type Split func(n *Node, entries []Entry) int
 
 // NewTree builds the tree of entries, which it reorders. No entries give one empty leaf.
-func NewTree(entries []Entry, split Split) Tree {
-	var t Tree
+func NewTree(entries []Entry, split Split) (t Tree) {
 	var add func(first, end int)
 	add = func(first, end int) {
 		self, part := len(t), entries[first:end]
@@ -63,7 +62,6 @@ func (n *Node) enclose(entries []Entry) {
 	}
 }
 
-// IsLeaf reports whether a node has no children.
 func (t Tree) IsLeaf(node int32) bool { return t[node].After == node+1 }
 
 // Children returns the children of a node that is no leaf.

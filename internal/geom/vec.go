@@ -8,24 +8,18 @@ import (
 // Vec is a point or a displacement. In one and two dimensions the unused components are zero.
 type Vec [3]float64
 
-// Add returns v + w.
 func (v Vec) Add(w Vec) Vec { return Vec{v[0] + w[0], v[1] + w[1], v[2] + w[2]} }
 
-// Sub returns v - w.
 func (v Vec) Sub(w Vec) Vec { return Vec{v[0] - w[0], v[1] - w[1], v[2] - w[2]} }
 
-// Scale returns k v.
 func (v Vec) Scale(k float64) Vec { return Vec{k * v[0], k * v[1], k * v[2]} }
 
-// Dot returns the scalar product.
 func (v Vec) Dot(w Vec) float64 { return v[0]*w[0] + v[1]*w[1] + v[2]*w[2] }
 
-// Cross returns the vector product.
 func (v Vec) Cross(w Vec) Vec {
 	return Vec{v[1]*w[2] - v[2]*w[1], v[2]*w[0] - v[0]*w[2], v[0]*w[1] - v[1]*w[0]}
 }
 
-// Norm returns the length of v.
 func (v Vec) Norm() float64 { return math.Sqrt(v.Dot(v)) }
 
 // LongestAxis returns the axis of the largest component; the first, if several tie.
@@ -62,7 +56,6 @@ func (m *Mat) Annuls(v Vec) bool {
 	return image.Dot(image) <= 1e-30*v.Dot(v)*(m[0].Dot(m[0])+m[1].Dot(m[1])+m[2].Dot(m[2]))
 }
 
-// AxisNames are the names of the coordinates.
 var AxisNames = []string{"x", "y", "z"}
 
 // The lengths that a user may give, in any unit. Their squares and cubes are far from overflow.

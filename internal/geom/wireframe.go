@@ -79,12 +79,8 @@ func openEdges(edges [][]side) (open []side) {
 	return open
 }
 
-// dropDegenerate removes the faces that use a vertex twice. Those with three vertices in line stay: they close cracks.
-func (w *wireframe) dropDegenerate() int {
-	before := len(w.faces)
-	w.faces = slices.DeleteFunc(w.faces, func(f [3]int32) bool { return f[0] == f[1] || f[1] == f[2] || f[2] == f[0] })
-	return before - len(w.faces)
-}
+// degenerate reports whether a face uses a vertex twice. One with three vertices in line is not: it closes a crack.
+func degenerate(f [3]int32) bool { return f[0] == f[1] || f[1] == f[2] || f[2] == f[0] }
 
 // dropRepeats keeps one copy of each face, and marks those that had an even number.
 func (w *wireframe) dropRepeats() (paired []bool) {
@@ -264,13 +260,8 @@ func (w *wireframe) loops(open []side) (loops [][]int32) {
 func (w *wireframe) sharpestBend(path, choices []int32) int32 {
 	here := w.vertices[path[len(path)-1]]
 	back := w.vertices[path[max(len(path)-2, 0)]].Sub(here)
-	best, sharpest := choices[0], math.Inf(-1)
-	for _, v := range choices {
-		if step := w.vertices[v].Sub(here); step.Dot(back)/step.Norm() > sharpest {
-			best, sharpest = v, step.Dot(back)/step.Norm()
-		}
-	}
-	return best
+	bend := func(v int32) float64 { return w.vertices[v].Sub(here).Dot(back) / w.vertices[v].Sub(here).Norm() }
+	return slices.MaxFunc(choices, func(a, b int32) int { return cmp.Compare(bend(a), bend(b)) })
 }
 
 // patch closes a loop with a fan from its middle, and returns that middle and the fan's area.
