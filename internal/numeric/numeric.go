@@ -12,7 +12,6 @@ import (
 // gonum's floats.SumCompensated needs all the terms at once.
 type Sum struct{ rounded, lost float64 }
 
-// Add adds a term.
 func (s *Sum) Add(x float64) {
 	total := s.rounded + x
 	taken := total - s.rounded
@@ -20,7 +19,6 @@ func (s *Sum) Add(x float64) {
 	s.rounded = total
 }
 
-// Value returns the sum so far.
 func (s *Sum) Value() float64 { return s.rounded + s.lost }
 
 // Quantile interpolates between sorted values at rank 1 + p (n - 1), as R and spreadsheets do; gonum lacks that

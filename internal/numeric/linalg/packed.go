@@ -27,7 +27,6 @@ func (m *Symmetric) Reset(n int) {
 	clear(m.rows)
 }
 
-// Strips returns the number of strips.
 func (m *Symmetric) Strips() int { return simd.Groups(m.N) }
 
 // Strip returns the rows of columns 8s to 8s+7.

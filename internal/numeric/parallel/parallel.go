@@ -65,9 +65,7 @@ func Ordered[Slot any](
 	for worker := range threads {
 		group.Go(func() error {
 			for t := range queue {
-				select {
-				case <-ctx.Done(): // an earlier job failed
-				default:
+				if ctx.Err() == nil { // else an earlier job failed
 					t.done <- guard(func() error { return produce(worker, t.job, &t.slot) })
 				}
 			}

@@ -46,8 +46,7 @@ var GaussRules = sync.OnceValue(func() *Rules {
 })
 
 // MeanOver returns the mean of f from a to b by one of GaussRules.
-func MeanOver(f func(float64) float64, a, b float64, rule []Node) float64 {
-	sum := 0.0
+func MeanOver(f func(float64) float64, a, b float64, rule []Node) (sum float64) {
 	for _, n := range rule {
 		sum += n.W * f((a+b)/2+(b-a)/2*n.X)
 	}

@@ -10,8 +10,11 @@ var (
 	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ
 )
 
-func squaredDistances(dst []Lanes, groups []Points, to [][3]float64) {
+// SquaredDistances sets dst[g*len(to)+q] to the squared distances between the points of groups[g] and to[q].
+func SquaredDistances(dst []Lanes, groups []Points, to [][3]float64) {
+	dst = dst[:len(groups)*len(to)]
 	switch {
+	case len(dst) == 0:
 	case hasAVX512:
 		squaredDistancesAVX512(&dst[0][0], &groups[0][0][0], len(groups), &to[0][0], len(to))
 	case hasAVX2:
@@ -32,8 +35,10 @@ var curveKernels = [...]struct {
 	SquareLog:     {squareLogAVX2, squareLogAVX512},
 }
 
-func addCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
-	switch run := len(squared) / len(dst); {
+// AddCurve cuts squared into len(dst) equal runs, and adds to each dst[g] weight times the curve's sum over its run.
+func AddCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
+	switch run := len(squared) / max(len(dst), 1); {
+	case len(dst) == 0 || run == 0:
 	case hasAVX512:
 		curveKernels[curve].avx512(&dst[0][0], len(dst), &squared[0][0], run, parameter, weight)
 	case hasAVX2:
@@ -43,8 +48,11 @@ func addCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
 	}
 }
 
-func updateTile(c *Tile, a, b []Lanes) {
+// UpdateTile subtracts aᵀb from c: c[i] -= Σ a[k][i] b[k].
+func UpdateTile(c *Tile, a, b []Lanes) {
+	b = b[:len(a)]
 	switch {
+	case len(a) == 0:
 	case hasAVX512:
 		updateTileAVX512(&c[0][0], &a[0][0], &b[0][0], len(a))
 	case hasAVX2:
@@ -54,7 +62,11 @@ func updateTile(c *Tile, a, b []Lanes) {
 	}
 }
 
-func solveTile(u, b []Lanes) {
+// SolveTile is one step of the forward substitution Uᵀx = b, for the eight right-hand sides in b's lanes.
+// u holds eight columns of U down to the diagonal, where it has the reciprocals. The last eight of the first
+// len(u) rows of b are solved for; the rows before them are solved already.
+func SolveTile(u, b []Lanes) {
+	b = b[:len(u)]
 	switch done := len(u) - Width; {
 	case hasAVX512:
 		solveTileAVX512(&b[done][0], &u[0][0], &b[0][0], done)
@@ -65,8 +77,10 @@ func solveTile(u, b []Lanes) {
 	}
 }
 
-func addWaves(dst *Lanes, at *Points, waves []Wave) {
+// AddWaves adds the waves, in order, at the eight points. The cosine is a polynomial that is off by 1e-6 at most.
+func AddWaves(dst *Lanes, at *Points, waves []Wave) {
 	switch {
+	case len(waves) == 0:
 	case hasAVX512:
 		addWavesAVX512(&dst[0], &at[0][0], &waves[0].Frequency[0], len(waves))
 	case hasAVX2:

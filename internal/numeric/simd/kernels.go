@@ -56,7 +56,7 @@ func addCurveGo(dst, squared []Lanes, curve Curve, parameter, weight float64) {
 
 // AddFunc is AddCurve for any function of the squared lag.
 func AddFunc(dst, squared []Lanes, weight float64, f func(r2 float64) float64) {
-	run := len(squared) / len(dst)
+	run := len(squared) / max(len(dst), 1)
 	for g := range dst {
 		var sum Lanes
 		for q := range run {
@@ -70,37 +70,8 @@ func AddFunc(dst, squared []Lanes, weight float64, f func(r2 float64) float64) {
 	}
 }
 
-// SquaredDistances sets dst[g*len(to)+q] to the squared distances between the points of groups[g] and to[q].
-func SquaredDistances(dst []Lanes, groups []Points, to [][3]float64) {
-	if n := len(groups) * len(to); n > 0 {
-		squaredDistances(dst[:n], groups, to)
-	}
-}
-
-// AddCurve cuts squared into len(dst) equal runs, and adds to each dst[g] weight times the curve's sum over its run.
-func AddCurve(dst, squared []Lanes, curve Curve, parameter, weight float64) {
-	if len(dst) > 0 && len(squared) >= len(dst) {
-		addCurve(dst, squared, curve, parameter, weight)
-	}
-}
-
 // Tile is a square of eight rows.
 type Tile = [Width]Lanes
-
-// UpdateTile subtracts aᵀb from c: c[i] -= Σ a[k][i] b[k].
-func UpdateTile(c *Tile, a, b []Lanes) {
-	if len(a) > 0 {
-		updateTile(c, a, b[:len(a)])
-	}
-}
-
-// SolveTile is one step of the forward substitution Uᵀx = b, for the eight right-hand sides in b's lanes.
-// u holds eight columns of U down to the diagonal, where it has the reciprocals. The last eight of the first
-// len(u) rows of b are solved for; the rows before them are solved already.
-func SolveTile(u, b []Lanes) {
-	_ = u[Width-1]
-	solveTile(u, b[:len(u)])
-}
 
 func updateTileGo(c *Tile, a, b []Lanes) {
 	for i := range c {
@@ -132,13 +103,6 @@ func solveTileGo(u, b []Lanes) {
 type Wave struct {
 	Frequency        [3]float64
 	Phase, Amplitude float64
-}
-
-// AddWaves adds the waves, in order, at the eight points. The cosine is a polynomial that is off by 1e-6 at most.
-func AddWaves(dst *Lanes, at *Points, waves []Wave) {
-	if len(waves) > 0 {
-		addWaves(dst, at, waves)
-	}
 }
 
 func addWavesGo(dst *Lanes, at *Points, waves []Wave) {

@@ -81,7 +81,6 @@ type PairSums struct {
 	_                        float64 // fills a 256-bit register
 }
 
-// Add adds the sums of further pairs.
 func (s *PairSums) Add(more PairSums) {
 	s.Distance += more.Distance
 	s.Product += more.Product
@@ -92,8 +91,7 @@ func (s *PairSums) Add(more PairSums) {
 type PairTable [][pairLanes]PairSums
 
 // Drain returns the sums of a class and sets them back to zero.
-func (t PairTable) Drain(class int) PairSums {
-	var total PairSums
+func (t PairTable) Drain(class int) (total PairSums) {
 	for _, lane := range &t[class] {
 		total.Add(lane)
 	}

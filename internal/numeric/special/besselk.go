@@ -134,8 +134,7 @@ func Matern(nu, x float64) (correlation, complement float64) {
 }
 
 // hypergeometricTail returns ₀F₁(; b; z) - 1 for positive b and z.
-func hypergeometricTail(b, z float64) float64 {
-	sum := 0.0
+func hypergeometricTail(b, z float64) (sum float64) {
 	for k, term := 1.0, z/b; term > 1e-17*sum; k++ {
 		sum += term
 		term *= z / ((k + 1) * (b + k))

@@ -11,13 +11,12 @@ import (
 // Dir returns the folder of the data sets, and whether it exists.
 func Dir() (string, bool) {
 	dir, err := os.Getwd()
-	for err == nil && dir != filepath.Dir(dir) {
+	for ; err == nil && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
 			data := filepath.Join(dir, "..", "shared", "data")
 			_, err := os.Stat(data)
 			return data, err == nil
 		}
-		dir = filepath.Dir(dir)
 	}
 	return "", false
 }

@@ -3,6 +3,7 @@ package shapetest
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"os"
 	"testing"
@@ -72,11 +73,8 @@ func Star(centre geom.Vec, radius, swing float64, vertices int) []geom.Vec {
 func Babbitt(t testing.TB) *geom.Solid {
 	t.Helper()
 	data, err := os.ReadFile(realdata.Path(t, "babbitt/orebody.stl"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	solid, _, err := wireframe.Solid(bytes.NewReader(data), "orebody.stl")
-	if err != nil {
+	solid, _, invalid := wireframe.Solid(bytes.NewReader(data), "orebody.stl")
+	if err := cmp.Or(err, invalid); err != nil {
 		t.Fatal(err)
 	}
 	return solid

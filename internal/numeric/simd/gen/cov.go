@@ -90,16 +90,12 @@ func (v isa) curve(name string, value func(r2, parameter vector) vector) {
 	v.begin(name, "dst *float64, groups int, squared *float64, run int, parameter, weight float64")
 	dst, squared := param("dst"), param("squared")
 	parameter := v.broadcast(b.Load(b.Param("parameter"), b.XMM()))
-weight := v.broadcast(b.Load(b.Param("weight"), b.XMM()))
+	weight := v.broadcast(b.Load(b.Param("weight"), b.XMM()))
 	// AVX-512 has registers to spare for the constants that the AVX2 kernel, written before it, asked for.
 	for _, bits := range curveConstants[name][:min(20, len(curveConstants[name]))] {
 		held[bits] = v.load(constantBits(bits))
 	}
 	asked = nil
-	defer func() {
-		curveConstants[name] = asked
-		clear(held)
-	}()
 	repeat("groups", func() {
 		sums := make([]vector, rowBytes/v.bytes)
 		for part := range sums {
@@ -118,6 +114,8 @@ weight := v.broadcast(b.Load(b.Param("weight"), b.XMM()))
 		b.ADDQ(op.Imm(rowBytes), dst)
 	})
 	end()
+	curveConstants[name] = asked
+	clear(held)
 }
 
 func (v isa) sqrt(x vector) vector {

@@ -31,7 +31,12 @@ func main() {
 		v.tile("solveTile", true)
 		v.addWaves()
 	}
-	writeConstants()
+	b.GLOBL("constants", b.RODATA|b.NOPTR)
+	for i, bits := range constants {
+		for lane := 0; lane < rowBytes; lane += 8 {
+			b.DATA(i*rowBytes+lane, op.U64(bits))
+		}
+	}
 	b.Generate()
 }
 
@@ -93,21 +98,8 @@ func constantBits(bits uint64) op.Op {
 	if !slices.Contains(asked, bits) {
 		asked = append(asked, bits)
 	}
-	i := 0
-	for i < len(constants) && constants[i] != bits {
-		i++
-	}
-	if i == len(constants) {
+	if !slices.Contains(constants, bits) {
 		constants = append(constants, bits)
 	}
-	return op.NewDataAddr(op.NewStaticSymbol("constants"), i*rowBytes)
-}
-
-func writeConstants() {
-	b.GLOBL("constants", b.RODATA|b.NOPTR)
-	for i, bits := range constants {
-		for lane := 0; lane < rowBytes; lane += 8 {
-			b.DATA(i*rowBytes+lane, op.U64(bits))
-		}
-	}
+	return op.NewDataAddr(op.NewStaticSymbol("constants"), slices.Index(constants, bits)*rowBytes)
 }

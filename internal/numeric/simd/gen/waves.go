@@ -11,12 +11,12 @@ func (v isa) addWaves() {
 	dst, points := param("dst"), param("points")
 	for part := 0; part < rowBytes; part += v.bytes {
 		sum, waves := v.load(at(dst, part)), param("waves")
-		place := [3]vector{v.load(at(points, part)),
-v.load(at(points, rowBytes+part)), v.load(at(points, 2*rowBytes+part))}
+		row := func(axis int) vector { return v.load(at(points, axis*rowBytes+part)) }
+		place := [3]vector{row(0), row(1), row(2)}
 		rounder := v.load(constant(0x1.8p52))
 		var terms []vector
 		for _, c := range []float64{0.9999991998413449, -19.73897817586144, 64.92858783993712,
--85.27084362694268, 58.78694076315579, -21.065429407711612} {
+			-85.27084362694268, 58.78694076315579, -21.065429407711612} {
 			terms = append(terms, v.load(constant(c)))
 		}
 		repeat("count", func() {
