@@ -185,3 +185,76 @@ func (v isa) log(x vector) vector {
 	b.VFMADD231PD(constant(math.Ln2), n, sum)
 	return sum
 }
+
+// tile writes simd.UpdateTile, or with solve simd.SolveTile. The tile stays in eight registers throughout.
+func (v isa) tile(name string, solve bool) {
+	v.begin(name, "tile, left, right *float64, count int")
+	tile := param("tile")
+	for part := 0; part < rowBytes; part += v.bytes {
+		var rows [8]vector
+		for i := range rows {
+			rows[i] = v.load(at(tile, i*rowBytes+part))
+		}
+		left, right := param("left"), param("right")
+		subtract := func(i, offset int, row vector) {
+			if v.bytes == 64 {
+				b.VFNMADD231PD_BCST(at(left, offset), row, rows[i])
+			} else {
+				b.VFNMADD231PD(v.broadcast(at(left, offset)), row, rows[i])
+			}
+		}
+		repeat("count", func() {
+			row := v.load(at(right, part))
+			for i := range rows {
+				subtract(i, 8*i, row)
+			}
+			b.ADDQ(op.Imm(rowBytes), left)
+			b.ADDQ(op.Imm(rowBytes), right)
+		})
+		for i, row := range rows {
+			if solve { // left now points at the diagonal tile
+				b.VMULPD(v.broadcast(at(left, i*rowBytes+8*i)), row, row)
+				for j := i + 1; j < len(rows); j++ {
+					subtract(j, i*rowBytes+8*j, row)
+				}
+			}
+			b.VMOVUPD(row, at(tile, i*rowBytes+part))
+		}
+	}
+	end()
+}
+
+// addWaves writes simd.AddWaves. The polynomial is Chebyshev's interpolant of cos 2π√u on [0, ¼].
+func (v isa) addWaves() {
+	v.begin("addWaves", "dst, points, waves *float64, count int")
+	dst, points := param("dst"), param("points")
+	for part := 0; part < rowBytes; part += v.bytes {
+		sum, waves := v.load(at(dst, part)), param("waves")
+		row := func(axis int) vector { return v.load(at(points, axis*rowBytes+part)) }
+		place := [3]vector{row(0), row(1), row(2)}
+		rounder := v.load(constant(0x1.8p52))
+		var terms []vector
+		for _, c := range []float64{0.9999991998413449, -19.73897817586144, 64.92858783993712,
+			-85.27084362694268, 58.78694076315579, -21.065429407711612} {
+			terms = append(terms, v.load(constant(c)))
+		}
+		repeat("count", func() {
+			cycles, u, cos := v.broadcast(at(waves, 24)), v.vector(), v.vector()
+			for axis, coordinate := range place {
+				b.VFMADD231PD(v.broadcast(at(waves, 8*axis)), coordinate, cycles)
+			}
+			b.VADDPD(rounder, cycles, u)
+			b.VSUBPD(rounder, u, u)
+			b.VSUBPD(u, cycles, u)
+			b.VMULPD(u, u, u)
+			b.VMOVAPD(terms[5], cos)
+			for k := 4; k >= 0; k-- {
+				b.VFMADD213PD(terms[k], u, cos)
+			}
+			b.VFMADD231PD(v.broadcast(at(waves, 32)), cos, sum)
+			b.ADDQ(op.Imm(40), waves)
+		})
+		b.VMOVUPD(sum, at(dst, part))
+	}
+	end()
+}
