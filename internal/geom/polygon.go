@@ -41,7 +41,6 @@ func (p Polygon) Area() (area float64) {
 	return area
 }
 
-// Centroid returns the centre of gravity.
 func (p Polygon) Centroid() Vec {
 	origin, _ := p.Bounds()
 	var moment Vec
@@ -52,7 +51,6 @@ func (p Polygon) Centroid() Vec {
 	return origin.Add(moment.Scale(1 / (6 * p.Area())))
 }
 
-// Bounds returns the lowest and highest corners of the box around the polygon.
 func (p Polygon) Bounds() (lo, hi Vec) { return Bounds(slices.Concat(p.Rings...)) }
 
 // Contains reports whether a point is inside, in plan. The boundary belongs to the region on its east, or on its north

@@ -112,6 +112,7 @@ type sweptEdge struct {
 	low, high    Vec
 	step         int // the change of the winding number across it, going east
 	from         Corner
+	flatness     float64 // how much an error of northing moves its easting
 	south, north float64 // its eastings at the two sides of the current strip
 }
 
@@ -152,6 +153,7 @@ func (p Polygon) sweptEdges(reversed []bool) (edges []sweptEdge, levels []float6
 				e.step = -e.step
 			}
 			if levels = append(levels, a[1]); e.low[1] < e.high[1] {
+				e.flatness = math.Abs(e.high[0]-e.low[0]) / (e.high[1] - e.low[1])
 				edges = append(edges, e)
 			}
 		}
@@ -166,7 +168,7 @@ func checkStrip(edges []*sweptEdge, slack float64) error {
 	for i := 1; i < len(edges); i++ {
 		e, f := edges[i-1], edges[i]
 		winding += e.step
-		margin := slack * (1 + max(e.flatness(), f.flatness()))
+		margin := slack * (1 + max(e.flatness, f.flatness))
 		gaps := [2]float64{f.south - e.south, f.north - e.north}
 		if min(gaps[0], gaps[1]) < -margin || (winding != 0 && winding != 1 && max(gaps[0], gaps[1]) > margin) {
 			if cmp.Or(e.from.Ring-f.from.Ring, e.from.Vertex-f.from.Vertex) > 0 {
@@ -177,6 +179,3 @@ func checkStrip(edges []*sweptEdge, slack float64) error {
 	}
 	return nil
 }
-
-// flatness is how much an error of northing moves the edge's easting.
-func (e *sweptEdge) flatness() float64 { return math.Abs(e.high[0]-e.low[0]) / (e.high[1] - e.low[1]) }

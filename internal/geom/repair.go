@@ -7,11 +7,10 @@ import (
 	"slices"
 )
 
-// MaxGapShare is the largest share of a wireframe's area that NewSolid will patch.
-const MaxGapShare = 0.02
-
-// weldShare is the distance within which the ends of open edges are one vertex, as a share of the wireframe's diagonal.
-const weldShare = 1e-6
+const (
+	maxGapShare = 0.02 // of a wireframe's area: the most that NewSolid will patch
+	weldShare   = 1e-6 // of its diagonal: the distance within which the ends of open edges are one vertex
+)
 
 // Repairs records what was done to a wireframe, and what it is made of.
 type Repairs struct {
@@ -35,11 +34,11 @@ func NewSolid(triangles []Triangle) (*Solid, Repairs, error) {
 	edges := w.clean(&r, true)
 	given := slices.Clone(w.faces)
 	if open := openEdges(edges); open != nil {
-		if w.closeGaps(open, &r); r.GapShare > MaxGapShare {
+		if w.closeGaps(open, &r); r.GapShare > maxGapShare {
 			at := r.LargestGap
 			return nil, r, fmt.Errorf("%w: %d open edges leave gaps of %.3g%% of its area, "+
 				"the largest around %.8g,%.8g,%.8g, and only gaps up to %g%% are patched",
-				ErrOpen, r.OpenEdges, 100*r.GapShare, at[0], at[1], at[2], 100*MaxGapShare)
+				ErrOpen, r.OpenEdges, 100*r.GapShare, at[0], at[1], at[2], 100*maxGapShare)
 		}
 		edges = w.edges()
 	}
@@ -78,7 +77,7 @@ func (w *wireframe) clean(r *Repairs, closed bool) [][]side {
 	return edges
 }
 
-func (w *wireframe) closeGaps(open []side, r *Repairs) {
+func (w *wireframe) closeGaps(open [][2]int32, r *Repairs) {
 	whole, largest := 0.0, -1.0
 	for face := range w.faces {
 		whole += w.triangle(int32(face)).Normal().Norm()
@@ -193,9 +192,8 @@ func NewSurface(triangles []Triangle) (*Surface, Repairs, error) {
 	w := newWireframe(triangles)
 	edges := w.clean(&r, false)
 	s := &Surface{}
-	for _, open := range openEdges(edges) {
-		a, b := open.ends()
-		s.Rim = append(s.Rim, [2]Vec{w.vertices[a], w.vertices[b]})
+	for _, ends := range openEdges(edges) {
+		s.Rim = append(s.Rim, [2]Vec{w.vertices[ends[0]], w.vertices[ends[1]]})
 	}
 	for _, faces := range w.alignSheets(edges) {
 		plan := 0.0

@@ -47,7 +47,6 @@ type Solid struct {
 // SlightOverlap is the Overlap up to which a solid is treated as sound.
 const SlightOverlap = 1e-4
 
-// Bounds returns the lowest and highest corners of the box around the solid.
 func (s *Solid) Bounds() (lo, hi Vec) { return TriangleBounds(s.Triangles) }
 
 // Volume returns the volume, less that of the voids, by the divergence theorem.

@@ -19,8 +19,6 @@ type side struct {
 	forward bool // the face runs from the lower to the higher
 }
 
-func (s side) ends() (low, high int32) { return int32(s.edge >> 32), int32(uint32(s.edge)) }
-
 func newWireframe(triangles []Triangle) *wireframe {
 	w := &wireframe{faces: make([][3]int32, len(triangles))}
 	numbers := make(map[Vec]int32, len(triangles)/2)
@@ -69,11 +67,11 @@ func (w *wireframe) edges() [][]side {
 	return edges
 }
 
-// openEdges returns a side of each edge that an odd number of faces share.
-func openEdges(edges [][]side) (open []side) {
+// openEdges returns the two ends of each edge that an odd number of faces share.
+func openEdges(edges [][]side) (open [][2]int32) {
 	for _, sides := range edges {
 		if len(sides)%2 == 1 {
-			open = append(open, sides[0])
+			open = append(open, [2]int32{int32(sides[0].edge >> 32), int32(sides[0].edge)})
 		}
 	}
 	return open
@@ -187,11 +185,10 @@ func (w *wireframe) alignSheets(edges [][]side) [][]int32 {
 }
 
 // weld joins the ends of open edges that lie within a distance of each other, and returns how many it moved.
-func (w *wireframe) weld(open []side, within float64) (moved int) {
+func (w *wireframe) weld(open [][2]int32, within float64) (moved int) {
 	target, kept := map[int32]int32{}, map[Vec][]int32{}
-	for _, s := range open {
-		low, high := s.ends()
-		for _, v := range []int32{low, high} {
+	for _, ends := range open {
+		for _, v := range ends {
 			if _, done := target[v]; !done {
 				if target[v] = w.weldTarget(v, kept, within); target[v] != v {
 					moved++
@@ -229,16 +226,15 @@ func (w *wireframe) weldTarget(v int32, kept map[Vec][]int32, within float64) in
 }
 
 // loops chains the open edges, of which an even number meet at every vertex, into simple loops.
-func (w *wireframe) loops(open []side) (loops [][]int32) {
+func (w *wireframe) loops(open [][2]int32) (loops [][]int32) {
 	next := map[int32][]int32{}
-	for _, s := range open {
-		a, b := s.ends()
+	for _, ends := range open {
+		a, b := ends[0], ends[1]
 		next[a], next[b] = append(next[a], b), append(next[b], a)
 	}
-	for _, s := range open {
-		start, _ := s.ends()
-		path, position := []int32{start}, map[int32]int{start: 0}
-		for here := start; len(next[here]) > 0; here = path[len(path)-1] {
+	for _, ends := range open {
+		path, position := []int32{ends[0]}, map[int32]int{ends[0]: 0}
+		for here := path[0]; len(next[here]) > 0; here = path[len(path)-1] {
 			to := w.sharpestBend(path, next[here])
 			next[here] = slices.DeleteFunc(next[here], func(v int32) bool { return v == to })
 			next[to] = slices.DeleteFunc(next[to], func(v int32) bool { return v == here })
