@@ -132,25 +132,25 @@ func (y *system) members(groups [][]int32) (all [][]member) {
 func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float64, dual *dualForm) {
 	var q linalg.Cholesky
 	q.Reset(len(group))
-	errors := make([]float64, q.Strips()*simd.Width)
+	residuals := make([]float64, q.Strips()*simd.Width)
 	for a, m := range group {
-		errors[a] = dual.coefficients[m.slot]
+		residuals[a] = dual.coefficients[m.slot]
 		for b := range a + 1 {
 			*q.At(a, b) = dot(columns[a], columns[b])
 		}
 	}
 	solved := q.Factor(1)
 	if solved {
-		q.Solve(errors)
+		q.Solve(residuals)
 	}
 	statuses := k.statusWithout(group)
 	for a, m := range group {
-		unit := make([]float64, len(errors))
+		unit := make([]float64, len(residuals))
 		unit[a] = 1
 		if solved {
 			q.Solve(unit)
 		}
-		check, estimate := &checks[m.variable][m.sample], k.Samples[m.variable].Values[m.sample]-errors[a]
+		check, estimate := &checks[m.variable][m.sample], k.Samples[m.variable].Values[m.sample]-residuals[a]
 		switch {
 		case statuses[m.variable] != Estimated:
 			check.Status = statuses[m.variable]

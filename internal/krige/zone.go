@@ -150,11 +150,7 @@ func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) 
 // nuggetTerm returns the share of the nugget and of measurement errors, which only the samples have.
 func (z *Zone) nuggetTerm() (sum float64) {
 	k := z.kriger
-	type weight struct {
-		variable int
-		value    float64
-	}
-	places, earlier := k.leaveOutGroups(false), map[int32][]weight{}
+	places, earlier := k.leaveOutGroups(false), map[int32][]member{}
 	for u, s := range k.Samples {
 		for _, i := range z.used(u) {
 			own := z.weights[u][i] / z.Volume
@@ -166,9 +162,10 @@ func (z *Zone) nuggetTerm() (sum float64) {
 			}
 			sum += own * own * k.Models[u][u].Nugget
 			for _, other := range earlier[places[u][i]] {
-				sum += 2 * own * other.value * k.Models[u][other.variable].Nugget
+				w := other.variable
+				sum += 2 * own * (z.weights[w][other.sample] / z.Volume) * k.Models[u][w].Nugget
 			}
-			earlier[places[u][i]] = append(earlier[places[u][i]], weight{u, own})
+			earlier[places[u][i]] = append(earlier[places[u][i]], member{variable: u, sample: i})
 		}
 	}
 	return sum

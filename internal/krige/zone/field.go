@@ -8,6 +8,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/quadrature"
 	"geostat/internal/varcalc"
 )
 
@@ -23,8 +24,8 @@ type Field struct {
 // shape is what blocks of one size share.
 type shape struct {
 	radius float64
-	sides  [3]rule
-	points *Cloud // from the centre
+	sides  [3]rule // the places that represent each
+	points *Cloud  // from the centre
 	exact  func() func(offset geom.Vec) float64
 }
 
@@ -44,8 +45,15 @@ func (f *Field) shape(size geom.Vec) *shape {
 		return s
 	}
 	s := &shape{radius: f.radius(size)}
-	for k := range s.sides {
-		s.sides[k] = f.body.sideRule(size, k)
+	for k, n := range grid.Cells(size, f.body.cells) {
+		if f.body.cells == Exact {
+			s.sides[k] = gauss(size[k])
+			continue
+		}
+		for i := range n {
+			middle := (float64(i)+0.5)*size[k]/float64(n) - size[k]/2
+			s.sides[k] = append(s.sides[k], quadrature.Node{X: middle, W: 1 / float64(n)})
+		}
 	}
 	s.points = f.product(&s.sides)
 	s.exact = sync.OnceValue(func() func(geom.Vec) float64 { return f.ToCell(f.Rotation.Edges(size)...) })

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
-	"geostat/internal/grid"
 	"geostat/internal/numeric/quadrature"
 	"geostat/internal/numeric/simd"
 )
@@ -23,18 +22,6 @@ func gauss(side float64) (r rule) {
 	}
 	for _, node := range quadrature.GaussRules()[order] {
 		r = append(r, quadrature.Node{X: node.X / 2 * side, W: node.W})
-	}
-	return r
-}
-
-// sideRule returns the places that represent a block's side along an axis.
-func (b *Body) sideRule(size geom.Vec, axis int) (r rule) {
-	if b.cells == Exact {
-		return gauss(size[axis])
-	}
-	n := grid.Cells(size, b.cells)[axis]
-	for i := range n {
-		r = append(r, quadrature.Node{X: (float64(i)+0.5)*size[axis]/float64(n) - size[axis]/2, W: 1 / float64(n)})
 	}
 	return r
 }

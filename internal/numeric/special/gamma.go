@@ -1,3 +1,4 @@
+// Package special holds the special functions that gonum lacks.
 package special
 
 import "math"

@@ -34,7 +34,6 @@ func NewOneF2(alpha, a, b float64) *OneF2 {
 	return f
 }
 
-// At returns the function's value.
 func (f *OneF2) At(z float64) float64 { return f.Remainder(z, 0) }
 
 // Remainder returns the function less the first n terms of its smooth part.

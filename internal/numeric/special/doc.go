@@ -1,2 +1,0 @@
-// Package special holds the special functions that gonum lacks.
-package special
