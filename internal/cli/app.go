@@ -6,6 +6,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -48,22 +49,16 @@ type App struct {
 	bar      *Progress
 
 	words      []string                    // the command line
-	inherited  map[string]inheritedSetting // what the environment and the config file set
+	inherited  map[string]manifest.Setting // what the environment and the config file set
 	configText []byte
 	record     *recorder
 	replay     *Replay // set in the second run of verify
 }
 
-// inheritedSetting is a setting that was not typed, with the environment variable that gave it, if one did.
-type inheritedSetting struct {
-	manifest.Setting
-	variable string
-}
-
 // New returns a run of the commands that newRoot makes.
 func New(version string, newRoot func(*App) *cobra.Command, stdin io.Reader, stdout, stderr io.Writer) *App {
 	return &App{
-		Version: version, newRoot: newRoot, remedies: Remedies{}, inherited: map[string]inheritedSetting{},
+		Version: version, newRoot: newRoot, remedies: Remedies{}, inherited: map[string]manifest.Setting{},
 		stdin: stdin, stdout: &standardOutput{out: stdout, terminal: isTerminal(stdout)}, stderr: stderr,
 	}
 }
@@ -82,10 +77,7 @@ func (a *App) Run(args []string) (status int) {
 	a.words = args
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
-	if err == nil {
-		err = a.stdout.err
-	}
-	if err = a.finish(err); err == nil || closedPipe(err) {
+	if err = a.finish(cmp.Or(err, a.stdout.err)); err == nil || closedPipe(err) {
 		return statusDone
 	}
 	a.say("error", a.Explain(err))
@@ -110,10 +102,7 @@ func (a *App) finish(verdict error) error {
 			return err
 		}
 	}
-	if err := a.Commit(); err != nil {
-		return err
-	}
-	return verdict
+	return cmp.Or(a.Commit(), verdict)
 }
 
 // EndCheck ends a command that writes its findings and may then fail. The findings are kept either way, and a
@@ -122,12 +111,10 @@ func (a *App) EndCheck(writeErr, verdict error) error {
 	if writeErr != nil && (verdict == nil || !closedPipe(writeErr)) {
 		return writeErr
 	}
-	if verdict != nil {
-		if err := a.Commit(); err != nil {
-			return err
-		}
+	if verdict == nil {
+		return nil
 	}
-	return verdict
+	return cmp.Or(a.Commit(), verdict)
 }
 
 // closedPipe reports whether the reader of the output has left, as `head` does.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"runtime"
 	"slices"
@@ -29,7 +30,7 @@ func (a *App) Root() *cobra.Command {
 	root.SetErr(a.stderr)
 	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), "{{.LocalFlags.FlagUsages", "{{flagUsages .", 1))
 	flags := Flags{cmd: root, set: root.PersistentFlags()}
-	flags.set.VarP((*pathValue)(&a.Output), "output", "o", "write the result to `FILE`, whole or not at all")
+	flags.set.VarP(pathValue(&a.Output), "output", "o", "write the result to `FILE`, whole or not at all")
 	flags.Choice(&a.Format, "format", "",
 		"by default the extension of -o decides, else table on a terminal and csv in a pipe", output.Formats()...)
 	flags.Path(&a.config, "config", "read settings from a YAML `FILE`")
@@ -65,9 +66,7 @@ func (a *App) start(cmd *cobra.Command, args []string) error {
 	if a.Threads < 0 || a.Threads > maxThreads {
 		return Usagef("--threads must be from 1 to %d, or 0 for every core", maxThreads)
 	}
-	if a.Threads == 0 {
-		a.Threads = runtime.GOMAXPROCS(0)
-	}
+	a.Threads = cmp.Or(a.Threads, runtime.GOMAXPROCS(0))
 	if err := a.resolveFormat(); err != nil || a.Replaying() {
 		return err
 	}
@@ -83,7 +82,7 @@ func (a *App) start(cmd *cobra.Command, args []string) error {
 	if cmd.Annotations[MakesFolder] != "" {
 		return nil
 	}
-	return a.files.tryOutputs(a.Output, a.manifest, a.flagText("plot"))
+	return a.tryOutputs(a.Output, a.manifest, a.flagText("plot"))
 }
 
 // NewGroup returns a command that only holds others.
@@ -114,11 +113,8 @@ func (a *App) Command() string { return CommandName(a.cmd) }
 // OneFile accepts the single file that most commands take; what names it in the error.
 func OneFile(what string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if len(args) == 1 {
-			return nil
-		}
-		return Usagef("%s takes one %s (or - for standard input), and got %d; lists in flags take commas and no spaces",
-			CommandName(cmd), what, len(args))
+		return UsageIf(len(args) != 1, "%s takes one %s (or - for standard input), and got %d; "+
+			"lists in flags take commas and no spaces", CommandName(cmd), what, len(args))
 	}
 }
 
@@ -138,26 +134,19 @@ func (a *App) Given(flag string) bool {
 
 // Require fails unless all the flags were given.
 func (a *App) Require(flags ...string) error {
-	if missing := slices.DeleteFunc(slices.Clone(flags), a.Given); len(missing) > 0 {
-		return Usagef("%s needs --%s", a.Command(), strings.Join(missing, " and --"))
-	}
-	return nil
+	missing := slices.DeleteFunc(slices.Clone(flags), a.Given)
+	return UsageIf(len(missing) > 0, "%s needs --%s", a.Command(), strings.Join(missing, " and --"))
 }
 
 // Refuse fails if one of the flags was given. The reason completes "--flag cannot apply ...".
-func (a *App) Refuse(reason string, flags ...string) error {
-	if i := slices.IndexFunc(flags, a.Given); i >= 0 {
-		return Usagef("--%s cannot apply %s%s", flags[i], reason, a.inheritedRemedy(flags[i]))
-	}
-	return nil
-}
+func (a *App) Refuse(reason string, flags ...string) error { return a.RefuseIf(true, reason, flags...) }
 
 // RefuseIf is Refuse under a condition. With cmp.Or, a command lists its rules as one expression.
 func (a *App) RefuseIf(condition bool, reason string, flags ...string) error {
-	if !condition {
-		return nil
+	if i := slices.IndexFunc(flags, a.Given); condition && i >= 0 {
+		return Usagef("--%s cannot apply %s%s", flags[i], reason, a.inheritedRemedy(flags[i]))
 	}
-	return a.Refuse(reason, flags...)
+	return nil
 }
 
 // UsageIf is Usagef under a condition, for such a list of rules.

@@ -119,12 +119,9 @@ func flagUses(node *yaml.Node, flag *pflag.Flag) (uses []string, ok bool) {
 		return uses, true
 	}
 	items := []*yaml.Node{node}
-	if node.Kind == yaml.SequenceNode && repeatable(flag) {
-		for _, item := range node.Content {
-			if flag.Name == "direction" || item.Tag != "!!int" && item.Tag != "!!float" {
-				items = node.Content
-			}
-		}
+	isUse := func(n *yaml.Node) bool { return flag.Name == "direction" || n.Tag != "!!int" && n.Tag != "!!float" }
+	if node.Kind == yaml.SequenceNode && repeatable(flag) && slices.ContainsFunc(node.Content, isUse) {
+		items = node.Content
 	}
 	for _, item := range items {
 		pair := item.Content // of an unquoted text with a colon, such as a class and its rule

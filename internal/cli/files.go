@@ -45,10 +45,11 @@ func IsStream(path string) bool {
 // Open opens an input; "-" is standard input.
 func (a *App) Open(path string) (io.ReadCloser, error) {
 	if a.replay != nil {
-		var err error
-		if path, err = a.replay.locate(path); err != nil {
-			return nil, err
+		located, listed := a.replay.Paths[path]
+		if !listed {
+			return nil, fmt.Errorf("the command asks for %s, which the manifest does not list", DisplayName(path))
 		}
+		path = located
 	}
 	if path == "-" {
 		if a.files.usedStdin {
@@ -84,7 +85,12 @@ func (a *App) PipedInput() (in io.Reader, free bool) {
 // flush ends the writing of the outputs.
 func (s *fileSet) flush() error {
 	for _, out := range s.outputs {
-		if err := out.flush(); err != nil {
+		if out.packer != nil {
+			if err := out.packer.Close(); err != nil {
+				return err
+			}
+		}
+		if err := out.buffer.Flush(); err != nil {
 			return err
 		}
 	}
@@ -120,11 +126,15 @@ func (a *App) Discard() {
 	a.files.mu.Lock()
 	defer a.files.mu.Unlock()
 	a.files.removeTemporaries()
+	a.files.outputs = nil
 }
 
 func (s *fileSet) removeTemporaries() {
 	for _, out := range s.outputs {
-		out.remove()
+		if out.temporary != "" {
+			_ = out.file.Close()
+			_ = os.Remove(out.temporary)
+		}
 	}
 }
 
@@ -156,8 +166,7 @@ func FileError(verb, name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	var pathError *fs.PathError
-	if errors.As(err, &pathError) {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
 	return fmt.Errorf("cannot %s %s: %w", verb, name, err)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -23,13 +25,6 @@ type outputFile struct {
 	packer    *gzip.Writer
 }
 
-func newOutputFile(name string) *outputFile {
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		return &outputFile{name: name, path: target}
-	}
-	return &outputFile{name: name, path: name}
-}
-
 // Create starts an output file, which appears only if the command succeeds. A name that ends in .gz is packed.
 // Commands write files in no other way: --manifest and verify rely on it.
 func (a *App) Create(name string) (io.Writer, error) {
@@ -37,23 +32,11 @@ func (a *App) Create(name string) (io.Writer, error) {
 		return nil, Usagef("%s is named for the format %s, which only the file of -o can have; choose another name",
 			name, format)
 	}
-	a.files.mu.Lock()
-	defer a.files.mu.Unlock()
-	out, target := &outputFile{name: name}, io.Discard
-	if a.replay == nil {
-		out = newOutputFile(name)
-		for _, other := range a.files.outputs {
-			if other.temporary != "" && physicalPath(other.path) == physicalPath(out.path) {
-				return nil, Usagef("%s is named for two outputs", name)
-			}
-		}
-		if err := out.open(a.files.inputs); err != nil {
-			return nil, err
-		}
-		target = out
+	out, err := a.addOutput(name)
+	if err != nil {
+		return nil, err
 	}
-	a.files.outputs = append(a.files.outputs, out)
-	out.buffer = bufio.NewWriterSize(a.record.writing(name, target, out.temporary == ""), 1<<16)
+	out.buffer = bufio.NewWriterSize(a.record.writing(name, out, out.temporary == ""), 1<<16)
 	if strings.EqualFold(filepath.Ext(name), ".gz") {
 		out.packer = gzip.NewWriter(out.buffer)
 		return out.packer, nil
@@ -61,11 +44,38 @@ func (a *App) Create(name string) (io.Writer, error) {
 	return out.buffer, nil
 }
 
+// WriteFile is Create for content that is at hand.
+func (a *App) WriteFile(name string, data []byte) error {
+	out, err := a.Create(name)
+	if err == nil {
+		_, err = out.Write(data)
+	}
+	return err
+}
+
+// addOutput lists an output and, unless this is a replay, opens it.
+func (a *App) addOutput(name string) (*outputFile, error) {
+	a.files.mu.Lock()
+	defer a.files.mu.Unlock()
+	for _, other := range a.files.outputs {
+		if other.temporary != "" && physicalPath(other.name) == physicalPath(name) {
+			return nil, Usagef("%s is named for two outputs", name)
+		}
+	}
+	target, _ := filepath.EvalSymlinks(name) // empty for a new file
+	out := &outputFile{name: name, path: cmp.Or(target, name)}
+	if !a.Replaying() {
+		if err := out.open(a.files.inputs); err != nil {
+			return nil, err
+		}
+	}
+	a.files.outputs = append(a.files.outputs, out)
+	return out, nil
+}
+
 // tryOutputs fails if one of the named files could not be written, so that no long work is lost on it.
-func (s *fileSet) tryOutputs(names ...string) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	seen := map[string]bool{}
+func (a *App) tryOutputs(names ...string) error {
+	defer a.Discard()
 	for _, name := range names {
 		if info, err := os.Stat(name); err == nil && info.IsDir() {
 			return fmt.Errorf("cannot write %s: it is a folder; name a file in it", name)
@@ -73,18 +83,11 @@ func (s *fileSet) tryOutputs(names ...string) error {
 		if name == "" || IsStream(name) {
 			continue
 		}
-		path := physicalPath(name)
-		if seen[path] {
-			return Usagef("%s is named for two outputs", name)
-		}
-		seen[path] = true
-		out := newOutputFile(name)
-		if err := out.open(s.inputs); errors.Is(err, fs.ErrNotExist) {
+		if _, err := a.addOutput(name); errors.Is(err, fs.ErrNotExist) {
 			return fmt.Errorf("%w; make the folder %s first", err, filepath.Dir(name))
 		} else if err != nil {
 			return err
 		}
-		out.remove()
 	}
 	return nil
 }
@@ -96,10 +99,8 @@ func (o *outputFile) open(inputs []fs.FileInfo) error {
 		o.file, err = os.OpenFile(o.name, os.O_WRONLY|os.O_APPEND, 0)
 		return FileError("write", o.name, err)
 	}
-	for _, input := range inputs {
-		if exists && os.SameFile(old, input) {
-			return Usagef("%s is an input of this command; write the result under another name", o.name)
-		}
+	if exists && slices.ContainsFunc(inputs, func(input fs.FileInfo) bool { return os.SameFile(old, input) }) {
+		return Usagef("%s is an input of this command; write the result under another name", o.name)
 	}
 	o.temporary = filepath.Join(filepath.Dir(o.path), fmt.Sprintf(".geostat-%016x.tmp", rand.Uint64()))
 	o.file = createUnnamed(filepath.Dir(o.path))
@@ -115,18 +116,11 @@ func (o *outputFile) open(inputs []fs.FileInfo) error {
 }
 
 func (o *outputFile) Write(p []byte) (int, error) {
+	if o.file == nil {
+		return len(p), nil
+	}
 	n, err := o.file.Write(p)
 	return n, FileError("write", o.name, err)
-}
-
-// flush writes what is held back.
-func (o *outputFile) flush() error {
-	if o.packer != nil {
-		if err := o.packer.Close(); err != nil {
-			return err
-		}
-	}
-	return o.buffer.Flush()
 }
 
 func (o *outputFile) close() error {
@@ -139,13 +133,6 @@ func (o *outputFile) close() error {
 		}
 	}
 	return FileError("write", o.name, o.file.Close())
-}
-
-func (o *outputFile) remove() {
-	if o.temporary != "" {
-		_ = o.file.Close()
-		_ = os.Remove(o.temporary)
-	}
 }
 
 // standardOutput remembers a failed write, whoever overlooks it, and joins the record once it is written to.

@@ -1,10 +1,13 @@
 package cli
 
 import (
-	"math"
+	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+	"golang.org/x/term"
 )
 
 // Annotations of flags.
@@ -57,25 +60,21 @@ func (f Flags) Var(value pflag.Value, name, usage string) {
 	f.assign(name)
 }
 
-// Bool defines a switch.
 func (f Flags) Bool(p *bool, name, usage string) {
 	f.set.BoolVar(p, name, *p, usage)
 	f.assign(name)
 }
 
-// Uint64 defines a flag of a whole number from 0.
 func (f Flags) Uint64(p *uint64, name string, value uint64, usage string) {
 	f.set.Uint64Var(p, name, value, usage)
 	f.assign(name)
 }
 
-// Int defines a flag of a whole number.
 func (f Flags) Int(p *int, name string, value int, usage string) {
 	f.set.IntVar(p, name, value, usage)
 	f.assign(name)
 }
 
-// String defines a flag of a text.
 func (f Flags) String(p *string, name, usage string) {
 	f.set.StringVar(p, name, *p, usage)
 	f.assign(name)
@@ -93,52 +92,6 @@ func (f Flags) Repeated(p *[]string, name, usage string) {
 	f.assign(name)
 }
 
-// Float defines a flag of one number. A default of NaN means "not given".
-func (f Flags) Float(p *float64, name string, value float64, usage string) {
-	*p = value
-	f.Var(&floatValue{p, math.IsNaN(value)}, name, usage)
-}
-
-// Floats defines a flag of numbers with commas between them.
-func (f Flags) Floats(p *[]float64, name, usage string) { f.Var((*floatsValue)(p), name, usage) }
-
-// FloatLists defines a flag like Floats that may be given several times.
-func (f Flags) FloatLists(p *[][]float64, name, usage string) {
-	f.Var((*floatListsValue)(p), name, usage)
-}
-
-// Percent defines a flag of a share above zero, written 90% or 0.9; p holds 0.9. A default of NaN means "not given".
-// A bare number of 1 or more is refused, since 15 could mean 15% or 1500%.
-func (f Flags) Percent(p *float64, name string, value float64, usage string) {
-	*p = value
-	f.Var(&percentValue{floatValue{p, math.IsNaN(value)}, math.Inf(1)}, name, usage)
-}
-
-// Confidence defines --confidence, a share below 100% that is 90% unless given.
-func (f Flags) Confidence(p *float64) {
-	*p = 0.9
-	f.Var(&percentValue{floatValue{p: p}, 1}, "confidence", "confidence `LEVEL` of two-sided limits, as 90% or 0.9")
-}
-
-// Choice defines a flag that takes one of a few words, which the shell completes.
-func (f Flags) Choice(p *string, name, value, usage string, choices ...string) {
-	*p = value
-	f.Var(&choiceValue{p, choices}, name, usage)
-	// The only error is for a flag that has its completion already.
-	_ = f.cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
-}
-
-// Path defines a flag that names a file. In a config file it is relative to that file.
-func (f Flags) Path(p *string, name, usage string) { f.Var((*pathValue)(p), name, usage) }
-
-// KeyedPaths defines a repeatable flag of KEY=FILE. In a config file it may be a mapping.
-func (f Flags) KeyedPaths(p *[]string, name, usage string) { f.Var((*keyedPathsValue)(p), name, usage) }
-
-// Plot defines --plot for App.WritePlot. It refuses a file of an unknown kind before any work is done.
-func (f Flags) Plot() {
-	f.Var(plotValue{new(pathValue)}, "plot", "also draw the result in this `FILE`: .svg, .png or .pdf")
-}
-
 // Alias keeps the old name of a flag working: on the command line, in the environment, in config files and in
 // manifests. The new name must be one that no released command has, or a key at the top of an old config file would
 // start to reach this command.
@@ -152,4 +105,42 @@ func (f Flags) Alias(old, name string) {
 		}
 		return next(set, typed)
 	})
+}
+
+func init() {
+	cobra.EnableCommandSorting = false // the help lists commands in the order of the work
+	cobra.AddTemplateFunc("flagUsages", flagUsages)
+}
+
+// FlagGroup is the flags under one heading of a command's help.
+type FlagGroup struct {
+	Title string // empty for the first
+	Flags *pflag.FlagSet
+}
+
+// FlagGroups returns a command's own flags by group.
+func FlagGroups(cmd *cobra.Command) []FlagGroup {
+	groups := []FlagGroup{{"", &pflag.FlagSet{}}}
+	cmd.LocalFlags().VisitAll(func(f *pflag.Flag) {
+		title := strings.Join(f.Annotations[groupKey], "")
+		i := slices.IndexFunc(groups, func(g FlagGroup) bool { return g.Title == title })
+		if i < 0 {
+			i, groups = len(groups), append(groups, FlagGroup{title, &pflag.FlagSet{}})
+		}
+		groups[i].Flags.AddFlag(f)
+	})
+	return groups
+}
+
+// flagUsages is what follows "Flags:" in the help. It is wrapped to the width of the terminal, if there is one.
+func flagUsages(cmd *cobra.Command) string {
+	var text strings.Builder
+	width, _, _ := term.GetSize(int(os.Stdout.Fd()))
+	for _, group := range FlagGroups(cmd) {
+		if group.Title != "" {
+			text.WriteString("\n" + group.Title + ":\n")
+		}
+		text.WriteString(group.Flags.FlagUsagesWrapped(max(width, 0)))
+	}
+	return text.String()
 }

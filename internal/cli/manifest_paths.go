@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,13 +13,10 @@ import (
 // ManifestFolder returns the folder that a manifest's paths start from: absolute, and with links followed,
 // so that ".." means the same to us as to the system.
 func ManifestFolder(name string) string {
-	if target, err := filepath.EvalSymlinks(name); err == nil && !isStreamName(name) {
-		name = target
-	} else if isStreamName(name) {
+	if isStreamName(name) {
 		return physicalPath(".")
 	}
-	folder, _ := filepath.Split(name)
-	return physicalPath(folder + ".")
+	return filepath.Dir(physicalPath(name))
 }
 
 // physicalPath returns a path as an absolute one with its links followed, whether or not the file is there yet.
@@ -74,7 +72,7 @@ func (p manifestPlaces) inProject(path string) bool {
 // placeManifest gives the files their paths, and takes the project's own absolute names out of every text.
 func placeManifest(m *manifest.Manifest, name string) {
 	places := manifestPlaces{ManifestFolder(name), physicalPath(".")}
-	var renamed [][2]string
+	renamed := map[string]string{}
 	taken := map[string]bool{}
 	for _, f := range slices.Concat(m.Inputs, m.Outputs) {
 		taken[f.Name] = true
@@ -87,17 +85,16 @@ func placeManifest(m *manifest.Manifest, name string) {
 			path := places.locate(f.Name)
 			files[i].Path = filepath.ToSlash(path)
 			if filepath.IsAbs(f.Name) && !filepath.IsAbs(path) && !taken[path] {
-				files[i].Name, renamed = path, append(renamed, [2]string{f.Name, path})
+				files[i].Name, renamed[f.Name] = path, path
 			}
 		}
 	}
 	if m.Command == "init" && filepath.IsAbs(m.Args[0]) && len(renamed) > 0 { // its argument is a folder
-		renamed = append(renamed, [2]string{m.Args[0], places.locate(filepath.Clean(m.Args[0]))})
+		renamed[m.Args[0]] = places.locate(filepath.Clean(m.Args[0]))
 	}
-	slices.SortStableFunc(renamed, func(a, b [2]string) int { return len(b[0]) - len(a[0]) })
-	var pairs []string
-	for _, pair := range renamed {
-		pairs = append(pairs, pair[:]...)
+	var pairs []string // the longest name first, since one may begin another
+	for _, name := range slices.SortedFunc(maps.Keys(renamed), func(a, b string) int { return len(b) - len(a) }) {
+		pairs = append(pairs, name, renamed[name])
 	}
 	replacer, texts := strings.NewReplacer(pairs...), [][]string{m.Args, m.Notes, m.Warnings}
 	for _, setting := range m.Settings {

@@ -51,14 +51,12 @@ func (a *App) inherit(layers *viper.Viper, f *pflag.Flag, config *configFile) er
 	if f.Changed || !layers.IsSet(f.Name) {
 		return nil
 	}
-	s, place := inheritedSetting{Setting: manifest.Setting{Name: f.Name}}, ""
+	s, place := manifest.Setting{Name: f.Name}, ""
 	switch value := layers.Get(f.Name).(type) {
 	case configEntry:
 		s.Values, s.Source, place = value.uses, manifest.FromConfig, config.place(value.key)
 	case string:
-		names := environmentNames(f)
-		s.variable = names[slices.IndexFunc(names, func(name string) bool { return os.Getenv(name) != "" })]
-		s.Values, s.Source, place = []string{value}, manifest.FromEnvironment, s.variable
+		s.Values, s.Source, place = []string{value}, manifest.FromEnvironment, variableOf(f)
 		if repeatable(f) {
 			s.Values = strings.Split(value, repeatSeparator)
 		}
@@ -80,17 +78,22 @@ func environmentNames(f *pflag.Flag) (names []string) {
 	return names
 }
 
+// variableOf returns the variable that gave a flag its value.
+func variableOf(f *pflag.Flag) string {
+	names := environmentNames(f)
+	return names[slices.IndexFunc(names, func(name string) bool { return os.Getenv(name) != "" })]
+}
+
 // inheritedRemedy ends the error about a flag that the user did not type. It is empty for one on the command line.
 func (a *App) inheritedRemedy(flag string) string {
-	setting, ok := a.inherited[flag]
-	switch {
-	case !ok:
-		return ""
-	case setting.Source == manifest.FromEnvironment:
-		return "; it comes from " + setting.variable + ", so unset that"
+	switch a.inherited[flag].Source {
+	case manifest.FromEnvironment:
+		return "; it comes from " + variableOf(a.cmd.Flag(flag)) + ", so unset that"
+	case manifest.FromConfig:
+		return fmt.Sprintf(`; it comes from %s, so move it under the commands that it is for, `+
+			`or write "%s: null" under %q`, DisplayName(a.config), flag, a.Command()+":")
 	}
-	return fmt.Sprintf(`; it comes from %s, so move it under the commands that it is for, or write "%s: null" under %q`,
-		DisplayName(a.config), flag, a.Command()+":")
+	return ""
 }
 
 func settable(f *pflag.Flag) bool {

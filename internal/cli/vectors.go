@@ -22,7 +22,7 @@ func Vector(flag string, values []float64, dim int) (v geom.Vec, err error) {
 	return v, nil
 }
 
-// Lengths is vector for positive numbers, where one may serve for all the axes.
+// Lengths is Vector for positive numbers, where one may serve for all the axes.
 func Lengths(flag string, values []float64, dim int) (geom.Vec, error) {
 	if len(values) == 1 {
 		values = slices.Repeat(values, dim)

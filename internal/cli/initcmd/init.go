@@ -28,10 +28,8 @@ Makefile that goes from those to a classed block model, its checks and report.ht
 DIR is made if need be. If it has a file by any of the project's names, nothing is written.`,
 		Example: "  geostat init demo",
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 || args[0] == "" || args[0] == "-" {
-				return cli.Usagef("init takes the name of one folder, as in: geostat init demo")
-			}
-			return nil
+			return cli.UsageIf(len(args) != 1 || args[0] == "" || args[0] == "-",
+				"init takes the name of one folder, as in: geostat init demo")
 		},
 		Annotations:       map[string]string{cli.MakesFolder: "true"},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
@@ -74,24 +72,17 @@ func writeProject(a *cli.App, dir string, files []example.File) (err error) {
 	if err := writeFiles(a, dir, files); err != nil {
 		return err
 	}
-	if err := a.Commit(); err != nil {
-		return err
-	}
 	a.Notef("wrote a synthetic deposit and its project; run it with: make -C %s", shellWord(dir))
 	return nil
 }
 
 func writeFiles(a *cli.App, dir string, files []example.File) error {
 	for _, file := range files {
-		out, err := a.Create(filepath.Join(dir, file.Name))
-		if err == nil {
-			_, err = out.Write(file.Data)
-		}
-		if err != nil {
+		if err := a.WriteFile(filepath.Join(dir, file.Name), file.Data); err != nil {
 			return err
 		}
 	}
-	return nil
+	return a.Commit()
 }
 
 // missingFolders lists the folders of a path that do not exist, the deepest first.

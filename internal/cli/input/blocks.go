@@ -64,12 +64,9 @@ func ReadTargets(a *cli.App, path string, names sample.Columns, dim int, sides [
 	if dim = cmp.Or(dim, reader.Dim()); len(sides) == 0 {
 		return reader.Targets(dim)
 	}
-	size, err := cli.Lengths("size", sides, dim)
-	if err != nil {
-		return nil, err
-	}
+	size, sizeErr := cli.Lengths("size", sides, dim)
 	b, err := reader.Targets(dim)
-	if err != nil {
+	if err := cmp.Or(sizeErr, err); err != nil {
 		return nil, err
 	}
 	if b.Sizes == nil {

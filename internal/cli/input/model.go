@@ -85,3 +85,9 @@ func Support(sides []float64) (size geom.Vec, err error) {
 	return size, cli.UsageIf(slices.ContainsFunc(sides, absurd),
 		"each side of --support must be 0, or a length from %g to %g", geom.MinLength, geom.MaxLength)
 }
+
+// Angles returns the numbers of --angles, with zeros for those left out.
+func Angles(values []float64) (angles geom.Angles, err error) {
+	copy(angles[:], values)
+	return angles, cli.UsageIf(len(values) > 3, "--angles takes up to three numbers: azimuth, dip and rake")
+}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
+	"geostat/internal/spacing/lattice"
 )
 
 // SampleGroup heads, in the help, the flags that find and filter the samples in their table.
@@ -41,7 +43,6 @@ type SampleFlags struct {
 	Unplaced bool // no coordinates are needed
 }
 
-// Add defines the flags.
 func (f *SampleFlags) Add(flags cli.Flags) {
 	flags.Strings(&f.Columns.Variables, "var", "the `COLUMNS` of the variables")
 	flags = flags.Group(SampleGroup)
@@ -63,11 +64,8 @@ func AddPlaceFlags(flags cli.Flags, columns *sample.Columns, where *[]string) {
 // table that it returns, which holds the rows that --where keeps.
 func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.Table, error) {
 	a.Advise(SampleRemedies)
-	if err := f.CheckVariables(); err != nil {
-		return nil, nil, err
-	}
 	caps, err := f.CapValues()
-	if err != nil {
+	if err := cmp.Or(f.CheckVariables(), err); err != nil {
 		return nil, nil, err
 	}
 	t, err := ReadTable(a, path, &f.TableFlags)
@@ -185,4 +183,13 @@ func SuggestVariables(t *table.Table) string {
 // Locates reports whether a column has the usual name of a coordinate, a hole or a depth, and so is no variable.
 func Locates(t *table.Table, col int) bool {
 	return t.Plays(col, table.X, table.Y, table.Z, table.Hole, table.From, table.To)
+}
+
+const giveMesh = "give with --mesh the nominal spacings, or the cell that holds about one sample"
+
+// MeshRemedies are those of the commands that find the mesh of their samples.
+var MeshRemedies = cli.Remedies{
+	lattice.NoMesh:        giveMesh,
+	lattice.NoMeshInSpace: "if each row is a hole, add --z none; or " + giveMesh,
+	lattice.BadSpacing:    "check --mesh",
 }

@@ -3,6 +3,7 @@
 package input
 
 import (
+	"cmp"
 	"os"
 	"strings"
 
@@ -74,14 +75,6 @@ func (f *TableFlags) GradeOptions() table.GradeOptions {
 	return table.GradeOptions{Missing: f.Missing, BelowDetection: table.Detection(f.BelowDetection)}
 }
 
-func (f *TableFlags) readOptions() table.Options {
-	chars := map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "space": ' ', "pipe": '|', "point": '.'}
-	return table.Options{
-		Sheet: f.sheet, Encoding: f.encoding, Separator: chars[f.separator], Decimal: chars[f.decimal],
-		HeaderLine: f.headerLine, PadRows: f.padRows, Missing: f.Missing,
-	}
-}
-
 // ReadTable reads a table, prints the reader's notes, and advises the remedies for all later messages of package table.
 // BOOK.xlsx:SHEET names one sheet of a workbook.
 func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
@@ -89,10 +82,11 @@ func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
 	if f.headerLine < 0 {
 		return nil, cli.Usagef("--header-line counts lines from 1")
 	}
-	opts := f.readOptions()
 	file, sheet := CutSheet(path)
-	if sheet != "" {
-		opts.Sheet = sheet
+	chars := map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "space": ' ', "pipe": '|', "point": '.'}
+	opts := table.Options{
+		Sheet: cmp.Or(sheet, f.sheet), Encoding: f.encoding, Separator: chars[f.separator], Decimal: chars[f.decimal],
+		HeaderLine: f.headerLine, PadRows: f.padRows, Missing: f.Missing,
 	}
 	in, err := a.Open(file)
 	if err != nil {
@@ -100,11 +94,10 @@ func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
 	}
 	defer func() { _ = in.Close() }()
 	t, err := table.Read(in, cli.DisplayName(path), opts)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		a.Print(t.Notes)
 	}
-	a.Print(t.Notes)
-	return t, nil
+	return t, err
 }
 
 // CutSheet splits BOOK.xlsx:SHEET, unless a file has that very name. No sheet has a colon in its own.

@@ -54,14 +54,15 @@ func ReadWeights(a *cli.App, t *table.Table, set *sample.Set, f *WeightFlags) er
 		}
 		return nil
 	}
+	const remedy = "correct it, or give --sample-weight none"
 	var kept []int
 	var weightless table.Tally
 	for i, row := range set.Rows {
 		switch w := weights[row]; {
 		case !(w >= 0 && w < sample.MaxMagnitude):
-			return t.Errorf(row, col, "the weight, %s, is missing, negative or absurd; %s", source, weightRemedy)
+			return t.Errorf(row, col, "the weight, %s, is missing, negative or absurd; %s", source, remedy)
 		case w < 1e-300 && !f.Auto:
-			return t.Errorf(row, col, "the weight, %s, must be at least 1e-300; %s", source, weightRemedy)
+			return t.Errorf(row, col, "the weight, %s, must be at least 1e-300; %s", source, remedy)
 		case w == 0:
 			weightless.Add(t.Line(row))
 		default:
@@ -79,8 +80,6 @@ func ReadWeights(a *cli.App, t *table.Table, set *sample.Set, f *WeightFlags) er
 	set.Weights = sample.Pick(weights, set.Rows)
 	return nil
 }
-
-const weightRemedy = "correct it, or give --sample-weight none"
 
 // read returns a weight for every row, or nil; their column, or -1; and words that name them.
 func (f *WeightFlags) read(t *table.Table) (weights []float64, col int, source string, err error) {

@@ -49,10 +49,7 @@ A missing output or another version is only a warning.`,
   geostat verify all.manifest.json`,
 		Annotations: map[string]string{cli.FlagsOnly: "true"},
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return cli.Usagef("verify takes one or more files that --manifest wrote")
-			}
-			return nil
+			return cli.UsageIf(len(args) == 0, "verify takes one or more files that --manifest wrote")
 		},
 		RunE: func(_ *cobra.Command, args []string) error { return run(a, args) },
 	}
@@ -77,19 +74,15 @@ func run(a *cli.App, names []string) error {
 		checks[i] = verification{a: a, name: cli.DisplayName(name), folder: cli.ManifestFolder(name),
 			recorded: m, table: t}
 	}
-	var faults []string
+	var faults []error
 	for _, v := range checks {
 		if v.run(); v.faults != nil {
-			faults = append(faults, v.name+": "+strings.Join(v.faults, "; "))
+			faults = append(faults, fmt.Errorf("%s: %s", v.name, strings.Join(v.faults, "; ")))
 		} else {
 			a.Notef("%s: %s gives the same result", v.name, v.recorded.Command)
 		}
 	}
-	var verdict error
-	if faults != nil {
-		verdict = errors.New(strings.Join(faults, "\n"))
-	}
-	return a.EndCheck(a.WriteTable(t), verdict)
+	return a.EndCheck(a.WriteTable(t), errors.Join(faults...))
 }
 
 // verification is the check of one manifest.
@@ -117,8 +110,7 @@ func (v *verification) found(item string, f manifest.File, status, detail string
 	switch {
 	case status == same || status == unchecked:
 	case item == "output" && status == missing:
-		v.a.Warnf("%s: the output %s is missing; only the second run can be compared with the record",
-			v.name, file)
+		v.a.Warnf("%s: the output %s is missing; only the second run can be compared with the record", v.name, file)
 	case item == "result":
 		v.faults = append(v.faults, "the second run does not give the same "+file)
 	case status == changed:
@@ -139,9 +131,9 @@ func (v *verification) run() {
 	var piped *manifest.Input
 	for _, f := range m.Inputs {
 		if !f.Stream {
-			status := v.checkFile("input", f)
+			readable := v.checkFile("input", f)
 			again.Paths[f.Name] = v.path(f)
-			complete = complete && (status == same || status == changed || v.isConfig(f))
+			complete = complete && (readable || v.isConfig(f))
 		} else if in := v.standardInput(f); in != nil {
 			piped, again.Paths[f.Name], again.Stdin = in, "-", in
 		} else {
@@ -155,11 +147,7 @@ func (v *verification) run() {
 	}
 	if piped != nil {
 		f := m.Inputs[slices.IndexFunc(m.Inputs, func(f manifest.File) bool { return f.Stream })]
-		if err := piped.Close(); err != nil {
-			v.found("input", f, failed, err.Error())
-		} else {
-			v.compare("input", f, piped.File())
-		}
+		v.checkContent("input", f, piped)
 	}
 	for _, f := range m.Outputs {
 		if !f.Stream {
@@ -201,37 +189,36 @@ func (v *verification) path(f manifest.File) string {
 	return filepath.Join(v.folder, path)
 }
 
-// checkFile compares a file on disk with its record, and returns its status.
-func (v *verification) checkFile(item string, f manifest.File) string {
-	now, err := v.digest(v.path(f))
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		v.found(item, f, missing, "no such file")
-		return missing
-	case err != nil:
-		v.found(item, f, failed, err.Error())
-		return failed
-	}
-	return v.compare(item, f, now)
-}
-
-func (v *verification) digest(path string) (manifest.File, error) {
+// checkFile compares a file on disk with its record, and reports whether it could be read.
+func (v *verification) checkFile(item string, f manifest.File) bool {
+	path := v.path(f)
 	if isNetworkPath(path) && !isNetworkPath(v.folder) || cli.IsStream(path) {
-		return manifest.File{}, errors.New("it is not a plain local file")
+		v.found(item, f, failed, "it is not a plain local file")
+		return false
 	}
 	in, err := v.a.Open(path) // which also keeps -o off it
-	if err != nil {
-		return manifest.File{}, err
+	if errors.Is(err, fs.ErrNotExist) {
+		v.found(item, f, missing, "no such file")
+	} else if err != nil {
+		v.found(item, f, failed, v.a.Explain(err))
 	}
-	whole := manifest.NewInput(path, in, false)
-	err = whole.Close()
-	return whole.File(), err
+	return err == nil && v.checkContent(item, f, manifest.NewInput(path, in, false))
+}
+
+// checkContent is checkFile for an open input, which it reads to the end.
+func (v *verification) checkContent(item string, f manifest.File, in *manifest.Input) bool {
+	if err := in.Close(); err != nil {
+		v.found(item, f, failed, v.a.Explain(err))
+		return false
+	}
+	v.compare(item, f, in.File())
+	return true
 }
 
 // isNetworkPath reports whether a path names a Windows share.
 func isNetworkPath(path string) bool { return len(filepath.VolumeName(path)) > len("C:") }
 
-func (v *verification) compare(item string, was, is manifest.File) string {
+func (v *verification) compare(item string, was, is manifest.File) {
 	status, detail := changed, "same size, other content"
 	if was.SameBytes(is) {
 		status, detail = same, ""
@@ -239,31 +226,29 @@ func (v *verification) compare(item string, was, is manifest.File) string {
 		detail = fmt.Sprintf("was %d bytes, is %d", was.Size, is.Size)
 	}
 	v.found(item, was, status, detail)
-	return status
 }
 
 // checkResults compares the outputs of the second run, which is nil if it failed or could not start.
 func (v *verification) checkResults(second *manifest.Manifest, failure error) {
 	if failure != nil {
-		reason, _, _ := strings.Cut(failure.Error(), "\n")
+		reason, _, _ := strings.Cut(v.a.Explain(failure), "\n")
 		v.row("result", "", failed, reason)
 		v.faults = append(v.faults, "the second run failed: "+reason)
 		return
 	}
-	for _, f := range v.recorded.Outputs {
-		if second == nil {
+	if second == nil {
+		for _, f := range v.recorded.Outputs {
 			v.found("result", f, unchecked, "an input is missing")
-			continue
 		}
+		return
+	}
+	for _, f := range v.recorded.Outputs {
 		if i := slices.IndexFunc(second.Outputs, func(g manifest.File) bool { return g.Name == f.Name }); i < 0 {
 			v.found("result", f, missing, "the second run does not write it")
 		} else {
 			v.compare("result", f, second.Outputs[i])
 			second.Outputs = slices.Delete(second.Outputs, i, i+1)
 		}
-	}
-	if second == nil {
-		return
 	}
 	for _, f := range second.Outputs {
 		v.found("result", f, changed, "the manifest does not list it")
