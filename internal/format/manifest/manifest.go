@@ -7,9 +7,12 @@ package manifest
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash"
+	"io"
 	"slices"
 	"strings"
 
@@ -70,7 +73,7 @@ type File struct {
 // SameBytes reports whether two files have the same content.
 func (f File) SameBytes(g File) bool { return f.Size == g.Size && f.SHA256 == g.SHA256 }
 
-// Marshal returns the manifest as JSON, with a line for each setting, file and message, so that it compares well.
+// Marshal returns the manifest as JSON.
 func (m *Manifest) Marshal() []byte {
 	fields := []string{
 		`"geostat_manifest": ` + compact(m.Layout), `"version": ` + compact(m.Version),
@@ -109,7 +112,7 @@ func compact[T int | string | Setting | File](value T) string {
 // NotManifest is the code of the error for a file of another kind.
 const NotManifest diag.Code = "not-manifest"
 
-// Parse reads a manifest; name is what messages call it. Keys that it does not know are passed over.
+// Parse reads a manifest; name is what messages call it.
 func Parse(data []byte, name string) (*Manifest, error) {
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	var m Manifest
@@ -155,4 +158,50 @@ func (m *Manifest) check() error {
 		}
 	}
 	return nil
+}
+
+// Digest takes the size and the SHA-256 of what is written to it.
+type Digest struct {
+	file File
+	hash hash.Hash
+}
+
+// NewDigest starts the digest of a file. Its path is its name, until the manifest is written.
+func NewDigest(name string, stream bool) *Digest {
+	return &Digest{File{Name: name, Path: name, Stream: stream}, sha256.New()}
+}
+
+func (d *Digest) Write(p []byte) (int, error) {
+	d.file.Size += int64(len(p))
+	return d.hash.Write(p)
+}
+
+// File describes the bytes so far.
+func (d *Digest) File() File {
+	d.file.SHA256 = hex.EncodeToString(d.hash.Sum(nil))
+	return d.file
+}
+
+// Input is a file that is digested as it is read, so that a pipe serves as well as a file.
+type Input struct {
+	io.Reader
+	source io.Closer
+	*Digest
+	closed bool
+	err    error
+}
+
+// NewInput starts to digest an input.
+func NewInput(name string, in io.ReadCloser, stream bool) *Input {
+	digest := NewDigest(name, stream)
+	return &Input{Reader: io.TeeReader(in, digest), source: in, Digest: digest}
+}
+
+// Close digests what was left unread.
+func (in *Input) Close() error {
+	if !in.closed {
+		_, in.err = io.Copy(io.Discard, in.Reader)
+		in.closed, _ = true, in.source.Close()
+	}
+	return in.err
 }

@@ -56,7 +56,7 @@ func (s *alignedSink) close() error {
 			Borders:  tw.BorderNone,
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
 		}))
-	table.Header(printables(s.names))
+	table.Header(mapped(s.names, Printable))
 	if err := cmp.Or(table.Bulk(s.page), table.Render()); err != nil {
 		return err
 	}

@@ -13,7 +13,7 @@ func init() { formats[CSV] = definition{extensions: []string{".csv"}, newSyntax:
 func csvSyntax(to *destination) syntax {
 	columns := to.names
 	if to.Terminal {
-		columns = printables(columns)
+		columns = mapped(columns, Printable)
 	}
 	s := syntax{rowEnd: '\n', appendText: func(buf []byte, text string) []byte {
 		switch {

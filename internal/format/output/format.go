@@ -1,6 +1,7 @@
 package output
 
 import (
+	"maps"
 	"slices"
 
 	"geostat/internal/diag"
@@ -39,12 +40,8 @@ type sink interface {
 var formats = map[Format]definition{}
 
 // Formats lists the names of the formats, in alphabetical order.
-func Formats() (names []string) {
-	for format := range formats {
-		names = append(names, string(format))
-	}
-	slices.Sort(names)
-	return names
+func Formats() []string {
+	return mapped(slices.Sorted(maps.Keys(formats)), func(f Format) string { return string(f) })
 }
 
 // FormatOf returns the format that a lower-case extension such as ".xlsx" asks for, or "".

@@ -175,10 +175,10 @@ func (g *filledGrid) definition() string {
 	var axes []string
 	for k := range g.places.sizes {
 		axes = append(axes, fmt.Sprintf("n%c=%d %[1]cmn=%[3]s %[1]csiz=%[4]s",
-			"xyz"[k], g.Count[k], Num(g.Centre(0)[k]).exact(), Num(g.Size[k]).exact()))
+			"xyz"[k], g.Count[k], numberText(g.Centre(0)[k]), numberText(g.Size[k])))
 	}
 	if g.places.azimuth != 0 {
-		axes = append(axes, "rotation="+Num(g.places.azimuth).exact())
+		axes = append(axes, "rotation="+numberText(g.places.azimuth))
 	}
 	return strings.Join(axes, " ")
 }

@@ -31,11 +31,8 @@ type heldColumn struct {
 }
 
 func holdRows(to *destination) heldRows {
-	h := heldRows{destination: to, columns: make([]heldColumn, len(to.names))}
-	for i, name := range to.names {
-		h.columns[i].name = name
-	}
-	return h
+	columns := mapped(to.names, func(name string) heldColumn { return heldColumn{name: name} })
+	return heldRows{destination: to, columns: columns}
 }
 
 func (h *heldRows) row(cells []Cell) error {
@@ -43,19 +40,16 @@ func (h *heldRows) row(cells []Cell) error {
 		return fmt.Errorf("the result is over this format's limit of %d fields; write it as CSV, or in parts", maxHeld)
 	}
 	for i, cell := range cells {
-		h.columns[i].add(cell)
+		c := &h.columns[i]
+		if cell.text != "" && c.codes == nil {
+			c.codes = map[string]int{}
+			for row, x := range c.values {
+				c.values[row] = c.value(Num(x))
+			}
+		}
+		c.values = append(c.values, c.value(cell))
 	}
 	return nil
-}
-
-func (c *heldColumn) add(cell Cell) {
-	if cell.text != "" && c.codes == nil {
-		c.codes = map[string]int{}
-		for i, x := range c.values {
-			c.values[i] = c.value(Num(x))
-		}
-	}
-	c.values = append(c.values, c.value(cell))
 }
 
 func (c *heldColumn) value(cell Cell) float64 {

@@ -30,13 +30,7 @@ func Int(n int) Cell { return Num(float64(n)) }
 func Text(s string) Cell { return Cell{text: s} }
 
 // Nums returns a cell for each number.
-func Nums(xs ...float64) []Cell {
-	cells := make([]Cell, len(xs))
-	for i, x := range xs {
-		cells[i] = Num(x)
-	}
-	return cells
-}
+func Nums(xs ...float64) []Cell { return mapped(xs, Num) }
 
 // Number returns the cell's number, if it holds one.
 func (c Cell) Number() (float64, bool) { return c.number, c.isNumber }
@@ -59,7 +53,7 @@ func (c Cell) exact() string {
 	case math.IsInf(c.number, -1):
 		return "-inf"
 	}
-	return string(AppendNumber(nil, c.number))
+	return numberText(c.number)
 }
 
 // Table is a result small enough to be held whole. Longer ones go through a Writer in batches.

@@ -72,32 +72,32 @@ func Readable(x float64) string {
 }
 
 // ReadableList writes numbers for a message.
-func ReadableList(xs []float64) string { return join(xs, ", ", Readable) }
+func ReadableList(xs []float64) string { return strings.Join(mapped(xs, Readable), ", ") }
 
 // Place writes the first dim coordinates of a point, as in 10,20,5.
-func Place(p geom.Vec, dim int) string {
-	return join(p[:dim], ",", func(x float64) string { return string(AppendNumber(nil, x)) })
-}
+func Place(p geom.Vec, dim int) string { return strings.Join(mapped(p[:dim], numberText), ",") }
+
+func numberText(x float64) string { return string(AppendNumber(nil, x)) }
 
 // JoinNumbers writes numbers in full, with commas between them.
 func JoinNumbers(xs ...float64) string {
-	return join(xs, ",", func(x float64) string {
+	return strings.Join(mapped(xs, func(x float64) string {
 		if text := strconv.FormatFloat(x, 'f', -1, 64); len(text) <= 20 {
 			return text
 		}
 		return strconv.FormatFloat(x, 'g', -1, 64)
-	})
+	}), ",")
 }
 
 // Percent writes a share as a percentage.
 func Percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 10, 64) + "%" }
 
-func join(xs []float64, separator string, format func(float64) string) string {
-	fields := make([]string, len(xs))
-	for i, x := range xs {
-		fields[i] = format(x)
+func mapped[From, To any](items []From, convert func(From) To) []To {
+	out := make([]To, len(items))
+	for i, item := range items {
+		out[i] = convert(item)
 	}
-	return strings.Join(fields, separator)
+	return out
 }
 
 // Printable spells out the control characters of a text, so that they cannot act on a terminal.
@@ -112,12 +112,4 @@ func Printable(s string) string {
 		}
 	}
 	return b.String()
-}
-
-func printables(texts []string) []string {
-	out := make([]string, len(texts))
-	for i, text := range texts {
-		out[i] = Printable(text)
-	}
-	return out
 }

@@ -110,9 +110,7 @@ func (s *workbookSink) start() error {
 		}
 	}
 	var widths strings.Builder
-	header := make([]Cell, len(s.columns))
 	for i, column := range s.columns {
-		header[i] = Text(column)
 		width := min(60, max(14, utf8.RuneCountInString(column)+3))
 		fmt.Fprintf(&widths, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, width)
 	}
@@ -123,7 +121,7 @@ func (s *workbookSink) start() error {
 		return err
 	}
 	s.sheet = bufio.NewWriterSize(sheet, 1<<16)
-	return s.write(header, '1')
+	return s.write(mapped(s.columns, Text), '1')
 }
 
 func (s *workbookSink) row(cells []Cell) error {

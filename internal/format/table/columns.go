@@ -51,17 +51,12 @@ func (r Role) unclear(err error, rename string) error {
 
 // Key returns the form in which names match, of holes as of columns: whatever
 // their letter case, padding, or way of storing accents. Leading zeros count.
-func Key(name string) string {
-	return strings.ToLower(norm.NFC.String(trim(name)))
-}
+func Key(name string) string { return strings.ToLower(norm.NFC.String(trim(name))) }
 
 var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "#", "", "\n", "", "\t", "")
 
-// looseKey also drops a unit and what joins words: "Hole ID" is holeid, and
-// "Easting (m)" is easting.
-func looseKey(name string) string {
-	return joiners.Replace(withoutUnit(Key(name)))
-}
+// looseKey also drops a unit and what joins words: "Hole ID" is holeid, and "Easting (m)" is easting.
+func looseKey(name string) string { return joiners.Replace(withoutUnit(Key(name))) }
 
 // countRoles counts the cells that are usual column names.
 func countRoles(cells []string) int {
@@ -91,9 +86,8 @@ func (t *Table) Find(names ...string) (col int, ok bool) {
 	return -1, false
 }
 
-// Column returns the column that the user calls name. The exact spelling comes
-// first, so that Co and CO can be told apart; then any letter case; then the
-// name without its unit.
+// Column returns the column that the user calls name. The exact spelling comes first, so that Co and CO can be told
+// apart; then any letter case; then the name without its unit.
 func (t *Table) Column(name string) (col int, err error) {
 	for _, key := range []func(string) string{trim, Key, looseKey} {
 		if cols := t.matching(key, name); cols != nil {

@@ -15,9 +15,8 @@ import (
 
 var utf8Mark = []byte("\ufeff")
 
-// DecodeText reads a text file of at most limit bytes, unpacked, and returns it
-// as UTF-8 with \n line ends and no byte-order mark. It takes gzip, UTF-8,
-// UTF-16, UTF-32 and Windows-1252. Its errors do not name the file.
+// DecodeText reads a text file of at most limit bytes, unpacked, and returns it as UTF-8 with \n line ends and no
+// byte-order mark. It takes gzip, UTF-8, UTF-16, UTF-32 and Windows-1252. Its errors do not name the file.
 func DecodeText(r io.Reader, limit int64) ([]byte, error) {
 	data, err := ReadAll(r, limit)
 	if err != nil {
@@ -30,8 +29,10 @@ func DecodeText(r io.Reader, limit int64) ([]byte, error) {
 // decode does the work of DecodeText, in place where it can. A named encoding
 // serves when the file marks none; guessed tells that Windows-1252 was assumed.
 func decode(data []byte, name string) (text []byte, guessed bool, err error) {
-	if err := refuseForeign(data); err != nil {
-		return nil, false, err
+	for _, format := range foreignFormats {
+		if bytes.HasPrefix(data, []byte(format.magic)) {
+			return nil, false, errors.New("the file is " + format.advice)
+		}
 	}
 	enc := wideEncoding(data)
 	if name != "" {
@@ -59,22 +60,15 @@ func decode(data []byte, name string) (text []byte, guessed bool, err error) {
 	return unifyLineEnds(data), guessed, nil
 }
 
-// refuseForeign names the formats that are often given by mistake.
-func refuseForeign(data []byte) error {
-	for _, format := range [...]struct{ magic, advice string }{
-		{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password; save it as .xlsx or CSV, with none"},
-		{"%PDF-", "a PDF; export its contents as text"},
-		{"PAR1\x15", "a Parquet file; export it as CSV"},
-		{"SQLite format 3\x00", "an SQLite database; export the table as CSV"},
-		{"\xfd7zXZ\x00", "packed with xz; unpack it first"},
-		{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"},
-		{"7z\xbc\xaf", "a 7-Zip archive; unpack it first"},
-	} {
-		if bytes.HasPrefix(data, []byte(format.magic)) {
-			return errors.New("the file is " + format.advice)
-		}
-	}
-	return nil
+// foreignFormats are those that are often given by mistake.
+var foreignFormats = []struct{ magic, advice string }{
+	{"\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password; save it as .xlsx or CSV, with none"},
+	{"%PDF-", "a PDF; export its contents as text"},
+	{"PAR1\x15", "a Parquet file; export it as CSV"},
+	{"SQLite format 3\x00", "an SQLite database; export the table as CSV"},
+	{"\xfd7zXZ\x00", "packed with xz; unpack it first"},
+	{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"},
+	{"7z\xbc\xaf", "a 7-Zip archive; unpack it first"},
 }
 
 // wideEncoding recognises UTF-32 by its mark, and UTF-16 by its mark or by the
@@ -135,22 +129,14 @@ func unifyLineEnds(data []byte) []byte {
 	if n < 0 {
 		return data
 	}
-	for rest := data[n:]; len(rest) > 0; {
-		switch {
-		case bytes.HasPrefix(rest, []byte("\r\n")):
-			rest = rest[2:]
-		case bytes.HasPrefix(rest, []byte("\r\r\n")):
-			rest = rest[3:]
-		default:
+	for rest, more := data[n+1:], true; more; {
+		if bytes.HasPrefix(rest, []byte("\r\n")) {
 			rest = rest[1:]
 		}
+		var line []byte
+		line, rest, more = bytes.Cut(bytes.TrimPrefix(rest, []byte("\n")), []byte("\r"))
 		data[n] = '\n'
-		end := bytes.IndexByte(rest, '\r')
-		if end < 0 {
-			end = len(rest)
-		}
-		n += 1 + copy(data[n+1:], rest[:end])
-		rest = rest[end:]
+		n += 1 + copy(data[n+1:], line)
 	}
 	return data[:n]
 }

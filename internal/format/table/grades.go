@@ -53,9 +53,8 @@ type GradeOptions struct {
 // sentinels are the numbers that programs customarily write for a missing value.
 var sentinels = []float64{-99, -999, -9999, -1e21}
 
-// Grades converts a column of assays. It is Numbers with the customs of
-// laboratories: codes for missing values, and values beyond a detection limit.
-// The notes count each. Negative values that are no such code are kept.
+// Grades converts a column of assays. It is Numbers with the customs of laboratories: codes for missing values, and
+// values beyond a detection limit. The notes count each. Negative values that are no such code are kept.
 func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag.Log, err error) {
 	var below, above, coded Tally
 	var bounded []int // rows whose value comes from a limit, and so is no code
@@ -118,19 +117,16 @@ func numericCodes(codes []string) (numbers []float64) {
 
 // dropSentinels counts and lists the sentinels, and makes them missing. It keeps them if another value is negative.
 func (t *Table) dropSentinels(values []float64) (count Tally, seen []string, kept bool) {
+	kept = slices.ContainsFunc(values, func(x float64) bool { return x < 0 && !slices.Contains(sentinels, x) })
 	for row, x := range values {
 		if x < 0 && slices.Contains(sentinels, x) {
 			count.Add(t.Line(row))
 			if code := strconv.FormatFloat(x, 'g', -1, 64); !slices.Contains(seen, code) {
 				seen = append(seen, code)
 			}
-		} else if x < 0 {
-			kept = true
-		}
-	}
-	for row, x := range values {
-		if x < 0 && !kept {
-			values[row] = math.NaN()
+			if !kept {
+				values[row] = math.NaN()
+			}
 		}
 	}
 	return count, seen, kept

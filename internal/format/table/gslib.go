@@ -65,10 +65,9 @@ func gslibLayout(text string) (lay layout, ok bool) {
 	return lay, true
 }
 
-// belongsToTable tells whether the last of count supposed names is rather the
-// header or a row of a plain table, under a title such as "2 March 2020". It
-// then has as many cells as the next line, and holds numbers or is not as wide
-// as the count says.
+// belongsToTable tells whether the last of count supposed names is rather the header or a row of a plain table, under a
+// title such as "2 March 2020". It then has as many cells as the next line, and holds numbers or is not as wide as the
+// count says.
 func belongsToTable(name, next string, count int) bool {
 	for _, separator := range []string{"\t", ";", "|", ",", " "} {
 		cells, below := strings.Split(name, separator), strings.Split(next, separator)

@@ -5,9 +5,8 @@ import (
 	"strings"
 )
 
-// headerSearch walks down from the top of a file to the first row of data. It
-// prefers the earlier of two like candidates, so that a faulty first row stays
-// among the rows and is reported there.
+// headerSearch walks down from the top of a file to the first row of data. It prefers the earlier of two like
+// candidates, so that a faulty first row stays among the rows and is reported there.
 type headerSearch struct {
 	filled, numbers int // cells of each kind in a typical row
 	best            *record
@@ -74,8 +73,7 @@ func (h *headerSearch) beatsBest(r *record, roles int) bool {
 	return setApart || wordyTitle
 }
 
-// typical returns the median of a count over the later half of the records,
-// which is clear of titles.
+// typical returns the median of a count over the later half of the records, which is clear of titles.
 func typical(records []record, count func(record) int) int {
 	var counts []int
 	for _, r := range records[len(records)/2:] {
@@ -91,8 +89,7 @@ var unitWords = strings.Fields(`
 	% pct percent perc wt% wt.% %wt ppm ppb ppt gpt opt oz dwt ct cpht g kg mg t kt mt lb tonne tonnes ton tons
 	m2 m3 m² m³ ft2 ft3 cm3 cc l ha cps $ usd unit units unitless none fraction ratio`)
 
-// bareUnits can follow a name without brackets. Others would be taken from
-// names such as "Ni S".
+// bareUnits can follow a name without brackets. Others would be taken from names such as "Ni S".
 var bareUnits = strings.Fields("m ft deg % pct ppm ppb g/t gpt oz/t")
 
 // withoutUnit takes the unit off a name in lower case.
@@ -122,15 +119,13 @@ func isUnit(cell string) bool {
 
 func isKnownUnit(cell string) bool {
 	parts := strings.FieldsFunc(Key(cell), func(r rune) bool { return strings.ContainsRune("/·* ", r) })
-	return len(parts) > 0 && !slices.ContainsFunc(parts, func(part string) bool {
-		return !slices.Contains(unitWords, part)
-	})
+	unknown := func(part string) bool { return !slices.Contains(unitWords, part) }
+	return len(parts) > 0 && !slices.ContainsFunc(parts, unknown)
 }
 
-// isUnitsRow tells whether r gives the units of the rows below. It must hold no
-// number, and a unit or nothing over each column of numbers; a row of other
-// words is data, however faulty. A row of dashes underlines the names, or says
-// that there are no units.
+// isUnitsRow tells whether r gives the units of the rows below. It must hold no number, and a unit or nothing over each
+// column of numbers; a row of other words is data, however faulty. A row of dashes underlines the names, or says that
+// there are no units.
 func isUnitsRow(r record, below []record) bool {
 	if r.numbers > 0 {
 		return false

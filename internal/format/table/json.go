@@ -44,7 +44,7 @@ func (t *Table) readJSON(text string, opts Options) error {
 		}
 		t.bounds = t.bounds[:full]
 	}
-	t.markStored(opts.Decimal)
+	t.markAll(opts.Decimal, true)
 	return nil
 }
 
@@ -69,9 +69,7 @@ func (r *jsonReader) currentLine() int {
 }
 
 func (r *jsonReader) readArray() error {
-	if _, err := r.decoder.Token(); err != nil {
-		return err
-	}
+	_, _ = r.decoder.Token() // the bracket that looksLikeJSON saw
 	for {
 		token, err := r.decoder.Token()
 		if err != nil {

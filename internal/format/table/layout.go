@@ -161,8 +161,7 @@ func survey(s scanner) (records []record, fault error) {
 	return records, fault
 }
 
-// layOut finds the header among the records, unless its line is given, and a
-// row of units below it.
+// layOut finds the header among the records, unless its line is given, and a row of units below it.
 func layOut(records []record, headerLine int) (lay layout, ok bool) {
 	at := 0
 	if len(records) == 0 || headerLine > 0 && records[0].line != headerLine {

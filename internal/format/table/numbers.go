@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"geostat/internal/diag"
@@ -12,9 +13,7 @@ import (
 // Numbers converts a column of coordinates, depths or results. A missing value
 // is NaN, and any other text is an error. Codes such as -99 stay numbers.
 func (t *Table) Numbers(col int) ([]float64, error) {
-	return t.convert(col, func(row int, cell string) (float64, error) {
-		return 0, t.numberError(row, col, cell, "")
-	})
+	return t.convert(col, func(row int, cell string) (float64, error) { return 0, t.numberError(row, col, cell, "") })
 }
 
 // IsNumeric tells whether a column is one of numbers: some cells hold a number
@@ -37,8 +36,7 @@ func (t *Table) Number(row, col int) (x float64, ok bool) {
 	return t.marks[col].parse(t.cell(row, col))
 }
 
-// convert returns a column's numbers, and asks other about every cell that is
-// neither a number nor missing.
+// convert returns a column's numbers, and asks other about every cell that is neither a number nor missing.
 func (t *Table) convert(col int, other func(row int, cell string) (float64, error)) ([]float64, error) {
 	values := make([]float64, t.Len())
 	mark, stride := t.marks[col], len(t.Header)+1
@@ -71,9 +69,10 @@ func (t *Table) numberError(row, col int, cell string, code diag.Code) error {
 	mark := t.marks[col]
 	_, limit := cutBound(cell)
 	_, readable := mark.parse(limit)
+	x, _ := strconv.ParseFloat(cell, 64) // infinite for an overflow too
 	var fault string
 	switch {
-	case isInfinite(cell):
+	case math.IsInf(x, 0) || strings.HasSuffix(cell, "∞"):
 		fault = "is not a finite number"
 	case cell == uncalculated:
 		return t.Errorf(row, col, "the formula was saved without its result; "+
@@ -111,8 +110,7 @@ func (t *Table) CommaNumber(row, col int) (side byte, x float64, ok bool) {
 // decimalMark is how a column writes its numbers.
 type decimalMark struct {
 	char byte // '.' or ','
-	// unsure is set when numbers such as 1,234 read both ways, and nothing in
-	// the table tells which is meant.
+	// unsure is set when numbers such as 1,234 read both ways, and nothing in the table tells which is meant.
 	unsure bool
 	// stored is set for workbooks and JSON. Their true numbers have a point, and
 	// the other two fields apply only to text with a comma in it.
@@ -126,21 +124,16 @@ type evidence struct {
 	eitherPoint, eitherComma Tally
 }
 
-// markAll gives every column the same mark; a char of 0 is the point.
-func (t *Table) markAll(mark decimalMark) {
-	mark.char = cmp.Or(mark.char, '.')
+// markAll gives every column the chosen mark, or else the point.
+func (t *Table) markAll(chosen byte, stored bool) {
+	mark := decimalMark{char: cmp.Or(chosen, '.'), unsure: stored && chosen == 0, stored: stored}
 	t.marks = slices.Repeat([]decimalMark{mark}, len(t.Header))
-}
-
-// markStored sets the marks of a workbook or of JSON.
-func (t *Table) markStored(chosen byte) {
-	t.markAll(decimalMark{char: chosen, unsure: chosen == 0, stored: true})
 }
 
 // findMarks settles each column's decimal mark: from its own numbers if they
 // tell, and else from the other columns of numbers, if those agree.
 func (t *Table) findMarks(chosen byte, body scanner) {
-	t.markAll(decimalMark{char: chosen})
+	t.markAll(chosen, false)
 	telltale := "," // without a comma in some cell, there is nothing to settle
 	if body.separator == ',' {
 		telltale = `"`

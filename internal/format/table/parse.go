@@ -1,19 +1,18 @@
 package table
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 var powersOfTen = [...]float64{
 	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
 }
 
-// parsePlain converts a sign and digits with at most one decimal mark. Both the
-// digits, as an integer under 2^53, and the power of ten are exact, so that one
-// division gives the correctly rounded value (Clinger, 1990).
+// parsePlain converts a sign and digits with at most one decimal mark. Both the digits, as an integer under 2^53, and
+// the power of ten are exact, so that one division gives the correctly rounded value (Clinger, 1990).
 func parsePlain(s string, mark byte) (x float64, ok bool) {
 	negative := s != "" && s[0] == '-'
 	if negative {
@@ -48,10 +47,11 @@ func parseNumber(s string, mark byte) (x float64, ok bool) {
 	}
 	var buffer [40]byte
 	plain := buffer[:0]
-	if rest, minus := cutSign(s); minus {
-		plain, s = append(plain, '-'), rest
+	if strings.HasPrefix(s, "-") || strings.HasPrefix(s, "\u2212") {
+		_, size := utf8.DecodeRuneInString(s)
+		plain, s = append(plain, '-'), s[size:]
 	} else {
-		s = rest
+		s = strings.TrimPrefix(s, "+")
 	}
 	plain, s, ok = appendWhole(plain, s, mark)
 	if !ok {
@@ -71,16 +71,6 @@ func parseNumber(s string, mark byte) (x float64, ok bool) {
 	}
 	x, err := strconv.ParseFloat(string(plain), 64)
 	return x, err == nil
-}
-
-func cutSign(s string) (rest string, minus bool) {
-	if rest, minus = strings.CutPrefix(s, "-"); minus {
-		return rest, true
-	}
-	if rest, minus = strings.CutPrefix(s, "\u2212"); minus {
-		return rest, true
-	}
-	return strings.TrimPrefix(s, "+"), false
 }
 
 // appendWhole appends the digits before the decimal mark, and returns the rest of s.
@@ -142,8 +132,7 @@ func looksNumeric(s string) bool {
 	return ok
 }
 
-// missingWords leaves out ND, BDL and "trace": those were assayed and found low,
-// and to drop them would raise the mean.
+// missingWords leaves out ND, BDL and "trace": those were assayed and found low, and to drop them would raise the mean.
 var missingWords = []string{
 	"na", "nan", "-", "ns", "n/a", "n.a.", "n.a", "#n/a", "<na>", "-nan", "n/s", "n.s.", "nss", "is", "i/s", "i.s.",
 	"lnr", "snr", "nr", "null", `\n`, "none", "missing", "--", "---", "–", "—", ".", "?", "*",
@@ -155,10 +144,4 @@ func IsMissing(cell string) bool { return cell == "" || containsFold(missingWord
 
 func containsFold(words []string, s string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(word, s) })
-}
-
-// isInfinite recognises the ways of writing an infinity or an overflow.
-func isInfinite(s string) bool {
-	x, _ := strconv.ParseFloat(s, 64)
-	return math.IsInf(x, 0) || strings.HasSuffix(s, "∞")
 }

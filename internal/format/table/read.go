@@ -98,15 +98,18 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 	if strings.TrimFunc(text, isPadding) == "" {
 		return body, errors.New("the file is empty; check the step that wrote it")
 	}
-	t.text = unfence(text)
-	lay, err := findLayout(t.text, opts)
+	if strings.HasPrefix(text, "```") { // copied from Markdown; the opening fence passes as a title
+		text = strings.TrimSuffix(strings.TrimRight(text, " \n"), "\n```")
+	}
+	lay, err := findLayout(text, opts)
 	if err != nil {
 		return body, err
 	}
 	if len(lay.names) > MaxColumns {
-		return body, tooManyColumns(lay.headerLine)
+		return body, fmt.Errorf("line %d: more than the limit of %d columns; export only those that are needed",
+			lay.headerLine, MaxColumns)
 	}
-	t.Header = lay.names
+	t.text, t.Header = text, lay.names
 	if lay.titles.Count > 0 {
 		t.notef("skipped %s above the column names at line %d", lay.titles.Of("title row"), lay.headerLine)
 	}
@@ -121,15 +124,6 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 		t.emptyExportedMissing()
 	}
 	return lay.body, nil
-}
-
-// unfence drops the closing fence of a table copied from Markdown. The opening
-// one passes as a title.
-func unfence(text string) string {
-	if !strings.HasPrefix(text, "```") {
-		return text
-	}
-	return strings.TrimSuffix(strings.TrimRight(text, " \n"), "\n```")
 }
 
 // readRows records where every cell below the header lies.
@@ -153,8 +147,8 @@ func (t *Table) readRows(lay *layout, pad bool) error {
 		case allEmpty(s.text, record):
 			empty.Add(line)
 			continue
-		case lay.repeatsHeader(s.text[start : s.pos-1]):
-			repeats.Add(line)
+		case width > 1 && strings.TrimPrefix(s.text[start:s.pos-1], "\ufeff") == lay.headerText:
+			repeats.Add(line) // where files were joined end to end
 			continue
 		case cells == width, cells == lay.span:
 		case cells > width && allEmpty(s.text, record[width:]):
@@ -200,11 +194,6 @@ func allEmpty(text string, bounds []uint32) bool {
 		}
 	}
 	return true
-}
-
-// repeatsHeader finds the seams of files that were joined end to end.
-func (l *layout) repeatsHeader(line string) bool {
-	return len(l.names) > 1 && strings.TrimPrefix(line, "\ufeff") == l.headerText
 }
 
 func (l *layout) raggedError(line, cells int) error {

@@ -289,8 +289,8 @@ func TestLimits(t *testing.T) {
 		_, err := Read(strings.NewReader(text), "s.csv", Options{})
 		wantError(t, err, part)
 	}
-	_, err = DecodeText(&endless{b: '\n'}, 1000)
-	wantError(t, err, "limit of 1000 bytes")
+	_, err = DecodeText(&endless{b: '\n'}, 1<<20)
+	wantError(t, err, "limit of 1 MiB")
 }
 
 func TestLargeInputArrivesWhole(t *testing.T) {

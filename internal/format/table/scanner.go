@@ -165,6 +165,4 @@ func trim(s string) string {
 // isInk tells whether b is a visible ASCII character.
 func isInk(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
 
-func isPadding(r rune) bool {
-	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b'
-}
+func isPadding(r rune) bool { return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b' }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 )
 
 // The limits on a table. Memory is about the size of the text, and four bytes a cell.
@@ -17,8 +18,7 @@ const (
 	MaxColumns   = 20000
 	MaxCells     = 500_000_000
 
-	// A packed file may grow to freeUnpackBytes, or by maxUnpackRatio if that is
-	// more. Real tables grow 3 to 20 times.
+	// A packed file may grow to freeUnpackBytes, or by maxUnpackRatio if that is more. Real tables grow 3 to 20 times.
 	freeUnpackBytes = 64 << 20
 	maxUnpackRatio  = 200
 )
@@ -28,19 +28,10 @@ var gzipMagic, zipMagic = []byte("\x1f\x8b\x08"), []byte("PK\x03\x04")
 // ErrTooLarge is wrapped by the error for a file that holds more bytes than its limit.
 var ErrTooLarge = errors.New("the file is larger than the limit")
 
-func tooLarge(limit int64) error {
-	if limit < 1<<20 {
-		return fmt.Errorf("%w of %d bytes", ErrTooLarge, limit)
-	}
-	return fmt.Errorf("%w of %d MiB", ErrTooLarge, limit>>20)
-}
+func tooLarge(limit int64) error { return fmt.Errorf("%w of %d MiB", ErrTooLarge, limit>>20) }
 
 func tooLong(line int) error {
 	return fmt.Errorf("line %d: longer than the limit of %d MiB; is the file a table?", line, MaxLineBytes>>20)
-}
-
-func tooManyColumns(line int) error {
-	return fmt.Errorf("line %d: more than the limit of %d columns; export only those that are needed", line, MaxColumns)
 }
 
 // checkUnpacked refuses a packed file that grows beyond all likelihood.
@@ -60,7 +51,7 @@ type source struct {
 	limit      int64
 	needsLines bool // refuse text with no line end in sight
 
-	file            countingReader
+	file            io.LimitedReader // never at its limit: it counts the bytes before they are unpacked
 	content         io.Reader
 	packed          bool
 	head            []byte // the first bytes of the content
@@ -73,7 +64,7 @@ func (s *source) readAll(r io.Reader) (data []byte, err error) {
 	if size > s.limit {
 		return nil, tooLarge(s.limit)
 	}
-	s.file.r = r
+	s.file = io.LimitedReader{R: r, N: math.MaxInt64}
 	buffered := bufio.NewReader(&s.file)
 	magic, err := buffered.Peek(len(gzipMagic))
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -120,7 +111,7 @@ func (s *source) Read(p []byte) (int, error) {
 	case err != nil:
 		return n, damagedGzip(err)
 	}
-	return n, checkUnpacked(s.file.n, s.total)
+	return n, checkUnpacked(math.MaxInt64-s.file.N, s.total)
 }
 
 // sizeOf returns how much r holds, or 0 if it cannot tell.
@@ -138,15 +129,4 @@ func sizeOf(r io.Reader) int64 {
 
 func damagedGzip(err error) error {
 	return fmt.Errorf("the gzip file is damaged or cut short (%w); copy or pack it again", err)
-}
-
-type countingReader struct {
-	r io.Reader
-	n int64
-}
-
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.n += int64(n)
-	return n, err
 }

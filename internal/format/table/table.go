@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -31,9 +32,8 @@ func (t *Table) Len() int { return len(t.lines) }
 // Line returns the line of the file, or the row of the sheet, where a row starts.
 func (t *Table) Line(row int) int { return int(t.lines[row]) }
 
-// Text returns a cell without its padding and quotes, and without the
-// apostrophe that keeps a spreadsheet from running it as a formula. The result
-// shares the table's memory: clone it if it is to outlive a large table.
+// Text returns a cell without its padding and quotes, and without the apostrophe that keeps a spreadsheet from running
+// it as a formula. The result shares the table's memory: clone it if it is to outlive a large table.
 func (t *Table) Text(row, col int) string { return unguard(t.cell(row, col)) }
 
 // Texts returns the Text of every row of a column.
@@ -69,42 +69,29 @@ func (t *Table) Mask(subset *Table) []bool {
 	return mask
 }
 
-// Errorf returns an error that begins "file: line N, column C: ". A row or a
-// column of -1 is left out.
+// Errorf returns an error that begins "file: line N, column C: ". A row or a column of -1 is left out.
 func (t *Table) Errorf(row, col int, format string, args ...any) error {
-	var place []string
+	place, separator := t.Name, ": "
 	if row >= 0 {
-		place = append(place, "line "+strconv.Itoa(t.Line(row)))
+		place, separator = place+": line "+strconv.Itoa(t.Line(row)), ", "
 	}
 	if col >= 0 {
-		place = append(place, "column "+t.label(col))
+		place += separator + "column " + t.label(col)
 	}
-	err := fmt.Errorf(format, args...)
-	if place == nil {
-		return fmt.Errorf("%s: %w", t.Name, err)
-	}
-	return fmt.Errorf("%s: %s: %w", t.Name, strings.Join(place, ", "), err)
+	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
 }
 
 // label is what messages call a column: its name, or else its number.
 func (t *Table) label(col int) string {
-	if t.Header[col] == "" {
-		return strconv.Itoa(col + 1)
-	}
-	return shorten(t.Header[col])
+	return cmp.Or(shorten(t.Header[col]), strconv.Itoa(col+1))
 }
 
 func (t *Table) notef(format string, args ...any) {
 	t.Notes.Notef("%v", t.Errorf(-1, -1, format, args...))
 }
 
-// raw returns a cell as it stands in the file.
-func (t *Table) raw(row, col int) string {
-	return between(t.text, t.bounds[row*(len(t.Header)+1)+col:])
-}
-
 func (t *Table) cell(row, col int) string {
-	cell := clean(t.raw(row, col))
+	cell := clean(between(t.text, t.bounds[row*(len(t.Header)+1)+col:]))
 	if t.exported && cell == exportedMissing {
 		return ""
 	}

@@ -57,7 +57,7 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 		return BadSheet.Errorf("sheet %q is empty", sheet)
 	}
 	_, err = t.readText(text, opts)
-	t.markStored(opts.Decimal)
+	t.markAll(opts.Decimal, true)
 	return err
 }
 
@@ -169,9 +169,8 @@ func sheetText(book *excelize.File, sheet string, maxRows int) (string, error) {
 	return text.String(), nil
 }
 
-// uncalculated stands in a cell whose formula has no result. Programs that write
-// workbooks without calculating them leave such cells, which would otherwise
-// pass for missing values.
+// uncalculated stands in a cell whose formula has no result. Programs that write workbooks without calculating them
+// leave such cells, which would otherwise pass for missing values.
 const uncalculated = "#UNCALCULATED"
 
 // bareFormula matches a cell of a worksheet's XML that has a formula and an

@@ -80,7 +80,16 @@ func readDXF(text string) (triangles []geom.Triangle, notes []string, err error)
 	if entity.kind != "EOF" && entity.kind != "ENDSEC" {
 		return nil, nil, errors.New("the DXF file has no EOF; it is cut short, so export it again")
 	}
-	return d.triangles, d.notes(), nil
+	const mostKinds = 8
+	var counts []string
+	for _, kind := range slices.Sorted(maps.Keys(d.skipped))[:min(len(d.skipped), mostKinds)] {
+		counts = append(counts, fmt.Sprintf("%d %.20s", d.skipped[kind], kind))
+	}
+	if counts != nil {
+		notes = []string{"only 3DFACE entities and polyface meshes are read, which leaves out " +
+			strings.Join(counts, ", ") + "; explode any that belong to the shape"}
+	}
+	return d.triangles, notes, nil
 }
 
 func (e *dxfEntity) set(code int, value string) (err error) {
@@ -141,17 +150,4 @@ func (d *dxfDrawing) addMeshFace(indices [4]int) (err error) {
 	}
 	d.triangles, err = appendFace(d.triangles, corners)
 	return err
-}
-
-func (d *dxfDrawing) notes() []string {
-	const mostKinds = 8
-	var counts []string
-	for _, kind := range slices.Sorted(maps.Keys(d.skipped))[:min(len(d.skipped), mostKinds)] {
-		counts = append(counts, fmt.Sprintf("%d %.20s", d.skipped[kind], kind))
-	}
-	if counts == nil {
-		return nil
-	}
-	return []string{"only 3DFACE entities and polyface meshes are read, which leaves out " +
-		strings.Join(counts, ", ") + "; explode any that belong to the shape"}
 }

@@ -39,10 +39,8 @@ func vertex(words []string) (v geom.Vec, err error) {
 	if len(words) < 3 {
 		return v, fmt.Errorf("a vertex needs x, y and z, and this has %d of them", len(words))
 	}
-	for k := range v {
-		if v[k], err = coordinate(words[k]); err != nil {
-			break
-		}
+	for k := 0; k < len(v) && err == nil; k++ {
+		v[k], err = coordinate(words[k])
 	}
 	return v, err
 }
@@ -81,13 +79,7 @@ func cornerAt(corners []geom.Vec, at int) geom.Triangle {
 func isEar(corners []geom.Vec, at int, normal geom.Vec) bool {
 	t := cornerAt(corners, at)
 	leftOf := func(a, b, p geom.Vec) bool { return b.Sub(a).Cross(p.Sub(a)).Dot(normal) >= 0 }
-	if t.Normal().Dot(normal) <= 0 {
-		return false
-	}
-	for _, p := range corners {
-		if !slices.Contains(t[:], p) && leftOf(t[0], t[1], p) && leftOf(t[1], t[2], p) && leftOf(t[2], t[0], p) {
-			return false
-		}
-	}
-	return true
+	return t.Normal().Dot(normal) > 0 && !slices.ContainsFunc(corners, func(p geom.Vec) bool {
+		return !slices.Contains(t[:], p) && leftOf(t[0], t[1], p) && leftOf(t[1], t[2], p) && leftOf(t[2], t[0], p)
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -21,9 +22,8 @@ const (
 	MaxNodes = 200_000
 )
 
-// Parse returns the root of a document, or nil if it is empty. The tree holds no
-// aliases and no merge keys (<<), and no mapping has a key twice. Messages call
-// the file name.
+// Parse returns the root of a document, or nil if it is empty. The tree holds no aliases and no merge keys (<<), and no
+// mapping has a key twice. Messages call the file name.
 func Parse(data []byte, name string) (*yaml.Node, error) {
 	text, err := table.DecodeText(bytes.NewReader(data), MaxBytes)
 	if err != nil {
@@ -72,10 +72,9 @@ func syntaxError(name string, text []byte, err error) error {
 		remedy = fmt.Sprintf("the limit is %d levels", MaxDepth)
 	case strings.Contains(message, "unknown anchor"):
 		remedy = "define it above with &, or put a text that starts with * in quotes"
-		if _, rest, ok := strings.Cut(message, "'"); ok {
-			anchor, _, _ := strings.Cut(rest, "'")
-			line = lineOf(text, bytes.Index(text, []byte("*"+anchor)))
-		}
+		_, rest, _ := strings.Cut(message, "'")
+		anchor, _, _ := strings.Cut(rest, "'")
+		line = lineOf(text, bytes.Index(text, []byte("*"+anchor)))
 	case strings.Contains(message, "control characters"):
 		remedy = "take them out, or save the file as UTF-8"
 		line = lineOf(text, bytes.IndexFunc(text, func(r rune) bool {
@@ -129,8 +128,8 @@ func (e *expander) expand(node *yaml.Node, depth int) (*yaml.Node, error) {
 func (e *expander) settleKeys(mapping *yaml.Node) error {
 	lines := map[string]int{}
 	var entries, sources []*yaml.Node
-	for i := 0; i+1 < len(mapping.Content); i += 2 {
-		key, value := mapping.Content[i], mapping.Content[i+1]
+	for pair := range slices.Chunk(mapping.Content, 2) {
+		key, value := pair[0], pair[1]
 		if key.Kind != yaml.ScalarNode {
 			return Errorf(e.name, key, "a key must be a name, not a list or a mapping")
 		}
@@ -151,10 +150,10 @@ func (e *expander) settleKeys(mapping *yaml.Node) error {
 		if source.Kind != yaml.MappingNode {
 			return Errorf(e.name, source, "<< takes a mapping, or a list of them")
 		}
-		for i := 0; i+1 < len(source.Content); i += 2 {
-			if key := source.Content[i]; lines[key.Value] == 0 {
+		for pair := range slices.Chunk(source.Content, 2) {
+			if key := pair[0]; lines[key.Value] == 0 {
 				lines[key.Value] = key.Line
-				entries = append(entries, key, source.Content[i+1])
+				entries = append(entries, pair...)
 			}
 		}
 	}
