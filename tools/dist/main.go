@@ -11,6 +11,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"log"
 	"os"
@@ -44,22 +45,16 @@ func release(version string) error {
 	var sums strings.Builder
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		for _, arch := range []string{"amd64", "arm64"} {
-			name, archive, err := build(version, system, arch, common)
-			if err != nil {
+			if err := build(version, system, arch, common, &sums); err != nil {
 				return fmt.Errorf("%s/%s: %w", system, arch, err)
 			}
-			if err := os.WriteFile(filepath.Join("dist", name), archive, 0o644); err != nil {
-				return err
-			}
-			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
-			log.Print("dist/", name)
 		}
 	}
 	return os.WriteFile("dist/SHA256SUMS", []byte(sums.String()), 0o644)
 }
 
-// build returns one platform's archive and its name.
-func build(version, system, arch string, common []file) (name string, archive []byte, err error) {
+// build writes one platform's archive, and adds its checksum to sums.
+func build(version, system, arch string, common []file, sums io.Writer) error {
 	folder := fmt.Sprintf("geostat-%s-%s-%s", version, system, arch)
 	program, extension, pack := "geostat", ".tar.gz", packTar
 	if system == "windows" {
@@ -69,16 +64,20 @@ func build(version, system, arch string, common []file) (name string, archive []
 	cmd := exec.Command("go", "build", "-trimpath", "-ldflags", linker, "-o", path, "./cmd/geostat")
 	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
 	if err := cmd.Run(); err != nil {
-		return "", nil, err
+		return err
 	}
 	binary, err := os.ReadFile(path)
 	if err != nil {
-		return "", nil, err
+		return err
 	}
-	if archive, err = pack(folder, append([]file{{program, 0o755, binary}}, common...)); err != nil {
-		return "", nil, err
+	var archive bytes.Buffer
+	if err := pack(&archive, folder, append([]file{{program, 0o755, binary}}, common...)); err != nil {
+		return err
 	}
-	return folder + extension, archive, os.Remove(path)
+	name := folder + extension
+	fmt.Fprintf(sums, "%x  %s\n", sha256.Sum256(archive.Bytes()), name)
+	log.Print("dist/", name)
+	return cmp.Or(os.WriteFile(filepath.Join("dist", name), archive.Bytes(), 0o644), os.Remove(path))
 }
 
 // gather reads files and folders, each under the name that it takes in an archive.
@@ -112,38 +111,31 @@ type file struct {
 // stamp is every file's time, so that one commit always gives the same archives.
 var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
-func packTar(folder string, files []file) ([]byte, error) {
-	var out bytes.Buffer
-	packer := gzip.NewWriter(&out)
+func packTar(out io.Writer, folder string, files []file) error {
+	packer := gzip.NewWriter(out)
 	w := tar.NewWriter(packer)
 	for _, f := range files {
-		size := int64(len(f.data))
-		header := &tar.Header{Name: folder + "/" + f.name, Mode: int64(f.mode), Size: size, ModTime: stamp}
-		if err := w.WriteHeader(header); err != nil {
-			return nil, err
+		header := tar.Header{Name: folder + "/" + f.name, Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: stamp}
+		if err := w.WriteHeader(&header); err != nil {
+			return err
 		}
-		if _, err := w.Write(f.data); err != nil {
-			return nil, err
-		}
+		_, _ = w.Write(f.data) // the writer keeps an error for its next call
 	}
-	err := errors.Join(w.Close(), packer.Close())
-	return out.Bytes(), err
+	return errors.Join(w.Close(), packer.Close())
 }
 
-func packZip(folder string, files []file) ([]byte, error) {
-	var out bytes.Buffer
-	w := zip.NewWriter(&out)
+func packZip(out io.Writer, folder string, files []file) error {
+	w := zip.NewWriter(out)
 	for _, f := range files {
 		header := &zip.FileHeader{Name: folder + "/" + f.name, Method: zip.Deflate, Modified: stamp}
 		header.SetMode(f.mode)
 		entry, err := w.CreateHeader(header)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if _, err := entry.Write(f.data); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	err := w.Close()
-	return out.Bytes(), err
+	return w.Close()
 }
