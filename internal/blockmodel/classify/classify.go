@@ -24,7 +24,6 @@ const (
 	MissingValues  diag.Code = "classify-missing-values"
 )
 
-// Options say how to classify.
 type Options struct {
 	Variable string      // the estimate. A name N in a rule means its column Variable_N, if there is one
 	Rules    []Rule      // a block takes the first that it meets
@@ -39,14 +38,15 @@ type Result struct {
 	Measured [][]float64 // by measure; NaN where there is no estimate
 }
 
-// classifier is the state of Classify.
 type classifier struct {
 	Options
 	Result
-	source blockmodel.Source
-	blocks *blockmodel.Blocks
-	grades []float64
-	log    diag.Log
+	source  blockmodel.Source
+	blocks  *blockmodel.Blocks // with the variable and the centres
+	grades  []float64
+	columns map[string]string  // by the name in a condition; "" for a measure
+	request blockmodel.Request // for those columns
+	log     diag.Log
 }
 
 // Classify gives each estimated block its class.
@@ -58,73 +58,59 @@ func Classify(source blockmodel.Source, o Options) (*Result, diag.Log, error) {
 	}
 	c := &classifier{Options: o, source: source, blocks: blocks, grades: blocks.Values[o.Variable]}
 	c.log.Add(blocks.Notes[o.Variable]...)
-	columns, request, err := c.resolve()
-	if err == nil && o.Samples != nil {
+	if err = c.resolve(); err == nil && o.Samples != nil {
 		err = c.measure()
 	}
 	if err == nil {
-		blocks, err = blockmodel.Collect(source, request)
+		blocks, err = blockmodel.Collect(source, c.request)
 	}
 	if err != nil {
 		return nil, c.log, err
 	}
-	for _, name := range slices.Concat(request.Grades, request.Numbers) {
+	for _, name := range slices.Concat(c.request.Grades, c.request.Numbers) {
 		c.log.Add(blocks.Notes[name]...)
 		c.warnOfMissing(name, blocks.Values[name])
 	}
-	tests := make([][]test, len(o.Rules))
-	for r, rule := range o.Rules {
-		for _, condition := range rule.Conditions {
-			tests[r] = append(tests[r], c.compile(condition, columns[condition.String()], blocks))
-		}
-	}
-	c.assign(tests)
+	c.assign(blocks)
 	return &c.Result, c.log, nil
 }
 
-// column is what a condition tests. It has no name if that is a measure.
-type column struct {
-	name     string
-	isLabels bool
-}
-
 // resolve checks the rules before any long work. It lists the measures, and finds the column of each condition.
-func (c *classifier) resolve() (columns map[string]column, request blockmodel.Request, err error) {
-	if columns = map[string]column{}; c.Samples != nil {
+func (c *classifier) resolve() (err error) {
+	if c.columns = map[string]string{}; c.Samples != nil {
 		c.Measures = []Measure{Spacing}
 	}
 	for _, rule := range c.Rules {
 		for _, condition := range rule.Conditions {
 			if err := condition.check(); err != nil {
-				return nil, request, diag.Invalidf("%w", err)
+				return diag.Invalidf("%w", err)
 			}
 			name, numeric, coordinate := "", true, false
 			if m := measureNamed(condition.Name); m >= 0 && c.Samples != nil {
 				c.Measures = append(c.Measures, m)
 			} else if name, numeric, coordinate, err = c.find(condition.Name); err != nil {
-				return nil, request, err
+				return err
 			}
 			if numeric && condition.numbers() == nil {
-				return nil, request, diag.Invalidf("%s compares numbers with a text", condition)
+				return diag.Invalidf("%s compares numbers with a text", condition)
 			}
-			list := &request.Grades
+			list := &c.request.Grades
 			if !numeric && !condition.isBound() {
-				list = &request.Labels
+				list = &c.request.Labels
 			} else if coordinate { // in which -99 is no code for a missing value
-				list = &request.Numbers
+				list = &c.request.Numbers
 			}
 			if name != "" && !slices.Contains(*list, name) {
 				*list = append(*list, name)
 			}
-			columns[condition.String()] = column{name, list == &request.Labels}
+			c.columns[condition.Name] = name
 		}
 	}
 	if c.blocks.Table == nil { // so that the source checks the other columns' lengths against the variable's
-		request.Numbers = append(request.Numbers, c.Variable)
+		c.request.Numbers = append(c.request.Numbers, c.Variable)
 	}
-	slices.Sort(c.Measures)
-	c.Measures = slices.Compact(c.Measures)
-	return columns, request, nil
+	c.Measures = slices.Compact(slices.Sorted(slices.Values(c.Measures)))
+	return nil
 }
 
 // find returns the variable's own column of a name, such as CU_slope for slope, or else the column so called.
@@ -201,43 +187,47 @@ func (c *classifier) warnOfMissing(column string, values []float64) {
 	}
 }
 
-func (c *classifier) compile(condition Condition, col column, blocks *blockmodel.Blocks) test {
-	if col.name == "" {
+func (c *classifier) compile(condition Condition, blocks *blockmodel.Blocks) test {
+	column := c.columns[condition.Name]
+	if column == "" {
 		return condition.onNumbers(c.Measured[slices.Index(c.Measures, measureNamed(condition.Name))])
+	} else if condition.isBound() || !slices.Contains(c.request.Labels, column) {
+		return condition.onNumbers(blocks.Values[column])
 	}
-	if !col.isLabels {
-		return condition.onNumbers(blocks.Values[col.name])
-	}
-	meets, absent := condition.onLabels(blocks.Labels[col.name])
+	meets, absent := condition.onLabels(blocks.Labels[column])
 	if len(absent) > 0 {
 		c.log.Warnf(AbsentLabel, "%s: no block has %s %s; check the rule's %s",
-			c.source.Name(), col.name, strings.Join(absent, " or "), condition)
+			c.source.Name(), column, strings.Join(absent, " or "), condition)
 	}
 	return meets
 }
 
 // assign sets the classes, and counts them in a note. Several rules may share a class.
-func (c *classifier) assign(tests [][]test) {
-	rules, tests := append(slices.Clip(c.Rules), Rule{Class: Unclassified}), append(tests, nil)
-	counts, unestimated := make([]int, len(rules)), len(c.grades)
+func (c *classifier) assign(blocks *blockmodel.Blocks) {
 	c.Classes = make([]string, len(c.grades))
-	for i, grade := range c.grades {
-		if fails := func(meets test) bool { return !meets(i) }; !math.IsNaN(grade) {
-			r := slices.IndexFunc(tests, func(rule []test) bool { return !slices.ContainsFunc(rule, fails) })
-			c.Classes[i] = rules[r].Class
-			counts[r]++
-			unestimated--
+	rules := append(slices.Clip(c.Rules), Rule{Class: Unclassified})
+	counts, unestimated := map[string]int{}, len(c.grades)
+	for _, rule := range rules {
+		var tests []test
+		for _, condition := range rule.Conditions {
+			tests = append(tests, c.compile(condition, blocks))
+		}
+		before := unestimated
+		for i, grade := range c.grades {
+			fails := func(meets test) bool { return !meets(i) }
+			if c.Classes[i] == "" && !math.IsNaN(grade) && !slices.ContainsFunc(tests, fails) {
+				c.Classes[i] = rule.Class
+				unestimated--
+			}
+		}
+		counts[table.Key(rule.Class)] += before - unestimated
+	}
+	text := ""
+	for _, rule := range rules {
+		if count, ok := counts[table.Key(rule.Class)]; ok {
+			text += fmt.Sprintf("%d %s, ", count, rule.Class)
+			delete(counts, table.Key(rule.Class))
 		}
 	}
-	var parts []string
-	for r, rule := range slices.Backward(rules) {
-		same := func(other Rule) bool { return table.Key(other.Class) == table.Key(rule.Class) }
-		if first := slices.IndexFunc(rules, same); first < r {
-			counts[first] += counts[r]
-		} else {
-			parts = slices.Insert(parts, 0, fmt.Sprintf("%d %s", counts[r], rule.Class))
-		}
-	}
-	c.log.Notef("of %s: %s, %d with no estimate",
-		diag.Count(len(c.grades), "block"), strings.Join(parts, ", "), unestimated)
+	c.log.Notef("of %s: %s%d with no estimate", diag.Count(len(c.grades), "block"), text, unestimated)
 }

@@ -34,26 +34,22 @@ func ParseRule(text string) (Rule, error) {
 		return rule, nil
 	}
 	for field := range strings.SplitSeq(conditions, ",") {
-		c, err := parseCondition(strings.TrimSpace(field))
-		if err != nil {
+		field = strings.TrimSpace(field)
+		parsed, err := table.ParseCondition(field)
+		if err != nil || parsed.Value == "" || strings.ContainsAny(parsed.Value, "<>=") {
+			return rule, fmt.Errorf("%q is not a condition; write NAME<=VALUE, or the same with <, >=, >, = or !=, "+
+				"with commas between conditions, | between the values of a list, and a point in decimals", field)
+		}
+		c := Condition{Name: parsed.Column, Operator: parsed.Operator}
+		for value := range strings.SplitSeq(parsed.Value, "|") {
+			c.Values = append(c.Values, strings.TrimSpace(value))
+		}
+		if err := c.check(); err != nil {
 			return rule, err
 		}
 		rule.Conditions = append(rule.Conditions, c)
 	}
 	return rule, nil
-}
-
-func parseCondition(text string) (Condition, error) {
-	parsed, err := table.ParseCondition(text)
-	if err != nil || parsed.Value == "" || strings.ContainsAny(parsed.Value, "<>=") {
-		return Condition{}, fmt.Errorf("%q is not a condition; write NAME<=VALUE, or the same with <, >=, >, = or !=, "+
-			"with commas between conditions, | between the values of a list, and a point in decimals", text)
-	}
-	c := Condition{parsed.Column, parsed.Operator, strings.Split(parsed.Value, "|")}
-	for i, value := range c.Values {
-		c.Values[i] = strings.TrimSpace(value)
-	}
-	return c, c.check()
 }
 
 func (c Condition) check() error {

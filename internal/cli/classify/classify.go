@@ -1,4 +1,4 @@
-// Package classify is the command classify.
+// Package classify is the command that gives blocks their resource classes.
 package classify
 
 import (
@@ -32,7 +32,6 @@ type options struct {
 	rules                         []string
 }
 
-// NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
 	o := options{column: "class"}
 	cmd := &cobra.Command{
