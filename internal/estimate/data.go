@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -23,19 +22,14 @@ const maxDomains = 1000
 // Data are the samples, with what some kinds of kriging need beside them. Only Set is required.
 type Data struct {
 	*sample.Set
-	Source     string      // names the samples in messages
-	Lines      []int       // of each sample in its file; nil counts the samples from 1
-	Reach      []geom.Vec  // of segments: from the middle, which Points holds, to one end
-	Errors     [][]float64 // the variances of measurement errors, by variable
-	External   []ExternalDrift
-	DomainName string   // the name of the column of domains; "" if there are none
-	Domains    []string // a sample with an empty label is left out
-}
-
-// ExternalDrift is a variable on which the mean depends linearly. The targets must have Values of the same name.
-type ExternalDrift struct {
-	Name   string
-	Values []float64 // a sample with NaN is left out
+	Source     string               // names the samples in messages
+	Lines      []int                // of each sample in its file; nil counts the samples from 1
+	Reach      []geom.Vec           // of segments: from the middle, which Points holds, to one end
+	Errors     [][]float64          // the variances of measurement errors, by variable
+	External   []string             // names the Drifts, in order. The targets must have Values of the same names
+	Drifts     map[string][]float64 // on which the mean depends linearly; a sample with NaN is left out
+	DomainName string               // the name of the column of domains; "" if there are none
+	Domains    []string             // a sample with an empty label is left out
 }
 
 // Extent returns the places that a grid must cover: the points, or both ends of the segments.
@@ -50,43 +44,8 @@ func (d *Data) Extent() []geom.Vec {
 	return ends
 }
 
-func (d *Data) check() error {
-	if d.Set == nil || d.Dim < 1 || d.Dim > 3 || len(d.Names) == 0 || len(d.Values) != len(d.Names) {
-		return diag.Invalidf("the samples need 1 to 3 dimensions, and named variables")
-	}
-	n, columns := d.Len(), slices.Concat(d.Values, d.Errors)
-	for _, drift := range d.External {
-		columns = append(columns, drift.Values)
-	}
-	if slices.ContainsFunc(columns, func(values []float64) bool { return len(values) != n }) ||
-		d.Errors != nil && len(d.Errors) != len(d.Names) || d.DomainName != "" && len(d.Domains) != n ||
-		d.Reach != nil && len(d.Reach) != n || d.Lines != nil && len(d.Lines) != n {
-		return diag.Invalidf("every column of the samples needs %s", diag.Count(n, "value"))
-	}
-	return nil
-}
-
-func (d *Data) line(i int) int {
-	if d.Lines == nil {
-		return i + 1
-	}
-	return d.Lines[i]
-}
-
-// sampleCells returns a sample's line, hole and coordinates.
-func (d *Data) sampleCells(i int) []output.Cell {
-	cells := []output.Cell{output.Int(d.line(i)), {}}
-	if d.Holes != nil {
-		cells[1] = output.Text(d.HoleNames[d.Holes[i]])
-	}
-	return append(cells, output.Nums(d.Points[i][:d.Dim]...)...)
-}
-
 // labelKey is the form in which the labels of domains and cut-offs match.
 func labelKey(label string) string {
-	if label == "" {
-		return ""
-	}
 	if x, err := strconv.ParseFloat(strings.TrimSpace(label), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
 		return output.JoinNumbers(x)
 	}
@@ -103,18 +62,18 @@ type domains struct {
 
 // group leaves out the samples that lack a drift or a domain, or lie outside a region, which may be nil.
 func group(data Data, within *region.Region, log *diag.Log) (*domains, error) {
-	if err := data.check(); err != nil {
-		return nil, err
-	}
 	d := &domains{Data: data, numbers: map[string]int{}, domainOf: make([]int, data.Len())}
 	d.Source = cmp.Or(d.Source, "the samples")
-	for _, drift := range d.External {
-		d.leaveOut(drift.Name, log, func(i int) bool { return math.IsNaN(drift.Values[i]) })
+	for i := len(d.Lines); i < d.Len(); i++ {
+		d.Lines = append(d.Lines, i+1)
+	}
+	for _, name := range d.External {
+		d.leaveOut(name, log, func(i int) bool { return math.IsNaN(d.Drifts[name][i]) })
 	}
 	if d.DomainName != "" {
 		d.leaveOut(d.DomainName, log, func(i int) bool { return d.Domains[i] == "" })
 	}
-	inside, messages := within.Inside(d.Points)
+	inside, messages := cmp.Or(within, region.New(region.Shapes{})).Inside(d.Points)
 	log.Add(messages...)
 	spellings, kept := map[string]string{}, 0
 	for i := range d.domainOf {
@@ -128,7 +87,7 @@ func group(data Data, within *region.Region, log *diag.Log) (*domains, error) {
 		}
 		if len(spellings) > maxDomains {
 			return nil, fmt.Errorf("%s: line %d, column %s: there are over %d domains; is this the right column?",
-				d.Source, d.line(i), d.DomainName, maxDomains)
+				d.Source, d.Lines[i], d.DomainName, maxDomains)
 		}
 		if !inside[i] {
 			d.domainOf[i] = -1
@@ -155,7 +114,7 @@ func (d *domains) leaveOut(column string, log *diag.Log, lacks func(i int) bool)
 	for i := range d.domainOf {
 		if d.domainOf[i] >= 0 && lacks(i) {
 			d.domainOf[i] = -1
-			dropped.Add(d.line(i))
+			dropped.Add(d.Lines[i])
 		}
 	}
 	if dropped.Count > 0 {
@@ -209,24 +168,30 @@ func (d *domains) samplesOf(v, domain int) (krige.Samples, []int) {
 	if d.Errors != nil {
 		s.Errors = sample.Pick(d.Errors[v], indices)
 	}
-	for _, drift := range d.External {
-		s.External = append(s.External, sample.Pick(drift.Values, indices))
+	for _, name := range d.External {
+		s.External = append(s.External, sample.Pick(d.Drifts[name], indices))
 	}
 	return s, indices
 }
 
-// addDomain ends a row with its domain, if there are domains.
-func (d *domains) addDomain(cells []output.Cell, label string) []output.Cell {
-	if d.DomainName == "" {
-		return cells
+// sampleCells returns a sample's line, hole and coordinates.
+func (d *domains) sampleCells(i int) []output.Cell {
+	cells := []output.Cell{output.Int(d.Lines[i]), {}}
+	if d.Holes != nil {
+		cells[1] = output.Text(d.HoleNames[d.Holes[i]])
 	}
-	return append(cells, output.Text(label))
+	return append(cells, output.Nums(d.Points[i][:d.Dim]...)...)
 }
 
-// newTable returns a table for the rows of addDomain.
+// newTable returns a table that ends in the column of domains, if there is one.
 func (d *domains) newTable(columns ...string) *output.Table {
 	if d.DomainName != "" {
 		columns = append(columns, d.DomainName)
 	}
 	return output.NewTable(columns...)
+}
+
+// addRow adds a row to a table from newTable, with its domain if the table has that column.
+func addRow(out *output.Table, cells []output.Cell, domain string) {
+	out.Add(append(cells, output.Text(domain))[:len(out.Columns)]...)
 }

@@ -1,7 +1,7 @@
 // Package estimate runs kriging and conditional simulation over domains, variables and targets.
 //
-// Each job has two steps. [NewKriging], [NewIndicators], [NewSimulation] and [NewValidator] check the input, prepare
-// the systems and return the warnings. A method then does the long work, such as [Rows.Write] or [Rows.BlockModel].
+// Each job has two steps. [NewKriging], [NewSimulation] and [NewValidator] check the input, prepare the systems and
+// return the warnings. A method then does the long work, such as [Rows.Write] or [Rows.BlockModel].
 // A prepared job may run several times, but not two at once. Targets go to the threads in tiles and come back in
 // order, so memory does not grow with their number, and results depend neither on threads nor on shards.
 //

@@ -103,15 +103,18 @@ func TestBlocksInMemoryAreWrittenWithTheirFractions(t *testing.T) {
 func TestTotalAndExplanation(t *testing.T) {
 	k := must(NewKriging(fourSamples(), twoBlocks(), KrigingOptions{Options: nugget(1)}))
 	total := must(k.Total(0.9)).Domains[0]
-	near(t, "total", []float64{total.Volume, total.Means[0].Value, total.Means[0].Variance}, 200, 11, 0.25)
+	near(t, "total", []float64{total.Panel.Volume, total.Means[0].Value, total.Means[0].Variance}, 200, 11, 0.25)
 	terms := must(k.Explain(geom.Vec{12, 2})).Terms
 	near(t, "nearest sample", []float64{terms[0].Value, terms[0].Distance, terms[0].Weight}, 10, math.Sqrt(32), 0.25)
 }
 
 func TestIndicators(t *testing.T) {
-	rows := must(NewIndicators(fourSamples(), twoBlocks(), []float64{2, 20}, KrigingOptions{Options: nugget(1)}))
-	v := must(rows.BlockModel()).Values
+	k := must(NewKriging(fourSamples(), twoBlocks(), KrigingOptions{Options: nugget(1), Cutoffs: []float64{2, 20}}))
+	v := must(k.BlockModel()).Values
 	near(t, "first block", []float64{v["v_above_2"][0], v["v_above_20"][0], v["v"][0]}, 0.75, 0.25, 11)
+	if _, _, err := k.Total(0.9); !diag.IsInvalid(err) {
+		t.Errorf("a total of indicators gives %v", err)
+	}
 }
 
 func TestValidation(t *testing.T) {
@@ -160,9 +163,6 @@ func TestShardsCoverTheTargetsOnce(t *testing.T) {
 
 func TestBadInputIsAnError(t *testing.T) {
 	for want, spoil := range map[string]func(*Data, *Targets, *KrigingOptions){
-		"named variables":        func(d *Data, _ *Targets, _ *KrigingOptions) { d.Set = nil },
-		"needs 4 values":         func(d *Data, _ *Targets, _ *KrigingOptions) { d.DomainName = "rock" },
-		"a grid or a list":       func(_ *Data, ts *Targets, _ *KrigingOptions) { ts.Grid = nil },
 		"no shard 3 of 2":        func(_ *Data, ts *Targets, _ *KrigingOptions) { ts.Shard = Shard{3, 2} },
 		"the targets are 3-D":    func(_ *Data, ts *Targets, _ *KrigingOptions) { ts.Grid.Size[2] = 1 },
 		"there is no model":      func(_ *Data, _ *Targets, o *KrigingOptions) { o.Models = nil },

@@ -33,15 +33,14 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	if !ok {
 		return nil, nil, OutsideTargets.Invalidf("%s is in no block; their centres run from %s to %s",
 			l.place(place), l.place(l.first), l.place(l.last))
-	} else if k.valueOnly {
-		return nil, nil, diag.Invalidf("an explanation needs the weights")
+	} else if k.rowsOnly {
+		return nil, nil, diag.Invalidf("an explanation needs the weights of the grades")
 	}
 	var t tile
 	t.fill(l, 0, index, index+1, 0)
 	centre := l.at(index).Centre
 	if len(t.targets) == 0 || t.domains[0] < 0 {
-		return nil, nil, fmt.Errorf("the target at %s is outside the boundaries, or in a domain with no samples",
-			l.place(centre))
+		return nil, nil, fmt.Errorf("the target at %s is outside the boundaries or sampled domains", l.place(centre))
 	}
 	e := &Explanation{data: k.data}
 	k.krige(0, &t, func(r result) {

@@ -31,7 +31,7 @@ type Model struct {
 type Options struct {
 	Models       []Model // of two that are for the same thing, the later is used
 	Search       search.Options
-	Means        []float64 // by variable, for simple kriging
+	Means        []float64 // by variable, for simple kriging; nil otherwise
 	Drift        int       // the degree of the drift in the coordinates, up to 2
 	ChooseErrors bool      // give all the samples the error variance that cross-validates best
 	Threads      int       // at least one is used
@@ -48,7 +48,21 @@ type job struct {
 	models     map[string]Model // by the labelKey of For
 	used       map[string]bool  // by the same
 	estimators [][]*estimator   // by domain
+	tileSize   int              // the number of targets that a thread takes at a time
 	log        diag.Log
+}
+
+func newJob(o Options) job {
+	j := job{Options: o, models: map[string]Model{}, used: map[string]bool{"": true}, tileSize: math.MaxInt}
+	j.Threads = max(o.Threads, 1)
+	if o.Progress == nil {
+		j.Progress = func(string, int) (func(int), func()) { return func(int) {}, func() {} }
+	}
+	for _, m := range o.Models {
+		m.For, m.Source = labelKey(m.For), cmp.Or(m.Source, "the model")
+		j.models[m.For] = m
+	}
+	return j
 }
 
 // flush returns the messages since the last call.
@@ -57,32 +71,15 @@ func (j *job) flush() (log diag.Log) {
 	return log
 }
 
-func (j *job) setOptions(o Options) error {
-	j.Options, j.models, j.used = o, map[string]Model{}, map[string]bool{"": true}
-	j.Threads = max(o.Threads, 1)
-	if o.Progress == nil {
-		j.Progress = func(string, int) (func(int), func()) { return func(int) {}, func() {} }
-	}
-	for _, m := range o.Models {
-		if m.Set == nil || len(m.Pairs) == 0 {
-			return diag.Invalidf("a model is empty")
-		}
-		m.For, m.Source = labelKey(m.For), cmp.Or(m.Source, "the model")
-		j.models[m.For] = m
-	}
-	if o.Drift < 0 || o.Drift > 2 {
-		return diag.Invalidf("the degree of a drift must be from 0 to 2")
-	}
-	return nil
-}
-
 // setData groups the samples. It refuses a model that holds only for shorter lags than those among them and the
 // given places.
 func (j *job) setData(data Data, within *region.Region, places ...geom.Vec) (err error) {
 	if j.data, err = group(data, within, &j.log); err != nil {
 		return err
 	}
-	if len(j.Means) > 0 && (j.Drift > 0 || len(data.External) > 0) {
+	if j.Drift < 0 || j.Drift > 2 {
+		return diag.Invalidf("the degree of a drift must be from 0 to 2")
+	} else if len(j.Means) > 0 && (j.Drift > 0 || len(data.External) > 0) {
 		return BadMeans.Invalidf("a known mean cannot apply with a drift")
 	}
 	places = slices.Concat(data.Extent(), places)
@@ -151,7 +148,7 @@ type estimator struct {
 // newEstimators prepares the estimators of all the variables in all the domains.
 func (j *job) newEstimators(plan krige.Plan) error {
 	names := j.data.Names
-	if len(j.Means) > 0 && len(j.Means) != len(names) {
+	if j.Means != nil && len(j.Means) != len(names) {
 		return BadMeans.Invalidf("simple kriging has %s for %s",
 			diag.Count(len(j.Means), "mean"), diag.Count(len(names), "variable"))
 	}
@@ -171,9 +168,7 @@ func (j *job) newEstimators(plan krige.Plan) error {
 				"%s is a model of one variable, so each is kriged alone with it, and all get its variances", m.Source)
 		}
 		for variables := range slices.Chunk(present, together) {
-			if len(j.Means) > 0 {
-				plan.Means = sample.Pick(j.Means, variables)
-			}
+			plan.Means = sample.Pick(j.Means, variables)
 			e, err := j.newEstimator(plan, m, domain, variables)
 			if err != nil {
 				return err
@@ -213,8 +208,7 @@ func (j *job) newEstimator(
 	}
 	own, gaussian := &plan.Models[0][0], func(s model.Structure) bool { return s.Shape == model.Gaussian{} }
 	if own.Nugget == 0 && plan.Samples[0].Errors == nil && slices.ContainsFunc(own.Structures, gaussian) {
-		j.log.Warnf(IllConditioned,
-			"a gaussian structure with no nugget makes ill-conditioned systems and unstable estimates")
+		j.log.Warnf(IllConditioned, "a gaussian structure with no nugget makes systems ill-conditioned and unstable")
 	}
 	if err == nil {
 		e.Kriger, err = krige.New(plan)
@@ -224,7 +218,7 @@ func (j *job) newEstimator(
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot krige %s with %s: %w", j.data.Source, m.Source, err)
 	}
-	e.worker = perThread(j.Threads, e.NewWorker)
+	e.worker, j.tileSize = perThread(j.Threads, e.NewWorker), min(j.tileSize, e.Tile())
 	return e, nil
 }
 
@@ -244,15 +238,6 @@ func (j *job) chooseErrors(plan *krige.Plan, title string) error {
 		title, output.Readable(variance), output.Readable(rmse))
 	j.log[len(j.log)-1].Value = output.Readable(variance)
 	return nil
-}
-
-// tileSize returns a number of targets that suits every estimator.
-func (j *job) tileSize() int {
-	size := math.MaxInt
-	for _, estimators := range j.estimators {
-		size = min(size, estimators[0].Tile())
-	}
-	return size
 }
 
 // result is the estimate of one variable at one target of a tile.

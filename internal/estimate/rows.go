@@ -1,6 +1,8 @@
 package estimate
 
 import (
+	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -16,8 +18,9 @@ import (
 // Rows is a prepared job that gives a row of numbers at each target.
 type Rows struct {
 	job
-	task    task
-	results []string // the columns that the task fills
+	task    string                    // names the work for Progress
+	results []string                  // the columns that compute fills
+	compute func(thread int, t *tile) // on any thread
 	report  func([]tally) error
 }
 
@@ -31,13 +34,17 @@ func suffixed(names []string, suffixes ...string) (columns []string) {
 	return columns
 }
 
-// row returns the results of a tile's target i, or nil if its row is left out.
-func (r *Rows) row(t *tile, i int) []float64 {
-	values := t.values[i*len(r.results):][:len(r.results)]
-	if r.targets.DropEmpty && !slices.ContainsFunc(values, func(x float64) bool { return !math.IsNaN(x) }) {
-		return nil
+// rows yields the place in a tile and the results of each target whose row is not left out.
+func (r *Rows) rows(t *tile) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		for i := range t.targets {
+			values := t.values[i*len(r.results):][:len(r.results)]
+			keep := !r.targets.DropEmpty || slices.ContainsFunc(values, func(x float64) bool { return !math.IsNaN(x) })
+			if keep && !yield(i, values) {
+				return
+			}
+		}
 	}
-	return values
 }
 
 // Write computes and formats the rows on all the threads, and writes them in order to the writer that open makes.
@@ -60,15 +67,10 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 	if err != nil {
 		return log, err
 	}
-	task := r.task
-	task.compute = func(thread int, t *tile) {
-		r.task.compute(thread, t)
+	format := func(thread int, t *tile) {
+		r.compute(thread, t)
 		out.Reset(&t.rows)
-		for i := range t.targets {
-			values := r.row(t, i)
-			if values == nil {
-				continue
-			}
+		for i, values := range r.rows(t) {
 			for _, numbers := range [][]float64{t.targets[i].Centre[:l.dim], t.targets[i].Size[:sides], values} {
 				for _, x := range numbers {
 					t.rows.Num(x)
@@ -85,7 +87,7 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 			}
 		}
 	}
-	tallies, err := r.stream(task, func(t *tile) error { return out.Write(&t.rows) })
+	tallies, err := r.stream(len(r.results), format, func(t *tile) error { return out.Write(&t.rows) })
 	if err == nil {
 		err = out.Close()
 	}
@@ -98,32 +100,24 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 // BlockModel computes the rows into memory. Its Values are the results, and it keeps the targets' Values and Labels.
 func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 	l := &r.targets
-	b := &blockmodel.Blocks{
-		Dim: l.dim, Rotation: l.rotation, Values: map[string][]float64{}, Labels: map[string][]string{},
-	}
+	b := &blockmodel.Blocks{Dim: l.dim, Rotation: l.rotation}
+	b.Values, b.Labels = map[string][]float64{}, map[string][]string{}
 	results := make([][]float64, len(r.results))
 	var index, numbers []int
-	tallies, err := r.stream(r.task, func(t *tile) error {
-		for i, target := range t.targets {
-			values := r.row(t, i)
-			if values == nil {
-				continue
-			}
+	tallies, err := r.stream(len(r.results), r.compute, func(t *tile) error {
+		for i, values := range r.rows(t) {
 			for n, x := range values {
 				results[n] = append(results[n], x)
 			}
-			b.Centres = append(b.Centres, target.Centre)
+			b.Centres = append(b.Centres, t.targets[i].Centre)
 			index, numbers = append(index, t.index[i]), append(numbers, t.domains[i])
 			if l.AreBlocks() {
-				b.Sizes, b.Fractions = append(b.Sizes, target.Size), append(b.Fractions, t.fractions[i])
+				b.Sizes, b.Fractions = append(b.Sizes, t.targets[i].Size), append(b.Fractions, t.fractions[i])
 			}
 		}
 		return nil
 	})
-	if err == nil {
-		err = r.report(tallies)
-	}
-	if err != nil {
+	if err := cmp.Or(err, r.report(tallies)); err != nil {
 		return nil, r.flush(), err
 	}
 	for name, values := range l.Blocks.Values {
@@ -143,8 +137,8 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 
 // tile is a run of targets on its way from a thread to the output. Its memory is used again.
 type tile struct {
-	span      int // how many targets were looked at, those outside the region too
-	uncovered int // how many of them the topography does not cover
+	uncovered int // how many targets the topography does not cover
+	noDomain  int // how many are of a domain that has no samples
 
 	// These have an element for each target inside the region.
 	targets   []krige.Target
@@ -179,7 +173,7 @@ func perThread[T any](threads int, create func() *T) func(thread int) *T {
 
 // fill empties the tile and gives it the targets from first to end, each with room for some columns.
 func (t *tile) fill(l *layout, thread, first, end, columns int) {
-	t.span, t.uncovered, t.outcomes, t.results = end-first, 0, t.outcomes[:0], t.results[:0]
+	t.uncovered, t.noDomain, t.outcomes, t.results = 0, 0, t.outcomes[:0], t.results[:0]
 	t.targets, t.index, t.fractions, t.domains = t.targets[:0], t.index[:0], t.fractions[:0], t.domains[:0]
 	for i := first; i < end; i++ {
 		target, fraction, domain := l.at(i), 1.0, 0
@@ -197,7 +191,9 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 			fraction = l.Blocks.Fractions[i]
 		}
 		if l.domainAt != nil {
-			domain = l.domainAt(thread, i, target.Centre)
+			if domain = l.domainAt(thread, i, target.Centre); domain < 0 {
+				t.noDomain++
+			}
 		}
 		t.targets, t.index = append(t.targets, target), append(t.index, i)
 		t.fractions, t.domains = append(t.fractions, fraction), append(t.domains, domain)
@@ -208,51 +204,37 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 	}
 }
 
-// task is a calculation at every target.
-type task struct {
-	name              string
-	tileSize, columns int
-	compute           func(thread int, t *tile) // on any thread
-}
-
 // stream computes the tiles on all the threads, collects them in order, and tallies their outcomes by variable.
-func (j *job) stream(task task, collect func(*tile) error) ([]tally, error) {
-	l, size := &j.targets, task.tileSize
+func (r *Rows) stream(columns int, compute func(thread int, t *tile), collect func(*tile) error) ([]tally, error) {
+	l, size := &r.targets, r.tileSize
 	first, end := l.Shard.of(l.count)
-	add, done := j.Progress(task.name, end-first)
+	add, done := r.Progress(r.task, end-first)
 	defer done()
-	tallies := make([]tally, len(j.data.Names))
+	tallies := make([]tally, len(r.data.Names))
 	var inside, uncovered, noDomain int
-	err := parallel.Ordered(j.Threads, (end-first+size-1)/size, func(thread, n int, t *tile) error {
-		t.fill(l, thread, first+n*size, min(first+(n+1)*size, end), task.columns)
-		task.compute(thread, t)
+	err := parallel.Ordered(r.Threads, (end-first+size-1)/size, func(thread, n int, t *tile) error {
+		t.fill(l, thread, first+n*size, min(first+(n+1)*size, end), columns)
+		compute(thread, t)
 		return nil
-	}, func(_ int, t *tile) error {
-		add(t.span)
-		inside, uncovered = inside+len(t.targets), uncovered+t.uncovered
-		for _, domain := range t.domains {
-			if domain < 0 {
-				noDomain++
-			}
-		}
+	}, func(n int, t *tile) error {
+		add(min(size, end-first-n*size))
+		inside, uncovered, noDomain = inside+len(t.targets), uncovered+t.uncovered, noDomain+t.noDomain
 		for _, o := range t.outcomes {
 			tallies[o.variable].add(o, t.targets[o.target].Centre)
 		}
 		return collect(t)
 	})
 	if err != nil {
-		return nil, err
+		return tallies, err
 	}
 	if all := l.counted(end - first); l.Region != nil && inside == 0 && l.Shard.whole() {
-		j.log.Warnf(Misplaced, "none of the %s is inside the boundaries; are all in the same coordinates?", all)
+		r.log.Warnf(Misplaced, "none of the %s is inside the boundaries; are all in the same coordinates?", all)
 	} else if l.Region != nil {
-		j.log.Notef("%d of %s are inside the boundaries, wholly or in part", inside, all)
+		r.log.Notef("%d of %s are inside the boundaries, wholly or in part", inside, all)
 	}
-	if uncovered > 0 {
-		j.log.Add(l.Region.Uncovered(l.counted(uncovered))...)
-	}
+	r.log.Add(l.Region.Uncovered(uncovered, l.noun())...)
 	if noDomain > 0 {
-		j.log.Warnf(LeftEmpty, "%s left empty: no sample is of their domain", l.counted(noDomain))
+		r.log.Warnf(LeftEmpty, "%s left empty: no sample is of their domain", l.counted(noDomain))
 	}
 	return tallies, nil
 }

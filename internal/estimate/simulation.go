@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -44,7 +43,7 @@ type Simulation struct {
 // NewSimulation prepares a conditional simulation of one variable V, or an unconditional one if the data has no Set.
 // The results are V_1 to V_N or, for a summary, V_mean, V_variance, V_p10, V_p50 and V_p90.
 func NewSimulation(data Data, targets Targets, o SimulationOptions) (*Simulation, diag.Log, error) {
-	s := &Simulation{}
+	s := &Simulation{Rows: Rows{job: newJob(o.Options), task: "simulating"}}
 	if err := s.setUp(data, targets, o); err != nil {
 		return nil, s.flush(), err
 	}
@@ -53,13 +52,13 @@ func NewSimulation(data Data, targets Targets, o SimulationOptions) (*Simulation
 	if !o.Summary {
 		suffixes = make([]string, count)
 		for r := range suffixes {
-			suffixes[r] = "_" + strconv.Itoa(r+1)
+			suffixes[r] = fmt.Sprint("_", r+1)
 		}
 	}
 	// This keeps a tile's values to some megabytes, and its work to some tenths of a second.
-	tileSize := 8 * max(1, min(64, 8192/count/(max(1, o.Cells[0])*max(1, o.Cells[1])*max(1, o.Cells[2]))))
+	s.tileSize = 8 * max(1, min(64, 8192/count/(max(1, o.Cells[0])*max(1, o.Cells[1])*max(1, o.Cells[2]))))
 	s.results, s.report = suffixed(s.data.Names, suffixes...), s.reportSimulation
-	s.task = task{"simulating", tileSize, len(suffixes), func(thread int, t *tile) {
+	s.compute = func(thread int, t *tile) {
 		if !o.Summary {
 			t.draw(s.worker(thread).Grades, t.values)
 			return
@@ -70,7 +69,7 @@ func NewSimulation(data Data, targets Targets, o SimulationOptions) (*Simulation
 			v := simulate.SpreadOf(t.draws[i*count:][:count])
 			copy(t.values[i*len(suffixes):], []float64{v.Mean, v.Variance, v.P10, v.P50, v.P90})
 		}
-	}}
+	}
 	return s, s.flush(), nil
 }
 
@@ -78,8 +77,8 @@ func (s *Simulation) setUp(data Data, targets Targets, o SimulationOptions) (err
 	var transforms []string
 	if data.Set == nil {
 		s.data = &domains{Data: Data{Set: &sample.Set{Names: []string{o.Variable}}}}
-		err = cmp.Or(s.setOptions(o.Options), s.setTargets(targets))
-	} else if err = s.prepare(data, targets, o.Options); !o.Gaussian {
+		err = s.setTargets(targets)
+	} else if err = s.prepare(data, targets); !o.Gaussian {
 		transforms = []string{"normal-score"}
 	}
 	if err != nil {
@@ -119,9 +118,10 @@ func (s *Simulation) condition(plan *simulate.Plan, m Model, o *SimulationOption
 		return BadMeans.Invalidf("a mean cannot apply to normal scores, nor to a model with no sill, which has none")
 	}
 	if !o.Gaussian {
-		if err := s.scaleToScores(m.Source); err != nil {
-			return err
+		if !s.model.Bounded() {
+			return NoSill.Errorf("%s has no sill, and normal scores have one of 1", m.Source)
 		}
+		s.scaleToScores(m.Source)
 		if plan.Scores, err = s.toScores(o); err != nil {
 			return err
 		}
@@ -145,10 +145,7 @@ func (s *Simulation) condition(plan *simulate.Plan, m Model, o *SimulationOption
 }
 
 // scaleToScores gives the model a sill of 1, unless its own is near that.
-func (s *Simulation) scaleToScores(source string) error {
-	if !s.model.Bounded() {
-		return NoSill.Errorf("%s has no sill, and normal scores have one of 1", source)
-	}
+func (s *Simulation) scaleToScores(source string) {
 	if sill := s.model.Sill(); sill < 0.8 || sill > 1.25 {
 		s.log.Warnf(ModelMismatch, "%s has a sill of %s, and normal scores a variance of 1, so it is scaled to that; "+
 			"better, fit a model to the normal scores", source, output.Readable(sill))
@@ -157,7 +154,6 @@ func (s *Simulation) scaleToScores(source string) error {
 			s.model.Structures[n].Sill /= sill
 		}
 	}
-	return nil
 }
 
 // toScores replaces the job's grades by their normal scores. Coincident grades are averaged first.
@@ -224,4 +220,38 @@ func (s *Simulation) reportSimulation(tallies []tally) error {
 			s.targets.counted(n))
 	}
 	return s.reportFailures(s.data.Names[0], &tallies[0])
+}
+
+// maxCheckedValues bounds the targets times the realisations of a check, which holds them all.
+const maxCheckedValues = 100_000_000
+
+// Check simulates the centres of the targets, and compares the realisations with the model.
+func (s *Simulation) Check() (*simulate.Check, diag.Log, error) {
+	l, count := &s.targets, s.simulator.Field.Len()
+	if l.count*count > maxCheckedValues {
+		return nil, nil, TooManyValues.Invalidf("a check holds at most %d values, and this is %d realisations of %s",
+			maxCheckedValues, count, l.counted(l.count))
+	}
+	nodes := simulate.Nodes{Count: count, Grid: l.Grid}
+	gaussian := func(thread int, t *tile) { t.draw(s.worker(thread).Gaussian, t.values) }
+	tallies, err := s.stream(count, gaussian, func(t *tile) error {
+		for i, target := range t.targets {
+			if values := t.values[i*count:][:count]; !math.IsNaN(values[0]) {
+				nodes.Points, nodes.Blocks = append(nodes.Points, target.Centre), append(nodes.Blocks, t.index[i])
+				nodes.Values = append(nodes.Values, values...)
+			}
+		}
+		return nil
+	})
+	if err := cmp.Or(err, s.report(tallies)); err != nil || len(nodes.Points) == 0 {
+		return nil, s.flush(), cmp.Or(err, errors.New("no target was simulated, so there is nothing to check"))
+	}
+	var rows []simulate.Comparison
+	if scores := s.simulator.Scores; scores != nil {
+		rows = nodes.Histogram(0, 1, scores.Value)
+	} else if s.model.Bounded() {
+		rows = nodes.Histogram(s.simulator.Mean, math.Sqrt(s.model.Sill()), func(y float64) float64 { return y })
+	}
+	rows = append(rows, nodes.Variogram(s.model)...)
+	return &simulate.Check{Variable: s.data.Names[0], Comparisons: rows}, s.flush(), nil
 }

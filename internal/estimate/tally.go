@@ -67,7 +67,6 @@ var failures = [krige.Statuses]struct {
 		"widen the search or lower the drift"},
 }
 
-// reportKriging logs the tally of each variable.
 func (j *job) reportKriging(tallies []tally) error {
 	l := &j.targets
 	for v, t := range tallies {

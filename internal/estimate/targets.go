@@ -34,15 +34,11 @@ type Shard struct{ Number, Count int }
 // whole reports whether the shard has all the targets. One of several may well have none that can be estimated.
 func (s Shard) whole() bool { return s.Count <= 1 }
 
-// of returns the shard's run of n targets.
-func (s Shard) of(n int) (first, end int) {
-	if s.whole() {
-		return 0, n
-	}
+// of returns the first and the end of the shard's run of n targets.
+func (s Shard) of(n int) (int, int) {
 	return n * (s.Number - 1) / s.Count, n * s.Number / s.Count
 }
 
-// Dim returns the number of coordinates.
 func (ts *Targets) Dim() int {
 	if ts.Grid != nil {
 		return ts.Grid.Dim()
@@ -67,27 +63,24 @@ type layout struct {
 }
 
 func (j *job) setTargets(ts Targets) error {
-	l := layout{Targets: ts}
+	ts.Shard = cmp.Or(ts.Shard, Shard{1, 1})
+	l := layout{Targets: ts, dim: ts.Dim()}
 	switch g, b := ts.Grid, ts.Blocks; {
-	case (g == nil) == (b == nil):
-		return diag.Invalidf("the targets must be a grid or a list of blocks")
-	case !ts.Shard.whole() && (ts.Shard.Number < 1 || ts.Shard.Number > ts.Shard.Count):
+	case ts.Shard.Number < 1 || ts.Shard.Number > ts.Shard.Count:
 		return diag.Invalidf("there is no shard %d of %d", ts.Shard.Number, ts.Shard.Count)
 	case g != nil:
 		l.count, l.rotation, l.Blocks = g.Len(), g.Rotation, &blockmodel.Blocks{}
 		row, bench := g.Count[0], g.Count[0]*g.Count[1]
-		l.first, l.last = geom.Bounds([]geom.Vec{
-			g.Centre(0), g.Centre(row - 1), g.Centre(bench - row), g.Centre(l.count - 1),
-		})
+		corners := []geom.Vec{g.Centre(0), g.Centre(row - 1), g.Centre(bench - row), g.Centre(l.count - 1)}
+		l.first, l.last = geom.Bounds(corners)
+	case len(b.Centres) == 0:
+		return errors.New("there are no targets")
 	default:
-		if _, err := blockmodel.Collect(b, blockmodel.Request{Centres: true}); err != nil || len(b.Centres) == 0 {
-			return cmp.Or(err, errors.New("there are no targets"))
-		}
 		l.count, l.rotation = len(b.Centres), b.Rotation
 		l.first, l.last = geom.Bounds(b.Centres)
 	}
-	l.dim, l.origin = ts.Dim(), l.at(0).Centre
 	if ts.Region != nil {
+		l.origin = l.at(0).Centre
 		l.aligned = ts.Region.Transformed(l.origin, l.rotation.Azimuth)
 	}
 	if ts.Region != nil && ts.Grid != nil {
@@ -98,8 +91,8 @@ func (j *job) setTargets(ts Targets) error {
 }
 
 // prepare takes the input of a job that estimates targets from samples, and gives the targets their drift and domain.
-func (j *job) prepare(data Data, targets Targets, o Options) error {
-	if err := cmp.Or(j.setOptions(o), j.setTargets(targets)); err != nil {
+func (j *job) prepare(data Data, targets Targets) error {
+	if err := j.setTargets(targets); err != nil {
 		return err
 	}
 	l, within := &j.targets, targets.Region
@@ -114,20 +107,16 @@ func (j *job) prepare(data Data, targets Targets, o Options) error {
 		return fmt.Errorf("the targets are %d-D, and the samples %d-D", l.dim, data.Dim)
 	}
 	j.warnIfApart()
-	for _, drift := range data.External {
-		if len(l.Blocks.Values[drift.Name]) != l.count {
-			return NoTargetDrift.Invalidf("the targets have no %s", drift.Name)
+	for _, name := range data.External {
+		if len(l.Blocks.Values[name]) != l.count {
+			return NoTargetDrift.Invalidf("the targets have no %s", name)
 		}
-		l.external = append(l.external, l.Blocks.Values[drift.Name])
+		l.external = append(l.external, l.Blocks.Values[name])
 	}
-	switch labels := l.Blocks.Labels[data.DomainName]; {
-	case data.DomainName == "":
-	case labels == nil:
-		j.useNearestDomains()
-	case len(labels) != l.count:
-		return diag.Invalidf("there are %d domain labels for %s", len(labels), l.counted(l.count))
-	default:
+	if labels := l.Blocks.Labels[data.DomainName]; labels != nil {
 		l.domainAt = func(_, i int, _ geom.Vec) int { return j.data.number(labels[i]) }
+	} else if data.DomainName != "" {
+		j.useNearestDomains()
 	}
 	return nil
 }
@@ -178,12 +167,12 @@ func (l *layout) at(i int) krige.Target {
 	return t
 }
 
-// counted words a number of targets.
-func (l *layout) counted(n int) string {
+func (l *layout) noun() string {
 	if l.AreBlocks() {
-		return diag.Count(n, "block")
+		return "block"
 	}
-	return diag.Count(n, "point")
+	return "point"
 }
 
+func (l *layout) counted(n int) string    { return diag.Count(n, l.noun()) }
 func (l *layout) place(p geom.Vec) string { return output.Place(p, l.dim) }

@@ -23,20 +23,15 @@ type Totals struct {
 	data       *domains
 }
 
-// Total is one domain. Its geometry is that of the blocks with an estimate of its first variable.
+// Total is one domain.
 type Total struct {
 	Domain string
-	Centre geom.Vec
-	Blocks int
-	Volume float64 // or area, or length
-	Means  []*Mean // by variable; nil for one with no estimate
+	Panel  *krige.Zone // the blocks with an estimate of the first variable
+	Means  []Mean      // by variable; NaN for one with no estimate
 }
 
 // Mean is the estimate of a variable's mean over a panel, with its variance.
-type Mean struct {
-	Value, Variance float64
-	Samples         int
-}
+type Mean struct{ Value, Variance, Samples float64 }
 
 // Total estimates the blocks of each domain, times their fractions, as one panel. The confidence level, such as 0.9,
 // is that of the limits in the table.
@@ -45,16 +40,16 @@ func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 	if err != nil {
 		return nil, k.flush(), err
 	}
-	totals := &Totals{confidence: confidence, data: k.data}
-	for domain, variables := range zones {
-		total := Total{Domain: k.data.labels[domain], Means: make([]*Mean, len(variables))}
-		for v, z := range variables {
+	totals, none := &Totals{confidence: confidence, data: k.data}, []Mean{{math.NaN(), math.NaN(), math.NaN()}}
+	for domain, label := range k.data.labels {
+		total := Total{Domain: label, Means: slices.Repeat(none, len(k.data.Names))}
+		for v := range total.Means {
+			z := zones[[2]int{domain, v}]
 			if z == nil || z.Blocks() == 0 {
 				continue
 			}
-			if total.Blocks == 0 {
-				total.Centre, total.Blocks, total.Volume = z.Centre(), z.Blocks(), z.Volume
-			} else if z.Volume != total.Volume {
+			total.Panel = cmp.Or(total.Panel, z)
+			if z.Volume != total.Panel.Volume {
 				k.log.Warnf(LeftEmpty, "%s is estimated in other blocks than the first variable, "+
 					"whose number and size the row gives", k.data.title(v, domain))
 			}
@@ -62,9 +57,9 @@ func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 			if err != nil {
 				return nil, k.flush(), BadTotal.Wrap(err)
 			}
-			total.Means[v] = &Mean{z.Value(), variance, z.Samples()}
+			total.Means[v] = Mean{z.Value(), variance, float64(z.Samples())}
 		}
-		if total.Blocks > 0 {
+		if total.Panel != nil {
 			totals.Domains = append(totals.Domains, total)
 		}
 	}
@@ -72,28 +67,18 @@ func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 		return nil, k.flush(), fmt.Errorf(
 			"every block has a side of 0, so there is no total; give them a size along each of the %d axes", k.data.Dim)
 	}
-	k.log.Notef("the interval and the relative error are at %s confidence, for a normal error",
-		output.Percent(confidence))
+	k.log.Notef("the interval and relative error are at %s confidence, for a normal error", output.Percent(confidence))
 	return totals, k.flush(), nil
 }
 
 // sumZones kriges the blocks, and adds them up by domain and variable.
-func (k *Kriging) sumZones() ([][]*krige.Zone, error) {
+func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 	l := &k.targets
-	if k.valueOnly || !l.Shard.whole() {
+	if k.rowsOnly || !l.Shard.whole() {
 		return nil, BadTotal.Invalidf("a total needs the variances, and all the shards")
 	} else if l.count > maxTotalBlocks {
 		return nil, BadTotal.Invalidf("a total takes at most %d blocks, and there are %d; use larger ones",
 			maxTotalBlocks, l.count)
-	}
-	zones := make([][]*krige.Zone, len(k.estimators))
-	for domain, estimators := range k.estimators {
-		zones[domain] = make([]*krige.Zone, len(k.data.Names))
-		for _, e := range estimators {
-			for own, v := range e.variables {
-				zones[domain][v] = e.NewZone(own)
-			}
-		}
 	}
 	keepWeights := func(thread int, t *tile) {
 		k.krige(thread, t, func(r result) {
@@ -103,9 +88,14 @@ func (k *Kriging) sumZones() ([][]*krige.Zone, error) {
 			}
 		})
 	}
-	tallies, err := k.stream(task{"kriging", k.tileSize(), 0, keepWeights}, func(t *tile) error {
+	zones := map[[2]int]*krige.Zone{}
+	tallies, err := k.stream(0, keepWeights, func(t *tile) error {
 		for _, r := range t.results {
-			zones[t.domains[r.target]][r.variable].Add(&t.targets[r.target], t.fractions[r.target], r.Result)
+			key := [2]int{t.domains[r.target], r.variable}
+			if zones[key] == nil {
+				zones[key] = r.by.NewZone(r.own)
+			}
+			zones[key].Add(&t.targets[r.target], t.fractions[r.target], r.Result)
 		}
 		return nil
 	})
@@ -113,11 +103,10 @@ func (k *Kriging) sumZones() ([][]*krige.Zone, error) {
 		return nil, err
 	}
 	for v, t := range tallies {
-		if name, estimated := k.data.Names[v], t.count[krige.Estimated]; estimated == 0 {
+		if name, missing := k.data.Names[v], t.total-t.count[krige.Estimated]; missing == t.total {
 			return nil, fmt.Errorf("no block has an estimate of %s, so there is no total", name)
-		} else if estimated < t.total {
-			k.log.Warnf(LeftEmpty, "%s: the total leaves out the %s with no estimate",
-				name, l.counted(t.total-estimated))
+		} else if missing > 0 {
+			k.log.Warnf(LeftEmpty, "%s: the total leaves out the %s with no estimate", name, l.counted(missing))
 		}
 	}
 	return zones, nil
@@ -129,21 +118,17 @@ func (t *Totals) Table() *output.Table {
 	geometry := []string{"blocks", []string{"length", "area", "volume"}[dim-1]}
 	out := t.data.newTable(slices.Concat(geom.AxisNames[:dim], geometry, suffixed(t.data.Names, suffixes...))...)
 	for _, total := range t.Domains {
-		row := append(output.Nums(total.Centre[:dim]...), output.Int(total.Blocks), output.Num(total.Volume))
+		centre := total.Panel.Centre()
+		row := append(output.Nums(centre[:dim]...), output.Int(total.Panel.Blocks()), output.Num(total.Panel.Volume))
 		for _, m := range total.Means {
-			if m == nil {
-				row = append(row, make([]output.Cell, len(suffixes))...)
-				continue
-			}
 			std := math.Sqrt(m.Variance)
 			half, relative := numeric.ConfidenceFactor(t.confidence)*std, math.NaN()
 			if m.Value != 0 {
 				relative = half / math.Abs(m.Value)
 			}
-			row = append(row,
-				output.Nums(m.Value, m.Variance, std, m.Value-half, m.Value+half, relative, float64(m.Samples))...)
+			row = append(row, output.Nums(m.Value, m.Variance, std, m.Value-half, m.Value+half, relative, m.Samples)...)
 		}
-		out.Add(t.data.addDomain(row, total.Domain)...)
+		addRow(out, row, total.Domain)
 	}
 	return out
 }

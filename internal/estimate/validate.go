@@ -20,18 +20,12 @@ type Validator struct{ job }
 
 // NewValidator prepares the models and the search for every variable and domain.
 func NewValidator(data Data, o Options) (*Validator, diag.Log, error) {
-	v := &Validator{}
-	err := v.setOptions(o)
-	if err == nil {
-		err = v.setData(data, nil)
-	}
+	v := &Validator{newJob(o)}
+	err := v.setData(data, nil)
 	if err == nil {
 		err = v.newEstimators(krige.Plan{})
 	}
-	if err != nil {
-		return nil, v.flush(), err
-	}
-	return v, v.flush(), nil
+	return v, v.flush(), err
 }
 
 // Validation sets samples beside their estimates.
@@ -68,11 +62,9 @@ func (v *Validator) CrossValidate(byHole bool) (*Validation, diag.Log, error) {
 // Test estimates other samples, which must have the same variables and other columns.
 func (v *Validator) Test(other Data) (*Validation, diag.Log, error) {
 	tested, err := group(other, nil, &v.log)
-	if own := v.data; err == nil && tested.Dim != own.Dim {
+	if err == nil && tested.Dim != v.data.Dim {
 		err = fmt.Errorf("%s is %d-D and %s is %d-D; give both the same coordinates",
-			tested.Source, tested.Dim, own.Source, own.Dim)
-	} else if err == nil && (len(tested.Names) != len(own.Names) || len(tested.External) != len(own.External)) {
-		err = diag.Invalidf("%s and %s have different columns", tested.Source, own.Source)
+			tested.Source, tested.Dim, v.data.Source, v.data.Dim)
 	}
 	if err != nil {
 		return nil, v.flush(), err
@@ -91,13 +83,11 @@ func (v *Validator) Test(other Data) (*Validation, diag.Log, error) {
 
 // estimateSamples estimates samples of a variable from a domain, which is -1 if there is no such domain.
 func (v *Validator) estimateSamples(samples *krige.Samples, variable, domain int) []krige.Check {
-	count, size := len(samples.Points), v.tileSize()
-	checks := slices.Repeat([]krige.Check{{Status: krige.TooFew, Estimate: math.NaN(), Variance: math.NaN()}}, count)
-	tiles := make([]tile, v.Threads)
-	parallel.For(v.Threads, (count+size-1)/size, func(thread, n int) {
-		t, first := &tiles[thread], n*size
-		t.targets, t.domains = t.targets[:0], t.domains[:0]
-		for i := first; i < min(first+size, count); i++ {
+	none := krige.Check{Status: krige.TooFew, Estimate: math.NaN(), Variance: math.NaN()}
+	checks := slices.Repeat([]krige.Check{none}, len(samples.Points))
+	parallel.Runs(v.Threads, len(checks), v.tileSize, func(thread, first, end int) {
+		t := &tile{}
+		for i := first; i < end; i++ {
 			t.targets, t.domains = append(t.targets, samples.Target(i)), append(t.domains, domain)
 		}
 		v.krige(thread, t, func(r result) {
@@ -117,10 +107,8 @@ func (v *Validator) conclude(tested *domains, rows []ValidatedSample) (*Validati
 		tallies[row.Variable].add(outcome{status: row.Status, pass: 1}, tested.Points[row.Sample])
 	}
 	v.targets = layout{Targets: Targets{Blocks: &blockmodel.Blocks{}}, dim: tested.Dim}
-	if err := v.reportKriging(tallies); err != nil {
-		return nil, v.flush(), err
-	}
-	return &Validation{rows, tested}, v.flush(), nil
+	err := v.reportKriging(tallies)
+	return &Validation{rows, tested}, v.flush(), err
 }
 
 // Table has a row for each variable of each sample.
@@ -131,48 +119,46 @@ func (v *Validation) Table() *output.Table {
 	for _, s := range v.Samples {
 		row := slices.Concat(d.sampleCells(s.Sample), []output.Cell{output.Text(d.Names[s.Variable])},
 			output.Nums(s.Observed, s.Estimate, s.Variance, s.Estimate-s.Observed, s.Standardized(s.Observed)))
-		out.Add(d.addDomain(row, d.labels[d.domainOf[s.Sample]])...)
+		addRow(out, row, d.labels[d.domainOf[s.Sample]])
 	}
 	return out
 }
 
-// SummaryTable has the statistics of the errors, with a row for each variable in each domain.
-func (v *Validation) SummaryTable() *output.Table {
+// Summary has the statistics of the errors, with a row for each variable in each domain.
+func (v *Validation) Summary() *output.Table {
 	d := v.data
 	out := d.newTable(
 		"variable", "count", "mean_error", "rmse", "standardized_variance", "slope", "correlation", "mean_observed")
 	for domain, label := range d.labels {
 		for _, variable := range d.variablesIn(domain) {
-			s := krige.Summarise(v.estimated(variable, domain))
+			_, _, s := v.compare(variable, domain)
 			row := append([]output.Cell{output.Text(d.Names[variable]), output.Int(s.Count)},
 				output.Nums(s.MeanError, s.RMSE, s.StandardizedVariance, s.Slope, s.Correlation, s.MeanObserved)...)
-			out.Add(d.addDomain(row, label)...)
+			addRow(out, row, label)
 		}
 	}
 	return out
 }
 
-// estimated returns the samples of a variable that have an estimate, in one domain or, for -1, in all.
-func (v *Validation) estimated(variable, domain int) (checks []krige.Check, observed []float64) {
+// compare returns a variable's estimates and observed values, with their statistics, in a domain or, for -1, in all.
+func (v *Validation) compare(variable, domain int) (estimates, observed []float64, _ krige.Summary) {
+	var checks []krige.Check
 	for _, s := range v.Samples {
 		inDomain := domain < 0 || v.data.domainOf[s.Sample] == domain
 		if inDomain && s.Variable == variable && s.Status == krige.Estimated {
-			checks, observed = append(checks, s.Check), append(observed, s.Observed)
+			checks = append(checks, s.Check)
+			estimates, observed = append(estimates, s.Estimate), append(observed, s.Observed)
 		}
 	}
-	return checks, observed
+	return estimates, observed, krige.Summarise(checks, observed)
 }
 
 // Figure plots each variable's observed values against their estimates.
 func (v *Validation) Figure() *plot.Figure {
 	figure := plot.NewFigure()
 	for variable, name := range v.data.Names {
-		checks, observed := v.estimated(variable, -1)
-		estimates := make([]float64, len(checks))
-		for i, c := range checks {
-			estimates[i] = c.Estimate
-		}
-		AddValidationPanel(figure, name, estimates, observed, krige.Summarise(checks, observed))
+		estimates, observed, s := v.compare(variable, -1)
+		AddValidationPanel(figure, name, estimates, observed, s)
 	}
 	return figure
 }

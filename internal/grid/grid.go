@@ -8,8 +8,7 @@ import (
 	"geostat/internal/geom"
 )
 
-// MaxBlocks is the most blocks that a grid may have.
-const MaxBlocks = 1_000_000_000
+const maxBlocks = 1_000_000_000
 
 // Grid is a regular block model. Blocks are numbered x fastest, then y, then z.
 // Beyond the dimension of the space, sizes are 0 and counts 1.
@@ -31,11 +30,11 @@ func New(origin, size, count geom.Vec, rotation Rotation) (*Grid, error) {
 		if n < 1 || n != math.Floor(n) {
 			return nil, diag.Invalidf("the numbers of blocks must be whole and at least 1")
 		}
-		g.Count[k], total = int(min(n, MaxBlocks)), total*n
+		g.Count[k], total = int(min(n, maxBlocks)), total*n
 	}
-	if total > MaxBlocks {
+	if total > maxBlocks {
 		return nil, diag.Invalidf("the grid has %.3g blocks, and the limit is %d; use larger blocks or fewer",
-			total, MaxBlocks)
+			total, maxBlocks)
 	}
 	return g, nil
 }
@@ -62,19 +61,11 @@ func Reaching(origin, size geom.Vec, rotation Rotation, points []geom.Vec) (*Gri
 	return New(origin, size, count, rotation)
 }
 
-// Dim returns the number of axes up to the last along which the blocks have a size.
-func (g *Grid) Dim() int {
-	dim := 3
-	for dim > 1 && g.Size[dim-1] == 0 {
-		dim--
-	}
-	return dim
-}
+// Dim returns the number of axes along which the blocks have a size.
+func (g *Grid) Dim() int { return len(g.Rotation.Edges(g.Size)) }
 
-// Len returns the number of blocks.
 func (g *Grid) Len() int { return g.Count[0] * g.Count[1] * g.Count[2] }
 
-// Centre returns the centre of block i.
 func (g *Grid) Centre(i int) (centre geom.Vec) {
 	for k, n := range g.Count {
 		centre[k] = (float64(i%n) + 0.5) * g.Size[k]

@@ -4,7 +4,7 @@
 //
 // Where one shape's boundary enters a block, its triangles are clipped to the block, which is exact to rounding.
 // Where several do, or a solid's shells overlap, the block is cut in eight, up to three times, and the parts that are
-// still shared are sampled along 21 verticals each; see [Accuracy].
+// still shared are sampled along 21 verticals each; see [Region.Fraction].
 package region
 
 import "geostat/internal/diag"

@@ -1,10 +1,18 @@
 package region
 
 import (
+	"cmp"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 
+	"geostat/internal/diag"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/sample"
 )
 
 // Shapes are the bounds of a region. Any may be nil.
@@ -62,12 +70,7 @@ func (r *Region) Transformed(origin geom.Vec, azimuth float64) *Region {
 // Contains tells whether a point is in the region. A point on a boundary goes with what is above it, or else east or
 // north of it, so solids that touch share none; but a point on the surface is in.
 func (r *Region) Contains(p geom.Vec) bool {
-	for _, b := range r.bodies {
-		if !b.contains(p) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(r.bodies, func(b *body) bool { return !b.contains(p) })
 }
 
 // Covers tells whether the surface spans the whole plan of a block, or of a point if size is zero. Where it does not,
@@ -88,7 +91,8 @@ func (r *Region) Covers(centre, size geom.Vec) bool {
 // as the height of a 2-D block is, the result is the share of the flat block at centre.
 //
 // It is exactly 0 or 1 unless a boundary enters the block, and exact to rounding when only one shape's does.
-// Otherwise, and in a solid whose shells overlap, it is within Accuracy.
+// Otherwise, and in a solid whose shells overlap, it is within 0.005, for boundaries that do not fold
+// within an eighth of a block. That is approached where two coincide; where they cross, errors are near 0.0001.
 func (r *Region) Fraction(centre, size geom.Vec) float64 {
 	if size != (geom.Vec{}) {
 		return fraction(r.bodies, newBlock(centre, size), halvings)
@@ -99,91 +103,106 @@ func (r *Region) Fraction(centre, size geom.Vec) float64 {
 	return 0
 }
 
-// Accuracy bounds the error of a Fraction that is not exact, for boundaries that do not fold within an eighth of a
-// block. It is approached where two of them coincide; where they cross, errors are near 0.0001.
-const Accuracy = 0.005
-
-// halvings is how often a block is cut in eight to separate the boundaries that enter it.
-const halvings = 3
-
-func fraction(bodies []*body, k block, depth int) float64 {
-	var space [3]*body
-	cutting := space[:0]
-	for _, b := range bodies {
-		switch b.place(k) {
-		case outside:
-			return 0
-		case cut:
-			cutting = append(cutting, b)
+// box returns what the boxes around the solid and the outline share, along a grid's axes and from an origin.
+// A side that neither bounds is infinite.
+func (r *Region) box(rotation grid.Rotation, origin geom.Vec) (lo, hi geom.Vec) {
+	hi = geom.Vec{math.Inf(1), math.Inf(1), math.Inf(1)}
+	lo = hi.Scale(-1)
+	if solid := r.shapes.Solid; solid != nil {
+		toGrid := func(p geom.Vec) geom.Vec { return rotation.ToGrid(p.Sub(origin)) }
+		lo, hi = geom.TriangleBounds(geom.MapTriangles(solid.Triangles, toGrid))
+	}
+	if outline := r.shapes.Outline; outline != nil {
+		low, high := rotation.Bounds(slices.Concat(outline.Rings...), origin)
+		for k := range 2 {
+			lo[k], hi[k] = max(lo[k], low[k]), min(hi[k], high[k])
 		}
 	}
-	switch {
-	case len(cutting) == 0:
-		return 1
-	case len(cutting) == 1 && !cutting[0].overlaps:
-		return cutting[0].fraction(k)
-	case depth == 0:
-		return alongVerticals(cutting, k)
-	}
-	sum := 0.0
-	for octant := range 8 {
-		sum += fraction(cutting, k.octant(octant), depth-1)
-	}
-	return sum / 8
+	return lo, hi
 }
 
-// alongVerticals averages the exact share of a few verticals through a block, no two at one easting or northing.
-func alongVerticals(bodies []*body, k block) float64 {
-	const count, stride = 21, 13 // Fibonacci numbers
-	var spans, common []span
-	var crossings []geom.Crossing
-	sum := 0.0
-	for i := range count {
-		x := k.centre[0] + k.half[0]*((2*float64(i)+1)/count-1)
-		y := k.centre[1] + k.half[1]*((2*float64(i*stride%count)+1)/count-1)
-		spans = append(spans[:0], span{k.centre[2] - k.half[2], k.centre[2] + k.half[2]})
-		height := spans[0].top - spans[0].bottom
-		for _, b := range bodies {
-			crossings = b.crossings(x, y, crossings)
-			spans, common = within(spans, crossings, common[:0]), spans
-		}
-		for _, s := range spans {
-			sum += (s.top - s.bottom) / height
+// Widen returns two opposite corners of the box, along a grid's axes, that holds the points and the region.
+// A surface alone does not widen it.
+func (r *Region) Widen(points []geom.Vec, rotation grid.Rotation) []geom.Vec {
+	lo, hi := rotation.Bounds(points, geom.Vec{})
+	low, high := r.box(rotation, geom.Vec{})
+	for k := range lo {
+		if !math.IsInf(low[k], 0) {
+			lo[k], hi[k] = min(lo[k], low[k]), max(hi[k], high[k])
 		}
 	}
-	return snapped(sum / count)
+	return []geom.Vec{rotation.ToWorld(lo), rotation.ToWorld(hi)}
 }
 
-type span struct{ bottom, top float64 }
+// CheckGrid warns if a grid cuts the region off, by over a hundredth of a block.
+func (r *Region) CheckGrid(g *grid.Grid) (log diag.Log) {
+	var overshoots []string
+	lo, hi := r.box(g.Rotation, g.Origin)
+	for k, side := range g.Size {
+		beyond := max(-lo[k], hi[k]-side*float64(g.Count[k]))
+		if k == 2 && r.ground != nil { // the ground may well be what ends it upward
+			beyond = -lo[k]
+		}
+		if beyond > side/100 && !math.IsInf(beyond, 0) {
+			overshoots = append(overshoots, fmt.Sprintf("by %s along %s", output.Readable(beyond), geom.AxisNames[k]))
+		}
+	}
+	if overshoots != nil {
+		log.Warnf(BeyondGrid, "the boundaries reach beyond the grid, %s, and what is there adds no tonnes",
+			strings.Join(overshoots, " and "))
+	}
+	return log
+}
 
-// within appends to common the parts of spans that a vertical with these crossings has inside its body.
-func within(spans []span, crossings []geom.Crossing, common []span) []span {
-	winding := 0
-	for i, c := range crossings {
-		if winding += c.Sign; winding <= 0 {
+func unplaced(p geom.Vec) bool { return math.IsNaN(p[0] + p[1] + p[2]) }
+
+// Inside tells which samples are in the region; one with a NaN coordinate is not.
+func (r *Region) Inside(points []geom.Vec) (inside []bool, log diag.Log) {
+	inside = make([]bool, len(points))
+	uncovered := 0
+	for i, p := range points {
+		if unplaced(p) {
 			continue
 		}
-		bottom := math.Inf(-1)
-		if i+1 < len(crossings) {
-			bottom = crossings[i+1].Z
-		}
-		for _, s := range spans {
-			if part := (span{max(s.bottom, bottom), min(s.top, c.Z)}); part.bottom < part.top {
-				common = append(common, part)
-			}
+		if inside[i] = r.Contains(p); !r.Covers(p, geom.Vec{}) {
+			uncovered++
 		}
 	}
-	return common
+	return inside, r.Uncovered(uncovered, "sample")
 }
 
-// snapped rounds off what is only rounding, as where the wall between two touching shells enters a block.
-func snapped(share float64) float64 {
-	const noise = 1e-11
-	switch {
-	case share < noise:
-		return 0
-	case share > 1-noise:
-		return 1
+// Uncovered warns of the samples or blocks that the surface does not cover, if there are any.
+func (r *Region) Uncovered(count int, noun string) (log diag.Log) {
+	if count > 0 {
+		log.Warnf(BeyondSurface, "%s does not cover %s; what lies beyond its edge counts as outside",
+			cmp.Or(r.shapes.SurfaceName, "the surface"), diag.Count(count, noun))
 	}
-	return share
+	return log
+}
+
+// Select takes the points inside the region, or those outside it, and never one with a NaN coordinate.
+// The messages call the points the rows of source, which are at the given lines.
+func (r *Region) Select(points []geom.Vec, outside bool, source string, line func(i int) int) ([]bool, diag.Log) {
+	taken, log := r.Inside(points)
+	var skipped table.Tally
+	inside := 0
+	for i, p := range points {
+		if taken[i] {
+			inside++
+		}
+		if unplaced(p) {
+			skipped.Add(line(i))
+		} else if outside {
+			taken[i] = !taken[i]
+		}
+	}
+	if skipped.Count > 0 {
+		log.Warnf(sample.MissingCoordinate, "%s: did not take %s with no coordinates", source, skipped.Of("row"))
+	}
+	if rows := diag.Count(len(points)-skipped.Count, "row"); inside == 0 && skipped.Count < len(points) {
+		log.Warnf(NoneInside, "%s: none of %s is inside; are all in the same coordinates?", source, rows)
+	} else {
+		log.Notef("%s: %d of %s are inside", source, inside, rows)
+	}
+	return taken, log
 }

@@ -111,7 +111,7 @@ func TestSeveralBoundariesKeepTheStatedAccuracy(t *testing.T) {
 		outline := geom.Polygon{Rings: [][]geom.Vec{shapetest.Rectangle(-5, -5, x, y)}}
 		box := solid(t, shapetest.Box(geom.Vec{-5, -5, -5}, geom.Vec{x, y, 5}))
 		r := New(Shapes{Solid: box, Outline: &outline, Surface: slope(t, z, 0)})
-		if got := r.Fraction(geom.Vec{0.5, 0.5, 0.5}, geom.Vec{1, 1, 1}); math.Abs(got-x*y*z) > Accuracy {
+		if got := r.Fraction(geom.Vec{0.5, 0.5, 0.5}, geom.Vec{1, 1, 1}); math.Abs(got-x*y*z) > 0.005 {
 			t.Errorf("%v, want %v", got, x*y*z)
 		}
 	}

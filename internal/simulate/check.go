@@ -3,14 +3,17 @@ package simulate
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/model"
 	"geostat/internal/numeric"
+	"geostat/internal/plot"
 )
 
 // Spread sums up a number over the realisations.
@@ -20,9 +23,8 @@ type Spread struct {
 }
 
 // SpreadOf sorts the values.
-func SpreadOf(values []float64) Spread {
+func SpreadOf(values []float64) (s Spread) {
 	slices.Sort(values)
-	var s Spread
 	s.P10, s.P50, s.P90 = numeric.Quantile(values, 0.1), numeric.Quantile(values, 0.5), numeric.Quantile(values, 0.9)
 	s.Mean, s.Variance = stat.MeanVariance(values, nil)
 	if len(values) > 1 && values[0] == values[len(values)-1] {
@@ -144,4 +146,47 @@ func (n *Nodes) scatteredVariogram(m *model.Prepared) (rows []Comparison) {
 		rows = classes[i].appendTo(rows, "gamma")
 	}
 	return rows
+}
+
+// Check sets the histogram and the variograms of the realisations beside the model's.
+type Check struct {
+	Variable    string
+	Comparisons []Comparison
+}
+
+// Table has a row a comparison.
+func (c *Check) Table() *output.Table {
+	out := output.NewTable("statistic", "at", "expected", "mean", "p10", "p90")
+	for _, r := range c.Comparisons {
+		out.Add(slices.Insert(output.Nums(r.At, r.Expected, r.Mean, r.P10, r.P90), 0, output.Text(r.Statistic))...)
+	}
+	return out
+}
+
+// Figure has a panel for the quantiles and one for each variogram.
+func (c *Check) Figure() *plot.Figure {
+	figure := plot.NewFigure()
+	for rows := c.Comparisons; len(rows) > 0; {
+		statistic := rows[0].Statistic
+		var at, expected, mean, low, high []float64
+		for ; len(rows) > 0 && rows[0].Statistic == statistic; rows = rows[1:] {
+			r := rows[0]
+			at, expected = append(at, r.At), append(expected, r.Expected)
+			mean, low, high = append(mean, r.Mean), append(low, r.P10), append(high, r.P90)
+		}
+		if statistic == "mean" {
+			continue
+		}
+		p := plot.New("quantiles of "+c.Variable, "probability", c.Variable)
+		if statistic != "quantile" {
+			title := strings.NewReplacer("gamma_", "variogram along ", "gamma", "variogram").Replace(statistic)
+			p = plot.New(title, "lag", "gamma")
+			p.X.Min, p.Y.Min = 0, 0
+		}
+		figure.Key("realisations: mean, and P10 to P90",
+			plot.Band(p, at, low, high, plot.Colour(0)), plot.Points(p, at, mean, plot.Colour(0)))
+		figure.Key("expected", plot.Line(p, at, expected, plot.Colour(1)))
+		figure.Add(p)
+	}
+	return figure
 }

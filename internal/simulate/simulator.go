@@ -12,8 +12,8 @@ import (
 	"geostat/internal/sample"
 )
 
-// MaxResiduals bounds the samples times the realisations. Each takes 8 bytes.
-const MaxResiduals = 250_000_000
+// maxResiduals bounds the samples times the realisations. Each takes 8 bytes.
+const maxResiduals = 250_000_000
 
 // Plan says how a field becomes grades.
 type Plan struct {
@@ -46,14 +46,12 @@ func New(plan Plan, threads int) (*Simulator, error) {
 		return s, nil
 	}
 	samples, count := &plan.Kriger.Samples[0], plan.Field.Len()
-	if len(samples.Points)*count > MaxResiduals {
+	if len(samples.Points)*count > maxResiduals {
 		return nil, fmt.Errorf("%d realisations at %d samples are over the limit of %d values; %s",
-			count, len(samples.Points), MaxResiduals, fewerAtATime)
+			count, len(samples.Points), maxResiduals, fewerAtATime)
 	}
-	const run = 256
 	s.residuals = make([]float64, len(samples.Points)*count)
-	parallel.For(threads, (len(samples.Points)+run-1)/run, func(_, job int) {
-		first, end := job*run, min((job+1)*run, len(samples.Points))
+	parallel.Runs(threads, len(samples.Points), 256, func(_, first, end int) {
 		residuals := s.residuals[first*count : end*count]
 		plan.Field.At(residuals, samples.Points[first:end], true)
 		for n := range residuals {
@@ -101,7 +99,6 @@ type Worker struct {
 	statuses  []krige.Status
 }
 
-// NewWorker returns a worker for one thread.
 func (s *Simulator) NewWorker() *Worker {
 	w := &Worker{simulator: s}
 	if s.Kriger != nil {

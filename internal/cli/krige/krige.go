@@ -12,7 +12,6 @@ import (
 	"geostat/internal/cli"
 	"geostat/internal/cli/kriging"
 	"geostat/internal/estimate"
-	"geostat/internal/format/output"
 	"geostat/internal/geom"
 )
 
@@ -24,16 +23,15 @@ var remedies = cli.Remedies{
 }
 
 type options struct {
-	kriging            kriging.Flags
-	targets            kriging.TargetFlags
-	job                estimate.KrigingOptions
-	discretize         string
-	explain, indicator []float64
-	total              bool
-	confidence         float64
+	kriging    kriging.Flags
+	targets    kriging.TargetFlags
+	job        estimate.KrigingOptions
+	discretize string
+	explain    []float64
+	total      bool
+	confidence float64
 }
 
-// NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
 	var o options
 	cmd := &cobra.Command{
@@ -75,7 +73,7 @@ variable, value, distance, weight. Weights times values add up to the estimate.`
 	o.kriging.Search.Add(flags)
 	o.kriging.AddVariants(flags)
 	variants, results := flags.Group(kriging.VariantGroup), flags.Group(kriging.ResultGroup)
-	variants.Floats(&o.indicator, "indicator",
+	variants.Floats(&o.job.Cutoffs, "indicator",
 		"indicator kriging: the probabilities of reaching these `CUTOFFS`, and the mean grade")
 	variants.Bool(&o.job.OfDrift, "estimate-drift", "estimate the drift, or the local mean, rather than the variable")
 	results.Bool(&o.job.ValueOnly, "no-variance", "write the estimates alone, which with --max all is far quicker")
@@ -91,11 +89,11 @@ variable, value, distance, weight. Weights times values add up to the estimate.`
 func (o *options) run(a *cli.App, path string) error {
 	a.Advise(remedies)
 	// --explain is added to a whole command as it is, so it accepts the flags that only shape the rows.
-	explain, indicator := len(o.explain) > 0, len(o.indicator) > 0
+	explain, indicator := len(o.explain) > 0, len(o.job.Cutoffs) > 0
 	o.job.ValueOnly = o.job.ValueOnly && !explain
 	if err := cmp.Or(
 		cli.UsageIf(o.job.IDWPower <= 0, "--idw-power must be positive"),
-		kriging.CheckGrades("indicator", o.indicator),
+		kriging.CheckGrades("indicator", o.job.Cutoffs),
 		a.RefuseIf(explain, "with --explain", "total", "indicator"),
 		a.RefuseIf(o.total, "with --total", "indicator", "shard", "no-variance", "checks", "estimate-drift"),
 		a.RefuseIf(indicator, "with --indicator", "no-variance", "checks", "estimate-drift", "error-variance"),
@@ -109,30 +107,17 @@ func (o *options) run(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	if indicator {
-		rows, log, err := estimate.NewIndicators(data, targets, o.indicator, o.job)
-		if a.Print(log); err != nil {
-			return err
-		}
-		return kriging.WriteRows(a, rows)
-	}
 	k, log, err := estimate.NewKriging(data, targets, o.job)
 	if a.Print(log); err != nil {
 		return err
 	}
-	var result interface{ Table() *output.Table }
 	switch {
 	case explain:
-		result, log, err = k.Explain(place)
+		return a.Finish(k.Explain(place))
 	case o.total:
-		result, log, err = k.Total(o.confidence)
-	default:
-		return kriging.WriteRows(a, &k.Rows)
+		return a.Finish(k.Total(o.confidence))
 	}
-	if a.Print(log); err != nil {
-		return err
-	}
-	return a.WriteTable(result.Table())
+	return kriging.WriteRows(a, &k.Rows)
 }
 
 // read reads the files and completes the job's options. With no targets, --explain explains its own place.

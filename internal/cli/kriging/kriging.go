@@ -17,8 +17,12 @@ import (
 	"geostat/internal/sample"
 )
 
-// VariantGroup heads, in the help, the flags of the other kinds of kriging.
-const VariantGroup = "Kinds of kriging"
+// Headings in the help.
+const (
+	TargetGroup  = "Blocks and points"
+	VariantGroup = "Kinds of kriging"
+	ResultGroup  = "Results"
+)
 
 var remedies = cli.Remedies{
 	krige.TooManySamples:     "use a moving one, such as --max 64",
@@ -50,7 +54,6 @@ type Flags struct {
 	modelFor, external                  []string
 }
 
-// AddModel defines --model.
 func (f *Flags) AddModel(flags cli.Flags) {
 	flags.Path(&f.model, "model", "the variogram model's `FILE`")
 }
@@ -135,7 +138,7 @@ func (f *Flags) ReadData(a *cli.App, path string) (d estimate.Data, t *table.Tab
 	if d.Set, t, err = input.ReadSamples(a, path, &f.Samples); err != nil {
 		return d, nil, err
 	}
-	d.Source, d.DomainName = t.Name, f.domain
+	d.Source, d.DomainName, d.External = t.Name, f.domain, f.external
 	for _, row := range d.Rows {
 		d.Lines = append(d.Lines, t.Line(row))
 	}
@@ -148,10 +151,10 @@ func (f *Flags) ReadData(a *cli.App, path string) (d estimate.Data, t *table.Tab
 	if err != nil {
 		return d, nil, err
 	}
-	drifts, domains, err := f.readColumns(a, t, f.Samples.GradeOptions())
-	d.Domains = sample.Pick(domains, d.Rows)
-	for _, name := range f.external {
-		d.External = append(d.External, estimate.ExternalDrift{Name: name, Values: sample.Pick(drifts[name], d.Rows)})
+	d.Drifts, d.Domains, err = f.readColumns(a, t, f.Samples.GradeOptions())
+	d.Domains = sample.Pick(d.Domains, d.Rows)
+	for name, values := range d.Drifts {
+		d.Drifts[name] = sample.Pick(values, d.Rows)
 	}
 	return d, t, err
 }

@@ -3,6 +3,7 @@ package kriging
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,14 +15,12 @@ import (
 	"geostat/internal/sample"
 )
 
-// SearchFlags describe the search neighbourhood.
 type SearchFlags struct {
 	radius, angles, passes, min []float64
 	max                         string
 	quotas                      search.Options
 }
 
-// Add defines the flags.
 func (f *SearchFlags) Add(flags cli.Flags) {
 	flags, f.min, f.max = flags.Group("Search neighbourhood"), []float64{1}, "32"
 	flags.Floats(&f.radius, "radius",
@@ -48,6 +47,7 @@ func (f *SearchFlags) options(a *cli.App, set *sample.Set) (o search.Options, er
 		most = min(most, min(o.MaxPerOctant, krige.MaxSamples)<<set.Dim)
 	}
 	copy(o.Ellipsoid.Angles[:], f.angles)
+	passes := max(1, len(f.passes)) // by default one, at the radius
 	tilted := o.Ellipsoid.Angles[1] != 0 || o.Ellipsoid.Angles[2] != 0
 	if err := cmp.Or(
 		cli.UsageIf(min(o.MaxPerHole, o.MaxPerOctant, o.MinHoles) < 0,
@@ -60,6 +60,8 @@ func (f *SearchFlags) options(a *cli.App, set *sample.Set) (o search.Options, er
 		a.RefuseIf(len(f.radius) == 0 && o.MaxPerOctant == 0, "without --radius", "search-angles"),
 		cli.UsageIf(o.MinHoles > most,
 			"--min-holes %d can never be met: the search keeps at most %d samples", o.MinHoles, most),
+		cli.UsageIf(len(f.min) != 1 && len(f.min) != passes,
+			"--min has %d values for %s; give one, or one a pass", len(f.min), diag.Plural(passes, "pass", "passes")),
 	); err != nil {
 		return o, err
 	}
@@ -71,30 +73,15 @@ func (f *SearchFlags) options(a *cli.App, set *sample.Set) (o search.Options, er
 			radii[k] = radii[0]
 		}
 	}
-	o.Passes, err = f.passList(most)
-	return o, err
-}
-
-// passList returns the passes of a search that keeps at most some samples.
-func (f *SearchFlags) passList(most int) (passes []search.Pass, err error) {
-	factors := f.passes
-	if len(factors) == 0 {
-		factors = []float64{1}
-	}
-	if len(f.min) != 1 && len(f.min) != len(factors) {
-		return nil, cli.Usagef("--min has %d values for %s; give one, or one a pass",
-			len(f.min), diag.Plural(len(factors), "pass", "passes"))
-	}
-	for i, factor := range factors {
+	for i, factor := range slices.Concat(f.passes, []float64{1})[:passes] {
 		least := f.min[min(i, len(f.min)-1)]
 		if factor < geom.MinLength || least < 1 || least != math.Floor(least) {
-			return nil, cli.Usagef("--passes must be positive, and --min whole numbers from 1")
-		}
-		if least > float64(most) {
-			return nil, cli.Usagef("--min %g can never be met: the search keeps at most %d samples; raise --max",
+			return o, cli.Usagef("--passes must be positive, and --min whole numbers from 1")
+		} else if least > float64(most) {
+			return o, cli.Usagef("--min %g can never be met: the search keeps at most %d samples; raise --max",
 				least, most)
 		}
-		passes = append(passes, search.Pass{Factor: factor, Min: int(least)})
+		o.Passes = append(o.Passes, search.Pass{Factor: factor, Min: int(least)})
 	}
-	return passes, nil
+	return o, nil
 }

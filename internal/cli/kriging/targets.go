@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/estimate"
@@ -16,12 +15,6 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/region"
-)
-
-// Headings in the help.
-const (
-	TargetGroup = "Blocks and points"
-	ResultGroup = "Results"
 )
 
 const maxShards = 1_000_000
@@ -35,7 +28,6 @@ type TargetFlags struct {
 	targets             estimate.Targets
 }
 
-// Add defines the flags.
 func (f *TargetFlags) Add(flags cli.Flags) {
 	flags.Floats(&f.size, "size", "the sides `DX,DY,DZ` of a block")
 	flags.Path(&f.file, "targets",
@@ -64,18 +56,24 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 	if err := cmp.Or(
 		cli.UsageIf(dim > 3 || dim == 0 && f.file == "",
 			"with no FILE of samples, %s needs --targets, or --origin X[,Y,Z] with --size and --count", a.Command()),
-		cli.UsageIf(f.file == "" && len(f.size) == 0,
-			"%s needs --size for a grid of blocks, or --targets", a.Command()),
+		cli.UsageIf(f.file == "" && len(f.size) == 0, "%s needs --size for a grid, or --targets", a.Command()),
 		a.RefuseIf(f.file != "", "with --targets", "origin", "count"),
 		a.RefuseIf(f.region == input.RegionFlags{}, "without --solid, --outline or --topography", "samples-inside"),
 	); err != nil {
 		return ts, err
 	}
 	if ts = f.targets; f.file != "" {
-		if ts.Blocks, err = f.readFile(a, samples, dim); err != nil {
+		b, err := input.ReadTargets(a, f.file, samples.Samples.Columns, dim, f.size)
+		if err != nil {
 			return ts, err
 		}
-		dim = ts.Blocks.Dim
+		drifts, domains, err := samples.readColumns(a, b.Table, table.GradeOptions{Missing: samples.Samples.Missing})
+		if err != nil {
+			return ts, err
+		}
+		b.Rotation, b.Values = grid.NewRotation(f.rotation), drifts
+		b.Labels = map[string][]string{samples.domain: domains}
+		ts.Blocks, dim = b, b.Dim
 	}
 	if ts.Region, err = input.ReadRegion(a, &f.region, dim); err == nil && f.file == "" {
 		ts.Grid, err = f.layGrid(a, points, ts.Region, dim)
@@ -85,16 +83,6 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 	}
 	rotatable := dim > 1 && ts.AreBlocks()
 	return ts, a.RefuseIf(f.rotation != 0 && !rotatable, "to points, or in one dimension", "rotation")
-}
-
-func (f *TargetFlags) readFile(a *cli.App, samples *Flags, dim int) (*blockmodel.Blocks, error) {
-	b, err := input.ReadTargets(a, f.file, samples.Samples.Columns, dim, f.size)
-	if err != nil {
-		return nil, err
-	}
-	drifts, domains, err := samples.readColumns(a, b.Table, table.GradeOptions{Missing: samples.Samples.Missing})
-	b.Rotation, b.Values, b.Labels = grid.NewRotation(f.rotation), drifts, map[string][]string{samples.domain: domains}
-	return b, err
 }
 
 func (f *TargetFlags) layGrid(a *cli.App, points []geom.Vec, r *region.Region, dim int) (*grid.Grid, error) {
@@ -132,7 +120,6 @@ func (f *TargetFlags) layGrid(a *cli.App, points []geom.Vec, r *region.Region, d
 	return g, err
 }
 
-// shardValue is the value of --shard.
 type shardValue estimate.Shard
 
 func (s *shardValue) Type() string { return "I/N" }

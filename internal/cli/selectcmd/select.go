@@ -22,7 +22,6 @@ type options struct {
 	flag, label string
 }
 
-// NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
 	var o options
 	cmd := &cobra.Command{
@@ -87,10 +86,8 @@ func (o *options) run(a *cli.App, path string) error {
 		switch {
 		case flagged < 0:
 			return taken[row]
-		case o.label != "" && taken[row]:
-			cells[flagged] = output.Text(o.label)
-		case o.label == "" && taken[row]:
-			cells[flagged] = output.Int(1)
+		case taken[row]:
+			cells[flagged] = cmp.Or(output.Text(o.label), output.Int(1))
 		case o.label == "":
 			cells[flagged] = output.Int(0)
 		}

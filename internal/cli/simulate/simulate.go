@@ -39,7 +39,6 @@ type options struct {
 	sampleFlags []string // those that need a file of samples
 }
 
-// NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
 	var o options
 	cmd := &cobra.Command{
@@ -128,13 +127,11 @@ func (o *options) run(a *cli.App, args []string) error {
 		return kriging.WriteRows(a, &simulation.Rows)
 	}
 	check, log, err := simulation.Check()
-	if a.Print(log); err == nil && len(check.Comparisons) > 0 {
-		err = a.WritePlot(check.Figure)
+	if err == nil && len(check.Comparisons) == 0 { // there is nothing to plot
+		a.Print(log)
+		return a.WriteTable(check.Table())
 	}
-	if err != nil {
-		return err
-	}
-	return a.WriteTable(check.Table())
+	return a.Finish(check, log, err)
 }
 
 // readData reads the model, and the samples if there are any, and completes the job's options.

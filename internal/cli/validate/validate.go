@@ -13,10 +13,8 @@ type options struct {
 	kriging  kriging.Flags
 	leaveOut string
 	test     string
-	summary  bool
 }
 
-// NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
 	var o options
 	cmd := &cobra.Command{
@@ -42,7 +40,7 @@ With --domain, both have that column too.`,
 	o.kriging.AddModel(flags)
 	flags.Choice(&o.leaveOut, "leave-out", "sample", "what each estimate does without", "sample", "hole")
 	flags.Path(&o.test, "test", "estimate the samples of a second `FILE` instead, which is read with the same flags")
-	flags.Bool(&o.summary, "summary", "write the statistics of the errors instead of the rows")
+	flags.Bool(new(bool), "summary", "write the statistics of the errors instead of the rows")
 	flags.Plot()
 	o.kriging.Search.Add(flags)
 	o.kriging.AddVariants(flags)
@@ -63,20 +61,11 @@ func (o *options) run(a *cli.App, path string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	var result *estimate.Validation
-	if log = nil; o.test == "" {
-		result, log, err = validator.CrossValidate(o.leaveOut == "hole")
-	} else if data, _, err = o.kriging.ReadData(a, o.test); err == nil {
-		result, log, err = validator.Test(data)
+	if o.test == "" {
+		return a.Finish(validator.CrossValidate(o.leaveOut == "hole"))
 	}
-	if a.Print(log); err != nil {
+	if data, _, err = o.kriging.ReadData(a, o.test); err != nil {
 		return err
 	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	if o.summary {
-		return a.WriteTable(result.SummaryTable())
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(validator.Test(data))
 }
