@@ -71,7 +71,6 @@ func Find(source Source, name string) string {
 	return ""
 }
 
-// Name implements Source.
 func (b *Blocks) Name() string {
 	if b.Table == nil {
 		return "the block model"
@@ -79,12 +78,11 @@ func (b *Blocks) Name() string {
 	return b.Table.Name
 }
 
-// Columns implements Source.
 func (b *Blocks) Columns() []string {
 	return append(slices.Sorted(maps.Keys(b.Values)), slices.Sorted(maps.Keys(b.Labels))...)
 }
 
-// Batches implements Source: blocks in memory are one batch.
+// Batches yields the blocks as one batch, so that blocks in memory are a Source.
 func (b *Blocks) Batches(r Request) iter.Seq2[*Blocks, error] {
 	return func(yield func(*Blocks, error) bool) { yield(b, b.provides(r)) }
 }

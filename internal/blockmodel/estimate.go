@@ -72,7 +72,6 @@ func (e *Estimate) place() error {
 	return nil
 }
 
-// Name is what messages call the model.
 func (e *Estimate) Name() string { return e.Model.Name() }
 
 // Companion returns the grades of a column such as V_nearest, given its suffix, or nil if it was not read.

@@ -16,8 +16,6 @@ import (
 // MaxDensity, in t/m³, is above that of any metal.
 const MaxDensity = 23
 
-const metresPerFoot = 0.3048 // by definition
-
 // LengthUnit is the unit of a model's coordinates and sizes. The empty unit is the metre.
 type LengthUnit string
 
@@ -30,7 +28,7 @@ const (
 // CubicMetres converts a volume from the unit cubed.
 func (u LengthUnit) CubicMetres(volume float64) float64 {
 	if u == Foot {
-		return volume * (metresPerFoot * metresPerFoot * metresPerFoot)
+		return volume * (0.3048 * 0.3048 * 0.3048) // a foot in metres, by definition
 	}
 	return volume
 }

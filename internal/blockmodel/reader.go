@@ -30,13 +30,10 @@ type Reader struct {
 	Rotation    grid.Rotation
 }
 
-// Name implements Source.
-func (r *Reader) Name() string { return r.Table.Name }
-
-// Columns implements Source.
+func (r *Reader) Name() string      { return r.Table.Name }
 func (r *Reader) Columns() []string { return r.Table.Header }
 
-// Batches implements Source. It converts only the columns asked for.
+// Batches converts only the columns asked for.
 func (r *Reader) Batches(request Request) iter.Seq2[*Blocks, error] {
 	return func(yield func(*Blocks, error) bool) { yield(r.read(request)) }
 }

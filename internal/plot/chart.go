@@ -18,11 +18,9 @@ import (
 
 // The types of gonum/plot that callers name, so that they need not import it.
 type (
-	Panel         = plot.Plot        // one pair of axes
-	Mark          = plot.Thumbnailer // what a key can show
-	Tick          = plot.Tick
-	ConstantTicks = plot.ConstantTicks
-	Length        = vg.Length // in points
+	Panel  = plot.Plot        // one pair of axes
+	Mark   = plot.Thumbnailer // what a key can show
+	Length = vg.Length        // in points
 )
 
 // New returns an empty panel with a light grid and plain numbers on its axes.

@@ -37,9 +37,10 @@ type Comparison struct {
 	// Failure lists the figures that are past a tolerance. It is nil if there are none.
 	Failure error
 
-	models [2]*blockmodel.Estimate
-	grades [2][]float64 // by model, then by pair
-	worst  int          // the pair that differs most
+	models  [2]*blockmodel.Estimate
+	grades  [2][]float64 // by model, then by pair
+	worst   int          // the pair that differs most
+	maxDiff float64      // B - A there; NaN if there are no pairs
 }
 
 // Compare sets the tonnes, grade and metal of model B beside those of model A, whose grid may differ.
@@ -47,7 +48,7 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 	if err := o.settle(); err != nil {
 		return nil, nil, err
 	}
-	c := &Comparison{CompareOptions: o, models: [2]*blockmodel.Estimate{a, b}}
+	c := &Comparison{CompareOptions: o, models: [2]*blockmodel.Estimate{a, b}, maxDiff: math.NaN()}
 	for k, axis := range geom.AxisNames {
 		if (a.Sizes[0][k] == 0) != (b.Sizes[0][k] == 0) {
 			return nil, nil, fmt.Errorf("only one of %s and %s has a side along %s, so their volumes cannot be "+
@@ -55,15 +56,20 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 		}
 	}
 	c.Curves, c.Pairs = [2][]Total{Curve(a, o.Cutoffs), Curve(b, o.Cutoffs)}, a.Match(&b.Blocks)
+	past := 0 // pairs beyond the block tolerance
 	for i, pair := range c.Pairs {
 		c.grades[0], c.grades[1] = append(c.grades[0], a.Grades[pair[0]]), append(c.grades[1], b.Grades[pair[1]])
-		if math.Abs(c.difference(i)) > math.Abs(c.difference(c.worst)) {
-			c.worst = i
+		diff := c.grades[1][i] - c.grades[0][i]
+		if i == 0 || math.Abs(diff) > math.Abs(c.maxDiff) {
+			c.worst, c.maxDiff = i, diff
+		}
+		if o.BlockTolerance != nil && math.Abs(diff) > *o.BlockTolerance*(1+toleranceSlack) {
+			past++
 		}
 	}
 	var log diag.Log
 	log.Hintf(Finding, "%s", c.statement())
-	c.Failure = errors.Join(c.curveFailure(), c.blockFailure())
+	c.Failure = errors.Join(c.curveFailure(), c.blockFailure(past))
 	passed, lowest := c.Failure == nil && o.Tolerance > 0, c.Curves[0][floats.MinIdx(o.Cutoffs)]
 	if passed && lowest.Tonnes == 0 {
 		err := fmt.Errorf("neither model has a block at or above %g, so there is nothing to check", lowest.Cutoff)
@@ -77,8 +83,6 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 func (c *Comparison) name(n int) string {
 	return fmt.Sprintf("%c (%s of %s)", 'A'+n, c.models[n].Variable, c.models[n].Name())
 }
-
-func (c *Comparison) difference(pair int) float64 { return c.grades[1][pair] - c.grades[0][pair] }
 
 // only counts the blocks of a model that the other lacks.
 func (c *Comparison) only(n int) int { return len(c.models[n].Grades) - len(c.Pairs) }
@@ -99,7 +103,7 @@ func (c *Comparison) statement() string {
 		return "no block has the same centre and sides in both models, so only their totals are compared"
 	}
 	shared := fmt.Sprintf("differ by %.4g in root mean square, and most %s", c.rms(), c.worstText())
-	if c.difference(c.worst) == 0 {
+	if c.maxDiff == 0 {
 		shared = "have the same grades"
 	}
 	return fmt.Sprintf("%s in both models, %d in A only and %d in B only; the shared ones %s",
@@ -151,15 +155,9 @@ func (c *Comparison) curveFailure() error {
 		c.name(1), c.name(0), output.Percent(c.Tolerance), strings.Join(lines, "\n  "))
 }
 
-func (c *Comparison) blockFailure() (err error) {
+func (c *Comparison) blockFailure(past int) (err error) {
 	if c.BlockTolerance == nil {
 		return nil
-	}
-	past := 0
-	for i := range c.Pairs {
-		if math.Abs(c.difference(i)) > *c.BlockTolerance*(1+toleranceSlack) {
-			past++
-		}
 	}
 	if past > 0 {
 		err = fmt.Errorf("the grades differ by more than %g in %d of %d shared blocks, and most %s",
@@ -195,14 +193,11 @@ func (c *Comparison) Table() *output.Table {
 
 // Summary returns one row on the shared blocks, which all weigh alike.
 func (c *Comparison) Summary() *output.Table {
-	a, b, rms, worst, correlation := math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN()
-	if c.Pairs != nil {
-		a, b, rms, worst = stat.Mean(c.grades[0], nil), stat.Mean(c.grades[1], nil), c.rms(), c.difference(c.worst)
-		correlation = stat.Correlation(c.grades[0], c.grades[1], nil)
-	}
+	a, b := stat.Mean(c.grades[0], nil), stat.Mean(c.grades[1], nil)
 	var row output.Row
 	row.Numbers("matched only_a only_b", float64(len(c.Pairs)), float64(c.only(0)), float64(c.only(1)))
-	row.Numbers("mean_a mean_b mean_diff rms_diff max_diff correlation", a, b, b-a, rms, worst, correlation)
+	row.Numbers("mean_a mean_b mean_diff rms_diff max_diff", a, b, b-a, c.rms(), c.maxDiff)
+	row.Number("correlation", stat.Correlation(c.grades[0], c.grades[1], nil))
 	return output.TableOf(row)
 }
 

@@ -32,7 +32,6 @@ const (
 	CannotRescale    diag.Code = "cannot-rescale"
 	MeansDiffer      diag.Code = "means-differ"
 	VariancesDiffer  diag.Code = "variances-differ"
-	PointsOnly       diag.Code = "points-only"
 	MixedSizes       diag.Code = "mixed-sizes"
 	UnmatchedBlocks  diag.Code = "unmatched-blocks"
 	NothingToCompare diag.Code = "nothing-to-compare" // the Value is the variable

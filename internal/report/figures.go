@@ -42,8 +42,7 @@ func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmode
 	for step := range curveSteps + 1 {
 		cutoffs = append(cutoffs, low+(high-low)*float64(step)/curveSteps)
 	}
-	slices.Sort(cutoffs)
-	sums := newAccumulator(columns, r.By, slices.Compact(cutoffs))
+	sums := newAccumulator(columns, r.By, slices.Compact(slices.Sorted(slices.Values(cutoffs))))
 	for _, w := range batches {
 		if err := sums.add(w); err != nil {
 			return err

@@ -116,7 +116,7 @@ func (r *SmoothingResult) averageModel(log *diag.Log) (err error) {
 	e := r.estimate
 	largest := e.Largest()
 	if largest == (geom.Vec{}) {
-		return PointsOnly.Invalidf("%s holds points", e.Name())
+		return blockmodel.NoSides.Invalidf("the blocks of %s are points", e.Name())
 	}
 	if r.SMU == (geom.Vec{}) {
 		if r.SMU = largest; slices.ContainsFunc(e.Sizes, func(size geom.Vec) bool { return size != largest }) {

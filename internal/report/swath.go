@@ -108,7 +108,6 @@ type Swaths struct {
 }
 
 // Swath averages an estimate by slices, with the check estimates that were read and the samples unless they are nil.
-// With no axes it takes the model's.
 func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult, diag.Log, error) {
 	r := &SwathResult{variable: e.Variable}
 	r.Series = []Series{{"estimate", e.Volumes, "estimate", 0, e.Centres, e.Grades}}
@@ -129,9 +128,6 @@ func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult,
 			r.Series = append(r.Series, declustered)
 		}
 	}
-	if len(axes) == 0 {
-		axes = ModelAxes(e)
-	}
 	for _, axis := range axes {
 		if !(math.Abs(axis.Direction.Norm()-1) < 1e-9) {
 			return nil, nil, diag.Invalidf("the direction of the axis %s needs a length of 1", axis.Name)
@@ -145,11 +141,11 @@ func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult,
 		}
 		r.Swaths = append(r.Swaths, swaths)
 	}
-	return r, r.log(), nil
+	return r, diag.Log{{Severity: diag.Note, Code: Finding, Text: r.statement()}}, nil
 }
 
-// log gives the means over the whole model, and how far the estimate is from each.
-func (r *SwathResult) log() (log diag.Log) {
+// statement gives the means over the whole model, and how far the estimate is from each.
+func (r *SwathResult) statement() string {
 	estimate, text := r.Series[0].Mean(), ""
 	for _, series := range r.Series[1:] {
 		if mean := series.Mean(); mean == 0 {
@@ -159,8 +155,7 @@ func (r *SwathResult) log() (log diag.Log) {
 				PercentChange(mean, estimate), series.Label, output.Readable(mean))
 		}
 	}
-	log.Hintf(Finding, "the estimate's mean %s is %s%s", r.variable, output.Readable(estimate), text)
-	return log
+	return fmt.Sprintf("the estimate's mean %s is %s%s", r.variable, output.Readable(estimate), text)
 }
 
 // Table returns a row for each axis and slice.

@@ -120,6 +120,9 @@ func (r *TonnageResult) Table() *output.Table {
 	for _, group := range r.Groups {
 		for _, sum := range group.Sums {
 			var row output.Row
+			if r.By != "" {
+				row.Add(r.By, output.Text(group.Label))
+			}
 			mean := sum.Mean
 			row.Numbers("cutoff volume tonnes grade", mean.Cutoff, mean.Volume, mean.Tonnes, mean.Grade())
 			row.Number("metal", metal(mean.Content))
@@ -129,15 +132,11 @@ func (r *TonnageResult) Table() *output.Table {
 				row.Numbers("metal_p10 metal_p50 metal_p90", metal(content.P10), metal(content.P50), metal(content.P90))
 				row.Add("realizations_above", output.Int(sum.Above))
 			}
-			if by := r.By; by != "" {
-				if slices.Contains(row.Columns, strings.ToLower(by)) {
-					by = "by_" + by
-				}
-				row.Columns = slices.Insert(row.Columns, 0, by)
-				row.Cells = slices.Insert(row.Cells, 0, output.Text(group.Label))
-			}
 			row.AddTo(t)
 		}
+	}
+	if slices.Contains(t.Columns[1:], strings.ToLower(r.By)) {
+		t.Columns[0] = "by_" + r.By
 	}
 	return t
 }
@@ -186,12 +185,10 @@ func (g *gradeReview) log(r *TonnageResult) (log diag.Log) {
 				"with fewer than %d realisations, P10 and P90 are rough and lie too close together", enoughRealisations)
 		}
 	}
-	if len(g.notes) > 0 {
-		log.Add(g.notes[0])
+	if len(g.notes) > 1 {
+		g.notes[0].Text += fmt.Sprintf("; notes on later realisations, not shown: %d", len(g.notes)-1)
 	}
-	if more := len(g.notes) - 1; more > 0 {
-		log[len(log)-1].Text += fmt.Sprintf("; notes on later realisations, not shown: %d", more)
-	}
+	log.Add(g.notes[:min(1, len(g.notes))]...)
 	if g.negative > 0 {
 		log.Notef("%s is negative, and below every cut-off, in %d of %d %s", r.Variable, g.negative, g.values, noun)
 	}

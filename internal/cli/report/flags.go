@@ -26,7 +26,6 @@ var remedies = cli.Remedies{
 	report.NoHistogram:      "it needs --samples, or the column %s that krige --checks writes",
 	report.CannotRescale:    "leave out --rescale",
 	report.MeansDiffer:      "check the samples, their cap and their declustering, or give --rescale",
-	report.PointsOnly:       "give the blocks' sides with --size",
 	report.MixedSizes:       "--smu gives others",
 	report.UnmatchedBlocks:  "--block-tolerance does not allow that",
 	report.NothingToCompare: "for --tolerance, give --cutoffs in the unit of %s",

@@ -71,7 +71,7 @@ func Build(d Data, o Options) (*Page, diag.Log, error) {
 	}
 	page := &Page{Title: o.Title, Version: o.Version, Files: slices.Clone(d.Files), Runs: d.Runs}
 	b := &builder{Data: d, Options: o, page: page}
-	swath, _, err := report.Swath(d.Estimate, d.Samples, nil) // its one note is its finding
+	swath, _, err := report.Swath(d.Estimate, d.Samples, report.ModelAxes(d.Estimate)) // its one note is its finding
 	if d.Variogram != nil && !slices.ContainsFunc(d.Variogram.Points, hasPairs) {
 		err = errors.New("no class of the variogram has pairs at a distance; compute it with a longer lag")
 	}
@@ -106,10 +106,8 @@ func (b *builder) collect(log diag.Log) {
 // addMessages puts the messages on the page, and the page's warnings about its files in the log.
 func (b *builder) addMessages() {
 	var paths []string // folders stay off the page, so that it is the same wherever it is made
-	for _, f := range b.Files {
-		if f.FullName != "" {
-			paths = append(paths, f.FullName, f.Name)
-		}
+	for i, f := range b.Files {
+		paths, b.page.Files[i].Name = append(paths, f.Name, BaseName(f.Name)), BaseName(f.Name)
 	}
 	short, own := strings.NewReplacer(paths...), slices.Clone(b.Log)
 	for _, m := range b.log {

@@ -46,14 +46,13 @@ func count(n int) string { return fixed(float64(n), 0) }
 
 // change writes a difference in percent, with its sign.
 func change(percent float64) string {
-	switch text := fixed(percent, 1); {
-	case text == blank:
-		return text
-	case percent > 0 && text != "0.0":
+	text := fixed(percent, 1)
+	if text == blank {
+		return blank
+	} else if percent > 0 && text != "0.0" {
 		return "+" + text + "%"
-	default:
-		return text + "%"
 	}
+	return text + "%"
 }
 
 // multiple is a multiple of a base unit.

@@ -94,17 +94,13 @@ func (s *Section) show(f *plot.Figure, caption string) {
 // Write writes the page. The same page always gives the same bytes.
 func (p *Page) Write(w io.Writer) error {
 	counts := map[string]int{}
-	t, err := template.New("page").Funcs(template.FuncMap{
+	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"style": func() template.CSS { return template.CSS(style) },
 		"next":  func(kind string) int { counts[kind]++; return counts[kind] },
 		"text":  func(s string) string { return output.Printable(strings.ToValidUTF8(s, "\uFFFD")) },
 		"count": func(n int64) string { return count(int(n)) },
 		"svg":   inline,
-	}).Parse(layout)
-	if err != nil {
-		return err
-	}
-	return t.Execute(w, p)
+	}).Parse(layout)).Execute(w, p)
 }
 
 // inline returns a figure as markup, in which package plot has escaped every text.

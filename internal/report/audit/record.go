@@ -10,13 +10,12 @@ import (
 	"geostat/internal/format/manifest"
 )
 
-// File is a file that the report was made from. Its Name has no folders. Build sets the Status.
+// File is a file that the report was made from. Build takes the folders off its Name, and sets the Status.
 type File struct {
 	manifest.File
-	FullName string // with its folders, as messages may have it
-	Use      string
-	Status   string
-	Flagged  bool
+	Use     string
+	Status  string
+	Flagged bool
 }
 
 // Run is a manifest and the name of its own file.

@@ -168,9 +168,7 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 		}
 		file := audit.File{File: a.LastInput(), Use: use}
 		path, _ = input.CutSheet(path)
-		if file.Name = audit.BaseName(cli.DisplayName(path)); path != "-" {
-			file.FullName = path
-		}
+		file.Name = cli.DisplayName(path)
 		d.Files = append(d.Files, file)
 	}
 	return o.readManifests(a, manifests)

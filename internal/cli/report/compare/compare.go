@@ -17,7 +17,6 @@ type options struct {
 	job            report.CompareOptions
 	second         string
 	blockTolerance float64
-	summary        bool
 }
 
 // NewCommand returns the command.
@@ -62,7 +61,7 @@ With --summary, one row on the blocks, each counting alike:
 	o.AddVariable(flags)
 	flags.String(&o.second, "var-b", "the `COLUMN` of the grade in B, if it is not that of --var")
 	o.AddTonnes(flags, "0")
-	flags.Bool(&o.summary, "summary", "give one row on the blocks that match")
+	flags.Bool(new(bool), "summary", "give one row on the blocks that match")
 	flags.Plot()
 	tolerances := flags.Group("Tolerances")
 	tolerances.Percent(&o.job.Tolerance, "tolerance", math.NaN(),
@@ -97,7 +96,7 @@ func (o *options) run(a *cli.App, paths []string) error {
 		return err
 	}
 	t := result.Table()
-	if o.summary {
+	if a.Given("summary") {
 		t = result.Summary()
 	}
 	// A failed comparison outranks a failure to write: a reader that left early must not let make go on.
