@@ -1,6 +1,7 @@
 package blockmodel
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"maps"
@@ -84,19 +85,13 @@ func (b *Blocks) Columns() []string {
 
 // Batches yields the blocks as one batch, so that blocks in memory are a Source.
 func (b *Blocks) Batches(r Request) iter.Seq2[*Blocks, error] {
-	return func(yield func(*Blocks, error) bool) { yield(b, b.provides(r)) }
-}
-
-func (b *Blocks) provides(r Request) error {
-	for _, name := range slices.Concat(r.Grades, r.Numbers) {
-		if b.Values[name] == nil {
-			return b.Errorf(-1, name, "there is no such column of numbers")
+	var err error
+	for n, name := range slices.Concat(r.Labels, r.Grades, r.Numbers) {
+		if label := n < len(r.Labels); label && b.Labels[name] == nil || !label && b.Values[name] == nil {
+			err = cmp.Or(err, b.Errorf(-1, name, "there is no such column"))
 		}
 	}
-	if i := slices.IndexFunc(r.Labels, func(name string) bool { return b.Labels[name] == nil }); i >= 0 {
-		return b.Errorf(-1, r.Labels[i], "there is no such column of labels")
-	}
-	return nil
+	return func(yield func(*Blocks, error) bool) { yield(b, err) }
 }
 
 // Collect reads a whole model into one batch.

@@ -116,10 +116,8 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 		}
 	}
 	w.Volumes = slices.Repeat([]float64{m.LengthUnit.CubicMetres(1)}, len(grades))
-	for axis := range sideNames {
-		if err := w.multiplySides(axis, m); err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(w.multiplySides(0, m), w.multiplySides(1, m), w.multiplySides(2, m)); err != nil {
+		return nil, err
 	}
 	if b.Fractions != nil {
 		valid := func(x float64) bool { return x >= 0 && x <= 1+1e-9 }

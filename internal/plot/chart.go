@@ -34,7 +34,7 @@ func New(title, xLabel, yLabel string) *Panel {
 		axis.Tick.Label.Font, axis.Tick.Label.Color = sans(8.5), Ink()
 		axis.LineStyle = draw.LineStyle{Color: Grey(), Width: 0.6}
 		axis.Tick.LineStyle, axis.Tick.Length = axis.LineStyle, 3.5
-		axis.Tick.Marker, axis.Padding = roundTicks{}, 0
+		axis.Tick.Marker, axis.Padding = plot.TickerFunc(roundTicks), 0
 	}
 	rule := draw.LineStyle{Color: color.Gray{Y: 0xe6}, Width: 0.5}
 	p.Add(&plotter.Grid{Vertical: rule, Horizontal: rule})
@@ -90,9 +90,7 @@ func Ramp(t float64) color.NRGBA {
 }
 
 // roundTicks marks an axis at round numbers, written in full: a northing reads 7012500.
-type roundTicks struct{}
-
-func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+func roundTicks(low, high float64) (ticks []plot.Tick) {
 	most := 7.0 // steps along the axis; fewer for long labels
 	if max(-low, high) >= 1e5 || high-low < 0.01 {
 		most = 5
@@ -128,19 +126,17 @@ func tickLabel(x, step float64) string {
 }
 
 // Log makes an axis logarithmic. Call it before adding marks, which then leave out values of zero or less.
-func Log(axis *plot.Axis) { axis.Scale, axis.Tick.Marker = plot.LogScale{}, logTicks{} }
+func Log(axis *plot.Axis) { axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks) }
 
 func isLog(axis *plot.Axis) bool {
 	_, ok := axis.Scale.(plot.LogScale)
 	return ok
 }
 
-type logTicks struct{}
-
-func (logTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+func logTicks(low, high float64) (ticks []plot.Tick) {
 	decades := math.Log10(high / low)
 	if decades < 0.8 {
-		return roundTicks{}.Ticks(low, high)
+		return roundTicks(low, high)
 	}
 	every := int(decades/8) + 1
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {

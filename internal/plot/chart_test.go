@@ -71,14 +71,14 @@ func TestTextStaysText(t *testing.T) {
 
 func TestTickLabels(t *testing.T) {
 	for _, c := range []struct {
-		ticker    plot.Ticker
+		ticker    plot.TickerFunc
 		low, high float64
 		want      string
 	}{
-		{roundTicks{}, 7011950, 7012900, "7012000 7012200 7012400 7012600 7012800"},
-		{roundTicks{}, -0.1, 0.3, "-0.1 0 0.1 0.2 0.3"},
-		{roundTicks{}, 1, 1, ""},
-		{logTicks{}, 0.1, 10, "0.1 0.2 0.5 1 2 5 10"},
+		{roundTicks, 7011950, 7012900, "7012000 7012200 7012400 7012600 7012800"},
+		{roundTicks, -0.1, 0.3, "-0.1 0 0.1 0.2 0.3"},
+		{roundTicks, 1, 1, ""},
+		{logTicks, 0.1, 10, "0.1 0.2 0.5 1 2 5 10"},
 	} {
 		var labels []string
 		for _, tick := range c.ticker.Ticks(c.low, c.high) {

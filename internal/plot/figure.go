@@ -162,7 +162,7 @@ func (s *colourScale) draw(bar draw.Canvas) {
 	}
 	style := TextStyle(8.5)
 	style.YAlign = draw.YCenter
-	for _, tick := range (roundTicks{}).Ticks(s.low, s.high) {
+	for _, tick := range roundTicks(s.low, s.high) {
 		bar.FillText(style, vg.Point{X: bar.Max.X + 3, Y: bar.Y((tick.Value - s.low) / (s.high - s.low))}, tick.Label)
 	}
 	style.Font, style.XAlign, style.Rotation = sans(9.5), draw.XCenter, math.Pi/2

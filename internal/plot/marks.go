@@ -127,12 +127,9 @@ func Label(p *Panel, x, y float64, label string) *plotter.Labels {
 	return labels
 }
 
-// maxDots is the number of dots beyond which a scatter plot shows an even selection, to keep its file small.
-const maxDots = 5000
-
-// ThinDots keeps one dot in every step, so that at most maxDots are left.
+// ThinDots keeps one dot in every step, so that at most 5,000 are left and the file stays small.
 func ThinDots(allX, allY []float64) (x, y []float64, step int) {
-	step = 1 + (len(allX)-1)/maxDots
+	step = 1 + (len(allX)-1)/5000
 	for i := 0; i < len(allX); i += step {
 		x, y = append(x, allX[i]), append(y, allY[i])
 	}

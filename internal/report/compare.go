@@ -67,8 +67,7 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 			past++
 		}
 	}
-	var log diag.Log
-	log.Hintf(Finding, "%s", c.statement())
+	log := diag.Log{{Severity: diag.Note, Code: Finding, Text: c.statement()}}
 	c.Failure = errors.Join(c.curveFailure(), c.blockFailure(past))
 	passed, lowest := c.Failure == nil && o.Tolerance > 0, c.Curves[0][floats.MinIdx(o.Cutoffs)]
 	if passed && lowest.Tonnes == 0 {

@@ -71,9 +71,10 @@ type unit struct {
 // quantities returns the tonnes, the grade and the content.
 func (t Total) quantities() [3]float64 { return [3]float64{t.Tonnes, t.Grade(), t.Content} }
 
-// drawCurves draws tonnes, grade and metal against the cut-off, with dots at the table's rows.
-func (o CurveOptions) drawCurves(variable string, curves []curve, units [3]unit) (*plot.Figure, [3]*plot.Panel) {
-	figure, panels := &plot.Figure{Columns: 3, Width: 290, Height: 270}, [3]*plot.Panel{}
+// drawCurves draws tonnes, grade and metal against the cut-off, with dots at the table's rows. With allCutoffs, a panel
+// spans them all even where its curves end sooner.
+func (o CurveOptions) drawCurves(variable string, curves []curve, units [3]unit, allCutoffs bool) *plot.Figure {
+	figure := &plot.Figure{Columns: 3, Width: 290, Height: 270}
 	for k, title := range []string{"Tonnes above cut-off", "Mean grade", "Metal"} {
 		panel, convert := plot.New(title, "cut-off: "+o.Unit.Label(variable), units[k].name), units[k].convert
 		for n, c := range curves {
@@ -98,10 +99,13 @@ func (o CurveOptions) drawCurves(variable string, curves []curve, units [3]unit)
 				figure.Key(c.label, append(marks, line)...)
 			}
 		}
-		panel.Y.Min, panels[k] = min(panel.Y.Min, 0), panel
+		if sums := curves[0].sums; allCutoffs {
+			panel.X.Min, panel.X.Max = sums[0].Mean.Cutoff, sums[len(sums)-1].Mean.Cutoff
+		}
+		panel.Y.Min = min(panel.Y.Min, 0)
 		figure.Add(panel)
 	}
-	return figure, panels
+	return figure
 }
 
 // Figure draws a curve for each group. It needs the option Plot.
@@ -121,11 +125,7 @@ func (r *TonnageResult) Figure() *plot.Figure {
 		}
 		units[k] = unit{name, func(x float64) float64 { return x * scale }}
 	}
-	figure, panels := r.drawCurves(r.Variable, curves, units)
-	for _, panel := range panels {
-		panel.X.Min, panel.X.Max = curves[0].sums[0].Mean.Cutoff, curves[0].sums[len(curves[0].sums)-1].Mean.Cutoff
-	}
-	return figure
+	return r.drawCurves(r.Variable, curves, units, true)
 }
 
 // pairFigure draws an estimate's curve and another. Tonnes and metal are shares of those of the estimate.
@@ -143,10 +143,9 @@ func (o CurveOptions) pairFigure(e *blockmodel.Estimate, labels [2]string, other
 		}
 	}
 	tonnes, content := floats.Sum(e.Tonnes), floats.Dot(e.Tonnes, e.Grades)
-	figure, _ := o.drawCurves(e.Variable, curves, [3]unit{
+	return o.drawCurves(e.Variable, curves, [3]unit{
 		{"% of all tonnes", func(x float64) float64 { return 100 * x / tonnes }},
 		{o.Unit.Label(e.Variable), func(x float64) float64 { return x }},
 		{"% of all metal", func(x float64) float64 { return 100 * x / content }},
-	})
-	return figure
+	}, false)
 }

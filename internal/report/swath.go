@@ -162,11 +162,10 @@ func (r *SwathResult) statement() string {
 func (r *SwathResult) Table() *output.Table {
 	t, volume := output.NewTable(), floats.Sum(r.Series[0].Weights)
 	for _, axis := range r.Swaths {
-		for i, blocks := range axis.Means[0] {
+		for i, own := range axis.Means[0] {
 			var row output.Row
 			row.Add("axis", output.Text(axis.Name))
-			row.Numbers("from to blocks", axis.Face(i), axis.Face(i+1), float64(blocks.Count))
-			row.Number("share", blocks.Weight/volume)
+			row.Numbers("from to blocks share", axis.Face(i), axis.Face(i+1), float64(own.Count), own.Weight/volume)
 			for n, means := range axis.Means {
 				if n == r.ofBlocks {
 					row.Add("samples", output.Int(means[i].Count))

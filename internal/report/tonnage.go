@@ -39,9 +39,10 @@ type TonnageResult struct {
 
 // Group holds the totals of the blocks that share a label, in any letter case.
 type Group struct {
-	Label string
+	Label string   // in its first spelling
 	Sums  []Spread // by cut-off
 	curve []Spread // at the cut-offs of the figure
+	bands bands    // while summing: by realisation, then by cut-off
 }
 
 // Tonnage sums the blocks above each cut-off, batch by batch.

@@ -38,7 +38,7 @@ func (b *builder) maps(s *Section) {
 
 // draw adds the plans and sections to a section of the page.
 func (d *deposit) draw(s *Section) {
-	d.scale = newGradeScale(d.Grades)
+	d.fitScale()
 	plan := d.middlePlane(planAxis)
 	if d.Dim == 2 {
 		s.Finding = "A plan of the blocks."
@@ -104,7 +104,7 @@ func (d *deposit) overview(sections []plane) *plot.Figure {
 	}
 	for at := range r.Pix {
 		if tonnes[at] > 0 {
-			r.Pix[at] = d.scale.colour(content[at] / tonnes[at])
+			r.Pix[at] = d.colour(content[at] / tonnes[at])
 		}
 	}
 	for _, p := range d.samples.Points {
@@ -122,7 +122,7 @@ func (d *deposit) overview(sections []plane) *plot.Figure {
 	}
 	f := mapFigure(w, 1, 360)
 	f.AddMap(p)
-	f.ColourBar(d.gradeLabel, d.scale.low, d.scale.high)
+	f.ColourBar(d.gradeLabel, d.low, d.high)
 	return f
 }
 
@@ -164,16 +164,16 @@ func (d *deposit) planeFigure(c plane) *plot.Figure {
 		}
 		return r
 	}
-	grades := paint(func(i int) uint8 { return d.scale.colour(d.Grades[i]) })
+	grades := paint(func(i int) uint8 { return d.colour(d.Grades[i]) })
 	for _, s := range samples { // all the rims first, so that close samples do not hide each other
 		grades.dot(s.u, s.v, 1.35*radius, blackColour)
 	}
 	for _, s := range samples {
-		grades.dot(s.u, s.v, radius, d.scale.colour(d.samples.Values[0][s.index]))
+		grades.dot(s.u, s.v, radius, d.colour(d.samples.Values[0][s.index]))
 	}
 	p := d.panel(c, grades)
 	f.AddMap(p)
-	f.ColourBar(d.gradeLabel, d.scale.low, d.scale.high)
+	f.ColourBar(d.gradeLabel, d.low, d.high)
 	if c.axis != planAxis {
 		d.nameHoles(p, w, samples)
 	}

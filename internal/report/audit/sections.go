@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"fmt"
+	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/numeric"
 	"geostat/internal/plot"
+	"geostat/internal/report"
 	"geostat/internal/sample"
 )
 
@@ -24,7 +26,7 @@ type deposit struct {
 	samples                sample.Set // of one variable; it may be empty
 	classes                []string
 	classOf                []uint8 // by block, an index of classes; nil if there are none
-	scale                  gradeScale
+	low, high              float64 // the ends of the scale
 	gradeLabel, lengthUnit string
 }
 
@@ -108,21 +110,18 @@ func (d *deposit) middlePlane(axis int) plane {
 	return c
 }
 
-// gradeScale spans all but the extreme blocks, which take the colours of its ends.
-type gradeScale struct{ low, high float64 }
-
-func newGradeScale(grades []float64) gradeScale {
-	sorted := slices.Sorted(slices.Values(grades))
-	s := gradeScale{numeric.Quantile(sorted, 0.01), numeric.Quantile(sorted, 0.99)}
-	if s.high-s.low <= 1e-9*math.Abs(s.high) {
-		room := cmp.Or(math.Abs(s.high)/2, 1)
-		return gradeScale{s.low - room, s.high + room}
+// fitScale spans all but the extreme blocks, which take the colours of its ends.
+func (d *deposit) fitScale() {
+	sorted := slices.Sorted(slices.Values(d.Grades))
+	d.low, d.high = numeric.Quantile(sorted, 0.01), numeric.Quantile(sorted, 0.99)
+	if d.high-d.low <= 1e-9*math.Abs(d.high) {
+		room := cmp.Or(math.Abs(d.high)/2, 1)
+		d.low, d.high = d.low-room, d.high+room
 	}
-	return s
 }
 
-func (s gradeScale) colour(grade float64) uint8 {
-	return gradeColours + uint8(min(max((grade-s.low)/(s.high-s.low)*gradeSteps, 0), gradeSteps-1))
+func (d *deposit) colour(grade float64) uint8 {
+	return gradeColours + uint8(min(max((grade-d.low)/(d.high-d.low)*gradeSteps, 0), gradeSteps-1))
 }
 
 // axisLabel names an axis of the grid.
@@ -202,4 +201,83 @@ func shorten(name string) string {
 		return string(letters[:most-1]) + "…"
 	}
 	return name
+}
+
+// A picture's longer side, which fixes its size in bytes however many blocks and samples it shows.
+const pixels = 1100
+
+// The places of the colours in a picture's palette. The first, 0, is clear.
+const (
+	blackColour  = 1
+	classColours = 2
+	gradeColours = classColours + report.MaxCurves
+	gradeSteps   = 64
+)
+
+// classColour is that of class n's grade-tonnage curve, paler each time the colours repeat.
+func classColour(n int) color.NRGBA {
+	return plot.Faint(plot.Colour(n), 1-0.35*float64(n/report.Colours))
+}
+
+func palette(classes int) color.Palette {
+	colours := slices.Repeat(color.Palette{color.NRGBA{}}, gradeColours)
+	colours[blackColour] = plot.Ink()
+	for n := range classes {
+		colours[classColours+n] = classColour(n)
+	}
+	for step := range gradeSteps {
+		colours = append(colours, plot.Ramp((float64(step)+0.5)/gradeSteps))
+	}
+	return colours
+}
+
+// window is a rectangle in the plane of a picture.
+type window struct{ low, high [2]float64 }
+
+func around(u, v, halfU, halfV float64) window {
+	return window{[2]float64{u - halfU, v - halfV}, [2]float64{u + halfU, v + halfV}}
+}
+
+func (w window) side(k int) float64 { return w.high[k] - w.low[k] }
+
+func (w window) holds(u, v float64) bool {
+	return u >= w.low[0] && u <= w.high[0] && v >= w.low[1] && v <= w.high[1]
+}
+
+// raster is a picture of a window, in square pixels.
+type raster struct {
+	*image.Paletted
+	left, top, pixel float64
+}
+
+func newRaster(w window, colours color.Palette) *raster {
+	finest := 1e-9 * max(1, math.Abs(w.low[0]), math.Abs(w.low[1])) // of what the coordinates can tell apart
+	pixel := max(w.side(0)/pixels, w.side(1)/pixels, finest)
+	bounds := image.Rect(0, 0, int(w.side(0)/pixel)+1, int(w.side(1)/pixel)+1)
+	return &raster{image.NewPaletted(bounds, colours), w.low[0], w.high[1], pixel}
+}
+
+// cover visits the pixels whose centres lie in a window.
+func (r *raster) cover(w window, visit func(at int, u, v float64)) {
+	span := func(from, to float64, count int) (int, int) {
+		place := func(x float64) int { return int(min(max(math.Round(x/r.pixel), 0), float64(count))) }
+		return place(from), place(to)
+	}
+	i0, i1 := span(w.low[0]-r.left, w.high[0]-r.left, r.Rect.Dx())
+	j0, j1 := span(r.top-w.high[1], r.top-w.low[1], r.Rect.Dy())
+	for j := j0; j < j1; j++ {
+		for i := i0; i < i1; i++ {
+			visit(j*r.Stride+i, r.left+(float64(i)+0.5)*r.pixel, r.top-(float64(j)+0.5)*r.pixel)
+		}
+	}
+}
+
+// dot paints a disc whose radius is in pixels.
+func (r *raster) dot(u, v, radius float64, colour uint8) {
+	radius *= r.pixel
+	r.cover(around(u, v, radius, radius), func(at int, x, y float64) {
+		if (x-u)*(x-u)+(y-v)*(y-v) <= radius*radius {
+			r.Pix[at] = colour
+		}
+	})
 }

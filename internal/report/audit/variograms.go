@@ -32,9 +32,29 @@ func (b *builder) variograms(s *Section) {
 	}
 	if b.Variogram == nil {
 		s.Finding += " No variogram was supplied to compare it with."
-	} else {
-		b.drawVariogram(s)
+		return
 	}
+	v := *b.Variogram
+	points, caption := pickDirections(filter(v.Points, hasPairs), b.Model)
+	caption += " Distances are in " + b.lengthName() + ", and the small figures count pairs."
+	if v.Estimator != "" {
+		caption += " The estimator is: " + v.Estimator + "."
+	}
+	fan, sound := points[0].HasMoments(), filter(points, func(p variogram.Point) bool { return p.Pairs >= fewPairs })
+	if fan && len(sound) < len(points) && 2*len(sound) > len(points) {
+		caption += fmt.Sprintf(" Left out for having under %d pairs: %d of %d classes.",
+			fewPairs, len(points)-len(sound), len(points))
+		points = sound
+	}
+	v.Points = points
+	var figure *plot.Figure
+	if b.Model == nil {
+		figure = v.Plot(nil)
+	} else if figure = fit.Figure(&v, model.Single(*b.Model), fit.Support{}); fan {
+		caption += " The model is taken at the true separations of each class's pairs, so its line may bend."
+	}
+	directions, _ := countClasses(points)
+	s.show(fitted(figure, min(3, len(directions)), 210), caption)
 }
 
 func modelTable(m *model.Model, lengthUnit string) *Table {
@@ -61,30 +81,6 @@ func filter(points []variogram.Point, keep func(variogram.Point) bool) []variogr
 }
 
 func hasPairs(p variogram.Point) bool { return p.Distance != 0 && p.Pairs != 0 }
-
-func (b *builder) drawVariogram(s *Section) {
-	v := *b.Variogram
-	points, caption := pickDirections(filter(v.Points, hasPairs), b.Model)
-	caption += " Distances are in " + b.lengthName() + ", and the small figures count pairs."
-	if v.Estimator != "" {
-		caption += " The estimator is: " + v.Estimator + "."
-	}
-	fan, sound := points[0].HasMoments(), filter(points, func(p variogram.Point) bool { return p.Pairs >= fewPairs })
-	if fan && len(sound) < len(points) && 2*len(sound) > len(points) {
-		caption += fmt.Sprintf(" Left out for having under %d pairs: %d of %d classes.",
-			fewPairs, len(points)-len(sound), len(points))
-		points = sound
-	}
-	v.Points = points
-	var figure *plot.Figure
-	if b.Model == nil {
-		figure = v.Plot(nil)
-	} else if figure = fit.Figure(&v, model.Single(*b.Model), fit.Support{}); fan {
-		caption += " The model is taken at the true separations of each class's pairs, so its line may bend."
-	}
-	directions, _ := countClasses(points)
-	s.show(fitted(figure, min(3, len(directions)), 210), caption)
-}
 
 // countClasses lists the directions in their order, and counts the classes of each.
 func countClasses(points []variogram.Point) (directions []geom.Vec, classes map[geom.Vec]float64) {

@@ -51,9 +51,8 @@ With --summary, one row on the blocks, each counting alike:
       --density 3 --tolerance 5%
   geostat report compare kriged.csv blocks.csv --var CU --summary --block-tolerance 0.001`,
 		Args: func(_ *cobra.Command, args []string) error {
-			return cli.UsageIf(len(args) != 2,
-				"report compare takes two block models, and got %d; lists in flags take commas and no spaces",
-				len(args))
+			return cli.UsageIf(len(args) != 2, "report compare takes two block models, and got %d; "+
+				"lists in flags take commas and no spaces", len(args))
 		},
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args) },
 	}
