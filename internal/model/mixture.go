@@ -31,8 +31,14 @@ func MixtureOf(s Shape) (Mixture, bool) {
 		return gammaMixture(s.Decay, 1, 0), true
 	case Laguerre:
 		return s.mixture(), true
-	case Stable:
-		return s.mixture(), true
+	case Stable: // t follows the one-sided stable distribution of index exponent / 2
+		if s.Exponent == 2 {
+			return Mixture{}, true
+		}
+		index := s.Exponent / 2
+		width := (1 - index) / index
+		density := func(y float64) float64 { return special.LogStableDensity(index, y) }
+		return Mixture{Density: density, Centre: math.Log(index) + width*math.Log1p(-index), Width: width}, true
 	}
 	return Mixture{}, false
 }
@@ -75,18 +81,5 @@ func (l Laguerre) mixture() Mixture {
 			return norm * math.Exp(b*min(y, 0)-nu*max(y, 0)-(nu+b)*math.Log1p(math.Exp(-math.Abs(y))))
 		},
 		LogRate: special.Softplus, Centre: math.Log((b + 1) / (nu + 1)), Width: 2 / math.Sqrt(1+min(nu, b)),
-	}
-}
-
-// mixture is the one-sided stable distribution of index exponent / 2.
-func (s Stable) mixture() Mixture {
-	if s.Exponent == 2 {
-		return Mixture{}
-	}
-	index := s.Exponent / 2
-	width := (1 - index) / index
-	return Mixture{
-		Density: func(y float64) float64 { return special.LogStableDensity(index, y) },
-		Centre:  math.Log(index) + width*math.Log1p(-index), Width: width,
 	}
 }

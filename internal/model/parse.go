@@ -29,175 +29,156 @@ func Parse(data []byte, name string) (*Set, error) {
 		return nil, fmt.Errorf("%s: the model file is empty: it needs a nugget, structures or both", name)
 	}
 	d := &decoder{name: name}
-	return d.set(root)
+	set := d.set(root)
+	if d.err != nil {
+		return nil, d.err
+	}
+	return set, nil
 }
 
-func (d *decoder) set(root *yaml.Node) (*Set, error) {
-	fields, err := d.fields(root, "a model file", []string{"nugget", "structures", "variables", "fit"})
-	if err != nil {
-		return nil, err
+// decoder reads values from the nodes of a YAML file, strictly. It keeps the first error, with its line and column;
+// what it reads after that means nothing.
+type decoder struct {
+	name      string
+	variables []string
+	err       error
+}
+
+func (d *decoder) failf(n *yaml.Node, format string, args ...any) {
+	if d.err == nil {
+		d.err = yamldoc.Errorf(d.name, n, format, args...)
 	}
-	if err := d.readVariables(fields["variables"]); err != nil {
-		return nil, err
+}
+
+func (d *decoder) set(root *yaml.Node) *Set {
+	fields := d.fields(root, "a model file", []string{"nugget", "structures", "variables", "fit"})
+	if !isEmpty(fields["variables"]) {
+		d.readVariables(fields["variables"])
 	}
-	nugget := squareMatrix(max(1, len(d.variables)))
-	if n := fields["nugget"]; n != nil {
-		if nugget, err = d.coefficients(n, "nugget"); err != nil {
-			return nil, err
-		}
-	}
+	nugget := d.coefficients(fields["nugget"], "nugget")
 	set := &Set{Variables: d.variables, Pairs: make([][]Model, len(nugget))}
 	for i, row := range nugget {
 		for _, c := range row {
 			set.Pairs[i] = append(set.Pairs[i], Model{Nugget: c})
 		}
 	}
-	if err := d.readStructures(fields["structures"], set); err != nil {
-		return nil, err
+	switch n := fields["structures"]; {
+	case isEmpty(n):
+	case n.Kind != yaml.SequenceNode:
+		d.failf(n, "structures must be a list: start each one with \"- type:\"")
+	case len(n.Content) > MaxStructures:
+		d.failf(n, "more structures than the limit of %d", MaxStructures)
+	default:
+		for _, item := range n.Content {
+			d.addStructure(item, set)
+		}
 	}
-	for i := range set.Pairs {
-		m := set.Pairs[i][i]
-		if m.Nugget > 0 || slices.ContainsFunc(m.Structures, func(s Structure) bool { return s.Sill > 0 }) {
+	for i, row := range set.Pairs {
+		if row[i].Nugget > 0 || slices.ContainsFunc(row[i].Structures, func(s Structure) bool { return s.Sill > 0 }) {
 			continue
 		}
 		subject := "the model"
 		if len(set.Pairs) > 1 {
 			subject = d.variables[i]
 		}
-		return nil, d.errorf(root, "%s has no variance: give it a nugget or a sill above 0", subject)
+		d.failf(root, "%s has no variance: give it a nugget or a sill above 0", subject)
 	}
-	return set, nil
+	return set
 }
 
-func (d *decoder) readVariables(n *yaml.Node) error {
-	if isEmpty(n) {
-		return nil
-	}
+func (d *decoder) readVariables(n *yaml.Node) {
 	for _, item := range items(n) {
 		switch {
 		case item.Kind != yaml.ScalarNode || item.Value == "":
-			return d.errorf(item, "variables must be a list of names, as in [Cd, Ni]")
+			d.failf(item, "variables must be a list of names, as in [Cd, Ni]")
 		case indexFold(d.variables, item.Value) >= 0:
-			return d.errorf(item, "variable %.40q is listed twice", item.Value)
+			d.failf(item, "variable %.40q is listed twice", item.Value)
 		case len(d.variables) == MaxVariables:
-			return d.errorf(item, "more variables than the limit of %d", MaxVariables)
-		}
-		d.variables = append(d.variables, item.Value)
-	}
-	return nil
-}
-
-func (d *decoder) readStructures(n *yaml.Node, set *Set) error {
-	switch {
-	case isEmpty(n):
-		return nil
-	case n.Kind != yaml.SequenceNode:
-		return d.errorf(n, "structures must be a list: start each one with \"- type:\"")
-	case len(n.Content) > MaxStructures:
-		return d.errorf(n, "more structures than the limit of %d", MaxStructures)
-	}
-	for _, item := range items(n) {
-		s, sills, err := d.structure(item)
-		if err != nil {
-			return err
-		}
-		for i, row := range sills {
-			for j, sill := range row {
-				s.Sill = sill
-				set.Pairs[i][j].Structures = append(set.Pairs[i][j].Structures, s)
-			}
+			d.failf(item, "more variables than the limit of %d", MaxVariables)
+		default:
+			d.variables = append(d.variables, item.Value)
 		}
 	}
-	return nil
 }
 
 // coefficients reads a nugget or a sill: a number for one variable, and a positive semi-definite matrix for several.
-func (d *decoder) coefficients(n *yaml.Node, key string) ([][]float64, error) {
+// No node, or the number 0, gives a matrix of zeros.
+func (d *decoder) coefficients(n *yaml.Node, key string) [][]float64 {
 	size := max(1, len(d.variables))
-	matrix := squareMatrix(size)
-	if x, err := d.number(n, key); err == nil && x == 0 {
-		return matrix, nil
+	matrix := slices.Collect(slices.Chunk(make([]float64, size*size), size))
+	if n == nil || isZero(n) {
+		return matrix
 	}
 	rows := items(n)
 	if len(rows) != size || slices.ContainsFunc(rows, func(row *yaml.Node) bool { return len(items(row)) != size }) {
 		if size == 1 {
-			return nil, d.errorf(n, `%s must be one number; a matrix needs a line like "variables: [Cd, Ni]"`, key)
+			d.failf(n, `%s must be one number; a matrix needs a line like "variables: [Cd, Ni]"`, key)
+		} else {
+			d.failf(n, "%s must be a matrix of %d rows of %d numbers, one a variable", key, size, size)
 		}
-		return nil, d.errorf(n, "%s must be a matrix of %d rows of %d numbers, one a variable", key, size, size)
+		return matrix
 	}
 	for i, row := range rows {
 		for j, cell := range items(row) {
-			x, err := d.finite(cell, key)
-			if err != nil {
-				return nil, err
+			if matrix[i][j] = d.finite(cell, key); i == j && matrix[i][j] < 0 {
+				d.failf(cell, "%s is %g, but a variance cannot be negative", key, matrix[i][j])
+				return matrix
 			}
-			if i == j && x < 0 {
-				return nil, d.errorf(cell, "%s is %g, but a variance cannot be negative", key, x)
-			}
-			matrix[i][j] = x
 		}
 	}
 	if err := checkDefinite(matrix, d.variables); err != nil {
-		return nil, d.errorf(n, "the %s matrix %v", key, err)
+		d.failf(n, "the %s matrix %v", key, err)
 	}
-	return matrix, nil
-}
-
-// decoder reads values from the nodes of a YAML file, strictly. Its errors give the line and column.
-type decoder struct {
-	name      string
-	variables []string
-}
-
-func (d *decoder) errorf(n *yaml.Node, format string, args ...any) error {
-	return yamldoc.Errorf(d.name, n, format, args...)
+	return matrix
 }
 
 // fields returns a mapping's values by key. An unknown key is an error.
-func (d *decoder) fields(n *yaml.Node, what string, keys []string) (map[string]*yaml.Node, error) {
+func (d *decoder) fields(n *yaml.Node, what string, keys []string) map[string]*yaml.Node {
 	if n.Kind != yaml.MappingNode {
-		return nil, d.errorf(n, "%s must be lines of \"key: value\", with the keys %s", what, strings.Join(keys, ", "))
+		d.failf(n, "%s must be lines of \"key: value\", with the keys %s", what, strings.Join(keys, ", "))
 	}
 	values := map[string]*yaml.Node{}
-	for i := 0; i+1 < len(n.Content); i += 2 {
+	for i := 0; d.err == nil && i+1 < len(n.Content); i += 2 {
 		key := n.Content[i]
 		if !slices.Contains(keys, key.Value) {
-			return nil, d.errorf(key, "unknown key %.40q in %s: %s", key.Value, what, Suggest(key.Value, keys))
+			d.failf(key, "unknown key %.40q in %s: %s", key.Value, what, Suggest(key.Value, keys))
 		}
 		values[key.Value] = n.Content[i+1]
 	}
-	return values, nil
+	return values
 }
 
-// number reads a decimal number, or .inf.
-func (d *decoder) number(n *yaml.Node, key string) (float64, error) {
-	if n.Kind != yaml.ScalarNode {
-		return 0, d.errorf(n, "%s must be one number here", key)
-	}
-	if strings.EqualFold(strings.TrimPrefix(n.Value, "+"), ".inf") {
-		return math.Inf(1), nil
-	}
-	x, err := strconv.ParseFloat(n.Value, 64)
-	switch {
+// number reads a decimal number, or .inf. It returns 0 for anything else.
+func (d *decoder) number(n *yaml.Node, key string) float64 {
+	switch x, err := strconv.ParseFloat(n.Value, 64); {
+	case n.Kind != yaml.ScalarNode:
+		d.failf(n, "%s must be one number here", key)
+	case strings.EqualFold(strings.TrimPrefix(n.Value, "+"), ".inf"):
+		return math.Inf(1)
 	case err != nil && strings.ContainsAny(n.Value, ", "):
-		return 0, d.errorf(n, "%s must be a number, not %.40q: write decimals with a point, and lists as [500, 350]",
-			key, n.Value)
+		d.failf(n, "%s must be a number, not %.40q: write decimals with a point, and lists as [500, 350]", key, n.Value)
 	case err != nil || math.IsNaN(x):
-		return 0, d.errorf(n, "%s must be a number, not %.40q", key, n.Value)
+		d.failf(n, "%s must be a number, not %.40q", key, n.Value)
 	case x != 0 && !math.IsInf(x, 0) && (math.Abs(x) > maxMagnitude || math.Abs(x) < 1/maxMagnitude):
-		return 0, d.errorf(n, "%s is %g, outside the limits of %g to %g: change the units",
-			key, x, 1/maxMagnitude, maxMagnitude)
+		d.failf(n, "%s is %g, outside the limits of %g to %g: change the units", key, x, 1/maxMagnitude, maxMagnitude)
+	default:
+		return x
 	}
-	return x, nil
+	return 0
 }
 
-// finite reads a number other than infinity.
-func (d *decoder) finite(n *yaml.Node, key string) (float64, error) {
-	x, err := d.number(n, key)
-	if math.IsInf(x, 0) {
-		return 0, d.errorf(n, "%s must be finite", key)
+// finite is number without infinity.
+func (d *decoder) finite(n *yaml.Node, key string) float64 {
+	if x := d.number(n, key); !math.IsInf(x, 0) {
+		return x
 	}
-	return x, err
+	d.failf(n, "%s must be finite", key)
+	return 0
+}
+
+func isZero(n *yaml.Node) bool {
+	x, err := strconv.ParseFloat(n.Value, 64)
+	return err == nil && x == 0
 }
 
 // items returns the members of a list, or the node alone if it is not a list.

@@ -39,25 +39,6 @@ func indexFold(names []string, name string) int {
 	return slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
 }
 
-// matrix gathers one coefficient from every pair.
-func (s *Set) matrix(coefficient func(*Model) float64) [][]float64 {
-	rows := squareMatrix(len(s.Pairs))
-	for i := range rows {
-		for j := range rows {
-			rows[i][j] = coefficient(&s.Pairs[i][j])
-		}
-	}
-	return rows
-}
-
-func squareMatrix(n int) [][]float64 {
-	rows := make([][]float64, n)
-	for i := range rows {
-		rows[i] = make([]float64, n)
-	}
-	return rows
-}
-
 // definiteSlack is how far below zero rounding may leave an eigenvalue of a matrix of correlations.
 const definiteSlack = 1e-9
 
@@ -94,14 +75,14 @@ func (s *Set) Marshal() []byte {
 	if len(s.Variables) > 0 {
 		fmt.Fprintf(&b, "variables: %s\n", flowList(s.Variables, strconv.Quote))
 	}
-	fmt.Fprintf(&b, "nugget: %s\n", formatMatrix(s.matrix(func(m *Model) float64 { return m.Nugget })))
+	fmt.Fprintf(&b, "nugget: %s\n", s.formatMatrix(func(m Model) float64 { return m.Nugget }))
 	for k, st := range s.Pairs[0][0].Structures {
 		if k == 0 {
 			b.WriteString("structures:\n")
 		}
 		family := FamilyOf(st.Shape)
-		sills := s.matrix(func(m *Model) float64 { return m.Structures[k].Sill })
-		fmt.Fprintf(&b, "  - type: %s\n    %s: %s\n", family.Name, family.SillKey, formatMatrix(sills))
+		sills := s.formatMatrix(func(m Model) float64 { return m.Structures[k].Sill })
+		fmt.Fprintf(&b, "  - type: %s\n    %s: %s\n", family.Name, family.SillKey, sills)
 		for i, value := range st.Shape.Traits().Parameters {
 			fmt.Fprintf(&b, "    %s: %s\n", family.Parameters[i].Key, FormatNumber(value))
 		}
@@ -126,11 +107,13 @@ func writeGeometry(b *bytes.Buffer, s Structure, family *Family) {
 	}
 }
 
-func formatMatrix(rows [][]float64) string {
-	if len(rows) == 1 {
-		return FormatNumber(rows[0][0])
+// formatMatrix writes one coefficient of every pair.
+func (s *Set) formatMatrix(coefficient func(Model) float64) string {
+	format := func(m Model) string { return FormatNumber(coefficient(m)) }
+	if len(s.Pairs) == 1 {
+		return format(s.Pairs[0][0])
 	}
-	return flowList(rows, formatList)
+	return flowList(s.Pairs, func(row []Model) string { return flowList(row, format) })
 }
 
 func formatList(values []float64) string { return flowList(values, FormatNumber) }

@@ -1,7 +1,6 @@
 package montee
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -25,14 +24,7 @@ type Options struct {
 }
 
 func (o Options) apply(m *model.Model, log *diag.Log) (*Result, error) {
-	if n := len(o.Vertical); n > 0 && (n != len(m.Structures) || !(slices.Min(o.Vertical) > 0)) {
-		return nil, VerticalScales.Invalidf("the vertical scales %g are not one length above 0 for each of %s",
-			o.Vertical, diag.Count(len(m.Structures), "structure"))
-	}
 	result, err := Of(m, o.Order, o.Vertical)
-	if errors.Is(err, ErrVertical) {
-		return nil, VerticalScales.Invalidf("%w", err)
-	}
 	if err == nil && m.Nugget != 0 && o.Order != 0 {
 		log.Notef("the nugget, %g, has no extent to integrate over, and is left out", m.Nugget)
 	}
@@ -45,10 +37,7 @@ func AtLags(m *model.Model, lags []geom.Vec, o Options) (c *model.Curve, log dia
 	if err != nil {
 		return nil, log, err
 	}
-	if err := checkLags(lags, result.Dim); err != nil {
-		return nil, log, err
-	}
-	c, err = model.NewCurve("value", lags, result.At)
+	c, err = evaluate(lags, result.Dim, result.At)
 	return c, log, err
 }
 
@@ -75,22 +64,27 @@ func OfSet(set *model.Set, o Options) (raised *model.Set, log diag.Log, err erro
 	return raised, log, nil
 }
 
-// BandsAtLags evaluates Bands.
+// BandsAtLags evaluates the covariance on a line whose turning bands in dim dimensions give the model. A structure's
+// bands lie in the space where it is isotropic, and a zonal one's only along the axes where it varies. The nugget
+// stays a nugget.
 func BandsAtLags(m *model.Model, lags []geom.Vec, dim int) (*model.Curve, error) {
 	if dim < 1 || dim > 3 {
 		return nil, diag.Invalidf("turning bands work in 1 to 3 dimensions, not %d", dim)
 	}
-	if err := checkLags(lags, dim); err != nil {
-		return nil, err
-	}
-	return model.NewCurve("value", lags, func(h geom.Vec) (float64, error) { return Bands(m, dim, h) })
+	return evaluate(lags, dim, func(h geom.Vec) (float64, error) {
+		if err := m.CheckDim(dim); err != nil {
+			return 0, err
+		}
+		return sumAt(m, h, func(s model.Structure, r float64) (float64, error) { return Line(s.Shape, s.Span(dim), r) })
+	})
 }
 
-func checkLags(lags []geom.Vec, dim int) error {
-	if needed := model.LagDim(lags...); needed > dim {
-		return LagDimension.Invalidf("the result is %d-D, so a lag cannot have a %c component", dim, "xyz"[needed-1])
+// evaluate tabulates a function of lags of dim dimensions.
+func evaluate(lags []geom.Vec, dim int, f func(geom.Vec) (float64, error)) (*model.Curve, error) {
+	if n := model.LagDim(lags...); n > dim {
+		return nil, LagDimension.Invalidf("the result is %d-D, so a lag cannot have a %c component", dim, "xyz"[n-1])
 	}
-	return nil
+	return model.NewCurve("value", lags, f)
 }
 
 // CheckSpectra notes the first dimension in which each structure's spectrum is negative somewhere.

@@ -4,14 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric/quadrature"
 )
 
 // ErrVertical is the error of a descente that cannot know the scale along the axis that it adds.
-var ErrVertical = errors.New("is anisotropic, and nothing says its scale along the vertical that the descente adds")
+var ErrVertical = VerticalScales.Invalidf("is anisotropic, and has no scale along the vertical that the descente adds")
 
 // Result is the montée of a model's covariance, sill - gamma.
 type Result struct {
@@ -49,7 +51,7 @@ func Of(m *model.Model, order float64, vertical []float64) (*Result, error) {
 		err := Check(s.Shape, order)
 		switch {
 		case err != nil || order == 0:
-		case vertical != nil:
+		case len(vertical) > 0:
 			s.Scale.Radii[2], s.Axes, s.Sill = vertical[i], 3, s.Sill/vertical[i]
 		case s.Isotropic():
 			s.Axes, s.Sill = 1, s.Sill*math.Pow(s.Scale.Radii[0], order)
@@ -71,9 +73,9 @@ func checkOrder(m *model.Model, order float64, from int, vertical []float64) err
 	switch {
 	case !(math.Abs(order) <= MaxOrder):
 		return fmt.Errorf("the order must lie between -%d and %d", MaxOrder, MaxOrder)
-	case vertical != nil && (order != -1 || len(vertical) != len(m.Structures)):
-		return fmt.Errorf("vertical scales go with the order -1, one for each of the model's %d structures",
-			len(m.Structures))
+	case len(vertical) > 0 && (order != -1 || len(vertical) != len(m.Structures) || !(slices.Min(vertical) > 0)):
+		return VerticalScales.Invalidf("the vertical scales %g must go with the order -1, and be one length above 0 "+
+			"for each of %s", vertical, diag.Count(len(m.Structures), "structure"))
 	case from == 0:
 		return nil
 	case order != math.Floor(order) || order >= float64(from) || order < float64(from-3):
@@ -153,15 +155,6 @@ func (r *Result) Model() (model.Model, error) {
 		m.Structures = append(m.Structures, s)
 	}
 	return m, nil
-}
-
-// Bands returns the covariance on a line whose turning bands in dim dimensions give the model. A structure's bands lie
-// in the space where it is isotropic, and a zonal one's only along the axes where it varies. The nugget stays a nugget.
-func Bands(m *model.Model, dim int, h geom.Vec) (float64, error) {
-	if err := m.CheckDim(dim); err != nil {
-		return 0, err
-	}
-	return sumAt(m, h, func(s model.Structure, r float64) (float64, error) { return Line(s.Shape, s.Span(dim), r) })
 }
 
 // Line returns, at the reduced lag r, the correlation on a line whose turning bands in up to 3 dimensions give a shape.
