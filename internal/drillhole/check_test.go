@@ -139,11 +139,3 @@ func TestAPileOfRowsIsRefused(t *testing.T) {
 		t.Error("accepted")
 	}
 }
-
-func TestColumnsOfUnequalLengthAreRefused(t *testing.T) {
-	tables := campaign{}.tables()
-	tables.Assays.To = nil
-	if _, _, err := Composite(tables, usual); err == nil {
-		t.Error("accepted")
-	}
-}

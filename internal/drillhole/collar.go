@@ -17,7 +17,7 @@ const tolerance = 1e-6
 func (d *database) joinCollars() {
 	for row, name := range d.Collars.Hole {
 		if h := d.hole(name); h == nil {
-			d.reportNameless(at(CollarTable, row), d.Collars.X[row], d.Collars.Y[row], d.Collars.Z[row])
+			d.reportNameless(at(CollarTable, row), d.Collars.X, d.Collars.Y, d.Collars.Z)
 		} else if h.collar < 0 {
 			h.collar = row
 		}
@@ -44,7 +44,7 @@ func (d *database) checkCollars() {
 				"a second collar stands %.6g from the first", apart)
 		case row != h.collar:
 			d.report(Note, RepeatedCollar, h, place.against(h.collar), "the collar is repeated, at the same place")
-		case !h.listed:
+		case h.rows == nil:
 			d.report(Warning, NoAssays, h, place, "it has a collar but no row in the assay table, and is left out")
 		}
 	}

@@ -19,37 +19,35 @@ func (s *Sample) Accumulation(v int) float64 {
 // emitIntercepts emits one sample for each hole, or for each domain of each hole.
 func (l *profile) emitIntercepts(log *diag.Log) error {
 	var samples []Sample
-	lengths := map[int]float64{} // of the barren holes, by sample
-	for _, h := range l.holes {
-		l.load(h)
-		before := len(samples)
-		samples = l.appendIntercepts(samples)
-		if len(samples) == before && len(h.rows) > 0 && h.collar >= 0 && !math.IsNaN(h.path.At(0).Norm()) {
-			lengths[before] = l.Assays.To[h.rows[len(h.rows)-1]]
-			samples = append(samples, l.newSample(0))
-		}
-	}
 	var centres []geom.Vec
 	split := 0
-	for _, s := range samples {
-		if s.Thickness > 0 {
+	for _, h := range l.holes {
+		l.load(h)
+		found := l.intercepts()
+		for _, s := range found {
 			centres = append(centres, s.Centre())
+			if s.To-s.From-s.Thickness > tolerance {
+				split++
+			}
 		}
-		if s.Thickness > 0 && s.To-s.From-s.Thickness > tolerance {
-			split++
+		samples = append(samples, found...)
+		if found == nil && len(h.rows) > 0 && h.collar >= 0 && !math.IsNaN(h.path.At(0).Norm()) {
+			barren := l.newSample(0)
+			barren.To = l.Assays.To[h.rows[len(h.rows)-1]]
+			samples = append(samples, barren)
 		}
 	}
 	if centres == nil {
 		return errors.New("no hole has an intercept: no interval has both a length and an assay")
 	}
-	for i := range samples {
-		if samples[i].Thickness == 0 && !l.options.Barren {
-			continue
+	for _, s := range samples {
+		if s.Thickness == 0 {
+			if !l.options.Barren {
+				continue
+			}
+			s.placeBarren(centres)
 		}
-		if length, barren := lengths[i]; barren {
-			samples[i].placeBarren(length, centres)
-		}
-		if err := l.options.Emit(&samples[i]); err != nil {
+		if err := l.options.Emit(&s); err != nil {
 			return err
 		}
 	}
@@ -76,7 +74,7 @@ func (d *database) noteIntercepts(log *diag.Log, found, split, barren int) {
 	}
 }
 
-func (l *profile) appendIntercepts(samples []Sample) []Sample {
+func (l *profile) intercepts() (samples []Sample) {
 	ground := l.logged
 	if l.domain == nil && l.Assays.Selected == nil {
 		if ground = l.assayed(); l.options.UnassayedZero && len(ground) > 0 {
@@ -113,17 +111,17 @@ func (l *profile) intercept(ground track, domain int32) Sample {
 	return s
 }
 
-// placeBarren puts a barren sample where its hole, of some length, would have met the body: as near as the hole comes
+// placeBarren moves a barren sample, which spans its hole, to where that would have met the body: as near as it comes
 // to the level of the intercept whose centre is nearest to its middle.
-func (s *Sample) placeBarren(length float64, centres []geom.Vec) {
-	middle := s.path.At(length / 2)
+func (s *Sample) placeBarren(centres []geom.Vec) {
+	middle := s.Centre()
 	level, nearest := middle[2], math.Inf(1)
 	for _, c := range centres {
 		if d := c.Sub(middle); d.Dot(d) < nearest {
 			level, nearest = c[2], d.Dot(d)
 		}
 	}
-	s.From = s.path.depthAtLevel(level, length)
+	s.From = s.path.depthAtLevel(level, s.To)
 	s.To = s.From
 }
 

@@ -17,12 +17,12 @@ func (d *database) checkIntervals() {
 		d.sortIntervals(h)
 		d.checkEnd(h)
 		seen := make(map[[2]int32]bool) // rows that overlap in many variables are one problem
-		for v := range d.Assays.Values {
-			scratch = d.gradePieces(h, v, scratch)
+		for v, values := range d.Assays.Values {
+			scratch = d.pieces(h, d.Assays.Selected, values, scratch)
 			d.checkOverlaps(h, v, scratch, seen)
 		}
 		if d.domain != nil {
-			scratch = d.rowPieces(h, true, scratch)
+			scratch = d.pieces(h, nil, nil, scratch)
 			d.checkDomains(h, scratch)
 		}
 	}
@@ -118,12 +118,11 @@ func (d *database) hasValue(row int32) bool {
 	return slices.ContainsFunc(d.Assays.Values, func(values []float64) bool { return !math.IsNaN(values[row]) })
 }
 
-// numberDomains numbers the labels. Number 0 is the blank one.
 func (d *database) numberDomains() {
 	if d.Assays.Domain == nil {
 		return
 	}
-	d.domains, d.domain = []string{""}, make([]int32, len(d.Assays.Domain))
+	d.domain = make([]int32, len(d.Assays.Domain))
 	numbers, spellings := map[string]int32{"": 0}, make(map[string]string)
 	for row, label := range d.Assays.Domain {
 		label = strings.TrimSpace(label)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"geostat/internal/diag"
@@ -152,7 +153,8 @@ func (p Problem) String() string {
 	return place + ": " + p.Message
 }
 
-// summarise gives the first problem of each kind, with the count of the others. It joins those that are errors.
+// summarise gives the first problem of each kind, and joins those that are errors. Where there are more like it, an
+// error has the code MoreProblems too, and a note or a warning has their count as its Value.
 func (d *database) summarise() (log diag.Log, err error) {
 	keyOf := func(p Problem) [3]string {
 		if p.Kind == Overlap || p.Kind == Sliver {
@@ -165,32 +167,27 @@ func (d *database) summarise() (log diag.Log, err error) {
 		counts[keyOf(p)]++
 	}
 	var failures []error
-	hidden := 0
 	for _, p := range d.problems {
 		more := counts[keyOf(p)] - 1
 		if more < 0 {
 			continue
 		}
 		delete(counts, keyOf(p))
-		text := d.locate(p).String()
+		m := diag.Message{Severity: p.Severity, Text: d.locate(p).String()}
+		if p.Severity == Warning {
+			m.Code = p.Kind
+		}
 		if more > 0 {
-			text += fmt.Sprintf(" (and %d more like it)", more)
+			m.Text, m.Value = fmt.Sprintf("%s (and %d more like it)", m.Text, more), strconv.Itoa(more)
 		}
 		switch {
-		case p.Severity == Note:
-			log.Notef("%s", text)
-			hidden += more
-		case p.Severity == Warning:
-			log.Warnf(p.Kind, "%s", text)
-			hidden += more
+		case p.Severity != Error:
+			log.Add(m)
 		case more > 0:
-			failures = append(failures, MoreProblems.Wrap(p.Kind.Errorf("%s", text)))
+			failures = append(failures, p.Kind.Wrap(MoreProblems.Errorf("%s", m.Text)))
 		default:
-			failures = append(failures, p.Kind.Errorf("%s", text))
+			failures = append(failures, p.Kind.Errorf("%s", m.Text))
 		}
-	}
-	if hidden > 0 {
-		log.Hintf(MoreProblems, "not shown: %s like those above", diag.Count(hidden, "problem"))
 	}
 	return log, errors.Join(failures...)
 }
@@ -228,9 +225,9 @@ func lacking(names string, values ...float64) string {
 	return strings.Join(missing, " and ")
 }
 
-// reportNameless reports a row that names no hole, given its numbers.
-func (d *database) reportNameless(place Place, numbers ...float64) {
-	if slices.ContainsFunc(numbers, func(x float64) bool { return !math.IsNaN(x) }) {
+// reportNameless reports a row that names no hole, given the columns of numbers.
+func (d *database) reportNameless(place Place, columns ...[]float64) {
+	if slices.ContainsFunc(columns, func(column []float64) bool { return !math.IsNaN(column[place.Row]) }) {
 		d.report(Error, NoHoleName, nil, place, "the row names no hole")
 	} else {
 		d.report(Note, NoHoleName, nil, place, "the row has no hole and no numbers, and is passed over")

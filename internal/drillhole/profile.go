@@ -76,7 +76,7 @@ func (l *profile) load(h *hole) {
 	l.hole = h
 	for v := range l.grades {
 		balance := &l.balances[v]
-		pieces := l.gradePieces(h, v, l.grades[v])
+		pieces := l.pieces(h, l.Assays.Selected, l.Assays.Values[v], l.grades[v])
 		var in, settled Amount
 		for _, p := range pieces {
 			in.addPiece(p.to-p.from, p.value)
@@ -93,7 +93,7 @@ func (l *profile) load(h *hole) {
 		balance.In.add(in)
 		balance.Overlap.add(Amount{in.Length - settled.Length, in.Metal - settled.Metal})
 	}
-	l.logged = union(l.rowPieces(h, false, l.logged))
+	l.logged = union(l.pieces(h, l.Assays.Selected, nil, l.logged))
 	l.findRuns()
 }
 
@@ -108,7 +108,7 @@ func (l *profile) findRuns() {
 		l.runs = append(l.runs, run{to: l.logged[len(l.logged)-1].to})
 		return
 	}
-	l.scratch = l.rowPieces(l.hole, true, l.scratch)
+	l.scratch = l.pieces(l.hole, nil, nil, l.scratch)
 	trimSlivers(l.scratch, l.options.Sliver, nil)
 	sweep(l.scratch, func(from, to float64, cover []piece) bool {
 		domain := l.domain[l.leadingRow(cover)]
@@ -151,9 +151,6 @@ func (l *profile) average(v int, assayed Amount, ground, needed float64) float64
 
 // newSample starts a sample of the current hole, with no values yet.
 func (l *profile) newSample(domain int32) Sample {
-	s := Sample{Hole: l.hole.name, Values: slices.Repeat([]float64{math.NaN()}, len(l.grades)), path: &l.hole.path}
-	if l.domain != nil {
-		s.Domain = l.domains[domain]
-	}
-	return s
+	values := slices.Repeat([]float64{math.NaN()}, len(l.grades))
+	return Sample{Hole: l.hole.name, Domain: l.domains[domain], Values: values, path: &l.hole.path}
 }

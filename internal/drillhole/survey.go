@@ -39,10 +39,10 @@ func (d *database) checkSurveys() {
 		place := at(SurveyTable, row)
 		h := d.hole(name)
 		if h == nil {
-			d.reportNameless(place, s.Depth[row], s.Azimuth[row], s.Dip[row])
+			d.reportNameless(place, s.Depth, s.Azimuth, s.Dip)
 			continue
 		}
-		if !surveyed[h] && h.collar < 0 && !h.listed {
+		if !surveyed[h] && h.collar < 0 && h.rows == nil {
 			d.report(Warning, NoCollar, h, place, "it has a survey but no collar and no assays, and is left out")
 			orphans[looseName(name)] = h.name
 		}
@@ -160,41 +160,34 @@ func (d *database) checkStations(h *hole, sign float64) []Station {
 		if len(stations) > 0 {
 			last := &stations[len(stations)-1]
 			angle := angleBetween(last.Direction, direction) * 180 / math.Pi
+			d.checkBend(h, s, above, angle)
 			if s.depth-above.depth <= tolerance {
-				if d.checkRepeat(h, s, above, angle) {
+				if angle <= repeatAngle {
 					last.Direction = last.Direction.Add(direction)
 				}
 				continue
 			}
-			d.checkDogleg(h, s, above, angle)
 		}
 		stations, above = append(stations, Station{s.depth, direction}), s
 	}
 	return stations
 }
 
-// checkRepeat reports a second reading at one depth, and whether it is close enough to be averaged with the first.
-func (d *database) checkRepeat(h *hole, s, first station, angle float64) bool {
-	place := s.place.against(first.place.Row)
-	switch {
-	case angle > repeatAngle:
+// checkBend reports a second reading at one depth, or a dogleg, given the angle from the station above.
+func (d *database) checkBend(h *hole, s, above station, angle float64) {
+	place, length := s.place.against(above.place.Row), s.depth-above.depth
+	switch repeated := length <= tolerance; {
+	case repeated && angle > repeatAngle:
 		d.report(Error, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees", s.depth, angle)
-		return false
-	case angle > tolerance:
+	case repeated && angle > tolerance:
 		d.report(Warning, RepeatedStation, h, place,
 			"two stations at %.10g differ by %.3g degrees, and are averaged", s.depth, angle)
-	default:
+	case repeated:
 		d.report(Note, RepeatedStation, h, place, "the station at %.10g is repeated, with the same direction", s.depth)
-	}
-	return true
-}
-
-func (d *database) checkDogleg(h *hole, s, above station, angle float64) {
-	place := s.place.against(above.place.Row)
-	if angle > reversalAngle {
+	case angle > reversalAngle:
 		d.report(Error, Dogleg, h, place,
 			"a dogleg turns the hole back on itself between %.10g and %.10g", above.depth, s.depth)
-	} else if angle > sharpAngle || angle > max(kinkAngle, s.depth-above.depth) {
+	case angle > sharpAngle || angle > max(kinkAngle, length):
 		d.report(Warning, Dogleg, h, place,
 			"a dogleg of %.3g degrees between %.10g and %.10g", angle, above.depth, s.depth)
 	}

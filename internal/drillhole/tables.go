@@ -2,7 +2,6 @@ package drillhole
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 	"geostat/internal/geom"
 )
 
-// Tables holds the three tables by columns, in the order of their rows. A missing number is NaN.
+// Tables holds the three tables by columns, of one length in each table. A missing number is NaN.
 type Tables struct {
 	Collars Collars
 	Surveys Surveys
@@ -54,21 +53,6 @@ type Assays struct {
 
 func (a *Assays) selected(row int) bool { return a.Selected == nil || a.Selected[row] }
 
-// checkColumns refuses a table whose columns differ in length.
-func (t *Tables) checkColumns() error {
-	c, s, a := &t.Collars, &t.Surveys, &t.Assays
-	full := func(holes []string, columns ...[]float64) bool {
-		return !slices.ContainsFunc(columns, func(column []float64) bool { return len(column) != len(holes) })
-	}
-	if full(c.Hole, c.X, c.Y, c.Z) && (c.Length == nil || full(c.Hole, c.Length)) &&
-		(c.Dip == nil || full(c.Hole, c.Azimuth, c.Dip)) && full(s.Hole, s.Depth, s.Azimuth, s.Dip) &&
-		full(a.Hole, a.From, a.To) && full(a.Hole, a.Values...) && len(a.Names) == len(a.Values) &&
-		(a.Domain == nil || len(a.Domain) == len(a.Hole)) && (a.Selected == nil || len(a.Selected) == len(a.Hole)) {
-		return nil
-	}
-	return errors.New("the columns of a drillhole table differ in length")
-}
-
 // database joins the tables by hole name, whatever its letter case and padding.
 type database struct {
 	Tables
@@ -76,7 +60,7 @@ type database struct {
 	byName   map[string]*hole
 	all      []*hole
 	holes    []*hole  // those of the assay table, in its order
-	domains  []string // the labels, by number
+	domains  []string // the labels, by number; 0 is the blank one
 	domain   []int32  // the label's number, by assay row
 	problems []Problem
 }
@@ -86,30 +70,30 @@ type hole struct {
 	collar   int // its row, or -1
 	stations []station
 	rows     []int32 // of the assay table; once checked, the valid ones from the top down
-	listed   bool    // the assay table names it
 	used     bool    // it has a selected assay row
 	path     Path
 }
 
 // newDatabase checks the tables and desurveys the holes. Its problems are in the order of tables and rows.
 func newDatabase(tables Tables, o Options) (*database, error) {
-	if err := tables.checkColumns(); err != nil {
-		return nil, err
-	}
 	if !(o.MinCoverage >= 0 && o.MinCoverage <= 1 && o.Sliver >= 0) {
 		return nil, diag.Invalidf("the minimum coverage must be from 0 to 1, and the sliver cannot be negative")
 	}
 	if o.Caps != nil && len(o.Caps) != len(tables.Assays.Names) {
 		return nil, diag.Invalidf("the caps %v are not one number for each of %q", o.Caps, tables.Assays.Names)
 	}
-	d := &database{Tables: tables, options: o, byName: map[string]*hole{}}
+	d := &database{Tables: tables, options: o, byName: map[string]*hole{}, domains: []string{""}}
 	d.Assays.Values = slices.Clone(d.Assays.Values) // checkNegatives replaces columns
 	d.joinCollars()
 	d.joinAssays()
 	d.checkCollars()
 	d.checkSurveys()
-	d.checkNegatives()
-	d.checkMagnitudes()
+	for v := range d.Assays.Values {
+		d.checkNegatives(v)
+	}
+	for v := range d.Assays.Values {
+		d.checkMagnitudes(v)
+	}
 	d.numberDomains()
 	d.checkIntervals()
 	d.checkDegrees()
@@ -139,27 +123,20 @@ func (d *database) hole(name string) *hole {
 
 func (d *database) joinAssays() {
 	var h *hole
-	names := d.Assays.Hole
-	for row, name := range names {
-		if row == 0 || name != names[row-1] {
+	a := &d.Assays
+	for row, name := range a.Hole {
+		if row == 0 || name != a.Hole[row-1] {
 			h = d.hole(name)
 		}
-		if h == nil {
-			if d.Assays.selected(row) {
-				numbers := []float64{d.Assays.From[row], d.Assays.To[row]}
-				for _, values := range d.Assays.Values {
-					numbers = append(numbers, values[row])
-				}
-				d.reportNameless(at(AssayTable, row), numbers...)
+		if h != nil {
+			if h.rows == nil {
+				d.holes = append(d.holes, h)
 			}
-			continue
+			h.used = h.used || a.selected(row)
+			h.rows = append(h.rows, int32(row))
+		} else if a.selected(row) {
+			d.reportNameless(at(AssayTable, row), append([][]float64{a.From, a.To}, a.Values...)...)
 		}
-		if !h.listed {
-			h.listed = true
-			d.holes = append(d.holes, h)
-		}
-		h.used = h.used || d.Assays.selected(row)
-		h.rows = append(h.rows, int32(row))
 	}
 }
 

@@ -28,23 +28,17 @@ type piece struct {
 // track is a step function down a hole: pieces in order, which do not overlap.
 type track []piece
 
-// gradePieces returns, in scratch, the selected rows of a hole that have a value of variable v.
-func (d *database) gradePieces(h *hole, v int, scratch []piece) []piece {
-	a, pieces := &d.Assays, scratch[:0]
-	for _, row := range h.rows {
-		if value := a.Values[v][row]; !math.IsNaN(value) && a.selected(int(row)) {
-			pieces = append(pieces, piece{a.From[row], a.To[row], value, row})
-		}
-	}
-	return pieces
-}
-
-// rowPieces returns, in scratch, the selected rows of a hole, or all of them, whether assayed or not.
-func (d *database) rowPieces(h *hole, all bool, scratch []piece) []piece {
+// pieces returns, in scratch, the rows of a hole that are selected and have a value. If either column is nil, it
+// leaves no row out.
+func (d *database) pieces(h *hole, selected []bool, values []float64, scratch []piece) []piece {
 	pieces := scratch[:0]
 	for _, row := range h.rows {
-		if all || d.Assays.selected(int(row)) {
-			pieces = append(pieces, piece{from: d.Assays.From[row], to: d.Assays.To[row], row: row})
+		value := 0.0
+		if values != nil {
+			value = values[row]
+		}
+		if !math.IsNaN(value) && (selected == nil || selected[row]) {
+			pieces = append(pieces, piece{d.Assays.From[row], d.Assays.To[row], value, row})
 		}
 	}
 	return pieces
@@ -130,8 +124,7 @@ func (d *database) settle(pieces []piece) track {
 // leadingRow picks, among rows that cover one depth, the one whose domain counts: labelled before blank, then
 // selected before not, then the first in the table.
 func (d *database) leadingRow(cover []piece) int32 {
-	rank := func(p piece) int {
-		rank := 0
+	rank := func(p piece) (rank int) {
 		if d.domain[p.row] == 0 {
 			rank += 2
 		}

@@ -147,6 +147,11 @@ func (o *options) run(a *cli.App) error {
 	if err == nil {
 		err = out.close()
 	}
+	for i := range log {
+		if log[i].Value != "" { // it has more like it
+			log[i].Text += "; " + remedies[drillhole.MoreProblems]
+		}
+	}
 	a.Print(log)
 	return explainEach(a, err)
 }

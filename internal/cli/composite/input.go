@@ -1,7 +1,6 @@
 package composite
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -179,9 +178,9 @@ func (in *reader) readAssays(o *options) error {
 	}
 	taken = append(taken, in.holes[drillhole.AssayTable])
 	if o.domain != "" {
-		col, err := t.Column(o.domain)
+		col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.domain)
 		if err != nil {
-			return fmt.Errorf("%w; check --domain", err)
+			return err
 		}
 		assays.Domain, taken = t.Texts(col), append(taken, col)
 	}
@@ -198,9 +197,9 @@ func (in *reader) readAssays(o *options) error {
 		return values, err
 	}
 	for _, name := range assays.Names {
-		col, err := t.Column(name)
+		col, err := t.Require(table.Role{What: "var", Choosable: true}, name)
 		if err != nil {
-			return fmt.Errorf("%w; check --var", err)
+			return err
 		}
 		values, err := in.convert(drillhole.AssayTable, col, advice, grades)
 		if in.a.Print(notes); err != nil {

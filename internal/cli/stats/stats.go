@@ -3,7 +3,6 @@ package stats
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -112,23 +111,15 @@ func (o *options) takeCaps(args []string) []string {
 }
 
 // numbersOrAuto reads a flag that takes numbers, or the word auto for nil.
-func numbersOrAuto(flag, text string) ([]float64, error) {
-	numbers, err := cli.ParseNumbers(text)
-	if err != nil && !strings.EqualFold(text, auto) {
-		return nil, cli.Usagef("--%s takes numbers or auto: %w", flag, err)
-	}
-	return numbers, nil
+func numbersOrAuto(numbers *[]float64, flag, text string) (err error) {
+	*numbers, err = cli.ParseNumbers(text)
+	return cli.UsageIf(err != nil && !strings.EqualFold(text, auto), "--%s takes numbers or auto: %w", flag, err)
 }
 
 // parse completes the job's options from the flags, and checks them.
-func (o *options) parse(a *cli.App) (err error) {
+func (o *options) parse(a *cli.App) error {
 	job := &o.job
-	if o.cell, err = numbersOrAuto("decluster", o.decluster); err != nil {
-		return err
-	}
-	if job.Caps, err = numbersOrAuto("caps", o.caps); err != nil {
-		return err
-	}
+	err := cmp.Or(numbersOrAuto(&o.cell, "decluster", o.decluster), numbersOrAuto(&job.Caps, "caps", o.caps))
 	job.ChooseCell, job.Threads = strings.EqualFold(o.decluster, auto), a.Threads
 	if o.searchCells {
 		job.Study = stats.Cells
@@ -137,9 +128,7 @@ func (o *options) parse(a *cli.App) (err error) {
 	}
 	for _, list := range []*[]float64{&job.CellSizes, &job.Caps, &job.Percentiles} {
 		slices.Sort(*list)
-		if *list = slices.Compact(*list); len(*list) > maxNumbers {
-			return cli.Usagef("--cell-sizes, --caps and --percentiles take up to %d numbers", maxNumbers)
-		}
+		*list = slices.Compact(*list)
 	}
 	badPercent := slices.ContainsFunc(job.Percentiles, func(p float64) bool { return p <= 0 || p >= 100 })
 	sizes := job.CellSizes
@@ -147,6 +136,9 @@ func (o *options) parse(a *cli.App) (err error) {
 	byLength := slices.Contains([]string{input.WeightAuto, input.WeightLength}, strings.ToLower(o.weights.Weight))
 	searches := o.searchCells || job.ChooseCell
 	return cmp.Or(
+		err,
+		cli.UsageIf(max(len(sizes), len(job.Caps), len(job.Percentiles)) > maxNumbers,
+			"--cell-sizes, --caps and --percentiles take up to %d numbers", maxNumbers),
 		cli.UsageIf(badPercent, "--percentiles must be above 0 and below 100"),
 		cli.UsageIf(badSize, "--cell-sizes must be positive, and at most %g", geom.MaxLength),
 		a.RefuseIf(!searches, "without --search-cells or --decluster auto", "cell-sizes", "cell-shape"),
@@ -178,10 +170,7 @@ func (o *options) run(a *cli.App, path string) error {
 		return cli.Usagef("--plot draws up to %d pairs of a variable and a domain, and there are %d; "+
 			"choose some with --var or --where", maxPlotted, n)
 	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(result, nil, nil)
 }
 
 // read returns the weighted samples, and those of each domain.
@@ -194,9 +183,9 @@ func (o *options) read(a *cli.App, path string) (*sample.Set, []table.Group, err
 	if err != nil || o.domain == "" {
 		return set, nil, err
 	}
-	col, err := t.Column(o.domain)
+	col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.domain)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%w; check --domain", err)
+		return nil, nil, err
 	}
 	domains := t.GroupBy(col, set.Rows)
 	for _, domain := range domains {
