@@ -23,13 +23,14 @@ const (
 
 // campaign drills the deposit and writes its three tables.
 type campaign struct {
-	*deposit
+	deposit
 	holes                 int
 	collar, survey, assay bytes.Buffer
 }
 
 func drill(seed uint64) *campaign {
-	c := &campaign{deposit: newDeposit(rand.New(rand.NewPCG(seed, 0)))}
+	random := rand.New(rand.NewPCG(seed, 0))
+	c := &campaign{deposit: deposit{newField(random), newField(random), random}}
 	c.collar.WriteString("HOLE,X,Y,Z,LENGTH\n")
 	c.survey.WriteString("HOLE,DEPTH,AZIMUTH,DIP\n")
 	c.assay.WriteString("HOLE,FROM,TO,CU,NI,ROCK\n")

@@ -50,10 +50,6 @@ type deposit struct {
 	random         *rand.Rand
 }
 
-func newDeposit(random *rand.Rand) *deposit {
-	return &deposit{newField(random), newField(random), random}
-}
-
 // assay returns lognormal grades in percent for a piece of core. Outside the ore they fade away from the lens.
 func (d *deposit) assay(p geom.Vec, rock string) (cu, ni float64) {
 	draw := func(f field) float64 {

@@ -2,6 +2,7 @@ package sample
 
 import (
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 )
@@ -44,17 +45,14 @@ func (p *placeIndex) bucket(x, y, z float64) int {
 	return int(hash >> 32 * uint64(len(p.heads)) >> 32)
 }
 
-// findOrAdd returns the earliest added point that coincides with point i. If
-// there is none, it adds i and returns that.
+// findOrAdd returns the earliest added point that coincides with point i, or else adds i and returns it.
 func (p *placeIndex) findOrAdd(i int) int {
 	at := p.points[i]
 	var ends [3][2]float64
 	var cells [3][]float64
 	for axis, x := range at {
 		ends[axis] = [2]float64{cellOf(x - Coincident), cellOf(x + Coincident)}
-		if cells[axis] = ends[axis][:]; ends[axis][0] == ends[axis][1] {
-			cells[axis] = ends[axis][:1]
-		}
+		cells[axis] = slices.Compact(ends[axis][:])
 	}
 	first := i
 	for _, x := range cells[0] {

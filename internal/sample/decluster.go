@@ -55,7 +55,7 @@ func Decluster(points []geom.Vec, lengths []float64, dim int, cell geom.Vec) ([]
 	if len(points) == 0 || dim < 1 || dim > 3 {
 		return nil, errors.New("there are no samples with coordinates to decluster")
 	}
-	if lengths != nil && (len(lengths) != len(points) || slices.ContainsFunc(lengths, unusableWeight)) {
+	if slices.ContainsFunc(lengths, unusableWeight) {
 		return nil, errors.New("declustering needs a positive weight for every sample, or none")
 	}
 	low, high := geom.Bounds(points)

@@ -36,11 +36,8 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 		return nil, nil, err
 	}
 	s, log, err := withValues(t, &Set{Dim: dim, Points: points, Names: columns.Variables}, opts)
-	if err != nil {
-		return nil, nil, err
-	}
-	holeCol, err := optional(t, table.Hole, columns.Hole)
-	if err != nil {
+	holeCol, holeErr := optional(t, table.Hole, columns.Hole)
+	if err := cmp.Or(err, holeErr); err != nil {
 		return nil, nil, err
 	}
 	if holeCol >= 0 {
@@ -126,21 +123,17 @@ func warnOfNegatives(log *diag.Log, t *table.Table, col int, values []float64) {
 // Locate returns the place of every row, with NaN for a missing coordinate, and
 // the dimension: 2 with no z column, and 1 with no y column either.
 func Locate(t *table.Table, columns Columns) (points []geom.Vec, dim int, err error) {
-	var cols [3]int
-	if cols[0], err = t.Require(table.X, columns.X); err != nil {
+	x, xErr := t.Require(table.X, columns.X)
+	y, yErr := optional(t, table.Y, columns.Y)
+	z, zErr := optional(t, table.Z, columns.Z)
+	if err := cmp.Or(xErr, yErr, zErr); err != nil {
 		return nil, 0, err
 	}
-	if cols[1], err = optional(t, table.Y, columns.Y); err != nil {
-		return nil, 0, err
-	}
-	if cols[2], err = optional(t, table.Z, columns.Z); err != nil {
-		return nil, 0, err
-	}
-	if cols[1] < 0 && cols[2] >= 0 {
-		return nil, 0, ElevationOnly.Errorf("%s: there is a z column (%s) but no y column", t.Name, t.Header[cols[2]])
+	if y < 0 && z >= 0 {
+		return nil, 0, ElevationOnly.Errorf("%s: there is a z column (%s) but no y column", t.Name, t.Header[z])
 	}
 	points = make([]geom.Vec, t.Len())
-	for ; dim < len(cols) && cols[dim] >= 0; dim++ {
+	for cols := []int{x, y, z}; dim < len(cols) && cols[dim] >= 0; dim++ {
 		if slices.Contains(cols[:dim], cols[dim]) {
 			return nil, 0, BadCoordinates.Wrap(t.Errorf(-1, cols[dim], "taken for two coordinates"))
 		}

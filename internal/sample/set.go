@@ -42,7 +42,7 @@ func (s *Set) Subset(indices []int) *Set {
 func (s *Set) Variable(v int) *Set {
 	indices := make([]int, 0, s.Len())
 	for i, x := range s.Values[v] {
-		if !math.IsNaN(x) {
+		if isPresent(x) {
 			indices = append(indices, i)
 		}
 	}

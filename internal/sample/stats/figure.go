@@ -33,7 +33,7 @@ func (r *Result) Figure() *plot.Figure {
 	return figure
 }
 
-func (g *Group) histogram(figure *plot.Figure) *gonumplot.Plot {
+func (g *Group) histogram(figure *plot.Figure) *plot.Panel {
 	d := g.Plain
 	edges, label := classEdges(d), g.Variable
 	if top := edges[len(edges)-1]; top < d.Max() {
@@ -85,7 +85,7 @@ func classEdges(d *sample.Distribution) (edges []float64) {
 }
 
 // probabilityPlot draws the cumulative weight on a normal scale, against a logarithmic one if the values are grades.
-func (g *Group) probabilityPlot(figure *plot.Figure) *gonumplot.Plot {
+func (g *Group) probabilityPlot(figure *plot.Figure) *plot.Panel {
 	p := plot.New(g.title+": probability plot", g.Variable, "cumulative share (%)")
 	n, positive := g.Plain.Count(), g.Plain.Cut(0).Capped
 	if 2*positive > n || g.Plain.Min() == 0 && positive > 0 {
@@ -134,7 +134,7 @@ func (g *Group) drawTopCuts(figure *plot.Figure) {
 		figure.Key("caps", plot.Vertical(p, cut.Cap, plot.Grey()))
 	}
 	figure.Add(p)
-	curve := func(title, label string, y []float64) *gonumplot.Plot {
+	curve := func(title, label string, y []float64) *plot.Panel {
 		p := plot.New(g.title+": "+title, "cap", label)
 		plot.Line(p, caps, y, plot.Ink())
 		plot.Points(p, caps, y, plot.Ink())

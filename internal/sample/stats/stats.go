@@ -17,10 +17,8 @@ import (
 	"geostat/internal/sample"
 )
 
-// The kinds of warning.
-const (
-	CellAtLimit diag.Code = "cell-at-limit" // the chosen cell is the smallest or the largest tried
-)
+// CellAtLimit warns that the chosen cell is the smallest or the largest tried.
+const CellAtLimit diag.Code = "cell-at-limit"
 
 // Study says what a result's table and figure show.
 type Study int
@@ -72,23 +70,22 @@ func (g *Group) Representative() *sample.Distribution { return cmp.Or(g.Decluste
 func Describe(set *sample.Set, domains []table.Group, o Options) (*Result, diag.Log, error) {
 	var log diag.Log
 	r := &Result{options: o, byDomain: domains != nil}
-	for v, name := range set.Names {
-		if !r.byDomain {
-			r.Groups = append(r.Groups, &Group{Variable: name, title: name, samples: set.Variable(v)})
-		}
-		for _, d := range domains {
-			r.Groups = append(r.Groups, &Group{
-				Variable: name, Domain: d.Label, title: name + " in " + cmp.Or(d.Label, "no domain"),
-				samples: set.Subset(d.Rows).Variable(v),
-			})
-		}
-	}
-	r.Groups = slices.DeleteFunc(r.Groups, func(g *Group) bool {
+	add := func(g *Group) {
 		if g.samples.Len() == 0 {
 			log.Notef("%s has no values", g.title)
+		} else {
+			r.Groups = append(r.Groups, g)
 		}
-		return g.samples.Len() == 0
-	})
+	}
+	for v, name := range set.Names {
+		if !r.byDomain {
+			add(&Group{Variable: name, title: name, samples: set.Variable(v)})
+		}
+		for _, d := range domains {
+			title := name + " in " + cmp.Or(d.Label, "no domain")
+			add(&Group{Variable: name, Domain: d.Label, title: title, samples: set.Subset(d.Rows).Variable(v)})
+		}
+	}
 	if len(r.Groups) == 0 {
 		return nil, log, errors.New("there are no values to describe")
 	}
@@ -119,14 +116,10 @@ func (g *Group) describe(o Options, log *diag.Log) (err error) {
 			return err
 		}
 	}
-	if o.Study == TopCuts {
-		g.cut(o.Caps)
+	if o.Study != TopCuts {
+		return nil
 	}
-	return nil
-}
-
-func (g *Group) cut(caps []float64) {
-	d := g.Representative()
+	d, caps := g.Representative(), o.Caps
 	if caps == nil {
 		for _, share := range []float64{0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999} {
 			caps = slices.Compact(append(caps, round(d.Quantile(share), 3)))
@@ -135,6 +128,7 @@ func (g *Group) cut(caps []float64) {
 	for _, top := range caps {
 		g.Cuts = append(g.Cuts, d.Cut(top))
 	}
+	return nil
 }
 
 // round returns the number that would be read from x written to some significant digits.
