@@ -95,12 +95,11 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	}
 	r.Balances = make([]Balance, len(r.Names))
 	l := &profile{database: d, balances: r.Balances, grades: make([]track, len(r.Names))}
+	emit := l.emitComposites
 	if o.Intercepts {
-		err = l.emitIntercepts(&log)
-	} else {
-		err = l.emitComposites(&log)
+		emit = l.emitIntercepts
 	}
-	if err != nil {
+	if err := emit(&log); err != nil {
 		return nil, log, err
 	}
 	for v, name := range r.Names {

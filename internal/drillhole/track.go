@@ -7,11 +7,10 @@ import (
 	"sort"
 )
 
-// Overlaps says what to do where two rows give a value of one variable. The zero value is OverlapsError.
+// Overlaps says what to do where two rows give a value of one variable. Any but these two makes that an error.
 type Overlaps string
 
 const (
-	OverlapsError   Overlaps = "error"
 	OverlapsAverage Overlaps = "average" // their plain mean, over the length they share
 	OverlapsFirst   Overlaps = "first"   // the one that comes first in the table
 )
@@ -155,8 +154,7 @@ func (t track) below(depth float64) track {
 }
 
 // integrate returns the length that the track covers between two depths, and the integral of its value there.
-func (t track) integrate(from, to float64) Amount {
-	var sum Amount
+func (t track) integrate(from, to float64) (sum Amount) {
 	for _, p := range t.below(from) {
 		if p.from >= to {
 			break
@@ -167,8 +165,7 @@ func (t track) integrate(from, to float64) Amount {
 }
 
 // clip returns a copy of the part of the track between two depths.
-func (t track) clip(from, to float64) track {
-	var part track
+func (t track) clip(from, to float64) (part track) {
 	for _, p := range t.below(from + tolerance) {
 		if p.from >= to-tolerance {
 			break

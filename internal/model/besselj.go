@@ -11,13 +11,11 @@ func init() {
 // It is valid up to the dimension 2ν + 2. An order ν of -½ gives 1 - cos r, and ½ the hole effect.
 type BesselJ struct{ Order float64 }
 
-// Gamma implements Shape.
 func (b BesselJ) Gamma(r float64) float64 {
 	_, gamma := special.BesselLambda(b.Order, r)
 	return gamma
 }
 
-// Traits implements Shape.
 func (b BesselJ) Traits() Traits {
 	return Traits{Name: "bessel-j", Parameters: []float64{b.Order}, Bounded: true,
 		MaxDim: int(2*b.Order + 2), Oscillates: true}

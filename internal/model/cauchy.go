@@ -10,10 +10,8 @@ func init() {
 // Cauchy is γ = 1 - (1 + r²)^-decay (Matheron 1965, II,2,8). It is parabolic at the origin and nears its sill slowly.
 type Cauchy struct{ Decay float64 }
 
-// Gamma implements Shape.
 func (c Cauchy) Gamma(r float64) float64 { return -math.Expm1(-c.Decay * math.Log1p(r*r)) }
 
-// Traits implements Shape.
 func (c Cauchy) Traits() Traits {
 	return Traits{Name: "cauchy", Parameters: []float64{c.Decay}, Bounded: true, MaxDim: AnyDim}
 }

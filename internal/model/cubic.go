@@ -6,7 +6,6 @@ func init() { registerPlain(Cubic{}) }
 // but gives better conditioned kriging systems.
 type Cubic struct{}
 
-// Gamma implements Shape.
 func (Cubic) Gamma(r float64) float64 {
 	if r >= 1 {
 		return 1
@@ -15,5 +14,4 @@ func (Cubic) Gamma(r float64) float64 {
 	return r2 * (7 - r*(8.75-r2*(3.5-0.75*r2)))
 }
 
-// Traits implements Shape.
 func (Cubic) Traits() Traits { return compactTraits("cubic", 3) }

@@ -7,10 +7,8 @@ func init() { registerPlain(Gaussian{}) }
 // Gaussian is γ = 1 - exp(-r²). Its range is √3 scales, as in GSLIB.
 type Gaussian struct{}
 
-// Gamma implements Shape.
 func (Gaussian) Gamma(r float64) float64 { return -math.Expm1(-r * r) }
 
-// Traits implements Shape.
 func (Gaussian) Traits() Traits {
 	return Traits{Name: "gaussian", Bounded: true, MaxDim: AnyDim, RangeOverScale: math.Sqrt(3)}
 }

@@ -24,7 +24,6 @@ func init() {
 // hypergeometric functions).
 type Hypergeometric struct{ Smoothness, A, B float64 }
 
-// Gamma implements Shape.
 func (h Hypergeometric) Gamma(r float64) float64 {
 	switch {
 	case r < 1e-150:
@@ -38,7 +37,6 @@ func (h Hypergeometric) Gamma(r float64) float64 {
 	return min(1, mathext.RegIncBeta(nu, h.A, r*r)+above*special.GammaRatio(nu+h.A, nu)/math.Gamma(h.A))
 }
 
-// Traits implements Shape.
 func (h Hypergeometric) Traits() Traits {
 	return Traits{Name: "hypergeometric", Parameters: []float64{h.Smoothness, h.A, h.B}, Bounded: true, Compact: true,
 		MaxDim: max(0, int(2*(h.A+h.B-h.Smoothness)-1+1e-9)), RangeOverScale: 1, Costly: true}

@@ -13,7 +13,6 @@ func init() {
 // Γ(ν + taper) / Γ(ν) exp(-r²) U(taper, 1 - ν, r²). It starts like the Matérn of smoothness ν and ends like a gaussian.
 type Laguerre struct{ Smoothness, Taper float64 }
 
-// Gamma implements Shape.
 func (l Laguerre) Gamma(r float64) float64 {
 	switch {
 	case r == 0:
@@ -27,7 +26,6 @@ func (l Laguerre) Gamma(r float64) float64 {
 	return min(gamma, 1)
 }
 
-// Traits implements Shape.
 func (l Laguerre) Traits() Traits {
 	return Traits{Name: "laguerre", Parameters: []float64{l.Smoothness, l.Taper}, Bounded: true,
 		MaxDim: AnyDim, Costly: true}

@@ -11,13 +11,11 @@ func init() {
 // A smoothness ν of ½ gives the exponential, and the shape tends to the gaussian as ν grows.
 type Matern struct{ Smoothness float64 }
 
-// Gamma implements Shape.
 func (m Matern) Gamma(r float64) float64 {
 	_, gamma := special.Matern(m.Smoothness, r)
 	return gamma
 }
 
-// Traits implements Shape.
 func (m Matern) Traits() Traits {
 	return Traits{Name: "matern", Parameters: []float64{m.Smoothness}, Bounded: true, MaxDim: AnyDim, Costly: true}
 }

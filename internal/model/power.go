@@ -13,10 +13,8 @@ func init() {
 // Power is γ = r^exponent, for an exponent between 0 and 2. It has no sill.
 type Power struct{ Exponent float64 }
 
-// Gamma implements Shape.
 func (p Power) Gamma(r float64) float64 { return math.Pow(r, p.Exponent) }
 
-// Traits implements Shape.
 func (p Power) Traits() Traits {
 	return Traits{Name: "power", Parameters: []float64{p.Exponent}, MaxDim: AnyDim, Costly: p.Exponent != 1}
 }

@@ -6,7 +6,6 @@ func init() { registerPlain(Spherical{}) }
 // (Matheron, Les variables régionalisées et leur estimation, 1965).
 type Spherical struct{}
 
-// Gamma implements Shape.
 func (Spherical) Gamma(r float64) float64 {
 	if r >= 1 {
 		return 1
@@ -14,5 +13,4 @@ func (Spherical) Gamma(r float64) float64 {
 	return r * (1.5 - 0.5*r*r)
 }
 
-// Traits implements Shape.
 func (Spherical) Traits() Traits { return compactTraits("spherical", 3) }

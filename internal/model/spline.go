@@ -16,7 +16,6 @@ func init() {
 // Spline is the generalised covariance r² ln r, of the thin-plate spline. Gamma is its opposite.
 type Spline struct{}
 
-// Gamma implements Shape.
 func (Spline) Gamma(r float64) float64 {
 	if r == 0 {
 		return 0
@@ -24,16 +23,13 @@ func (Spline) Gamma(r float64) float64 {
 	return -r * r * math.Log(r)
 }
 
-// Traits implements Shape.
 func (Spline) Traits() Traits { return Traits{Name: "spline", MaxDim: AnyDim, DriftOrder: 1} }
 
 // SplineCubic is the generalised covariance r³, of the cubic spline. Gamma is its opposite.
 type SplineCubic struct{}
 
-// Gamma implements Shape.
 func (SplineCubic) Gamma(r float64) float64 { return -r * r * r }
 
-// Traits implements Shape.
 func (SplineCubic) Traits() Traits {
 	return Traits{Name: "spline-cubic", MaxDim: AnyDim, DriftOrder: 1}
 }
@@ -48,13 +44,11 @@ type SplineLocal struct{ Dimension int }
 // Variance returns the covariance at the lag 0.
 func (s SplineLocal) Variance() float64 { return float64(s.Dimension) / 2 }
 
-// Gamma implements Shape.
 func (s SplineLocal) Gamma(r float64) float64 {
 	c2 := [...]float64{1.5 - math.Ln2, 1, 11.0/6 - math.Ln2}[s.Dimension-1]
 	return localGamma(r, c2, Spline{}.Gamma(r))
 }
 
-// Traits implements Shape.
 func (s SplineLocal) Traits() Traits { return localTraits("spline-local", s.Dimension) }
 
 // SplineCubicLocal is to SplineCubic what SplineLocal is to Spline: 2 - 3 r² + r³ on a line (the annex's 1-10),
@@ -64,12 +58,10 @@ type SplineCubicLocal struct{ Dimension int }
 // Variance returns the covariance at the lag 0.
 func (s SplineCubicLocal) Variance() float64 { return [...]float64{2, 1.5 * math.Pi, 8}[s.Dimension-1] }
 
-// Gamma implements Shape.
 func (s SplineCubicLocal) Gamma(r float64) float64 {
 	return localGamma(r, 1.5*s.Variance()/float64(s.Dimension), SplineCubic{}.Gamma(r))
 }
 
-// Traits implements Shape.
 func (s SplineCubicLocal) Traits() Traits { return localTraits("spline-cubic-local", s.Dimension) }
 
 func localGamma(r, c2, spline float64) float64 {

@@ -11,10 +11,8 @@ func init() {
 // exponential, and 2 the gaussian.
 type Stable struct{ Exponent float64 }
 
-// Gamma implements Shape.
 func (s Stable) Gamma(r float64) float64 { return -math.Expm1(-math.Pow(r, s.Exponent)) }
 
-// Traits implements Shape.
 func (s Stable) Traits() Traits {
 	return Traits{Name: "stable", Parameters: []float64{s.Exponent}, Bounded: true, MaxDim: AnyDim,
 		RangeOverScale: math.Pow(3, 1/s.Exponent)}

@@ -63,13 +63,10 @@ func NewDistribution(values, weights []float64) (*Distribution, error) {
 	return d, nil
 }
 
-// Count returns the number of samples.
 func (d *Distribution) Count() int { return len(d.values) }
 
-// Min returns the least value.
 func (d *Distribution) Min() float64 { return d.values[0] }
 
-// Max returns the greatest value.
 func (d *Distribution) Max() float64 { return d.values[len(d.values)-1] }
 
 // Moments are a mean m = Σ w z / Σ w and a variance Σ w (z - m)² / Σ w.
@@ -83,8 +80,7 @@ func (m Moments) CV() float64 {
 	return math.Sqrt(m.Variance) / m.Mean
 }
 
-// Moments returns the mean and the variance.
-func (d *Distribution) Moments() (m Moments) { return d.momentsUnder(math.Inf(1)) }
+func (d *Distribution) Moments() Moments { return d.momentsUnder(math.Inf(1)) }
 
 func (d *Distribution) momentsUnder(top float64) (m Moments) {
 	// Counting from the median makes a constant's variance exactly 0.
@@ -164,4 +160,72 @@ func (d *Distribution) Cut(top float64) TopCut {
 		cut.MetalLost = lost / mean
 	}
 	return cut
+}
+
+// NormalScores is the increasing map from some values to a standard normal distribution, and back.
+//
+// Each distinct value lies at the middle of its step of the weighted distribution, so ties share one score and the
+// order of the samples does not matter. Between those values both maps are linear in the cumulative probability, and so
+// are the tails, which end at Min and Max. Those are the extreme values, unless SetTails moves them.
+type NormalScores struct {
+	values, shares []float64 // Min, the distinct values, Max; and the cumulative probability of each
+}
+
+// NewNormalScores takes values and weights as NewDistribution does.
+func NewNormalScores(values, weights []float64) (*NormalScores, error) {
+	d, err := NewDistribution(values, weights)
+	if err != nil {
+		return nil, err
+	}
+	n, first := &NormalScores{values: []float64{d.Min()}, shares: []float64{0}}, 0
+	for i, x := range d.values {
+		if i+1 == d.Count() || d.values[i+1] != x {
+			n.values, n.shares = append(n.values, x), append(n.shares, (d.middles[first]+d.middles[i])/2)
+			first = i + 1
+		}
+	}
+	n.values, n.shares = append(n.values, d.Max()), append(n.shares, 1)
+	return n, nil
+}
+
+// Min returns the least value that Value can give.
+func (n *NormalScores) Min() float64 { return n.values[0] }
+
+// Max returns the greatest value that Value can give.
+func (n *NormalScores) Max() float64 { return n.values[len(n.values)-1] }
+
+// SetTails lets the tails run on to low and high, which must hold the values between them.
+func (n *NormalScores) SetTails(low, high float64) error {
+	last := len(n.values) - 1
+	if !(low <= n.values[1] && high >= n.values[last-1]) || math.IsInf(high-low, 0) {
+		return fmt.Errorf("tails from %g to %g must be finite and hold the values, which run from %g to %g",
+			low, high, n.values[1], n.values[last-1])
+	}
+	n.values[0], n.values[last] = low, high
+	return nil
+}
+
+// Score returns the normal score of a value, or NaN for NaN. One beyond the values gets the score of the nearest.
+func (n *NormalScores) Score(value float64) float64 {
+	last := len(n.values) - 1
+	return numeric.NormalQuantile(interpolate(n.values[1:last], n.shares[1:last], value))
+}
+
+// Value returns the value of a normal score, or NaN for NaN.
+func (n *NormalScores) Value(score float64) float64 {
+	return interpolate(n.shares, n.values, math.Erfc(-score/math.Sqrt2)/2)
+}
+
+// interpolate reads the broken line through the points (from, to) at x, and is level beyond its ends.
+func interpolate(from, to []float64, x float64) float64 {
+	switch i, found := slices.BinarySearch(from, x); {
+	case math.IsNaN(x):
+		return x
+	case found || i == 0:
+		return to[i]
+	case i == len(from):
+		return to[i-1]
+	default:
+		return min(to[i], to[i-1]+(to[i]-to[i-1])*(x-from[i-1])/(from[i]-from[i-1]))
+	}
 }

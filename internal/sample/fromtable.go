@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
@@ -120,8 +122,7 @@ func warnOfNegatives(log *diag.Log, t *table.Table, col int, values []float64) {
 	}
 }
 
-// Locate returns the place of every row, with NaN for a missing coordinate, and
-// the dimension: 2 with no z column, and 1 with no y column either.
+// Locate returns each row's place, with NaN for a missing coordinate, and the dimension, which counts the columns.
 func Locate(t *table.Table, columns Columns) (points []geom.Vec, dim int, err error) {
 	x, xErr := t.Require(table.X, columns.X)
 	y, yErr := optional(t, table.Y, columns.Y)
@@ -212,4 +213,46 @@ func (s *Set) numberHoles(t *table.Table, col int, log *diag.Log) {
 	if unnamed.Count > 0 {
 		log.Notef("%s: took each of %s with no hole name for a hole of its own", t.Name, unnamed.Of("sample"))
 	}
+}
+
+// IntervalLengths returns to - from for every row, and words that name it. The names of the two columns may be
+// empty for the usual ones; then the lengths are nil if the table lacks either.
+func IntervalLengths(t *table.Table, from, to string) (lengths []float64, source string, err error) {
+	find := t.Optional
+	if from != "" || to != "" {
+		find = t.Require
+	}
+	fromCol, fromErr := find(table.From, from)
+	toCol, toErr := find(table.To, to)
+	if err = cmp.Or(fromErr, toErr); err != nil || fromCol < 0 || toCol < 0 {
+		return nil, "", err
+	}
+	starts, fromErr := t.Numbers(fromCol)
+	lengths, toErr = t.Numbers(toCol)
+	if err = cmp.Or(fromErr, toErr); err != nil {
+		return nil, "", err
+	}
+	floats.Sub(lengths, starts)
+	return lengths, fmt.Sprintf("length (%s - %s)", t.Header[toCol], t.Header[fromCol]), nil
+}
+
+// DeclusteringLengths returns to - from in the given rows, for declustering that weighs by length where it can.
+// They are nil if the table has no from and to, or, with a warning, if some row has no positive length.
+func DeclusteringLengths(t *table.Table, rows []int) (lengths []float64, log diag.Log) {
+	all, source, err := IntervalLengths(t, "", "")
+	if err != nil {
+		log.Warnf(BadLengths, "samples are declustered without their lengths, which cannot be read: %s", err)
+	}
+	if all == nil {
+		return nil, log
+	}
+	for _, row := range rows {
+		if !(all[row] > 0 && all[row] < MaxMagnitude) {
+			log.Warnf(BadLengths, "%s, so all samples are declustered without their lengths",
+				t.Errorf(row, -1, "the %s is missing, not positive or absurd", source))
+			return nil, log
+		}
+	}
+	log.Notef("%s: the samples of a cell share its weight by %s", t.Name, source)
+	return Pick(all, rows), log
 }

@@ -22,7 +22,6 @@ type Set struct {
 	Lengths   []float64 // down the hole; nil if they are not known
 }
 
-// Len returns the number of samples.
 func (s *Set) Len() int { return len(s.Points) }
 
 // Subset returns a copy of the given samples. Holes keep their numbers.

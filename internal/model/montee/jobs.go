@@ -43,11 +43,9 @@ func AtLags(m *model.Model, lags []geom.Vec, o Options) (c *model.Curve, log dia
 
 // OfSet returns the montée of every direct and cross model, as a set that a model file can hold.
 func OfSet(set *model.Set, o Options) (raised *model.Set, log diag.Log, err error) {
-	raised = &model.Set{Variables: set.Variables}
-	for _, row := range set.Pairs {
-		raised.Pairs = append(raised.Pairs, slices.Clone(row))
-	}
-	for _, pair := range model.VariablePairs(len(set.Pairs)) {
+	n := len(set.Pairs)
+	raised = &model.Set{Variables: set.Variables, Pairs: slices.Collect(slices.Chunk(make([]model.Model, n*n), n))}
+	for _, pair := range model.VariablePairs(n) {
 		i, j := pair[0], pair[1]
 		result, err := o.apply(&set.Pairs[i][j], &log)
 		if err != nil {
