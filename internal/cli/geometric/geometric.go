@@ -13,7 +13,6 @@ import (
 	"geostat/internal/cli/input"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/plot"
 	"geostat/internal/spacing/geometric"
 )
 
@@ -40,12 +39,6 @@ type options struct {
 	azimuth, rowShift float64
 	covariogram       bool
 	shifts            [][]float64
-}
-
-// result is what each of the jobs returns.
-type result interface {
-	Table() *output.Table
-	Figure() *plot.Figure
 }
 
 const help = `Give the geometric error of an area or a volume that is measured on a regular mesh, from
@@ -87,7 +80,7 @@ func NewCommand(a *cli.App) *cobra.Command {
   geostat composite --config run.yaml --intercepts --where ROCK=ORE --barren |
     geostat geometric - --var thickness --cutoff 5 --thickness thickness --density 3 --plot map.svg`,
 		Args: cobra.ArbitraryArgs,
-		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args) },
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(a, cmd, args) },
 	}
 	flags := cli.NewFlags(cmd)
 	flags.FloatLists(&o.meshes, "mesh", "the spacings `A[,B,C]`; A alone is a square; repeatable for a known shape")
@@ -113,31 +106,22 @@ func NewCommand(a *cli.App) *cobra.Command {
 	return cmd
 }
 
-func (o *options) run(a *cli.App, args []string) (err error) {
+func (o *options) run(a *cli.App, cmd *cobra.Command, args []string) error {
 	a.Advise(input.MeshRemedies)
 	a.Advise(remedies)
-	var r result
 	shapes := slices.DeleteFunc([]string{"ellipse", "outline", "solid"}, func(f string) bool { return !a.Given(f) })
 	switch {
 	case len(args) > 1:
-		return cli.OneFile("file of holes")(&cobra.Command{Use: "geometric"}, args)
+		return cli.OneFile("file of holes")(cmd, args)
 	case len(args)+len(shapes) != 1:
 		return cli.Usagef("geometric takes exactly one of: a file of holes, --ellipse, --outline, --solid")
 	case len(args) == 1:
-		r, err = o.fromHoles(a, args[0])
-	default:
-		r, err = o.fromShape(a, shapes[0])
+		return o.runOnHoles(a, args[0])
 	}
-	if err != nil {
-		return err
-	}
-	if err := a.WritePlot(r.Figure); err != nil {
-		return err
-	}
-	return a.WriteTable(r.Table())
+	return o.runOnShape(a, shapes[0])
 }
 
-func (o *options) fromShape(a *cli.App, shapeFlag string) (result, error) {
+func (o *options) runOnShape(a *cli.App, shapeFlag string) error {
 	tabulate := o.covariogram || o.shifts != nil
 	if err := cmp.Or(
 		a.Refuse("with --"+shapeFlag+", only to a file of holes", o.holeFlags...),
@@ -146,28 +130,26 @@ func (o *options) fromShape(a *cli.App, shapeFlag string) (result, error) {
 		cli.UsageIf(math.Abs(o.rowShift) >= 1, "--row-shift is a share of the spacing A, between -1 and 1"),
 		cli.UsageIf(!tabulate && !a.Given("mesh"), "geometric needs --mesh"),
 	); err != nil {
-		return nil, err
+		return err
 	}
 	shape, err := o.readShape(a)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if tabulate {
-		return o.covariogramOf(shape)
+		return o.writeCovariogram(a, shape)
 	}
 	job := geometric.ShapeOptions{Confidence: o.confidence, Threads: a.Threads}
 	for _, spacing := range o.meshes {
 		if len(spacing) > shape.Dim() {
-			return nil, cli.Usagef("--mesh %s has %d spacings, and the shape is %d-D",
+			return cli.Usagef("--mesh %s has %d spacings, and the shape is %d-D",
 				output.JoinNumbers(spacing...), len(spacing), shape.Dim())
 		}
 		mesh := geometric.Mesh{Spacing: geom.Vec{spacing[0], spacing[0]}, Azimuth: o.azimuth, Stagger: o.rowShift}
 		copy(mesh.Spacing[:], spacing)
 		job.Meshes = append(job.Meshes, mesh)
 	}
-	r, log, err := geometric.FromShape(shape, job)
-	a.Print(log)
-	return r, err
+	return a.Finish(geometric.FromShape(shape, job))
 }
 
 func (o *options) readShape(a *cli.App) (geometric.Shape, error) {
@@ -192,15 +174,15 @@ func (o *options) readShape(a *cli.App) (geometric.Shape, error) {
 	return geometric.Ellipse(diameters[:2]), err
 }
 
-func (o *options) covariogramOf(shape geometric.Shape) (_ result, err error) {
+func (o *options) writeCovariogram(a *cli.App, shape geometric.Shape) (err error) {
 	shifts := make([]geom.Vec, len(o.shifts))
 	for i, at := range o.shifts {
 		if len(at) != shape.Dim() {
-			return nil, cli.Usagef("--at %s needs %d numbers, one an axis", output.JoinNumbers(at...), shape.Dim())
+			return cli.Usagef("--at %s needs %d numbers, one an axis", output.JoinNumbers(at...), shape.Dim())
 		}
 		if shifts[i], err = cli.Vector("at", at, shape.Dim()); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return geometric.Covariogram(shape, shifts, o.azimuth), nil
+	return a.Finish(geometric.Covariogram(shape, shifts, o.azimuth), nil, nil)
 }

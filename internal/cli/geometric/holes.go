@@ -14,7 +14,7 @@ import (
 	"geostat/internal/spacing/geometric"
 )
 
-func (o *options) fromHoles(a *cli.App, path string) (result, error) {
+func (o *options) runOnHoles(a *cli.App, path string) error {
 	if err := cmp.Or(
 		a.Refuse("to holes, only to a known shape", "mesh-azimuth", "row-shift", "covariogram", "at"),
 		a.Require("cutoff"),
@@ -22,33 +22,32 @@ func (o *options) fromHoles(a *cli.App, path string) (result, error) {
 		checkMeasure("density", o.density), checkMeasure("thickness", o.thickness),
 		a.RefuseIf(o.density == "", "without --density", "thickness", "length-unit"),
 	); err != nil {
-		return nil, err
+		return err
 	}
 	set, t, err := input.ReadSamples(a, path, &o.samples)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	barren, barrenErr := o.barrenHoles(a, t, set)
 	thickness, thicknessErr := measure(t, set.Rows, o.thickness)
 	density, densityErr := measure(t, set.Rows, o.density)
 	if err := cmp.Or(barrenErr, thicknessErr, densityErr); err != nil {
-		return nil, err
+		return err
 	}
 	holes := geometric.Holes{Set: set, Barren: barren, Thickness: thickness, Density: density}
 	o.holes.Spacing, o.holes.Confidence = slices.Concat(o.meshes...), o.confidence
 	r, log, err := geometric.FromHoles(holes, o.holes)
-	a.Print(log)
 	if hole, ok := errors.AsType[*geometric.MeasureError](err); ok {
 		name, row := o.thickness, set.Rows[hole.Sample]
 		if hole.Density {
 			name = o.density
 		}
 		col, _ := t.Column(name) // measure has found it
-		return nil, t.Errorf(row, col, "%w, not %q; correct it", err, t.Text(row, col))
+		err = t.Errorf(row, col, "%w, not %q; correct it", err, t.Text(row, col))
 	} else if err != nil {
-		return nil, t.Errorf(-1, -1, "%w", err)
+		err = t.Errorf(-1, -1, "%w", err)
 	}
-	return r, nil
+	return a.Finish(r, log, err)
 }
 
 func checkMeasure(flag, text string) error {

@@ -96,7 +96,8 @@ variable2, step_a, step_b, step_c, distance, covariogram and fitted.`,
 		},
 		RunE: func(_ *cobra.Command, args []string) error {
 			a.Advise(input.MeshRemedies)
-			if a.Advise(remedies); len(args) == 1 {
+			a.Advise(remedies)
+			if len(args) == 1 {
 				return o.runOnSamples(a, args[0])
 			}
 			return o.runOnModel(a)
@@ -183,7 +184,7 @@ func orZero(x float64) float64 {
 
 // inFile names the file in an error that is about its contents.
 func inFile(path string, err error) error {
-	if diag.IsInvalid(err) {
+	if err == nil || diag.IsInvalid(err) {
 		return err
 	}
 	return fmt.Errorf("%s: %w", cli.DisplayName(path), err)

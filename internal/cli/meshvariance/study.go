@@ -9,10 +9,8 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
-	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/plot"
 	"geostat/internal/spacing"
 	"geostat/internal/spacing/pattern"
 )
@@ -21,9 +19,6 @@ import (
 const maxMeshes = 1000
 
 func (o *options) runOnModel(a *cli.App) error {
-	if err := o.checkStudy(a); err != nil {
-		return err
-	}
 	study, err := o.study(a)
 	if err != nil {
 		return err
@@ -32,23 +27,12 @@ func (o *options) runOnModel(a *cli.App) error {
 	if err != nil {
 		return err
 	}
-	var result interface {
-		Table() *output.Table
-		Figure() *plot.Figure
-	}
-	var log diag.Log
 	if o.layout == transitiveLayout {
-		result, log, err = spacing.Transitive(m, study)
-	} else {
-		result, log, err = spacing.Study(m, study)
+		result, log, err := spacing.Transitive(m, study)
+		return a.Finish(result, log, inFile(o.model, err))
 	}
-	if a.Print(log); err != nil {
-		return inFile(o.model, err)
-	}
-	if err := a.WritePlot(result.Figure); err != nil {
-		return err
-	}
-	return a.WriteTable(result.Table())
+	result, log, err := spacing.Study(m, study)
+	return a.Finish(result, log, inFile(o.model, err))
 }
 
 func (o *options) checkStudy(a *cli.App) error {
@@ -99,6 +83,9 @@ func (o *options) dim(a *cli.App) int {
 
 // study converts the flags to the job's options.
 func (o *options) study(a *cli.App) (s spacing.StudyOptions, err error) {
+	if err := o.checkStudy(a); err != nil {
+		return s, err
+	}
 	s = spacing.StudyOptions{Precision: o.precision, Target: o.target, Threads: a.Threads, Plan: pattern.Plan{
 		Layout: pattern.Layout(o.layout), Dim: o.dim(a), Shift: orZero(o.rowShift), Core: orZero(o.core),
 		UnknownOutline: o.unknownOutline,

@@ -92,8 +92,5 @@ func (o *veinOptions) run(a *cli.App) (err error) {
 	v.Channels, v.Thickness, v.Threads = orZero(v.Channels), orZero(v.Thickness), a.Threads
 	v.Drives.Spacing, v.Raises.Spacing = orZero(v.Drives.Spacing), orZero(v.Raises.Spacing)
 	result, log, err := spacing.Vein(m, v)
-	if a.Print(log); err != nil {
-		return inFile(o.model, err)
-	}
-	return a.WriteTable(result.Table())
+	return a.Finish(result, log, inFile(o.model, err))
 }
