@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	gonumplot "gonum.org/v1/plot"
-
 	"geostat/internal/format/output"
 	"geostat/internal/plot"
 	"geostat/internal/spacing/pattern"
@@ -22,7 +20,7 @@ func meanSpacing(p pattern.Plan) float64 {
 }
 
 // addCurves draws exact values and approximations, in the order of x.
-func addCurves(figure *plot.Figure, p *gonumplot.Plot, points [][3]float64) {
+func addCurves(figure *plot.Figure, p *plot.Panel, points [][3]float64) {
 	if len(points) == 0 {
 		return
 	}
@@ -51,8 +49,8 @@ func (s *StudyResult) Figure() *plot.Figure {
 	plot.Log(&byHoles.X)
 	figure := plot.NewFigure(bySpacing, byHoles)
 	figure.Title = fmt.Sprintf("Drill spacing, %s layout", rows[0].Layout)
-	for panel, p := range []*gonumplot.Plot{bySpacing, byHoles} {
-		abscissa := func(r StudyRow) float64 { return [...]float64{meanSpacing(r.Plan), r.Holes}[panel] }
+	for panel, p := range []*plot.Panel{bySpacing, byHoles} {
+		abscissa := func(r StudyRow) float64 { return [...]float64{meanSpacing(r.Plan), r.Holes()}[panel] }
 		var points [][3]float64
 		for _, r := range rows {
 			if r.Choice == "" {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
@@ -51,8 +52,7 @@ const (
 type StudyRow struct {
 	pattern.Plan
 	pattern.Result
-	Holes, Samples float64
-	Choice         string // Widest or BestAspect; empty for a mesh that was asked for
+	Choice string // Widest or BestAspect; empty for a mesh that was asked for
 }
 
 // ErrorVariance returns the variance that errors are taken from: that of the holes' mean, where it is known.
@@ -88,7 +88,7 @@ func Study(m *model.Model, o StudyOptions) (*StudyResult, diag.Log, error) {
 	}
 	s, engine := &StudyResult{options: o}, pattern.New(m)
 	for _, p := range plans[:len(o.Meshes)] {
-		s.add(p, "")
+		s.Rows = append(s.Rows, StudyRow{Plan: p})
 	}
 	if o.Target > 0 {
 		if err := s.search(engine, plans[0], &log); err != nil {
@@ -140,11 +140,6 @@ func (o StudyOptions) plans() (plans []pattern.Plan, err error) {
 	return plans, nil
 }
 
-func (s *StudyResult) add(p pattern.Plan, choice string) {
-	holes, samples := p.Counts()
-	s.Rows = append(s.Rows, StudyRow{Plan: p, Holes: holes, Samples: samples, Choice: choice})
-}
-
 // search adds the widest mesh that meets the target, and the one of the best aspect ratio if it is better.
 func (s *StudyResult) search(engine *pattern.Engine, start pattern.Plan, log *diag.Log) error {
 	const worthwhile = 1.02
@@ -161,14 +156,14 @@ func (s *StudyResult) search(engine *pattern.Engine, start pattern.Plan, log *di
 	case err != nil:
 		return fmt.Errorf("searching for a target of %s: %w", output.Percent(o.Target), err)
 	}
-	if s.add(widest, Widest); widest.Dim == 1 || widest.Layout == pattern.Random {
+	s.Rows = append(s.Rows, StudyRow{Plan: widest, Choice: Widest})
+	if widest.Dim == 1 || widest.Layout == pattern.Random {
 		return nil
 	}
 	best, err := search.BestAspect(widest)
-	fewest, _ := best.Counts()
-	if s.Rows[len(s.Rows)-1].Holes > worthwhile*fewest ||
+	if widest.Holes() > worthwhile*best.Holes() ||
 		best.Spacing[0]*best.Spacing[1] > worthwhile*widest.Spacing[0]*widest.Spacing[1] {
-		s.add(best, BestAspect)
+		s.Rows = append(s.Rows, StudyRow{Plan: best, Choice: BestAspect})
 	}
 	return err
 }
@@ -194,10 +189,8 @@ func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 	}
 	negative := func(r StudyRow) bool { return r.Layout == pattern.Floating && r.Variance < -r.Rounding }
 	where(log.Hintf, "", "the field is not a whole number of cells: the outer samples are weighted by what remains",
-		func(r StudyRow) bool {
-			return (r.Layout == pattern.Centred || r.Layout == pattern.Closed) && !r.Whole()
-		})
-	where(log.Warnf, MeshTooWide, "the field holds less than one hole", func(r StudyRow) bool { return r.Holes < 1 })
+		func(r StudyRow) bool { return r.Fixed() && !r.Whole() })
+	where(log.Warnf, MeshTooWide, "the field holds less than one hole", func(r StudyRow) bool { return r.Holes() < 1 })
 	where(log.Warnf, Rounding, "the variance is so small that rounding may affect its fifth digit, or an earlier one",
 		func(r StudyRow) bool { return r.Rounding > 1e-5*math.Abs(r.Variance) })
 	where(log.Warnf, FloatingMesh,
@@ -212,7 +205,7 @@ func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 			s.Rows[i].Variance = math.NaN()
 		}
 		found := fmt.Sprintf("%s: %.6g in the field, for ±%.3g%%",
-			sides(r.Spacing[:min(r.Dim, 2)]), r.Holes, 100*o.relativeError(s.Rows[i].ErrorVariance()))
+			sides(r.Spacing[:min(r.Dim, 2)]), r.Holes(), 100*o.relativeError(s.Rows[i].ErrorVariance()))
 		switch r.Choice {
 		case Widest:
 			log.Notef("to be within ±%s at %s confidence, the spacing may be %s",
@@ -225,11 +218,7 @@ func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 
 // sides writes lengths as in "50 by 100".
 func sides(lengths []float64) string {
-	text := fmt.Sprintf("%.6g", lengths[0])
-	for _, side := range lengths[1:] {
-		text += fmt.Sprintf(" by %.6g", side)
-	}
-	return text
+	return strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.6g", lengths), "[]"), " ", " by ")
 }
 
 // Table has a row a mesh.
@@ -238,8 +227,8 @@ func (s *StudyResult) Table() *output.Table {
 	for _, r := range s.Rows {
 		var row output.Row
 		row.ByAxis("mesh", r.Spacing[:r.Dim])
-		if row.Number("holes", r.Holes); r.Dim == 3 {
-			row.Number("samples", r.Samples)
+		if row.Number("holes", r.Holes()); r.Dim == 3 {
+			row.Number("samples", r.Samples())
 		}
 		row.Numbers("variance approximation", r.Variance, r.Approximation)
 		row.Numbers("line_term section_term slice_term", r.Line, r.Section, r.Slice)

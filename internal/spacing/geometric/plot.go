@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	gonumplot "gonum.org/v1/plot"
-
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/numeric/parallel"
@@ -112,7 +110,7 @@ func (r *HolesResult) Figure() *plot.Figure {
 	return figure
 }
 
-func (d *Drilling) drawCells(figure *plot.Figure, p *gonumplot.Plot, level int) {
+func (d *Drilling) drawCells(figure *plot.Figure, p *plot.Panel, level int) {
 	// place gives the map's coordinates of points in cells from a node. Holes along a line get square cells.
 	place := func(node Node, offsets ...geom.Vec) (x, y []float64) {
 		for _, offset := range offsets {
@@ -144,7 +142,7 @@ func (d *Drilling) drawCells(figure *plot.Figure, p *gonumplot.Plot, level int) 
 	}
 }
 
-func (d *Drilling) drawHoles(figure *plot.Figure, p *gonumplot.Plot, level int) {
+func (d *Drilling) drawHoles(figure *plot.Figure, p *plot.Panel, level int) {
 	for _, positive := range []bool{false, true} {
 		var x, y []float64
 		for i, point := range d.Mesh.Points {

@@ -3,6 +3,7 @@ package pattern
 import (
 	"fmt"
 	"math"
+	"math/bits"
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
@@ -30,25 +31,21 @@ type cubature struct {
 
 type box [3]*span
 
-func newCubature(shape model.Shape, term model.Term, axes []axis) *cubature {
+func newCubature(shape model.Shape, term model.Term, axes [3]axis) *cubature {
 	traits := shape.Traits()
 	q := &cubature{
 		gamma: term.Gamma, shape: shape, compact: traits.Compact,
 		cusp: traits.Name == "circular", waves: traits.Oscillates,
 	}
-	for k := range q.axes {
-		if k >= len(axes) {
-			q.axes[k] = dispersionAxis(geom.Vec{}, 0, 0)
-			continue
-		}
-		a := &q.axes[k]
-		*a = axes[k]
-		a.vector = term.Metric.Apply(a.vector)
-		if term.Metric.Annuls(axes[k].vector) { // a zonal structure is constant along this axis
-			*a = axis{forward: a.forward.collapsed(), backward: a.backward.collapsed()}
-			if axes[k].forward == axes[k].backward {
-				a.backward = a.forward
-			}
+	for k, a := range axes {
+		switch {
+		case !term.Metric.Annuls(a.vector):
+			q.axes[k] = axis{vector: term.Metric.Apply(a.vector), forward: a.forward, backward: a.backward}
+		case a.forward == a.backward: // a zonal structure is constant along this axis
+			both := a.forward.collapsed()
+			q.axes[k] = axis{forward: both, backward: both}
+		default:
+			q.axes[k] = axis{forward: a.forward.collapsed(), backward: a.backward.collapsed()}
 		}
 	}
 	return q
@@ -108,7 +105,7 @@ func (q *cubature) pass() {
 	if allEven { // γ(-h) = γ(h) spares one more axis
 		mirrored |= (mirrored + 1) & 7
 	}
-	copies := float64(int(1) << (mirrored&1 + mirrored>>1&1 + mirrored>>2))
+	copies := float64(int(1) << bits.OnesCount(uint(mirrored)))
 	for octant := range 8 {
 		if octant&mirrored != 0 {
 			continue
@@ -137,26 +134,26 @@ func (q *cubature) uncoupled(k int) bool {
 
 // extent is where a box lies, in units of the scale.
 type extent struct {
+	centre    geom.Vec
 	near, far float64    // bounds on the distance from the origin
 	half      [3]float64 // half the length of each side
 	longest   int
 }
 
 func (q *cubature) measure(b box) (x extent) {
-	var centre geom.Vec
 	for k, s := range b {
-		centre = centre.Add(q.edges[k].Scale(s.middle()))
+		x.centre = x.centre.Add(q.edges[k].Scale(s.middle()))
 		if x.half[k] = q.edges[k].Norm() * s.halfWidth(); x.half[k] > x.half[x.longest] {
 			x.longest = k
 		}
 	}
-	r, radial, radius := centre.Norm(), 0.0, x.half[0]+x.half[1]+x.half[2]
+	r, radial, radius := x.centre.Norm(), 0.0, x.half[0]+x.half[1]+x.half[2]
 	if r == 0 {
 		x.far = radius
 		return x
 	}
 	for k, s := range b {
-		radial += math.Abs(centre.Dot(q.edges[k])) / r * s.halfWidth()
+		radial += math.Abs(x.centre.Dot(q.edges[k])) / r * s.halfWidth()
 	}
 	x.near, x.far = max(r-radial, 0), min(r+radius, math.Sqrt((r+radial)*(r+radial)+radius*radius))
 	return x
@@ -230,23 +227,20 @@ func (q *cubature) smooth(b box, x extent, clearance, bound float64) {
 // rough integrates over a box that meets the origin or the range. On a plain box, cutting each line where it meets
 // them leaves the given share of the error bound.
 func (q *cubature) rough(b box, x extent, bound, share float64) {
-	if bound < q.tolerance {
-		q.tensor(b, [3]int{3, 3, 3})
-		return
-	}
-	if bound*share > q.tolerance {
-		q.divide(b, x.longest)
-		return
-	}
 	withKnots := -1
 	for k, s := range b {
 		if x.half[k] > 0 && !s.plain() && (withKnots < 0 || x.half[k] > x.half[withKnots]) {
 			withKnots = k
 		}
 	}
-	if withKnots >= 0 {
+	switch {
+	case bound < q.tolerance:
+		q.tensor(b, [3]int{3, 3, 3})
+	case bound*share > q.tolerance:
+		q.divide(b, x.longest)
+	case withKnots >= 0:
 		q.divide(b, withKnots)
-		return
+	default:
+		q.cutLines(b, x)
 	}
-	q.cutLines(b, x)
 }

@@ -37,7 +37,6 @@ type Engine struct {
 	inOutline varcalc.Value // its mean variogram
 }
 
-// New returns the engine of a model.
 func New(m *model.Model) *Engine { return &Engine{model: m, prepared: m.Prepare()} }
 
 // checkModel refuses a model that gives no variance for these samples. Thick samples, or a mesh with a dip or a rake,
@@ -55,8 +54,8 @@ func (e *Engine) checkModel(dim int, angles geom.Angles, points, thick bool) err
 	return e.model.CheckDim(dim)
 }
 
-// variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for lag distributions that are products over up to three axes.
-func (e *Engine) variance(axes []axis) (value, rounding float64, err error) {
+// variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for lag distributions that are products over the axes.
+func (e *Engine) variance(axes [3]axis) (value, rounding float64, err error) {
 	samePoint, inField := 1.0, 1.0
 	for _, a := range axes {
 		samePoint, inField = samePoint*a.samePoint, inField*a.inField
@@ -67,7 +66,7 @@ func (e *Engine) variance(axes []axis) (value, rounding float64, err error) {
 }
 
 // structured is variance without the nugget. The tolerance is relative to the result, or to beside if that is greater.
-func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, rounding float64, err error) {
+func (e *Engine) structured(axes [3]axis, tolerance, beside float64) (value, rounding float64, err error) {
 	for i, term := range e.prepared.Terms {
 		if term.Sill == 0 {
 			continue
@@ -87,7 +86,7 @@ func (e *Engine) structured(axes []axis, tolerance, beside float64) (value, roun
 }
 
 // pointlike reports whether the samples have no extent along the axes where a structure varies, though the field has.
-func pointlike(term model.Term, axes []axis) bool {
+func pointlike(term model.Term, axes [3]axis) bool {
 	samePoint, inField := 1.0, 1.0
 	for _, a := range axes {
 		if !term.Metric.Annuls(a.vector) {

@@ -11,23 +11,11 @@ import (
 	"geostat/internal/varcalc"
 )
 
-// floating fills in -E(K γ) / V², where K is the geometric covariogram of the field and E(g) = |a| Σ g(k a) - ∫ g,
-// and the border term σ²(0|V) E(K) / V² (XII,4,5 and 6).
-func (e *Engine) floating(p Plan, r *Result) (err error) {
-	if p.Outline != nil {
-		err = e.floatingInOutline(p, r)
-	} else {
-		err = e.floatingInBox(p, r)
-	}
-	if p.UnknownOutline {
-		r.Variance += r.Border
-	}
-	return err
-}
-
 // floats reports whether the mesh floats along an axis. Cores are laid evenly through the field.
 func (p Plan) floats(k int) bool { return k < p.Dim && p.support()[k] == 0 }
 
+// floatingInBox fills in -E(K γ) / V², where K is the geometric covariogram of the field and
+// E(g) = |a| Σ g(k a) - ∫ g, and the border term σ²(0|V) E(K) / V² (XII,4,5 and 6).
 func (e *Engine) floatingInBox(p Plan, r *Result) error {
 	frame, cells := p.frame(), p.Cells()
 	geometric := 0.0 // E(K) / V²
@@ -35,16 +23,15 @@ func (e *Engine) floatingInBox(p Plan, r *Result) error {
 		if !p.floats(k) {
 			return p.extensionAxis(k)
 		}
-		side, one := cells[k], promote(1)
+		side := cells[k]
 		var nodes []event
 		for i := -math.Floor(side); i <= side; i++ {
 			size := promote(side - math.Abs(i)).div(promote(side).times(side))
 			nodes = append(nodes, event{at: i, size: size, role: amongSamples})
 		}
-		a := evenAxis(frame[k], nodes, lagsBetween(segment(side), segment(side), one, fieldTwice))
 		part := side - math.Floor(side)
-		a.samePoint, geometric = 1/side, geometric+(1+geometric)*part*(1-part)/(side*side)
-		return a
+		geometric += (1 + geometric) * part * (1 - part) / (side * side)
+		return evenAxis(frame[k], 1/side, 0, nodes, lagsBetween(segment(side), segment(side), 1, fieldTwice))
 	})
 	variance, rounding, err := e.variance(axes)
 	if err != nil {
@@ -79,19 +66,17 @@ func (e *Engine) floatingMean(p Plan) (float64, error) {
 
 func floatingAxis(vector geom.Vec, side float64) axis {
 	field, whole := segment(side), math.Floor(side)
-	lags, samePoint := [][]event{lagsBetween(field, field, promote(1), withinField)}, 0.0
+	lags, samePoint := [][]event{lagsBetween(field, field, 1, withinField)}, 0.0
 	for extra, share := range []float64{1 - (side - whole), side - whole} {
 		if share == 0 {
 			continue
 		}
 		samples := row{count: int(whole) + extra, step: 1}
-		lags = append(lags, lagsBetween(samples, samples, promote(share), amongSamples),
-			spread(lagsBetween(samples, field, promote(share), sampleToField), share))
+		lags = append(lags, lagsBetween(samples, samples, share, amongSamples),
+			spread(lagsBetween(samples, field, share, sampleToField), share))
 		samePoint += share * samples.coincidence()
 	}
-	a := evenAxis(vector, lags...)
-	a.samePoint = samePoint
-	return a
+	return evenAxis(vector, samePoint, 0, lags...)
 }
 
 // maxOutlineNodes limits the nodes of a floating mesh in the box around an outline.

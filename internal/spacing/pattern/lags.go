@@ -22,8 +22,6 @@ func (r row) weight() doubleDouble { return exactSum(float64(r.count), 2*r.endEx
 
 func (r row) weightOf(i int) float64 {
 	switch {
-	case i < 0 || i >= r.count:
-		return 0
 	case r.count == 1:
 		return 1 + 2*r.endExcess
 	case i == 0 || i == r.count-1:
@@ -53,21 +51,21 @@ func (r row) overlap(s row, shift int) doubleDouble {
 // parts are the three measures that are kept of the lags along an axis. With ss, sv and vv for the distributions of
 // the lag between two samples, a sample and the field, and two points of the field, they are vv, sv - vv and
 // ss - 2 sv + vv. The last two are small, and no sum ever has to recover them from the large ones.
-type parts[T any] [3]T
+type parts [3]float64
 
-type exactParts = parts[doubleDouble]
+type exactParts [3]doubleDouble
 
 // How each of the three distributions enters the parts.
 var (
-	amongSamples  = parts[float64]{0, 0, 1}
-	sampleToField = parts[float64]{0, 1, -2}
-	withinField   = parts[float64]{1, -1, 1}
-	fieldTwice    = parts[float64]{1, 0, -1} // vv, where sv equals it
+	amongSamples  = parts{0, 0, 1}
+	sampleToField = parts{0, 1, -2}
+	withinField   = parts{1, -1, 1}
+	fieldTwice    = parts{1, 0, -1} // vv, where sv equals it
 )
 
 // product returns the parts over two sets of axes from those over each, since each distribution is a product.
-func product(a, b parts[float64]) parts[float64] {
-	return parts[float64]{
+func product(a, b parts) parts {
+	return parts{
 		a[0] * b[0],
 		a[0]*b[1] + a[1]*(b[0]+b[1]),
 		a[2]*(b[0]+2*b[1]+b[2]) + (a[0]+2*a[1])*b[2] + 2*a[1]*b[1],
@@ -80,13 +78,13 @@ type event struct {
 	at    float64
 	order int
 	size  doubleDouble
-	role  parts[float64]
+	role  parts
 }
 
 // lagsBetween lists the events of x - y, for x in r and y in s. Rows of several members must have the same step.
-func lagsBetween(r, s row, share doubleDouble, role parts[float64]) []event {
+func lagsBetween(r, s row, share float64, role parts) []event {
 	events := make([]event, 0, r.count+s.count-1)
-	step, scale := max(r.step, s.step), share.div(r.weight().mul(s.weight()))
+	step, scale := max(r.step, s.step), promote(share).div(r.weight().mul(s.weight()))
 	for shift := 1 - s.count; shift < r.count; shift++ {
 		at := r.centre - s.centre + (float64(shift)-float64(r.count-s.count)/2)*step
 		events = append(events, event{at: at, size: r.overlap(s, shift).mul(scale), role: role})
@@ -115,35 +113,30 @@ type axis struct {
 	samePoint, inField float64 // the chance of a zero lag, for the nugget: in ss, and in vv
 }
 
-func evenAxis(vector geom.Vec, lags ...[]event) axis {
+func evenAxis(vector geom.Vec, samePoint, inField float64, lags ...[]event) axis {
 	half := halfLine(slices.Concat(lags...))
-	return axis{vector: vector, forward: half, backward: half}
+	return axis{vector, half, half, samePoint, inField}
 }
 
 // extensionAxis is that of samples that estimate a field.
 func extensionAxis(vector geom.Vec, samples, field row) axis {
-	one := promote(1)
-	a := evenAxis(vector, lagsBetween(samples, samples, one, amongSamples),
-		lagsBetween(samples, field, one, sampleToField), lagsBetween(field, field, one, withinField))
-	a.samePoint, a.inField = samples.coincidence(), field.coincidence()
-	return a
+	return evenAxis(vector, samples.coincidence(), field.coincidence(), lagsBetween(samples, samples, 1, amongSamples),
+		lagsBetween(samples, field, 1, sampleToField), lagsBetween(field, field, 1, withinField))
 }
 
 // dispersionAxis is that of one sample anywhere in a field. If both have one length, the axis only averages.
 func dispersionAxis(vector geom.Vec, sample, field float64) axis {
 	s, v := segment(sample), segment(field)
-	a := evenAxis(vector, lagsBetween(s, s, promote(1), amongSamples), lagsBetween(v, v, promote(1), fieldTwice))
-	a.samePoint, a.inField = s.coincidence(), v.coincidence()
-	return a
+	return evenAxis(vector, s.coincidence(), v.coincidence(),
+		lagsBetween(s, s, 1, amongSamples), lagsBetween(v, v, 1, fieldTwice))
 }
+
+func unusedAxis() axis { return dispersionAxis(geom.Vec{}, 0, 0) }
 
 // pairAxis is that of any two rows. Its lags take the place of ss, so a variance over such axes is minus γ̄.
 func pairAxis(vector geom.Vec, r, s row) axis {
-	return axis{
-		vector:   vector,
-		forward:  halfLine(lagsBetween(r, s, promote(1), amongSamples)),
-		backward: halfLine(lagsBetween(s, r, promote(1), amongSamples)),
-	}
+	forward, backward := lagsBetween(r, s, 1, amongSamples), lagsBetween(s, r, 1, amongSamples)
+	return axis{vector: vector, forward: halfLine(forward), backward: halfLine(backward)}
 }
 
 // A knot gathers the events at one lag.
@@ -191,10 +184,4 @@ func halved(p exactParts) exactParts {
 }
 
 // snap rounds a length in cells to 30 binary places, so that the lags made of it are exact.
-func snap(cells float64) float64 {
-	const unit = 1.0 / (1 << 30)
-	if cells == 0 {
-		return 0
-	}
-	return max(math.Round(cells/unit), 1) * unit
-}
+func snap(cells float64) float64 { return max(math.Round(cells*0x1p30), 1) * 0x1p-30 }

@@ -27,49 +27,46 @@ type Result struct {
 
 // Variance returns the estimation variance of a plan.
 func (e *Engine) Variance(p Plan) (Result, error) {
-	if err := e.check(p); err != nil {
-		return Result{}, err
-	}
-	nan := math.NaN()
-	r := Result{Line: nan, Section: nan, Slice: nan, Border: nan, OfMean: nan}
-	if err := e.exact(p, &r); err != nil {
+	r, err := e.exact(p)
+	if err != nil || p.Layout == Stratified || p.Layout == Random {
+		r.Approximation = r.Variance // Matheron's formulas are exact for these
 		return r, err
 	}
-	if p.Layout == Stratified || p.Layout == Random {
-		r.Approximation = r.Variance // Matheron's formulas are exact
-		return r, nil
+	if err = e.approximate(p, &r); err == nil && p.Layout == Floating && p.Outline == nil {
+		r.OfMean, err = e.floatingMean(p)
 	}
-	if err := e.approximate(p, &r); err != nil || p.Layout != Floating || p.Outline != nil {
-		return r, err
-	}
-	var err error
-	r.OfMean, err = e.floatingMean(p)
 	return r, err
 }
 
-func (e *Engine) check(p Plan) error {
-	return cmp.Or(e.checkModel(p.Dim, p.Angles, p.Core == 0, p.Core > 0), p.Check())
-}
-
-// exact fills in the variance, its rounding error and the border term.
-func (e *Engine) exact(p Plan, r *Result) (err error) {
-	_, samples := p.Counts()
-	switch p.Layout {
-	case Stratified: // XII,5,2
-		r.Variance, err = e.dispersion(p, p.unitCell())
-		r.Variance /= samples
-	case Random: // XII,5,1
-		r.Variance, err = e.fieldVariance(p)
-		r.Variance /= samples
-	case Floating:
-		return e.floating(p, r)
-	default: // XII,2,1
+// exact returns the variance, its rounding error and the border term.
+func (e *Engine) exact(p Plan) (Result, error) {
+	nan := math.NaN()
+	r := Result{Line: nan, Section: nan, Slice: nan, Border: nan, OfMean: nan}
+	err := cmp.Or(e.checkModel(p.Dim, p.Angles, p.Core == 0, p.Core > 0), p.Check())
+	switch {
+	case err != nil:
+	case p.Fixed(): // XII,2,1
 		r.Variance, r.Rounding, err = e.variance(eachAxis(p.extensionAxis))
+	case p.Layout == Stratified: // XII,5,2
+		cell := p.support()
+		copy(cell[:p.Dim], []float64{1, 1, 1})
+		r.Variance, err = e.dispersion(p, cell)
+		r.Variance /= p.Samples()
+	case p.Layout == Random: // XII,5,1
+		r.Variance, err = e.fieldVariance(p)
+		r.Variance /= p.Samples()
+	case p.Outline != nil:
+		err = e.floatingInOutline(p, &r)
+	default:
+		err = e.floatingInBox(p, &r)
 	}
-	return err
+	if p.Layout == Floating && p.UnknownOutline {
+		r.Variance += r.Border
+	}
+	return r, err
 }
 
-func eachAxis(along func(k int) axis) []axis { return []axis{along(0), along(1), along(2)} }
+func eachAxis(along func(k int) axis) [3]axis { return [3]axis{along(0), along(1), along(2)} }
 
 // extensionAxis is axis k of a regular mesh that estimates its field.
 func (p Plan) extensionAxis(k int) axis {
@@ -95,9 +92,9 @@ func (e *Engine) fieldVariance(p Plan) (float64, error) {
 // StratifiedTotal reads the model as the covariogram sill - gamma, and returns the variance of a total from one
 // sample anywhere in each cell: |a| (g(0) - ḡ(cell, cell)) (IV,4,5).
 func (e *Engine) StratifiedTotal(mesh *lattice.Mesh) (float64, error) {
-	var axes []axis
-	for _, b := range mesh.Basis {
-		axes = append(axes, dispersionAxis(b, 0, 1))
+	axes := [3]axis{unusedAxis(), unusedAxis(), unusedAxis()}
+	for k, b := range mesh.Basis {
+		axes[k] = dispersionAxis(b, 0, 1)
 	}
 	variance, _, err := e.variance(axes)
 	return mesh.Cell() * variance, err

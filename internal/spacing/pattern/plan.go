@@ -10,8 +10,8 @@ import (
 	"geostat/internal/spacing/extension"
 )
 
-// MaxCells limits the number of cells along a side of the field.
-const MaxCells = 100_000
+// maxCells limits the number of cells along a side of the field.
+const maxCells = 100_000
 
 // A Layout says where the samples lie in the field.
 type Layout string
@@ -100,15 +100,6 @@ func (p Plan) support() geom.Vec {
 	return geom.Vec{2: snap(p.Core / p.Spacing[2])}
 }
 
-// unitCell returns the sides of a cell, in cells.
-func (p Plan) unitCell() geom.Vec {
-	cell := p.support()
-	for k := range p.Dim {
-		cell[k] = 1
-	}
-	return cell
-}
-
 // row returns the samples along an axis of a centred or closed mesh, which lies in the middle of the field.
 // Each weighs as its length of influence, so that the outer ones take up what is not a whole cell.
 func (p Plan) row(k int) row {
@@ -123,27 +114,30 @@ func (p Plan) row(k int) row {
 	return row{count: int(n), step: 1, length: length, endExcess: (cells - n) / 2}
 }
 
-// Counts returns the number of holes, and that of samples, which is greater in 3-D. Unless the layout is centred
-// or closed they are means, and may be fractional.
-func (p Plan) Counts() (holes, samples float64) {
-	holes, samples = 1, 1
-	cells := p.Cells()
-	for k, n := range cells[:p.Dim] {
-		if p.Layout == Centred || p.Layout == Closed {
+// Holes returns the number of holes. Unless the layout is centred or closed it is a mean, and may be fractional.
+func (p Plan) Holes() float64 { return p.count(min(p.Dim, 2)) }
+
+// Samples is like Holes, and greater in 3-D.
+func (p Plan) Samples() float64 { return p.count(p.Dim) }
+
+func (p Plan) count(axes int) float64 {
+	if p.Outline != nil {
+		return p.Outline.Area() / (p.Spacing[0] * p.Spacing[1])
+	}
+	count, cells := 1.0, p.Cells()
+	for k, n := range cells[:axes] {
+		if p.Fixed() {
 			n = float64(p.row(k).count)
 		} else if n != math.Round(n) { // without the rounding of Cells
 			n = p.Field[k] / p.Spacing[k]
 		}
-		if samples *= n; k < 2 {
-			holes = samples
-		}
+		count *= n
 	}
-	if p.Outline != nil {
-		holes = p.Outline.Area() / (p.Spacing[0] * p.Spacing[1])
-		return holes, holes
-	}
-	return holes, samples
+	return count
 }
+
+// Fixed reports whether the layout fixes the place of every sample in the field.
+func (p Plan) Fixed() bool { return p.Layout == Centred || p.Layout == Closed }
 
 // Check refuses a plan that is inconsistent, or of absurd size.
 func (p Plan) Check() error {
@@ -152,21 +146,18 @@ func (p Plan) Check() error {
 		return fmt.Errorf("unknown layout %q", p.Layout)
 	case p.Dim < 1 || p.Dim > 3 || !(slices.Min(p.Spacing[:p.Dim]) > 0 && p.Core >= 0):
 		return errors.New("a mesh has one to three positive spacings, and a core length of 0 or more")
-	case p.Outline != nil && (p.Layout == Centred || p.Layout == Closed):
+	case p.Outline != nil && p.Fixed():
 		return OutlineLayout.Errorf("the field of a %s mesh is its cells", p.Layout)
 	case p.Outline != nil && (p.Dim != 2 || p.Core > 0 || p.Angles[1] != 0 || p.Angles[2] != 0):
 		return OutlineMesh.Errorf("an outline needs points on a level 2-D mesh")
 	}
 	cells := p.Cells()
-	for _, n := range cells[:p.Dim] {
-		if n > MaxCells {
-			return fmt.Errorf("the field has %.0f cells along a side, over the limit of %d", n, MaxCells)
-		}
-		if n < 1.0/MaxCells {
-			return fmt.Errorf("the mesh is over %d times as wide as the field; give both in one unit", MaxCells)
-		}
-	}
-	if p.support()[2] > 1 {
+	switch most := slices.Max(cells[:p.Dim]); {
+	case most > maxCells:
+		return fmt.Errorf("the field has %.0f cells along a side, over the limit of %d", most, maxCells)
+	case slices.Min(cells[:p.Dim]) < 1.0/maxCells:
+		return fmt.Errorf("the mesh is over %d times as wide as the field; give both in one unit", maxCells)
+	case p.support()[2] > 1:
 		return fmt.Errorf("cores of length %g overlap at a spacing of %g along the holes", p.Core, p.Spacing[2])
 	}
 	return nil

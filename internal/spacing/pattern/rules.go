@@ -24,9 +24,8 @@ func (q *cubature) cutLines(b box, x extent) {
 		across = 12
 	}
 	inner, steepest := x.longest, 0.0
-	centre := q.edges[0].Scale(b[0].middle()).Add(q.edges[1].Scale(b[1].middle())).Add(q.edges[2].Scale(b[2].middle()))
 	for k, s := range b {
-		if change := math.Abs(centre.Dot(q.edges[k])) * s.halfWidth(); change > steepest && x.near > 0 {
+		if change := math.Abs(x.centre.Dot(q.edges[k])) * s.halfWidth(); change > steepest && x.near > 0 {
 			inner, steepest = k, change
 		}
 	}

@@ -37,10 +37,7 @@ func (s *Search) variance(p Plan) float64 {
 	}
 	var r Result
 	if s.err == nil {
-		s.err = s.engine.check(p)
-	}
-	if s.err == nil {
-		s.err = s.engine.exact(p, &r)
+		r, s.err = s.engine.exact(p)
 	}
 	if s.err != nil {
 		return math.Inf(1)
@@ -82,11 +79,10 @@ func (s *Search) Widest(p Plan) (Plan, error) {
 // outOfReach says why halving a mesh again would be of no use: it would pass the limit of cells, or the error
 // falls too slowly to meet the target within that limit, or it has stopped falling, being that along the holes.
 func (s *Search) outOfReach(coarse, fine Plan) error {
-	holes, _ := fine.Counts()
 	cells := fine.Cells()
-	halvings, gain := math.Log2(MaxCells/max(cells[0], cells[1])), s.variance(coarse)/s.variance(fine)
+	halvings, gain := math.Log2(maxCells/max(cells[0], cells[1])), s.variance(coarse)/s.variance(fine)
 	slow := s.variance(fine) > s.limit*math.Pow(1.5*gain, halvings) || gain < 1.01 && s.variance(fine) > 2*s.limit
-	stalled := slow && holes > 1000 && !s.keepCells && fine != coarse
+	stalled := slow && fine.Holes() > 1000 && !s.keepCells && fine != coarse
 	if s.err != nil || !stalled && halvings >= 1 && fine.Spacing[0] > 1e-12 {
 		return s.err
 	}
@@ -124,7 +120,10 @@ func (s *Search) widestScale(p Plan) (Plan, error) {
 	}
 	for i := 0; ; i++ {
 		if cells := at(good).Cells(); !s.keepCells && max(cells[0], cells[min(p.Dim-1, 1)]) <= 1 {
-			return s.oneCell(at(good))
+			if whole := divided(p, 1, 1); s.fixedBox(p) && s.meets(whole) { // a single hole is enough
+				return whole, s.err
+			}
+			return at(good), s.err
 		}
 		if i == doublings {
 			return p, ErrAnyMesh
@@ -135,7 +134,7 @@ func (s *Search) widestScale(p Plan) (Plan, error) {
 		good *= 2
 	}
 	good = s.lastMet(at, good, 2*good)
-	if s.fixedBox(p) && (p.Layout == Centred || p.Layout == Closed) {
+	if s.fixedBox(p) && p.Fixed() {
 		// The variance is lowest near whole cells, so a slightly wider mesh may meet the limit again.
 		cells := at(good).Cells()
 		step := good * min(2/min(cells[0], cells[min(p.Dim-1, 1)]), 1) / probes
@@ -161,14 +160,6 @@ func (s *Search) lastMet(at func(float64) Plan, good, bad float64) float64 {
 		return good
 	}
 	return (first + float64(steps-1)) * unit
-}
-
-// oneCell is the answer when a single hole is enough: the field itself, if it is a box.
-func (s *Search) oneCell(p Plan) (Plan, error) {
-	if s.fixedBox(p) && s.meets(divided(p, 1, 1)) {
-		p = divided(p, 1, 1)
-	}
-	return p, s.err
 }
 
 // BestAspect starts from a result of Widest in two or three dimensions. It returns the mesh of any proportions that
@@ -212,8 +203,7 @@ func (s *Search) fewestHoles(start Plan) Plan {
 				}
 				return divided(start, other, n)
 			}
-			holes, _ := best.Counts()
-			most := min(int(math.Round(holes))/(n+extra)-extra, MaxCells)
+			most := min(int(math.Round(best.Holes()))/(n+extra)-extra, maxCells)
 			if most < 1 {
 				continue
 			}
@@ -231,7 +221,7 @@ func (s *Search) fewestHoles(start Plan) Plan {
 					step /= 2
 				}
 			}
-			if found, _ := cut(fewest).Counts(); found < holes || s.better(cut(fewest), best) {
+			if cut(fewest).Holes() < best.Holes() || s.better(cut(fewest), best) {
 				best = cut(fewest)
 			}
 		}

@@ -39,10 +39,10 @@ func TestBestAspectHasTheFewestHoles(t *testing.T) {
 		if err != nil || !search.meets(best) || !search.meets(widest) || best.Spacing[1] < 2*best.Spacing[0] {
 			t.Fatalf("%s: got %v, then %v, %v", layout, widest.Spacing, best.Spacing, err)
 		}
-		fewest, _ := best.Counts()
+		fewest := best.Holes()
 		for i := 1; i < int(fewest); i++ {
 			for j := int(fewest) / i; j >= 1; j-- {
-				if holes, _ := divided(start, i, j).Counts(); holes < fewest {
+				if divided(start, i, j).Holes() < fewest {
 					if search.meets(divided(start, i, j)) {
 						t.Errorf("%s: %d by %d cells do better than %g holes", layout, i, j, fewest)
 					}

@@ -28,7 +28,7 @@ type span struct {
 
 type node struct {
 	at     float64
-	weight parts[float64]
+	weight parts
 }
 
 func newSpan(lo, hi float64, knots []knot, loAtom, hiAtom exactParts) *span {
@@ -55,7 +55,7 @@ func (s *span) plain() bool {
 }
 
 // density returns the densities of a plain span at a lag, times a factor.
-func (s *span) density(at, factor float64) (d parts[float64]) {
+func (s *span) density(at, factor float64) (d parts) {
 	k := &s.knots[0]
 	for m := range d {
 		d[m] = factor * (k.density[m].hi + k.slope[m].hi*(at-k.at))
@@ -95,7 +95,7 @@ func (s *span) rule(n int) []node {
 		return s.rules[n]
 	}
 	if s.lo == s.hi {
-		s.rules[n] = []node{{s.lo, parts[float64]{s.loAtom[0].hi, s.loAtom[1].hi, s.loAtom[2].hi}}}
+		s.rules[n] = []node{{s.lo, parts{s.loAtom[0].hi, s.loAtom[1].hi, s.loAtom[2].hi}}}
 		return s.rules[n]
 	}
 	nodes := make([]node, n)
@@ -174,7 +174,7 @@ func (s *span) powers(n int) []exactParts {
 // adds t^j, a jump of the density -t^(j+1)/(j+1), and one of its slope t^(j+2)/((j+1)(j+2)), in half widths.
 func (s *span) powerMoments(n int) []exactParts {
 	half := exactSum(s.hi, -s.lo).times(0.5)
-	var sums [3]parts[[maxNodes + 2]doubleDouble] // by order of event
+	var sums [3][3][maxNodes + 2]doubleDouble // by order of event, then by part
 	var powers [maxNodes + 2]doubleDouble
 	count := func(at float64, atom exactParts, before, after *knot) {
 		t := s.reduced(at)

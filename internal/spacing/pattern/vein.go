@@ -23,8 +23,7 @@ type Workings struct {
 	Spacing float64
 }
 
-// Length returns the sum of the lengths.
-func (w Workings) Length() (sum float64) {
+func (w Workings) length() (sum float64) {
 	for _, length := range w.Lengths {
 		sum += length
 	}
@@ -32,7 +31,7 @@ func (w Workings) Length() (sum float64) {
 }
 
 // Area returns the area of the workings' zones of influence.
-func (w Workings) Area() float64 { return w.Length() * w.Spacing }
+func (w Workings) Area() float64 { return w.length() * w.Spacing }
 
 // A Vein is a thin body known from workings in its plane. It is the union of the zones of influence of the drives,
 // or with none, of the raises. Either set estimates it by its mean, weighted by length (XIV,2,4).
@@ -65,7 +64,7 @@ type piece struct {
 func (v Vein) pieces(w Workings, along int, zones bool) []piece {
 	pieces := make([]piece, len(w.Lengths))
 	for i, length := range w.Lengths {
-		p := piece{weight: length / w.Length()}
+		p := piece{weight: length / w.length()}
 		p.rows[along], p.rows[2] = segment(length), segment(v.Thickness)
 		p.rows[1-along] = row{count: 1, centre: (float64(i) - float64(len(pieces)-1)/2) * w.Spacing}
 		if zones {
@@ -197,11 +196,11 @@ func (e *Engine) approximateVein(v Vein, r *VeinResult) error {
 // Under De Wijs, for workings longer than they are apart, that is α (π/2) S / L² (XIV,2,6).
 func (e *Engine) sliceTerm(v Vein, w Workings, along int) (float64, error) {
 	if alpha, ok := isotropicDeWijs(e.model); ok && w.Spacing <= slices.Min(w.Lengths) {
-		return alpha * math.Pi / 2 * w.Area() / (w.Length() * w.Length()), nil
+		return alpha * math.Pi / 2 * w.Area() / (w.length() * w.length()), nil
 	}
 	frame, sum := directions(v.Angles), 0.0
 	for _, length := range w.Lengths {
-		variance, _, err := e.structured([]axis{
+		variance, _, err := e.structured([3]axis{
 			extensionAxis(frame[1-along].Scale(w.Spacing), segment(0), segment(1)),
 			dispersionAxis(frame[along].Scale(length), 1, 1), dispersionAxis(frame[2].Scale(v.Thickness), 1, 1),
 		}, varianceTolerance, 0)
@@ -210,7 +209,7 @@ func (e *Engine) sliceTerm(v Vein, w Workings, along int) (float64, error) {
 		}
 		sum += variance * length * length
 	}
-	return sum / (w.Length() * w.Length()), nil
+	return sum / (w.length() * w.length()), nil
 }
 
 // channelTerm is the extension variance of a channel to its length of working, over the number of channels.
@@ -219,11 +218,11 @@ func (e *Engine) channelTerm(v Vein, w Workings, along int) (float64, error) {
 		return 0, nil
 	}
 	frame := directions(v.Angles)
-	variance, _, err := e.variance([]axis{
+	variance, _, err := e.variance([3]axis{
 		extensionAxis(frame[along].Scale(v.Channels), segment(0), segment(1)),
-		dispersionAxis(frame[2], v.Thickness, v.Thickness),
+		dispersionAxis(frame[2], v.Thickness, v.Thickness), unusedAxis(),
 	})
-	return variance * min(v.Channels/w.Length(), 1/float64(len(w.Lengths))), err
+	return variance * min(v.Channels/w.length(), 1/float64(len(w.Lengths))), err
 }
 
 func isotropicDeWijs(m *model.Model) (alpha float64, ok bool) {
