@@ -11,6 +11,7 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/model"
 	"geostat/internal/numeric"
+	"geostat/internal/spacing/lattice"
 	"geostat/internal/variogram"
 )
 
@@ -32,10 +33,7 @@ func (s *survey) covariogram(f, g []float64, steps [3]int) float64 {
 
 // nearLags lists one of each two opposite lags near the origin: those that a model is fitted to.
 func (s *survey) nearLags() (lags [][3]int) {
-	var reach [3]int
-	for k := range s.mesh.Basis {
-		reach[k] = [...]int{6, 4, 2}[len(s.mesh.Basis)-1]
-	}
+	reach := [...][3]int{{6}, {4, 4}, {2, 2, 2}}[len(s.mesh.Basis)-1]
 	for k := 0; k <= reach[2]; k++ {
 		for j := -reach[1]; j <= reach[1]; j++ {
 			for i := -reach[0]; i <= reach[0]; i++ {
@@ -62,7 +60,7 @@ func (s *survey) fitCovariogram(variable []float64, structures []string, threads
 	if structures == nil {
 		structures = DefaultStructures()
 	}
-	var points []variogram.Point
+	experimental := &variogram.Result{Variables: []string{""}, Dim: len(s.mesh.Basis)}
 	for _, steps := range s.nearLags() {
 		lag := s.mesh.Lag(steps)
 		squared := float64(steps[0]*steps[0] + steps[1]*steps[1] + steps[2]*steps[2])
@@ -71,13 +69,12 @@ func (s *survey) fitCovariogram(variable []float64, structures []string, threads
 		if len(s.mesh.Basis) > 1 {
 			p.Direction = lag.Scale(1 / p.Distance)
 		}
-		points = append(points, p)
+		experimental.Points = append(experimental.Points, p)
 	}
 	far := 0.0
 	for k, spacing := range s.mesh.Basis {
 		far += spacing.Scale(float64(s.size[k])).Norm()
 	}
-	experimental := &variogram.Result{Variables: []string{""}, Dim: len(s.mesh.Basis), Points: points}
 	result, _, err := fit.Variogram(experimental, fit.Options{
 		Structures: structures, Holds: []fit.Hold{{Key: "total-sill", Values: []float64{1}}},
 		MaxRange: 10 * far, Threads: threads,
@@ -102,8 +99,7 @@ func (s *survey) fitCovariogram(variable []float64, structures []string, threads
 func (s *survey) firstDrop(variable []float64, m *model.Model) float64 {
 	origin, modelled, seen := s.covariogram(variable, variable, [3]int{}), 0.0, 0.0
 	for k, step := range s.mesh.Basis {
-		var lag [3]int
-		lag[k] = 1
+		lag := lattice.Moved([3]int{}, k, 1)
 		modelled, seen = modelled+m.Gamma(step), seen+origin-s.covariogram(variable, variable, lag)
 	}
 	return modelled / seen

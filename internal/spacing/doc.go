@@ -22,19 +22,15 @@ import "geostat/internal/diag"
 const (
 	NuggetOnCores  diag.Code = "nugget-on-cores" // the nugget vanishes on samples that have a length
 	MeshTooWide    diag.Code = "mesh-too-wide"   // the field holds less than one hole
-	Rounding       diag.Code = "rounding"        // a variance has few correct digits
-	FloatingMesh   diag.Code = "floating-mesh"   // the formula for a floating mesh fails
+	RoughVariance  diag.Code = "rough-variance"  // the data suit the formula poorly, or rounding takes its digits
 	BorderLeftOut  diag.Code = "border-left-out" // the border term matters, and is not in the variance
 	BorderIncluded diag.Code = "border-included" // a target has brought the border term in
-	UnequalZones   diag.Code = "unequal-zones"   // drives and raises cover different areas
 	IncompleteHole diag.Code = "incomplete-hole" // a hole lacks its thickness or its accumulation
 	NoOre          diag.Code = "no-ore"          // every sample is 0
-	Scattered      diag.Code = "scattered"       // the samples are off the mesh, and are taken as stratified
 	OffMesh        diag.Code = "off-mesh"        // the samples are off the mesh, and are taken as regular
 	OpenDeposit    diag.Code = "open-deposit"    // ore reaches the edge of the drilling
 	UnfilledGaps   diag.Code = "unfilled-gaps"   // undrilled nodes in the ore count as 0
 	NotCovariogram diag.Code = "not-covariogram" // the given model does not match the samples
-	FewOreNodes    diag.Code = "few-ore-nodes"   // too few to fit a covariogram well
 	PoorFit        diag.Code = "poor-fit"        // the fitted model misses the first step
 	NoDensity      diag.Code = "no-density"      // the tonnage is a volume
 	BadStructures  diag.Code = "bad-structures"  // the structures cannot be fitted

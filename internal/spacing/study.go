@@ -151,8 +151,6 @@ func (s *StudyResult) search(engine *pattern.Engine, start pattern.Plan, log *di
 	case errors.Is(err, pattern.ErrAnyMesh) && len(s.Rows) > 0:
 		log.Notef("%v", err)
 		return nil
-	case errors.Is(err, pattern.ErrOutOfReach):
-		return fmt.Errorf("%w; take a wider target, a larger field or closer samples along the holes", err)
 	case err != nil:
 		return fmt.Errorf("searching for a target of %s: %w", output.Percent(o.Target), err)
 	}
@@ -191,14 +189,14 @@ func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 	where(log.Hintf, "", "the field is not a whole number of cells: the outer samples are weighted by what remains",
 		func(r StudyRow) bool { return r.Fixed() && !r.Whole() })
 	where(log.Warnf, MeshTooWide, "the field holds less than one hole", func(r StudyRow) bool { return r.Holes() < 1 })
-	where(log.Warnf, Rounding, "the variance is so small that rounding may affect its fifth digit, or an earlier one",
+	where(log.Warnf, RoughVariance, "the variance is so small that rounding may affect its first five digits",
 		func(r StudyRow) bool { return r.Rounding > 1e-5*math.Abs(r.Variance) })
-	where(log.Warnf, FloatingMesh,
+	where(log.Warnf, RoughVariance,
 		"the floating formula is over 10% off the variance of the holes' mean; the errors come from variance_of_mean",
 		func(r StudyRow) bool { return math.Abs(r.Variance-r.OfMean) > 0.1*r.OfMean })
 	where(log.Warnf, BorderLeftOut, "the border term is over 10% of the variance and is left out",
 		func(r StudyRow) bool { return r.Outline != nil && !r.UnknownOutline && r.Border > 0.1*r.Variance })
-	where(log.Warnf, FloatingMesh, "the floating formula is negative, as can happen where the field's sides follow "+
+	where(log.Warnf, RoughVariance, "the floating formula is negative, as can happen where the field's sides follow "+
 		"the rows; variance is left empty", negative)
 	for i, r := range s.Rows {
 		if s.Rows[i].Variance = max(r.Variance, 0); negative(r) {
@@ -221,7 +219,6 @@ func sides(lengths []float64) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.6g", lengths), "[]"), " ", " by ")
 }
 
-// Table has a row a mesh.
 func (s *StudyResult) Table() *output.Table {
 	t, o := output.NewTable(), s.options
 	for _, r := range s.Rows {

@@ -17,11 +17,10 @@ type survey struct {
 	mesh    *lattice.Mesh
 	size    [3]int
 	samples []int32 // by node
-	gap     []bool
-	gaps    int // empty nodes that have samples on both sides, along every axis
+	known   []bool  // by node: it is sampled, or a gap
+	gaps    []int   // empty nodes that have samples on both sides, along every axis
 }
 
-// newSurvey returns the survey of the samples on a mesh.
 func newSurvey(m *lattice.Mesh) (*survey, error) {
 	s := &survey{mesh: m}
 	for _, node := range m.Nodes {
@@ -34,9 +33,10 @@ func newSurvey(m *lattice.Mesh) (*survey, error) {
 		return nil, fmt.Errorf("the samples span %.0f nodes, over the limit of %d; is one of them far from the rest?",
 			nodes, maxSurveyNodes)
 	}
-	s.samples, s.gap = make([]int32, int(nodes)), make([]bool, int(nodes))
+	s.samples, s.known = make([]int32, int(nodes)), make([]bool, int(nodes))
 	for _, node := range m.Nodes {
 		s.samples[s.index(node)]++
+		s.known[s.index(node)] = true
 	}
 	s.findGaps()
 	return s, nil
@@ -46,57 +46,46 @@ func (s *survey) node(index int) [3]int {
 	return [3]int{index % s.size[0], index / s.size[0] % s.size[1], index / (s.size[0] * s.size[1])}
 }
 
-// index is -1 outside the box.
-func (s *survey) index(node [3]int) int {
-	for k, i := range node {
-		if i < 0 || i >= s.size[k] {
-			return -1
-		}
-	}
-	return node[0] + s.size[0]*(node[1]+s.size[1]*node[2])
-}
+func (s *survey) index(node [3]int) int { return node[0] + s.size[0]*(node[1]+s.size[1]*node[2]) }
 
-// neighbours returns the nodes before and after one along each axis.
+func (s *survey) stride(axis int) int { return s.index(lattice.Moved([3]int{}, axis, 1)) }
+
+// neighbours returns the known nodes among those before and after one along each axis.
 func (s *survey) neighbours(index int) []int {
 	around := make([]int, 0, 6)
-	for k := range s.mesh.Basis {
-		before, after := s.node(index), s.node(index)
-		before[k]--
-		after[k]++
-		around = append(around, s.index(before), s.index(after))
+	for k, at := range s.node(index) {
+		for _, by := range [2]int{-1, 1} {
+			if next := index + by*s.stride(k); at+by >= 0 && at+by < s.size[k] && s.known[next] {
+				around = append(around, next)
+			}
+		}
 	}
 	return around
 }
 
 func (s *survey) findGaps() {
-	flanked, stride := make([]uint8, len(s.samples)), 1
+	flanked := make([]uint8, len(s.samples)) // along how many axes a node lies between samples
 	for k := range s.mesh.Basis {
-		for start := range s.samples {
-			if s.node(start)[k] > 0 {
+		stride := s.stride(k)
+		for from, n := range s.samples {
+			if n == 0 {
 				continue
 			}
-			last := -1
-			for i := range s.size[k] {
-				if s.samples[start+i*stride] == 0 {
-					continue
-				}
-				for between := last + 1; last >= 0 && between < i; between++ {
-					flanked[start+between*stride]++
-				}
-				last = i
+			to, end := from+stride, from+(s.size[k]-s.node(from)[k])*stride
+			for to < end && s.samples[to] == 0 {
+				to += stride
+			}
+			for between := from + stride; between < to && to < end; between += stride {
+				flanked[between]++
 			}
 		}
-		stride *= s.size[k]
 	}
 	for i, axes := range flanked {
-		if s.gap[i] = int(axes) == len(s.mesh.Basis); s.gap[i] {
-			s.gaps++
+		if int(axes) == len(s.mesh.Basis) {
+			s.known[i], s.gaps = true, append(s.gaps, i)
 		}
 	}
 }
-
-// known reports whether a node is sampled, or a gap among the samples.
-func (s *survey) known(index int) bool { return index >= 0 && (s.samples[index] > 0 || s.gap[index]) }
 
 // onNodes puts the samples' values on their nodes, averaging those that share one.
 func (s *survey) onNodes(values []float64) []float64 {
@@ -123,40 +112,32 @@ func (s *survey) open(variable []float64) (open, ore int) {
 			continue
 		}
 		ore++
-		for _, j := range s.neighbours(i) {
-			if !s.known(j) {
-				open++
-				break
-			}
+		if len(s.neighbours(i)) < 2*len(s.mesh.Basis) {
+			open++
 		}
 	}
 	return open, ore
 }
 
-func (s *survey) meanAround(variable []float64, around []int) (mean float64, ok bool) {
-	count := 0.0
-	for _, j := range around {
-		if s.known(j) {
-			mean, count = mean+variable[j], count+1
-		}
+func meanAt(variable []float64, nodes []int) float64 {
+	sum := 0.0
+	for _, i := range nodes {
+		sum += variable[i]
 	}
-	return mean / max(count, 1), count > 0
+	return sum / float64(max(len(nodes), 1))
 }
 
 // fill gives each gap the mean of its neighbours, relaxing until adjacent gaps agree.
 func (s *survey) fill(variable []float64) {
 	const sweeps, overRelaxation = 5000, 1.6
-	var gaps []int
-	var around [][]int
-	for i, gap := range s.gap {
-		if gap {
-			gaps, around = append(gaps, i), append(around, s.neighbours(i))
-		}
+	around := make([][]int, len(s.gaps))
+	for g, i := range s.gaps {
+		around[g] = s.neighbours(i)
 	}
 	for range sweeps {
 		change, size := 0.0, 0.0
-		for g, i := range gaps {
-			mean, _ := s.meanAround(variable, around[g])
+		for g, i := range s.gaps {
+			mean := meanAt(variable, around[g])
 			change, size = max(change, math.Abs(mean-variable[i])), max(size, math.Abs(mean))
 			variable[i] += overRelaxation * (mean - variable[i])
 		}
@@ -171,10 +152,11 @@ func (s *survey) fill(variable []float64) {
 func (s *survey) fillVariance(filled []float64) float64 {
 	squares, tried, gaps := 0.0, 0.0, 0.0
 	for i, value := range filled {
-		if s.gap[i] && value != 0 {
+		if s.samples[i] == 0 && s.known[i] && value != 0 {
 			gaps++
 		} else if s.samples[i] > 0 {
-			if mean, ok := s.meanAround(filled, s.neighbours(i)); ok && (mean != 0 || value != 0) {
+			around := s.neighbours(i)
+			if mean := meanAt(filled, around); len(around) > 0 && (mean != 0 || value != 0) {
 				squares, tried = squares+(mean-value)*(mean-value), tried+1
 			}
 		}

@@ -122,8 +122,8 @@ func TestSurveyOfAPlaneWithAGap(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := s.onNodes(values)
-	if open, ore := s.open(f); s.gaps != 2 || open != 13 || ore != 17 {
-		t.Errorf("%d gaps, and %d of %d nodes open", s.gaps, open, ore)
+	if open, ore := s.open(f); len(s.gaps) != 2 || open != 13 || ore != 17 {
+		t.Errorf("%d gaps, and %d of %d nodes open", len(s.gaps), open, ore)
 	}
 	near(t, "total", s.total(f), 50*(120-4-5-11), 1e-14)
 	s.fill(f)

@@ -158,7 +158,7 @@ func (o *TotalsOptions) findSurvey(set *sample.Set, log *diag.Log) (*survey, err
 		"(root mean square)", text, m.Cell(), m.Misfit)
 	switch o.Stratified = o.Stratified || !o.Regular && !m.Regular(); {
 	case !m.Regular() && o.Stratified:
-		log.Warnf(Scattered, "the samples are not on a regular mesh (%s); each cell takes the mean of its samples, "+
+		log.Warnf(RoughVariance, "the samples are not on a regular mesh (%s); each cell takes the mean of its samples, "+
 			"and the variance is that of a stratified layout", m.Faults())
 	case !m.Regular():
 		log.Warnf(OffMesh, "the samples are not on a regular mesh (%s), so the variance is too low", m.Faults())
@@ -177,12 +177,12 @@ func (t *Totals) reviewGaps(fill bool, log *diag.Log) {
 		log.Warnf(OpenDeposit, "ore reaches the edge of the drilling at %d of its %d nodes: the total counts nothing "+
 			"beyond them, and its variance takes the deposit to end there", open, ore)
 	}
-	if t.gaps == 0 {
+	if len(t.gaps) == 0 {
 		return
 	}
 	filled := slices.Clone(first)
 	t.fill(filled)
-	gaps, before, after := diag.Count(t.gaps, "node"), t.total(first), t.total(filled)
+	gaps, before, after := diag.Count(len(t.gaps), "node"), t.total(first), t.total(filled)
 	change := 100 * (after - before) / math.Abs(before)
 	switch {
 	case fill:
@@ -213,7 +213,7 @@ func (t *Totals) modelOf(v *variable, o TotalsOptions, log *diag.Log) (*model.Mo
 		return nil, err
 	}
 	if _, ore := t.open(v.values); ore < fewNodes && v == t.variables[0] {
-		log.Warnf(FewOreNodes, "a covariogram fitted to %s of ore gives only the order of size of the variance",
+		log.Warnf(RoughVariance, "a covariogram fitted to %s of ore gives only the order of size of the variance",
 			diag.Count(ore, "node"))
 	}
 	if drop := t.firstDrop(v.values, m); drop < 0.85 || drop > 1.5 {
@@ -232,7 +232,7 @@ func (t *Totals) variance(v *variable, o TotalsOptions) (transitive.Result, erro
 		r.Variance, err = pattern.New(v.model).StratifiedTotal(t.mesh)
 		r = transitive.Result{Variance: r.Variance, Approximation: r.Variance, Fluctuation: math.NaN()}
 	}
-	if o.FillGaps && t.gaps > 0 {
+	if o.FillGaps && len(t.gaps) > 0 {
 		gaps := t.fillVariance(v.values)
 		r.Variance, r.Approximation = r.Variance+gaps, r.Approximation+gaps
 		r.Terms = append(r.Terms, transitive.Term{Name: "gaps", Value: gaps, Power: math.MaxFloat64})
@@ -268,7 +268,6 @@ func (t *Totals) addQuantities(o TotalsOptions, log *diag.Log) {
 // Model returns the covariogram of the first variable, as a model whose sill - gamma it is.
 func (t *Totals) Model() *model.Model { return t.variables[0].model }
 
-// Table has a row a quantity.
 func (t *Totals) Table() *output.Table {
 	rows, variances := make([]output.Row, len(t.Quantities)), make([]transitive.Result, len(t.Quantities))
 	for i, q := range t.Quantities {

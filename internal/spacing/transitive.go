@@ -36,14 +36,13 @@ func Transitive(m *model.Model, o StudyOptions) (*TransitiveResult, diag.Log, er
 	var log diag.Log
 	for i, v := range r.Variances {
 		if v.Error > 1e-6*v.Variance {
-			log.Warnf(Rounding, "at mesh %s, the variance is known to about ±%.2g only",
+			log.Warnf(RoughVariance, "at mesh %s, the variance is known to about ±%.2g only",
 				output.Place(o.Meshes[i], o.Plan.Dim), v.Error)
 		}
 	}
 	return r, log, err
 }
 
-// Table has a row a mesh.
 func (r *TransitiveResult) Table() *output.Table {
 	rows := make([]output.Row, len(r.Plans))
 	for i, p := range r.Plans {

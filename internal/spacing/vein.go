@@ -33,7 +33,7 @@ func Vein(m *model.Model, o VeinOptions) (*VeinResult, diag.Log, error) {
 	var log diag.Log
 	area := cmp.Or(o.Drives.Area(), o.Raises.Area())
 	if raised := o.Raises.Area(); raised > 0 && math.Abs(raised/area-1) > 0.1 {
-		log.Warnf(UnequalZones, "the raises' zones of influence cover %.6g and the vein %.6g; "+
+		log.Warnf(RoughVariance, "the raises' zones of influence cover %.6g and the vein %.6g; "+
 			"the approximation takes them to be the same", raised, area)
 	}
 	if m.Nugget > 0 && (o.Thickness > 0 || o.Channels == 0) {
@@ -43,7 +43,6 @@ func Vein(m *model.Model, o VeinOptions) (*VeinResult, diag.Log, error) {
 	return &VeinResult{r, area, o.Precision}, log, nil
 }
 
-// Table has one row.
 func (r *VeinResult) Table() *output.Table {
 	var row output.Row
 	row.Numbers("area variance approximation", r.Area, r.Variance, r.Approximation)

@@ -27,8 +27,6 @@ const (
 	NeedsThickness   diag.Code = "needs-thickness"    // a density is given for holes in plan, with no thickness
 	ThicknessInSpace diag.Code = "thickness-in-space" // a thickness is given for a 3-D mesh
 	NoThickness      diag.Code = "no-thickness"       // every positive hole has a thickness of 0
-	OffMesh          diag.Code = "holes-off-mesh"     // the holes fit the given mesh poorly
-	Undrilled        diag.Code = "undrilled"          // nodes between positive holes count as waste
+	RoughSize        diag.Code = "rough-size"         // the holes are few, or off the mesh, or missing from it
 	OpenBody         diag.Code = "open-body"          // positive cells have no hole beyond them
-	FewPositives     diag.Code = "few-positives"      // too few for the formula
 )

@@ -1,7 +1,6 @@
 package geometric
 
 import (
-	"iter"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,6 +17,7 @@ type Drilling struct {
 	Positives []Node       // in the order of their holes
 	Hole      map[Node]int // the hole that represents each drilled node: the nearest, or the first of those
 	Conflicts int          // nodes that have both positive and negative holes
+	Outline   []Side       // inner ones included
 
 	positive     map[Node]bool
 	positiveHole []bool
@@ -43,6 +43,14 @@ func NewDrilling(mesh *lattice.Mesh, positive []bool) *Drilling {
 		}
 	}
 	d.Conflicts = len(conflicts)
+	for _, node := range d.Positives {
+		for k := range 2 * len(mesh.Basis) {
+			next := lattice.Moved(node, k/2, k%2*2-1)
+			if _, drilled := d.Hole[next]; !d.positive[next] {
+				d.Outline = append(d.Outline, Side{node, next, k / 2, !drilled})
+			}
+		}
+	}
 	return d
 }
 
@@ -51,25 +59,6 @@ type Side struct {
 	Inner, Outer Node
 	Axis         int
 	Open         bool // the neighbour is undrilled, so the body may go on
-}
-
-// Outline yields the sides, inner outlines included.
-func (d *Drilling) Outline() iter.Seq[Side] {
-	return func(yield func(Side) bool) {
-		for _, node := range d.Positives {
-			for k := range 2 * len(d.Mesh.Basis) {
-				next := moved(node, k/2, k%2*2-1)
-				if _, drilled := d.Hole[next]; !d.positive[next] && !yield(Side{node, next, k / 2, !drilled}) {
-					return
-				}
-			}
-		}
-	}
-}
-
-func moved(node Node, axis, by int) Node {
-	node[axis] += by
-	return node
 }
 
 // Extent is a body's size, as the positive holes measure it.
@@ -91,10 +80,10 @@ func (d *Drilling) Extent() Extent {
 	n, dim := float64(len(d.Positives)), len(d.Mesh.Basis)
 	e := Extent{Size: n * d.Mesh.Cell(), Runs: make([]float64, dim)}
 	skipped := map[Node]bool{}
-	for side := range d.Outline() {
+	for _, side := range d.Outline {
 		if e.Runs[side.Axis] += 0.5; side.Open {
 			e.OpenSides++
-			if d.positive[moved(side.Outer, side.Axis, side.Outer[side.Axis]-side.Inner[side.Axis])] {
+			if d.positive[lattice.Moved(side.Outer, side.Axis, side.Outer[side.Axis]-side.Inner[side.Axis])] {
 				skipped[side.Outer] = true
 			}
 		}
@@ -127,11 +116,11 @@ func (d *Drilling) voids() (count int) {
 		return 0
 	}
 	var lining []Node
-	for side := range d.Outline() {
+	for _, side := range d.Outline {
 		lining = append(lining, side.Outer)
 	}
 	for _, group := range groups(lining, d.neighbours(true)) {
-		if first := slices.MinFunc(group, func(a, b Node) int { return a[0] - b[0] }); d.positive[moved(first, 0, -1)] {
+		if first := slices.MinFunc(group, func(a, b Node) int { return a[0] - b[0] }); d.positive[lattice.Moved(first, 0, -1)] {
 			count++
 		}
 	}
@@ -177,19 +166,19 @@ type Total struct {
 // with a nugget and a slope, by the same line and slice terms.
 func (d *Drilling) Total(e Extent, measure []float64) Total {
 	n := float64(len(d.Positives))
-	var mean, border, sides float64
+	var mean, border float64
 	for _, node := range d.Positives {
 		mean += measure[d.Hole[node]] / n
 	}
-	for side := range d.Outline() {
+	for _, side := range d.Outline {
 		ratio := measure[d.Hole[side.Inner]] / mean
-		border, sides = border+ratio*ratio, sides+1
+		border += ratio * ratio
 	}
 	nugget, slope := d.variogram(measure, mean)
 	rates := d.Mesh.Spacings()
 	floats.Scale(slope, rates)
 	inner := (nugget + linearTerms(rates, len(rates)).Sum()) / n
-	return Total{e.Size * mean, e.RelativeVariance * border / sides, inner}
+	return Total{e.Size * mean, e.RelativeVariance * border / float64(len(d.Outline)), inner}
 }
 
 // variogram draws a line through the relative variogram of the positive holes one and two cells apart, with neither
@@ -203,7 +192,7 @@ func (d *Drilling) variogram(measure []float64, mean float64) (nugget, slope flo
 		variance += (here - 1) * (here - 1) / float64(max(len(d.Positives)-1, 1))
 		for axis, step := range d.Mesh.Basis {
 			for lag := range 2 {
-				if other := moved(node, axis, lag+1); d.positive[other] {
+				if other := lattice.Moved(node, axis, lag+1); d.positive[other] {
 					change := measure[d.Hole[other]]/mean - here
 					gamma[lag] += change * change / 2
 					distance[lag] += float64(lag+1) * step.Norm()

@@ -104,11 +104,9 @@ func meanBernoulli(from, to float64) float64 {
 	return (t*(t-0.5)*(t-1) - s*(s-0.5)*(s-1)) / (3 * (to - from))
 }
 
-// step is where the count on a set of lines changes, as the nodes slide along them.
-type step struct{ at, by float64 }
-
 // lineVariances returns the variance of the count on each of so many sets of lines, evenly spread.
 func lineVariances(folded []edge, sets, phase float64) []float64 {
+	type step struct{ at, by float64 } // where the count changes, as the nodes slide along the lines
 	sets = math.Floor(sets)
 	steps := make([][]step, int(sets))
 	for _, e := range folded {

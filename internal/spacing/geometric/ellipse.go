@@ -26,9 +26,7 @@ func (e Ellipse) toDisc(v geom.Vec) geom.Vec { return geom.Vec{v[0] / e[0], v[1]
 
 // discCovariogram is (arccos r - r √(1 - r²)) / 2.
 func discCovariogram(r float64) float64 {
-	if r >= 1 {
-		return 0
-	}
+	r = min(r, 1)
 	return (math.Acos(r) - r*math.Sqrt((1-r)*(1+r))) / 2
 }
 

@@ -139,7 +139,7 @@ func (r *HolesResult) review(log *diag.Log) {
 	d, m := r.drilling, r.drilling.Mesh
 	name := sizeName(len(m.Basis))
 	if !m.Regular() {
-		log.Warnf(OffMesh, "the holes are not on this mesh, so the %s and its error are rough: %s", name, m.Faults())
+		log.Warnf(RoughSize, "the holes are not on this mesh, so the %s and its error are rough: %s", name, m.Faults())
 	} else if m.Misfit > 1e-3 {
 		log.Notef("the holes are %.2g of a cell off their nodes (root mean square), and %d of them over %g",
 			m.Misfit, m.Strays, lattice.StrayOffset)
@@ -149,7 +149,7 @@ func (r *HolesResult) review(log *diag.Log) {
 			diag.Count(m.Shared, "hole"), d.Conflicts)
 	}
 	if r.Skipped > 0 {
-		log.Warnf(Undrilled, "waste is assumed at %s between positive holes, "+
+		log.Warnf(RoughSize, "waste is assumed at %s between positive holes, "+
 			"which makes the %s smaller and its outline longer", diag.Count(r.Skipped, "undrilled node"), name)
 	}
 	if r.OpenSides > 0 {
@@ -157,11 +157,10 @@ func (r *HolesResult) review(log *diag.Log) {
 			"and the variance does not cover what may lie there", diag.Count(r.OpenSides, "side"))
 	}
 	if n := len(d.Positives); n < fewPositives {
-		log.Warnf(FewPositives, "with %s, the variance is only a rough guide", diag.Count(n, "positive hole"))
+		log.Warnf(RoughSize, "with %s, the variance is only a rough guide", diag.Count(n, "positive hole"))
 	}
 }
 
-// Table has one row.
 func (r *HolesResult) Table() *output.Table {
 	var row output.Row
 	addLimits := func(errorName, name string, estimate, relativeVariance float64) {

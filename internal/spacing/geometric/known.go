@@ -60,7 +60,6 @@ func FromShape(shape Shape, o ShapeOptions) (*ShapeResult, diag.Log, error) {
 	return r, log, nil
 }
 
-// Table has a row a mesh.
 func (r *ShapeResult) Table() *output.Table {
 	t, dim, size := output.NewTable(), r.shape.Dim(), r.shape.Size()
 	for _, m := range r.Rows {
@@ -116,7 +115,6 @@ func Covariogram(shape Shape, shifts []geom.Vec, azimuth float64) *CovariogramRe
 	return c
 }
 
-// Table has a row a shift.
 func (c *CovariogramResult) Table() *output.Table {
 	rows := make([]output.Row, len(c.Shifts))
 	for i, h := range c.Shifts {

@@ -128,7 +128,7 @@ func (d *Drilling) drawCells(figure *plot.Figure, p *plot.Panel, level int) {
 			figure.Key("positive cell", plot.Area(p, x, y, plot.Faint(plot.Colour(0), 0.25)))
 		}
 	}
-	for side := range d.Outline() {
+	for _, side := range d.Outline {
 		if side.Inner[2] != level || side.Axis == 2 {
 			continue
 		}

@@ -29,33 +29,23 @@ func (c *face) appendCut(edges []edge, level float64) []edge {
 	return appendEdge(edges, a[1], a[2], b[1], b[2], c.sign)
 }
 
-// faceIndex lists faces by the layers that they reach, for many single sections.
-type faceIndex struct {
-	lo, hi float64
-	layers [64][]*face
-}
-
-func newFaceIndex(faces []face, lo, hi float64) *faceIndex {
-	p := &faceIndex{lo: lo, hi: hi}
+// sectioner returns a function that gives the section at a level. It first sorts the faces into layers from lo to hi.
+func sectioner(faces []face, lo, hi float64) func(level float64) []edge {
+	var layers [64][]*face
+	layer := func(level float64) int { return int(min(max((level-lo)/(hi-lo), 0), 1) * float64(len(layers)-1)) }
 	for i := range faces {
-		for k := p.layer(faces[i].corners[0][0]); k <= p.layer(faces[i].corners[2][0]); k++ {
-			p.layers[k] = append(p.layers[k], &faces[i])
+		for k := layer(faces[i].corners[0][0]); k <= layer(faces[i].corners[2][0]); k++ {
+			layers[k] = append(layers[k], &faces[i])
 		}
 	}
-	return p
-}
-
-func (p *faceIndex) layer(level float64) int {
-	return int(min(max((level-p.lo)/(p.hi-p.lo), 0), 1) * float64(len(p.layers)-1))
-}
-
-func (p *faceIndex) section(level float64) (edges []edge) {
-	for _, c := range p.layers[p.layer(level)] {
-		if c.corners[0][0] <= level && level < c.corners[2][0] {
-			edges = c.appendCut(edges, level)
+	return func(level float64) (edges []edge) {
+		for _, c := range layers[layer(level)] {
+			if c.corners[0][0] <= level && level < c.corners[2][0] {
+				edges = c.appendCut(edges, level)
+			}
 		}
+		return edges
 	}
-	return edges
 }
 
 // sections returns the edges of all those at offset, offset ± 1 ..., laid over each other.

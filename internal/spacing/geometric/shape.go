@@ -129,10 +129,7 @@ func Variance(s Shape, m Mesh, effort Effort) (Value, error) {
 // sections from their lines, and the whole from its slices. Two dimensions have no section term.
 type Terms struct{ Line, Section, Slice float64 }
 
-// Sum returns the approximation.
 func (t Terms) Sum() float64 { return t.Line + t.Section + t.Slice }
-
-func (t Terms) times(k float64) Terms { return Terms{k * t.Line, k * t.Section, k * t.Slice} }
 
 // acrossLines is ζ(3)/2π², to the digits that the book prints and that hand calculations use.
 const acrossLines = 0.0609
@@ -171,7 +168,8 @@ func Approximation(s Shape, m Mesh) Terms {
 	if e, ok := s.(Ellipse); ok {
 		terms = e.addCubicTerms(terms, f)
 	}
-	return terms.times(m.Cell() * m.Cell())
+	square := m.Cell() * m.Cell()
+	return Terms{square * terms.Line, square * terms.Section, square * terms.Slice}
 }
 
 // squared returns the rectangular mesh with the same densest lines as a staggered one (IV §3).

@@ -56,16 +56,14 @@ func (s *Solid) Covariogram(h geom.Vec) Value {
 	for _, level := range levels {
 		levels = append(levels, level+h[0])
 	}
-	index, strata := newFaceIndex(faces, lo, hi), min(max(3e7/len(faces), 256), 4096)
-	lost := func(level, _ float64) float64 {
-		return unshared(index.section(level), index.section(level-h[0]), h[1], h[2])
-	}
+	section, strata := sectioner(faces, lo, hi), min(max(3e7/len(faces), 256), 4096)
+	lost := func(level, _ float64) float64 { return unshared(section(level), section(level-h[0]), h[1], h[2]) }
 	if integrate(levels, 32, s.threads, lost).Value < s.volume/2 {
 		v := integrate(levels, strata, s.threads, lost)
 		return Value{s.volume - v.Value, v.Accuracy}
 	}
 	return integrate(levels, strata, s.threads, func(level, _ float64) float64 {
-		first, second := index.section(level), index.section(level-h[0])
+		first, second := section(level), section(level-h[0])
 		size, lost := (area(first)+area(second))/2, unshared(first, second, h[1], h[2])
 		if lost > size*(1-1e-12) {
 			return 0

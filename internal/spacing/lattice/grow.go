@@ -8,27 +8,20 @@ import (
 	"geostat/internal/geom"
 )
 
-// moments are the sums that a least-squares fit of places to nodes needs, about their means.
-type moments struct {
-	node, place geom.Vec // the means
-	nodeNode    geom.Mat
-	nodePlace   geom.Mat // row k sums node[k] times the place
-}
+// A refit changes a basis by least squares. Its sums are about the means: row k of each is that of node[k] times the
+// node, or times the place.
+type refit func(basis []geom.Vec, nodeNode, nodePlace geom.Mat)
 
 // grow fits a rough basis to the samples at the middle of the data, and then to ever more of them. Taken all at
 // once, the far ones would go to the wrong nodes.
-func grow(points, basis []geom.Vec, refit func(basis []geom.Vec, sums *moments)) *Mesh {
+func grow(points, basis []geom.Vec, refit refit) *Mesh {
 	m := &Mesh{Basis: basis}
 	ordered := fromMiddle(points, Dual(basis))
 	count := min(len(points), 4<<len(basis))
 	m.Origin = ordered[0]
 	m.align(ordered[:count])
 	for passes := 0; passes < 3; count = min(len(points), count*3/2) {
-		if sums, ok := m.moments(ordered[:count]); ok {
-			refit(m.Basis, &sums)
-			m.Origin = sums.place
-			m.Origin = m.At(sums.node.Scale(-1))
-		}
+		m.adjust(ordered[:count], refit)
 		if count == len(points) {
 			passes++
 		}
@@ -71,49 +64,51 @@ func (m *Mesh) align(points []geom.Vec) {
 	m.Origin = m.At(shift)
 }
 
-// moments leaves out the strays; ok is false if there is nothing else.
-func (m *Mesh) moments(points []geom.Vec) (sums moments, ok bool) {
+// adjust fits the basis and the origin to the points that are not strays.
+func (m *Mesh) adjust(points []geom.Vec, refit refit) {
 	dual := Dual(m.Basis)
 	var nodes, places []geom.Vec
+	var meanNode, meanPlace geom.Vec
 	for _, p := range points {
 		if node, offset, _ := m.nearest(&dual, p); offset <= StrayOffset {
 			p = p.Sub(m.Origin)
 			nodes, places = append(nodes, node), append(places, p)
-			sums.node, sums.place = sums.node.Add(node), sums.place.Add(p)
+			meanNode, meanPlace = meanNode.Add(node), meanPlace.Add(p)
 		}
 	}
 	if nodes == nil {
-		return sums, false
+		return
 	}
-	sums.node, sums.place = sums.node.Scale(1/float64(len(nodes))), sums.place.Scale(1/float64(len(nodes)))
+	meanNode, meanPlace = meanNode.Scale(1/float64(len(nodes))), meanPlace.Scale(1/float64(len(nodes)))
+	var nodeNode, nodePlace geom.Mat
 	for i, node := range nodes {
-		node = node.Sub(sums.node)
+		node = node.Sub(meanNode)
 		for k, n := range node {
-			sums.nodeNode[k] = sums.nodeNode[k].Add(node.Scale(n))
-			sums.nodePlace[k] = sums.nodePlace[k].Add(places[i].Sub(sums.place).Scale(n))
+			nodeNode[k] = nodeNode[k].Add(node.Scale(n))
+			nodePlace[k] = nodePlace[k].Add(places[i].Sub(meanPlace).Scale(n))
 		}
 	}
-	sums.place = sums.place.Add(m.Origin)
-	return sums, true
+	refit(m.Basis, nodeNode, nodePlace)
+	m.Origin = meanPlace.Add(m.Origin).Add(m.offset(meanNode.Scale(-1)))
 }
 
 // refitFree takes the least-squares basis, unless the nodes are too nearly in line to give one.
-func refitFree(basis []geom.Vec, sums *moments) {
-	normal := completed(sums.nodeNode[:len(basis)])
+func refitFree(basis []geom.Vec, nodeNode, nodePlace geom.Mat) {
+	normal := completed(nodeNode[:len(basis)])
 	if normal[0].Dot(normal[1].Cross(normal[2])) <= 1e-6*normal[0][0]*normal[1][1]*normal[2][2] {
 		return
 	}
-	inverse, byAxis := Dual(normal[:]), sums.nodePlace.Transpose()
+	inverse, byAxis := Dual(normal[:]), nodePlace.Transpose()
 	for k := range basis {
 		basis[k] = byAxis.Apply(inverse[k])
 	}
 }
 
 // refitRotation rotates the basis about the vertical by the least-squares angle.
-func refitRotation(basis []geom.Vec, sums *moments) {
+func refitRotation(basis []geom.Vec, _, nodePlace geom.Mat) {
 	var sin, cos float64
 	for k, b := range basis {
-		target := sums.nodePlace[k]
+		target := nodePlace[k]
 		sin, cos = sin+b.Cross(target)[2], cos+b[0]*target[0]+b[1]*target[1]
 	}
 	if size := math.Hypot(sin, cos); size > 0 {
@@ -135,7 +130,7 @@ func findSpaced(points []geom.Vec, spacing []float64) *Mesh {
 		return m
 	}
 	rotated := grow(points, rectangular(spacing, likeliestAngle(points, spacing)), refitRotation)
-	if rotated.fitsBetter(m) {
+	if rotated.Regular() && !m.Regular() || rotated.Regular() == m.Regular() && rotated.Misfit < 0.95*m.Misfit {
 		m = rotated
 	}
 	if m.Regular() {
@@ -150,13 +145,6 @@ func findSpaced(points []geom.Vec, spacing []float64) *Mesh {
 		free.Basis[k] = b.Scale(scale)
 	}
 	return grow(points, free.Basis, refitRotation)
-}
-
-func (m *Mesh) fitsBetter(other *Mesh) bool {
-	if m.Regular() != other.Regular() {
-		return m.Regular()
-	}
-	return m.Misfit < 0.95*other.Misfit
 }
 
 // rectangular returns the basis of a spacing, rotated anticlockwise by an angle in degrees.

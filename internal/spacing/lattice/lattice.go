@@ -104,8 +104,8 @@ func findIn(points []geom.Vec, dim int, spacing []float64) (*Mesh, error) {
 func findFree(points []geom.Vec, dim int) (*Mesh, error) {
 	var basis []geom.Vec
 	for len(basis) < dim {
-		step, ok := commonStep(points, basis)
-		if !ok {
+		step := commonStep(points, basis)
+		if step == (geom.Vec{}) {
 			where := []string{"at one place", "on one line", "in one plane"}[len(basis)]
 			return nil, fmt.Errorf("%w in %d-D: they all lie %s", errNoMesh, dim, where)
 		}
@@ -158,12 +158,17 @@ func (m *Mesh) offset(cells geom.Vec) (offset geom.Vec) {
 	return offset
 }
 
-// Place returns the place of a node.
 func (m *Mesh) Place(node [3]int) geom.Vec { return m.Origin.Add(m.Lag(node)) }
 
 // Lag returns the vector of so many steps along each basis vector.
 func (m *Mesh) Lag(steps [3]int) geom.Vec {
 	return m.offset(geom.Vec{float64(steps[0]), float64(steps[1]), float64(steps[2])})
+}
+
+// Moved returns the node so many steps on along an axis.
+func Moved(node [3]int, axis, by int) [3]int {
+	node[axis] += by
+	return node
 }
 
 // Azimuth returns that of a step, to so many decimals. Unrounded, the noise of a fit would make north 359.999999999.
@@ -241,10 +246,8 @@ func (m *Mesh) assign(points []geom.Vec) {
 func linkedShare(occupied map[[3]int]bool, axis int) float64 {
 	linked, span := 0, 0
 	for node := range occupied {
-		before, after := node, node
-		before[axis]--
-		after[axis]++
-		if span = max(span, node[axis]); occupied[before] || occupied[after] {
+		span = max(span, node[axis])
+		if occupied[Moved(node, axis, -1)] || occupied[Moved(node, axis, 1)] {
 			linked++
 		}
 	}

@@ -7,12 +7,10 @@ import (
 	"geostat/internal/geom"
 )
 
-// probeCount is the number of samples whose neighbours are examined.
-const probeCount = 256
-
 // probes returns a few of the points, the same ones each time. They are drawn at random, since every n-th row of a
 // file may be one edge of the mesh.
 func probes(points []geom.Vec) []geom.Vec {
+	const probeCount = 256
 	if len(points) <= probeCount {
 		return points
 	}
@@ -50,8 +48,8 @@ func shortSteps(points, known []geom.Vec) (steps []geom.Vec) {
 	return steps
 }
 
-// commonStep returns the next vector of the basis: the commonest of the short steps.
-func commonStep(points, known []geom.Vec) (step geom.Vec, ok bool) {
+// commonStep returns the next vector of the basis: the commonest of the short steps, or 0 if there are none.
+func commonStep(points, known []geom.Vec) (step geom.Vec) {
 	steps, most := shortSteps(points, known), 0
 	for _, s := range steps {
 		votes := 0
@@ -64,30 +62,24 @@ func commonStep(points, known []geom.Vec) (step geom.Vec, ok bool) {
 			step, most = s, votes
 		}
 	}
-	if most == 0 {
-		return step, false
-	}
 	for range 3 {
 		step = meanStep(points, step)
 	}
-	return step, true
+	return step
 }
 
 // meanStep averages the steps between samples that are close to a guess. Steps to nearest neighbours alone would
 // come out short.
 func meanStep(points []geom.Vec, guess geom.Vec) geom.Vec {
-	var sum geom.Vec
-	count := 0
+	sum, count, reach := geom.Vec{}, 0, 0.16*guess.Dot(guess)
 	for _, p := range probes(points) {
-		target, closest := p.Add(guess), 0.16*guess.Dot(guess)
-		var miss geom.Vec
-		found := false
+		target, miss, closest := p.Add(guess), geom.Vec{}, reach
 		for _, q := range points {
 			if d := q.Sub(target); d.Dot(d) < closest {
-				miss, closest, found = d, d.Dot(d), true
+				miss, closest = d, d.Dot(d)
 			}
 		}
-		if found {
+		if closest < reach {
 			sum, count = sum.Add(miss), count+1
 		}
 	}

@@ -56,11 +56,7 @@ func (e *Engine) checkModel(dim int, angles geom.Angles, points, thick bool) err
 
 // variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for lag distributions that are products over the axes.
 func (e *Engine) variance(axes [3]axis) (value, rounding float64, err error) {
-	samePoint, inField := 1.0, 1.0
-	for _, a := range axes {
-		samePoint, inField = samePoint*a.samePoint, inField*a.inField
-	}
-	nugget := e.model.Nugget * (samePoint - inField)
+	nugget := e.model.Nugget * coincidence(axes, func(geom.Vec) bool { return false })
 	value, rounding, err = e.structured(axes, varianceTolerance, nugget)
 	return value + nugget, rounding, err
 }
@@ -72,7 +68,7 @@ func (e *Engine) structured(axes [3]axis, tolerance, beside float64) (value, rou
 			continue
 		}
 		shape := e.model.Structures[i].Shape
-		if shape.Traits().NeedsExtent && pointlike(term, axes) {
+		if shape.Traits().NeedsExtent && coincidence(axes, term.Metric.Annuls) > 0 {
 			return 0, 0, fmt.Errorf("structure %d (%s) is zonal along the samples, "+
 				"so they are points of infinite variance", i+1, shape.Traits().Name)
 		}
@@ -85,13 +81,13 @@ func (e *Engine) structured(axes [3]axis, tolerance, beside float64) (value, rou
 	return value, rounding, nil
 }
 
-// pointlike reports whether the samples have no extent along the axes where a structure varies, though the field has.
-func pointlike(term model.Term, axes [3]axis) bool {
+// coincidence returns the chance of a zero lag between samples less that in the field, along the axes that are kept.
+func coincidence(axes [3]axis, skip func(geom.Vec) bool) float64 {
 	samePoint, inField := 1.0, 1.0
 	for _, a := range axes {
-		if !term.Metric.Annuls(a.vector) {
+		if !skip(a.vector) {
 			samePoint, inField = samePoint*a.samePoint, inField*a.inField
 		}
 	}
-	return samePoint > inField
+	return samePoint - inField
 }

@@ -14,8 +14,7 @@ import (
 // floats reports whether the mesh floats along an axis. Cores are laid evenly through the field.
 func (p Plan) floats(k int) bool { return k < p.Dim && p.support()[k] == 0 }
 
-// floatingInBox fills in -E(K γ) / V², where K is the geometric covariogram of the field and
-// E(g) = |a| Σ g(k a) - ∫ g, and the border term σ²(0|V) E(K) / V² (XII,4,5 and 6).
+// floatingInBox fills in the variance and the border term (XII,4,5 and 6), by the formulas in the package comment.
 func (e *Engine) floatingInBox(p Plan, r *Result) error {
 	frame, cells := p.frame(), p.Cells()
 	geometric := 0.0 // E(K) / V²

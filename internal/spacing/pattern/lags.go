@@ -171,12 +171,10 @@ func halfLine(events []event) *span {
 			changed[m] = changed[m].add(e.size.times(factor))
 		}
 	}
-	knots = append(knots, current)
-	last := knots[len(knots)-1]
-	if len(knots) == 1 {
-		return newSpan(0, 0, knots, halved(last.atom), exactParts{})
+	if knots == nil {
+		return newSpan(0, 0, []knot{current}, halved(current.atom), exactParts{})
 	}
-	return newSpan(0, last.at, knots[:len(knots)-1], halved(knots[0].atom), last.atom)
+	return newSpan(0, current.at, knots, halved(knots[0].atom), current.atom)
 }
 
 func halved(p exactParts) exactParts {

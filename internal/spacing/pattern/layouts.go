@@ -112,7 +112,7 @@ func (e *Engine) approximate(p Plan, r *Result) error {
 		*across = across.Sub(along.Scale(across.Dot(along) / along.Dot(along)))
 	}
 	terms := [][]*float64{{&r.Line}, {&r.Line, &r.Slice}, {&r.Line, &r.Section, &r.Slice}}[p.Dim-1]
-	coincidence := 1.0
+	samePoint := 1.0
 	for i, k := range order {
 		element, zone, elements := segment(support[k]), segment(min(cells[k], 1)), 1.0
 		if p.Layout == Closed && cells[k] == 1 {
@@ -137,14 +137,14 @@ func (e *Engine) approximate(p Plan, r *Result) error {
 		*terms[i] = variance / elements
 		r.Approximation += *terms[i]
 		if p.Layout == Floating {
-			coincidence /= max(cells[k], 1)
+			samePoint /= max(cells[k], 1)
 		} else {
-			coincidence *= p.row(k).coincidence()
+			samePoint *= p.row(k).coincidence()
 		}
 	}
 	if p.Core == 0 {
-		r.Line += e.model.Nugget * coincidence
-		r.Approximation += e.model.Nugget * coincidence
+		r.Line += e.model.Nugget * samePoint
+		r.Approximation += e.model.Nugget * samePoint
 	}
 	if p.UnknownOutline {
 		r.Approximation += r.Border

@@ -86,7 +86,8 @@ func (s *Search) outOfReach(coarse, fine Plan) error {
 	if s.err != nil || !stalled && halvings >= 1 && fine.Spacing[0] > 1e-12 {
 		return s.err
 	}
-	return fmt.Errorf("%w: at a spacing of %.3g the standard error is still %.3g, against %.3g allowed",
+	return fmt.Errorf("%w: at a spacing of %.3g the standard error is still %.3g, against %.3g allowed; "+
+		"take a wider target, a larger field or closer samples along the holes",
 		ErrOutOfReach, fine.Spacing[0], math.Sqrt(s.variance(fine)), math.Sqrt(s.limit))
 }
 

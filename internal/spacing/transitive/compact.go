@@ -113,12 +113,12 @@ func (g *grid) waveSum(h model.Hypergeometric, integral float64, terms []Term) e
 // cells thick inside the range. The variance of that shell is the fluctuating term, and its formula hardly cancels.
 func (g *grid) shellSum(s model.Shape) (fluctuation float64, ok bool) {
 	dim := float64(g.nodes.dim)
-	var overlap func(depth float64) float64
+	var overlap func(depth float64) float64 // the correlation at r = 1 - depth
 	switch {
 	case s == (model.Circular{}) && dim == 2:
 		overlap = discOverlap
 	case s == (model.Spherical{}) && dim == 3:
-		overlap = ballOverlap
+		overlap = func(depth float64) float64 { return depth * depth * (3 - depth) / 2 }
 	default:
 		return 0, false
 	}
@@ -142,6 +142,3 @@ func discOverlap(depth float64) float64 {
 	theta := 4 * math.Asin(math.Sqrt(depth/2))
 	return theta * model.HoleEffect{}.Gamma(theta) / math.Pi
 }
-
-// ballOverlap is the spherical correlation at r = 1 - depth.
-func ballOverlap(depth float64) float64 { return depth * depth * (3 - depth) / 2 }
