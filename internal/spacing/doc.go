@@ -4,7 +4,7 @@
 //   - [Study] gives the error on a field's mean grade for each of several meshes, and finds the widest for a target.
 //   - [Transitive] gives the error on a total for each of several meshes, from a model of the covariogram.
 //   - [EstimateTotals] gives a total and its error from samples on a mesh.
-//   - [Vein] gives the error on a vein that is known from drives and raises.
+//   - Package pattern has the job for a vein that is known from drives and raises.
 //
 // # Totals from samples
 //
@@ -20,7 +20,6 @@ import "geostat/internal/diag"
 
 // The codes of warnings and errors.
 const (
-	NuggetOnCores  diag.Code = "nugget-on-cores" // the nugget vanishes on samples that have a length
 	MeshTooWide    diag.Code = "mesh-too-wide"   // the field holds less than one hole
 	RoughVariance  diag.Code = "rough-variance"  // the data suit the formula poorly, or rounding takes its digits
 	BorderLeftOut  diag.Code = "border-left-out" // the border term matters, and is not in the variance

@@ -38,8 +38,8 @@ func (s *StudyResult) Figure() *plot.Figure {
 	o, rows := s.options, s.Rows
 	label, errorOf := "standard error", math.Sqrt
 	if o.Mean > 0 {
-		label = "relative error at " + output.Percent(o.level()) + " confidence (%)"
-		errorOf = func(variance float64) float64 { return 100 * o.relativeError(variance) }
+		label = "relative error at " + output.Percent(o.Level()) + " confidence (%)"
+		errorOf = func(variance float64) float64 { return 100 * o.RelativeError(variance) }
 	}
 	spacingLabel := "spacing of the holes"
 	if slices.ContainsFunc(rows, func(r StudyRow) bool { return r.Dim > 1 && r.Spacing[0] != r.Spacing[1] }) {

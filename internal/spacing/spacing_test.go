@@ -39,7 +39,7 @@ func wantWarning(t *testing.T, log diag.Log, code diag.Code) {
 func TestStudyOfALine(t *testing.T) {
 	r, log, err := Study(parse(t, "structures: [{type: power, slope: 1, exponent: 1}]"), StudyOptions{
 		Plan: pattern.Plan{Dim: 1, Field: geom.Vec{600}, Layout: pattern.Stratified}, Meshes: []geom.Vec{{3}, {900}},
-		Precision: Precision{Mean: 1, Confidence: 0.95}, Target: 0.196,
+		Precision: pattern.Precision{Mean: 1, Confidence: 0.95}, Target: 0.196,
 	})
 	if err != nil || len(r.Rows) != 3 || r.Rows[2].Choice != Widest {
 		t.Fatal(r, err)
@@ -63,12 +63,12 @@ func TestTransitiveOfAnExponential(t *testing.T) {
 func TestVeinFromDrives(t *testing.T) {
 	drives := pattern.Workings{Lengths: []float64{200, 200}, Spacing: 25}
 	m := parse(t, "nugget: 1\nstructures: [{type: dewijs, alpha: 0.1}]")
-	r, log, err := Vein(m, VeinOptions{Vein: pattern.Vein{Drives: drives}})
+	r, log, err := pattern.New(m).Vein(pattern.Vein{Drives: drives})
 	if err != nil {
 		t.Fatal(err)
 	}
 	near(t, "variance", r.Variance, 0.1*math.Pi/2*10000/(400*400), 0.1)
-	wantWarning(t, log, NuggetOnCores)
+	wantWarning(t, log, pattern.NuggetOnCores)
 }
 
 func TestTotalsOfASlab(t *testing.T) {
@@ -92,7 +92,7 @@ func TestEmptyOptionsAreRefused(t *testing.T) {
 	m := parse(t, "structures: [{type: exponential, sill: 1, scale: 1}]")
 	_, _, study := Study(m, StudyOptions{Meshes: []geom.Vec{{1}}})
 	_, _, transitive := Transitive(m, StudyOptions{})
-	_, _, vein := Vein(m, VeinOptions{})
+	_, _, vein := pattern.New(m).Vein(pattern.Vein{})
 	_, _, totals := EstimateTotals(&sample.Set{}, TotalsOptions{})
 	for i, err := range []error{study, transitive, vein, totals} {
 		if !diag.IsInvalid(err) {

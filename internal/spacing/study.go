@@ -17,19 +17,6 @@ import (
 	"geostat/internal/spacing/pattern"
 )
 
-// Precision says how a variance is expressed as a relative error.
-type Precision struct {
-	Mean       float64 // the mean grade; 0 or NaN for no relative error
-	Confidence float64 // of two-sided limits; 0 for 90%
-}
-
-func (p Precision) level() float64 { return cmp.Or(p.Confidence, 0.9) }
-
-// relativeError is half the confidence interval of a variance, over the mean.
-func (p Precision) relativeError(variance float64) float64 {
-	return numeric.ConfidenceFactor(p.level()) * math.Sqrt(variance) / math.Abs(p.Mean)
-}
-
 // StudyOptions describe the meshes of a study, and their field.
 type StudyOptions struct {
 	// Plan is what the meshes share. Its Layout is by default centred, or floating in an outline. Its Spacing counts
@@ -37,7 +24,7 @@ type StudyOptions struct {
 	Plan   pattern.Plan
 	Meshes []geom.Vec // the spacings of each mesh
 	Cells  geom.Vec   // in place of Plan.Field: the field has this many cells a side, whatever the mesh
-	Precision
+	pattern.Precision
 	Target  float64 // the relative error for which to find the widest mesh; 0 or NaN for none
 	Threads int
 }
@@ -144,7 +131,7 @@ func (o StudyOptions) plans() (plans []pattern.Plan, err error) {
 func (s *StudyResult) search(engine *pattern.Engine, start pattern.Plan, log *diag.Log) error {
 	const worthwhile = 1.02
 	o := s.options
-	allowed := o.Target * o.Mean / numeric.ConfidenceFactor(o.level())
+	allowed := o.Target * o.Mean / numeric.ConfidenceFactor(o.Level())
 	search := engine.NewSearch(allowed*allowed, o.Cells != geom.Vec{})
 	widest, err := search.Widest(start)
 	switch {
@@ -170,7 +157,7 @@ func (s *StudyResult) search(engine *pattern.Engine, start pattern.Plan, log *di
 func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 	o := s.options
 	if o.Plan.Core > 0 && m.Nugget > 0 {
-		log.Warnf(NuggetOnCores, "the nugget belongs to points and vanishes on cores")
+		log.Warnf(pattern.NuggetOnCores, "the nugget belongs to points and vanishes on cores")
 	}
 	if o.Plan.Shift != 0 && o.Plan.Outline == nil {
 		log.Notef("the field leans with the rows of the mesh, as a parallelogram")
@@ -203,11 +190,11 @@ func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 			s.Rows[i].Variance = math.NaN()
 		}
 		found := fmt.Sprintf("%s: %.6g in the field, for ±%.3g%%",
-			sides(r.Spacing[:min(r.Dim, 2)]), r.Holes(), 100*o.relativeError(s.Rows[i].ErrorVariance()))
+			sides(r.Spacing[:min(r.Dim, 2)]), r.Holes(), 100*o.RelativeError(s.Rows[i].ErrorVariance()))
 		switch r.Choice {
 		case Widest:
 			log.Notef("to be within ±%s at %s confidence, the spacing may be %s",
-				output.Percent(o.Target), output.Percent(o.level()), found)
+				output.Percent(o.Target), output.Percent(o.Level()), found)
 		case BestAspect:
 			log.Notef("with the best aspect ratio, B/A = %.3g, it may be %s", r.Spacing[1]/r.Spacing[0], found)
 		}
@@ -232,10 +219,10 @@ func (s *StudyResult) Table() *output.Table {
 		if r.Layout == pattern.Floating {
 			row.Numbers("border_term variance_of_mean", r.Border, r.OfMean)
 		}
-		o.addErrors(&row, r.ErrorVariance())
+		o.AddErrors(&row, r.ErrorVariance())
 		if o.Target > 0 {
 			meets := "no"
-			if o.relativeError(r.ErrorVariance()) <= o.Target*(1+1e-9) {
+			if o.RelativeError(r.ErrorVariance()) <= o.Target*(1+1e-9) {
 				meets = "yes"
 			}
 			row.Add("meets_target", output.Text(meets))
@@ -244,10 +231,4 @@ func (s *StudyResult) Table() *output.Table {
 		row.AddTo(t)
 	}
 	return t
-}
-
-func (p Precision) addErrors(row *output.Row, variance float64) {
-	if row.Number("standard_error", math.Sqrt(variance)); p.Mean > 0 {
-		row.Number("relative_error", p.relativeError(variance))
-	}
 }

@@ -8,9 +8,6 @@ import (
 	"geostat/internal/spacing/lattice"
 )
 
-// maxSurveyNodes limits the nodes in the box around a survey.
-const maxSurveyNodes = 20_000_000
-
 // A survey is the nodes of a mesh that samples occupy, in the box around them. A variable on it is a value for each
 // node of the box, and is 0 outside, as in the transitive theory (ch. IV).
 type survey struct {
@@ -22,6 +19,7 @@ type survey struct {
 }
 
 func newSurvey(m *lattice.Mesh) (*survey, error) {
+	const maxNodes = 20_000_000
 	s := &survey{mesh: m}
 	for _, node := range m.Nodes {
 		for k, i := range node {
@@ -29,9 +27,9 @@ func newSurvey(m *lattice.Mesh) (*survey, error) {
 		}
 	}
 	nodes := float64(s.size[0]) * float64(s.size[1]) * float64(s.size[2])
-	if nodes > maxSurveyNodes {
+	if nodes > maxNodes {
 		return nil, fmt.Errorf("the samples span %.0f nodes, over the limit of %d; is one of them far from the rest?",
-			nodes, maxSurveyNodes)
+			nodes, maxNodes)
 	}
 	s.samples, s.known = make([]int32, int(nodes)), make([]bool, int(nodes))
 	for _, node := range m.Nodes {

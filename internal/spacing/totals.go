@@ -62,12 +62,8 @@ type variable struct {
 
 // A ThicknessError reports a hole whose thickness cannot go with its accumulation.
 type ThicknessError struct {
-	Sample                  int // its index in the set
-	Thickness, Accumulation float64
-}
-
-func (e *ThicknessError) Error() string {
-	return fmt.Sprintf("a thickness of %g cannot hold an accumulation of %g", e.Thickness, e.Accumulation)
+	error
+	Sample int // its index in the set
 }
 
 // EstimateTotals finds the mesh of the samples, and returns the total of their variable with its variance. If the set
@@ -114,7 +110,8 @@ func applyCutoff(set *sample.Set, cutoff *float64, log *diag.Log) (*sample.Set, 
 		}
 		switch {
 		case thickness < 0 || thickness == 0 && value != 0 && !math.IsNaN(value):
-			return nil, &ThicknessError{i, thickness, value}
+			err := fmt.Errorf("a thickness of %g cannot hold an accumulation of %g", thickness, value)
+			return nil, &ThicknessError{err, i}
 		case thickness > 0 && math.IsNaN(value) || math.IsNaN(thickness):
 			continue
 		case thickness == 0 || cutoff != nil && value/thickness < *cutoff:
@@ -158,8 +155,8 @@ func (o *TotalsOptions) findSurvey(set *sample.Set, log *diag.Log) (*survey, err
 		"(root mean square)", text, m.Cell(), m.Misfit)
 	switch o.Stratified = o.Stratified || !o.Regular && !m.Regular(); {
 	case !m.Regular() && o.Stratified:
-		log.Warnf(RoughVariance, "the samples are not on a regular mesh (%s); each cell takes the mean of its samples, "+
-			"and the variance is that of a stratified layout", m.Faults())
+		log.Warnf(RoughVariance, "the samples are not on a regular mesh (%s); "+
+			"each cell takes the mean of its samples, and the variance is that of a stratified layout", m.Faults())
 	case !m.Regular():
 		log.Warnf(OffMesh, "the samples are not on a regular mesh (%s), so the variance is too low", m.Faults())
 	case m.Shared > 0:
@@ -244,7 +241,7 @@ func (t *Totals) addQuantities(o TotalsOptions, log *diag.Log) {
 	// add takes a total, and the variance of a variable, to the quantity's unit by a factor.
 	add := func(name string, total, factor float64, v *variable) {
 		r := v.result.Scaled(factor * factor)
-		relative := Precision{total * factor, o.Confidence}.relativeError(r.Variance)
+		relative := pattern.Precision{Mean: total * factor, Confidence: o.Confidence}.RelativeError(r.Variance)
 		t.Quantities = append(t.Quantities, Quantity{name, total * factor, r, relative})
 	}
 	first := t.variables[0]

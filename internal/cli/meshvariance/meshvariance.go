@@ -22,7 +22,7 @@ var remedies = cli.Remedies{
 	pattern.PointSamples:   "give the samples a length with --core",
 	pattern.OutlineLayout:  "with --outline, take --layout floating",
 	pattern.OutlineMesh:    "with --outline, give no third spacing, --core, dip or rake",
-	spacing.NuggetOnCores:  "if the model was fitted to such cores or composites, leave out --core",
+	pattern.NuggetOnCores:  "if the model was fitted to such cores or composites, leave out --core",
 	spacing.BorderLeftOut:  "--unknown-outline adds it",
 	spacing.BorderIncluded: "--unknown-outline does the same",
 	spacing.NoOre:          "check --var and --cutoff",
@@ -37,7 +37,7 @@ var remedies = cli.Remedies{
 type options struct {
 	model, layout string
 	meshes        [][]float64
-	precision     spacing.Precision
+	precision     pattern.Precision
 
 	// For a model.
 	spacing, outline                         string

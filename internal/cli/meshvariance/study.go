@@ -15,7 +15,6 @@ import (
 	"geostat/internal/spacing/pattern"
 )
 
-// maxMeshes limits the number of meshes in one run.
 const maxMeshes = 1000
 
 func (o *options) runOnModel(a *cli.App) error {

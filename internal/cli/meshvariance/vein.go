@@ -8,14 +8,13 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
-	"geostat/internal/spacing"
 	"geostat/internal/spacing/pattern"
 )
 
 type veinOptions struct {
 	model, variable string
 	angles          []float64
-	job             spacing.VeinOptions
+	job             pattern.Vein
 }
 
 func newVeinCommand(a *cli.App) *cobra.Command {
@@ -73,7 +72,7 @@ func checkWorkings(a *cli.App, kind string, w pattern.Workings) error {
 func (o *veinOptions) run(a *cli.App) (err error) {
 	a.Advise(cli.Remedies{
 		pattern.PointSamples:  "give the channels a length with --thickness",
-		spacing.NuggetOnCores: "it counts only with --channel-spacing and no --thickness",
+		pattern.NuggetOnCores: "it counts only with --channel-spacing and no --thickness",
 	})
 	v := o.job
 	v.Angles, err = input.Angles(o.angles)
@@ -91,6 +90,6 @@ func (o *veinOptions) run(a *cli.App) (err error) {
 	}
 	v.Channels, v.Thickness, v.Threads = orZero(v.Channels), orZero(v.Thickness), a.Threads
 	v.Drives.Spacing, v.Raises.Spacing = orZero(v.Drives.Spacing), orZero(v.Raises.Spacing)
-	result, log, err := spacing.Vein(m, v)
+	result, log, err := pattern.New(m).Vein(v)
 	return a.Finish(result, log, inFile(o.model, err))
 }

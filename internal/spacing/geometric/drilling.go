@@ -120,7 +120,8 @@ func (d *Drilling) voids() (count int) {
 		lining = append(lining, side.Outer)
 	}
 	for _, group := range groups(lining, d.neighbours(true)) {
-		if first := slices.MinFunc(group, func(a, b Node) int { return a[0] - b[0] }); d.positive[lattice.Moved(first, 0, -1)] {
+		first := slices.MinFunc(group, func(a, b Node) int { return a[0] - b[0] })
+		if d.positive[lattice.Moved(first, 0, -1)] {
 			count++
 		}
 	}

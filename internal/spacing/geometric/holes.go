@@ -2,6 +2,7 @@ package geometric
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -43,15 +44,9 @@ type HolesResult struct {
 
 // A MeasureError reports a positive hole whose density, or else whose thickness, cannot be used.
 type MeasureError struct {
+	error
 	Sample  int
 	Density bool
-}
-
-func (e *MeasureError) Error() string {
-	if e.Density {
-		return "a positive hole needs a positive density"
-	}
-	return "a positive hole needs a thickness of 0 or more"
 }
 
 // FromHoles finds the mesh of the holes, and returns the size of the positive cells with its variance.
@@ -110,9 +105,10 @@ func (r *HolesResult) addTonnes(h Holes, unit blockmodel.LengthUnit, log *diag.L
 	mass, sum, densest := make([]float64, h.Len()), 0.0, 0.0
 	for _, node := range d.Positives {
 		i := d.Hole[node]
-		thick := thickness[i] >= 0 && thickness[i] <= sample.MaxMagnitude
-		if !thick || !(h.Density[i] > 0 && h.Density[i] <= sample.MaxMagnitude) {
-			return &MeasureError{Sample: i, Density: thick}
+		if !(thickness[i] >= 0 && thickness[i] <= sample.MaxMagnitude) {
+			return &MeasureError{errors.New("a positive hole needs a thickness of 0 or more"), i, false}
+		} else if !(h.Density[i] > 0 && h.Density[i] <= sample.MaxMagnitude) {
+			return &MeasureError{errors.New("a positive hole needs a positive density"), i, true}
 		}
 		mass[i] = h.Density[i] * unit.CubicMetres(thickness[i])
 		sum, densest = sum+thickness[i], max(densest, h.Density[i])

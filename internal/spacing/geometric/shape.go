@@ -43,9 +43,6 @@ func (e Effort) of(budget float64) float64 {
 	return budget
 }
 
-// maxCells limits how fine a mesh may be, and its inverse how coarse.
-const maxCells = 10_000
-
 // Mesh is a regular pattern of samples. A spacing of zero means that the shape is measured continuously along that
 // axis: one gives the lengths of intercepts, two the areas of parallel sections.
 type Mesh struct {
@@ -98,6 +95,7 @@ func (m Mesh) frame(dim int, effort Effort) frame {
 
 // Check refuses a mesh that has no spacing, or is absurdly fine or coarse for the shape.
 func (m Mesh) Check(s Shape) error {
+	const maxCells = 10_000
 	if m.Spacing == (geom.Vec{}) || !(slices.Min(m.Spacing[:]) >= 0) {
 		return errors.New("a spacing must be positive, or 0 along an axis measured continuously; not all can be 0")
 	}
@@ -131,13 +129,11 @@ type Terms struct{ Line, Section, Slice float64 }
 
 func (t Terms) Sum() float64 { return t.Line + t.Section + t.Slice }
 
-// acrossLines is ζ(3)/2π², to the digits that the book prints and that hand calculations use.
-const acrossLines = 0.0609
-
 // linearTerms applies the principle of composition (IV,3,12 and 14) to a covariogram or variogram that changes by
 // rates[k] over one step along axis k. The axes from spaced on are continuous, and have no term. With the others
 // sorted so that N₃ ≤ N₂ ≤ N₁, the terms are N₃/6, 0.0609 N₂²/N₃ and (π/90) N₁³/(N₂N₃).
 func linearTerms(rates []float64, spaced int) Terms {
+	const acrossLines = 0.0609 // ζ(3)/2π², to the digits that the book prints and that hand calculations use
 	rates = slices.Clone(rates)
 	slices.Sort(rates[:spaced])
 	slices.Reverse(rates[:spaced])

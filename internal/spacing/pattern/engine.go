@@ -12,11 +12,13 @@ import (
 	"geostat/internal/varcalc"
 )
 
-// The codes of errors.
+// The codes of warnings and errors.
 const (
-	PointSamples  diag.Code = "point-samples"  // the model gives points an infinite variance
-	OutlineLayout diag.Code = "outline-layout" // an outline is given with a layout that has no use for one
-	OutlineMesh   diag.Code = "outline-mesh"   // an outline is given with cores, or a mesh that is not level and 2-D
+	NuggetOnCores diag.Code = "nugget-on-cores" // the nugget vanishes on samples that have a length
+	UnequalZones  diag.Code = "unequal-zones"   // drives and raises cover different areas
+	PointSamples  diag.Code = "point-samples"   // the model gives points an infinite variance
+	OutlineLayout diag.Code = "outline-layout"  // an outline is given with a layout that has no use for one
+	OutlineMesh   diag.Code = "outline-mesh"    // an outline is given with cores, or a mesh that is not level and 2-D
 )
 
 // Tolerances, for one box of lags, relative to the whole result.
@@ -39,6 +41,14 @@ type Engine struct {
 
 func New(m *model.Model) *Engine { return &Engine{model: m, prepared: m.Prepare()} }
 
+// A calculation is one goroutine's use of an engine. It keeps its first error and integrates nothing after that, so
+// a formula needs one check, at its end.
+type calculation struct {
+	*Engine
+	rounding float64 // an estimate of the error of the latest integral
+	err      error
+}
+
 // checkModel refuses a model that gives no variance for these samples. Thick samples, or a mesh with a dip or a rake,
 // need a 3-D model.
 func (e *Engine) checkModel(dim int, angles geom.Angles, points, thick bool) error {
@@ -54,31 +64,31 @@ func (e *Engine) checkModel(dim int, angles geom.Angles, points, thick bool) err
 	return e.model.CheckDim(dim)
 }
 
-// variance returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for lag distributions that are products over the axes.
-func (e *Engine) variance(axes [3]axis) (value, rounding float64, err error) {
-	nugget := e.model.Nugget * coincidence(axes, func(geom.Vec) bool { return false })
-	value, rounding, err = e.structured(axes, varianceTolerance, nugget)
-	return value + nugget, rounding, err
+// integral returns 2 γ̄(s,v) - γ̄(s,s) - γ̄(v,v) for lag distributions that are products over the axes.
+func (c *calculation) integral(axes [3]axis) float64 {
+	nugget := c.model.Nugget * coincidence(axes, func(geom.Vec) bool { return false })
+	return c.structured(axes, varianceTolerance, nugget) + nugget
 }
 
-// structured is variance without the nugget. The tolerance is relative to the result, or to beside if that is greater.
-func (e *Engine) structured(axes [3]axis, tolerance, beside float64) (value, rounding float64, err error) {
-	for i, term := range e.prepared.Terms {
-		if term.Sill == 0 {
+// structured is integral without the nugget. The tolerance is relative to the result, or to beside if that is greater.
+func (c *calculation) structured(axes [3]axis, tolerance, beside float64) (value float64) {
+	c.rounding = 0
+	for i, term := range c.prepared.Terms {
+		if term.Sill == 0 || c.err != nil {
 			continue
 		}
-		shape := e.model.Structures[i].Shape
+		shape := c.model.Structures[i].Shape
 		if shape.Traits().NeedsExtent && coincidence(axes, term.Metric.Annuls) > 0 {
-			return 0, 0, fmt.Errorf("structure %d (%s) is zonal along the samples, "+
+			c.err = fmt.Errorf("structure %d (%s) is zonal along the samples, "+
 				"so they are points of infinite variance", i+1, shape.Traits().Name)
+			break
 		}
 		q := newCubature(shape, term, axes)
-		if err := q.converge(tolerance, max(math.Abs(beside), math.Abs(value))/math.Abs(term.Sill)); err != nil {
-			return 0, 0, err
-		}
-		value, rounding = value-term.Sill*q.sum.hi, rounding+math.Abs(term.Sill)*q.rounding()
+		c.err = q.converge(tolerance, max(math.Abs(beside), math.Abs(value))/math.Abs(term.Sill))
+		value -= term.Sill * q.sum.hi
+		c.rounding += math.Abs(term.Sill) * q.rounding()
 	}
-	return value, rounding, nil
+	return value
 }
 
 // coincidence returns the chance of a zero lag between samples less that in the field, along the axes that are kept.

@@ -15,7 +15,7 @@ import (
 func (p Plan) floats(k int) bool { return k < p.Dim && p.support()[k] == 0 }
 
 // floatingInBox fills in the variance and the border term (XII,4,5 and 6), by the formulas in the package comment.
-func (e *Engine) floatingInBox(p Plan, r *Result) error {
+func (c *calculation) floatingInBox(p Plan, r *Result) {
 	frame, cells := p.frame(), p.Cells()
 	geometric := 0.0 // E(K) / V²
 	axes := eachAxis(func(k int) axis {
@@ -32,35 +32,30 @@ func (e *Engine) floatingInBox(p Plan, r *Result) error {
 		geometric += (1 + geometric) * part * (1 - part) / (side * side)
 		return evenAxis(frame[k], 1/side, 0, nodes, lagsBetween(segment(side), segment(side), 1, fieldTwice))
 	})
-	variance, rounding, err := e.variance(axes)
-	if err != nil {
-		return err
-	}
+	r.Variance = c.integral(axes)
+	r.Rounding = c.rounding
 	if p.Core == 0 {
-		variance -= e.model.Nugget * geometric
+		r.Variance -= c.model.Nugget * geometric
 	}
-	inField, err := e.fieldVariance(p)
-	r.Variance, r.Rounding, r.Border = variance, rounding, inField*geometric
-	return err
+	r.Border = c.dispersion(p, cells) * geometric
 }
 
 // floatingMean returns the variance of the mean of the samples in a box, over all origins of the mesh. A side of
 // n + f cells holds n + 1 samples for a share f of the origins and n for the rest; in either case the middle of
 // the samples is uniform over a length of that share. It is NaN if the box may hold no sample.
-func (e *Engine) floatingMean(p Plan) (float64, error) {
+func (c *calculation) floatingMean(p Plan) float64 {
 	frame, cells := p.frame(), p.Cells()
 	for k, side := range cells {
 		if p.floats(k) && side < 1 {
-			return math.NaN(), nil
+			return math.NaN()
 		}
 	}
-	variance, _, err := e.variance(eachAxis(func(k int) axis {
+	return c.integral(eachAxis(func(k int) axis {
 		if !p.floats(k) {
 			return p.extensionAxis(k)
 		}
 		return floatingAxis(frame[k], cells[k])
 	}))
-	return variance, err
 }
 
 func floatingAxis(vector geom.Vec, side float64) axis {
@@ -78,38 +73,36 @@ func floatingAxis(vector geom.Vec, side float64) axis {
 	return evenAxis(vector, samePoint, 0, lags...)
 }
 
-// maxOutlineNodes limits the nodes of a floating mesh in the box around an outline.
-const maxOutlineNodes = 25_000_000
-
 // meanWithin returns γ̄(V,V) for an outline, and keeps it for the next mesh.
-func (e *Engine) meanWithin(outline *geom.Polygon) (varcalc.Value, error) {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	if e.outline != outline {
+func (c *calculation) meanWithin(outline *geom.Polygon) varcalc.Value {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.outline != outline {
 		field := varcalc.Polygon(*outline)
-		mean, err := varcalc.New(e.model).Mean(field, field)
-		if err != nil {
-			return mean, err
+		c.outline = nil
+		if c.inOutline, c.err = varcalc.New(c.model).Mean(field, field); c.err == nil {
+			c.outline = outline
 		}
-		e.outline, e.inOutline = outline, mean
 	}
-	return e.inOutline, nil
+	return c.inOutline
 }
 
 // floatingInOutline uses ∫ K γ = V² γ̄(V,V), and sums K γ over the nodes.
-func (e *Engine) floatingInOutline(p Plan, r *Result) error {
+func (c *calculation) floatingInOutline(p Plan, r *Result) {
+	const mostNodes = 25_000_000
 	basis, centre := p.Basis(), p.Outline.Centroid()
 	dual := lattice.Dual(basis)
 	inCells := p.Outline.Mapped(func(v geom.Vec) geom.Vec { return dual.Apply(v.Sub(centre)) })
 	lo, hi := inCells.Bounds()
 	size := hi.Sub(lo)
-	if nodes := size[0] * size[1]; nodes > maxOutlineNodes {
-		return fmt.Errorf("the box around the outline holds %.0f nodes, over the limit of %d; take a wider mesh",
-			nodes, maxOutlineNodes)
+	if nodes := size[0] * size[1]; nodes > mostNodes {
+		c.err = fmt.Errorf("the box around the outline holds %.0f nodes, over the limit of %d; take a wider mesh",
+			nodes, mostNodes)
+		return
 	}
-	within, err := e.meanWithin(p.Outline)
-	if err != nil {
-		return err
+	within := c.meanWithin(p.Outline)
+	if c.err != nil {
+		return
 	}
 	var sumK, sumKGamma numeric.Sum
 	covariogram, reach := geometric.NewPolygonCovariogram(inCells), int(size[0])+1
@@ -119,11 +112,10 @@ func (e *Engine) floatingInOutline(p Plan, r *Result) error {
 				shared *= 2
 			}
 			sumK.Add(shared)
-			sumKGamma.Add(shared * e.prepared.Gamma(basis[0].Scale(float64(i-reach)).Add(basis[1].Scale(j))))
+			sumKGamma.Add(shared * c.prepared.Gamma(basis[0].Scale(float64(i-reach)).Add(basis[1].Scale(j))))
 		}
 	}
 	squared := inCells.Area() * inCells.Area()
 	r.Variance, r.Border = within.Gamma-sumKGamma.Value()/squared, within.Gamma*(sumK.Value()/squared-1)
 	r.Rounding = within.Error + 1e-15*math.Abs(within.Gamma)
-	return nil
 }

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 	"geostat/internal/spacing/lattice"
 )
 
@@ -25,45 +27,69 @@ type Result struct {
 	OfMean float64
 }
 
+// Precision says how a variance is expressed as a relative error.
+type Precision struct {
+	Mean       float64 // the mean grade; 0 or NaN for no relative error
+	Confidence float64 // of two-sided limits; 0 for 90%
+}
+
+// Level returns the confidence, or its default.
+func (p Precision) Level() float64 { return cmp.Or(p.Confidence, 0.9) }
+
+// RelativeError is half the confidence interval of a variance, over the mean.
+func (p Precision) RelativeError(variance float64) float64 {
+	return numeric.ConfidenceFactor(p.Level()) * math.Sqrt(variance) / math.Abs(p.Mean)
+}
+
+// AddErrors adds the standard error to a row and, with a mean, the relative error.
+func (p Precision) AddErrors(row *output.Row, variance float64) {
+	if row.Number("standard_error", math.Sqrt(variance)); p.Mean > 0 {
+		row.Number("relative_error", p.RelativeError(variance))
+	}
+}
+
 // Variance returns the estimation variance of a plan.
 func (e *Engine) Variance(p Plan) (Result, error) {
-	r, err := e.exact(p)
-	if err != nil || p.Layout == Stratified || p.Layout == Random {
+	c := calculation{Engine: e}
+	r := c.exact(p)
+	if c.err != nil || p.Layout == Stratified || p.Layout == Random {
 		r.Approximation = r.Variance // Matheron's formulas are exact for these
-		return r, err
+		return r, c.err
 	}
-	if err = e.approximate(p, &r); err == nil && p.Layout == Floating && p.Outline == nil {
-		r.OfMean, err = e.floatingMean(p)
+	c.approximate(p, &r)
+	if p.Layout == Floating && p.Outline == nil {
+		r.OfMean = c.floatingMean(p)
 	}
-	return r, err
+	return r, c.err
 }
 
 // exact returns the variance, its rounding error and the border term.
-func (e *Engine) exact(p Plan) (Result, error) {
+func (c *calculation) exact(p Plan) Result {
 	nan := math.NaN()
 	r := Result{Line: nan, Section: nan, Slice: nan, Border: nan, OfMean: nan}
-	err := cmp.Or(e.checkModel(p.Dim, p.Angles, p.Core == 0, p.Core > 0), p.Check())
+	c.err = cmp.Or(c.err, c.checkModel(p.Dim, p.Angles, p.Core == 0, p.Core > 0), p.Check())
 	switch {
-	case err != nil:
+	case c.err != nil:
 	case p.Fixed(): // XII,2,1
-		r.Variance, r.Rounding, err = e.variance(eachAxis(p.extensionAxis))
+		r.Variance = c.integral(eachAxis(p.extensionAxis))
+		r.Rounding = c.rounding
 	case p.Layout == Stratified: // XII,5,2
 		cell := p.support()
 		copy(cell[:p.Dim], []float64{1, 1, 1})
-		r.Variance, err = e.dispersion(p, cell)
-		r.Variance /= p.Samples()
-	case p.Layout == Random: // XII,5,1
-		r.Variance, err = e.fieldVariance(p)
-		r.Variance /= p.Samples()
+		r.Variance = c.dispersion(p, cell) / p.Samples()
+	case p.Layout == Random && p.Outline != nil: // XII,5,1
+		r.Variance = c.meanWithin(p.Outline).Gamma / p.Samples()
+	case p.Layout == Random:
+		r.Variance = c.dispersion(p, p.Cells()) / p.Samples()
 	case p.Outline != nil:
-		err = e.floatingInOutline(p, &r)
+		c.floatingInOutline(p, &r)
 	default:
-		err = e.floatingInBox(p, &r)
+		c.floatingInBox(p, &r)
 	}
 	if p.Layout == Floating && p.UnknownOutline {
 		r.Variance += r.Border
 	}
-	return r, err
+	return r
 }
 
 func eachAxis(along func(k int) axis) [3]axis { return [3]axis{along(0), along(1), along(2)} }
@@ -74,19 +100,9 @@ func (p Plan) extensionAxis(k int) axis {
 }
 
 // dispersion returns the variance of a sample in a box, whose sides are in cells.
-func (e *Engine) dispersion(p Plan, sides geom.Vec) (float64, error) {
+func (c *calculation) dispersion(p Plan, sides geom.Vec) float64 {
 	frame, support := p.frame(), p.support()
-	variance, _, err := e.variance(eachAxis(func(k int) axis { return dispersionAxis(frame[k], support[k], sides[k]) }))
-	return variance, err
-}
-
-// fieldVariance returns the variance of a sample in the field.
-func (e *Engine) fieldVariance(p Plan) (float64, error) {
-	if p.Outline == nil {
-		return e.dispersion(p, p.Cells())
-	}
-	mean, err := e.meanWithin(p.Outline)
-	return mean.Gamma, err
+	return c.integral(eachAxis(func(k int) axis { return dispersionAxis(frame[k], support[k], sides[k]) }))
 }
 
 // StratifiedTotal reads the model as the covariogram sill - gamma, and returns the variance of a total from one
@@ -96,16 +112,17 @@ func (e *Engine) StratifiedTotal(mesh *lattice.Mesh) (float64, error) {
 	for k, b := range mesh.Basis {
 		axes[k] = dispersionAxis(b, 0, 1)
 	}
-	variance, _, err := e.variance(axes)
-	return mesh.Cell() * variance, err
+	c := calculation{Engine: e}
+	variance := c.integral(axes)
+	return mesh.Cell() * variance, c.err
 }
 
 // approximate takes the axes from the most closely sampled to the least. Along each, the error of extending one
 // element to its zone of influence counts as independent of the others (XII,2,5). A closed mesh counts as the
 // centred one of the same cells (XII,3,27), except along an axis of one cell (XII,3,28).
-func (e *Engine) approximate(p Plan, r *Result) error {
+func (c *calculation) approximate(p Plan, r *Result) {
 	frame, cells, support := p.frame(), p.Cells(), p.support()
-	order := e.densestFirst(p)
+	order := c.densestFirst(p)
 	if p.Shift != 0 && p.Dim > 1 { // what counts is the distance between lines, not their stagger
 		a, b := slices.Index(order, 0), slices.Index(order, 1)
 		along, across := frame[order[min(a, b)]], &frame[order[max(a, b)]]
@@ -130,11 +147,7 @@ func (e *Engine) approximate(p Plan, r *Result) error {
 		for _, j := range order[i:] {
 			elements *= max(cells[j], 1)
 		}
-		variance, _, err := e.structured(axes, varianceTolerance, slightTerm*r.Variance*elements)
-		if err != nil {
-			return err
-		}
-		*terms[i] = variance / elements
+		*terms[i] = c.structured(axes, varianceTolerance, slightTerm*r.Variance*elements) / elements
 		r.Approximation += *terms[i]
 		if p.Layout == Floating {
 			samePoint /= max(cells[k], 1)
@@ -143,13 +156,12 @@ func (e *Engine) approximate(p Plan, r *Result) error {
 		}
 	}
 	if p.Core == 0 {
-		r.Line += e.model.Nugget * samePoint
-		r.Approximation += e.model.Nugget * samePoint
+		r.Line += c.model.Nugget * samePoint
+		r.Approximation += c.model.Nugget * samePoint
 	}
 	if p.UnknownOutline {
 		r.Approximation += r.Border
 	}
-	return nil
 }
 
 // densestFirst orders the axes by the reduced length of the gap between samples, so that anisotropy counts.

@@ -19,26 +19,22 @@ var (
 // A Search looks for the widest mesh whose variance is within a limit. It changes the spacings between holes, and
 // keeps that of the samples along them.
 type Search struct {
-	engine    *Engine
-	limit     float64
-	keepCells bool
-	known     map[Plan]float64
-	err       error // the first failure; variances are infinite from then on
+	calculation // after an error, variances are infinite
+	limit       float64
+	keepCells   bool
+	known       map[Plan]float64
 }
 
 // NewSearch returns a search. With keepCells, the field grows with the mesh and keeps its number of cells.
 func (e *Engine) NewSearch(limit float64, keepCells bool) *Search {
-	return &Search{engine: e, limit: limit, keepCells: keepCells, known: map[Plan]float64{}}
+	return &Search{calculation: calculation{Engine: e}, limit: limit, keepCells: keepCells, known: map[Plan]float64{}}
 }
 
 func (s *Search) variance(p Plan) float64 {
 	if variance, ok := s.known[p]; ok {
 		return variance
 	}
-	var r Result
-	if s.err == nil {
-		r, s.err = s.engine.exact(p)
-	}
+	r := s.exact(p)
 	if s.err != nil {
 		return math.Inf(1)
 	}

@@ -66,9 +66,9 @@ func TestBestAspectFollowsTheAnisotropy(t *testing.T) {
 
 // Under De Wijs, long workings give α (π/2) S / (L² + L'²), and weigh L² to L'² (XIV,2,9 and 10).
 func TestDeWijsVein(t *testing.T) {
-	v := Vein{Drives: Workings{slices.Repeat([]float64{600}, 12), 30},
+	v := Vein{Threads: 2, Drives: Workings{slices.Repeat([]float64{600}, 12), 30},
 		Raises: Workings{slices.Repeat([]float64{360}, 10), 60}}
-	r, err := New(parse(t, 0, "type: dewijs, alpha: 0.05")).Vein(v, 2)
+	r, _, err := New(parse(t, 0, "type: dewijs, alpha: 0.05")).Vein(v)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +83,7 @@ func TestUnequalVeinAgainstMeanVariograms(t *testing.T) {
 	for _, thickness := range []float64{0, 2} {
 		v := Vein{Drives: Workings{[]float64{40, 60, 30}, 20}, Raises: Workings{[]float64{50, 30}, 26},
 			Channels: 10, Thickness: thickness}
-		r, err := New(m).Vein(v, 2)
+		r, _, err := New(m).Vein(v)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -10,9 +10,6 @@ import (
 // maxNodes is the most nodes of a rule along one axis.
 const maxNodes = 18
 
-// manyKnots is the length of a span beyond which the last digits of its rules can matter.
-const manyKnots = 32
-
 // A span is an interval of lags along an axis, with the measures on it. It gives rules that integrate polynomials
 // against them exactly, however many samples it covers. It keeps its rules and halves, and serves one goroutine.
 type span struct {
@@ -107,7 +104,7 @@ func (s *span) rule(n int) []node {
 	if !s.plain() {
 		missing := slices.Clone(s.powers(n))
 		addWeights(nodes, missing)
-		if len(s.knots) > manyKnots {
+		if len(s.knots) > 32 { // on so long a span, the last digits of a rule can matter
 			s.subtractRule(missing, nodes)
 			addWeights(nodes, missing)
 		}

@@ -6,15 +6,10 @@ import (
 	"slices"
 
 	"geostat/internal/diag"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric/parallel"
-)
-
-// The limits of a vein.
-const (
-	maxWorkings = 100    // drives, and as many raises
-	maxChannels = 10_000 // in one of them
 )
 
 // Workings are parallel drives or raises at equal steps. The set is centred on the vein, and so is each one's length.
@@ -30,8 +25,8 @@ func (w Workings) length() (sum float64) {
 	return sum
 }
 
-// Area returns the area of the workings' zones of influence.
-func (w Workings) Area() float64 { return w.length() * w.Spacing }
+// area is that of the workings' zones of influence.
+func (w Workings) area() float64 { return w.length() * w.Spacing }
 
 // A Vein is a thin body known from workings in its plane. It is the union of the zones of influence of the drives,
 // or with none, of the raises. Either set estimates it by its mean, weighted by length (XIV,2,4).
@@ -40,7 +35,11 @@ type Vein struct {
 	Angles         geom.Angles // the raises follow their major axis, and the thickness their minor
 	Thickness      float64     // may be 0
 	Channels       float64     // the spacing of samples across the vein; 0 if the workings are known throughout
+	Precision
+	Threads int
 }
+
+func (v Vein) area() float64 { return cmp.Or(v.Drives.area(), v.Raises.area()) }
 
 // VeinResult is the variance of the best weighted mean of drives and raises.
 type VeinResult struct {
@@ -52,6 +51,8 @@ type VeinResult struct {
 	// independent (XIV,2,8), and that of the channels to the workings.
 	Approximation, Slice, Line float64
 	ApproximateWeight          float64 // of the drives (XIV,2,7)
+
+	vein Vein
 }
 
 // A piece is a product of three rows, with a weight.
@@ -78,12 +79,13 @@ func (v Vein) pieces(w Workings, along int, zones bool) []piece {
 	return pieces
 }
 
-// Vein returns the estimation variance of a vein.
-func (e *Engine) Vein(v Vein, threads int) (VeinResult, error) {
+// Vein returns the estimation variance of a vein's mean grade, and the best weights of its drives and raises.
+func (e *Engine) Vein(v Vein) (*VeinResult, diag.Log, error) {
 	points := v.Channels > 0 && v.Thickness == 0
 	if err := cmp.Or(v.check(), e.checkModel(2, v.Angles, points, v.Thickness > 0)); err != nil {
-		return VeinResult{}, err
+		return nil, nil, err
 	}
+	c := calculation{Engine: e}
 	field := v.pieces(v.Drives, 0, true)
 	if len(field) == 0 {
 		field = v.pieces(v.Raises, 1, true)
@@ -92,14 +94,11 @@ func (e *Engine) Vein(v Vein, threads int) (VeinResult, error) {
 	var mean [3][3]float64
 	for i := range sets {
 		for j := i; j < len(sets); j++ {
-			var err error
-			if mean[i][j], err = e.meanBetween(directions(v.Angles), sets[i], sets[j], i == j, threads); err != nil {
-				return VeinResult{}, err
-			}
+			mean[i][j] = c.meanBetween(v, sets[i], sets[j], i == j)
 		}
 	}
 	covariance := func(i, j int) float64 { return mean[i][2] + mean[j][2] - mean[i][j] - mean[2][2] }
-	r := VeinResult{Alone: [2]float64{covariance(0, 0), covariance(1, 1)}}
+	r := &VeinResult{Alone: [2]float64{covariance(0, 0), covariance(1, 1)}, vein: v}
 	switch {
 	case len(sets[1]) == 0:
 		r.Variance, r.DriveWeight, r.Alone[1] = r.Alone[0], 1, math.NaN()
@@ -110,7 +109,28 @@ func (e *Engine) Vein(v Vein, threads int) (VeinResult, error) {
 		d := r.DriveWeight
 		r.Variance = d*d*r.Alone[0] + (1-d)*(1-d)*r.Alone[1] + 2*d*(1-d)*covariance(0, 1)
 	}
-	return r, e.approximateVein(v, &r)
+	r.Variance = max(r.Variance, 0)
+	if c.approximateVein(v, r); c.err != nil {
+		return nil, nil, c.err
+	}
+	var log diag.Log
+	if raised := v.Raises.area(); raised > 0 && math.Abs(raised/v.area()-1) > 0.1 {
+		log.Warnf(UnequalZones, "the raises' zones of influence cover %.6g and the vein %.6g; "+
+			"the approximation takes them to be the same", raised, v.area())
+	}
+	if e.model.Nugget > 0 && !points {
+		log.Warnf(NuggetOnCores, "the nugget belongs to points, and vanishes on these samples")
+	}
+	return r, log, nil
+}
+
+func (r *VeinResult) Table() *output.Table {
+	var row output.Row
+	row.Numbers("area variance approximation", r.vein.area(), r.Variance, r.Approximation)
+	row.Numbers("slice_term line_term drive_weight raise_weight", r.Slice, r.Line, r.DriveWeight, 1-r.DriveWeight)
+	row.Numbers("approximate_drive_weight drive_variance raise_variance", r.ApproximateWeight, r.Alone[0], r.Alone[1])
+	r.vein.AddErrors(&row, r.Variance)
+	return output.TableOf(row)
 }
 
 // bestWeight returns the weight of the first of two estimates, from the variances and covariance of their errors.
@@ -122,6 +142,7 @@ func bestWeight(first, second, covariance float64) float64 {
 }
 
 func (v Vein) check() error {
+	const maxWorkings, maxChannels = 100, 10_000
 	if len(v.Drives.Lengths)+len(v.Raises.Lengths) == 0 || !(v.Thickness >= 0 && v.Channels >= 0) {
 		return diag.Invalidf("a vein needs drives or raises, and a thickness and a channel spacing of 0 or more")
 	}
@@ -139,10 +160,10 @@ func (v Vein) check() error {
 }
 
 // meanBetween returns the mean variogram between two sets of pieces, which may be the same set.
-func (e *Engine) meanBetween(frame geom.Mat, first, second []piece, same bool, threads int) (float64, error) {
-	sums, failures := make([]float64, len(first)), make([]error, len(first))
-	parallel.For(threads, len(first), func(_, i int) {
-		a := first[i]
+func (c *calculation) meanBetween(v Vein, first, second []piece, same bool) (total float64) {
+	frame, sums, failures := directions(v.Angles), make([]float64, len(first)), make([]error, len(first))
+	parallel.For(v.Threads, len(first), func(_, i int) {
+		a, own := first[i], *c
 		for j, b := range second {
 			weight := a.weight * b.weight
 			if same && j > i {
@@ -151,36 +172,25 @@ func (e *Engine) meanBetween(frame geom.Mat, first, second []piece, same bool, t
 				weight *= 2
 			}
 			axes := eachAxis(func(k int) axis { return pairAxis(frame[k], a.rows[k], b.rows[k]) })
-			minusMean, _, err := e.structured(axes, meanTolerance, 0)
-			if failures[i] = err; err != nil {
-				return
-			}
-			sums[i] += weight * (e.model.Nugget - minusMean)
+			sums[i] += weight * (c.model.Nugget - own.structured(axes, meanTolerance, 0))
 			if same && i == j { // channels where a drive and a raise cross are samples of their own
 				samePoint := a.rows[0].coincidence() * a.rows[1].coincidence() * a.rows[2].coincidence()
-				sums[i] -= weight * e.model.Nugget * samePoint
+				sums[i] -= weight * c.model.Nugget * samePoint
 			}
 		}
+		failures[i] = own.err
 	})
-	total := 0.0
-	for _, sum := range sums {
-		total += sum
+	for i, sum := range sums {
+		total, c.err = total+sum, cmp.Or(c.err, failures[i])
 	}
-	return total, cmp.Or(failures...)
+	return total
 }
 
-func (e *Engine) approximateVein(v Vein, r *VeinResult) error {
+func (c *calculation) approximateVein(v Vein, r *VeinResult) {
 	var slice, line [2]float64
 	for along, w := range []Workings{v.Drives, v.Raises} {
-		if len(w.Lengths) == 0 {
-			continue
-		}
-		var err error
-		if slice[along], err = e.sliceTerm(v, w, along); err != nil {
-			return err
-		}
-		if line[along], err = e.channelTerm(v, w, along); err != nil {
-			return err
+		if len(w.Lengths) > 0 {
+			slice[along], line[along] = c.sliceTerm(v, w, along), c.channelTerm(v, w, along)
 		}
 	}
 	d := r.DriveWeight
@@ -189,40 +199,36 @@ func (e *Engine) approximateVein(v Vein, r *VeinResult) error {
 	}
 	r.Slice, r.Line = d*d*slice[0]+(1-d)*(1-d)*slice[1], d*d*line[0]+(1-d)*(1-d)*line[1]
 	r.ApproximateWeight, r.Approximation = d, r.Slice+r.Line
-	return nil
 }
 
 // sliceTerm weights the extension variance of each working to its zone by the square of its length (XIV,2,5).
 // Under De Wijs, for workings longer than they are apart, that is α (π/2) S / L² (XIV,2,6).
-func (e *Engine) sliceTerm(v Vein, w Workings, along int) (float64, error) {
-	if alpha, ok := isotropicDeWijs(e.model); ok && w.Spacing <= slices.Min(w.Lengths) {
-		return alpha * math.Pi / 2 * w.Area() / (w.length() * w.length()), nil
+func (c *calculation) sliceTerm(v Vein, w Workings, along int) float64 {
+	if alpha, ok := isotropicDeWijs(c.model); ok && w.Spacing <= slices.Min(w.Lengths) {
+		return alpha * math.Pi / 2 * w.area() / (w.length() * w.length())
 	}
 	frame, sum := directions(v.Angles), 0.0
 	for _, length := range w.Lengths {
-		variance, _, err := e.structured([3]axis{
+		variance := c.structured([3]axis{
 			extensionAxis(frame[1-along].Scale(w.Spacing), segment(0), segment(1)),
 			dispersionAxis(frame[along].Scale(length), 1, 1), dispersionAxis(frame[2].Scale(v.Thickness), 1, 1),
 		}, varianceTolerance, 0)
-		if err != nil {
-			return 0, err
-		}
 		sum += variance * length * length
 	}
-	return sum / (w.length() * w.length()), nil
+	return sum / (w.length() * w.length())
 }
 
 // channelTerm is the extension variance of a channel to its length of working, over the number of channels.
-func (e *Engine) channelTerm(v Vein, w Workings, along int) (float64, error) {
+func (c *calculation) channelTerm(v Vein, w Workings, along int) float64 {
 	if v.Channels == 0 {
-		return 0, nil
+		return 0
 	}
 	frame := directions(v.Angles)
-	variance, _, err := e.variance([3]axis{
+	variance := c.integral([3]axis{
 		extensionAxis(frame[along].Scale(v.Channels), segment(0), segment(1)),
 		dispersionAxis(frame[2], v.Thickness, v.Thickness), unusedAxis(),
 	})
-	return variance * min(v.Channels/w.length(), 1/float64(len(w.Lengths))), err
+	return variance * min(v.Channels/w.length(), 1/float64(len(w.Lengths)))
 }
 
 func isotropicDeWijs(m *model.Model) (alpha float64, ok bool) {

@@ -84,15 +84,13 @@ func (t irregular) name() string {
 	return fmt.Sprintf("r^%.10g", 2*t.mu)
 }
 
-// thetaDepth is how far below the largest term of a theta series, in logarithm, the terms left out lie.
-const thetaDepth = 40
-
 // logKnee returns the logarithm of the rate t below which the variance of exp(-t r²) vanishes exponentially.
 func (g *grid) logKnee() float64 { return 2 * math.Log(math.Pi*g.dual.shortest()) }
 
 // gaussian returns the transitive variance of exp(-t r²), given ln t. Of the two sides of the theta function's
 // exchange formula (note 45, 27) it sums the shorter. Where the sum over the nodes would cancel, that is the other.
 func (g *grid) gaussian(logRate float64) float64 {
+	const thetaDepth = 40 // how far below the largest term, in logarithm, the terms left out lie
 	if logRate < g.logKnee()-7 {
 		return 0
 	}

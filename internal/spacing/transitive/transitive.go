@@ -12,12 +12,6 @@ import (
 	"geostat/internal/model/montee"
 )
 
-// Limits on a mesh, measured in the scales of a structure.
-const (
-	maxAspect = 1e6  // its longest side over its shortest
-	maxRatio  = 1e12 // a side over the scale, and the reverse
-)
-
 // Result is a transitive variance, with Matheron's expansion of it for fine meshes.
 type Result struct {
 	Variance      float64
@@ -100,11 +94,8 @@ func (r *Result) add(term Term) {
 
 // addStructure works in the space where the structure is isotropic and its scale is 1.
 func (r *Result) addStructure(s model.Structure, mesh []geom.Vec, cell float64) error {
-	if err := checkIntegrable(s.Shape, len(mesh)); err != nil {
-		return err
-	}
 	g, err := reducedGrid(s, mesh)
-	if err != nil {
+	if err := cmp.Or(checkIntegrable(s.Shape, len(mesh)), err); err != nil {
 		return err
 	}
 	terms := g.expansion(s.Shape)
@@ -141,6 +132,7 @@ func checkIntegrable(s model.Shape, dim int) error {
 }
 
 func reducedGrid(s model.Structure, mesh []geom.Vec) (*grid, error) {
+	const maxAspect, maxRatio = 1e6, 1e12 // of the longest side to the shortest, and between a side and the scale
 	metric := s.Scale.Metric()
 	sides := make([]geom.Vec, len(mesh))
 	flat := false
