@@ -134,11 +134,10 @@ func (s *StudyResult) search(engine *pattern.Engine, start pattern.Plan, log *di
 	allowed := o.Target * o.Mean / numeric.ConfidenceFactor(o.Level())
 	search := engine.NewSearch(allowed*allowed, o.Cells != geom.Vec{})
 	widest, err := search.Widest(start)
-	switch {
-	case errors.Is(err, pattern.ErrAnyMesh) && len(s.Rows) > 0:
+	if errors.Is(err, pattern.ErrAnyMesh) && len(s.Rows) > 0 {
 		log.Notef("%v", err)
 		return nil
-	case err != nil:
+	} else if err != nil {
 		return fmt.Errorf("searching for a target of %s: %w", output.Percent(o.Target), err)
 	}
 	s.Rows = append(s.Rows, StudyRow{Plan: widest, Choice: Widest})
@@ -207,9 +206,9 @@ func sides(lengths []float64) string {
 }
 
 func (s *StudyResult) Table() *output.Table {
-	t, o := output.NewTable(), s.options
-	for _, r := range s.Rows {
-		var row output.Row
+	rows, o := make([]output.Row, len(s.Rows)), s.options
+	for i, r := range s.Rows {
+		row := &rows[i]
 		row.ByAxis("mesh", r.Spacing[:r.Dim])
 		if row.Number("holes", r.Holes()); r.Dim == 3 {
 			row.Number("samples", r.Samples())
@@ -219,7 +218,7 @@ func (s *StudyResult) Table() *output.Table {
 		if r.Layout == pattern.Floating {
 			row.Numbers("border_term variance_of_mean", r.Border, r.OfMean)
 		}
-		o.AddErrors(&row, r.ErrorVariance())
+		o.AddErrors(row, r.ErrorVariance())
 		if o.Target > 0 {
 			meets := "no"
 			if o.RelativeError(r.ErrorVariance()) <= o.Target*(1+1e-9) {
@@ -228,7 +227,6 @@ func (s *StudyResult) Table() *output.Table {
 			row.Add("meets_target", output.Text(meets))
 			row.Add("choice", output.Text(r.Choice))
 		}
-		row.AddTo(t)
 	}
-	return t
+	return output.TableOf(rows...)
 }

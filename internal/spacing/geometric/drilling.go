@@ -14,10 +14,10 @@ type Node = [3]int
 // Drilling is a mesh whose nodes are positive, negative or undrilled. An undrilled node counts as negative.
 type Drilling struct {
 	Mesh      *lattice.Mesh
-	Positives []Node       // in the order of their holes
-	Hole      map[Node]int // the hole that represents each drilled node: the nearest, or the first of those
-	Conflicts int          // nodes that have both positive and negative holes
-	Outline   []Side       // inner ones included
+	Positives []Node        // in the order of their holes
+	Hole      map[Node]int  // the hole that represents each drilled node: the nearest, or the first of those
+	Conflicts map[Node]bool // nodes that have both positive and negative holes
+	Outline   []Side        // inner ones included
 
 	positive     map[Node]bool
 	positiveHole []bool
@@ -26,12 +26,12 @@ type Drilling struct {
 // NewDrilling classifies the nodes of a mesh by its holes.
 func NewDrilling(mesh *lattice.Mesh, positive []bool) *Drilling {
 	holes := mesh.Points
-	d := &Drilling{Mesh: mesh, Hole: make(map[Node]int, len(holes)), positive: map[Node]bool{}, positiveHole: positive}
-	conflicts := map[Node]bool{}
+	d := &Drilling{Mesh: mesh, positiveHole: positive}
+	d.Hole, d.Conflicts, d.positive = make(map[Node]int, len(holes)), map[Node]bool{}, map[Node]bool{}
 	for i, node := range mesh.Nodes {
 		other, taken := d.Hole[node]
 		if taken && positive[other] != positive[i] {
-			conflicts[node] = true
+			d.Conflicts[node] = true
 		}
 		if place := mesh.Place(node); !taken || holes[i].Sub(place).Norm() < holes[other].Sub(place).Norm() {
 			d.Hole[node] = i
@@ -42,7 +42,6 @@ func NewDrilling(mesh *lattice.Mesh, positive []bool) *Drilling {
 			d.Positives, d.positive[node] = append(d.Positives, node), true
 		}
 	}
-	d.Conflicts = len(conflicts)
 	for _, node := range d.Positives {
 		for k := range 2 * len(mesh.Basis) {
 			next := lattice.Moved(node, k/2, k%2*2-1)

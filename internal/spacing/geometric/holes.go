@@ -142,7 +142,7 @@ func (r *HolesResult) review(log *diag.Log) {
 	}
 	if m.Shared > 0 {
 		log.Notef("left out %s where another is nearer to the node; the holes disagree at %d of the nodes",
-			diag.Count(m.Shared, "hole"), d.Conflicts)
+			diag.Count(m.Shared, "hole"), len(d.Conflicts))
 	}
 	if r.Skipped > 0 {
 		log.Warnf(RoughSize, "waste is assumed at %s between positive holes, "+

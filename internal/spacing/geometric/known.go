@@ -61,10 +61,9 @@ func FromShape(shape Shape, o ShapeOptions) (*ShapeResult, diag.Log, error) {
 }
 
 func (r *ShapeResult) Table() *output.Table {
-	t, dim, size := output.NewTable(), r.shape.Dim(), r.shape.Size()
-	for _, m := range r.Rows {
-		var row output.Row
-		v, terms := m.Variance.Value, m.Approximation
+	rows, dim, size := make([]output.Row, len(r.Rows)), r.shape.Dim(), r.shape.Size()
+	for i, m := range r.Rows {
+		row, v, terms := &rows[i], m.Variance.Value, m.Approximation
 		row.ByAxis("mesh", m.Mesh.Spacing[:dim])
 		row.Numbers(sizeName(dim)+" variance accuracy", size, v, m.Variance.Accuracy)
 		if row.Numbers("approximation line_term", terms.Sum(), terms.Line); dim == 3 {
@@ -72,12 +71,10 @@ func (r *ShapeResult) Table() *output.Table {
 		}
 		row.Numbers("slice_term relative_variance", terms.Slice, v/size/size)
 		row.Number("relative_error", halfInterval(r.options.Confidence, v)/size)
-		row.AddTo(t)
 	}
-	return t
+	return output.TableOf(rows...)
 }
 
-// sizeName names the size of a body in so many dimensions.
 func sizeName(dim int) string { return []string{"length", "area", "volume"}[dim-1] }
 
 // halfInterval returns half the confidence interval of a normal error.

@@ -95,7 +95,7 @@ func (m *Mesh) adjust(points []geom.Vec, refit refit) {
 // refitFree takes the least-squares basis, unless the nodes are too nearly in line to give one.
 func refitFree(basis []geom.Vec, nodeNode, nodePlace geom.Mat) {
 	normal := completed(nodeNode[:len(basis)])
-	if normal[0].Dot(normal[1].Cross(normal[2])) <= 1e-6*normal[0][0]*normal[1][1]*normal[2][2] {
+	if determinant(normal) <= 1e-6*normal[0][0]*normal[1][1]*normal[2][2] {
 		return
 	}
 	inverse, byAxis := Dual(normal[:]), nodePlace.Transpose()

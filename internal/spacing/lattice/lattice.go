@@ -135,10 +135,9 @@ func (m *Mesh) Faults() string {
 }
 
 // Cell returns the length, area or volume of a cell.
-func (m *Mesh) Cell() float64 {
-	b := completed(m.Basis)
-	return math.Abs(b[0].Dot(b[1].Cross(b[2])))
-}
+func (m *Mesh) Cell() float64 { return math.Abs(determinant(completed(m.Basis))) }
+
+func determinant(b geom.Mat) float64 { return b[0].Dot(b[1].Cross(b[2])) }
 
 // Spacings returns the lengths of the basis vectors.
 func (m *Mesh) Spacings() (spacings []float64) {
@@ -188,7 +187,7 @@ func completed(basis []geom.Vec) geom.Mat {
 // gonum's inverse rounds differently, and variances on fine meshes would then not match recorded manifests.
 func Dual(basis []geom.Vec) geom.Mat {
 	b := completed(basis)
-	k := 1 / b[0].Dot(b[1].Cross(b[2]))
+	k := 1 / determinant(b)
 	return geom.Mat{b[1].Cross(b[2]).Scale(k), b[2].Cross(b[0]).Scale(k), b[0].Cross(b[1]).Scale(k)}
 }
 

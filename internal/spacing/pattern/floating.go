@@ -14,15 +14,20 @@ import (
 // floats reports whether the mesh floats along an axis. Cores are laid evenly through the field.
 func (p Plan) floats(k int) bool { return k < p.Dim && p.support()[k] == 0 }
 
+// floatingAxes takes the axes that float from a function of their vector and their side in cells.
+func (p Plan) floatingAxes(floating func(vector geom.Vec, side float64) axis) [3]axis {
+	return eachAxis(func(k int) axis {
+		if p.floats(k) {
+			return floating(p.frame()[k], p.Cells()[k])
+		}
+		return p.extensionAxis(k)
+	})
+}
+
 // floatingInBox fills in the variance and the border term (XII,4,5 and 6), by the formulas in the package comment.
 func (c *calculation) floatingInBox(p Plan, r *Result) {
-	frame, cells := p.frame(), p.Cells()
 	geometric := 0.0 // E(K) / V²
-	axes := eachAxis(func(k int) axis {
-		if !p.floats(k) {
-			return p.extensionAxis(k)
-		}
-		side := cells[k]
+	axes := p.floatingAxes(func(vector geom.Vec, side float64) axis {
 		var nodes []event
 		for i := -math.Floor(side); i <= side; i++ {
 			size := promote(side - math.Abs(i)).div(promote(side).times(side))
@@ -30,32 +35,26 @@ func (c *calculation) floatingInBox(p Plan, r *Result) {
 		}
 		part := side - math.Floor(side)
 		geometric += (1 + geometric) * part * (1 - part) / (side * side)
-		return evenAxis(frame[k], 1/side, 0, nodes, lagsBetween(segment(side), segment(side), 1, fieldTwice))
+		return evenAxis(vector, 1/side, 0, nodes, lagsBetween(segment(side), segment(side), 1, fieldTwice))
 	})
 	r.Variance = c.integral(axes)
 	r.Rounding = c.rounding
 	if p.Core == 0 {
 		r.Variance -= c.model.Nugget * geometric
 	}
-	r.Border = c.dispersion(p, cells) * geometric
+	r.Border = c.dispersion(p, p.Cells()) * geometric
 }
 
 // floatingMean returns the variance of the mean of the samples in a box, over all origins of the mesh. A side of
 // n + f cells holds n + 1 samples for a share f of the origins and n for the rest; in either case the middle of
 // the samples is uniform over a length of that share. It is NaN if the box may hold no sample.
 func (c *calculation) floatingMean(p Plan) float64 {
-	frame, cells := p.frame(), p.Cells()
-	for k, side := range cells {
+	for k, side := range p.Cells() {
 		if p.floats(k) && side < 1 {
 			return math.NaN()
 		}
 	}
-	return c.integral(eachAxis(func(k int) axis {
-		if !p.floats(k) {
-			return p.extensionAxis(k)
-		}
-		return floatingAxis(frame[k], cells[k])
-	}))
+	return c.integral(p.floatingAxes(floatingAxis))
 }
 
 func floatingAxis(vector geom.Vec, side float64) axis {

@@ -195,10 +195,8 @@ func (s *Search) fewestHoles(start Plan) Plan {
 	for side := range 2 {
 		for n := max(int(math.Round(cells[side])), 1); n >= 1 && s.err == nil; n -= 1 + n/25 {
 			cut := func(other int) Plan {
-				if side == 0 {
-					return divided(start, n, other)
-				}
-				return divided(start, other, n)
+				counts := [2]int{n, other}
+				return divided(start, counts[side], counts[1-side])
 			}
 			most := min(int(math.Round(best.Holes()))/(n+extra)-extra, maxCells)
 			if most < 1 {

@@ -65,10 +65,9 @@ func cellSize(m *model.Model, mesh []geom.Vec) (float64, error) {
 	if flat {
 		return 0, errors.New("the mesh is flat: its sides must be finite, longer than 0, and in independent directions")
 	}
-	for _, s := range m.Structures {
-		if s.Axes == 2 && slices.ContainsFunc(mesh, func(v geom.Vec) bool { return v[2] != 0 }) {
-			return 0, m.CheckDim(3)
-		}
+	planar := slices.ContainsFunc(m.Structures, func(s model.Structure) bool { return s.Axes == 2 })
+	if planar && slices.ContainsFunc(mesh, func(v geom.Vec) bool { return v[2] != 0 }) {
+		return 0, m.CheckDim(3)
 	}
 	return cell.volume(), m.CheckDim(len(mesh))
 }
