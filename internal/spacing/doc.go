@@ -4,7 +4,6 @@
 //   - [Study] gives the error on a field's mean grade for each of several meshes, and finds the widest for a target.
 //   - [Transitive] gives the error on a total for each of several meshes, from a model of the covariogram.
 //   - [EstimateTotals] gives a total and its error from samples on a mesh.
-//   - Package pattern has the job for a vein that is known from drives and raises.
 //
 // # Totals from samples
 //

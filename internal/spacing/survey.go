@@ -266,8 +266,8 @@ func (s *survey) fitCovariogram(variable []float64, structures []string, threads
 func (s *survey) firstDrop(variable []float64, m *model.Model) float64 {
 	origin, modelled, seen := s.covariogram(variable, variable, [3]int{}), 0.0, 0.0
 	for k, step := range s.mesh.Basis {
-		lag := lattice.Moved([3]int{}, k, 1)
-		modelled, seen = modelled+m.Gamma(step), seen+origin-s.covariogram(variable, variable, lag)
+		modelled += m.Gamma(step)
+		seen = seen + origin - s.covariogram(variable, variable, lattice.Moved([3]int{}, k, 1))
 	}
 	return modelled / seen
 }

@@ -219,7 +219,6 @@ func (t *Totals) modelOf(v *variable, o TotalsOptions, log *diag.Log) (*model.Mo
 	return m, nil
 }
 
-// variance returns that of a variable's total.
 func (t *Totals) variance(v *variable, o TotalsOptions) (transitive.Result, error) {
 	r, err := transitive.Variance(v.model, t.mesh.Basis)
 	if err != nil {

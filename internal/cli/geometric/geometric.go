@@ -44,7 +44,13 @@ type options struct {
 	shifts            [][]float64
 }
 
-const help = `Give the geometric error of an area or a volume that is measured on a regular mesh, from
+// NewCommand returns the command.
+func NewCommand(a *cli.App) *cobra.Command {
+	var o options
+	cmd := &cobra.Command{
+		Use:   "geometric (FILE --var V --cutoff C | --ellipse D1,D2 | --outline FILE | --solid FILE) [--mesh A,B]",
+		Short: "Geometric error: the variance of an area, a volume or a tonnage measured on a mesh",
+		Long: `Give the geometric error of an area or a volume that is measured on a regular mesh, from
 holes or for a known shape.
 
 From holes: a hole is positive when V is at or above the cut-off, and represents one cell.
@@ -70,15 +76,7 @@ solid A,B,C is a mesh of points, A,B of vertical intercepts, and A,0,0 of sectio
   accuracy             of the variance, where it is sampled, as for most solids
   approximation        Matheron's: line_term plus section_term plus slice_term
   relative_variance, relative_error
-With --covariogram or --at: dx, dy, dz, distance, covariogram and accuracy.`
-
-// NewCommand returns the command.
-func NewCommand(a *cli.App) *cobra.Command {
-	var o options
-	cmd := &cobra.Command{
-		Use:   "geometric (FILE --var V --cutoff C | --ellipse D1,D2 | --outline FILE | --solid FILE) [--mesh A,B]",
-		Short: "Geometric error: the variance of an area, a volume or a tonnage measured on a mesh",
-		Long:  help,
+With --covariogram or --at: dx, dy, dz, distance, covariogram and accuracy.`,
 		Example: `  geostat geometric --ellipse 900,400 --mesh 100,100 --mesh 50,50 --plot error.svg
   geostat composite --config run.yaml --intercepts --where ROCK=ORE --barren |
     geostat geometric - --var thickness --cutoff 5 --thickness thickness --density 3 --plot map.svg`,

@@ -80,7 +80,6 @@ func (o *options) dim(a *cli.App) int {
 	return min(dim, 3)
 }
 
-// study converts the flags to the job's options.
 func (o *options) study(a *cli.App) (s spacing.StudyOptions, err error) {
 	if err := o.checkStudy(a); err != nil {
 		return s, err

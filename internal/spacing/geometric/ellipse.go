@@ -78,7 +78,7 @@ func discByChords(gap float64) (variance float64) {
 }
 
 // addCubicTerms adds those of the r³/6 in the disc's covariogram (IV,3,12), as the book's figure 1 does.
-func (e Ellipse) addCubicTerms(t Terms, f frame) Terms {
+func (e Ellipse) addCubicTerms(t *Terms, f frame) {
 	a, b := e.toDisc(f.steps[0]), e.toDisc(f.steps[1])
 	cell, closest := math.Abs(a.Cross(b)[2]), b.Norm()
 	if f.spaced == 2 {
@@ -86,5 +86,4 @@ func (e Ellipse) addCubicTerms(t Terms, f frame) Terms {
 		t.Line += closest * closest * closest / 60 / 6 / cell
 	}
 	t.Slice += 0.01198 * math.Pow(cell/closest, 5) / 6 / (cell * cell)
-	return t
 }

@@ -24,7 +24,6 @@ type ShapeRow struct {
 	Approximation Terms
 }
 
-// ShapeResult has a row a mesh.
 type ShapeResult struct {
 	Rows    []ShapeRow
 	shape   Shape

@@ -10,10 +10,9 @@ import (
 	"geostat/internal/numeric"
 )
 
-// maxPieces limits the pieces into which a mesh's lines or sections cut a shape's boundary.
-const maxPieces = 2_000_000
-
+// checkPieces limits the pieces into which a mesh's lines or sections cut a shape's boundary.
 func checkPieces(pieces float64) error {
+	const maxPieces = 2_000_000
 	if pieces > maxPieces {
 		return fmt.Errorf("the mesh cuts the shape's boundary into %.2g pieces, over the limit of %d; "+
 			"take a wider mesh or a simpler shape", pieces, maxPieces)

@@ -162,7 +162,7 @@ func Approximation(s Shape, m Mesh) Terms {
 	}
 	terms := linearTerms(rates, f.spaced)
 	if e, ok := s.(Ellipse); ok {
-		terms = e.addCubicTerms(terms, f)
+		e.addCubicTerms(&terms, f)
 	}
 	square := m.Cell() * m.Cell()
 	return Terms{square * terms.Line, square * terms.Section, square * terms.Slice}

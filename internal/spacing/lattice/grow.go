@@ -16,10 +16,9 @@ type refit func(basis []geom.Vec, nodeNode, nodePlace geom.Mat)
 // grow fits a rough basis to the samples at the middle of the data, and then to ever more of them. Taken all at
 // once, the far ones would go to the wrong nodes.
 func grow(points, basis []geom.Vec, refit refit) *Mesh {
-	m := &Mesh{Basis: basis}
 	ordered := fromMiddle(points, Dual(basis))
 	count := min(len(points), 4<<len(basis))
-	m.Origin = ordered[0]
+	m := &Mesh{Origin: ordered[0], Basis: basis}
 	m.align(ordered[:count])
 	for passes := 0; passes < 3; count = min(len(points), count*3/2) {
 		m.adjust(ordered[:count], refit)

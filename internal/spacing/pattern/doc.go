@@ -1,5 +1,6 @@
 // Package pattern gives the variance with which samples on a mesh estimate the mean of a field, exactly and by the
 // approximations of Matheron's Les variables régionalisées et leur estimation (1965), chapters XII and XIV.
+// [Engine.Vein] does the same for a vein that is known from drives and raises.
 //
 // With γ̄ a mean variogram, V the field, s the N samples, K the field's geometric covariogram, and
 // E(g) = |a| Σ g(k a) - ∫ g for a cell of size |a|, the variances are

@@ -16,7 +16,6 @@ const maxCells = 100_000
 // A Layout says where the samples lie in the field.
 type Layout string
 
-// The layouts.
 const (
 	Centred    Layout = "centred"    // at the centre of each cell
 	Closed     Layout = "closed"     // on the corners of the cells, with trapezoid weights

@@ -10,7 +10,6 @@ import (
 // maxAspect bounds the ratio of the two spacings that BestAspect tries.
 const maxAspect = 10
 
-// Errors of a search.
 var (
 	ErrOutOfReach = errors.New("no mesh meets the target")
 	ErrAnyMesh    = errors.New("every mesh meets the target, however wide")
