@@ -241,36 +241,6 @@ func (y *system) finish(e *equation) {
 	}
 }
 
-// dualForm is the estimate as a function of the target: a sum of its covariances with the samples and of its drift
-// functions, whose coefficients are solved for once (Matheron, Splines et krigeage, 1980).
-type dualForm struct {
-	coefficients []float64 // by slot
-	drift        []float64 // by anchor
-}
-
-// solveDual solves the system with the data as its right-hand side.
-func (y *system) solveDual(k *Kriger) *dualForm {
-	values := make([]float64, y.slots)
-	for v, p := range y.parts {
-		for j, i := range p.samples {
-			values[p.first+j] = k.Samples[v].Values[i] - k.means[v]
-		}
-	}
-	d := &dualForm{coefficients: slices.Clone(values)}
-	y.subtractDrift(d.coefficients, values)
-	for _, slot := range y.idle {
-		d.coefficients[slot] = 0
-	}
-	y.matrix.Solve(d.coefficients)
-	for _, a := range y.anchors {
-		d.drift = append(d.drift, values[a.slot]-dot(a.residual, d.coefficients))
-	}
-	for _, a := range y.anchors {
-		d.coefficients[a.slot] = -dot(a.basis, d.coefficients)
-	}
-	return d
-}
-
 // dot takes whole groups. Unlike floats.Dot, it adds in the same order on every processor and in every build.
 func dot(a, b []float64) float64 {
 	var s0, s1, s2, s3 float64

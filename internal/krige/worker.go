@@ -96,29 +96,6 @@ func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r
 	}
 }
 
-func (w *Worker) estimateDual(targets []Target, deliver func(target, variable int, r *Result)) {
-	k, y, r := w.kriger, w.kriger.unique, &w.result
-	for i := range targets {
-		for v := range k.Samples {
-			w.equations = resize(w.equations, 1)
-			e := &w.equations[0]
-			w.setUp(e, y, v, &targets[i])
-			*r = Unestimated(e.status)
-			if e.status == Estimated {
-				r.Value, r.Pass = k.means[v]+dot(k.dual.coefficients, e.cov), w.found[v].Pass
-				for n, share := range e.anchored {
-					r.Value += share * k.dual.drift[n]
-				}
-				if k.couldBeUnstable(y, r.Value, v) { // only the weights can tell
-					w.solve(y, targets[i:i+1])
-					w.conclude(y, &w.equations[v], &targets[i], v)
-				}
-			}
-			deliver(i, v, r)
-		}
-	}
-}
-
 // solve sets up and solves an equation for each variable of each target.
 func (w *Worker) solve(y *system, targets []Target) {
 	k := w.kriger

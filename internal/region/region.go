@@ -1,18 +1,10 @@
 package region
 
 import (
-	"cmp"
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 
-	"geostat/internal/diag"
-	"geostat/internal/format/output"
-	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
-	"geostat/internal/sample"
 )
 
 // Shapes are the bounds of a region. Any may be nil.
@@ -101,108 +93,4 @@ func (r *Region) Fraction(centre, size geom.Vec) float64 {
 		return 1
 	}
 	return 0
-}
-
-// box returns what the boxes around the solid and the outline share, along a grid's axes and from an origin.
-// A side that neither bounds is infinite.
-func (r *Region) box(rotation grid.Rotation, origin geom.Vec) (lo, hi geom.Vec) {
-	hi = geom.Vec{math.Inf(1), math.Inf(1), math.Inf(1)}
-	lo = hi.Scale(-1)
-	if solid := r.shapes.Solid; solid != nil {
-		toGrid := func(p geom.Vec) geom.Vec { return rotation.ToGrid(p.Sub(origin)) }
-		lo, hi = geom.TriangleBounds(geom.MapTriangles(solid.Triangles, toGrid))
-	}
-	if outline := r.shapes.Outline; outline != nil {
-		low, high := rotation.Bounds(slices.Concat(outline.Rings...), origin)
-		for k := range 2 {
-			lo[k], hi[k] = max(lo[k], low[k]), min(hi[k], high[k])
-		}
-	}
-	return lo, hi
-}
-
-// Widen returns two opposite corners of the box, along a grid's axes, that holds the points and the region.
-// A surface alone does not widen it.
-func (r *Region) Widen(points []geom.Vec, rotation grid.Rotation) []geom.Vec {
-	lo, hi := rotation.Bounds(points, geom.Vec{})
-	low, high := r.box(rotation, geom.Vec{})
-	for k := range lo {
-		if !math.IsInf(low[k], 0) {
-			lo[k], hi[k] = min(lo[k], low[k]), max(hi[k], high[k])
-		}
-	}
-	return []geom.Vec{rotation.ToWorld(lo), rotation.ToWorld(hi)}
-}
-
-// CheckGrid warns if a grid cuts the region off, by over a hundredth of a block.
-func (r *Region) CheckGrid(g *grid.Grid) (log diag.Log) {
-	var overshoots []string
-	lo, hi := r.box(g.Rotation, g.Origin)
-	for k, side := range g.Size {
-		beyond := max(-lo[k], hi[k]-side*float64(g.Count[k]))
-		if k == 2 && r.ground != nil { // the ground may well be what ends it upward
-			beyond = -lo[k]
-		}
-		if beyond > side/100 && !math.IsInf(beyond, 0) {
-			overshoots = append(overshoots, fmt.Sprintf("by %s along %s", output.Readable(beyond), geom.AxisNames[k]))
-		}
-	}
-	if overshoots != nil {
-		log.Warnf(BeyondGrid, "the boundaries reach beyond the grid, %s, and what is there adds no tonnes",
-			strings.Join(overshoots, " and "))
-	}
-	return log
-}
-
-func unplaced(p geom.Vec) bool { return math.IsNaN(p[0] + p[1] + p[2]) }
-
-// Inside tells which samples are in the region; one with a NaN coordinate is not.
-func (r *Region) Inside(points []geom.Vec) (inside []bool, log diag.Log) {
-	inside = make([]bool, len(points))
-	uncovered := 0
-	for i, p := range points {
-		if unplaced(p) {
-			continue
-		}
-		if inside[i] = r.Contains(p); !r.Covers(p, geom.Vec{}) {
-			uncovered++
-		}
-	}
-	return inside, r.Uncovered(uncovered, "sample")
-}
-
-// Uncovered warns of the samples or blocks that the surface does not cover, if there are any.
-func (r *Region) Uncovered(count int, noun string) (log diag.Log) {
-	if count > 0 {
-		log.Warnf(BeyondSurface, "%s does not cover %s; what lies beyond its edge counts as outside",
-			cmp.Or(r.shapes.SurfaceName, "the surface"), diag.Count(count, noun))
-	}
-	return log
-}
-
-// Select takes the points inside the region, or those outside it, and never one with a NaN coordinate.
-// The messages call the points the rows of source, which are at the given lines.
-func (r *Region) Select(points []geom.Vec, outside bool, source string, line func(i int) int) ([]bool, diag.Log) {
-	taken, log := r.Inside(points)
-	var skipped table.Tally
-	inside := 0
-	for i, p := range points {
-		if taken[i] {
-			inside++
-		}
-		if unplaced(p) {
-			skipped.Add(line(i))
-		} else if outside {
-			taken[i] = !taken[i]
-		}
-	}
-	if skipped.Count > 0 {
-		log.Warnf(sample.MissingCoordinate, "%s: did not take %s with no coordinates", source, skipped.Of("row"))
-	}
-	if rows := diag.Count(len(points)-skipped.Count, "row"); inside == 0 && skipped.Count < len(points) {
-		log.Warnf(NoneInside, "%s: none of %s is inside; are all in the same coordinates?", source, rows)
-	} else {
-		log.Notef("%s: %d of %s are inside", source, inside, rows)
-	}
-	return taken, log
 }

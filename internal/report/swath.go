@@ -14,7 +14,6 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/plot"
-	"geostat/internal/sample"
 )
 
 // The suffixes of the columns of the check estimates.
@@ -27,35 +26,6 @@ const (
 	maxSlices   = 100_000 // along one direction
 	usualSlices = 30
 )
-
-// Samples are those that a block model is validated against.
-type Samples struct {
-	*sample.Set             // of one variable, with no missing value
-	All         *sample.Set // the same, with those outside the blocks
-	Declustered []float64   // weights from sample.Decluster, or nil
-}
-
-// SelectSamples keeps the samples of a set's first variable that lie in an estimated block or on its faces. It keeps
-// the others too if all is set, or if the model holds points.
-func SelectSamples(e *blockmodel.Estimate, set *sample.Set, all bool) (*Samples, diag.Log, error) {
-	if set.Dim != e.Dim {
-		return nil, nil, OtherDimension.Errorf("the samples are %d-D and the blocks of %s are %d-D",
-			set.Dim, e.Name(), e.Dim)
-	}
-	set = set.Variable(0)
-	inside := set
-	if !all && e.Largest() != (geom.Vec{}) {
-		inside = set.Subset(e.Holding(set.Points))
-	}
-	if inside.Len() == 0 {
-		return nil, nil, NoSampleInBlocks.Errorf("no sample lies in an estimated block of %s", e.Name())
-	}
-	var log diag.Log
-	if inside.Len() < set.Len() {
-		log.Notef("left out %d of %d samples, which lie in no estimated block", set.Len()-inside.Len(), set.Len())
-	}
-	return &Samples{Set: inside, All: set}, log, nil
-}
 
 // Axis is a direction of swaths.
 type Axis struct {
