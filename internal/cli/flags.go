@@ -87,9 +87,9 @@ func (f Flags) Repeated(p *[]string, name, usage string) {
 	f.assign(name)
 }
 
-// Alias keeps the old name of a flag working: on the command line, in the environment, in config files and in
-// manifests. The new name must be one that no released command has, or a key at the top of an old config file would
-// start to reach this command.
+// Alias keeps a flag's old name, or another spelling, working: on the command line, in the environment, in config
+// files and in manifests. A name that is added must be one that no released command has, or a key at the top of an
+// old config file would start to reach this command.
 func (f Flags) Alias(old, name string) {
 	flag, next := f.set.Lookup(name), f.set.GetNormalizeFunc()
 	flag.Usage += " (also --" + old + ")"

@@ -95,7 +95,7 @@ func (d *database) checkOverlaps(h *hole, v int, pieces []piece, seen map[[2]int
 			d.report(Note, Overlap, h, place, "assays overlap from %.10g to %.10g, and are averaged", from, to)
 		case d.options.Overlaps == OverlapsFirst:
 			d.report(Note, Overlap, h, place,
-				"assays overlap from %.10g to %.10g; the first in the table stands", from, to)
+				"assays overlap from %.10g to %.10g; the first in the table is used", from, to)
 		default:
 			d.report(Error, Overlap, h, place, "assays overlap from %.10g to %.10g", from, to)
 		}
@@ -166,7 +166,7 @@ func (d *database) checkDomains(h *hole, pieces []piece) {
 				seen[pair] = true
 				severity, outcome := Error, ""
 				if d.options.Overlaps == OverlapsFirst {
-					severity, outcome = Note, "; the first in the table stands"
+					severity, outcome = Note, "; the first in the table is used"
 				}
 				d.report(severity, DomainOverlap, h, at(AssayTable, p.row).against(int(first)),
 					"domains %q and %q overlap from %.10g to %.10g%s",

@@ -41,7 +41,7 @@ func (d *database) checkCollars() {
 			d.report(Error, MissingNumber, h, place, "the collar's place, %g, holds a code for no value", position)
 		case apart > tolerance:
 			d.report(Error, RepeatedCollar, h, place.against(h.collar),
-				"a second collar stands %.6g from the first", apart)
+				"a second collar lies %.6g from the first", apart)
 		case row != h.collar:
 			d.report(Note, RepeatedCollar, h, place.against(h.collar), "the collar is repeated, at the same place")
 		case h.rows == nil:

@@ -104,6 +104,9 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	}
 	for v, name := range r.Names {
 		r.Balances[v].report(&log, name)
+		if b := r.Balances[v]; !o.UnassayedZero && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
+			log.Hintf(UnassayedGaps, "%s: blank intervals, %.8g long in all, are left out of the means", name, b.Blank)
+		}
 	}
 	return r, log, nil
 }

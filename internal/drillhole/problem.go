@@ -59,8 +59,8 @@ const (
 	LowCoverage    diag.Code = "low-coverage"
 	BalanceLoss    diag.Code = "balance-loss" // to coverage or a cap
 	LengthUnused   diag.Code = "length-unused"
-	UnassayedGaps  diag.Code = "unassayed-gaps" // within intercepts
-	ExcludedRows   diag.Code = "excluded-rows"  // within intercepts
+	UnassayedGaps  diag.Code = "unassayed-gaps"
+	ExcludedRows   diag.Code = "excluded-rows"
 	BarrenLeftOut  diag.Code = "barren-left-out"
 )
 

@@ -24,6 +24,8 @@ type Balance struct {
 	Capped  Amount // the metal above the cap; it has no length
 	Dropped Amount // in composites with too little coverage
 	Out     Amount // in the composites given
+
+	Blank float64 // the length of the selected rows that has no value, and so is no part of In
 }
 
 // report gives the balance as two equations, without the terms that are nothing, and warns of a large loss.
@@ -36,7 +38,7 @@ func (b Balance) report(log *diag.Log, name string) {
 		text := fmt.Sprintf("%.10g in = %.10g out", in, out)
 		for i, x := range losses {
 			if math.Abs(x) > 1e-10*math.Abs(in) {
-				text += fmt.Sprintf(" + %.10g %s", x, []string{"under the coverage", "overlapping", "above the cap"}[i])
+				text += fmt.Sprintf(" + %.10g %s", x, []string{"dropped", "overlapping", "above the cap"}[i])
 			}
 		}
 		return text
@@ -74,6 +76,8 @@ type profile struct {
 // load moves on to a hole and enters its assays in the balances.
 func (l *profile) load(h *hole) {
 	l.hole = h
+	l.logged = union(l.pieces(h, l.Assays.Selected, nil, l.logged))
+	logged := l.logged.integrate(0, math.Inf(1)).Length
 	for v := range l.grades {
 		balance := &l.balances[v]
 		pieces := l.pieces(h, l.Assays.Selected, l.Assays.Values[v], l.grades[v])
@@ -91,9 +95,9 @@ func (l *profile) load(h *hole) {
 			}
 		}
 		balance.In.add(in)
+		balance.Blank += logged - settled.Length
 		balance.Overlap.add(Amount{in.Length - settled.Length, in.Metal - settled.Metal})
 	}
-	l.logged = union(l.pieces(h, l.Assays.Selected, nil, l.logged))
 	l.findRuns()
 }
 

@@ -20,6 +20,7 @@ import "geostat/internal/diag"
 // The kinds of message of the reports.
 const (
 	Finding          diag.Code = "finding" // a note that puts the result in words
+	InMetres         diag.Code = "in-metres"
 	TooManyRows      diag.Code = "too-many-rows"
 	TooManyCurves    diag.Code = "too-many-curves"
 	RealisationGap   diag.Code = "realisation-gap"

@@ -88,7 +88,7 @@ func (r *SmoothingResult) fitHistogram(samples *Samples, log *diag.Log) (err err
 		log.Notef("%s is used as the declustered samples", e.Variable+Nearest)
 	case samples.Declustered == nil:
 		grades, weights = samples.Values[0], changeofsupport.Influence(samples.Points, e.Centres, e.Tonnes)
-		log.Notef("declustered by nearest blocks: %d of %d samples have some",
+		log.Notef("declustered by the tonnes nearest to each sample; %d of %d samples are the nearest to a block",
 			floats.Count(func(w float64) bool { return w > 0 }, weights), len(weights))
 	default:
 		grades, weights = samples.Values[0], samples.Declustered

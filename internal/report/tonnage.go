@@ -196,7 +196,10 @@ func (g *gradeReview) log(r *TonnageResult) (log diag.Log) {
 	if g.above100 > 0 && r.Unit == Percent {
 		log.Warnf(Above100Percent, "%s is above 100 percent in %d of %d %s", r.Variable, g.above100, g.values, noun)
 	}
-	log.Notef("sizes are taken in %s; volume is in m³ and metal in %s",
-		cmp.Or(r.Mass.LengthUnit, blockmodel.Metre), r.Unit.MetalUnit())
+	unit, code := cmp.Or(r.Mass.LengthUnit, blockmodel.Metre), diag.Code("")
+	if unit == blockmodel.Metre {
+		code = InMetres
+	}
+	log.Hintf(code, "sizes are taken in %s; volume is in m³ and metal in %s", unit, r.Unit.MetalUnit())
 	return log
 }

@@ -188,7 +188,7 @@ func (s *StudyResult) review(m *model.Model, log *diag.Log) {
 		if s.Rows[i].Variance = max(r.Variance, 0); negative(r) {
 			s.Rows[i].Variance = math.NaN()
 		}
-		found := fmt.Sprintf("%s: %.6g in the field, for ±%.3g%%",
+		found := fmt.Sprintf("%s: %.6g holes in the field, for ±%.3g%%",
 			sides(r.Spacing[:min(r.Dim, 2)]), r.Holes(), 100*o.RelativeError(s.Rows[i].ErrorVariance()))
 		switch r.Choice {
 		case Widest:

@@ -100,6 +100,7 @@ The file of --save-weights has dx, dy, dz, x, y, z, weight and kriging_weight, a
 	more.Confidence(&o.job.Confidence)
 	more.Floats(&o.within, "within", "give the dispersion variance of the panel in a box of this `SIZE`")
 	more.Floats(&o.cells, "discretize", "also give the variances with a panel discretisation of `N[,NY,NZ]` points")
+	flags.Alias("discretise", "discretize")
 	more.Path(&o.weights, "save-weights", "also write each sample's weights to this CSV `FILE`")
 	more.Alias("weights", "save-weights")
 

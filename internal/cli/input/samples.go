@@ -28,7 +28,7 @@ var SampleRemedies = cli.Remedies{
 	sample.NoNorthing:     "name one with --y if there is one",
 	sample.ElevationOnly:  "name one with --y, or give --z none",
 	sample.NoElevation:    "name one with --z, or give --z none",
-	sample.NegativeValues: "name any code with --missing, and write detection limits as <0.01",
+	sample.NegativeValues: "if they are codes, give --missing; if detection limits, write them as <0.01",
 	sample.HugeValue:      "for a variable, you can instead give --missing %s",
 	sample.LengthsIgnored: "give --sample-weight length to weigh by them, as stats and the reports do",
 }

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"fmt"
 	"strings"
 
 	"geostat/internal/cli"
@@ -95,8 +94,8 @@ func (f *WeightFlags) read(t *table.Table) (weights []float64, col int, source s
 	if f.From != "" || f.To != "" {
 		return nil, -1, "", cli.Usagef("--from and --to cannot apply with --sample-weight %s, a column", f.Weight)
 	}
-	if col, err = t.Column(f.Weight); err != nil {
-		return nil, -1, "", fmt.Errorf("%w; check --sample-weight", err)
+	if col, err = t.Require(table.Role{What: "sample-weight", Choosable: true}, f.Weight); err != nil {
+		return nil, -1, "", err
 	}
 	weights, err = t.Numbers(col)
 	return weights, col, t.Header[col], err

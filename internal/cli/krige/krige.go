@@ -70,6 +70,7 @@ variable, value, distance, weight. Weights times values add up to the estimate.`
 	o.targets.Add(flags)
 	flags.Group(kriging.TargetGroup).String(&o.discretize, "discretize",
 		"block discretisation: `NX,NY,NZ` points, or exact (default 4,4,4)")
+	flags.Alias("discretise", "discretize")
 	o.kriging.Search.Add(flags)
 	o.kriging.AddVariants(flags)
 	variants, results := flags.Group(kriging.VariantGroup), flags.Group(kriging.ResultGroup)

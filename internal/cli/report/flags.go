@@ -16,6 +16,7 @@ import (
 )
 
 var remedies = cli.Remedies{
+	report.InMetres:         "for feet, give --length-unit ft",
 	report.TooManyRows:      "give fewer --cutoffs, or a --by column with fewer values",
 	report.TooManyCurves:    "for --plot, pick some values of --by with --where",
 	report.RealisationGap:   "number them from 1 without a gap, or give one column to --var",
@@ -61,7 +62,7 @@ func (f *Flags) AddTonnes(flags cli.Flags, usualCutoffs string) {
 	flags.Choice((*string)(&f.Unit), "grade-unit", "", "the unit of the grade, which sets that of the metal",
 		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
 	flags.Group(blockGroup).Choice((*string)(&f.Mass.LengthUnit), "length-unit", string(blockmodel.Metre),
-		"the unit of sizes and thickness", string(blockmodel.Metre), string(blockmodel.Foot))
+		"the unit of the sizes: metres or feet", string(blockmodel.Metre), string(blockmodel.Foot))
 }
 
 const blockGroup = "Blocks"

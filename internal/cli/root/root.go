@@ -71,6 +71,9 @@ The examples in each command's help run in the project that init writes, after m
 	}
 	report := cli.NewGroup("report", "Grade-tonnage tables, block model validation and the audit report",
 		tonnage.NewCommand(a), swath.NewCommand(a), smoothing.NewCommand(a), compare.NewCommand(a), audit.NewCommand(a))
+	for _, cmd := range report.Commands() {
+		report.SuggestFor = append(report.SuggestFor, cmd.Name())
+	}
 	group("Start:", initcmd.NewCommand(a))
 	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), stats.NewCommand(a))
 	group("Model the variogram:",

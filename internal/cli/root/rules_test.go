@@ -47,6 +47,22 @@ func TestOnlyTheCommandLineKnowsFlags(t *testing.T) {
 	})
 }
 
+// Remedies are looked up by code, so two kinds of message with one code would get each other's.
+func TestCodesAreUnique(t *testing.T) {
+	declared := map[string]string{}
+	eachSourceFile(t, func(path string, file *ast.File) {
+		for node := range ast.Preorder(file) {
+			if v, ok := node.(*ast.ValueSpec); ok && v.Values != nil && types.ExprString(v.Type) == "diag.Code" {
+				code := types.ExprString(v.Values[0])
+				if declared[code] != "" {
+					t.Errorf("%s and %s both declare %s", declared[code], path, code)
+				}
+				declared[code] = path
+			}
+		}
+	})
+}
+
 // Code that touched files by itself would be missing from manifests, and could write during verify.
 func TestOnlyTheFrameTouchesFiles(t *testing.T) {
 	direct := regexp.MustCompile(`^os\.(Create|Open|ReadFile|WriteFile|Mkdir|Remove|Rename|Stdout|Stdin)|^exec\.`)

@@ -63,10 +63,12 @@ lag), expected, and the realisations' mean, p10 and p90. Gamma is on the Gaussia
 	flags := cli.NewFlags(cmd)
 	o.kriging.AddModel(flags)
 	flags.Int(&o.job.Realisations, "realizations", 1, "the number `N` of realisations")
+	flags.Alias("realisations", "realizations")
 	flags.Uint64(&o.job.Seed, "seed", 1, "the `NUMBER` that decides the random draws")
 	o.targets.Add(flags)
 	flags.Group(kriging.TargetGroup).String(&o.discretize, "discretize",
 		"give block means, by a discretisation of `NX,NY,NZ` points")
+	flags.Alias("discretise", "discretize")
 	field, results := flags.Group("Normal scores and the Gaussian field"), flags.Group(kriging.ResultGroup)
 	field.Floats(&o.decluster, "decluster", "decluster the samples' histogram by cells of this `SIZE`")
 	o.weights.Add(field)

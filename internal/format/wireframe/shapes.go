@@ -90,7 +90,7 @@ func noteRepairs(log *diag.Log, name string, r geom.Repairs) {
 	add(r.Degenerate, "dropped", "degenerate triangle", "degenerate triangles")
 	add(r.Repeated, "dropped", "repeated triangle", "repeated triangles")
 	add(r.Welded, "welded", "vertex", "vertices")
-	add(r.Flipped, "turned", "triangle outward", "triangles outward")
+	add(r.Flipped, "flipped", "triangle outward", "triangles outward")
 	if r.Gaps > 0 {
 		done = append(done, fmt.Sprintf(
 			"patched %d open edges (%s, %.2g%% of the area, the largest around %.8g,%.8g,%.8g)",

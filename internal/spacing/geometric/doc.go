@@ -26,7 +26,7 @@ const (
 	NoTonnes         diag.Code = "no-tonnes"          // a density is given for holes along a line
 	NeedsThickness   diag.Code = "needs-thickness"    // a density is given for holes in plan, with no thickness
 	ThicknessInSpace diag.Code = "thickness-in-space" // a thickness is given for a 3-D mesh
-	NoThickness      diag.Code = "no-thickness"       // every positive hole has a thickness of 0
+	NoThickness      diag.Code = "zero-thickness"     // every positive hole has a thickness of 0
 	RoughSize        diag.Code = "rough-size"         // the holes are few, or off the mesh, or missing from it
 	OpenBody         diag.Code = "open-body"          // positive cells have no hole beyond them
 )
