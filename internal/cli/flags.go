@@ -14,9 +14,9 @@ const (
 // Flags defines a command's flags under one heading of its help. In a usage text, a `WORD` in backquotes names the
 // value. Where a method takes no default, what the variable holds is the default. Numbers must be finite.
 type Flags struct {
-	cmd   *cobra.Command
-	set   *pflag.FlagSet
-	group string
+	cmd         *cobra.Command
+	set         *pflag.FlagSet
+	annotations map[string][]string // shared by the flags of the group, since every run defines them all
 }
 
 // NewFlags returns a command's first group of flags: the few that everyone needs.
@@ -27,7 +27,9 @@ func NewFlags(cmd *cobra.Command) Flags {
 
 // Group returns another group of the same command, such as "Search". The help shows groups in the order of their
 // first flags.
-func (f Flags) Group(title string) Flags { return Flags{f.cmd, f.set, title} }
+func (f Flags) Group(title string) Flags {
+	return Flags{f.cmd, f.set, map[string][]string{groupKey: {title}}}
+}
 
 // Lookup returns a flag that is defined already.
 func (f Flags) Lookup(name string) *pflag.Flag { return f.set.Lookup(name) }
@@ -45,9 +47,7 @@ func (f Flags) Defined(define func()) (names []string) {
 	return names
 }
 
-func (f Flags) assign(name string) {
-	f.set.Lookup(name).Annotations = map[string][]string{groupKey: {f.group}}
-}
+func (f Flags) assign(name string) { f.set.Lookup(name).Annotations = f.annotations }
 
 // Var defines a flag of a command's own type.
 func (f Flags) Var(value pflag.Value, name, usage string) {
@@ -93,7 +93,7 @@ func (f Flags) Repeated(p *[]string, name, usage string) {
 func (f Flags) Alias(old, name string) {
 	flag, next := f.set.Lookup(name), f.set.GetNormalizeFunc()
 	flag.Usage += " (also --" + old + ")"
-	flag.Annotations[oldNameKey] = []string{old}
+	flag.Annotations = map[string][]string{groupKey: flag.Annotations[groupKey], oldNameKey: {old}}
 	f.set.SetNormalizeFunc(func(set *pflag.FlagSet, typed string) pflag.NormalizedName {
 		if typed == old {
 			typed = name

@@ -78,9 +78,11 @@ func (s *source) readAll(r io.Reader) (data []byte, err error) {
 	if s.packed || size == 0 {
 		return io.ReadAll(s)
 	}
-	// The start comes first, so that a huge file that is no table is refused before room is made for it.
-	if data, err = io.ReadAll(io.LimitReader(s, 4*MaxLineBytes)); err != nil {
-		return nil, err
+	// The start of a huge file comes first, so that one that is no table is refused before room is made for it.
+	if size > 64*MaxLineBytes {
+		if data, err = io.ReadAll(io.LimitReader(s, 4*MaxLineBytes)); err != nil {
+			return nil, err
+		}
 	}
 	whole := bytes.NewBuffer(append(make([]byte, 0, size+bytes.MinRead), data...))
 	_, err = whole.ReadFrom(s)
