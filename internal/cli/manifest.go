@@ -36,6 +36,16 @@ func (a *App) DigestInputs() {
 // LastInput returns the size and the digest of the input that was read last.
 func (a *App) LastInput() manifest.File { return a.record.inputs[len(a.record.inputs)-1].File() }
 
+// ReadManifest reads the record of another run.
+func (a *App) ReadManifest(name string) (*manifest.Manifest, error) {
+	a.Advise(Remedies{manifest.NotManifest: "name a file that --manifest wrote"})
+	data, err := a.ReadAll(name)
+	if err != nil {
+		return nil, err
+	}
+	return manifest.Parse(data, DisplayName(name))
+}
+
 // affectsResult reports whether a flag belongs in a manifest.
 func affectsResult(flag string) bool {
 	return !slices.Contains([]string{"help", "version", "manifest", "quiet", "threads"}, flag)

@@ -56,18 +56,13 @@ A missing output or another version is only a warning.`,
 }
 
 func run(a *cli.App, names []string) error {
-	a.Advise(cli.Remedies{manifest.NotManifest: "name a file that --manifest wrote"})
 	if err := a.Refuse("to verify, which takes all from the manifests", "config", "manifest"); err != nil {
 		return err
 	}
 	t := output.NewTable("manifest", "item", "file", "status", "detail")
 	checks := make([]verification, len(names))
 	for i, name := range names {
-		data, err := a.ReadAll(name)
-		if err != nil {
-			return err
-		}
-		m, err := manifest.Parse(data, cli.DisplayName(name))
+		m, err := a.ReadManifest(name)
 		if err != nil {
 			return err
 		}

@@ -13,7 +13,6 @@ import (
 	"geostat/internal/cli/input"
 	shared "geostat/internal/cli/report"
 	"geostat/internal/diag"
-	"geostat/internal/format/manifest"
 	"geostat/internal/format/table"
 	"geostat/internal/report"
 	"geostat/internal/report/audit"
@@ -31,7 +30,6 @@ var remedies = cli.Remedies{
 	audit.NotTotals:         "give the table that krige --total writes",
 	audit.NotValidation:     "give the table that validate writes, without --summary",
 	variogram.PickVariables: "check --var and --sample-var",
-	manifest.NotManifest:    "name a file that --manifest wrote",
 }
 
 type options struct {
@@ -177,11 +175,7 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 // readManifests also warns of flags that kriging had, that this report lacks, and that the files do not show.
 func (o *options) readManifests(a *cli.App, names []string) error {
 	for _, name := range names {
-		data, err := a.ReadAll(name)
-		if err != nil {
-			return err
-		}
-		m, err := manifest.Parse(data, cli.DisplayName(name))
+		m, err := a.ReadManifest(name)
 		if err != nil {
 			return err
 		}
