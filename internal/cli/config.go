@@ -90,7 +90,7 @@ func (c *configFile) entry(key, value *yaml.Node, flag *pflag.Flag, section *[]c
 	for i, use := range uses {
 		if key, path, keyed := strings.Cut(use, "="); keyed && flag.Value.Type() == "keyedFiles" {
 			uses[i] = key + "=" + c.resolve(path)
-		} else if flag.Value.Type() == "file" {
+		} else if flag.Value.Type() == "file" || flag.Value.Type() == "files" {
 			uses[i] = c.resolve(use)
 		}
 	}
@@ -119,7 +119,9 @@ func flagUses(node *yaml.Node, flag *pflag.Flag) (uses []string, ok bool) {
 		return uses, true
 	}
 	items := []*yaml.Node{node}
-	isUse := func(n *yaml.Node) bool { return flag.Name == "direction" || n.Tag != "!!int" && n.Tag != "!!float" }
+	isUse := func(n *yaml.Node) bool {
+		return flag.Name == "direction" || flag.Value.Type() == "files" || n.Tag != "!!int" && n.Tag != "!!float"
+	}
 	if node.Kind == yaml.SequenceNode && repeatable(flag) && slices.ContainsFunc(node.Content, isUse) {
 		items = node.Content
 	}

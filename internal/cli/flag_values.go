@@ -155,6 +155,19 @@ func pathValue(p *string) *funcValue {
 // Path defines a flag that names a file. In a config file it is relative to that file.
 func (f Flags) Path(p *string, name, usage string) { f.Var(pathValue(p), name, usage) }
 
+// Paths defines a repeatable flag of files. In a config file it is one or a list. An empty value takes back those
+// before it, and a name that is said again counts once.
+func (f Flags) Paths(p *[]string, name, usage string) {
+	f.Var(&funcValue{"files", func() string { return strings.Join(*p, repeatSeparator) }, func(path string) error {
+		if path == "" {
+			*p = nil
+		} else if !slices.Contains(*p, path) {
+			*p = append(*p, path)
+		}
+		return nil
+	}}, name, usage)
+}
+
 // KeyedPaths defines a repeatable flag of KEY=FILE. In a config file it may be a mapping.
 func (f Flags) KeyedPaths(p *[]string, name, usage string) {
 	f.Var(&funcValue{"keyedFiles", func() string { return strings.Join(*p, repeatSeparator) }, func(text string) error {

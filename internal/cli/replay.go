@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"geostat/internal/format/manifest"
 )
@@ -54,11 +55,21 @@ func (r *Replay) command(root *cobra.Command) (*cobra.Command, error) {
 		if s.Source == manifest.FromDefault || !affectsResult(s.Name) {
 			continue
 		}
-		for _, value := range s.Values {
+		for i, value := range s.Values {
+			if i < len(s.Values)-1 && r.replaced(cmd.Flag(s.Name), value) {
+				continue
+			}
 			if err := cmd.Flags().Set(s.Name, value); err != nil {
 				return nil, err
 			}
 		}
 	}
 	return cmd, cmd.ValidateArgs(m.Args)
+}
+
+// replaced reports whether a use of a flag of files names one that the run did not read: the flag took one file then,
+// and a later use replaced this one.
+func (r *Replay) replaced(flag *pflag.Flag, value string) bool {
+	_, read := r.Paths[value]
+	return flag != nil && flag.Value.Type() == "files" && value != "" && !read
 }

@@ -60,6 +60,9 @@ func (a *App) inherit(layers *viper.Viper, f *pflag.Flag, config *configFile) er
 		if repeatable(f) {
 			s.Values = strings.Split(value, repeatSeparator)
 		}
+		if f.Value.Type() == "files" { // a stray separator takes nothing back
+			s.Values = slices.DeleteFunc(s.Values, func(path string) bool { return path == "" })
+		}
 	}
 	for _, use := range s.Values {
 		a.inherited[f.Name] = s
@@ -101,5 +104,5 @@ func settable(f *pflag.Flag) bool {
 }
 
 func repeatable(f *pflag.Flag) bool {
-	return slices.Contains([]string{"vectors", "stringArray", "keyedFiles"}, f.Value.Type())
+	return slices.Contains([]string{"vectors", "stringArray", "files", "keyedFiles"}, f.Value.Type())
 }
