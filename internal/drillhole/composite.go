@@ -16,6 +16,7 @@ const maxComposites = 50_000_000
 // Options control Composite and Check. Only Length has no usable zero value.
 type Options struct {
 	Length        float64   // of a composite
+	Residual      Residual  // what becomes of the last piece of a run
 	Intercepts    bool      // give one sample for each hole, or each domain of each hole, instead of composites
 	Barren        bool      // keep the holes that have rows but no intercept, with no thickness and no values
 	MinCoverage   float64   // the share of Length, or of an intercept's thickness, that must be assayed
@@ -95,6 +96,7 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	}
 	r.Balances = make([]Balance, len(r.Names))
 	l := &profile{database: d, balances: r.Balances, grades: make([]track, len(r.Names))}
+	l.yields = make([]yield, len(d.domains)*len(r.Names))
 	emit := l.emitComposites
 	if o.Intercepts {
 		emit = l.emitIntercepts
@@ -127,11 +129,15 @@ func (l *profile) emitComposites(log *diag.Log) error {
 		}
 		holes += min(l.emitted-before, 1)
 	}
-	if holes == 0 {
+	if holes == 0 && !l.options.Residual.drops() {
+		return NoComposites.Errorf("no composite has a value: none has %.10g of its length assayed",
+			l.options.MinCoverage)
+	} else if holes == 0 {
 		return NoComposites.Errorf("no composite has a value: none holds %.10g of assayed length",
 			l.options.MinCoverage*l.options.Length)
 	}
 	log.Notef("%s in %s", diag.Count(l.emitted, "composite"), diag.Count(holes, "hole"))
+	l.warnOfLostMetal(log)
 	return nil
 }
 
@@ -176,22 +182,24 @@ func (l *profile) compositedGround() track {
 
 // cut emits the composites of one run, stepping over those that touch no ground.
 func (l *profile) cut(r run, ground track) error {
-	s, length := l.newSample(r.domain), l.options.Length
-	for k := 0.0; ; k++ {
-		if ground = ground.below(r.from + k*length); len(ground) == 0 {
-			return nil
+	s := l.newSample(r.domain)
+	count, length := l.options.divide(r)
+	for k := 0.0; k < count; k++ {
+		if ground = ground.below(r.from + k*length); len(ground) == 0 || ground[0].from >= r.to {
+			break
 		}
-		k = max(k, math.Floor((ground[0].from-r.from)/length))
+		k = min(max(k, math.Floor((ground[0].from-r.from)/length)), count-1)
 		s.From, s.To = r.from+k*length, r.from+(k+1)*length
-		if s.From >= r.to-tolerance/2 {
-			return nil
-		}
-		if s.To > r.to-tolerance/2 {
+		if k == count-1 {
 			s.To = r.to
+		}
+		needed := l.options.MinCoverage * (s.To - s.From)
+		if l.options.Residual.drops() {
+			needed = l.options.MinCoverage * length
 		}
 		covered, hasValue := ground.integrate(s.From, s.To).Length, false
 		for v, grades := range l.grades {
-			s.Values[v] = l.average(v, grades.integrate(s.From, s.To), covered, l.options.MinCoverage*length)
+			s.Values[v] = l.average(v, r.domain, grades.integrate(s.From, s.To), covered, needed)
 			hasValue = hasValue || !math.IsNaN(s.Values[v])
 		}
 		if hasValue {
@@ -201,4 +209,5 @@ func (l *profile) cut(r run, ground track) error {
 			}
 		}
 	}
+	return nil
 }

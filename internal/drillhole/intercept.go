@@ -106,7 +106,7 @@ func (l *profile) intercept(ground track, domain int32) Sample {
 		for _, p := range ground {
 			assayed.add(grades.integrate(p.from, p.to))
 		}
-		s.Values[v] = l.average(v, assayed, s.Thickness, l.options.MinCoverage*s.Thickness)
+		s.Values[v] = l.average(v, domain, assayed, s.Thickness, l.options.MinCoverage*s.Thickness)
 	}
 	return s
 }

@@ -57,6 +57,7 @@ const (
 	NoComposites   diag.Code = "no-composites"
 	NoValues       diag.Code = "no-values"
 	LowCoverage    diag.Code = "low-coverage"
+	LostMetal      diag.Code = "lost-metal"
 	BalanceLoss    diag.Code = "balance-loss" // to coverage or a cap
 	LengthUnused   diag.Code = "length-unused"
 	UnassayedGaps  diag.Code = "unassayed-gaps"

@@ -66,6 +66,7 @@ type profile struct {
 	*database
 	emitted  int // composites
 	balances []Balance
+	yields   []yield // by domain, then by variable
 	hole     *hole
 	grades   []track // by variable
 	logged   track   // what the selected rows cover, assayed or not
@@ -140,16 +141,19 @@ func (l *profile) assayed() track {
 
 // average returns the mean of variable v, of which an amount was assayed in some length of ground, or NaN if less
 // than needed was. It enters the amount in the balance.
-func (l *profile) average(v int, assayed Amount, ground, needed float64) float64 {
-	length := assayed.Length
+func (l *profile) average(v int, domain int32, assayed Amount, ground, needed float64) float64 {
+	length, y := assayed.Length, &l.yields[int(domain)*len(l.grades)+v]
 	if l.options.UnassayedZero {
 		length = ground
 	}
 	if length <= tolerance/2 || length < needed-tolerance {
 		l.balances[v].Dropped.add(assayed)
+		y.dropped.add(assayed)
 		return math.NaN()
 	}
 	l.balances[v].Out.add(assayed)
+	y.out.add(assayed)
+	y.samples++
 	return assayed.Metal / length
 }
 

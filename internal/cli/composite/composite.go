@@ -72,6 +72,8 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.Repeated(&o.Where, "where", "use the assay rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	flags.Strings(&o.Caps, "cap", "before averaging, "+input.CapUsage)
 	flags.Float(&job.MinCoverage, "min-coverage", 0.5, "the `SHARE` of L, or of an intercept, that must be assayed")
+	flags.Choice((*string)(&job.Residual), "residual", "drop",
+		"what becomes of a short last piece; spread cuts equal parts instead", "drop", "keep", "merge", "spread")
 	flags.Choice(&o.unassayed, "unassayed", "missing", "leave unassayed core out of the means, or count it as grade 0",
 		"missing", "zero")
 	flags.Bool(&job.Intercepts, "intercepts", "give one row per hole, with its thickness and accumulations")

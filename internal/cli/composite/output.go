@@ -40,6 +40,7 @@ var remedies = cli.Remedies{
 	drillhole.LengthTooShort: "give a greater --length, in the unit of the depths",
 	drillhole.NoComposites:   "shorten --length or lower --min-coverage",
 	drillhole.LowCoverage:    "see --min-coverage",
+	drillhole.LostMetal:      "--residual merge keeps the short ones; see also --min-coverage",
 	drillhole.BalanceLoss:    "see --min-coverage, and any --cap",
 	drillhole.LengthUnused:   "--length does not apply",
 	drillhole.UnassayedGaps:  "--unassayed zero would count them as waste",
