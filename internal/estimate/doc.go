@@ -36,6 +36,7 @@ const (
 	ErrorsNotChosen diag.Code = "errors-not-chosen"
 	SamplesLeftOut  diag.Code = "samples-left-out"
 	Misplaced       diag.Code = "misplaced" // samples, targets and boundaries may be in different coordinates
+	CutTwice        diag.Code = "cut-twice" // the targets' fractions seem to come from the same boundaries
 	OutsideTargets  diag.Code = "outside-targets"
 	NoneInReach     diag.Code = "none-in-reach"
 	TooManyInReach  diag.Code = "too-many-in-reach"

@@ -138,6 +138,7 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 // tile is a run of targets on its way from a thread to the output. Its memory is used again.
 type tile struct {
 	uncovered int // how many targets the topography does not cover
+	cutTwice  int // how many have as their own fraction their share inside the region
 	noDomain  int // how many are of a domain that has no samples
 
 	// These have an element for each target inside the region.
@@ -171,9 +172,12 @@ func perThread[T any](threads int, create func() *T) func(thread int) *T {
 	}
 }
 
+// sameFraction is the difference under which two fractions are one, as a file rounds them.
+const sameFraction = 1e-6
+
 // fill empties the tile and gives it the targets from first to end, each with room for some columns.
 func (t *tile) fill(l *layout, thread, first, end, columns int) {
-	t.uncovered, t.noDomain, t.outcomes, t.results = 0, 0, t.outcomes[:0], t.results[:0]
+	t.uncovered, t.cutTwice, t.noDomain, t.outcomes, t.results = 0, 0, 0, t.outcomes[:0], t.results[:0]
 	t.targets, t.index, t.fractions, t.domains = t.targets[:0], t.index[:0], t.fractions[:0], t.domains[:0]
 	for i := first; i < end; i++ {
 		target, fraction, domain := l.at(i), 1.0, 0
@@ -187,8 +191,12 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 			if fraction = r.Fraction(centre, target.Size); fraction == 0 {
 				continue
 			}
-		} else if l.Blocks.Fractions != nil {
-			fraction = l.Blocks.Fractions[i]
+		}
+		if own := l.Blocks.Fractions; own != nil {
+			if fraction < 1-sameFraction && fraction > sameFraction && math.Abs(fraction-own[i]) < sameFraction {
+				t.cutTwice++
+			}
+			fraction *= own[i]
 		}
 		if l.domainAt != nil {
 			if domain = l.domainAt(thread, i, target.Centre); domain < 0 {
@@ -211,7 +219,7 @@ func (r *Rows) stream(columns int, compute func(thread int, t *tile), collect fu
 	add, done := r.Progress(r.task, end-first)
 	defer done()
 	tallies := make([]tally, len(r.data.Names))
-	var inside, uncovered, noDomain int
+	var inside, uncovered, cutTwice, noDomain int
 	err := parallel.Ordered(r.Threads, (end-first+size-1)/size, func(thread, n int, t *tile) error {
 		t.fill(l, thread, first+n*size, min(first+(n+1)*size, end), columns)
 		compute(thread, t)
@@ -219,6 +227,7 @@ func (r *Rows) stream(columns int, compute func(thread int, t *tile), collect fu
 	}, func(n int, t *tile) error {
 		add(min(size, end-first-n*size))
 		inside, uncovered, noDomain = inside+len(t.targets), uncovered+t.uncovered, noDomain+t.noDomain
+		cutTwice += t.cutTwice
 		for _, o := range t.outcomes {
 			tallies[o.variable].add(o, t.targets[o.target].Centre)
 		}
@@ -233,6 +242,10 @@ func (r *Rows) stream(columns int, compute func(thread int, t *tile), collect fu
 		r.log.Notef("%d of %s are inside the boundaries, wholly or in part", inside, all)
 	}
 	r.log.Add(l.Region.Uncovered(uncovered, l.noun())...)
+	if cutTwice > 0 {
+		r.log.Warnf(CutTwice, "the boundaries multiply the targets' own fractions, and in %s the two are equal, "+
+			"as if the same boundaries had cut them before", l.counted(cutTwice))
+	}
 	if noDomain > 0 {
 		r.log.Warnf(LeftEmpty, "%s left empty: no sample is of their domain", l.counted(noDomain))
 	}

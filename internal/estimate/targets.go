@@ -22,7 +22,7 @@ type Targets struct {
 	// Blocks are points if they have no Sizes. Their Values give the external drift, and their Labels the domain,
 	// under the names in Data. A target with no column of domains takes the domain of its nearest sample.
 	Blocks        *blockmodel.Blocks
-	Region        *region.Region // leaves out the targets outside it, and replaces the fractions of the rest
+	Region        *region.Region // leaves out the targets outside it, and multiplies the fractions of the rest
 	SamplesInside bool           // the region leaves out samples too
 	Shard         Shard
 	DropEmpty     bool // leave out the rows that have no value

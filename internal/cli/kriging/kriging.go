@@ -36,6 +36,7 @@ var remedies = cli.Remedies{
 	estimate.NoTargetDrift:   "--external-drift needs --targets, a file that has the drift's value at each target",
 	estimate.ErrorsChosen:    "--error-variance %s gives it again",
 	estimate.ErrorsNotChosen: "give --error-variance as numbers or columns",
+	estimate.CutTwice:        "if so, leave out the boundaries, or the column of fractions in --targets",
 	estimate.NoneInReach:     "check --radius and --min, and where the targets lie",
 	estimate.TooManyInReach:  "lower --max or --radius",
 	estimate.IllConditioned: "add a nugget of about 1% of the sill (for segments, an --error-variance), " +
