@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
@@ -44,25 +42,19 @@ func (d *Data) Extent() []geom.Vec {
 	return ends
 }
 
-// labelKey is the form in which the labels of domains and cut-offs match.
-func labelKey(label string) string {
-	if x, err := strconv.ParseFloat(strings.TrimSpace(label), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
-		return output.JoinNumbers(x)
-	}
-	return table.Key(label)
-}
-
 // domains are samples grouped by domain. The domains are numbered in order of appearance.
 type domains struct {
 	Data
-	labels   []string       // one empty label if there is no column of domains
-	numbers  map[string]int // by labelKey
-	domainOf []int          // by sample; -1 for one that is left out
+	labels   []string        // one empty label if there is no column of domains
+	numbers  map[string]int  // by table.Key
+	named    map[string]bool // the same keys, and those of the domains that have no sample left
+	domainOf []int           // by sample; -1 for one that is left out
 }
 
 // group leaves out the samples that lack a drift or a domain, or lie outside a region, which may be nil.
 func group(data Data, within *region.Region, log *diag.Log) (*domains, error) {
 	d := &domains{Data: data, numbers: map[string]int{}, domainOf: make([]int, data.Len())}
+	d.named = map[string]bool{}
 	d.Source = cmp.Or(d.Source, "the samples")
 	for i := len(d.Lines); i < d.Len(); i++ {
 		d.Lines = append(d.Lines, i+1)
@@ -82,8 +74,10 @@ func group(data Data, within *region.Region, log *diag.Log) (*domains, error) {
 		}
 		key := ""
 		if d.DomainName != "" {
-			key = labelKey(d.Domains[i])
-			spellings[key] = cmp.Or(spellings[key], d.Domains[i])
+			key = table.Key(d.Domains[i])
+			if spellings[key] == "" {
+				spellings[key], d.named[key] = d.Domains[i], true
+			}
 		}
 		if len(spellings) > maxDomains {
 			return nil, fmt.Errorf("%s: line %d, column %s: there are over %d domains; is this the right column?",
@@ -120,14 +114,6 @@ func (d *domains) leaveOut(column string, log *diag.Log, lacks func(i int) bool)
 	if dropped.Count > 0 {
 		log.Warnf(SamplesLeftOut, "%s: left out %s with no %s", d.Source, dropped.Of("sample"), column)
 	}
-}
-
-// number returns the domain of a label, or -1.
-func (d *domains) number(label string) int {
-	if number, ok := d.numbers[labelKey(label)]; ok {
-		return number
-	}
-	return -1
 }
 
 // title names a variable in a domain, for messages.

@@ -5,7 +5,8 @@
 // A prepared job may run several times, but not two at once. Targets go to the threads in tiles and come back in
 // order, so memory does not grow with their number, and results depend neither on threads nor on shards.
 //
-// Domains are hard boundaries. Their labels match in any letter case, and as numbers where they are numbers.
+// Domains are hard boundaries. Their labels are text, in any letter case. A label of a target, a model or a tested
+// sample that matches none as text matches the only one of equal number.
 // Coincident samples of a variable in a domain are averaged. A model of several variables means cokriging; a model of
 // one kriges each variable alone.
 //

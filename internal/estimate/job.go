@@ -45,8 +45,8 @@ type job struct {
 	Options
 	data       *domains
 	targets    layout
-	models     map[string]Model // by the labelKey of For
-	used       map[string]bool  // by the same
+	models     map[string]Model // by the table.Key of For, and of the domain that it matches
+	used       map[string]bool  // by the table.Key of For
 	estimators [][]*estimator   // by domain
 	tileSize   int              // the number of targets that a thread takes at a time
 	log        diag.Log
@@ -59,7 +59,7 @@ func newJob(o Options) job {
 		j.Progress = func(string, int) (func(int), func()) { return func(int) {}, func() {} }
 	}
 	for _, m := range o.Models {
-		m.For, m.Source = labelKey(m.For), cmp.Or(m.Source, "the model")
+		m.For, m.Source = table.Key(m.For), cmp.Or(m.Source, "the model")
 		j.models[m.For] = m
 	}
 	return j
@@ -77,6 +77,7 @@ func (j *job) setData(data Data, within *region.Region, places ...geom.Vec) (err
 	if j.data, err = group(data, within, &j.log); err != nil {
 		return err
 	}
+	j.matchModels()
 	if j.Drift < 0 || j.Drift > 2 {
 		return diag.Invalidf("the degree of a drift must be from 0 to 2")
 	} else if len(j.Means) > 0 && (j.Drift > 0 || len(data.External) > 0) {
@@ -95,7 +96,7 @@ func (j *job) setData(data Data, within *region.Region, places ...geom.Vec) (err
 func (j *job) modelOf(labels ...string) (Model, error) {
 	labels = slices.DeleteFunc(labels, func(label string) bool { return label == "" })
 	for _, label := range append(labels, "") {
-		if m, ok := j.models[labelKey(label)]; ok {
+		if m, ok := j.models[table.Key(label)]; ok {
 			j.used[m.For] = true
 			return m, nil
 		}
@@ -110,7 +111,7 @@ func (j *job) modelOf(labels ...string) (Model, error) {
 // checkModelsUsed catches a misspelt label, whose domain would silently get the model for the rest.
 func (j *job) checkModelsUsed() error {
 	for _, key := range slices.Sorted(maps.Keys(j.models)) {
-		if !j.used[key] {
+		if !j.used[j.models[key].For] {
 			return UnusedModel.Invalidf("the model for %s names no domain of the samples and no cut-off", key)
 		}
 	}

@@ -112,7 +112,7 @@ func (k *Kriging) setUpIndicators(o *KrigingOptions) error {
 		var estimators []*estimator
 		byModel := map[string]*estimator{}
 		for c, cutoff := range o.Cutoffs {
-			m, err := k.modelOf(output.JoinNumbers(cutoff), label)
+			m, err := k.modelOf(k.cutoffLabel(cutoff), label)
 			if err == nil && byModel[m.For] == nil {
 				byModel[m.For], err = k.newEstimator(plan, m, domain, []int{0}, "indicator")
 				estimators = append(estimators, byModel[m.For])

@@ -114,7 +114,8 @@ func (j *job) prepare(data Data, targets Targets) error {
 		l.external = append(l.external, l.Blocks.Values[name])
 	}
 	if labels := l.Blocks.Labels[data.DomainName]; labels != nil {
-		l.domainAt = func(_, i int, _ geom.Vec) int { return j.data.number(labels[i]) }
+		matched := j.data.matchAll(labels, "the targets", &j.log)
+		l.domainAt = func(_, i int, _ geom.Vec) int { return matched[i] }
 	} else if data.DomainName != "" {
 		j.useNearestDomains()
 	}

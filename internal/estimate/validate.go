@@ -70,10 +70,10 @@ func (v *Validator) Test(other Data) (*Validation, diag.Log, error) {
 		return nil, v.flush(), err
 	}
 	var rows []ValidatedSample
-	for domain, label := range tested.labels {
+	for domain, own := range v.data.matchAll(tested.labels, tested.Source, &v.log) {
 		for _, variable := range tested.variablesIn(domain) {
 			samples, origins := tested.samplesOf(variable, domain)
-			for i, c := range v.estimateSamples(&samples, variable, v.data.number(label)) {
+			for i, c := range v.estimateSamples(&samples, variable, own) {
 				rows = append(rows, ValidatedSample{c, samples.Values[i], origins[i], variable})
 			}
 		}
