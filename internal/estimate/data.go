@@ -28,6 +28,16 @@ type Data struct {
 	Drifts     map[string][]float64 // on which the mean depends linearly; a sample with NaN is left out
 	DomainName string               // the name of the column of domains; "" if there are none
 	Domains    []string             // a sample with an empty label is left out
+
+	// Unassayed are the places that have no value. Like the samples with an empty label, those of no sampled domain
+	// keep empty the targets that are nearest to them and have no domain of their own.
+	Unassayed []Logged
+}
+
+// Logged is a place whose domain is known, or known to be blank.
+type Logged struct {
+	Point  geom.Vec
+	Domain string
 }
 
 // Extent returns the places that a grid must cover: the points, or both ends of the segments.
@@ -114,6 +124,39 @@ func (d *domains) leaveOut(column string, log *diag.Log, lacks func(i int) bool)
 	if dropped.Count > 0 {
 		log.Warnf(SamplesLeftOut, "%s: left out %s with no %s", d.Source, dropped.Of("sample"), column)
 	}
+}
+
+// label returns a domain's label, which is empty for -1.
+func (d *domains) label(domain int) string {
+	if domain < 0 {
+		return ""
+	}
+	return d.labels[domain]
+}
+
+// barren returns the places of no sampled domain, inside a region, which may be nil.
+func (d *domains) barren(within *region.Region) (points []geom.Vec) {
+	for i, label := range d.Domains {
+		if label == "" {
+			points = append(points, d.Points[i])
+		}
+	}
+	for _, place := range d.Unassayed {
+		if !d.named[table.Key(place.Domain)] {
+			points = append(points, place.Point)
+		}
+	}
+	if within == nil || points == nil {
+		return points
+	}
+	inside, _ := within.Inside(points) // the samples have drawn its messages
+	kept := points[:0]
+	for i, p := range points {
+		if inside[i] {
+			kept = append(kept, p)
+		}
+	}
+	return kept
 }
 
 // title names a variable in a domain, for messages.

@@ -80,7 +80,7 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 				t.rows.Num(t.fractions[i])
 			}
 			if l.byNearest {
-				t.rows.Text(r.data.labels[t.domains[i]])
+				t.rows.Text(r.data.label(t.domains[i]))
 			}
 			for _, c := range carried {
 				t.rows.Add(c.Cell(l.Blocks.Table, t.index[i]))
@@ -130,7 +130,11 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 		b.Values[name] = results[n]
 	}
 	if l.byNearest {
-		b.Labels[r.data.DomainName] = sample.Pick(r.data.labels, numbers)
+		labels := make([]string, len(numbers))
+		for i, domain := range numbers {
+			labels[i] = r.data.label(domain)
+		}
+		b.Labels[r.data.DomainName] = labels
 	}
 	return b, r.flush(), nil
 }
@@ -246,7 +250,10 @@ func (r *Rows) stream(columns int, compute func(thread int, t *tile), collect fu
 		r.log.Warnf(CutTwice, "the boundaries multiply the targets' own fractions, and in %s the two are equal, "+
 			"as if the same boundaries had cut them before", l.counted(cutTwice))
 	}
-	if noDomain > 0 {
+	if noDomain > 0 && l.byNearest {
+		r.log.Warnf(LeftEmpty, "%s left empty: the nearest sample's %s is blank, or one that has no values",
+			l.counted(noDomain), r.data.DomainName)
+	} else if noDomain > 0 {
 		r.log.Warnf(LeftEmpty, "%s left empty: no sample is of their domain", l.counted(noDomain))
 	}
 	return tallies, nil

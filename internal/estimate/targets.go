@@ -117,7 +117,7 @@ func (j *job) prepare(data Data, targets Targets) error {
 		matched := j.data.matchAll(labels, "the targets", &j.log)
 		l.domainAt = func(_, i int, _ geom.Vec) int { return matched[i] }
 	} else if data.DomainName != "" {
-		j.useNearestDomains()
+		j.useNearestDomains(within)
 	}
 	return nil
 }
@@ -137,13 +137,17 @@ func (j *job) warnIfApart() {
 }
 
 // useNearestDomains gives each target the domain of its nearest sample, by the shape of the search ellipsoid.
-func (j *job) useNearestDomains() {
+// That is -1 if the nearest is of no sampled domain.
+func (j *job) useNearestDomains(within *region.Region) {
 	var points []geom.Vec
 	var numbers []int
 	for i, domain := range j.data.domainOf {
 		if domain >= 0 {
 			points, numbers = append(points, j.data.Points[i]), append(numbers, domain)
 		}
+	}
+	for _, p := range j.data.barren(within) {
+		points, numbers = append(points, p), append(numbers, -1)
 	}
 	nearest := search.Options{Ellipsoid: j.Search.Ellipsoid, Max: 1, Passes: []search.Pass{{Factor: math.Inf(1)}}}
 	searcher := perThread(j.Threads, search.NewIndex(points, nil, nearest).NewSearcher)

@@ -153,11 +153,25 @@ func (f *Flags) ReadData(a *cli.App, path string) (d estimate.Data, t *table.Tab
 		return d, nil, err
 	}
 	d.Drifts, d.Domains, err = f.readColumns(a, t, f.Samples.GradeOptions())
+	if err == nil && d.Domains != nil && len(d.Rows) < t.Len() && !f.Samples.Segments {
+		d.Unassayed, err = f.unassayed(t, d.Rows, d.Domains)
+	}
 	d.Domains = sample.Pick(d.Domains, d.Rows)
 	for name, values := range d.Drifts {
 		d.Drifts[name] = sample.Pick(values, d.Rows)
 	}
 	return d, t, err
+}
+
+// unassayed returns the rows that have a place and are not among those of the samples, which are in order.
+func (f *Flags) unassayed(t *table.Table, sampled []int, domains []string) (places []estimate.Logged, err error) {
+	points, _, err := sample.Locate(t, f.Samples.Columns)
+	for row, p := range points {
+		if _, found := slices.BinarySearch(sampled, row); !found && !math.IsNaN(p.Norm()) {
+			places = append(places, estimate.Logged{Point: p, Domain: domains[row]})
+		}
+	}
+	return places, err
 }
 
 // readColumns reads what samples and targets both need: the external drifts and the domains.
