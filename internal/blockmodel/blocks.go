@@ -22,6 +22,11 @@ const (
 	HighDensity   diag.Code = "high-density"
 	ExtraAxis     diag.Code = "extra-axis" // the Value is the axis
 	NoGradeColumn diag.Code = "no-grade-column"
+
+	NoSideColumn     diag.Code = "no-side-column"
+	NoFractionColumn diag.Code = "no-fraction-column"
+	UnnamedFraction  diag.Code = "unnamed-fraction" // the Value is the column
+	UnnamedPercent   diag.Code = "unnamed-percent"  // the Value is the column
 )
 
 // Blocks is a batch of blocks, column by column. Each slice has an element a block, or is nil if the model lacks it
@@ -36,10 +41,12 @@ type Blocks struct {
 	Labels    map[string][]string
 
 	// Only a Reader fills these.
-	Table       *table.Table        // a row a block, for line numbers and for the columns to carry over
-	Notes       map[string]diag.Log // on reading each column of grades
-	sideColumns [3]string           // the table's own names for the sides
-	placed      []int               // the table's columns that gave the centres and sides of targets
+	Table          *table.Table        // a row a block, for line numbers and for the columns to carry over
+	Notes          map[string]diag.Log // on reading each column of grades
+	Log            diag.Log            // on reading the fractions
+	fractionColumn string
+	sideColumns    [3]string // the table's own names for the sides
+	placed         []int     // the table's columns that gave the centres and sides of targets
 }
 
 // Request names the columns that a job needs.
@@ -111,6 +118,7 @@ func Collect(source Source, r Request) (*Blocks, error) {
 		all.Dim, all.Rotation = b.Dim, b.Rotation
 		all.Centres, all.Sizes = append(all.Centres, b.Centres...), append(all.Sizes, b.Sizes...)
 		all.Fractions = append(all.Fractions, b.Fractions...)
+		all.Log.Add(b.Log...)
 		extend(all.Values, b.Values)
 		extend(all.Labels, b.Labels)
 		extend(all.Notes, b.Notes)

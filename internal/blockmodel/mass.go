@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -85,7 +86,7 @@ type Scale struct {
 
 	blocks, estimated int
 	notes             diag.Log
-	fractions         bool
+	fractions         string // their column
 	highDensity       float64
 }
 
@@ -102,6 +103,7 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 		}
 	}
 	s.notes.Add(b.Notes[s.Variable]...)
+	s.notes.Add(b.Log...)
 	s.blocks, s.estimated = s.blocks+len(grades), s.estimated+len(w.Estimated)
 	if len(w.Estimated) == 0 {
 		return w, nil
@@ -121,10 +123,10 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 	}
 	if b.Fractions != nil {
 		valid := func(x float64) bool { return x >= 0 && x <= 1+1e-9 }
-		if err := w.multiply(w.Volumes, b.Fractions, fractionName, "a fraction from 0 to 1", valid); err != nil {
+		s.fractions = cmp.Or(b.fractionColumn, fractionName)
+		if err := w.multiply(w.Volumes, b.Fractions, s.fractions, "a fraction from 0 to 1", valid); err != nil {
 			return nil, err
 		}
-		s.fractions = true
 	}
 	w.Tonnes = slices.Clone(w.Volumes)
 	return w, w.multiplyBy(w.Tonnes, m.Density, "a positive density", func(x float64) bool {
@@ -141,8 +143,8 @@ func (s *Scale) Log() diag.Log {
 	if s.estimated > 0 && s.estimated < s.blocks {
 		log.Notef("left out %d of %d blocks, where %s is not estimated", s.blocks-s.estimated, s.blocks, s.Variable)
 	}
-	if s.fractions {
-		log.Notef("each block counts for its share in column %s", fractionName)
+	if s.fractions != "" {
+		log.Notef("each block counts for its share in column %s", s.fractions)
 	}
 	if s.highDensity > 0 {
 		log.Warnf(HighDensity, "a density of %g t/m³ is above that of any metal; is it in kg/m³ or lb/ft³?",
@@ -166,6 +168,9 @@ func (b *Blocks) hasSides(axis int) bool {
 
 func (w *Weighed) multiplySides(axis int, m Mass) error {
 	own, given := w.hasSides(axis), axis < len(m.Size)
+	if name := m.Thickness.Column; axis == 2 && name != "" && strings.EqualFold(name, w.sideColumns[2]) {
+		own = false // the thickness is that very column
+	}
 	switch {
 	case axis == 2 && m.Thickness.Given() && (own || given):
 		return OwnHeight.Invalidf("the blocks of %s have a height already", w.Name())
@@ -176,9 +181,9 @@ func (w *Weighed) multiplySides(axis int, m Mass) error {
 	case !own && axis == 2:
 		return NoThickness.Wrap(w.Errorf(-1, "", "the blocks have no dz, so the model is 2-D"))
 	case !own:
-		return NoSides.Wrap(w.Errorf(-1, "", "the blocks have no %s, so they have no volume", sideNames[axis][0]))
+		return NoSides.Wrap(w.Errorf(-1, "", "the blocks have no %s, so they have no volume", sideNames[0][axis]))
 	}
-	column := cmp.Or(w.sideColumns[axis], sideNames[axis][0])
+	column := cmp.Or(w.sideColumns[axis], sideNames[0][axis])
 	for _, i := range w.Estimated {
 		side := w.Sizes[i][axis]
 		if given && !(math.Abs(side/m.Size[axis]-1) < 1e-9) {

@@ -15,11 +15,6 @@ import (
 	"geostat/internal/sample"
 )
 
-// sideNames are the usual names of the columns of a block's sides, by axis and then by family.
-var sideNames = [3][]string{{"dx", "xinc"}, {"dy", "yinc"}, {"dz", "zinc"}}
-
-const fractionName = "fraction"
-
 // Reader is the Source of the blocks in a table, which it yields as one batch.
 type Reader struct {
 	Table *table.Table
@@ -28,6 +23,7 @@ type Reader struct {
 	Coordinates sample.Columns
 	Grades      table.GradeOptions
 	Rotation    grid.Rotation
+	Layout
 }
 
 func (r *Reader) Name() string      { return r.Table.Name }
@@ -70,24 +66,30 @@ func (r *Reader) read(request Request) (_ *Blocks, err error) {
 	if !request.Sizes {
 		return b, nil
 	}
-	family := 0 // all three sides are of one: zinc alone is a metal
-	if Find(r, "dx") == "" && Find(r, "xinc") != "" {
-		family = 1
+	sides, err := r.SideColumns()
+	if err != nil {
+		return nil, err
 	}
-	for axis, names := range sideNames {
-		if col, ok := t.Find(names[family]); ok {
+	for axis, col := range sides {
+		if col >= 0 {
 			b.sideColumns[axis] = t.Header[col]
 			err = cmp.Or(err, readAxis(t, col, axis, &b.Sizes))
 		}
 	}
-	return b, cmp.Or(err, b.readFractions())
+	return b, cmp.Or(err, r.readFractions(b))
 }
 
 func (r *Reader) coordinateNames() []string {
 	names := []string{r.Coordinates.X, r.Coordinates.Y, r.Coordinates.Z}
+	sides, _ := r.SideColumns()
 	for k, name := range names {
 		if Find(r, name) == "" && !strings.EqualFold(name, sample.None) {
 			names[k] = ""
+		}
+		if names[k] == "" && sides[k] >= 0 { // the side _EAST goes with the centre EAST, and is no rival to it
+			if centre, ok := strings.CutPrefix(r.Table.Header[sides[k]], "_"); ok {
+				names[k] = Find(r, centre)
+			}
 		}
 	}
 	return names
@@ -105,18 +107,20 @@ func readAxis(t *table.Table, col, axis int, vectors *[]geom.Vec) error {
 	return err
 }
 
-func (b *Blocks) readFractions() (err error) {
-	if col, ok := b.Table.Find(fractionName); ok {
-		b.Fractions, err = b.Table.Numbers(col)
+func (r *Reader) readFractions(b *Blocks) error {
+	col, log, err := r.FractionColumn()
+	if b.Log.Add(log...); err == nil && col >= 0 {
+		b.fractionColumn = r.Table.Header[col]
+		b.Fractions, err = r.Table.Numbers(col)
 	}
 	return err
 }
 
 // Dim returns the number of coordinates that the table has under their usual names.
 func (r *Reader) Dim() int {
-	dim := 1
+	dim, names := 1, (&Reader{Table: r.Table, Layout: r.Layout}).coordinateNames()
 	for k, role := range []table.Role{table.Y, table.Z} {
-		if col, _ := r.Table.Optional(role, ""); col >= 0 {
+		if col, _ := r.Table.Optional(role, names[k+1]); col >= 0 {
 			dim = k + 2
 		}
 	}
@@ -150,18 +154,24 @@ func (r *Reader) Targets(dim int) (*Blocks, error) {
 			return nil, err
 		}
 	}
-	err := b.readFractions()
-	if i := slices.IndexFunc(b.Fractions, func(x float64) bool { return !(x >= 0 && x <= 1) }); i >= 0 {
-		err = cmp.Or(err, b.Errorf(i, fractionName, "a fraction must be from 0 to 1"))
+	sides, err := r.SideColumns()
+	if err = cmp.Or(err, r.readFractions(b)); err != nil {
+		return nil, err
 	}
-	for k, names := range sideNames[:dim] {
-		if col, ok := t.Find(names...); ok {
+	if i := slices.IndexFunc(b.Fractions, func(x float64) bool { return !(x >= 0 && x <= 1) }); i >= 0 {
+		err = b.Errorf(i, b.fractionColumn, "a fraction must be from 0 to 1")
+	}
+	for k, col := range sides[:dim] {
+		if col >= 0 {
 			err = cmp.Or(err, b.readTargetAxis(col, k, &b.Sizes, 0))
 		}
 	}
 	if sides := b.placed[dim:]; len(sides) > 0 && len(sides) < dim {
 		names := "d" + strings.Join(geom.AxisNames[:dim], ", d")
 		err = cmp.Or(err, t.Errorf(-1, sides[0], "blocks need all of the columns %s", names))
+	}
+	if r.Fraction != "" { // carried over, either would be taken for the result's fraction
+		b.placed = append(b.placed, b.col(b.fractionColumn), b.col(fractionName))
 	}
 	return b, err
 }

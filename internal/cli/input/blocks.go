@@ -4,26 +4,74 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
+	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
 
 var blockRemedies = cli.Remedies{
 	blockmodel.NoGradeColumn: "check --var",
-	blockmodel.NoSides:       "give their sides with --size",
+	blockmodel.NoSides:       "give their sides with --size, as lengths or as columns",
 	blockmodel.NoThickness:   "give --thickness, as a number or a column",
 	blockmodel.OwnSides:      "--size cannot apply",
 	blockmodel.OwnHeight:     "--thickness cannot apply",
 	blockmodel.ExtraAxis:     "name it for them with --%s, or ignore it here with --%s none",
+
+	blockmodel.NoSideColumn:     "--size takes lengths, or the names of columns",
+	blockmodel.NoFractionColumn: "check --fraction",
+	blockmodel.UnnamedFraction:  "give --fraction %s, or --fraction none",
+	blockmodel.UnnamedPercent:   "divide it by 100 and give --fraction %s, or give --fraction none",
+}
+
+// AddFraction defines --fraction.
+func AddFraction(flags cli.Flags, layout *blockmodel.Layout) {
+	flags.String(&layout.Fraction, "fraction",
+		"the `COLUMN` of the share of a block that counts, or none (default: fraction, if there is one)")
+}
+
+// AddSize defines --size, which takes either the blocks' sides or the names of their columns.
+func AddSize(flags cli.Flags, lengths *[]float64, layout *blockmodel.Layout, usage string) {
+	flags.Var(sizeValue{lengths, &layout.Sides}, "size", usage)
+}
+
+type sizeValue struct {
+	lengths *[]float64
+	columns *[]string
+}
+
+func (v sizeValue) Type() string { return "numbers" }
+
+func (v sizeValue) String() string {
+	return cmp.Or(strings.Join(*v.columns, ","), output.JoinNumbers(*v.lengths...))
+}
+
+func (v sizeValue) Set(text string) (err error) {
+	*v.columns = nil
+	if *v.lengths, err = cli.ParseNumbers(text); err == nil {
+		return nil
+	}
+	names := strings.Split(text, ",")
+	for k, name := range names {
+		if names[k] = strings.TrimSpace(name); names[k] == "" || strings.ContainsAny(names[k][:1], "+-.0123456789") {
+			return err
+		}
+	}
+	if len(names) < 2 || len(names) > 3 {
+		return fmt.Errorf("%w; the columns of the sides are two or three", err)
+	}
+	*v.columns = names
+	return nil
 }
 
 // BlockFlags are the flags of every command that reads a block model.
 type BlockFlags struct {
 	TableFlags
-	Where []string
+	Where  []string
+	Layout blockmodel.Layout // set by AddSize and AddFraction, where a command has them
 }
 
 // Add defines --where in the given group, and the flags that say how the table was saved in theirs.
@@ -46,28 +94,41 @@ func ReadBlocks(a *cli.App, path string, f *BlockFlags) (*blockmodel.Reader, err
 	if t.Len() == 0 {
 		return nil, t.Errorf(-1, -1, "the table has no blocks; check the step that wrote it")
 	}
-	return &blockmodel.Reader{Table: t, Grades: f.GradeOptions()}, nil
+	return &blockmodel.Reader{Table: t, Grades: f.GradeOptions(), Layout: f.Layout}, nil
 }
 
 // ReadTargets reads the points or blocks of --targets, for samples with these columns and this dimension; a
 // dimension of 0 is taken from the file. The sides of --size, if any, go to rows that have none.
 func ReadTargets(a *cli.App, path string, names sample.Columns, dim int, sides []float64) (*blockmodel.Blocks, error) {
+	return ReadTargetsAs(a, path, &BlockFlags{}, names, dim, sides)
+}
+
+// ReadTargetsAs is ReadTargets for a file with its own reading options and Layout.
+func ReadTargetsAs(
+	a *cli.App, path string, f *BlockFlags, names sample.Columns, dim int, sides []float64,
+) (*blockmodel.Blocks, error) {
 	a.Advise(blockRemedies)
-	t, err := ReadTable(a, path, &TableFlags{}) // the flags that describe the samples' file do not describe this one
+	t, err := ReadTable(a, path, &f.TableFlags)
 	if err != nil {
 		return nil, err
 	}
 	if t.Len() == 0 {
 		return nil, fmt.Errorf("%s has no rows to estimate at", t.Name)
 	}
-	reader := blockmodel.Reader{Table: t, Coordinates: names}
-	if dim = cmp.Or(dim, reader.Dim()); len(sides) == 0 {
-		return reader.Targets(dim)
+	reader := blockmodel.Reader{Table: t, Coordinates: names, Layout: f.Layout}
+	dim = cmp.Or(dim, reader.Dim())
+	var size geom.Vec
+	if len(sides) > 0 {
+		if size, err = cli.Lengths("size", sides, dim); err != nil {
+			return nil, err
+		}
 	}
-	size, sizeErr := cli.Lengths("size", sides, dim)
 	b, err := reader.Targets(dim)
-	if err := cmp.Or(sizeErr, err); err != nil {
+	if err != nil {
 		return nil, err
+	}
+	if a.Print(b.Log); len(sides) == 0 {
+		return b, nil
 	}
 	if b.Sizes == nil {
 		b.Sizes = slices.Repeat([]geom.Vec{size}, t.Len())

@@ -70,7 +70,9 @@ const blockGroup = "Blocks"
 // AddBlocks defines the flags that filter the blocks and give their sides. They come last in the help.
 func (f *Flags) AddBlocks(flags cli.Flags) {
 	flags = flags.Group(blockGroup)
-	flags.Floats(&f.Mass.Size, "size", "the blocks' sides `DX,DY[,DZ]`, for a file with no dx, dy and dz columns")
+	input.AddSize(flags, &f.Mass.Size, &f.Layout,
+		"the blocks' sides `DX,DY[,DZ]`, for a file with none, or their columns, if unusually named")
+	input.AddFraction(flags, &f.Layout)
 	flags.String(&f.thickness, "thickness", "the thickness of the blocks of a 2-D model: a `NUMBER|COLUMN`")
 	f.Add(flags)
 }
