@@ -124,17 +124,6 @@ func (b *body) fraction(k block) float64 {
 	return snapped(volume / (8 * k.half[0] * k.half[1] * k.half[2]))
 }
 
-// crossings returns where the vertical through x, y enters and leaves the body, from the top down.
-func (b *body) crossings(x, y float64, buffer []geom.Crossing) []geom.Crossing {
-	switch {
-	case !b.upright:
-		return b.tree.Crossings(x, y, buffer)
-	case b.contains(geom.Vec{x, y}):
-		return append(buffer[:0], geom.Crossing{Z: math.Inf(1), Sign: 1})
-	}
-	return buffer[:0]
-}
-
 // cells is a coarse grid over a body that caches the placement of each cell, once asked. It spares most blocks a
 // search among the triangles.
 type cells struct {

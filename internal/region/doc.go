@@ -3,8 +3,8 @@
 // under its holes, nothing counts as below it.
 //
 // Where one shape's boundary enters a block, its triangles are clipped to the block, which is exact to rounding.
-// Where several do, or a solid's shells overlap, the block is cut in eight, up to three times, and the parts that are
-// still shared are sampled along 21 verticals each; see [Region.Fraction].
+// Where several do, or a solid's shells overlap, the planes of the triangles cut the block into convex pieces, each
+// wholly in or out. That is exact too, however thin the body, and slower.
 package region
 
 import "geostat/internal/diag"

@@ -7,8 +7,8 @@ import (
 	"geostat/internal/geom"
 )
 
-// halvings is how often a block is cut in eight to separate the boundaries that enter it.
-const halvings = 3
+// A block that several boundaries enter is cut in eight, up to halvings times, while it holds over fewShards triangles.
+const halvings, fewShards = 6, 48
 
 func fraction(bodies []*body, k block, depth int) float64 {
 	var space [3]*body
@@ -26,58 +26,19 @@ func fraction(bodies []*body, k block, depth int) float64 {
 		return 1
 	case len(cutting) == 1 && !cutting[0].overlaps:
 		return cutting[0].fraction(k)
-	case depth == 0:
-		return alongVerticals(cutting, k)
+	}
+	limit := fewShards
+	if depth == 0 {
+		limit = math.MaxInt
+	}
+	if shards, all := gather(cutting, k, limit); all {
+		return snapped(wholeBlock.volumeIn(cutting, k, shards) / 8)
 	}
 	sum := 0.0
 	for octant := range 8 {
 		sum += fraction(cutting, k.octant(octant), depth-1)
 	}
 	return sum / 8
-}
-
-// alongVerticals averages the exact share of a few verticals through a block, no two at one easting or northing.
-func alongVerticals(bodies []*body, k block) float64 {
-	const count, stride = 21, 13 // Fibonacci numbers
-	var spans, common []span
-	var crossings []geom.Crossing
-	sum := 0.0
-	for i := range count {
-		x := k.centre[0] + k.half[0]*((2*float64(i)+1)/count-1)
-		y := k.centre[1] + k.half[1]*((2*float64(i*stride%count)+1)/count-1)
-		spans = append(spans[:0], span{k.centre[2] - k.half[2], k.centre[2] + k.half[2]})
-		height := spans[0].top - spans[0].bottom
-		for _, b := range bodies {
-			crossings = b.crossings(x, y, crossings)
-			spans, common = within(spans, crossings, common[:0]), spans
-		}
-		for _, s := range spans {
-			sum += (s.top - s.bottom) / height
-		}
-	}
-	return snapped(sum / count)
-}
-
-type span struct{ bottom, top float64 }
-
-// within appends to common the parts of spans that a vertical with these crossings has inside its body.
-func within(spans []span, crossings []geom.Crossing, common []span) []span {
-	winding := 0
-	for i, c := range crossings {
-		if winding += c.Sign; winding <= 0 {
-			continue
-		}
-		bottom := math.Inf(-1)
-		if i+1 < len(crossings) {
-			bottom = crossings[i+1].Z
-		}
-		for _, s := range spans {
-			if part := (span{max(s.bottom, bottom), min(s.top, c.Z)}); part.bottom < part.top {
-				common = append(common, part)
-			}
-		}
-	}
-	return common
 }
 
 // snapped rounds off what is only rounding, as where the wall between two touching shells enters a block.

@@ -82,9 +82,7 @@ func (r *Region) Covers(centre, size geom.Vec) bool {
 // Fraction returns the share of a block that is in the region. The block's sides follow the axes; where one is zero,
 // as the height of a 2-D block is, the result is the share of the flat block at centre.
 //
-// It is exactly 0 or 1 unless a boundary enters the block, and exact to rounding when only one shape's does.
-// Otherwise, and in a solid whose shells overlap, it is within 0.005, for boundaries that do not fold
-// within an eighth of a block. That is approached where two coincide; where they cross, errors are near 0.0001.
+// It is exactly 0 or 1 unless a boundary enters the block, and otherwise exact to rounding.
 func (r *Region) Fraction(centre, size geom.Vec) float64 {
 	if size != (geom.Vec{}) {
 		return fraction(r.bodies, newBlock(centre, size), halvings)

@@ -84,11 +84,11 @@ func TestFractionsAddUp(t *testing.T) {
 		{"a ball with a void", Shapes{Solid: shell}, shell.Volume(), 1e-12},
 		{"an outline", Shapes{Outline: &star}, 100 * star.Area(), 1e-12},
 		{"a slope", Shapes{Surface: slope(t, 7, 0.3)}, 57e4, 1e-12},
-		{"a cube under a slope", Shapes{Solid: cube, Surface: slope(t, 7, 0.3)}, 32 * 2500, 1e-5},
-		{"all three", Shapes{Solid: cube, Outline: &corner, Surface: slope(t, 7, 0)}, 32 * 1250, 1e-4},
-		{"boundaries that coincide", Shapes{Solid: cube, Outline: &square, Surface: slope(t, 25, 0)}, 125e3, 1e-3},
+		{"a cube under a slope", Shapes{Solid: cube, Surface: slope(t, 7, 0.3)}, 32 * 2500, 1e-10},
+		{"all three", Shapes{Solid: cube, Outline: &corner, Surface: slope(t, 7, 0)}, 32 * 1250, 1e-10},
+		{"boundaries that coincide", Shapes{Solid: cube, Outline: &square, Surface: slope(t, 25, 0)}, 125e3, 1e-10},
 		{"shells that overlap", Shapes{Solid: solid(t, cube.Triangles,
-			shapetest.Box(geom.Vec{}, geom.Vec{40, 40, 40}))}, 125e3 + 64e3 - 15625, 1e-3},
+			shapetest.Box(geom.Vec{}, geom.Vec{40, 40, 40}))}, 125e3 + 64e3 - 15625, 1e-10},
 	} {
 		size := geom.Vec{100.0 / 7, 100.0 / 6, 20}
 		got, _ := gridVolume(New(c.shapes), geom.Vec{-50, -50, -50}, size, [3]int{7, 6, 5})
@@ -104,14 +104,14 @@ func TestFractionsAddUp(t *testing.T) {
 	}
 }
 
-func TestSeveralBoundariesKeepTheStatedAccuracy(t *testing.T) {
+func TestSeveralBoundariesAreExact(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 12 {
 		x, y, z := rng.Float64(), rng.Float64(), rng.Float64()
 		outline := geom.Polygon{Rings: [][]geom.Vec{shapetest.Rectangle(-5, -5, x, y)}}
 		box := solid(t, shapetest.Box(geom.Vec{-5, -5, -5}, geom.Vec{x, y, 5}))
 		r := New(Shapes{Solid: box, Outline: &outline, Surface: slope(t, z, 0)})
-		if got := r.Fraction(geom.Vec{0.5, 0.5, 0.5}, geom.Vec{1, 1, 1}); math.Abs(got-x*y*z) > 0.005 {
+		if got := r.Fraction(geom.Vec{0.5, 0.5, 0.5}, geom.Vec{1, 1, 1}); math.Abs(got-x*y*z) > 1e-10 {
 			t.Errorf("%v, want %v", got, x*y*z)
 		}
 	}
@@ -214,5 +214,28 @@ func TestTheGroundOfARotatedGrid(t *testing.T) {
 	square, _ := gridVolume(r, origin.Sub(geom.Vec{10, 50}), geom.Vec{10, 10, 10}, [3]int{16, 16, 4})
 	if math.Abs(rotated/2e5-1) > 1e-7 || math.Abs(square/2e5-1) > 1e-7 {
 		t.Errorf("%v and %v, want 200000", rotated, square)
+	}
+}
+
+func TestAThinVeinUnderTheGround(t *testing.T) {
+	for _, azimuth := range []float64{0, 37, 90} {
+		along, across := geom.Direction(azimuth, 0), geom.Direction(azimuth+90, 0)
+		vein := geom.MapTriangles(shapetest.Box(geom.Vec{-0.05, -30, -20}, geom.Vec{0.05, 30, 40}),
+			func(v geom.Vec) geom.Vec { return across.Scale(v[0]).Add(along.Scale(v[1])).Add(geom.Vec{0, 0, v[2]}) })
+		r := New(Shapes{Solid: solid(t, vein), Surface: slope(t, 7, 0.3)})
+		got, _ := gridVolume(r, geom.Vec{-41, -43, -47}, geom.Vec{25, 25, 25}, [3]int{4, 4, 4})
+		if want := 0.1 * 60 * 27; math.Abs(got/want-1) > 1e-9 {
+			t.Errorf("azimuth %v: %v, want %v", azimuth, got, want)
+		}
+	}
+}
+
+// The ball has many triangles to a block, and a plane through its centre halves it.
+func TestAFineShellUnderTheGround(t *testing.T) {
+	shell := solid(t, shapetest.Ball(geom.Vec{}, 40, 4), shapetest.Ball(geom.Vec{}, 39.9, 4))
+	r := New(Shapes{Solid: shell, Surface: slope(t, 0, 0.3)}).Transformed(geom.Vec{-5e5, -7e6}, 0)
+	got, _ := gridVolume(r, geom.Vec{5e5 - 47, 7e6 - 43, -41}, geom.Vec{50, 50, 50}, [3]int{2, 2, 2})
+	if math.Abs(2*got/shell.Volume()-1) > 1e-6 {
+		t.Errorf("%v, want %v", got, shell.Volume()/2)
 	}
 }
