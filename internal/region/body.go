@@ -29,20 +29,21 @@ const (
 	cut
 )
 
-func newSolid(s *geom.Solid) *body {
+func newSolid(s *geom.Solid, overlaps bool) *body {
 	lo, hi := s.Bounds()
 	cells := newCells(lo, hi, [3]int{96, 96, 64})
-	return &body{tree: geom.NewTriangleTree(s.Triangles), cells: cells, overlaps: s.Overlap > geom.SlightOverlap}
+	overlaps = overlaps || s.Overlap > geom.SlightOverlap
+	return &body{tree: geom.NewTriangleTree(s.Triangles), cells: cells, overlaps: overlaps}
 }
 
-func newPrism(p geom.Polygon) *body {
+func newPrism(p geom.Polygon, overlaps bool) *body {
 	var faces []geom.Triangle
 	for a, b := range p.Edges() {
 		faces = append(faces, wall(geom.Vec{a[0], 1, a[1]}, geom.Vec{b[0], 1, b[1]}, 1, -2)...)
 	}
 	lo, hi := p.Bounds()
 	cells := newCells(geom.Vec{lo[0], -0.1, lo[1]}, geom.Vec{hi[0], 0.1, hi[1]}, [3]int{256, 1, 256})
-	return &body{tree: geom.NewTriangleTree(faces), cells: cells, upright: true}
+	return &body{tree: geom.NewTriangleTree(faces), cells: cells, overlaps: overlaps, upright: true}
 }
 
 // newGround hangs a wall from the surface's rim, far down, so that blocks across the rim are seen to be cut.

@@ -14,6 +14,39 @@ type Shapes struct {
 	Surface *geom.Surface // the region is on and below it, and ends at its rim: see Region.Covers
 
 	SurfaceName string // for messages
+
+	solidsMeet, outlinesMeet bool // what was added may overlap
+}
+
+// AddSolid widens the solid to its union with another.
+func (s *Shapes) AddSolid(more *geom.Solid) {
+	if s.Solid != nil {
+		s.solidsMeet = s.solidsMeet || boxesMeet(s.Solid.Bounds, more.Bounds)
+		more = &geom.Solid{
+			Triangles: slices.Concat(s.Solid.Triangles, more.Triangles), Overlap: max(s.Solid.Overlap, more.Overlap),
+		}
+	}
+	s.Solid = more
+}
+
+// AddOutline widens the outline to its union with another.
+func (s *Shapes) AddOutline(more geom.Polygon) {
+	if s.Outline != nil {
+		s.outlinesMeet = s.outlinesMeet || boxesMeet(s.Outline.Bounds, more.Bounds)
+		more.Rings = slices.Concat(s.Outline.Rings, more.Rings)
+	}
+	s.Outline = &more
+}
+
+func boxesMeet(first, second func() (lo, hi geom.Vec)) bool {
+	lo, hi := first()
+	low, high := second()
+	for k := range lo {
+		if lo[k] > high[k] || low[k] > hi[k] {
+			return false
+		}
+	}
+	return true
 }
 
 // Region is safe for concurrent use, and no answer depends on those before it.
@@ -27,10 +60,10 @@ type Region struct {
 func New(shapes Shapes) *Region {
 	r := &Region{shapes: shapes}
 	if shapes.Outline != nil {
-		r.bodies = append(r.bodies, newPrism(*shapes.Outline))
+		r.bodies = append(r.bodies, newPrism(*shapes.Outline, shapes.outlinesMeet))
 	}
 	if shapes.Solid != nil {
-		r.bodies = append(r.bodies, newSolid(shapes.Solid))
+		r.bodies = append(r.bodies, newSolid(shapes.Solid, shapes.solidsMeet))
 	}
 	if shapes.Surface != nil {
 		r.ground = newGround(shapes.Surface)

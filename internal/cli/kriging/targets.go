@@ -58,7 +58,7 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 			"with no FILE of samples, %s needs --targets, or --origin X[,Y,Z] with --size and --count", a.Command()),
 		cli.UsageIf(f.file == "" && len(f.size) == 0, "%s needs --size for a grid, or --targets", a.Command()),
 		a.RefuseIf(f.file != "", "with --targets", "origin", "count"),
-		a.RefuseIf(f.region == input.RegionFlags{}, "without --solid, --outline or --topography", "samples-inside"),
+		a.RefuseIf(!f.region.Given(), "without --solid, --outline or --topography", "samples-inside"),
 	); err != nil {
 		return ts, err
 	}
@@ -94,7 +94,7 @@ func (f *TargetFlags) layGrid(a *cli.App, points []geom.Vec, r *region.Region, d
 		return nil, err
 	}
 	rotation, extent, covered := grid.NewRotation(f.rotation), "covers", "samples"
-	if f.region.Solid+f.region.Outline != "" && len(f.count) == 0 {
+	if f.region.Encloses() && len(f.count) == 0 {
 		points, covered = r.Widen(points, rotation), "samples and the boundaries"
 	}
 	origin := grid.CornerBelow(points, size, rotation)

@@ -51,7 +51,7 @@ several such commands codes several domains, the later over the earlier.`,
 func (o *options) run(a *cli.App, path string) error {
 	a.Advise(input.SampleRemedies)
 	if err := cmp.Or(
-		cli.UsageIf(o.region == input.RegionFlags{}, "select needs --solid, --outline or --topography"),
+		cli.UsageIf(!o.region.Given(), "select needs --solid, --outline or --topography"),
 		a.RefuseIf(o.flag == "", "without --flag", "label"),
 	); err != nil {
 		return err
