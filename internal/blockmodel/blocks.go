@@ -23,6 +23,8 @@ const (
 	ExtraAxis     diag.Code = "extra-axis" // the Value is the axis
 	NoGradeColumn diag.Code = "no-grade-column"
 
+	DroppedCode      diag.Code = "dropped-code" // the Value is the number
+	SuspectCode      diag.Code = "suspect-code" // the Value is the number
 	NoSideColumn     diag.Code = "no-side-column"
 	NoFractionColumn diag.Code = "no-fraction-column"
 	UnnamedFraction  diag.Code = "unnamed-fraction" // the Value is the column

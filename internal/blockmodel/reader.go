@@ -47,7 +47,7 @@ func (r *Reader) read(request Request) (_ *Blocks, err error) {
 			err = NoGradeColumn.Wrap(err)
 		case err != nil:
 		case n < len(request.Grades):
-			b.Values[name], b.Notes[name], err = t.Grades(col, r.Grades)
+			b.Values[name], b.Notes[name], err = r.readGrades(col)
 		case n >= len(request.Grades)+len(request.Numbers):
 			b.Labels[name] = t.Texts(col)
 		case b.Values[name] == nil:

@@ -186,6 +186,9 @@ func (g *gradeReview) log(r *TonnageResult) (log diag.Log) {
 				"with fewer than %d realisations, P10 and P90 are rough and lie too close together", enoughRealisations)
 		}
 	}
+	if n := slices.IndexFunc(g.notes, func(m diag.Message) bool { return m.Severity == diag.Warning }); n > 0 {
+		g.notes[0], g.notes[n] = g.notes[n], g.notes[0]
+	}
 	if len(g.notes) > 1 {
 		g.notes[0].Text += fmt.Sprintf("; notes on later realisations, not shown: %d", len(g.notes)-1)
 	}

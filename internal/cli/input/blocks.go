@@ -21,6 +21,8 @@ var blockRemedies = cli.Remedies{
 	blockmodel.OwnHeight:     "--thickness cannot apply",
 	blockmodel.ExtraAxis:     "name it for them with --%s, or ignore it here with --%s none",
 
+	blockmodel.DroppedCode:      "--missing %s confirms that",
+	blockmodel.SuspectCode:      "if it is a code, give --missing %s",
 	blockmodel.NoSideColumn:     "--size takes lengths, or the names of columns",
 	blockmodel.NoFractionColumn: "check --fraction",
 	blockmodel.UnnamedFraction:  "give --fraction %s, or --fraction none",
