@@ -25,6 +25,8 @@ const (
 
 	DroppedCode      diag.Code = "dropped-code" // the Value is the number
 	SuspectCode      diag.Code = "suspect-code" // the Value is the number
+	Overlap          diag.Code = "overlapping-blocks"
+	LooksRotated     diag.Code = "looks-rotated" // the Value is the azimuth
 	NoSideColumn     diag.Code = "no-side-column"
 	NoFractionColumn diag.Code = "no-fraction-column"
 	UnnamedFraction  diag.Code = "unnamed-fraction" // the Value is the column
@@ -54,7 +56,7 @@ type Blocks struct {
 // Request names the columns that a job needs.
 type Request struct {
 	Centres bool
-	Sizes   bool     // with the fractions
+	Sizes   bool     // with the fractions, and the centres if the model has them, to find overlaps
 	Grades  []string // which may hold detection limits and codes for a missing value
 	Numbers []string
 	Labels  []string

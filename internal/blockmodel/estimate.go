@@ -72,6 +72,13 @@ func (e *Estimate) place() error {
 	return nil
 }
 
+// CheckRotation is that of Blocks, under the model's name.
+func (e *Estimate) CheckRotation() diag.Log {
+	named := e.Blocks
+	named.Table = e.Model.Table
+	return named.CheckRotation()
+}
+
 func (e *Estimate) Name() string { return e.Model.Name() }
 
 // Companion returns the grades of a column such as V_nearest, given its suffix, or nil if it was not read.

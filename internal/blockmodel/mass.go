@@ -128,6 +128,7 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 			return nil, err
 		}
 	}
+	s.notes.Add(w.checkOverlap(s.Size)...)
 	w.Tonnes = slices.Clone(w.Volumes)
 	return w, w.multiplyBy(w.Tonnes, m.Density, "a positive density", func(x float64) bool {
 		if x > MaxDensity {

@@ -57,9 +57,12 @@ func (r *Reader) read(request Request) (_ *Blocks, err error) {
 			return nil, err
 		}
 	}
-	if request.Centres {
+	if request.Centres || request.Sizes {
 		names := r.coordinateNames()
-		if b.Centres, b.Dim, err = sample.Locate(t, sample.Columns{X: names[0], Y: names[1], Z: names[2]}); err != nil {
+		centres, dim, err := sample.Locate(t, sample.Columns{X: names[0], Y: names[1], Z: names[2]})
+		if err == nil {
+			b.Centres, b.Dim = centres, dim
+		} else if request.Centres {
 			return nil, err
 		}
 	}

@@ -23,6 +23,8 @@ var blockRemedies = cli.Remedies{
 
 	blockmodel.DroppedCode:      "--missing %s confirms that",
 	blockmodel.SuspectCode:      "if it is a code, give --missing %s",
+	blockmodel.Overlap:          "remove the repeats, check the sides, or choose among the rows with --where",
+	blockmodel.LooksRotated:     "if they are, give --rotation %s, or its exact value",
 	blockmodel.NoSideColumn:     "--size takes lengths, or the names of columns",
 	blockmodel.NoFractionColumn: "check --fraction",
 	blockmodel.UnnamedFraction:  "give --fraction %s, or --fraction none",
@@ -129,13 +131,13 @@ func ReadTargetsAs(
 	if err != nil {
 		return nil, err
 	}
-	if a.Print(b.Log); len(sides) == 0 {
-		return b, nil
-	}
-	if b.Sizes == nil {
+	if b.Sizes == nil && len(sides) > 0 {
 		b.Sizes = slices.Repeat([]geom.Vec{size}, t.Len())
 	}
-	differ := slices.ContainsFunc(b.Sizes, func(own geom.Vec) bool { return own != size })
+	if a.Print(b.Log); !a.Given("rotation") {
+		a.Print(b.CheckRotation())
+	}
+	differ := len(sides) > 0 && slices.ContainsFunc(b.Sizes, func(own geom.Vec) bool { return own != size })
 	reason := "to " + t.Name + ", whose blocks have other sizes of their own; take it back with --size="
 	return b, a.RefuseIf(differ, reason, "size")
 }

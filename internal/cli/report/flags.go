@@ -43,6 +43,7 @@ type Flags struct {
 	density, thickness string
 	Mass               blockmodel.Mass // complete once Check has passed
 	Rotation           float64
+	rotatable          bool // the report has --rotation, and depends on it
 
 	Samples                    input.SampleFlags
 	SamplePath, sampleVariable string
@@ -79,6 +80,7 @@ func (f *Flags) AddBlocks(flags cli.Flags) {
 
 // AddSamples defines the flags of the samples, and the rotation that places the blocks among them.
 func (f *Flags) AddSamples(flags cli.Flags) {
+	f.rotatable = true
 	flags.Path(&f.SamplePath, "samples", "the `FILE` of the samples")
 	flags.Group(blockGroup).Float(&f.Rotation, "rotation", 0, "the `AZIMUTH` of the blocks' y axis, as given to krige")
 	flags = flags.Group(input.SampleGroup)
@@ -155,7 +157,9 @@ func (f *Flags) ReadEstimate(a *cli.App, path, variable string, checks ...string
 		request.Labels = []string{f.By}
 	}
 	e, log, err := blockmodel.ReadEstimate(reader, variable, f.Mass, request)
-	a.Print(log)
+	if a.Print(log); err == nil && f.rotatable && !a.Given("rotation") {
+		a.Print(e.CheckRotation())
+	}
 	return e, err
 }
 
