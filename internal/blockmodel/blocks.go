@@ -151,6 +151,14 @@ func (b *Blocks) Errorf(i int, column, format string, args ...any) error {
 	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
 }
 
+// Heading returns a column's name as its table has it, with any unit.
+func (b *Blocks) Heading(name string) string {
+	if col := b.col(name); col >= 0 {
+		return b.Table.Header[col]
+	}
+	return name
+}
+
 // col returns the place of a column in the Table, or -1.
 func (b *Blocks) col(name string) int {
 	if b.Table == nil || name == "" {

@@ -68,6 +68,8 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 		}
 	}
 	log := diag.Log{{Severity: diag.Note, Code: Finding, Text: c.statement()}}
+	log.Add(slices.Compact(append(o.Unit.check(a.Model.Heading(a.Variable)),
+		o.Unit.check(b.Model.Heading(b.Variable))...))...)
 	c.Failure = errors.Join(c.curveFailure(), c.blockFailure(past))
 	passed, lowest := c.Failure == nil && o.Tolerance > 0, c.Curves[0][floats.MinIdx(o.Cutoffs)]
 	if passed && lowest.Tonnes == 0 {

@@ -26,6 +26,7 @@ const (
 	RealisationGap   diag.Code = "realisation-gap"
 	FewRealisations  diag.Code = "few-realisations"
 	Above100Percent  diag.Code = "above-100-percent"
+	OtherUnit        diag.Code = "other-grade-unit"
 	TooManySlices    diag.Code = "too-many-slices"
 	OtherDimension   diag.Code = "samples-of-other-dimension"
 	NoSampleInBlocks diag.Code = "no-sample-in-blocks"

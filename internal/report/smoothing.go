@@ -60,7 +60,7 @@ func Smoothing(e *blockmodel.Estimate, samples *Samples, o SmoothingOptions) (*S
 	r := &SmoothingResult{SmoothingOptions: o, estimate: e, tonnes: floats.Sum(e.Tonnes)}
 	r.Mean, r.Variance = stat.PopMeanVariance(e.Grades, e.Tonnes)
 	r.Gammas = changeofsupport.Gammas{Block: math.NaN(), Deposit: math.NaN()}
-	var log diag.Log
+	log := o.Unit.check(e.Model.Heading(e.Variable))
 	err := r.fitHistogram(samples, &log)
 	if err == nil && o.Model != nil {
 		err = r.averageModel(&log)

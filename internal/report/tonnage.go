@@ -144,6 +144,7 @@ func (r *TonnageResult) Table() *output.Table {
 
 // gradeReview checks the realisations, and counts the grades that no rock can have.
 type gradeReview struct {
+	heading                    string // of the grades
 	lowest                     float64
 	values, negative, above100 int
 	notes                      diag.Log // on reading the realisations after the first
@@ -151,6 +152,7 @@ type gradeReview struct {
 
 func (g *gradeReview) add(b *blockmodel.Blocks, columns []string) error {
 	first := b.Values[columns[0]]
+	g.heading = b.Heading(columns[0])
 	for n, name := range columns {
 		grades, err := b.Grades(name)
 		if err != nil {
@@ -196,6 +198,7 @@ func (g *gradeReview) log(r *TonnageResult) (log diag.Log) {
 	if g.negative > 0 {
 		log.Notef("%s is negative, and below every cut-off, in %d of %d %s", r.Variable, g.negative, g.values, noun)
 	}
+	log.Add(r.Unit.check(g.heading)...)
 	if g.above100 > 0 && r.Unit == Percent {
 		log.Warnf(Above100Percent, "%s is above 100 percent in %d of %d %s", r.Variable, g.above100, g.values, noun)
 	}

@@ -21,6 +21,7 @@ var remedies = cli.Remedies{
 	report.TooManyCurves:    "for --plot, pick some values of --by with --where",
 	report.RealisationGap:   "number them from 1 without a gap, or give one column to --var",
 	report.Above100Percent:  "check --grade-unit",
+	report.OtherUnit:        "check --grade-unit, or convert the column",
 	report.TooManySlices:    "give a greater --width",
 	report.OtherDimension:   "name the coordinates with --y and --z, or drop one with --z none",
 	report.NoSampleInBlocks: "check that both have the same coordinates, or give --all-samples",

@@ -97,7 +97,8 @@ func Build(d Data, o Options) (*Page, diag.Log, error) {
 // collect keeps the messages of another job, but for those said already and the findings, which have their sections.
 func (b *builder) collect(log diag.Log) {
 	for _, m := range log {
-		if m.Code != report.Finding && !slices.Contains(b.Log.Texts(m.Severity), b.Describe(m)) {
+		said := slices.Contains(b.log, m) || slices.Contains(b.Log.Texts(m.Severity), b.Describe(m))
+		if m.Code != report.Finding && !said {
 			b.log.Add(m)
 		}
 	}
