@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"geostat/internal/diag"
+	"geostat/internal/format/table"
 )
 
 // The severities of problems.
@@ -120,23 +121,33 @@ func Check(tables Tables, o Options) ([]Problem, diag.Log, error) {
 
 // locate fills in a problem's file and line, and spells its column as that file does.
 func (d *database) locate(p Problem) Problem {
-	p.File = [...]string{"collars", "surveys", "assays"}[p.Source]
-	line := func(row int) int { return row + 1 }
-	if t := d.Files[p.Source]; t != nil {
-		p.File, line = t.Name, t.Line
-		if p.Column != "" {
-			if col, err := t.Column(p.Column); err == nil {
-				p.Column = t.Header[col]
-			}
+	var t *table.Table
+	if t, p.File, p.Line = d.origin(p.Source, p.Row); t != nil && p.Column != "" {
+		if col, err := t.Column(p.Column); err == nil {
+			p.Column = t.Header[col]
 		}
 	}
-	if p.Row >= 0 {
-		p.Line = line(p.Row)
-	}
 	if p.Other >= 0 {
-		p.Message += fmt.Sprintf(" (see line %d)", line(p.Other))
+		if _, file, line := d.origin(p.Source, p.Other); file == p.File {
+			p.Message += fmt.Sprintf(" (see line %d)", line)
+		} else {
+			p.Message += fmt.Sprintf(" (see %s, line %d)", file, line)
+		}
 	}
 	return p
+}
+
+// origin returns the table that a row was read from, if any, with its name and the row's line.
+func (d *database) origin(source Source, row int) (t *table.Table, name string, line int) {
+	for _, t := range d.Files[source] {
+		if row < 0 {
+			return t, t.Name, 0
+		} else if row < t.Len() {
+			return t, t.Name, t.Line(row)
+		}
+		row -= t.Len()
+	}
+	return nil, [...]string{"collars", "surveys", "assays"}[source], row + 1
 }
 
 // String gives the problem's place and message on one line.

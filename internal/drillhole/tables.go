@@ -18,8 +18,9 @@ type Tables struct {
 	Surveys Surveys
 	Assays  Assays
 
-	// Files holds, by Source, any table that the rows were read from, so that problems can give its name and lines.
-	Files [3]*table.Table
+	// Files holds, by Source, any tables that the rows were read from, one under another, so that problems can give
+	// their names and lines.
+	Files [3][]*table.Table
 	// BadCells are the cells of those files that could not be read, and are NaN here.
 	BadCells []Problem
 }

@@ -17,8 +17,9 @@ import (
 
 type options struct {
 	job                                   drillhole.Options
-	input.SampleFlags                               // the variables, filters and caps apply to the assays
-	paths                                 [3]string // by drillhole.Source
+	input.SampleFlags                     // the variables, filters and caps apply to the assays
+	collarPath, surveyPath                string
+	assayPaths                            []string
 	holes                                 []string
 	domain, from, to, depth, azimuth, dip string
 	unassayed                             string
@@ -60,9 +61,9 @@ hole, message, remedy. Its exit status is 1 if any of them is an error.`,
 
 func (o *options) addFlags(flags cli.Flags) {
 	job := &o.job
-	flags.Path(&o.paths[drillhole.CollarTable], "collar", "the `FILE` of collars: hole, x, y, z")
-	flags.Path(&o.paths[drillhole.SurveyTable], "survey", "the `FILE` of survey stations: hole, depth, azimuth, dip")
-	flags.Path(&o.paths[drillhole.AssayTable], "assay", "the `FILE` of intervals: hole, from, to and the assays")
+	flags.Path(&o.collarPath, "collar", "the `FILE` of collars: hole, x, y, z")
+	flags.Path(&o.surveyPath, "survey", "the `FILE` of survey stations: hole, depth, azimuth, dip")
+	flags.Paths(&o.assayPaths, "assay", "the `FILE` of intervals: hole, from, to and the assays; may be repeated")
 	flags.Float(&job.Length, "length", math.NaN(), "the length `L` of a composite")
 	flags.Strings(&o.Columns.Variables, "var", "the `COLUMNS` to average (default: every column of numbers)")
 	flags.String(&o.domain, "domain", "the assay table's `COLUMN` of rock types or zones, whose contacts are kept")
@@ -113,6 +114,7 @@ func (o *options) parse(a *cli.App) (err error) {
 	job.Caps, err = o.CapValues()
 	return cmp.Or(
 		a.Require(required...),
+		cli.UsageIf(o.collarPath == "" || len(o.assayPaths) == 0, "--collar and --assay must each name a file"),
 		o.CheckVariables(),
 		cli.UsageIf(job.Length <= 0, "--length must be above 0"),
 		cli.UsageIf(job.MinCoverage < 0 || job.MinCoverage > 1, "--min-coverage is a share, from 0 to 1"),

@@ -12,103 +12,136 @@ import (
 	"geostat/internal/format/table"
 )
 
-// reader converts the three files to the job's tables.
+// reader converts the files to the job's tables.
 type reader struct {
 	drillhole.Tables
-	a     *cli.App
-	holes [3]int // the columns of hole names, by drillhole.Source
+	*options
+	a      *cli.App
+	files  []*file // the collars, any surveys, then the assays
+	assays []*file
+}
+
+// file is one table, and where its columns are.
+type file struct {
+	*table.Table
+	source   drillhole.Source
+	first    int          // the number of rows in the tables stacked above it
+	kept     *table.Table // the rows that --where keeps
+	selected []bool       // marks those, unless they are all
+
+	hole, domain int
+	places       []int // the columns of its placeColumns
+	variables    []int // -1 for one that only other tables of the stack have
 }
 
 var drilledLength = table.Role{
 	Names: strings.Fields("length depth maxdepth totaldepth finaldepth holedepth holelength eoh td"),
 }
 
-func (o *options) read(a *cli.App) (tables drillhole.Tables, err error) {
-	in := &reader{a: a}
-	for source, path := range o.paths {
-		if path != "" {
-			if in.Files[source], err = input.ReadTable(a, path, &o.TableFlags); err != nil {
-				return tables, err
-			}
+func (o *options) read(a *cli.App) (drillhole.Tables, error) {
+	in := &reader{options: o, a: a}
+	for _, step := range []func() error{in.open, in.findColumns, in.readPlaces, in.readAssays} {
+		if err := step(); err != nil {
+			return drillhole.Tables{}, err
 		}
 	}
-	if err := in.findHoles(o.holes); err != nil {
-		return tables, err
-	}
-	t, c, s := in.Files[drillhole.CollarTable], &in.Collars, &in.Surveys
+	t, c := in.files[0].Table, &in.Collars
 	c.Length = optionalNumbers(t, drilledLength)
 	c.Azimuth, c.Dip = optionalNumbers(t, table.Azimuth), optionalNumbers(t, table.Dip)
-	_, err = in.readColumns(drillhole.CollarTable, &c.Hole,
-		column{table.X, o.Columns.X, &c.X}, column{table.Y, o.Columns.Y, &c.Y}, column{table.Z, o.Columns.Z, &c.Z})
-	if err == nil && in.Files[drillhole.SurveyTable] != nil {
-		_, err = in.readColumns(drillhole.SurveyTable, &s.Hole, column{table.Depth, o.depth, &s.Depth},
-			column{table.Azimuth, o.azimuth, &s.Azimuth}, column{table.Dip, o.dip, &s.Dip})
-	}
-	if err == nil {
-		err = in.readAssays(o)
-	}
-	return in.Tables, err
+	return in.Tables, nil
 }
 
-// findHoles gives each table the first of the chosen columns that it has, or else its column with a usual name.
-func (in *reader) findHoles(chosen []string) (err error) {
-	unused := slices.Clone(chosen)
-	for source, t := range in.Files {
-		if t == nil {
-			continue
-		}
-		name := ""
-		for _, candidate := range slices.Backward(chosen) {
-			if _, err := t.Column(candidate); err == nil {
-				name = candidate
-				unused = slices.DeleteFunc(unused, func(other string) bool { return other == candidate })
+func (in *reader) open() error {
+	for source, paths := range [...][]string{{in.collarPath}, {in.surveyPath}, in.assayPaths} {
+		rows := 0
+		for _, path := range paths {
+			if path == "" {
+				continue
 			}
-		}
-		if in.holes[source], err = t.Require(table.Hole, name); err != nil {
-			return err
+			t, err := input.ReadTable(in.a, path, &in.TableFlags)
+			if err != nil {
+				return err
+			}
+			in.files = append(in.files, &file{Table: t, source: drillhole.Source(source), first: rows, kept: t})
+			in.Files[source], rows = append(in.Files[source], t), rows+t.Len()
 		}
 	}
-	if len(unused) > 0 {
-		_, err = in.Files[drillhole.AssayTable].Require(table.Hole, unused[0])
-	}
-	return err
+	in.assays = in.files[len(in.files)-len(in.Files[drillhole.AssayTable]):]
+	return nil
 }
 
-// column is a column that a table must have, and where its numbers go.
-type column struct {
-	role   table.Role
-	chosen string
-	values *[]float64
+// stack puts one column under another. It does not copy the first, which is usually the only one.
+func stack[Cell string | float64](above, below []Cell) []Cell {
+	if above == nil {
+		return below
+	}
+	return append(above, below...)
 }
 
-// readColumns reads the hole names and some other columns of a table, and returns where those were.
-func (in *reader) readColumns(source drillhole.Source, holes *[]string, columns ...column) (cols []int, err error) {
-	t := in.Files[source]
-	*holes = t.Texts(in.holes[source])
-	for _, c := range columns {
-		col, err := t.Require(c.role, c.chosen)
-		if err != nil {
-			return nil, err
+// readPlaces reads the hole names, and the numbers that place each row.
+func (in *reader) readPlaces() error {
+	holes := [...]*[]string{&in.Collars.Hole, &in.Surveys.Hole, &in.Assays.Hole}
+	for _, f := range in.files {
+		*holes[f.source] = stack(*holes[f.source], f.Texts(f.hole))
+		columns := in.placeColumns(f.source)
+		for i, col := range f.places {
+			if j := slices.Index(f.places, col); j < i {
+				first, second := columns[j].role.What, columns[i].role.What
+				both := f.Errorf(-1, col, "taken for both %s and %s", first, second)
+				return cli.Usagef("%w; check --%s and --%s", both, first, second)
+			}
+			values, err := in.convert(f, col, "", (*table.Table).Numbers)
+			if err != nil {
+				return err
+			}
+			*columns[i].values = stack(*columns[i].values, values)
 		}
-		if i := slices.Index(cols, col); i >= 0 {
-			both := t.Errorf(-1, col, "taken for both %s and %s", columns[i].role.What, c.role.What)
-			return nil, cli.Usagef("%w; check --%s and --%s", both, columns[i].role.What, c.role.What)
-		}
-		if *c.values, err = in.convert(source, col, "", (*table.Table).Numbers); err != nil {
-			return nil, err
-		}
-		cols = append(cols, col)
 	}
-	return cols, nil
+	return nil
+}
+
+func (in *reader) readAssays() error {
+	assays, advice := &in.Assays, ""
+	if len(in.Columns.Variables) == 0 {
+		advice = "; or pick the columns with --var"
+	}
+	var notes diag.Log // of the last conversion, which is that of the whole column
+	grades := func(t *table.Table, col int) (values []float64, err error) {
+		values, notes, err = t.Grades(col, in.GradeOptions())
+		return values, err
+	}
+	filtered := slices.ContainsFunc(in.assays, func(f *file) bool { return f.selected != nil })
+	assays.Values = make([][]float64, len(assays.Names))
+	for _, f := range in.assays {
+		if filtered {
+			assays.Selected = append(assays.Selected, f.Mask(f.kept)...)
+		}
+		if in.domain != "" {
+			assays.Domain = stack(assays.Domain, f.Texts(f.domain))
+		}
+		for v, col := range f.variables {
+			if col < 0 {
+				in.a.Warnf("%s has no column %s, so its rows are unassayed for it; rename any column that holds it",
+					f.Name, assays.Names[v])
+				assays.Values[v] = stack(assays.Values[v], slices.Repeat([]float64{math.NaN()}, f.Len()))
+				continue
+			}
+			values, err := in.convert(f, col, advice, grades)
+			if in.a.Print(notes); err != nil {
+				return err
+			}
+			assays.Values[v] = stack(assays.Values[v], values)
+		}
+	}
+	return nil
 }
 
 type converter func(t *table.Table, col int) ([]float64, error)
 
 // convert reads a column in the rows that are in use. A cell that cannot be read is recorded as a problem, with the
 // advice added, and taken as missing, so that the checks go on.
-func (in *reader) convert(source drillhole.Source, col int, advice string, read converter) ([]float64, error) {
-	t := in.Files[source]
-	filtered := source == drillhole.AssayTable && in.Assays.Selected != nil
+func (in *reader) convert(f *file, col int, advice string, read converter) ([]float64, error) {
+	t, filtered := f.Table, f.selected != nil
 	if !filtered {
 		if values, err := read(t, col); err == nil {
 			return values, nil
@@ -121,14 +154,14 @@ func (in *reader) convert(source drillhole.Source, col int, advice string, read 
 		if values[row] = x; !isNumber {
 			values[row] = math.NaN()
 		}
-		if filtered && !in.Assays.Selected[row] {
+		if filtered && !f.selected[row] {
 			continue
 		}
 		if !isNumber && !table.IsMissing(t.Text(row, col)) {
 			if _, err := read(t.Subset([]int{row}), col); err != nil {
 				in.BadCells = append(in.BadCells, drillhole.Problem{
-					Place:    drillhole.Place{Source: source, Row: row, Other: -1, Column: t.Header[col]},
-					Severity: drillhole.Error, Kind: drillhole.NotANumber, Hole: t.Text(row, in.holes[source]),
+					Place:    drillhole.Place{Source: f.source, Row: f.first + row, Other: -1, Column: t.Header[col]},
+					Severity: drillhole.Error, Kind: drillhole.NotANumber, Hole: t.Text(row, f.hole),
 					Message: strings.TrimPrefix(in.a.Explain(err), t.Errorf(row, col, "").Error()) + advice,
 				})
 				continue
@@ -154,99 +187,4 @@ func optionalNumbers(t *table.Table, role table.Role) []float64 {
 		}
 	}
 	return values
-}
-
-func (in *reader) readAssays(o *options) error {
-	t, assays := in.Files[drillhole.AssayTable], &in.Assays
-	if t.Len() == 0 {
-		return t.Errorf(-1, -1, "there are no rows under the header")
-	}
-	if err := o.CheckDistinct(t); err != nil {
-		return err
-	}
-	kept, err := input.FilterRows(in.a, t, o.Where, &o.TableFlags)
-	if err != nil {
-		return err
-	}
-	if kept != t {
-		assays.Selected = t.Mask(kept)
-	}
-	taken, err := in.readColumns(drillhole.AssayTable, &assays.Hole,
-		column{table.From, o.from, &assays.From}, column{table.To, o.to, &assays.To})
-	if err != nil {
-		return err
-	}
-	taken = append(taken, in.holes[drillhole.AssayTable])
-	if o.domain != "" {
-		col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.domain)
-		if err != nil {
-			return err
-		}
-		assays.Domain, taken = t.Texts(col), append(taken, col)
-	}
-	advice := ""
-	if assays.Names = o.Columns.Variables; len(assays.Names) == 0 {
-		advice = "; or pick the columns with --var"
-		if assays.Names, err = numericColumns(in.a, kept, taken); err != nil {
-			return err
-		}
-	}
-	var notes diag.Log // of the last conversion, which is that of the whole column
-	grades := func(t *table.Table, col int) (values []float64, err error) {
-		values, notes, err = t.Grades(col, o.GradeOptions())
-		return values, err
-	}
-	for _, name := range assays.Names {
-		col, err := t.Require(table.Role{What: "var", Choosable: true}, name)
-		if err != nil {
-			return err
-		}
-		values, err := in.convert(drillhole.AssayTable, col, advice, grades)
-		if in.a.Print(notes); err != nil {
-			return err
-		}
-		assays.Values = append(assays.Values, values)
-	}
-	return nil
-}
-
-// numericColumns names the columns to average when the user names none, and says which it leaves out.
-func numericColumns(a *cli.App, t *table.Table, taken []int) ([]string, error) {
-	var names, others []string
-	for col, name := range t.Header {
-		switch {
-		case name == "" || slices.Contains(taken, col):
-		case mostlyNumbers(t, col) && !input.Locates(t, col) &&
-			(table.Key(name) != "thickness" || !a.Given("intercepts")):
-			names = append(names, name)
-		default:
-			others = append(others, name)
-		}
-	}
-	if names == nil {
-		return nil, t.Errorf(-1, -1, "no column holds assays; name one with --var")
-	}
-	if others != nil {
-		a.Notef("%s: averaging %s, and not %s; --var picks others",
-			t.Name, strings.Join(names, ", "), strings.Join(others, ", "))
-	}
-	return names, nil
-}
-
-// mostlyNumbers tells whether half the filled cells of a column are numbers or detection limits. A column of grades
-// with typing slips is thus read, and the slips come out as errors.
-func mostlyNumbers(t *table.Table, col int) bool {
-	if t.IsNumeric(col) {
-		return true
-	}
-	numbers, texts := 0, 0
-	for row := range t.Len() {
-		text := t.Text(row, col)
-		if _, ok := t.Number(row, col); ok || strings.HasPrefix(text, "<") || strings.HasPrefix(text, ">") {
-			numbers++
-		} else if !table.IsMissing(text) {
-			texts++
-		}
-	}
-	return numbers > 0 && numbers >= texts
 }
