@@ -49,6 +49,7 @@ type App struct {
 	bar      *Progress
 
 	words      []string                    // the command line
+	typed      map[string][]string         // the uses of each flag in it
 	inherited  map[string]manifest.Setting // what the environment and the config file set
 	configText []byte
 	record     *recorder

@@ -59,7 +59,10 @@ func (a *App) startBefore(parent *cobra.Command) {
 
 // start fills the flags from the environment and the config file, and tries the outputs.
 func (a *App) start(cmd *cobra.Command, args []string) error {
-	a.cmd = cmd
+	if a.cmd = cmd; !a.Replaying() {
+		a.typed = a.typedUses()
+	}
+	a.warnOfReplaced()
 	if err := a.applySettings(); err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -53,17 +54,9 @@ func affectsResult(flag string) bool {
 
 // effectiveSettings lists the running command's flags by name, in the words that set them.
 func (a *App) effectiveSettings() (settings []manifest.Setting) {
-	typed := map[string][]string{}
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	flags.SetNormalizeFunc(a.cmd.Flags().GetNormalizeFunc())
-	flags.AddFlagSet(a.cmd.Flags())
-	_ = flags.ParseAll(a.words, func(f *pflag.Flag, value string) error { // they have passed once already
-		typed[f.Name] = append(typed[f.Name], value)
-		return nil
-	})
-	flags.VisitAll(func(f *pflag.Flag) {
+	a.cmd.Flags().VisitAll(func(f *pflag.Flag) {
 		setting := manifest.Setting{Name: f.Name, Values: []string{}, Source: manifest.FromDefault}
-		if uses, ok := typed[f.Name]; ok {
+		if uses, ok := a.typed[f.Name]; ok {
 			setting.Values, setting.Source = uses, manifest.FromFlag
 		} else if inherited, ok := a.inherited[f.Name]; ok {
 			setting = inherited
@@ -74,6 +67,7 @@ func (a *App) effectiveSettings() (settings []manifest.Setting) {
 			settings = append(settings, setting)
 		}
 	})
+	slices.SortFunc(settings, func(s, t manifest.Setting) int { return strings.Compare(s.Name, t.Name) })
 	return settings
 }
 

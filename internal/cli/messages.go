@@ -57,6 +57,12 @@ func (a *App) Warnf(format string, args ...any) {
 	a.Print(diag.Log{{Severity: diag.Warning, Text: fmt.Sprintf(format, args...)}})
 }
 
+// warnOffRecord prints a warning that has no bearing on the result, and that a second run could not give again.
+// It is in no manifest and no report.
+func (a *App) warnOffRecord(format string, args ...any) {
+	a.say(string(diag.Warning), fmt.Sprintf(format, args...))
+}
+
 // say writes a message line by line, with its control characters spelt out.
 func (a *App) say(kind, message string) {
 	a.bar.Done()

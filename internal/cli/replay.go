@@ -32,6 +32,12 @@ func (a *App) Replay(r *Replay) (*manifest.Manifest, error) {
 		return nil, err
 	}
 	again.replay, again.cmd, again.Threads, again.stdout.terminal = r, cmd, a.Threads, r.Recorded.Terminal
+	again.typed = map[string][]string{}
+	for _, s := range r.Recorded.Settings {
+		if f := cmd.Flag(s.Name); f != nil && s.Source == manifest.FromFlag && affectsResult(f.Name) {
+			again.typed[f.Name] = s.Values
+		}
+	}
 	again.startRecord(r.Recorded.Args)
 	verdict := cmd.RunE(cmd, slices.Clone(r.Recorded.Args))
 	if verdict != nil && !again.files.committed {
