@@ -18,6 +18,7 @@ type configFile struct {
 	name     string
 	running  *cobra.Command
 	sections [][]configEntry // by depth: the top of the file, a command, a subcommand
+	ignored  []*yaml.Node    // the keys at the top that would name an output of the running command
 }
 
 // configEntry is one key of a config file, as the uses of its flag.
@@ -68,6 +69,10 @@ func (c *configFile) section(node *yaml.Node, cmd *cobra.Command) error {
 		case flag == nil:
 			err = Usagef("%s: unknown key %q; the keys here are the flags of '%s' and the names of its commands",
 				c.place(key), key.Value, cmd.CommandPath())
+		case !cmd.HasParent() && namesOutput(c.running.Flags().Lookup(name)):
+			if value.Tag != "!!null" && (value.Kind != yaml.ScalarNode || value.Value != "") {
+				c.ignored = append(c.ignored, key)
+			}
 		case strings.HasPrefix(c.running.CommandPath()+" ", cmd.CommandPath()+" "):
 			err = c.entry(key, value, c.running.Flags().Lookup(name), &c.sections[depth(cmd)])
 		}
@@ -76,6 +81,13 @@ func (c *configFile) section(node *yaml.Node, cmd *cobra.Command) error {
 		}
 	}
 	return nil
+}
+
+// namesOutput reports whether a flag, which may be nil, names a file to write. At the top of a config file such a key
+// would make every command write the same file, or overwrite what another command reads under that key.
+func namesOutput(f *pflag.Flag) bool {
+	return f != nil && (slices.Contains([]string{"output", "plot", "manifest"}, f.Name) ||
+		strings.HasPrefix(f.Name, "save-"))
 }
 
 // entry adds a key to its section, unless the running command has no such flag.

@@ -35,6 +35,11 @@ func (a *App) applySettings() error {
 	if err != nil {
 		return err
 	}
+	for _, key := range config.ignored {
+		a.warnOffRecord("%s: %q is ignored, since a key at the top never names an output; move it under %q "+
+			"to have that file written, or under the command that it is for",
+			config.place(key), key.Value, a.Command()+":")
+	}
 	for _, entry := range slices.Concat(config.sections...) {
 		err = cmp.Or(err, layers.MergeConfigMap(map[string]any{entry.flag: entry}))
 	}
