@@ -91,14 +91,22 @@ func (a *App) Run(args []string) (status int) {
 
 // finish gives the outputs of a command their names, with the manifest if one was asked for.
 // A check that has kept its result and then failed gets its manifest too.
+// A closed pipe leaves the files that are complete, and no manifest.
 func (a *App) finish(verdict error) error {
-	if verdict != nil && !a.files.committed {
-		if closedPipe(verdict) && a.manifest != "" {
-			a.Warnf("%s was not written, since the reader of the output left before its end", a.manifest)
-		}
+	ended := verdict == nil || a.files.kept
+	if !ended && !closedPipe(verdict) {
 		return verdict
 	}
-	if a.manifest != "" && a.record != nil {
+	switch {
+	case !ended || closedPipe(a.stdout.err) || closedPipe(a.files.flush()):
+		lost := a.files.dropCutShort(ended)
+		if a.manifest != "" {
+			lost = append(lost, a.manifest)
+		}
+		for _, name := range lost {
+			a.Warnf("%s was not written, since the reader of the output left before its end", name)
+		}
+	case a.manifest != "" && a.record != nil:
 		if err := a.writeManifest(verdict); err != nil {
 			return err
 		}
@@ -112,10 +120,8 @@ func (a *App) EndCheck(writeErr, verdict error) error {
 	if writeErr != nil && (verdict == nil || !closedPipe(writeErr)) {
 		return writeErr
 	}
-	if verdict == nil {
-		return nil
-	}
-	return cmp.Or(a.Commit(), verdict)
+	a.files.kept = verdict != nil
+	return verdict
 }
 
 // closedPipe reports whether the reader of the output has left, as `head` does.

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -19,7 +20,7 @@ type fileSet struct {
 	inputs    []fs.FileInfo
 	usedStdin bool
 	outputs   []*outputFile
-	committed bool
+	kept      bool // the outputs stay even if the command fails
 }
 
 // DisplayName is how messages name an input.
@@ -85,16 +86,35 @@ func (a *App) PipedInput() (in io.Reader, free bool) {
 // flush ends the writing of the outputs.
 func (s *fileSet) flush() error {
 	for _, out := range s.outputs {
-		if out.packer != nil {
-			if err := out.packer.Close(); err != nil {
-				return err
-			}
-		}
-		if err := out.buffer.Flush(); err != nil {
+		if err := out.flush(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s *fileSet) markComplete(name string) {
+	for _, out := range s.outputs {
+		out.complete = out.complete || out.name == name
+	}
+}
+
+// dropCutShort takes out the outputs that a closed pipe cut short, and returns the names of the files among them.
+// If the command came to its end all the same, only the pipe itself is one.
+func (s *fileSet) dropCutShort(ended bool) (names []string) {
+	outputs := slices.DeleteFunc(slices.Clone(s.outputs), func(out *outputFile) bool {
+		if (ended || out.complete) && !closedPipe(out.flush()) {
+			return false
+		}
+		if out.discard(); out.temporary != "" {
+			names = append(names, out.name)
+		}
+		return true
+	})
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.outputs = outputs
+	return names
 }
 
 // Commit gives the outputs their names, once all are complete.
@@ -117,7 +137,7 @@ func (a *App) Commit() error {
 			}
 		}
 	}
-	s.outputs, s.committed = nil, true
+	s.outputs, s.kept = nil, true
 	return nil
 }
 
@@ -131,10 +151,7 @@ func (a *App) Discard() {
 
 func (s *fileSet) removeTemporaries() {
 	for _, out := range s.outputs {
-		if out.temporary != "" {
-			_ = out.file.Close()
-			_ = os.Remove(out.temporary)
-		}
+		out.discard()
 	}
 }
 

@@ -21,6 +21,7 @@ type outputFile struct {
 	temporary string   // empty for a device or a pipe, which is written directly
 	file      *os.File // nil in a replay
 	unnamed   bool     // it gets even its temporary name only when complete
+	complete  bool     // all of it is written, whatever becomes of the other outputs
 	buffer    *bufio.Writer
 	packer    *gzip.Writer
 }
@@ -46,9 +47,20 @@ func (a *App) Create(name string) (io.Writer, error) {
 
 // WriteFile is Create for content that is at hand.
 func (a *App) WriteFile(name string, data []byte) error {
+	return a.writeWhole(name, func(out io.Writer) error {
+		_, err := out.Write(data)
+		return err
+	})
+}
+
+// writeWhole is Create for a file that one function writes. A closed pipe does not lose it afterwards.
+func (a *App) writeWhole(name string, write func(io.Writer) error) error {
 	out, err := a.Create(name)
 	if err == nil {
-		_, err = out.Write(data)
+		err = write(out)
+	}
+	if err == nil {
+		a.files.markComplete(name)
 	}
 	return err
 }
@@ -121,6 +133,24 @@ func (o *outputFile) Write(p []byte) (int, error) {
 	}
 	n, err := o.file.Write(p)
 	return n, FileError("write", o.name, err)
+}
+
+// flush ends the writing.
+func (o *outputFile) flush() error {
+	if o.packer != nil {
+		if err := o.packer.Close(); err != nil {
+			return err
+		}
+	}
+	return o.buffer.Flush()
+}
+
+// discard removes what was written under a temporary name.
+func (o *outputFile) discard() {
+	if o.temporary != "" {
+		_ = o.file.Close()
+		_ = os.Remove(o.temporary)
+	}
 }
 
 func (o *outputFile) close() error {

@@ -131,8 +131,11 @@ func (a *App) send(t *output.Table, out io.Writer, format output.Format) error {
 	return t.Send(w)
 }
 
-// PrintTable writes a table to standard output, when the file of -o holds something else.
-func (a *App) PrintTable(t *output.Table) error { return a.send(t, a.stdout, a.resultFormat()) }
+// PrintTable writes a table to standard output, when the file of -o holds something else and is complete.
+func (a *App) PrintTable(t *output.Table) error {
+	a.files.markComplete(a.Output)
+	return a.send(t, a.stdout, a.resultFormat())
+}
 
 // ShowTable prints a table beside the result, on standard error, when that is a terminal.
 func (a *App) ShowTable(t *output.Table) error {
@@ -147,11 +150,7 @@ func (a *App) WriteCSV(path string, t *output.Table) error {
 	if path == "" {
 		return nil
 	}
-	out, err := a.Create(path)
-	if err != nil {
-		return err
-	}
-	return a.send(t, out, output.CSV)
+	return a.writeWhole(path, func(out io.Writer) error { return a.send(t, out, output.CSV) })
 }
 
 // Result is what most jobs return. It may also have a Figure for --plot, and a Summary for --summary.
@@ -178,11 +177,7 @@ func (a *App) WritePlot(draw func() *plot.Figure) error {
 	if path == "" {
 		return nil
 	}
-	out, err := a.Create(path)
-	if err != nil {
-		return err
-	}
-	return draw().Write(out, plot.FormatOf(path))
+	return a.writeWhole(path, func(out io.Writer) error { return draw().Write(out, plot.FormatOf(path)) })
 }
 
 // CopyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells,

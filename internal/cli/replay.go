@@ -40,7 +40,7 @@ func (a *App) Replay(r *Replay) (*manifest.Manifest, error) {
 	}
 	again.startRecord(r.Recorded.Args)
 	verdict := cmd.RunE(cmd, slices.Clone(r.Recorded.Args))
-	if verdict != nil && !again.files.committed {
+	if verdict != nil && !again.files.kept {
 		return nil, errors.New(again.Explain(verdict))
 	}
 	return again.finishRecord(verdict)

@@ -85,10 +85,6 @@ func (o *options) writeModel(a *cli.App, m *model.Model) error {
 	if o.saveModel == "" {
 		return nil
 	}
-	out, err := a.Create(o.saveModel)
-	if err == nil {
-		const comment = "# A covariogram, sill - gamma, for mesh-variance --layout transitive."
-		_, err = fmt.Fprintf(out, "%s\n%s", comment, model.Single(*m).Marshal())
-	}
-	return err
+	const comment = "# A covariogram, sill - gamma, for mesh-variance --layout transitive."
+	return a.WriteFile(o.saveModel, fmt.Appendf(nil, "%s\n%s", comment, model.Single(*m).Marshal()))
 }
