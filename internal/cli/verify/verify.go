@@ -41,10 +41,13 @@ The columns are manifest, item, file, status and detail. The items are:
   output    a file that the command wrote, as it is now
   result    an output of the second run
   version   only if another version of geostat wrote the manifest
+  warnings, notes, verdict, defaults
+            only where the manifest and the second run differ in them
 The status is same, changed, missing, failed or unchecked.
 
-The exit status is 1 unless every input and result is the same and no output has changed.
-A missing output or another version is only a warning.`,
+The exit status is 1 unless every input and result is the same, no output has changed, and the
+recorded messages and defaults are those of the second run. A missing output is only a warning.
+So is another version, whose messages and defaults are unchecked where they differ.`,
 		Example: `  geostat variogram composites.csv --var CU -o all.csv --manifest all.manifest.json
   geostat verify all.manifest.json`,
 		Annotations: map[string]string{cli.FlagsOnly: "true"},
@@ -117,7 +120,7 @@ func (v *verification) found(item string, f manifest.File, status, detail string
 
 func (v *verification) run() {
 	m := v.recorded
-	if m.Version != v.a.Version {
+	if !v.sameVersion() {
 		v.row("version", "", changed, fmt.Sprintf("was %s, is %s", m.Version, v.a.Version))
 		v.a.Warnf("%s was written by geostat %s, and this is %s; a result may differ for that reason alone",
 			v.name, m.Version, v.a.Version)
@@ -252,4 +255,5 @@ func (v *verification) checkResults(second *manifest.Manifest, failure error) {
 		v.row("result", "", changed, "one run passed its check and the other did not")
 		v.faults = append(v.faults, "the second run ends with another status")
 	}
+	v.checkRecord(second)
 }
