@@ -130,12 +130,8 @@ func (a *App) Commit() error {
 			return err
 		}
 	}
-	for _, out := range s.outputs {
-		if out.temporary != "" {
-			if err := os.Rename(out.temporary, out.path); err != nil {
-				return FileError("write", out.name, err)
-			}
-		}
+	if err := renameTogether(s.outputs); err != nil {
+		return err
 	}
 	s.outputs, s.kept = nil, true
 	return nil
@@ -185,6 +181,8 @@ func FileError(verb, name string, err error) error {
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
+	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+		err = linkError.Err
 	}
 	return fmt.Errorf("cannot %s %s: %w", verb, name, err)
 }

@@ -22,6 +22,8 @@ type outputFile struct {
 	file      *os.File // nil in a replay
 	unnamed   bool     // it gets even its temporary name only when complete
 	complete  bool     // all of it is written, whatever becomes of the other outputs
+	renamed   bool     // it has taken its name
+	earlier   string   // where the file that it replaces is kept, until all the outputs have their names
 	buffer    *bufio.Writer
 	packer    *gzip.Writer
 }
@@ -114,6 +116,9 @@ func (o *outputFile) open(inputs []fs.FileInfo) error {
 	if exists && slices.ContainsFunc(inputs, func(input fs.FileInfo) bool { return os.SameFile(old, input) }) {
 		return Usagef("%s is an input of this command; write the result under another name", o.name)
 	}
+	if exists && readOnly(o.name, old) {
+		return fmt.Errorf("cannot write %s: it is read-only; choose another name, or make it writable", o.name)
+	}
 	o.temporary = filepath.Join(filepath.Dir(o.path), fmt.Sprintf(".geostat-%016x.tmp", rand.Uint64()))
 	o.file = createUnnamed(filepath.Dir(o.path))
 	if o.unnamed = o.file != nil; !o.unnamed {
@@ -125,6 +130,18 @@ func (o *outputFile) open(inputs []fs.FileInfo) error {
 		_ = o.file.Chmod(old.Mode().Perm()) // not every file system has permissions
 	}
 	return nil
+}
+
+// readOnly reports whether a file is protected from this user or from all. A rename would replace it regardless.
+func readOnly(name string, info fs.FileInfo) bool {
+	if info.Mode().Perm()&0o222 == 0 {
+		return true
+	}
+	file, err := os.OpenFile(name, os.O_WRONLY, 0)
+	if err == nil {
+		_ = file.Close()
+	}
+	return errors.Is(err, fs.ErrPermission)
 }
 
 func (o *outputFile) Write(p []byte) (int, error) {
