@@ -25,6 +25,7 @@ const (
 func (a *App) Root() *cobra.Command {
 	root := a.newRoot(a)
 	root.Version, root.SilenceErrors, root.SilenceUsage, root.DisableAutoGenTag = a.Version, true, true, true
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return plainFlagError(err) })
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
@@ -36,7 +37,8 @@ func (a *App) Root() *cobra.Command {
 	flags.Path(&a.config, "config", "read settings from a YAML `FILE`")
 	flags.Path(&a.manifest, "manifest",
 		"record the settings and the SHA-256 of inputs and outputs in `FILE`, for geostat verify")
-	flags.set.BoolVarP(&a.quiet, "quiet", "q", false, "print no notes and no progress; warnings stay")
+	quiet := flags.set.VarPF((*switchValue)(&a.quiet), "quiet", "q", "print no notes and no progress; warnings stay")
+	quiet.NoOptDefVal = "true"
 	flags.Int(&a.Threads, "threads", 0, "use `N` threads; results do not depend on it (default: every core)")
 	a.startBefore(root)
 	return root

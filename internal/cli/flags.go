@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"strconv"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
@@ -56,8 +58,8 @@ func (f Flags) Var(value pflag.Value, name, usage string) {
 }
 
 func (f Flags) Bool(p *bool, name, usage string) {
-	f.set.BoolVar(p, name, *p, usage)
-	f.assign(name)
+	f.Var((*switchValue)(p), name, usage)
+	f.Lookup(name).NoOptDefVal = "true"
 }
 
 func (f Flags) Uint64(p *uint64, name string, value uint64, usage string) {
@@ -66,8 +68,15 @@ func (f Flags) Uint64(p *uint64, name string, value uint64, usage string) {
 }
 
 func (f Flags) Int(p *int, name string, value int, usage string) {
-	f.set.IntVar(p, name, value, usage)
-	f.assign(name)
+	*p = value
+	f.Var(&funcValue{"int", func() string { return strconv.Itoa(*p) }, func(text string) error {
+		n, err := strconv.ParseInt(text, 10, 0) // first, or 010 would be eight
+		if err != nil {
+			n, err = strconv.ParseInt(text, 0, 0)
+		}
+		*p = int(n)
+		return err
+	}}, name, usage)
 }
 
 func (f Flags) String(p *string, name, usage string) {

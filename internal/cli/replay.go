@@ -66,7 +66,7 @@ func (r *Replay) command(root *cobra.Command) (*cobra.Command, error) {
 				continue
 			}
 			if err := cmd.Flags().Set(s.Name, value); err != nil {
-				return nil, err
+				return nil, plainFlagError(err)
 			}
 		}
 	}

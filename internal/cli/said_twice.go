@@ -19,7 +19,7 @@ func (a *App) typedUses() map[string][]string {
 	flags.SetNormalizeFunc(a.cmd.Flags().GetNormalizeFunc())
 	flags.AddFlagSet(a.cmd.Flags())
 	_ = flags.ParseAll(a.words, func(f *pflag.Flag, value string) error { // they have passed once already
-		typed[f.Name] = append(typed[f.Name], value)
+		typed[f.Name] = append(typed[f.Name], recordedUse(f, value))
 		return nil
 	})
 	return typed

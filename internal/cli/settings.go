@@ -69,10 +69,11 @@ func (a *App) inherit(layers *viper.Viper, f *pflag.Flag, config *configFile) er
 			s.Values = slices.DeleteFunc(s.Values, func(path string) bool { return path == "" })
 		}
 	}
-	for _, use := range s.Values {
+	for i, use := range s.Values {
+		s.Values[i] = recordedUse(f, use)
 		a.inherited[f.Name] = s
 		if err := a.cmd.Flags().Set(f.Name, use); err != nil {
-			return Usagef("%s: %w", place, err)
+			return Usagef("%s: %w", place, plainFlagError(err))
 		}
 	}
 	return nil
