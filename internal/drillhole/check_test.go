@@ -51,7 +51,10 @@ func TestFaults(t *testing.T) {
 	check("station read twice", campaign{surveys: "A 0 89 0; A 0 91 0"}, "warning repeated-station 1", east)
 	check("stations at odds", campaign{surveys: "A 0 90 0; A 0 120 0"}, "error repeated-station 1")
 	check("vertical with no azimuth", campaign{surveys: "A 0 - -90; A 5 180 -90"}, "", down)
-	check("inclined with no azimuth", campaign{surveys: "A 0 - -60"}, "error missing-number 0")
+	check("inclined with no azimuth", campaign{surveys: "A 0 90 0; A 3 - -60"}, "warning no-direction 1", east)
+	check("no station with a direction", campaign{surveys: "A 0 90 -"},
+		"warning no-survey 0, warning no-direction 0", down)
+	check("station with no depth", campaign{surveys: "A - 90 0"}, "error missing-number 0")
 	check("azimuth 360", campaign{surveys: "A 0 360 0; A 9 0 0"}, "", geom.Vec{1000, 2005, 100})
 	check("azimuth below 0", campaign{surveys: "A 0 -270 0"}, "note azimuth-range 0", east)
 	check("azimuth that is a code", campaign{surveys: "A 0 -999 0"}, "error azimuth-range 0")

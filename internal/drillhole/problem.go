@@ -31,6 +31,7 @@ const (
 	RepeatedCollar     diag.Code = "repeated-collar"
 	FarCollar          diag.Code = "far-collar"
 	Degrees            diag.Code = "degrees"
+	NoDirection        diag.Code = "no-direction"
 	DipSign            diag.Code = "dip-sign"
 	UpHole             diag.Code = "up-hole"
 	DipRange           diag.Code = "dip-range"
@@ -210,7 +211,9 @@ func (d *database) addBadCells() {
 	for _, p := range d.BadCells {
 		bad[at(p.Source, p.Row)] = true
 	}
-	explained := func(p Problem) bool { return p.Kind == MissingNumber && bad[p.Place] }
+	explained := func(p Problem) bool {
+		return (p.Kind == MissingNumber || p.Kind == NoDirection) && bad[p.Place]
+	}
 	d.problems = append(slices.DeleteFunc(d.problems, explained), d.BadCells...)
 }
 

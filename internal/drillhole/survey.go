@@ -33,7 +33,7 @@ type station struct {
 
 func (d *database) checkSurveys() {
 	s := &d.Surveys
-	surveyed := make(map[*hole]bool)
+	surveyed := make(map[*hole]bool)   // false if none of its stations has a direction
 	orphans := make(map[string]string) // the names of surveys that have no hole, by their looseNames
 	for row, name := range s.Hole {
 		place := at(SurveyTable, row)
@@ -42,12 +42,11 @@ func (d *database) checkSurveys() {
 			d.reportNameless(place, s.Depth, s.Azimuth, s.Dip)
 			continue
 		}
-		if !surveyed[h] && h.collar < 0 && h.rows == nil {
+		if _, seen := surveyed[h]; !seen && h.collar < 0 && h.rows == nil {
 			d.report(Warning, NoCollar, h, place, "it has a survey but no collar and no assays, and is left out")
 			orphans[looseName(name)] = h.name
 		}
-		surveyed[h] = true
-		d.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place})
+		surveyed[h] = d.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place}) || surveyed[h]
 	}
 	for _, h := range d.holes {
 		if !surveyed[h] && h.used && h.collar >= 0 {
@@ -77,14 +76,18 @@ func (d *database) orientUnsurveyed(h *hole, orphan string) {
 	}
 }
 
-func (d *database) addStation(h *hole, s station) {
+// addStation checks a station, and reports whether it has a direction, valid or not.
+func (d *database) addStation(h *hole, s station) bool {
 	if math.Abs(s.dip) == 90 && math.IsNaN(s.azimuth) {
 		s.azimuth = 0
 	}
 	switch {
-	case math.IsNaN(s.depth + s.azimuth + s.dip):
-		d.report(Error, MissingNumber, h, s.place,
-			"the station has no %s", lacking("depth azimuth dip", s.depth, s.azimuth, s.dip))
+	case math.IsNaN(s.azimuth + s.dip):
+		d.report(Warning, NoDirection, h, s.place,
+			"the station has no %s, and is left out", lacking("azimuth dip", s.azimuth, s.dip))
+		return false
+	case math.IsNaN(s.depth):
+		d.report(Error, MissingNumber, h, s.place, "the station has no depth")
 	case s.depth < 0 || s.depth > maxDepth:
 		d.report(Error, DepthRange, h, s.place, "the station's depth %.10g is outside 0 to %d", s.depth, maxDepth)
 	case math.Abs(s.dip) > 90:
@@ -92,12 +95,16 @@ func (d *database) addStation(h *hole, s station) {
 	case s.azimuth < -360 || s.azimuth > 720:
 		d.report(Error, AzimuthRange, h, s.place, "azimuth %.10g is more than a turn outside 0 to 360", s.azimuth)
 	default:
-		if s.azimuth < 0 || s.azimuth > 360 {
+		if slices.Contains(missingCodes, s.azimuth) && math.Abs(s.dip) != 90 {
+			d.report(Warning, MissingCode, h, s.place,
+				"azimuth %.10g is read as %.10g, but such numbers are often codes", s.azimuth, s.azimuth+360)
+		} else if s.azimuth < 0 || s.azimuth > 360 {
 			d.report(Note, AzimuthRange, h, s.place,
 				"azimuth %.10g is read as %.10g", s.azimuth, math.Mod(s.azimuth+360, 360))
 		}
 		h.stations = append(h.stations, s)
 	}
+	return true
 }
 
 // dipSign returns the factor that makes downward dips negative, or 0 if the tables do not tell.

@@ -48,7 +48,30 @@ func (o *options) read(a *cli.App) (drillhole.Tables, error) {
 	t, c := in.files[0].Table, &in.Collars
 	c.Length = optionalNumbers(t, drilledLength)
 	c.Azimuth, c.Dip = optionalNumbers(t, table.Azimuth), optionalNumbers(t, table.Dip)
+	in.blankCodes()
 	return in.Tables, nil
+}
+
+// blankCodes makes missing the numbers of --missing in the collars and surveys. A station at depth 0 is no code.
+func (in *reader) blankCodes() {
+	c, s := &in.Collars, &in.Surveys
+	for _, text := range in.Missing {
+		code, err := cli.ParseNumber(text)
+		if err != nil {
+			continue // a word, which the table knows
+		}
+		columns := [][]float64{c.X, c.Y, c.Z, c.Length, c.Azimuth, c.Dip, s.Azimuth, s.Dip}
+		if code != 0 {
+			columns = append(columns, s.Depth)
+		}
+		for _, values := range columns {
+			for row, x := range values {
+				if x == code {
+					values[row] = math.NaN()
+				}
+			}
+		}
+	}
 }
 
 func (in *reader) open() error {

@@ -17,6 +17,7 @@ var remedies = cli.Remedies{
 	drillhole.RepeatedCollar:     "keep one, or rename one of the holes",
 	drillhole.FarCollar:          "check for a lost digit, swapped coordinates or another grid",
 	drillhole.Degrees:            "project them to a grid in the unit of the depths, such as UTM",
+	drillhole.NoDirection:        "give its direction, if that is known",
 	drillhole.DipSign:            "give --dip-down negative or --dip-down positive",
 	drillhole.UpHole:             "check its sign, or confirm it by giving --dip-down",
 	drillhole.DipRange:           "dips are from the horizontal; check that dip and azimuth are not swapped",
