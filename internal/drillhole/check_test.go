@@ -46,6 +46,16 @@ func TestFaults(t *testing.T) {
 	check("no station", campaign{surveys: ";"}, "warning no-survey 0", down)
 	check("direction with the collar", campaign{"A 1000 2000 100 10 90 0", ";", ""}, "note no-survey 0", east)
 	check("first station below collar", campaign{surveys: "A 40 90 0; A 80 95 0"}, "note first-station 0", east)
+	const aimed = "A 1000 2000 100 - 90 -60"
+	sloping := geom.Vec{1002.5, 2000, 100 - 2.5*math.Sqrt(3)}
+	check("survey at the collar wins", campaign{aimed, "A 0 90 0", ""}, "", east)
+	check("collar far from the survey", campaign{aimed, "A 50 270 -60", ""}, "warning dogleg 0")
+	check("collar's direction is a code", campaign{"A 1000 2000 100 - -999 -999", "A 9 90 0", ""},
+		"warning no-direction 0, note first-station 0", east)
+	auto("collars signed the other way", campaign{aimed, "A 50 90 60", ""},
+		"note dip-sign -1, note dip-sign -1", sloping)
+	run(DipAlways, "both signs down", campaign{aimed, "A 4 90 60; A 8 90 -60", ""}, "", []geom.Vec{sloping})
+	check("every hole up", campaign{surveys: "A 0 0 90"}, "warning mostly-up -1, note up-hole 0")
 	check("unsorted stations", campaign{surveys: "A 80 95 0; A 0 90 0; A 40 90 0"}, "", east)
 	check("station repeated", campaign{surveys: "A 0 90 0; A 0 90 0"}, "note repeated-station 1", east)
 	check("station read twice", campaign{surveys: "A 0 89 0; A 0 91 0"}, "warning repeated-station 1", east)

@@ -34,6 +34,8 @@ const (
 	NoDirection        diag.Code = "no-direction"
 	DipSign            diag.Code = "dip-sign"
 	UpHole             diag.Code = "up-hole"
+	MostlyUp           diag.Code = "mostly-up"
+	NotVertical        diag.Code = "not-vertical"
 	DipRange           diag.Code = "dip-range"
 	AzimuthRange       diag.Code = "azimuth-range"
 	DepthRange         diag.Code = "depth-range"
@@ -82,11 +84,15 @@ type Place struct {
 	Row    int    // -1 for the table as a whole
 	Other  int    // the row that Row conflicts with, or -1
 	Column string // empty unless it concerns one column
+
+	OtherSource Source // the table of Other
 }
 
-func at[Row int | int32](source Source, row Row) Place { return Place{source, int(row), -1, ""} }
+func at[Row int | int32](source Source, row Row) Place {
+	return Place{Source: source, Row: int(row), Other: -1}
+}
 
-func (p Place) against(other int) Place { p.Other = other; return p }
+func (p Place) against(other int) Place { p.Other, p.OtherSource = other, p.Source; return p }
 
 func (p Place) in(column string) Place { p.Column = column; return p }
 
@@ -129,7 +135,7 @@ func (d *database) locate(p Problem) Problem {
 		}
 	}
 	if p.Other >= 0 {
-		if _, file, line := d.origin(p.Source, p.Other); file == p.File {
+		if _, file, line := d.origin(p.OtherSource, p.Other); file == p.File {
 			p.Message += fmt.Sprintf(" (see line %d)", line)
 		} else {
 			p.Message += fmt.Sprintf(" (see %s, line %d)", file, line)

@@ -8,15 +8,6 @@ import (
 	"geostat/internal/geom"
 )
 
-// DipDown says which sign of dip points down. The zero value is DipAuto.
-type DipDown string
-
-const (
-	DipAuto     DipDown = "auto" // the sign of at least 90% of the stations that are not level
-	DipNegative DipDown = "negative"
-	DipPositive DipDown = "positive"
-)
-
 // Angles between stations, in degrees.
 const (
 	repeatAngle   = 5   // readings at one depth that differ by more are a contradiction
@@ -48,9 +39,17 @@ func (d *database) checkSurveys() {
 		}
 		surveyed[h] = d.addStation(h, station{s.Depth[row], s.Azimuth[row], s.Dip[row], place}) || surveyed[h]
 	}
+	for _, h := range d.all {
+		slices.SortStableFunc(h.stations, func(p, q station) int { return cmp.Compare(p.depth, q.depth) })
+	}
+	collarSign := d.collarDipSign()
 	for _, h := range d.holes {
-		if !surveyed[h] && h.used && h.collar >= 0 {
-			d.orientUnsurveyed(h, orphans[looseName(h.name)])
+		switch {
+		case !h.used || h.collar < 0:
+		case !surveyed[h]:
+			d.orientUnsurveyed(h, d.collarStation(h, collarSign), orphans[looseName(h.name)])
+		case len(h.stations) > 0 && h.stations[0].depth > tolerance:
+			d.startAtCollar(h, d.collarStation(h, collarSign))
 		}
 	}
 	sign := d.dipSign()
@@ -61,18 +60,48 @@ func (d *database) checkSurveys() {
 	}
 }
 
+// collarStation returns the direction given with a hole's collar, which is NaN if there is none.
+func (d *database) collarStation(h *hole, sign float64) station {
+	s := station{0, math.NaN(), math.NaN(), at(CollarTable, h.collar)}
+	if c := &d.Collars; c.Dip != nil {
+		s.azimuth, s.dip = c.Azimuth[h.collar], sign*c.Dip[h.collar]
+	}
+	return s
+}
+
+// startAtCollar puts the collar's direction above the stations of a survey, which can do without a faulty one.
+func (d *database) startAtCollar(h *hole, s station) {
+	if math.IsNaN(s.dip) {
+		return
+	}
+	if math.Abs(s.dip) > 90 || s.azimuth < -360 || s.azimuth > 720 {
+		d.report(Warning, NoDirection, h, s.place,
+			"azimuth %.10g and dip %.10g are no direction, and are left out", s.azimuth, s.dip)
+		return
+	}
+	below := h.stations
+	h.stations = nil
+	d.addStation(h, s)
+	h.stations = append(h.stations, below...)
+}
+
 // orientUnsurveyed gives a direction to a hole with no survey, unless an orphan survey looks meant for it.
-func (d *database) orientUnsurveyed(h *hole, orphan string) {
-	c, place := &d.Collars, at(CollarTable, h.collar)
+func (d *database) orientUnsurveyed(h *hole, s station, orphan string) {
+	vertical := d.options.Vertical
 	switch {
 	case orphan != "":
-		d.report(Error, HoleSpelling, h, place, "it has no survey, and the survey of %s has no hole", orphan)
-	case d.options.Vertical:
-	case c.Dip != nil && !math.IsNaN(c.Dip[h.collar]):
-		d.report(Note, NoSurvey, h, place, "it has no survey, and runs straight in the direction given with its collar")
-		d.addStation(h, station{0, c.Azimuth[h.collar], c.Dip[h.collar], place})
-	default:
-		d.report(Warning, NoSurvey, h, place, "it has no survey, and is taken as vertical")
+		d.report(Error, HoleSpelling, h, s.place, "it has no survey, and the survey of %s has no hole", orphan)
+	case vertical && !(math.Abs(s.dip) < 90):
+	case !math.IsNaN(s.dip) && d.addStation(h, s):
+		if vertical {
+			d.report(Warning, NotVertical, h, s.place,
+				"it is not vertical, but runs in the direction given with its collar")
+		} else {
+			d.report(Note, NoSurvey, h, s.place,
+				"it has no survey, and runs straight in the direction given with its collar")
+		}
+	case !vertical:
+		d.report(Warning, NoSurvey, h, s.place, "it has no survey, and is taken as vertical")
 	}
 }
 
@@ -102,45 +131,12 @@ func (d *database) addStation(h *hole, s station) bool {
 			d.report(Note, AzimuthRange, h, s.place,
 				"azimuth %.10g is read as %.10g", s.azimuth, math.Mod(s.azimuth+360, 360))
 		}
+		if d.options.DipDown == DipAlways {
+			s.dip = -math.Abs(s.dip)
+		}
 		h.stations = append(h.stations, s)
 	}
 	return true
-}
-
-// dipSign returns the factor that makes downward dips negative, or 0 if the tables do not tell.
-func (d *database) dipSign() float64 {
-	switch d.options.DipDown {
-	case DipNegative:
-		return 1
-	case DipPositive:
-		return -1
-	}
-	var negative, positive int
-	place := at(CollarTable, -1)
-	for _, h := range d.all {
-		for _, s := range h.stations {
-			place.Source = max(place.Source, s.place.Source)
-			if s.dip < 0 {
-				negative++
-			} else if s.dip > 0 {
-				positive++
-			}
-		}
-	}
-	total := negative + positive
-	switch {
-	case total == 0:
-		return 1
-	case 10*negative >= 9*total:
-		d.report(Note, DipSign, nil, place, "negative dips are taken as down (%d of %d stations)", negative, total)
-		return 1
-	case 10*positive >= 9*total:
-		d.report(Note, DipSign, nil, place, "positive dips are taken as down (%d of %d stations)", positive, total)
-		return -1
-	}
-	d.report(Error, DipSign, nil, place,
-		"%d dips are negative and %d positive, which does not tell which way is down", negative, positive)
-	return 0
 }
 
 // checkStations returns a hole's stations from the top down, one at each depth.
@@ -148,7 +144,6 @@ func (d *database) checkStations(h *hole, sign float64) []Station {
 	if len(h.stations) == 0 {
 		return nil
 	}
-	slices.SortStableFunc(h.stations, func(p, q station) int { return cmp.Compare(p.depth, q.depth) })
 	if first := h.stations[0]; first.depth > 0 {
 		d.report(Note, FirstStation, h, first.place,
 			"the first station is at %.10g; the hole is taken as straight above it", first.depth)
@@ -183,6 +178,7 @@ func (d *database) checkStations(h *hole, sign float64) []Station {
 // checkBend reports a second reading at one depth, or a dogleg, given the angle from the station above.
 func (d *database) checkBend(h *hole, s, above station, angle float64) {
 	place, length := s.place.against(above.place.Row), s.depth-above.depth
+	place.OtherSource = above.place.Source
 	switch repeated := length <= tolerance; {
 	case repeated && angle > repeatAngle:
 		d.report(Error, RepeatedStation, h, place, "two stations at %.10g differ by %.3g degrees", s.depth, angle)

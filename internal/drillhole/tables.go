@@ -29,7 +29,7 @@ type Tables struct {
 type Collars struct {
 	Hole    []string
 	X, Y, Z []float64
-	// Azimuth and Dip, which may both be nil, orient the holes that have no survey.
+	// Azimuth and Dip, which may both be nil, are a station at depth 0, where the survey has none there.
 	Azimuth, Dip []float64
 	// Length, which may be nil, is the drilled length. It serves to check the assays.
 	Length []float64

@@ -82,9 +82,10 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.Bool(&o.ends, "ends", "add each row's top and bottom as x1,y1,z1,x2,y2,z2")
 
 	flags = flags.Group("Desurvey and checks")
-	flags.Bool(&job.Vertical, "vertical", "holes with no survey are vertical; --survey may then be left out")
+	flags.Bool(&job.Vertical, "vertical", "holes with no direction are vertical; --survey may then be left out")
 	flags.Choice((*string)(&job.DipDown), "dip-down", "auto",
-		"the sign of a downward dip; auto takes that of 90% of the stations", "auto", "negative", "positive")
+		"the sign of a downward dip; auto takes that of 90% of the stations, and always takes both",
+		"auto", "negative", "positive", "always")
 	flags.Choice((*string)(&job.Overlaps), "overlaps", "error",
 		"what to do where two rows assay the same length", "error", "average", "first")
 	flags.Float(&job.Sliver, "sliver", 0.01, "overlaps up to this `LENGTH` are put down to rounding, and trimmed")
@@ -121,7 +122,7 @@ func (o *options) parse(a *cli.App) (err error) {
 		cli.UsageIf(job.Sliver < 0, "--sliver cannot be negative"),
 		cli.UsageIf(len(o.Caps) > 0 && !a.Given("var"), "--cap needs --var, to say which columns it cuts"),
 		a.RefuseIf(!job.Intercepts, "without --intercepts", "barren"),
-		a.RefuseIf(!a.Given("survey"), "without --survey", "depth", "azimuth", "dip", "dip-down"),
+		a.RefuseIf(!a.Given("survey"), "without --survey", "depth", "azimuth", "dip"),
 		err,
 	)
 }
