@@ -87,7 +87,8 @@ With --covariogram or --at: dx, dy, dz, distance, covariogram and accuracy.`,
 	flags.Plot()
 	f := flags.Group("Known shapes")
 	f.Floats(&o.ellipse, "ellipse", "the shape is an ellipse with the diameters `D1,D2` along x and y")
-	f.Path(&o.outline, "outline", "the shape is the polygon in `FILE`: columns x, y and, for holes or lenses, ring")
+	f.Path(&o.outline, "outline",
+		"the shape is the polygon in `FILE`: columns x, y and, for holes or lenses, ring; or DXF")
 	f.Path(&o.solid, "solid", "the shape is the wireframe in `FILE`: STL, OBJ or DXF")
 	f.Float(&o.azimuth, "mesh-azimuth", 0, "rotate the mesh so that B runs toward this `AZIMUTH`")
 	f.Float(&o.rowShift, "row-shift", 0, "shift each row of the mesh by this `SHARE` of A; 0.5 is a quincunx")

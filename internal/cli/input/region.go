@@ -23,7 +23,7 @@ func (f *RegionFlags) Add(flags cli.Flags) {
 	flags.Paths(&f.Solids, "solid",
 		"keep what is inside the wireframe in this `FILE`: STL, OBJ or DXF; repeat it for a union")
 	flags.Paths(&f.Outlines, "outline",
-		"keep what is inside, in plan, the polygon in this `FILE` of x, y; repeat it for a union")
+		"keep what is inside, in plan, the polygon in this `FILE`: x, y, or DXF; repeat it for a union")
 	flags.Path(&f.Topography, "topography",
 		"keep what is below the surface in this `FILE`: a wireframe, or points x, y, z")
 }

@@ -2,6 +2,8 @@ package input
 
 import (
 	"io"
+	"os"
+	"strings"
 
 	"geostat/internal/cli"
 	"geostat/internal/diag"
@@ -9,35 +11,51 @@ import (
 	"geostat/internal/geom"
 )
 
-// ReadOutline reads a polygon from a table of x, y and, for holes or several lenses, ring.
+var shapeRemedies = cli.Remedies{
+	wireframe.MergedLayers: "FILE.dxf:LAYER picks one",
+	wireframe.OpenPolyline: "close any that belongs to it, or pick a layer as FILE.dxf:LAYER",
+}
+
+// ReadOutline reads a polygon from a DXF drawing, or from a table of x, y and, for holes or several lenses, ring.
 func ReadOutline(a *cli.App, path string) (geom.Polygon, error) {
-	t, err := ReadTable(a, path, &TableFlags{})
-	if err != nil {
-		return geom.Polygon{}, err
-	}
-	polygon, log, err := wireframe.Outline(t)
-	a.Print(log)
-	return polygon, err
+	return readShape(a, path, wireframe.File.Outline)
 }
 
 // ReadSolid reads a closed wireframe.
 func ReadSolid(a *cli.App, path string) (*geom.Solid, error) {
-	return readShape(a, path, wireframe.Solid)
+	return readShape(a, path, wireframe.File.Solid)
 }
 
 // ReadSurface reads an open surface such as the ground: a wireframe, or a table of points.
 func ReadSurface(a *cli.App, path string) (*geom.Surface, error) {
-	a.Advise(tableRemedies)
-	return readShape(a, path, wireframe.Surface)
+	return readShape(a, path, wireframe.File.Surface)
 }
 
-func readShape[T any](a *cli.App, path string, read func(io.Reader, string) (*T, diag.Log, error)) (*T, error) {
+func readShape[T geom.Polygon | *geom.Solid | *geom.Surface](
+	a *cli.App, path string, read func(wireframe.File, io.Reader) (T, diag.Log, error),
+) (shape T, err error) {
+	a.Advise(tableRemedies)
+	a.Advise(shapeRemedies)
+	file := wireframe.File{Name: cli.DisplayName(path)}
+	path, file.Table.Sheet = CutSheet(path)
+	path, file.Layer = cutLayer(path)
 	in, err := a.Open(path)
 	if err != nil {
-		return nil, err
+		return shape, err
 	}
 	defer func() { _ = in.Close() }()
-	shape, log, err := read(in, cli.DisplayName(path))
+	shape, log, err := read(file, in)
 	a.Print(log)
 	return shape, err
+}
+
+// cutLayer splits FILE.dxf:LAYER, unless a file has that very name.
+func cutLayer(path string) (file, layer string) {
+	at := strings.LastIndexByte(path, ':')
+	if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path[:max(at, 0)]), ".gz"), ".dxf") {
+		if _, err := os.Stat(path); err != nil {
+			return path[:at], path[at+1:]
+		}
+	}
+	return path, ""
 }

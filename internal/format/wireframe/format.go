@@ -26,10 +26,24 @@ const (
 // A format of triangles has a binary form, a text form, or both.
 type format struct {
 	isBinary   func(data []byte) bool
-	readBinary func(data []byte) ([]geom.Triangle, error)
+	readBinary func(data []byte) (content, error)
 	// isText is asked about the words of each line, from the top, until some format knows one.
 	isText   func(words []string) bool
-	readText func(text string) (triangles []geom.Triangle, notes []string, err error)
+	readText func(text string, r request) (content, error)
+}
+
+// request says what is wanted of a drawing. The other formats hold only triangles, in no layers.
+type request struct {
+	layer string // all that are not frozen, if empty
+	rings bool   // closed polylines, in place of triangles
+}
+
+// content is what a file holds.
+type content struct {
+	triangles []geom.Triangle
+	layers    []layer
+	openLines int // polylines left out of the rings
+	notes     []string
 }
 
 // formats are tried in this order. Binary STL has no signature, so a format that has one belongs before it.
@@ -40,44 +54,50 @@ var (
 	errTooMany = fmt.Errorf("more than the limit of %d triangles; simplify the wireframe", MaxTriangles)
 )
 
-// readTriangles reads a file in any of the formats. It also returns the content, which may prove to be a table.
-func readTriangles(r io.Reader, name string, log *diag.Log) (triangles []geom.Triangle, data []byte, err error) {
-	var notes []string
+// read reads a file in any of the formats. It also returns the bytes, which may prove to be a table.
+func (f File) read(r io.Reader, rings bool, log *diag.Log) (c content, data []byte, err error) {
+	known, wanted := formats, "triangles"
+	if rings {
+		known, wanted = []format{dxf}, "closed polylines"
+	}
 	if data, err = table.ReadAll(r, MaxBytes); err == nil {
-		triangles, notes, err = parse(data)
+		c, err = parse(data, known, request{f.Layer, rings})
 	}
 	switch {
 	case errors.Is(err, table.ErrTooLarge):
-		return nil, nil, fmt.Errorf("%s: %w; simplify the wireframe", name, err)
+		return c, nil, fmt.Errorf("%s: %w; simplify the wireframe", f.Name, err)
+	case f.Layer != "" && (errors.Is(err, errFormat) || err == nil && c.layers == nil && c.triangles != nil):
+		return c, nil, fmt.Errorf("%s: the file is not a DXF drawing, so it has no layers", f.Name)
 	case err != nil:
-		return nil, data, fmt.Errorf("%s: %w", name, err)
-	case len(triangles) == 0:
-		return nil, nil, errors.New(strings.Join(slices.Insert(notes, 0, name+": the file has no triangles"), "; "))
+		return c, data, fmt.Errorf("%s: %w", f.Name, err)
+	case len(c.triangles) > MaxTriangles:
+		return c, nil, fmt.Errorf("%s: %w", f.Name, errTooMany)
+	case len(c.triangles)+len(c.layers) == 0:
+		return c, nil, errors.New(strings.Join(slices.Insert(c.notes, 0, f.Name+": the file has no "+wanted), "; "))
 	}
-	for _, note := range notes {
-		log.Notef("%s: %s", name, note)
+	for _, note := range c.notes {
+		log.Notef("%s: %s", f.Name, note)
 	}
-	return triangles, data, nil
+	return c, data, nil
 }
 
-func parse(data []byte) (triangles []geom.Triangle, notes []string, err error) {
-	for _, f := range formats {
+func parse(data []byte, known []format, r request) (content, error) {
+	for _, f := range known {
 		if f.isBinary != nil && f.isBinary(data) {
-			triangles, err = f.readBinary(data)
-			return triangles, nil, err
+			return f.readBinary(data)
 		}
 	}
 	decoded, err := table.DecodeText(bytes.NewReader(data), MaxBytes)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%w: %w", errFormat, err)
+		return content{}, fmt.Errorf("%w: %w", errFormat, err)
 	}
 	text := string(decoded)
 	for _, words := range lines(text) {
-		for _, f := range formats {
+		for _, f := range known {
 			if f.isText != nil && f.isText(words) {
-				return f.readText(text)
+				return f.readText(text, r)
 			}
 		}
 	}
-	return nil, nil, errFormat
+	return content{}, errFormat
 }

@@ -14,7 +14,7 @@ var obj = format{readText: readOBJ, isText: func(words []string) bool {
 }}
 
 // readOBJ reads the vertices and faces of a Wavefront file. Groups, normals, textures and lines do not matter here.
-func readOBJ(text string) (triangles []geom.Triangle, _ []string, err error) {
+func readOBJ(text string, _ request) (c content, err error) {
 	var vertices []geom.Vec
 	var statement []string
 	for line, words := range lines(text) {
@@ -36,15 +36,15 @@ func readOBJ(text string) (triangles []geom.Triangle, _ []string, err error) {
 		case "f":
 			var corners []geom.Vec
 			if corners, err = objCorners(statement[1:], vertices); err == nil {
-				triangles, err = appendFace(triangles, corners)
+				c.triangles, err = appendFace(c.triangles, corners)
 			}
 		}
 		if err != nil {
-			return nil, nil, atLine(line, err)
+			return c, atLine(line, err)
 		}
 		statement = statement[:0]
 	}
-	return triangles, nil, nil
+	return c, nil
 }
 
 // objCorners looks up a face's vertices, which count from 1, or from -1 back from the last so far.

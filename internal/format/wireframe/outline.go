@@ -2,6 +2,8 @@ package wireframe
 
 import (
 	"errors"
+	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -10,6 +12,50 @@ import (
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
 )
+
+// Outline reads a polygon: the closed polylines of a DXF drawing, in plan, or a table as for the function Outline.
+func (f File) Outline(r io.Reader) (polygon geom.Polygon, log diag.Log, err error) {
+	c, data, err := f.read(r, true, &log)
+	if errors.Is(err, errFormat) {
+		t, err := f.readTable(data, 2)
+		if err != nil {
+			return polygon, nil, err
+		}
+		polygon, log, err = Outline(t)
+		return polygon, slices.Concat(t.Notes, log), err
+	} else if err != nil {
+		return polygon, log, err
+	}
+	if polygon, err = drawnPolygon(c.layers); err != nil {
+		return polygon, log, c.blame(fmt.Errorf("%s: %w", f.Name, err))
+	}
+	noteRings(&log, f.Name, polygon)
+	c.reportLayers(&log, f.Name, func() bool { return changesArea(c.layers, polygon) })
+	if c.openLines > 0 {
+		log.Warnf(OpenPolyline, "%s: the outline leaves out %s", f.Name, diag.Count(c.openLines, openPolyline))
+	}
+	return polygon, log, nil
+}
+
+func drawnPolygon(layers []layer) (geom.Polygon, error) {
+	var rings [][]geom.Vec
+	for _, l := range layers {
+		rings = append(rings, l.rings...)
+	}
+	if len(rings) > MaxRings || len(slices.Concat(rings...)) > MaxOutlineVertices {
+		return geom.Polygon{}, fmt.Errorf("an outline takes up to %d rings and %d vertices; simplify it",
+			MaxRings, MaxOutlineVertices)
+	}
+	polygon, err := geom.NewPolygon(rings)
+	if flat, ok := errors.AsType[*geom.FlatRingError](err); ok {
+		at := rings[flat.Ring][0]
+		err = fmt.Errorf("the polyline from %.10g,%.10g encloses no area in plan; remove it", at[0], at[1])
+	} else if crossing, ok := errors.AsType[*geom.CrossingError](err); ok {
+		at := rings[crossing.First.Ring][crossing.First.Vertex]
+		err = fmt.Errorf("the polylines cross or overlap, at the edge from %.10g,%.10g; redraw it", at[0], at[1])
+	}
+	return polygon, err
+}
 
 // Outline takes a polygon from a table of x and y, whose rows follow the rings in order. A ring ends where the ring
 // column changes, or where it comes back to its first vertex.
@@ -44,14 +90,20 @@ func Outline(t *table.Table) (polygon geom.Polygon, log diag.Log, err error) {
 				"list each ring's vertices in order around it, and tell rings apart by a ring column",
 			t.Line(starts[second.Ring]+second.Vertex))
 	}
-	if err == nil && len(polygon.Rings) > 1 {
+	if err == nil {
+		noteRings(&log, t.Name, polygon)
+	}
+	return polygon, log, err
+}
+
+func noteRings(log *diag.Log, name string, polygon geom.Polygon) {
+	if len(polygon.Rings) > 1 {
 		holes := slices.DeleteFunc(slices.Clone(polygon.Rings), func(ring []geom.Vec) bool {
 			return geom.RingArea(ring) >= 0
 		})
 		lenses := len(polygon.Rings) - len(holes)
-		log.Notef("%s: %s and %s", t.Name, diag.Plural(lenses, "lens", "lenses"), diag.Count(len(holes), "hole"))
+		log.Notef("%s: %s and %s", name, diag.Plural(lenses, "lens", "lenses"), diag.Count(len(holes), "hole"))
 	}
-	return polygon, log, err
 }
 
 // readPoints reads the first dim coordinates of every row. None may be missing.

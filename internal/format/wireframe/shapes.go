@@ -12,27 +12,48 @@ import (
 	"geostat/internal/geom"
 )
 
-// Overlap is the code of the warning that a solid's shells overlap.
-const Overlap diag.Code = "wireframe-overlap"
+// The kinds of warning.
+const (
+	Overlap      diag.Code = "wireframe-overlap"
+	MergedLayers diag.Code = "wireframe-merged-layers"
+	OpenPolyline diag.Code = "wireframe-open-polyline"
+)
 
-// Solid reads a closed wireframe, and repairs its small faults. Messages call the file name.
-func Solid(r io.Reader, name string) (solid *geom.Solid, log diag.Log, err error) {
-	triangles, _, err := readTriangles(r, name, &log)
+// File says how to read the file of a shape.
+type File struct {
+	Name  string        // for messages
+	Layer string        // the only one to read of a DXF drawing, if any
+	Table table.Options // for a table of points
+}
+
+// Solid reads a whole file, which messages call name, as File.Solid does.
+func Solid(r io.Reader, name string) (*geom.Solid, diag.Log, error) { return File{Name: name}.Solid(r) }
+
+// Surface reads a whole file, which messages call name, as File.Surface does.
+func Surface(r io.Reader, name string) (*geom.Surface, diag.Log, error) {
+	return File{Name: name}.Surface(r)
+}
+
+// Solid reads a closed wireframe, and repairs its small faults.
+func (f File) Solid(r io.Reader) (solid *geom.Solid, log diag.Log, err error) {
+	name := f.Name
+	c, _, err := f.read(r, false, &log)
 	if errors.Is(err, errFormat) {
 		return nil, log, fmt.Errorf("%w; export the solid as triangles in one of those formats", err)
 	} else if err != nil {
 		return nil, log, err
 	}
-	solid, repairs, err := geom.NewSolid(triangles)
+	solid, repairs, err := geom.NewSolid(c.triangles)
 	if errors.Is(err, geom.ErrOpen) {
-		return nil, log, fmt.Errorf("%s: %w; close it where it was drawn", name, err)
+		return nil, log, c.blame(fmt.Errorf("%s: %w; close it where it was drawn", name, err))
 	} else if err != nil {
-		return nil, log, fmt.Errorf("%s: %w", name, err)
+		return nil, log, c.blame(fmt.Errorf("%s: %w", name, err))
 	}
 	noteRepairs(&log, name, repairs)
 	if repairs.Shells > 1 || repairs.Voids > 0 {
 		log.Notef("%s: %s and %s", name, diag.Count(repairs.Shells, "shell"), diag.Count(repairs.Voids, "inner void"))
 	}
+	c.reportLayers(&log, name, func() bool { return changesVolume(c.layers, solid, repairs.Voids) })
 	if solid.Overlap > geom.SlightOverlap {
 		log.Warnf(Overlap, "%s: its shells pass through each other or themselves, over about %.2g%% of the volume",
 			name, 100*solid.Overlap)
@@ -41,23 +62,26 @@ func Solid(r io.Reader, name string) (solid *geom.Solid, log diag.Log, err error
 }
 
 // Surface reads an open surface such as the ground: a wireframe, or a table of x, y, z points to triangulate.
-func Surface(r io.Reader, name string) (surface *geom.Surface, log diag.Log, err error) {
-	triangles, data, err := readTriangles(r, name, &log)
+func (f File) Surface(r io.Reader) (surface *geom.Surface, log diag.Log, err error) {
+	name := f.Name
+	c, data, err := f.read(r, false, &log)
 	if errors.Is(err, errFormat) {
-		return triangulate(data, name)
+		return f.triangulate(data)
 	} else if err != nil {
 		return nil, log, err
 	}
-	surface, repairs, err := geom.NewSurface(triangles)
+	surface, repairs, err := geom.NewSurface(c.triangles)
 	if err != nil {
-		return nil, log, fmt.Errorf("%s: %w; export the surface alone", name, err)
+		return nil, log, c.blame(fmt.Errorf("%s: %w; export the surface alone", name, err))
 	}
 	noteRepairs(&log, name, repairs)
+	c.reportLayers(&log, name, func() bool { return false })
 	return surface, log, nil
 }
 
-func triangulate(data []byte, name string) (*geom.Surface, diag.Log, error) {
-	t, err := table.Read(bytes.NewReader(data), name, table.Options{})
+func (f File) triangulate(data []byte) (*geom.Surface, diag.Log, error) {
+	name := f.Name
+	t, err := f.readTable(data, 3)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -99,4 +123,9 @@ func noteRepairs(log *diag.Log, name string, r geom.Repairs) {
 	if done != nil {
 		log.Notef("%s: %s", name, strings.Join(done, "; "))
 	}
+}
+
+// readTable reads a table of points.
+func (f File) readTable(data []byte, _ int) (*table.Table, error) {
+	return table.Read(bytes.NewReader(data), f.Name, f.Table)
 }

@@ -38,17 +38,17 @@ func isBinarySTL(data []byte) bool {
 	return data[stlHeader-1] == 0 && (data[stlHeader-2] == 0 || data[stlHeader-3] != 0)
 }
 
-func binarySTL(data []byte) ([]geom.Triangle, error) {
+func binarySTL(data []byte) (content, error) {
 	count, held := stlCount(data), int64(len(data)-stlHeader)/stlRecord
 	if count == 0 { // a program that writes to a pipe cannot go back to fill it in
 		count = held
 	}
 	if count != held {
-		return nil, fmt.Errorf("this binary STL announces %d triangles and holds %d; "+
+		return content{}, fmt.Errorf("this binary STL announces %d triangles and holds %d; "+
 			"it is cut short or damaged, so export it again", count, held)
 	}
 	if count > MaxTriangles {
-		return nil, errTooMany
+		return content{}, errTooMany
 	}
 	triangles := make([]geom.Triangle, count)
 	for i := range triangles {
@@ -56,15 +56,15 @@ func binarySTL(data []byte) ([]geom.Triangle, error) {
 		for k := range 9 {
 			c := float64(math.Float32frombits(binary.LittleEndian.Uint32(record[4*k:])))
 			if !(math.Abs(c) <= MaxCoordinate) {
-				return nil, fmt.Errorf("triangle %d: %g is not a coordinate within ±%g", i+1, c, MaxCoordinate)
+				return content{}, fmt.Errorf("triangle %d: %g is not a coordinate within ±%g", i+1, c, MaxCoordinate)
 			}
 			triangles[i][k/3][k%3] = c
 		}
 	}
-	return triangles, nil
+	return content{triangles: triangles}, nil
 }
 
-func textSTL(text string) (triangles []geom.Triangle, _ []string, err error) {
+func textSTL(text string, _ request) (c content, err error) {
 	var corners []geom.Vec
 	ended := false
 	for line, words := range lines(text) {
@@ -74,7 +74,7 @@ func textSTL(text string) (triangles []geom.Triangle, _ []string, err error) {
 			v, err = vertex(words[1:])
 			corners, ended = append(corners, v), false
 		case "endfacet":
-			triangles, err = appendFace(triangles, corners)
+			c.triangles, err = appendFace(c.triangles, corners)
 			corners = corners[:0]
 		case "facet", "endsolid", "end":
 			if ended = true; len(corners) > 0 {
@@ -85,11 +85,11 @@ func textSTL(text string) (triangles []geom.Triangle, _ []string, err error) {
 			err = fmt.Errorf("%.40q is not a word of an STL file", words[0])
 		}
 		if err != nil {
-			return nil, nil, atLine(line, err)
+			return c, atLine(line, err)
 		}
 	}
 	if !ended {
-		return nil, nil, errors.New("the STL file has no endsolid; it is cut short, so export it again")
+		return c, errors.New("the STL file has no endsolid; it is cut short, so export it again")
 	}
-	return triangles, nil, nil
+	return c, nil
 }

@@ -1,0 +1,79 @@
+package wireframe
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/geom"
+)
+
+// layer is what one layer of a drawing holds.
+type layer struct {
+	name      string
+	triangles []geom.Triangle
+	rings     [][]geom.Vec
+}
+
+// listed joins the first few names.
+func listed(names []string) string {
+	const most = 8
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (c *content) layerNames() string {
+	names := make([]string, len(c.layers))
+	for i, l := range c.layers {
+		names[i] = l.name
+	}
+	return listed(names)
+}
+
+// blame adds to an error about a shape what in its file may have caused it.
+func (c *content) blame(err error) error {
+	if len(c.layers) > 1 {
+		return MergedLayers.Errorf("%w; its layers %s were taken together", err, c.layerNames())
+	}
+	return err
+}
+
+// reportLayers says that several layers were taken together, with a warning if that changed what they enclose.
+func (c *content) reportLayers(log *diag.Log, name string, changed func() bool) {
+	if len(c.layers) < 2 {
+		return
+	}
+	if changed() {
+		log.Warnf(MergedLayers, "%s: its layers %s nest or overlap, and are taken together, so one that lies inside "+
+			"another is cut out of it", name, c.layerNames())
+	} else {
+		log.Hintf(MergedLayers, "%s: its layers %s are taken together", name, c.layerNames())
+	}
+}
+
+// changesVolume tells whether a solid is other than the sum of its layers. Layers that are not closed, such as a
+// hanging wall and a footwall, are parts of one body, and have no volume of their own to compare.
+func changesVolume(layers []layer, whole *geom.Solid, voids int) bool {
+	volume, closed := 0.0, true
+	for _, l := range layers {
+		solid, repairs, err := geom.NewSolid(l.triangles)
+		if closed = closed && err == nil && repairs.Gaps == 0; err == nil {
+			volume, voids = volume+solid.Volume(), voids-repairs.Voids
+		}
+	}
+	return voids > 0 || whole.Overlap > geom.SlightOverlap || closed && math.Abs(volume/whole.Volume()-1) > 1e-6
+}
+
+// changesArea tells whether a polygon is other than the sum of its layers.
+func changesArea(layers []layer, whole geom.Polygon) bool {
+	area := 0.0
+	return slices.ContainsFunc(layers, func(l layer) bool {
+		polygon, err := geom.NewPolygon(l.rings)
+		area += polygon.Area()
+		return err != nil
+	}) || math.Abs(area/whole.Area()-1) > 1e-6
+}
