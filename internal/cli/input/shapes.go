@@ -13,6 +13,7 @@ import (
 
 var shapeRemedies = cli.Remedies{
 	wireframe.MergedLayers: "FILE.dxf:LAYER picks one",
+	wireframe.Rounded:      "export it from its source as OBJ or DXF, which keep more",
 	wireframe.OpenPolyline: "close any that belongs to it, or pick a layer as FILE.dxf:LAYER",
 }
 

@@ -42,7 +42,8 @@ type request struct {
 type content struct {
 	triangles []geom.Triangle
 	layers    []layer
-	openLines int // polylines left out of the rings
+	openLines int      // polylines left out of the rings
+	step      geom.Vec // to which the format rounds coordinates, where that is known
 	notes     []string
 }
 

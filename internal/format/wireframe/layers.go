@@ -39,6 +39,10 @@ func (c *content) blame(err error) error {
 	if len(c.layers) > 1 {
 		return MergedLayers.Errorf("%w; its layers %s were taken together", err, c.layerNames())
 	}
+	lo, hi := geom.TriangleBounds(c.triangles)
+	if axis := c.step.LongestAxis(); c.step[axis] > 1e-4*hi.Sub(lo).Norm() {
+		return Rounded.Errorf("%w; its few digits round %s to steps of %.3g", err, geom.AxisNames[axis], c.step[axis])
+	}
 	return err
 }
 

@@ -16,6 +16,7 @@ import (
 const (
 	Overlap      diag.Code = "wireframe-overlap"
 	MergedLayers diag.Code = "wireframe-merged-layers"
+	Rounded      diag.Code = "wireframe-rounded"
 	OpenPolyline diag.Code = "wireframe-open-polyline"
 )
 
@@ -54,6 +55,7 @@ func (f File) Solid(r io.Reader) (solid *geom.Solid, log diag.Log, err error) {
 		log.Notef("%s: %s and %s", name, diag.Count(repairs.Shells, "shell"), diag.Count(repairs.Voids, "inner void"))
 	}
 	c.reportLayers(&log, name, func() bool { return changesVolume(c.layers, solid, repairs.Voids) })
+	c.checkRounding(&log, name, solid)
 	if solid.Overlap > geom.SlightOverlap {
 		log.Warnf(Overlap, "%s: its shells pass through each other or themselves, over about %.2g%% of the volume",
 			name, 100*solid.Overlap)

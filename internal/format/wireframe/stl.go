@@ -61,17 +61,19 @@ func binarySTL(data []byte) (content, error) {
 			triangles[i][k/3][k%3] = c
 		}
 	}
-	return content{triangles: triangles}, nil
+	return content{triangles: triangles, step: steps(triangles, 2, 24)}, nil
 }
 
 func textSTL(text string, _ request) (c content, err error) {
 	var corners []geom.Vec
+	var digits fixedDigits
 	ended := false
 	for line, words := range lines(text) {
 		switch strings.ToLower(words[0]) {
 		case "vertex":
 			var v geom.Vec
 			v, err = vertex(words[1:])
+			digits.see(words[1:])
 			corners, ended = append(corners, v), false
 		case "endfacet":
 			c.triangles, err = appendFace(c.triangles, corners)
@@ -90,6 +92,9 @@ func textSTL(text string, _ request) (c content, err error) {
 	}
 	if !ended {
 		return c, errors.New("the STL file has no endsolid; it is cut short, so export it again")
+	}
+	if !digits.varies {
+		c.step = steps(c.triangles, 10, digits.count)
 	}
 	return c, nil
 }

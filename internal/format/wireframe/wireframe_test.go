@@ -180,3 +180,37 @@ func FuzzTriangles(f *testing.F) {
 		}
 	})
 }
+
+func TestFewDigitsForAThinBodyAreAWarning(t *testing.T) {
+	for _, c := range []struct {
+		north, thickness float64
+		warns            bool
+	}{{7e6, 1.3, true}, {7e6, 150, false}, {7000, 1.3, false}} {
+		box := shapetest.Box(geom.Vec{5e5, c.north, 0}, geom.Vec{5e5 + 300, c.north + c.thickness, 100})
+		packed := binary.LittleEndian.AppendUint32(make([]byte, 80), uint32(len(box)))
+		text := func(number string) string {
+			stl := "solid\n"
+			for _, t := range box {
+				stl += "facet\n"
+				for _, v := range t {
+					stl += fmt.Sprintf("vertex"+strings.Repeat(" "+number, 3)+"\n", v[0], v[1], v[2])
+				}
+				stl += "endfacet\n"
+			}
+			return stl + "endsolid\n"
+		}
+		for _, t := range box {
+			packed = append(packed, make([]byte, 12)...)
+			for k := range 9 {
+				packed = binary.LittleEndian.AppendUint32(packed, math.Float32bits(float32(t[k/3][k%3])))
+			}
+			packed = append(packed, 0, 0)
+		}
+		for i, file := range []string{string(packed), text("%e"), text("%.15e"), text("%.2f")} {
+			_, log, err := wireframe.Solid(strings.NewReader(file), "f")
+			if warns := len(log) == 1 && log[0].Code == wireframe.Rounded; err != nil || warns != (c.warns && i < 2) {
+				t.Errorf("%v, file %d: %v, %v", c, i, log, err)
+			}
+		}
+	}
+}
