@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/format/output"
@@ -14,12 +15,15 @@ import (
 )
 
 type options struct {
-	table       input.TableFlags
+	file        input.BlockFlags
 	columns     sample.Columns
 	region      input.RegionFlags
-	where       []string
 	outside     bool
 	flag, label string
+
+	partial, byCentre bool
+	size              []float64
+	rotation          float64
 }
 
 func NewCommand(a *cli.App) *cobra.Command {
@@ -31,7 +35,10 @@ func NewCommand(a *cli.App) *cobra.Command {
 
 --flag COLUMN keeps every row instead, and writes 1 there for those inside and 0 for the rest.
 With --label, those inside get that text, and the rest keep what the column held: a pipe of
-several such commands codes several domains, the later over the earlier.`,
+several such commands codes several domains, the later over the earlier.
+
+Blocks need --partial or --by-centre. --partial multiplies each block's fraction by its share
+inside, or with --outside by the rest, which depletes a model. Blocks with no share are left out.`,
 		Example: `  geostat select composites.csv --solid lens.stl -o inside.csv
   printf 'x,y\n512200,7145100\n512500,7145100\n512500,7145400\n' > lease.csv
   geostat select composites.csv --outline lease.csv --flag LEASE -o flagged.csv`,
@@ -43,8 +50,14 @@ several such commands codes several domains, the later over the earlier.`,
 	flags.Bool(&o.outside, "outside", "take the rows that are not inside")
 	flags.String(&o.flag, "flag", "keep every row, and mark those taken in this `COLUMN`")
 	flags.String(&o.label, "label", "the `TEXT` that --flag writes for the rows taken")
-	input.AddPlaceFlags(flags.Group(input.SampleGroup), &o.columns, &o.where)
-	o.table.AddLayout(flags)
+	blocks := flags.Group("Blocks")
+	blocks.Bool(&o.partial, "partial", "multiply each block's fraction by the share of it that is taken")
+	blocks.Bool(&o.byCentre, "by-centre", "take or leave each block whole, by its centre")
+	input.AddSize(blocks, &o.size, &o.file.Layout, "for --partial, the blocks' sides `DX,DY,DZ`, or their columns")
+	input.AddFraction(blocks, &o.file.Layout)
+	blocks.Float(&o.rotation, "rotation", 0, "for --partial, the `AZIMUTH` of the blocks' y axis")
+	input.AddPlaceFlags(flags.Group(input.SampleGroup), &o.columns, &o.file.Where)
+	o.file.AddLayout(flags)
 	return cmd
 }
 
@@ -53,14 +66,18 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := cmp.Or(
 		cli.UsageIf(!o.region.Given(), "select needs --solid, --outline or --topography"),
 		a.RefuseIf(o.flag == "", "without --flag", "label"),
+		a.RefuseIf(o.partial, "with --partial", "by-centre", "flag"),
 	); err != nil {
 		return err
 	}
-	t, err := input.ReadTable(a, path, &o.table)
+	if o.partial {
+		return o.runPartial(a, path)
+	}
+	t, err := input.ReadTable(a, path, &o.file.TableFlags)
 	if err != nil {
 		return err
 	}
-	if t, err = input.FilterRows(a, t, o.where, &o.table); err != nil {
+	if t, err = input.FilterRows(a, t, o.file.Where, &o.file.TableFlags); err != nil {
 		return err
 	}
 	points, dim, err := sample.Locate(t, o.columns)
@@ -70,6 +87,10 @@ func (o *options) run(a *cli.App, path string) error {
 	r, err := input.ReadRegion(a, &o.region, dim)
 	if err != nil {
 		return err
+	}
+	if !o.byCentre && holdsBlocks(&blockmodel.Reader{Table: t}) {
+		a.Warnf("%s holds blocks, and each is taken or left whole, by its centre, which misstates the tonnes at a "+
+			"boundary; give --partial to take their shares, or --by-centre", t.Name)
 	}
 	taken, log := r.Select(points, o.outside, t.Name, t.Line)
 	a.Print(log)
