@@ -30,6 +30,9 @@ const (
 	UnusedModel     diag.Code = "unused-model" // it is for no domain and no cut-off
 	NoModelVariable diag.Code = "no-model-variable"
 	ModelMismatch   diag.Code = "model-mismatch" // the model seems to be of another variable
+	RobustSill      diag.Code = "robust-sill"
+	ShortRange      diag.Code = "short-range"
+	Crowded         diag.Code = "crowded-search"
 	NoSill          diag.Code = "no-sill"
 	NoHoles         diag.Code = "no-holes"
 	NoTargetDrift   diag.Code = "no-target-drift"

@@ -120,7 +120,7 @@ func (j *job) checkModelsUsed() error {
 
 // modelIndex finds a variable in a model, also under the name of one of its transforms, as in normal-score(CU).
 func (j *job) modelIndex(m Model, variable string, transforms ...string) (int, error) {
-	set := model.Set{Variables: slices.Clone(m.Variables), Pairs: m.Pairs}
+	set := model.Set{Variables: slices.Clone(m.Variables), Pairs: m.Pairs, Fitted: m.Fitted}
 	for i, name := range set.Variables {
 		transformed := slices.ContainsFunc(transforms, func(t string) bool { return strings.HasPrefix(name, t) })
 		if transformed && strings.HasSuffix(table.Key(name), table.Key("("+variable+")")) {
@@ -131,8 +131,8 @@ func (j *job) modelIndex(m Model, variable string, transforms ...string) (int, e
 	if err != nil {
 		return 0, NoModelVariable.Errorf("%s: %w", m.Source, err)
 	}
-	if len(set.Variables) == 1 && !strings.EqualFold(set.Variables[0], variable) {
-		j.log.Warnf(ModelMismatch, "%s is the model of %s, and is used for %s", m.Source, set.Variables[0], variable)
+	if other, ok := set.OtherVariable(variable); ok {
+		j.warnOnce(ModelMismatch, "%s is the model of %s, and is used for %s", m.Source, other, variable)
 	}
 	return i, nil
 }
@@ -165,8 +165,12 @@ func (j *job) newEstimators(plan krige.Plan) error {
 		} else if len(m.Pairs) > 1 {
 			together = len(present)
 		} else if len(names) > 1 {
-			j.log.Warnf(ModelMismatch,
+			j.warnOnce(ModelMismatch,
 				"%s is a model of one variable, so each is kriged alone with it, and all get its variances", m.Source)
+		}
+		if m.RobustSill() && !plan.ValueOnly {
+			j.warnOnce(RobustSill, "%s was fitted to a cressie variogram, whose sill is too low for skewed grades, "+
+				"and so are the variances", m.Source)
 		}
 		for variables := range slices.Chunk(present, together) {
 			plan.Means = sample.Pick(j.Means, variables)
@@ -199,6 +203,7 @@ func (j *job) newEstimator(
 			j.log.Notef("%s: averaged %s into others within %g, which leaves %d",
 				j.data.title(v, domain), diag.Count(removed, "coincident sample"), sample.Coincident, len(first))
 		}
+		j.checkRange(m, inModel[n], &merged, j.data.title(v, domain))
 		plan.Samples, e.origins = append(plan.Samples, merged), append(e.origins, sample.Pick(origins, first))
 	}
 	for _, i := range inModel {
@@ -261,7 +266,7 @@ func (r *result) holes() float64 {
 func (r *result) outcome() outcome {
 	return outcome{
 		target: r.target, variable: r.variable, status: r.Status, pass: r.Pass, value: r.Value,
-		extrapolated: r.by.Excess(r.own, r.Value) > 1,
+		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded,
 	}
 }
 

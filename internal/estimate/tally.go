@@ -18,6 +18,7 @@ type outcome struct {
 	pass             int
 	value            float64
 	extrapolated     bool    // the value lies outside the data by more than their whole range
+	crowded          bool    // as in krige.Result
 	correction       float64 // the largest change to the order relations of indicators
 }
 
@@ -28,6 +29,7 @@ type tally struct {
 	first                             [krige.Statuses]geom.Vec
 	passes                            []int
 	negative, extrapolated, corrected int
+	oneHole, crowdedOut               int // the crowded targets that have an estimate, and that have none
 	lowest, correction                float64
 }
 
@@ -35,6 +37,11 @@ func (t *tally) add(o outcome, place geom.Vec) {
 	t.total++
 	if t.count[o.status]++; t.count[o.status] == 1 {
 		t.first[o.status] = place
+	}
+	if o.crowded && o.status == krige.Estimated {
+		t.oneHole++
+	} else if o.crowded && o.status == krige.TooFew {
+		t.crowdedOut++
 	}
 	if o.status != krige.Estimated {
 		return
@@ -95,6 +102,7 @@ func (j *job) reportKriging(tallies []tally) error {
 			j.log.Notef("%s: %s, down to %s, from negative weights; left as computed",
 				name, diag.Count(t.negative, "negative estimate"), output.Readable(t.lowest))
 		}
+		j.reportCrowding(name, &t)
 		if t.extrapolated > 0 {
 			j.log.Warnf(Extrapolated, "%s: at %s the estimate lies outside the data by more than their whole range; "+
 				"a drift or a smooth model is being extrapolated", name, l.counted(t.extrapolated))

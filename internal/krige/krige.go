@@ -71,6 +71,7 @@ type Result struct {
 	Samples         int
 	Holes           int
 	Pass            int
+	Crowded         bool    // as in search.Neighbourhood
 	Terms           []Terms // by variable; valid only during the call that delivers the result
 }
 

@@ -90,6 +90,7 @@ func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r
 		for i := range batch {
 			for v := range k.Samples {
 				w.conclude(y, &w.equations[i*len(k.Samples)+v], &batch[i], v)
+				w.result.Crowded = w.found[v].Crowded
 				deliver(first+i, v, &w.result)
 			}
 		}

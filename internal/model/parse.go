@@ -57,7 +57,7 @@ func (d *decoder) set(root *yaml.Node) *Set {
 		d.readVariables(fields["variables"])
 	}
 	nugget := d.coefficients(fields["nugget"], "nugget")
-	set := &Set{Variables: d.variables, Pairs: make([][]Model, len(nugget))}
+	set := &Set{Variables: d.variables, Pairs: make([][]Model, len(nugget)), Fitted: fitted(fields["fit"])}
 	for i, row := range nugget {
 		for _, c := range row {
 			set.Pairs[i] = append(set.Pairs[i], Model{Nugget: c})
@@ -85,6 +85,20 @@ func (d *decoder) set(root *yaml.Node) *Set {
 		d.failf(root, "%s has no variance: give it a nugget or a sill above 0", subject)
 	}
 	return set
+}
+
+// fitted reads the fit: block. It is a record, so nothing in it is an error.
+func fitted(n *yaml.Node) (f Fitted) {
+	if n == nil || n.Kind != yaml.MappingNode {
+		return f
+	}
+	fields := map[string]*string{"variable": &f.Variable, "transform": &f.Transform, "estimator": &f.Estimator}
+	for pair := range slices.Chunk(n.Content, 2) {
+		if field := fields[pair[0].Value]; field != nil && !isEmpty(pair[1]) {
+			*field = pair[1].Value
+		}
+	}
+	return f
 }
 
 func (d *decoder) readVariables(n *yaml.Node) {

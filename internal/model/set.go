@@ -15,6 +15,25 @@ import (
 type Set struct {
 	Variables []string  // may be empty if there is one variable
 	Pairs     [][]Model // Pairs[i][j] is the variogram of variables i and j; all share their shapes and scales
+	Fitted    Fitted
+}
+
+// Fitted is what a file's fit: block records of the variogram behind the model. Each is empty if it is not known.
+type Fitted struct{ Variable, Transform, Estimator string }
+
+// OtherVariable returns the variable of a set of one, if it is known and is not the one named.
+func (s *Set) OtherVariable(variable string) (other string, ok bool) {
+	if other = s.Fitted.Variable; len(s.Variables) > 0 {
+		other = s.Variables[0]
+	}
+	return other, len(s.Pairs) == 1 && other != "" && variable != "" && !strings.EqualFold(other, variable)
+}
+
+// RobustSill reports whether the sills are those of Cressie's estimator, which understates the variance of skewed
+// values, and the values were not made normal first.
+func (s *Set) RobustSill() bool {
+	normal := s.Fitted.Transform == "log" || strings.HasPrefix(s.Fitted.Transform, "normal-score")
+	return s.Fitted.Estimator == "cressie" && !normal
 }
 
 // Single returns the set of one unnamed variable.

@@ -3,7 +3,6 @@ package input
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"geostat/internal/cli"
 	"geostat/internal/format/output"
@@ -21,25 +20,31 @@ func ReadModelSet(a *cli.App, path string) (*model.Set, error) {
 }
 
 // ReadModel reads the model of one variable, whose name may be empty if the file has only one.
+// It warns of a sill that does not serve for variances.
 func ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
 	set, err := ReadModelSet(a, path)
 	if err != nil {
 		return nil, err
 	}
 	i, err := ModelIndex(a, set, path, variable)
+	if err == nil && set.RobustSill() {
+		a.Warnf("%s was fitted to a cressie variogram, whose sill is too low for skewed grades, and so are the "+
+			"variances; fit the model to a variogram with --estimator classical or correlogram", cli.DisplayName(path))
+	}
 	return &set.Pairs[i][i], err
 }
 
 // ReadModels reads a whole model file, or only one variable's model if it is named.
 func ReadModels(a *cli.App, path, variable string) (*model.Set, error) {
-	if variable == "" {
-		return ReadModelSet(a, path)
+	set, err := ReadModelSet(a, path)
+	if err != nil || variable == "" {
+		return set, err
 	}
-	m, err := ReadModel(a, path, variable)
+	i, err := ModelIndex(a, set, path, variable)
 	if err != nil {
 		return nil, err
 	}
-	return &model.Set{Variables: []string{variable}, Pairs: [][]model.Model{{*m}}}, nil
+	return &model.Set{Variables: []string{variable}, Pairs: [][]model.Model{{set.Pairs[i][i]}}}, nil
 }
 
 // ModelIndex finds a variable in a model file, and warns if the file's only one has another name.
@@ -48,8 +53,8 @@ func ModelIndex(a *cli.App, set *model.Set, path, variable string) (int, error) 
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w: pick one with --var", cli.DisplayName(path), err)
 	}
-	if variable != "" && len(set.Variables) == 1 && !strings.EqualFold(set.Variables[0], variable) {
-		a.Warnf("%s is the model of %s, and is used for %s", cli.DisplayName(path), set.Variables[0], variable)
+	if other, ok := set.OtherVariable(variable); ok {
+		a.Warnf("%s is the model of %s, and is used for %s", cli.DisplayName(path), other, variable)
 	}
 	return i, nil
 }

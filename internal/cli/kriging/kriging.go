@@ -37,6 +37,9 @@ var remedies = cli.Remedies{
 	estimate.ErrorsChosen:    "--error-variance %s gives it again",
 	estimate.ErrorsNotChosen: "give --error-variance as numbers or columns",
 	estimate.CutTwice:        "if so, leave out the boundaries, or the column of fractions in --targets",
+	estimate.RobustSill:      "fit the model to a variogram with --estimator classical or correlogram",
+	estimate.ShortRange:      "check that --model is in the units of the coordinates",
+	estimate.Crowded:         "give a --max-per-hole well under --max",
 	estimate.NoneInReach:     "check --radius and --min, and where the targets lie",
 	estimate.TooManyInReach:  "lower --max or --radius",
 	estimate.IllConditioned: "add a nugget of about 1% of the sill (for segments, an --error-variance), " +

@@ -122,11 +122,18 @@ type Neighbourhood struct {
 	Samples []int32 // valid until the next search; the same samples always come in the same order
 	Holes   int
 	Pass    int // from 1; 0 if no pass found enough
+
+	// Crowded says that the search was full with one hole of several or, if no pass found enough, with too few holes.
+	Crowded bool
 }
+
+// leastCrowd is the least Max that is meant to reach several holes.
+const leastCrowd = 4
 
 // Find returns the neighbourhood of a target. If skip is not nil, it names samples to leave out.
 func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourhood {
 	s.target = s.metric.Apply(target.Sub(s.centre))
+	crowded := false
 	for i, pass := range s.Passes {
 		limit := s.radius * pass.Factor * s.radius * pass.Factor * (1 + tie)
 		if s.MaxPerHole > 0 || s.MaxPerOctant > 0 || skip != nil {
@@ -134,11 +141,13 @@ func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourho
 		} else {
 			s.takeNearest(limit)
 		}
-		if holes := s.countHoles(); len(s.chosen) >= max(pass.Min, 1) && holes >= s.MinHoles {
-			return Neighbourhood{s.chosen, holes, i + 1}
+		holes, wanted := s.countHoles(), max(s.MinHoles, 2)
+		crowded = holes < wanted && wanted <= len(s.holeSizes) && len(s.chosen) >= max(s.Max, leastCrowd)
+		if len(s.chosen) >= max(pass.Min, 1) && holes >= s.MinHoles {
+			return Neighbourhood{s.chosen, holes, i + 1, crowded}
 		}
 	}
-	return Neighbourhood{}
+	return Neighbourhood{Crowded: crowded}
 }
 
 func (s *Searcher) countHoles() (holes int) {
