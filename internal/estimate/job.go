@@ -36,6 +36,9 @@ type Options struct {
 	ChooseErrors bool      // give all the samples the error variance that cross-validates best
 	Threads      int       // at least one is used
 
+	// MemoryRoom, if set, returns the bytes that the job may take. A need that is known to exceed them is refused.
+	MemoryRoom func() float64
+
 	// Progress, if set, is called as each long task starts. Any thread may call add.
 	Progress func(task string, total int) (add func(n int), done func())
 }
@@ -49,6 +52,7 @@ type job struct {
 	used       map[string]bool  // by the table.Key of For
 	estimators [][]*estimator   // by domain
 	tileSize   int              // the number of targets that a thread takes at a time
+	held, room float64          // bytes of memory; the room is 0 until it is asked for
 	log        diag.Log
 }
 
@@ -208,6 +212,9 @@ func (j *job) newEstimator(
 	}
 	for _, i := range inModel {
 		plan.Models = append(plan.Models, sample.Pick(m.Pairs[i], inModel))
+	}
+	if err := j.holdUnique(&plan); err != nil {
+		return nil, err
 	}
 	if j.ChooseErrors {
 		err = j.chooseErrors(&plan, j.data.title(variables[0], domain))

@@ -105,6 +105,14 @@ func (s *Simulation) setUp(data Data, targets Targets, o SimulationOptions) (err
 		}
 	}
 	bands, count := cmp.Or(o.Bands, simulate.DefaultBands), cmp.Or(o.Realisations, 1)
+	samples := 0
+	if plan.Kriger != nil {
+		samples = len(plan.Kriger.Samples[0].Points)
+	}
+	what := "a simulation of " + diag.Count(count, "realisation")
+	if err := s.hold(simulate.Bytes(s.model, bands, count, samples), SimulationTooLarge, what); err != nil {
+		return err
+	}
 	if plan.Field, err = simulate.NewField(s.model, s.targets.dim, bands, count, o.Seed, s.Threads); err != nil {
 		return fmt.Errorf("cannot simulate %s: %w", m.Source, err)
 	}
@@ -232,6 +240,14 @@ func (s *Simulation) Check() (*simulate.Check, diag.Log, error) {
 		return nil, nil, TooManyValues.Invalidf("a check holds at most %d values, and this is %d realisations of %s",
 			maxCheckedValues, count, l.counted(l.count))
 	}
+	fits := func(targets int) error { // each has a place and an index; a list that grows takes twice its size
+		return s.fits(2*float64(targets)*float64(32+8*count), TooManyValues, "a check of "+l.counted(targets))
+	}
+	if l.Region == nil {
+		if err := fits(l.count); err != nil {
+			return nil, nil, err
+		}
+	}
 	nodes := simulate.Nodes{Count: count, Grid: l.Grid}
 	gaussian := func(thread int, t *tile) { t.draw(s.worker(thread).Gaussian, t.values) }
 	tallies, err := s.stream(count, gaussian, func(t *tile) error {
@@ -241,7 +257,7 @@ func (s *Simulation) Check() (*simulate.Check, diag.Log, error) {
 				nodes.Values = append(nodes.Values, values...)
 			}
 		}
-		return nil
+		return fits(len(nodes.Points))
 	})
 	if err := cmp.Or(err, s.report(tallies)); err != nil || len(nodes.Points) == 0 {
 		return nil, s.flush(), cmp.Or(err, errors.New("no target was simulated, so there is nothing to check"))

@@ -53,9 +53,9 @@ func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 				k.log.Warnf(LeftEmpty, "%s is estimated in other blocks than the first variable, "+
 					"whose number and size the row gives", k.data.title(v, domain))
 			}
-			variance, err := z.Variance()
+			variance, err := k.variance(z)
 			if err != nil {
-				return nil, k.flush(), BadTotal.Wrap(err)
+				return nil, k.flush(), err
 			}
 			total.Means[v] = Mean{z.Value(), variance, float64(z.Samples())}
 		}
@@ -71,6 +71,19 @@ func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 	return totals, k.flush(), nil
 }
 
+// variance returns that of a zone, if the memory allows.
+func (k *Kriging) variance(z *krige.Zone) (float64, error) {
+	body, err := z.Body()
+	if err != nil {
+		return 0, BadTotal.Wrap(err)
+	}
+	if err := k.fitsTotal(z.Blocks(), body.Bytes()); err != nil {
+		return 0, err
+	}
+	variance, err := z.VarianceOf(body)
+	return variance, BadTotal.Wrap(err)
+}
+
 // sumZones kriges the blocks, and adds them up by domain and variable.
 func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 	l := &k.targets
@@ -80,6 +93,11 @@ func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 		return nil, BadTotal.Invalidf("a total takes at most %d blocks, and there are %d; use larger ones",
 			maxTotalBlocks, l.count)
 	}
+	if l.Region == nil && l.domainAt == nil && k.Search.Ellipsoid.Radii[0] == 0 { // every block will count
+		if err := k.fitsTotal(l.count, 0); err != nil {
+			return nil, err
+		}
+	}
 	keepWeights := func(thread int, t *tile) {
 		k.krige(thread, t, func(r result) {
 			if t.outcomes = append(t.outcomes, r.outcome()); r.Status == krige.Estimated {
@@ -88,7 +106,7 @@ func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 			}
 		})
 	}
-	zones := map[[2]int]*krige.Zone{}
+	zones, blocks := map[[2]int]*krige.Zone{}, 0
 	tallies, err := k.stream(0, keepWeights, func(t *tile) error {
 		for _, r := range t.results {
 			key := [2]int{t.domains[r.target], r.variable}
@@ -97,7 +115,8 @@ func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 			}
 			zones[key].Add(&t.targets[r.target], t.fractions[r.target], r.Result)
 		}
-		return nil
+		blocks += len(t.results)
+		return k.fitsTotal(blocks, 0)
 	})
 	if err = cmp.Or(err, k.reportKriging(tallies)); err != nil {
 		return nil, err

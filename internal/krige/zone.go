@@ -71,17 +71,26 @@ func (z *Zone) used(u int) (samples []int32) {
 	return samples
 }
 
+// Body returns the zone's blocks as one body.
+func (z *Zone) Body() (*zone.Body, error) {
+	if z.kriger.Exact {
+		return zone.New(z.blocks, zone.Exact)
+	}
+	return zone.New(z.blocks, z.kriger.Cells)
+}
+
 // Variance returns the variance of the error of Value.
 func (z *Zone) Variance() (float64, error) {
-	k, v := z.kriger, z.variable
-	cells := k.Cells
-	if k.Exact {
-		cells = zone.Exact
-	}
-	body, err := zone.New(z.blocks, cells)
+	body, err := z.Body()
 	if err != nil {
 		return 0, err
 	}
+	return z.VarianceOf(body)
+}
+
+// VarianceOf is Variance, for a caller that has the zone's Body.
+func (z *Zone) VarianceOf(body *zone.Body) (float64, error) {
+	k, v := z.kriger, z.variable
 	variance := z.nuggetTerm()
 	for n := range k.structures {
 		s := &k.structures[n]

@@ -65,6 +65,23 @@ func NewField(m *model.Model, dim, bands, count int, seed uint64, threads int) (
 	return f, nil
 }
 
+// Bytes returns the memory that count realisations take, with their residuals at some samples.
+// It is 0 for what NewField and New refuse on any machine.
+func Bytes(m *model.Model, bands, count, samples int) float64 {
+	total := 0.0
+	for _, s := range m.Structures {
+		spectrum, err := newSpectrum(s.Shape)
+		if err != nil {
+			return 0
+		}
+		total += float64(bands) * float64(spectrum.bands) * float64(count)
+	}
+	if total > MaxBands || samples*count > maxResiduals {
+		return 0
+	}
+	return 40*total + 8*float64(samples*count)
+}
+
 // Len returns the number of realisations.
 func (f *Field) Len() int { return len(f.realisations) }
 

@@ -40,6 +40,8 @@ var remedies = cli.Remedies{
 	estimate.RobustSill:      "fit the model to a variogram with --estimator classical or correlogram",
 	estimate.ShortRange:      "check that --model is in the units of the coordinates",
 	estimate.Crowded:         "give a --max-per-hole well under --max",
+	estimate.SystemTooLarge:  "use a moving one, such as --max 64",
+	estimate.TotalTooLarge:   "use larger blocks, or give --total a part of them at a time",
 	estimate.NoneInReach:     "check --radius and --min, and where the targets lie",
 	estimate.TooManyInReach:  "lower --max or --radius",
 	estimate.IllConditioned: "add a nugget of about 1% of the sill (for segments, an --error-variance), " +
@@ -90,6 +92,7 @@ func (f *Flags) ReadOptions(a *cli.App) (estimate.Options, error) {
 	o := estimate.Options{
 		Means: f.Means, Drift: max(0, slices.Index(driftNames, f.drift)),
 		ChooseErrors: strings.EqualFold(f.errorVariance, "auto"), Threads: a.Threads, Progress: progress(a.Progress),
+		MemoryRoom: cli.MemoryRoom,
 	}
 	if err := cmp.Or(
 		cli.UsageIf(f.model == "" && len(f.modelFor) == 0, "%s needs --model", a.Command()),

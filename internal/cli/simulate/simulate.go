@@ -20,10 +20,11 @@ import (
 const maxRealisations = 100_000
 
 var remedies = cli.Remedies{
-	estimate.BadMeans:      "is --mean right?",
-	estimate.BadTails:      "check --tails",
-	estimate.NoSill:        "fit them a bounded model, or give --gaussian",
-	estimate.TooManyValues: "give --check fewer",
+	estimate.BadMeans:           "is --mean right?",
+	estimate.BadTails:           "check --tails",
+	estimate.NoSill:             "fit them a bounded model, or give --gaussian",
+	estimate.SimulationTooLarge: "run fewer --realizations at a time, each run with its own --seed",
+	estimate.TooManyValues:      "give --check fewer",
 }
 
 var transformFlags = []string{"decluster", "sample-weight", "tails"}

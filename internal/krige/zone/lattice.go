@@ -94,6 +94,18 @@ func (l *lattice) blocks() (blocks []Block) {
 	return blocks
 }
 
+// Bytes returns the memory that the Fourier transform of a body on a lattice will take.
+func (b *Body) Bytes() (bytes float64) {
+	if b.lattice == nil {
+		return 0
+	}
+	bytes = 16
+	for _, n := range b.lattice.Count {
+		bytes *= float64(smoothLength(2*n - 1))
+	}
+	return bytes
+}
+
 // correlate computes the overlap at every lag, as the transform of the power spectrum.
 func (l *lattice) correlate(threads int) {
 	if l.overlap != nil {

@@ -1,0 +1,66 @@
+package estimate
+
+import (
+	"fmt"
+	"math"
+
+	"geostat/internal/diag"
+	"geostat/internal/krige"
+)
+
+const (
+	smallNeed = 32e6 // bytes, which are taken without asking
+
+	// zoneBlockBytes is what a block takes in a total: its place, size and weight, in a list that grows and is copied.
+	zoneBlockBytes = 4 * 56
+)
+
+// fits refuses a need that is too large beside what the job holds.
+func (j *job) fits(bytes float64, code diag.Code, what string) error {
+	need := j.held + bytes
+	if j.MemoryRoom == nil || need < smallNeed {
+		return nil
+	}
+	if j.room == 0 {
+		j.room = j.MemoryRoom()
+	}
+	if need <= j.room {
+		return nil
+	}
+	return code.Errorf("%s needs at least %s of memory, and this machine has room for %s",
+		what, byteSize(need), byteSize(j.room))
+}
+
+// hold is fits, for what stays as long as the job.
+func (j *job) hold(bytes float64, code diag.Code, what string) error {
+	err := j.fits(bytes, code, what)
+	j.held += bytes
+	return err
+}
+
+func byteSize(bytes float64) string {
+	if bytes < 1e9 {
+		return fmt.Sprintf("%.0f MB", bytes/1e6)
+	}
+	return fmt.Sprintf("%.2f GB", bytes/1e9)
+}
+
+// holdUnique accounts for the system of a unique neighbourhood: a triangle of numbers, and another for the weights.
+func (j *job) holdUnique(plan *krige.Plan) error {
+	n := 0
+	for _, s := range plan.Samples {
+		if n += len(s.Points); !plan.Search.Unique(len(s.Points)) || n > krige.MaxSamples {
+			return nil // the kriger refuses a system over its limit
+		}
+	}
+	bytes := 4 * math.Pow(float64(n), 2)
+	if !plan.ValueOnly || plan.OfDrift {
+		bytes *= 2
+	}
+	return j.hold(bytes, SystemTooLarge, fmt.Sprintf("a unique neighbourhood of %d samples", n))
+}
+
+// fitsTotal refuses a total of so many blocks, with what its variance takes besides.
+func (j *job) fitsTotal(blocks int, besides float64) error {
+	return j.fits(float64(blocks)*zoneBlockBytes+besides, TotalTooLarge, "a total of "+j.targets.counted(blocks))
+}
