@@ -158,6 +158,10 @@ func (b *builder) totalsFit() bool {
 
 func (b *builder) crossValidation(s *Section) {
 	v := b.Validation
+	if b.SomeSamples && b.Samples != nil && v.Tried > b.Samples.All.Len() {
+		b.log.Warnf(WiderValidation, "the cross-validation is of %d samples, and this report is of %d",
+			v.Tried, b.Samples.All.Len())
+	}
 	sum := krige.Summarise(v.Checks, v.Observed)
 	s.Finding = fmt.Sprintf("On %s samples, the mean error is %s of the mean, and the slope of regression %s.",
 		count(sum.Count), change(100*sum.MeanError/math.Abs(sum.MeanObserved)), fixed(sum.Slope, 2))

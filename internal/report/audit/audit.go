@@ -43,8 +43,9 @@ type Options struct {
 	By             string  // the column of the classes
 	Rescale        bool    // as in report.SmoothingOptions
 
-	Cap   string   // the top-cut that the samples had, to be stated
-	Where []string // the conditions that chose the blocks, to be stated
+	Cap         string   // the top-cut that the samples had, to be stated
+	Where       []string // the conditions that chose the blocks, to be stated
+	SomeSamples bool     // conditions chose the samples too
 	// These word a message and an error for the page, with any remedy. Set both, or neither for the text alone.
 	Describe func(diag.Message) string
 	Explain  func(error) string

@@ -13,6 +13,7 @@ import "geostat/internal/diag"
 // The kinds of warning and error of an audit.
 const (
 	TooManyClasses     diag.Code = "too-many-classes"
+	WiderValidation    diag.Code = "audit-wider-validation"
 	NotTotals          diag.Code = "not-totals"
 	NotValidation      diag.Code = "not-validation"
 	SmoothingUnchecked diag.Code = "smoothing-unchecked"

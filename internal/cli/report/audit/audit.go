@@ -29,6 +29,7 @@ var remedies = cli.Remedies{
 	audit.TooManyClasses:    "name another column with --by",
 	audit.NotTotals:         "give the table that krige --total writes",
 	audit.NotValidation:     "give the table that validate writes, without --summary",
+	audit.WiderValidation:   "validate the same samples, or give validate --domain",
 	variogram.PickVariables: "check --var and --sample-var",
 }
 
@@ -118,6 +119,7 @@ func (o *options) run(a *cli.App, path string, manifests []string) error {
 	}
 	o.data.Log = a.Messages
 	o.job.CurveOptions, o.job.By, o.job.Where = o.CurveOptions, o.By, o.Where
+	o.job.SomeSamples = strings.Join(o.Samples.Where, "") != ""
 	page, log, err := audit.Build(o.data, o.job)
 	if a.Print(log); err != nil {
 		return err
@@ -151,6 +153,11 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 			d.Model, err = input.ReadModel(a, path, variable)
 		default:
 			t, err = input.ReadTable(a, path, &input.TableFlags{})
+		}
+		if err == nil && (use == "validation" || use == "total") {
+			t, log, err = audit.OfDomains(t, slices.Concat(o.Where, o.Samples.Where))
+			a.Print(log)
+			log = nil
 		}
 		switch {
 		case err != nil:

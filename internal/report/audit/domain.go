@@ -1,0 +1,33 @@
+package audit
+
+import (
+	"slices"
+	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
+)
+
+// OfDomains keeps the rows of a cross-validation, or of totals, whose domains meet the conditions that chose the blocks
+// or the samples. The domain is in the last column; conditions on other columns do not apply.
+func OfDomains(t *table.Table, where []string) (_ *table.Table, log diag.Log, err error) {
+	var conditions []table.Condition
+	last := len(t.Header) - 1
+	for _, text := range where {
+		c, err := table.ParseCondition(text)
+		if col, _ := t.Column(c.Column); err == nil && col == last && holdsDomains(t) && !slices.Contains(conditions, c) {
+			conditions = append(conditions, c)
+		}
+	}
+	kept, err := t.Where(conditions, table.GradeOptions{})
+	if err == nil && kept.Len() < t.Len() {
+		log.Notef("%s: left out %d of %d rows, which are of other domains", t.Name, t.Len()-kept.Len(), t.Len())
+	}
+	return kept, log, err
+}
+
+// holdsDomains reports whether a column follows the results.
+func holdsDomains(t *table.Table) bool {
+	last := table.Key(t.Header[len(t.Header)-1])
+	return !strings.HasSuffix(last, "_samples") && !slices.Contains([]string{"standardized_error", "variance"}, last)
+}
