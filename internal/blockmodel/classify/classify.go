@@ -192,6 +192,9 @@ func (c *classifier) compile(condition Condition, blocks *blockmodel.Blocks) tes
 	if column == "" {
 		return condition.onNumbers(c.Measured[slices.Index(c.Measures, measureNamed(condition.Name))])
 	} else if condition.isBound() || !slices.Contains(c.request.Labels, column) {
+		if !condition.isBound() && c.blocks.Table != nil && slices.Contains(c.request.Grades, column) {
+			return c.onCodes(condition, column, blocks.Values[column])
+		}
 		return condition.onNumbers(blocks.Values[column])
 	}
 	meets, absent := condition.onLabels(blocks.Labels[column])
