@@ -33,7 +33,7 @@ func (s *alignedSink) row(cells []Cell) error {
 	}
 	fields := make([]string, len(cells))
 	for i, cell := range cells {
-		if fields[i] = Printable(cell.String()); cell.text != "" {
+		if fields[i] = Printable(cell.String()); cell.text != "" && !cell.isNumber {
 			s.align[i] = tw.AlignLeft
 		}
 	}

@@ -41,7 +41,7 @@ func (h *heldRows) row(cells []Cell) error {
 	}
 	for i, cell := range cells {
 		c := &h.columns[i]
-		if cell.text != "" && c.codes == nil {
+		if cell.text != "" && !cell.isNumber && c.codes == nil {
 			c.codes = map[string]int{}
 			for row, x := range c.values {
 				c.values[row] = c.value(Num(x))

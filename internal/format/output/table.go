@@ -10,7 +10,7 @@ import (
 
 // Cell is one field of a row: a number, a text, or missing. The zero Cell is missing.
 type Cell struct {
-	text     string
+	text     string // beside a number, its spelling in the input, if that is to be kept
 	number   float64
 	isNumber bool
 }
@@ -37,7 +37,7 @@ func (c Cell) Number() (float64, bool) { return c.number, c.isNumber }
 
 // String returns the cell as a person reads it, with a number rounded as Readable does.
 func (c Cell) String() string {
-	if c.isNumber {
+	if c.isNumber && c.text == "" {
 		return Readable(c.number)
 	}
 	return c.text
@@ -46,7 +46,7 @@ func (c Cell) String() string {
 // exact returns the cell as a text, with all the digits that CSV would have.
 func (c Cell) exact() string {
 	switch {
-	case !c.isNumber:
+	case !c.isNumber, c.text != "":
 		return c.text
 	case math.IsInf(c.number, 1):
 		return "inf"
@@ -139,13 +139,28 @@ func TableOf(rows ...Row) *Table {
 // Carried is a column of an input that goes on into the result.
 type Carried struct {
 	col             int
-	isHole, numeric bool
+	isText, numeric bool
+	spelled         bool // its numbers may be labels, and keep their spelling where the format can hold it
 }
 
 // Carry returns a column of a table, to be written again.
 func Carry(t *table.Table, col int) Carried {
-	isHole := t.Plays(col, table.Hole)
-	return Carried{col, isHole, !isHole && t.IsNumeric(col)}
+	c := Carried{col: col, isText: t.Plays(col, table.Hole)}
+	c.numeric = !c.isText && t.IsNumeric(col)
+	if !c.numeric || !t.NamesLabels(col) {
+		c.spelled = c.numeric && t.UnevenZeros(col)
+		return c
+	}
+	c.spelled = true
+	for row := range t.Len() {
+		x, ok := t.Number(row, col)
+		if ok && x > 0 && x < 1 { // a share, such as that of vein
+			return Carried{col: col, numeric: true, spelled: true}
+		}
+		c.isText = c.isText || ok && table.SpelledAsLabel(t.Text(row, col))
+	}
+	c.numeric = !c.isText
+	return c
 }
 
 // Cell returns the column's cell in a row.
@@ -155,15 +170,25 @@ func (c Carried) Cell(t *table.Table, row int) Cell {
 	isCode := len(text) > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9' ||
 		len(text) > Digits && !strings.ContainsAny(text, ".,")
 	if x, ok := t.Number(row, c.col); c.numeric && ok && !isCode {
-		return Num(x)
+		cell := Num(x)
+		if c.spelled && endsInSpareZero(text, x) {
+			cell.text = text
+		}
+		return cell
 	}
 	// Results have decimal points, so a limit, or a number among words, cannot keep its comma.
 	switch side, x, ok := t.CommaNumber(row, c.col); {
-	case !ok || c.isHole:
+	case !ok || c.isText:
 		return Text(text)
 	case side == 0:
 		return Num(x)
 	default:
 		return Text(string(AppendNumber([]byte{side}, x)))
 	}
+}
+
+// endsInSpareZero tells whether a text is x as a result has it, with zeros after its decimals.
+func endsInSpareZero(text string, x float64) bool {
+	return strings.HasSuffix(text, "0") && strings.Contains(text, ".") &&
+		strings.TrimSuffix(strings.TrimRight(text, "0"), ".") == numberText(x) && !strings.Contains(text, "e")
 }

@@ -116,6 +116,8 @@ func (b *Batch) Add(c Cell) {
 	switch {
 	case w.sink != nil:
 		b.cells = append(b.cells, c)
+	case c.isNumber && c.text != "":
+		b.text = append(append(b.text, w.keys[b.column]...), c.text...)
 	case c.isNumber && !math.IsInf(c.number, 0):
 		b.text = AppendNumber(append(b.text, w.keys[b.column]...), c.number)
 	case w.to.Terminal:

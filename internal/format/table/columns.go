@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -52,6 +53,16 @@ func (r Role) unclear(err error, rename string) error {
 // Key returns the form in which names match, of holes as of columns: whatever
 // their letter case, padding, or way of storing accents. Leading zeros count.
 func Key(name string) string { return strings.ToLower(norm.NFC.String(trim(name))) }
+
+// withoutAccents makes "élévation" elevation.
+func withoutAccents(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(name))
+}
 
 var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "#", "", "\n", "", "\t", "")
 

@@ -36,12 +36,13 @@ func (c Condition) orders() bool { return c.Operator != "=" && c.Operator != "!=
 
 // Where returns the table of the rows that meet every condition. It is an error if a condition leaves none.
 func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error) {
+	whole := t
 	for _, c := range conditions {
 		col, err := t.Column(c.Column)
 		if err != nil {
 			return nil, BadCondition.Wrap(err)
 		}
-		meets, err := t.test(col, c, opts)
+		meets, err := t.test(whole, col, c, opts)
 		if err != nil {
 			return nil, err
 		}
@@ -60,9 +61,10 @@ func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error)
 	return t, nil
 }
 
-func (t *Table) test(col int, c Condition, opts GradeOptions) (meets func(row int) bool, err error) {
+// test prepares a condition for t, which is a subset of whole.
+func (t *Table) test(whole *Table, col int, c Condition, opts GradeOptions) (meets func(row int) bool, err error) {
 	if !c.orders() {
-		equals := t.equality(col, c.Value)
+		equals := t.equality(whole, col, c.Value)
 		return func(row int) bool { return equals(row) == (c.Operator == "=") }, nil
 	}
 	holds := func(order int) bool { return strings.IndexByte(c.Operator, "<=>"[order+1]) >= 0 }
@@ -87,15 +89,16 @@ func (t *Table) test(col int, c Condition, opts GradeOptions) (meets func(row in
 }
 
 // equality tests for a value, or for any of a list. The empty value matches
-// a missing one. Hole names are never numbers: 007 is not 7.
-func (t *Table) equality(col int, value string) func(row int) bool {
+// a missing one. Hole names are never numbers: 007 is not 7. Nor is 1.10 the label 1.1, if the whole table has both.
+func (t *Table) equality(whole *Table, col int, value string) func(row int) bool {
 	if value == "" {
 		return func(row int) bool { return t.isMissing(t.cell(row, col)) }
 	}
 	list := strings.Split(value, ",")
 	keys := []string{Key(value)}
+	var rivals []string
 	for _, item := range list {
-		keys = append(keys, Key(item))
+		keys, rivals = append(keys, Key(item)), append(rivals, whole.rivalSpellings(col, trim(item))...)
 	}
 	var numbers []float64
 	if !t.Plays(col, Hole) {
@@ -103,8 +106,10 @@ func (t *Table) equality(col int, value string) func(row int) bool {
 	}
 	return func(row int) bool {
 		if numbers != nil {
-			if x, ok := t.Number(row, col); ok {
+			if x, ok := t.Number(row, col); ok && (rivals == nil || !slices.Contains(rivals, t.Text(row, col))) {
 				return slices.Contains(numbers, x)
+			} else if ok {
+				return slices.Contains(keys, Key(strings.Replace(t.Text(row, col), ",", ".", 1)))
 			}
 		}
 		return slices.Contains(keys, Key(t.Text(row, col)))

@@ -1,0 +1,76 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The words by which a column's name tells of labels. Only labelEndings can follow another: Au_vein is a grade.
+var (
+	labelEndings = strings.Fields("domain dom zone code id label name type class category dominio domaine zona codigo")
+	labelWords   = strings.Fields(`
+		subdomain estdom minzone lode vein reef seam lens orebody body shoot stope panel pit phase stage group
+		rock rocktype lith litho lithology strat sample sampleid veta veio corpo cuerpo litologia veine filon`)
+)
+
+// NamesLabels tells whether a column's name is that of labels, such as hole, Lode or rock_code.
+func (t *Table) NamesLabels(col int) bool {
+	words := strings.FieldsFunc(withoutAccents(Key(t.Header[col])), func(r rune) bool { return !unicode.IsLetter(r) })
+	if n := len(words); n > 1 && slices.Contains([]string{"no", "nr", "num", "number"}, words[n-1]) {
+		words = words[:n-1]
+	}
+	return len(words) > 0 && slices.Contains(labelEndings, words[len(words)-1]) ||
+		len(words) == 1 && slices.Contains(labelWords, words[0]) || t.Plays(col, Hole)
+}
+
+// UnevenZeros tells whether a column has a number such as 1.10 beside one with fewer decimals. No number format writes
+// both, so the zero may be meant.
+func (t *Table) UnevenZeros(col int) bool {
+	fewest, padded := math.MaxInt, 0
+	for row := range t.Len() {
+		cell := t.cell(row, col)
+		if cell == "" || !isDigit(cell[0]) {
+			continue
+		}
+		_, decimals, _ := strings.Cut(cell, ".")
+		if fewest = min(fewest, len(decimals)); len(decimals) > 1 && decimals[len(decimals)-1] == '0' {
+			padded = max(padded, len(decimals))
+		}
+	}
+	return fewest < padded
+}
+
+// SpelledAsLabel tells whether a text that reads as a number says more than the number does: 1.10, 01 or 2E1, but not
+// 1.1 or 1.0.
+func SpelledAsLabel(text string) bool {
+	whole, decimals, _ := strings.Cut(strings.Replace(strings.TrimPrefix(text, "-"), ",", ".", 1), ".")
+	return countDigits(whole) < len(whole) || countDigits(decimals) < len(decimals) || whole == "" ||
+		len(whole) > 1 && whole[0] == '0' || strings.HasSuffix(decimals, "0") && strings.Trim(decimals, "0") != ""
+}
+
+// rivalSpellings returns the other labels of a column that have the number of the given one, as 1.10 has that of 1.1.
+// There are none unless the column has the label itself. Under 1, numbers are grades unless the name says otherwise.
+func (t *Table) rivalSpellings(col int, label string) (rivals []string) {
+	x, ok := parseNumber(label, '.')
+	if !ok || math.Abs(x) < 1 && !t.NamesLabels(col) {
+		return nil
+	}
+	found := false
+	for row := range t.Len() {
+		if y, ok := t.Number(row, col); !ok || y != x {
+			continue
+		}
+		switch text := t.Text(row, col); {
+		case strings.EqualFold(strings.Replace(text, ",", ".", 1), label):
+			found = true
+		case (SpelledAsLabel(text) || SpelledAsLabel(label)) && !slices.Contains(rivals, text):
+			rivals = append(rivals, text)
+		}
+	}
+	if !found {
+		return nil
+	}
+	return rivals
+}
