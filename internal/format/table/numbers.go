@@ -79,6 +79,9 @@ func (t *Table) numberError(row, col int, cell string, code diag.Code) error {
 			"open the workbook in a spreadsheet program, and save it again")
 	case strings.HasPrefix(cell, "#"):
 		fault = "is a spreadsheet's error, not a number"
+	case looksLikeDate(cell):
+		return t.Errorf(row, col, "%q is a date, not a number; a spreadsheet can take 1.5 for the first of May: "+
+			"take the value from the original again", cell)
 	case readable || !looksNumeric(cell):
 		fault = "is not a number"
 	case mark.unsure:
@@ -161,6 +164,26 @@ func (t *Table) findMarks(chosen byte, body scanner) {
 		if grouped.Count > 0 && !t.marks[col].unsure {
 			t.Notes.Hintf(GuessedDecimal, "%s: column %s: took the %s for a thousands separator in %s",
 				t.Name, t.label(col), separator, grouped.Of("value"))
+		}
+	}
+}
+
+// findStoredMarks settles the mark of a workbook's text cells in each column where some, such as 0,263, read one way
+// only. The columns are independent, since each may have been pasted from another source.
+func (t *Table) findStoredMarks() {
+	for col := range t.Header {
+		var points, commas bool
+		for row := range t.Len() {
+			if _, s := cutBound(t.cell(row, col)); strings.Contains(s, ",") {
+				_, withPoint := parseNumber(s, '.')
+				_, withComma := parseNumber(s, ',')
+				points, commas = points || withPoint && !withComma, commas || withComma && !withPoint
+			}
+		}
+		if commas && !points {
+			t.marks[col] = decimalMark{char: ',', stored: true}
+		} else if points && !commas {
+			t.marks[col].unsure = false
 		}
 	}
 }

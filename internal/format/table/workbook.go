@@ -42,6 +42,7 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 	if err != nil {
 		return err
 	}
+	showFormats(book, sheet, opts)
 	text, err := sheetText(book, sheet, excelize.TotalRows)
 	if err != nil {
 		return err
@@ -58,6 +59,9 @@ func (t *Table) readWorkbook(data []byte, opts Options) (err error) {
 	}
 	_, err = t.readText(text, opts)
 	t.markAll(opts.Decimal, true)
+	if err == nil && opts.Decimal == 0 && strings.Contains(text, `"`) {
+		t.findStoredMarks()
+	}
 	return err
 }
 

@@ -115,3 +115,56 @@ func TestAFormulaNeedsItsResult(t *testing.T) {
 		}
 	}
 }
+
+func TestNumberFormats(t *testing.T) {
+	for _, c := range []struct {
+		column, format string
+		value          float64
+		want           string
+	}{
+		{"hole", "000", 7, "007"},
+		{"collar", "0000", 12, "0012"},
+		{"hole", `"R&D-"000`, 7, "R&D-007"},
+		{"lode", "0.00", 1.1, "1.10"},
+		{"lode", "0.00", 1.125, "1.125"},
+		{"au", "0.00", 1.1, "1.1"},
+		{"depth", `0" yd"`, 12, "12"},
+		{"au", "[Red]0.0", 450, "450"},
+		{"au", "d-mmm", 45413, "2024-05-01"},
+		{"au", "d-mmm", 1.5, "1.5"},
+	} {
+		book := excelize.NewFile()
+		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &c.format})
+		must(t, err)
+		must(t, book.SetSheetRow("Sheet1", "A1", &[]string{"x", c.column}))
+		must(t, book.SetSheetRow("Sheet1", "A2", &[]float64{1, c.value}))
+		must(t, book.SetCellStyle("Sheet1", "B2", "B2", style))
+		saved, err := book.WriteToBuffer()
+		must(t, err)
+		tab := mustRead(t, saved.String(), Options{})
+		if got := tab.Text(0, 1); got != c.want {
+			t.Errorf("%v: got %s", c, got)
+		}
+		if c.value == 45413 {
+			_, err := numbersOf(tab, "au")
+			wantError(t, err, "line 2, column au", "is a date")
+		}
+	}
+	_, err := numbersOf(mustRead(t, "x,au\n1,2\n2,01-May\n", Options{}), "au")
+	wantError(t, err, "is a date")
+}
+
+func TestDecimalCommasInTextCells(t *testing.T) {
+	book := excelize.NewFile()
+	must(t, book.SetSheetCol("Sheet1", "A1", &[]string{"au", "0,5", "2,125"}))
+	must(t, book.SetCellFloat("Sheet1", "A4", 1.375, -1, 64))
+	must(t, book.SetSheetCol("Sheet1", "B1", &[]string{"cu", "1,250", "3", "4"}))
+	saved, err := book.WriteToBuffer()
+	must(t, err)
+	tab := mustRead(t, saved.String(), Options{})
+	if got, err := numbersOf(tab, "au"); got != "[[0.5 2.125 1.375]]" {
+		t.Errorf("got %s, %v", got, err)
+	}
+	_, err = numbersOf(tab, "cu")
+	wantError(t, err, string(UnclearDecimal))
+}
