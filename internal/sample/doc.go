@@ -15,7 +15,7 @@ const (
 	MissingCoordinate diag.Code = "missing-coordinate" // some rows lack one
 	NoNorthing        diag.Code = "no-northing"        // there is no y column, nor a z column
 	ElevationOnly     diag.Code = "elevation-only"     // there is a z column but no y column
-	NoElevation       diag.Code = "no-elevation"       // holes have several samples, but there is no z column
+	NoElevation       diag.Code = "no-elevation"       // there is no z column, but the samples seem to need one
 	NegativeValues    diag.Code = "negative-values"
 	HugeValue         diag.Code = "huge-value" // the Value is the number
 	BadLengths        diag.Code = "bad-lengths"

@@ -45,14 +45,45 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 	if holeCol >= 0 {
 		s.numberHoles(t, holeCol, &log)
 	}
+	elevation := -1
+	if dim == 2 && columns.Z == "" {
+		elevation = likelyElevation(t, columns)
+	}
 	switch { // a coordinate is more likely unrecognised than absent
 	case dim == 1 && columns.Y == "":
 		log.Hintf(NoNorthing, "%s: no y column, so the samples are 1-D", t.Name)
+	case elevation >= 0:
+		log.Warnf(NoElevation, "%s: column %s may be the elevation, but is not taken for z, so the samples are 2-D",
+			t.Name, t.Header[elevation])
 	case dim == 2 && columns.Z == "" && s.Holes != nil && len(s.HoleNames) < s.Len():
 		log.Warnf(NoElevation, "%s: holes have several samples but there is no z column, so they are read as 2-D",
 			t.Name)
 	}
 	return s, log, nil
+}
+
+// likelyElevation returns a column of varying numbers that is named like an elevation and has no other use, or -1.
+// There is none if a variable is so named: the samples are then those of a surface.
+func likelyElevation(t *table.Table, columns Columns) int {
+	var used []int
+	for _, name := range append([]string{columns.X, columns.Y, columns.Hole}, columns.Variables...) {
+		if col, err := t.Column(name); err == nil {
+			if used = append(used, col); t.SuggestsElevation(col) && slices.Contains(columns.Variables, name) {
+				return -1
+			}
+		}
+	}
+	for col := range t.Header {
+		if !t.SuggestsElevation(col) || slices.Contains(used, col) {
+			continue
+		}
+		values, _ := t.Numbers(col) // none in a column of words
+		values = slices.DeleteFunc(values, math.IsNaN)
+		if len(values) > 0 && slices.Min(values) < slices.Max(values) {
+			return col
+		}
+	}
+	return -1
 }
 
 // Unplaced is FromTable for work that needs no coordinates. The set has dimension 0 and no holes.

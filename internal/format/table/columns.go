@@ -69,6 +69,35 @@ var joiners = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "", "#", "", "
 // looseKey also drops a unit and what joins words: "Hole ID" is holeid, and "Easting (m)" is easting.
 func looseKey(name string) string { return joiners.Replace(withoutUnit(Key(name))) }
 
+// wordsOf returns the runs of letters in a name, in lower case and without accents.
+func wordsOf(name string) []string {
+	return strings.FieldsFunc(withoutAccents(Key(name)), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
+var elevationWords = strings.Fields(`z rl mrl elev elevation elevacion elevacao alt altitude altitud altura height
+	level nivel niveau cota cote hohe hoehe masl msnm ahd zpt zpos zworld`)
+
+// SuggestsElevation tells whether a column's name could be that of an elevation, if not surely enough to be taken for
+// z. Those of a seam's roof and floor, and of the ground, belong with samples in plan.
+func (t *Table) SuggestsElevation(col int) bool {
+	words := wordsOf(t.Header[col])
+	has := func(list ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(list, word) })
+	}
+	return looseKey(t.Header[col]) == "h" && !hasGradeUnit(t.Header[col]) || has(elevationWords...) &&
+		!(len(words) > 1 && has("alt")) && // alteration
+		!has("top", "roof", "floor", "base", "bottom", "topo", "ground", "surface", "water", "score", "mining", "seam")
+}
+
+// hasGradeUnit tells Y_ppm, which is yttrium, from Y_m.
+func hasGradeUnit(name string) bool {
+	name = Key(name)
+	unit := name[len(withoutUnit(name)):]
+	return slices.ContainsFunc([]string{"pp", "%", "pct", "perc", "g/", "gpt", "oz", "opt"}, func(part string) bool {
+		return strings.Contains(unit, part) && !strings.Contains(unit, "deg")
+	})
+}
+
 // countRoles counts the cells that are usual column names.
 func countRoles(cells []string) int {
 	count := 0

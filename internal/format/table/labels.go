@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // The words by which a column's name tells of labels. Only labelEndings can follow another: Au_vein is a grade.
@@ -17,7 +16,7 @@ var (
 
 // NamesLabels tells whether a column's name is that of labels, such as hole, Lode or rock_code.
 func (t *Table) NamesLabels(col int) bool {
-	words := strings.FieldsFunc(withoutAccents(Key(t.Header[col])), func(r rune) bool { return !unicode.IsLetter(r) })
+	words := wordsOf(t.Header[col])
 	if n := len(words); n > 1 && slices.Contains([]string{"no", "nr", "num", "number"}, words[n-1]) {
 		words = words[:n-1]
 	}
