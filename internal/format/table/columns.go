@@ -150,9 +150,12 @@ func (t *Table) Optional(role Role, chosen string) (col int, err error) {
 		}
 		return col, err
 	}
-	cols := t.matching(looseKey, role.Names...)
+	cols := t.playing(role, func(name string) bool { return hasKey(role.Names, name) })
 	if cols == nil {
-		cols = t.matching(looseKey, role.Rarer...)
+		cols = t.playing(role, func(name string) bool { return hasKey(role.Rarer, name) })
+	}
+	if cols == nil {
+		cols = t.playing(role, role.isForeign)
 	}
 	if cols == nil {
 		return -1, nil
@@ -171,6 +174,21 @@ func (t *Table) Require(role Role, chosen string) (col int, err error) {
 		err = role.unclear(err, "rename the right one")
 	}
 	return col, err
+}
+
+// playing returns the columns with an accepted name. No grade is a coordinate.
+func (t *Table) playing(role Role, accepts func(name string) bool) (cols []int) {
+	for col, name := range t.Header {
+		if name != "" && accepts(name) && t.canPlay(col, role) {
+			cols = append(cols, col)
+		}
+	}
+	return cols
+}
+
+func hasKey(names []string, name string) bool {
+	key := looseKey(name)
+	return slices.ContainsFunc(names, func(other string) bool { return looseKey(other) == key })
 }
 
 // matching returns the columns whose key is that of one of the names.

@@ -120,7 +120,8 @@ func (t *Table) equality(whole *Table, col int, value string) func(row int) bool
 func (t *Table) Plays(col int, roles ...Role) bool {
 	key := looseKey(t.Header[col])
 	return slices.ContainsFunc(roles, func(r Role) bool {
-		return slices.Contains(r.Names, key) || slices.Contains(r.Rarer, key)
+		return (slices.Contains(r.Names, key) || slices.Contains(r.Rarer, key) || r.isForeign(t.Header[col])) &&
+			t.canPlay(col, r)
 	})
 }
 
