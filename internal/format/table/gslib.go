@@ -55,6 +55,8 @@ func gslibLayout(text string) (lay layout, ok bool) {
 	if count > 1 && strings.Count(first, ",") == count-1 {
 		lay.body.separator = ',' // Fortran's free format allows commas
 	}
+	values := len(strings.Fields(first))
+	lay.wrapped = values > 0 && values < count && !strings.Contains(first, ",")
 
 	// A plain table can start in the same way, but its lines are all alike.
 	unlike := func(name string) bool { return len(strings.Fields(name)) != len(words) }
@@ -63,6 +65,22 @@ func gslibLayout(text string) (lay layout, ok bool) {
 	}
 	lay.names = withoutDescriptions(lay.names)
 	return lay, true
+}
+
+// nextWrapped is next for a record that runs over lines until it has its values, as Fortran's free format allows.
+func (s *scanner) nextWrapped(bounds []uint32, values int) (_ []uint32, err error) {
+	at := len(bounds)
+	if bounds, err = s.next(bounds); err != nil || allEmpty(s.text, bounds[at:]) {
+		return bounds, err
+	}
+	for err == nil && len(bounds)-at <= values && !s.done() {
+		if ahead := *s; trim(ahead.takeLine()) == "" {
+			*s = ahead
+		} else {
+			bounds, err = s.next(bounds[:len(bounds)-1])
+		}
+	}
+	return bounds, err
 }
 
 // belongsToTable tells whether the last of count supposed names is rather the header or a row of a plain table, under a

@@ -21,6 +21,8 @@ type layout struct {
 	unitsLine  int     // 0 if there is none
 	body       scanner // at the first row
 	exported   bool    // the title is that of geostat's own GSLIB files
+	wrapped    bool    // GSLIB's records run over several lines
+	tagged     bool    // a statutory table, whose lines begin with a tag
 
 	// How well the separator suits: the surveyed rows that are as wide as the
 	// header, the numbers in them, and the other rows.
@@ -40,6 +42,9 @@ type record struct {
 
 // findLayout finds the separator, the header and the first row.
 func findLayout(text string, opts Options) (layout, error) {
+	if lay, ok := statutoryLayout(text); ok && opts.HeaderLine == 0 {
+		return lay, nil
+	}
 	if opts.HeaderLine == 0 && (opts.Separator == 0 || opts.Separator == blanks) {
 		if lay, ok := gslibLayout(text); ok {
 			return lay, nil

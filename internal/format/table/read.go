@@ -116,6 +116,10 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 	if lay.unitsLine > 0 {
 		t.notef("skipped 1 row of units (line %d)", lay.unitsLine)
 	}
+	if lay.tagged {
+		t.notef("read as an Australian statutory table, with the column names at line %d", lay.headerLine)
+	}
+	lay.wrapped = lay.wrapped && !opts.PadRows
 	if err := t.readRows(&lay, opts.PadRows); err != nil {
 		return body, err
 	}
@@ -138,9 +142,21 @@ func (t *Table) readRows(lay *layout, pad bool) error {
 	var empty, repeats, padded, overlong, folded Tally
 	for !s.done() {
 		at, start, line := len(t.bounds), s.pos, s.line
-		bounds, err := s.next(t.bounds)
+		var bounds []uint32
+		var err error
+		switch {
+		case lay.tagged:
+			bounds, err = s.nextTagged(t.bounds)
+		case lay.wrapped:
+			bounds, err = s.nextWrapped(t.bounds, width)
+		default:
+			bounds, err = s.next(t.bounds)
+		}
 		if err != nil {
 			return err
+		}
+		if len(bounds) == at {
+			continue
 		}
 		record, cells := bounds[at:], len(bounds)-at-1
 		switch {
@@ -177,7 +193,11 @@ func (t *Table) readRows(lay *layout, pad bool) error {
 	t.noteRows("skipped %s of the column names", repeats, "repeat")
 	t.noteRows("filled %s with empty cells", padded, "short row")
 	t.noteRows("ignored empty cells beyond the last column in %s", overlong, "row")
-	t.noteRows("quotes hold a line break in %s", folded, "row")
+	if lay.wrapped {
+		t.noteRows("joined the lines of %s", folded, "wrapped record")
+	} else {
+		t.noteRows("quotes hold a line break in %s", folded, "row")
+	}
 	return nil
 }
 

@@ -301,3 +301,28 @@ func TestLargeInputArrivesWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestWrappedRecords(t *testing.T) {
+	const head = "title\n5\nx\ny\nz\nau\ncu\n"
+	tab := mustRead(t, head+" 1 2 \n 3 4\n5\n\n6 7\n\n8 9 10\n", Options{})
+	if got, err := numbersOf(tab, "y", "au", "cu"); got != "[[2 7] [4 9] [5 10]]" || tab.Line(1) != 12 {
+		t.Errorf("got %s, %v", got, err)
+	}
+	// A lost line, a file cut short, and short rows below a whole one.
+	for _, rows := range []string{"1 2 3\n6 7 8\n9 10\n", "1 2 3\n4 5\n6 7 8\n", "1 2 3 4 5\n1 2 3\n4 5\n"} {
+		_, err := Read(strings.NewReader(head+rows), "s.dat", Options{})
+		wantError(t, err, "names 5 columns")
+	}
+}
+
+func TestStatutoryTable(t *testing.T) {
+	const head = "H0002\tVersion\t4\t\t\nH0900\tRemarks\t\"open\nH1000\tHole_id\tAu\tAu\tY\t\n" +
+		"H1001\tNA\tppb\tppm\tppm\nH1003\t\t1\t0.01\t5\nD\tA\t900\t0.9\t12\n"
+	tab := mustRead(t, head+"D\tB\t\t2\t14\t\nEOF\t\t\n", Options{})
+	got, err := numbersOf(tab, "Au_ppb", "Au_ppm", "Y")
+	if got != "[[900 NaN] [0.9 2] [12 14]]" || tab.Text(1, 0) != "B" || tab.Plays(3, Y) {
+		t.Errorf("got %s, %v under %q", got, err, tab.Header)
+	}
+	_, err = Read(strings.NewReader(head+head), "s.txt", Options{})
+	wantError(t, err, "line 7", "one table to a file")
+}
