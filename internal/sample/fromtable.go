@@ -108,7 +108,9 @@ func withValues(t *table.Table, s *Set, opts table.GradeOptions) (*Set, diag.Log
 		}
 		s.Values = append(s.Values, values)
 		log.Add(notes...)
-		warnOfNegatives(&log, t, col, values)
+		if opts.Negative == "" {
+			warnOfNegatives(&log, t, col, values)
+		}
 	}
 	rows := s.usableRows(t, &log)
 	if len(rows) == 0 {

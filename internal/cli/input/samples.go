@@ -64,6 +64,10 @@ func AddPlaceFlags(flags cli.Flags, columns *sample.Columns, where *[]string) {
 // table that it returns, which holds the rows that --where keeps.
 func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.Table, error) {
 	a.Advise(SampleRemedies)
+	if f.negative != nil {
+		a.Advise(cli.Remedies{sample.NegativeValues: "if they are codes, give --missing; " +
+			"or else --negative detection, --negative missing or --negative keep"})
+	}
 	caps, err := f.CapValues()
 	if err := cmp.Or(f.CheckVariables(), err); err != nil {
 		return nil, nil, err

@@ -34,6 +34,7 @@ var tableRemedies = cli.Remedies{
 	table.NotGrade:        "correct it, or name it with --missing if it marks a missing value",
 	table.CodedMissing:    "--missing gave the code",
 	table.KeptSentinel:    "if it is a code, give --missing %s",
+	table.NegativeCode:    "name any codes with --missing",
 	table.BadChoice:       "check --%s",
 	table.UnclearRole:     "name the right one with --%s",
 	table.BadCondition:    "check --where",
@@ -43,6 +44,7 @@ var tableRemedies = cli.Remedies{
 type TableFlags struct {
 	Missing            []string
 	BelowDetection     string
+	negative           *string // nil if the command has no such flag
 	sheet, encoding    string
 	separator, decimal string
 	headerLine         int
@@ -56,6 +58,13 @@ func (f *TableFlags) Add(flags cli.Flags) {
 	flags.Choice(&f.BelowDetection, "below-detection", "half", "what a value such as <0.01 becomes",
 		"half", "zero", "limit", "missing")
 	f.AddLayout(flags)
+}
+
+// AddNegative defines --negative, for a command that reads raw assays.
+func (f *TableFlags) AddNegative(flags cli.Flags) {
+	f.negative = new(string)
+	flags.Group(LayoutGroup).Choice(f.negative, "negative", "",
+		"what negative assays mean; detection reads -0.01 as <0.01", "detection", "missing", "keep")
 }
 
 // AddLayout defines only the flags that say how a table was saved, for one that holds no grades.
@@ -72,7 +81,11 @@ func (f *TableFlags) AddLayout(flags cli.Flags) {
 
 // GradeOptions returns the rules for a column of assays.
 func (f *TableFlags) GradeOptions() table.GradeOptions {
-	return table.GradeOptions{Missing: f.Missing, BelowDetection: table.Detection(f.BelowDetection)}
+	opts := table.GradeOptions{Missing: f.Missing, BelowDetection: table.Detection(f.BelowDetection)}
+	if f.negative != nil {
+		opts.Negative = table.Negative(*f.negative)
+	}
+	return opts
 }
 
 // ReadTable reads a table, prints the reader's notes, and advises the remedies for all later messages of package table.

@@ -93,6 +93,7 @@ declustered_mean, and chosen, which is 1 where the mean moves most. --decluster 
 	flags.String(&o.weights.From, "from", "the `COLUMN` of depths where samples start, if its name is unusual")
 	flags.String(&o.weights.To, "to", "the `COLUMN` of depths where samples end, if its name is unusual")
 	o.samples.TableFlags.Add(flags)
+	o.samples.AddNegative(flags)
 	return cmd
 }
 

@@ -48,13 +48,15 @@ func (d Detection) Outcome() string {
 type GradeOptions struct {
 	Missing        []string // codes for a missing value, words or numbers
 	BelowDetection Detection
+	Negative       Negative
 }
 
 // sentinels are the numbers that programs customarily write for a missing value.
 var sentinels = []float64{-99, -999, -9999, -1e21}
 
 // Grades converts a column of assays. It is Numbers with the customs of laboratories: codes for missing values, and
-// values beyond a detection limit. The notes count each. Negative values that are no such code are kept.
+// values beyond a detection limit. The notes count each. Negative values that are no such code are kept, unless the
+// options say what they mean.
 func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag.Log, err error) {
 	var below, above, coded Tally
 	var bounded []int // rows whose value comes from a limit, and so is no code
@@ -96,10 +98,12 @@ func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag
 	}
 	note(coded, CodedMissing, "with a missing-value code, read as missing", "")
 	count, seen, kept := t.dropSentinels(values)
-	if codes := "of " + strings.Join(seen, " or "); kept {
+	if codes := "of " + strings.Join(seen, " or "); !kept {
+		note(count, "", codes+", read as missing", "")
+	} else if opts.Negative == "" {
 		note(count, KeptSentinel, codes+" kept, since other values are negative too", strings.Join(seen, ","))
 	} else {
-		note(count, "", codes+", read as missing", "")
+		notes.Add(t.readNegatives(col, values, opts)...)
 	}
 	note(below, "", "below the detection limit, read as "+opts.BelowDetection.Outcome(), "")
 	note(above, "", "above the upper limit, read as that limit", "")

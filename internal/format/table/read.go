@@ -44,8 +44,9 @@ const (
 	NotGrade        diag.Code = "table-not-grade"
 	CodedMissing    diag.Code = "table-coded-missing"
 	KeptSentinel    diag.Code = "table-kept-sentinel" // Value lists the numbers
-	BadChoice       diag.Code = "table-bad-choice"    // of a role's column; Value is the role's What
-	UnclearRole     diag.Code = "table-unclear-role"  // no column has its names, or several; Value is its What
+	NegativeCode    diag.Code = "table-negative-code"
+	BadChoice       diag.Code = "table-bad-choice"   // of a role's column; Value is the role's What
+	UnclearRole     diag.Code = "table-unclear-role" // no column has its names, or several; Value is its What
 	BadCondition    diag.Code = "table-bad-condition"
 )
 
