@@ -23,6 +23,9 @@ type Options struct {
 	UnassayedZero bool      // count what has no assay as of grade zero, instead of leaving it out of the mean
 	Caps          []float64 // by variable, applied before averaging; nil for none
 
+	// ZeroByVariable overrides UnassayedZero, which passes over densities, for the variables that it names.
+	ZeroByVariable map[string]bool
+
 	DipDown        DipDown
 	Vertical       bool // holes without a survey are meant to be vertical
 	Overlaps       Overlaps
@@ -94,6 +97,7 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	if err != nil {
 		return nil, log, err
 	}
+	d.chooseZeros(&log)
 	r.Balances = make([]Balance, len(r.Names))
 	l := &profile{database: d, balances: r.Balances, grades: make([]track, len(r.Names))}
 	l.yields = make([]yield, len(d.domains)*len(r.Names))
@@ -106,7 +110,7 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	}
 	for v, name := range r.Names {
 		r.Balances[v].report(&log, name)
-		if b := r.Balances[v]; !o.UnassayedZero && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
+		if b := r.Balances[v]; !d.zero[v] && !d.isDensity(v) && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
 			log.Hintf(UnassayedGaps, "%s: blank intervals, %.8g long in all, are left out of the means", name, b.Blank)
 		}
 	}
@@ -143,7 +147,7 @@ func (l *profile) emitComposites(log *diag.Log) error {
 
 // checkLength refuses a length that would give too many composites, before any is cut.
 func (d *database) checkLength() error {
-	length, zero := d.options.Length, d.options.UnassayedZero
+	length, zero := d.options.Length, d.anyZero()
 	if !(length >= 100*tolerance) {
 		return LengthTooShort.Errorf("a composite length of %g is under the limit of %g", length, 100*tolerance)
 	}
@@ -172,7 +176,7 @@ func (d *database) checkLength() error {
 // that takes in gaps between rows, unless rows are selected: nothing says that a gap would have been.
 func (l *profile) compositedGround() track {
 	switch {
-	case !l.options.UnassayedZero:
+	case !l.anyZero():
 		return l.assayed()
 	case l.Assays.Selected != nil:
 		return l.logged

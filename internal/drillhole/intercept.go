@@ -77,7 +77,7 @@ func (d *database) noteIntercepts(log *diag.Log, found, split, barren int) {
 func (l *profile) intercepts() (samples []Sample) {
 	ground := l.logged
 	if l.domain == nil && l.Assays.Selected == nil {
-		if ground = l.assayed(); l.options.UnassayedZero && len(ground) > 0 {
+		if ground = l.assayed(); l.anyZero() && len(ground) > 0 {
 			ground = track{{from: ground[0].from, to: ground[len(ground)-1].to}}
 		}
 	}

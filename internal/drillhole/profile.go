@@ -143,7 +143,7 @@ func (l *profile) assayed() track {
 // than needed was. It enters the amount in the balance.
 func (l *profile) average(v int, domain int32, assayed Amount, ground, needed float64) float64 {
 	length, y := assayed.Length, &l.yields[int(domain)*len(l.grades)+v]
-	if l.options.UnassayedZero {
+	if l.zero[v] {
 		length = ground
 	}
 	if length <= tolerance/2 || length < needed-tolerance {

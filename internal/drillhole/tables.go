@@ -63,6 +63,7 @@ type database struct {
 	holes    []*hole  // those of the assay table, in its order
 	domains  []string // the labels, by number; 0 is the blank one
 	domain   []int32  // the label's number, by assay row
+	zero     []bool   // by variable: what is not assayed counts as zero
 	problems []Problem
 }
 

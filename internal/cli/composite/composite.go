@@ -28,7 +28,7 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	o := &options{}
+	o := &options{unassayed: "missing"}
 	cmd := &cobra.Command{
 		Use:   "composite --collar FILE --survey FILE --assay FILE --length L",
 		Short: "Check and desurvey drillholes, and composite their assays",
@@ -75,8 +75,8 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.Float(&job.MinCoverage, "min-coverage", 0.5, "the `SHARE` of L, or of an intercept, that must be assayed")
 	flags.Choice((*string)(&job.Residual), "residual", "drop",
 		"what becomes of a short last piece; spread cuts equal parts instead", "drop", "keep", "merge", "spread")
-	flags.Choice(&o.unassayed, "unassayed", "missing", "leave unassayed core out of the means, or count it as grade 0",
-		"missing", "zero")
+	flags.String(&o.unassayed, "unassayed",
+		"the `RULE` for unassayed core: missing leaves it out, zero makes it grade 0; or VAR=zero,VAR=missing")
 	flags.Bool(&job.Intercepts, "intercepts", "give one row per hole, with its thickness and accumulations")
 	flags.Bool(&job.Barren, "barren", "with --intercepts, keep the holes that have none, with thickness 0")
 	flags.Bool(&o.ends, "ends", "add each row's top and bottom as x1,y1,z1,x2,y2,z2")
@@ -111,12 +111,13 @@ func (o *options) parse(a *cli.App) (err error) {
 	required := slices.DeleteFunc([]string{"collar", "survey", "assay", "length"}, func(flag string) bool {
 		return flag == "survey" && job.Vertical || flag == "length" && (job.Intercepts || o.check)
 	})
-	job.UnassayedZero, job.BelowDetection = o.unassayed == "zero", o.GradeOptions().BelowDetection
+	job.BelowDetection = o.GradeOptions().BelowDetection
 	job.Caps, err = o.CapValues()
 	return cmp.Or(
 		a.Require(required...),
 		cli.UsageIf(o.collarPath == "" || len(o.assayPaths) == 0, "--collar and --assay must each name a file"),
 		o.CheckVariables(),
+		o.parseUnassayed(),
 		cli.UsageIf(job.Length <= 0, "--length must be above 0"),
 		cli.UsageIf(job.MinCoverage < 0 || job.MinCoverage > 1, "--min-coverage is a share, from 0 to 1"),
 		cli.UsageIf(job.Sliver < 0, "--sliver cannot be negative"),
@@ -134,6 +135,9 @@ func (o *options) run(a *cli.App) error {
 	}
 	tables, err := o.read(a)
 	if err != nil {
+		return err
+	}
+	if err := o.matchUnassayed(tables.Assays.Names); err != nil {
 		return err
 	}
 	if o.check {
