@@ -11,8 +11,8 @@ import (
 	"geostat/internal/grid"
 )
 
-// turned returns the rows of 6 by 5 by 2 blocks of 10 by 20 by 5, with rounded centres.
-func turned(azimuth float64) (rows string) {
+// rotated returns the rows of 6 by 5 by 2 blocks of 10 by 20 by 5, with rounded centres.
+func rotated(azimuth float64) (rows string) {
 	for n := range 60 {
 		p := grid.NewRotation(azimuth).ToWorld(geom.Vec{float64(n % 6 * 10), float64(n / 6 % 5 * 20)})
 		rows += fmt.Sprintf("%.2f,%.2f,%d,10,20,5,1,1\n", 5e5+p[0], 7e6+p[1], n/30*5)
@@ -28,9 +28,9 @@ func TestOverlap(t *testing.T) {
 		rows string
 		want bool
 	}{
-		"regular":            {turned(0), false},
-		"rotated":            {turned(35), false},
-		"rotated, repeated":  {turned(35) + "500000,7000000,5,10,20,5,1,3\n", true},
+		"regular":            {rotated(0), false},
+		"rotated":            {rotated(35), false},
+		"rotated, repeated":  {rotated(35) + "500000,7000000,5,10,20,5,1,3\n", true},
 		"sub-blocks beside":  {parent + "11.67,1.67,5,3.333,3.333,10,1,2\n11.67,5,5,3.333,3.333,10,1,2\n", false},
 		"a sub-block within": {parent + "15,5,5,10,10,10,1,1\n9,9,9,2,2,2,1,2\n", true},
 		"shifted":            {parent + "13,13,5,10,10,10,1,2\n", true},
@@ -48,7 +48,7 @@ func TestOverlap(t *testing.T) {
 
 func TestCheckRotation(t *testing.T) {
 	for azimuth, want := range map[float64]string{0: "", 180: "", 35: "35", 90: "90", -20: "160"} {
-		b, err := readerOf(t, blockHeader+turned(azimuth)).Targets(3)
+		b, err := readerOf(t, blockHeader+rotated(azimuth)).Targets(3)
 		if err != nil {
 			t.Fatal(err)
 		}

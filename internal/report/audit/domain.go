@@ -15,7 +15,8 @@ func OfDomains(t *table.Table, where []string) (_ *table.Table, log diag.Log, er
 	last := len(t.Header) - 1
 	for _, text := range where {
 		c, err := table.ParseCondition(text)
-		if col, _ := t.Column(c.Column); err == nil && col == last && holdsDomains(t) && !slices.Contains(conditions, c) {
+		col, _ := t.Column(c.Column)
+		if err == nil && col == last && holdsDomains(t) && !slices.Contains(conditions, c) {
 			conditions = append(conditions, c)
 		}
 	}
