@@ -109,6 +109,17 @@ func TestFaults(t *testing.T) {
 		"A 0 71000 0; B 50 71000 0; C 100 7100 0; D 0 71050 0; E 50 71050 0",
 		"A 0 0 -90; B 0 0 -90; C 0 0 -90; D 0 0 -90; E 0 0 -90", "A 0 1 1; B 0 1 1; C 0 1 1; D 0 1 1; E 0 1 1",
 	}, "warning far-collar 2")
+	withFifth := func(collar string) campaign {
+		return campaign{
+			"A 0 7000 410; B 50 7000 412; C 100 7000 415; D 0 7050 409; E " + collar,
+			"A 0 0 -90; B 0 0 -90; C 0 0 -90; D 0 0 -90; E 0 0 -90", "A 0 1 1; B 0 1 1; C 0 1 1; D 0 1 1; E 0 1 1",
+		}
+	}
+	check("level with a lost digit", withFifth("50 7050 41"), "warning collar-level 4")
+	check("level on a mine's datum", withFifth("50 7050 1411"), "warning collar-level 4")
+	check("level never filled in", withFifth("2000 7050 0"), "warning collar-level 4")
+	check("collar up a hill", withFifth("900 7050 700"), "")
+	check("collar on a bench", withFifth("50 7050 370"), "")
 	check("survey under a like name", campaign{"007 0 0 0", "7 0 90 -60", "007 0 1 1"},
 		"error hole-spelling 0, warning no-collar 0")
 	check("row of dashes", campaign{assays: "- - - -; A 0 10 1"}, "note no-hole-name 0", down)

@@ -96,7 +96,8 @@ func (d *database) checkDegrees() {
 	}
 }
 
-// checkFarCollars warns of a collar that is very far from the middle of the others, as a lost digit puts it.
+// checkFarCollars warns of a collar that is very far from the middle of the others, as a lost digit puts it, or far
+// above or below them.
 func (d *database) checkFarCollars() {
 	const fewest, farRatio, farDistance = 5, 30, 5000
 	holes := slices.DeleteFunc(slices.Clone(d.holes), func(h *hole) bool {
@@ -119,10 +120,41 @@ func (d *database) checkFarCollars() {
 	}
 	distance := func(p geom.Vec) float64 { return p.Sub(middle).Norm() }
 	far := max(farRatio*median(distance), farDistance)
+	height := func(p geom.Vec) float64 { return math.Abs(p[2] - middle[2]) }
+	high := max(highRatio*median(height), highStep)
+	var usual []geom.Vec
+	var odd []*hole
 	for _, h := range holes {
-		if x := distance(d.Collars.position(h.collar)); x > far {
+		switch p := d.Collars.position(h.collar); {
+		case distance(p) > far:
 			d.report(Warning, FarCollar, h, at(CollarTable, h.collar),
-				"the collar is %.0f from the middle of the others", x)
+				"the collar is %.0f from the middle of the others", distance(p))
+		case height(p) > high:
+			odd = append(odd, h)
+		default:
+			usual = append(usual, p)
 		}
+	}
+	for _, h := range odd {
+		d.checkLevel(h, usual)
+	}
+}
+
+// A collar's elevation is odd if it is this many times as far from the median as the median collar's is, and this far.
+const highRatio, highStep = 6, 100
+
+// checkLevel warns of a collar at an odd elevation, unless a hillside could lead to it from the nearest usual one.
+func (d *database) checkLevel(h *hole, usual []geom.Vec) {
+	const hillside, mostTried = 0.7, 2000 // a slope of 35 degrees
+	p, nearest, level := d.Collars.position(h.collar), math.Inf(1), 0.0
+	for i := 0; i < len(usual); i += 1 + len(usual)/mostTried {
+		if apart := math.Hypot(p[0]-usual[i][0], p[1]-usual[i][1]); apart < nearest {
+			nearest, level = apart, usual[i][2]
+		}
+	}
+	isCode := p[2] == 0 || slices.Contains(missingCodes, p[2])
+	if step := math.Abs(p[2] - level); step > highStep && (step > hillside*nearest || isCode) {
+		d.report(Warning, CollarLevel, h, at(CollarTable, h.collar),
+			"the collar's elevation is %.10g, and that of one %.0f away is %.10g", p[2], nearest, level)
 	}
 }

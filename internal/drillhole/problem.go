@@ -30,6 +30,7 @@ const (
 	NoAssays           diag.Code = "no-assays"
 	RepeatedCollar     diag.Code = "repeated-collar"
 	FarCollar          diag.Code = "far-collar"
+	CollarLevel        diag.Code = "collar-level"
 	Degrees            diag.Code = "degrees"
 	NoDirection        diag.Code = "no-direction"
 	DipSign            diag.Code = "dip-sign"
@@ -54,6 +55,7 @@ const (
 	DomainSpelling     diag.Code = "domain-spelling"
 	NegativeValue      diag.Code = "negative"
 	MissingCode        diag.Code = "missing-code"
+	OverPercent        diag.Code = "over-100-percent"
 	HighDetectionLimit diag.Code = "high-detection-limit"
 
 	MoreProblems   diag.Code = "more-problems" // Check lists them

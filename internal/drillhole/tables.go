@@ -95,6 +95,7 @@ func newDatabase(tables Tables, o Options) (*database, error) {
 	}
 	for v := range d.Assays.Values {
 		d.checkMagnitudes(v)
+		d.checkPercent(v)
 	}
 	d.numberDomains()
 	d.checkIntervals()

@@ -7,11 +7,19 @@ import (
 
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
+	"geostat/internal/sample"
 )
 
 // densityName matches, in lower case, the words and the units that mark a density.
 var densityName = regexp.MustCompile(`densi|dichte|плотност|spec\pL*.?grav|peso.?espec|(t|g|kg)[/_ ]?(c?m[3³]|cc)|` +
 	`(^|\PL)(s\.?g|sp.?gr|(bulk|dry|wet)?.?dens|(bulk|dry|wet)sg|(d|is)?bd|rhob?)(\PL|$)`)
+
+// percentName matches the names of percentages, and wholeName those that may rightly pass 100: the recovery of core,
+// and the total of an analysis.
+var (
+	percentName = regexp.MustCompile(`%|pct|percent|\PL(pc|perc)(\PL|$)`)
+	wholeName   = regexp.MustCompile(`recov|recup|(^|\PL)(rec|tcr)(\PL|$)|^(total|sum)\PL*(pct|percent)?$`)
+)
 
 // heading returns the name of variable v as its table spells it, with any unit, in lower case.
 func (d *database) heading(v int) string {
@@ -27,6 +35,20 @@ func (d *database) heading(v int) string {
 func (d *database) isVariable(name string) bool { return slices.Contains(d.Assays.Names, name) }
 
 func (d *database) isDensity(v int) bool { return densityName.MatchString(d.heading(v)) }
+
+// checkPercent warns of the assays of variable v that are over 100, if its name says that it is a percentage.
+func (d *database) checkPercent(v int) {
+	if name := d.heading(v); !percentName.MatchString(name) || wholeName.MatchString(name) {
+		return
+	}
+	var over []int
+	for row, value := range d.Assays.Values[v] {
+		if value > 100 && value < sample.MaxMagnitude && d.Assays.selected(row) {
+			over = append(over, row)
+		}
+	}
+	d.reportValues(Warning, OverPercent, v, over, "some grades (%v) are over 100 percent")
+}
 
 // chooseZeros settles which variables count as zero where they are not assayed. Rock has weight, assayed or not.
 func (d *database) chooseZeros(log *diag.Log) {

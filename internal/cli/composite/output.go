@@ -16,6 +16,7 @@ var remedies = cli.Remedies{
 	drillhole.NoAssays:           "check its name, or give it an unassayed row if it is barren",
 	drillhole.RepeatedCollar:     "keep one, or rename one of the holes",
 	drillhole.FarCollar:          "check for a lost digit, swapped coordinates or another grid",
+	drillhole.CollarLevel:        "check its elevation and datum, unless it was drilled from underground",
 	drillhole.Degrees:            "project them to a grid in the unit of the depths, such as UTM",
 	drillhole.NoDirection:        "give its direction, if that is known",
 	drillhole.DipSign:            "give --dip-down negative or --dip-down positive, or always if no hole points up",
@@ -37,6 +38,7 @@ var remedies = cli.Remedies{
 	drillhole.DomainSpelling:     "spell them alike if they are one",
 	drillhole.NegativeValue:      "say which with --negative detection, --negative missing or --negative keep",
 	drillhole.MissingCode:        "name them with --missing",
+	drillhole.OverPercent:        "check their unit and decimal mark, or name them with --missing if they are codes",
 	drillhole.HighDetectionLimit: "name them with --missing if they are codes",
 
 	drillhole.MoreProblems:   "--check lists them",
