@@ -29,7 +29,7 @@ func (f *RegionFlags) Add(flags cli.Flags) {
 }
 
 // ReadRegion reads the boundaries, for points of this dimension. It returns nil if none is given.
-func ReadRegion(a *cli.App, f *RegionFlags, dim int) (*region.Region, error) {
+func ReadRegion(a *cli.App, f *RegionFlags, tables *TableFlags, dim int) (*region.Region, error) {
 	if !f.Given() {
 		return nil, nil
 	}
@@ -48,7 +48,7 @@ func ReadRegion(a *cli.App, f *RegionFlags, dim int) (*region.Region, error) {
 		shapes.AddSolid(solid)
 	}
 	for _, path := range f.Outlines {
-		outline, err := ReadOutline(a, path)
+		outline, err := ReadOutlineAs(a, path, tables)
 		if err != nil {
 			return nil, err
 		}
@@ -56,7 +56,7 @@ func ReadRegion(a *cli.App, f *RegionFlags, dim int) (*region.Region, error) {
 	}
 	if f.Topography != "" {
 		var err error
-		if shapes.Surface, err = ReadSurface(a, f.Topography); err != nil {
+		if shapes.Surface, err = ReadSurface(a, f.Topography, tables); err != nil {
 			return nil, err
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/format/wireframe"
 	"geostat/internal/geom"
 )
@@ -14,30 +15,47 @@ import (
 var shapeRemedies = cli.Remedies{
 	wireframe.MergedLayers: "FILE.dxf:LAYER picks one",
 	wireframe.Rounded:      "export it from its source as OBJ or DXF, which keep more",
+	wireframe.TwoReadings:  "if that is wrong, save it with the mark that --decimal names",
 	wireframe.OpenPolyline: "close any that belongs to it, or pick a layer as FILE.dxf:LAYER",
+}
+
+var marks = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "space": ' ', "pipe": '|', "point": '.'}
+
+// Shared returns the flags that may hold for a command's other tables too: all but the sheet and the header's line.
+func (f TableFlags) Shared() TableFlags {
+	f.sheet, f.headerLine = "", 0
+	return f
 }
 
 // ReadOutline reads a polygon from a DXF drawing, or from a table of x, y and, for holes or several lenses, ring.
 func ReadOutline(a *cli.App, path string) (geom.Polygon, error) {
-	return readShape(a, path, wireframe.File.Outline)
+	return ReadOutlineAs(a, path, &TableFlags{})
+}
+
+// ReadOutlineAs is ReadOutline for a command that has reading options.
+func ReadOutlineAs(a *cli.App, path string, f *TableFlags) (geom.Polygon, error) {
+	return readShape(a, path, f, wireframe.File.Outline)
 }
 
 // ReadSolid reads a closed wireframe.
 func ReadSolid(a *cli.App, path string) (*geom.Solid, error) {
-	return readShape(a, path, wireframe.File.Solid)
+	return readShape(a, path, &TableFlags{}, wireframe.File.Solid)
 }
 
 // ReadSurface reads an open surface such as the ground: a wireframe, or a table of points.
-func ReadSurface(a *cli.App, path string) (*geom.Surface, error) {
-	return readShape(a, path, wireframe.File.Surface)
+func ReadSurface(a *cli.App, path string, f *TableFlags) (*geom.Surface, error) {
+	return readShape(a, path, f, wireframe.File.Surface)
 }
 
 func readShape[T geom.Polygon | *geom.Solid | *geom.Surface](
-	a *cli.App, path string, read func(wireframe.File, io.Reader) (T, diag.Log, error),
+	a *cli.App, path string, f *TableFlags, read func(wireframe.File, io.Reader) (T, diag.Log, error),
 ) (shape T, err error) {
 	a.Advise(tableRemedies)
 	a.Advise(shapeRemedies)
-	file := wireframe.File{Name: cli.DisplayName(path)}
+	file := wireframe.File{Name: cli.DisplayName(path), Table: table.Options{
+		Encoding: f.encoding, Separator: marks[f.separator], Decimal: marks[f.decimal],
+		PadRows: f.padRows, Missing: f.Missing,
+	}}
 	path, file.Table.Sheet = CutSheet(path)
 	path, file.Layer = cutLayer(path)
 	in, err := a.Open(path)

@@ -16,7 +16,8 @@ func TestASurfaceComesFromPointsOrTriangles(t *testing.T) {
 		"East;North;RL\n0;0;0\n10;0;4,5\n10;0;5,5\n10;10;5\n0;10;0\n",
 		"v 0 0 0\nv 10 0 5\nv 10 10 5\nv 0 10 0\nf 1 3 2\nf 1 3 4\n",
 	} {
-		surface, err := ReadSurface(cli.New("test", nil, strings.NewReader(content), io.Discard, io.Discard), "-")
+		a := cli.New("test", nil, strings.NewReader(content), io.Discard, io.Discard)
+		surface, err := ReadSurface(a, "-", &TableFlags{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/estimate"
@@ -23,13 +25,14 @@ const maxShards = 1_000_000
 type TargetFlags struct {
 	origin, size, count []float64
 	file                string
+	layout              blockmodel.Layout
 	rotation            float64
 	region              input.RegionFlags
 	targets             estimate.Targets
 }
 
 func (f *TargetFlags) Add(flags cli.Flags) {
-	flags.Floats(&f.size, "size", "the sides `DX,DY,DZ` of a block")
+	input.AddSize(flags, &f.size, &f.layout, "the sides `DX,DY,DZ` of a block, or their columns in --targets")
 	flags.Path(&f.file, "targets",
 		"estimate at the rows of a `FILE`: points, or blocks if it has dx, dy, dz or --size is given")
 	flags = flags.Group(TargetGroup)
@@ -37,6 +40,7 @@ func (f *TargetFlags) Add(flags cli.Flags) {
 		"the corner `X,Y,Z` of the first block (default: a multiple of the size, below the samples)")
 	flags.Floats(&f.count, "count", "the numbers of blocks `NX,NY,NZ` (default: enough to cover the samples)")
 	flags.Float(&f.rotation, "rotation", 0, "the `AZIMUTH` of the blocks' y axis; a grid rotates about its origin")
+	input.AddFraction(flags, &f.layout)
 	flags.Var((*shardValue)(&f.targets.Shard), "shard",
 		"do only the I-th of N slices of the targets; joined in order they are the whole")
 	flags.Bool(&f.targets.DropEmpty, "drop-empty", "leave out the rows that have no value")
@@ -63,7 +67,7 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 		return ts, err
 	}
 	if ts = f.targets; f.file != "" {
-		b, err := input.ReadTargets(a, f.file, samples.Samples.Columns, dim, f.size)
+		b, err := f.readFile(a, &samples.Samples, dim)
 		if err != nil {
 			return ts, err
 		}
@@ -75,7 +79,8 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 		b.Labels = map[string][]string{samples.domain: domains}
 		ts.Blocks, dim = b, b.Dim
 	}
-	if ts.Region, err = input.ReadRegion(a, &f.region, dim); err == nil && f.file == "" {
+	ts.Region, err = input.ReadRegion(a, &f.region, &samples.Samples.TableFlags, dim)
+	if err == nil && f.file == "" {
 		ts.Grid, err = f.layGrid(a, points, ts.Region, dim)
 	}
 	if err != nil {
@@ -83,6 +88,21 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 	}
 	rotatable := dim > 1 && ts.AreBlocks()
 	return ts, a.RefuseIf(f.rotation != 0 && !rotatable, "to points, or in one dimension", "rotation")
+}
+
+// readFile reads --targets. Its layout is detected, since it is often a result of another command; where that fails,
+// the samples' reading options are tried.
+func (f *TargetFlags) readFile(a *cli.App, samples *input.SampleFlags, dim int) (*blockmodel.Blocks, error) {
+	file := input.BlockFlags{Layout: f.layout}
+	b, err := input.ReadTargetsAs(a, f.file, &file, samples.Columns, dim, f.size)
+	if err == nil || !slices.ContainsFunc([]string{"decimal", "separator", "encoding", "pad-rows"}, a.Given) {
+		return b, err
+	}
+	file.TableFlags = samples.Shared()
+	if b, again := input.ReadTargetsAs(a, f.file, &file, samples.Columns, dim, f.size); again == nil {
+		return b, nil
+	}
+	return nil, err
 }
 
 func (f *TargetFlags) layGrid(a *cli.App, points []geom.Vec, r *region.Region, dim int) (*grid.Grid, error) {

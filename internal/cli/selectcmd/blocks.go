@@ -64,7 +64,7 @@ func (o *options) runPartial(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	r, err := input.ReadRegion(a, &o.region, b.Dim)
+	r, err := input.ReadRegion(a, &o.region, &o.file.TableFlags, b.Dim)
 	if err != nil {
 		return err
 	}

@@ -84,7 +84,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	r, err := input.ReadRegion(a, &o.region, dim)
+	r, err := input.ReadRegion(a, &o.region, &o.file.TableFlags, dim)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package wireframe
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -17,6 +16,7 @@ const (
 	Overlap      diag.Code = "wireframe-overlap"
 	MergedLayers diag.Code = "wireframe-merged-layers"
 	Rounded      diag.Code = "wireframe-rounded"
+	TwoReadings  diag.Code = "wireframe-two-readings"
 	OpenPolyline diag.Code = "wireframe-open-polyline"
 )
 
@@ -24,7 +24,7 @@ const (
 type File struct {
 	Name  string        // for messages
 	Layer string        // the only one to read of a DXF drawing, if any
-	Table table.Options // for a table of points
+	Table table.Options // for a table of points, where they suit it
 }
 
 // Solid reads a whole file, which messages call name, as File.Solid does.
@@ -95,7 +95,7 @@ func (f File) triangulate(data []byte) (*geom.Surface, diag.Log, error) {
 	if err != nil {
 		return nil, log, err
 	}
-	surface, merged, err := geom.Triangulate(points)
+	surface, merged, err := geom.Triangulate(f.dropCoded(points, &log))
 	if err != nil {
 		return nil, log, fmt.Errorf("%s: %w", name, err)
 	}
@@ -125,9 +125,4 @@ func noteRepairs(log *diag.Log, name string, r geom.Repairs) {
 	if done != nil {
 		log.Notef("%s: %s", name, strings.Join(done, "; "))
 	}
-}
-
-// readTable reads a table of points.
-func (f File) readTable(data []byte, _ int) (*table.Table, error) {
-	return table.Read(bytes.NewReader(data), f.Name, f.Table)
 }
