@@ -2,11 +2,13 @@ package composite
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
+	"geostat/internal/diag"
 	"geostat/internal/drillhole"
 	"geostat/internal/format/table"
 )
@@ -28,7 +30,7 @@ func (in *reader) placeColumns(source drillhole.Source) []column {
 	}[source]
 }
 
-// findColumns finds the columns of every table, and the assay rows to use.
+// findColumns finds the columns of every table, and the assay rows to use. Its error joins all the faults.
 func (in *reader) findColumns() error {
 	faults := in.findHoles()
 	require := func(f *file, role table.Role, chosen string) int {
@@ -53,7 +55,10 @@ func (in *reader) findColumns() error {
 	for _, name := range in.Assays.Names {
 		faults = append(faults, in.findVariable(name))
 	}
-	return cmp.Or(faults...)
+	if i := slices.IndexFunc(faults, diag.IsInvalid); i >= 0 {
+		return faults[i] // in the flags themselves
+	}
+	return errors.Join(faults...)
 }
 
 // findHoles gives each table the first of the chosen columns that it has, or else its column with a usual name.

@@ -135,7 +135,7 @@ func (o *options) run(a *cli.App) error {
 	}
 	tables, err := o.read(a)
 	if err != nil {
-		return err
+		return explainEach(a, err)
 	}
 	if err := o.matchUnassayed(tables.Assays.Names); err != nil {
 		return err
