@@ -24,7 +24,8 @@ func TestResiduals(t *testing.T) {
 		{ResidualMerge, "A 0 4 1; A 4 8; A 8 9 5", "0 4 1 -"},
 		{ResidualSpread, "A 0 6.6 1; A 6.6 9", "0 4.5 1 -"},
 	} {
-		r := averagingCase{assays: c.assays, options: Options{MinCoverage: 0.5, Residual: c.rule}}.composite(t, 4, false)
+		options := Options{MinCoverage: 0.5, Residual: c.rule}
+		r := averagingCase{assays: c.assays, options: options}.composite(t, 4, false)
 		if got := describe(r.Samples); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.rule, got, c.want)
 		}

@@ -11,7 +11,7 @@ import (
 )
 
 // densityName matches, in lower case, the words and the units that mark a density.
-var densityName = regexp.MustCompile(`densi|dichte|плотност|spec\pL*.?grav|peso.?espec|(t|g|kg)[/_ ]?(c?m[3³]|cc)|` +
+var densityName = regexp.MustCompile(`densi|dichte|плотност|spec\pL*.?grav|peso.?espec|t[/_]m[3³]|g[/_]c(m[3³]|c)|` +
 	`(^|\PL)(s\.?g|sp.?gr|(bulk|dry|wet)?.?dens|(bulk|dry|wet)sg|(d|is)?bd|rhob?)(\PL|$)`)
 
 // percentName matches the names of percentages, and wholeName those that may rightly pass 100: the recovery of core,
