@@ -40,6 +40,9 @@ func (o *options) readBlocks(a *cli.App, r *blockmodel.Reader) (b *blockmodel.Bl
 	if b, err = r.Targets(dim); err != nil {
 		return nil, err
 	}
+	if !a.Given("rotation") {
+		a.Print(b.CheckRotation())
+	}
 	if a.Print(b.Log); len(o.size) == 0 && b.Sizes == nil {
 		return nil, blockmodel.NoSides.Wrap(b.Errorf(-1, "", "the rows have no sides, so they have no share inside"))
 	} else if len(o.size) == 0 {
