@@ -132,8 +132,8 @@ func (c piece) split(p plane) (below, above piece) {
 	middle := mean(cut)
 	u := cut[0].Sub(middle)
 	v := p.normal.Cross(u)
-	turn := func(q geom.Vec) float64 { return math.Atan2(q.Sub(middle).Dot(v), q.Sub(middle).Dot(u)) }
-	slices.SortFunc(cut, func(a, b geom.Vec) int { return cmp.Compare(turn(a), turn(b)) })
+	angle := func(q geom.Vec) float64 { return math.Atan2(q.Sub(middle).Dot(v), q.Sub(middle).Dot(u)) }
+	slices.SortFunc(cut, func(a, b geom.Vec) int { return cmp.Compare(angle(a), angle(b)) })
 	return append(below, cut), append(above, cut)
 }
 

@@ -239,3 +239,16 @@ func TestAFineShellUnderTheGround(t *testing.T) {
 		t.Errorf("%v, want %v", got, shell.Volume()/2)
 	}
 }
+
+func TestBabbittsHalvesAddUpToItsVolume(t *testing.T) {
+	s, sum := shapetest.Babbitt(t), 0.0
+	for _, corner := range []geom.Vec{{2.2e6, 5e5}, {2.4e6, 3.4e5}} {
+		half, _ := geom.NewPolygon([][]geom.Vec{{{2246000, 389000}, {2346000, 449100}, corner}})
+		got, _ := gridVolume(New(Shapes{Solid: s, Outline: &half}),
+			geom.Vec{2289000, 415000, -700}, geom.Vec{750, 750, 200}, [3]int{19, 13, 12})
+		sum += got
+	}
+	if math.Abs(sum/s.Volume()-1) > 1e-8 {
+		t.Errorf("%v, want %v", sum, s.Volume())
+	}
+}

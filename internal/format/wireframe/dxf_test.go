@@ -85,7 +85,8 @@ func TestDrawnOutlines(t *testing.T) {
 		{square + inner, "PIT", 2, 3, 0},
 		{square + "0 LWPOLYLINE 10 20 20 0 10 30 20 0 10 30 20 9", "", 100, 10, 1},
 		{strings.Replace(square, "10 10 20 0", "10 10 20 0 42 1", 1), "", 100 + 12.5*math.Pi, 15, 0},
-		{"0 POLYLINE 70 1 0 VERTEX 10 0 20 0 0 VERTEX 10 4 20 0 42 0.41421356 0 VERTEX 10 0 20 4", "", 4 * math.Pi, 4, 0},
+		{"0 POLYLINE 70 1 0 VERTEX 10 0 20 0 0 VERTEX 10 4 20 0 42 0.41421356 0 VERTEX 10 0 20 4",
+			"", 4 * math.Pi, 4, 0},
 	} {
 		p, log, err := wireframe.File{Name: "f", Layer: c.layer}.Outline(drawing("", c.entities))
 		if _, hi := p.Bounds(); err != nil || math.Abs(p.Area()/c.area-1) > 1e-4 || math.Abs(hi[0]-c.east) > 1e-6 ||
