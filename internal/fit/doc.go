@@ -29,6 +29,7 @@ const (
 	LagsAlong    diag.Code = "fit-lags-along-support"
 	MostlyNugget diag.Code = "fit-mostly-nugget"
 	PoorFit      diag.Code = "fit-poor"
+	ClosePairs   diag.Code = "fit-close-pairs"
 	AtBound      diag.Code = "fit-at-bound"
 	Unresolved   diag.Code = "fit-unresolved-range"
 	UnfitToKrige diag.Code = "fit-unfit-to-krige"

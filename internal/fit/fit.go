@@ -56,6 +56,7 @@ func Variogram(v *variogram.Result, o Options) (*Result, diag.Log, error) {
 	if err := r.fit(); err != nil {
 		return nil, nil, err
 	}
+	r.reviewClosePairs()
 	if names := v.Names(); len(names) > 1 || !slices.Equal(names, v.Variables) {
 		r.Set.Variables = names
 	}
