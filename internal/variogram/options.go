@@ -36,7 +36,7 @@ type Options struct {
 	Downhole     bool        // keep only the pairs within one hole
 	Fan          bool        // share the pairs among standard directions, in classes that widen with distance
 	Map          *Plane      // sort the pairs into the cells of a plane, out to Lags cells each way
-	Estimator    Estimator   // by default Classical, or Correlogram for a 3-D fan
+	Estimator    Estimator   // by default Classical, or Correlogram for a fan where x, y and z all vary
 	Codispersion bool        // fill that field of the points of cross variograms
 
 	Transform Transform
@@ -142,7 +142,8 @@ func (o Options) checkSamples(s *sample.Set) error {
 
 // setDefaults fills in what the options leave to the samples.
 func (o *Options) setDefaults(samples *sample.Set, log *diag.Log) (err error) {
-	if o.Fan && samples.Dim == 3 && len(o.Models) == 0 && !o.Codispersion {
+	spanned := varyingCoordinates(samples)
+	if o.Fan && spanned == 3 && len(o.Models) == 0 && !o.Codispersion {
 		o.Estimator = cmp.Or(o.Estimator, Correlogram)
 	}
 	o.Estimator, o.Confidence = cmp.Or(o.Estimator, Classical), cmp.Or(o.Confidence, 0.9)
@@ -159,7 +160,7 @@ func (o *Options) setDefaults(samples *sample.Set, log *diag.Log) (err error) {
 	if o.Fan {
 		o.Lags = cmp.Or(o.Lags, int(min(max(math.Round(fanReach(samples)/o.Lag), 4), MaxLags)))
 		log.Notef("the fan has %s, and classes that widen from a lag of %g and reach %g; its estimator is %s",
-			diag.Count(max(1, len(fanDirections(samples.Dim))), "direction"), o.Lag, o.Lag*float64(o.Lags), o.Estimator)
+			diag.Count(max(1, len(fanDirections(spanned))), "direction"), o.Lag, o.Lag*float64(o.Lags), o.Estimator)
 	} else if chosen {
 		log.Hintf(ChosenLag, "chose a lag of %g, for %d lags", o.Lag, o.Lags)
 	}
@@ -167,6 +168,18 @@ func (o *Options) setDefaults(samples *sample.Set, log *diag.Log) (err error) {
 		o.Map = &Plane{o.Map.Angles, cmp.Or(o.Map.Bandwidth, o.Lag/2)}
 	}
 	return nil
+}
+
+// varyingCoordinates counts the coordinates that differ between samples by more than rounding. A constant one, such
+// as the elevation of a bench or the northing of a section, adds no dimension.
+func varyingCoordinates(samples *sample.Set) (n int) {
+	const rounding = 1e-6 // of the diagonal
+	lo, hi := geom.Bounds(samples.Points)
+	sides := hi.Sub(lo)
+	for _, side := range sides {
+		n += one(side > rounding*sides.Norm())
+	}
+	return n
 }
 
 var errTooFewPlaces = errors.New("a variogram needs samples at two places at least")
