@@ -43,3 +43,18 @@ both <- gstat(NULL, "a", a ~ 1, samples, model = m)
 both <- gstat(both, "b", b ~ 1, samples[!is.na(samples$b), ], model = nested(0.05, 0.2, 0.3))
 both <- gstat(both, c("a", "b"), model = nested(0.02, 0.15, 0.25))
 record("cokriging", predict(both, targets, debug.level = 0))
+
+# A variogram of each type in the table of docs/conventions.md, with one anisotropy, at the targets' offsets from the
+# first sample.
+lags <- sweep(coordinates(targets), 2, coordinates(samples)[1, ]) / 4
+one <- function(psill, type, range, ...) vgm(psill, type, range, nugget = 0.1, anis = c(60, 350, 335, 0.75, 0.5), ...)
+types <- list(spherical = one(0.9, "Sph", 80), exponential = one(0.9, "Exp", 80), gaussian = one(0.9, "Gau", 80),
+              matern = one(0.9, "Mat", 80, kappa = 1.3), stable = one(0.9, "Exc", 80, kappa = 1.3),
+              hole_effect = one(0.9, "Hol", 80), power = one(0.9 / 80^1.3, "Pow", 1.3))
+along <- function(h, model) variogramLine(model, dist_vector = sqrt(sum(h^2)), dir = h / sqrt(sum(h^2)))$gamma
+gammas <- sapply(types, function(model) apply(lags, 1, along, model))
+write.csv(signif(cbind(lags, gammas), 12), "variograms.csv", row.names = FALSE, quote = FALSE)
+
+# The nodes of a grid that is given by its first centre.
+grid <- SpatialGrid(GridTopology(c(x = 110, y = 205, z = 32.5), c(20, 10, 5), c(2, 2, 2)))
+write.csv(coordinates(grid), "grid.csv", row.names = FALSE, quote = FALSE)
