@@ -14,7 +14,7 @@ const (
 	thinRatio    = 5    // if another has this many times more
 	mostWeight   = 0.5  // the share of the weight over which thin classes rule a fit
 	someWeight   = 0.02 // the share over which they may still move the nugget, being nearest the origin,
-	veryFewPairs = 10   // which is in doubt if they have under this many pairs in all
+	veryFewPairs = 10   // which is unreliable if they have under this many pairs in all
 	nuggetChange = 0.1  // of the median gamma: a move that matters
 )
 

@@ -83,16 +83,16 @@ type gslibModel struct {
 	hmax, hmin, vert float64
 }
 
-// gamma follows the formulas of GSLIB's cova3. A lag is turned onto the axes, one angle at a time, and stretched to
+// gamma follows the formulas of GSLIB's cova3. A lag is rotated onto the axes, one angle at a time, and stretched to
 // the units of the first. The ratios are taken to a_hmax even where that is the power model's exponent.
 func (g gslibModel) gamma(lag geom.Vec) float64 {
-	turn := func(a, b, degrees float64) (float64, float64) {
+	rotate := func(a, b, degrees float64) (float64, float64) {
 		sin, cos := math.Sincos(degrees * math.Pi / 180)
 		return a*cos + b*sin, b*cos - a*sin
 	}
-	u, v := turn(lag[0], lag[1], 90-g.ang1)
-	u, w := turn(u, lag[2], g.ang2)
-	v, w = turn(v, w, g.ang3)
+	u, v := rotate(lag[0], lag[1], 90-g.ang1)
+	u, w := rotate(u, lag[2], g.ang2)
+	v, w = rotate(v, w, g.ang3)
 	h := geom.Vec{u, v * g.hmax / g.hmin, w * g.hmax / g.vert}.Norm()
 	r := h / g.hmax
 	byType := map[int]float64{
