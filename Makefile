@@ -2,11 +2,12 @@ GO      ?= go
 PREFIX  ?= $(HOME)/.local
 TAGS    ?=
 BENCH   ?= .
+FUZZTIME ?= 2m
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags '$(TAGS)' -ldflags '-s -w -X main.version=$(VERSION)'
 LINTER   = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test lint bench example share install dist reference clean
+.PHONY: build test fuzz lint bench example share install dist reference clean
 
 build:
 	@$(BUILD) -o bin/geostat ./cmd/geostat
@@ -15,6 +16,13 @@ build:
 test:
 	$(GO) test ./...
 	$(GO) test -tags purego ./internal/numeric/simd ./internal/numeric/linalg ./internal/krige/search ./internal/krige ./internal/simulate ./internal/variogram
+
+# Runs each Fuzz function for FUZZTIME, and stops at the first failure. Go keeps its input in the package's testdata/fuzz.
+fuzz:
+	@grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z0-9_]*' cmd internal tools | sort | while IFS=': ' read -r file _ name; do \
+	    echo "$$name in $${file%/*}"; \
+	    $(GO) test "./$${file%/*}" -run '^$$' -fuzz "^$$name\$$" -fuzztime '$(FUZZTIME)' || exit 1; \
+	done
 
 lint:
 	$(GO) vet -tags manpages ./...
