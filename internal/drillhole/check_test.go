@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 )
 
@@ -135,10 +136,10 @@ func TestLostZerosGetAHint(t *testing.T) {
 }
 
 func TestDetectionLimitsOfSeveralSizes(t *testing.T) {
-	for rule, want := range map[Negative][]float64{
-		NegativeDetection: {0.01, 0.0025, nan, 1},
-		NegativeMissing:   {nan, nan, nan, 1},
-		NegativeKeep:      {-0.02, -0.005, -99, 1},
+	for rule, want := range map[table.Negative][]float64{
+		table.NegativeDetection: {0.01, 0.0025, nan, 1},
+		table.NegativeMissing:   {nan, nan, nan, 1},
+		table.NegativeKeep:      {-0.02, -0.005, -99, 1},
 	} {
 		tables, options := campaign{assays: "A 0 1 -0.02; A 1 2 -0.005; A 2 3 -99; A 3 4 1"}.tables(), usual
 		options.Negative = rule

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
@@ -152,7 +153,7 @@ func (d *database) checkLevel(h *hole, usual []geom.Vec) {
 			nearest, level = apart, usual[i][2]
 		}
 	}
-	isCode := p[2] == 0 || slices.Contains(missingCodes, p[2])
+	isCode := p[2] == 0 || slices.Contains(table.MissingCodes, p[2])
 	if step := math.Abs(p[2] - level); step > highStep && (step > hillside*nearest || isCode) {
 		d.report(Warning, CollarLevel, h, at(CollarTable, h.collar),
 			"the collar's elevation is %.10g, and that of one %.0f away is %.10g", p[2], nearest, level)

@@ -29,9 +29,9 @@ type Options struct {
 	DipDown        DipDown
 	Vertical       bool // holes without a survey are meant to be vertical
 	Overlaps       Overlaps
-	Sliver         float64 // the longest overlap that is put down to rounding, and trimmed
-	Negative       Negative
-	BelowDetection table.Detection // for NegativeDetection
+	Sliver         float64         // the longest overlap that is put down to rounding, and trimmed
+	Negative       table.Negative  // the zero value makes a negative assay an error
+	BelowDetection table.Detection // for table.NegativeDetection
 
 	// Emit, unless nil, takes the samples in order, and the result keeps none. A sample is valid during the call only.
 	Emit func(*Sample) error

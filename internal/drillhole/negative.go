@@ -4,20 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/table"
 	"geostat/internal/sample"
 )
-
-// Negative says what a negative assay means. The zero value leaves it open, which makes such an assay an error.
-type Negative string
-
-const (
-	NegativeDetection Negative = "detection" // below a detection limit of that size
-	NegativeMissing   Negative = "missing"
-	NegativeKeep      Negative = "keep"
-)
-
-// missingCodes are the numbers that databases commonly write for no value. None is a believable detection limit.
-var missingCodes = []float64{-99, -999, -9999, -99999, -999999, -999.25, -1e21, -1e30}
 
 // checkNegatives reports the negative assays of variable v, and replaces them as the options say in a copy of its
 // column.
@@ -33,30 +22,30 @@ func (d *database) checkNegatives(v int) {
 		if !(value < 0) || !d.Assays.selected(row) {
 			continue
 		}
-		isCode := slices.Contains(missingCodes, value)
-		if isCode && (rule == NegativeDetection || rule == NegativeKeep) {
+		isCode := slices.Contains(table.MissingCodes, value)
+		if isCode && (rule == table.NegativeDetection || rule == table.NegativeKeep) {
 			codes = append(codes, row)
 		} else {
 			negatives = append(negatives, row)
 		}
-		if rule == NegativeMissing || rule == NegativeDetection && isCode {
+		if rule == table.NegativeMissing || rule == table.NegativeDetection && isCode {
 			values[row] = math.NaN()
-		} else if rule == NegativeDetection {
+		} else if rule == table.NegativeDetection {
 			if values[row] = d.options.BelowDetection.Value(-value); values[row] > mean {
 				high = append(high, row)
 			}
 		}
 	}
 	switch rule {
-	case NegativeDetection:
+	case table.NegativeDetection:
 		d.reportValues(Note, NegativeValue, v, negatives, "negative values (%v) are read as detection limits")
 		d.reportValues(Warning, MissingCode, v, codes,
 			"usual codes for no value (%v) are read as missing, not as detection limits")
 		d.reportValues(Warning, HighDetectionLimit, v, high,
 			"detection limits (%v) give values above the mean of the measured ones")
-	case NegativeMissing:
+	case table.NegativeMissing:
 		d.reportValues(Note, NegativeValue, v, negatives, "negative values (%v) are read as missing")
-	case NegativeKeep:
+	case table.NegativeKeep:
 		d.reportValues(Note, NegativeValue, v, negatives, "negative values (%v) are kept")
 		d.reportValues(Warning, MissingCode, v, codes, "usual codes for no value (%v) are kept as values")
 	default:

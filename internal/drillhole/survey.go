@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 )
 
@@ -124,7 +125,7 @@ func (d *database) addStation(h *hole, s station) bool {
 	case s.azimuth < -360 || s.azimuth > 720:
 		d.report(Error, AzimuthRange, h, s.place, "azimuth %.10g is more than a turn outside 0 to 360", s.azimuth)
 	default:
-		if slices.Contains(missingCodes, s.azimuth) && math.Abs(s.dip) != 90 {
+		if slices.Contains(table.MissingCodes, s.azimuth) && math.Abs(s.dip) != 90 {
 			d.report(Warning, MissingCode, h, s.place,
 				"azimuth %.10g is read as %.10g, but such numbers are often codes", s.azimuth, s.azimuth+360)
 		} else if s.azimuth < 0 || s.azimuth > 360 {

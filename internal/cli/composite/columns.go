@@ -89,7 +89,7 @@ func (in *reader) filter(f *file) error {
 	}
 	kept, err := input.FilterRows(in.a, f.Table, in.Where, &in.TableFlags)
 	// One table of a stack may have none of the rows, if another has some.
-	if err != nil && strings.Contains(err.Error(), " leaves no rows;") && slices.ContainsFunc(in.assays,
+	if e, ok := errors.AsType[*diag.Error](err); ok && e.Code == table.NoRowsLeft && slices.ContainsFunc(in.assays,
 		func(other *file) bool { return other != f && other.kept.Len() > 0 }) {
 		in.a.Notef("%v", err)
 		kept, err = f.Subset(nil), nil

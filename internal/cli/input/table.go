@@ -37,6 +37,7 @@ var tableRemedies = cli.Remedies{
 	table.NegativeCode:    "name any codes with --missing",
 	table.BadChoice:       "check --%s",
 	table.UnclearRole:     "name the right one with --%s",
+	table.NoRowsLeft:      "check --where",
 	table.BadCondition:    "check --where",
 }
 
@@ -96,9 +97,8 @@ func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
 		return nil, cli.Usagef("--header-line counts lines from 1")
 	}
 	file, sheet := CutSheet(path)
-	chars := map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "space": ' ', "pipe": '|', "point": '.'}
 	opts := table.Options{
-		Sheet: cmp.Or(sheet, f.sheet), Encoding: f.encoding, Separator: chars[f.separator], Decimal: chars[f.decimal],
+		Sheet: cmp.Or(sheet, f.sheet), Encoding: f.encoding, Separator: marks[f.separator], Decimal: marks[f.decimal],
 		HeaderLine: f.headerLine, PadRows: f.padRows, Missing: f.Missing,
 	}
 	in, err := a.Open(file)

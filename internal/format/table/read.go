@@ -47,6 +47,7 @@ const (
 	NegativeCode    diag.Code = "table-negative-code"
 	BadChoice       diag.Code = "table-bad-choice"   // of a role's column; Value is the role's What
 	UnclearRole     diag.Code = "table-unclear-role" // no column has its names, or several; Value is its What
+	NoRowsLeft      diag.Code = "table-no-rows-left"
 	BadCondition    diag.Code = "table-bad-condition"
 )
 

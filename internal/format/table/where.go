@@ -53,7 +53,7 @@ func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error)
 			}
 		}
 		if rows == nil && t.Len() > 0 {
-			return nil, BadCondition.Errorf("%s: %s leaves no rows; column %s holds %s",
+			return nil, NoRowsLeft.Errorf("%s: %s leaves no rows; column %s holds %s",
 				t.Name, c, t.label(col), t.examples(col))
 		}
 		t = t.Subset(rows)
