@@ -17,6 +17,8 @@ linters:
     lll:
       line-length: 120
       tab-width: 4
+    misspell:
+      ignore-rules: [strat] # stratigraphy, in the names of columns
     errcheck:
       exclude-functions:
         - fmt.Fprint

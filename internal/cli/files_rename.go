@@ -36,8 +36,8 @@ func renameTogether(outputs []*outputFile) error {
 
 // setAside keeps the file that the output will replace under a second name.
 func (o *outputFile) setAside() error {
-	if info, err := os.Lstat(o.path); err != nil || info.IsDir() {
-		return nil
+	if info, _ := os.Lstat(o.path); info == nil || info.IsDir() {
+		return nil // there is no file to keep
 	}
 	earlier := o.temporary + ".old"
 	if os.Link(o.path, earlier) != nil { // not every file system has links

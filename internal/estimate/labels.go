@@ -56,7 +56,7 @@ func (d *domains) matchAll(labels []string, source string, log *diag.Log) []int 
 
 // matchModels gives a domain with no model under its own label the model whose label matches it as a number.
 func (j *job) matchModels() {
-	for _, given := range slices.Backward(j.Options.Models) {
+	for _, given := range slices.Backward(j.Models) {
 		m := j.models[table.Key(given.For)]
 		var note diag.Log
 		if domain := j.data.match(m.For, m.Source, &note); domain >= 0 {
@@ -71,7 +71,7 @@ func (j *job) matchModels() {
 // cutoffLabel returns a cut-off as the last model for that number spells it.
 func (j *job) cutoffLabel(cutoff float64) string {
 	label := output.JoinNumbers(cutoff)
-	for _, m := range j.Options.Models {
+	for _, m := range j.Models {
 		if x := labelNumber(m.For); !math.IsNaN(x) && output.JoinNumbers(x) == output.JoinNumbers(cutoff) {
 			label, j.used[table.Key(m.For)] = m.For, true
 		}

@@ -22,7 +22,7 @@ func recorded(t *testing.T, name string) (places []geom.Vec, column func(string)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer f.Close()
+	defer func() { _ = f.Close() }()
 	rows, err := table.Read(f, name, table.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -85,7 +85,7 @@ func (t *Table) SuggestsElevation(col int) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(list, word) })
 	}
 	return looseKey(t.Header[col]) == "h" && !hasGradeUnit(t.Header[col]) || has(elevationWords...) &&
-		!(len(words) > 1 && has("alt")) && // alteration
+		(len(words) == 1 || !has("alt")) && // alteration
 		!has("top", "roof", "floor", "base", "bottom", "topo", "ground", "surface", "water", "score", "mining", "seam")
 }
 

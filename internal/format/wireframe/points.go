@@ -35,7 +35,7 @@ func (f File) readTable(data []byte, dim int) (*table.Table, error) {
 		return detected, nil
 	}
 	t, points, err := read(table.Options{Decimal: o.Decimal})
-	if err != nil || slices.Equal(points, usual) {
+	if twoReadings := err == nil && !slices.Equal(points, usual); !twoReadings {
 		return detected, nil
 	}
 	if _, _, err := read(table.Options{Separator: ','}); err == nil && o.Decimal == ',' {
