@@ -29,8 +29,10 @@ const (
 	LooksRotated     diag.Code = "looks-rotated" // the Value is the azimuth
 	NoSideColumn     diag.Code = "no-side-column"
 	NoFractionColumn diag.Code = "no-fraction-column"
-	UnnamedFraction  diag.Code = "unnamed-fraction" // the Value is the column
-	UnnamedPercent   diag.Code = "unnamed-percent"  // the Value is the column
+	FractionIgnored  diag.Code = "fraction-ignored"
+	OtherLengthUnit  diag.Code = "other-length-unit" // the Value is the unit
+	UnnamedFraction  diag.Code = "unnamed-fraction"  // the Value is the column
+	UnnamedPercent   diag.Code = "unnamed-percent"   // the Value is the column
 )
 
 // Blocks is a batch of blocks, column by column. Each slice has an element a block, or is nil if the model lacks it

@@ -83,8 +83,9 @@ func (r *Reader) FractionColumn() (col int, log diag.Log, err error) {
 	if strings.EqualFold(r.Fraction, sample.None) {
 		return -1, nil, nil
 	} else if r.Fraction != "" {
-		if col, err = t.Column(r.Fraction); err == nil && usual >= 0 && usual != col {
-			log.Notef("%s: column %s serves in place of column %s", t.Name, t.Header[col], t.Header[usual])
+		if col, err = t.Column(r.Fraction); err == nil && usual >= 0 && wholeShare(t, usual, col) > 0 {
+			log.Warnf(FractionIgnored, "%s: column %s serves in place of column %s, which is smaller in some blocks, "+
+				"as after a boundary or a depletion", t.Name, t.Header[col], t.Header[usual])
 		}
 		return col, log, NoFractionColumn.Wrap(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
@@ -128,6 +129,9 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 			return nil, err
 		}
 	}
+	if s.Density.Given() {
+		s.checkUnits(b)
+	}
 	s.notes.Add(w.checkOverlap(s.Size)...)
 	w.Tonnes = slices.Clone(w.Volumes)
 	return w, w.multiplyBy(w.Tonnes, m.Density, "a positive density", func(x float64) bool {
@@ -136,6 +140,18 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 		}
 		return x > 0
 	})
+}
+
+// checkUnits warns if the heading of a side or of the thickness gives another unit than the one taken.
+func (s *Scale) checkUnits(b *Blocks) {
+	taken := string(cmp.Or(s.LengthUnit, Metre))
+	for _, name := range append(b.sideColumns[:], b.Heading(s.Thickness.Column)) {
+		if unit := table.LengthUnitOf(name); unit != "" && unit != taken {
+			text := b.Errorf(-1, name, "the heading is in %s, and the lengths are taken in %s", unit, taken).Error()
+			s.notes.Add(diag.Message{Severity: diag.Warning, Code: OtherLengthUnit, Text: text, Value: unit})
+			return
+		}
+	}
 }
 
 // Log returns the notes and warnings on the batches so far.

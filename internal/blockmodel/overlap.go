@@ -38,7 +38,10 @@ func (b *Blocks) sizeOf(i int, given []float64) (size geom.Vec) {
 // row comes twice. It says nothing of a model that has heights and no levels.
 func (w *Weighed) checkOverlap(given []float64) (log diag.Log) {
 	if w.Centres == nil || w.Dim < 2 {
-		return nil
+		if w.Table != nil { // whose centres may have unusual names
+			log.Notef("%s: with no x and y of the centres, the blocks are not checked for overlaps", w.Name())
+		}
+		return log
 	}
 	blocks := slices.DeleteFunc(slices.Clone(w.Estimated), func(i int) bool {
 		return w.Volumes[i] == 0 || math.IsNaN(w.Centres[i][0]+w.Centres[i][1]+w.Centres[i][2])

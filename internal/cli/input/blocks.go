@@ -27,6 +27,8 @@ var blockRemedies = cli.Remedies{
 	blockmodel.LooksRotated:     "if they are, give --rotation %s, or its exact value",
 	blockmodel.NoSideColumn:     "--size takes lengths, or the names of columns",
 	blockmodel.NoFractionColumn: "check --fraction",
+	blockmodel.FractionIgnored:  "to apply both, give --fraction to the step that wrote the second",
+	blockmodel.OtherLengthUnit:  "give --length-unit %s",
 	blockmodel.UnnamedFraction:  "give --fraction %s, or --fraction none",
 	blockmodel.UnnamedPercent:   "divide it by 100 and give --fraction %s, or give --fraction none",
 }

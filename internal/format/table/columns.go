@@ -24,11 +24,13 @@ type Role struct {
 // The roles that sample files and drillhole tables have.
 var (
 	X = choosable("x", "x east easting xcollar xloc",
-		"xcoord coordx xlocation collarx xc xcentre xcenter centroidx midx xmid xm xutm utmx utme utmeast eastings")
+		"xcoord coordx xlocation collarx xc xcentre xcenter centroidx midx xmid xm xutm utmx utme utmeast eastings "+
+			"xworld")
 	Y = choosable("y", "y north northing ycollar yloc",
-		"ycoord coordy ylocation collary yc ycentre ycenter centroidy midy ymid ym yutm utmy utmn utmnorth northings")
+		"ycoord coordy ylocation collary yc ycentre ycenter centroidy midy ymid ym yutm utmy utmn utmnorth northings "+
+			"yworld")
 	Z = choosable("z", "z rl elev elevation zcollar zloc",
-		"zcoord coordz zlocation collarz zc zcentre zcenter centroidz midz zmid zm zutm utmz collarrl altitude")
+		"zcoord coordz zlocation collarz zc zcentre zcenter centroidz midz zmid zm zutm utmz collarrl altitude zworld")
 	Hole = choosable("hole", "hole holeid bhid dhid",
 		"holename holeno holenumber drillhole drillholeid borehole boreholeid ddh")
 	From    = choosable("from", "from depthfrom", "fromdepth fromm mfrom fromft sampfrom")
@@ -87,6 +89,13 @@ func (t *Table) SuggestsElevation(col int) bool {
 	return looseKey(t.Header[col]) == "h" && !hasGradeUnit(t.Header[col]) || has(elevationWords...) &&
 		(len(words) == 1 || !has("alt")) && // alteration
 		!has("top", "roof", "floor", "base", "bottom", "topo", "ground", "surface", "water", "score", "mining", "seam")
+}
+
+// LengthUnitOf returns "m" or "ft" if a column's name ends in that unit, as "dx (feet)" does, and otherwise "".
+func LengthUnitOf(name string) string {
+	name = Key(name)
+	units := map[string]string{"m": "m", "metres": "m", "meters": "m", "ft": "ft", "feet": "ft"}
+	return units[strings.Join(wordsOf(name[len(withoutUnit(name)):]), "")]
 }
 
 // hasGradeUnit tells Y_ppm, which is yttrium, from Y_m.

@@ -74,7 +74,7 @@ func TestWhere(t *testing.T) {
 		"rock=sulphide":   `leaves no rows; column rock holds ["Ox" "fresh" ""]`,
 		"au>0,5":          "not one",
 		"rock>1":          "not a number",
-		"domain=1":        string(NoRowsLeft),
+		"domain=1":        string(BadCondition),
 	} {
 		var parsed []Condition
 		for text := range strings.SplitSeq(conditions, "&") {
