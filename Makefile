@@ -21,7 +21,7 @@ test:
 fuzz:
 	@grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z0-9_]*' cmd internal tools | sort | while IFS=': ' read -r file _ name; do \
 	    echo "$$name in $${file%/*}"; \
-	    $(GO) test "./$${file%/*}" -run '^$$' -fuzz "^$$name\$$" -fuzztime '$(FUZZTIME)' || exit 1; \
+	    $(GO) test "./$${file%/*}" -run '^$$' -fuzz "^$$name\$$" -fuzztime '$(FUZZTIME)' -fuzzminimizetime 5x || exit 1; \
 	done
 
 lint:
