@@ -105,12 +105,7 @@ func ReadBlocks(a *cli.App, path string, f *BlockFlags) (*blockmodel.Reader, err
 
 // ReadTargets reads the points or blocks of --targets, for samples with these columns and this dimension; a
 // dimension of 0 is taken from the file. The sides of --size, if any, go to rows that have none.
-func ReadTargets(a *cli.App, path string, names sample.Columns, dim int, sides []float64) (*blockmodel.Blocks, error) {
-	return ReadTargetsAs(a, path, &BlockFlags{}, names, dim, sides)
-}
-
-// ReadTargetsAs is ReadTargets for a file with its own reading options and Layout.
-func ReadTargetsAs(
+func ReadTargets(
 	a *cli.App, path string, f *BlockFlags, names sample.Columns, dim int, sides []float64,
 ) (*blockmodel.Blocks, error) {
 	a.Advise(blockRemedies)

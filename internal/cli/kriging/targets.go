@@ -94,12 +94,12 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 // the samples' reading options are tried.
 func (f *TargetFlags) readFile(a *cli.App, samples *input.SampleFlags, dim int) (*blockmodel.Blocks, error) {
 	file := input.BlockFlags{Layout: f.layout}
-	b, err := input.ReadTargetsAs(a, f.file, &file, samples.Columns, dim, f.size)
+	b, err := input.ReadTargets(a, f.file, &file, samples.Columns, dim, f.size)
 	if err == nil || !slices.ContainsFunc([]string{"decimal", "separator", "encoding", "pad-rows"}, a.Given) {
 		return b, err
 	}
 	file.TableFlags = samples.Shared()
-	if b, again := input.ReadTargetsAs(a, f.file, &file, samples.Columns, dim, f.size); again == nil {
+	if b, again := input.ReadTargets(a, f.file, &file, samples.Columns, dim, f.size); again == nil {
 		return b, nil
 	}
 	return nil, err

@@ -27,14 +27,6 @@ type File struct {
 	Table table.Options // for a table of points, where they suit it
 }
 
-// Solid reads a whole file, which messages call name, as File.Solid does.
-func Solid(r io.Reader, name string) (*geom.Solid, diag.Log, error) { return File{Name: name}.Solid(r) }
-
-// Surface reads a whole file, which messages call name, as File.Surface does.
-func Surface(r io.Reader, name string) (*geom.Surface, diag.Log, error) {
-	return File{Name: name}.Surface(r)
-}
-
 // Solid reads a closed wireframe, and repairs its small faults.
 func (f File) Solid(r io.Reader) (solid *geom.Solid, log diag.Log, err error) {
 	name := f.Name

@@ -78,7 +78,7 @@ func TestEveryFormatGivesTheSameVolume(t *testing.T) {
 				strings.ReplaceAll(content, "\n", "\r"), "\xff\xfe"+string(wide))
 		}
 		for i, variant := range variants {
-			s, log, err := wireframe.Solid(strings.NewReader(variant), name)
+			s, log, err := wireframe.File{Name: name}.Solid(strings.NewReader(variant))
 			if err != nil {
 				t.Fatalf("%s %d: %v", name, i, err)
 			}
@@ -103,7 +103,7 @@ func TestBadFilesAreNamed(t *testing.T) {
 		{"AutoCAD Binary DXF\r\n\x1a\x00", "save it as a text"},
 		{"", "not an STL, OBJ or DXF wireframe"},
 	} {
-		_, _, err := wireframe.Solid(strings.NewReader(c[0]), "f")
+		_, _, err := wireframe.File{Name: "f"}.Solid(strings.NewReader(c[0]))
 		if err == nil || !strings.Contains(err.Error(), c[1]) {
 			t.Errorf("want %q, got %v", c[1], err)
 		}
@@ -120,7 +120,7 @@ func TestOverlappingShellsAreAWarning(t *testing.T) {
 			obj.WriteString("f -3 -2 -1\n")
 		}
 	}
-	_, log, err := wireframe.Solid(strings.NewReader(obj.String()), "two.obj")
+	_, log, err := wireframe.File{Name: "two.obj"}.Solid(strings.NewReader(obj.String()))
 	if err != nil || len(log) != 2 || log[0].Text != "two.obj: 2 shells and 0 inner voids" ||
 		log[1].Code != wireframe.Overlap {
 		t.Errorf("got %v, %v", log, err)
@@ -171,11 +171,12 @@ func FuzzTriangles(f *testing.F) {
 		f.Add([]byte(content))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		s, _, err := wireframe.Solid(bytes.NewReader(content), "f")
+		file := wireframe.File{Name: "f"}
+		s, _, err := file.Solid(bytes.NewReader(content))
 		if err == nil && (!(s.Volume() > 0) || math.IsNaN(s.Overlap)) {
 			t.Errorf("volume %v, overlap %v", s.Volume(), s.Overlap)
 		}
-		if s, _, err := wireframe.Surface(bytes.NewReader(content), "f"); err == nil && len(s.Triangles) == 0 {
+		if s, _, err := file.Surface(bytes.NewReader(content)); err == nil && len(s.Triangles) == 0 {
 			t.Error("an empty surface")
 		}
 	})
@@ -207,7 +208,7 @@ func TestFewDigitsForAThinBodyAreAWarning(t *testing.T) {
 			packed = append(packed, 0, 0)
 		}
 		for i, file := range []string{string(packed), text("%e"), text("%.15e"), text("%.2f")} {
-			_, log, err := wireframe.Solid(strings.NewReader(file), "f")
+			_, log, err := wireframe.File{Name: "f"}.Solid(strings.NewReader(file))
 			if warns := len(log) == 1 && log[0].Code == wireframe.Rounded; err != nil || warns != (c.warns && i < 2) {
 				t.Errorf("%v, file %d: %v, %v", c, i, log, err)
 			}

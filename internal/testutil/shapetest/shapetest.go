@@ -73,7 +73,7 @@ func Star(centre geom.Vec, radius, swing float64, vertices int) []geom.Vec {
 func Babbitt(t testing.TB) *geom.Solid {
 	t.Helper()
 	data, err := os.ReadFile(realdata.Path(t, "babbitt/orebody.stl"))
-	solid, _, invalid := wireframe.Solid(bytes.NewReader(data), "orebody.stl")
+	solid, _, invalid := wireframe.File{Name: "orebody.stl"}.Solid(bytes.NewReader(data))
 	if err := cmp.Or(err, invalid); err != nil {
 		t.Fatal(err)
 	}
