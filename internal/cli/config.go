@@ -73,6 +73,7 @@ func (c *configFile) section(node *yaml.Node, cmd *cobra.Command) error {
 			if value.Tag != "!!null" && (value.Kind != yaml.ScalarNode || value.Value != "") {
 				c.ignored = append(c.ignored, key)
 			}
+		case cmd != c.running && ownSectionOnly(c.running.Flags().Lookup(name)): // it is for other commands
 		case strings.HasPrefix(c.running.CommandPath()+" ", cmd.CommandPath()+" "):
 			err = c.entry(key, value, c.running.Flags().Lookup(name), &c.sections[depth(cmd)])
 		}

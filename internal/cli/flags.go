@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"maps"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 const (
 	groupKey   = "group"
 	oldNameKey = "old-name"
+	ownKey     = "own-section"
 )
 
 // Flags defines a command's flags under one heading of its help. In a usage text, a `WORD` in backquotes names the
@@ -95,6 +97,17 @@ func (f Flags) Repeated(p *[]string, name, usage string) {
 	f.set.StringArrayVar(p, name, *p, usage)
 	f.assign(name)
 }
+
+// OwnSectionOnly lets a config file set a flag only under the command's own name. It is for a flag that a released
+// command gains and others had already, so that a key at the top of an old file does not start to reach this command.
+func (f Flags) OwnSectionOnly(name string) {
+	flag := f.set.Lookup(name)
+	annotations := map[string][]string{ownKey: {"true"}}
+	maps.Copy(annotations, flag.Annotations)
+	flag.Annotations = annotations
+}
+
+func ownSectionOnly(f *pflag.Flag) bool { return f != nil && f.Annotations[ownKey] != nil }
 
 // Alias keeps a flag's old name, or another spelling, working: on the command line, in the environment, in config
 // files and in manifests. A name that is added must be one that no released command has, or a key at the top of an
