@@ -173,8 +173,7 @@ func (j *job) newEstimators(plan krige.Plan) error {
 				"%s is a model of one variable, so each is kriged alone with it, and all get its variances", m.Source)
 		}
 		if m.RobustSill() && !plan.ValueOnly {
-			j.warnOnce(RobustSill, "%s was fitted to a cressie variogram, whose sill is too low for skewed grades, "+
-				"and so are the variances", m.Source)
+			j.warnOnce(RobustSill, model.RobustSillWarning, m.Source)
 		}
 		for variables := range slices.Chunk(present, together) {
 			plan.Means = sample.Pick(j.Means, variables)

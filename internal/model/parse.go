@@ -20,21 +20,15 @@ const (
 	maxMagnitude  = 1e100 // of a number and of its inverse, so that squares stay finite
 )
 
-// Parse reads a model file. The name is for error messages.
+// Parse reads a model file that holds one set. The name is for error messages.
 func Parse(data []byte, name string) (*Set, error) {
-	root, err := yamldoc.Parse(data, name)
+	f, err := ParseFile(data, name)
 	if err != nil {
 		return nil, err
+	} else if len(f.Models) > 1 {
+		return nil, fmt.Errorf("%s holds %d models, and one is needed here", name, len(f.Models))
 	}
-	if isEmpty(root) {
-		return nil, fmt.Errorf("%s: the model file is empty: it needs a nugget, structures or both", name)
-	}
-	d := &decoder{name: name}
-	set := d.set(root)
-	if d.err != nil {
-		return nil, d.err
-	}
-	return set, nil
+	return f.Models[0], nil
 }
 
 // decoder reads values from the nodes of a YAML file, strictly. It keeps the first error, with its line and column;
@@ -51,13 +45,22 @@ func (d *decoder) failf(n *yaml.Node, format string, args ...any) {
 	}
 }
 
+var setKeys = []string{"nugget", "structures", "variables", "variable", "domain", "borrowed", "fit"}
+
 func (d *decoder) set(root *yaml.Node) *Set {
-	fields := d.fields(root, "a model file", []string{"nugget", "structures", "variables", "fit"})
-	if !isEmpty(fields["variables"]) {
-		d.readVariables(fields["variables"])
+	fields := d.fields(root, "a model", setKeys)
+	d.variables = nil
+	switch one, several := fields["variable"], fields["variables"]; {
+	case one != nil && several != nil:
+		d.failf(one, "a model takes variable or variables, not both: remove one")
+	case one != nil:
+		d.variables = []string{d.text(one, "variable")}
+	case !isEmpty(several):
+		d.readVariables(several)
 	}
 	nugget := d.coefficients(fields["nugget"], "nugget")
 	set := &Set{Variables: d.variables, Pairs: make([][]Model, len(nugget)), Fitted: fitted(fields["fit"])}
+	set.Domain, set.Borrowed = d.text(fields["domain"], "domain"), d.text(fields["borrowed"], "borrowed")
 	for i, row := range nugget {
 		for _, c := range row {
 			set.Pairs[i] = append(set.Pairs[i], Model{Nugget: c})
@@ -85,6 +88,18 @@ func (d *decoder) set(root *yaml.Node) *Set {
 		d.failf(root, "%s has no variance: give it a nugget or a sill above 0", subject)
 	}
 	return set
+}
+
+// text reads a value as it is spelt, so that 1.10 stays 1.10. No node gives "".
+func (d *decoder) text(n *yaml.Node, key string) string {
+	if n == nil {
+		return ""
+	}
+	text := strings.TrimSpace(n.Value)
+	if text == "" {
+		d.failf(n, "%s must be one text, and not empty", key)
+	}
+	return text
 }
 
 // fitted reads the fit: block. It is a record, so nothing in it is an error.

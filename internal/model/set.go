@@ -11,11 +11,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Set is a whole model file: a linear model of coregionalisation, often of one variable.
+// Set is one model of a file: a linear model of coregionalisation, often of one variable.
 type Set struct {
 	Variables []string  // may be empty if there is one variable
 	Pairs     [][]Model // Pairs[i][j] is the variogram of variables i and j; all share their shapes and scales
 	Fitted    Fitted
+	Domain    string // "" for all the domains that have no model of their own
+	Borrowed  string // if the domain's samples could not give a model: why, and what was taken in its place
 }
 
 // Fitted is what a file's fit: block records of the variogram behind the model. Each is empty if it is not known.
@@ -35,6 +37,10 @@ func (s *Set) RobustSill() bool {
 	normal := s.Fitted.Transform == "log" || strings.HasPrefix(s.Fitted.Transform, "normal-score")
 	return s.Fitted.Estimator == "cressie" && !normal
 }
+
+// RobustSillWarning is the format of the warning for a RobustSill. It takes the name of the model.
+const RobustSillWarning = "%s was fitted to a cressie variogram, whose sill is too low for skewed grades, " +
+	"and so are the variances"
 
 // Single returns the set of one unnamed variable.
 func Single(m Model) *Set { return &Set{Pairs: [][]Model{{m}}} }
@@ -93,6 +99,9 @@ func (s *Set) Marshal() []byte {
 	var b bytes.Buffer
 	if len(s.Variables) > 0 {
 		fmt.Fprintf(&b, "variables: %s\n", flowList(s.Variables, strconv.Quote))
+	}
+	if s.Borrowed != "" {
+		fmt.Fprintf(&b, "borrowed: %s\n", strconv.Quote(s.Borrowed))
 	}
 	fmt.Fprintf(&b, "nugget: %s\n", s.formatMatrix(func(m Model) float64 { return m.Nugget }))
 	for k, st := range s.Pairs[0][0].Structures {

@@ -10,7 +10,24 @@ import (
 	"geostat/internal/model"
 )
 
-// ReadModelSet reads a whole model file.
+// ReadModelFile reads a whole model file, with the models of all its domains and variables.
+func ReadModelFile(a *cli.App, path string) (*model.File, error) {
+	data, err := a.ReadAll(path)
+	if err != nil {
+		return nil, err
+	}
+	return model.ParseFile(data, cli.DisplayName(path))
+}
+
+// WarnOfSill warns of a sill that does not serve for variances.
+func WarnOfSill(a *cli.App, set *model.Set, path string) {
+	if set.RobustSill() {
+		a.Warnf(model.RobustSillWarning+"; fit the model to a variogram with --estimator classical or correlogram",
+			cli.DisplayName(path))
+	}
+}
+
+// ReadModelSet reads a model file that holds one set.
 func ReadModelSet(a *cli.App, path string) (*model.Set, error) {
 	data, err := a.ReadAll(path)
 	if err != nil {
@@ -27,9 +44,8 @@ func ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
 		return nil, err
 	}
 	i, err := ModelIndex(a, set, path, variable)
-	if err == nil && set.RobustSill() {
-		a.Warnf("%s was fitted to a cressie variogram, whose sill is too low for skewed grades, and so are the "+
-			"variances; fit the model to a variogram with --estimator classical or correlogram", cli.DisplayName(path))
+	if err == nil {
+		WarnOfSill(a, set, path)
 	}
 	return &set.Pairs[i][i], err
 }
