@@ -20,4 +20,5 @@ const (
 	HugeValue         diag.Code = "huge-value" // the Value is the number
 	BadLengths        diag.Code = "bad-lengths"
 	LengthsIgnored    diag.Code = "lengths-ignored"
+	UnknownKey        diag.Code = "unknown-key" // a setting is for a domain or a variable that is not there
 )

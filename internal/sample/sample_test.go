@@ -30,7 +30,7 @@ func TestFromTable(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := "{3 [[-99 2 3] [7 8 9] [1 1 1] [2 2 2] [3 3 3]] [CU ni] " +
-		"[[1 NaN 3 5 7] [NaN 2 4 6 8]] [0 0 1 2 3] [dh1 7  ] [0 2 4 5 6] [] []}"
+		"[[1 NaN 3 5 7] [NaN 2 4 6 8]] [] [0 0 1 2 3] [dh1 7  ] [0 2 4 5 6] [] []}"
 	if got := fmt.Sprint(*s); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

@@ -1,13 +1,6 @@
 package sample
 
-import (
-	"fmt"
-	"math"
-	"slices"
-
-	"geostat/internal/diag"
-	"geostat/internal/geom"
-)
+import "geostat/internal/geom"
 
 // Set is a list of samples, in the order of their file.
 type Set struct {
@@ -15,6 +8,7 @@ type Set struct {
 	Points    []geom.Vec
 	Names     []string    // of the variables
 	Values    [][]float64 // by variable, then by sample; NaN is missing
+	Uncapped  [][]float64 // the same before any cap; nil if there is none
 	Holes     []int32     // indices into HoleNames; nil if there is no hole column
 	HoleNames []string
 	Rows      []int     // rows of the source table; nil if there is none
@@ -34,6 +28,9 @@ func (s *Set) Subset(indices []int) *Set {
 	for _, values := range s.Values {
 		sub.Values = append(sub.Values, Pick(values, indices))
 	}
+	for _, values := range s.Uncapped {
+		sub.Uncapped = append(sub.Uncapped, Pick(values, indices))
+	}
 	return sub
 }
 
@@ -47,41 +44,10 @@ func (s *Set) Variable(v int) *Set {
 	}
 	alone := *s
 	alone.Names, alone.Values = s.Names[v:v+1:v+1], s.Values[v:v+1]
+	if s.Uncapped != nil {
+		alone.Uncapped = s.Uncapped[v : v+1]
+	}
 	return alone.Subset(indices)
-}
-
-// Cap returns the samples with each variable capped (top-cut) at its own top, which is +Inf for no cap. Its notes
-// say what that did to the means. The result shares with s all that it leaves unchanged.
-func Cap(s *Set, tops []float64) (*Set, diag.Log, error) {
-	if len(tops) > len(s.Values) || slices.ContainsFunc(tops, math.IsNaN) {
-		return nil, nil, diag.Invalidf("the caps %v are not one number for each of %q", tops, s.Names)
-	}
-	var log diag.Log
-	capped := *s
-	capped.Values = slices.Clone(s.Values)
-	for v, top := range tops {
-		if math.IsInf(top, 1) {
-			continue
-		}
-		capped.Values[v] = slices.Clone(s.Values[v])
-		var present, count int
-		var before, after float64
-		for i, x := range s.Values[v] {
-			if x > top {
-				capped.Values[v][i] = top
-				count++
-			}
-			if isPresent(x) {
-				present, before, after = present+1, before+x, after+min(x, top)
-			}
-		}
-		effect := ""
-		if n := float64(present); count > 0 {
-			effect = fmt.Sprintf(", which takes their mean from %.6g to %.6g", before/n, after/n)
-		}
-		log.Notef("%s: capped %d of %d values at %g%s", s.Names[v], count, present, top, effect)
-	}
-	return &capped, log, nil
 }
 
 // Pick returns the given elements, or nil from nil.

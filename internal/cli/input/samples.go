@@ -20,6 +20,9 @@ const SampleGroup = "Samples"
 // CapUsage describes --cap.
 const CapUsage = "cap (top-cut) at these `VALUES`: one for all variables, or one each (none for no cap)"
 
+// CapForUsage describes --cap-for.
+const CapForUsage = "`KEY=VALUE`: the cap of a DOMAIN, DOMAIN:VARIABLE or :VARIABLE, in place of --cap; may be repeated"
+
 // SampleRemedies are for the messages of package sample. ReadSamples advises them; a command that calls
 // sample.FromTable, sample.Locate or sample.CheckMagnitude without it must do so itself.
 var SampleRemedies = cli.Remedies{
@@ -31,6 +34,7 @@ var SampleRemedies = cli.Remedies{
 	sample.NegativeValues: "if they are codes, give --missing; if detection limits, write them as <0.01",
 	sample.HugeValue:      "for a variable, you can instead give --missing %s",
 	sample.LengthsIgnored: "give --sample-weight length to weigh by them, as stats and the reports do",
+	sample.UnknownKey:     "a key is DOMAIN, DOMAIN:VARIABLE or :VARIABLE, from --domain and --var",
 }
 
 // SampleFlags are the flags of every command that reads located samples.
@@ -39,8 +43,10 @@ type SampleFlags struct {
 	Columns  sample.Columns
 	Where    []string
 	Caps     []string
-	Segments bool // the places are the first ends of segments
-	Unplaced bool // no coordinates are needed
+	CapFor   []string // each is KEY=VALUE
+	Domain   string   // the column of domains, for which the command defines a flag
+	Segments bool     // the places are the first ends of segments
+	Unplaced bool     // no coordinates are needed
 }
 
 func (f *SampleFlags) Add(flags cli.Flags) {
@@ -49,6 +55,7 @@ func (f *SampleFlags) Add(flags cli.Flags) {
 	AddPlaceFlags(flags, &f.Columns, &f.Where)
 	flags.String(&f.Columns.Hole, "hole", "the `COLUMN` of hole names, if its name is unusual")
 	flags.Strings(&f.Caps, "cap", CapUsage)
+	flags.Repeated(&f.CapFor, "cap-for", CapForUsage)
 	f.TableFlags.Add(flags)
 }
 
@@ -72,6 +79,10 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 	if err := cmp.Or(f.CheckVariables(), err); err != nil {
 		return nil, nil, err
 	}
+	exceptions, err := f.keyedCaps()
+	if err != nil {
+		return nil, nil, err
+	}
 	t, err := ReadTable(a, path, &f.TableFlags)
 	if err != nil {
 		return nil, nil, err
@@ -89,7 +100,15 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 	if a.Print(log); err != nil {
 		return nil, nil, err
 	}
-	set, log, err = sample.Cap(set, caps)
+	var domains []string
+	if f.Domain != "" && exceptions != nil {
+		col, err := t.Require(table.Role{What: "domain", Choosable: true}, f.Domain)
+		if err != nil {
+			return nil, nil, err
+		}
+		domains = sample.Pick(t.Texts(col), set.Rows)
+	}
+	set, log, err = sample.CapByDomain(set, domains, caps, exceptions)
 	a.Print(log)
 	return set, t, err
 }
@@ -151,10 +170,8 @@ func (f *SampleFlags) CheckDistinct(t *table.Table) error {
 func (f *SampleFlags) CapValues() ([]float64, error) {
 	var caps []float64
 	for _, text := range f.Caps {
-		top, err := cli.ParseNumber(text)
-		if strings.EqualFold(text, "none") {
-			top = math.Inf(1)
-		} else if err != nil {
+		top, err := parseCap(text)
+		if err != nil {
 			return nil, cli.Usagef("--cap: %w", err)
 		}
 		caps = append(caps, top)
@@ -165,6 +182,33 @@ func (f *SampleFlags) CapValues() ([]float64, error) {
 	case len(caps) > 1 && len(caps) != count:
 		return nil, cli.Usagef("--cap has %d values and --var names %d; give one value, or one per variable "+
 			"(decimals take a point)", len(caps), count)
+	}
+	return caps, nil
+}
+
+func parseCap(text string) (float64, error) {
+	if strings.EqualFold(strings.TrimSpace(text), "none") {
+		return math.Inf(1), nil
+	}
+	return cli.ParseNumber(text)
+}
+
+func (f *SampleFlags) keyedCaps() (caps []sample.KeyedCap, err error) {
+	for _, text := range f.CapFor {
+		if text == "" {
+			continue // takes back a setting
+		}
+		at := strings.LastIndexByte(text, '=')
+		c := sample.KeyedCap{Key: sample.ParseKey(text[:max(at, 0)], f.Columns.Variables)}
+		if c.Top, err = parseCap(text[at+1:]); err != nil || c.Key == (sample.Key{}) {
+			return nil, cli.Usagef("--cap-for takes KEY=VALUE, such as oxide=5, oxide:CU=5 or :CU=none; got %q", text)
+		}
+		if slices.ContainsFunc(caps, func(other sample.KeyedCap) bool {
+			return table.Key(other.Domain) == table.Key(c.Domain) && other.Variable == c.Variable && other.Top != c.Top
+		}) {
+			return nil, cli.Usagef("--cap-for gives %s two caps", c.Key)
+		}
+		caps = append(caps, c)
 	}
 	return caps, nil
 }

@@ -56,8 +56,8 @@ type Flags struct {
 	Search  SearchFlags
 	Means   []float64
 
-	model, domain, drift, errorVariance string
-	modelFor, external                  []string
+	model, drift, errorVariance string
+	modelFor, external          []string
 }
 
 func (f *Flags) AddModel(flags cli.Flags) {
@@ -75,7 +75,8 @@ func (f *Flags) AddVariants(flags cli.Flags) {
 	flags.String(&f.errorVariance, "error-variance",
 		"filter out measurement errors of this variance: a `COLUMN`, a number, or auto to cross-validate it")
 	flags.Bool(&f.Samples.Segments, "segments", "the samples are segments, in the columns x1,y1,z1,x2,y2,z2")
-	flags.String(&f.domain, "domain", "hard boundaries: estimate each value of this `COLUMN` from its own samples")
+	flags.String(&f.Samples.Domain, "domain",
+		"hard boundaries: estimate each value of this `COLUMN` from its own samples")
 	flags.KeyedPaths(&f.modelFor, "model-for",
 		"`KEY=FILE`: the model of one domain or cut-off, in place of --model; may be repeated")
 }
@@ -145,7 +146,7 @@ func (f *Flags) ReadData(a *cli.App, path string) (d estimate.Data, t *table.Tab
 	if d.Set, t, err = input.ReadSamples(a, path, &f.Samples); err != nil {
 		return d, nil, err
 	}
-	d.Source, d.DomainName, d.External = t.Name, f.domain, f.external
+	d.Source, d.DomainName, d.External = t.Name, f.Samples.Domain, f.external
 	for _, row := range d.Rows {
 		d.Lines = append(d.Lines, t.Line(row))
 	}
@@ -194,10 +195,10 @@ func (f *Flags) readColumns(a *cli.App, t *table.Table, o table.GradeOptions) (m
 		}
 		drifts[name] = values
 	}
-	if f.domain == "" {
+	if f.Samples.Domain == "" {
 		return drifts, nil, nil
 	}
-	col, err := t.Column(f.domain)
+	col, err := t.Column(f.Samples.Domain)
 	if err != nil {
 		return nil, nil, err
 	}

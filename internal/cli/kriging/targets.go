@@ -76,7 +76,7 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 			return ts, err
 		}
 		b.Rotation, b.Values = grid.NewRotation(f.rotation), drifts
-		b.Labels = map[string][]string{samples.domain: domains}
+		b.Labels = map[string][]string{samples.Samples.Domain: domains}
 		ts.Blocks, dim = b, b.Dim
 	}
 	ts.Region, err = input.ReadRegion(a, &f.region, &samples.Samples.TableFlags, dim)
