@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -12,78 +13,123 @@ import (
 	"geostat/internal/numeric"
 )
 
-// accumulator sums batches of blocks by group, realisation and cut-off. It holds nothing but those sums.
+// accumulator sums batches of blocks by group, variable, realisation and cut-off. It holds nothing but those sums.
 type accumulator struct {
-	columns         []string // of the realisations, or the one of an estimate
-	by              string
+	variables
+	by              []string
+	totals          bool
 	cutoffs, sorted []float64
-	groups          map[string]*Group // by table.Key of the label
+	groups          map[string]*Group // by the table.Key of each label
 }
 
-func newAccumulator(columns []string, by string, cutoffs []float64) *accumulator {
-	return &accumulator{columns, by, cutoffs, slices.Sorted(slices.Values(cutoffs)), map[string]*Group{}}
+func newAccumulator(vars variables, by []string, cutoffs []float64) *accumulator {
+	vars.realisations = max(1, vars.realisations)
+	sorted := slices.Sorted(slices.Values(cutoffs))
+	return &accumulator{variables: vars, by: by, cutoffs: cutoffs, sorted: sorted, groups: map[string]*Group{}}
 }
 
 func (a *accumulator) add(w *blockmodel.Weighed) error {
-	labels, groups := w.Labels[a.by], make([]*Group, len(w.Estimated))
-	for n, i := range w.Estimated {
-		if n > 0 && (a.by == "" || labels[i] == labels[w.Estimated[n-1]]) {
-			groups[n] = groups[n-1]
-		} else if a.by == "" {
-			groups[n] = a.group("")
-		} else {
-			groups[n] = a.group(labels[i])
+	for depth := len(a.by); depth == len(a.by) || a.totals && depth >= 0; depth-- {
+		groups, err := a.place(w, a.by[:depth])
+		if err != nil {
+			return err
 		}
-	}
-	count := len(a.cutoffs)
-	if rows := len(a.groups) * count; rows > maxRows {
-		return TooManyRows.Invalidf("the table would have %d rows, over the limit of %d", rows, maxRows)
-	} else if rows*len(a.columns) > maxTotals {
-		return TooManyRows.Invalidf("%d rows times %d realisations is over the limit of %d",
-			rows, len(a.columns), maxTotals)
-	}
-	for _, g := range a.groups {
-		if g.bands == nil {
-			g.bands = make(bands, len(a.columns)*count)
-		}
-	}
-	for r, name := range a.columns {
-		grades := w.Values[name]
-		for n, i := range w.Estimated {
-			groups[n].bands[r*count:].add(a.sorted, w.Volumes[i], w.Tonnes[i], grades[i])
+		for v := range a.names {
+			for r := range a.realisations {
+				first := (v*a.realisations + r) * len(a.cutoffs)
+				cut, grades := w.Values[a.column(0, r)], w.Values[a.column(v, r)]
+				for n, i := range w.Estimated {
+					if !math.IsNaN(grades[i]) {
+						groups[n].bands[first:].add(a.sorted, cut[i], w.Volumes[i], w.Tonnes[i], grades[i])
+					}
+				}
+			}
 		}
 	}
 	return nil
 }
 
-func (a *accumulator) group(label string) *Group {
-	key := table.Key(label)
+// place returns the group of each estimated block, by its labels in some columns.
+func (a *accumulator) place(w *blockmodel.Weighed, by []string) ([]*Group, error) {
+	groups, labels, columns := make([]*Group, len(w.Estimated)), make([]string, len(by)), make([][]string, len(by))
+	for k, name := range by {
+		columns[k] = w.Labels[name]
+	}
+	for n, i := range w.Estimated {
+		changed := n == 0
+		for k, column := range columns {
+			if column[i] == labels[k] {
+				continue
+			}
+			if changed, labels[k] = true, column[i]; a.totals && strings.EqualFold(labels[k], TotalLabel) {
+				return nil, w.Errorf(i, by[k], "the label %s is that of the rows of totals; rename it", labels[k])
+			}
+		}
+		if changed {
+			groups[n] = a.group(labels)
+		} else {
+			groups[n] = groups[n-1]
+		}
+	}
+	sums := len(a.names) * a.realisations
+	if rows := len(a.groups) * len(a.cutoffs); rows > maxRows {
+		return nil, TooManyRows.Invalidf("the table would have %d rows, over the limit of %d", rows, maxRows)
+	} else if rows*sums > maxTotals {
+		return nil, TooManyRows.Invalidf("%d rows times %d realisations is over the limit of %d", rows, sums, maxTotals)
+	}
+	for _, g := range a.groups {
+		if g.bands == nil {
+			g.bands = make(bands, sums*len(a.cutoffs))
+		}
+	}
+	return groups, nil
+}
+
+func (a *accumulator) group(labels []string) *Group {
+	key := ""
+	for _, label := range labels {
+		key += table.Key(label) + "\x00"
+	}
 	if a.groups[key] == nil {
-		a.groups[strings.Clone(key)] = &Group{Label: strings.Clone(label)} // not to hold on to the batch's text
+		a.groups[key] = &Group{Labels: make([]string, len(labels))}
+		for k, label := range labels {
+			if table.Key(label) != "" {
+				a.groups[key].Labels[k] = strings.Clone(label) // not to hold on to the batch's text
+			}
+		}
 	}
 	return a.groups[key]
 }
 
-// finish returns the groups in the order of their labels.
+// compareGroups goes by the labels, and puts a total after its parts.
+func compareGroups(g, h *Group) int {
+	n := min(len(g.Labels), len(h.Labels))
+	byKey := func(a, b string) int { return table.CompareLabels(table.Key(a), table.Key(b)) }
+	return cmp.Or(slices.CompareFunc(g.Labels[:n], h.Labels[:n], byKey), len(h.Labels)-len(g.Labels))
+}
+
+// finish returns the groups in their order.
 func (a *accumulator) finish(source blockmodel.Source) (groups []Group, err error) {
-	for _, key := range slices.SortedFunc(maps.Keys(a.groups), table.CompareLabels) {
-		group, totals := Group{Label: a.groups[key].Label}, make([][]Total, len(a.cutoffs))
-		if key == "" {
-			group.Label = ""
-		}
-		for realisation := range slices.Chunk(a.groups[key].bands, len(a.cutoffs)) {
-			for c, total := range realisation.finish(a.sorted, a.cutoffs) {
-				totals[c] = append(totals[c], total)
+	for _, summed := range slices.SortedFunc(maps.Values(a.groups), compareGroups) {
+		group := Group{Labels: summed.Labels}
+		for variable := range slices.Chunk(summed.bands, a.realisations*len(a.cutoffs)) {
+			totals, sums := make([][]Total, len(a.cutoffs)), make([]Spread, len(a.cutoffs))
+			for realisation := range slices.Chunk(variable, len(a.cutoffs)) {
+				for c, total := range realisation.finish(a.sorted, a.cutoffs) {
+					totals[c] = append(totals[c], total)
+				}
 			}
-		}
-		for _, atCutoff := range totals {
-			sum := newSpread(atCutoff)
-			if all := sum.Mean.Volume + sum.Mean.Tonnes + sum.Mean.Content; math.IsNaN(all) || math.IsInf(all, 0) {
-				return nil, fmt.Errorf("%s: the totals are too large to hold; "+
-					"is a size, a density or a grade a code for missing?", source.Name())
+			for c := range sums {
+				sums[c] = newSpread(totals[c])
+				mean := sums[c].Mean
+				if all := mean.Volume + mean.Tonnes + mean.Content; math.IsNaN(all) || math.IsInf(all, 0) {
+					return nil, fmt.Errorf("%s: the totals are too large to hold; "+
+						"is a size, a density or a grade a code for missing?", source.Name())
+				}
 			}
-			group.Sums = append(group.Sums, sum)
+			group.byVariable = append(group.byVariable, sums)
 		}
+		group.Sums = group.byVariable[0]
 		groups = append(groups, group)
 	}
 	return groups, nil
@@ -119,6 +165,14 @@ func newSpread(totals []Total) Spread {
 		Tonnes: percentiles(tonnes), Grade: percentiles(grades), Content: percentiles(contents),
 		Above: len(grades),
 	}
+}
+
+// orUnknown returns a metal's sums, with no content in place of 0 if there are tonnes in all and none has that metal.
+func (s Spread) orUnknown(all Spread) Spread {
+	if s.Above == 0 && all.Above > 0 {
+		s.Mean.Content, s.Content = math.NaN(), percentiles(nil)
+	}
+	return s
 }
 
 func percentiles(values []float64) Percentiles {

@@ -205,7 +205,8 @@ func (c *Comparison) Summary() *output.Table {
 // Figure draws both curves, in shares of A's totals, and the shared blocks' grades against each other.
 func (c *Comparison) Figure() *plot.Figure {
 	other := func(cutoffs []float64) []Total { return Curve(c.models[1], cutoffs) }
-	figure := c.pairFigure(c.models[0], [2]string{c.name(0), c.name(1)}, other)
+	figure := newCurveFigure()
+	c.addPair(figure, c.models[0], [2]string{c.name(0), c.name(1)}, other)
 	figure.Title = "B against A; shares are of A's totals"
 	if c.Pairs == nil {
 		return figure

@@ -50,9 +50,9 @@ func (b *band) add(volume, tonnes, content float64) {
 // bands accumulate a grade-tonnage curve, with a band for each of some sorted cut-offs.
 type bands []band
 
-// add gives a block to the highest cut-off that it meets.
-func (b bands) add(sorted []float64, volume, tonnes, grade float64) {
-	if met := sort.Search(len(sorted), func(k int) bool { return sorted[k] > grade }); met > 0 {
+// add gives a block to the highest cut-off that its value of cut meets.
+func (b bands) add(sorted []float64, cut, volume, tonnes, grade float64) {
+	if met := sort.Search(len(sorted), func(k int) bool { return sorted[k] > cut }); met > 0 {
 		b[met-1].add(volume, tonnes, float64(tonnes*grade))
 	}
 }
@@ -74,7 +74,7 @@ func (b bands) finish(sorted, cutoffs []float64) []Total {
 func Curve(e *blockmodel.Estimate, cutoffs []float64) []Total {
 	sorted, sums := slices.Sorted(slices.Values(cutoffs)), make(bands, len(cutoffs))
 	for i, grade := range e.Grades {
-		sums.add(sorted, e.Volumes[i], e.Tonnes[i], grade)
+		sums.add(sorted, grade, e.Volumes[i], e.Tonnes[i], grade)
 	}
 	return sums.finish(sorted, cutoffs)
 }
@@ -127,11 +127,11 @@ const (
 )
 
 var metalUnits = map[GradeUnit]struct {
-	name    string
-	content float64 // the tonnes × grade in one unit
+	name, symbol string
+	content      float64 // the tonnes × grade in one unit
 }{
-	"": {"tonnes × grade", 1}, Percent: {"tonnes", 100}, PPM: {"tonnes", 1e6},
-	GramsPerTonne: {"troy ounces", 31.1034768}, // by definition
+	"": {"tonnes × grade", "", 1}, Percent: {"tonnes", "t", 100}, PPM: {"tonnes", "t", 1e6},
+	GramsPerTonne: {"troy ounces", "oz", 31.1034768}, // by definition
 }
 
 // Metal converts tonnes × grade to the unit that MetalUnit names.
@@ -139,6 +139,9 @@ func (u GradeUnit) Metal(content float64) float64 { return content / metalUnits[
 
 // MetalUnit names the unit of Metal.
 func (u GradeUnit) MetalUnit() string { return metalUnits[u].name }
+
+// MetalSymbol is MetalUnit in short.
+func (u GradeUnit) MetalSymbol() string { return metalUnits[u].symbol }
 
 // Label names a variable with its unit, for an axis.
 func (u GradeUnit) Label(variable string) string {

@@ -6,6 +6,9 @@
 // A block counts at a cut-off that its grade meets or exceeds. Volume is Σ dx dy dz fraction, tonnes are Σ volume ×
 // density, and the grade is weighted by tonnes. The sums are compensated, so millions of blocks lose no printed digit.
 //
+// With several metals, one variable decides which blocks count. A metal's grade and content are those of the blocks
+// that have it: a missing grade is not taken for 0, nor for the mean of the others.
+//
 // Realisations are summed one by one. Their mean grade is mean metal over mean tonnes, so that the three agree.
 // Percentile p of N values is interpolated at rank 1 + p (N - 1), and each quantity is ranked on its own.
 //
@@ -27,6 +30,8 @@ const (
 	FewRealisations  diag.Code = "few-realisations"
 	Above100Percent  diag.Code = "above-100-percent"
 	OtherUnit        diag.Code = "other-grade-unit"
+	NoCutoffGrade    diag.Code = "no-cutoff-grade"
+	PartlyEstimated  diag.Code = "partly-estimated"
 	TooManySlices    diag.Code = "too-many-slices"
 	OtherDimension   diag.Code = "samples-of-other-dimension"
 	NoSampleInBlocks diag.Code = "no-sample-in-blocks"

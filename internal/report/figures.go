@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -23,15 +24,16 @@ const (
 
 // sumCurves sums the batches again at the table's cut-offs and at even steps between them. A single cut-off is
 // continued to the 99th percentile of the grades.
-func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmodel.Weighed, columns []string) error {
-	if len(r.Groups) > MaxCurves {
-		return TooManyCurves.Invalidf("a plot can tell %d groups apart, and there are %d", MaxCurves, len(r.Groups))
+func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmodel.Weighed) error {
+	parts := r.parts()
+	if len(parts) > MaxCurves {
+		return TooManyCurves.Invalidf("a plot can tell %d groups apart, and there are %d", MaxCurves, len(parts))
 	}
 	low, high := slices.Min(r.Cutoffs), slices.Max(r.Cutoffs)
 	if low == high {
 		var grades []float64
 		for _, w := range batches {
-			grades = append(grades, sample.Pick(w.Values[columns[0]], w.Estimated)...)
+			grades = append(grades, sample.Pick(w.Values[r.variables.column(0, 0)], w.Estimated)...)
 		}
 		slices.Sort(grades)
 		if high = numeric.Quantile(grades, 0.99); high <= low {
@@ -42,7 +44,7 @@ func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmode
 	for step := range curveSteps + 1 {
 		cutoffs = append(cutoffs, low+(high-low)*float64(step)/curveSteps)
 	}
-	sums := newAccumulator(columns, r.By, slices.Compact(slices.Sorted(slices.Values(cutoffs))))
+	sums := newAccumulator(r.variables, r.By, slices.Compact(slices.Sorted(slices.Values(cutoffs))))
 	for _, w := range batches {
 		if err := sums.add(w); err != nil {
 			return err
@@ -50,7 +52,7 @@ func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmode
 	}
 	groups, err := sums.finish(source)
 	for g, group := range groups {
-		r.Groups[g].curve = group.Sums
+		parts[g].curves = group.byVariable
 	}
 	return err
 }
@@ -62,74 +64,109 @@ type curve struct {
 	band  bool // from P10 to P90
 }
 
-// unit is what a panel shows tonnes, grade or metal in.
-type unit struct {
-	name    string
-	convert func(float64) float64
+// quantity is what a panel shows against the cut-off.
+type quantity struct {
+	title, unit string
+	of          func(Spread) (mean float64, spread Percentiles)
+	convert     func(float64) float64
 }
 
-// quantities returns the tonnes, the grade and the content.
-func (t Total) quantities() [3]float64 { return [3]float64{t.Tonnes, t.Grade(), t.Content} }
+func tonnesOf(s Spread) (float64, Percentiles)  { return s.Mean.Tonnes, s.Tonnes }
+func gradeOf(s Spread) (float64, Percentiles)   { return s.Mean.Grade(), s.Grade }
+func contentOf(s Spread) (float64, Percentiles) { return s.Mean.Content, s.Content }
 
-// drawCurves draws tonnes, grade and metal against the cut-off, with dots at the table's rows. With allCutoffs, a panel
-// spans them all even where its curves end sooner.
-func (o CurveOptions) drawCurves(variable string, curves []curve, units [3]unit, allCutoffs bool) *plot.Figure {
-	figure := &plot.Figure{Columns: 3, Width: 290, Height: 270}
-	for k, title := range []string{"Tonnes above cut-off", "Mean grade", "Metal"} {
-		panel, convert := plot.New(title, "cut-off: "+o.Unit.Label(variable), units[k].name), units[k].convert
-		for n, c := range curves {
-			var x, y, low, high, dotX, dotY []float64
-			for _, sum := range c.sums {
-				mean, spread := convert(sum.Mean.quantities()[k]), []Percentiles{sum.Tonnes, sum.Grade, sum.Content}[k]
-				x, y = append(x, sum.Mean.Cutoff), append(y, mean)
-				low, high = append(low, convert(spread.P10)), append(high, convert(spread.P90))
-				if slices.Contains(o.Cutoffs, sum.Mean.Cutoff) {
-					dotX, dotY = append(dotX, sum.Mean.Cutoff), append(dotY, mean)
-				}
-			}
-			var marks []plot.Mark
-			if c.band {
-				marks = append(marks, plot.Band(panel, x, low, high, plot.Colour(n)))
-				figure.Title = "Mean of the realisations, and the band from P10 to P90"
-			}
-			line := plot.Line(panel, x, y, plot.Colour(n))
-			line.Dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}[n/Colours]
-			plot.Points(panel, dotX, dotY, plot.Colour(n))
-			if c.label != "" {
-				figure.Key(c.label, append(marks, line)...)
+func densityOf(s Spread) (float64, Percentiles) {
+	density := s.Mean.Tonnes / s.Mean.Volume
+	return density, Percentiles{density, density, density}
+}
+
+// addPanel draws a quantity against the cut-off, with dots at the table's rows.
+func (o CurveOptions) addPanel(figure *plot.Figure, variable string, q quantity, curves []curve) *plot.Panel {
+	panel := plot.New(q.title, "cut-off: "+o.Unit.Label(variable), q.unit)
+	for n, c := range curves {
+		var x, y, low, high, dotX, dotY []float64
+		for _, sum := range c.sums {
+			mean, spread := q.of(sum)
+			x, y = append(x, sum.Mean.Cutoff), append(y, q.convert(mean))
+			low, high = append(low, q.convert(spread.P10)), append(high, q.convert(spread.P90))
+			if slices.Contains(o.Cutoffs, sum.Mean.Cutoff) {
+				dotX, dotY = append(dotX, sum.Mean.Cutoff), append(dotY, q.convert(mean))
 			}
 		}
-		if sums := curves[0].sums; allCutoffs {
-			panel.X.Min, panel.X.Max = sums[0].Mean.Cutoff, sums[len(sums)-1].Mean.Cutoff
+		var marks []plot.Mark
+		if c.band {
+			marks = append(marks, plot.Band(panel, x, low, high, plot.Colour(n)))
+			figure.Title = "Mean of the realisations, and the band from P10 to P90"
 		}
-		panel.Y.Min = min(panel.Y.Min, 0)
-		figure.Add(panel)
+		line := plot.Line(panel, x, y, plot.Colour(n))
+		line.Dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}[n/Colours]
+		plot.Points(panel, dotX, dotY, plot.Colour(n))
+		if c.label != "" {
+			figure.Key(c.label, append(marks, line)...)
+		}
+	}
+	panel.Y.Min = min(panel.Y.Min, 0)
+	figure.Add(panel)
+	return panel
+}
+
+func newCurveFigure() *plot.Figure { return &plot.Figure{Columns: 3, Width: 290, Height: 270} }
+
+// Figure draws a curve for each group. Several metals have their grades in a row after the tonnes, and their metal in
+// a row after the density. It needs the option Plot.
+func (r *TonnageResult) Figure() *plot.Figure {
+	figure, several := newCurveFigure(), len(r.Metals) > 1
+	r.addSumsPanel(figure, 0, 1, quantity{title: "Tonnes above cut-off", unit: "tonnes", of: tonnesOf})
+	title := func(text string, metal Metal) string {
+		if several || r.variables.ofMetal[0] > 0 {
+			return text + ": " + metal.Name
+		}
+		return text
+	}
+	for m, metal := range r.Metals {
+		q := quantity{title: title("Mean grade", metal), unit: metal.Unit.Label(metal.Name), of: gradeOf}
+		r.addSumsPanel(figure, r.variables.ofMetal[m], 1, q)
+	}
+	if several {
+		figure.Columns = 1 + len(r.Metals)
+		r.addSumsPanel(figure, 0, 1, quantity{title: "Mean density", unit: "t/m³", of: densityOf})
+	}
+	for m, metal := range r.Metals {
+		q := quantity{title: title("Metal", metal), unit: metal.Unit.MetalUnit(), of: contentOf}
+		r.addSumsPanel(figure, r.variables.ofMetal[m], metal.Unit.Metal(1), q)
 	}
 	return figure
 }
 
-// Figure draws a curve for each group. It needs the option Plot.
-func (r *TonnageResult) Figure() *plot.Figure {
-	curves := make([]curve, len(r.Groups))
-	for n, group := range r.Groups {
-		curves[n] = curve{sums: group.curve, band: r.Realisations > 0}
-		if r.By != "" {
-			curves[n].label = r.By + " " + cmp.Or(group.Label, "(empty)")
+// addSumsPanel draws a quantity of variable v times a scale, in millions if it reaches them. The panel spans all the
+// cut-offs, even where its curves end sooner.
+func (r *TonnageResult) addSumsPanel(figure *plot.Figure, v int, scale float64, q quantity) {
+	var curves []curve
+	millions := false
+	for _, group := range r.parts() {
+		c, names := curve{band: r.Realisations > 0}, make([]string, len(r.By))
+		for k, column := range r.By {
+			names[k] = column + " " + cmp.Or(group.Labels[k], "(empty)")
 		}
-	}
-	var units [3]unit
-	for k, name := range []string{"tonnes", r.Unit.Label(r.Variable), r.Unit.MetalUnit()} {
-		scale := []float64{1, 1, r.Unit.Metal(1)}[k]
-		if slices.ContainsFunc(curves, func(c curve) bool { return c.sums[0].Mean.quantities()[k]*scale >= 1e6 }) {
-			name, scale = "million "+name, scale/1e6
+		for k, sum := range group.curves[v] {
+			c.sums = append(c.sums, sum.orUnknown(group.curves[0][k]))
 		}
-		units[k] = unit{name, func(x float64) float64 { return x * scale }}
+		greatest, _ := q.of(c.sums[0])
+		c.label, millions = strings.Join(names, ", "), millions || greatest*scale >= 1e6
+		curves = append(curves, c)
 	}
-	return r.drawCurves(r.Variable, curves, units, true)
+	if millions {
+		q.unit, scale = "million "+q.unit, scale/1e6
+	}
+	q.convert = func(x float64) float64 { return x * scale }
+	panel, sums := r.addPanel(figure, r.Variable, q, curves), curves[0].sums
+	panel.X.Min, panel.X.Max = sums[0].Mean.Cutoff, sums[len(sums)-1].Mean.Cutoff
 }
 
-// pairFigure draws an estimate's curve and another. Tonnes and metal are shares of those of the estimate.
-func (o CurveOptions) pairFigure(e *blockmodel.Estimate, labels [2]string, other func([]float64) []Total) *plot.Figure {
+// addPair draws an estimate's curve and another, in three panels. Tonnes and metal are shares of those of the estimate.
+func (o CurveOptions) addPair(
+	figure *plot.Figure, e *blockmodel.Estimate, labels [2]string, other func([]float64) []Total,
+) (panels []*plot.Panel) {
 	span := o.Cutoffs
 	if slices.Min(span) == slices.Max(span) {
 		span = append(RoundCutoffs(e.Grades), span[0])
@@ -143,9 +180,12 @@ func (o CurveOptions) pairFigure(e *blockmodel.Estimate, labels [2]string, other
 		}
 	}
 	tonnes, content := floats.Sum(e.Tonnes), floats.Dot(e.Tonnes, e.Grades)
-	return o.drawCurves(e.Variable, curves, [3]unit{
-		{"% of all tonnes", func(x float64) float64 { return 100 * x / tonnes }},
-		{o.Unit.Label(e.Variable), func(x float64) float64 { return x }},
-		{"% of all metal", func(x float64) float64 { return 100 * x / content }},
-	}, false)
+	for _, q := range []quantity{
+		{"Tonnes above cut-off", "% of all tonnes", tonnesOf, func(x float64) float64 { return 100 * x / tonnes }},
+		{"Mean grade", o.Unit.Label(e.Variable), gradeOf, same},
+		{"Metal", "% of all metal", contentOf, func(x float64) float64 { return 100 * x / content }},
+	} {
+		panels = append(panels, o.addPanel(figure, e.Variable, q, curves))
+	}
+	return panels
 }

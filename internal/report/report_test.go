@@ -85,7 +85,7 @@ func TestBatchesChangeNoBit(t *testing.T) {
 	}
 	whole := row(map[string][]float64{"au": grades})
 	whole.Labels = map[string][]string{"zone": zones}
-	o := TonnageOptions{Variable: "au", By: "zone", Plot: true}
+	o := TonnageOptions{Variable: "au", By: []string{"zone"}, Plot: true}
 	o.Cutoffs, o.Mass.Density.Value = []float64{0.5}, 2.7
 	want, wantLog, err := Tonnage(whole, o)
 	if err != nil {
@@ -93,7 +93,7 @@ func TestBatchesChangeNoBit(t *testing.T) {
 	}
 	var labels []string
 	for _, group := range want.Groups {
-		labels = append(labels, group.Label)
+		labels = append(labels, group.Labels...)
 	}
 	if !slices.Equal(labels, []string{"9", "10", "b", ""}) {
 		t.Errorf("the groups are %q", labels)
@@ -111,7 +111,7 @@ func TestBatchesChangeNoBit(t *testing.T) {
 func TestTonnageRefusesWhatWouldGiveAWrongSum(t *testing.T) {
 	for name, spoil := range map[string]func(*blockmodel.Blocks, *TonnageOptions){
 		"no density":      func(_ *blockmodel.Blocks, o *TonnageOptions) { o.Mass = blockmodel.Mass{} },
-		"no such column":  func(_ *blockmodel.Blocks, o *TonnageOptions) { o.By = "zone" },
+		"no such column":  func(_ *blockmodel.Blocks, o *TonnageOptions) { o.By = []string{"zone"} },
 		"an unknown unit": func(_ *blockmodel.Blocks, o *TonnageOptions) { o.Unit = "%" },
 		"a NaN cut-off":   func(_ *blockmodel.Blocks, o *TonnageOptions) { o.Cutoffs = []float64{math.NaN()} },
 		"a negative side": func(b *blockmodel.Blocks, _ *TonnageOptions) { b.Sizes[1][0] = -10 },

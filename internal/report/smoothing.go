@@ -218,7 +218,8 @@ func (r *SmoothingResult) Summary() *output.Table {
 // Figure draws the two curves.
 func (r *SmoothingResult) Figure() *plot.Figure {
 	labels := [2]string{"estimate", "true blocks, by the discrete Gaussian model"}
-	figure := r.pairFigure(r.estimate, labels, r.Predicted)
+	figure := newCurveFigure()
+	r.addPair(figure, r.estimate, labels, r.Predicted)
 	figure.Title = fmt.Sprintf("The estimate has %.0f%% of the variance of true blocks", 100*r.Variance/r.True.Variance)
 	return figure
 }

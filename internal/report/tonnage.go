@@ -2,65 +2,73 @@ package report
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
-	"geostat/internal/format/table"
 )
 
 const (
 	maxRows   = 100_000    // groups times cut-offs
-	maxTotals = 10_000_000 // those rows times realisations
-	// With fewer realisations, P10 and P90 rest on the two most extreme at each end.
-	enoughRealisations = 20
+	maxTotals = 10_000_000 // those rows times realisations and variables
 )
 
-// TonnageOptions describe a grade-tonnage table. The cut-off is 0 if none is given.
+// TotalLabel stands for all the labels of a column, in the rows of totals.
+const TotalLabel = "Total"
+
+// TonnageOptions describe a grade-tonnage table. The cut-off is 0 if none is given. A variable is a column, or V for
+// the realisations V_1, V_2, ...
 type TonnageOptions struct {
 	CurveOptions
-	Variable string // a column, or V for the realisations V_1, V_2, ...
-	By       string // a column of labels, each of which gets its own rows
+	Variable string   // that of the cut-off
+	Metals   []Metal  // those to report; none is the Variable, in the Unit
+	By       []string // columns of labels, each combination of which gets its own rows
+	Totals   bool     // add rows for all the labels of the last column of By, of the last two, and so on
 	Mass     blockmodel.Mass
 	Plot     bool // also sum the curves that Figure needs, for which every batch is kept
+}
+
+// Metal is a variable whose grade and metal are reported.
+type Metal struct {
+	Name string
+	Unit GradeUnit
 }
 
 // TonnageResult is a grade-tonnage table.
 type TonnageResult struct {
 	TonnageOptions
 	Realisations int     // 0 for an estimate
-	Groups       []Group // numbers in their order, then text, then the blocks with no label
+	Groups       []Group // numbers in their order, then text, then the blocks with no label, then the total
+	variables    variables
 }
 
-// Group holds the totals of the blocks that share a label, in any letter case.
+// Group holds the totals of the blocks that share their labels, in any letter case.
 type Group struct {
-	Label string   // in its first spelling
-	Sums  []Spread // by cut-off
-	curve []Spread // at the cut-offs of the figure
-	bands bands    // while summing: by realisation, then by cut-off
+	Labels []string // in their first spelling; a total has fewer than there are columns
+	Sums   []Spread // of the Variable, by cut-off
+
+	// By variable and then by cut-off. Each variable's sums are of the blocks that have it.
+	byVariable [][]Spread
+	curves     [][]Spread // the same, at the cut-offs of the figure
+	bands      bands      // while summing: by variable, then by realisation, then by cut-off
 }
 
 // Tonnage sums the blocks above each cut-off, batch by batch.
 func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.Log, error) {
-	columns, err := realisationColumns(source, o.Variable)
+	if len(o.Metals) == 0 {
+		o.Metals = []Metal{{o.Variable, o.Unit}}
+	}
+	vars, err := findVariables(source, o.Variable, o.Metals)
 	if err = cmp.Or(o.settle(), err); err != nil {
 		return nil, nil, err
 	}
-	r := &TonnageResult{TonnageOptions: o, Realisations: len(columns)}
-	if columns == nil {
-		columns = []string{o.Variable}
-	}
-	request := o.Mass.Request(blockmodel.Request{Grades: columns})
-	if o.By != "" {
-		request.Labels = []string{o.By}
-	}
-	scale := blockmodel.Scale{Mass: o.Mass, Variable: columns[0]}
-	sums, review := newAccumulator(columns, o.By, o.Cutoffs), gradeReview{lowest: min(0, slices.Min(o.Cutoffs))}
+	r := &TonnageResult{TonnageOptions: o, Realisations: vars.realisations, variables: vars}
+	request := o.Mass.Request(blockmodel.Request{Grades: slices.Concat(vars.columns...), Labels: o.By})
+	scale := blockmodel.Scale{Mass: o.Mass, Variable: vars.column(0, 0)}
+	sums, review := newAccumulator(vars, o.By, o.Cutoffs), newReview(r)
+	sums.totals = o.Totals
 	var kept []*blockmodel.Weighed
 	for batch, err := range source.Batches(request) {
 		if err != nil {
@@ -68,7 +76,7 @@ func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.L
 		}
 		w, err := scale.Weigh(batch)
 		if err == nil {
-			err = cmp.Or(sums.add(w), review.add(batch, columns))
+			err = cmp.Or(sums.add(w), review.add(batch))
 		}
 		if err != nil {
 			return nil, scale.Log(), err
@@ -82,130 +90,108 @@ func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.L
 		return nil, scale.Log(), err
 	}
 	if o.Plot {
-		err = r.sumCurves(source, kept, columns)
+		err = r.sumCurves(source, kept)
 	}
-	return r, append(scale.Log(), review.log(r)...), err
+	return r, append(scale.Log(), review.log()...), err
 }
 
-// realisationColumns returns the columns V_1 ... V_N of a variable V, or nil if V is a column or they are not.
-func realisationColumns(source blockmodel.Source, variable string) ([]string, error) {
-	if blockmodel.Find(source, variable) != "" {
-		return nil, nil
-	}
-	byNumber := map[int]string{}
-	for _, name := range source.Columns() {
-		suffix, ok := strings.CutPrefix(table.Key(name), table.Key(variable)+"_")
-		if n, err := strconv.Atoi(suffix); ok && err == nil && n > 0 {
-			if byNumber[n] != "" {
-				return nil, fmt.Errorf("%s: column %s: realisation %d of %s comes twice; renumber the columns",
-					source.Name(), name, n, variable)
-			}
-			byNumber[n] = name
+// parts returns the groups that are no totals.
+func (r *TonnageResult) parts() (parts []*Group) {
+	for g := range r.Groups {
+		if len(r.Groups[g].Labels) == len(r.By) {
+			parts = append(parts, &r.Groups[g])
 		}
 	}
-	if byNumber[1] == "" {
-		return nil, nil
+	return parts
+}
+
+// unestimated returns the lowest cut-off, and the share of the tonnes there that lack metal m.
+func (r *TonnageResult) unestimated(m int) (cutoff, share float64) {
+	c := slices.Index(r.Cutoffs, slices.Min(r.Cutoffs))
+	var all, lacking float64
+	for _, group := range r.parts() {
+		tonnes := group.Sums[c].Mean.Tonnes
+		all, lacking = all+tonnes, lacking+(tonnes-group.byVariable[r.variables.ofMetal[m]][c].Mean.Tonnes)
 	}
-	columns := make([]string, len(byNumber))
-	for i := range columns {
-		if columns[i] = byNumber[i+1]; columns[i] == "" {
-			return nil, RealisationGap.Errorf("%s: the realisations of %s skip %[2]s_%d", source.Name(), variable, i+1)
-		}
-	}
-	return columns, nil
+	return r.Cutoffs[c], lacking / all
 }
 
 // Table returns a row for each group and cut-off.
 func (r *TonnageResult) Table() *output.Table {
-	t, metal := output.NewTable(), r.Unit.Metal
+	t, partial := output.NewTable(), make([]bool, len(r.Metals))
+	for m := range partial {
+		_, share := r.unestimated(m)
+		partial[m] = share > 0
+	}
 	for _, group := range r.Groups {
-		for _, sum := range group.Sums {
+		for c := range group.Sums {
 			var row output.Row
-			if r.By != "" {
-				row.Add(r.By, output.Text(group.Label))
+			for k, column := range r.By {
+				if k < len(group.Labels) {
+					row.Add(column, output.Text(group.Labels[k]))
+				} else {
+					row.Add(column, output.Text(TotalLabel))
+				}
 			}
-			mean := sum.Mean
-			row.Numbers("cutoff volume tonnes grade", mean.Cutoff, mean.Volume, mean.Tonnes, mean.Grade())
-			row.Number("metal", metal(mean.Content))
-			if content := sum.Content; r.Realisations > 0 {
-				row.Numbers("tonnes_p10 tonnes_p50 tonnes_p90", sum.Tonnes.P10, sum.Tonnes.P50, sum.Tonnes.P90)
-				row.Numbers("grade_p10 grade_p50 grade_p90", sum.Grade.P10, sum.Grade.P50, sum.Grade.P90)
-				row.Numbers("metal_p10 metal_p50 metal_p90", metal(content.P10), metal(content.P50), metal(content.P90))
-				row.Add("realizations_above", output.Int(sum.Above))
-			}
+			r.addSums(&row, group, c, partial)
 			row.AddTo(t)
 		}
 	}
-	if slices.Contains(t.Columns[1:], strings.ToLower(r.By)) {
-		t.Columns[0] = "by_" + r.By
+	for k, column := range r.By {
+		t.Columns[k] = labelHeading(column, t.Columns[len(r.By):])
 	}
 	return t
 }
 
-// gradeReview checks the realisations, and counts the grades that no rock can have.
-type gradeReview struct {
-	heading                    string // of the grades
-	lowest                     float64
-	values, negative, above100 int
-	notes                      diag.Log // on reading the realisations after the first
+// labelHeading heads a column of labels, so that it repeats none of a table's own.
+func labelHeading(column string, own []string) string {
+	if slices.ContainsFunc(own, func(name string) bool { return strings.EqualFold(name, column) }) {
+		return "by_" + column
+	}
+	return column
 }
 
-func (g *gradeReview) add(b *blockmodel.Blocks, columns []string) error {
-	first := b.Values[columns[0]]
-	g.heading = b.Heading(columns[0])
-	for n, name := range columns {
-		grades, err := b.Grades(name)
-		if err != nil {
-			return err
-		}
-		if g.values += len(grades); n > 0 {
-			g.notes.Add(b.Notes[name]...)
-		}
-		for i, grade := range grades {
-			switch {
-			case math.IsNaN(grade) != math.IsNaN(first[i]):
-				return b.Errorf(i, name,
-					"the block has a value in some realisations only; give it one in all of them or in none")
-			case grade < g.lowest:
-				g.negative++
-			case grade > 100:
-				g.above100++
-			}
+// addSums adds a group's figures at cut-off c. A partial metal is one that some of the table's tonnes lack.
+func (r *TonnageResult) addSums(row *output.Row, group Group, c int, partial []bool) {
+	all, several := group.Sums[c], len(r.Metals) > 1
+	row.Numbers("cutoff volume tonnes", all.Mean.Cutoff, all.Mean.Volume, all.Mean.Tonnes)
+	if several {
+		row.Number("density", all.Mean.Tonnes/all.Mean.Volume)
+	}
+	var spreads, tonnes, units output.Row
+	addSpread := func(column string, p Percentiles, convert func(float64) float64) {
+		for k, x := range []float64{p.P10, p.P50, p.P90} {
+			spreads.Number(column+[]string{"_p10", "_p50", "_p90"}[k], convert(x))
 		}
 	}
-	return nil
+	addSpread("tonnes", all.Tonnes, same)
+	for m, metal := range r.Metals {
+		sum, prefix := group.byVariable[r.variables.ofMetal[m]][c].orUnknown(all), ""
+		if several {
+			prefix = metal.Name + "_"
+		}
+		row.Number(prefix+"grade", sum.Mean.Grade())
+		row.Number(prefix+"metal", metal.Unit.Metal(sum.Mean.Content))
+		addSpread(prefix+"grade", sum.Grade, same)
+		addSpread(prefix+"metal", sum.Content, metal.Unit.Metal)
+		if partial[m] {
+			tonnes.Number(metal.Name+"_tonnes", sum.Mean.Tonnes)
+		}
+		if several && metal.Unit != "" {
+			units.Add(prefix+"metal_unit", output.Text(metal.Unit.MetalSymbol()))
+		}
+	}
+	if spreads.Add("realizations_above", output.Int(all.Above)); r.Realisations == 0 {
+		spreads = output.Row{}
+	}
+	*row = joinRows(*row, spreads, units, tonnes)
 }
 
-// log reports those grades, and states what the table holds.
-func (g *gradeReview) log(r *TonnageResult) (log diag.Log) {
-	noun := "blocks"
-	if r.Realisations > 0 {
-		noun = "simulated values"
-		log.Notef("summed realisations %s_1 to %[1]s_%d; tonnes, grade and metal are their means, "+
-			"and P10 is the low value", r.Variable, r.Realisations)
-		if r.Realisations < enoughRealisations {
-			log.Warnf(FewRealisations,
-				"with fewer than %d realisations, P10 and P90 are rough and lie too close together", enoughRealisations)
-		}
+func same(x float64) float64 { return x }
+
+func joinRows(rows ...output.Row) (joined output.Row) {
+	for _, row := range rows {
+		joined.Columns, joined.Cells = append(joined.Columns, row.Columns...), append(joined.Cells, row.Cells...)
 	}
-	if n := slices.IndexFunc(g.notes, func(m diag.Message) bool { return m.Severity == diag.Warning }); n > 0 {
-		g.notes[0], g.notes[n] = g.notes[n], g.notes[0]
-	}
-	if len(g.notes) > 1 {
-		g.notes[0].Text += fmt.Sprintf("; notes on later realisations, not shown: %d", len(g.notes)-1)
-	}
-	log.Add(g.notes[:min(1, len(g.notes))]...)
-	if g.negative > 0 {
-		log.Notef("%s is negative, and below every cut-off, in %d of %d %s", r.Variable, g.negative, g.values, noun)
-	}
-	log.Add(r.Unit.check(g.heading)...)
-	if g.above100 > 0 && r.Unit == Percent {
-		log.Warnf(Above100Percent, "%s is above 100 percent in %d of %d %s", r.Variable, g.above100, g.values, noun)
-	}
-	unit, code := cmp.Or(r.Mass.LengthUnit, blockmodel.Metre), diag.Code("")
-	if unit == blockmodel.Metre {
-		code = InMetres
-	}
-	log.Hintf(code, "sizes are taken in %s; volume is in m³ and metal in %s", unit, r.Unit.MetalUnit())
-	return log
+	return joined
 }

@@ -22,6 +22,8 @@ var remedies = cli.Remedies{
 	report.RealisationGap:   "number them from 1 without a gap, or give one column to --var",
 	report.Above100Percent:  "check --grade-unit",
 	report.OtherUnit:        "check --grade-unit, or convert the column",
+	report.NoCutoffGrade:    "fill it in with calc, or leave those blocks out with --where",
+	report.PartlyEstimated:  "krige it with a wider search, or give those blocks a grade with calc",
 	report.TooManySlices:    "give a greater --width",
 	report.OtherDimension:   "name the coordinates with --y and --z, or drop one with --z none",
 	report.NoSampleInBlocks: "check that both have the same coordinates, or give --all-samples",
@@ -40,6 +42,9 @@ type Flags struct {
 	report.CurveOptions
 	Variable    string
 	By, UsualBy string // the column of labels, and the one that serves if there is none
+
+	Several bool // --var and --grade-unit take lists
+	units   unitList
 
 	density, thickness string
 	Mass               blockmodel.Mass // complete once Check has passed
@@ -61,8 +66,12 @@ func (f *Flags) AddVariable(flags cli.Flags) {
 func (f *Flags) AddTonnes(flags cli.Flags, usualCutoffs string) {
 	flags.Floats(&f.Cutoffs, "cutoffs", "the cut-off `GRADES`, a row each (default "+usualCutoffs+")")
 	flags.String(&f.density, "density", "the density in t/m³: a `NUMBER|COLUMN`")
-	flags.Choice((*string)(&f.Unit), "grade-unit", "", "the unit of the grade, which sets that of the metal",
-		string(report.Percent), string(report.PPM), string(report.GramsPerTonne))
+	usage := "the unit of the grade, which sets that of the metal"
+	flags.Choice((*string)(&f.Unit), "grade-unit", "", usage, unitNames...)
+	if flag := flags.Lookup("grade-unit"); f.Several {
+		f.units = unitList{Value: flag.Value}
+		flag.Value, flag.Usage = &f.units, usage+": one for all variables, or one each"
+	}
 	flags.Group(blockGroup).Choice((*string)(&f.Mass.LengthUnit), "length-unit", string(blockmodel.Metre),
 		"the unit of the sizes: metres or feet", string(blockmodel.Metre), string(blockmodel.Foot))
 }

@@ -27,7 +27,8 @@ func (b *builder) maps(s *Section) {
 	if b.By != "" {
 		numbers := map[string]uint8{"": uint8(len(b.tonnage.Groups) - 1)} // blocks with no class come last
 		for n, group := range slices.Backward(b.tonnage.Groups) {
-			numbers[table.Key(group.Label)], d.classes = uint8(n), slices.Insert(d.classes, 0, shorten(group.Label))
+			class := classOf(group)
+			numbers[table.Key(class)], d.classes = uint8(n), slices.Insert(d.classes, 0, shorten(class))
 		}
 		for _, row := range e.Rows {
 			d.classOf = append(d.classOf, numbers[table.Key(e.Model.Labels[b.By][row])])

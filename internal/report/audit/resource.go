@@ -37,23 +37,30 @@ func (b *builder) sumClasses() error {
 		err := e.Model.Errorf(-1, b.By, "there are %d classes, over the limit of %d", len(classes), report.MaxCurves)
 		return TooManyClasses.Wrap(err)
 	}
-	r, log, err := report.Tonnage(e.Model, report.TonnageOptions{
-		CurveOptions: b.CurveOptions, Variable: e.Variable, By: b.By, Mass: e.Mass, Plot: true,
-	})
+	options := report.TonnageOptions{CurveOptions: b.CurveOptions, Variable: e.Variable, Mass: e.Mass, Plot: true}
+	if b.By != "" {
+		options.By = []string{b.By}
+	}
+	r, log, err := report.Tonnage(e.Model, options)
 	if b.collect(log); err != nil {
 		return err
 	}
-	slices.SortStableFunc(r.Groups, func(g, h report.Group) int { return rank(g.Label) - rank(h.Label) })
-	if last := &r.Groups[len(r.Groups)-1]; b.By == "" {
-		last.Label = allBlocks
-	} else {
-		last.Label = cmp.Or(last.Label, "Unclassified")
+	slices.SortStableFunc(r.Groups, func(g, h report.Group) int { return rank(classOf(g)) - rank(classOf(h)) })
+	if last := r.Groups[len(r.Groups)-1]; b.By != "" {
+		last.Labels[0] = cmp.Or(last.Labels[0], "Unclassified")
 	}
 	b.tonnage = r
 	return nil
 }
 
 const allBlocks = "All estimated blocks"
+
+func classOf(g report.Group) string {
+	if len(g.Labels) == 0 {
+		return allBlocks
+	}
+	return g.Labels[0]
+}
 
 // resourceLine is a row of the resource table.
 type resourceLine struct {
@@ -66,15 +73,15 @@ type resourceLine struct {
 func resourceLines(classes []report.Group, cutoff int) (lines []resourceLine) {
 	has := map[int]bool{}
 	for _, class := range classes {
-		has[rank(class.Label)] = true
+		has[rank(classOf(class))] = true
 	}
 	coded, both := len(has) > 1 || !has[otherClass], has[measured] && has[indicated]
 	var running report.Total
 	for _, class := range classes {
-		sum, rank := class.Sums[cutoff].Mean, rank(class.Label)
+		sum, rank := class.Sums[cutoff].Mean, rank(classOf(class))
 		running.Tonnes, running.Content = running.Tonnes+sum.Tonnes, running.Content+sum.Content
 		headline := len(classes) == 1 || rank == inferred || rank < inferred && !both
-		if lines = append(lines, resourceLine{class.Label, sum, false, headline}); rank == indicated && both {
+		if lines = append(lines, resourceLine{classOf(class), sum, false, headline}); rank == indicated && both {
 			lines = append(lines, resourceLine{"Measured and Indicated", running, true, true})
 		}
 	}
@@ -153,10 +160,7 @@ func (b *builder) gradeTonnage(s *Section) {
 // amounts makes a table of sums, in units that suit the greatest, and puts their headlines on the page.
 // There is no metal without the grade's unit.
 func (b *builder) amounts(heading string, lines []resourceLine, greatest report.Total) *Table {
-	symbol, variable := "t", b.Estimate.Variable
-	if b.Unit == report.GramsPerTonne {
-		symbol = "oz"
-	}
+	symbol, variable := b.Unit.MetalSymbol(), b.Estimate.Variable
 	tonnes, metal := multipleFor("t", greatest.Tonnes), multipleFor(symbol, b.Unit.Metal(greatest.Content))
 	t := newTable(1, heading, "Tonnes ("+tonnes.symbol+")", b.headed(variable))
 	if b.Unit != "" {

@@ -3,31 +3,46 @@ package tonnage
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	shared "geostat/internal/cli/report"
 	"geostat/internal/report"
 )
 
+type options struct {
+	shared.Flags
+	cutoffOn string
+	totals   bool
+}
+
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	var o shared.Flags
+	o := options{Flags: shared.Flags{Several: true}}
 	o.Cutoffs = []float64{0}
 	cmd := &cobra.Command{
-		Use:   "tonnage BLOCKS --var V --density D",
+		Use:   "tonnage BLOCKS --var V[,V...] --density D",
 		Short: "Grade-tonnage table: tonnes, grade and metal above cut-off grades",
 		Long: `Sum the blocks whose grade is at or above each cut-off. A block's volume is dx dy dz, times
 its fraction if the file has that column. Blocks with no estimate are left out and counted.
 
-Columns, after that of --by:
+Columns, after those of --by:
   cutoff  the lowest grade that counts
   volume  in m³, whatever --length-unit is
   tonnes  volume times density
   grade   the mean, weighted by tonnes; empty when there are none
   metal   in tonnes for percent and ppm, in troy ounces for g/t, else tonnes times grade
+
+With --var A,B the cut-off is on A, or on the column of --cutoff-on, and tonnes are followed by:
+  density           tonnes over volume
+  A_grade, A_metal  and the same for B
+  A_metal_unit      with --grade-unit: t or oz
+  B_tonnes          if some blocks lack B: the tonnes that have it, and that B_grade and
+                    B_metal are of
 
 If the file has no column V but has V_1, V_2 and so on, as simulate writes them, each of these
 realisations is summed on its own. The columns above are then means, and these follow:
@@ -37,29 +52,47 @@ realisations is summed on its own. The columns above are then means, and these f
                       count as 0 in tonnes and metal`,
 		Example: `  geostat report tonnage blocks.csv --var CU --cutoffs 0,0.6,1 --density 3 --grade-unit percent
   geostat report tonnage blocks.csv --var CU --cutoffs 0.6 --density 3 --grade-unit percent --by class
+  geostat report tonnage blocks.csv --var CU,CU_idw --cutoffs 0.6 --density 3 --by class,pass --totals
   geostat report tonnage blocks.csv --var CU --density 3 --grade-unit percent --plot tonnage.svg`,
 		Args: cli.OneFile("block model"),
-		RunE: func(_ *cobra.Command, args []string) error { return run(a, &o, args[0]) },
+		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	flags := cli.NewFlags(cmd)
-	flags.String(&o.Variable, "var", "the `COLUMN` of the grade, or V for the realisations V_1, V_2, ...")
+	flags.String(&o.Variable, "var", "the `COLUMNS` of the grades, or V for the realisations V_1, V_2, ...")
+	flags.String(&o.cutoffOn, "cutoff-on",
+		"the `COLUMN` that the cut-off is on, such as an equivalent grade (default: the first of --var)")
 	o.AddTonnes(flags, "0")
-	flags.String(&o.By, "by", "give a table for each value of `COLUMN`, such as a class, a domain or z")
+	flags.String(&o.By, "by", "give a table for each value of these `COLUMNS`, such as a class, a domain or z")
+	flags.Bool(&o.totals, "totals", "add the rows of totals and subtotals over the columns of --by")
 	flags.Plot()
 	o.AddBlocks(flags)
 	return cmd
 }
 
-func run(a *cli.App, o *shared.Flags, path string) error {
+func (o *options) run(a *cli.App, path string) error {
 	noCutoffs := cli.UsageIf(len(o.Cutoffs) == 0, "--cutoffs needs one grade at least")
-	if err := cmp.Or(a.Require("var", "density"), noCutoffs, o.Check(a)); err != nil {
+	noGroups := a.RefuseIf(o.By == "", "without --by", "totals")
+	if err := cmp.Or(a.Require("var", "density"), noCutoffs, noGroups, o.Check(a)); err != nil {
 		return err
 	}
 	blocks, err := input.ReadBlocks(a, path, &o.BlockFlags)
 	if err != nil {
 		return err
 	}
-	return a.Finish(report.Tonnage(blocks, report.TonnageOptions{
-		CurveOptions: o.CurveOptions, Variable: o.Variable, By: o.By, Mass: o.Mass, Plot: a.Given("plot"),
-	}))
+	metals, err := o.Metals(a, blocks)
+	by, byErr := shared.Columns(blocks, "by", o.By)
+	if err = cmp.Or(err, byErr); err != nil {
+		return err
+	}
+	if o.cutoffOn != "" {
+		a.Advise(cli.Remedies{blockmodel.NoGradeColumn: "check --var and --cutoff-on"})
+	}
+	job := report.TonnageOptions{Metals: metals, By: by, Totals: o.totals, Mass: o.Mass, Plot: a.Given("plot")}
+	job.Cutoffs, job.Variable = o.Cutoffs, cmp.Or(o.cutoffOn, metals[0].Name)
+	for _, metal := range metals {
+		if strings.EqualFold(metal.Name, job.Variable) {
+			job.Unit = metal.Unit
+		}
+	}
+	return a.Finish(report.Tonnage(blocks, job))
 }
