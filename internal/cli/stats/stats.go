@@ -20,19 +20,22 @@ const (
 	auto       = "auto"
 	maxNumbers = 1000 // of --cell-sizes, --caps and --percentiles
 	maxPlotted = 40   // groups in a figure, each of which takes a row of panels
+	maxBoxes   = 1000
+	maxPairs   = 1000 // in the matrices of a figure
 )
 
 var remedies = cli.Remedies{
 	stats.CellAtLimit: "try other --cell-sizes, or give --decluster the spacing of the sparse samples",
+	stats.OneVariable: "list them in --var, as CU,NI",
 }
 
 type options struct {
-	job                     stats.Options
-	samples                 input.SampleFlags
-	weights                 input.WeightFlags
-	domain, decluster, caps string
-	searchCells             bool
-	cell, cellShape         []float64
+	job                             stats.Options
+	samples                         input.SampleFlags
+	weights                         input.WeightFlags
+	domain, decluster, caps         string
+	searchCells, boxes, correlation bool
+	cell, cellShape                 []float64
 }
 
 // NewCommand returns the command.
@@ -41,7 +44,7 @@ func NewCommand(a *cli.App) *cobra.Command {
 	var files []string
 	cmd := &cobra.Command{
 		Use:   "stats FILE --var V",
-		Short: "Sample statistics: declustering, capping (top-cuts), histograms",
+		Short: "Sample statistics: declustering, capping (top-cuts), histograms, box plots, correlations",
 		Long: `Describe each variable, in each domain with --domain. Samples are weighted by length where the
 table has from and to columns, and a note says so. Only declustering needs coordinates.
 
@@ -58,10 +61,19 @@ declustered_mean, and chosen, which is 1 where the mean moves most. --decluster 
 --caps gives one row per cap (top-cut) instead, declustered with --decluster: cap, percentile, capped
 (the number of samples cut), mean, cv, metal_lost_percent, uncapped_mean, uncapped_cv.
 
---plot draws histograms and log-probability plots, or the search, or the top-cuts.`,
+--box-plot gives the numbers of a box plot instead, declustered with --decluster: count, mean, cv,
+min, p5, p25, p50, p75, p95, max.
+
+--correlation gives one row per pair of variables instead, weighted in the same way: variable, with,
+domain, count (the samples that have both), pearson, spearman (the rank correlation).
+
+--plot draws histograms and log-probability plots, or else the search, the top-cuts, the box plots,
+or the correlation matrices and scatter plots.`,
 		Example: `  geostat stats assay.csv --var CU,NI --domain ROCK --plot grades.svg
   geostat stats ore.csv --var CU --search-cells --cell-shape 1,1,0.2
-  geostat stats ore.csv --var CU --decluster 50,50,10 --caps 1,1.5,2`,
+  geostat stats ore.csv --var CU --decluster 50,50,10 --caps 1,1.5,2
+  geostat stats assay.csv --var CU,NI --domain ROCK --box-plot --plot boxes.svg
+  geostat stats assay.csv --var CU,NI --domain ROCK --correlation --plot pairs.svg`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			files = o.takeCaps(args)
 			return cli.OneFile("table of samples")(cmd, files)
@@ -72,6 +84,8 @@ declustered_mean, and chosen, which is 1 where the mean moves most. --decluster 
 	flags.Strings(&o.samples.Columns.Variables, "var", "the `COLUMNS` of the variables")
 	flags.String(&o.domain, "domain", "describe each value of this `COLUMN` separately")
 	flags.Floats(&o.job.Percentiles, "percentiles", "the `PERCENTS` of the quantiles")
+	flags.Bool(&o.boxes, "box-plot", "compare the domains by box plots: their numbers, and with --plot the drawing")
+	flags.Bool(&o.correlation, "correlation", "tabulate the Pearson and rank correlations of each pair of variables")
 	flags.Plot()
 
 	flags = flags.Group("Weights and declustering")
@@ -122,10 +136,15 @@ func (o *options) parse(a *cli.App) error {
 	job := &o.job
 	err := cmp.Or(numbersOrAuto(&o.cell, "decluster", o.decluster), numbersOrAuto(&job.Caps, "caps", o.caps))
 	job.ChooseCell, job.Threads = strings.EqualFold(o.decluster, auto), a.Threads
-	if o.searchCells {
+	switch {
+	case o.searchCells:
 		job.Study = stats.Cells
-	} else if o.caps != "" {
+	case o.caps != "":
 		job.Study = stats.TopCuts
+	case o.boxes:
+		job.Study = stats.Boxes
+	case o.correlation:
+		job.Study = stats.Correlations
 	}
 	for _, list := range []*[]float64{&job.CellSizes, &job.Caps, &job.Percentiles} {
 		slices.Sort(*list)
@@ -145,6 +164,8 @@ func (o *options) parse(a *cli.App) error {
 		a.RefuseIf(!searches, "without --search-cells or --decluster auto", "cell-sizes", "cell-shape"),
 		a.RefuseIf(o.searchCells, "with --search-cells", "caps", "decluster", "percentiles"),
 		a.RefuseIf(o.caps != "", "with --caps", "cap", "percentiles"),
+		a.RefuseIf(o.boxes, "with --box-plot", "correlation", "search-cells", "caps", "percentiles"),
+		a.RefuseIf(o.correlation, "with --correlation", "search-cells", "caps", "percentiles"),
 		a.RefuseIf(!byLength, "with --sample-weight "+o.weights.Weight, "from", "to"),
 	)
 }
@@ -167,11 +188,25 @@ func (o *options) run(a *cli.App, path string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	if n := len(result.Groups); a.Given("plot") && n > maxPlotted {
-		return cli.Usagef("--plot draws up to %d pairs of a variable and a domain, and there are %d; "+
-			"choose some with --var or --where", maxPlotted, n)
+	if a.Given("plot") {
+		err = o.checkPlot(result, len(domains))
 	}
-	return a.Finish(result, nil, nil)
+	return a.Finish(result, nil, err)
+}
+
+// checkPlot refuses a figure that is too large to read.
+func (o *options) checkPlot(result *stats.Result, domains int) error {
+	n, most, what := len(result.Groups), maxPlotted, "pairs of a variable and a domain"
+	switch {
+	case o.boxes:
+		n, most, what = max(domains, 1)*len(o.samples.Columns.Variables), maxBoxes, "boxes"
+	case o.correlation && domains > maxPlotted:
+		n, what = domains, "domains"
+	case o.correlation:
+		n, most, what = len(result.Pairs), maxPairs, "correlations"
+	}
+	return cli.UsageIf(n > most,
+		"--plot draws up to %d %s, and there are %d; choose some with --var or --where", most, what, n)
 }
 
 // read returns the weighted samples, and those of each domain.

@@ -1,5 +1,5 @@
 // Package stats describes samples by variable and domain: weighted and declustered statistics, the choice of a
-// declustering cell, the effect of capping (top-cuts), histograms and probability plots.
+// declustering cell, the effect of capping (top-cuts), histograms, probability plots, box plots and correlations.
 //
 // The mean and the variance divide by the total weight, like R's cov.wt(method = "ML"). Very small and very large
 // declustering cells both give back the plain mean, so the search takes the cell that moves the mean most. That is

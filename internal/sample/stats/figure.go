@@ -14,8 +14,13 @@ import (
 	"geostat/internal/sample"
 )
 
-// Figure draws the study for each group: a histogram and a probability plot, or the search for a cell, or the top-cuts.
+// Figure draws the study. A summary has a histogram and a probability plot for each group.
 func (r *Result) Figure() *plot.Figure {
+	if r.options.Study == Boxes {
+		return r.boxFigure()
+	} else if r.options.Study == Correlations {
+		return r.correlationFigure()
+	}
 	figure := &plot.Figure{}
 	for _, g := range r.Groups {
 		switch r.options.Study {

@@ -17,16 +17,21 @@ import (
 	"geostat/internal/sample"
 )
 
-// CellAtLimit warns that the chosen cell is the smallest or the largest tried.
-const CellAtLimit diag.Code = "cell-at-limit"
+// The kinds of warning and error.
+const (
+	CellAtLimit diag.Code = "cell-at-limit" // the chosen cell is the smallest or the largest tried
+	OneVariable diag.Code = "one-variable"  // there is nothing to correlate it with
+)
 
 // Study says what a result's table and figure show.
 type Study int
 
 const (
-	Summary Study = iota // moments and percentiles
-	Cells                // the declustered mean against the size of the cell
-	TopCuts              // the effect of each cap
+	Summary      Study = iota // moments and percentiles
+	Cells                     // the declustered mean against the size of the cell
+	TopCuts                   // the effect of each cap
+	Boxes                     // box plots, domain beside domain
+	Correlations              // of each pair of variables
 )
 
 // Options control Describe. The zero value gives a summary with no percentiles and no declustering.
@@ -43,9 +48,11 @@ type Options struct {
 
 // Result holds a group for each variable in each domain where it has values.
 type Result struct {
-	Groups   []*Group
-	options  Options
-	byDomain bool
+	Groups             []*Group
+	Pairs              []Pair // in the study of correlations
+	options            Options
+	variables, domains []string // with no domains, one empty label
+	byDomain           bool
 }
 
 // Group describes one variable in one domain.
@@ -68,7 +75,11 @@ func (g *Group) Representative() *sample.Distribution { return cmp.Or(g.Decluste
 // of samples; with no domains, all the samples are described together.
 func Describe(set *sample.Set, domains []table.Group, o Options) (*Result, diag.Log, error) {
 	var log diag.Log
-	r := &Result{options: o, byDomain: domains != nil}
+	r := &Result{options: o, variables: set.Names, byDomain: domains != nil}
+	r.domains = make([]string, max(len(domains), 1))
+	for i, d := range domains {
+		r.domains[i] = d.Label
+	}
 	add := func(g *Group) {
 		if g.samples.Len() == 0 {
 			log.Notef("%s has no values", g.title)
@@ -93,7 +104,22 @@ func Describe(set *sample.Set, domains []table.Group, o Options) (*Result, diag.
 			return nil, log, err
 		}
 	}
+	if o.Study == Correlations {
+		if err := r.correlateAll(set, domains); err != nil {
+			return nil, log, err
+		}
+	}
 	return r, log, nil
+}
+
+// group returns a variable's group in a domain, or nil if it has no values there.
+func (r *Result) group(variable, domain string) *Group {
+	for _, g := range r.Groups {
+		if g.Variable == variable && g.Domain == domain {
+			return g
+		}
+	}
+	return nil
 }
 
 func (g *Group) describe(o Options, log *diag.Log) (err error) {
@@ -136,8 +162,11 @@ func round(x float64, digits int) float64 {
 	return rounded
 }
 
-// Table returns a row for each group, or for each of its cells or top-cuts.
+// Table returns a row for each group, or for each of its cells or top-cuts, or for each pair of variables.
 func (r *Result) Table() *output.Table {
+	if r.options.Study == Correlations {
+		return r.correlationTable()
+	}
 	t := output.NewTable()
 	for _, g := range r.Groups {
 		switch r.options.Study {
@@ -159,6 +188,8 @@ func (r *Result) Table() *output.Table {
 				row.Numbers("metal_lost_percent uncapped_mean uncapped_cv", 100*c.MetalLost, whole.Mean, whole.CV())
 				row.AddTo(t)
 			}
+		case Boxes:
+			r.boxRow(g).AddTo(t)
 		default:
 			r.summary(g).AddTo(t)
 		}
