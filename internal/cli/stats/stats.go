@@ -33,7 +33,7 @@ type options struct {
 	job                             stats.Options
 	samples                         input.SampleFlags
 	weights                         input.WeightFlags
-	domain, decluster, caps         string
+	decluster, caps                 string
 	searchCells, boxes, correlation bool
 	cell, cellShape                 []float64
 }
@@ -82,7 +82,7 @@ or the correlation matrices and scatter plots.`,
 	}
 	flags := cli.NewFlags(cmd)
 	flags.Strings(&o.samples.Columns.Variables, "var", "the `COLUMNS` of the variables")
-	flags.String(&o.domain, "domain", "describe each value of this `COLUMN` separately")
+	flags.String(&o.samples.Domain, "domain", "describe each value of this `COLUMN` separately")
 	flags.Floats(&o.job.Percentiles, "percentiles", "the `PERCENTS` of the quantiles")
 	flags.Bool(&o.boxes, "box-plot", "compare the domains by box plots: their numbers, and with --plot the drawing")
 	flags.Bool(&o.correlation, "correlation", "tabulate the Pearson and rank correlations of each pair of variables")
@@ -101,6 +101,7 @@ or the correlation matrices and scatter plots.`,
 	flags.String(&o.caps, "caps", "tabulate the top-cuts at these `VALUES`; alone, at percentiles from 90 to 99.9")
 	flags.Lookup("caps").NoOptDefVal = auto
 	flags.Strings(&o.samples.Caps, "cap", "first "+input.CapUsage)
+	flags.Repeated(&o.samples.CapFor, "cap-for", input.CapForUsage)
 
 	flags = flags.Group(input.SampleGroup)
 	input.AddPlaceFlags(flags, &o.samples.Columns, &o.samples.Where)
@@ -163,7 +164,7 @@ func (o *options) parse(a *cli.App) error {
 		cli.UsageIf(badSize, "--cell-sizes must be positive, and at most %g", geom.MaxLength),
 		a.RefuseIf(!searches, "without --search-cells or --decluster auto", "cell-sizes", "cell-shape"),
 		a.RefuseIf(o.searchCells, "with --search-cells", "caps", "decluster", "percentiles"),
-		a.RefuseIf(o.caps != "", "with --caps", "cap", "percentiles"),
+		a.RefuseIf(o.caps != "", "with --caps", "cap", "cap-for", "percentiles"),
 		a.RefuseIf(o.boxes, "with --box-plot", "correlation", "search-cells", "caps", "percentiles"),
 		a.RefuseIf(o.correlation, "with --correlation", "search-cells", "caps", "percentiles"),
 		a.RefuseIf(!byLength, "with --sample-weight "+o.weights.Weight, "from", "to"),
@@ -216,10 +217,10 @@ func (o *options) read(a *cli.App, path string) (*sample.Set, []table.Group, err
 	if err == nil {
 		err = input.ReadWeights(a, t, set, &o.weights)
 	}
-	if err != nil || o.domain == "" {
+	if err != nil || o.samples.Domain == "" {
 		return set, nil, err
 	}
-	col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.domain)
+	col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.samples.Domain)
 	if err != nil {
 		return nil, nil, err
 	}
