@@ -12,16 +12,16 @@ import (
 	"geostat/internal/grid"
 )
 
-// box returns what the boxes around the solid and the outline share, along a grid's axes and from an origin.
+// Box returns what the boxes around the solid and the outline share, along a grid's axes and from an origin.
 // A side that neither bounds is infinite.
-func (r *Region) box(rotation grid.Rotation, origin geom.Vec) (lo, hi geom.Vec) {
+func (s *Shapes) Box(rotation grid.Rotation, origin geom.Vec) (lo, hi geom.Vec) {
 	hi = geom.Vec{math.Inf(1), math.Inf(1), math.Inf(1)}
 	lo = hi.Scale(-1)
-	if solid := r.shapes.Solid; solid != nil {
+	if solid := s.Solid; solid != nil {
 		toGrid := func(p geom.Vec) geom.Vec { return rotation.ToGrid(p.Sub(origin)) }
 		lo, hi = geom.TriangleBounds(geom.MapTriangles(solid.Triangles, toGrid))
 	}
-	if outline := r.shapes.Outline; outline != nil {
+	if outline := s.Outline; outline != nil {
 		low, high := rotation.Bounds(slices.Concat(outline.Rings...), origin)
 		for k := range 2 {
 			lo[k], hi[k] = max(lo[k], low[k]), min(hi[k], high[k])
@@ -34,7 +34,7 @@ func (r *Region) box(rotation grid.Rotation, origin geom.Vec) (lo, hi geom.Vec) 
 // A surface alone does not widen it.
 func (r *Region) Widen(points []geom.Vec, rotation grid.Rotation) []geom.Vec {
 	lo, hi := rotation.Bounds(points, geom.Vec{})
-	low, high := r.box(rotation, geom.Vec{})
+	low, high := r.shapes.Box(rotation, geom.Vec{})
 	for k := range lo {
 		if !math.IsInf(low[k], 0) {
 			lo[k], hi[k] = min(lo[k], low[k]), max(hi[k], high[k])
@@ -45,20 +45,23 @@ func (r *Region) Widen(points []geom.Vec, rotation grid.Rotation) []geom.Vec {
 
 // CheckGrid warns if a grid cuts the region off, by over a hundredth of a block.
 func (r *Region) CheckGrid(g *grid.Grid) (log diag.Log) {
+	lo, hi := r.shapes.Box(g.Rotation, g.Origin)
+	if r.ground != nil { // the ground may well be what ends it upward
+		hi[2] = 0
+	}
+	if by := overshoot(lo, hi, g); by != "" {
+		log.Warnf(BeyondGrid, "the boundaries reach beyond the grid, %s, and what is there adds no tonnes", by)
+	}
+	return log
+}
+
+// overshoot words how far a box in a grid's frame reaches beyond it. It ignores a hundredth of a block.
+func overshoot(lo, hi geom.Vec, g *grid.Grid) string {
 	var overshoots []string
-	lo, hi := r.box(g.Rotation, g.Origin)
 	for k, side := range g.Size {
-		beyond := max(-lo[k], hi[k]-side*float64(g.Count[k]))
-		if k == 2 && r.ground != nil { // the ground may well be what ends it upward
-			beyond = -lo[k]
-		}
-		if beyond > side/100 && !math.IsInf(beyond, 0) {
+		if beyond := max(-lo[k], hi[k]-side*float64(g.Count[k])); beyond > side/100 && !math.IsInf(beyond, 0) {
 			overshoots = append(overshoots, fmt.Sprintf("by %s along %s", output.Readable(beyond), geom.AxisNames[k]))
 		}
 	}
-	if overshoots != nil {
-		log.Warnf(BeyondGrid, "the boundaries reach beyond the grid, %s, and what is there adds no tonnes",
-			strings.Join(overshoots, " and "))
-	}
-	return log
+	return strings.Join(overshoots, " and ")
 }

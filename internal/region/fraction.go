@@ -27,12 +27,10 @@ func fraction(bodies []*body, k block, depth int) float64 {
 	case len(cutting) == 1 && !cutting[0].overlaps:
 		return cutting[0].fraction(k)
 	}
-	limit := fewShards
-	if depth == 0 {
-		limit = math.MaxInt
-	}
-	if shards, all := gather(cutting, k, limit); all {
-		return snapped(wholeBlock.volumeIn(cutting, k, shards) / 8)
+	if shards, all := gather(cutting, k, depth); all {
+		return snapped(wholeBlock.volumeIn(k, shards, func(probe geom.Vec, _ float64) bool {
+			return !slices.ContainsFunc(cutting, func(b *body) bool { return !b.contains(probe) })
+		}) / 8)
 	}
 	sum := 0.0
 	for octant := range 8 {

@@ -32,8 +32,9 @@ var wholeBlock = piece{
 	{{-1, -1, -1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1}}, {{-1, -1, 1}, {1, -1, 1}, {1, 1, 1}, {-1, 1, 1}},
 }
 
-// gather returns the shards of the bodies in a block. It gives up, and reports false, if they are over a limit.
-func gather(bodies []*body, k block, limit int) (shards []shard, all bool) {
+// gather returns the shards of the bodies in a block. It gives up, and reports false, if they are many and the block
+// may be halved depth more times.
+func gather(bodies []*body, k block, depth int) (shards []shard, all bool) {
 	unit := block{half: geom.Vec{1, 1, 1}}
 	var f facet
 	add := func(t geom.Triangle) {
@@ -60,7 +61,7 @@ func gather(bodies []*body, k block, limit int) (shards []shard, all bool) {
 					add(face)
 				}
 			}
-			return len(shards) <= limit
+			return len(shards) <= fewShards || depth == 0
 		}) {
 			return nil, false
 		}
@@ -74,8 +75,9 @@ func (k block) scaled(p geom.Vec) geom.Vec {
 	return geom.Vec{p[0] / k.half[0], p[1] / k.half[1], p[2] / k.half[2]}
 }
 
-// volumeIn returns the scaled volume of a piece of a block that is in all the bodies.
-func (c piece) volumeIn(bodies []*body, k block, shards []shard) float64 {
+// volumeIn cuts a piece of a block along the shards, and returns the scaled volume of the parts that count. counts
+// gets a point within each part, and its scaled volume.
+func (c piece) volumeIn(k block, shards []shard, counts func(probe geom.Vec, volume float64) bool) float64 {
 	for len(shards) > 0 {
 		knife := shards[len(shards)/2].plane
 		var lower, upper []shard
@@ -97,19 +99,19 @@ func (c piece) volumeIn(bodies []*body, k block, shards []shard) float64 {
 		case above == nil:
 			shards = lower
 		default:
-			return below.volumeIn(bodies, k, lower) + above.volumeIn(bodies, k, upper)
+			return below.volumeIn(k, lower, counts) + above.volumeIn(k, upper, counts)
 		}
 	}
 	middle := mean(slices.Concat(c...))
 	probe := k.centre.Add(geom.Vec{middle[0] * k.half[0], middle[1] * k.half[1], middle[2] * k.half[2]})
-	if slices.ContainsFunc(bodies, func(b *body) bool { return !b.contains(probe) }) {
-		return 0
-	}
 	volume := 0.0
 	for _, face := range c {
 		for i := 2; i < len(face); i++ {
 			volume += math.Abs((&geom.Triangle{face[0], face[i-1], face[i]}).Normal().Dot(face[0].Sub(middle)))
 		}
+	}
+	if !counts(probe, volume/3) {
+		return 0
 	}
 	return volume / 3
 }

@@ -75,21 +75,25 @@ func New(shapes Shapes) *Region {
 // Transformed returns the region in the frame of a rotated grid, whose zero is at origin and whose y axis has the
 // given azimuth, in degrees clockwise from north.
 func (r *Region) Transformed(origin geom.Vec, azimuth float64) *Region {
-	rotation, moved := grid.NewRotation(azimuth), r.shapes
+	return New(r.shapes.moved(origin, grid.NewRotation(azimuth)))
+}
+
+func (s *Shapes) moved(origin geom.Vec, rotation grid.Rotation) Shapes {
+	moved := *s
 	move := func(p geom.Vec) geom.Vec { return rotation.ToGrid(p.Sub(origin)) }
-	if s := r.shapes.Solid; s != nil {
+	if s := s.Solid; s != nil {
 		moved.Solid = &geom.Solid{Triangles: geom.MapTriangles(s.Triangles, move), Overlap: s.Overlap}
 	}
-	if p := r.shapes.Outline; p != nil {
+	if p := s.Outline; p != nil {
 		moved.Outline = new(p.Mapped(move))
 	}
-	if s := r.shapes.Surface; s != nil {
+	if s := s.Surface; s != nil {
 		moved.Surface = &geom.Surface{Triangles: geom.MapTriangles(s.Triangles, move)}
 		for _, edge := range s.Rim {
 			moved.Surface.Rim = append(moved.Surface.Rim, [2]geom.Vec{move(edge[0]), move(edge[1])})
 		}
 	}
-	return New(moved)
+	return moved
 }
 
 // Contains tells whether a point is in the region. A point on a boundary goes with what is above it, or else east or

@@ -22,6 +22,11 @@ func (f *RegionFlags) Encloses() bool { return len(f.Solids)+len(f.Outlines) > 0
 func (f *RegionFlags) Add(flags cli.Flags) {
 	flags.Paths(&f.Solids, "solid",
 		"keep what is inside the wireframe in this `FILE`: STL, OBJ or DXF; repeat it for a union")
+	f.AddLimits(flags)
+}
+
+// AddLimits defines --outline and --topography, for a command that has a --solid of its own.
+func (f *RegionFlags) AddLimits(flags cli.Flags) {
 	flags.Paths(&f.Outlines, "outline",
 		"keep what is inside, in plan, the polygon in this `FILE`: x, y, or DXF; repeat it for a union")
 	flags.Path(&f.Topography, "topography",
@@ -33,32 +38,38 @@ func ReadRegion(a *cli.App, f *RegionFlags, tables *TableFlags, dim int) (*regio
 	if !f.Given() {
 		return nil, nil
 	}
-	shapes := region.Shapes{SurfaceName: cli.DisplayName(f.Topography)}
 	if err := cmp.Or(
 		a.RefuseIf(dim < 3, "without a z coordinate", "solid", "topography"),
 		a.RefuseIf(dim < 2, "without a y coordinate", "outline"),
 	); err != nil {
 		return nil, err
 	}
+	shapes, err := ReadShapes(a, f, tables)
+	if err != nil {
+		return nil, err
+	}
+	return region.New(shapes), nil
+}
+
+// ReadShapes reads the boundaries that are given.
+func ReadShapes(a *cli.App, f *RegionFlags, tables *TableFlags) (shapes region.Shapes, err error) {
+	shapes.SurfaceName = cli.DisplayName(f.Topography)
 	for _, path := range f.Solids {
 		solid, err := ReadSolid(a, path)
 		if err != nil {
-			return nil, err
+			return shapes, err
 		}
 		shapes.AddSolid(solid)
 	}
 	for _, path := range f.Outlines {
 		outline, err := ReadOutlineAs(a, path, tables)
 		if err != nil {
-			return nil, err
+			return shapes, err
 		}
 		shapes.AddOutline(outline)
 	}
 	if f.Topography != "" {
-		var err error
-		if shapes.Surface, err = ReadSurface(a, f.Topography, tables); err != nil {
-			return nil, err
-		}
+		shapes.Surface, err = ReadSurface(a, f.Topography, tables)
 	}
-	return region.New(shapes), nil
+	return shapes, err
 }

@@ -1,0 +1,5 @@
+package root
+
+import "geostat/internal/cli/blocks"
+
+func init() { extraCommands = append(extraCommands, blocks.NewCommand) }
