@@ -17,6 +17,7 @@ import (
 	"geostat/internal/cli/fit"
 	"geostat/internal/cli/geometric"
 	"geostat/internal/cli/initcmd"
+	"geostat/internal/cli/join"
 	"geostat/internal/cli/krige"
 	"geostat/internal/cli/meshvariance"
 	"geostat/internal/cli/model"
@@ -78,7 +79,7 @@ The examples in each command's help run in the project that init writes, after m
 	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), stats.NewCommand(a))
 	group("Model the variogram:",
 		variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
-	group("Estimate:", krige.NewCommand(a), simulate.NewCommand(a), classify.NewCommand(a))
+	group("Estimate:", krige.NewCommand(a), simulate.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
 	group("Report and reproduce:", report, verify.NewCommand(a))
 	group("Plan drillhole spacing:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
 	group("Study sections:", stereology.NewCommand(a))

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,12 +18,17 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"geostat": func() { Main("") }}) }
 
 // TestScripts runs the end-to-end scripts. Beside testscript's own, they have the condition [realdata], the
-// variable $DATA and the commands of this file.
+// variables $DATA and $CONFIGS, and the commands of this file.
 func TestScripts(t *testing.T) {
 	data, haveData := realdata.Dir()
 	testscript.Run(t, testscript.Params{
-		Dir:   "../../../testdata/script",
-		Setup: func(env *testscript.Env) error { env.Setenv("DATA", data); return nil },
+		Dir: "../../../testdata/script",
+		Setup: func(env *testscript.Env) error {
+			configs, err := filepath.Abs("../../../configs")
+			env.Setenv("DATA", data)
+			env.Setenv("CONFIGS", configs)
+			return err
+		},
 		Condition: func(name string) (bool, error) {
 			if name != "realdata" {
 				return false, fmt.Errorf("unknown condition %q", name)

@@ -34,7 +34,8 @@ func NewCommand(a *cli.App) *cobra.Command {
 		Short: "Run a recorded command again, and say whether its result is the same",
 		Long: `Run again the command that --manifest recorded, and compare. The second run writes no file, and
 takes its settings from the manifest alone: verify heeds neither the environment nor a config file.
-If the command read standard input, give verify the same bytes there.
+If the command read standard input, give verify the same bytes there. The manifest of a join
+brings in those of its shards.
 
 The columns are manifest, item, file, status and detail. The items are:
   input     a file that the command read, as it is now
@@ -63,14 +64,18 @@ func run(a *cli.App, names []string) error {
 		return err
 	}
 	t := output.NewTable("manifest", "item", "file", "status", "detail")
-	checks := make([]verification, len(names))
-	for i, name := range names {
-		m, err := a.ReadManifest(name)
+	var checks []verification
+	for i, given := 0, len(names); i < len(names); i++ {
+		m, err := a.ReadManifest(names[i])
 		if err != nil {
 			return err
 		}
-		checks[i] = verification{a: a, name: cli.DisplayName(name), folder: cli.ManifestFolder(name),
-			recorded: m, table: t}
+		v := verification{
+			a: a, name: cli.DisplayName(names[i]), folder: cli.ManifestFolder(names[i]), recorded: m, table: t,
+		}
+		if checks = append(checks, v); i < given {
+			names = append(names, v.shards(filepath.Dir(names[i]))...)
+		}
 	}
 	var faults []error
 	for _, v := range checks {
@@ -90,6 +95,21 @@ type verification struct {
 	recorded     *manifest.Manifest
 	table        *output.Table
 	faults       []string
+}
+
+// shards returns the manifests that a join read. One that is not a plain local file is left to fail as an input.
+func (v *verification) shards(folder string) (names []string) {
+	for _, f := range v.recorded.Inputs {
+		joined := v.recorded.Command == manifest.JoinCommand && slices.Contains(v.recorded.Args, f.Name)
+		if joined && v.isLocal(f.From(folder)) {
+			names = append(names, f.From(folder))
+		}
+	}
+	return names
+}
+
+func (v *verification) isLocal(path string) bool {
+	return (!isNetworkPath(path) || isNetworkPath(v.folder)) && !cli.IsStream(path)
 }
 
 func (v *verification) row(item, file, status, detail string) {
@@ -130,8 +150,8 @@ func (v *verification) run() {
 	for _, f := range m.Inputs {
 		if !f.Stream {
 			readable := v.checkFile("input", f)
-			again.Paths[f.Name] = v.path(f)
-			complete = complete && (readable || v.isConfig(f))
+			again.Paths[f.Name] = f.From(v.folder)
+			complete = complete && (readable || f.Name == m.Value("config")) // a replay needs no config file
 		} else if in := v.standardInput(f); in != nil {
 			piped, again.Paths[f.Name], again.Stdin = in, "-", in
 		} else {
@@ -155,13 +175,6 @@ func (v *verification) run() {
 	v.checkResults(second, err)
 }
 
-// isConfig reports whether an input is the config file, which a replay can do without.
-func (v *verification) isConfig(f manifest.File) bool {
-	return slices.ContainsFunc(v.recorded.Settings, func(s manifest.Setting) bool {
-		return s.Name == "config" && s.Value() == f.Name
-	})
-}
-
 // standardInput returns the replacement for a pipe that the command read, or nil after saying that there is none.
 func (v *verification) standardInput(f manifest.File) *manifest.Input {
 	piped, free := v.a.PipedInput()
@@ -179,18 +192,10 @@ func (v *verification) standardInput(f manifest.File) *manifest.Input {
 	return nil
 }
 
-func (v *verification) path(f manifest.File) string {
-	path := filepath.FromSlash(f.Path)
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(v.folder, path)
-}
-
 // checkFile compares a file on disk with its record, and reports whether it could be read.
 func (v *verification) checkFile(item string, f manifest.File) bool {
-	path := v.path(f)
-	if isNetworkPath(path) && !isNetworkPath(v.folder) || cli.IsStream(path) {
+	path := f.From(v.folder)
+	if !v.isLocal(path) {
 		v.found(item, f, failed, "it is not a plain local file")
 		return false
 	}

@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -55,6 +56,14 @@ type Setting struct {
 // Value returns the uses as one text.
 func (s Setting) Value() string { return strings.Join(s.Values, "; ") }
 
+// Value returns a setting's uses as one text, which is empty if there is no such setting.
+func (m *Manifest) Value(name string) string {
+	if i := slices.IndexFunc(m.Settings, func(s Setting) bool { return s.Name == name }); i >= 0 {
+		return m.Settings[i].Value()
+	}
+	return ""
+}
+
 // Standard is the name and the path of standard input and standard output.
 const Standard = "-"
 
@@ -65,6 +74,15 @@ type File struct {
 	Stream bool   `json:"stream,omitempty"` // a pipe or a device, which cannot be read again
 	Size   int64  `json:"size"`
 	SHA256 string `json:"sha256"`
+}
+
+// From returns the file's path on this system, given the manifest's folder.
+func (f File) From(folder string) string {
+	path := filepath.FromSlash(f.Path)
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(folder, path)
 }
 
 // SameBytes reports whether two files have the same content.

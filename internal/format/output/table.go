@@ -13,6 +13,7 @@ type Cell struct {
 	text     string // beside a number, its spelling in the input, if that is to be kept
 	number   float64
 	isNumber bool
+	rivalled bool // its column spells the same number in another way too
 }
 
 // Num returns a number's cell. NaN is a missing value.
@@ -140,7 +141,8 @@ func TableOf(rows ...Row) *Table {
 type Carried struct {
 	col             int
 	isText, numeric bool
-	spelled         bool // its numbers may be labels, and keep their spelling where the format can hold it
+	spelled         bool   // its numbers may be labels, and keep their spelling where the format can hold it
+	rival           string // one of two spellings of a number
 }
 
 // Carry returns a column of a table, to be written again.
@@ -148,7 +150,9 @@ func Carry(t *table.Table, col int) Carried {
 	c := Carried{col: col, isText: t.Plays(col, table.Hole)}
 	c.numeric = !c.isText && t.IsNumeric(col)
 	if !c.numeric || !t.NamesLabels(col) {
-		c.spelled = c.numeric && t.UnevenZeros(col)
+		if c.spelled = c.numeric && t.UnevenZeros(col); c.spelled && !t.Plays(col, table.X, table.Y, table.Z) {
+			c.rival = t.RivalLabel(col)
+		}
 		return c
 	}
 	c.spelled = true
@@ -172,7 +176,7 @@ func (c Carried) Cell(t *table.Table, row int) Cell {
 	if x, ok := t.Number(row, c.col); c.numeric && ok && !isCode {
 		cell := Num(x)
 		if c.spelled && endsInSpareZero(text, x) {
-			cell.text = text
+			cell.text, cell.rivalled = text, text == c.rival
 		}
 		return cell
 	}

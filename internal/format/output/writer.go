@@ -31,7 +31,8 @@ type destination struct {
 type Writer struct {
 	to     destination
 	sink   sink
-	syntax // if there is no sink; its head is nil once written
+	merged []bool // by column, in a format that keeps no spelling: whether two labels became one number
+	syntax        // if there is no sink; its head is nil once written
 }
 
 // NewWriter returns a writer of rows under the given columns. It writes nothing before the first row.
@@ -51,6 +52,9 @@ func NewWriter(out io.Writer, columns []string, options Options) (w *Writer, err
 		seen[column] = true
 	}
 	w = &Writer{to: destination{Options: options, out: out, names: columns}}
+	if format.foreign {
+		w.merged = make([]bool, len(columns))
+	}
 	if format.newSink != nil {
 		w.sink, err = format.newSink(&w.to)
 	} else {
@@ -70,6 +74,13 @@ func (w *Writer) Write(b *Batch) error {
 	for row := range slices.Chunk(b.cells, max(len(w.to.names), 1)) {
 		if err := w.sink.row(row); err != nil {
 			return err
+		}
+		for i, warned := range w.merged {
+			if c := row[i]; c.rivalled && !warned {
+				w.merged[i] = true
+				w.to.log.Warnf("", "column %s has both %s and %s, which this format holds as one number; if they are "+
+					"labels, end the column's name in _code, or write CSV", w.to.names[i], c.text, numberText(c.number))
+			}
 		}
 	}
 	text := b.text

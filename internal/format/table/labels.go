@@ -41,6 +41,31 @@ func (t *Table) UnevenZeros(col int) bool {
 	return fewest < padded
 }
 
+// RivalLabel returns a text such as 1.10, if a column that may hold labels also spells its number in another way.
+// A column with numbers under 1, or with many different ones, holds grades.
+func (t *Table) RivalLabel(col int) (rival string) {
+	const mostLabels = 1000
+	spellings := map[float64]string{}
+	for row := range t.Len() {
+		x, ok := t.Number(row, col)
+		if !ok {
+			continue
+		} else if x > 0 && x < 1 || len(spellings) > mostLabels {
+			return ""
+		}
+		text := t.Text(row, col)
+		switch first, seen := spellings[x]; {
+		case !seen:
+			spellings[x] = text
+		case first != text && SpelledAsLabel(text):
+			rival = text
+		case first != text && SpelledAsLabel(first):
+			rival = first
+		}
+	}
+	return rival
+}
+
 // SpelledAsLabel tells whether a text that reads as a number says more than the number does: 1.10, 01 or 2E1, but not
 // 1.1 or 1.0.
 func SpelledAsLabel(text string) bool {
