@@ -13,7 +13,10 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-var utf8Mark = []byte("\ufeff")
+var (
+	utf8Mark = []byte("\ufeff")
+	dosEnd   = []byte{0x1a} // the end-of-file mark of DOS
+)
 
 // DecodeText reads a text file of at most limit bytes, unpacked, and returns it as UTF-8 with \n line ends and no
 // byte-order mark. It takes gzip, UTF-8, UTF-16, UTF-32 and Windows-1252. Its errors do not name the file.
@@ -29,35 +32,49 @@ func DecodeText(r io.Reader, limit int64) ([]byte, error) {
 // decode does the work of DecodeText, in place where it can. A named encoding
 // serves when the file marks none; guessed tells that Windows-1252 was assumed.
 func decode(data []byte, name string) (text []byte, guessed bool, err error) {
-	for _, format := range foreignFormats {
-		if bytes.HasPrefix(data, []byte(format.magic)) {
-			return nil, false, errors.New("the file is " + format.advice)
-		}
-	}
-	enc := wideEncoding(data)
-	if name != "" {
-		named, err := htmlindex.Get(name)
-		if err != nil {
-			return nil, false, UnknownEncoding.Invalidf("the encoding %q is unknown", name)
-		}
-		if enc == nil && !bytes.HasPrefix(data, utf8Mark) {
-			enc = named
-		}
+	enc, err := findEncoding(data, name)
+	if err != nil {
+		return nil, false, err
 	}
 	if enc != nil {
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return nil, false, err
 		}
 	}
-	data = bytes.TrimPrefix(data, utf8Mark)
-	data = bytes.TrimSuffix(data, []byte{0x1a}) // the end-of-file mark of DOS
+	data = bytes.TrimSuffix(bytes.TrimPrefix(data, utf8Mark), dosEnd)
 	if isBinary(data) {
 		return nil, false, errors.New("the file is not text; export it from its program as text")
 	}
+	text, guessed = decodeLines(data)
+	return text, guessed, nil
+}
+
+// decodeLines takes whole lines of UTF-8 or Windows-1252 to UTF-8 with \n line ends.
+func decodeLines(data []byte) (text []byte, guessed bool) {
 	if guessed = !utf8.Valid(data); guessed {
 		data = fixWindows1252(data)
 	}
-	return unifyLineEnds(data), guessed, nil
+	return unifyLineEnds(data), guessed
+}
+
+// findEncoding returns the encoding that the start of a file marks, or else the named one, or else nil.
+func findEncoding(data []byte, name string) (encoding.Encoding, error) {
+	for _, format := range foreignFormats {
+		if bytes.HasPrefix(data, []byte(format.magic)) {
+			return nil, errors.New("the file is " + format.advice)
+		}
+	}
+	enc := wideEncoding(data)
+	if name != "" {
+		named, err := htmlindex.Get(name)
+		if err != nil {
+			return nil, UnknownEncoding.Invalidf("the encoding %q is unknown", name)
+		}
+		if enc == nil && !bytes.HasPrefix(data, utf8Mark) {
+			enc = named
+		}
+	}
+	return enc, nil
 }
 
 // foreignFormats are those that are often given by mistake.

@@ -58,56 +58,90 @@ var sentinels = []float64{-99, -999, -9999, -1e21}
 // values beyond a detection limit. The notes count each. Negative values that are no such code are kept, unless the
 // options say what they mean.
 func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag.Log, err error) {
-	var below, above, coded Tally
+	r := GradeReader{Options: opts}
+	if values, err = r.Read(t, col); err != nil {
+		return nil, nil, err
+	}
+	return values, r.Notes(), nil
+}
+
+// A GradeReader does the work of Grades on the batches of one column, and counts over them all.
+type GradeReader struct {
+	Options GradeOptions
+	Words   bool // a cell that is neither a grade nor missing is +Inf, and no error
+
+	place               string // "file: column C: "
+	below, above, coded Tally
+	kept, dropped       Tally    // of the sentinels
+	seen                []string // the different sentinels
+	signed              bool     // a value that is no sentinel is negative
+	negatives           negativeTallies
+}
+
+// Read converts the column in the next batch.
+func (r *GradeReader) Read(t *Table, col int) ([]float64, error) {
+	r.place = t.Errorf(-1, col, "").Error()
 	var bounded []int // rows whose value comes from a limit, and so is no code
-	values, err = t.convert(col, func(row int, cell string) (float64, error) {
+	values, err := t.convert(col, func(row int, cell string) (float64, error) {
 		side, text := cutBound(cell)
 		limit, ok := t.marks[col].parse(text)
 		switch {
-		case containsFold(opts.Missing, cell):
+		case containsFold(r.Options.Missing, cell):
 			return math.NaN(), nil
+		case (!ok || limit < 0) && r.Words:
+			return math.Inf(1), nil
 		case !ok || limit < 0:
 			return 0, t.numberError(row, col, cell, NotGrade)
 		case side == '<':
-			below.Add(t.Line(row))
-			limit = opts.BelowDetection.Value(limit)
+			r.below.Add(t.Line(row))
+			limit = r.Options.BelowDetection.Value(limit)
 		default:
-			above.Add(t.Line(row))
+			r.above.Add(t.Line(row))
 		}
 		bounded = append(bounded, row)
 		return limit, nil
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	if codes := numericCodes(opts.Missing); codes != nil {
+	if codes := numericCodes(r.Options.Missing); codes != nil {
 		for row, x := range values {
 			if slices.Contains(codes, x) {
 				if _, isBound := slices.BinarySearch(bounded, row); !isBound {
 					values[row] = math.NaN()
-					coded.Add(t.Line(row))
+					r.coded.Add(t.Line(row))
 				}
 			}
 		}
 	}
-	note := func(count Tally, code diag.Code, what, value string) {
+	if r.dropSentinels(t, values); r.signed && r.Options.Negative != "" {
+		r.negatives.read(t, values, r.Options)
+	}
+	return values, nil
+}
+
+// Notes counts what was done to the values so far.
+func (r *GradeReader) Notes() (notes diag.Log) {
+	add := func(severity diag.Severity, count Tally, code diag.Code, what, value string) {
 		if count.Count > 0 {
-			text := t.Errorf(-1, col, "%s %s", count.Of("value"), what).Error()
-			notes.Add(diag.Message{Severity: diag.Note, Code: code, Text: text, Value: value})
+			text := r.place + count.Of("value") + " " + what
+			notes.Add(diag.Message{Severity: severity, Code: code, Text: text, Value: value})
 		}
 	}
-	note(coded, CodedMissing, "with a missing-value code, read as missing", "")
-	count, seen, kept := t.dropSentinels(values)
-	if codes := "of " + strings.Join(seen, " or "); !kept {
-		note(count, "", codes+", read as missing", "")
-	} else if opts.Negative == "" {
-		note(count, KeptSentinel, codes+" kept, since other values are negative too", strings.Join(seen, ","))
-	} else {
-		notes.Add(t.readNegatives(col, values, opts)...)
+	add(diag.Note, r.coded, CodedMissing, "with a missing-value code, read as missing", "")
+	switch codes, list := "of "+strings.Join(r.seen, " or "), strings.Join(r.seen, ","); {
+	case !r.signed:
+		add(diag.Note, r.dropped, "", codes+", read as missing", "")
+	case r.Options.Negative == "":
+		add(diag.Warning, r.dropped, KeptSentinel, codes+" read as missing, before other negative values came", list)
+		add(diag.Note, r.kept, KeptSentinel, codes+" kept, since other values are negative too", list)
+	default:
+		add(diag.Note, r.dropped, "", codes+", read as missing", "")
+		notes.Add(r.negatives.log(r.place, r.Options)...)
 	}
-	note(below, "", "below the detection limit, read as "+opts.BelowDetection.Outcome(), "")
-	note(above, "", "above the upper limit, read as that limit", "")
-	return values, notes, nil
+	add(diag.Note, r.below, "", "below the detection limit, read as "+r.Options.BelowDetection.Outcome(), "")
+	add(diag.Note, r.above, "", "above the upper limit, read as that limit", "")
+	return notes
 }
 
 func numericCodes(codes []string) (numbers []float64) {
@@ -120,18 +154,24 @@ func numericCodes(codes []string) (numbers []float64) {
 }
 
 // dropSentinels counts and lists the sentinels, and makes them missing. It keeps them if another value is negative.
-func (t *Table) dropSentinels(values []float64) (count Tally, seen []string, kept bool) {
-	kept = slices.ContainsFunc(values, func(x float64) bool { return x < 0 && !slices.Contains(sentinels, x) })
+func (r *GradeReader) dropSentinels(t *Table, values []float64) {
+	r.signed = r.signed ||
+		slices.ContainsFunc(values, func(x float64) bool { return x < 0 && !slices.Contains(sentinels, x) })
 	for row, x := range values {
-		if x < 0 && slices.Contains(sentinels, x) {
-			count.Add(t.Line(row))
-			if code := strconv.FormatFloat(x, 'g', -1, 64); !slices.Contains(seen, code) {
-				seen = append(seen, code)
-			}
-			if !kept {
-				values[row] = math.NaN()
-			}
+		if !(x < 0 && slices.Contains(sentinels, x)) {
+			continue
+		}
+		if code := strconv.FormatFloat(x, 'g', -1, 64); !slices.Contains(r.seen, code) {
+			r.seen = append(r.seen, code)
+		}
+		if r.signed {
+			r.kept.Add(t.Line(row))
+		} else {
+			r.dropped.Add(t.Line(row))
+			values[row] = math.NaN()
 		}
 	}
-	return count, seen, kept
 }
+
+// NamesGrades tells whether a column's name ends in a unit of grade, as Cu_pct and "Au (g/t)" do.
+func (t *Table) NamesGrades(col int) bool { return hasGradeUnit(t.Header[col]) }

@@ -14,8 +14,7 @@ const (
 )
 
 // emptyExportedMissing makes the missing values of such a file empty cells, and counts them.
-func (t *Table) emptyExportedMissing() {
-	var count Tally
+func (t *Table) emptyExportedMissing(count *Tally) {
 	for row := range t.Len() {
 		for col := range t.Header {
 			if t.cell(row, col) == exportedMissing {
@@ -23,9 +22,7 @@ func (t *Table) emptyExportedMissing() {
 			}
 		}
 	}
-	if t.exported = count.Count > 0; t.exported {
-		t.notef("%s of %s, read as missing, as in geostat's GSLIB files", count.Of("value"), exportedMissing)
-	}
+	t.exported = count.Count > 0
 }
 
 // gslibLayout recognises the format of GSLIB and Geo-EAS: a title, a line that

@@ -110,6 +110,21 @@ func (t *Table) CommaNumber(row, col int) (side byte, x float64, ok bool) {
 	return side, x, ok
 }
 
+// Pointed is Text, but a number or a limit in a column with decimal commas gets a point, and loses its thousands
+// separators. Its digits stay as they are.
+func (t *Table) Pointed(row, col int) string {
+	text := t.Text(row, col)
+	mark := t.marks[col]
+	if mark.char != ',' || mark.stored && !strings.Contains(text, ",") || !strings.ContainsAny(text, ".,") {
+		return text
+	}
+	_, number := cutBound(text)
+	if _, ok := parseNumber(number, ','); !ok {
+		return text
+	}
+	return strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
+}
+
 // decimalMark is how a column writes its numbers.
 type decimalMark struct {
 	char byte // '.' or ','
@@ -127,6 +142,8 @@ type evidence struct {
 	eitherPoint, eitherComma Tally
 }
 
+func (e evidence) hasCommas() bool { return e.commas+e.eitherComma.Count > 0 }
+
 // markAll gives every column the chosen mark, or else the point.
 func (t *Table) markAll(chosen byte, stored bool) {
 	mark := decimalMark{char: cmp.Or(chosen, '.'), unsure: stored && chosen == 0, stored: stored}
@@ -137,15 +154,35 @@ func (t *Table) markAll(chosen byte, stored bool) {
 // tell, and else from the other columns of numbers, if those agree.
 func (t *Table) findMarks(chosen byte, body scanner) {
 	t.markAll(chosen, false)
-	telltale := "," // without a comma in some cell, there is nothing to settle
-	if body.separator == ',' {
-		telltale = `"`
+	if chosen == 0 && t.mayHoldCommas(body.rest()) {
+		columns := make([]evidence, len(t.Header))
+		t.gatherEvidence(columns)
+		t.weighEvidence(columns, body.separator)
+		t.noteThousands(columns)
 	}
-	if chosen != 0 || !strings.Contains(body.rest(), telltale) {
-		return
+}
+
+// mayHoldCommas tells whether a cell in the text of the rows could have a comma. If none has, the mark is the point.
+func (t *Table) mayHoldCommas(rows string) bool {
+	if !t.commas {
+		return strings.Contains(rows, ",")
 	}
-	columns := t.gatherEvidence()
-	if !slices.ContainsFunc(columns, func(e evidence) bool { return e.commas+e.eitherComma.Count > 0 }) {
+	for {
+		_, after, found := strings.Cut(rows, `"`)
+		if !found {
+			return false
+		}
+		// A stray quote upsets the pairs, but then one of them spans a separator or a line end.
+		inner, rest, _ := strings.Cut(after, `"`)
+		if strings.ContainsAny(inner, ",\n") {
+			return true
+		}
+		rows = rest
+	}
+}
+
+func (t *Table) weighEvidence(columns []evidence, separator byte) {
+	if !slices.ContainsFunc(columns, evidence.hasCommas) {
 		return
 	}
 	var others evidence
@@ -156,7 +193,12 @@ func (t *Table) findMarks(chosen byte, body scanner) {
 		}
 	}
 	for col, e := range columns {
-		t.marks[col] = e.verdict(others, body.separator)
+		t.marks[col] = e.verdict(others, separator)
+	}
+}
+
+func (t *Table) noteThousands(columns []evidence) {
+	for col, e := range columns {
 		grouped, separator := e.eitherComma, "comma"
 		if t.marks[col].char == ',' {
 			grouped, separator = e.eitherPoint, "point"
@@ -202,8 +244,7 @@ func (e evidence) verdict(others evidence, separator byte) decimalMark {
 	return decimalMark{char: '.', unsure: true}
 }
 
-func (t *Table) gatherEvidence() []evidence {
-	columns := make([]evidence, len(t.Header))
+func (t *Table) gatherEvidence(columns []evidence) {
 	for row := range t.Len() {
 		for col := range columns {
 			_, s := cutBound(t.cell(row, col))
@@ -225,7 +266,6 @@ func (t *Table) gatherEvidence() []evidence {
 			}
 		}
 	}
-	return columns
 }
 
 // plain returns the mark for which parsePlain is sure to be right, or else a digit, which it never takes for one.

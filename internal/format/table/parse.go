@@ -140,7 +140,11 @@ var missingWords = []string{
 }
 
 // IsMissing tells whether a cell is empty or a usual word for a missing value.
-func IsMissing(cell string) bool { return cell == "" || containsFold(missingWords, cell) }
+func IsMissing(cell string) bool {
+	return cell == "" || slices.ContainsFunc(missingWords, func(word string) bool {
+		return len(word) == len(cell) && strings.EqualFold(word, cell)
+	})
+}
 
 func containsFold(words []string, s string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(word, s) })

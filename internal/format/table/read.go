@@ -53,21 +53,26 @@ const (
 
 // Read reads a whole table. Messages call it name.
 func Read(r io.Reader, name string, opts Options) (*Table, error) {
-	t := &Table{Name: name}
-	for _, code := range opts.Missing {
-		t.missing = append(t.missing, trim(code))
+	t := newTable(name, opts)
+	data, err := (&source{limit: MaxBytes, needsLines: true}).readAll(r)
+	if err == nil {
+		err = t.read(data, opts)
 	}
-	if err := t.read(r, opts); err != nil {
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return t, nil
 }
 
-func (t *Table) read(r io.Reader, opts Options) error {
-	data, err := (&source{limit: MaxBytes, needsLines: true}).readAll(r)
-	if err != nil {
-		return err
+func newTable(name string, opts Options) *Table {
+	t := &Table{Name: name}
+	for _, code := range opts.Missing {
+		t.missing = append(t.missing, trim(code))
 	}
+	return t
+}
+
+func (t *Table) read(data []byte, opts Options) error {
 	if bytes.HasPrefix(data, zipMagic) {
 		return t.readWorkbook(data, opts)
 	}
@@ -79,7 +84,7 @@ func (t *Table) read(r io.Reader, opts Options) error {
 		return err
 	}
 	if guessed {
-		t.Notes.Hintf(GuessedEncoding, "%s: not UTF-8, so read as Windows-1252", t.Name)
+		t.noteGuessedEncoding()
 	}
 	if len(data) > MaxBytes {
 		return tooLarge(MaxBytes)
@@ -95,6 +100,10 @@ func (t *Table) read(r io.Reader, opts Options) error {
 	return err
 }
 
+func (t *Table) noteGuessedEncoding() {
+	t.Notes.Hintf(GuessedEncoding, "%s: not UTF-8, so read as Windows-1252", t.Name)
+}
+
 // readText reads delimited text or GSLIB's format, and returns where its rows start.
 func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 	if strings.TrimFunc(text, isPadding) == "" {
@@ -103,15 +112,29 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 	if strings.HasPrefix(text, "```") { // copied from Markdown; the opening fence passes as a title
 		text = strings.TrimSuffix(strings.TrimRight(text, " \n"), "\n```")
 	}
-	lay, err := findLayout(text, opts)
+	rows, err := t.readHeader(text, opts)
 	if err != nil {
 		return body, err
 	}
+	body = rows.body
+	if err := rows.read(t, len(text)); err != nil {
+		return body, err
+	}
+	rows.finish(t)
+	return body, nil
+}
+
+// readHeader finds the layout at the top of a text, and returns the reader of the rows below.
+func (t *Table) readHeader(text string, opts Options) (*rowReader, error) {
+	lay, err := findLayout(text, opts)
+	if err != nil {
+		return nil, err
+	}
 	if len(lay.names) > MaxColumns {
-		return body, fmt.Errorf("line %d: more than the limit of %d columns; export only those that are needed",
+		return nil, fmt.Errorf("line %d: more than the limit of %d columns; export only those that are needed",
 			lay.headerLine, MaxColumns)
 	}
-	t.text, t.Header = text, lay.names
+	t.Header, t.commas = lay.names, lay.body.separator == ','
 	if lay.titles.Count > 0 {
 		t.notef("skipped %s above the column names at line %d", lay.titles.Of("title row"), lay.headerLine)
 	}
@@ -122,34 +145,36 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 		t.notef("read as an Australian statutory table, with the column names at line %d", lay.headerLine)
 	}
 	lay.wrapped = lay.wrapped && !opts.PadRows
-	if err := t.readRows(&lay, opts.PadRows); err != nil {
-		return body, err
-	}
-	t.dropTotals()
-	if lay.exported {
-		t.emptyExportedMissing()
-	}
-	return lay.body, nil
+	return &rowReader{layout: lay, pad: opts.PadRows}, nil
 }
 
-// readRows records where every cell below the header lies.
-func (t *Table) readRows(lay *layout, pad bool) error {
-	s, width := lay.body, len(t.Header)
+// A rowReader cuts the text below the header into rows, all at once or a batch at a time, and counts the unusual ones.
+type rowReader struct {
+	layout // its body is at the next row
+	pad    bool
+
+	count                                           int
+	empty, repeats, padded, overlong, folded, coded Tally
+}
+
+// read records in t where the cells lie, of the rows that start before the offset end.
+func (r *rowReader) read(t *Table, end int) error {
+	s, width := &r.body, len(t.Header)
+	t.text = s.text
 	rest := s.rest()
 	// A row has a byte a cell at least, so empty lines cannot claim much room.
 	rows := min(strings.Count(rest, "\n"), len(rest)/(width+1), MaxCells/(width+1)) + 1
 	t.bounds = make([]uint32, 0, rows*(width+1)+8)
 	t.lines = make([]uint32, 0, rows)
 
-	var empty, repeats, padded, overlong, folded Tally
-	for !s.done() {
+	for s.pos < end {
 		at, start, line := len(t.bounds), s.pos, s.line
 		var bounds []uint32
 		var err error
 		switch {
-		case lay.tagged:
+		case r.tagged:
 			bounds, err = s.nextTagged(t.bounds)
-		case lay.wrapped:
+		case r.wrapped:
 			bounds, err = s.nextWrapped(t.bounds, width)
 		default:
 			bounds, err = s.next(t.bounds)
@@ -163,24 +188,24 @@ func (t *Table) readRows(lay *layout, pad bool) error {
 		record, cells := bounds[at:], len(bounds)-at-1
 		switch {
 		case allEmpty(s.text, record):
-			empty.Add(line)
+			r.empty.Add(line)
 			continue
-		case width > 1 && strings.TrimPrefix(s.text[start:s.pos-1], "\ufeff") == lay.headerText:
-			repeats.Add(line) // where files were joined end to end
+		case width > 1 && strings.TrimPrefix(s.text[start:s.pos-1], "\ufeff") == r.headerText:
+			r.repeats.Add(line) // where files were joined end to end
 			continue
-		case cells == width, cells == lay.span:
+		case cells == width, cells == r.span:
 		case cells > width && allEmpty(s.text, record[width:]):
-			overlong.Add(line)
-		case cells < width && pad:
-			padded.Add(line)
+			r.overlong.Add(line)
+		case cells < width && r.pad:
+			r.padded.Add(line)
 			for range width - cells {
 				bounds = append(bounds, record[cells])
 			}
 		default:
-			return lay.raggedError(line, cells)
+			return r.raggedError(line, cells)
 		}
 		if s.line > line+1 {
-			folded.Add(line)
+			r.folded.Add(line)
 		}
 		t.bounds = bounds[:at+width+1]
 		t.lines = append(t.lines, uint32(line))
@@ -188,19 +213,28 @@ func (t *Table) readRows(lay *layout, pad bool) error {
 			return fmt.Errorf("line %d: more than the limit of %d cells; split the table", line, MaxCells)
 		}
 	}
-	if overlong.Count == t.Len() {
-		overlong = Tally{} // every row ends in a separator
-	}
-	t.noteRows("skipped %s", empty, "empty row")
-	t.noteRows("skipped %s of the column names", repeats, "repeat")
-	t.noteRows("filled %s with empty cells", padded, "short row")
-	t.noteRows("ignored empty cells beyond the last column in %s", overlong, "row")
-	if lay.wrapped {
-		t.noteRows("joined the lines of %s", folded, "wrapped record")
-	} else {
-		t.noteRows("quotes hold a line break in %s", folded, "row")
+	if r.count += t.Len(); r.exported {
+		t.emptyExportedMissing(&r.coded)
 	}
 	return nil
+}
+
+// finish drops the totals at the foot of the last batch, and gives it the notes on all the rows.
+func (r *rowReader) finish(t *Table) {
+	if r.overlong.Count == r.count {
+		r.overlong = Tally{} // every row ends in a separator
+	}
+	t.noteRows("skipped %s", r.empty, "empty row")
+	t.noteRows("skipped %s of the column names", r.repeats, "repeat")
+	t.noteRows("filled %s with empty cells", r.padded, "short row")
+	t.noteRows("ignored empty cells beyond the last column in %s", r.overlong, "row")
+	if r.wrapped {
+		t.noteRows("joined the lines of %s", r.folded, "wrapped record")
+	} else {
+		t.noteRows("quotes hold a line break in %s", r.folded, "row")
+	}
+	t.dropTotals()
+	t.noteRows("%s of "+exportedMissing+", read as missing, as in geostat's GSLIB files", r.coded, "value")
 }
 
 func (t *Table) noteRows(format string, rows Tally, noun string) {

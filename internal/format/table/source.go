@@ -59,21 +59,28 @@ type source struct {
 	lines, unbroken int // the line ends so far, and the bytes since the last
 }
 
+func (s *source) open(r io.Reader) error {
+	s.file = io.LimitedReader{R: r, N: math.MaxInt64}
+	buffered := bufio.NewReader(&s.file)
+	magic, err := buffered.Peek(len(gzipMagic))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	if s.content, s.packed = buffered, bytes.Equal(magic, gzipMagic); s.packed {
+		if s.content, err = gzip.NewReader(buffered); err != nil {
+			return damagedGzip(err)
+		}
+	}
+	return nil
+}
+
 func (s *source) readAll(r io.Reader) (data []byte, err error) {
 	size := sizeOf(r)
 	if size > s.limit {
 		return nil, tooLarge(s.limit)
 	}
-	s.file = io.LimitedReader{R: r, N: math.MaxInt64}
-	buffered := bufio.NewReader(&s.file)
-	magic, err := buffered.Peek(len(gzipMagic))
-	if err != nil && !errors.Is(err, io.EOF) {
+	if err := s.open(r); err != nil {
 		return nil, err
-	}
-	if s.content, s.packed = buffered, bytes.Equal(magic, gzipMagic); s.packed {
-		if s.content, err = gzip.NewReader(buffered); err != nil {
-			return nil, damagedGzip(err)
-		}
 	}
 	if s.packed || size == 0 {
 		return io.ReadAll(s)

@@ -23,6 +23,7 @@ type Table struct {
 	lines    []uint32
 	marks    []decimalMark // by column
 	missing  []string      // the user's own words for a missing value
+	commas   bool          // they separate the cells
 	exported bool          // a GSLIB file that geostat wrote, in which exportedMissing is an empty cell
 }
 
@@ -35,6 +36,19 @@ func (t *Table) Line(row int) int { return int(t.lines[row]) }
 // Text returns a cell without its padding and quotes, and without the apostrophe that keeps a spreadsheet from running
 // it as a formula. The result shares the table's memory: clone it if it is to outlive a large table.
 func (t *Table) Text(row, col int) string { return unguard(t.cell(row, col)) }
+
+// Label is Text, but "" for one of the user's own words for a missing value, and with a point for a decimal comma.
+func (t *Table) Label(row, col int) string {
+	if text := t.Pointed(row, col); t.missing == nil || !containsFold(t.missing, text) || looksNumeric(text) {
+		return text
+	}
+	return ""
+}
+
+// Verbatim returns a cell with its padding and quotes, if it can stand so in CSV with decimal points.
+func (t *Table) Verbatim(row, col int) (cell string, ok bool) {
+	return between(t.text, t.bounds[row*(len(t.Header)+1)+col:]), t.commas && !t.exported && t.marks[col].char == '.'
+}
 
 // Texts returns the Text of every row of a column.
 func (t *Table) Texts(col int) []string {

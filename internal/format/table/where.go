@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,8 +13,29 @@ import (
 // A Condition compares a column with a value.
 type Condition struct{ Column, Operator, Value string }
 
-// ParseCondition reads COLUMN=VALUE, or the same with !=, <, <=, > or >=.
+// ParseCondition is CutCondition for a caller that takes no expressions. It reads rock == "OX" as rock=OX, and refuses
+// what goes on as only an expression does.
 func ParseCondition(s string) (Condition, error) {
+	c, err := CutCondition(s)
+	if quoted := quotedLabel.FindStringSubmatch(c.Value); quoted != nil {
+		c.Value = quoted[1] + quoted[2]
+	} else if c.GoesOn() {
+		return Condition{}, fmt.Errorf("%q is more than COLUMN=VALUE", s)
+	}
+	return c, err
+}
+
+var (
+	quotedLabel = regexp.MustCompile(`^(?:"([^"]*)"|'([^']*)')$`)
+	expressive  = regexp.MustCompile("^[\"'`]|(?i)(\\b(and|or)\\b|&&|\\|\\||\\?).*([<>=[]|missing *\\()")
+)
+
+// GoesOn tells whether the value looks like the rest of an expression: it opens with a quote, or joins another
+// condition to the first.
+func (c Condition) GoesOn() bool { return expressive.MatchString(c.Value) }
+
+// CutCondition reads COLUMN=VALUE, or the same with !=, <, <=, > or >=.
+func CutCondition(s string) (Condition, error) {
 	if at := strings.IndexAny(s, "=!<>"); at > 0 {
 		for _, operator := range []string{"==", "!=", "<=", ">=", "=", "<", ">"} {
 			value, ok := strings.CutPrefix(s[at:], operator)
@@ -38,55 +60,72 @@ func (c Condition) orders() bool { return c.Operator != "=" && c.Operator != "!=
 func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error) {
 	whole := t
 	for _, c := range conditions {
-		col, err := t.Column(c.Column)
-		if err != nil {
-			return nil, BadCondition.Wrap(err)
-		}
-		meets, err := t.test(whole, col, c, opts)
+		holds, _, err := t.Test(whole, c, opts)
 		if err != nil {
 			return nil, err
 		}
-		var rows []int
-		for row := range t.Len() {
-			if meets(row) {
-				rows = append(rows, row)
-			}
-		}
-		if rows == nil && t.Len() > 0 {
+		kept := t.Keep(holds)
+		if col, _ := t.Column(c.Column); kept.Len() == 0 && t.Len() > 0 {
 			return nil, NoRowsLeft.Errorf("%s: %s leaves no rows; column %s holds %s",
-				t.Name, c, t.label(col), t.examples(col))
+				t.Name, c, t.label(col), t.Examples(col))
 		}
-		t = t.Subset(rows)
+		t = kept
 	}
 	return t, nil
 }
 
-// test prepares a condition for t, which is a subset of whole.
-func (t *Table) test(whole *Table, col int, c Condition, opts GradeOptions) (meets func(row int) bool, err error) {
-	if !c.orders() {
-		equals := t.equality(whole, col, c.Value)
-		return func(row int) bool { return equals(row) == (c.Operator == "=") }, nil
-	}
-	holds := func(order int) bool { return strings.IndexByte(c.Operator, "<=>"[order+1]) >= 0 }
-	bound, isNumber := parseNumber(c.Value, '.')
-	if !isNumber {
-		if t.IsNumeric(col) {
-			return nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one",
-				c, c.Value))
+// Keep returns the table of the marked rows.
+func (t *Table) Keep(marked []bool) *Table {
+	var rows []int
+	for row, keep := range marked {
+		if keep {
+			rows = append(rows, row)
 		}
-		key := Key(c.Value)
-		return func(row int) bool {
-			return t.cell(row, col) != "" && holds(strings.Compare(Key(t.Text(row, col)), key))
-		}, nil
 	}
-	var values []float64
-	if t.Plays(col, X, Y, Z, Dip) {
-		values, err = t.Numbers(col)
-	} else {
-		values, _, err = t.Grades(col, opts)
-	}
-	return func(row int) bool { return !math.IsNaN(values[row]) && holds(cmp.Compare(values[row], bound)) }, err
+	return t.Subset(rows)
 }
+
+// Test marks the rows that meet a condition, and those that have no value to compare. t is whole, or a subset of it.
+func (t *Table) Test(whole *Table, c Condition, opts GradeOptions) (holds, missing []bool, err error) {
+	col, err := t.Column(c.Column)
+	if err != nil {
+		return nil, nil, BadCondition.Wrap(err)
+	}
+	var meets func(row int) bool
+	lacks := func(row int) bool { return c.Value != "" && t.cell(row, col) == "" }
+	accepts := func(order int) bool { return strings.IndexByte(c.Operator, "<=>"[order+1]) >= 0 }
+	switch bound, isNumber := parseNumber(c.Value, '.'); {
+	case !c.orders():
+		equals := t.equality(whole, col, c.Value)
+		meets = func(row int) bool { return equals(row) == (c.Operator == "=") }
+	case isNumber:
+		var values []float64
+		if t.IsPosition(col) {
+			values, err = t.Numbers(col)
+		} else {
+			values, _, err = t.Grades(col, opts)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		lacks = func(row int) bool { return math.IsNaN(values[row]) }
+		meets = func(row int) bool { return !lacks(row) && accepts(cmp.Compare(values[row], bound)) }
+	case t.IsNumeric(col):
+		return nil, nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one",
+			c, c.Value))
+	default:
+		key := Key(c.Value)
+		meets = func(row int) bool { return !lacks(row) && accepts(strings.Compare(Key(t.Text(row, col)), key)) }
+	}
+	holds, missing = make([]bool, t.Len()), make([]bool, t.Len())
+	for row := range holds {
+		holds[row], missing[row] = meets(row), lacks(row)
+	}
+	return holds, missing, nil
+}
+
+// IsPosition tells whether a column holds a coordinate or a dip, in which -99 is no code for a missing value.
+func (t *Table) IsPosition(col int) bool { return t.Plays(col, X, Y, Z, Dip) }
 
 // equality tests for a value, or for any of a list. The empty value matches
 // a missing one. Hole names are never numbers: 007 is not 7. Nor is 1.10 the label 1.1, if the whole table has both.
@@ -125,8 +164,8 @@ func (t *Table) Plays(col int, roles ...Role) bool {
 	})
 }
 
-// examples lists the first few different values of a column.
-func (t *Table) examples(col int) string {
+// Examples lists the first few different values of a column.
+func (t *Table) Examples(col int) string {
 	const most = 10
 	var seen []string
 	for row := range t.Len() {
