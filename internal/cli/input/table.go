@@ -4,10 +4,15 @@ package input
 
 import (
 	"cmp"
+	"fmt"
+	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"geostat/internal/cli"
+	"geostat/internal/diag"
+	"geostat/internal/expression"
 	"geostat/internal/format/table"
 )
 
@@ -92,16 +97,7 @@ func (f *TableFlags) GradeOptions() table.GradeOptions {
 // ReadTable reads a table, prints the reader's notes, and advises the remedies for all later messages of package table.
 // BOOK.xlsx:SHEET names one sheet of a workbook.
 func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
-	a.Advise(tableRemedies)
-	if f.headerLine < 0 {
-		return nil, cli.Usagef("--header-line counts lines from 1")
-	}
-	file, sheet := CutSheet(path)
-	opts := table.Options{
-		Sheet: cmp.Or(sheet, f.sheet), Encoding: f.encoding, Separator: marks[f.separator], Decimal: marks[f.decimal],
-		HeaderLine: f.headerLine, PadRows: f.padRows, Missing: f.Missing,
-	}
-	in, err := a.Open(file)
+	in, opts, err := openTable(a, path, f)
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +107,33 @@ func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
 		a.Print(t.Notes)
 	}
 	return t, err
+}
+
+// ReadBatches is ReadTable for a table that need not fit in memory: see table.ReadBatches.
+func ReadBatches(a *cli.App, path string, f *TableFlags, each func(*table.Table) error) error {
+	in, opts, err := openTable(a, path, f)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = in.Close() }()
+	return table.ReadBatches(in, cli.DisplayName(path), opts, func(t *table.Table) error {
+		a.Print(t.Notes)
+		return each(t)
+	})
+}
+
+func openTable(a *cli.App, path string, f *TableFlags) (in io.ReadCloser, opts table.Options, err error) {
+	a.Advise(tableRemedies)
+	if f.headerLine < 0 {
+		return nil, opts, cli.Usagef("--header-line counts lines from 1")
+	}
+	file, sheet := CutSheet(path)
+	opts = table.Options{
+		Sheet: cmp.Or(sheet, f.sheet), Encoding: f.encoding, Separator: marks[f.separator], Decimal: marks[f.decimal],
+		HeaderLine: f.headerLine, PadRows: f.padRows, Missing: f.Missing,
+	}
+	in, err = a.Open(file)
+	return in, opts, err
 }
 
 // CutSheet splits BOOK.xlsx:SHEET, unless a file has that very name. No sheet has a colon in its own.
@@ -127,19 +150,12 @@ func CutSheet(path string) (file, sheet string) {
 
 // FilterRows keeps the rows that meet the conditions of --where, and says how many they are.
 func FilterRows(a *cli.App, t *table.Table, where []string, f *TableFlags) (*table.Table, error) {
-	var conditions []table.Condition
-	for _, text := range where {
-		if text == "" {
-			continue // takes back a setting
-		}
-		condition, err := table.ParseCondition(text)
-		if err != nil {
-			return nil, cli.Usagef("--where: %w", err)
-		}
-		conditions = append(conditions, condition)
+	where = slices.DeleteFunc(slices.Clone(where), func(text string) bool { return text == "" }) // takes back a setting
+	kept, log, err := expression.Filter(t, where, f.GradeOptions())
+	if a.Print(log); diag.IsInvalid(err) {
+		return nil, fmt.Errorf("--where: %w", err)
 	}
-	kept, err := t.Where(conditions, f.GradeOptions())
-	if err == nil && conditions != nil {
+	if err == nil && len(where) > 0 {
 		a.Notef("%s: --where keeps %d of %d rows", t.Name, kept.Len(), t.Len())
 	}
 	return kept, err

@@ -1,0 +1,163 @@
+package expression
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"geostat/internal/diag"
+	"geostat/internal/format/table"
+)
+
+// IsPlain tells whether a condition is COLUMN=VALUE with a bare value, rather than an expression, given the columns
+// and how many rows they have. It is if the value is a number or one of the column's labels, or if no expression can
+// be meant.
+func IsPlain(text string, find Finder, rows int) bool {
+	c, err := table.CutCondition(text)
+	if err != nil {
+		return false
+	}
+	e, err := ParseCondition(text)
+	complete := err == nil && !slices.ContainsFunc(e.names, func(name string) bool {
+		_, err := find(name)
+		return err != nil
+	})
+	column, err := find(c.Column)
+	if err != nil { // of two errors, that of the more likely reading
+		return !complete && !c.GoesOn() && !strings.ContainsAny(c.Column, "+*/(`\"") && (e == nil || e.starts(c.Column))
+	}
+	numbers := column.Text == nil || column.has(rows, func(cell string) bool { return !table.IsMissing(cell) }) &&
+		!column.has(rows, isWord)
+	has := func(label string) bool {
+		return column.Text != nil && column.has(rows, func(cell string) bool { return sameLabel(cell, label) })
+	}
+	switch {
+	case complete && !e.starts(c.Column) && table.Key(c.Column) != table.Key(column.Name):
+		return false // names match without their hyphens, but -z is not z
+	case c.Value == "", isNumber(c.Value), has(c.Value):
+		return true
+	case complete:
+		return !numbers && len(e.names) == 1 && !c.GoesOn() && !strings.ContainsAny(c.Value, "<>=") // date>2020-01-31
+	case c.GoesOn():
+		return !slices.ContainsFunc(strings.Split(c.Value, ","), func(label string) bool { return !has(label) })
+	}
+	return !numbers || !strings.ContainsAny(c.Operator, "<>") || !strings.ContainsAny(c.Value, " +*/(")
+}
+
+// starts tells whether a name is the first in the expression.
+func (e *Expression) starts(name string) bool { return len(e.names) > 0 && e.names[0] == name }
+
+func (c *Column) has(rows int, accepts func(cell string) bool) bool {
+	for row := range rows {
+		if accepts(c.Text(row)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isWord(cell string) bool {
+	return !isNumber(strings.TrimLeft(cell, "<>= ")) && !table.IsMissing(cell)
+}
+
+// An Outcome is the result of a condition, by row.
+type Outcome struct {
+	Holds []bool
+	// Missing marks the rows that lack a value which the condition needs. It does not hold there, save that a plain
+	// COLUMN!=VALUE holds for an empty cell.
+	Missing []bool
+}
+
+// Test applies a condition to every row: COLUMN=VALUE and the like, or an expression.
+func Test(t *table.Table, condition string, opts table.GradeOptions) (Outcome, diag.Log, error) {
+	return test(t, t, condition, opts)
+}
+
+// Filter returns the table of the rows that meet every condition. It is an error if a condition leaves none.
+func Filter(t *table.Table, conditions []string, opts table.GradeOptions) (_ *table.Table, log diag.Log, _ error) {
+	whole := t
+	for _, text := range conditions {
+		outcome, messages, err := test(whole, t, text, opts)
+		if err != nil {
+			return nil, log, err
+		}
+		kept := t.Keep(outcome.Holds)
+		if kept.Len() == 0 && t.Len() > 0 {
+			return nil, log, noRows(t, text)
+		}
+		log.Add(messages...)
+		t = kept
+	}
+	return t, log, nil
+}
+
+// noRows returns the error for a condition that no row meets, with some values of its columns.
+func noRows(t *table.Table, text string) error {
+	var names []string
+	if c, err := table.CutCondition(text); err == nil {
+		names = append(names, c.Column)
+	}
+	if e, err := ParseCondition(text); err == nil {
+		names = append(names, e.names...)
+	}
+	fault := fmt.Sprintf("%s: %s leaves no rows", t.Name, text)
+	for _, name := range slices.Compact(names) {
+		if col, err := t.Column(name); err == nil {
+			fault += fmt.Sprintf("; column %s holds %s", t.Header[col], t.Examples(col))
+		}
+	}
+	return table.NoRowsLeft.Errorf("%s", fault)
+}
+
+// test applies a condition to t, which is a subset of whole. Labels are looked for in the whole.
+func test(whole, t *table.Table, text string, opts table.GradeOptions) (o Outcome, log diag.Log, err error) {
+	if IsPlain(text, (&scope{table: whole}).find, whole.Len()) {
+		c, _ := table.CutCondition(text)
+		if o.Holds, o.Missing, err = t.Test(whole, c, opts); err == nil {
+			log = absentLabels(whole, c)
+		}
+		return o, log, err
+	}
+	e, err := ParseCondition(text)
+	if err != nil {
+		return o, nil, err
+	}
+	s := &scope{table: whole, opts: opts}
+	p, err := e.Compile(s.find)
+	if err != nil {
+		return o, nil, err
+	}
+	p.LookForLabels(whole.Len())
+	if err := s.load(t); err != nil {
+		return o, nil, err
+	}
+	var missing table.Tally
+	o = Outcome{make([]bool, t.Len()), make([]bool, t.Len())}
+	for row := range t.Len() {
+		x := p.Number(row, t.Line(row))
+		if o.Holds[row], o.Missing[row] = x == 1, math.IsNaN(x); o.Missing[row] {
+			missing.Add(t.Line(row))
+		}
+	}
+	if log = append(s.messages(), p.Warnings(t.Name)...); missing.Count > p.undefined.Count {
+		log.Notef("%s: %s lacks a value in %s", t.Name, text, missing.Of("row"))
+	}
+	return o, log, nil
+}
+
+// absentLabels warns of the words in a plain condition that no row has.
+func absentLabels(t *table.Table, c table.Condition) (log diag.Log) {
+	col, _ := t.Column(c.Column)
+	column := &Column{Name: t.Header[col], Text: func(row int) string { return t.Text(row, col) }}
+	has := func(text string) bool {
+		return column.has(t.Len(), func(cell string) bool { return sameLabel(cell, text) })
+	}
+	for text := range strings.SplitSeq(c.Value, ",") {
+		if text = strings.TrimSpace(text); !strings.ContainsAny(c.Operator, "<>") && t.Len() > 0 && isWord(text) &&
+			!has(text) && !has(c.Value) {
+			(&label{text: text, column: column}).warn(&log, t.Name, c.String())
+		}
+	}
+	return log
+}
