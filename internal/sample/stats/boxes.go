@@ -3,7 +3,6 @@ package stats
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/plot/vg/draw"
 
@@ -26,12 +25,11 @@ func (r *Result) boxRow(g *Group) *output.Row {
 	return row
 }
 
-// skewed reports whether values read better on a logarithmic axis: most are positive, and the tail above their
+// skewed reports whether values read better on a logarithmic axis: few are negative, and the tail above their
 // median is over four times as long as the one below.
 func skewed(d *sample.Distribution) bool {
 	median := d.Quantile(0.5)
-	return d.Quantile(0.25) >= 0 && d.Max() > 0 && d.Max()-median > 4*(median-max(d.Min(), 0)) &&
-		(median > 0 || d.Min() == 0)
+	return d.Quantile(0.25) >= 0 && d.Max()-median > 4*(median-max(d.Min(), 0))
 }
 
 // boxFigure has a panel for each variable, in which each domain keeps its row.
@@ -74,7 +72,12 @@ func boxPanel(figure *plot.Figure, name string, groups []*Group, labels []string
 			all = append(all, g.samples.Values[0]...)
 		}
 	}
-	logAxis(p, false, all)
+	if d, err := sample.NewDistribution(all, nil); err == nil && skewed(d) {
+		plot.Log(&p.X)
+		if hidden := d.Count() - d.Cut(0).Capped; hidden > 0 {
+			p.X.Label.Text += fmt.Sprintf(" (%d at or below 0)", hidden)
+		}
+	}
 	for i, g := range groups {
 		if g == nil {
 			continue
@@ -83,25 +86,9 @@ func boxPanel(figure *plot.Figure, name string, groups []*Group, labels []string
 		b.Y = float64(i + 1)
 		figure.Key("p5, p25, median, p75, p95", b.AddTo(p))
 		figure.Key("mean", plot.Points(p, []float64{d.Moments().Mean}, []float64{b.Y}, plot.Colour(1)))
-		ends := plot.Points(p, []float64{d.Min(), d.Max()}, slices.Repeat([]float64{b.Y}, 2), plot.Grey())
+		ends := plot.Points(p, []float64{d.Min(), d.Max()}, []float64{b.Y, b.Y}, plot.Grey())
 		ends.Shape = draw.PlusGlyph{}
 		figure.Key("min, max", ends)
 	}
 	return p
-}
-
-// logAxis makes an axis logarithmic if its values are skewed, and counts in its label those that it cannot show.
-func logAxis(p *plot.Panel, vertical bool, values []float64) {
-	d, err := sample.NewDistribution(values, nil)
-	if err != nil || !skewed(d) {
-		return
-	}
-	axis := &p.X
-	if vertical {
-		axis = &p.Y
-	}
-	plot.Log(axis)
-	if hidden := d.Count() - d.Cut(0).Capped; hidden > 0 {
-		axis.Label.Text += fmt.Sprintf(" (%d at or below 0, off the axis)", hidden)
-	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"geostat/internal/diag"
 	"geostat/internal/plot"
+	"geostat/internal/sample"
 )
 
 // maxScatters is the most scatter plots in a figure. Past it, the matrices stand alone.
@@ -76,16 +77,20 @@ func (r *Result) matrix(title string, pairs []Pair) *plot.Panel {
 }
 
 func (pair *Pair) scatter(title string) *plot.Panel {
-	x, y, step := plot.ThinDots(pair.values[0], pair.values[1])
-	title += fmt.Sprintf("\nPearson %s, rank %s, %s",
-		coefficient(pair.Pearson), coefficient(pair.Spearman), diag.Count(len(pair.values[0]), "sample"))
-	if step > 1 {
-		title += fmt.Sprintf(" (1 in %d drawn)", step)
+	p, n := plot.New(title, pair.Variables[0], pair.Variables[1]), len(pair.values[0])
+	if d, err := sample.NewDistribution(pair.values[0], nil); err == nil && skewed(d) {
+		plot.Log(&p.X)
 	}
-	p := plot.New(title, pair.Variables[0], pair.Variables[1])
-	p.Title.TextStyle.Font.Size = 9.5
-	logAxis(p, false, pair.values[0])
-	logAxis(p, true, pair.values[1])
-	plot.Points(p, x, y, plot.Faint(plot.Colour(0), 0.4)).Radius = 1.3
+	if d, err := sample.NewDistribution(pair.values[1], nil); err == nil && skewed(d) {
+		plot.Log(&p.Y)
+	}
+	x, y, _ := plot.ThinDots(pair.values[0], pair.values[1])
+	dots := plot.Points(p, x, y, plot.Faint(plot.Colour(0), 0.4))
+	dots.Radius, p.Title.TextStyle.Font.Size = 1.3, 9.5
+	p.Title.Text += fmt.Sprintf("\nPearson %s, rank %s, %s",
+		coefficient(pair.Pearson), coefficient(pair.Spearman), diag.Count(n, "sample"))
+	if drawn := dots.Len(); drawn < n {
+		p.Title.Text += fmt.Sprintf(" (%d drawn)", drawn)
+	}
 	return p
 }
