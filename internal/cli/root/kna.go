@@ -1,0 +1,5 @@
+package root
+
+import "geostat/internal/cli/kna"
+
+func init() { extraCommands = append(extraCommands, kna.NewCommand) }

@@ -1,0 +1,86 @@
+package kna
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg/draw"
+
+	"geostat/internal/plot"
+)
+
+// measure is what one panel shows.
+type measure struct {
+	title string
+	of    func(Row) float64
+}
+
+// Figure has a row of panels for each group. The setting with the most alternatives runs along the x axis, and each
+// combination of the others is a line.
+func (r *Result) Figure() *plot.Figure {
+	var values [4][]string
+	for _, setting := range r.Settings {
+		for k, value := range setting {
+			if !slices.Contains(values[k], value) {
+				values[k] = append(values[k], value)
+			}
+		}
+	}
+	along := 1 // the most samples, if no other has more alternatives
+	for k := range values {
+		if len(values[k]) > len(values[along]) {
+			along = k
+		}
+	}
+	var others [4]bool
+	for k := range values {
+		others[k] = k != along && len(values[k]) > 1
+	}
+	var lines []string
+	for _, setting := range r.Settings {
+		if line := setting.words(others); !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	measures := []measure{
+		{"slope of regression", func(a Row) float64 { return a.Common.Slope }},
+		{"kriging efficiency", func(a Row) float64 { return a.Common.Efficiency }},
+		{"sum of negative weights", func(a Row) float64 { return a.Common.NegativeWeights }},
+		{"blocks estimated (%)", func(a Row) float64 { return 100 * a.Share }},
+	}
+	if len(values[3]) > 1 {
+		measures = append(measures, measure{"block variance", func(a Row) float64 { return a.Common.BlockVariance }})
+	}
+	figure := &plot.Figure{Columns: len(measures), Width: 280, Height: 230}
+	for _, g := range r.Groups {
+		for _, m := range measures {
+			p := plot.New(plot.Shorten(g.title(), 44), settingNames[along], m.title)
+			plot.Categories(&p.X, values[along])
+			if label := &p.X.Tick.Label; plot.LabelWidth(values[along]) > plot.Length(190/len(values[along])) {
+				label.Rotation, label.XAlign, label.YAlign = math.Pi/5, draw.XRight, draw.YCenter
+			}
+			for n, line := range lines {
+				var x, y []float64
+				for _, row := range g.Rows {
+					if row.words(others) == line {
+						x, y = append(x, float64(1+slices.Index(values[along], row.Setting[along]))), append(y, m.of(row))
+					}
+				}
+				drawLine(figure, p, n, line, x, y)
+			}
+			figure.Add(p)
+		}
+	}
+	return figure
+}
+
+// drawLine draws line n. Each has its own shape of mark and, after seven, its own dashes, since lines often coincide.
+func drawLine(figure *plot.Figure, p *plot.Panel, n int, label string, x, y []float64) {
+	shapes := []draw.GlyphDrawer{draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{}, draw.PlusGlyph{}, draw.TriangleGlyph{}}
+	line, dots := plot.Line(p, x, y, plot.Colour(n)), plot.Points(p, x, y, plot.Colour(n))
+	line.Dashes = [][]plot.Length{nil, {5, 2}, {1.5, 2}}[n/7%3]
+	dots.Shape, dots.Radius = shapes[n%len(shapes)], 3
+	if label != "" {
+		figure.Key(label, line, dots)
+	}
+}
