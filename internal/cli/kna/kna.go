@@ -23,6 +23,7 @@ const (
 
 var remedies = cli.Remedies{
 	kna.FarBlocks:   "--near takes another distance, or all",
+	kna.Subsample:   "--max-blocks sets how many in each domain",
 	kna.NoHoles:     "name them with --hole, or give --near",
 	kna.FewInCommon: "see estimated_percent and the own_ columns, or leave out the narrowest search",
 }
@@ -91,7 +92,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := cmp.Or(
 		o.parseNear(),
 		cli.UsageIf(count > maxAlternatives,
-			"the alternatives make %d combinations, and kna takes up to %d; vary fewer at once", count, maxAlternatives),
+			"the alternatives make %d combinations, and kna takes %d; vary fewer at once", count, maxAlternatives),
 		cli.UsageIf(o.job.MaxBlocks < 1 || o.job.MaxBlocks > maxBlocks, "--max-blocks must be from 1 to %d", maxBlocks),
 		a.RefuseIf(o.size.count() > 1, "with several sizes, each of which has a grid of its own", "targets"),
 		a.Refuse("to kna", "shard"),

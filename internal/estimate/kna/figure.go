@@ -9,6 +9,8 @@ import (
 	"geostat/internal/plot"
 )
 
+const estimated = "blocks estimated (%)"
+
 // measure is what one panel shows.
 type measure struct {
 	title string
@@ -46,7 +48,7 @@ func (r *Result) Figure() *plot.Figure {
 		{"slope of regression", func(a Row) float64 { return a.Common.Slope }},
 		{"kriging efficiency", func(a Row) float64 { return a.Common.Efficiency }},
 		{"sum of negative weights", func(a Row) float64 { return a.Common.NegativeWeights }},
-		{"blocks estimated (%)", func(a Row) float64 { return 100 * a.Share }},
+		{estimated, func(a Row) float64 { return 100 * a.Share }},
 	}
 	if len(values[3]) > 1 {
 		measures = append(measures, measure{"block variance", func(a Row) float64 { return a.Common.BlockVariance }})
@@ -59,11 +61,15 @@ func (r *Result) Figure() *plot.Figure {
 			if label := &p.X.Tick.Label; plot.LabelWidth(values[along]) > plot.Length(190/len(values[along])) {
 				label.Rotation, label.XAlign, label.YAlign = math.Pi/5, draw.XRight, draw.YCenter
 			}
+			if m.title == estimated {
+				p.Y.Min, p.Y.Max = 0, 100
+			}
 			for n, line := range lines {
 				var x, y []float64
 				for _, row := range g.Rows {
 					if row.words(others) == line {
-						x, y = append(x, float64(1+slices.Index(values[along], row.Setting[along]))), append(y, m.of(row))
+						at := 1 + slices.Index(values[along], row.Setting[along])
+						x, y = append(x, float64(at)), append(y, m.of(row))
 					}
 				}
 				drawLine(figure, p, n, line, x, y)
@@ -76,7 +82,9 @@ func (r *Result) Figure() *plot.Figure {
 
 // drawLine draws line n. Each has its own shape of mark and, after seven, its own dashes, since lines often coincide.
 func drawLine(figure *plot.Figure, p *plot.Panel, n int, label string, x, y []float64) {
-	shapes := []draw.GlyphDrawer{draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{}, draw.PlusGlyph{}, draw.TriangleGlyph{}}
+	shapes := []draw.GlyphDrawer{
+		draw.RingGlyph{}, draw.CrossGlyph{}, draw.SquareGlyph{}, draw.PlusGlyph{}, draw.TriangleGlyph{},
+	}
 	line, dots := plot.Line(p, x, y, plot.Colour(n)), plot.Points(p, x, y, plot.Colour(n))
 	line.Dashes = [][]plot.Length{nil, {5, 2}, {1.5, 2}}[n/7%3]
 	dots.Shape, dots.Radius = shapes[n%len(shapes)], 3

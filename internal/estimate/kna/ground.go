@@ -30,8 +30,9 @@ const (
 	surveyed = " surveyed " // before a variable: NaN where the block's domain has no sample of it
 )
 
-// setNear takes the spacing of the holes, unless a distance was given: that within which 95% of the samples have a
-// sample of another hole.
+// setNear takes the spacing of the holes, unless a distance was given: that within which 75% of the samples have a
+// sample of another hole. More would let a few outlying holes set it. With no hole names the nearest sample is often
+// of the same hole or cluster, so the share is 95%.
 func (s *study) setNear() {
 	if s.Near != 0 {
 		return
@@ -50,16 +51,18 @@ func (s *study) setNear() {
 		distances = append(distances, points[found.Samples[0]].Sub(points[i]).Norm())
 	}
 	slices.Sort(distances)
-	spacing := numeric.Quantile(distances, 0.95)
+	spacing := numeric.Quantile(distances, 0.75)
+	if holes == nil {
+		spacing = numeric.Quantile(distances, 0.95)
+	}
 	unit := math.Pow10(int(math.Floor(math.Log10(spacing))) - 1)
 	s.Near, s.bySpacing = math.Ceil(spacing/unit-1e-9)*unit, true // up to two digits, so that it can be given again
 }
 
 // spread yields each cell of a grid once, so that those before any point are evenly spread, and lie at about the same
-// places whatever the counts. It is the additive sequence of the powers of 1/φ, where φ⁴ = φ + 1.
+// places whatever the counts. It is Halton's sequence: a stride or a lattice can fall in step with the drilling.
 func spread(count [3]int) iter.Seq[int] {
-	const phi = 1.2207440846057596
-	steps, n := [3]float64{1 / phi, 1 / (phi * phi), 1 / (phi * phi * phi)}, count[0]*count[1]*count[2]
+	bases, n := [3]int{2, 3, 5}, count[0]*count[1]*count[2]
 	return func(yield func(int) bool) {
 		seen := map[int]bool{}
 		for draw := range 5 * n {
@@ -67,8 +70,7 @@ func spread(count [3]int) iter.Seq[int] {
 			if cell < 0 {
 				cell = 0
 				for k := 2; k >= 0; k-- {
-					_, at := math.Modf(float64(draw+1) * steps[k])
-					cell = cell*count[k] + int(at*float64(count[k]))
+					cell = cell*count[k] + int(radicalInverse(draw+1, bases[k])*float64(count[k]))
 				}
 			}
 			if !seen[cell] {
@@ -78,6 +80,15 @@ func spread(count [3]int) iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// radicalInverse mirrors the digits of n about the point.
+func radicalInverse(n, base int) (x float64) {
+	for unit := 1.0; n > 0; n /= base {
+		unit /= float64(base)
+		x += unit * float64(n%base)
+	}
+	return x
 }
 
 // candidates draws blocks near the samples. It also returns how many it passed over, and how many there are in all.
@@ -95,6 +106,10 @@ func (s *study) candidates(ts estimate.Targets) (near *blockmodel.Blocks, far, a
 		searcher := search.NewIndex(s.data.Points, nil, reach).NewSearcher()
 		isNear = func(p geom.Vec) bool { return searcher.Find(p, nil).Pass > 0 }
 	}
+	most := max(maxCandidates, 10*s.MaxBlocks)
+	if ts.Region == nil && s.data.DomainName == "" {
+		most = s.MaxBlocks // all will be kept
+	}
 	var drawn []int
 	for i := range spread(count) {
 		if isNear(centre(i)) {
@@ -102,7 +117,7 @@ func (s *study) candidates(ts estimate.Targets) (near *blockmodel.Blocks, far, a
 		} else {
 			far++
 		}
-		if len(drawn) == max(maxCandidates, 10*s.MaxBlocks) || far == maxFar {
+		if len(drawn) == most || far == maxFar {
 			break
 		}
 	}
@@ -124,14 +139,14 @@ func (s *study) ground(ts estimate.Targets) (*blockmodel.Blocks, error) {
 	near, far, all := s.candidates(ts)
 	distance := output.Readable(s.Near)
 	if len(near.Centres) == 0 {
-		return nil, FarBlocks.Errorf("no block has its centre within %s of a sample", distance)
+		return nil, FarBlocks.Errorf("found no block with its centre within %s of a sample", distance)
 	}
 	title, drawn := "size "+sizeOf(near), far+len(near.Centres)
 	if s.bySpacing {
 		distance += " (the spacing of the holes)"
 	}
 	if far > 0 {
-		s.log.Hintf(FarBlocks, "%s: left out %.3g%% of %s, whose centres lie over %s from every sample",
+		s.log.Hintf(FarBlocks, "%s: left out about %.3g%% of %s, whose centres lie over %s from every sample",
 			title, 100*float64(far)/float64(drawn), diag.Count(all, "block"), distance)
 	}
 	if s.bySpacing && s.data.Holes == nil && s.data.Dim == 3 && 2*far > drawn {
@@ -149,8 +164,7 @@ func (s *study) ground(ts estimate.Targets) (*blockmodel.Blocks, error) {
 		kept = append(kept, domain.Rows[:min(len(domain.Rows), s.MaxBlocks)]...)
 	}
 	if drawn < all || len(kept) < len(inside.Centres) {
-		s.log.Notef("%s: kriged an even subsample of %s, at most %d a domain",
-			title, diag.Count(len(kept), "block"), s.MaxBlocks)
+		s.log.Hintf(Subsample, "%s: kriged an even subsample of %s", title, diag.Count(len(kept), "block"))
 	}
 	ground := pick(inside, kept)
 	for i := range kept {
@@ -173,8 +187,12 @@ func (s *study) survey(ts estimate.Targets, blocks *blockmodel.Blocks) (*blockmo
 		return nil, err
 	}
 	inside, more, err := k.BlockModel()
-	more = slices.DeleteFunc(more, func(m diag.Message) bool { return m.Severity == diag.Note })
-	s.say(slices.DeleteFunc(append(log, more...), func(m diag.Message) bool {
+	for _, m := range more {
+		if m.Text = "of the blocks drawn at size " + sizeOf(blocks) + ": " + m.Text; m.Severity == diag.Warning {
+			log.Add(m)
+		}
+	}
+	s.say(slices.DeleteFunc(log, func(m diag.Message) bool {
 		return m.Code == estimate.ModelMismatch || m.Code == estimate.Crowded // of this kriging, not the user's
 	}))
 	if err != nil {

@@ -21,9 +21,10 @@ import (
 	"geostat/internal/geom"
 )
 
-// The kinds of warning and error.
+// The kinds of message.
 const (
 	FarBlocks   diag.Code = "far-blocks"    // blocks were left out for their distance from the samples
+	Subsample   diag.Code = "subsample"     // not all the blocks were kriged
 	NoHoles     diag.Code = "kna-no-holes"  // the spacing may be that along the holes
 	FewInCommon diag.Code = "few-in-common" // one search holds the comparison to a small part of the ground
 )
@@ -39,7 +40,7 @@ type Options struct {
 	Progress func()
 }
 
-// DefaultBlocks puts the standard error of a mean slope under 0.01, unless the slopes spread by over 0.3.
+// DefaultBlocks gives a mean slope to about 0.01.
 const DefaultBlocks = 1000
 
 // Setting describes an alternative: its block size, most samples, radius and discretisation.
@@ -80,7 +81,7 @@ func Run(data estimate.Data, o Options) (*Result, diag.Log, error) {
 			table.CompareLabels(a.Domain, b.Domain))
 	})
 	s.log.Add(s.warnings...)
-	s.warnOfFewInCommon()
+	s.noteFewInCommon()
 	return &s.Result, s.log, nil
 }
 
@@ -176,8 +177,8 @@ func (g *Group) title() string {
 	return g.Variable + " in " + g.Domain
 }
 
-// warnOfFewInCommon warns where a search estimates over twice the blocks that it is compared on.
-func (s *study) warnOfFewInCommon() {
+// noteFewInCommon says where a search estimates over twice the blocks that it is compared on.
+func (s *study) noteFewInCommon() {
 	var titles []string
 	for _, g := range s.Groups {
 		if slices.ContainsFunc(g.Rows, func(r Row) bool { return r.Estimated > 2*r.Compared }) {
@@ -188,7 +189,7 @@ func (s *study) warnOfFewInCommon() {
 		titles = append(titles[:3], diag.Count(len(titles)-3, "other"))
 	}
 	if titles != nil {
-		s.log.Warnf(FewInCommon, "%s: the blocks that all the searches estimate, and are compared on, "+
+		s.log.Hintf(FewInCommon, "%s: the blocks that all the searches estimate, and are compared on, "+
 			"are under half of those that the widest does", strings.Join(titles, ", "))
 	}
 }

@@ -29,7 +29,9 @@ type Means struct {
 
 // compare returns a row for each kriging of a ground, for one variable in some of its blocks. A kriging that estimates
 // none of them has no say in those that are compared.
-func compare(ground *blockmodel.Blocks, runs []*blockmodel.Blocks, name string, blocks []int, settings []Setting) []Row {
+func compare(
+	ground *blockmodel.Blocks, runs []*blockmodel.Blocks, name string, blocks []int, settings []Setting,
+) []Row {
 	weights, total := make([]float64, len(ground.Centres)), 0.0 // 0 for the other blocks
 	for _, i := range blocks {
 		weights[i] = ground.Fractions[i]
@@ -109,7 +111,8 @@ func (r *Result) Table() *output.Table {
 				}
 			}
 			row.Numbers("blocks estimated_percent compared", float64(a.Blocks), 100*a.Share, float64(a.Compared))
-			row.Numbers("slope slope_p10 efficiency negative_weights", m.Slope, m.LowSlope, m.Efficiency, m.NegativeWeights)
+			row.Numbers("slope slope_p10 efficiency", m.Slope, m.LowSlope, m.Efficiency)
+			row.Number("negative_weights", m.NegativeWeights)
 			row.Numbers("samples holes variance block_variance", m.Samples, m.Holes, m.Variance, m.BlockVariance)
 			row.Numbers("own_slope own_efficiency own_negative_weights",
 				a.Own.Slope, a.Own.Efficiency, a.Own.NegativeWeights)
