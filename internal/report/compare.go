@@ -3,6 +3,7 @@ package report
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/plot"
+	"geostat/internal/sample"
 )
 
 const (
@@ -55,7 +57,7 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 				"compared; give the other the columns %[3]s and d%[3]s", c.name(0), c.name(1), axis)
 		}
 	}
-	c.Curves, c.Pairs = [2][]Total{Curve(a, o.Cutoffs), Curve(b, o.Cutoffs)}, a.Match(&b.Blocks)
+	c.Curves, c.Pairs = [2][]Total{Curve(a, o.Cutoffs), Curve(b, o.Cutoffs)}, match(a, b)
 	past := 0 // pairs beyond the block tolerance
 	for i, pair := range c.Pairs {
 		c.grades[0], c.grades[1] = append(c.grades[0], a.Grades[pair[0]]), append(c.grades[1], b.Grades[pair[1]])
@@ -79,6 +81,40 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 		log.Notef("tonnes, grade and metal agree within %s at every cut-off", output.Percent(o.Tolerance))
 	}
 	return c, log, nil
+}
+
+// match pairs the blocks that have the same centre and sides. If both models were read with their DomainColumn, and
+// either has several rows for one block, the domains must be the same too.
+func match(a, b *blockmodel.Estimate) (pairs [][2]int) {
+	labelsA, labelsB := a.Model.Labels[DomainColumn], b.Model.Labels[DomainColumn]
+	if labelsA == nil || labelsB == nil || !sharesBlocks(a) && !sharesBlocks(b) {
+		return a.Match(&b.Blocks)
+	}
+	inA, inB := byLabel(sample.Pick(labelsA, a.Rows)), byLabel(sample.Pick(labelsB, b.Rows))
+	keysA, keysB := slices.Sorted(maps.Keys(inA)), slices.Sorted(maps.Keys(inB))
+	for _, key := range keysA {
+		other := MatchDomain(key, keysA, keysB, "", new(diag.Log))
+		if own, theirs := inA[key], inB[other]; theirs != nil && (other == "") == (key == "") {
+			for _, pair := range subset(a, own).Match(&subset(b, theirs).Blocks) {
+				pairs = append(pairs, [2]int{own[pair[0]], theirs[pair[1]]})
+			}
+		}
+	}
+	slices.SortFunc(pairs, func(p, q [2]int) int { return p[1] - q[1] })
+	return pairs
+}
+
+// sharesBlocks reports whether two rows of a partial model, estimated or not, have one centre.
+func sharesBlocks(e *blockmodel.Estimate) bool {
+	seen := map[geom.Vec]bool{}
+	for i, fraction := range e.Model.Fractions {
+		if centre := e.Model.Centres[i]; seen[centre] {
+			return true
+		} else if fraction < 1 {
+			seen[centre] = true
+		}
+	}
+	return false
 }
 
 func (c *Comparison) name(n int) string {

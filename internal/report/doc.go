@@ -15,7 +15,13 @@
 // # Swaths
 //
 // Slices start on the model's lowest face. A block counts whole in the slice of its centre, so a width that is no
-// multiple of the blocks' gives slices of uneven size. A sample on a face goes to the higher slice.
+// multiple of the blocks' gives slices of uneven size. Where the blocks differ in length along the axis, as merged
+// sub-blocks do, each is shared among the slices that it reaches into. A sample on a face goes to the higher slice.
+//
+// # Domains
+//
+// Swaths and smoothing take Parts: each variable in each domain, with its own samples and model. They check each as a
+// model of its own, and stack the tables.
 package report
 
 import "geostat/internal/diag"
@@ -35,6 +41,10 @@ const (
 	TooManySlices    diag.Code = "too-many-slices"
 	OtherDimension   diag.Code = "samples-of-other-dimension"
 	NoSampleInBlocks diag.Code = "no-sample-in-blocks"
+	NoDomain         diag.Code = "blocks-of-no-domain"
+	NoSharedDomain   diag.Code = "no-shared-domain"
+	NoPartSamples    diag.Code = "part-without-samples"
+	PartUnchecked    diag.Code = "part-unchecked"
 	NoHistogram      diag.Code = "no-histogram" // the Value is the column that could serve
 	CannotRescale    diag.Code = "cannot-rescale"
 	MeansDiffer      diag.Code = "means-differ"

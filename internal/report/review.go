@@ -116,7 +116,8 @@ func (r *review) log() (log diag.Log) {
 	inferred := func(g *Group) bool {
 		return slices.ContainsFunc(g.Labels, func(label string) bool { return table.Key(label) == "inferred" })
 	}
-	if parts := r.parts(); r.Totals && slices.ContainsFunc(parts, inferred) && len(slices.DeleteFunc(parts, inferred)) > 0 {
+	parts := r.parts()
+	if r.Totals && slices.ContainsFunc(parts, inferred) && len(slices.DeleteFunc(parts, inferred)) > 0 {
 		log.Notef("the totals add Inferred to other classes, which a public statement may not do")
 	}
 	unit, code := cmp.Or(r.Mass.LengthUnit, blockmodel.Metre), diag.Code("")

@@ -46,7 +46,7 @@ type SmoothingResult struct {
 }
 
 // Smoothing predicts the grade-tonnage curve of true blocks by the discrete Gaussian model. Samples that are not
-// declustered weigh as the blocks to which they are the nearest. Nil samples are replaced by the estimate's Nearest.
+// declustered weigh as the rock to which they are the nearest. Nil samples are replaced by the estimate's Nearest.
 func Smoothing(e *blockmodel.Estimate, samples *Samples, o SmoothingOptions) (*SmoothingResult, diag.Log, error) {
 	if o.Model == nil && !(o.VarianceRatio > 0 && o.VarianceRatio <= 1) {
 		return nil, nil, diag.Invalidf("a change of support needs a model, or a variance ratio above 0 and at most 1")
@@ -86,9 +86,11 @@ func (r *SmoothingResult) fitHistogram(samples *Samples, log *diag.Log) (err err
 		}
 		weights = e.Tonnes
 		log.Notef("%s is used as the declustered samples", e.Variable+Nearest)
+	case samples.Len() == 0:
+		return errors.New("it has no samples")
 	case samples.Declustered == nil:
-		grades, weights = samples.Values[0], changeofsupport.Influence(samples.Points, e.Centres, e.Tonnes)
-		log.Notef("declustered by the tonnes nearest to each sample; %d of %d samples are the nearest to a block",
+		grades, weights = samples.Values[0], changeofsupport.Influence(samples.Points, &e.Blocks, e.Tonnes)
+		log.Notef("declustered by the tonnes nearest to each sample; %d of %d samples have some weight",
 			floats.Count(func(w float64) bool { return w > 0 }, weights), len(weights))
 	default:
 		grades, weights = samples.Values[0], samples.Declustered
@@ -119,9 +121,7 @@ func (r *SmoothingResult) averageModel(log *diag.Log) (err error) {
 		return blockmodel.NoSides.Invalidf("the blocks of %s are points", e.Name())
 	}
 	if r.SMU == (geom.Vec{}) {
-		if r.SMU = largest; slices.ContainsFunc(e.Sizes, func(size geom.Vec) bool { return size != largest }) {
-			log.Hintf(MixedSizes, "the blocks differ in size, and the prediction is for the longest sides")
-		}
+		r.SMU = longestSides(e.Sizes, log)
 	}
 	if err := r.Model.CheckDim(e.Dim); err != nil {
 		return err
@@ -139,6 +139,15 @@ func (r *SmoothingResult) averageModel(log *diag.Log) (err error) {
 			"only its shape is used, but is it the model of these samples?", r.Gammas.Deposit, r.Samples.Variance)
 	}
 	return nil
+}
+
+// longestSides returns the mining unit that blocks imply: their parent, if they are sub-blocks.
+func longestSides(sizes []geom.Vec, log *diag.Log) geom.Vec {
+	shortest, longest := geom.Bounds(sizes)
+	if shortest != longest {
+		log.Hintf(MixedSizes, "the blocks differ in size, and the prediction is for the longest sides")
+	}
+	return longest
 }
 
 // SizeText writes the sides of a block as 10 × 10 × 5.
@@ -217,9 +226,13 @@ func (r *SmoothingResult) Summary() *output.Table {
 
 // Figure draws the two curves.
 func (r *SmoothingResult) Figure() *plot.Figure {
-	labels := [2]string{"estimate", "true blocks, by the discrete Gaussian model"}
 	figure := newCurveFigure()
-	r.addPair(figure, r.estimate, labels, r.Predicted)
+	r.draw(figure)
 	figure.Title = fmt.Sprintf("The estimate has %.0f%% of the variance of true blocks", 100*r.Variance/r.True.Variance)
 	return figure
+}
+
+func (r *SmoothingResult) draw(figure *plot.Figure) []*plot.Panel {
+	labels := [2]string{"estimate", "true blocks, by the discrete Gaussian model"}
+	return r.addPair(figure, r.estimate, labels, r.Predicted)
 }

@@ -25,6 +25,7 @@ const (
 const (
 	maxSlices   = 100_000 // along one direction
 	usualSlices = 30
+	sameLength  = 1e-3 // relative: other packages round their sides
 )
 
 // Axis is a direction of swaths.
@@ -75,6 +76,8 @@ type Swaths struct {
 	Start float64
 	Count int
 	Means [][]Mean // by series, then by slice
+
+	reaches []float64 // the blocks' lengths along the axis, if they differ
 }
 
 // Swath averages an estimate by slices, with the check estimates that were read and the samples unless they are nil.
@@ -106,7 +109,10 @@ func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult,
 		if err != nil {
 			return nil, nil, err
 		}
-		for _, series := range r.Series {
+		for n, series := range r.Series {
+			if n == r.ofBlocks {
+				swaths.reaches = nil
+			}
 			swaths.Means = append(swaths.Means, swaths.average(series))
 		}
 		r.Swaths = append(r.Swaths, swaths)
@@ -120,7 +126,7 @@ func (r *SwathResult) statement() string {
 	for _, series := range r.Series[1:] {
 		if mean := series.Mean(); mean == 0 {
 			text += "; " + series.Label + " 0"
-		} else {
+		} else if len(series.grades) > 0 {
 			text += fmt.Sprintf("; %+.1f%% on %s (%s)",
 				PercentChange(mean, estimate), series.Label, output.Readable(mean))
 		}
@@ -150,7 +156,16 @@ func (r *SwathResult) Table() *output.Table {
 
 // Figure draws a panel an axis. Bars along its foot show where the samples are, or else the volume.
 func (r *SwathResult) Figure() *plot.Figure {
-	figure := &plot.Figure{Columns: min(3, len(r.Swaths)), Width: 310, Height: 260}
+	figure := r.newFigure()
+	r.draw(figure, "")
+	return figure
+}
+
+func (r *SwathResult) newFigure() *plot.Figure {
+	return &plot.Figure{Columns: min(3, len(r.Swaths)), Width: 310, Height: 260}
+}
+
+func (r *SwathResult) draw(figure *plot.Figure, part string) {
 	barLabel, barSeries := "volume, not to scale", 0
 	if len(r.Series) > r.ofBlocks {
 		barLabel, barSeries = "number of samples, not to scale", r.ofBlocks
@@ -160,7 +175,8 @@ func (r *SwathResult) Figure() *plot.Figure {
 		if !slices.Contains(geom.AxisNames, title) {
 			title = "azimuth " + title
 		}
-		panel := plot.New(fmt.Sprintf("Along %s, slices of %.4g", title, axis.Width), title, r.variable)
+		heading := fmt.Sprintf("Along %s, slices of %.4g", title, axis.Width)
+		panel := plot.New(prefixed(part, heading), title, r.variable)
 		faces := floats.Span(make([]float64, axis.Count+1), axis.Face(0), axis.Face(axis.Count))
 		middles, heights := make([]float64, axis.Count), make([]float64, axis.Count)
 		for i := range middles {
@@ -174,7 +190,7 @@ func (r *SwathResult) Figure() *plot.Figure {
 				}
 			}
 		}
-		floats.Scale(top/4/floats.Max(heights), heights)
+		floats.Scale(top/4/cmp.Or(floats.Max(heights), 1), heights)
 		bars := plot.Bars(panel, faces, heights, plot.Faint(plot.Grey(), 0.25))
 		for n, series := range slices.Backward(r.Series) {
 			switch y, colour := grades[n], plot.Colour(series.colour); {
@@ -193,19 +209,20 @@ func (r *SwathResult) Figure() *plot.Figure {
 		figure.Key(barLabel, bars)
 		figure.Add(panel)
 	}
-	return figure
 }
 
 // newSwaths covers the blocks and some more points with slices that start on a face of the first block.
 func newSwaths(b *blockmodel.Blocks, axis Axis, points []geom.Vec) (Swaths, error) {
 	direction := axis.Direction
 	low, high, side, along := math.Inf(1), math.Inf(-1), 0.0, b.Rotation.ToGrid(direction)
+	reaches := make([]float64, len(b.Centres))
 	for i, centre := range b.Centres {
 		reach := 0.0
 		for k, length := range b.Sizes[i] {
 			reach += math.Abs(along[k]) * length
 		}
 		at := centre.Dot(direction)
+		reaches[i] = reach
 		low, high, side = min(low, at-reach/2), max(high, at+reach/2), max(side, reach)
 	}
 	first := low
@@ -225,7 +242,10 @@ func newSwaths(b *blockmodel.Blocks, axis Axis, points []geom.Vec) (Swaths, erro
 		return Swaths{}, TooManySlices.Invalidf("along %s, a width of %g gives more than the limit of %d slices",
 			axis.Name, axis.Width, maxSlices)
 	}
-	return Swaths{Axis: axis, Start: start, Count: int(count)}, nil
+	if slices.Min(reaches) >= side*(1-sameLength) {
+		reaches = nil
+	}
+	return Swaths{Axis: axis, Start: start, Count: int(count), reaches: reaches}, nil
 }
 
 // Face returns the position of the lower face of slice i.
@@ -247,9 +267,45 @@ func (s Swaths) average(series Series) []Mean {
 		if series.Weights != nil {
 			weight = series.Weights[i]
 		}
-		slice := int((series.points[i].Dot(s.Direction)-s.Start)/s.Width + blockmodel.FaceSlack)
-		m := &means[max(0, min(s.Count-1, slice))]
-		m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+weight, m.Sum+weight*grade
+		at, half := (series.points[i].Dot(s.Direction)-s.Start)/s.Width, 0.0 // in slices
+		first := max(0, min(s.Count-1, int(at+blockmodel.FaceSlack)))
+		last := first
+		if s.reaches != nil {
+			half = s.reaches[i] / 2 / s.Width
+			first = min(first, max(0, int(at-half+blockmodel.FaceSlack)))
+			last = max(last, min(s.Count-1, int(at+half-blockmodel.FaceSlack)))
+		}
+		for slice := first; slice <= last; slice++ {
+			share := weight
+			if first < last {
+				share *= (min(at+half, float64(slice+1)) - max(at-half, float64(slice))) / (2 * half)
+			}
+			m := &means[slice]
+			m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+share, m.Sum+share*grade
+		}
 	}
 	return means
+}
+
+// PartSwaths are the swaths of each variable in each domain.
+type PartSwaths struct{ checked[*SwathResult] }
+
+// SwathParts is Swath for each part, whose slices are its own.
+func SwathParts(p Parts, axes []Axis) (PartSwaths, diag.Log, error) {
+	c, log, err := checkEach(p, func(part Part) (*SwathResult, diag.Log, error) {
+		return Swath(part.Estimate, part.Samples, axes)
+	})
+	return PartSwaths{c}, log, err
+}
+
+// Table returns a row for each part, axis and slice.
+func (p PartSwaths) Table() *output.Table { return p.join((*SwathResult).Table) }
+
+// Figure draws a row of panels for each part.
+func (p PartSwaths) Figure() *plot.Figure {
+	figure := p.Results[0].newFigure()
+	for n, r := range p.Results {
+		r.draw(figure, p.all.title(p.Parts[n]))
+	}
+	return figure
 }

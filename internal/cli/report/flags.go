@@ -8,11 +8,11 @@ import (
 	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
+	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/report"
-	"geostat/internal/sample"
 )
 
 var remedies = cli.Remedies{
@@ -27,6 +27,7 @@ var remedies = cli.Remedies{
 	report.TooManySlices:    "give a greater --width",
 	report.OtherDimension:   "name the coordinates with --y and --z, or drop one with --z none",
 	report.NoSampleInBlocks: "check that both have the same coordinates, or give --all-samples",
+	report.NoSharedDomain:   "name the samples' column of domains with --sample-domain",
 	report.NoHistogram:      "it needs --samples, or the column %s that krige --checks writes",
 	report.CannotRescale:    "leave out --rescale",
 	report.MeansDiffer:      "check the samples, their cap and their declustering, or give --rescale",
@@ -43,8 +44,10 @@ type Flags struct {
 	Variable    string
 	By, UsualBy string // the column of labels, and the one that serves if there is none
 
-	Several bool // --var and --grade-unit take lists
-	units   unitList
+	Domain       string // the blocks' column
+	PairsDomains bool   // the usual column of domains is read too
+	Several      bool   // --var and --grade-unit take lists
+	units        unitList
 
 	density, thickness string
 	Mass               blockmodel.Mass // complete once Check has passed
@@ -53,13 +56,18 @@ type Flags struct {
 
 	Samples                    input.SampleFlags
 	SamplePath, sampleVariable string
+	sampleNames                map[string]string // by the blocks' names
 	allSamples                 bool
 	cell                       []float64
 }
 
 // AddVariable defines --var.
 func (f *Flags) AddVariable(flags cli.Flags) {
-	flags.String(&f.Variable, "var", "the `COLUMN` of the grade")
+	usage := "the `COLUMN` of the grade"
+	if f.Several {
+		usage = "the `COLUMNS` of the grades"
+	}
+	flags.String(&f.Variable, "var", usage)
 }
 
 // AddTonnes defines the cut-offs, the density and the units.
@@ -95,10 +103,13 @@ func (f *Flags) AddSamples(flags cli.Flags) {
 	flags.Group(blockGroup).Float(&f.Rotation, "rotation", 0, "the `AZIMUTH` of the blocks' y axis, as given to krige")
 	flags = flags.Group(input.SampleGroup)
 	flags.String(&f.sampleVariable, "sample-var", "the `COLUMN` of the samples' grade, if it is not that of --var")
+	flags.String(&f.Samples.Domain, "sample-domain",
+		"the `COLUMN` of the samples' domains, if it is not that of --domain")
 	flags.Repeated(&f.Samples.Where, "sample-where",
 		"keep the samples where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	flags.Bool(&f.allSamples, "all-samples", "also use the samples that lie in no estimated block")
 	flags.Strings(&f.Samples.Caps, "cap", "cap (top-cut) the samples at this `VALUE`, as for the estimate")
+	flags.Repeated(&f.Samples.CapFor, "cap-for", input.CapForUsage)
 	flags.Floats(&f.cell, "decluster", "decluster the samples by cells of this `SIZE`: one side, or one an axis")
 	for k, name := range []*string{&f.Samples.Columns.X, &f.Samples.Columns.Y, &f.Samples.Columns.Z} {
 		flags.String(name, geom.AxisNames[k], "the `COLUMN` of "+geom.AxisNames[k]+", if its name is unusual")
@@ -117,7 +128,7 @@ func (f *Flags) Check(a *cli.App) error {
 		parseAttribute(&f.Mass.Thickness, "thickness", f.thickness),
 		a.RefuseIf(len(size) == 3, "when --size gives the blocks' height", "thickness"),
 		a.RefuseIf(f.SamplePath == "", "without --samples",
-			"sample-var", "sample-where", "all-samples", "cap", "decluster"),
+			"sample-var", "sample-domain", "sample-where", "all-samples", "cap", "cap-for", "decluster"),
 	)
 }
 
@@ -149,14 +160,29 @@ func (f *Flags) SampleVariable() string { return cmp.Or(f.sampleVariable, f.Vari
 
 // ReadEstimate reads the estimated blocks of a variable, their labels, and such check estimates as they have.
 func (f *Flags) ReadEstimate(a *cli.App, path, variable string, checks ...string) (*blockmodel.Estimate, error) {
-	reader, err := input.ReadBlocks(a, path, &f.BlockFlags)
+	reader, err := f.openBlocks(a, path)
 	if err != nil {
 		return nil, err
 	}
-	reader.Coordinates, reader.Rotation = f.Samples.Columns, grid.NewRotation(f.Rotation)
 	if variable != f.Variable {
 		a.Advise(cli.Remedies{blockmodel.NoGradeColumn: "check --var-b"})
 	}
+	e, log, err := f.estimate(a, reader, variable, checks)
+	a.Print(log)
+	return e, err
+}
+
+func (f *Flags) openBlocks(a *cli.App, path string) (*blockmodel.Reader, error) {
+	reader, err := input.ReadBlocks(a, path, &f.BlockFlags)
+	if err == nil {
+		reader.Coordinates, reader.Rotation = f.Samples.Columns, grid.NewRotation(f.Rotation)
+	}
+	return reader, err
+}
+
+func (f *Flags) estimate(
+	a *cli.App, reader *blockmodel.Reader, variable string, checks []string,
+) (*blockmodel.Estimate, diag.Log, error) {
 	var request blockmodel.Request
 	for _, suffix := range checks {
 		if name := blockmodel.Find(reader, variable+suffix); name != "" {
@@ -166,33 +192,12 @@ func (f *Flags) ReadEstimate(a *cli.App, path, variable string, checks ...string
 	if f.By = cmp.Or(f.By, blockmodel.Find(reader, f.UsualBy)); f.By != "" {
 		request.Labels = []string{f.By}
 	}
+	if f.PairsDomains && blockmodel.Find(reader, report.DomainColumn) != "" {
+		request.Labels = append(request.Labels, report.DomainColumn)
+	}
 	e, log, err := blockmodel.ReadEstimate(reader, variable, f.Mass, request)
-	if a.Print(log); err == nil && f.rotatable && !a.Given("rotation") {
-		a.Print(e.CheckRotation())
+	if err == nil && f.rotatable && !a.Given("rotation") {
+		log.Add(e.CheckRotation()...)
 	}
-	return e, err
-}
-
-// ReadSamples reads, selects and declusters the samples of --samples. They are nil without that flag.
-func (f *Flags) ReadSamples(a *cli.App, e *blockmodel.Estimate) (*report.Samples, error) {
-	if f.SamplePath == "" {
-		return nil, nil
-	}
-	f.Samples.TableFlags, f.Samples.Columns.Variables = f.TableFlags, []string{f.SampleVariable()}
-	set, t, err := input.ReadSamples(a, f.SamplePath, &f.Samples)
-	if err != nil {
-		return nil, err
-	}
-	s, log, err := report.SelectSamples(e, set, f.allSamples)
-	if a.Print(log); err != nil || len(f.cell) == 0 {
-		return s, err
-	}
-	cell, err := cli.Lengths("decluster", f.cell, s.Dim)
-	if err != nil {
-		return nil, err
-	}
-	s.Lengths, log = sample.DeclusteringLengths(t, s.Rows)
-	a.Print(log)
-	s.Declustered, err = sample.Decluster(s.Points, s.Lengths, s.Dim, cell)
-	return s, err
+	return e, log, err
 }

@@ -23,13 +23,20 @@ func (u *unitList) String() string { return strings.Join(u.names, ",") }
 
 func (u *unitList) Set(text string) error {
 	u.names = nil
-	for name := range strings.SplitSeq(text, ",") {
-		if err := u.Value.Set(strings.TrimSpace(name)); err != nil {
+	for _, name := range splitList(text) {
+		if err := u.Value.Set(name); err != nil {
 			return err
 		}
 		u.names = append(u.names, u.Value.String())
 	}
 	return nil
+}
+
+func splitList(text string) (items []string) {
+	for item := range strings.SplitSeq(text, ",") {
+		items = append(items, strings.TrimSpace(item))
+	}
+	return items
 }
 
 // Columns splits a flag's list of columns at its commas, unless the whole of it names one column, or its realisations.
@@ -42,8 +49,7 @@ func Columns(blocks *blockmodel.Reader, flag, list string) (names []string, err 
 		return []string{list}, nil
 	}
 	var cols []int
-	for name := range strings.SplitSeq(list, ",") {
-		name = strings.TrimSpace(name)
+	for _, name := range splitList(list) {
 		col, _ := blocks.Table.Column(name) // the job reports one that is not there
 		if name == "" {
 			return nil, cli.Usagef("--%s has an empty name; write a list as A,B, with no spaces", flag)

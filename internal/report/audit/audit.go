@@ -19,8 +19,7 @@ import (
 type Data struct {
 	Estimate   *blockmodel.Estimate // with a density, its classes and its check estimates
 	Samples    *report.Samples
-	Model      *model.Model
-	Variogram  *variogram.Result
+	Domains    []Domain // those of the blocks, or one for them all
 	Validation *Validation
 	Totals     *Totals
 
@@ -29,10 +28,18 @@ type Data struct {
 	Log   diag.Log // the messages that came with the data, as they should read on the page
 }
 
-// CanCheckSmoothing reports whether there is a model, and samples or a nearest-neighbour estimate.
+// Domain is the variogram and the model of some of the blocks. Either may be nil.
+type Domain struct {
+	Label     string // "" for all the blocks
+	Model     *model.Model
+	Variogram *variogram.Result
+}
+
+// CanCheckSmoothing reports whether there is one model, and samples or a nearest-neighbour estimate.
 func (d *Data) CanCheckSmoothing() bool {
 	e := d.Estimate
-	return d.Model != nil && (d.Samples != nil || blockmodel.Find(e.Model, e.Variable+report.Nearest) != "")
+	return len(d.Domains) == 1 && d.Domains[0].Model != nil &&
+		(d.Samples != nil || blockmodel.Find(e.Model, e.Variable+report.Nearest) != "")
 }
 
 // Options describe a page. The cut-offs are report.RoundCutoffs if none is given.
@@ -44,6 +51,7 @@ type Options struct {
 	Rescale        bool    // as in report.SmoothingOptions
 
 	Cap         string   // the top-cut that the samples had, to be stated
+	CapFor      []string // the same for some domains
 	Where       []string // the conditions that chose the blocks, to be stated
 	SomeSamples bool     // conditions chose the samples too
 	// These word a message and an error for the page, with any remedy. Set both, or neither for the text alone.
@@ -73,7 +81,10 @@ func Build(d Data, o Options) (*Page, diag.Log, error) {
 	page := &Page{Title: o.Title, Version: o.Version, Files: slices.Clone(d.Files), Runs: d.Runs}
 	b := &builder{Data: d, Options: o, page: page}
 	swath, _, err := report.Swath(d.Estimate, d.Samples, report.ModelAxes(d.Estimate)) // its one note is its finding
-	if d.Variogram != nil && !slices.ContainsFunc(d.Variogram.Points, hasPairs) {
+	noSmoothing := "Not checked: this needs both the model and the samples."
+	if len(d.Domains) > 1 {
+		noSmoothing = "Not checked: the blocks are of several domains, and this check is of one."
+	} else if len(d.Domains) == 1 && d.Domains[0].Variogram != nil && !d.Domains[0].hasPairs() {
 		err = errors.New("no class of the variogram has pairs at a distance; compute it with a longer lag")
 	}
 	if err = cmp.Or(b.sumClasses(), err); err != nil {
@@ -85,11 +96,10 @@ func Build(d Data, o Options) (*Page, diag.Log, error) {
 	page.section("Global error", b.globalError, d.Totals != nil, notSupplied)
 	page.section("Plans and sections", b.maps, d.Estimate.Dim > 1, "Not drawn: the blocks have only one coordinate.")
 	page.section("Samples", b.statistics, d.Samples != nil, notSupplied)
-	page.section("Variograms and model", b.variograms, d.Variogram != nil || d.Model != nil,
+	page.section("Variograms and model", b.variograms, len(d.Domains) > 0,
 		"Not supplied: neither a variogram nor a model.")
 	page.section("Swaths", func(s *Section) { b.swaths(s, swath) }, true, "")
-	page.section("Smoothing", b.smoothing, d.CanCheckSmoothing(),
-		"Not checked: this needs both the model and the samples.")
+	page.section("Smoothing", b.smoothing, d.CanCheckSmoothing(), noSmoothing)
 	page.section("Cross-validation", b.crossValidation, d.Validation != nil, notSupplied)
 	b.addMessages()
 	return page, b.log, nil

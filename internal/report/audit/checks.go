@@ -21,6 +21,9 @@ func (b *builder) statistics(s *Section) {
 	if b.Cap != "" {
 		s.Finding += ", capped at " + b.withUnit(b.Cap)
 	}
+	if len(b.CapFor) > 0 {
+		s.Finding += ", with the caps " + strings.Join(b.CapFor, ", ")
+	}
 	s.Finding += "."
 	t := newTable(1, "", "Count", "Mean", "Minimum", "Maximum", "Standard deviation", "CV")
 	add := func(label string, grades, weights []float64) {
@@ -64,7 +67,7 @@ func (b *builder) swaths(s *Section, r *report.SwathResult) {
 
 func (b *builder) smoothing(s *Section) {
 	e := b.Estimate
-	options := report.SmoothingOptions{CurveOptions: b.CurveOptions, Model: b.Model, Rescale: b.Rescale}
+	options := report.SmoothingOptions{CurveOptions: b.CurveOptions, Model: b.Domains[0].Model, Rescale: b.Rescale}
 	r, log, err := report.Smoothing(e, b.Samples, options)
 	if b.collect(log); err != nil {
 		b.log.Warnf(SmoothingUnchecked, "smoothing could not be checked: %s", b.Explain(err))

@@ -32,3 +32,19 @@ func holdsDomains(t *table.Table) bool {
 	last := table.Key(t.Header[len(t.Header)-1])
 	return !strings.HasSuffix(last, "_samples") && !slices.Contains([]string{"standardized_error", "variance"}, last)
 }
+
+// VariogramDomains returns the labels in a table of variograms, and the rows of each. It has none without that column.
+func VariogramDomains(t *table.Table) (labels []string, tables []*table.Table) {
+	col, ok := t.Find("domain")
+	if !ok {
+		return nil, nil
+	}
+	rows := make([]int, t.Len())
+	for row := range rows {
+		rows[row] = row
+	}
+	for _, group := range t.GroupBy(col, rows) {
+		labels, tables = append(labels, group.Label), append(tables, t.Subset(group.Rows))
+	}
+	return labels, tables
+}

@@ -65,13 +65,17 @@ func (d *deposit) cover(r *raster, c plane, centre, size geom.Vec, visit func(at
 	})
 }
 
-// crossed returns the blocks that a plane goes through.
+// crossed returns the blocks that a plane goes through. Of rows that share a block, the greatest share comes last.
 func (d *deposit) crossed(c plane) (blocks []int) {
 	for i, centre := range d.Centres {
 		half := d.Sizes[i][c.axis] / 2
 		if _, _, off := d.project(c, centre); d.Dim == 2 || -half < off && off <= half {
 			blocks = append(blocks, i)
 		}
+	}
+	if d.Model != nil && d.Model.Fractions != nil {
+		shares := d.Model.Fractions
+		slices.SortStableFunc(blocks, func(i, j int) int { return cmp.Compare(shares[d.Rows[i]], shares[d.Rows[j]]) })
 	}
 	return blocks
 }

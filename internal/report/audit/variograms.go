@@ -20,22 +20,42 @@ const (
 )
 
 func (b *builder) variograms(s *Section) {
+	for _, d := range b.Domains {
+		b.domainVariogram(s, d)
+	}
+	if len(b.Domains) > 1 {
+		s.Finding = fmt.Sprintf("Those supplied for each of %d domains.", len(b.Domains))
+	}
+}
+
+func (d Domain) hasPairs() bool {
+	return d.Variogram != nil && slices.ContainsFunc(d.Variogram.Points, hasPairs)
+}
+
+func (b *builder) domainVariogram(s *Section, d Domain) {
+	named := ""
+	if d.Label != "" {
+		named = "Domain " + d.Label + ". "
+	}
+	if d.Model == nil && !d.hasPairs() {
+		s.say("%sNeither a variogram nor a model was supplied.", named)
+	}
 	s.Finding = "The variogram of the samples; no model was supplied."
-	if m := b.Model; m != nil {
+	if m := d.Model; m != nil {
 		sill := ", with no sill."
 		if m.Bounded() {
 			sill = "; the nugget is " + fixed(100*m.Nugget/m.Sill(), 0) + "% of the sill."
 		}
 		s.Finding = "A model of " + diag.Count(len(m.Structures), "structure") + sill
 		s.tabulate(modelTable(m, b.lengthSymbol()),
-			"The model. Sills are in the square of the grade's unit; dips are negative downward.")
+			named+"The model. Sills are in the square of the grade's unit; dips are negative downward.")
 	}
-	if b.Variogram == nil {
+	if !d.hasPairs() {
 		s.Finding += " No variogram was supplied to compare it with."
 		return
 	}
-	v := *b.Variogram
-	points, caption := pickDirections(filter(v.Points, hasPairs), b.Model)
+	v := *d.Variogram
+	points, caption := pickDirections(filter(v.Points, hasPairs), d.Model)
 	caption += " Distances are in " + b.lengthName() + ", and the small figures count pairs."
 	if v.Estimator != "" {
 		caption += " The estimator is: " + v.Estimator + "."
@@ -48,13 +68,13 @@ func (b *builder) variograms(s *Section) {
 	}
 	v.Points = points
 	var figure *plot.Figure
-	if b.Model == nil {
+	if d.Model == nil {
 		figure = v.Plot(nil)
-	} else if figure = fit.Figure(&v, model.Single(*b.Model), fit.Support{}); fan {
+	} else if figure = fit.Figure(&v, model.Single(*d.Model), fit.Support{}); fan {
 		caption += " The model is taken at the true separations of each class's pairs, so its line may bend."
 	}
 	directions, _ := countClasses(points)
-	s.show(fitted(figure, min(3, len(directions)), 210), caption)
+	s.show(fitted(figure, min(3, len(directions)), 210), named+caption)
 }
 
 func modelTable(m *model.Model, lengthUnit string) *Table {

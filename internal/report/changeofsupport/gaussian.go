@@ -12,7 +12,6 @@ import (
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
-	"geostat/internal/krige/search"
 	"geostat/internal/model"
 	"geostat/internal/numeric"
 	"geostat/internal/numeric/quadrature"
@@ -217,14 +216,4 @@ func MeanGammas(m *model.Model, size geom.Vec, deposit *blockmodel.Blocks, weigh
 		sum, last = sum+m.Gamma(next.Sub(last)), next
 	}
 	return Gammas{within.Gamma, sum / depositPairs}, nil
-}
-
-// Influence declusters samples: each takes the weights of the blocks to whose centres it is the nearest.
-func Influence(samples, centres []geom.Vec, weights []float64) []float64 {
-	searcher := search.NewIndex(samples, nil, search.Options{Max: 1}).NewSearcher()
-	influence := make([]float64, len(samples))
-	for i, centre := range centres {
-		influence[searcher.Find(centre, nil).Samples[0]] += weights[i]
-	}
-	return influence
 }

@@ -149,8 +149,25 @@ func TestMeanGammas(t *testing.T) {
 }
 
 func TestInfluence(t *testing.T) {
-	got := Influence([]geom.Vec{{0}, {1}, {2}, {10}}, []geom.Vec{{-1}, {3}, {5}, {9}}, []float64{1, 2, 4, 8})
-	if !slices.Equal(got, []float64{1, 0, 6, 8}) {
+	points := &blockmodel.Blocks{Centres: []geom.Vec{{-1}, {3}, {5}, {9}}}
+	got := Influence([]geom.Vec{{0}, {1}, {2}, {10}, {10}}, points, []float64{1, 2, 4, 8})
+	if !slices.Equal(got, []float64{1, 0, 6, 4, 4}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+// Two holes of ten composites through one bench: the plane between them is at x = 7.5, so they share it as 3 to 5.
+// A seam of no height is shared in the same way.
+func TestInfluenceOfSamplesCloserThanTheBlocks(t *testing.T) {
+	var samples []geom.Vec
+	for i := range 20 {
+		samples = append(samples, geom.Vec{2 + 11*float64(i/10), 4, float64(i%10) + 0.5})
+	}
+	for _, height := range []float64{10, 0} {
+		size := geom.Vec{10, 10, height}
+		blocks := &blockmodel.Blocks{Centres: []geom.Vec{{5, 5, 5}, {15, 5, 5}}, Sizes: []geom.Vec{size, size}}
+		for i, weight := range Influence(samples, blocks, []float64{40, 40}) {
+			near(t, "weight", weight, 3+2*float64(i/10), 0.005)
+		}
 	}
 }

@@ -36,6 +36,8 @@ var remedies = cli.Remedies{
 type options struct {
 	shared.Flags
 	job                                 audit.Options
+	models                              *shared.Models
+	variograms                          *table.Table
 	data                                audit.Data
 	variogram, model, validation, total string
 }
@@ -82,6 +84,7 @@ differ. Figures are rounded to three digits; report tonnage gives them in full.`
 	checks := flags.Group("Checks")
 	checks.Path(&o.variogram, "variogram", "the `FILE` of the experimental variogram")
 	checks.Path(&o.model, "model", "the `FILE` of the variogram model")
+	o.AddDomain(checks, "the `COLUMN` of the blocks' domains, whose variograms and models to show (default: domain)")
 	checks.Path(&o.validation, "validation", "the `FILE` of the cross-validation, from validate")
 	checks.Path(&o.total, "total-file", "the `FILE` of the row of krige --total")
 	checks.Alias("total", "total-file")
@@ -119,6 +122,7 @@ func (o *options) run(a *cli.App, path string, manifests []string) error {
 	}
 	o.data.Log = a.Messages
 	o.job.CurveOptions, o.job.By, o.job.Where = o.CurveOptions, o.By, o.Where
+	o.job.CapFor = slices.DeleteFunc(o.Samples.CapFor, func(text string) bool { return text == "" })
 	o.job.SomeSamples = strings.Join(o.Samples.Where, "") != ""
 	page, log, err := audit.Build(o.data, o.job)
 	if a.Print(log); err != nil {
@@ -150,7 +154,7 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 		case use == "samples":
 			d.Samples, err = o.ReadSamples(a, d.Estimate)
 		case use == "model":
-			d.Model, err = input.ReadModel(a, path, variable)
+			o.models, err = shared.ReadModels(a, path)
 		default:
 			t, err = input.ReadTable(a, path, &input.TableFlags{})
 		}
@@ -162,7 +166,7 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 		switch {
 		case err != nil:
 		case use == "variogram":
-			d.Variogram, log, err = variogram.FromTable(t, []string{variable})
+			o.variograms = t
 		case use == "validation":
 			d.Validation, log, err = audit.ReadValidation(t, variable)
 		case use == "total":
@@ -175,6 +179,9 @@ func (o *options) read(a *cli.App, path string, manifests []string) (err error) 
 		path, _ = input.CutSheet(path)
 		file.Name = cli.DisplayName(path)
 		d.Files = append(d.Files, file)
+	}
+	if err := o.pickDomains(a); err != nil {
+		return err
 	}
 	return o.readManifests(a, manifests)
 }
@@ -194,9 +201,11 @@ func (o *options) readManifests(a *cli.App, names []string) error {
 			a.Warnf("%s has --rotation %g, and the plans and swaths are drawn for %g; give the same",
 				run.Name, rotation, o.Rotation)
 		}
-		top := cmp.Or(run.Setting("cap"), "none")
-		if !strings.EqualFold(top, "none") && o.data.Samples != nil && !a.Given("cap") {
-			a.Warnf("%s has --cap %s, and the samples here are not capped; give the same", run.Name, top)
+		for _, flag := range []string{"cap", "cap-for"} {
+			top := cmp.Or(run.Setting(flag), "none")
+			if !strings.EqualFold(top, "none") && o.data.Samples != nil && !a.Given(flag) {
+				a.Warnf("%s has --%s %s, and the samples here are not capped; give the same", run.Name, flag, top)
+			}
 		}
 	}
 	return nil

@@ -21,12 +21,13 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	var o options
+	o := options{Flags: shared.Flags{PairsDomains: true}}
 	cmd := &cobra.Command{
 		Use:   "compare A B --var V [--tolerance 5%]",
 		Short: "Compare two block models, and fail past a tolerance",
 		Long: `Compare the tonnes, grade and metal of model B with those of model A at each cut-off. The
-grids may differ. Blocks with the same centre and sides are also compared one by one.
+grids may differ. Blocks with the same centre and sides are also compared one by one; rows
+that share a block pair off by their column domain.
 
 Past --tolerance or --block-tolerance the status is 1, so that make stops, and the error
 gives the figures that failed. The table still goes to standard output, but no file of -o

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"geostat/internal/cli"
-	"geostat/internal/cli/input"
 	shared "geostat/internal/cli/report"
 	"geostat/internal/report"
 )
@@ -22,18 +21,19 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	var o options
+	o := options{Flags: shared.Flags{Several: true}}
 	cmd := &cobra.Command{
-		Use:   "smoothing BLOCKS --var V --model FILE [--samples FILE]",
+		Use:   "smoothing BLOCKS --var V[,V...] --model FILE [--domain COL] [--samples FILE]",
 		Short: "Change of support: compare the grade-tonnage curve with that of true blocks",
 		Long: `Predict the grade-tonnage curve of true blocks from the declustered samples and the
 variogram, by the discrete Gaussian model, and set the estimate's curve beside it. Kriged
 grades vary less than true ones, which puts more tonnes above a low cut-off, at a lower grade.
 
-Each sample weighs as much as the blocks to which it is the nearest, or with --decluster,
-by cells. Without --samples, the column V_nearest of krige --checks is used.
+Each sample weighs as much as the rock to which it is the nearest, or with --decluster,
+by cells. Without --samples, the column V_nearest of krige --checks is used. Of several
+variables, --cutoffs are for the first, and the others take round ones.
 
-Columns:
+Columns, after that of --domain and, for several variables, one named variable:
   cutoff                            the lowest grade that counts
   share, grade                      the estimate's share of all tonnes above it, and their grade
   predicted_share, predicted_grade  the same for true blocks
@@ -42,7 +42,7 @@ Columns:
   tonnes, metal, predicted_tonnes, predicted_metal
                                     with --density, in the units of report tonnage
 
-With --summary, one row:
+With --summary, one row for each domain and variable:
   mean, variance                    of the estimates
   sample_mean, sample_variance      of the declustered samples
   gamma_block, gamma_deposit        the mean variograms within a block and within them all
@@ -57,6 +57,7 @@ With --summary, one row:
 	}
 	flags := cli.NewFlags(cmd)
 	o.AddVariable(flags)
+	o.AddDomain(flags, "check each value of this `COLUMN` on its own, with its own samples and model")
 	flags.Path(&o.model, "model", "the `FILE` of the variogram model of the samples")
 	flags.Bool(new(bool), "summary", "give one row of means and variances")
 	flags.Plot()
@@ -84,20 +85,16 @@ func (o *options) run(a *cli.App, path string) error {
 	if o.SamplePath == "" {
 		checks = []string{report.Nearest}
 	}
-	estimate, err := o.ReadEstimate(a, path, o.Variable, checks...)
-	if err != nil {
-		return err
-	}
-	samples, err := o.ReadSamples(a, estimate)
+	parts, err := o.ReadParts(a, path, checks...)
 	if err == nil && o.model != "" {
-		o.job.Model, err = input.ReadModel(a, o.model, o.SampleVariable())
+		err = o.AddModels(a, parts, o.model)
 	}
 	if err == nil && len(o.smu) > 0 {
-		o.job.SMU, err = cli.Lengths("smu", o.smu, estimate.Dim)
+		o.job.SMU, err = cli.Lengths("smu", o.smu, parts.List[0].Dim)
 	}
 	if err != nil {
 		return err
 	}
 	o.job.CurveOptions = o.CurveOptions
-	return a.Finish(report.Smoothing(estimate, samples, o.job))
+	return a.Finish(report.SmoothingParts(parts, o.job))
 }

@@ -25,16 +25,17 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	var o options
+	o := options{Flags: shared.Flags{Several: true}}
 	cmd := &cobra.Command{
-		Use:   "swath BLOCKS --var V [--samples FILE]",
+		Use:   "swath BLOCKS --var V[,V...] [--domain COL] [--samples FILE]",
 		Short: "Swath plots: compare estimates and samples slice by slice",
 		Long: `Cut a block model into slices, and give the mean grade of each beside that of its samples.
 A sound estimate follows them, more smoothly, and does not stay above or below. Blocks
-are weighted by volume times their fraction, and count in the slice of their centre. Samples
-count if they lie in an estimated block.
+are weighted by volume times their fraction, and count in the slice of their centre; blocks of
+several sizes are shared among the slices that they reach into. Samples count if they lie in an
+estimated block, of their own domain with --domain.
 
-Columns:
+Columns, after that of --domain and, for several variables, one named variable:
   axis              x, y, z or the azimuth
   from, to          the slice's faces; on an azimuth A, the values of x sin A + y cos A
   blocks            how many estimated blocks it holds
@@ -51,6 +52,7 @@ Columns:
 	}
 	flags := cli.NewFlags(cmd)
 	o.AddVariable(flags)
+	o.AddDomain(flags, "check each value of this `COLUMN` on its own, against its own samples")
 	flags.Strings(&o.along, "along", "the `AXES` to step along: x, y, z or azimuths (default: the model's axes)")
 	flags.Floats(&o.widths, "width",
 		"the slices' `WIDTHS`: one, or one an axis (default: whole blocks, in up to 30 slices)")
@@ -65,16 +67,15 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := cmp.Or(o.Check(a), cli.UsageIf(narrow, "--width must be positive")); err != nil {
 		return err
 	}
-	estimate, err := o.ReadEstimate(a, path, o.Variable, report.Nearest, report.IDW)
+	parts, err := o.ReadParts(a, path, report.Nearest, report.IDW)
 	if err != nil {
 		return err
 	}
-	samples, err := o.ReadSamples(a, estimate)
-	axes, axesErr := o.axes(estimate)
-	if err = cmp.Or(err, axesErr); err != nil {
+	axes, err := o.axes(parts.List[0].Estimate)
+	if err != nil {
 		return err
 	}
-	return a.Finish(report.Swath(estimate, samples, axes))
+	return a.Finish(report.SwathParts(parts, axes))
 }
 
 // axes reads --along and --width.

@@ -52,7 +52,8 @@ realisations is summed on its own. The columns above are then means, and these f
                       count as 0 in tonnes and metal`,
 		Example: `  geostat report tonnage blocks.csv --var CU --cutoffs 0,0.6,1 --density 3 --grade-unit percent
   geostat report tonnage blocks.csv --var CU --cutoffs 0.6 --density 3 --grade-unit percent --by class
-  geostat report tonnage blocks.csv --var CU,CU_idw --cutoffs 0.6 --density 3 --by class,pass --totals
+  geostat krige ore.csv --var CU,NI --model model.yaml --domain ROCK --solid lens.stl --size 25,25,10 |
+      geostat report tonnage - --var CU,NI --cutoffs 0.6 --density 3 --grade-unit percent --by ROCK --totals
   geostat report tonnage blocks.csv --var CU --density 3 --grade-unit percent --plot tonnage.svg`,
 		Args: cli.OneFile("block model"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },

@@ -1,0 +1,84 @@
+package changeofsupport
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/blockmodel"
+	"geostat/internal/geom"
+	"geostat/internal/krige/search"
+)
+
+// Influence spreads at least this many points through the blocks.
+const (
+	leastPoints    = 1 << 18
+	pointsBySample = 32
+)
+
+// The multiples of evenSteps, less their whole parts, fill a cube evenly. They never repeat a coordinate, so they part
+// samples however close.
+var evenSteps = geom.Vec{math.Sqrt2, math.Sqrt(3), math.Phi}
+
+// Influence declusters samples: each takes the weight of the rock to which it is the nearest, and samples at one place
+// share it. Whole blocks go by their centres if that gives every sample some weight. Otherwise the samples are closer
+// than the blocks, and each block's weight is spread over points within it. An axis without sides does not count.
+func Influence(samples []geom.Vec, blocks *blockmodel.Blocks, weights []float64) []float64 {
+	sides := blocks.Largest()
+	flatten := func(p geom.Vec) geom.Vec {
+		for k, side := range sides {
+			if side == 0 && sides != (geom.Vec{}) {
+				p[k] = 0
+			}
+		}
+		return p
+	}
+	influence := nearestWeights(samples, func(add func(geom.Vec, float64)) {
+		for i, centre := range blocks.Centres {
+			add(centre, weights[i])
+		}
+	})
+	if !slices.Contains(influence, 0) || sides == (geom.Vec{}) {
+		return influence
+	}
+	flat := make([]geom.Vec, len(samples))
+	for i, p := range samples {
+		flat[i] = flatten(p)
+	}
+	perWeight := float64(max(leastPoints, pointsBySample*len(samples))) / floats.Sum(weights)
+	return nearestWeights(flat, func(add func(geom.Vec, float64)) {
+		var within geom.Vec
+		for i, centre := range blocks.Centres {
+			count := math.Ceil(weights[i] * perWeight)
+			for range int(count) {
+				offset := blocks.Sizes[i]
+				for k := range offset {
+					_, within[k] = math.Modf(within[k] + evenSteps[k])
+					offset[k] *= within[k] - 0.5
+				}
+				add(flatten(centre.Add(blocks.Rotation.ToWorld(offset))), weights[i]/count)
+			}
+		}
+	})
+}
+
+// nearestWeights gives the weight of each point that is added to the nearest samples.
+func nearestWeights(samples []geom.Vec, points func(add func(p geom.Vec, weight float64))) []float64 {
+	var places []geom.Vec
+	sharing := map[geom.Vec][]int{}
+	for i, p := range samples {
+		if sharing[p] = append(sharing[p], i); len(sharing[p]) == 1 {
+			places = append(places, p)
+		}
+	}
+	searcher, sums := search.NewIndex(places, nil, search.Options{Max: 1}).NewSearcher(), make([]float64, len(places))
+	points(func(p geom.Vec, weight float64) { sums[searcher.Find(p, nil).Samples[0]] += weight })
+	weights := make([]float64, len(samples))
+	for n, p := range places {
+		for _, i := range sharing[p] {
+			weights[i] = sums[n] / float64(len(sharing[p]))
+		}
+	}
+	return weights
+}
