@@ -3,14 +3,17 @@ package blockmodel
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"geostat/internal/diag"
+	"geostat/internal/geom"
 )
 
 const (
-	probes     = 9    // blocks whose neighbours are sought
+	probes     = 25   // blocks whose neighbours are sought
+	neighbours = 4    // of each
 	angleSlack = 0.5  // degrees
-	stepSlack  = 5e-3 // of a side
+	stepSlack  = 5e-3 // of the distance between two centres
 )
 
 // CheckRotation warns if the centres of the blocks lie in rows that do not follow their Rotation.
@@ -31,48 +34,86 @@ func (b *Blocks) CheckRotation() (log diag.Log) {
 	return log
 }
 
-// otherAzimuth returns the azimuth of the y axis, if most of a few blocks agree on one that is not the Rotation's.
-func (b *Blocks) otherAzimuth(blocks []int, given []float64) (float64, bool) {
-	type vote struct{ azimuth, period float64 }
-	var votes []vote
-	count := min(probes, len(blocks))
-	for n := range count {
-		if azimuth, period := b.azimuthAt(blocks, n*len(blocks)/count, given); period > 0 {
-			votes = append(votes, vote{azimuth, period})
-		}
-	}
-	for _, v := range votes {
-		agree, sum := 0, 0.0
-		for _, other := range votes {
-			if off := math.Remainder(other.azimuth-v.azimuth, v.period); math.Abs(off) < angleSlack {
-				agree, sum = agree+1, sum+off
-			}
-		}
-		if agree > 2 && 2*agree > count {
-			azimuth := v.azimuth + sum/float64(agree)
-			return azimuth, math.Abs(math.Remainder(azimuth-b.Rotation.Azimuth, v.period)) > angleSlack
-		}
-	}
-	return 0, false
+// vote is an azimuth of the y axis under which a probe and another block would meet at a corner, in plan.
+type vote struct {
+	azimuth float64
+	probe   int
 }
 
-// azimuthAt finds the y axis from a block's neighbour: one of its size, whose distance in plan is the shorter side.
-// The azimuth is known but for a period, which is 0 if there is no such neighbour.
-func (b *Blocks) azimuthAt(blocks []int, at int, given []float64) (azimuth, period float64) {
+// otherAzimuth returns the azimuth of the y axis, if most of a few blocks agree on one that suits them clearly better
+// than the Rotation's. The blocks may differ in size, as merged sub-blocks do.
+func (b *Blocks) otherAzimuth(blocks []int, given []float64) (float64, bool) {
+	var oblong []int // as places in blocks; only these tell the y axis from the x axis
+	reach := 0.0
+	for at, i := range blocks {
+		size := b.sizeOf(i, given)
+		if reach = max(reach, size[0], size[1]); size[0] != size[1] {
+			oblong = append(oblong, at)
+		}
+	}
+	var votes []vote
+	period, count := 180.0, min(probes, len(blocks))
+	if oblong == nil {
+		period = 90
+	}
+	for probe := range count {
+		at := probe * len(blocks) / count
+		if len(oblong) >= count {
+			at = oblong[probe*len(oblong)/count]
+		} else if probe < len(oblong) {
+			at = oblong[probe]
+		}
+		for _, azimuth := range b.azimuthsAt(blocks, at, given, reach) {
+			votes = append(votes, vote{azimuth, probe})
+		}
+	}
+	// support returns how far the votes near an azimuth are from it, and the number of probes that cast them.
+	support := func(azimuth float64) (offsets []float64, voters int) {
+		last := -1
+		for _, v := range votes {
+			if off := math.Remainder(v.azimuth-azimuth, period); math.Abs(off) < angleSlack {
+				if offsets = append(offsets, off); v.probe != last {
+					voters, last = voters+1, v.probe
+				}
+			}
+		}
+		return offsets, voters
+	}
+	own, _ := support(b.Rotation.Azimuth)
+	best, most := 0.0, 0
+	for _, v := range votes {
+		if offsets, voters := support(v.azimuth); len(offsets) > most && voters > 2 && 2*voters > count {
+			slices.Sort(offsets)
+			best, most = v.azimuth+offsets[len(offsets)/2], len(offsets)
+		}
+	}
+	apart := math.Abs(math.Remainder(best-b.Rotation.Azimuth, period)) > angleSlack
+	return math.Mod(best+360, period), apart && 2*most > 3*len(own)
+}
+
+// azimuthsAt finds the y axis from a block's neighbours in plan. Where two blocks meet at a corner, their centres are
+// apart on each axis by half the sum of their sides, or half the difference. No side is longer than reach.
+func (b *Blocks) azimuthsAt(blocks []int, at int, given []float64, reach float64) (azimuths []float64) {
 	centre, size := b.Centres[blocks[at]], b.sizeOf(blocks[at], given)
-	side := min(size[0], size[1])
-	for n := 1; n < len(blocks) && side > 0; n++ {
+	var seen []geom.Vec // the benches below and above repeat the plan
+	for n := 1; n < len(blocks) && len(seen) < neighbours && size[0] > 0 && size[1] > 0; n++ {
 		i := blocks[(at+n)%len(blocks)]
-		d := b.Centres[i].Sub(centre)
-		if !(math.Abs(d[0]*d[0]+d[1]*d[1]-side*side) < 2*stepSlack*side*side) || b.sizeOf(i, given) != size {
+		d := geom.Vec{b.Centres[i][0] - centre[0], b.Centres[i][1] - centre[1]}
+		if !(d.Dot(d) < 2.1*reach*reach) || slices.Contains(seen, d) {
 			continue
 		}
-		if azimuth, period = math.Atan2(d[0], d[1])*180/math.Pi, 180; size[0] == size[1] {
-			period = 90
-		} else if size[0] < size[1] {
-			azimuth -= 90
+		other, before := b.sizeOf(i, given), len(azimuths)
+		for _, x := range []float64{size[0] + other[0], size[0] - other[0]} {
+			for _, y := range []float64{size[1] + other[1], size[1] - other[1]} {
+				if step := math.Hypot(x, y) / 2; math.Abs(d.Norm()-step) < stepSlack*step {
+					bearing, off := math.Atan2(d[0], d[1])*180/math.Pi, math.Atan2(x, y)*180/math.Pi
+					azimuths = append(azimuths, bearing-off, bearing+off)
+				}
+			}
 		}
-		return math.Mod(azimuth+360, period), period
+		if len(azimuths) > before {
+			seen = append(seen, d)
+		}
 	}
-	return 0, 0
+	return azimuths
 }

@@ -98,9 +98,7 @@ func (b *body) examine(k block) placement {
 	var f facet
 	lo, hi := k.bounds()
 	switch {
-	case !b.tree.Near(lo, hi, func(t *geom.Triangle) bool {
-		return !f.reset(t, &k) || !f.keep(2, 1, k.half[2]) || !f.keep(2, -1, k.half[2])
-	}):
+	case !b.tree.Near(lo, hi, func(t *geom.Triangle) bool { return !f.enters(t, &k) }):
 		return cut
 	case b.tree.Winding(k.centre) > 0:
 		return inside

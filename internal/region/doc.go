@@ -5,6 +5,8 @@
 // Where one shape's boundary enters a block, its triangles are clipped to the block, which is exact to rounding.
 // Where several do, or a solid's shells overlap, the planes of the triangles cut the block into convex pieces, each
 // wholly in or out. That is exact too, however thin the body, and slower.
+//
+// A [Partition] measures the blocks of a grid against several solids at once, in the same ways.
 package region
 
 import "geostat/internal/diag"
@@ -13,5 +15,6 @@ import "geostat/internal/diag"
 const (
 	BeyondSurface diag.Code = "beyond-surface"
 	BeyondGrid    diag.Code = "beyond-grid"
+	CutAgain      diag.Code = "cut-again"
 	NoneInside    diag.Code = "none-inside"
 )

@@ -98,6 +98,11 @@ func (f *facet) reset(t *geom.Triangle, k *block) bool {
 	return f.keep(0, 1, k.half[0]) && f.keep(0, -1, k.half[0]) && f.keep(1, 1, k.half[1]) && f.keep(1, -1, k.half[1])
 }
 
+// enters takes the part of a triangle in the block, and tells whether there is any.
+func (f *facet) enters(t *geom.Triangle, k *block) bool {
+	return f.reset(t, k) && f.keep(2, 1, k.half[2]) && f.keep(2, -1, k.half[2])
+}
+
 // keep cuts the facet to where sign times a coordinate is at most limit, and tells whether any is left.
 func (f *facet) keep(axis int, sign, limit float64) bool {
 	beyond := 0

@@ -95,7 +95,7 @@ func (s stack) ownerAt(point geom.Vec) int {
 
 // measure gives each owner its share of a block that the stack was narrowed to, times a weight.
 func (s stack) measure(k block, depth int, weight float64, give func(owner int, share float64)) {
-	if len(s.layers) == 0 {
+	if s = s.withoutContacts(k); len(s.layers) == 0 {
 		give(s.rest, weight)
 		return
 	}

@@ -39,7 +39,7 @@ func gather(bodies []*body, k block, depth int) (shards []shard, all bool) {
 	var f facet
 	add := func(t geom.Triangle) {
 		n := t.Normal()
-		if n.Norm() == 0 || !f.reset(&t, &unit) || !f.keep(2, 1, 1) || !f.keep(2, -1, 1) {
+		if n.Norm() == 0 || !f.enters(&t, &unit) {
 			return
 		}
 		p := plane{normal: n.Scale(1 / n.Norm()), slack: 1e-10}

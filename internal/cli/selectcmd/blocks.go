@@ -71,7 +71,10 @@ func (o *options) runPartial(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	boxes := region.Blocks{Name: b.Name(), Centres: b.Centres, Sizes: b.Sizes, Rotation: grid.NewRotation(o.rotation)}
+	boxes := region.Blocks{
+		Name: b.Name(), Centres: b.Centres, Sizes: b.Sizes, Fractions: b.Fractions, Rotation: grid.NewRotation(o.rotation),
+	}
+	a.Advise(cli.Remedies{region.CutAgain: "if so, start from the model as it was before that cut"})
 	shares, log := r.Shares(boxes, o.outside, a.Threads)
 	a.Print(log)
 	columns := slices.Clone(b.Table.Header)
