@@ -25,9 +25,9 @@ func (d *database) checkIntervals() {
 			scratch = d.pieces(h, d.Assays.Selected, values, scratch)
 			d.checkOverlaps(h, v, scratch, seen)
 		}
-		if d.domain != nil {
-			scratch = d.pieces(h, nil, nil, scratch)
-			d.checkDomains(h, scratch)
+		if covered := d.checkLogs(h); d.domain != nil {
+			scratch = d.labels(h, scratch)
+			d.checkDomains(h, scratch, !covered)
 		}
 	}
 }
@@ -36,7 +36,7 @@ func (d *database) checkIntervals() {
 func (d *database) checkInterval(h *hole, row int) bool {
 	from, to, place := d.Assays.From[row], d.Assays.To[row], at(AssayTable, row)
 	switch {
-	case from >= 0 && to-from > tolerance && to <= maxDepth:
+	case d.Assays.valid(int32(row)):
 		return true
 	case !d.Assays.selected(row):
 	case math.IsNaN(from + to):
@@ -52,15 +52,14 @@ func (d *database) checkInterval(h *hole, row int) bool {
 }
 
 func (d *database) sortIntervals(h *hole) {
-	from := d.Assays.From
+	a := &d.Assays
 	for i := 1; i < len(h.rows); i++ {
-		if from[h.rows[i]] < from[h.rows[i-1]] {
-			d.report(Note, Unsorted, h, at(AssayTable, h.rows[i]),
-				"the intervals are out of order, and are sorted by depth")
-			slices.SortStableFunc(h.rows, func(p, q int32) int { return cmp.Compare(from[p], from[q]) })
-			return
+		if above, row := h.rows[i-1], h.rows[i]; a.From[row] < a.From[above] && a.logOf(row) == a.logOf(above) {
+			d.report(Note, Unsorted, h, at(AssayTable, row), "the intervals are out of order, and are sorted by depth")
+			break
 		}
 	}
+	slices.SortStableFunc(h.rows, func(p, q int32) int { return cmp.Compare(a.From[p], a.From[q]) })
 }
 
 // checkEnd warns of the first interval that goes past the drilled length by more than its rounding.
@@ -119,7 +118,9 @@ func (d *database) checkPile(h *hole, pieces []piece) bool {
 }
 
 func (d *database) hasValue(row int32) bool {
-	return slices.ContainsFunc(d.Assays.Values, func(values []float64) bool { return !math.IsNaN(values[row]) })
+	return slices.ContainsFunc(d.Assays.Values[:d.variables], func(values []float64) bool {
+		return !math.IsNaN(values[row])
+	})
 }
 
 func (d *database) numberDomains() {
@@ -144,19 +145,20 @@ func (d *database) numberDomains() {
 	}
 }
 
-func (d *database) checkDomains(h *hole, pieces []piece) {
-	trimSlivers(pieces, d.options.Sliver, nil)
+// checkDomains reports the labels that conflict, and the first assay with none, unless a warning has told of that.
+func (d *database) checkDomains(h *hole, pieces []piece, blankSeen bool) {
 	if !d.checkPile(h, pieces) {
 		return
 	}
-	seen, blankSeen := make(map[[2]int32]bool), false
+	seen := make(map[[2]int32]bool)
 	sweep(pieces, func(from, to float64, cover []piece) bool {
-		first := d.leadingRow(cover)
+		first, sliver := d.leadingRow(cover), len(d.Logs) > 0 && to-from <= d.options.Sliver+tolerance
 		for _, p := range cover {
 			if !d.Assays.selected(int(p.row)) {
 				continue
 			}
-			if d.domain[first] == 0 && !blankSeen && d.hasValue(p.row) {
+			inLog := d.Assays.logOf(p.row) > 0
+			if d.domain[first] == 0 && !blankSeen && !inLog && !sliver && d.hasValue(p.row) {
 				blankSeen = true
 				d.report(Warning, NoDomain, h, at(AssayTable, p.row),
 					"assays at %.10g have no domain, and are kept apart under an empty one", from)
@@ -167,6 +169,8 @@ func (d *database) checkDomains(h *hole, pieces []piece) {
 				severity, outcome := Error, ""
 				if d.options.Overlaps == OverlapsFirst {
 					severity, outcome = Note, "; the first in the table is used"
+				} else if d.options.Overlaps == OverlapsAverage && inLog {
+					severity, outcome = Warning, "; labels have no average, so the first in the table is used"
 				}
 				d.report(severity, DomainOverlap, h, at(AssayTable, p.row).against(int(first)),
 					"domains %q and %q overlap from %.10g to %.10g%s",

@@ -99,7 +99,10 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	}
 	d.chooseZeros(&log)
 	r.Balances = make([]Balance, len(r.Names))
-	l := &profile{database: d, balances: r.Balances, grades: make([]track, len(r.Names))}
+	l := &profile{database: d, balances: r.Balances, grades: make([]track, len(d.Assays.Names))}
+	for v := range r.Names {
+		l.weighted = append(l.weighted, d.isWeighted(v))
+	}
 	l.yields = make([]yield, len(d.domains)*len(r.Names))
 	emit := l.emitComposites
 	if o.Intercepts {
@@ -109,11 +112,12 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 		return nil, log, err
 	}
 	for v, name := range r.Names {
-		r.Balances[v].report(&log, name)
-		if b := r.Balances[v]; !d.zero[v] && !d.isDensity(v) && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
+		r.Balances[v].report(&log, name, l.weighted[v])
+		if b := r.Balances[v]; !d.zero[v] && !d.isDensity(v) && v != d.weight && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
 			log.Hintf(UnassayedGaps, "%s: blank intervals, %.8g long in all, are left out of the means", name, b.Blank)
 		}
 	}
+	l.reportWeights(&log)
 	return r, log, nil
 }
 
@@ -124,7 +128,9 @@ func (l *profile) emitComposites(log *diag.Log) error {
 	}
 	holes := 0
 	for _, h := range l.holes {
-		l.load(h)
+		if l.load(h); len(l.Logs) > 0 && !l.anyZero() {
+			l.trimRuns()
+		}
 		ground, before := l.compositedGround(), l.emitted
 		for _, r := range l.runs {
 			if err := l.cut(r, ground); err != nil {
@@ -201,12 +207,8 @@ func (l *profile) cut(r run, ground track) error {
 		if l.options.Residual.drops() {
 			needed = l.options.MinCoverage * length
 		}
-		covered, hasValue := ground.integrate(s.From, s.To).Length, false
-		for v, grades := range l.grades {
-			s.Values[v] = l.average(v, r.domain, grades.integrate(s.From, s.To), covered, needed)
-			hasValue = hasValue || !math.IsNaN(s.Values[v])
-		}
-		if hasValue {
+		l.fill(&s, r.domain, track{{from: s.From, to: s.To}}, ground, needed)
+		if slices.ContainsFunc(s.Values, func(x float64) bool { return !math.IsNaN(x) }) {
 			l.emitted++
 			if err := l.options.Emit(&s); err != nil {
 				return err

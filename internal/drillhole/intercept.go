@@ -31,7 +31,7 @@ func (l *profile) emitIntercepts(log *diag.Log) error {
 			}
 		}
 		samples = append(samples, found...)
-		if found == nil && len(h.rows) > 0 && h.collar >= 0 && !math.IsNaN(h.path.At(0).Norm()) {
+		if found == nil && h.assayed && len(h.rows) > 0 && h.collar >= 0 && !math.IsNaN(h.path.At(0).Norm()) {
 			barren := l.newSample(0)
 			barren.To = l.Assays.To[h.rows[len(h.rows)-1]]
 			samples = append(samples, barren)
@@ -101,13 +101,7 @@ func (l *profile) intercept(ground track, domain int32) Sample {
 	s := l.newSample(domain)
 	s.From, s.To = ground[0].from, ground[len(ground)-1].to
 	s.Thickness = ground.integrate(s.From, s.To).Length
-	for v, grades := range l.grades {
-		var assayed Amount
-		for _, p := range ground {
-			assayed.add(grades.integrate(p.from, p.to))
-		}
-		s.Values[v] = l.average(v, domain, assayed, s.Thickness, l.options.MinCoverage*s.Thickness)
-	}
+	l.fill(&s, domain, ground, ground, l.options.MinCoverage*s.Thickness)
 	return s
 }
 

@@ -65,9 +65,9 @@ func (l *profile) warnOfLostMetal(log *diag.Log) {
 	var losses []loss
 	for i, y := range l.yields {
 		if share, matters := y.loss(); matters {
-			of := l.Assays.Names[i%len(l.grades)]
+			of := l.Assays.Names[i%l.variables]
 			if l.domain != nil {
-				of += fmt.Sprintf(" in %q", l.domains[i/len(l.grades)])
+				of += fmt.Sprintf(" in %q", l.domains[i/l.variables])
 			}
 			losses = append(losses, loss{share, of})
 		}

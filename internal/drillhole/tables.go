@@ -17,6 +17,7 @@ type Tables struct {
 	Collars Collars
 	Surveys Surveys
 	Assays  Assays
+	Logs    []Log // Assays.Log numbers them from 1
 
 	// Files holds, by Source, any tables that the rows were read from, one under another, so that problems can give
 	// their names and lines.
@@ -50,6 +51,20 @@ type Assays struct {
 	Domain   []string    // nil without domains
 	// Selected, unless nil, marks the rows to use. The others only show where the contacts of domains are.
 	Selected []bool
+	// Log, unless nil, gives the number of each row's log, or 0 for the assay table. A row is NaN for the variables,
+	// and blank for the domain, that its table lacks.
+	Log []int32
+	// WeightName, unless empty, names a density or a recovery by which grades are weighted, besides their length.
+	// Weights holds it, unless it is a variable.
+	WeightName string
+	Weights    []float64
+
+	kept map[string]track // by the key of a hole: the lengths that Select kept; nil if whole rows are selected
+}
+
+// valid tells whether a row has a length and a place in its hole.
+func (a *Assays) valid(row int32) bool {
+	return a.From[row] >= 0 && a.To[row]-a.From[row] > tolerance && a.To[row] <= maxDepth
 }
 
 func (a *Assays) selected(row int) bool { return a.Selected == nil || a.Selected[row] }
@@ -65,6 +80,9 @@ type database struct {
 	domain   []int32  // the label's number, by assay row
 	zero     []bool   // by variable: what is not assayed counts as zero
 	problems []Problem
+
+	variables int // how many of Assays.Names are averaged; any other is the weight
+	weight    int // its place among them, or -1
 }
 
 type hole struct {
@@ -73,6 +91,7 @@ type hole struct {
 	stations []station
 	rows     []int32 // of the assay table; once checked, the valid ones from the top down
 	used     bool    // it has a selected assay row
+	assayed  bool    // it has a row in the assay table, and not only in logs
 	path     Path
 }
 
@@ -86,10 +105,17 @@ func newDatabase(tables Tables, o Options) (*database, error) {
 	}
 	d := &database{Tables: tables, options: o, byName: map[string]*hole{}, domains: []string{""}}
 	d.Assays.Values = slices.Clone(d.Assays.Values) // checkNegatives replaces columns
+	if err := d.addWeights(); err != nil {
+		return nil, err
+	}
 	d.joinCollars()
 	d.joinAssays()
+	if len(d.Logs) > 0 {
+		d.dropUnassayedHoles()
+	}
 	d.checkCollars()
 	d.checkSurveys()
+	d.checkWeights()
 	for v := range d.Assays.Values {
 		d.checkNegatives(v)
 	}
@@ -99,6 +125,7 @@ func newDatabase(tables Tables, o Options) (*database, error) {
 	}
 	d.numberDomains()
 	d.checkIntervals()
+	d.checkDuplicates()
 	d.checkDegrees()
 	d.checkFarCollars()
 	d.addBadCells()
@@ -114,7 +141,7 @@ func (d *database) hole(name string) *hole {
 	if name == "" {
 		return nil
 	}
-	key := strings.ToUpper(norm.NFC.String(name))
+	key := holeKey(name)
 	h := d.byName[key]
 	if h == nil {
 		h = &hole{name: name, collar: -1}
@@ -123,6 +150,8 @@ func (d *database) hole(name string) *hole {
 	}
 	return h
 }
+
+func holeKey(name string) string { return strings.ToUpper(norm.NFC.String(strings.TrimSpace(name))) }
 
 func (d *database) joinAssays() {
 	var h *hole
@@ -135,7 +164,7 @@ func (d *database) joinAssays() {
 			if h.rows == nil {
 				d.holes = append(d.holes, h)
 			}
-			h.used = h.used || a.selected(row)
+			h.used, h.assayed = h.used || a.selected(row), h.assayed || a.logOf(int32(row)) == 0
 			h.rows = append(h.rows, int32(row))
 		} else if a.selected(row) {
 			d.reportNameless(at(AssayTable, row), append([][]float64{a.From, a.To}, a.Values...)...)

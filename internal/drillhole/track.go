@@ -2,6 +2,7 @@ package drillhole
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 	"sort"
@@ -155,13 +156,29 @@ func (t track) below(depth float64) track {
 
 // integrate returns the length that the track covers between two depths, and the integral of its value there.
 func (t track) integrate(from, to float64) (sum Amount) {
-	for _, p := range t.below(from) {
-		if p.from >= to {
-			break
-		}
-		sum.addPiece(min(p.to, to)-max(p.from, from), p.value)
+	for p := range t.within(from, to) {
+		sum.addPiece(p.to-p.from, p.value)
 	}
 	return sum
+}
+
+// sum is integrate over every piece of a window.
+func (t track) sum(window track) (sum Amount) {
+	for _, p := range window {
+		sum.add(t.integrate(p.from, p.to))
+	}
+	return sum
+}
+
+// within yields the parts of the pieces that lie between two depths, however short.
+func (t track) within(from, to float64) iter.Seq[piece] {
+	return func(yield func(piece) bool) {
+		for _, p := range t.below(from) {
+			if p.from >= to || !yield(piece{max(p.from, from), min(p.to, to), p.value, p.row}) {
+				return
+			}
+		}
+	}
 }
 
 // clip returns a copy of the part of the track between two depths.

@@ -52,11 +52,13 @@ func (d *database) checkPercent(v int) {
 
 // chooseZeros settles which variables count as zero where they are not assayed. Rock has weight, assayed or not.
 func (d *database) chooseZeros(log *diag.Log) {
-	for v, name := range d.Assays.Names {
+	for v, name := range d.Assays.Names[:d.variables] {
 		zero, chosen := d.options.ZeroByVariable[name]
 		if !chosen && d.options.UnassayedZero {
-			if zero = !d.isDensity(v); !zero {
+			if d.isDensity(v) {
 				log.Notef("%s is taken as a density, and so never counts as zero", name)
+			} else if zero = v != d.weight; !zero {
+				log.Notef("%s is the weight, and so never counts as zero", name)
 			}
 		}
 		d.zero = append(d.zero, zero)

@@ -19,10 +19,10 @@ type options struct {
 	job                                   drillhole.Options
 	input.SampleFlags                     // the variables, filters and caps apply to the assays
 	collarPath, surveyPath                string
-	assayPaths                            []string
+	assayPaths, logPaths                  []string
 	holes                                 []string
 	domain, from, to, depth, azimuth, dip string
-	unassayed                             string
+	unassayed, weightBy                   string
 	ends, check                           bool
 }
 
@@ -38,6 +38,10 @@ and average the assays over lengths of L, counted from the collar or from each c
 The columns are hole, from, to, the mid-depth's x, y, z, then each variable and the
 --domain column. A variable is its mean over the assayed length, and is empty where too
 little was assayed. Notes balance length and metal, in and out.
+
+The columns of the --intervals tables serve --var, --domain, --weight-by and --where as
+those of the assays do. Where two tables have one name, write TABLE.COLUMN: litho.code
+is the column code of litho.csv.
 
 --intercepts gives one row per hole (and domain): hole, from, to, x, y, z, thickness, then
 VAR and VAR_accumulation for each variable. Thickness is measured along the hole: it is
@@ -64,19 +68,22 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.Path(&o.collarPath, "collar", "the `FILE` of collars: hole, x, y, z")
 	flags.Path(&o.surveyPath, "survey", "the `FILE` of survey stations: hole, depth, azimuth, dip")
 	flags.Paths(&o.assayPaths, "assay", "the `FILE` of intervals: hole, from, to and the assays; may be repeated")
+	flags.Paths(&o.logPaths, "intervals",
+		"a further `FILE` of hole, from, to and rock, weathering or density, cut into the assays; may be repeated")
 	flags.Float(&job.Length, "length", math.NaN(), "the length `L` of a composite")
 	flags.Strings(&o.Columns.Variables, "var", "the `COLUMNS` to average (default: every column of numbers)")
-	flags.String(&o.domain, "domain", "the assay table's `COLUMN` of rock types or zones, whose contacts are kept")
+	flags.String(&o.domain, "domain", "the `COLUMN` of rock types or zones, whose contacts are kept")
 	flags.Bool(&o.check, "check", "list every problem of the tables, and composite nothing")
 
 	flags = flags.Group("Compositing")
-	flags.Repeated(&o.Where, "where", "use the assay rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	flags.Repeated(&o.Where, "where", "use the core where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
 	flags.Strings(&o.Caps, "cap", "before averaging, "+input.CapUsage)
 	flags.Float(&job.MinCoverage, "min-coverage", 0.5, "the `SHARE` of L, or of an intercept, that must be assayed")
 	flags.Choice((*string)(&job.Residual), "residual", "drop",
 		"what becomes of a short last piece; spread cuts equal parts instead", "drop", "keep", "merge", "spread")
 	flags.String(&o.unassayed, "unassayed",
 		"the `RULE` for unassayed core: missing leaves it out, zero makes it grade 0; or VAR=zero,VAR=missing")
+	flags.String(&o.weightBy, "weight-by", "weight grades by length times this `COLUMN`: a density, or a recovery")
 	flags.Bool(&job.Intercepts, "intercepts", "give one row per hole, with its thickness and accumulations")
 	flags.Bool(&job.Barren, "barren", "with --intercepts, keep the holes that have none, with thickness 0")
 	flags.Bool(&o.ends, "ends", "add each row's top and bottom as x1,y1,z1,x2,y2,z2")
@@ -100,14 +107,15 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.String(&o.depth, "depth", "the survey's `COLUMN` of depths")
 	flags.String(&o.azimuth, "azimuth", "the survey's `COLUMN` of azimuths")
 	flags.String(&o.dip, "dip", "the survey's `COLUMN` of dips")
-	flags.String(&o.from, "from", "the assays' `COLUMN` of top depths")
-	flags.String(&o.to, "to", "the assays' `COLUMN` of bottom depths")
+	flags.String(&o.from, "from", "the assays' `COLUMN` of top depths, or several if the --intervals differ")
+	flags.String(&o.to, "to", "the assays' `COLUMN` of bottom depths, or several if the --intervals differ")
 	o.TableFlags.Add(flags)
 }
 
 // parse completes the job's options from the flags, and checks them.
 func (o *options) parse(a *cli.App) (err error) {
 	job := &o.job
+	o.assayPaths = slices.DeleteFunc(o.assayPaths, func(path string) bool { return path == "" })
 	required := slices.DeleteFunc([]string{"collar", "survey", "assay", "length"}, func(flag string) bool {
 		return flag == "survey" && job.Vertical || flag == "length" && (job.Intercepts || o.check)
 	})

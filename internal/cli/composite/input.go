@@ -17,14 +17,20 @@ type reader struct {
 	drillhole.Tables
 	*options
 	a      *cli.App
-	files  []*file // the collars, any surveys, then the assays
-	assays []*file
+	files  []*file // the collars, any surveys, the assays, then any intervals
+	assays []*file // and the intervals
+
+	variables []choice // and last the weights, if they are no variable
+	domainLog int
+	placed    bool // readPlaces has run
 }
 
 // file is one table, and where its columns are.
 type file struct {
 	*table.Table
 	source   drillhole.Source
+	short    string       // its name in TABLE.COLUMN
+	log      int          // from 1, for a table of --intervals
 	first    int          // the number of rows in the tables stacked above it
 	kept     *table.Table // the rows that --where keeps
 	selected []bool       // marks those, unless they are all
@@ -38,6 +44,8 @@ var drilledLength = table.Role{
 	Names: strings.Fields("length depth maxdepth totaldepth finaldepth holedepth holelength eoh td"),
 }
 
+var intervalLength = table.Role{Names: strings.Fields("length len thickness width interval intervallength")}
+
 func (o *options) read(a *cli.App) (drillhole.Tables, error) {
 	in := &reader{options: o, a: a}
 	for _, step := range []func() error{in.open, in.findColumns, in.readPlaces, in.readAssays} {
@@ -45,6 +53,7 @@ func (o *options) read(a *cli.App) (drillhole.Tables, error) {
 			return drillhole.Tables{}, err
 		}
 	}
+	in.markLogs()
 	t, c := in.files[0].Table, &in.Collars
 	c.Length = optionalNumbers(t, drilledLength)
 	c.Azimuth, c.Dip = optionalNumbers(t, table.Azimuth), optionalNumbers(t, table.Dip)
@@ -75,7 +84,7 @@ func (in *reader) blankCodes() {
 }
 
 func (in *reader) open() error {
-	for source, paths := range [...][]string{{in.collarPath}, {in.surveyPath}, in.assayPaths} {
+	for source, paths := range [...][]string{{in.collarPath}, {in.surveyPath}, slices.Concat(in.assayPaths, in.logPaths)} {
 		rows := 0
 		for _, path := range paths {
 			if path == "" {
@@ -85,7 +94,8 @@ func (in *reader) open() error {
 			if err != nil {
 				return err
 			}
-			in.files = append(in.files, &file{Table: t, source: drillhole.Source(source), first: rows, kept: t})
+			f := &file{Table: t, source: drillhole.Source(source), short: shortName(path), first: rows, kept: t}
+			in.files = append(in.files, f)
 			in.Files[source], rows = append(in.Files[source], t), rows+t.Len()
 		}
 	}
@@ -103,9 +113,16 @@ func stack[Cell string | float64](above, below []Cell) []Cell {
 
 // readPlaces reads the hole names, and the numbers that place each row.
 func (in *reader) readPlaces() error {
+	if in.placed {
+		return nil
+	}
+	in.placed = true
 	holes := [...]*[]string{&in.Collars.Hole, &in.Surveys.Hole, &in.Assays.Hole}
 	for _, f := range in.files {
 		*holes[f.source] = stack(*holes[f.source], f.Texts(f.hole))
+		if f.source == drillhole.AssayTable && len(in.Logs) > 0 {
+			in.Assays.Log = append(in.Assays.Log, slices.Repeat([]int32{int32(f.log)}, f.Len())...)
+		}
 		columns := in.placeColumns(f.source)
 		for i, col := range f.places {
 			if j := slices.Index(f.places, col); j < i {
@@ -133,19 +150,23 @@ func (in *reader) readAssays() error {
 		values, notes, err = t.Grades(col, in.GradeOptions())
 		return values, err
 	}
-	filtered := slices.ContainsFunc(in.assays, func(f *file) bool { return f.selected != nil })
-	assays.Values = make([][]float64, len(assays.Names))
+	filtered := len(in.Logs) == 0 && slices.ContainsFunc(in.assays, func(f *file) bool { return f.selected != nil })
+	assays.Values = make([][]float64, len(in.variables))
 	for _, f := range in.assays {
 		if filtered {
 			assays.Selected = append(assays.Selected, f.Mask(f.kept)...)
 		}
-		if in.domain != "" {
+		if f.domain >= 0 {
 			assays.Domain = stack(assays.Domain, f.Texts(f.domain))
+		} else if in.domain != "" {
+			assays.Domain = stack(assays.Domain, make([]string, f.Len()))
 		}
 		for v, col := range f.variables {
 			if col < 0 {
-				in.a.Warnf("%s has no column %s, so its rows are unassayed for it; rename any column that holds it",
-					f.Name, assays.Names[v])
+				if c := in.variables[v]; c.log == f.log {
+					in.a.Warnf("%s has no column %s, so its rows are unassayed for it; rename any column that holds it",
+						f.Name, c.column)
+				}
 				assays.Values[v] = stack(assays.Values[v], slices.Repeat([]float64{math.NaN()}, f.Len()))
 				continue
 			}
@@ -155,6 +176,9 @@ func (in *reader) readAssays() error {
 			}
 			assays.Values[v] = stack(assays.Values[v], values)
 		}
+	}
+	if n := len(assays.Names); n < len(assays.Values) {
+		assays.Values, assays.Weights = assays.Values[:n], assays.Values[n]
 	}
 	return nil
 }

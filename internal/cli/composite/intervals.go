@@ -1,0 +1,242 @@
+package composite
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"geostat/internal/cli"
+	"geostat/internal/cli/input"
+	"geostat/internal/drillhole"
+	"geostat/internal/format/table"
+)
+
+// choice is a column that the user named, and the log that has it: 0 for the assays.
+type choice struct {
+	name, column string
+	log          int
+}
+
+// shortName is what a table is called before a column's name: its sheet, or its file without folder and extension.
+func shortName(path string) string {
+	if _, sheet := input.CutSheet(path); sheet != "" {
+		return sheet
+	}
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	return name[:len(name)-min(len(name), len(cli.FormatExtension(name)))]
+}
+
+// dataColumns returns the columns other than hole, from and to.
+func (f *file) dataColumns() (cols []int) {
+	for col, name := range f.Header {
+		if name != "" && col != f.hole && !slices.Contains(f.places, col) {
+			cols = append(cols, col)
+		}
+	}
+	return cols
+}
+
+// groupLogs numbers the tables of --intervals. Those of several campaigns, which share a column and no hole, are one log.
+func (in *reader) groupLogs() {
+	logs := in.assays[len(in.assayPaths):]
+	logsOfHole := map[string][]int{}
+	for i, f := range logs {
+		var taken []int
+		holes := slices.Compact(f.Texts(max(f.hole, 0)))
+		for _, hole := range holes {
+			taken = slices.Compact(append(taken, logsOfHole[table.Key(hole)]...))
+		}
+		like := slices.IndexFunc(logs[:i], func(other *file) bool {
+			return !slices.Contains(taken, other.log) && slices.ContainsFunc(f.dataColumns(), func(col int) bool {
+				_, shared := other.Find(f.Header[col])
+				return shared
+			})
+		})
+		if like >= 0 {
+			f.log = logs[like].log
+			in.Logs[f.log-1].Name += " or " + f.Name
+		} else {
+			in.Logs = append(in.Logs, drillhole.Log{Name: f.Name})
+			f.log = len(in.Logs)
+		}
+		for _, hole := range holes {
+			if key := table.Key(hole); key != "" && !slices.Contains(logsOfHole[key], f.log) {
+				logsOfHole[key] = append(logsOfHole[key], f.log)
+			}
+		}
+	}
+}
+
+// holders returns the first table of each log that passes a test.
+func (in *reader) holders(has func(f *file) bool) (files []*file) {
+	for _, f := range in.assays {
+		if has(f) && !slices.ContainsFunc(files, func(other *file) bool { return other.log == f.log }) {
+			files = append(files, f)
+		}
+	}
+	return files
+}
+
+func (in *reader) holdersOf(column string) []*file {
+	return in.holders(func(f *file) bool { _, ok := f.Find(column); return ok })
+}
+
+// choose finds the log that has the column of a flag. TABLE.COLUMN picks one of several.
+func (in *reader) choose(flag, name string) (choice, error) {
+	c := choice{name: name, column: name}
+	if len(in.Logs) == 0 {
+		return c, nil
+	}
+	found := in.holdersOf(name)
+	if found == nil {
+		found = in.holders(func(f *file) bool {
+			n := len(f.short) + 1
+			qualified := len(name) > n && strings.EqualFold(name[:n], f.short+".")
+			if qualified {
+				c.column = name[n:]
+			}
+			return qualified
+		})
+	}
+	if found == nil {
+		found = in.holders(func(f *file) bool { _, err := f.Column(name); return err == nil })
+	}
+	var texts []string
+	switch len(found) {
+	case 0:
+		for _, f := range in.assays {
+			texts = append(texts, f.Name+" has "+strings.Join(f.Header, ", "))
+		}
+		return c, fmt.Errorf("no table has a column called %q: %s; check --%s", name, strings.Join(texts, "; "), flag)
+	case 1:
+		c.log = found[0].log
+		return c, nil
+	}
+	for _, f := range found {
+		texts = append(texts, f.short+"."+c.column)
+	}
+	return c, fmt.Errorf("%s and %s both have a column %q; give --%s one of %s, or rename a column",
+		found[0].Name, found[1].Name, c.column, flag, strings.Join(texts, ", "))
+}
+
+// markLogs tells the job which logs should cover every assay: that of the domains, and any that only --where can use.
+func (in *reader) markLogs() {
+	for i := range in.Logs {
+		log := &in.Logs[i]
+		averaged := slices.ContainsFunc(in.variables, func(c choice) bool { return c.log == i+1 })
+		log.Required = in.domainLog == i+1 || in.filters() && !averaged
+		if !log.Required && !averaged {
+			in.a.Notef("%s: no column is used; name one with --domain, --var, --weight-by or --where", log.Name)
+		}
+	}
+}
+
+func (o *options) filters() bool { return strings.Join(o.Where, "") != "" }
+
+// filterPieces applies --where to a table of the pieces into which the tables cut each other.
+func (in *reader) filterPieces() error {
+	pieces, err := in.Cut(in.job.Sliver)
+	if err != nil {
+		return err
+	}
+	joined, err := in.join(pieces)
+	if err != nil {
+		return err
+	}
+	kept, err := input.FilterRows(in.a, joined.Table, in.Where, &in.TableFlags)
+	if err != nil {
+		if message, ok := joined.Relocate(in.a.Explain(err)); ok {
+			return errors.New(message)
+		}
+		return err
+	}
+	in.Select(pieces, joined.Mask(kept))
+	for _, f := range in.assays {
+		var rows []int
+		f.selected = in.Assays.Selected[f.first:][:f.Len()]
+		for row, selected := range f.selected {
+			if selected {
+				rows = append(rows, row)
+			}
+		}
+		f.kept = f.Subset(rows)
+	}
+	in.BadCells = slices.DeleteFunc(in.BadCells, func(p drillhole.Problem) bool {
+		return p.Source == drillhole.AssayTable && !in.Assays.Selected[p.Row]
+	})
+	return nil
+}
+
+// joinedColumn is a column of the table of pieces.
+type joinedColumn struct {
+	log   int
+	cols  map[*file]int                   // in the tables that have it
+	depth func(p drillhole.Piece) float64 // for from and to
+	hole  bool
+}
+
+// join returns a row for each piece, with the columns of every table. From and to are those of its assay, so that a
+// condition on them means what it does without --intervals; where there is none, they are its own.
+func (in *reader) join(pieces []drillhole.Piece) (*table.Joined, error) {
+	header, columns := in.joinedColumns()
+	names := make([]string, len(in.assays))
+	for i, f := range in.assays {
+		names[i] = f.Name
+	}
+	name := strings.Join(names[:len(in.assayPaths)], ", ") + " cut by " + strings.Join(names[len(in.assayPaths):], ", ")
+	return table.Join(name, header, len(pieces), func(i, col int) table.Cell {
+		p, c := pieces[i], columns[col]
+		row := int(p.Rows[c.log])
+		if row < 0 && c.hole {
+			row = int(slices.Max(p.Rows))
+		} else if row < 0 && c.depth != nil {
+			return table.Cell{Number: c.depth(p)}
+		}
+		for _, f := range in.assays {
+			if col, ok := c.cols[f]; ok && row >= f.first && row < f.first+f.Len() {
+				return table.Cell{From: f.Table, Row: row - f.first, Col: col}
+			}
+		}
+		return table.Cell{Number: math.NaN()}
+	})
+}
+
+// joinedColumns gives hole, from and to under the names that they have in any table, and then the other columns, as
+// TABLE.COLUMN where several logs have the name.
+func (in *reader) joinedColumns() (header []string, columns []joinedColumn) {
+	places := []joinedColumn{
+		{cols: map[*file]int{}, hole: true},
+		{cols: map[*file]int{}, depth: func(p drillhole.Piece) float64 { return p.From }},
+		{cols: map[*file]int{}, depth: func(p drillhole.Piece) float64 { return p.To }},
+	}
+	for _, f := range in.assays {
+		for i, col := range append([]int{f.hole}, f.places...) {
+			places[i].cols[f] = col
+			if !slices.ContainsFunc(header, func(name string) bool { return strings.EqualFold(name, f.Header[col]) }) {
+				header, columns = append(header, f.Header[col]), append(columns, places[i])
+			}
+		}
+	}
+	for _, f := range in.assays {
+		for _, col := range f.dataColumns() {
+			name := f.Header[col]
+			if holders := in.holdersOf(name); len(holders) > 1 {
+				name = holders[slices.IndexFunc(holders, func(h *file) bool { return h.log == f.log })].short + "." + name
+			}
+			at := 0 // a column of a table stacked above
+			for ; at < len(header); at++ {
+				if _, has := columns[at].cols[f]; !has && columns[at].log == f.log && strings.EqualFold(header[at], name) {
+					break
+				}
+			}
+			if at == len(header) {
+				header, columns = append(header, name), append(columns, joinedColumn{log: f.log, cols: map[*file]int{}})
+			}
+			columns[at].cols[f] = col
+		}
+	}
+	return header, columns
+}
