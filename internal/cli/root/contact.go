@@ -1,0 +1,5 @@
+package root
+
+import "geostat/internal/cli/contact"
+
+func init() { extraCommands = append(extraCommands, contact.NewCommand) }
