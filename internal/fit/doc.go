@@ -33,4 +33,9 @@ const (
 	AtBound      diag.Code = "fit-at-bound"
 	Unresolved   diag.Code = "fit-unresolved-range"
 	UnfitToKrige diag.Code = "fit-unfit-to-krige"
+
+	Borrowed            diag.Code = "fit-borrowed"
+	FewSamples          diag.Code = "fit-few-samples"
+	NoCoregionalisation diag.Code = "fit-no-coregionalisation"
+	NoLender            diag.Code = "fit-no-lender"
 )

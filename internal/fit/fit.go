@@ -30,6 +30,7 @@ type Options struct {
 	SeparateAngles bool    // give each structure its own angles
 	MaxRange       float64 // 0 takes the bound from the longest lag
 	Threads        int
+	Progress       func(n int) // if set, Groups calls it with 1 for each group
 }
 
 // Result is a fitted model.

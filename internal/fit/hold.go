@@ -28,6 +28,10 @@ func (h Hold) String() string {
 	return cmp.Or(h.text, strings.TrimPrefix(h.Structure+"."+h.Key+"=", ".")+output.JoinNumbers(h.Values...))
 }
 
+func (h Hold) isVariance() bool {
+	return slices.Contains([]string{"nugget", "total-sill", "sill", "slope", "alpha"}, h.Key)
+}
+
 // ParseHolds reads one or more holds, as in "nugget=0.1,1.range=500,free,120".
 func ParseHolds(text string) ([]Hold, error) {
 	var holds []Hold

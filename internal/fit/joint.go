@@ -32,7 +32,7 @@ type couple struct {
 // them to suit all the variograms at once.
 func (r *Result) fitJointly() error {
 	for _, h := range r.options.Holds {
-		if slices.Contains([]string{"nugget", "total-sill", "sill", "slope", "alpha"}, h.Key) {
+		if h.isVariance() {
 			return diag.Invalidf("cannot hold %s with several variables: hold ranges and angles, or fit one alone", h)
 		}
 	}

@@ -24,22 +24,34 @@ type diagnostics struct {
 		Transform string    `yaml:"transform,omitempty"`
 		Estimator string    `yaml:"estimator,omitempty"`
 		Support   []float64 `yaml:"support,omitempty,flow"`
-		Points    int       `yaml:"points"`
-		Objective float64   `yaml:"objective"`
-		Misfit    float64   `yaml:"misfit"`
+		Samples   int       `yaml:"samples,omitempty"`
+		Holes     int       `yaml:"holes,omitempty"`
+		Points    int       `yaml:"points,omitempty"`
+		Objective *float64  `yaml:"objective,omitempty"`
+		Misfit    *float64  `yaml:"misfit,omitempty"`
 		Fixed     []string  `yaml:"fixed,omitempty"`
 		Assumed   []string  `yaml:"assumed,omitempty"`
 		Warnings  []string  `yaml:"warnings,omitempty"`
 	} `yaml:"fit"`
 }
 
-// Marshal returns the model file, which ends with a fit: block of diagnostics.
-func (r *Result) Marshal() []byte {
-	var d diagnostics
-	v, block := r.Variogram, &d.Fit
-	block.Variable, block.Estimator = strings.Join(v.Variables, ","), v.Estimator
-	block.Transform = strings.Join(slices.Compact(slices.Clone(v.Transforms)), ",")
-	block.Points, block.Objective, block.Misfit = len(v.Points), sixDigits(r.Objective), sixDigits(r.Misfit)
+func fittedTo(v *variogram.Result) model.Fitted {
+	return model.Fitted{
+		Variable: strings.Join(v.Variables, ","), Estimator: v.Estimator,
+		Transform: strings.Join(slices.Compact(slices.Clone(v.Transforms)), ","),
+	}
+}
+
+func newDiagnostics(f model.Fitted) (d diagnostics) {
+	d.Fit.Variable, d.Fit.Transform, d.Fit.Estimator = f.Variable, f.Transform, f.Estimator
+	return d
+}
+
+func (r *Result) diagnostics() diagnostics {
+	d := newDiagnostics(fittedTo(r.Variogram))
+	block := &d.Fit
+	block.Points = len(r.Variogram.Points)
+	block.Objective, block.Misfit = new(sixDigits(r.Objective)), new(sixDigits(r.Misfit))
 	block.Assumed, block.Warnings = r.Assumed, r.warnings.Texts(diag.Warning)
 	if !r.options.Support.isPoint() {
 		block.Support = r.options.Support.Size[:]
@@ -47,12 +59,19 @@ func (r *Result) Marshal() []byte {
 	for _, h := range r.options.Holds {
 		block.Fixed = append(block.Fixed, h.String())
 	}
-	text := bytes.NewBuffer(r.Set.Marshal())
-	encoder := yaml.NewEncoder(text)
+	return d
+}
+
+func (d diagnostics) marshal() []byte {
+	var text bytes.Buffer
+	encoder := yaml.NewEncoder(&text)
 	encoder.SetIndent(2)
 	_ = encoder.Encode(d) // strings and numbers always encode, and a buffer takes them all
 	return text.Bytes()
 }
+
+// Marshal returns the model file, which ends with a fit: block of diagnostics.
+func (r *Result) Marshal() []byte { return append(r.Set.Marshal(), r.diagnostics().marshal()...) }
 
 // Table lists the points beside the model.
 func (r *Result) Table() *output.Table {
@@ -62,11 +81,14 @@ func (r *Result) Table() *output.Table {
 		if len(names) == 1 {
 			row.Columns, row.Cells = row.Columns[:1], row.Cells[:1]
 		}
-		row.Numbers("azimuth dip distance pairs gamma", p.Azimuth, p.Dip, p.Distance, p.Pairs, p.Gamma)
-		row.Number("model", r.Fitted[i])
+		addPoint(&row, p, r.Fitted[i])
 		row.AddTo(t)
 	}
 	return t
+}
+
+func addPoint(row *output.Row, p Point, fitted float64) {
+	row.Numbers("azimuth dip distance pairs gamma model", p.Azimuth, p.Dip, p.Distance, p.Pairs, p.Gamma, fitted)
 }
 
 // Summary returns the model's description, and each direction's misfit and share of the weight. For several
@@ -112,11 +134,15 @@ func (r *Result) Figure() *plot.Figure { return Figure(r.Variogram, r.Set, r.opt
 // Figure draws variograms with a model of their variables. Where the points have a support, or know the true
 // separations of their pairs, the model is drawn at the points, as it is fitted; otherwise along each direction.
 func Figure(v *variogram.Result, set *model.Set, support Support) *plot.Figure {
+	return v.Plot(newOverlay(v, set, support))
+}
+
+func newOverlay(v *variogram.Result, set *model.Set, support Support) variogram.Overlay {
 	far := 0.0
 	for _, p := range v.Points {
 		far = max(far, p.Distance)
 	}
-	return v.Plot(func(points []Point) (distance, gamma []float64) {
+	return func(points []Point) (distance, gamma []float64) {
 		p := points[0]
 		m := &set.Pairs[p.First][p.Second]
 		if p.HasMoments() || !support.isPoint() {
@@ -131,5 +157,5 @@ func Figure(v *variogram.Result, set *model.Set, support Support) *plot.Figure {
 			distance, gamma = append(distance, p.Distance), append(gamma, m.Gamma(p.Separation()))
 		}
 		return distance, gamma
-	})
+	}
 }

@@ -17,6 +17,8 @@ const (
 	poorMisfit      = 0.3
 )
 
+const poorFitRemedy = "look for outliers, mixed domains or classes with few pairs"
+
 // adopt makes a solution the result, and reviews it.
 func (r *Result) adopt(s *solution) {
 	sills := s.shortSills()
@@ -47,8 +49,8 @@ func (r *Result) adopt(s *solution) {
 			"a top cut or separate domains", 100*flatness)
 	}
 	if r.Misfit > poorMisfit {
-		r.warnings.Warnf(PoorFit, "the model misses the points by %.0f%% on weighted average: "+
-			"look for outliers, mixed domains or classes with few pairs", 100*r.Misfit)
+		r.warnings.Warnf(PoorFit, "the model misses the points by %.0f%% on weighted average: %s",
+			100*r.Misfit, poorFitRemedy)
 	}
 }
 

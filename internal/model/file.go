@@ -75,6 +75,9 @@ func Title(domain, variable string) string {
 	return variable + " in domain " + domain
 }
 
+// Title names the set in messages.
+func (s *Set) Title() string { return Title(s.Domain, strings.Join(s.Variables, ",")) }
+
 // names returns the set's variables, or one empty name.
 func (s *Set) names() []string {
 	if len(s.Variables) == 0 {

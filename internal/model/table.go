@@ -53,6 +53,25 @@ func (s *Set) Table(of func(*Model) (*output.Table, error)) (*output.Table, erro
 	return joined, nil
 }
 
+// Describe joins the descriptions of all the models, after their domains and variables if there are several.
+func (f *File) Describe() *output.Table {
+	if s := f.Models[0]; len(f.Models) == 1 && s.Domain == "" {
+		t, _ := s.Table(func(m *Model) (*output.Table, error) { return m.Describe(), nil }) // cannot fail
+		return t
+	}
+	joined := output.NewTable()
+	for _, s := range f.Models {
+		for _, pair := range VariablePairs(len(s.Pairs)) {
+			t, names := s.Pairs[pair[0]][pair[1]].Describe(), PairRow(s.names(), pair[0], pair[1])
+			joined.Columns = slices.Concat([]string{"domain"}, names.Columns, t.Columns)
+			for _, cells := range t.Rows {
+				joined.Add(slices.Concat([]output.Cell{output.Text(s.Domain)}, names.Cells, cells)...)
+			}
+		}
+	}
+	return joined
+}
+
 // Describe lists the nugget, each axis of each structure, and the total.
 func (m *Model) Describe() *output.Table {
 	t := output.NewTable(strings.Fields("structure type sill shape dimensions axis azimuth dip range scale")...)

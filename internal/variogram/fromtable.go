@@ -32,10 +32,10 @@ var momentColumns = []momentColumn{
 // It needs the columns distance, pairs and gamma.
 func FromTable(t *table.Table, variables []string) (r *Result, log diag.Log, err error) {
 	if t.Len() == 0 {
-		return nil, nil, t.Errorf(-1, -1, "the variogram has no rows: compute it with a longer lag or more lags")
+		return nil, nil, errNoRows(t)
 	}
 	r = &Result{Variables: variables, Dim: 2}
-	rows, err := r.pickRows(t)
+	rows, err := r.pickRows(t, MaxFitVariables)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -49,20 +49,37 @@ func FromTable(t *table.Table, variables []string) (r *Result, log diag.Log, err
 			return nil, nil, err
 		}
 	}
-	last := map[geom.Vec]Point{} // one direction may be written in several ways, such as 0,-90 and 90,-90
+	r.unifyAngles()
+	if len(r.Points) < t.Len() {
+		log.Notef("%s: using the %d rows of %s, of %d", t.Name, len(r.Points), nameList(r.Variables), t.Len())
+	}
+	if labels := slices.Compact(texts(t, "domain")); len(labels) > 1 {
+		log.Warnf(MixedDomains, "%s: the rows of several domains, such as %q and %q, are fitted with one model",
+			t.Name, labels[0], labels[1])
+	}
+	r.noteTransforms(&log)
+	return r, log, nil
+}
+
+func errNoRows(t *table.Table) error {
+	return t.Errorf(-1, -1, "the variogram has no rows: compute it with a longer lag or more lags")
+}
+
+// unifyAngles gives one spelling to a direction that is written in several ways, such as 0,-90 and 90,-90.
+func (r *Result) unifyAngles() {
+	last := map[geom.Vec]Point{}
 	for _, p := range r.Points {
 		last[p.Direction] = p
 	}
 	for i, p := range r.Points {
 		r.Points[i].Azimuth, r.Points[i].Dip = last[p.Direction].Azimuth, last[p.Direction].Dip
 	}
-	if len(r.Points) < t.Len() {
-		log.Notef("%s: using the %d rows of %s, of %d", t.Name, len(r.Points), nameList(r.Variables), t.Len())
-	}
+}
+
+func (r *Result) noteTransforms(log *diag.Log) {
 	if names := r.Names(); !slices.Equal(names, r.Variables) {
 		log.Notef("this is a variogram of %s, not of raw grades, and a fitted model's file says so", nameList(names))
 	}
-	return r, log, nil
 }
 
 func nameList(names []string) string { return strings.Join(names[:min(len(names), 20)], ", ") }
@@ -76,7 +93,7 @@ func texts(t *table.Table, name string) []string {
 }
 
 // pickRows settles the variables, and returns the rows of each direct and cross variogram.
-func (r *Result) pickRows(t *table.Table) (map[[2]int][]int, error) {
+func (r *Result) pickRows(t *table.Table, limit int) (map[[2]int][]int, error) {
 	firsts, seconds := texts(t, "variable"), texts(t, "variable2")
 	var names []string
 	seen := map[string]bool{}
@@ -108,8 +125,8 @@ func (r *Result) pickRows(t *table.Table) (map[[2]int][]int, error) {
 		if _, twice := numbers[names[i]]; twice {
 			return nil, PickVariables.Invalidf("%s is named twice", name)
 		}
-		if numbers[names[i]] = number; number == MaxFitVariables {
-			return nil, PickVariables.Invalidf("%s: more variables than the limit of %d", t.Name, MaxFitVariables)
+		if numbers[names[i]] = number; number == limit {
+			return nil, PickVariables.Invalidf("%s: more variables than the limit of %d", t.Name, limit)
 		}
 	}
 	rows := map[[2]int][]int{}

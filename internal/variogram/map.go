@@ -3,6 +3,7 @@ package variogram
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"geostat/internal/geom"
 	"geostat/internal/plot"
@@ -54,9 +55,9 @@ func mirror(half []Point) (whole []Point) {
 	return append(whole, half...)
 }
 
-// mapFigure draws a panel for each direct and cross variogram. The colours span the middle 96% of the cells, so that a
+// addMaps draws a panel for each direct and cross variogram. The colours span the middle 96% of the cells, so that a
 // few with hardly any pairs do not take them all.
-func (r *Result) mapFigure() *plot.Figure {
+func (r *Result) addMaps(figure *plot.Figure, domain string) {
 	labels, lag := [2]string{"separation east", "separation north"}, r.Options.Lag
 	for k, axis := range r.Options.Map.Angles.Axes() {
 		if k < 2 && r.Options.Map.Angles != Plan {
@@ -64,9 +65,9 @@ func (r *Result) mapFigure() *plot.Figure {
 			labels[k] = "separation along " + heading(math.Round(azimuth), math.Round(dip))
 		}
 	}
-	figure := &plot.Figure{}
 	for _, s := range r.series() {
-		p, sorted := plot.New(s.subject, labels[0], labels[1]), slices.Sorted(slices.Values(s.gamma))
+		title := strings.TrimPrefix(domain+": "+s.subject, ": ")
+		p, sorted := plot.New(title, labels[0], labels[1]), slices.Sorted(slices.Values(s.gamma))
 		low, high := sorted[len(sorted)/50], sorted[len(sorted)-1-len(sorted)/50]
 		if high == low {
 			high = low + max(1, math.Abs(low))
@@ -79,5 +80,4 @@ func (r *Result) mapFigure() *plot.Figure {
 		figure.AddMap(p)
 		figure.ColourBar("gamma", low, high)
 	}
-	return figure
 }

@@ -33,7 +33,9 @@ type series struct {
 // Figure draws the variograms or their maps, with the fluctuation bands if there are any.
 func (r *Result) Figure() *plot.Figure {
 	if r.Options.Map != nil {
-		return r.mapFigure()
+		figure := &plot.Figure{}
+		r.addMaps(figure, "")
+		return figure
 	}
 	figure := r.Plot(nil)
 	if r.Estimator != "" {
@@ -52,8 +54,7 @@ func (r *Result) series() (all []*series) {
 			s = &series{subject: key[0]}
 			byTitle[key], all = s, append(all, s)
 		}
-		s.points, s.distance = append(s.points, p), append(s.distance, p.Distance)
-		s.gamma, s.pairs = append(s.gamma, p.Gamma), append(s.pairs, p.Pairs)
+		s.add(p)
 		if f := p.Fluctuation; f != nil {
 			lower, upper := f.Band(r.Options.Confidence)
 			s.modelAt, s.model = s.distance, append(s.model, f.Expected)
@@ -61,6 +62,11 @@ func (r *Result) series() (all []*series) {
 		}
 	}
 	return all
+}
+
+func (s *series) add(p Point) {
+	s.points, s.distance = append(s.points, p), append(s.distance, p.Distance)
+	s.gamma, s.pairs = append(s.gamma, p.Gamma), append(s.pairs, p.Pairs)
 }
 
 // heading names the angles that are not NaN.
@@ -105,10 +111,7 @@ func (r *Result) Plot(overlay Overlay) *plot.Figure {
 				plot.Log(&panels[title].X)
 			}
 		}
-		p, f := panels[title], frames[s.subject]
-		if f.far = cmp.Or(f.far, 1); f.high == f.low {
-			f.high = 1
-		}
+		p, f := panels[title], frames[s.subject].opened()
 		if s.lower != nil {
 			figure.Key("fluctuation band", plot.Band(p, s.modelAt, s.lower, s.upper, plot.Colour(1)))
 		}
@@ -126,10 +129,7 @@ func (r *Result) Plot(overlay Overlay) *plot.Figure {
 		if figure.Key(key, dots); len(all) <= maxCounted {
 			s.writeCounts(p, f, logarithmic)
 		}
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, f.far, f.low, f.high
-		if logarithmic {
-			p.X.Min, p.X.Max = f.near/1.3, 1.2*f.far
-		}
+		f.apply(p, logarithmic)
 	}
 	if len(panels) > len(frames) {
 		if figure.Columns = len(panels) / len(frames); figure.Columns > 5 || len(frames) == 1 {
@@ -149,6 +149,21 @@ func (f frame) widened(s *series) frame {
 		near: min(f.near, slices.Min(s.distance)), far: max(f.far, 1.08*slices.Max(s.distance)),
 		low: min(f.low, 1.1*slices.Min(values)), high: max(f.high, 1.12*slices.Max(values)),
 		pairs: max(f.pairs, slices.Max(s.pairs)),
+	}
+}
+
+// opened gives some extent to a scale that has none.
+func (f frame) opened() frame {
+	if f.far = cmp.Or(f.far, 1); f.high == f.low {
+		f.high = 1
+	}
+	return f
+}
+
+func (f frame) apply(p *gonumplot.Plot, logarithmic bool) {
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, f.far, f.low, f.high
+	if logarithmic {
+		p.X.Min, p.X.Max = f.near/1.3, 1.2*f.far
 	}
 }
 

@@ -100,27 +100,33 @@ func newResult(variables []string, o Options) *Result {
 
 // Compute returns the direct variogram of each variable, and then the cross variogram of each two. It leaves the
 // samples as they are.
-func Compute(samples *sample.Set, o Options) (r *Result, log diag.Log, err error) {
+func Compute(samples *sample.Set, o Options) (*Result, diag.Log, error) {
+	r, _, log, err := compute(samples, o)
+	return r, log, err
+}
+
+// compute also returns the samples with the values that it paired.
+func compute(samples *sample.Set, o Options) (r *Result, paired *sample.Set, log diag.Log, err error) {
 	if err := cmp.Or(o.Check(len(samples.Values)), o.checkSamples(samples)); err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
-	if samples, err = o.transform(samples, &log); err != nil {
-		return nil, log, err
+	if paired, err = o.transform(samples, &log); err != nil {
+		return nil, nil, log, err
 	}
-	if err := o.setDefaults(samples, &log); err != nil {
-		return nil, log, err
+	if err := o.setDefaults(paired, &log); err != nil {
+		return nil, nil, log, err
 	}
-	r = newResult(samples.Names, o)
-	r.Dim = samples.Dim
-	if err := r.addPoints(samples, &log); err != nil {
-		return nil, log, err
+	r = newResult(paired.Names, o)
+	r.Dim = paired.Dim
+	if err := r.addPoints(paired, &log); err != nil {
+		return nil, nil, log, err
 	}
 	for v, m := range o.Models {
-		if err := r.addFluctuations(samples, v, m, &log); err != nil {
-			return nil, log, err
+		if err := r.addFluctuations(paired, v, m, &log); err != nil {
+			return nil, nil, log, err
 		}
 	}
-	return r, log, nil
+	return r, paired, log, nil
 }
 
 // addPoints computes every variogram. It warns of each that has no pair, and fails if none has.

@@ -127,7 +127,7 @@ func (o *options) check(a *cli.App) error {
 		oneOf(a, "sample", "layout", "samples"),
 		oneOf(a, "panel", "outline"),
 		a.RefuseIf(o.outline != "", "with --outline, which keeps its own coordinates", "centre", "angles"),
-		a.RefuseIf(o.path == "", "without --samples", o.fileFlags...),
+		a.RefuseIf(o.path == "", "without --samples", input.NotForOutline(o.fileFlags, o.outline)...),
 		cli.UsageIf(o.margin < 0, "--margin cannot be negative"),
 		a.RefuseIf(o.file.Segments, "with --segments", "support", "x"),
 	)

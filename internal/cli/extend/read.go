@@ -18,26 +18,36 @@ import (
 // modelFlags are the flags that extend shares with chart and functions.
 type modelFlags struct {
 	model, variable string
+	domain          input.ModelDomain
 	angles          []float64
 }
 
 func (f *modelFlags) add(flags cli.Flags) {
 	flags.Path(&f.model, "model", "the model `FILE`")
 	flags.String(&f.variable, "var", "take only this `VARIABLE` of a model of several")
+	f.domain.Add(flags)
 	flags.Floats(&f.angles, "angles",
 		"rotate the boxes as an ellipsoid, `AZIMUTH[,DIP,RAKE]`: their y side follows its major axis, z its minor")
 }
 
 // readModels reads the model file, cut down to the list of variables of --var.
 func (f *modelFlags) readModels(a *cli.App) (*model.Set, error) {
-	set, err := input.ReadModelSet(a, f.model)
-	if err != nil || f.variable == "" {
-		return set, err
+	first, _, _ := strings.Cut(f.variable, ",")
+	set, err := f.domain.ReadSet(a, f.model, strings.TrimSpace(first))
+	if err != nil {
+		return nil, err
+	}
+	if input.WarnOfSill(a, set, f.model); f.variable == "" {
+		return set, nil
 	}
 	var indices []int
 	chosen := &model.Set{}
 	for name := range strings.SplitSeq(f.variable, ",") {
 		name = strings.TrimSpace(name)
+		if len(set.Pairs) == 1 && len(indices) > 0 && sample.FindName(chosen.Variables, name) < 0 {
+			return nil, cli.Usagef("%s has no coregionalisation of %s; give --var one at a time",
+				cli.DisplayName(f.model), f.variable)
+		}
 		i, err := input.ModelIndex(a, set, f.model, name)
 		if err != nil {
 			return nil, err
@@ -50,6 +60,16 @@ func (f *modelFlags) readModels(a *cli.App) (*model.Set, error) {
 		chosen.Pairs = append(chosen.Pairs, sample.Pick(set.Pairs[i], indices))
 	}
 	return chosen, nil
+}
+
+// writeTables writes a table for each direct and cross model, or for the one of --var.
+func (f *modelFlags) writeTables(a *cli.App, of func(*model.Model) (*output.Table, error)) error {
+	set, err := f.domain.ReadModels(a, f.model, f.variable)
+	if err != nil {
+		return err
+	}
+	input.WarnOfSill(a, set, f.model)
+	return input.WriteModelTable(a, set, f.model, of)
 }
 
 // vector returns up to three numbers of a flag, with zeros for those left out.

@@ -20,6 +20,7 @@ import (
 // tableOptions are those of chart, functions and equivalent.
 type tableOptions struct {
 	modelFlags
+	layout  input.TableFlags
 	sides   []float64
 	sizes   [][]float64
 	outline string
@@ -68,7 +69,7 @@ func (o *tableOptions) runChart(a *cli.App) error {
 	}
 	frame, drawn := extension.NewFrame(angles), false
 	a.Advise(remedies)
-	return input.WriteModelTable(a, o.model, o.variable, func(m *model.Model) (*output.Table, error) {
+	return o.writeTables(a, func(m *model.Model) (*output.Table, error) {
 		if drawn {
 			return nil, cli.Usagef("a plot is of one variable: pick it with --var")
 		}
@@ -122,7 +123,7 @@ func (o *tableOptions) runFunctions(a *cli.App) error {
 		return err
 	}
 	a.Advise(remedies)
-	return input.WriteModelTable(a, o.model, o.variable, func(m *model.Model) (*output.Table, error) {
+	return o.writeTables(a, func(m *model.Model) (*output.Table, error) {
 		return extension.AuxiliaryTable(m, extension.NewFrame(angles), boxes)
 	})
 }
@@ -145,13 +146,19 @@ Columns: a, b, c, linear_equivalent, then Matheron's two approximations, each wi
 	flags := cli.NewFlags(cmd)
 	flags.FloatLists(&o.sizes, "size", sizeUsage)
 	flags.Path(&o.outline, "outline", "a polygon's `FILE`, for a last row")
+	for _, name := range flags.Defined(func() { o.layout.AddLayout(flags) }) {
+		flags.OwnSectionOnly(name)
+		flags.Lookup(name).Hidden = !slices.Contains(input.OutlineFlags, name)
+	}
 	return cmd
 }
 
 func (o *tableOptions) runEquivalent(a *cli.App) error {
 	boxes, err := sizes("size", o.sizes...)
 	nothing := o.sizes == nil && o.outline == ""
-	if err := cmp.Or(err, cli.UsageIf(nothing, "extend equivalent needs --size or --outline")); err != nil {
+	if err := cmp.Or(err, cli.UsageIf(nothing, "extend equivalent needs --size or --outline"),
+		a.RefuseIf(o.outline == "", "without --outline", input.OutlineFlags...),
+		a.Refuse("to an outline; name its sheet as FILE.xlsx:SHEET", "sheet", "header-line")); err != nil {
 		return err
 	}
 	var shapes []extension.Shape
@@ -159,7 +166,7 @@ func (o *tableOptions) runEquivalent(a *cli.App) error {
 		shapes = append(shapes, extension.NewFrame(geom.Angles{}).Box(geom.Vec{}, size))
 	}
 	if o.outline != "" {
-		polygon, err := input.ReadOutline(a, o.outline)
+		polygon, err := input.ReadOutlineAs(a, o.outline, &o.layout)
 		if err != nil {
 			return err
 		}

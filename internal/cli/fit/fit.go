@@ -12,7 +12,11 @@ import (
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/fit"
+	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/plot"
 	"geostat/internal/variogram"
 )
 
@@ -20,12 +24,16 @@ type options struct {
 	job            fit.Options
 	table          input.TableFlags
 	variables, fix []string
-	support        []float64
+	support, least []float64
+	borrowing      fit.Borrowing
 }
 
 var remedies = cli.Remedies{
 	variogram.PickVariables: "pick the variables with --var",
 	fit.LagsAlong:           "for lags between holes give --support-lags across",
+	variogram.MixedDomains:  "for a model each, compute them with variogram --domain",
+	fit.Borrowed:            "see --borrow-under and --borrow-from, or merge small domains",
+	fit.NoLender:            "check --borrow-from",
 }
 
 // NewCommand returns the command.
@@ -42,6 +50,11 @@ determine, and what it assumed instead. Without --structures it chooses them.
 Several variables give a linear model of coregionalisation, which is always valid.
 The table of variogram --fan brings its own weights, and the true separations of its pairs.
 
+The table of variogram --domain or --separate gives one file, with a model for each domain and
+variable. One with too few samples, or whose fit fails, borrows the model of that variable's
+domain with most samples, rescaled to its own variance, and says so. Too few is under 20 for
+one range, 40 for an ellipse, and 100 or 8 holes for an ellipsoid.
+
 --support fits the model of points whose averages over that box have the variogram given, so
 0,0,10 suits vertical cores of length 10. The types dewijs and bessel-k0 need it. The nugget
 stays that of the samples.
@@ -54,11 +67,12 @@ a type or a number from 1 that does not count the nugget:
 The model file is YAML, and ends with a fit: block of diagnostics. A terminal also gets a
 table of the fit. With --format, or -o FILE.csv or FILE.json, the result is instead the
 points beside the model, in the columns variable, azimuth, dip, distance, pairs, gamma and
-model, and variable2 if there are several. With both --format and -o FILE.yaml, the model
-goes to the file and the points to standard output.`,
+model, with domain and variable2 if there are several. With both --format and -o FILE.yaml,
+the model goes to the file and the points to standard output.`,
 		Example: `  geostat fit variogram.csv
   geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml
-  geostat variogram ore.csv --var CU,NI --fan | geostat fit - --plot fit.png`,
+  geostat variogram ore.csv --var CU,NI --fan | geostat fit - --plot fit.png
+  geostat variogram composites.csv --var CU,NI --domain ROCK | geostat fit - -o models.yaml`,
 		Args: cli.OneFile("variogram file"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
@@ -77,6 +91,10 @@ goes to the file and the points to standard output.`,
 	group.Floats(&o.support, "support", "fit a point model to grades averaged over a box of the sides `DX[,DY,DZ]`")
 	group.Choice(&o.job.Support.Lags, "support-lags", fit.Along,
 		"how lags with no direction lie against the support's longest side", fit.Along, fit.Across)
+
+	group = flags.Group("Domains with too few samples")
+	group.Floats(&o.least, "borrow-under", "borrow a model with under this many `SAMPLES[,HOLES]`; 1 fits all it can")
+	group.String(&o.borrowing.From, "borrow-from", "the `DOMAIN` that lends (default: the one with most samples)")
 	o.table.AddLayout(flags)
 	return cmd
 }
@@ -90,24 +108,56 @@ func (o *options) run(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
+	if variogram.HasGroups(t) {
+		return o.fitGroups(a, t)
+	}
 	v, log, err := variogram.FromTable(t, o.variables)
 	if a.Print(log); err != nil {
 		return err
 	}
-	if len(o.support) == 1 && o.support[0] > 0 && slices.ContainsFunc(v.Points, fit.Point.Directional) {
-		a.Notef("the support is a segment along x; for vertical cores give --support 0,0,%g", o.support[0])
-	}
-	if a.Given("support-lags") && !slices.ContainsFunc(v.Points, func(p fit.Point) bool { return !p.Directional() }) {
-		return a.Refuse("when every lag has a direction", "support-lags")
+	if err := cmp.Or(o.checkSupport(a, v.Points),
+		a.Refuse("to a variogram made with neither --domain nor --separate", "borrow-under", "borrow-from"),
+	); err != nil {
+		return err
 	}
 	result, log, err := fit.Variogram(v, o.job)
 	if a.Print(log); err != nil {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
-	if err := a.WritePlot(result.Figure); err != nil {
+	return write(a, result)
+}
+
+func (o *options) fitGroups(a *cli.App, t *table.Table) error {
+	groups, log, err := variogram.GroupsFromTable(t, o.variables)
+	if a.Print(log); err != nil {
 		return err
 	}
-	return write(a, result)
+	var points []fit.Point
+	for _, g := range groups {
+		points = append(points, g.Points...)
+	}
+	if err := o.checkSupport(a, points); err != nil {
+		return err
+	}
+	bar := a.Progress("fitting", len(groups))
+	o.job.Progress = bar.Add
+	models, log, err := fit.Groups(groups, o.job, o.borrowing)
+	bar.Done()
+	if a.Print(log); err != nil {
+		return fmt.Errorf("%s: %w", t.Name, err)
+	}
+	if _, err := model.ParseFile(models.Marshal(), "the model file could not be read back"); err != nil {
+		return fmt.Errorf("%w; fit fewer domains or variables at a time", err)
+	}
+	return write(a, models)
+}
+
+func (o *options) checkSupport(a *cli.App, points []fit.Point) error {
+	if len(o.support) == 1 && o.support[0] > 0 && slices.ContainsFunc(points, fit.Point.Directional) {
+		a.Notef("the support is a segment along x; for vertical cores give --support 0,0,%g", o.support[0])
+	}
+	return a.RefuseIf(!slices.ContainsFunc(points, func(p fit.Point) bool { return !p.Directional() }),
+		"when every lag has a direction", "support-lags")
 }
 
 // setJob completes the job's options, and checks the flags.
@@ -127,15 +177,31 @@ func (o *options) setJob(a *cli.App) (err error) {
 		}
 		j.Holds = append(j.Holds, holds...)
 	}
+	least := slices.Concat(o.least, []float64{0, 0})
+	o.borrowing.Samples, o.borrowing.Holes = int(least[0]), int(least[1])
+	notCount := func(n float64) bool { return n < 1 || n > math.MaxInt32 || n != math.Trunc(n) }
 	j.Support.Size, err = input.Support(o.support)
 	return cmp.Or(err,
+		cli.UsageIf(len(o.least) > 2 || slices.ContainsFunc(o.least, notCount),
+			"--borrow-under takes SAMPLES or SAMPLES,HOLES, as whole numbers from 1"),
 		cli.UsageIf(badRange, "--max-range must be a length above 0 and at most %g", variogram.MaxValue),
 		a.RefuseIf(j.Isotropic, "with --isotropic", "separate-angles"),
 		a.RefuseIf(j.Support.Size == geom.Vec{}, "without a --support that has some extent", "support-lags"))
 }
 
-// write writes the model file, or the points beside the model if a table's format is asked for.
-func write(a *cli.App, r *fit.Result) (err error) {
+// result is one model, or those of several domains and variables.
+type result interface {
+	Marshal() []byte
+	Table() *output.Table
+	Summary() []*output.Table
+	Figure() *plot.Figure
+}
+
+// write writes the plot, then the model file, or the points beside the model if a table's format is asked for.
+func write(a *cli.App, r result) (err error) {
+	if err := a.WritePlot(r.Figure); err != nil {
+		return err
+	}
 	extension := cli.FormatExtension(a.Output)
 	if extension != ".yaml" && extension != ".yml" && (a.Format != "" || extension == ".csv" || extension == ".json") {
 		return a.WriteTable(r.Table())

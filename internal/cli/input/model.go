@@ -3,11 +3,13 @@ package input
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"geostat/internal/cli"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/sample"
 )
 
 // ReadModelFile reads a whole model file, with the models of all its domains and variables.
@@ -36,10 +38,78 @@ func ReadModelSet(a *cli.App, path string) (*model.Set, error) {
 	return model.Parse(data, cli.DisplayName(path))
 }
 
-// ReadModel reads the model of one variable, whose name may be empty if the file has only one.
-// It warns of a sill that does not serve for variances.
+// ReadModel is ModelDomain.ReadModel for a command that has no --model-domain.
 func ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
-	set, err := ReadModelSet(a, path)
+	return ModelDomain("").ReadModel(a, path, variable)
+}
+
+// ModelDomain is the domain whose model a command takes from a file of several.
+type ModelDomain string
+
+// Add defines --model-domain. It is not --domain, which names a column.
+func (d *ModelDomain) Add(flags cli.Flags) {
+	flags.String((*string)(d), "model-domain", "take the model of this `DOMAIN`, from a file of several")
+}
+
+// Label returns the domain as a file spells it. It is empty for one that is left to the model with no domain.
+func (d ModelDomain) Label(a *cli.App, file *model.File, path string) (string, error) {
+	name, domains := cli.DisplayName(path), file.Domains()
+	hasRest := slices.ContainsFunc(file.Models, func(s *model.Set) bool { return s.Domain == "" })
+	switch i := sample.FindLabel(domains, string(d)); {
+	case len(domains) == 0:
+		return "", nil
+	case d == "" && len(domains) == 1 && !hasRest:
+		return domains[0], nil
+	case d == "":
+		return "", cli.Usagef("%s has models by domain (%s): pick one with --model-domain",
+			name, strings.Join(domains, ", "))
+	case i < 0 && !hasRest:
+		return "", cli.Usagef("%s has no model for domain %s, only for %s", name, d, strings.Join(domains, ", "))
+	case i < 0:
+		a.Notef("%s names no domain %s, so its model for the rest is taken", name, d)
+		return "", nil
+	case sample.FindName(domains, string(d)) < 0:
+		a.Notef("%s: took domain %s for %s, which is the same number", name, domains[i], d)
+		fallthrough
+	default:
+		return domains[i], nil
+	}
+}
+
+// Pick returns the set that holds a variable, whose name may be empty if the domain has one set only.
+func (d ModelDomain) Pick(a *cli.App, file *model.File, path, variable string) (*model.Set, error) {
+	label, err := d.Label(a, file, path)
+	if err != nil {
+		return nil, err
+	}
+	switch set, name := file.Pick(label, variable), cli.DisplayName(path); {
+	case set != nil:
+		if set.Borrowed != "" {
+			a.Notef("%s: the model of %s is borrowed: %s", name, set.Title(), set.Borrowed)
+		}
+		return set, nil
+	case variable == "":
+		return nil, fmt.Errorf("%s has a model for each of %s: pick one with --var",
+			name, strings.Join(file.Variables(), ", "))
+	default:
+		return nil, fmt.Errorf("%s has no model for %s; the variables that it names are %s",
+			name, model.Title(label, variable), strings.Join(file.Variables(), ", "))
+	}
+}
+
+// ReadSet reads the set that Pick returns.
+func (d ModelDomain) ReadSet(a *cli.App, path, variable string) (*model.Set, error) {
+	file, err := ReadModelFile(a, path)
+	if err != nil {
+		return nil, err
+	}
+	return d.Pick(a, file, path, variable)
+}
+
+// ReadModel reads the model of one variable, whose name may be empty if the domain has only one.
+// It warns of a sill that does not serve for variances.
+func (d ModelDomain) ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
+	set, err := d.ReadSet(a, path, variable)
 	if err != nil {
 		return nil, err
 	}
@@ -50,17 +120,27 @@ func ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
 	return &set.Pairs[i][i], err
 }
 
-// ReadModels reads a whole model file, or only one variable's model if it is named.
-func ReadModels(a *cli.App, path, variable string) (*model.Set, error) {
-	set, err := ReadModelSet(a, path)
-	if err != nil || variable == "" {
-		return set, err
+// ReadModels reads the domain's set, or only one variable's model if it is named.
+func (d ModelDomain) ReadModels(a *cli.App, path, variable string) (*model.Set, error) {
+	set, err := d.ReadSet(a, path, variable)
+	if err != nil {
+		return nil, err
+	}
+	return OneVariable(a, set, path, variable)
+}
+
+// OneVariable cuts a set down to a variable, if one is named.
+func OneVariable(a *cli.App, set *model.Set, path, variable string) (*model.Set, error) {
+	if variable == "" {
+		return set, nil
 	}
 	i, err := ModelIndex(a, set, path, variable)
 	if err != nil {
 		return nil, err
 	}
-	return &model.Set{Variables: []string{variable}, Pairs: [][]model.Model{{set.Pairs[i][i]}}}, nil
+	one := *set
+	one.Variables, one.Pairs = []string{variable}, [][]model.Model{{set.Pairs[i][i]}}
+	return &one, nil
 }
 
 // ModelIndex finds a variable in a model file, and warns if the file's only one has another name.
@@ -84,17 +164,23 @@ func WriteModel(a *cli.App, text []byte) error {
 	return err
 }
 
-// WriteModelTable joins and writes a table for each direct and cross model of ReadModels.
-func WriteModelTable(a *cli.App, path, variable string, of func(*model.Model) (*output.Table, error)) error {
-	set, err := ReadModels(a, path, variable)
-	if err != nil {
-		return err
-	}
+// WriteModelTable joins and writes a table for each direct and cross model of a set.
+func WriteModelTable(a *cli.App, set *model.Set, path string, of func(*model.Model) (*output.Table, error)) error {
 	t, err := set.Table(of)
 	if err != nil {
 		return fmt.Errorf("%s: %w", cli.DisplayName(path), err)
 	}
 	return a.WriteTable(t)
+}
+
+// OutlineFlags are the reading options that reach an outline.
+var OutlineFlags = []string{"missing", "encoding", "separator", "decimal", "pad-rows"}
+
+// NotForOutline returns the flags that apply to a file of samples alone, given whether there is an outline to read.
+func NotForOutline(flags []string, outline string) []string {
+	return slices.DeleteFunc(slices.Clone(flags), func(name string) bool {
+		return outline != "" && slices.Contains(OutlineFlags, name)
+	})
 }
 
 // Support returns the sides of the box of --support.

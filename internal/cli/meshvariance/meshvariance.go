@@ -36,6 +36,7 @@ var remedies = cli.Remedies{
 
 type options struct {
 	model, layout string
+	domain        input.ModelDomain
 	meshes        [][]float64
 	precision     pattern.Precision
 
@@ -111,6 +112,7 @@ variable2, step_a, step_b, step_c, distance, covariogram and fitted.`,
 func (o *options) addFlags(flags cli.Flags) {
 	none := math.NaN()
 	flags.Path(&o.model, "model", "the model `FILE`; with samples, a covariogram to use in place of a fitted one")
+	o.domain.Add(flags)
 	flags.FloatLists(&o.meshes, "mesh", "the spacings `A[,B,C]`; may be repeated")
 	flags.String(&o.spacing, "spacing", "a range of meshes, by their spacing A: `FROM:TO[:STEP]`, or a list")
 	flags.Floats(&o.field, "field", "the field, as its sides along the mesh: `SIZE`")

@@ -22,7 +22,7 @@ func (o *options) runOnModel(a *cli.App) error {
 	if err != nil {
 		return err
 	}
-	m, err := input.ReadModel(a, o.model, cmp.Or(o.samples.Columns.Variables...))
+	m, err := o.domain.ReadModel(a, o.model, cmp.Or(o.samples.Columns.Variables...))
 	if err != nil {
 		return err
 	}
@@ -42,7 +42,7 @@ func (o *options) checkStudy(a *cli.App) error {
 	floating := o.layout == string(pattern.Floating) || o.layout == "" && a.Given("outline")
 	return cmp.Or(
 		cli.UsageIf(!a.Given("model"), "mesh-variance needs --model, or a FILE of samples and --var"),
-		a.Refuse("without a FILE of samples", o.sampleFlags...),
+		a.Refuse("without a FILE of samples", input.NotForOutline(o.sampleFlags, o.outline)...),
 		a.RefuseIf(transitive, "to the transitive layout, whose model holds the whole deposit",
 			"count", "field", "outline", "unknown-outline", "core", "mean", "target-error", "confidence"),
 		checkMean(a, o.precision.Mean),
@@ -120,7 +120,7 @@ func (o *options) study(a *cli.App) (s spacing.StudyOptions, err error) {
 	tooMany := cli.UsageIf(len(s.Meshes) > maxMeshes, "%d meshes are over the limit of %d", len(s.Meshes), maxMeshes)
 	if err = cmp.Or(err, rangeErr, tooMany); err == nil && o.outline != "" {
 		p.Outline = new(geom.Polygon)
-		*p.Outline, err = input.ReadOutline(a, o.outline)
+		*p.Outline, err = input.ReadOutlineAs(a, o.outline, &o.samples.TableFlags)
 	}
 	return s, err
 }

@@ -20,6 +20,7 @@ func (o *options) checkTotals(a *cli.App) error {
 		a.Refuse("to a FILE of samples, which gives the mesh and the field", "spacing", "aspect", "interval", "count",
 			"field", "outline", "unknown-outline", "angles", "stagger", "row-shift", "core", "mean", "target-error"),
 		a.RefuseIf(!a.Given("thickness"), "without --thickness", "density"),
+		a.RefuseIf(!a.Given("model"), "without --model", "model-domain"),
 		a.RefuseIf(!a.Given("density"), "without --density", "length-unit", "grade-unit"),
 		a.RefuseIf(a.Given("model"), "with --model, the covariogram of one variable",
 			"thickness", "structures", "save-model"),
@@ -58,7 +59,7 @@ func (o *options) runOnSamples(a *cli.App, path string) error {
 	}
 	set, t, err := input.ReadSamples(a, path, &columns)
 	if err == nil && o.model != "" {
-		job.Covariogram, err = input.ReadModel(a, o.model, set.Names[0])
+		job.Covariogram, err = o.domain.ReadModel(a, o.model, set.Names[0])
 	}
 	if err != nil {
 		return err

@@ -13,6 +13,7 @@ import (
 
 type veinOptions struct {
 	model, variable string
+	domain          input.ModelDomain
 	angles          []float64
 	job             pattern.Vein
 }
@@ -46,6 +47,7 @@ Columns:
 	flags, v, none := cli.NewFlags(cmd), &o.job, math.NaN()
 	flags.Path(&o.model, "model", "the model `FILE`")
 	flags.String(&o.variable, "var", "take this `VARIABLE` of a model of several")
+	o.domain.Add(flags)
 	flags.Floats(&v.Drives.Lengths, "drives", "the `LENGTHS` of the drives, level by level")
 	flags.Float(&v.Drives.Spacing, "drive-spacing", none, "the `DISTANCE` between levels, in the plane of the vein")
 	flags.Floats(&v.Raises.Lengths, "raises", "the `LENGTHS` of the raises, in their order along strike")
@@ -84,7 +86,7 @@ func (o *veinOptions) run(a *cli.App) (err error) {
 	); err != nil {
 		return err
 	}
-	m, err := input.ReadModel(a, o.model, o.variable)
+	m, err := o.domain.ReadModel(a, o.model, o.variable)
 	if err != nil {
 		return err
 	}

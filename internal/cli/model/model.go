@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -21,6 +22,7 @@ import (
 // options hold the flags of all four commands.
 type options struct {
 	model, variable, dim string
+	domain               input.ModelDomain
 	at                   [][]float64
 	support              []float64
 	montee               montee.Options
@@ -39,7 +41,7 @@ func NewCommand(a *cli.App) *cobra.Command {
 }
 
 func newShow(a *cli.App) *cobra.Command {
-	var variable string
+	var o options
 	cmd := &cobra.Command{
 		Use:   "show FILE",
 		Short: "Check a model file and list its axes, ranges and sills",
@@ -57,21 +59,70 @@ Columns:
   range         the practical range; "infinite" along the axis of a zonal structure
   scale         the length that divides the lag in the family's formula
 
-A model of several variables adds variable and variable2, and lists every pair.`,
+A model of several variables adds variable and variable2, and lists every pair.
+A file of several models lists them all, with domain too; a note tells of each borrowed one.`,
 		Example: "  geostat model show model.yaml",
 		Args:    cli.OneFile("model file"),
-		RunE: func(_ *cobra.Command, args []string) error {
-			set, err := input.ReadModels(a, args[0], variable)
-			if err != nil {
-				return err
-			}
-			a.Print(montee.CheckSpectra(&set.Pairs[0][0]))
-			t, _ := set.Table(func(m *model.Model) (*output.Table, error) { return m.Describe(), nil }) // cannot fail
-			return a.WriteTable(t)
-		},
+		RunE:    func(_ *cobra.Command, args []string) error { return o.runShow(a, args[0]) },
 	}
-	cli.NewFlags(cmd).String(&variable, "var", "show only this `VARIABLE` of a model of several")
+	flags := cli.NewFlags(cmd)
+	flags.String(&o.variable, "var", "show only this `VARIABLE` of a model of several")
+	o.domain.Add(flags)
 	return cmd
+}
+
+func (o *options) runShow(a *cli.App, path string) error {
+	file, err := input.ReadModelFile(a, path)
+	if err != nil {
+		return err
+	}
+	shown, err := o.shown(a, file, path)
+	if err != nil {
+		return err
+	}
+	for i, set := range shown {
+		log := montee.CheckSpectra(&set.Pairs[0][0])
+		if set.Borrowed != "" {
+			log.Notef("borrowed: %s", set.Borrowed)
+		}
+		for k := range log {
+			if len(file.Models) > 1 {
+				log[k].Text = set.Title() + ": " + log[k].Text
+			}
+		}
+		a.Print(log)
+		if shown[i], err = input.OneVariable(a, set, path, o.variable); err != nil {
+			return err
+		}
+	}
+	return a.WriteTable((&model.File{Models: shown}).Describe())
+}
+
+// shown returns the sets that serve the domain and the variable that are named.
+func (o *options) shown(a *cli.App, file *model.File, path string) ([]*model.Set, error) {
+	domains, variables := append(file.Domains(), ""), append(file.Variables(), "")
+	if o.domain != "" {
+		label, err := o.domain.Label(a, file, path)
+		if err != nil {
+			return nil, err
+		}
+		domains = []string{label}
+	}
+	if o.variable != "" {
+		variables = []string{o.variable}
+	}
+	serves := map[*model.Set]bool{}
+	for _, domain := range domains {
+		for _, variable := range variables {
+			serves[file.Pick(domain, variable)] = true
+		}
+	}
+	shown := slices.DeleteFunc(slices.Clone(file.Models), func(s *model.Set) bool { return !serves[s] })
+	if len(shown) == 0 {
+		return nil, fmt.Errorf("%s has no model for %s; check --var",
+			cli.DisplayName(path), model.Title(string(o.domain), o.variable))
+	}
+	return shown, nil
 }
 
 func newEval(a *cli.App) *cobra.Command {
@@ -150,7 +201,7 @@ func (o *options) runMontee(a *cli.App) error {
 			return curve, err
 		})
 	}
-	set, err := input.ReadModels(a, o.model, o.variable)
+	set, err := o.domain.ReadModels(a, o.model, o.variable)
 	if err != nil {
 		return err
 	}
@@ -198,6 +249,7 @@ func (o *options) add(cmd *cobra.Command) cli.Flags {
 	flags.Path(&o.model, "model", "the model `FILE`")
 	flags.FloatLists(&o.at, "at", "a lag, `X[,Y,Z]`; repeat the flag for more")
 	flags.String(&o.variable, "var", "take only this `VARIABLE` of a model of several")
+	o.domain.Add(flags)
 	return flags
 }
 
@@ -210,7 +262,11 @@ func (o *options) tabulate(a *cli.App, job func(*model.Model, []geom.Vec) (*mode
 				output.JoinNumbers(at...), len(at))
 		}
 	}
-	return input.WriteModelTable(a, o.model, o.variable, func(m *model.Model) (*output.Table, error) {
+	set, err := o.domain.ReadModels(a, o.model, o.variable)
+	if err != nil {
+		return err
+	}
+	return input.WriteModelTable(a, set, o.model, func(m *model.Model) (*output.Table, error) {
 		curve, err := job(m, lags)
 		if err != nil {
 			return nil, err

@@ -20,15 +20,16 @@ import (
 )
 
 type options struct {
-	job                  variogram.Options
-	samples              input.SampleFlags
-	weights              input.WeightFlags
-	directions           [][]float64
-	tolerance, bandwidth float64
-	asMap                bool
-	mapAngles, decluster []float64
-	external             []string
-	drift, model         string
+	job                    variogram.Options
+	samples                input.SampleFlags
+	weights                input.WeightFlags
+	directions             [][]float64
+	tolerance, bandwidth   float64
+	asMap, cross, separate bool
+	mapAngles, decluster   []float64
+	external               []string
+	drift, model           string
+	modelDomain            input.ModelDomain
 }
 
 var remedies = cli.Remedies{
@@ -43,6 +44,7 @@ var remedies = cli.Remedies{
 	variogram.NegativeValues:      "use another --estimator",
 	variogram.CutoffCount:         "give --cutoff one value, or one for each of --var, and run again for another",
 	variogram.ConstantIndicator:   "take another --cutoff",
+	variogram.TooManyDomains:      "check that --domain names the right column",
 }
 
 // NewCommand returns the command.
@@ -57,6 +59,10 @@ from k - 1/2 lags apart up to, but not including, k + 1/2. Each pair counts once
 with no pair gets no row. Several variables give their direct variograms, then the cross ones.
 "geostat fit" reads the result.
 
+--domain pairs the samples of each domain among themselves, with the lags that they would get
+alone. Each variable is then taken alone too, so that fit gives a model for each domain and
+variable; --cross adds the cross variograms, for a coregionalisation in each domain.
+
 --fan needs no other setting. It shares the pairs among 41 directions (8 in 2-D), in classes
 that widen with distance. In 3-D it takes the correlogram, which a few rich holes disturb
 least. The correlogram is given as variance × (1 - correlation), in the units of a variogram.
@@ -69,6 +75,9 @@ Columns:
   pairs                their number
   gamma                the variogram
 and, where they apply:
+  domain               first, with --domain; a variable with no pair there gets a row of 0 pairs
+  domain_samples, domain_holes, domain_mean, domain_variance
+                       last, with --domain or --separate: of the values paired; fit uses them
   dx, dy, dz           with --map, the centre of the cell, in place of azimuth to distance
   codispersion         the cross variogram over the root of the two direct ones
   transform, estimator what gamma is of, if not the classical variogram of raw grades
@@ -80,6 +89,7 @@ and, where they apply:
   geostat variogram ore.csv --var CU --lag 25 --direction 0 --direction 90 --direction 0,-90
   geostat variogram ore.csv --var CU,NI --downhole --codispersion
   geostat variogram ore.csv --var CU --fan | geostat fit -
+  geostat variogram composites.csv --var CU,NI --domain ROCK --plot domains.png
   geostat variogram ore.csv --var CU --transform log --map --map-angles 30,0,30 --lag 50 --lags 5 --plot map.png
   geostat variogram ore.csv --var CU --direction 30 --model model.yaml --plot band.png`,
 		Args: cli.OneFile("sample file"),
@@ -91,7 +101,13 @@ and, where they apply:
 	flags.Int(&o.job.Lags, "lags", variogram.DefaultLags, "go out to `N` lags")
 	flags.Plot()
 
-	group := flags.Group("Directions")
+	group := flags.Group("Domains and variables")
+	group.String(&o.samples.Domain, "domain", "take each value of this `COLUMN` separately")
+	group.OwnSectionOnly("domain")
+	group.Bool(&o.cross, "cross", "with --domain, add the cross variograms, for cokriging")
+	group.Bool(&o.separate, "separate", "with no --domain, take each variable alone, for a model each")
+
+	group = flags.Group("Directions")
 	group.FloatLists(&o.directions, "direction",
 		"keep the pairs along `AZIMUTH[,DIP]`, dip negative downward; may be repeated")
 	group.Float(&o.tolerance, "angle-tolerance", 22.5, "the half-angle of a direction's cone, 0 to 90 `DEGREES`")
@@ -115,6 +131,7 @@ and, where they apply:
 
 	group = flags.Group("Comparison with a model")
 	group.Path(&o.model, "model", "add the fluctuation band of the model in this `FILE`, and test the drift")
+	o.modelDomain.Add(group)
 	group.Confidence(&o.job.Confidence)
 	o.samples.Add(flags)
 	return cmd
@@ -132,12 +149,23 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := o.readValueInputs(a, set, t); err != nil {
 		return err
 	}
-	if err := o.readModels(a, set.Names); err != nil {
+	domains, err := o.readDomains(a, set, t)
+	if err != nil {
+		return err
+	}
+	if err := o.readModels(a, domains, set.Names); err != nil {
 		return err
 	}
 	bar := a.Progress("pairing", variogram.ProgressSteps)
 	o.job.Progress = bar.Add
-	result, log, err := variogram.Compute(set, o.job)
+	var result cli.Result
+	var log diag.Log
+	if o.grouped() {
+		result, log, err = variogram.ComputeGroups(set, domains, o.cross, o.job)
+	} else {
+		o.job.Models = domains[0].Models
+		result, log, err = variogram.Compute(set, o.job)
+	}
 	bar.Done()
 	if e, ok := errors.AsType[variogram.SampleError](err); ok {
 		err = t.Errorf(set.Rows[e.Sample], -1, "%w", err)
@@ -149,12 +177,18 @@ func (o *options) run(a *cli.App, path string) error {
 	return a.Finish(result, log, err)
 }
 
+func (o *options) grouped() bool { return o.samples.Domain != "" || o.separate }
+
 func (o *options) checkFlags(a *cli.App) error {
 	j := &o.job
 	indicator := j.Transform == variogram.Indicator
 	beyond360 := func(angle float64) bool { return math.Abs(angle) > 360 }
 	return cmp.Or(
-		a.RefuseIf(o.model == "", "without --model", "confidence"),
+		a.RefuseIf(o.model == "", "without --model", "confidence", "model-domain"),
+		a.RefuseIf(o.samples.Domain != "", "with --domain, which takes each domain's own model", "model-domain"),
+		a.RefuseIf(o.separate, "with --separate", "cross", "codispersion"),
+		a.RefuseIf(o.grouped() && !o.cross, "with --domain, unless you give --cross", "codispersion"),
+		a.RefuseIf(j.Estimator == variogram.Cressie, "with --estimator cressie, which has no cross variograms", "cross"),
 		cli.UsageIf(j.Codispersion && len(o.samples.Columns.Variables) < 2,
 			"--codispersion needs two variables or more, as in --var CU,NI"),
 		a.RefuseIf(j.Estimator != "" && j.Estimator != variogram.Classical,
@@ -230,24 +264,57 @@ func (o *options) readValueInputs(a *cli.App, set *sample.Set, t *table.Table) (
 	return input.ReadWeights(a, t, set, &o.weights)
 }
 
-// readModels gives the job the model of each variable, if there is a model file.
-func (o *options) readModels(a *cli.App, variables []string) error {
+// readDomains groups the samples by the column of --domain. With none, they are one domain with no label.
+func (o *options) readDomains(a *cli.App, set *sample.Set, t *table.Table) (domains []variogram.Domain, err error) {
+	groups := []table.Group{{Rows: set.Rows}}
+	if o.samples.Domain != "" {
+		col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.samples.Domain)
+		if err != nil {
+			return nil, err
+		}
+		groups = t.GroupBy(col, set.Rows)
+		if last := groups[len(groups)-1]; last.Label == "" && len(groups) == 1 {
+			return nil, t.Errorf(-1, col, "no sample has a domain; check --domain")
+		} else if last.Label == "" {
+			blank := table.Tally{Count: len(last.Rows), FirstLine: t.Line(last.Rows[0])}
+			a.Warnf("%s: left out %s with no %s", t.Name, blank.Of("sample"), t.Header[col])
+			groups = groups[:len(groups)-1]
+		}
+	}
+	for _, g := range groups {
+		d := variogram.Domain{Label: g.Label, Samples: make([]int, len(g.Rows))}
+		for i, row := range g.Rows {
+			d.Samples[i], _ = slices.BinarySearch(set.Rows, row)
+		}
+		domains = append(domains, d)
+	}
+	return domains, nil
+}
+
+// readModels gives each domain the model of each variable, if there is a model file.
+func (o *options) readModels(a *cli.App, domains []variogram.Domain, variables []string) error {
 	if o.model == "" {
 		return nil
 	}
-	set, err := input.ReadModelSet(a, o.model)
+	file, err := input.ReadModelFile(a, o.model)
 	if err != nil {
 		return err
 	}
-	if len(variables) > 1 && len(set.Pairs) == 1 {
+	if len(variables) > 1 && len(file.Variables()) <= 1 {
 		return cli.Usagef("%s models one variable, and --var names %d", cli.DisplayName(o.model), len(variables))
 	}
-	for _, name := range o.job.Names(variables) {
-		i, err := input.ModelIndex(a, set, o.model, name)
-		if err != nil {
-			return err
+	for d := range domains {
+		for _, name := range o.job.Names(variables) {
+			set, err := cmp.Or(input.ModelDomain(domains[d].Label), o.modelDomain).Pick(a, file, o.model, name)
+			if err != nil {
+				return err
+			}
+			i, err := input.ModelIndex(a, set, o.model, name)
+			if err != nil {
+				return err
+			}
+			domains[d].Models = append(domains[d].Models, &set.Pairs[i][i])
 		}
-		o.job.Models = append(o.job.Models, &set.Pairs[i][i])
 	}
 	return nil
 }
