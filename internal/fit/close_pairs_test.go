@@ -27,7 +27,7 @@ func TestClosePairsGetAWarning(t *testing.T) {
 		{"enough to show the nugget", "", []Point{{Distance: 3, Pairs: 20}}, ""},
 		{"weighted down", "", []Point{{Distance: 0.1, Pairs: 1, FitWeight: 0.01}}, ""},
 	} {
-		r := mustFit(t, append(c.close, sample(truth, anyWay, 0, 1)...), 3, options(t, "nugget,spherical", c.holds))
+		r := mustFit(t, append(c.close, pointsOf(truth, anyWay, 0, 1)...), 3, options(t, "nugget,spherical", c.holds))
 		if got := closePairsWarning(r.warnings); !strings.Contains(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%s: want %q, got %q", c.name, c.want, got)
 		}
@@ -37,7 +37,7 @@ func TestClosePairsGetAWarning(t *testing.T) {
 func TestClosePairsOfOneAmongSeveralVariables(t *testing.T) {
 	v := &variogram.Result{Variables: []string{"a", "b"}, Dim: 3}
 	for _, pair := range [][2]int{{0, 0}, {1, 1}, {0, 1}} {
-		for _, p := range sample(parse(t, 0.4, "spherical, sill: 0.6, range: 80"), anyWay, 0, 1) {
+		for _, p := range pointsOf(parse(t, 0.4, "spherical, sill: 0.6, range: 80"), anyWay, 0, 1) {
 			p.First, p.Second, p.Lag, p.Gamma = pair[0], pair[1], p.Distance, p.Gamma/float64(1+pair[1]-pair[0])
 			v.Points = append(v.Points, p)
 		}

@@ -42,8 +42,8 @@ func parse(t testing.TB, nugget float64, structures ...string) *model.Model {
 	return &set.Pairs[0][0]
 }
 
-// sample returns a model's variogram at 20 lags of 10 in each direction, with a relative noise.
-func sample(m *model.Model, directions []geom.Vec, noise float64, seed uint64) []Point {
+// pointsOf returns a model's variogram at 20 lags of 10 in each direction, with a relative noise.
+func pointsOf(m *model.Model, directions []geom.Vec, noise float64, seed uint64) []Point {
 	random := rand.New(rand.NewPCG(seed, 1))
 	var points []Point
 	for _, direction := range directions {
@@ -147,7 +147,7 @@ func TestRecoversExactModels(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			truth := parse(t, 0.25, c.truth...)
-			r := mustFit(t, sample(truth, c.directions, 0, 0), c.dim, options(t, c.structures, c.holds))
+			r := mustFit(t, pointsOf(truth, c.directions, 0, 0), c.dim, options(t, c.structures, c.holds))
 			if c.name == "a section" { // its two long axes are equal, so the angles may name either
 				for _, h := range fan {
 					if h = h.Scale(30); math.Abs(r.Model.Gamma(h)-truth.Gamma(h)) > 1e-5 {
@@ -182,7 +182,7 @@ func randomNest(t testing.TB, seed uint64) (m *model.Model, structures string) {
 func TestFitsNoWorseThanTheTruth(t *testing.T) {
 	for seed := range uint64(12) {
 		truth, structures := randomNest(t, seed)
-		points := sample(truth, fan, 0.03*float64(seed%2), seed)
+		points := pointsOf(truth, fan, 0.03*float64(seed%2), seed)
 		objective := 0.0
 		for _, p := range points {
 			objective += p.Weight() * math.Pow(p.Gamma-truth.Gamma(p.Separation()), 2)
@@ -197,7 +197,7 @@ func TestFitsNoWorseThanTheTruth(t *testing.T) {
 func TestSeparateAngles(t *testing.T) {
 	truth := parse(t, 0.1, "spherical, sill: 1, range: [70, 30], angles: [20]",
 		"exponential, sill: 1, range: [400, 150], angles: [80]")
-	points, o := sample(truth, plan, 0, 0), options(t, "nugget,spherical,exponential", "")
+	points, o := pointsOf(truth, plan, 0, 0), options(t, "nugget,spherical,exponential", "")
 	if s := mustFit(t, points, 2, o).Model.Structures; s[0].Scale.Angles != s[1].Scale.Angles {
 		t.Errorf("angles %v and %v are not shared", s[0].Scale.Angles, s[1].Scale.Angles)
 	}
@@ -209,7 +209,7 @@ func TestSeparateAngles(t *testing.T) {
 
 func TestSameResultWhateverTheThreads(t *testing.T) {
 	truth, structures := randomNest(t, 1)
-	points, o := sample(truth, fan, 0.1, 1), options(t, structures, "")
+	points, o := pointsOf(truth, fan, 0.1, 1), options(t, structures, "")
 	one := mustFit(t, points, 3, o)
 	if o.Threads, one.options.Threads = 5, 5; !reflect.DeepEqual(one, mustFit(t, points, 3, o)) {
 		t.Error("the results differ")
@@ -217,7 +217,7 @@ func TestSameResultWhateverTheThreads(t *testing.T) {
 }
 
 func TestUnitsDoNotMatter(t *testing.T) {
-	points := sample(parse(t, 0.2, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 3)
+	points := pointsOf(parse(t, 0.2, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 3)
 	o := options(t, "nugget,spherical", "")
 	want := mustFit(t, points, 2, o).Model.Structures[0]
 	for i := range points {
@@ -232,7 +232,7 @@ func TestUnitsDoNotMatter(t *testing.T) {
 
 func TestChoiceDoesNotFitNoise(t *testing.T) {
 	for seed := range uint64(6) {
-		r := mustFit(t, sample(parse(t, 0.3, "spherical, sill: 1, range: 110"), plan, 0.08, seed), 2, Options{})
+		r := mustFit(t, pointsOf(parse(t, 0.3, "spherical, sill: 1, range: 110"), plan, 0.08, seed), 2, Options{})
 		if len(r.Model.Structures) != 1 || r.Model.Structures[0].Shape != (model.Spherical{}) {
 			t.Errorf("seed %d chose\n%s", seed, text(&r.Model))
 		}
@@ -242,7 +242,7 @@ func TestChoiceDoesNotFitNoise(t *testing.T) {
 func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
 	truth, tempered := parse(t, 0.3, "spherical, sill: 1, range: [120, 25], angles: [22]"), 0
 	for seed := range uint64(6) {
-		r := mustFit(t, sample(truth, plan, 0.15, seed), 2, Options{})
+		r := mustFit(t, pointsOf(truth, plan, 0.15, seed), 2, Options{})
 		if strings.Contains(said(r), "rounder") {
 			tempered++
 			if strings.Contains(said(r), "falls between") {
@@ -254,13 +254,13 @@ func TestChoiceTempersAxesThatOnlyNoiseShows(t *testing.T) {
 		t.Error("no fit was tempered")
 	}
 	needle := parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]")
-	if r := mustFit(t, sample(needle, plan, 0, 0), 2, Options{}); text(&r.Model) != text(needle) {
+	if r := mustFit(t, pointsOf(needle, plan, 0, 0), 2, Options{}); text(&r.Model) != text(needle) {
 		t.Errorf("got\n%s", text(&r.Model))
 	}
 }
 
 func TestHeldValuesStay(t *testing.T) {
-	points := sample(parse(t, 0.3, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 1)
+	points := pointsOf(parse(t, 0.3, "spherical, sill: 1, range: [150, 60], angles: [25]"), plan, 0.05, 1)
 	const holds = "total-sill=1.5,spherical.sill=0.7123456789,1.range=free,55.123456789,azimuth=200"
 	m := mustFit(t, points, 2, options(t, "nugget,spherical,exponential", holds)).Model
 	s := m.Structures[0]
@@ -274,11 +274,11 @@ func TestWarnings(t *testing.T) {
 	needle := parse(t, 0.1, "spherical, sill: 1, range: [400, 30], angles: [22]")
 	round := parse(t, 0.1, "spherical, sill: 1, range: 100")
 	for want, points := range map[string][]Point{
-		"nearly all nugget":      sample(parse(t, 1, "spherical, sill: 0.1, range: 100"), anyWay, 0.01, 1),
-		"upper bound, 600":       sample(parse(t, 1, "power, slope: 0.02, exponent: 1"), anyWay, 0.03, 1),
-		"only one point":         sample(parse(t, 0, "spherical, sill: 1, range: 19"), anyWay, 0, 1),
-		"between the directions": sample(needle, plan, 0, 1),
-		"no direction":           sample(round, slices.Concat(anyWay, plan), 0, 1),
+		"nearly all nugget":      pointsOf(parse(t, 1, "spherical, sill: 0.1, range: 100"), anyWay, 0.01, 1),
+		"upper bound, 600":       pointsOf(parse(t, 1, "power, slope: 0.02, exponent: 1"), anyWay, 0.03, 1),
+		"only one point":         pointsOf(parse(t, 0, "spherical, sill: 1, range: 19"), anyWay, 0, 1),
+		"between the directions": pointsOf(needle, plan, 0, 1),
+		"no direction":           pointsOf(round, slices.Concat(anyWay, plan), 0, 1),
 	} {
 		if r := mustFit(t, points, 2, options(t, "nugget,spherical", "")); !strings.Contains(said(r), want) {
 			t.Errorf("said %s, want %q", said(r), want)
@@ -287,7 +287,7 @@ func TestWarnings(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	good := sample(parse(t, 0.1, "spherical, sill: 1, range: 100"), plan, 0, 0)
+	good := pointsOf(parse(t, 0.1, "spherical, sill: 1, range: 100"), plan, 0, 0)
 	for _, c := range []struct {
 		points                  []Point
 		structures, holds, want string
@@ -323,7 +323,7 @@ func TestRefusals(t *testing.T) {
 
 func BenchmarkFit(b *testing.B) {
 	truth, _ := randomNest(b, 1)
-	points := sample(truth, fan, 0.15, 1)
+	points := pointsOf(truth, fan, 0.15, 1)
 	for _, structures := range []string{"nugget,spherical", "nugget,spherical,exponential", "nugget,matern", ""} {
 		b.Run(cmp.Or(structures, "chosen"), func(b *testing.B) {
 			for b.Loop() {

@@ -21,7 +21,7 @@ func jointSample(t *testing.T, file string, noise float64, seed uint64) (*variog
 	var points []Point
 	for i := range set.Pairs {
 		for j := i; j < len(set.Pairs); j++ {
-			for _, p := range sample(&set.Pairs[i][j], anyWay, 0, 0) {
+			for _, p := range pointsOf(&set.Pairs[i][j], anyWay, 0, 0) {
 				p.First, p.Second, p.Lag = i, j, p.Distance
 				p.Distance *= 1 + 0.02*float64(i+j) // as for variables measured at different places
 				size := math.Sqrt(Support{}.value(p, &set.Pairs[i][i]) * Support{}.value(p, &set.Pairs[j][j]))
