@@ -25,15 +25,17 @@ const (
 )
 
 var remedies = cli.Remedies{
-	stats.CellAtLimit: "try other --cell-sizes, or give --decluster the spacing of the sparse samples",
-	stats.OneVariable: "list them in --var, as CU,NI",
+	stats.CellAtLimit:  "try other --cell-sizes, or give --decluster the spacing of the sparse samples",
+	stats.OneVariable:  "list them in --var, as CU,NI",
+	stats.NoModel:      "check --var and --domain against --model",
+	stats.TooManyPairs: "composite them first, or choose some with --where",
 }
 
 type options struct {
 	job                             stats.Options
 	samples                         input.SampleFlags
 	weights                         input.WeightFlags
-	decluster, caps                 string
+	decluster, caps, model          string
 	searchCells, boxes, correlation bool
 	cell, cellShape                 []float64
 }
@@ -46,7 +48,7 @@ func NewCommand(a *cli.App) *cobra.Command {
 		Use:   "stats FILE --var V",
 		Short: "Sample statistics: declustering, capping (top-cuts), histograms, box plots, correlations",
 		Long: `Describe each variable, in each domain with --domain. Samples are weighted by length where the
-table has from and to columns, and a note says so. Only declustering needs coordinates.
+table has from and to columns, and a note says so. Only --model and declustering need coordinates.
 
 Columns, after variable and domain:
   count, mean, variance, sd, cv   the variance's divisor is the total weight: n, not n - 1
@@ -54,6 +56,9 @@ Columns, after variable and domain:
   total_weight, unweighted_mean   where samples are weighted
   declustered_mean, declustered_variance, declustered_cv, declustered_p10 ..., cell_x ...
                                   with --decluster; averaged over offsets of the cells
+  expected_variance, variance_std with --model: what it expects of the variance of samples at
+                                  these places, and the fluctuation of that if they are Gaussian;
+                                  also declustered_expected_variance, declustered_variance_std
 
 --search-cells gives one row per cell size instead: cell_x, cell_y, cell_z, mean,
 declustered_mean, and chosen, which is 1 where the mean moves most. --decluster auto takes that cell.
@@ -86,6 +91,8 @@ or the correlation matrices and scatter plots.`,
 	flags.Floats(&o.job.Percentiles, "percentiles", "the `PERCENTS` of the quantiles")
 	flags.Bool(&o.boxes, "box-plot", "compare the domains by box plots: their numbers, and with --plot the drawing")
 	flags.Bool(&o.correlation, "correlation", "tabulate the Pearson and rank correlations of each pair of variables")
+	flags.Path(&o.model, "model", "add the variance that the variogram model in this `FILE` expects of the samples")
+	flags.OwnSectionOnly("model")
 	flags.Plot()
 
 	flags = flags.Group("Weights and declustering")
@@ -167,6 +174,7 @@ func (o *options) parse(a *cli.App) error {
 		a.RefuseIf(o.caps != "", "with --caps", "cap", "cap-for", "percentiles"),
 		a.RefuseIf(o.boxes, "with --box-plot", "correlation", "search-cells", "caps", "percentiles"),
 		a.RefuseIf(o.correlation, "with --correlation", "search-cells", "caps", "percentiles"),
+		a.RefuseIf(job.Study != stats.Summary, "with --search-cells, --caps, --box-plot or --correlation", "model"),
 		a.RefuseIf(!byLength, "with --sample-weight "+o.weights.Weight, "from", "to"),
 	)
 }
@@ -177,6 +185,9 @@ func (o *options) run(a *cli.App, path string) error {
 		return err
 	}
 	set, domains, err := o.read(a, path)
+	if err == nil && o.model != "" {
+		o.job.Models, err = input.ReadModelFile(a, o.model)
+	}
 	if err == nil && o.cell != nil {
 		o.job.Cell, err = cli.Lengths("decluster", o.cell, set.Dim)
 	} else if err == nil && o.cellShape != nil {
@@ -212,7 +223,8 @@ func (o *options) checkPlot(result *stats.Result, domains int) error {
 
 // read returns the weighted samples, and those of each domain.
 func (o *options) read(a *cli.App, path string) (*sample.Set, []table.Group, error) {
-	o.samples.Unplaced = o.decluster == "" && !o.searchCells && !slices.ContainsFunc(geom.AxisNames[:], a.Given)
+	o.samples.Unplaced = o.decluster == "" && o.model == "" && !o.searchCells &&
+		!slices.ContainsFunc(geom.AxisNames[:], a.Given)
 	set, t, err := input.ReadSamples(a, path, &o.samples)
 	if err == nil {
 		err = input.ReadWeights(a, t, set, &o.weights)

@@ -14,13 +14,17 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
+	"geostat/internal/model"
 	"geostat/internal/sample"
 )
 
 // The kinds of warning and error.
 const (
-	CellAtLimit diag.Code = "cell-at-limit" // the chosen cell is the smallest or the largest tried
-	OneVariable diag.Code = "one-variable"  // there is nothing to correlate it with
+	CellAtLimit  diag.Code = "cell-at-limit" // the chosen cell is the smallest or the largest tried
+	OneVariable  diag.Code = "one-variable"  // there is nothing to correlate it with
+	NoModel      diag.Code = "no-model-of-group"
+	OtherModel   diag.Code = "model-of-other-values"
+	TooManyPairs diag.Code = "too-many-for-fluctuation"
 )
 
 // Study says what a result's table and figure show.
@@ -37,12 +41,13 @@ const (
 // Options control Describe. The zero value gives a summary with no percentiles and no declustering.
 type Options struct {
 	Study       Study
-	Percentiles []float64 // from 0 to 100
-	Caps        []float64 // nil takes the percentiles 90, 95, 97.5, 98, 99, 99.5 and 99.9, to three digits
-	Cell        geom.Vec  // of declustering; zero for none
-	ChooseCell  bool      // decluster with the cell that moves the mean most
-	CellSizes   []float64 // to try, along x; nil takes ten a decade, from 1/200 to 1/2 of the samples' extent
-	CellShape   geom.Vec  // the proportions of the cells to try; zero for equal sides
+	Percentiles []float64   // from 0 to 100
+	Caps        []float64   // nil takes the percentiles 90, 95, 97.5, 98, 99, 99.5 and 99.9, to three digits
+	Cell        geom.Vec    // of declustering; zero for none
+	ChooseCell  bool        // decluster with the cell that moves the mean most
+	CellSizes   []float64   // to try, along x; nil takes ten a decade, from 1/200 to 1/2 of the samples' extent
+	CellShape   geom.Vec    // the proportions of the cells to try; zero for equal sides
+	Models      *model.File // if set, a summary has what they expect of each variance
 	Threads     int
 }
 
@@ -63,9 +68,11 @@ type Group struct {
 	Cell             geom.Vec
 	Search           *CellSearch // may be nil
 	Cuts             []sample.TopCut
+	Expected         [2]Fluctuation // of the plain and the declustered variance, if there are Models
 
-	title   string
-	samples *sample.Set
+	title        string
+	samples      *sample.Set
+	declustering []float64 // the weights of Declustered
 }
 
 // Representative returns the declustered distribution if there is one, or else the plain one.
@@ -104,10 +111,14 @@ func Describe(set *sample.Set, domains []table.Group, o Options) (*Result, diag.
 			return nil, log, err
 		}
 	}
+	var err error
 	if o.Study == Correlations {
-		if err := r.correlateAll(set, domains); err != nil {
-			return nil, log, err
-		}
+		err = r.correlateAll(set, domains)
+	} else if o.Study == Summary && o.Models != nil {
+		err = r.expect(&log)
+	}
+	if err != nil {
+		return nil, log, err
 	}
 	return r, log, nil
 }
@@ -137,6 +148,7 @@ func (g *Group) describe(o Options, log *diag.Log) (err error) {
 		if log.Add(notes...); err != nil {
 			return err
 		}
+		g.declustering = weights
 		if g.Declustered, err = sample.NewDistribution(s.Values[0], weights); err != nil {
 			return err
 		}
@@ -231,6 +243,12 @@ func (r *Result) summary(g *Group) *output.Row {
 		row.Numbers("declustered_mean declustered_variance declustered_cv", m.Mean, m.Variance, m.CV())
 		addPercentiles("declustered_p", g.Declustered)
 		g.addCell(row, g.Cell)
+	}
+	if e := g.Expected; r.options.Models != nil {
+		row.Numbers("expected_variance variance_std", e[0].Mean, e[0].Std)
+		if g.Declustered != nil {
+			row.Numbers("declustered_expected_variance declustered_variance_std", e[1].Mean, e[1].Std)
+		}
 	}
 	return row
 }
