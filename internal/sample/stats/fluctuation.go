@@ -27,13 +27,13 @@ type Fluctuation struct{ Mean, Std float64 }
 // the mean is m = w'g and the variance 2 Σ w_i w_j (Γ_ij - g_i - g_j + m)². That needs only sums by row.
 func fluctuation(m *model.Model, points []geom.Vec, weights []float64, threads int) Fluctuation {
 	const run = 64 // rows in a job
-	n, prepared := len(points), m.Prepare()
+	n, rowOf := len(points), variogramRows(m, points)
 	w := slices.Repeat([]float64{1 / float64(n)}, n)
 	if weights != nil {
 		floats.ScaleTo(w, 1/floats.Sum(weights), weights)
 	}
 	type part struct {
-		g       []float64
+		g, row  []float64
 		squares float64
 	}
 	g, squares := make([]float64, n), 0.0
@@ -42,8 +42,8 @@ func fluctuation(m *model.Model, points []geom.Vec, weights []float64, threads i
 		p.g, p.squares = append(p.g[:0], make([]float64, end)...), 0
 		for i := job * run; i < end; i++ {
 			sum, square := 0.0, 0.0
-			for j, other := range points[:i] {
-				gamma := prepared.Gamma(points[i].Sub(other))
+			p.row = rowOf(i, p.row[:0])
+			for j, gamma := range p.row {
 				sum, square = sum+w[j]*gamma, square+w[j]*gamma*gamma
 				p.g[j] += w[i] * gamma
 			}
@@ -61,6 +61,34 @@ func fluctuation(m *model.Model, points []geom.Vec, weights []float64, threads i
 		squares -= 2 * w[i] * g[i] * g[i]
 	}
 	return Fluctuation{mean, math.Sqrt(2 * max(0, squares+mean*mean))}
+}
+
+// variogramRows returns a function that appends to an empty row the variogram from point i to each earlier one.
+// The points are put in each structure's metric once, not for every pair.
+func variogramRows(m *model.Model, points []geom.Vec) func(i int, row []float64) []float64 {
+	terms := m.Prepare().Terms
+	reduced := make([][]geom.Vec, len(terms))
+	for t, term := range terms {
+		for _, p := range points {
+			reduced[t] = append(reduced[t], term.Metric.Apply(p.Sub(points[0])))
+		}
+	}
+	return func(i int, row []float64) []float64 {
+		for j := range i {
+			if row = append(row, m.Nugget); points[j] == points[i] {
+				row[j] = 0
+			}
+		}
+		for t, term := range terms {
+			from := &reduced[t][i]
+			for j := range row {
+				to := &reduced[t][j]
+				x, y, z := to[0]-from[0], to[1]-from[1], to[2]-from[2]
+				row[j] += term.Sill * term.Gamma(math.Sqrt(x*x+y*y+z*z))
+			}
+		}
+		return row
+	}
 }
 
 // expect holds every group against its model.
