@@ -58,7 +58,8 @@ type domains struct {
 	labels   []string        // one empty label if there is no column of domains
 	numbers  map[string]int  // by table.Key
 	named    map[string]bool // the same keys, and those of the domains that have no sample left
-	domainOf []int           // by sample; -1 for one that is left out
+	soft     []boundary
+	domainOf []int // by sample; -1 for one that is left out
 }
 
 // group leaves out the samples that lack a drift or a domain, or lie outside a region, which may be nil.
@@ -187,10 +188,9 @@ func (d *domains) variablesIn(domain int) (variables []int) {
 	return variables
 }
 
-// samplesOf returns the samples of a variable in a domain, and their indices in the set.
-func (d *domains) samplesOf(v, domain int) (krige.Samples, []int) {
-	indices := d.members(v, domain)
-	s := krige.Samples{
+// samplesAt returns the given samples of a variable.
+func (d *domains) samplesAt(v int, indices []int) *krige.Samples {
+	s := &krige.Samples{
 		Points: sample.Pick(d.Points, indices), Values: sample.Pick(d.Values[v], indices),
 		Holes: sample.Pick(d.Holes, indices), Reach: sample.Pick(d.Reach, indices),
 	}
@@ -200,7 +200,7 @@ func (d *domains) samplesOf(v, domain int) (krige.Samples, []int) {
 	for _, name := range d.External {
 		s.External = append(s.External, sample.Pick(d.Drifts[name], indices))
 	}
-	return s, indices
+	return s
 }
 
 // sampleCells returns a sample's line, hole and coordinates.

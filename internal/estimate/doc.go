@@ -5,7 +5,8 @@
 // A prepared job may run several times, but not two at once. Targets go to the threads in tiles and come back in
 // order, so memory does not grow with their number, and results depend neither on threads nor on shards.
 //
-// Domains are hard boundaries. Their labels are text, in any letter case. A label of a target, a model or a tested
+// Domains are hard boundaries, unless a [Soft] one says otherwise.
+// Their labels are text, in any letter case. A label of a target, a model or a tested
 // sample that matches none as text matches the only one of equal number.
 // Coincident samples of a variable in a domain are averaged. A model of several variables means cokriging; a model of
 // one kriges each variable alone.
@@ -27,6 +28,7 @@ const (
 	BadProportions     diag.Code = "bad-proportions" // the means of indicator kriging
 	BadTails           diag.Code = "bad-tails"
 	NoModel            diag.Code = "no-model"     // the Value is the domain or cut-off
+	NoDomains          diag.Code = "no-domains"   // the models or the options are by domain, and the samples have none
 	UnusedModel        diag.Code = "unused-model" // it is for no domain and no cut-off
 	NoModelVariable    diag.Code = "no-model-variable"
 	ModelMismatch      diag.Code = "model-mismatch" // the model seems to be of another variable
@@ -39,8 +41,9 @@ const (
 	ErrorsChosen       diag.Code = "errors-chosen" // the Value is the error variance
 	ErrorsNotChosen    diag.Code = "errors-not-chosen"
 	SamplesLeftOut     diag.Code = "samples-left-out"
-	Misplaced          diag.Code = "misplaced" // samples, targets and boundaries may be in different coordinates
-	CutTwice           diag.Code = "cut-twice" // the targets' fractions seem to come from the same boundaries
+	Misplaced          diag.Code = "misplaced"  // samples, targets and boundaries may be in different coordinates
+	CutTwice           diag.Code = "cut-twice"  // the targets' fractions seem to come from the same boundaries
+	Straddling         diag.Code = "straddling" // some targets reach beyond their parent blocks
 	OutsideTargets     diag.Code = "outside-targets"
 	NoneInReach        diag.Code = "none-in-reach"
 	TooManyInReach     diag.Code = "too-many-in-reach"

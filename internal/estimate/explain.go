@@ -13,10 +13,12 @@ import (
 )
 
 // Explanation lists the samples behind the estimates at one target, nearest first.
-// For each variable estimated, the weights times the values add up to the estimate.
+// For each variable estimated in each domain, the weights times the values add up to the estimate.
 type Explanation struct {
 	Terms []Term
 	data  *domains
+
+	restricted, shared bool // some search restricts high grades; several domains share the target
 }
 
 // Term is one sample's part in an estimate.
@@ -24,9 +26,12 @@ type Term struct {
 	Estimated, Variable     string
 	Sample                  int // in the set; -1 for the mean of simple kriging
 	Value, Distance, Weight float64
+	Unrestricted            float64 // the Value before any restriction
+	domain                  int     // of the estimate
 }
 
-// Explain kriges the block that holds a place or, among points, the nearest one.
+// Explain kriges the block that holds a place or, among points, the nearest one, in each domain that has a row there.
+// Its notes tell the effect of caps, a restriction, soft boundaries and parents, each with the others standing.
 func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	l := &k.targets
 	index, ok := l.locate(place)
@@ -36,36 +41,74 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	} else if k.rowsOnly {
 		return nil, nil, diag.Invalidf("an explanation needs the weights of the grades")
 	}
-	var t tile
-	t.fill(l, 0, index, index+1, 0)
-	centre := l.at(index).Centre
-	if len(t.targets) == 0 || t.domains[0] < 0 {
-		return nil, nil, fmt.Errorf("the target at %s is outside the boundaries or sampled domains", l.place(centre))
+	own, domains := l.at(index), l.domainsAt(index)
+	if domains == nil {
+		return nil, nil, fmt.Errorf("the target at %s is outside the boundaries or sampled domains",
+			l.place(own.Centre))
 	}
-	e := &Explanation{data: k.data}
-	k.krige(0, &t, func(r result) {
-		title := k.data.title(r.variable, t.domains[0])
+	target := own
+	if l.Parents != nil {
+		target = krige.Target{Centre: l.parentOf(own.Centre), Size: l.Parents.Size}
+		k.log.Notef("the %s at %s takes the estimate of its parent, at %s",
+			l.noun(), l.place(own.Centre), l.place(target.Centre))
+	}
+	e, where := &Explanation{data: k.data, shared: len(domains) > 1}, l.place(target.Centre)
+	t := &tile{targets: slices.Repeat([]krige.Target{target}, len(domains)), domains: domains}
+	k.krige(0, t, func(r result) {
+		title := k.data.title(r.variable, r.by.domain)
 		if why := failures[r.Status]; r.Status != krige.Estimated {
-			k.log.Warnf(why.code, "%s has no estimate at %s: %s", title, l.place(centre), why.reason)
+			k.log.Warnf(why.code, "%s has no estimate at %s: %s", title, where, why.reason)
 			return
 		}
 		k.log.Notef("%s at %s: estimate %.12g, variance %.12g, from %s in pass %d",
-			title, l.place(centre), r.Value, r.Variance, diag.Count(r.Samples, "sample"), r.Pass)
+			title, where, r.Value, r.Variance, diag.Count(r.Samples, "sample"), r.Pass)
 		for u := range r.Terms {
-			e.addTerms(&r, u, centre)
+			e.addTerms(&r, u, target.Centre)
+		}
+		for _, effect := range k.effects(&r, target, own) {
+			k.log.Notef("%s: %s", title, effect)
 		}
 	})
+	for _, domain := range domains {
+		for v := range k.data.Names {
+			if !slices.ContainsFunc(k.estimators[domain], func(e *estimator) bool { return slices.Contains(e.variables, v) }) {
+				k.log.Warnf(LeftEmpty, "%s has no estimate: it has no samples, or no model", k.data.title(v, domain))
+			}
+		}
+	}
 	return e, k.flush(), nil
+}
+
+// domainsAt returns the sampled domains of the targets that have the place and size of one, inside the boundaries.
+func (l *layout) domainsAt(index int) (domains []int) {
+	first, end, own := 0, l.count, l.at(index)
+	if l.Grid != nil {
+		first, end = index, index+1
+	}
+	var t tile
+	for i := first; i < end; i++ {
+		if other := l.at(i); other.Centre != own.Centre || other.Size != own.Size {
+			continue
+		}
+		if t.fill(l, 0, i, i+1, 0); len(t.targets) > 0 && t.domains[0] >= 0 && !slices.Contains(domains, t.domains[0]) {
+			domains = append(domains, t.domains[0])
+		}
+	}
+	return domains
 }
 
 // addTerms adds the samples of the estimator's variable u and, in simple kriging, its mean.
 func (e *Explanation) addTerms(r *result, u int, centre geom.Vec) {
 	estimated, variable := e.data.Names[r.variable], e.data.Names[r.by.variables[u]]
 	samples := &r.by.Samples[u]
+	e.restricted = e.restricted || r.by.SearchOf(u).Restricts()
 	var terms []Term
 	for n, i := range r.Terms[u].Samples {
 		distance, weight := samples.Points[i].Sub(centre).Norm(), r.Terms[u].Weights[n]
-		terms = append(terms, Term{estimated, variable, r.by.origins[u][i], samples.Values[i], distance, weight})
+		terms = append(terms, Term{
+			estimated, variable, r.by.origins[u][i], r.by.Counted(u, i, centre), distance, weight,
+			samples.Values[i], r.by.domain,
+		})
 	}
 	slices.SortFunc(terms, func(p, q Term) int {
 		return cmp.Or(cmp.Compare(p.Distance, q.Distance), p.Sample-q.Sample)
@@ -78,22 +121,43 @@ func (e *Explanation) addTerms(r *result, u int, centre geom.Vec) {
 		for _, term := range terms {
 			rest -= term.Weight
 		}
-		terms = append(terms, Term{estimated, variable, -1, r.by.Means[u], math.NaN(), rest})
+		terms = append(terms, Term{estimated, variable, -1, r.by.Means[u], math.NaN(), rest, r.by.Means[u], r.by.domain})
 	}
 	e.Terms = append(e.Terms, terms...)
 }
 
-// Table has a row a term.
+// Table has a row a term. Where they apply, it ends in the value before the restriction, the domain from which the
+// sample is borrowed, and the domain of the estimate.
 func (e *Explanation) Table() *output.Table {
-	out := output.NewTable(slices.Concat([]string{"estimated", "line", "hole"}, geom.AxisNames[:e.data.Dim],
-		[]string{"variable", "value", "distance", "weight"})...)
+	d := e.data
+	columns := slices.Concat([]string{"estimated", "line", "hole"}, geom.AxisNames[:d.Dim],
+		[]string{"variable", "value", "distance", "weight"})
+	if e.restricted {
+		columns = append(columns, "unrestricted")
+	}
+	if d.soft != nil {
+		columns = append(columns, "borrowed_from")
+	}
+	out := output.NewTable(columns...)
+	if e.shared {
+		out = d.newTable(columns...)
+	}
 	for _, t := range e.Terms {
-		where := append([]output.Cell{{}, output.Text("(mean)")}, make([]output.Cell, e.data.Dim)...)
+		where, lender := append([]output.Cell{{}, output.Text("(mean)")}, make([]output.Cell, d.Dim)...), output.Cell{}
 		if t.Sample >= 0 {
-			where = e.data.sampleCells(t.Sample)
+			if where = d.sampleCells(t.Sample); d.domainOf[t.Sample] != t.domain {
+				lender = output.Text(d.labels[d.domainOf[t.Sample]])
+			}
 		}
-		out.Add(slices.Concat([]output.Cell{output.Text(t.Estimated)}, where,
-			[]output.Cell{output.Text(t.Variable)}, output.Nums(t.Value, t.Distance, t.Weight))...)
+		row := slices.Concat([]output.Cell{output.Text(t.Estimated)}, where,
+			[]output.Cell{output.Text(t.Variable)}, output.Nums(t.Value, t.Distance, t.Weight))
+		if e.restricted {
+			row = append(row, output.Num(t.Unrestricted))
+		}
+		if d.soft != nil {
+			row = append(row, lender)
+		}
+		addRow(out, row, d.labels[t.domain])
 	}
 	return out
 }

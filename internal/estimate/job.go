@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
-	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/krige/search"
@@ -20,17 +17,12 @@ import (
 	"geostat/internal/sample"
 )
 
-// Model is a variogram model, and what it serves.
-type Model struct {
-	*model.Set
-	For    string // a domain or a cut-off; "" for all the rest
-	Source string // names the model in messages
-}
-
 // Options are those of every job. Only Models is required.
 type Options struct {
 	Models       []Model // of two that are for the same thing, the later is used
 	Search       search.Options
+	Searches     []Search // in place of Search; of two with one key, the later is used
+	Soft         []Soft
 	Means        []float64 // by variable, for simple kriging; nil otherwise
 	Drift        int       // the degree of the drift in the coordinates, up to 2
 	ChooseErrors bool      // give all the samples the error variance that cross-validates best
@@ -43,28 +35,37 @@ type Options struct {
 	Progress func(task string, total int) (add func(n int), done func())
 }
 
+// Search is the whole search of a domain, a variable, or a variable in a domain.
+type Search struct {
+	sample.Key
+	search.Options
+}
+
 // job is the state that the kinds of job share.
 type job struct {
 	Options
 	data       *domains
 	targets    layout
-	models     map[string]Model // by the table.Key of For, and of the domain that it matches
-	used       map[string]bool  // by the table.Key of For
-	estimators [][]*estimator   // by domain
-	tileSize   int              // the number of targets that a thread takes at a time
-	held, room float64          // bytes of memory; the room is 0 until it is asked for
+	models     map[sample.Key]Model          // by modelKey, also under that of the domain that it matches
+	used       map[sample.Key]bool           // by modelKey
+	searches   map[sample.Key]search.Options // spelt as the samples are
+	modelled   bool                          // some variable has a model in some domain
+	estimators [][]*estimator                // by domain
+	tileSize   int                           // the number of targets that a thread takes at a time
+	places     []geom.Vec                    // of the samples and the targets, among which a model must hold
+	held, room float64                       // bytes of memory; the room is 0 until it is asked for
 	log        diag.Log
 }
 
 func newJob(o Options) job {
-	j := job{Options: o, models: map[string]Model{}, used: map[string]bool{"": true}, tileSize: math.MaxInt}
+	j := job{Options: o, models: map[sample.Key]Model{}, used: map[sample.Key]bool{}, tileSize: maxTile}
 	j.Threads = max(o.Threads, 1)
 	if o.Progress == nil {
 		j.Progress = func(string, int) (func(int), func()) { return func(int) {}, func() {} }
 	}
 	for _, m := range o.Models {
-		m.For, m.Source = table.Key(m.For), cmp.Or(m.Source, "the model")
-		j.models[m.For] = m
+		m.Source = cmp.Or(m.Source, "the model")
+		j.models[modelKey(m.For, m.Variable)] = m
 	}
 	return j
 }
@@ -75,8 +76,7 @@ func (j *job) flush() (log diag.Log) {
 	return log
 }
 
-// setData groups the samples. It refuses a model that holds only for shorter lags than those among them and the
-// given places.
+// setData groups the samples, and matches the options to their domains. The places are those of the targets.
 func (j *job) setData(data Data, within *region.Region, places ...geom.Vec) (err error) {
 	if j.data, err = group(data, within, &j.log); err != nil {
 		return err
@@ -87,63 +87,35 @@ func (j *job) setData(data Data, within *region.Region, places ...geom.Vec) (err
 	} else if len(j.Means) > 0 && (j.Drift > 0 || len(data.External) > 0) {
 		return BadMeans.Invalidf("a known mean cannot apply with a drift")
 	}
-	places = slices.Concat(data.Extent(), places)
-	for _, key := range slices.Sorted(maps.Keys(j.models)) {
-		if err := j.models[key].Pairs[0][0].CheckReachAmong(places); err != nil {
-			return fmt.Errorf("%s: %w", j.models[key].Source, err)
-		}
+	j.places, j.searches = slices.Concat(data.Extent(), places), map[sample.Key]search.Options{}
+	var labels []string // also of the domains that have no sample left
+	if len(j.Searches)+len(j.Soft) > 0 {
+		labels = sample.Labels(data.Domains)
 	}
-	return nil
+	for _, s := range j.Searches {
+		key, err := s.Resolve(labels, data.Names)
+		if err != nil {
+			return fmt.Errorf("the search for %w", err)
+		}
+		j.searches[key] = s.Options
+	}
+	return j.data.soften(j.Soft, labels)
 }
 
-// modelOf returns the model for the first of the labels that has one, or else the model for the rest.
-func (j *job) modelOf(labels ...string) (Model, error) {
-	labels = slices.DeleteFunc(labels, func(label string) bool { return label == "" })
-	for _, label := range append(labels, "") {
-		if m, ok := j.models[table.Key(label)]; ok {
-			j.used[m.For] = true
-			return m, nil
+// searchOf returns the search of a variable in a domain.
+func (j *job) searchOf(v, domain int) search.Options {
+	for _, key := range sample.Keys(j.data.labels[domain], j.data.Names[v]) {
+		if o, ok := j.searches[key]; ok {
+			return o
 		}
 	}
-	if len(labels) == 0 {
-		return Model{}, UnusedModel.Invalidf("there is no model for the samples as a whole")
-	}
-	err := fmt.Errorf("there is no model for %s", labels[0])
-	return Model{}, &diag.Error{Code: NoModel, Err: err, Value: labels[0], Invalid: true}
-}
-
-// checkModelsUsed catches a misspelt label, whose domain would silently get the model for the rest.
-func (j *job) checkModelsUsed() error {
-	for _, key := range slices.Sorted(maps.Keys(j.models)) {
-		if !j.used[j.models[key].For] {
-			return UnusedModel.Invalidf("the model for %s names no domain of the samples and no cut-off", key)
-		}
-	}
-	return nil
-}
-
-// modelIndex finds a variable in a model, also under the name of one of its transforms, as in normal-score(CU).
-func (j *job) modelIndex(m Model, variable string, transforms ...string) (int, error) {
-	set := model.Set{Variables: slices.Clone(m.Variables), Pairs: m.Pairs, Fitted: m.Fitted}
-	for i, name := range set.Variables {
-		transformed := slices.ContainsFunc(transforms, func(t string) bool { return strings.HasPrefix(name, t) })
-		if transformed && strings.HasSuffix(table.Key(name), table.Key("("+variable+")")) {
-			set.Variables[i] = variable
-		}
-	}
-	i, err := set.Index(variable)
-	if err != nil {
-		return 0, NoModelVariable.Errorf("%s: %w", m.Source, err)
-	}
-	if other, ok := set.OtherVariable(variable); ok {
-		j.warnOnce(ModelMismatch, "%s is the model of %s, and is used for %s", m.Source, other, variable)
-	}
-	return i, nil
+	return j.Search
 }
 
 // estimator kriges one variable, or several together, in one domain.
 type estimator struct {
 	*krige.Kriger
+	domain    int
 	variables []int   // of the sample set
 	origins   [][]int // by variable: the sample of the set behind each of the kriger's
 	cutoffs   []int   // those that it serves in indicator kriging
@@ -158,26 +130,14 @@ func (j *job) newEstimators(plan krige.Plan) error {
 			diag.Count(len(j.Means), "mean"), diag.Count(len(names), "variable"))
 	}
 	j.estimators = make([][]*estimator, len(j.data.labels))
-	for domain, label := range j.data.labels {
-		m, err := j.modelOf(label)
+	for domain := range j.data.labels {
+		groups, err := j.groupByModel(domain, plan.ValueOnly)
 		if err != nil {
 			return err
 		}
-		present, together := j.data.variablesIn(domain), 1
-		if len(present) == 0 {
-			return fmt.Errorf("%s has no values", j.data.title(0, domain))
-		} else if len(m.Pairs) > 1 {
-			together = len(present)
-		} else if len(names) > 1 {
-			j.warnOnce(ModelMismatch,
-				"%s is a model of one variable, so each is kriged alone with it, and all get its variances", m.Source)
-		}
-		if m.RobustSill() && !plan.ValueOnly {
-			j.warnOnce(RobustSill, model.RobustSillWarning, m.Source)
-		}
-		for variables := range slices.Chunk(present, together) {
-			plan.Means = sample.Pick(j.Means, variables)
-			e, err := j.newEstimator(plan, m, domain, variables)
+		for _, g := range groups {
+			plan.Means = sample.Pick(j.Means, g.variables)
+			e, err := j.newEstimator(plan, g.Model, domain, g.variables)
 			if err != nil {
 				return err
 			}
@@ -191,23 +151,24 @@ func (j *job) newEstimators(plan krige.Plan) error {
 func (j *job) newEstimator(
 	plan krige.Plan, m Model, domain int, variables []int, transforms ...string,
 ) (_ *estimator, err error) {
-	plan.Dim, plan.Search, plan.Drift, plan.Threads = j.data.Dim, j.Search, j.Drift, j.Threads
-	if j.Drift > 0 || len(j.data.External) > 0 {
-		transforms = append(transforms, "linear", "quadratic", "external")
+	plan.Dim, plan.Drift, plan.Threads = j.data.Dim, j.Drift, j.Threads
+	if err := m.Pairs[0][0].CheckReachAmong(j.places); err != nil {
+		return nil, fmt.Errorf("%s: %w", m.Source, err)
 	}
-	e, inModel := &estimator{variables: variables}, make([]int, len(variables))
+	e, inModel := &estimator{domain: domain, variables: variables}, make([]int, len(variables))
 	for n, v := range variables {
 		if inModel[n], err = j.modelIndex(m, j.data.Names[v], transforms...); err != nil {
 			return nil, err
 		}
-		samples, origins := j.data.samplesOf(v, domain)
-		merged, first := samples.Merge()
+		origins := j.data.serving(v, domain, &j.log)
+		merged, first := j.data.samplesAt(v, origins).Merge()
 		if removed := len(origins) - len(first); removed > 0 {
 			j.log.Notef("%s: averaged %s into others within %g, which leaves %d",
 				j.data.title(v, domain), diag.Count(removed, "coincident sample"), sample.Coincident, len(first))
 		}
 		j.checkRange(m, inModel[n], &merged, j.data.title(v, domain))
 		plan.Samples, e.origins = append(plan.Samples, merged), append(e.origins, sample.Pick(origins, first))
+		plan.Searches = append(plan.Searches, j.searchOf(v, domain))
 	}
 	for _, i := range inModel {
 		plan.Models = append(plan.Models, sample.Pick(m.Pairs[i], inModel))
@@ -272,20 +233,14 @@ func (r *result) holes() float64 {
 func (r *result) outcome() outcome {
 	return outcome{
 		target: r.target, variable: r.variable, status: r.Status, pass: r.Pass, value: r.Value,
-		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded,
+		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded, lowered: r.Lowered,
 	}
 }
 
 // krige delivers every result of a tile, domain by domain and estimator by estimator.
 func (j *job) krige(thread int, t *tile, deliver func(result)) {
 	for domain, estimators := range j.estimators {
-		t.batch, t.places = t.batch[:0], t.places[:0]
-		for i := range t.targets {
-			if t.domains[i] == domain {
-				t.batch, t.places = append(t.batch, t.targets[i]), append(t.places, i)
-			}
-		}
-		if len(t.batch) == 0 {
+		if !t.gather(domain) {
 			continue
 		}
 		for _, e := range estimators {

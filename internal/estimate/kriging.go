@@ -8,6 +8,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/krige"
+	"geostat/internal/model"
 )
 
 type KrigingOptions struct {
@@ -25,13 +26,15 @@ type KrigingOptions struct {
 
 // Logarithmic reports whether points have no variance under one of the models.
 func (o *Options) Logarithmic() bool {
-	return slices.ContainsFunc(o.Models, func(m Model) bool { return m.Pairs[0][0].NeedsExtent() })
+	return slices.ContainsFunc(o.Models, func(m Model) bool {
+		return slices.ContainsFunc(m.file().Models, func(s *model.Set) bool { return s.Pairs[0][0].NeedsExtent() })
+	})
 }
 
 func (o *KrigingOptions) plan(l *layout) krige.Plan {
 	plan := krige.Plan{Rotation: l.rotation, OfDrift: o.OfDrift, ValueOnly: o.ValueOnly && !o.Checks}
-	plan.Exact = l.AreBlocks() && (o.Exact || o.Logarithmic())
-	for k := 0; k < l.dim && l.AreBlocks() && !plan.Exact; k++ {
+	plan.Exact = l.EstimatesBlocks() && (o.Exact || o.Logarithmic())
+	for k := 0; k < l.dim && l.EstimatesBlocks() && !plan.Exact; k++ {
 		plan.Cells[k] = cmp.Or(o.Cells[k], 4)
 	}
 	return plan
@@ -107,24 +110,17 @@ func (k *Kriging) setUpIndicators(o *KrigingOptions) error {
 	if len(o.Means) > 0 {
 		plan.Means, means = k.data.Values[0][:1], o.Means // only the weights are used, which no mean changes
 	}
-	var classes []*krige.Classes
-	for domain, label := range k.data.labels {
-		var estimators []*estimator
-		byModel := map[string]*estimator{}
-		for c, cutoff := range o.Cutoffs {
-			m, err := k.modelOf(k.cutoffLabel(cutoff), label)
-			if err == nil && byModel[m.For] == nil {
-				byModel[m.For], err = k.newEstimator(plan, m, domain, []int{0}, "indicator")
-				estimators = append(estimators, byModel[m.For])
-			}
-			if err != nil {
-				return err
-			}
-			byModel[m.For].cutoffs = append(byModel[m.For].cutoffs, c)
+	classes := make([]*krige.Classes, len(k.data.labels))
+	k.estimators = make([][]*estimator, len(k.data.labels))
+	for domain := range k.data.labels {
+		if err := k.newIndicators(plan, domain, o.Cutoffs); err != nil {
+			return err
 		}
-		c := krige.NewClasses(o.Cutoffs, estimators[0].Samples[0].Values)
-		k.estimators, classes = append(k.estimators, estimators), append(classes, c)
-		k.log.Notef("%s: the classes' mean grades are %s", k.data.title(0, domain), output.ReadableList(c.Means))
+		if estimators := k.estimators[domain]; estimators != nil {
+			classes[domain] = krige.NewClasses(o.Cutoffs, estimators[0].Samples[0].Values)
+			k.log.Notef("%s: the classes' mean grades are %s",
+				k.data.title(0, domain), output.ReadableList(classes[domain].Means))
+		}
 	}
 	suffixes := []string{"", "_local_variance"}
 	for _, cutoff := range o.Cutoffs {
@@ -133,6 +129,26 @@ func (k *Kriging) setUpIndicators(o *KrigingOptions) error {
 	k.results = suffixed(k.data.Names, append(suffixes, "_samples", "_holes", "_pass")...)
 	k.compute = func(thread int, t *tile) { k.indicate(thread, t, o.Cutoffs, means, classes) }
 	return k.checkModelsUsed()
+}
+
+// newIndicators prepares an estimator for each model that serves some of the cut-offs in a domain.
+func (k *Kriging) newIndicators(plan krige.Plan, domain int, cutoffs []float64) error {
+	byModel := map[*model.Set]*estimator{}
+	for c, cutoff := range cutoffs {
+		m, err := k.modelOf(0, domain, k.cutoffLabel(cutoff), "indicator")
+		if err != nil || m.Set == nil {
+			k.estimators[domain] = nil
+			return err
+		}
+		if byModel[m.Set] == nil {
+			if byModel[m.Set], err = k.newEstimator(plan, m, domain, []int{0}, "indicator"); err != nil {
+				return err
+			}
+			k.estimators[domain] = append(k.estimators[domain], byModel[m.Set])
+		}
+		byModel[m.Set].cutoffs = append(byModel[m.Set].cutoffs, c)
+	}
+	return nil
 }
 
 // indicate computes a tile of indicator kriging. The means are by cut-off, and the classes by domain.
@@ -148,12 +164,12 @@ func (k *Kriging) indicate(thread int, t *tile, cutoffs, means []float64, classe
 		}
 		values := t.values[r.target*width+momentColumns:]
 		for _, c := range r.by.cutoffs {
-			values[c] = krige.Indicate(r.Terms[0], r.by.Samples[0].Values, cutoffs[c], means[c])
+			values[c] = r.by.Indicate(r.Terms[0], t.targets[r.target].Centre, cutoffs[c], means[c])
 		}
 		copy(values[len(cutoffs):], []float64{float64(r.Samples), r.holes(), float64(r.Pass)})
 	})
 	for i, o := range outcomes {
-		if t.domains[i] < 0 {
+		if t.domains[i] < 0 || classes[t.domains[i]] == nil {
 			continue
 		}
 		if row := t.values[i*width:][:width]; o.status == krige.Estimated {

@@ -47,14 +47,15 @@ func byteSize(bytes float64) string {
 
 // holdUnique accounts for the system of a unique neighbourhood: a triangle of numbers, and another for the weights.
 func (j *job) holdUnique(plan *krige.Plan) error {
-	n := 0
-	for _, s := range plan.Samples {
-		if n += len(s.Points); !plan.Search.Unique(len(s.Points)) || n > krige.MaxSamples {
+	n, weights := 0, !plan.ValueOnly || plan.OfDrift
+	for v, s := range plan.Samples {
+		weights = weights || plan.SearchOf(v).Restricts()
+		if n += len(s.Points); !plan.SearchOf(v).Unique(len(s.Points)) || n > krige.MaxSamples {
 			return nil // the kriger refuses a system over its limit
 		}
 	}
 	bytes := 4 * math.Pow(float64(n), 2)
-	if !plan.ValueOnly || plan.OfDrift {
+	if weights {
 		bytes *= 2
 	}
 	return j.hold(bytes, SystemTooLarge, fmt.Sprintf("a unique neighbourhood of %d samples", n))

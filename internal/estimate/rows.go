@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -10,8 +9,6 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
-	"geostat/internal/krige"
-	"geostat/internal/numeric/parallel"
 	"geostat/internal/sample"
 )
 
@@ -21,7 +18,7 @@ type Rows struct {
 	task    string                    // names the work for Progress
 	results []string                  // the columns that compute fills
 	compute func(thread int, t *tile) // on any thread
-	report  func([]tally) error
+	report  func(*layout, []tally) error
 }
 
 // suffixed returns the columns of each variable.
@@ -67,8 +64,7 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 	if err != nil {
 		return log, err
 	}
-	format := func(thread int, t *tile) {
-		r.compute(thread, t)
+	format := func(t *tile) {
 		out.Reset(&t.rows)
 		for i, values := range r.rows(t) {
 			for _, numbers := range [][]float64{t.targets[i].Centre[:l.dim], t.targets[i].Size[:sides], values} {
@@ -87,12 +83,8 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 			}
 		}
 	}
-	tallies, err := r.stream(len(r.results), format, func(t *tile) error { return out.Write(&t.rows) })
-	if err == nil {
+	if err = r.run(format, func(t *tile) error { return out.Write(&t.rows) }); err == nil {
 		err = out.Close()
-	}
-	if err == nil {
-		err = r.report(tallies)
 	}
 	return append(log, r.flush()...), err
 }
@@ -104,7 +96,7 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 	b.Values, b.Labels = map[string][]float64{}, map[string][]string{}
 	results := make([][]float64, len(r.results))
 	var index, numbers []int
-	tallies, err := r.stream(len(r.results), r.compute, func(t *tile) error {
+	err := r.run(func(*tile) {}, func(t *tile) error {
 		for i, values := range r.rows(t) {
 			for n, x := range values {
 				results[n] = append(results[n], x)
@@ -117,7 +109,7 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 		}
 		return nil
 	})
-	if err := cmp.Or(err, r.report(tallies)); err != nil {
+	if err != nil {
 		return nil, r.flush(), err
 	}
 	for name, values := range l.Blocks.Values {
@@ -139,122 +131,18 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 	return b, r.flush(), nil
 }
 
-// tile is a run of targets on its way from a thread to the output. Its memory is used again.
-type tile struct {
-	uncovered int // how many targets the topography does not cover
-	cutTwice  int // how many have as their own fraction their share inside the region
-	noDomain  int // how many are of a domain that has no samples
-
-	// These have an element for each target inside the region.
-	targets   []krige.Target
-	index     []int // among all the targets
-	fractions []float64
-	domains   []int
-	values    []float64 // by target, then by column; NaN until computed
-
-	outcomes []outcome
-	results  []result // kept by a total, so that their weights add up in one order
-	rows     output.Batch
-
-	// Scratch space.
-	batch    []krige.Target
-	places   []int
-	draws    []float64
-	statuses []krige.Status
-}
-
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-// perThread returns a function that gives each thread a value of its own, made when it is first needed.
-func perThread[T any](threads int, create func() *T) func(thread int) *T {
-	values := make([]*T, threads)
-	return func(thread int) *T {
-		if values[thread] == nil {
-			values[thread] = create()
-		}
-		return values[thread]
+// run computes the tiles and finishes them on all the threads, collects them in order, and reports.
+func (r *Rows) run(finish func(*tile), collect func(*tile) error) error {
+	if r.targets.Parents != nil {
+		return r.runParents(finish, collect)
 	}
-}
-
-// sameFraction is the difference under which two fractions are one, as a file rounds them.
-const sameFraction = 1e-6
-
-// fill empties the tile and gives it the targets from first to end, each with room for some columns.
-func (t *tile) fill(l *layout, thread, first, end, columns int) {
-	t.uncovered, t.cutTwice, t.noDomain, t.outcomes, t.results = 0, 0, 0, t.outcomes[:0], t.results[:0]
-	t.targets, t.index, t.fractions, t.domains = t.targets[:0], t.index[:0], t.fractions[:0], t.domains[:0]
-	for i := first; i < end; i++ {
-		target, fraction, domain := l.at(i), 1.0, 0
-		if r, centre := l.Region, target.Centre; r != nil {
-			if target.Size != (geom.Vec{}) {
-				r, centre = l.aligned, l.rotation.ToGrid(centre.Sub(l.origin))
-			}
-			if !r.Covers(centre, target.Size) {
-				t.uncovered++
-			}
-			if fraction = r.Fraction(centre, target.Size); fraction == 0 {
-				continue
-			}
-		}
-		if own := l.Blocks.Fractions; own != nil {
-			if fraction < 1-sameFraction && fraction > sameFraction && math.Abs(fraction-own[i]) < sameFraction {
-				t.cutTwice++
-			}
-			fraction *= own[i]
-		}
-		if l.domainAt != nil {
-			if domain = l.domainAt(thread, i, target.Centre); domain < 0 {
-				t.noDomain++
-			}
-		}
-		t.targets, t.index = append(t.targets, target), append(t.index, i)
-		t.fractions, t.domains = append(t.fractions, fraction), append(t.domains, domain)
+	compute := func(thread int, t *tile) {
+		r.compute(thread, t)
+		finish(t)
 	}
-	t.values = resize(t.values, columns*len(t.targets))
-	for n := range t.values {
-		t.values[n] = math.NaN()
-	}
-}
-
-// stream computes the tiles on all the threads, collects them in order, and tallies their outcomes by variable.
-func (r *Rows) stream(columns int, compute func(thread int, t *tile), collect func(*tile) error) ([]tally, error) {
-	l, size := &r.targets, r.tileSize
-	first, end := l.Shard.of(l.count)
-	add, done := r.Progress(r.task, end-first)
-	defer done()
-	tallies := make([]tally, len(r.data.Names))
-	var inside, uncovered, cutTwice, noDomain int
-	err := parallel.Ordered(r.Threads, (end-first+size-1)/size, func(thread, n int, t *tile) error {
-		t.fill(l, thread, first+n*size, min(first+(n+1)*size, end), columns)
-		compute(thread, t)
-		return nil
-	}, func(n int, t *tile) error {
-		add(min(size, end-first-n*size))
-		inside, uncovered, noDomain = inside+len(t.targets), uncovered+t.uncovered, noDomain+t.noDomain
-		cutTwice += t.cutTwice
-		for _, o := range t.outcomes {
-			tallies[o.variable].add(o, t.targets[o.target].Centre)
-		}
-		return collect(t)
-	})
+	tallies, err := r.stream(&r.targets, len(r.results), compute, collect)
 	if err != nil {
-		return tallies, err
+		return err
 	}
-	if all := l.counted(end - first); l.Region != nil && inside == 0 && l.Shard.whole() {
-		r.log.Warnf(Misplaced, "none of the %s is inside the boundaries; are all in the same coordinates?", all)
-	} else if l.Region != nil {
-		r.log.Notef("%d of %s are inside the boundaries, wholly or in part", inside, all)
-	}
-	r.log.Add(l.Region.Uncovered(uncovered, l.noun())...)
-	if cutTwice > 0 {
-		r.log.Warnf(CutTwice, "the boundaries multiply the targets' own fractions, and in %s the two are equal, "+
-			"as if the same boundaries had cut them before", l.counted(cutTwice))
-	}
-	if noDomain > 0 && l.byNearest {
-		r.log.Warnf(LeftEmpty, "%s left empty: the nearest sample's %s is blank, or one that has no values",
-			l.counted(noDomain), r.data.DomainName)
-	} else if noDomain > 0 {
-		r.log.Warnf(LeftEmpty, "%s left empty: no sample is of their domain", l.counted(noDomain))
-	}
-	return tallies, nil
+	return r.report(&r.targets, tallies)
 }

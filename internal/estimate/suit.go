@@ -19,8 +19,14 @@ const (
 
 // warnOnce adds a warning that several domains or cut-offs may give.
 func (j *job) warnOnce(code diag.Code, format string, args ...any) {
-	if !slices.Contains(j.log.Texts(diag.Warning), fmt.Sprintf(format, args...)) {
-		j.log.Warnf(code, format, args...)
+	j.logOnce(diag.Message{Severity: diag.Warning, Code: code, Text: fmt.Sprintf(format, args...)})
+}
+
+func (j *job) logOnce(messages ...diag.Message) {
+	for _, m := range messages {
+		if !slices.Contains(j.log, m) {
+			j.log.Add(m)
+		}
 	}
 }
 
@@ -72,13 +78,13 @@ func spacingOver(s *krige.Samples, limit float64) (spacing float64, ok bool) {
 }
 
 // reportCrowding warns where the nearest holes kept the others out of the search.
-func (j *job) reportCrowding(name string, t *tally) {
+func (j *job) reportCrowding(l *layout, name string, t *tally) {
 	if t.crowdedOut > 0 {
 		j.log.Warnf(Crowded, "%s: %s left empty: the search was full before it had enough holes",
-			name, j.targets.counted(t.crowdedOut))
+			name, l.counted(t.crowdedOut))
 	}
 	if estimated := t.count[krige.Estimated]; float64(t.oneHole) > crowdedShare*float64(estimated) {
 		j.log.Warnf(Crowded, "%s: one hole fills the search in %d of %s, and the holes around it get no weight",
-			name, t.oneHole, j.targets.counted(estimated))
+			name, t.oneHole, l.counted(estimated))
 	}
 }

@@ -17,7 +17,9 @@ type outcome struct {
 	status           krige.Status
 	pass             int
 	value            float64
+	lowered          float64 // as in krige.Result
 	extrapolated     bool    // the value lies outside the data by more than their whole range
+	unconditioned    bool    // it has too few samples, and a simulated value
 	crowded          bool    // as in krige.Result
 	correction       float64 // the largest change to the order relations of indicators
 }
@@ -31,6 +33,8 @@ type tally struct {
 	negative, extrapolated, corrected int
 	oneHole, crowdedOut               int // the crowded targets that have an estimate, and that have none
 	lowest, correction                float64
+	restricted, unconditioned         int
+	sum, lowered                      float64
 }
 
 func (t *tally) add(o outcome, place geom.Vec) {
@@ -43,6 +47,9 @@ func (t *tally) add(o outcome, place geom.Vec) {
 	} else if o.crowded && o.status == krige.TooFew {
 		t.crowdedOut++
 	}
+	if o.unconditioned {
+		t.unconditioned++
+	}
 	if o.status != krige.Estimated {
 		return
 	}
@@ -50,6 +57,9 @@ func (t *tally) add(o outcome, place geom.Vec) {
 		t.passes = append(t.passes, 0)
 	}
 	t.passes[o.pass]++
+	if t.sum += o.value; o.lowered != 0 {
+		t.restricted, t.lowered = t.restricted+1, t.lowered+o.lowered
+	}
 	if o.value < 0 {
 		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
 	}
@@ -74,8 +84,7 @@ var failures = [krige.Statuses]struct {
 		"widen the search or lower the drift"},
 }
 
-func (j *job) reportKriging(tallies []tally) error {
-	l := &j.targets
+func (j *job) reportKriging(l *layout, tallies []tally) error {
 	for v, t := range tallies {
 		name := j.data.Names[v]
 		if t.corrected > 0 {
@@ -102,12 +111,16 @@ func (j *job) reportKriging(tallies []tally) error {
 			j.log.Notef("%s: %s, down to %s, from negative weights; left as computed",
 				name, diag.Count(t.negative, "negative estimate"), output.Readable(t.lowest))
 		}
-		j.reportCrowding(name, &t)
+		if n := float64(t.count[krige.Estimated]); t.restricted > 0 {
+			j.log.Notef("%s: the restriction of high grades changes %s, and takes the estimates' mean from %s to %s",
+				name, l.counted(t.restricted), output.Readable((t.sum+t.lowered)/n), output.Readable(t.sum/n))
+		}
+		j.reportCrowding(l, name, &t)
 		if t.extrapolated > 0 {
 			j.log.Warnf(Extrapolated, "%s: at %s the estimate lies outside the data by more than their whole range; "+
 				"a drift or a smooth model is being extrapolated", name, l.counted(t.extrapolated))
 		}
-		if err := j.reportFailures(name, &t); err != nil {
+		if err := j.reportFailures(l, name, &t); err != nil {
 			return err
 		}
 	}
@@ -115,8 +128,7 @@ func (j *job) reportKriging(tallies []tally) error {
 }
 
 // reportFailures warns of the systems that gave no estimate. It fails if not one could be solved.
-func (j *job) reportFailures(name string, t *tally) error {
-	l := &j.targets
+func (j *job) reportFailures(l *layout, name string, t *tally) error {
 	for status := range krige.Statuses {
 		if status == krige.Estimated || status == krige.TooFew || t.count[status] == 0 {
 			continue

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
@@ -24,6 +26,8 @@ type Targets struct {
 	Blocks        *blockmodel.Blocks
 	Region        *region.Region // leaves out the targets outside it, and multiplies the fractions of the rest
 	SamplesInside bool           // the region leaves out samples too
+	Parents       *Parents       // if set, each target gets the estimate of its parent
+	DomainName    string         // of the Labels that give the domain, if it is not that in Data
 	Shard         Shard
 	DropEmpty     bool // leave out the rows that have no value
 }
@@ -49,6 +53,9 @@ func (ts *Targets) Dim() int {
 // AreBlocks reports whether the targets have sizes.
 func (ts *Targets) AreBlocks() bool { return ts.Grid != nil || ts.Blocks.Sizes != nil }
 
+// EstimatesBlocks reports whether the estimates are those of blocks: the targets' own, or their parents.
+func (ts *Targets) EstimatesBlocks() bool { return ts.AreBlocks() || ts.Parents != nil }
+
 // layout is the targets, with what links them to the samples and the region.
 type layout struct {
 	Targets     // a grid has empty Blocks
@@ -60,6 +67,7 @@ type layout struct {
 	external    [][]float64
 	domainAt    func(thread, i int, centre geom.Vec) int // -1 if no sample is of the domain; nil if there are none
 	byNearest   bool                                     // domainAt takes the nearest sample's
+	areParents  bool                                     // they are the parents of the job's targets
 }
 
 func (j *job) setTargets(ts Targets) error {
@@ -87,7 +95,7 @@ func (j *job) setTargets(ts Targets) error {
 		j.log.Add(ts.Region.CheckGrid(ts.Grid)...)
 	}
 	j.targets = l
-	return nil
+	return j.checkParents()
 }
 
 // prepare takes the input of a job that estimates targets from samples, and gives the targets their drift and domain.
@@ -100,11 +108,17 @@ func (j *job) prepare(data Data, targets Targets) error {
 		within = nil
 	}
 	half := l.at(0).Size.Scale(0.5)
+	if l.Parents != nil {
+		half = l.Parents.Size
+	}
 	if err := j.setData(data, within, l.first.Sub(half), l.last.Add(half)); err != nil {
 		return err
 	}
 	if l.dim != data.Dim {
 		return fmt.Errorf("the targets are %d-D, and the samples %d-D", l.dim, data.Dim)
+	}
+	if l.Parents != nil && len(data.External) > 0 {
+		return diag.Invalidf("parent blocks have no value of the external drift")
 	}
 	j.warnIfApart()
 	for _, name := range data.External {
@@ -113,13 +127,29 @@ func (j *job) prepare(data Data, targets Targets) error {
 		}
 		l.external = append(l.external, l.Blocks.Values[name])
 	}
-	if labels := l.Blocks.Labels[data.DomainName]; labels != nil {
+	if labels := l.Blocks.Labels[cmp.Or(l.DomainName, data.DomainName)]; labels != nil && data.DomainName != "" {
 		matched := j.data.matchAll(labels, "the targets", &j.log)
+		j.noteUnmatched(labels, matched)
 		l.domainAt = func(_, i int, _ geom.Vec) int { return matched[i] }
 	} else if data.DomainName != "" {
 		j.useNearestDomains(within)
 	}
 	return nil
+}
+
+// noteUnmatched names the first few of the targets' domains that no sample has.
+func (j *job) noteUnmatched(labels []string, matched []int) {
+	const most = 10
+	var unmatched []string
+	for i, label := range labels {
+		if matched[i] < 0 && label != "" && len(unmatched) < most && !slices.Contains(unmatched, label) {
+			unmatched = append(unmatched, label)
+		}
+	}
+	if own := j.data.labels; unmatched != nil {
+		j.log.Notef("the targets' domains include %s, which have no samples; those of %s include %s",
+			strings.Join(unmatched, ", "), j.data.Source, strings.Join(own[:min(len(own), most)], ", "))
+	}
 }
 
 // warnIfApart catches targets in other coordinates than the samples, which an unbounded search would still estimate.
@@ -173,6 +203,9 @@ func (l *layout) at(i int) krige.Target {
 }
 
 func (l *layout) noun() string {
+	if l.areParents {
+		return "parent block"
+	}
 	if l.AreBlocks() {
 		return "block"
 	}

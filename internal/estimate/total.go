@@ -93,7 +93,7 @@ func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 		return nil, BadTotal.Invalidf("a total takes at most %d blocks, and there are %d; use larger ones",
 			maxTotalBlocks, l.count)
 	}
-	if l.Region == nil && l.domainAt == nil && k.Search.Ellipsoid.Radii[0] == 0 { // every block will count
+	if l.Region == nil && l.domainAt == nil && k.Search.Ellipsoid.Radii[0] == 0 && k.Searches == nil { // all count
 		if err := k.fitsTotal(l.count, 0); err != nil {
 			return nil, err
 		}
@@ -106,19 +106,34 @@ func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 			}
 		})
 	}
+	var parents *family
+	if l.Parents != nil {
+		var err error
+		if parents, err = k.findParents(true); err != nil {
+			return nil, err
+		}
+		l = &parents.layout
+	}
 	zones, blocks := map[[2]int]*krige.Zone{}, 0
-	tallies, err := k.stream(0, keepWeights, func(t *tile) error {
+	tallies, err := k.stream(l, 0, keepWeights, func(t *tile) error {
 		for _, r := range t.results {
 			key := [2]int{t.domains[r.target], r.variable}
 			if zones[key] == nil {
 				zones[key] = r.by.NewZone(r.own)
 			}
-			zones[key].Add(&t.targets[r.target], t.fractions[r.target], r.Result)
+			parts := []child{{t.index[r.target], t.fractions[r.target]}}
+			if parents != nil {
+				parts = parents.children[t.index[r.target]]
+			}
+			for _, part := range parts {
+				block := k.targets.at(part.index)
+				zones[key].Add(&block, part.fraction, r.Result)
+			}
+			blocks += len(parts)
 		}
-		blocks += len(t.results)
 		return k.fitsTotal(blocks, 0)
 	})
-	if err = cmp.Or(err, k.reportKriging(tallies)); err != nil {
+	if err = cmp.Or(err, k.reportKriging(l, tallies)); err != nil {
 		return nil, err
 	}
 	for v, t := range tallies {

@@ -52,7 +52,9 @@ func (v *Validator) CrossValidate(byHole bool) (*Validation, diag.Log, error) {
 	for _, e := range slices.Concat(v.estimators...) {
 		for own, checks := range e.CrossValidate(byHole, add) {
 			for i, c := range checks {
-				rows = append(rows, ValidatedSample{c, e.Samples[own].Values[i], e.origins[own][i], e.variables[own]})
+				if origin := e.origins[own][i]; v.data.domainOf[origin] == e.domain { // not one that it borrows
+					rows = append(rows, ValidatedSample{c, e.Samples[own].Values[i], origin, e.variables[own]})
+				}
 			}
 		}
 	}
@@ -72,8 +74,9 @@ func (v *Validator) Test(other Data) (*Validation, diag.Log, error) {
 	var rows []ValidatedSample
 	for domain, own := range v.data.matchAll(tested.labels, tested.Source, &v.log) {
 		for _, variable := range tested.variablesIn(domain) {
-			samples, origins := tested.samplesOf(variable, domain)
-			for i, c := range v.estimateSamples(&samples, variable, own) {
+			origins := tested.members(variable, domain)
+			samples := tested.samplesAt(variable, origins)
+			for i, c := range v.estimateSamples(samples, variable, own) {
 				rows = append(rows, ValidatedSample{c, samples.Values[i], origins[i], variable})
 			}
 		}
@@ -104,10 +107,10 @@ func (v *Validator) conclude(tested *domains, rows []ValidatedSample) (*Validati
 	slices.SortFunc(rows, func(p, q ValidatedSample) int { return cmp.Or(p.Sample-q.Sample, p.Variable-q.Variable) })
 	tallies := make([]tally, len(tested.Names))
 	for _, row := range rows {
-		tallies[row.Variable].add(outcome{status: row.Status, pass: 1}, tested.Points[row.Sample])
+		tallies[row.Variable].add(outcome{status: row.Status, pass: 1, crowded: row.Crowded}, tested.Points[row.Sample])
 	}
-	v.targets = layout{Targets: Targets{Blocks: &blockmodel.Blocks{}}, dim: tested.Dim}
-	err := v.reportKriging(tallies)
+	points := &layout{Targets: Targets{Blocks: &blockmodel.Blocks{}}, dim: tested.Dim}
+	err := v.reportKriging(points, tallies)
 	return &Validation{rows, tested}, v.flush(), err
 }
 

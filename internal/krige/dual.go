@@ -1,6 +1,10 @@
 package krige
 
-import "slices"
+import (
+	"slices"
+
+	"geostat/internal/geom"
+)
 
 // dualForm is the estimate as a function of the target: a sum of its covariances with the samples and of its drift
 // functions, whose coefficients are solved for once (Matheron, Splines et krigeage, 1980).
@@ -9,12 +13,13 @@ type dualForm struct {
 	drift        []float64 // by anchor
 }
 
-// solveDual solves the system with the data as its right-hand side.
-func (y *system) solveDual(k *Kriger) *dualForm {
+// solveDual solves the system with the data as its right-hand side. Under a restriction the form holds only at the
+// given place.
+func (y *system) solveDual(k *Kriger, place geom.Vec) *dualForm {
 	values := make([]float64, y.slots)
 	for v, p := range y.parts {
 		for j, i := range p.samples {
-			values[p.first+j] = k.Samples[v].Values[i] - k.means[v]
+			values[p.first+j] = k.Counted(v, i, place) - k.means[v]
 		}
 	}
 	d := &dualForm{coefficients: slices.Clone(values)}

@@ -106,7 +106,7 @@ func gstatCase(t *testing.T, plan Plan, size geom.Vec, leaveOut bool) (checks []
 	for _, row := range readGstat(t, "targets") { // x, y, z, e
 		target := Target{Centre: geom.Vec(row), Size: size, External: row[3:][:len(plan.Samples[0].External)]}
 		r := estimate(t, plan, target)[0]
-		checks = append(checks, Check{r.Status, r.Value, r.Variance})
+		checks = append(checks, Check{r.Status, r.Value, r.Variance, r.Crowded})
 	}
 	return checks
 }

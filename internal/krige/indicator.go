@@ -1,6 +1,10 @@
 package krige
 
-import "sort"
+import (
+	"sort"
+
+	"geostat/internal/geom"
+)
 
 // Classes are the grades between the cut-offs of indicator kriging.
 type Classes struct {
@@ -26,13 +30,14 @@ func NewClasses(cutoffs, values []float64) *Classes {
 	return c
 }
 
-// Indicate applies kriging weights to the indicator that a value is at least the cut-off. mean is the indicator's
-// known mean, which has no effect where the weights add up to 1.
-func Indicate(terms Terms, values []float64, cutoff, mean float64) float64 {
+// Indicate applies the kriging weights of a place to the indicator that a value is at least the cut-off. mean is the
+// indicator's known mean, which has no effect where the weights add up to 1.
+func (k *Kriger) Indicate(terms Terms, place geom.Vec, cutoff, mean float64) float64 {
+	values := k.Samples[0].Values
 	probability := mean
 	for n, i := range terms.Samples {
 		probability -= mean * terms.Weights[n]
-		if values[i] >= cutoff {
+		if values[i] >= cutoff && (!k.restricted || k.Counted(0, i, place) >= cutoff) {
 			probability += terms.Weights[n]
 		}
 	}

@@ -24,18 +24,27 @@ const (
 // Plan is everything that decides the estimates.
 type Plan struct {
 	Dim      int
-	Samples  []Samples       // by variable; several make it cokriging
-	Models   [][]model.Model // by pair of variables
-	Means    []float64       // by variable, for simple kriging; nil for unknown means
-	Drift    int             // the degree of the drift in the coordinates, up to 2
-	Search   search.Options  // each variable has its own neighbourhood
-	Cells    [3]int          // the discretisation of blocks
-	Exact    bool            // true averages over blocks, instead
-	Rotation grid.Rotation   // of the blocks' sides
-	Threads  int             // for the unique neighbourhood's factorisation
+	Samples  []Samples        // by variable; several make it cokriging
+	Models   [][]model.Model  // by pair of variables
+	Means    []float64        // by variable, for simple kriging; nil for unknown means
+	Drift    int              // the degree of the drift in the coordinates, up to 2
+	Search   search.Options   // each variable has its own neighbourhood
+	Searches []search.Options // by variable, in place of Search; may be nil
+	Cells    [3]int           // the discretisation of blocks
+	Exact    bool             // true averages over blocks, instead
+	Rotation grid.Rotation    // of the blocks' sides
+	Threads  int              // for the unique neighbourhood's factorisation
 
 	OfDrift   bool // estimate the drift at the targets, rather than the variable
 	ValueOnly bool // only Value is wanted, which spares a unique neighbourhood the weights
+}
+
+// SearchOf returns the search of a variable.
+func (p *Plan) SearchOf(v int) *search.Options {
+	if p.Searches != nil {
+		return &p.Searches[v]
+	}
+	return &p.Search
 }
 
 // Target is a block, a segment, or a point if it has neither size nor reach.
@@ -63,6 +72,7 @@ const (
 type Result struct {
 	Status          Status
 	Value           float64
+	Lowered         float64 // what the restriction of high grades took off the Value
 	Variance        float64
 	Efficiency      float64 // the kriging efficiency: 1 - Variance / the target's own variance
 	Slope           float64 // the slope of regression of the true value on the estimate
@@ -98,6 +108,7 @@ var ErrIllConditioned = errors.New("the kriging system is ill-conditioned")
 type Kriger struct {
 	Plan
 	bounded    bool
+	restricted bool // some search restricts high grades
 	segments   bool // some samples have a reach
 	structures []structure
 	origin     geom.Vec // coordinates are taken from here, so that their leading digits cost no precision
@@ -120,9 +131,13 @@ func New(plan Plan) (*Kriger, error) {
 	copy(k.means, plan.Means)
 	unique, total := true, 0
 	for v, s := range plan.Samples {
-		k.indexes = append(k.indexes, search.NewIndex(s.Points, s.Holes, plan.Search))
-		unique, total = unique && plan.Search.Unique(len(s.Points)), total+len(s.Points)
+		o := plan.SearchOf(v)
+		k.indexes = append(k.indexes, search.NewIndex(s.Points, s.Holes, *o))
+		unique, total = unique && o.Unique(len(s.Points)), total+len(s.Points)
 		low, high := slices.Min(s.Values), slices.Max(s.Values)
+		if o.Restricts() {
+			k.restricted, low = true, min(low, o.Restrict.Grade)
+		}
 		if plan.Means != nil {
 			low, high = min(low, plan.Means[v]), max(high, plan.Means[v])
 		}
@@ -142,8 +157,8 @@ func New(plan Plan) (*Kriger, error) {
 		return nil, ErrIllConditioned
 	}
 	k.unique = &w.own
-	if plan.ValueOnly && !plan.OfDrift && k.unique.status == Estimated {
-		k.dual = k.unique.solveDual(k)
+	if plan.ValueOnly && !plan.OfDrift && !k.restricted && k.unique.status == Estimated {
+		k.dual = k.unique.solveDual(k, k.origin)
 	}
 	return k, nil
 }

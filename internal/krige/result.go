@@ -25,6 +25,10 @@ func (w *Worker) conclude(y *system, e *equation, t *Target, v int) {
 		r.Terms[u] = Terms{p.samples, e.weights[p.first : p.first+len(p.samples)]}
 	}
 	r.Value, r.Variance = k.weigh(r.Terms, v), max(e.variance, 0)
+	if k.restricted {
+		r.Lowered = k.lowering(r.Terms, t.Centre)
+		r.Value -= r.Lowered
+	}
 	r.MeanDistance = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre)
 	r.NegativeWeights = negativeSum(r.Terms[v].Weights)
 	k.setQuality(r, e)
@@ -77,6 +81,26 @@ func (k *Kriger) weigh(terms []Terms, v int) (estimate float64) {
 		}
 	}
 	return estimate + k.means[v]
+}
+
+// lowering returns what the restrictions take off an estimate at a place.
+func (k *Kriger) lowering(terms []Terms, place geom.Vec) (sum float64) {
+	for u, t := range terms {
+		for n, i := range t.Samples {
+			sum += t.Weights[n] * (k.Samples[u].Values[i] - k.Counted(u, i, place))
+		}
+	}
+	return sum
+}
+
+// Counted returns what sample i of variable v counts as at a place: its value, unless that is restricted.
+func (k *Kriger) Counted(v int, i int32, place geom.Vec) float64 {
+	return k.CountedAs(v, i, k.Samples[v].Values[i], place)
+}
+
+// CountedAs is Counted, had the sample another value.
+func (k *Kriger) CountedAs(v int, i int32, value float64, place geom.Vec) float64 {
+	return k.indexes[v].Counted(i, value, place)
 }
 
 // setQuality sets the efficiency and the slope, which only a model with a sill defines.
@@ -137,13 +161,13 @@ func (k *Kriger) NearestAndIDW(v int, samples []int32, place geom.Vec, power flo
 			best, least = i, d
 		}
 	}
-	values, total := k.Samples[v].Values, 0.0
+	nearest, total := k.Counted(v, best, place), 0.0
 	if least <= coincident {
-		return values[best], values[best]
+		return nearest, nearest
 	}
 	for _, i := range samples {
 		weight := math.Pow(least/k.indexes[v].Distance(i, place), power)
-		inverse, total = inverse+weight*values[i], total+weight
+		inverse, total = inverse+weight*k.Counted(v, i, place), total+weight
 	}
-	return values[best], inverse / total
+	return nearest, inverse / total
 }

@@ -16,6 +16,7 @@ type Check struct {
 	Status   Status
 	Estimate float64
 	Variance float64 // of the estimate less the sample's value, so with the sample's own measurement error
+	Crowded  bool    // as in Result
 }
 
 // CrossValidate estimates every sample without itself or, if byHole, without its hole. All the variables measured there
@@ -23,7 +24,7 @@ type Check struct {
 func (k *Kriger) CrossValidate(byHole bool, progress func(samples int)) [][]Check {
 	checks, groups := make([][]Check, len(k.Samples)), k.leaveOutGroups(byHole)
 	for v, s := range k.Samples {
-		checks[v] = slices.Repeat([]Check{{TooFew, math.NaN(), math.NaN()}}, len(s.Points))
+		checks[v] = slices.Repeat([]Check{{TooFew, math.NaN(), math.NaN(), false}}, len(s.Points))
 	}
 	if k.unique != nil {
 		k.validateAtOnce(checks, groups, progress)
@@ -92,7 +93,7 @@ func (k *Kriger) validateAtOnce(checks [][]Check, groups [][]int32, progress fun
 		}
 		batches[len(batches)-1], filled = append(batches[len(batches)-1], group), filled+len(group)
 	}
-	dual, scratch := y.solveDual(k), make([][]simd.Lanes, max(k.Threads, 1))
+	dual, scratch := y.solveDual(k, k.origin), make([][]simd.Lanes, max(k.Threads, 1))
 	parallel.For(k.Threads, len(batches), func(worker, job int) {
 		var columns [][]float64
 		for _, m := range slices.Concat(batches[job]...) {
@@ -129,19 +130,27 @@ func (y *system) members(groups [][]int32) (all [][]member) {
 func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float64, dual *dualForm) {
 	var q linalg.Cholesky
 	q.Reset(len(group))
-	residuals := make([]float64, q.Strips()*simd.Width)
-	for a, m := range group {
-		residuals[a] = dual.coefficients[m.slot]
+	for a := range group {
 		for b := range a + 1 {
 			*q.At(a, b) = dot(columns[a], columns[b])
 		}
 	}
 	solved := q.Factor(1)
-	if solved {
-		q.Solve(residuals)
+	residualsBy := func(dual *dualForm) []float64 {
+		residuals := make([]float64, q.Strips()*simd.Width)
+		for a, m := range group {
+			residuals[a] = dual.coefficients[m.slot]
+		}
+		if solved {
+			q.Solve(residuals)
+		}
+		return residuals
 	}
-	statuses := k.statusWithout(group)
+	residuals, statuses := residualsBy(dual), k.statusWithout(group)
 	for a, m := range group {
+		if k.restricted { // each member sees other values
+			residuals = residualsBy(k.unique.solveDual(k, k.Samples[m.variable].Points[m.sample]))
+		}
 		unit := make([]float64, len(residuals))
 		unit[a] = 1
 		if solved {
@@ -156,7 +165,7 @@ func (k *Kriger) checkGroup(checks [][]Check, group []member, columns [][]float6
 		case k.unique.nearSingular && k.bounded && k.Excess(m.variable, estimate) > 1:
 			check.Status = IllConditioned
 		default:
-			*check = Check{Estimated, estimate, unit[a]}
+			*check = Check{Status: Estimated, Estimate: estimate, Variance: unit[a]}
 		}
 	}
 }
@@ -182,7 +191,7 @@ func (k *Kriger) statusWithout(group []member) []Status {
 
 // Check returns the result at sample i as a check of it.
 func (s *Samples) Check(i int, r *Result) Check {
-	c := Check{r.Status, r.Value, r.Variance}
+	c := Check{r.Status, r.Value, r.Variance, r.Crowded}
 	if s.Errors != nil {
 		c.Variance += s.Errors[i]
 	}

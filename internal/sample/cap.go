@@ -12,7 +12,8 @@ import (
 // KeyedCap is the top-cut of the samples of one Key.
 type KeyedCap struct {
 	Key
-	Top float64 // +Inf for no cap
+	Top      float64 // +Inf for no cap
+	Optional bool    // it may apply to no samples
 }
 
 // Cap returns the samples with each variable capped (top-cut) at its own top, which is +Inf for no cap. Its notes
@@ -32,11 +33,11 @@ func CapByDomain(s *Set, domains []string, tops []float64, exceptions []KeyedCap
 	labels, members := byLabel(domains, s.Len())
 	caps, used := map[Key]float64{}, map[Key]bool{}
 	for _, c := range exceptions {
-		key, err := c.Resolve(labels, s.Names)
-		if err != nil {
+		if key, err := c.Resolve(labels, s.Names); err == nil {
+			caps[key] = c.Top
+		} else if !c.Optional {
 			return nil, nil, fmt.Errorf("the cap for %w", err)
 		}
-		caps[key] = c.Top
 	}
 	capped := *s
 	capped.Values = slices.Clone(s.Values)
@@ -65,11 +66,17 @@ func CapByDomain(s *Set, domains []string, tops []float64, exceptions []KeyedCap
 		}
 	}
 	for _, c := range exceptions {
-		if key, _ := c.Resolve(labels, s.Names); !used[key] {
+		if key, _ := c.Resolve(labels, s.Names); !used[key] && !c.Optional {
 			return nil, nil, UnknownKey.Invalidf("the cap for %q applies to no samples, since others come before it", key)
 		}
 	}
 	return &capped, log, nil
+}
+
+// Labels returns the labels that differ in more than letter case, in order of appearance and as first spelt.
+func Labels(domains []string) []string {
+	labels, _ := byLabel(domains, len(domains))
+	return labels
 }
 
 // byLabel groups n samples by their labels, in order of appearance. With no labels they are one group.

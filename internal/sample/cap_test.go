@@ -13,7 +13,7 @@ import (
 func TestCapByDomain(t *testing.T) {
 	s := &Set{Points: make([]geom.Vec, 5), Names: []string{"Cu", "Mo"}, Values: [][]float64{{9, 1, 9, 9, 9}, {9, 9, 9, 9, 9}}}
 	domains := []string{"Ore", "ore", "01", "a:b", ""}
-	keyed := func(key string, top float64) KeyedCap { return KeyedCap{ParseKey(key, s.Names), top} }
+	keyed := func(key string, top float64) KeyedCap { return KeyedCap{ParseKey(key, s.Names), top, false} }
 	capped, log, err := CapByDomain(s, domains, []float64{8, 8},
 		[]KeyedCap{keyed("ORE", 4), keyed(":mo", 2), keyed("1:Mo", math.Inf(1)), keyed("a:b:Cu", 3)})
 	if err != nil {

@@ -98,7 +98,7 @@ func TestConditionalRealisationsHaveTheKrigingMeanAndVariance(t *testing.T) {
 			t.Fatal(err, err2)
 		}
 		values := make([]float64, count)
-		s.NewWorker().Grades(values, make([]krige.Status, 1), []krige.Target{target})
+		s.NewWorker().Grades(values, make([]Outcome, 1), []krige.Target{target})
 		reference.NewWorker().Estimate([]krige.Target{target}, func(_, _ int, want *krige.Result) {
 			got := SpreadOf(values)
 			if !(math.Abs(got.Mean-want.Value) <= 4*math.Sqrt(want.Variance/count) &&
@@ -124,7 +124,7 @@ func TestBlockGradesKeepTheMeanOfSkewedData(t *testing.T) {
 		t.Fatal(err)
 	}
 	values := make([]float64, 1)
-	s.NewWorker().Grades(values, make([]krige.Status, 1), []krige.Target{{Size: geom.Vec{5}}})
+	s.NewWorker().Grades(values, make([]Outcome, 1), []krige.Target{{Size: geom.Vec{5}}})
 	if math.Abs(values[0]-math.Exp(0.5)) > 0.005 {
 		t.Errorf("got %v", values)
 	}

@@ -89,6 +89,12 @@ func blurred(grade func(float64) float64, deviation float64) func(float64) float
 	}
 }
 
+// Outcome is how the kriging of a target went.
+type Outcome struct {
+	Status  krige.Status
+	Crowded bool // as in krige.Result
+}
+
 // Worker simulates targets on one thread.
 type Worker struct {
 	simulator *Simulator
@@ -96,7 +102,7 @@ type Worker struct {
 	nodes     []krige.Target
 	points    []geom.Vec
 	values    []float64
-	statuses  []krige.Status
+	outcomes  []Outcome
 }
 
 func (s *Simulator) NewWorker() *Worker {
@@ -107,21 +113,21 @@ func (s *Simulator) NewWorker() *Worker {
 	return w
 }
 
-// Gaussian sets values[i*R+r] to realisation r at the centre of target i, before any transform back, and statuses[i]
+// Gaussian sets values[i*R+r] to realisation r at the centre of target i, before any transform back, and outcomes[i]
 // to the outcome of its kriging. With too few samples a target is not conditioned; after a failure it is NaN.
-func (w *Worker) Gaussian(values []float64, statuses []krige.Status, targets []krige.Target) {
+func (w *Worker) Gaussian(values []float64, outcomes []Outcome, targets []krige.Target) {
 	w.nodes = w.nodes[:0]
 	for i := range targets {
 		w.nodes = append(w.nodes, krige.Target{Centre: targets[i].Centre})
 	}
-	w.simulateNodes(values, statuses, w.nodes)
+	w.simulateNodes(values, outcomes, w.nodes)
 }
 
 // Grades is Gaussian with the transform back, and with means over blocks if the plan has cells.
-func (w *Worker) Grades(values []float64, statuses []krige.Status, targets []krige.Target) {
+func (w *Worker) Grades(values []float64, outcomes []Outcome, targets []krige.Target) {
 	s, count := w.simulator, w.simulator.Field.Len()
 	if !s.averages() {
-		w.Gaussian(values, statuses, targets)
+		w.Gaussian(values, outcomes, targets)
 		for n, y := range values[:count*len(targets)] {
 			values[n] = s.grade(y)
 		}
@@ -134,24 +140,26 @@ func (w *Worker) Grades(values []float64, statuses []krige.Status, targets []kri
 		}
 		means := values[i*count : (i+1)*count]
 		clear(means)
-		statuses[i] = krige.Estimated
+		outcomes[i] = Outcome{}
 		for nodes := range slices.Chunk(w.nodes, 64) {
 			w.values = slices.Grow(w.values[:0], len(nodes)*count)[:len(nodes)*count]
-			w.statuses = slices.Grow(w.statuses[:0], len(nodes))[:len(nodes)]
-			w.simulateNodes(w.values, w.statuses, nodes)
+			w.outcomes = slices.Grow(w.outcomes[:0], len(nodes))[:len(nodes)]
+			w.simulateNodes(w.values, w.outcomes, nodes)
 			for n, y := range w.values {
 				means[n%count] += s.grade(y) / float64(len(w.nodes))
 			}
-			statuses[i] = max(statuses[i], slices.Max(w.statuses))
+			for _, o := range w.outcomes {
+				outcomes[i] = Outcome{max(outcomes[i].Status, o.Status), outcomes[i].Crowded || o.Crowded}
+			}
 		}
 	}
 }
 
-func (w *Worker) simulateNodes(values []float64, statuses []krige.Status, nodes []krige.Target) {
+func (w *Worker) simulateNodes(values []float64, outcomes []Outcome, nodes []krige.Target) {
 	s, count := w.simulator, w.simulator.Field.Len()
 	w.points = w.points[:0]
 	for i := range nodes {
-		w.points, statuses[i] = append(w.points, nodes[i].Centre), krige.Estimated
+		w.points, outcomes[i] = append(w.points, nodes[i].Centre), Outcome{}
 	}
 	s.Field.At(values, w.points, len(nodes) > 0 && nodes[0].Size == geom.Vec{})
 	for n := range values[:count*len(nodes)] {
@@ -159,7 +167,7 @@ func (w *Worker) simulateNodes(values []float64, statuses []krige.Status, nodes 
 	}
 	if w.kriger != nil {
 		w.kriger.Estimate(nodes, func(i, _ int, r *krige.Result) {
-			statuses[i] = r.Status
+			outcomes[i] = Outcome{r.Status, r.Crowded}
 			s.condition(values[i*count:(i+1)*count], r)
 		})
 	}

@@ -47,6 +47,9 @@ type SampleFlags struct {
 	Domain   string   // the column of domains, for which the command defines a flag
 	Segments bool     // the places are the first ends of segments
 	Unplaced bool     // no coordinates are needed
+
+	needed   []neededColumn
+	readOnce bool // a second file may lack some of the domains of --cap-for
 }
 
 func (f *SampleFlags) Add(flags cli.Flags) {
@@ -93,7 +96,7 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 	if len(f.Columns.Variables) == 0 {
 		return nil, nil, cli.Usagef("%s needs --var; %s", a.Command(), SuggestVariables(t))
 	}
-	if err := f.CheckDistinct(t); err != nil {
+	if err := cmp.Or(f.checkColumns(a, t), f.CheckDistinct(t)); err != nil {
 		return nil, nil, err
 	}
 	set, log, err := f.fromTable(t)
@@ -110,6 +113,7 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 	}
 	set, log, err = sample.CapByDomain(set, domains, caps, exceptions)
 	a.Print(log)
+	f.readOnce = true
 	return set, t, err
 }
 
@@ -199,7 +203,7 @@ func (f *SampleFlags) keyedCaps() (caps []sample.KeyedCap, err error) {
 			continue // takes back a setting
 		}
 		at := strings.LastIndexByte(text, '=')
-		c := sample.KeyedCap{Key: sample.ParseKey(text[:max(at, 0)], f.Columns.Variables)}
+		c := sample.KeyedCap{Key: sample.ParseKey(text[:max(at, 0)], f.Columns.Variables), Optional: f.readOnce}
 		if c.Top, err = parseCap(text[at+1:]); err != nil || c.Key == (sample.Key{}) {
 			return nil, cli.Usagef("--cap-for takes KEY=VALUE, such as oxide=5, oxide:CU=5 or :CU=none; got %q", text)
 		}

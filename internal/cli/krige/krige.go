@@ -39,7 +39,8 @@ func NewCommand(a *cli.App) *cobra.Command {
 		Short: "Estimate blocks or points, with their kriging variances",
 		Long: `Estimate blocks or points from the samples in FILE: by ordinary kriging, simple kriging (--mean),
 universal kriging (--drift), indicator kriging, a spline, or cokriging when --var names several
-variables of the model. Rows give centres, x fastest, then y, then z.
+variables of one model. A model file may hold a model for each domain and variable; each variable
+is then kriged alone. Rows give centres, x fastest, then y, then z.
 
 Columns: x, y, z, dx, dy, dz, and for each variable V:
   V, V_variance        the estimate and its kriging variance
@@ -58,7 +59,9 @@ V_samples, V_holes and V_pass.
 --total gives one row: x, y, z, blocks, volume (or area, or length), V, V_variance, V_std,
 V_lower, V_upper, V_relative_error, V_samples.
 --explain gives one block's samples: estimated (the variable), line (in FILE), hole, x, y, z,
-variable, value, distance, weight. Weights times values add up to the estimate.`,
+variable, value, distance, weight. Weights times values add up to the estimate. --restrict adds
+unrestricted, and --soft borrowed_from. Notes give the estimate without the caps, the restriction,
+the soft boundaries or the parent.`,
 		Example: `  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl \
       --radius 90,70,20 --search-angles 30,0,30 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv
   geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl --total`,
@@ -131,13 +134,13 @@ func (o *options) read(a *cli.App, path string) (data estimate.Data, ts estimate
 	case len(o.explain) > 0 && !slices.ContainsFunc([]string{"size", "targets", "origin"}, a.Given):
 		ts.Blocks = &blockmodel.Blocks{Dim: data.Dim, Centres: []geom.Vec{place}}
 		err = a.Refuse("without --size or --targets",
-			"count", "rotation", "solid", "outline", "topography", "samples-inside", "shard")
+			"count", "rotation", "solid", "outline", "topography", "samples-inside", "shard", "parent", "target-domain")
 	default:
 		ts, err = o.targets.Read(a, &o.kriging, data)
 	}
 	switch o.job.Exact = strings.EqualFold(o.discretize, "exact"); {
 	case err != nil:
-	case !ts.AreBlocks():
+	case !ts.AreBlocks() && (o.total || !ts.EstimatesBlocks()):
 		err = a.Refuse("to points; give --size for blocks", "discretize", "total")
 	case o.job.Exact || o.discretize == "":
 	case o.job.Logarithmic():

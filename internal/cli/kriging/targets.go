@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,7 +12,6 @@ import (
 	"geostat/internal/cli/input"
 	"geostat/internal/estimate"
 	"geostat/internal/format/output"
-	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/region"
@@ -23,12 +21,12 @@ const maxShards = 1_000_000
 
 // TargetFlags say where to estimate.
 type TargetFlags struct {
-	origin, size, count []float64
-	file                string
-	layout              blockmodel.Layout
-	rotation            float64
-	region              input.RegionFlags
-	targets             estimate.Targets
+	origin, size, count, parent []float64
+	file, domain                string
+	layout                      blockmodel.Layout
+	rotation                    float64
+	region                      input.RegionFlags
+	targets                     estimate.Targets
 }
 
 func (f *TargetFlags) Add(flags cli.Flags) {
@@ -40,6 +38,10 @@ func (f *TargetFlags) Add(flags cli.Flags) {
 		"the corner `X,Y,Z` of the first block (default: a multiple of the size, below the samples)")
 	flags.Floats(&f.count, "count", "the numbers of blocks `NX,NY,NZ` (default: enough to cover the samples)")
 	flags.Float(&f.rotation, "rotation", 0, "the `AZIMUTH` of the blocks' y axis; a grid rotates about its origin")
+	flags.Floats(&f.parent, "parent",
+		"give each of --targets the estimate of the block of sides `DX,DY,DZ`, from --origin, that holds its centre")
+	flags.String(&f.domain, "target-domain", "the `COLUMN` of domains in --targets, or none for those of the nearest "+
+		"samples (default: the column of --domain, or else domain)")
 	input.AddFraction(flags, &f.layout)
 	flags.Var((*shardValue)(&f.targets.Shard), "shard",
 		"do only the I-th of N slices of the targets; joined in order they are the whole")
@@ -61,23 +63,20 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 		cli.UsageIf(dim > 3 || dim == 0 && f.file == "",
 			"with no FILE of samples, %s needs --targets, or --origin X[,Y,Z] with --size and --count", a.Command()),
 		cli.UsageIf(f.file == "" && len(f.size) == 0, "%s needs --size for a grid, or --targets", a.Command()),
-		a.RefuseIf(f.file != "", "with --targets", "origin", "count"),
+		a.RefuseIf(f.file != "" && len(f.parent) == 0, "with --targets", "origin"),
+		a.RefuseIf(f.file != "", "with --targets", "count"),
+		a.RefuseIf(f.file == "", "without --targets", "parent", "target-domain"),
+		cli.UsageIf(len(f.parent) > 0 && len(f.origin) == 0, "--parent needs --origin, the corner of any parent block"),
+		a.RefuseIf(len(samples.external) > 0, "with --external-drift, of which a parent has no value", "parent"),
 		a.RefuseIf(!f.region.Given(), "without --solid, --outline or --topography", "samples-inside"),
 	); err != nil {
 		return ts, err
 	}
 	if ts = f.targets; f.file != "" {
-		b, err := f.readFile(a, &samples.Samples, dim)
-		if err != nil {
+		if err := f.readRows(a, samples, points, dim, &ts); err != nil {
 			return ts, err
 		}
-		drifts, domains, err := samples.readColumns(a, b.Table, table.GradeOptions{Missing: samples.Samples.Missing})
-		if err != nil {
-			return ts, err
-		}
-		b.Rotation, b.Values = grid.NewRotation(f.rotation), drifts
-		b.Labels = map[string][]string{samples.Samples.Domain: domains}
-		ts.Blocks, dim = b, b.Dim
+		dim = ts.Blocks.Dim
 	}
 	ts.Region, err = input.ReadRegion(a, &f.region, &samples.Samples.TableFlags, dim)
 	if err == nil && f.file == "" {
@@ -86,23 +85,8 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 	if err != nil {
 		return ts, err
 	}
-	rotatable := dim > 1 && ts.AreBlocks()
+	rotatable := dim > 1 && ts.EstimatesBlocks()
 	return ts, a.RefuseIf(f.rotation != 0 && !rotatable, "to points, or in one dimension", "rotation")
-}
-
-// readFile reads --targets. Its layout is detected, since it is often a result of another command; where that fails,
-// the samples' reading options are tried.
-func (f *TargetFlags) readFile(a *cli.App, samples *input.SampleFlags, dim int) (*blockmodel.Blocks, error) {
-	file := input.BlockFlags{Layout: f.layout}
-	b, err := input.ReadTargets(a, f.file, &file, samples.Columns, dim, f.size)
-	if err == nil || !slices.ContainsFunc([]string{"decimal", "separator", "encoding", "pad-rows"}, a.Given) {
-		return b, err
-	}
-	file.TableFlags = samples.Shared()
-	if b, again := input.ReadTargets(a, f.file, &file, samples.Columns, dim, f.size); again == nil {
-		return b, nil
-	}
-	return nil, err
 }
 
 func (f *TargetFlags) layGrid(a *cli.App, points []geom.Vec, r *region.Region, dim int) (*grid.Grid, error) {

@@ -48,7 +48,8 @@ func NewCommand(a *cli.App) *cobra.Command {
 		Long: `Draw equally likely realisations of the grade. They honour the samples in FILE, which go through
 a normal-score transform and back; the model is then that of the normal scores, with a sill
 of 1. With --gaussian, or with no FILE, there is no transform. Values are those at the centres
-of the blocks, or block means with --discretize.
+of the blocks, or block means with --discretize. With --domain, each domain has its own
+normal scores and model, and is independent of the others.
 
 Columns: x, y, z, dx, dy, dz, then V_1 ... V_N. report tonnage reads them.
 --summary gives instead V_mean, V_variance, V_p10, V_p50, V_p90; P10 is the low one.
@@ -83,8 +84,12 @@ lag), expected, and the realisations' mean, p10 and p90. Gamma is on the Gaussia
 	results.Plot()
 	o.sampleFlags = slices.DeleteFunc(flags.Defined(func() {
 		o.kriging.Search.Add(flags)
+		o.kriging.AddDomains(flags)
 		o.kriging.Samples.Add(flags)
 	}), func(name string) bool { return name == "var" || slices.Contains(geom.AxisNames[:], name) })
+	flags.OwnSectionOnly("domain")
+	flags.OwnSectionOnly("model-for")
+	flags.Lookup("restrict").Hidden, flags.Lookup("soft").Hidden = true, true // the job says why it refuses them
 	return cmd
 }
 
@@ -99,7 +104,7 @@ func (o *options) run(a *cli.App, args []string) error {
 		cli.UsageIf(o.job.Bands < 1 || o.job.Bands > simulate.MaxBands,
 			"--bands must be from 1 to %d", simulate.MaxBands),
 		cli.UsageIf(len(variables) > 1 || len(o.kriging.Means) > 1, "simulate takes one variable, and one --mean"),
-		a.RefuseIf(o.check, "with --check", "summary", "discretize", "shard", "drop-empty"),
+		a.RefuseIf(o.check, "with --check", "summary", "discretize", "shard", "drop-empty", "parent"),
 		a.RefuseIf(!o.check, "without --check", "plot"),
 		a.RefuseIf(!conditional, "without a FILE of samples",
 			slices.Concat(o.sampleFlags, transformFlags, []string{"samples-inside"})...),
@@ -113,7 +118,7 @@ func (o *options) run(a *cli.App, args []string) error {
 		return err
 	}
 	targets, err := o.targets.Read(a, &o.kriging, data)
-	if err == nil && !targets.AreBlocks() {
+	if err == nil && !targets.EstimatesBlocks() {
 		err = a.Refuse("to points; give --size for blocks", "discretize")
 	} else if err == nil && o.discretize != "" {
 		o.job.Cells, err = cli.ParseCells(o.discretize, targets.Dim())
@@ -147,6 +152,7 @@ func (o *options) readData(a *cli.App, args []string) (data estimate.Data, err e
 		o.job.Options, err = o.kriging.ReadOptions(a)
 		return data, err
 	}
+	o.kriging.Samples.NeedWeights(&o.weights)
 	var t *table.Table
 	if data, t, o.job.Options, err = o.kriging.Read(a, args[0]); err == nil && !o.job.Gaussian {
 		err = input.ReadWeights(a, t, data.Set, &o.weights)

@@ -19,7 +19,18 @@ type Options struct {
 	MaxPerHole   int
 	MaxPerOctant int
 	MinHoles     int
+	Restrict     Restriction
 }
+
+// Restriction limits the reach of high grades. Beyond an ellipsoid about the target, with the search's angles and
+// the same in every pass, a higher grade counts as Grade. It changes no weight. Zero radii make it none.
+type Restriction struct {
+	Grade float64
+	Radii geom.Vec
+}
+
+// Restricts reports whether there is a restriction.
+func (o *Options) Restricts() bool { return o.Restrict.Radii[0] > 0 }
 
 // Pass is a multiple of the ellipsoid, and the least number of samples that it must yield.
 type Pass struct {
@@ -39,6 +50,7 @@ type Index struct {
 	metric    geom.Mat
 	points    []geom.Vec // in the frame where the ellipsoid is a ball
 	radius    float64
+	stretch   geom.Vec // from that frame to the one where the restriction is the unit ball
 	holes     []int32
 	holeSizes []int
 	tree      *tree
@@ -59,6 +71,9 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 		shape.Radii = options.Ellipsoid.Radii.Scale(1 / x.radius)
 	} else {
 		x.radius = math.Inf(1)
+	}
+	for k, radius := range options.Restrict.Radii {
+		x.stretch[k] = shape.Radii[k] / radius
 	}
 	x.metric = shape.Metric()
 	x.metric[1] = x.metric[1].Scale(-1) // so that an unrotated ellipsoid's upper octants are north, east and up
@@ -86,6 +101,21 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 // Distance returns a sample's distance from a place, with the ellipsoid's shorter axes stretched to its major one.
 func (x *Index) Distance(sample int32, place geom.Vec) float64 {
 	return x.metric.Apply(place.Sub(x.centre)).Sub(x.points[sample]).Norm()
+}
+
+// Counted returns what a sample's value counts as at a place, under the restriction.
+func (x *Index) Counted(sample int32, value float64, place geom.Vec) float64 {
+	if !x.Restricts() || value <= x.Restrict.Grade {
+		return value
+	}
+	h := x.metric.Apply(place.Sub(x.centre)).Sub(x.points[sample])
+	for k := range h {
+		h[k] *= x.stretch[k]
+	}
+	if h.Dot(h) > 1+tie {
+		return x.Restrict.Grade
+	}
+	return value
 }
 
 // EnoughWithout reports whether some pass would accept all the samples but the given ones, and their number of holes.
