@@ -68,12 +68,13 @@ func (b Box) Thumbnail(c *draw.Canvas) {
 
 func (b Box) draw(c *draw.Canvas, x [5]Length, y, half Length) {
 	line := draw.LineStyle{Color: b.Colour, Width: 0.9}
-	corners := []vg.Point{{X: x[1], Y: y - half}, {X: x[3], Y: y - half}, {X: x[3], Y: y + half}, {X: x[1], Y: y + half}}
+	low, high := y-half, y+half
+	corners := []vg.Point{{X: x[1], Y: low}, {X: x[3], Y: low}, {X: x[3], Y: high}, {X: x[1], Y: high}}
 	c.FillPolygon(Faint(b.Colour, 0.3), corners)
 	c.StrokeLines(line, slices.Concat(corners, corners[:1]))
 	c.StrokeLine2(line, x[0], y, x[1], y)
 	c.StrokeLine2(line, x[3], y, x[4], y)
-	c.StrokeLine2(draw.LineStyle{Color: Ink(), Width: 1.4}, x[2], y-half, x[2], y+half)
+	c.StrokeLine2(draw.LineStyle{Color: Ink(), Width: 1.4}, x[2], low, x[2], high)
 }
 
 // Tile is a coloured unit square about a point, with a text in it.

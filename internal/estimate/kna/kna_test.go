@@ -137,8 +137,8 @@ func TestASubsampleStandsForTheBlocksNearTheHoles(t *testing.T) {
 
 func TestSpreadTakesEveryCellOnce(t *testing.T) {
 	for _, count := range [][3]int{{1, 1, 1}, {97, 1, 1}, {7, 12, 5}} {
-		cells := slices.Sorted(spread(count))
-		if n := count[0] * count[1] * count[2]; len(cells) != n || len(slices.Compact(cells)) != n || cells[n-1] != n-1 {
+		cells, n := slices.Sorted(spread(count)), count[0]*count[1]*count[2]
+		if len(cells) != n || len(slices.Compact(cells)) != n || cells[n-1] != n-1 {
 			t.Errorf("%v gives %v", count, cells)
 		}
 	}

@@ -18,7 +18,8 @@ import (
 func (r *Result) Figure() *plot.Figure {
 	if r.options.Study == Boxes {
 		return r.boxFigure()
-	} else if r.options.Study == Correlations {
+	}
+	if r.options.Study == Correlations {
 		return r.correlationFigure()
 	}
 	figure := &plot.Figure{}
