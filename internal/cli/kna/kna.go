@@ -82,7 +82,9 @@ Means and shares weigh each block by its volume and fraction.`,
 	o.radius.takeOver(flags, "radius", repeat)
 	o.cells.takeOver(flags, "discretize", repeat)
 	o.max.takeOver(flags, "max", "%s; list alternatives, as 8,16,32")
-	flags.Lookup("shard").Hidden, flags.Lookup("drop-empty").Hidden = true, true // no rows of blocks are written
+	for _, name := range []string{"shard", "drop-empty", "parent"} { // they shape rows of blocks, and kna writes none
+		flags.Lookup(name).Hidden = true
+	}
 	return cmd
 }
 
@@ -96,6 +98,7 @@ func (o *options) run(a *cli.App, path string) error {
 		cli.UsageIf(o.job.MaxBlocks < 1 || o.job.MaxBlocks > maxBlocks, "--max-blocks must be from 1 to %d", maxBlocks),
 		a.RefuseIf(o.size.count() > 1, "with several sizes, each of which has a grid of its own", "targets"),
 		a.Refuse("to kna", "shard"),
+		a.Refuse("to kna; give the parents' sides as --size", "parent"),
 	); err != nil {
 		return err
 	}

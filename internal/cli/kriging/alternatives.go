@@ -9,9 +9,11 @@ import (
 	"geostat/internal/grid"
 )
 
-// WithSearch returns options that Read gave, with the search that the flags describe now.
+// WithSearch returns options that Read gave, with the searches that the flags describe now.
 func (f *Flags) WithSearch(a *cli.App, data estimate.Data, o estimate.Options) (_ estimate.Options, err error) {
-	o.Search, err = f.Search.options(a, data.Set)
+	if o.Search, err = f.Search.options(a, data.Set); err == nil && len(o.Searches) > 0 {
+		o.Searches, err = f.Search.exceptions(a, &data)
+	}
 	return o, err
 }
 

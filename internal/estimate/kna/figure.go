@@ -20,29 +20,21 @@ type measure struct {
 // Figure has a row of panels for each group. The setting with the most alternatives runs along the x axis, and each
 // combination of the others is a line.
 func (r *Result) Figure() *plot.Figure {
-	var values [4][]string
-	for _, setting := range r.Settings {
-		for k, value := range setting {
-			if !slices.Contains(values[k], value) {
-				values[k] = append(values[k], value)
-			}
+	var counts [4]int // of the alternatives of each setting
+	for _, g := range r.Groups {
+		for k := range counts {
+			counts[k] = max(counts[k], len(g.distinct(func(s Setting) string { return s[k] })))
 		}
 	}
 	along := 1 // the most samples, if no other has more alternatives
-	for k := range values {
-		if len(values[k]) > len(values[along]) {
+	for k := range counts {
+		if counts[k] > counts[along] {
 			along = k
 		}
 	}
 	var others [4]bool
-	for k := range values {
-		others[k] = k != along && len(values[k]) > 1
-	}
-	var lines []string
-	for _, setting := range r.Settings {
-		if line := setting.words(others); !slices.Contains(lines, line) {
-			lines = append(lines, line)
-		}
+	for k := range counts {
+		others[k] = k != along && counts[k] > 1
 	}
 	measures := []measure{
 		{"slope of regression", func(a Row) float64 { return a.Common.Slope }},
@@ -50,15 +42,22 @@ func (r *Result) Figure() *plot.Figure {
 		{"sum of negative weights", func(a Row) float64 { return a.Common.NegativeWeights }},
 		{estimated, func(a Row) float64 { return 100 * a.Share }},
 	}
-	if len(values[3]) > 1 {
+	if counts[3] > 1 {
 		measures = append(measures, measure{"block variance", func(a Row) float64 { return a.Common.BlockVariance }})
 	}
 	figure := &plot.Figure{Columns: len(measures), Width: 280, Height: 230}
+	var lines []string // a line keeps its look from group to group
 	for _, g := range r.Groups {
+		values := g.distinct(func(s Setting) string { return s[along] })
+		for _, line := range g.distinct(func(s Setting) string { return s.words(others) }) {
+			if !slices.Contains(lines, line) {
+				lines = append(lines, line)
+			}
+		}
 		for _, m := range measures {
 			p := plot.New(plot.Shorten(g.title(), 44), settingNames[along], m.title)
-			plot.Categories(&p.X, values[along])
-			if label := &p.X.Tick.Label; plot.LabelWidth(values[along]) > plot.Length(190/len(values[along])) {
+			plot.Categories(&p.X, values)
+			if label := &p.X.Tick.Label; plot.LabelWidth(values) > plot.Length(190/len(values)) {
 				label.Rotation, label.XAlign, label.YAlign = math.Pi/5, draw.XRight, draw.YCenter
 			}
 			if m.title == estimated {
@@ -68,7 +67,7 @@ func (r *Result) Figure() *plot.Figure {
 				var x, y []float64
 				for _, row := range g.Rows {
 					if row.words(others) == line {
-						at := 1 + slices.Index(values[along], row.Setting[along])
+						at := 1 + slices.Index(values, row.Setting[along])
 						x, y = append(x, float64(at)), append(y, m.of(row))
 					}
 				}
@@ -78,6 +77,16 @@ func (r *Result) Figure() *plot.Figure {
 		}
 	}
 	return figure
+}
+
+// distinct returns the texts that a group's settings give, each once.
+func (g *Group) distinct(text func(Setting) string) (texts []string) {
+	for _, row := range g.Rows {
+		if t := text(row.Setting); !slices.Contains(texts, t) {
+			texts = append(texts, t)
+		}
+	}
+	return texts
 }
 
 // drawLine draws line n. Each has its own shape of mark and, after seven, its own dashes, since lines often coincide.

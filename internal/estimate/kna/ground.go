@@ -1,6 +1,7 @@
 package kna
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -122,7 +123,9 @@ func (s *study) candidates(ts estimate.Targets) (near *blockmodel.Blocks, far, a
 		}
 	}
 	if all = count[0] * count[1] * count[2]; ts.Grid == nil {
-		return pick(ts.Blocks, drawn), far, all
+		near = pick(ts.Blocks, drawn)
+		near.Labels[s.data.DomainName] = near.Labels[cmp.Or(ts.DomainName, s.data.DomainName)]
+		return near, far, all
 	}
 	near = &blockmodel.Blocks{Dim: ts.Dim(), Rotation: ts.Grid.Rotation}
 	for _, i := range drawn {
@@ -179,9 +182,10 @@ func (s *study) survey(ts estimate.Targets, blocks *blockmodel.Blocks) (*blockmo
 	data, first := s.data, s.Krigings[0]
 	data.Reach, data.Errors, data.External = nil, nil, nil
 	o := estimate.KrigingOptions{ValueOnly: true, Cells: [3]int{1, 1, 1}}
-	o.Models, o.Threads = []estimate.Model{{Set: model.Single(model.Model{Nugget: 1})}}, first.Threads
+	o.Models = []estimate.Model{{Set: model.Single(model.Model{Nugget: 1})}}
+	o.Soft, o.Threads = first.Soft, first.Threads
 	o.Search = search.Options{Ellipsoid: first.Search.Ellipsoid, Max: 1, Passes: []search.Pass{{Factor: math.Inf(1)}}}
-	ts.Grid, ts.Blocks, ts.DropEmpty = nil, blocks, true
+	ts.Grid, ts.Blocks, ts.DomainName, ts.DropEmpty = nil, blocks, "", true
 	k, log, err := estimate.NewKriging(data, ts, o)
 	if err != nil {
 		return nil, err

@@ -19,6 +19,7 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
+	"geostat/internal/sample"
 )
 
 // The kinds of message.
@@ -50,8 +51,7 @@ var settingNames = Setting{"size", "max", "radius", "discretize"}
 
 // Result holds a group for each variable in each domain where it has samples and blocks.
 type Result struct {
-	Groups   []*Group
-	Settings []Setting // of all the alternatives
+	Groups []*Group
 
 	data    estimate.Data
 	grounds []*blockmodel.Blocks // by size
@@ -60,7 +60,7 @@ type Result struct {
 // Group is one variable in one domain.
 type Group struct {
 	Variable, Domain string
-	Rows             []Row // by alternative, but for a size that has no block in the domain
+	Rows             []Row // one for each setting that it was kriged with
 }
 
 // Run tries every alternative.
@@ -107,6 +107,8 @@ func (s *study) say(log diag.Log) {
 func (s *study) try(targets estimate.Targets) error {
 	if !targets.AreBlocks() {
 		return diag.Invalidf("a neighbourhood analysis needs blocks, and the targets are points")
+	} else if targets.Parents != nil {
+		return diag.Invalidf("a neighbourhood analysis takes the parent blocks themselves as its targets")
 	}
 	ground, err := s.ground(targets)
 	if err != nil {
@@ -115,14 +117,14 @@ func (s *study) try(targets estimate.Targets) error {
 	s.grounds = append(s.grounds, ground)
 	bare := *ground
 	bare.Fractions = nil // the boundaries have cut them already
-	if targets.Grid, targets.Blocks, targets.DropEmpty = nil, &bare, false; !targets.SamplesInside {
-		targets.Region = nil
+	chosen := estimate.Targets{Blocks: &bare}
+	if targets.SamplesInside {
+		chosen.Region, chosen.SamplesInside = targets.Region, true
 	}
-	first, runs := len(s.Settings), make([]*blockmodel.Blocks, len(s.Krigings))
+	runs := make([]*blockmodel.Blocks, len(s.Krigings))
 	for i, o := range s.Krigings {
-		setting := settingOf(ground, &o)
-		s.Settings = append(s.Settings, setting)
-		if runs[i], err = s.krige(targets, o, setting.words([4]bool{true, true, true, true})); err != nil {
+		title := settingOf(ground, o, sample.Key{}).words([4]bool{true, true, true, true})
+		if runs[i], err = s.krige(chosen, o, title); err != nil {
 			return err
 		}
 		if s.Progress != nil {
@@ -131,9 +133,15 @@ func (s *study) try(targets estimate.Targets) error {
 	}
 	for _, blocks := range byDomain(ground, s.data.DomainName) {
 		for _, name := range s.data.Names {
-			if !math.IsNaN(ground.Values[surveyed+name][blocks.Rows[0]]) {
-				g := s.group(name, blocks.Label)
-				g.Rows = append(g.Rows, compare(ground, runs, name, blocks.Rows, s.Settings[first:])...)
+			if math.IsNaN(ground.Values[surveyed+name][blocks.Rows[0]]) {
+				continue
+			}
+			g := s.group(name, blocks.Label)
+			for i, row := range compare(ground, runs, name, blocks.Rows) {
+				row.Setting = settingOf(ground, s.Krigings[i], sample.Key{Domain: blocks.Label, Variable: name})
+				if !slices.ContainsFunc(g.Rows, func(other Row) bool { return other.Setting == row.Setting }) {
+					g.Rows = append(g.Rows, row)
+				}
 			}
 		}
 	}
@@ -201,7 +209,15 @@ func sizeOf(b *blockmodel.Blocks) string {
 	return output.Place(b.Sizes[0], b.Dim)
 }
 
-func settingOf(b *blockmodel.Blocks, o *estimate.KrigingOptions) Setting {
+// settingOf describes a kriging as it is for one variable in one domain, which may have a search of its own.
+func settingOf(b *blockmodel.Blocks, o estimate.KrigingOptions, of sample.Key) Setting {
+	for _, key := range slices.Backward(sample.Keys(of.Domain, of.Variable)) {
+		for _, own := range o.Searches {
+			if table.Key(own.Domain) == table.Key(key.Domain) && own.Variable == key.Variable {
+				o.Search = own.Options
+			}
+		}
+	}
 	most, radius, cells := "all", "none", "exact"
 	if o.Search.Max > 0 {
 		most = strconv.Itoa(o.Search.Max)

@@ -80,7 +80,7 @@ func TestRowsAreTheMeansOfKriging(t *testing.T) {
 	if len(r.Groups) != 3 {
 		t.Fatalf("got %d groups", len(r.Groups))
 	}
-	for n := range r.Settings {
+	for n := range len(o.Targets) * len(o.Krigings) {
 		blocks := krigeAll(t, o.Targets[n/3], o.Krigings[n%3])
 		narrow := krigeAll(t, o.Targets[n/3], o.Krigings[0]) // the third estimates nothing, and has no say
 		for _, g := range r.Groups {
@@ -100,7 +100,7 @@ func TestRowsAreTheMeansOfKriging(t *testing.T) {
 				} {
 					want := mean(suffix, where)
 					if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-10 {
-						t.Errorf("%s%s with %v: got %g, want %g", g.title(), suffix, r.Settings[n], got, want)
+						t.Errorf("%s%s with %v: got %g, want %g", g.title(), suffix, g.Rows[n].Setting, got, want)
 					}
 				}
 			}

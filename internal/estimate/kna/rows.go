@@ -29,9 +29,7 @@ type Means struct {
 
 // compare returns a row for each kriging of a ground, for one variable in some of its blocks. A kriging that estimates
 // none of them has no say in those that are compared.
-func compare(
-	ground *blockmodel.Blocks, runs []*blockmodel.Blocks, name string, blocks []int, settings []Setting,
-) []Row {
+func compare(ground *blockmodel.Blocks, runs []*blockmodel.Blocks, name string, blocks []int) []Row {
 	weights, total := make([]float64, len(ground.Centres)), 0.0 // 0 for the other blocks
 	for _, i := range blocks {
 		weights[i] = ground.Fractions[i]
@@ -43,7 +41,7 @@ func compare(
 	rows, own := make([]Row, len(runs)), make([][]int, len(runs))
 	votes, voters := make([]int, len(weights)), 0
 	for n, run := range runs {
-		rows[n] = Row{Setting: settings[n], Blocks: len(blocks)}
+		rows[n].Blocks = len(blocks)
 		for at, x := range run.Values[name] {
 			if i := int(run.Values[number][at]); weights[i] > 0 && !math.IsNaN(x) {
 				own[n] = append(own[n], at)
