@@ -18,6 +18,10 @@
 // are too slow for a search, which uses a short fixed rule. What that rule misses is measured at the best trial and
 // added to it, and the descent is repeated until nothing moves. The nugget stays that of the samples, assay error
 // included, since no variogram of cores can tell what it would be for points.
+//
+// A domain with too few samples borrows the shape of the best-known one. Ordinary kriging weights depend on that shape
+// alone, so the factor on the sills moves the variances and not the estimates. A variogram pooled over the domains would
+// be ruled by the same domain's pairs, and blur its anisotropy.
 package fit
 
 import "geostat/internal/diag"

@@ -62,7 +62,7 @@ func Groups(groups variogram.Groups, o Options, b Borrowing) (*Models, diag.Log,
 			return nil, nil, e.failed
 		}
 		split.Add("domain "+g.Domain, diag.Log{{Severity: diag.Warning, Code: NoCoregionalisation,
-			Text: "the samples give no coregionalisation, so each variable has its own model and is kriged alone"}})
+			Text: "the samples give no coregionalisation, so each variable is modelled and kriged alone"}})
 		for _, alone := range g.Split() {
 			if e = b.newEntry(alone, o); e.scant == "" {
 				e.fit(o)

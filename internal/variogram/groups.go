@@ -170,6 +170,9 @@ func (c *groupJob) compute(d Domain, variables []int) (Group, diag.Log, error) {
 		if err != nil && r.Transforms[v] != "" {
 			s.Mean, s.Variance = math.NaN(), math.NaN()
 		}
+		if newStats(samples.Variable(v)).Variance == 0 {
+			s.Variance = 0 // whatever rounding a drift leaves
+		}
 		g.Stats = append(g.Stats, s)
 	}
 	return g, log, err

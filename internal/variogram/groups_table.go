@@ -16,21 +16,19 @@ import (
 func (groups Groups) Table() *output.Table {
 	var rows []output.Row
 	for _, g := range groups {
-		r, nan := *g.Result, math.NaN()
-		r.Points = slices.Clone(r.Points)
+		points, nan := slices.Clone(g.Points), math.NaN()
 		for v, alone := range g.Split() {
-			if len(alone.Points) == 0 && r.Options.Map == nil {
-				r.Points = append(r.Points,
-					Point{First: v, Second: v, Azimuth: nan, Dip: nan, Lag: nan, Distance: nan, Gamma: nan})
+			if len(alone.Points) == 0 && g.Options.Map == nil {
+				none := Point{First: v, Second: v, Azimuth: nan, Dip: nan, Lag: nan, Distance: nan, Gamma: nan}
+				points = append(points, none)
 			}
 		}
-		t := r.Table()
-		for i, p := range r.Points {
-			var row output.Row
+		for _, p := range points {
+			row := g.row(p)
 			if g.Domain != "" {
-				row.Add("domain", output.Text(g.Domain))
+				row.Columns = slices.Insert(row.Columns, 0, "domain")
+				row.Cells = slices.Insert(row.Cells, 0, output.Text(g.Domain))
 			}
-			row.Columns, row.Cells = append(row.Columns, t.Columns...), append(row.Cells, t.Rows[i]...)
 			if s := g.Stats[p.First]; p.First == p.Second {
 				row.Numbers("domain_samples domain_holes domain_mean domain_variance",
 					float64(s.Samples), cmp.Or(float64(s.Holes), nan), s.Mean, s.Variance)
@@ -94,7 +92,11 @@ func GroupsFromTable(t *table.Table, variables []string) (groups Groups, log dia
 			return nil, nil, t.Errorf(d.Rows[0], -1, "the domains and variables pass the limit of %d models", MaxGroups)
 		}
 	}
-	groups[0].noteTransforms(&log)
+	for _, g := range groups {
+		if g.Domain == groups[0].Domain {
+			g.noteTransforms(&log)
+		}
+	}
 	return groups, log, nil
 }
 
