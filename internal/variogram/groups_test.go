@@ -82,3 +82,12 @@ func TestABadValueIsFoundAmongAllTheSamples(t *testing.T) {
 		t.Errorf("got sample %d of %v", e.Sample, err)
 	}
 }
+
+func BenchmarkComputeGroups(b *testing.B) {
+	s, domains := interleaved(1)
+	for b.Loop() {
+		if _, _, err := ComputeGroups(s, domains, false, Options{Fan: true}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

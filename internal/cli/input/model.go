@@ -38,11 +38,6 @@ func ReadModelSet(a *cli.App, path string) (*model.Set, error) {
 	return model.Parse(data, cli.DisplayName(path))
 }
 
-// ReadModel is ModelDomain.ReadModel for a command that has no --model-domain.
-func ReadModel(a *cli.App, path, variable string) (*model.Model, error) {
-	return ModelDomain("").ReadModel(a, path, variable)
-}
-
 // ModelDomain is the domain whose model a command takes from a file of several.
 type ModelDomain string
 
