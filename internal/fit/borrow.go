@@ -2,7 +2,6 @@ package fit
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -84,7 +83,7 @@ func (m *Models) lenderFor(e *Entry, from string) (best lender) {
 // borrower's is too poorly known it is the squared ratio of the means, as the proportional effect has it.
 func (m *Models) rescaling(e *Entry, l lender) (factor float64, basis string) {
 	own, lent := e.Stats[0], l.Stats[l.v]
-	byVariance, byMean := own.Variance/lent.Variance, math.Pow(own.Mean/lent.Mean, 2)
+	byVariance, byMean := own.Variance/lent.Variance, own.Mean*own.Mean/(lent.Mean*lent.Mean)
 	usable := func(x float64) bool { return x > variogram.MinValue && x < variogram.MaxValue }
 	switch {
 	case slices.ContainsFunc(m.options.Holds, Hold.isVariance) || l.Estimator == string(variogram.PairwiseRelative):

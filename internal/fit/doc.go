@@ -20,8 +20,8 @@
 // included, since no variogram of cores can tell what it would be for points.
 //
 // A domain with too few samples borrows the shape of the best-known one. Ordinary kriging weights depend on that shape
-// alone, so the factor on the sills moves the variances and not the estimates. A variogram pooled over the domains would
-// be ruled by the same domain's pairs, and blur its anisotropy.
+// alone, so the factor on the sills moves the variances and not the estimates. A variogram pooled over the domains
+// would be ruled by the same domain's pairs, and blur its anisotropy.
 package fit
 
 import "geostat/internal/diag"

@@ -61,7 +61,8 @@ func TestBorrowing(t *testing.T) {
 			if miss.Sub(geom.Vec{1, 1, 1}).Norm() > 1e-3 || (set.Borrowed == "") != m.Entries[i].isOwn() {
 				t.Errorf("%+v: %s has\n%swant %v", c.Borrowing, set.Title(), set.Marshal(), w)
 			}
-			if mine := m.File().Models[i]; mine.Fitted != set.Fitted || math.Abs(mine.Pairs[0][0].Sill()-got.Sill()) > 1e-9 {
+			mine := m.File().Models[i]
+			if mine.Fitted != set.Fitted || math.Abs(mine.Pairs[0][0].Sill()-got.Sill()) > 1e-9 {
 				t.Errorf("%s differs from its text", set.Title())
 			}
 		}

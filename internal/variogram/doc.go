@@ -18,6 +18,9 @@
 // The fluctuation band assumes gaussian increments, and is too narrow for skewed grades. The variogram of residuals
 // from a least-squares drift is somewhat too low at long distances.
 //
+// ComputeGroups pairs each domain's samples among themselves, and each variable alone, so that no model depends on what
+// else was asked for.
+//
 // To compare with gstat, pass it boundaries = c(0, (0:N + 0.5) * D). It puts a pair on an edge in the lower class, and
 // counts the pairs of a cross variogram twice; its cressie, PR and trend options give the same figures. GSLIB's gamv
 // needs a lag tolerance of D/2, and in 3-D its separate horizontal and vertical tolerances hold other pairs.

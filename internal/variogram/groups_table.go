@@ -106,6 +106,8 @@ func readDomain(t *table.Table, label string, variables []string) (groups Groups
 	rows, err := all.pickRows(t, MaxVariables)
 	if err != nil {
 		return nil, err
+	} else if all.Variables[0] == "" {
+		return nil, t.Errorf(0, -1, "the row names no variable: fill in the column variable")
 	}
 	if crossed := len(rows) > len(all.Variables); crossed {
 		err := all.read(t, rows)

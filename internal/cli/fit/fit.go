@@ -147,7 +147,7 @@ func (o *options) fitGroups(a *cli.App, t *table.Table) error {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
 	if _, err := model.ParseFile(models.Marshal(), "the model file could not be read back"); err != nil {
-		return fmt.Errorf("%w; fit fewer domains or variables at a time", err)
+		return fmt.Errorf("%w; check the names in the table, or fit fewer at a time", err)
 	}
 	return write(a, models)
 }

@@ -188,7 +188,7 @@ func (o *options) checkFlags(a *cli.App) error {
 		a.RefuseIf(o.samples.Domain != "", "with --domain, which takes each domain's own model", "model-domain"),
 		a.RefuseIf(o.separate, "with --separate", "cross", "codispersion"),
 		a.RefuseIf(o.grouped() && !o.cross, "with --domain, unless you give --cross", "codispersion"),
-		a.RefuseIf(j.Estimator == variogram.Cressie, "with --estimator cressie, which has no cross variograms", "cross"),
+		a.RefuseIf(j.Estimator == variogram.Cressie, "with cressie, which has no cross variograms", "cross"),
 		cli.UsageIf(j.Codispersion && len(o.samples.Columns.Variables) < 2,
 			"--codispersion needs two variables or more, as in --var CU,NI"),
 		a.RefuseIf(j.Estimator != "" && j.Estimator != variogram.Classical,
