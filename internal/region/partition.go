@@ -100,7 +100,7 @@ func (s stack) measure(k block, depth int, weight float64, give func(owner int, 
 		return
 	}
 	if l := s.layers[0]; len(s.layers) == 1 && !l.overlaps {
-		share := min(l.fraction(k), 1)
+		share := l.fraction(k)
 		if l.claims(false) {
 			share = 1 - share
 		}

@@ -1,8 +1,6 @@
 package region
 
 import (
-	"math"
-
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
@@ -52,32 +50,5 @@ func (r *Region) Shares(b Blocks, outside bool, threads int) ([]float64, diag.Lo
 	} else {
 		log.Notef("%s: of %s, %d are wholly inside and %d partly", b.Name, blocks, whole, partly)
 	}
-	if again := b.cutAgain(shares); again > 0 {
-		log.Warnf(CutAgain, "%s: the boundaries multiply the blocks' own fractions, and in %s those are already the "+
-			"share inside or outside, as if the same boundaries had cut them before", b.Name, diag.Count(again, "block"))
-	}
-	return shares, log
-}
-
-// CutBefore reports whether a block's own fraction is its share on one side of a boundary, as a file rounds it. That
-// boundary has then most likely cut it already, and the product of the two is wrong.
-func CutBefore(own, share float64) bool {
-	const rounding = 1e-6
-	return share > rounding && share < 1-rounding && min(math.Abs(own-share), math.Abs(own-(1-share))) < rounding
-}
-
-// cutAgain counts the blocks that were CutBefore: in one of their rows, or in the sum of those of several domains.
-func (b *Blocks) cutAgain(shares []float64) int {
-	sums, again := map[geom.Vec]float64{}, map[geom.Vec]bool{}
-	for i, own := range b.Fractions {
-		if shares[i] > 0 && shares[i] < 1 {
-			sums[b.Centres[i]] += own
-		}
-	}
-	for i, own := range b.Fractions {
-		if centre := b.Centres[i]; CutBefore(own, shares[i]) || CutBefore(sums[centre], shares[i]) {
-			again[centre] = true
-		}
-	}
-	return len(again)
+	return shares, append(log, b.checkCutBefore(shares)...)
 }

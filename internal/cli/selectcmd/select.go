@@ -38,7 +38,8 @@ With --label, those inside get that text, and the rest keep what the column held
 several such commands codes several domains, the later over the earlier.
 
 Blocks need --partial or --by-centre. --partial multiplies each block's fraction by its share
-inside, or with --outside by the rest, which depletes a model. Blocks with no share are left out.`,
+inside, or with --outside by the rest, which depletes a model. Blocks with no share are left out.
+That takes the same share from each domain in a block, so deplete narrow bodies in sub-blocks.`,
 		Example: `  geostat select composites.csv --solid lens.stl -o inside.csv
   printf 'x,y\n512200,7145100\n512500,7145100\n512500,7145400\n' > lease.csv
   geostat select composites.csv --outline lease.csv --flag LEASE -o flagged.csv`,
