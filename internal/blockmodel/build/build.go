@@ -90,7 +90,7 @@ func (o *Options) layGrid() (g *grid.Grid, log diag.Log, err error) {
 		g, err = grid.New(*o.Origin, o.Size, *o.Count, o.Rotation)
 		return g, nil, err
 	} else if len(o.Solids) == 0 || o.Count != nil {
-		return nil, nil, NoExtent.Invalidf("the grid has no place")
+		return nil, nil, NoExtent.Invalidf("a grid needs both an origin and a count, or else solids to cover")
 	}
 	var corners []geom.Vec
 	for _, s := range o.Solids {

@@ -68,6 +68,7 @@ sub-block goes to the domain of its centre, and they merge into larger boxes wit
 	layout.Floats(&o.count, "count", "the numbers of parents `NX,NY,NZ` (default: enough to cover the solids)")
 	layout.Float(&o.rotation, "rotation", 0, "the `AZIMUTH` of the blocks' y axis; the grid rotates about its origin")
 	o.tables.AddLayout(flags)
+	flags.Lookup("sheet").Hidden, flags.Lookup("header-line").Hidden = true, true // they are for a main table
 	flags.Group(input.LayoutGroup).Strings(&o.tables.Missing, "missing",
 		"more `CODES` for a missing value, in a table of the topography's points")
 	return cmd
@@ -113,6 +114,8 @@ func (o *options) layout(a *cli.App) (job build.Options, err error) {
 	notWhole := func(n float64) bool { return n < 1 || n != math.Floor(n) }
 	if err := cmp.Or(
 		a.Require("size"),
+		a.Refuse("to the table of a shape, whose header is detected; name a sheet as FILE.xlsx:SHEET",
+			"sheet", "header-line"),
 		cli.UsageIf(len(o.size) != 1 && len(o.size) != 3, "--size takes DX,DY,DZ, or one side for a cube"),
 		cli.UsageIf(len(o.origin) != 0 && len(o.origin) != 3, "--origin takes X,Y,Z"),
 		cli.UsageIf(len(o.count) != 0 && len(o.count) != 3, "--count takes NX,NY,NZ"),
