@@ -55,7 +55,9 @@ func (s stack) withoutContacts(k block) stack {
 				return false
 			}
 			opposed = own[0].reversed != other[0].reversed
-			return slices.EqualFunc(own, other, func(a, b face) bool { return a == face{b.vertices, b.reversed != opposed} })
+			return slices.EqualFunc(own, other, func(a, b face) bool {
+				return a == face{b.vertices, b.reversed != opposed}
+			})
 		})
 		// Faces that enclose nothing, as where a layer pinches out, do not tell its inside from its outside.
 		if twin < 0 || math.Mod(l.fraction(k), 1) == 0 {

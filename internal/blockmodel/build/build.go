@@ -55,7 +55,7 @@ type Model struct {
 func New(o Options) (*Model, diag.Log, error) {
 	n := o.SubBlocks
 	if n != [3]int{} && (slices.Min(n[:]) < 1 || float64(n[0])*float64(n[1])*float64(n[2]) > MaxSubBlocks) {
-		return nil, nil, diag.Invalidf("a parent takes at least 1 sub-block a side, and at most %d in all", MaxSubBlocks)
+		return nil, nil, diag.Invalidf("a parent takes 1 or more sub-blocks a side, at most %d in all", MaxSubBlocks)
 	}
 	g, log, err := o.layGrid()
 	if err != nil {

@@ -31,9 +31,9 @@ func box(t testing.TB, label string, lo, hi geom.Vec) Solid {
 	return solid(t, label, shapetest.Box(mine.Add(lo), mine.Add(hi)))
 }
 
-// ground is the plane z = level + rise x, from the mine, over a square.
-func ground(t testing.TB, level, rise, from, to float64) *geom.Surface {
-	points := shapetest.Rectangle(from, from, to, to)
+// ground is the plane z = level + rise x, from the mine, over a square from -100.
+func ground(t testing.TB, level, rise, to float64) *geom.Surface {
+	points := shapetest.Rectangle(-100, -100, to, to)
 	for i, p := range points {
 		points[i] = mine.Add(geom.Vec{p[0], p[1], level + rise*p[0]})
 	}
@@ -100,7 +100,7 @@ func TestBoxesAgainstACountOfCubes(t *testing.T) {
 		for _, label := range labels[:34*1600] {
 			want[label]++
 		}
-		o.Rotation, o.Background, o.Limits.Surface = rotation, "HOST", ground(t, 34, 0, -100, 100)
+		o.Rotation, o.Background, o.Limits.Surface = rotation, "HOST", ground(t, 34, 0, 100)
 		for _, o.SubBlocks = range [][3]int{{}, {5, 10, 5}} {
 			b, _ := run(t, o)
 			wantVolumes(t, b, 1e-8, want)
@@ -110,7 +110,7 @@ func TestBoxesAgainstACountOfCubes(t *testing.T) {
 
 func TestASlopeAndAnOutline(t *testing.T) {
 	o := cube(box(t, "ORE", geom.Vec{-5, -5, 3}, geom.Vec{45, 45, 60}))
-	o.Background, o.Limits.Surface = "HOST", ground(t, 11, 0.5, -100, 100)
+	o.Background, o.Limits.Surface = "HOST", ground(t, 11, 0.5, 100)
 	o.Limits.AddOutline(geom.Polygon{Rings: [][]geom.Vec{{mine, mine.Add(geom.Vec{36, 0}), mine.Add(geom.Vec{0, 33})}}})
 	b, _ := run(t, o)
 	const area = 36 * 33 / 2 // whose centroid is at x = 12
@@ -128,7 +128,7 @@ func TestCentresOnFaces(t *testing.T) {
 		if len(b.Centres) != 1 || b.Centres[0].Sub(at(0.9)).Norm()+b.Sizes[0].Sub(o.Size.Scale(0.75)).Norm() > 1e-8 {
 			t.Fatalf("got boxes of %v at %v", b.Sizes, b.Centres)
 		}
-		o.Limits.Surface = ground(t, at(0.9)[2]-mine[2], 0, -100, 100)
+		o.Limits.Surface = ground(t, at(0.9)[2]-mine[2], 0, 100)
 		b, _ = run(t, o)
 		wantVolumes(t, b, 1e-9, map[string]float64{"A": 1.8 * 1.8 * 1.2})
 	}
@@ -140,7 +140,7 @@ func balls(t testing.TB) Options {
 	for i, centre := range []geom.Vec{{20, 20, 20}, {31, 24, 17}, {22, 33, 25}} {
 		o.Solids = append(o.Solids, solid(t, "ABC"[i:i+1], shapetest.Ball(mine.Add(centre), float64(19-3*i), 3)))
 	}
-	o.Limits.Surface = ground(t, 22, 0.3, -100, 100)
+	o.Limits.Surface = ground(t, 22, 0.3, 100)
 	o.Limits.AddOutline(geom.Polygon{Rings: [][]geom.Vec{shapetest.Star(mine.Add(geom.Vec{24, 24}), 20, 0.2, 40)}})
 	return o
 }
@@ -246,12 +246,12 @@ func TestWarnings(t *testing.T) {
 		"by the same solid":       {cube(big, Solid{big.Solid, "B", ""}), Overridden},
 		"within its own domain":   {cube(Solid{small.Solid, "A", ""}, big), ""},
 		"elsewhere":               {cube(big, box(t, "B", geom.Vec{50}, geom.Vec{60, 10, 10})), Missed},
-		"in the air":              {below(cube(big, small), ground(t, 4, 0, -100, 100)), Missed},
+		"in the air":              {below(cube(big, small), ground(t, 4, 0, 100)), Missed},
 		"cut off":                 {cube(tall), region.BeyondGrid},
-		"cut off below a hill":    {below(cube(tall), ground(t, 30, 1, -100, 100)), region.BeyondGrid},
-		"cut off in the air":      {below(cube(tall), ground(t, 15, 1, -100, 100)), ""},
-		"a short surface":         {below(cube(big), ground(t, 20, 0, -100, 35)), region.BeyondSurface},
-		"short of empty blocks":   {below(cube(small), ground(t, 20, 0, -100, 35)), ""},
+		"cut off below a hill":    {below(cube(tall), ground(t, 30, 1, 100)), region.BeyondGrid},
+		"cut off in the air":      {below(cube(tall), ground(t, 15, 1, 100)), ""},
+		"a short surface":         {below(cube(big), ground(t, 20, 0, 35)), region.BeyondSurface},
+		"short of empty blocks":   {below(cube(small), ground(t, 20, 0, 35)), ""},
 		"a vein between centres":  {subBlocked(cube(big, box(t, "V", geom.Vec{3}, geom.Vec{4, 40, 30}))), TooCoarse},
 		"a vein along centres":    {subBlocked(cube(big, box(t, "V", geom.Vec{2}, geom.Vec{3, 40, 30}))), TooCoarse},
 		"the skin that one keeps": {subBlocked(cube(big, box(t, "B", geom.Vec{}, geom.Vec{40, 40, 29}))), TooCoarse},

@@ -72,7 +72,8 @@ func (o *options) runPartial(a *cli.App, path string) error {
 		return err
 	}
 	boxes := region.Blocks{
-		Name: b.Name(), Centres: b.Centres, Sizes: b.Sizes, Fractions: b.Fractions, Rotation: grid.NewRotation(o.rotation),
+		Name: b.Name(), Centres: b.Centres, Sizes: b.Sizes, Fractions: b.Fractions,
+		Rotation: grid.NewRotation(o.rotation),
 	}
 	a.Advise(cli.Remedies{region.CutAgain: "if so, start from the model as it was before that cut"})
 	shares, log := r.Shares(boxes, o.outside, a.Threads)
