@@ -27,29 +27,37 @@ func IsPlain(text string, find Finder, rows int) bool {
 	if err != nil { // of two errors, that of the more likely reading
 		return !complete && !c.GoesOn() && !strings.ContainsAny(c.Column, "+*/(`\"") && (e == nil || e.starts(c.Column))
 	}
-	numbers := column.Text == nil || column.has(rows, func(cell string) bool { return !table.IsMissing(cell) }) &&
-		!column.has(rows, isWord)
 	has := func(label string) bool {
-		return column.Text != nil && column.has(rows, func(cell string) bool { return sameLabel(cell, label) })
+		return column.has(rows, func(cell string) bool { return sameLabel(cell, label) })
 	}
+	orders := strings.ContainsAny(c.Operator, "<>")
 	switch {
 	case complete && !e.starts(c.Column) && table.Key(c.Column) != table.Key(column.Name):
 		return false // names match without their hyphens, but -z is not z
-	case c.Value == "", isNumber(c.Value), has(c.Value):
+	case c.Value == "", isNumber(strings.ReplaceAll(c.Value, " ", "")), has(c.Value):
 		return true
-	case complete:
-		return !numbers && len(e.names) == 1 && !c.GoesOn() && !strings.ContainsAny(c.Value, "<>=") // date>2020-01-31
 	case c.GoesOn():
-		return !slices.ContainsFunc(strings.Split(c.Value, ","), func(label string) bool { return !has(label) })
+		list := strings.Split(strings.ReplaceAll(c.Value, "|", ","), ",")
+		return !complete && !slices.ContainsFunc(list, func(label string) bool { return !has(label) })
+	case !column.has(rows, isWord):
+		return !complete && (!orders || !strings.ContainsAny(c.Value, " +*/("))
+	case !complete:
+		return true
+	case column.has(rows, isNumber):
+		return !orders && len(e.names) == 1
 	}
-	return !numbers || !strings.ContainsAny(c.Operator, "<>") || !strings.ContainsAny(c.Value, " +*/(")
+	// Words are not compared with numbers: in rock!=X and date>2020-01-31 the value is a label.
+	return !strings.ContainsAny(c.Value, `<>="'`) && !slices.ContainsFunc(e.names[min(1, len(e.names)):], func(name string) bool {
+		other, _ := find(name)
+		return other.has(rows, isWord)
+	})
 }
 
 // starts tells whether a name is the first in the expression.
 func (e *Expression) starts(name string) bool { return len(e.names) > 0 && e.names[0] == name }
 
 func (c *Column) has(rows int, accepts func(cell string) bool) bool {
-	for row := range rows {
+	for row := 0; row < rows && c.Text != nil; row++ {
 		if accepts(c.Text(row)) {
 			return true
 		}
@@ -153,10 +161,12 @@ func absentLabels(t *table.Table, c table.Condition) (log diag.Log) {
 	has := func(text string) bool {
 		return column.has(t.Len(), func(cell string) bool { return sameLabel(cell, text) })
 	}
+	if strings.ContainsAny(c.Operator, "<>") || has(c.Value) {
+		return nil
+	}
 	for text := range strings.SplitSeq(c.Value, ",") {
-		if text = strings.TrimSpace(text); !strings.ContainsAny(c.Operator, "<>") && t.Len() > 0 && isWord(text) &&
-			!has(text) && !has(c.Value) {
-			(&label{text: text, column: column}).warn(&log, t.Name, c.String())
+		if text = strings.TrimSpace(text); isWord(text) && !has(text) {
+			(&label{text: text, column: column, sought: t.Len() > 0}).warn(&log, t.Name, c.String())
 		}
 	}
 	return log

@@ -26,7 +26,7 @@ var word = math.Inf(1)
 // A Column is what a name stands for. Its values may be filled in after Compile, and for each batch of rows.
 type Column struct {
 	Name    string
-	Numbers []float64            // NaN is missing. If it is nil, the column holds only words
+	Numbers []float64            // NaN is missing. If it is nil, Text gives them
 	Text    func(row int) string // a cell as it is spelt. If it is nil, the column holds only numbers
 	Labels  bool                 // its numbers are labels, so that 1.1 is not 1.10
 
@@ -52,10 +52,14 @@ func (c *Column) needNumbers() {
 func (c *Column) Arithmetic() bool { return c.arithmetic }
 
 func (c *Column) number(row int) float64 {
-	if c.Numbers == nil {
-		return numberOfLabel(c.Text(row))
+	if c.Numbers != nil {
+		return c.Numbers[row]
 	}
-	return c.Numbers[row]
+	text := c.Text(row)
+	if x, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(x) < word {
+		return x
+	}
+	return numberOfLabel(text)
 }
 
 func numberOfLabel(label string) float64 {

@@ -8,6 +8,7 @@ import (
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
+	"geostat/internal/expression"
 	"geostat/internal/format/table"
 	"geostat/internal/sample"
 )
@@ -47,6 +48,10 @@ type classifier struct {
 	columns map[string]string  // by the name in a condition; "" for a measure
 	request blockmodel.Request // for those columns
 	log     diag.Log
+
+	plain    []string                       // the columns of the conditions that are no expressions
+	programs map[string]*expression.Program // by the text of a condition that is one
+	operands []*operand                     // of those
 }
 
 // Classify gives each estimated block its class.
@@ -68,20 +73,29 @@ func Classify(source blockmodel.Source, o Options) (*Result, diag.Log, error) {
 		return nil, c.log, err
 	}
 	for _, name := range slices.Concat(c.request.Grades, c.request.Numbers) {
-		c.log.Add(blocks.Notes[name]...)
-		c.warnOfMissing(name, blocks.Values[name])
+		if c.log.Add(blocks.Notes[name]...); slices.Contains(c.plain, name) {
+			c.warnOfMissing(name, blocks.Values[name])
+		}
 	}
+	c.fillOperands(blocks)
 	c.assign(blocks)
 	return &c.Result, c.log, nil
 }
 
 // resolve checks the rules before any long work. It lists the measures, and finds the column of each condition.
 func (c *classifier) resolve() (err error) {
-	if c.columns = map[string]string{}; c.Samples != nil {
+	c.columns, c.programs = map[string]string{}, map[string]*expression.Program{}
+	if c.Samples != nil {
 		c.Measures = []Measure{Spacing}
 	}
 	for _, rule := range c.Rules {
 		for _, condition := range rule.Conditions {
+			if c.isExpression(condition) {
+				if err := c.resolveExpression(condition.Text); err != nil {
+					return err
+				}
+				continue
+			}
 			if err := condition.check(); err != nil {
 				return diag.Invalidf("%w", err)
 			}
@@ -94,16 +108,10 @@ func (c *classifier) resolve() (err error) {
 			if numeric && condition.numbers() == nil {
 				return diag.Invalidf("%s compares numbers with a text", condition)
 			}
-			list := &c.request.Grades
-			if !numeric && !condition.isBound() {
-				list = &c.request.Labels
-			} else if coordinate { // in which -99 is no code for a missing value
-				list = &c.request.Numbers
+			if name != "" {
+				c.ask(name, numeric || condition.isBound(), coordinate)
 			}
-			if name != "" && !slices.Contains(*list, name) {
-				*list = append(*list, name)
-			}
-			c.columns[condition.Name] = name
+			c.columns[condition.Name], c.plain = name, append(c.plain, name)
 		}
 	}
 	if c.blocks.Table == nil { // so that the source checks the other columns' lengths against the variable's
@@ -111,6 +119,27 @@ func (c *classifier) resolve() (err error) {
 	}
 	c.Measures = slices.Compact(slices.Sorted(slices.Values(c.Measures)))
 	return nil
+}
+
+// ask adds a column to the request.
+func (c *classifier) ask(column string, numeric, coordinate bool) {
+	list := &c.request.Grades
+	if !numeric {
+		list = &c.request.Labels
+	} else if coordinate { // in which -99 is no code for a missing value
+		list = &c.request.Numbers
+	}
+	if !slices.Contains(*list, column) {
+		*list = append(*list, column)
+	}
+}
+
+// line returns where a block is in its file, or else its number.
+func (c *classifier) line(block int) int {
+	if c.blocks.Table == nil {
+		return block + 1
+	}
+	return c.blocks.Table.Line(block)
 }
 
 // find returns the variable's own column of a name, such as CU_slope for slope, or else the column so called.
@@ -174,11 +203,8 @@ func (c *classifier) measure() error {
 func (c *classifier) warnOfMissing(column string, values []float64) {
 	var missing table.Tally
 	for i, grade := range c.grades {
-		if line := i + 1; !math.IsNaN(grade) && math.IsNaN(values[i]) {
-			if c.blocks.Table != nil {
-				line = c.blocks.Table.Line(i)
-			}
-			missing.Add(line)
+		if !math.IsNaN(grade) && math.IsNaN(values[i]) {
+			missing.Add(c.line(i))
 		}
 	}
 	if missing.Count > 0 {
@@ -212,8 +238,13 @@ func (c *classifier) assign(blocks *blockmodel.Blocks) {
 	counts, unestimated := map[string]int{}, len(c.grades)
 	for _, rule := range rules {
 		var tests []test
-		for _, condition := range rule.Conditions {
-			tests = append(tests, c.compile(condition, blocks))
+		missing := make([]table.Tally, len(rule.Conditions))
+		for n, condition := range rule.Conditions {
+			if p := c.programs[condition.Text]; p != nil {
+				tests = append(tests, c.onExpression(p, &missing[n]))
+			} else {
+				tests = append(tests, c.compile(condition, blocks))
+			}
 		}
 		before := unestimated
 		for i, grade := range c.grades {
@@ -224,6 +255,7 @@ func (c *classifier) assign(blocks *blockmodel.Blocks) {
 			}
 		}
 		counts[table.Key(rule.Class)] += before - unestimated
+		c.warnOfExpressions(rule, missing)
 	}
 	text := ""
 	for _, rule := range rules {

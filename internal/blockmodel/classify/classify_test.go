@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"geostat/internal/blockmodel"
@@ -23,6 +24,48 @@ func squarePattern(side float64, count int) (samples []geom.Vec, holes []int32) 
 	return samples, holes
 }
 
+func parseRules(t *testing.T, texts ...string) (rules []Rule) {
+	for _, text := range texts {
+		rule, err := ParseRule(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		rules = append(rules, rule)
+	}
+	return rules
+}
+
+func TestExpressionsInRules(t *testing.T) {
+	points, holes := squarePattern(45, 2)
+	blocks := &blockmodel.Blocks{
+		Dim:     3,
+		Centres: []geom.Vec{{25, 25, 0}, {0, 0, 0}, {500, 0, 0}},
+		Values:  map[string][]float64{"CU": {1, 2, 3}, "NI": {1, 0, 4}, "CU_slope": {0.95, math.NaN(), 0.5}},
+		Labels:  map[string][]string{"rock": {"sand and gravel", "NI", "a, b"}, "zone": {"1", "O'Neil", "2"}},
+	}
+	for conditions, want := range map[string]string{
+		"CU > NI":                         "-A-",
+		"CU=NI":                           "A--",
+		"rock=NI":                         "-A-",
+		"rock=sand and gravel|NI, CU<=1":  "A--",
+		"zone=O'Neil, rock!=O'Brien":      "-A-",
+		`rock == "a, b", max(CU, NI) > 3`: "--A",
+		"zone in [1, 2], distance_1 < 10 * CU + 30": "A--",
+		"missing(slope) or slope >= 0.9":            "AA-",
+		"not slope >= 0.9":                          "--A",
+		"-CU > -2":                                  "A--",
+	} {
+		o := Options{Variable: "CU", Samples: &sample.Set{Dim: 3, Points: points, Holes: holes}}
+		o.Rules = parseRules(t, "A: "+conditions, "-")
+		r, _, err := Classify(blocks, o)
+		if err != nil {
+			t.Errorf("%s: %v", conditions, err)
+		} else if got := strings.Join(r.Classes, ""); got != want {
+			t.Errorf("%s gives %s, want %s", conditions, got, want)
+		}
+	}
+}
+
 func TestClassifyBlocksInMemory(t *testing.T) {
 	points, holes := squarePattern(50, 2)
 	nan := math.NaN()
@@ -32,10 +75,8 @@ func TestClassifyBlocksInMemory(t *testing.T) {
 		Values:  map[string][]float64{"CU": {1, 1, 1, nan}, "CU_slope": {0.95, nan, 0.95, nan}},
 		Labels:  map[string][]string{"rock": {"OX", "OX", "OX", "OX"}},
 	}
-	o := Options{Variable: "CU", Samples: &sample.Set{Dim: 3, Points: points, Holes: holes}, Rules: []Rule{
-		{"Measured", []Condition{{"slope", ">=", []string{"0.9"}}, {"spacing", "<=", []string{"50"}}}},
-		{"Indicated", []Condition{{"distance_1", "<", []string{"30"}}, {"rock", "=", []string{"ox"}}}},
-	}}
+	o := Options{Variable: "CU", Samples: &sample.Set{Dim: 3, Points: points, Holes: holes}, Rules: parseRules(t,
+		"Measured: slope>=0.9, spacing<=50", "Indicated: distance_1<30, rock=ox")}
 	r, log, err := Classify(blocks, o)
 	if err != nil {
 		t.Fatal(err)
@@ -50,7 +91,7 @@ func TestClassifyBlocksInMemory(t *testing.T) {
 	if _, _, err := Classify(blocks, o); !diag.IsInvalid(err) || diag.Chain(err)[0].Code != NeedsSamples {
 		t.Errorf("without samples: %v", err)
 	}
-	o.Rules = []Rule{{"A", []Condition{{"rock", "<", []string{"1"}}}}}
+	o.Rules = []Rule{{"A", []Condition{{Name: "rock", Operator: "<", Values: []string{"1"}}}}}
 	if _, _, err := Classify(blocks, o); err == nil {
 		t.Error("a bound on labels was accepted")
 	}
@@ -128,8 +169,8 @@ func TestConditions(t *testing.T) {
 		}
 	}
 	for _, text := range []string{
-		"", "a<1", ": a<1", "A: a", "A: a<0,9", "A: a<b", "A: a<1|2",
-		"A: a=1 and b=2", "A: a=>1", "A: a<nan", "A: a<1,",
+		"", "a<1", ": a<1", "A: a", "A: a<0,9", "A: a<1|2",
+		"A: a>1 and", "A: max(a, b", "A: a + b", "A: a=>1", "A: a<1,",
 	} {
 		if _, err := ParseRule(text); err == nil {
 			t.Errorf("%q was accepted", text)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"geostat/internal/expression"
 	"geostat/internal/format/table"
 )
 
@@ -17,13 +18,16 @@ type Rule struct {
 	Conditions []Condition
 }
 
-// Condition compares a named quantity with a bound, or with a list of values.
+// Condition compares a named quantity with a bound, or with a list of values, or else is an expression.
 type Condition struct {
 	Name, Operator string
 	Values         []string
+	// Text is the condition as it was written, if it was. It is an expression if there is no Name, or if the columns
+	// show it to be one, as in a=b.
+	Text string
 }
 
-// ParseRule reads "CLASS: NAME<=VALUE, NAME=A|B, ...". A class alone takes every block.
+// ParseRule reads "CLASS: NAME<=VALUE, NAME=A|B, EXPRESSION, ...". A class alone takes every block.
 func ParseRule(text string) (Rule, error) {
 	class, conditions, _ := strings.Cut(text, ":")
 	rule := Rule{Class: strings.TrimSpace(class)}
@@ -33,23 +37,63 @@ func ParseRule(text string) (Rule, error) {
 	if strings.TrimSpace(conditions) == "" {
 		return rule, nil
 	}
-	for field := range strings.SplitSeq(conditions, ",") {
-		field = strings.TrimSpace(field)
-		parsed, err := table.ParseCondition(field)
-		if err != nil || parsed.Value == "" || strings.ContainsAny(parsed.Value, "<>=") {
-			return rule, fmt.Errorf("%q is not a condition; write NAME<=VALUE, or the same with <, >=, >, = or !=, "+
-				"with commas between conditions, | between the values of a list, and a point in decimals", field)
-		}
-		c := Condition{Name: parsed.Column, Operator: parsed.Operator}
-		for value := range strings.SplitSeq(parsed.Value, "|") {
-			c.Values = append(c.Values, strings.TrimSpace(value))
-		}
-		if err := c.check(); err != nil {
+	for fields := strings.Split(conditions, ","); len(fields) > 0; {
+		c, used, err := parseCondition(fields)
+		if err != nil {
 			return rule, err
 		}
-		rule.Conditions = append(rule.Conditions, c)
+		rule.Conditions, fields = append(rule.Conditions, c), fields[used:]
 	}
 	return rule, nil
+}
+
+// parseCondition reads the first of a rule's conditions, and says how many fields it takes: an expression may have
+// commas of its own.
+func parseCondition(fields []string) (c Condition, used int, err error) {
+	first := strings.TrimSpace(fields[0])
+	c, err = parsePlain(first)
+	if err == nil && parses(first) {
+		return c, 1, nil
+	}
+	for n := range fields {
+		if text := strings.TrimSpace(strings.Join(fields[:n+1], ",")); parses(text) {
+			return Condition{Text: text}, n + 1, nil
+		}
+	}
+	if err != nil && strings.ContainsAny(first, " ([\"'`") {
+		_, err = expression.ParseCondition(unclosed(fields))
+	}
+	return c, 1, err
+}
+
+func parses(text string) bool {
+	_, err := expression.ParseCondition(text)
+	return err == nil
+}
+
+// unclosed joins the first fields, as far as their brackets are open.
+func unclosed(fields []string) string {
+	text := fields[0]
+	open := func() int {
+		return strings.Count(text, "(") + strings.Count(text, "[") - strings.Count(text, ")") - strings.Count(text, "]")
+	}
+	for n := 1; n < len(fields) && open() > 0; n++ {
+		text += "," + fields[n]
+	}
+	return strings.TrimSpace(text)
+}
+
+func parsePlain(text string) (Condition, error) {
+	parsed, err := table.CutCondition(text)
+	if err != nil || parsed.Value == "" || strings.ContainsAny(parsed.Value, "<>=") {
+		return Condition{}, fmt.Errorf("%q is not a condition; write NAME<=VALUE, or the same with <, >=, >, = or !=, "+
+			"with commas between conditions, | between the values of a list, and a point in decimals", text)
+	}
+	c := Condition{Name: parsed.Column, Operator: parsed.Operator, Text: text}
+	for value := range strings.SplitSeq(parsed.Value, "|") {
+		c.Values = append(c.Values, strings.TrimSpace(value))
+	}
+	return c, c.check()
 }
 
 func (c Condition) check() error {

@@ -42,7 +42,8 @@ conditions it all meets. One that meets no rule is Unclassified; one with no est
 JORC and NI 43-101 set no thresholds: the rules are yours.
 
 A condition is NAME<=NUMBER, or the same with <, >=, >, = or !=. After = and != you may give a text,
-or a list such as OX|FRESH. A missing value meets no condition. The names are:
+or a list such as OX|FRESH. It may also be an expression, as in calc: 'slope >= 0.8 or spacing < 30'.
+A missing value meets no condition. The names are:
   pass, slope, efficiency, ...   the columns V_pass, V_slope, V_efficiency, ...: the search pass,
                                  the slope of regression, the kriging efficiency
   any other column               such as z, fraction or a domain
