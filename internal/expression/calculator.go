@@ -15,9 +15,10 @@ import (
 type Calculator struct {
 	Header []string // of the result: the table's columns, then the new ones
 
-	scope   scope
-	steps   []*step
-	results []*step // by column of the result: the last step that sets it, or nil
+	scope     scope
+	steps     []*step
+	results   []*step // by column of the result: the last step that sets it, or nil
+	ambiguous bool    // a column's commas have had their warning
 }
 
 // A step is an assignment, with its values in the present batch.
@@ -86,6 +87,13 @@ func (c *Calculator) find(name string) (*Column, error) {
 func (c *Calculator) Calculate(t *table.Table) error {
 	if err := c.scope.load(t); err != nil {
 		return err
+	}
+	for col := range t.Header { // beside the points of the results, the next reader would take them for thousands
+		if !c.ambiguous && !c.Sets(col) && t.Ambiguous(col) {
+			c.ambiguous = true
+			c.scope.log.Warnf(table.UnclearDecimal, "%v",
+				t.Errorf(-1, col, "copied numbers whose comma could be a decimal mark or a thousands separator"))
+		}
 	}
 	for _, s := range c.steps {
 		s.LookForLabels(t.Len())

@@ -20,6 +20,7 @@ type label struct {
 	isNumber bool
 
 	column *Column
+	sought bool     // in one row at least
 	found  []string // the column's spellings of it so far, two at most
 }
 
@@ -44,7 +45,7 @@ func (p *Program) literal(node ast.Node) (l *label, ok bool) {
 // sameLabel compares two texts in any letter case.
 func sameLabel(a, b string) bool {
 	plain := func(s string) bool { return !strings.ContainsFunc(s, func(r rune) bool { return r <= ' ' || r > '~' }) }
-	return strings.EqualFold(a, b) || !(plain(a) && plain(b)) && table.Key(a) == table.Key(b)
+	return strings.EqualFold(a, b) || (!plain(a) || !plain(b)) && table.Key(a) == table.Key(b)
 }
 
 // rivals tells whether two spellings of one number are two labels, as 1.1 and 1.10 are, but not 1 and 1.0.
@@ -89,6 +90,7 @@ func (l *label) test(row int) float64 {
 // LookForLabels searches the first rows of the columns, as they are now filled in, for the expression's labels.
 func (p *Program) LookForLabels(rows int) {
 	for _, l := range p.labels {
+		l.sought = l.sought || rows > 0
 		wanted := 1
 		if l.isNumber && !l.column.Labels && math.Abs(l.number) >= 1 {
 			wanted = 2 // the column may hold labels all the same
@@ -102,7 +104,7 @@ func (p *Program) LookForLabels(rows int) {
 }
 
 func (l *label) warn(log *diag.Log, file, expression string) {
-	if l.found == nil && (!l.isNumber || l.column.Labels && l.number >= 1) {
+	if l.sought && l.found == nil && (!l.isNumber || l.column.Labels && l.number >= 1) {
 		log.Warnf(AbsentLabel, "%s: no row has %s %q; check its spelling in %s",
 			file, l.column.Name, l.text, expression)
 	} else if len(l.found) > 1 {

@@ -2,6 +2,7 @@ package expression
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -141,11 +142,18 @@ func (p *Program) column(node ast.Node) *Column {
 	if err == nil {
 		return column
 	}
-	if p.err == nil { // without the code of err, whose remedy would follow the mark
-		text := p.point(node.Location().From, err.Error()+`; a label goes in quotes, as in "OX"`)
-		p.err = &diag.Error{Err: errors.New(text), Invalid: diag.IsInvalid(err)}
+	if p.err == nil {
+		p.err = p.unknown(node.Location().From, err)
 	}
 	return &Column{kind: unknownKind}
+}
+
+// unknown points at a name that was not found. An error with a remedy is left as it is, since the remedy ends it.
+func (p *Program) unknown(at int, err error) error {
+	if chain := diag.Chain(err); diag.IsInvalid(err) && chain[0].Code != "" {
+		return fmt.Errorf("in %s: %w", p, err)
+	}
+	return errors.New(p.point(at, err.Error()+`; a label goes in quotes, as in "OX"`))
 }
 
 // numeric returns a value that must be a number. A condition counts as 1 or 0.

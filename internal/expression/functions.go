@@ -46,7 +46,8 @@ func (p *Program) call(at int, name string, args []ast.Node) value {
 	name = strings.ToLower(name)
 	switch f := ofOneNumber[name]; {
 	case f != nil && len(args) == 1:
-		return p.calculate(func(x, _ float64) float64 { return f(x) }, p.number(args[0]), constant(numberKind, 0).number)
+		unused := func(int) float64 { return 0 }
+		return p.calculate(func(x, _ float64) float64 { return f(x) }, p.number(args[0]), unused)
 	case name == "round" && len(args) == 2:
 		return p.calculate(round, p.number(args[0]), p.number(args[1]))
 	case name == "round":

@@ -14,6 +14,7 @@ import (
 	"geostat/internal/expression"
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
+	"geostat/internal/numeric/parallel"
 )
 
 var remedies = cli.Remedies{expression.Negative: "say what it is with --missing or --negative"}
@@ -37,7 +38,7 @@ func NewCommand(a *cli.App) *cobra.Command {
 
 A missing operand gives a missing result. So does a division by zero, with a warning.
 The same conditions serve --where and the rules of classify.`,
-		Example: `  geostat calc kriged.csv --set 'sg = z > 300 ? 2.4 : 2.8' --set 'net = max(CU - 0.3, 0) * sg' -o net.csv
+		Example: `  geostat calc kriged.csv --set 'sg = z > 300 ? 2.4 : 2.8' --set 'net = (CU - 0.3) * sg' -o net.csv
   geostat calc kriged.csv --set 'ore = CU >= 0.5 ? "HIGH" : "LOW"' --where 'not missing(CU)' -o ore_types.csv`,
 		Args: cli.OneFile("table"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
@@ -103,7 +104,6 @@ type writer struct {
 
 	calculator *expression.Calculator
 	out        *output.Writer
-	batch      output.Batch
 }
 
 func (w *writer) write(t *table.Table) (err error) {
@@ -140,20 +140,21 @@ func (w *writer) writeCSV(t *table.Table) (err error) {
 			return err
 		}
 	}
-	for first := 0; first < t.Len(); first += 1024 {
-		w.out.Reset(&w.batch)
-		for row := first; row < min(first+1024, t.Len()); row++ {
+	const run = 1024 // rows
+	produce := func(_, job int, batch *output.Batch) error {
+		w.out.Reset(batch)
+		for row := job * run; row < min((job+1)*run, t.Len()); row++ {
 			for col := range c.Header {
 				if c.Sets(col) {
-					w.batch.Add(c.Cell(row, col))
+					batch.Add(c.Cell(row, col))
 				} else {
-					w.batch.Copy(t, row, col)
+					batch.Copy(t, row, col)
 				}
 			}
 		}
-		if err := w.out.Write(&w.batch); err != nil {
-			return err
-		}
+		return nil
 	}
-	return nil
+	return parallel.Ordered(w.a.Threads, (t.Len()+run-1)/run, produce, func(_ int, batch *output.Batch) error {
+		return w.out.Write(batch)
+	})
 }

@@ -20,7 +20,7 @@ func Spelt(x float64, text string) Cell {
 // Copy adds a cell of a table to a batch of CSV as it came: byte for byte from CSV, and else with its spelling. It
 // still changes a decimal comma to a point, and guards a text that a spreadsheet could run.
 func (b *Batch) Copy(t *table.Table, row, col int) {
-	cell, ok := t.Verbatim(row, col)
+	cell, comma, ok := t.Verbatim(row, col)
 	if !ok || cell == "" || cell[0] < '0' || cell[0] == '=' || cell[0] == '@' {
 		text := t.Pointed(row, col)
 		if !ok || cell == "" || looksLikeFormula(text) && !table.IsMissing(text) {
@@ -28,5 +28,9 @@ func (b *Batch) Copy(t *table.Table, row, col int) {
 			return
 		}
 	}
+	start := len(b.text) + len(b.writer.keys[b.column])
 	b.Add(Cell{text: cell, isNumber: true}) // which is written as it is
+	if comma >= 0 {
+		b.text[start+comma] = '.'
+	}
 }

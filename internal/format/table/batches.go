@@ -157,8 +157,14 @@ func (b *batchReader) settleMarks(t *Table, text string) error {
 	if b.marks != nil && !t.mayHoldCommas(text) && !slices.ContainsFunc(b.evidence, evidence.hasCommas) {
 		return nil
 	}
-	before := slices.Clone(b.evidence)
-	t.gatherEvidence(b.evidence)
+	before, doubts := slices.Clone(b.evidence), make([]byte, len(t.Header))
+	for col, e := range before {
+		doubts[col] = e.doubt()
+	}
+	if t.gatherEvidence(b.evidence, doubts); b.marks != nil && slices.Equal(before, b.evidence) {
+		t.marks = b.marks
+		return nil
+	}
 	t.weighEvidence(b.evidence, b.rows.body.separator)
 	for col, mark := range b.marks {
 		if mark.char != t.marks[col].char && before[col] != (evidence{}) && t.IsNumeric(col) {

@@ -125,6 +125,16 @@ func (t *Table) Pointed(row, col int) string {
 	return strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
 }
 
+// Ambiguous tells whether a column has numbers such as 1,234, whose comma nothing in the table explains.
+func (t *Table) Ambiguous(col int) bool {
+	for row := 0; row < t.Len() && t.marks[col].unsure; row++ {
+		if _, ok := t.Number(row, col); !ok && strings.Contains(t.cell(row, col), ",") {
+			return t.IsNumeric(col)
+		}
+	}
+	return false
+}
+
 // decimalMark is how a column writes its numbers.
 type decimalMark struct {
 	char byte // '.' or ','
@@ -144,6 +154,17 @@ type evidence struct {
 
 func (e evidence) hasCommas() bool { return e.commas+e.eitherComma.Count > 0 }
 
+// doubt returns the mark that would speak against a column's verdict, or 0 if its own numbers give none yet.
+func (e evidence) doubt() byte {
+	switch {
+	case e.commas > e.points:
+		return '.'
+	case e.points > 0:
+		return ','
+	}
+	return 0
+}
+
 // markAll gives every column the chosen mark, or else the point.
 func (t *Table) markAll(chosen byte, stored bool) {
 	mark := decimalMark{char: cmp.Or(chosen, '.'), unsure: stored && chosen == 0, stored: stored}
@@ -156,7 +177,7 @@ func (t *Table) findMarks(chosen byte, body scanner) {
 	t.markAll(chosen, false)
 	if chosen == 0 && t.mayHoldCommas(body.rest()) {
 		columns := make([]evidence, len(t.Header))
-		t.gatherEvidence(columns)
+		t.gatherEvidence(columns, make([]byte, len(columns)))
 		t.weighEvidence(columns, body.separator)
 		t.noteThousands(columns)
 	}
@@ -244,10 +265,14 @@ func (e evidence) verdict(others evidence, separator byte) decimalMark {
 	return decimalMark{char: '.', unsure: true}
 }
 
-func (t *Table) gatherEvidence(columns []evidence) {
+// gatherEvidence adds to what is known of each column. Where doubts has a mark, only the cells with it are news.
+func (t *Table) gatherEvidence(columns []evidence, doubts []byte) {
 	for row := range t.Len() {
 		for col := range columns {
 			_, s := cutBound(t.cell(row, col))
+			if doubts[col] != 0 && strings.IndexByte(s, doubts[col]) < 0 {
+				continue
+			}
 			comma := strings.IndexByte(s, ',') >= 0
 			if !comma && strings.IndexByte(s, '.') < 0 {
 				continue

@@ -45,9 +45,22 @@ func (t *Table) Label(row, col int) string {
 	return ""
 }
 
-// Verbatim returns a cell with its padding and quotes, if it can stand so in CSV with decimal points.
-func (t *Table) Verbatim(row, col int) (cell string, ok bool) {
-	return between(t.text, t.bounds[row*(len(t.Header)+1)+col:]), t.commas && !t.exported && t.marks[col].char == '.'
+// Verbatim returns a cell with its padding and quotes, if it can stand so in CSV once a point is put for its decimal
+// comma. comma is the place of that, or -1.
+func (t *Table) Verbatim(row, col int) (cell string, comma int, ok bool) {
+	cell, mark := between(t.text, t.bounds[row*(len(t.Header)+1)+col:]), t.marks[col].char
+	if t.commas && mark == '.' && !t.marks[col].stored || t.exported {
+		return cell, -1, !t.exported
+	}
+	comma = -1
+	for i := range len(cell) {
+		if c := cell[i]; c == ',' && c == mark && comma < 0 && len(cell) > 2 {
+			comma = i
+		} else if !isDigit(c) && (c != '.' || mark != '.') && (c != '-' || i > 0) {
+			return cell, -1, false
+		}
+	}
+	return cell, comma, true
 }
 
 // Texts returns the Text of every row of a column.
