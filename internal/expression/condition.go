@@ -47,7 +47,8 @@ func IsPlain(text string, find Finder, rows int) bool {
 		return !orders && len(e.names) == 1
 	}
 	// Words are not compared with numbers: in rock!=X and date>2020-01-31 the value is a label.
-	return !strings.ContainsAny(c.Value, `<>="'`) && !slices.ContainsFunc(e.names[min(1, len(e.names)):], func(name string) bool {
+	others := e.names[min(1, len(e.names)):]
+	return !strings.ContainsAny(c.Value, `<>="'`) && !slices.ContainsFunc(others, func(name string) bool {
 		other, _ := find(name)
 		return other.has(rows, isWord)
 	})

@@ -181,8 +181,8 @@ func TestPlainConditionsAndExpressions(t *testing.T) {
 		"date>2020-06-01": "2", "date!=2019-01-01": "123", "rock>p": "2", "a_b>1": "23", "a b>1": "23",
 		"rock!=Z": "123",
 
-		"rock != date": "12",
-		"a > b":        "1", "a != b": "12", "a + b >= 8": "1", "a - b > 1": "1", "-z > 5": "1", "a>1/2": "12", "2 < a": "1",
+		"rock != date": "12", "a > b": "1", "a != b": "12",
+		"a + b >= 8": "1", "a - b > 1": "1", "-z > 5": "1", "a>1/2": "12", "2 < a": "1",
 		`rock == "OX"`: "1", `rock != "OX"`: "2", `a > 1 and rock == "OX"`: "1", "n == 1 or n in [0,3,4]": "13",
 		"`rock class` = 'Breccia'": "3", "a = 1 or missing(a)": "23", `date > "2020-06-01"`: "2",
 

@@ -140,7 +140,7 @@ func (w *writer) writeCSV(t *table.Table) (err error) {
 			return err
 		}
 	}
-	const run = 1024 // rows
+	const run = 256 // rows
 	produce := func(_, job int, batch *output.Batch) error {
 		w.out.Reset(batch)
 		for row := job * run; row < min((job+1)*run, t.Len()); row++ {
