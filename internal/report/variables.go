@@ -54,8 +54,8 @@ func findVariables(source blockmodel.Source, cutoffOn string, metals []Metal) (v
 
 // sameColumn reports whether two names are one. Co and CO are two if the source has both.
 func sameColumn(source blockmodel.Source, a, b string) bool {
-	columns := source.Columns()
-	return a == b || table.Key(a) == table.Key(b) && !(slices.Contains(columns, a) && slices.Contains(columns, b))
+	both := slices.Contains(source.Columns(), a) && slices.Contains(source.Columns(), b)
+	return a == b || table.Key(a) == table.Key(b) && !both
 }
 
 // column returns that of variable v in realisation r. An estimate serves every realisation.
