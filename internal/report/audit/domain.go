@@ -6,6 +6,7 @@ import (
 
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
+	"geostat/internal/report"
 )
 
 // OfDomains keeps the rows of a cross-validation, or of totals, whose domains meet the conditions that chose the blocks
@@ -33,18 +34,27 @@ func holdsDomains(t *table.Table) bool {
 	return !strings.HasSuffix(last, "_samples") && !slices.Contains([]string{"standardized_error", "variance"}, last)
 }
 
-// VariogramDomains returns the labels in a table of variograms, and the rows of each. It has none without that column.
-func VariogramDomains(t *table.Table) (labels []string, tables []*table.Table) {
-	col, ok := t.Find("domain")
+// VariogramDomains returns the domains that have a variogram of a variable in a table, and the rows of each.
+// There are none, and ok is false, if the table has no column of domains.
+func VariogramDomains(t *table.Table, variable string) (labels []string, tables []*table.Table, ok bool) {
+	col, ok := t.Find(report.DomainColumn)
 	if !ok {
-		return nil, nil
+		return nil, nil, false
 	}
-	rows := make([]int, t.Len())
-	for row := range rows {
-		rows[row] = row
+	has := func(row int, column string, is func(text string) bool) bool {
+		col, ok := t.Find(column)
+		return !ok || is(t.Text(row, col))
+	}
+	ours := func(name string) bool { return name == "" || table.Key(name) == table.Key(variable) }
+	some := func(pairs string) bool { return pairs != "0" }
+	var rows []int
+	for row := range t.Len() {
+		if has(row, "variable", ours) && has(row, "variable2", ours) && has(row, "pairs", some) {
+			rows = append(rows, row)
+		}
 	}
 	for _, group := range t.GroupBy(col, rows) {
 		labels, tables = append(labels, group.Label), append(tables, t.Subset(group.Rows))
 	}
-	return labels, tables
+	return labels, tables, true
 }

@@ -20,12 +20,12 @@ func (o *options) pickDomains(a *cli.App) (err error) {
 	}
 	var known, labels []string
 	var tables []*table.Table
-	variable := o.SampleVariable()
+	variable, byDomain := o.SampleVariable(), false
 	if o.models != nil {
 		known = o.models.DomainsFor(variable)
 	}
 	if o.variograms != nil {
-		labels, tables = audit.VariogramDomains(o.variograms)
+		labels, tables, byDomain = audit.VariogramDomains(o.variograms, variable)
 	}
 	for _, label := range labels {
 		if sample.FindName(known, label) < 0 {
@@ -36,7 +36,7 @@ func (o *options) pickDomains(a *cli.App) (err error) {
 	for _, label := range domains {
 		var log diag.Log
 		d, t := audit.Domain{Label: label}, o.variograms
-		if labels != nil {
+		if byDomain {
 			t = nil
 			if i := slices.Index(labels, report.MatchDomain(label, domains, labels, o.variograms.Name, &log)); i >= 0 {
 				t = tables[i]
@@ -44,7 +44,7 @@ func (o *options) pickDomains(a *cli.App) (err error) {
 		}
 		if a.Print(log); t != nil {
 			d.Variogram, log, err = variogram.FromTable(t, []string{variable})
-			if a.Print(log); err != nil && (labels == nil || !diag.IsInvalid(err)) { // a domain may lack the variable
+			if a.Print(log); err != nil {
 				return err
 			}
 		}
@@ -60,8 +60,8 @@ func (o *options) pickDomains(a *cli.App) (err error) {
 	if o.models != nil && !slices.ContainsFunc(o.data.Domains, hasModel) {
 		return o.models.Lacks(domains, variable)
 	} else if o.variograms != nil && !slices.ContainsFunc(o.data.Domains, hasVariogram) {
-		return fmt.Errorf("%s has no variogram of %s in the blocks' domains, such as %s; check --var and --domain",
-			o.variograms.Name, variable, domains[0])
+		return fmt.Errorf("%s has no variogram of %s in the blocks' domains; check --var and --domain",
+			o.variograms.Name, variable)
 	}
 	return nil
 }
