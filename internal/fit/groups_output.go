@@ -96,6 +96,7 @@ func (m *Models) Figure() *plot.Figure {
 				p.Curves = nearestAxes(p.Curves, &e.Set.Pairs[0][0], e.Dim)
 			}
 			for k, c := range p.Curves {
+				p.Curves[k] = variogram.Curve{Label: c.Label, Points: c.Points}
 				p.Curves[k].ModelAt, p.Curves[k].Model = overlay(c.Points)
 			}
 		}

@@ -22,6 +22,7 @@ type Curve struct {
 	Label          string
 	Points         []Point
 	ModelAt, Model []float64 // a model's line, if there is one
+	lower, upper   []float64 // its fluctuation band, if there is one
 }
 
 // Panel is one direct or cross variogram of a group, in all its directions.
@@ -64,7 +65,7 @@ func (g Group) Panels() (panels []Panel) {
 			i, panels = len(panels), append(panels, Panel{Title: s.subject})
 		}
 		label := cmp.Or(heading(s.points[0].Azimuth, s.points[0].Dip), "all directions")
-		panels[i].Curves = append(panels[i].Curves, Curve{label, s.points, s.modelAt, s.model})
+		panels[i].Curves = append(panels[i].Curves, Curve{label, s.points, s.modelAt, s.model, s.lower, s.upper})
 	}
 	for i := range panels {
 		panels[i].Title = strings.TrimPrefix(g.Domain+": "+panels[i].Title, ": ")
@@ -108,8 +109,8 @@ func mergeCurves(curves []Curve) (merged []Curve) {
 	return merged
 }
 
-// shown returns the groups that a figure has room for, those of the domains with most samples, and keeps each
-// domain's panels in one row.
+// shown returns the groups that a figure has room for, those of the domains with most samples, and makes its
+// rows as wide as whole domains.
 func (groups Groups) shown(figure *plot.Figure) (indices []int) {
 	samples, panels := map[string]int{}, map[string]int{}
 	for _, g := range groups {
@@ -159,7 +160,7 @@ func (panel Panel) draw(figure *plot.Figure, labels []string) {
 	}
 	all := make([]*series, len(panel.Curves))
 	for i, c := range panel.Curves {
-		all[i] = &series{modelAt: c.ModelAt, model: c.Model}
+		all[i] = &series{modelAt: c.ModelAt, model: c.Model, lower: c.lower, upper: c.upper}
 		for _, point := range c.Points {
 			all[i].add(point)
 		}
@@ -172,6 +173,9 @@ func (panel Panel) draw(figure *plot.Figure, labels []string) {
 	for i, s := range all {
 		label := panel.Curves[i].Label
 		colour := plot.Colour(slices.Index(labels, label))
+		if s.lower != nil {
+			figure.Key("fluctuation band", plot.Band(p, s.modelAt, s.lower, s.upper, colour))
+		}
 		if s.model != nil {
 			plot.Line(p, s.modelAt, s.model, colour)
 		} else {

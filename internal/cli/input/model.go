@@ -29,15 +29,6 @@ func WarnOfSill(a *cli.App, set *model.Set, path string) {
 	}
 }
 
-// ReadModelSet reads a model file that holds one set.
-func ReadModelSet(a *cli.App, path string) (*model.Set, error) {
-	data, err := a.ReadAll(path)
-	if err != nil {
-		return nil, err
-	}
-	return model.Parse(data, cli.DisplayName(path))
-}
-
 // ModelDomain is the domain whose model a command takes from a file of several.
 type ModelDomain string
 
