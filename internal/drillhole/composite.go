@@ -113,7 +113,8 @@ func Composite(tables Tables, o Options) (*Result, diag.Log, error) {
 	}
 	for v, name := range r.Names {
 		r.Balances[v].report(&log, name, l.weighted[v])
-		if b := r.Balances[v]; !d.zero[v] && !d.isDensity(v) && v != d.weight && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
+		isGrade := !d.isDensity(v) && v != d.weight
+		if b := r.Balances[v]; !d.zero[v] && isGrade && b.In.Length > 0 && b.Blank > 1e-6*b.In.Length {
 			log.Hintf(UnassayedGaps, "%s: blank intervals, %.8g long in all, are left out of the means", name, b.Blank)
 		}
 	}

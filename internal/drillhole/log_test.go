@@ -120,7 +120,8 @@ func randomHole(random *rand.Rand) (Tables, []cell) {
 				{cu: nan, sg: 2 + float64(random.IntN(4)), rock: "-"},
 			}[log]
 			if random.IntN(5) > 0 {
-				tables[log] += fmt.Sprintf(";A %g %g %g %g %s", float64(from)/10, float64(to)/10, row.cu, row.sg, row.rock)
+				tables[log] += fmt.Sprintf(";A %g %g %g %g %s",
+					float64(from)/10, float64(to)/10, row.cu, row.sg, row.rock)
 				for i := from; i < to; i++ {
 					switch cells[i].logged = true; log {
 					case 0:
@@ -316,7 +317,8 @@ func TestDuplicateHoles(t *testing.T) {
 		"a barren fan":            {campaign{together, fan, twice(barren)}, false},
 		"another collar":          {campaign{apart, alike, twice(barren)}, false},
 	} {
-		if got := problemsOf(c.tables(), usual); (got == "warning duplicate-hole 1") != c.warns || !c.warns && got != "" {
+		got := problemsOf(c.tables(), usual)
+		if (got == "warning duplicate-hole 1") != c.warns || !c.warns && got != "" {
 			t.Errorf("%s: got %q", name, got)
 		}
 	}

@@ -204,8 +204,8 @@ func (in *reader) findVariable(flag string, c choice) (fault error) {
 			col, fault = -1, err
 		case err != nil:
 			col, absent = -1, cmp.Or(absent, err)
-		case f.Header[col] != name && flag == "var" && slices.Contains(in.Assays.Names, f.Header[col]): // another variable's
-			col = -1
+		case f.Header[col] != name && flag == "var" && slices.Contains(in.Assays.Names, f.Header[col]):
+			col = -1 // another variable's
 		case holder == "":
 			holder, heading = f.Name, f.Header[col]
 		case table.Key(f.Header[col]) != table.Key(heading):

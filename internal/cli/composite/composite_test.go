@@ -17,7 +17,12 @@ import (
 
 // BenchmarkCompositeTwoMillionRows runs the whole command, from files to CSV, on 10,000 curved holes with four metals.
 // peak-MB is all the memory that the process took from the system, so run it on its own.
-func BenchmarkCompositeTwoMillionRows(b *testing.B) {
+func BenchmarkCompositeTwoMillionRows(b *testing.B) { benchmark(b, false) }
+
+// BenchmarkCompositeWithIntervals adds a table of weathering and density, a condition on it, and weights.
+func BenchmarkCompositeWithIntervals(b *testing.B) { benchmark(b, true) }
+
+func benchmark(b *testing.B, intervals bool) {
 	const holes, rows = 10_000, 200
 	random := rand.New(rand.NewPCG(1, 2))
 	args := []string{"composite", "--length", "2", "--domain", "rock"}
@@ -51,6 +56,15 @@ func BenchmarkCompositeTwoMillionRows(b *testing.B) {
 				random.ExpFloat64(), random.ExpFloat64(), random.ExpFloat64(), random.ExpFloat64(), i/50)
 		}
 	})
+	if intervals {
+		write("intervals", "hole,from,to,weathering,sg", func(w io.Writer, h int) {
+			for i := range rows / 4 {
+				fmt.Fprintf(w, "DH%05d,%g,%g,W%d,%.2f\n", h, float64(61*i)/10, float64(61*(i+1))/10, i/10,
+					2.5+random.Float64())
+			}
+		})
+		args = append(args, "--where", "weathering!=W0", "--weight-by", "sg")
+	}
 	for b.Loop() {
 		runtime.GC() // or the last round's tables would count in this one's peak
 		var stderr bytes.Buffer

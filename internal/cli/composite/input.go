@@ -84,7 +84,8 @@ func (in *reader) blankCodes() {
 }
 
 func (in *reader) open() error {
-	for source, paths := range [...][]string{{in.collarPath}, {in.surveyPath}, slices.Concat(in.assayPaths, in.logPaths)} {
+	intervals := slices.Concat(in.assayPaths, in.logPaths)
+	for source, paths := range [...][]string{{in.collarPath}, {in.surveyPath}, intervals} {
 		rows := 0
 		for _, path := range paths {
 			if path == "" {

@@ -37,7 +37,7 @@ var remedies = cli.Remedies{
 	drillhole.DomainOverlap:      "correct the depths, or give --overlaps first",
 	drillhole.NoDomain:           "fill in the --domain column",
 	drillhole.DomainSpelling:     "spell them alike if they are one",
-	drillhole.NoLog:              "add its log, or correct the name; until then its rows are blank for --domain and --where",
+	drillhole.NoLog:              "add its log, or correct the name; until then it is blank for --domain and --where",
 	drillhole.LogGap:             "complete the log; until then that length is blank for --domain and --where",
 	drillhole.LogOverlap:         "correct the depths, unless --where is meant to choose between them",
 	drillhole.BadWeight:          "correct them, or empty the cells",

@@ -18,7 +18,7 @@ import (
 var remedies = cli.Remedies{
 	contact.BadInterval:   "give the result of composite --domain, or check --hole, --from and --to",
 	contact.UnknownDomain: "check --between and --domain",
-	contact.NoContact:     "check --domain, --between and --max-gap, and that the file has the composites of every domain",
+	contact.NoContact:     "check --domain, --between and --max-gap, and that the file has every domain",
 	contact.WideGaps:      "see --max-gap",
 	contact.OutOfReach:    "give a greater --lag or --lags",
 }
@@ -50,7 +50,7 @@ Columns:
 Without --between, every pair of domains that touch is given, those with the most contacts
 first. Rows that --where rejects still show where the contacts are.`,
 		Example: `  geostat contact composites.csv --var CU --domain ROCK --plot contact.svg
-  geostat contact composites.csv --var CU,NI --domain ROCK --between WASTE,ORE --lag 4 --lags 5`,
+  geostat contact composites.csv --var CU,NI --domain ROCK --between GABBRO,ORE --lag 4 --lags 5`,
 		Args: cli.OneFile("composites"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}

@@ -8,11 +8,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
-	"geostat/internal/numeric"
 	"geostat/internal/sample"
 )
 
@@ -45,7 +45,7 @@ type Composites struct {
 // Options control Analyse.
 type Options struct {
 	Between []string // two domains; nil for every pair that touch
-	Lag     float64  // the width of a class of distance; 0 for the median length of a composite
+	Lag     float64  // the width of a class of distance; 0 for about the median length of a composite
 	Lags    int      // the number of classes on each side
 	// MaxGap is the longest gap between two domains that is still a contact. If negative, it is half the median length
 	// of a composite, which is what the dropping of a short last composite leaves.
@@ -90,8 +90,8 @@ func Analyse(c Composites, o Options) (*Result, diag.Log, error) {
 	var log diag.Log
 	usual := c.medianLength()
 	if o.Lag == 0 {
-		o.Lag = usual
-		log.Notef("the lag is %.6g, the median length of a composite", o.Lag)
+		o.Lag, _ = strconv.ParseFloat(strconv.FormatFloat(usual, 'g', 2, 64), 64)
+		log.Notef("the lag is %g, the median length of a composite to two digits", o.Lag)
 	}
 	if o.MaxGap < 0 {
 		o.MaxGap = usual / 2
@@ -105,76 +105,10 @@ func Analyse(c Composites, o Options) (*Result, diag.Log, error) {
 		return nil, log, err
 	}
 	if !r.fill(c, runs, o.Lags) {
-		log.Warnf(OutOfReach, "no composite with a value has its middle within %.6g of a contact", o.Lag*float64(o.Lags))
+		reach := o.Lag * float64(o.Lags)
+		log.Warnf(OutOfReach, "no composite with a value has its middle within %.6g of a contact", reach)
 	}
 	return r, log, nil
-}
-
-// run is the composites of one hole from one change of domain to the next. A gap within one domain does not end it.
-type run struct {
-	domain   string
-	rows     []int
-	from, to float64
-	first    bool     // of its hole
-	contacts []bounds // at its top and at its bottom, if it has them
-}
-
-// bounds is a contact that bounds a run.
-type bounds struct {
-	pair  *Pair
-	depth float64
-}
-
-// runs also returns the domains, in order. Labels match in any letter case, and are spelt as they first come.
-func (c Composites) runs() (runs []run, labels []string, err error) {
-	holes, order := map[string][]int{}, []string{}
-	for row, name := range c.Hole {
-		if key := table.Key(name); key == "" || !(c.To[row] > c.From[row] && c.To[row]-c.From[row] < sample.MaxMagnitude) {
-			return nil, nil, c.fault(row, "a composite needs a hole, and a from above its to")
-		} else if holes[key] = append(holes[key], row); len(holes[key]) == 1 {
-			order = append(order, key)
-		}
-	}
-	spellings := map[string]string{"": ""}
-	for _, hole := range order {
-		rows := holes[hole]
-		slices.SortStableFunc(rows, func(p, q int) int { return cmp.Compare(c.From[p], c.From[q]) })
-		for i, row := range rows {
-			if i > 0 && c.To[rows[i-1]]-c.From[row] > overlap(c.To[row]-c.From[row]) {
-				return nil, nil, c.fault(row, "the composite overlaps the one above it in its hole")
-			}
-			key := table.Key(c.Domain[row])
-			if _, known := spellings[key]; !known {
-				spellings[key], labels = c.Domain[row], append(labels, c.Domain[row])
-			}
-			if i == 0 || runs[len(runs)-1].domain != spellings[key] {
-				runs = append(runs, run{domain: spellings[key], rows: rows[i:i], from: c.From[row], first: i == 0})
-			}
-			r := &runs[len(runs)-1]
-			r.rows, r.to = r.rows[:len(r.rows)+1], c.To[row]
-		}
-	}
-	slices.SortFunc(labels, table.CompareLabels)
-	return runs, labels, nil
-}
-
-// overlap returns the longest overlap of a composite that is put down to the rounding of its depths.
-func overlap(length float64) float64 { return min(0.01, length/2) + tolerance }
-
-func (c Composites) fault(row int, text string) error {
-	if c.Source == nil {
-		return BadInterval.Errorf("row %d: %s", row+1, text)
-	}
-	return BadInterval.Wrap(c.Source.Errorf(row, -1, "%s", text))
-}
-
-func (c Composites) medianLength() float64 {
-	lengths := make([]float64, len(c.From))
-	for row := range lengths {
-		lengths[row] = c.To[row] - c.From[row]
-	}
-	slices.Sort(lengths)
-	return math.Round(numeric.Quantile(lengths, 0.5)/tolerance) / (1 / tolerance)
 }
 
 // choose spells two chosen domains as the composites do.
@@ -218,7 +152,7 @@ func (r *Result) findContacts(runs []run, chosen []string, o Options, log *diag.
 			pairs[domains] = &Pair{Domains: domains}
 			r.Pairs = append(r.Pairs, pairs[domains])
 		}
-		contact := bounds{pairs[domains], lower.from}
+		contact := bound{pairs[domains], lower.from}
 		upper.contacts, lower.contacts = append(upper.contacts, contact), append(lower.contacts, contact)
 		contact.pair.Contacts++
 		contacts++
@@ -233,7 +167,7 @@ func (r *Result) findContacts(runs []run, chosen []string, o Options, log *diag.
 	case contacts == 0:
 		return NoContact.Errorf("no two domains touch in any hole")
 	case 2*len(pairs)*len(r.Names)*o.Lags > maxClasses:
-		return NoContact.Errorf("%d pairs of domains touch, which gives over the limit of %d rows", len(pairs), maxClasses)
+		return NoContact.Errorf("%d pairs of domains touch: over the limit of %d rows", len(pairs), maxClasses)
 	}
 	log.Notef("%s between %s of domains", diag.Count(contacts, "contact"), diag.Count(len(pairs), "pair"))
 	slices.SortStableFunc(r.Pairs, func(p, q *Pair) int {
@@ -245,8 +179,10 @@ func (r *Result) findContacts(runs []run, chosen []string, o Options, log *diag.
 // fill puts the composites in their classes, and reports whether any is in one.
 func (r *Result) fill(c Composites, runs []run, lags int) (found bool) {
 	for _, p := range r.Pairs {
-		for range r.Names {
-			p.Classes[0], p.Classes[1] = append(p.Classes[0], make([]Class, lags)), append(p.Classes[1], make([]Class, lags))
+		for side := range p.Classes {
+			for range r.Names {
+				p.Classes[side] = append(p.Classes[side], make([]Class, lags))
+			}
 		}
 	}
 	samples := slices.Repeat([]int{-1}, len(c.Hole))
