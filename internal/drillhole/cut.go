@@ -20,7 +20,7 @@ func (t *Tables) Cut(sliver float64) ([]Piece, error) {
 	d := &database{Tables: *t, byName: map[string]*hole{}}
 	d.Assays.Selected = nil
 	d.joinAssays()
-	var pieces []Piece
+	pieces := make([]Piece, 0, len(t.Assays.Hole))
 	for _, h := range d.holes {
 		faulty := slices.DeleteFunc(slices.Clone(h.rows), d.Assays.valid)
 		h.rows = slices.DeleteFunc(h.rows, func(row int32) bool { return !d.Assays.valid(row) })
