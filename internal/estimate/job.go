@@ -50,6 +50,7 @@ type job struct {
 	used       map[sample.Key]bool           // by modelKey
 	searches   map[sample.Key]search.Options // spelt as the samples are
 	modelled   bool                          // some variable has a model in some domain
+	borrowers  []string                      // the variables in domains whose models are borrowed
 	estimators [][]*estimator                // by domain
 	tileSize   int                           // the number of targets that a thread takes at a time
 	places     []geom.Vec                    // of the samples and the targets, among which a model must hold
@@ -144,7 +145,7 @@ func (j *job) newEstimators(plan krige.Plan) error {
 			j.estimators[domain] = append(j.estimators[domain], e)
 		}
 	}
-	return j.checkModelsUsed()
+	return j.reviewModels()
 }
 
 // newEstimator completes a plan with the options, the samples and the model, which may be named for a transform.

@@ -128,7 +128,7 @@ func (k *Kriging) setUpIndicators(o *KrigingOptions) error {
 	}
 	k.results = suffixed(k.data.Names, append(suffixes, "_samples", "_holes", "_pass")...)
 	k.compute = func(thread int, t *tile) { k.indicate(thread, t, o.Cutoffs, means, classes) }
-	return k.checkModelsUsed()
+	return k.reviewModels()
 }
 
 // newIndicators prepares an estimator for each model that serves some of the cut-offs in a domain.

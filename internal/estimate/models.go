@@ -105,11 +105,10 @@ func (j *job) pick(m Model, domain int, variable string, transforms []string) *m
 	return f.Pick(label, variable)
 }
 
-// adopt makes the source of a model name its place in a file of several, and tells what is unusual about it.
+// adopt makes the source of a model name its place in a file of several, and records what is unusual about it.
 func (j *job) adopt(m Model, v, domain int) Model {
-	if m.Borrowed != "" {
-		text := fmt.Sprintf("%s has a borrowed model in %s: %s", j.data.title(v, domain), m.Source, m.Borrowed)
-		j.logOnce(diag.Message{Severity: diag.Note, Text: text})
+	if title := j.data.title(v, domain); m.Borrowed != "" && !slices.Contains(j.borrowers, title) {
+		j.borrowers = append(j.borrowers, title)
 	}
 	if f := m.file(); len(f.Models) > 1 {
 		if j.data.DomainName == "" && f.Domains() != nil {
@@ -177,9 +176,12 @@ func (j *job) groupByModel(domain int, valueOnly bool) (groups []together, err e
 	return groups, nil
 }
 
-// checkModelsUsed catches a misspelt label, whose domain would silently get the model for the rest, and a job in which
-// no domain has a model.
-func (j *job) checkModelsUsed() error {
+// reviewModels tells of borrowed models. It catches a misspelt label, whose domain would silently get the model for
+// the rest, and a job in which no domain has a model.
+func (j *job) reviewModels() error {
+	if j.borrowers != nil {
+		j.log.Notef("these have a borrowed model, whose file says why: %s", strings.Join(j.borrowers, ", "))
+	}
 	for _, m := range j.Models {
 		key := modelKey(m.For, m.Variable)
 		if j.used[key] || key == (sample.Key{}) {

@@ -114,7 +114,7 @@ func (s *Simulation) setUp(data Data, targets Targets, o SimulationOptions) (err
 			return err
 		}
 	}
-	return s.checkModelsUsed()
+	return s.reviewModels()
 }
 
 func (s *Simulation) setUpPart(p *part, m Model, o *SimulationOptions, transforms []string) error {
