@@ -32,7 +32,9 @@ func (s *Simulation) Check() (*simulate.Check, diag.Log, error) {
 	}
 	nodes := simulate.Nodes{Count: count, Grid: l.Grid}
 	gaussian := func(thread int, t *tile) {
-		s.draw(thread, t, (*simulate.Worker).Gaussian, func(i int, values []float64) { copy(t.values[i*count:], values) })
+		s.draw(thread, t, (*simulate.Worker).Gaussian, func(i int, values []float64) {
+			copy(t.values[i*count:], values)
+		})
 	}
 	tallies, err := s.stream(l, count, gaussian, func(t *tile) error {
 		for i, target := range t.targets {

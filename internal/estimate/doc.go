@@ -5,9 +5,8 @@
 // A prepared job may run several times, but not two at once. Targets go to the threads in tiles and come back in
 // order, so memory does not grow with their number, and results depend neither on threads nor on shards.
 //
-// Domains are hard boundaries, unless a [Soft] one says otherwise.
-// Their labels are text, in any letter case. A label of a target, a model or a tested
-// sample that matches none as text matches the only one of equal number.
+// Domains are hard boundaries, unless a [Soft] one says otherwise. Their labels are text, in any letter case. A label
+// from another source that matches none as text matches the only one of equal number.
 // Coincident samples of a variable in a domain are averaged. A model of several variables means cokriging; a model of
 // one kriges each variable alone.
 //

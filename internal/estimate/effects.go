@@ -57,8 +57,10 @@ func (k *Kriging) effectOfCaps(r *result, target krige.Target) string {
 		uncapped, _ := samples.Merge()
 		for n, i := range terms.Samples {
 			if x := uncapped.Values[i]; x != r.by.Samples[u].Values[i] {
-				estimate += terms.Weights[n] * (r.by.CountedAs(u, i, x, target.Centre) - r.by.Counted(u, i, target.Centre))
-				capped = append(capped, fmt.Sprintf("%s on line %d", output.Readable(x), k.data.Lines[r.by.origins[u][i]]))
+				cut := r.by.CountedAs(u, i, x, target.Centre) - r.by.Counted(u, i, target.Centre)
+				estimate += terms.Weights[n] * cut
+				line := k.data.Lines[r.by.origins[u][i]]
+				capped = append(capped, fmt.Sprintf("%s on line %d", output.Readable(x), line))
 			}
 		}
 	}

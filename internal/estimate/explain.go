@@ -71,7 +71,8 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	})
 	for _, domain := range domains {
 		for v := range k.data.Names {
-			if !slices.ContainsFunc(k.estimators[domain], func(e *estimator) bool { return slices.Contains(e.variables, v) }) {
+			estimates := func(e *estimator) bool { return slices.Contains(e.variables, v) }
+			if !slices.ContainsFunc(k.estimators[domain], estimates) {
 				k.log.Warnf(LeftEmpty, "%s has no estimate: it has no samples, or no model", k.data.title(v, domain))
 			}
 		}
@@ -114,14 +115,14 @@ func (e *Explanation) addTerms(r *result, u int, centre geom.Vec) {
 		return cmp.Or(cmp.Compare(p.Distance, q.Distance), p.Sample-q.Sample)
 	})
 	if r.by.Means != nil {
-		rest := 0.0
+		mean, rest := r.by.Means[u], 0.0
 		if u == r.own {
 			rest = 1
 		}
 		for _, term := range terms {
 			rest -= term.Weight
 		}
-		terms = append(terms, Term{estimated, variable, -1, r.by.Means[u], math.NaN(), rest, r.by.Means[u], r.by.domain})
+		terms = append(terms, Term{estimated, variable, -1, mean, math.NaN(), rest, mean, r.by.domain})
 	}
 	e.Terms = append(e.Terms, terms...)
 }
@@ -143,7 +144,8 @@ func (e *Explanation) Table() *output.Table {
 		out = d.newTable(columns...)
 	}
 	for _, t := range e.Terms {
-		where, lender := append([]output.Cell{{}, output.Text("(mean)")}, make([]output.Cell, d.Dim)...), output.Cell{}
+		var lender output.Cell
+		where := append([]output.Cell{{}, output.Text("(mean)")}, make([]output.Cell, d.Dim)...)
 		if t.Sample >= 0 {
 			if where = d.sampleCells(t.Sample); d.domainOf[t.Sample] != t.domain {
 				lender = output.Text(d.labels[d.domainOf[t.Sample]])

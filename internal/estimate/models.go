@@ -97,7 +97,8 @@ func (j *job) pick(m Model, domain int, variable string, transforms []string) *m
 		}
 	}
 	names := f.Variables()
-	if i := slices.IndexFunc(names, func(name string) bool { return j.transforms(name, variable, transforms) }); i >= 0 {
+	transformed := func(name string) bool { return j.transforms(name, variable, transforms) }
+	if i := slices.IndexFunc(names, transformed); i >= 0 {
 		if set := f.Pick(label, names[i]); set != nil {
 			return set
 		}
@@ -130,11 +131,12 @@ func (j *job) explainNoModel(lacking Model, v, domain int, cutoff string) error 
 	if lacking.Source != "" {
 		err = fmt.Errorf("%s has no model for %s", lacking.Source, j.data.title(v, domain))
 	}
+	count := len(j.data.members(v, domain))
 	switch byDomain := lacking.Source != "" && lacking.file().Domains() != nil; {
 	case byDomain && label == "":
 		return NoDomains.Invalidf("%s has its models by domain, and the samples have no domains", lacking.Source)
-	case byDomain && len(j.data.labels) > 1 && len(j.data.members(v, domain)) < fewSamples:
-		j.log.Warnf(NoModel, "%s, which has %s and is left out", err, diag.Count(len(j.data.members(v, domain)), "sample"))
+	case byDomain && len(j.data.labels) > 1 && count < fewSamples:
+		j.log.Warnf(NoModel, "%s, which has %s and is left out", err, diag.Count(count, "sample"))
 		j.log[len(j.log)-1].Value = key.String()
 		return nil
 	case key == sample.Key{} && lacking.Source == "":

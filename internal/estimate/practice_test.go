@@ -63,7 +63,9 @@ func bruteForce(d Data, m model.Model, at geom.Vec, most int, accept func(int) b
 			used = append(used, i)
 		}
 	}
-	slices.SortFunc(used, func(i, j int) int { return cmp.Compare(d.Points[i].Sub(at).Norm(), d.Points[j].Sub(at).Norm()) })
+	slices.SortFunc(used, func(i, j int) int {
+		return cmp.Compare(d.Points[i].Sub(at).Norm(), d.Points[j].Sub(at).Norm())
+	})
 	n := min(cmp.Or(most, len(used)), len(used))
 	left, right := mat.NewDense(n+1, n+1, nil), mat.NewVecDense(n+1, nil)
 	for r, i := range used[:n] {
@@ -128,7 +130,8 @@ func TestRestrictionAndSoftBoundariesMatchBruteForce(t *testing.T) {
 	for _, most := range []int{0, 12} {
 		o := oneModel()
 		o.Search, o.Soft = restricting(most), []Soft{{"ORE", "halo", 15}}
-		grades, quick := kriged(d, ts, KrigingOptions{Options: o}), kriged(d, ts, KrigingOptions{Options: o, ValueOnly: true})
+		grades := kriged(d, ts, KrigingOptions{Options: o})
+		quick := kriged(d, ts, KrigingOptions{Options: o, ValueOnly: true})
 		shares := kriged(d, ts, KrigingOptions{Options: o, Cutoffs: []float64{2}})
 		for n, at := range ts.Blocks.Centres {
 			accept, value := serves(d, ts.Blocks.Labels["rock"][n]), restricted(d, 0, at)
@@ -145,7 +148,7 @@ func TestRestrictionAndSoftBoundariesMatchBruteForce(t *testing.T) {
 			}
 			for _, c := range checks {
 				at, accept := d.Points[c.Sample], serves(d, d.Domains[c.Sample])
-				others := func(i int) bool { return accept(i) && i != c.Sample && !(byHole && i/4 == c.Sample/4) }
+				others := func(i int) bool { return accept(i) && i != c.Sample && (!byHole || i/4 != c.Sample/4) }
 				agree(t, "validation", c.Estimate, bruteForce(d, m, at, most, others, restricted(d, 0, at)))
 			}
 		}

@@ -41,7 +41,8 @@ func (d *domains) soften(boundaries []Soft, labels []string) error {
 		if len(ends) < 2 {
 			continue
 		}
-		b, what := boundary{ends[0], ends[1], s.Distance}, fmt.Sprintf("the soft boundary of %s with %s", s.Domain, s.From)
+		b := boundary{ends[0], ends[1], s.Distance}
+		what := fmt.Sprintf("the soft boundary of %s with %s", s.Domain, s.From)
 		switch {
 		case b.domain == b.from:
 			return diag.Invalidf("%s needs two domains", what)

@@ -67,7 +67,7 @@ func CapByDomain(s *Set, domains []string, tops []float64, exceptions []KeyedCap
 	}
 	for _, c := range exceptions {
 		if key, _ := c.Resolve(labels, s.Names); !used[key] && !c.Optional {
-			return nil, nil, UnknownKey.Invalidf("the cap for %q applies to no samples, since others come before it", key)
+			return nil, nil, UnknownKey.Invalidf("the cap for %q applies to no samples: others come before it", key)
 		}
 	}
 	return &capped, log, nil

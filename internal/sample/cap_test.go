@@ -11,7 +11,8 @@ import (
 )
 
 func TestCapByDomain(t *testing.T) {
-	s := &Set{Points: make([]geom.Vec, 5), Names: []string{"Cu", "Mo"}, Values: [][]float64{{9, 1, 9, 9, 9}, {9, 9, 9, 9, 9}}}
+	s := &Set{Points: make([]geom.Vec, 5), Names: []string{"Cu", "Mo"}}
+	s.Values = [][]float64{{9, 1, 9, 9, 9}, {9, 9, 9, 9, 9}}
 	domains := []string{"Ore", "ore", "01", "a:b", ""}
 	keyed := func(key string, top float64) KeyedCap { return KeyedCap{ParseKey(key, s.Names), top, false} }
 	capped, log, err := CapByDomain(s, domains, []float64{8, 8},
@@ -28,7 +29,8 @@ func TestCapByDomain(t *testing.T) {
 		t.Errorf("the first note is %q", log[0].Text)
 	}
 	for _, bad := range [][]KeyedCap{
-		{keyed("waste", 1)}, {keyed("ore:Ag", 1)}, {keyed(":Ag", 1)}, {keyed("ore", 1), keyed(":Cu", 1), keyed(":Mo", 1)},
+		{keyed("waste", 1)}, {keyed("ore:Ag", 1)}, {keyed(":Ag", 1)},
+		{keyed("ore", 1), keyed(":Cu", 1), keyed(":Mo", 1)},
 	} {
 		if _, _, err := CapByDomain(s, domains, nil, bad); !diag.IsInvalid(err) {
 			t.Errorf("%v gave %v", bad, err)

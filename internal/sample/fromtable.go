@@ -42,6 +42,7 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 	if err := cmp.Or(err, holeErr); err != nil {
 		return nil, nil, err
 	}
+	s.warnOfCodedPlaces(t, opts.Missing, &log)
 	if holeCol >= 0 {
 		s.numberHoles(t, holeCol, &log)
 	}
@@ -60,6 +61,22 @@ func FromTable(t *table.Table, columns Columns, opts table.GradeOptions) (*Set, 
 			t.Name)
 	}
 	return s, log, nil
+}
+
+// warnOfCodedPlaces warns of coordinates that equal a code for a missing value. They are kept, since they may be true.
+func (s *Set) warnOfCodedPlaces(t *table.Table, codes []string, log *diag.Log) {
+	for _, code := range codes {
+		var coded table.Tally
+		for i, x := 0, LabelNumber(code); i < s.Len() && isPresent(x); i++ {
+			if slices.Contains(s.Points[i][:s.Dim], x) {
+				coded.Add(t.Line(s.Rows[i]))
+			}
+		}
+		if coded.Count > 0 {
+			log.Warnf(MissingCoordinate, "%s: kept %s with a coordinate of %s, which is a code for a missing value; "+
+				"if it is missing, empty the cell", t.Name, coded.Of("sample"), code)
+		}
+	}
 }
 
 // likelyElevation returns a column of varying numbers that is named like an elevation and has no other use, or -1.

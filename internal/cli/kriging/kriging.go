@@ -88,8 +88,8 @@ func (f *Flags) AddDomains(flags cli.Flags) {
 		"hard boundaries: estimate each value of this `COLUMN` from its own samples")
 	flags.Repeated(&f.soft, "soft",
 		"`A=B:D`: the samples of domain B within D of a sample of A serve A too; may be repeated")
-	flags.KeyedPaths(&f.modelFor, "model-for",
-		"`KEY=FILE`: the model of a DOMAIN, DOMAIN:VARIABLE, :VARIABLE or cut-off, in place of --model; may be repeated")
+	flags.KeyedPaths(&f.modelFor, "model-for", "`KEY=FILE`: the model of a DOMAIN, DOMAIN:VARIABLE, :VARIABLE "+
+		"or cut-off, in place of --model; may be repeated")
 }
 
 // CheckGrades holds a flag's grades to the limit of those in files.

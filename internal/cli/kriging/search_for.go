@@ -66,7 +66,8 @@ func (f *SearchFlags) wordsByKey(labels, variables []string) (map[sample.Key][]s
 		text, flags, _ := strings.Cut(use, "=")
 		key, err := sample.ParseKey(text, variables).Resolve(labels, variables)
 		if key == (sample.Key{}) || !strings.HasPrefix(strings.TrimSpace(flags), "--") {
-			return nil, cli.Usagef("--search-for takes KEY=FLAGS in quotes, as in 'ore=--radius 90 --max 16'; got %q", use)
+			return nil, cli.Usagef("--search-for takes KEY=FLAGS in quotes, as in 'ore=--radius 90 --max 16'; got %q",
+				use)
 		} else if err != nil {
 			return nil, fmt.Errorf("--search-for %w", err)
 		}

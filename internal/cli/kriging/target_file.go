@@ -73,7 +73,8 @@ func (f *TargetFlags) domainColumn(a *cli.App, t *table.Table, ofSamples string)
 	name := cmp.Or(f.domain, ofSamples)
 	_, err := t.Require(table.Role{What: "target-domain", Choosable: true}, name)
 	if _, named := t.Find(name); err != nil && !named && f.domain == "" && usual {
-		a.Notef("%s: took column %s for the samples' %s; --target-domain names another", t.Name, t.Header[col], ofSamples)
+		a.Notef("%s: took column %s for the samples' %s; --target-domain names another",
+			t.Name, t.Header[col], ofSamples)
 		return t.Header[col], nil
 	}
 	return name, err
