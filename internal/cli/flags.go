@@ -98,8 +98,8 @@ func (f Flags) Repeated(p *[]string, name, usage string) {
 	f.assign(name)
 }
 
-// OwnSectionOnly lets a config file set a flag only under the command's own name. It is for a flag that a released
-// command gains and others had already, so that a key at the top of an old file does not start to reach this command.
+// OwnSectionOnly lets a config file set a flag only under the command's own name, and the environment not at all. It is
+// for a flag that a released command gains and others had, so that an old setting does not start to reach this command.
 func (f Flags) OwnSectionOnly(name string) {
 	flag := f.set.Lookup(name)
 	annotations := map[string][]string{ownKey: {"true"}}

@@ -26,7 +26,9 @@ func (a *App) applySettings() error {
 	layers, flags := viper.New(), a.cmd.Flags()
 	err := layers.BindPFlags(flags)
 	flags.VisitAll(func(f *pflag.Flag) {
-		err = cmp.Or(err, layers.BindEnv(append([]string{f.Name}, environmentNames(f)...)...))
+		if !ownSectionOnly(f) {
+			err = cmp.Or(err, layers.BindEnv(append([]string{f.Name}, environmentNames(f)...)...))
+		}
 	})
 	if err = cmp.Or(err, a.inherit(layers, flags.Lookup("config"), nil)); err != nil {
 		return err

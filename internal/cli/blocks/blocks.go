@@ -59,6 +59,7 @@ sub-block goes to the domain of its centre, and they merge into larger boxes wit
 	flags.Floats(&o.size, "size", "the sides `DX,DY,DZ` of a parent block")
 	flags.KeyedPaths(&o.solids, "solid",
 		"a domain and its wireframe, as `LABEL=FILE`: STL, OBJ or FILE.dxf[:LAYER]; may be repeated")
+	flags.OwnSectionOnly("solid") // that of other commands has no label
 	flags.String(&o.background, "background", "the `LABEL` of what is in no solid (default: leave it out)")
 	flags.Floats(&o.subBlocks, "sub-blocks", "cut each parent into `NX,NY,NZ` sub-blocks, in place of fractions")
 	o.limits.AddLimits(flags)

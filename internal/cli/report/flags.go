@@ -15,6 +15,8 @@ import (
 	"geostat/internal/report"
 )
 
+const maxCutoffs = 1000 // of a check
+
 var remedies = cli.Remedies{
 	report.InMetres:         "for feet, give --length-unit ft",
 	report.TooManyRows:      "give fewer --cutoffs, or a --by column with fewer values",
@@ -144,7 +146,7 @@ func parseAttribute(p *blockmodel.Attribute, flag, text string) error {
 // CheckCurves is Check for the reports whose density is optional.
 func (f *Flags) CheckCurves(a *cli.App) error {
 	return cmp.Or(
-		f.LimitCutoffs(1000), f.Check(a),
+		f.LimitCutoffs(maxCutoffs), f.Check(a),
 		a.RefuseIf(f.density == "", "without --density", "length-unit"),
 		a.RefuseIf(f.density == "" && !a.Given("plot"), "without --density or --plot", "grade-unit"),
 	)

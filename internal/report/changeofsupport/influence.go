@@ -2,7 +2,6 @@ package changeofsupport
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,13 +16,16 @@ const (
 	pointsBySample = 32
 )
 
+// fewUnweighted is the share of the samples that the blocks' centres may leave with no weight.
+const fewUnweighted = 0.05
+
 // The multiples of evenSteps, less their whole parts, fill a cube evenly. They never repeat a coordinate, so they part
 // samples however close.
 var evenSteps = geom.Vec{math.Sqrt2, math.Sqrt(3), math.Phi}
 
 // Influence declusters samples: each takes the weight of the rock to which it is the nearest, and samples at one place
-// share it. Whole blocks go by their centres if that gives every sample some weight. Otherwise the samples are closer
-// than the blocks, and each block's weight is spread over points within it. An axis without sides does not count.
+// share it. Whole blocks go by their centres if that gives nearly every sample some weight. Otherwise the samples are
+// closer than the blocks, and each block's weight is spread over points in it. An axis without sides does not count.
 func Influence(samples []geom.Vec, blocks *blockmodel.Blocks, weights []float64) []float64 {
 	sides := blocks.Largest()
 	flatten := func(p geom.Vec) geom.Vec {
@@ -39,7 +41,8 @@ func Influence(samples []geom.Vec, blocks *blockmodel.Blocks, weights []float64)
 			add(centre, weights[i])
 		}
 	})
-	if !slices.Contains(influence, 0) || sides == (geom.Vec{}) {
+	unweighted := floats.Count(func(w float64) bool { return w == 0 }, influence)
+	if float64(unweighted) <= fewUnweighted*float64(len(samples)) || sides == (geom.Vec{}) {
 		return influence
 	}
 	flat := make([]geom.Vec, len(samples))
