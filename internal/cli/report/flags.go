@@ -108,7 +108,7 @@ func (f *Flags) AddSamples(flags cli.Flags) {
 	flags.String(&f.Samples.Domain, "sample-domain",
 		"the `COLUMN` of the samples' domains, if it is not that of --domain")
 	flags.Repeated(&f.Samples.Where, "sample-where",
-		"keep the samples where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+		"keep the samples where a `CONDITION` holds: COLUMN=VALUE, or as in calc; repeatable")
 	flags.Bool(&f.allSamples, "all-samples", "also use the samples that lie in no estimated block")
 	flags.Strings(&f.Samples.Caps, "cap", "cap (top-cut) the samples at this `VALUE`, as for the estimate")
 	flags.Repeated(&f.Samples.CapFor, "cap-for", input.CapForUsage)

@@ -39,7 +39,7 @@ func (o *options) add(flags cli.Flags) {
 	out.Bool(&o.summary, "summary", "give one row for the whole population, and no classes")
 	out.Plot()
 	rows := flags.Group("Measurements")
-	rows.Repeated(&o.where, "where", "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	rows.Repeated(&o.where, "where", "keep the rows where a `CONDITION` holds: COLUMN=VALUE, or as in calc; repeatable")
 	rows.Strings(&o.table.Missing, "missing", "more `CODES` for a missing value, beside empty, NA, NS and the like")
 	o.table.AddLayout(flags)
 }

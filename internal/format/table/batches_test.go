@@ -106,12 +106,3 @@ func TestGradesCountOverBatches(t *testing.T) {
 		t.Errorf("got %s, %v", got, err)
 	}
 }
-
-func TestParseConditionLeavesExpressions(t *testing.T) {
-	if c, err := ParseCondition(`rock == "OX"`); err != nil || c.String() != "rock=OX" {
-		t.Errorf("got %v, %v", c, err)
-	}
-	if c, err := ParseCondition("zone == 1 or zone == 2"); err == nil {
-		t.Errorf("got %v", c)
-	}
-}

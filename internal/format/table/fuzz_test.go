@@ -47,13 +47,12 @@ func FuzzCondition(f *testing.F) {
 	}
 	tab := mustRead(f, "x,au,rock\n10,<0.1,ox\n20,,\n30,2,trans\n", Options{})
 	f.Fuzz(func(t *testing.T, text string) {
-		c, err := ParseCondition(text)
+		c, err := CutCondition(text)
 		if err != nil {
 			return
 		}
-		if kept, err := tab.Where([]Condition{c}, GradeOptions{}); err == nil &&
-			(kept.Len() == 0 || kept.Len() > tab.Len()) {
-			t.Errorf("%s keeps %d rows of %d", c, kept.Len(), tab.Len())
+		if holds, _, err := tab.Test(tab, c, GradeOptions{}); err == nil && len(holds) != tab.Len() {
+			t.Errorf("%s judges %d rows of %d", c, len(holds), tab.Len())
 		}
 	})
 }

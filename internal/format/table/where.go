@@ -13,22 +13,7 @@ import (
 // A Condition compares a column with a value.
 type Condition struct{ Column, Operator, Value string }
 
-// ParseCondition is CutCondition for a caller that takes no expressions. It reads rock == "OX" as rock=OX, and refuses
-// what goes on as only an expression does.
-func ParseCondition(s string) (Condition, error) {
-	c, err := CutCondition(s)
-	if quoted := quotedLabel.FindStringSubmatch(c.Value); quoted != nil {
-		c.Value = quoted[1] + quoted[2]
-	} else if c.GoesOn() {
-		return Condition{}, fmt.Errorf("%q is more than COLUMN=VALUE", s)
-	}
-	return c, err
-}
-
-var (
-	quotedLabel = regexp.MustCompile(`^(?:"([^"]*)"|'([^']*)')$`)
-	expressive  = regexp.MustCompile("^[\"'`]|(?i)(\\b(and|or)\\b|&&|\\|\\||\\?).*([<>=[]|missing *\\()")
-)
+var expressive = regexp.MustCompile("^[\"'`]|(?i)(\\b(and|or)\\b|&&|\\|\\||\\?).*([<>=[]|missing *\\()")
 
 // GoesOn tells whether the value looks like the rest of an expression: it opens with a quote, or joins another
 // condition to the first.
@@ -55,24 +40,6 @@ func CutCondition(s string) (Condition, error) {
 func (c Condition) String() string { return c.Column + c.Operator + c.Value }
 
 func (c Condition) orders() bool { return c.Operator != "=" && c.Operator != "!=" }
-
-// Where returns the table of the rows that meet every condition. It is an error if a condition leaves none.
-func (t *Table) Where(conditions []Condition, opts GradeOptions) (*Table, error) {
-	whole := t
-	for _, c := range conditions {
-		holds, _, err := t.Test(whole, c, opts)
-		if err != nil {
-			return nil, err
-		}
-		kept := t.Keep(holds)
-		if col, _ := t.Column(c.Column); kept.Len() == 0 && t.Len() > 0 {
-			return nil, NoRowsLeft.Errorf("%s: %s leaves no rows; column %s holds %s",
-				t.Name, c, t.label(col), t.Examples(col))
-		}
-		t = kept
-	}
-	return t, nil
-}
 
 // Keep returns the table of the marked rows.
 func (t *Table) Keep(marked []bool) *Table {

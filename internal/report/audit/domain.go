@@ -5,27 +5,34 @@ import (
 	"strings"
 
 	"geostat/internal/diag"
+	"geostat/internal/expression"
 	"geostat/internal/format/table"
 	"geostat/internal/report"
 )
 
 // OfDomains keeps the rows of a cross-validation, or of totals, whose domains meet the conditions that chose the blocks
-// or the samples. The domain is in the last column; conditions on other columns do not apply.
-func OfDomains(t *table.Table, where []string) (_ *table.Table, log diag.Log, err error) {
-	var conditions []table.Condition
-	last := len(t.Header) - 1
+// or the samples. The domain is in the last column, which a block model may call domain. Conditions that need other
+// columns do not apply.
+func OfDomains(t *table.Table, where []string) (kept *table.Table, log diag.Log, err error) {
+	kept, last := t, len(t.Header)-1
 	for _, text := range where {
-		c, err := table.ParseCondition(text)
-		col, _ := t.Column(c.Column)
-		if err == nil && col == last && holdsDomains(t) && !slices.Contains(conditions, c) {
-			conditions = append(conditions, c)
+		for _, name := range []string{t.Header[last], report.DomainColumn} {
+			domains := *kept
+			domains.Header = append(make([]string, last), name)
+			outcome, _, err := expression.Test(&domains, text, table.GradeOptions{})
+			if err != nil || !holdsDomains(t) {
+				continue
+			} else if kept = kept.Keep(outcome.Holds); kept.Len() == 0 {
+				return nil, nil, table.NoRowsLeft.Errorf("%s: %s leaves no rows; column %s holds %s",
+					t.Name, text, t.Header[last], t.Examples(last))
+			}
+			break
 		}
 	}
-	kept, err := t.Where(conditions, table.GradeOptions{})
-	if err == nil && kept.Len() < t.Len() {
+	if kept.Len() < t.Len() {
 		log.Notef("%s: left out %d of %d rows, which are of other domains", t.Name, t.Len()-kept.Len(), t.Len())
 	}
-	return kept, log, err
+	return kept, log, nil
 }
 
 // holdsDomains reports whether a column follows the results.
