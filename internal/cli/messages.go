@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"strings"
@@ -35,6 +36,19 @@ func (a *App) Explain(err error) string {
 		text = a.withRemedy(text, e.Code, e.Value)
 	}
 	return text
+}
+
+// ExplainEach puts each of several joined errors on its own line, with its own remedy.
+func (a *App) ExplainEach(err error) error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return err
+	}
+	var lines []string
+	for _, failure := range joined.Unwrap() {
+		lines = append(lines, a.Explain(failure))
+	}
+	return errors.New(strings.Join(lines, "\nerror: "))
 }
 
 // Print prints a job's notes and warnings, with their remedies. --quiet drops the notes.

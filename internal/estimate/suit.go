@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
@@ -36,10 +37,15 @@ func (j *job) checkRange(m Model, variable int, samples *krige.Samples, title st
 	if longest == 0 || math.IsInf(longest, 1) || len(samples.Points) < 4 {
 		return
 	}
-	if spacing, ok := spacingOver(samples, rangesApart*longest); ok {
-		j.warnOnce(ShortRange, "%s: the longest range of %s is %s, and the samples' spacing is about %s, "+
-			"so they say little of the ground between them",
-			title, m.Source, output.Readable(longest), output.Readable(spacing))
+	spacing, ok := spacingOver(samples, rangesApart*longest)
+	figures := fmt.Sprintf("%s, and the samples' spacing is about %s", output.Readable(longest), output.Readable(spacing))
+	switch i := slices.IndexFunc(j.log, func(said diag.Message) bool { return said.Code == ShortRange }); {
+	case !ok:
+	case i < 0:
+		j.log.Warnf(ShortRange, "%s: the longest range of %s is %s, so they say little of the ground between them",
+			title, m.Source, figures)
+	case !strings.HasPrefix(j.log[i].Text, title+":") && !strings.Contains(j.log[i].Text, "; also "+title+" ("):
+		j.log[i].Text += fmt.Sprintf("; also %s (%.3g against %.3g)", title, longest, spacing)
 	}
 }
 

@@ -93,6 +93,9 @@ func (j *job) setTargets(ts Targets) error {
 	}
 	if ts.Region != nil && ts.Grid != nil {
 		j.log.Add(ts.Region.CheckGrid(ts.Grid)...)
+	} else if b := ts.Blocks; ts.Region != nil {
+		boxes := region.Blocks{Name: "the targets", Centres: b.Centres, Sizes: b.Sizes, Rotation: b.Rotation}
+		j.log.Add(ts.Region.CheckSubBlocks(boxes)...)
 	}
 	j.targets = l
 	return j.checkParents()

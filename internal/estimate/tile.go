@@ -8,6 +8,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/numeric/parallel"
+	"geostat/internal/region"
 	"geostat/internal/simulate"
 )
 
@@ -50,9 +51,6 @@ func perThread[T any](threads int, create func() *T) func(thread int) *T {
 	}
 }
 
-// sameFraction is the difference under which two fractions are one, as a file rounds them.
-const sameFraction = 1e-6
-
 // fill empties the tile and gives it the targets from first to end, each with room for some columns.
 func (t *tile) fill(l *layout, thread, first, end, columns int) {
 	t.uncovered, t.cutTwice, t.noDomain, t.outcomes, t.results = 0, 0, 0, t.outcomes[:0], t.results[:0]
@@ -71,7 +69,7 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 			}
 		}
 		if own := l.Blocks.Fractions; own != nil {
-			if fraction < 1-sameFraction && fraction > sameFraction && math.Abs(fraction-own[i]) < sameFraction {
+			if region.CutBefore(own[i], fraction) {
 				t.cutTwice++
 			}
 			fraction *= own[i]

@@ -1,6 +1,7 @@
 package region
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -45,6 +46,29 @@ func (b *Blocks) checkCutBefore(shares []float64) (log diag.Log) {
 		log.Warnf(CutAgain, text, b.Name, diag.Count(len(equal), "block"), "the share inside or outside")
 	} else if allFit && len(halved) >= several {
 		log.Warnf(CutAgain, text, b.Name, "every block", "within the share that is kept")
+	}
+	return log
+}
+
+// CheckSubBlocks warns of sub-blocks that this region seems to have chosen by their centres. Those left out balance
+// the corners that stick out of it, so cutting the corners off loses volume.
+func (r *Region) CheckSubBlocks(b Blocks) (log diag.Log) {
+	const probes, leastLoss = 2000, 1e-3
+	mixed := slices.ContainsFunc(b.Sizes, func(size geom.Vec) bool { return size != b.Sizes[0] })
+	if !mixed || slices.ContainsFunc(b.Centres, func(p geom.Vec) bool { return !r.Contains(p) }) {
+		return nil
+	}
+	aligned := r.Transformed(b.Centres[0], b.Rotation.Azimuth)
+	all, lost := 0.0, 0.0
+	for i := 0; i < len(b.Centres); i += 1 + len(b.Centres)/probes {
+		size := b.Sizes[i]
+		volume := size[0] * size[1] * cmp.Or(size[2], 1)
+		share := aligned.Fraction(b.Rotation.ToGrid(b.Centres[i].Sub(b.Centres[0])), size)
+		all, lost = all+volume, lost+volume*(1-share)
+	}
+	if lost > leastLoss*all {
+		log.Warnf(CutAgain, "%s: the boundaries cut about %.2g%% off sub-blocks whose centres are all inside, "+
+			"as if the same boundaries had made them", b.Name, 100*lost/all)
 	}
 	return log
 }

@@ -50,5 +50,8 @@ func (r *Region) Shares(b Blocks, outside bool, threads int) ([]float64, diag.Lo
 	} else {
 		log.Notef("%s: of %s, %d are wholly inside and %d partly", b.Name, blocks, whole, partly)
 	}
+	if !outside {
+		log.Add(r.CheckSubBlocks(b)...)
+	}
 	return shares, append(log, b.checkCutBefore(shares)...)
 }

@@ -3,7 +3,6 @@ package composite
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -76,7 +75,7 @@ func (o *options) addFlags(flags cli.Flags) {
 	flags.Bool(&o.check, "check", "list every problem of the tables, and composite nothing")
 
 	flags = flags.Group("Compositing")
-	flags.Repeated(&o.Where, "where", "use the core where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	flags.Repeated(&o.Where, "where", "use the core where a `CONDITION` holds: COLUMN=VALUE, or as in calc; repeatable")
 	flags.Strings(&o.Caps, "cap", "before averaging, "+input.CapUsage)
 	flags.Float(&job.MinCoverage, "min-coverage", 0.5, "the `SHARE` of L, or of an intercept, that must be assayed")
 	flags.Choice((*string)(&job.Residual), "residual", "drop",
@@ -143,7 +142,7 @@ func (o *options) run(a *cli.App) error {
 	}
 	tables, err := o.read(a)
 	if err != nil {
-		return explainEach(a, err)
+		return a.ExplainEach(err)
 	}
 	if err := o.matchUnassayed(tables.Assays.Names); err != nil {
 		return err
@@ -170,18 +169,5 @@ func (o *options) run(a *cli.App) error {
 		}
 	}
 	a.Print(log)
-	return explainEach(a, err)
-}
-
-// explainEach puts each of several joined errors on its own line, with its own remedy.
-func explainEach(a *cli.App, err error) error {
-	joined, ok := err.(interface{ Unwrap() []error })
-	if !ok {
-		return err
-	}
-	var lines []string
-	for _, failure := range joined.Unwrap() {
-		lines = append(lines, a.Explain(failure))
-	}
-	return errors.New(strings.Join(lines, "\nerror: "))
+	return a.ExplainEach(err)
 }

@@ -128,7 +128,7 @@ func (o *options) readPanels(a *cli.App, variables []string) ([]extension.Panel,
 		g.Within = &within[0]
 	}
 	if o.outline != "" {
-		polygon, err := input.ReadOutlineAs(a, o.outline, &o.file.TableFlags)
+		polygon, err := input.ReadOutline(a, o.outline, &o.file.TableFlags)
 		if err != nil {
 			return nil, err
 		}

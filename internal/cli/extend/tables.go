@@ -166,7 +166,7 @@ func (o *tableOptions) runEquivalent(a *cli.App) error {
 		shapes = append(shapes, extension.NewFrame(geom.Angles{}).Box(geom.Vec{}, size))
 	}
 	if o.outline != "" {
-		polygon, err := input.ReadOutlineAs(a, o.outline, &o.layout)
+		polygon, err := input.ReadOutline(a, o.outline, &o.layout)
 		if err != nil {
 			return err
 		}

@@ -123,12 +123,8 @@ func (o *options) run(a *cli.App, cmd *cobra.Command, args []string) error {
 
 func (o *options) runOnShape(a *cli.App, shapeFlag string) error {
 	tabulate := o.covariogram || o.shifts != nil
-	refused := slices.DeleteFunc(slices.Clone(o.holeFlags), func(flag string) bool {
-		return shapeFlag == "outline" &&
-			slices.Contains([]string{"decimal", "separator", "encoding", "pad-rows", "missing"}, flag)
-	})
 	if err := cmp.Or(
-		a.Refuse("with --"+shapeFlag+", only to a file of holes", refused...),
+		a.Refuse("with --"+shapeFlag+", only to a file of holes", input.NotForOutline(o.holeFlags, o.outline)...),
 		a.RefuseIf(o.shifts != nil, "with --at", "mesh", "row-shift", "confidence", "mesh-azimuth", "plot"),
 		a.RefuseIf(o.covariogram, "with --covariogram", "mesh", "row-shift", "confidence"),
 		cli.UsageIf(math.Abs(o.rowShift) >= 1, "--row-shift is a share of the spacing A, between -1 and 1"),
@@ -159,7 +155,7 @@ func (o *options) runOnShape(a *cli.App, shapeFlag string) error {
 func (o *options) readShape(a *cli.App) (geometric.Shape, error) {
 	switch {
 	case o.outline != "":
-		polygon, err := input.ReadOutlineAs(a, o.outline, &o.samples.TableFlags)
+		polygon, err := input.ReadOutline(a, o.outline, &o.samples.TableFlags)
 		return geometric.Outline{Polygon: polygon}, err
 	case o.solid != "":
 		wireframe, err := input.ReadSolid(a, o.solid)

@@ -62,7 +62,7 @@ func ReadShapes(a *cli.App, f *RegionFlags, tables *TableFlags) (shapes region.S
 		shapes.AddSolid(solid)
 	}
 	for _, path := range f.Outlines {
-		outline, err := ReadOutlineAs(a, path, tables)
+		outline, err := ReadOutline(a, path, tables)
 		if err != nil {
 			return shapes, err
 		}

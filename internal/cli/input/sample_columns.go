@@ -1,7 +1,9 @@
 package input
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -34,10 +36,10 @@ func (f *SampleFlags) checkColumns(a *cli.App, t *table.Table) error {
 	if t.Len() == 0 {
 		return nil // which has its own error
 	}
-	var faults []string
+	var faults []error
 	check := func(_ int, err error) {
 		if err != nil {
-			faults = append(faults, a.Explain(err))
+			faults = append(faults, err)
 		}
 	}
 	if !f.Unplaced {
@@ -52,7 +54,7 @@ func (f *SampleFlags) checkColumns(a *cli.App, t *table.Table) error {
 			col, err := t.Optional(role, chosen)
 			if check(col, err); unusual && err == nil && col < 0 && k < 2 {
 				faults = append(faults,
-					t.Name+": no "+role.What+" column; name it with --"+role.What+", unless the samples have none")
+					fmt.Errorf("%s: no %s column; name it with --%[2]s, unless the samples have none", t.Name, role.What))
 			}
 		}
 	}
@@ -60,11 +62,8 @@ func (f *SampleFlags) checkColumns(a *cli.App, t *table.Table) error {
 	for _, name := range f.Columns.Variables {
 		named = append(named, neededColumn{"var", name})
 	}
-	for _, c := range slices.Concat(named, []neededColumn{{"domain", f.Domain}}, f.needed) {
+	for _, c := range slices.Concat(named, []neededColumn{{cmp.Or(f.DomainFlag, "domain"), f.Domain}}, f.needed) {
 		check(t.Optional(table.Role{What: c.flag, Choosable: true}, c.name))
 	}
-	if faults == nil {
-		return nil
-	}
-	return errors.New(strings.Join(faults, "\nerror: "))
+	return a.ExplainEach(errors.Join(faults...))
 }

@@ -48,6 +48,8 @@ type SampleFlags struct {
 	Segments bool     // the places are the first ends of segments
 	Unplaced bool     // no coordinates are needed
 
+	DomainFlag string // that flag's name, if it is not domain
+
 	needed   []neededColumn
 	readOnce bool // a second file may lack some of the domains of --cap-for
 }
@@ -67,7 +69,7 @@ func AddPlaceFlags(flags cli.Flags, columns *sample.Columns, where *[]string) {
 	flags.String(&columns.X, "x", "the `COLUMN` of eastings, if its name is unusual")
 	flags.String(&columns.Y, "y", "the `COLUMN` of northings, if its name is unusual; none for 1-D")
 	flags.String(&columns.Z, "z", "the `COLUMN` of elevations, if its name is unusual; none for 2-D")
-	flags.Repeated(where, "where", "keep the rows where `COLUMN=VALUE`; also != < <= > >=; may be repeated")
+	flags.Repeated(where, "where", "keep the rows where a `CONDITION` holds: COLUMN=VALUE, or as in calc; repeatable")
 }
 
 // ReadSamples reads the samples that have a place and a value, filtered and capped. The set's Rows index the

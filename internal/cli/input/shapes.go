@@ -28,12 +28,7 @@ func (f TableFlags) Shared() TableFlags {
 }
 
 // ReadOutline reads a polygon from a DXF drawing, or from a table of x, y and, for holes or several lenses, ring.
-func ReadOutline(a *cli.App, path string) (geom.Polygon, error) {
-	return ReadOutlineAs(a, path, &TableFlags{})
-}
-
-// ReadOutlineAs is ReadOutline for a command that has reading options.
-func ReadOutlineAs(a *cli.App, path string, f *TableFlags) (geom.Polygon, error) {
+func ReadOutline(a *cli.App, path string, f *TableFlags) (geom.Polygon, error) {
 	return readShape(a, path, f, wireframe.File.Outline)
 }
 

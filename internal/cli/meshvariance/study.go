@@ -120,7 +120,7 @@ func (o *options) study(a *cli.App) (s spacing.StudyOptions, err error) {
 	tooMany := cli.UsageIf(len(s.Meshes) > maxMeshes, "%d meshes are over the limit of %d", len(s.Meshes), maxMeshes)
 	if err = cmp.Or(err, rangeErr, tooMany); err == nil && o.outline != "" {
 		p.Outline = new(geom.Polygon)
-		*p.Outline, err = input.ReadOutlineAs(a, o.outline, &o.samples.TableFlags)
+		*p.Outline, err = input.ReadOutline(a, o.outline, &o.samples.TableFlags)
 	}
 	return s, err
 }

@@ -96,7 +96,7 @@ func (f *Flags) readSamples(a *cli.App, p report.Parts, variables []string) erro
 		return nil
 	}
 	f.Samples.TableFlags, f.Samples.Columns.Variables = f.TableFlags, variables
-	f.Samples.Domain = cmp.Or(f.Samples.Domain, f.Domain)
+	f.Samples.Domain, f.Samples.DomainFlag = cmp.Or(f.Samples.Domain, f.Domain), "sample-domain"
 	set, t, err := input.ReadSamples(a, f.SamplePath, &f.Samples)
 	if err != nil {
 		return err

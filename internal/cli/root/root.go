@@ -11,13 +11,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"geostat/internal/cli"
+	"geostat/internal/cli/blocks"
+	"geostat/internal/cli/calc"
 	"geostat/internal/cli/classify"
 	"geostat/internal/cli/composite"
+	"geostat/internal/cli/contact"
 	"geostat/internal/cli/extend"
 	"geostat/internal/cli/fit"
 	"geostat/internal/cli/geometric"
 	"geostat/internal/cli/initcmd"
 	"geostat/internal/cli/join"
+	"geostat/internal/cli/kna"
 	"geostat/internal/cli/krige"
 	"geostat/internal/cli/meshvariance"
 	"geostat/internal/cli/model"
@@ -76,10 +80,12 @@ The examples in each command's help run in the project that init writes, after m
 		report.SuggestFor = append(report.SuggestFor, cmd.Name())
 	}
 	group("Start:", initcmd.NewCommand(a))
-	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), stats.NewCommand(a))
+	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), calc.NewCommand(a),
+		stats.NewCommand(a), contact.NewCommand(a))
 	group("Model the variogram:",
 		variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
-	group("Estimate:", krige.NewCommand(a), simulate.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
+	group("Estimate:", blocks.NewCommand(a), kna.NewCommand(a), krige.NewCommand(a),
+		simulate.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
 	group("Report and reproduce:", report, verify.NewCommand(a))
 	group("Plan drillhole spacing:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
 	group("Study sections:", stereology.NewCommand(a))

@@ -225,6 +225,7 @@ func (o *options) checkPlot(result *stats.Result, domains int) error {
 func (o *options) read(a *cli.App, path string) (*sample.Set, []table.Group, error) {
 	o.samples.Unplaced = o.decluster == "" && o.model == "" && !o.searchCells &&
 		!slices.ContainsFunc(geom.AxisNames[:], a.Given)
+	o.samples.NeedWeights(&o.weights)
 	set, t, err := input.ReadSamples(a, path, &o.samples)
 	if err == nil {
 		err = input.ReadWeights(a, t, set, &o.weights)

@@ -142,6 +142,8 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := cmp.Or(o.checkFlags(a), o.setJob(a)); err != nil {
 		return err
 	}
+	o.samples.NeedWeights(&o.weights)
+	o.samples.Need("external-drift", o.external...)
 	set, t, err := input.ReadSamples(a, path, &o.samples)
 	if err != nil {
 		return err

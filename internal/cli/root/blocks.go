@@ -1,5 +1,0 @@
-package root
-
-import "geostat/internal/cli/blocks"
-
-func init() { extraCommands = append(extraCommands, blocks.NewCommand) }

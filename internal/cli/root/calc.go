@@ -1,5 +1,0 @@
-package root
-
-import "geostat/internal/cli/calc"
-
-func init() { extraCommands = append(extraCommands, calc.NewCommand) }

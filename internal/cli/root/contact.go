@@ -1,5 +1,0 @@
-package root
-
-import "geostat/internal/cli/contact"
-
-func init() { extraCommands = append(extraCommands, contact.NewCommand) }

@@ -1,5 +1,0 @@
-package root
-
-import "geostat/internal/cli/kna"
-
-func init() { extraCommands = append(extraCommands, kna.NewCommand) }
