@@ -1,0 +1,134 @@
+package likelihood
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"geostat/internal/diag"
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/report/changeofsupport"
+	"geostat/internal/sample"
+)
+
+// The limits of a fit.
+const (
+	MinPlaces     = 5
+	MaxStructures = 3
+)
+
+// Options say what to fit. The zero value chooses everything.
+type Options struct {
+	Structures     []string // types with a sill and no shape parameter; a nugget is always fitted
+	Isotropic      bool
+	SeparateAngles bool
+	Decluster      geom.Vec // the cell, on top of the samples' own weights; zero takes sample.Set.DeclusteringCell
+	Threads        int
+}
+
+// Result is a fitted model.
+type Result struct {
+	Gaussian     model.Model // of the field behind the normal scores; its sill is 1
+	Grades       model.Model
+	Anamorphosis *changeofsupport.Anamorphosis // from the one to the other
+	Cell         geom.Vec                      // that declustered it
+
+	maxima []maximum
+}
+
+// Fit fits the first variable of some samples, where it has a value.
+func Fit(samples *sample.Set, o Options) (*Result, diag.Log, error) {
+	samples = samples.Variable(0)
+	kinds, err := o.kinds(samples.Dim)
+	if err != nil {
+		return nil, nil, err
+	}
+	// A value entered twice would pass for proof that there is no nugget.
+	_, places := sample.Coincidences(samples.Points)
+	values := sample.Pick(samples.Values[0], places)
+	if len(places) < MinPlaces {
+		return nil, nil, fmt.Errorf("a fit needs samples at %d places, and has %d", MinPlaces, len(places))
+	} else if slices.Min(values) == slices.Max(values) {
+		return nil, nil, errors.New("the grades are constant, so there is no variogram to fit")
+	}
+	r := &Result{Cell: o.Decluster}
+	if r.Cell == (geom.Vec{}) {
+		r.Cell = samples.DeclusteringCell()
+	}
+	weights, log, err := samples.HistogramWeights(0, r.Cell)
+	if err != nil {
+		return nil, nil, err
+	}
+	if n := samples.Len() - len(places); n > 0 {
+		log.Notef("the histogram alone takes %s at the place of an earlier one", diag.Count(n, "sample"))
+	}
+	if r.Anamorphosis, err = changeofsupport.NewAnamorphosis(samples.Values[0], weights); err != nil {
+		return nil, nil, err
+	}
+	s := &search{points: sample.Pick(samples.Points, places)}
+	if s.scores, s.ties, err = normalScores(samples.Values[0], weights); err != nil {
+		return nil, nil, err
+	}
+	s.scores, s.workspaces = sample.Pick(s.scores, places), make([]workspace, max(1, o.Threads))
+	low, high := geom.Bounds(s.points)
+	f := form{kinds: kinds, axes: samples.Dim, separate: o.SeparateAngles}
+	f.size = math.Log(math.Sqrt(high.Sub(low).Norm() * samples.DeclusteringCell()[0]))
+	if o.Isotropic {
+		f.axes = 1
+	}
+	trials := s.run(f)
+	field := trials[0].form.model(trials[0].x)
+	r.maxima, r.Grades = newMaxima(trials), gradeModel(field, r.Anamorphosis)
+	r.Gaussian = tidy(field)
+	r.Gaussian.Nugget = math.Round(1e10*(r.Gaussian.Nugget+1-r.Gaussian.Sill())) / 1e10
+	return r, log, nil
+}
+
+// kinds returns the structures asked for, or nil.
+func (o Options) kinds(dim int) (kinds []kind, err error) {
+	for _, name := range o.Structures {
+		if name == "nugget" {
+			continue
+		}
+		names := []string{"exponential", "spherical", "pentaspherical", "cubic", "gaussian", "circular", "triangular"}
+		if !slices.Contains(names, name) {
+			return nil, diag.Invalidf("%.40q cannot be fitted to samples: %s", name, model.Suggest(name, names))
+		}
+		shape := model.FamilyNamed(name).New(nil)
+		if most := shape.Traits().MaxDim; most < dim {
+			return nil, diag.Invalidf("%s is valid up to %d-D only: choose another type", name, most)
+		}
+		kinds = append(kinds, newKind(shape))
+	}
+	if len(o.Structures) > 0 && (kinds == nil || len(kinds) > MaxStructures) {
+		return nil, diag.Invalidf("a fit to samples takes 1 to %d structures beside the nugget", MaxStructures)
+	}
+	return kinds, nil
+}
+
+// normalScores returns the mean of each value's interval of scores, scaled to a variance of 1; and their correlation
+// by that of the field, or nil if ties are too few to matter.
+func normalScores(values, weights []float64) (scores []float64, ties *curve, err error) {
+	d, err := sample.NewDistribution(values, weights)
+	if err != nil {
+		return nil, nil, err
+	}
+	intervals, variance := d.Intervals(), 0.0
+	for i, x := range values {
+		scores = append(scores, intervals[x].Mean())
+		variance += weights[i] * scores[i] * scores[i]
+	}
+	floats.Scale(1/math.Sqrt(variance), scores)
+	if variance > 0.99 {
+		return scores, nil, nil
+	}
+	a, err := changeofsupport.NewAnamorphosis(scores, weights)
+	if err != nil {
+		return nil, nil, err
+	}
+	return scores, newCurve(func(rho float64) float64 { return a.Covariance(rho) / a.Variance }, 1, 1024), nil
+}
