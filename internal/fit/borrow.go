@@ -37,7 +37,7 @@ func (m *Models) borrow(from string) (log diag.Log) {
 			lent.Structures[k].Sill = sixDigits(factor * s.Sill)
 		}
 		e.adopt([][]model.Model{{lent}})
-		e.Set.Fitted.Estimator = l.Estimator
+		e.Set.Fitted.Estimator, e.Set.Gaussian = l.Estimator, l.Set.Gaussian
 		reason, brief := "it has "+e.scant, e.scant
 		if e.scant == "" {
 			reason, brief = fmt.Sprintf("its own fit failed (%v)", e.failed), "its fit failed"

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"geostat/internal/diag"
+	"geostat/internal/fit/likelihood"
 	"geostat/internal/model"
 	"geostat/internal/variogram"
 )
@@ -42,6 +43,8 @@ type Result struct {
 	Objective float64           // the weighted sum of squares
 	Misfit    float64           // the root of its ratio to the weighted sum of gamma²
 	Assumed   []string          // what the directions cannot determine, and what was assumed for it
+
+	Likelihood *likelihood.Result // if the samples themselves were fitted; there is then no Objective or Misfit
 
 	options         Options
 	notes, warnings diag.Log // the model file records the warnings

@@ -34,6 +34,9 @@ type Entry struct {
 	scant  string // how its samples fall short, if they do
 	failed error  // of its own fit
 	log    diag.Log
+
+	samples       *sample.Set // if they are fitted themselves
+	sampleOptions *SampleOptions
 }
 
 // Models are the models of several domains or variables.
@@ -93,34 +96,46 @@ func (m *Models) messages() diag.Log {
 }
 
 func (b Borrowing) newEntry(g variogram.Group, o Options) *Entry {
-	if b.Samples == 0 {
-		axes := 1
-		if !o.Isotropic && slices.ContainsFunc(g.Points, Point.Directional) {
-			axes = max(2, g.Dim)
-		}
-		if b.Samples = leastSamples[axes]; axes == 3 {
-			b.Holes = leastHoles
-		}
+	axes := 1
+	if !o.Isotropic && slices.ContainsFunc(g.Points, Point.Directional) {
+		axes = max(2, g.Dim)
 	}
-	e := &Entry{Group: g}
-	for _, s := range g.Stats {
-		switch {
-		case s.Samples < b.Samples:
-			e.scant = diag.Count(s.Samples, "sample")
-		case s.Holes > 0 && s.Holes < b.Holes:
-			e.scant = diag.Count(s.Holes, "hole")
-		case s.Variance == 0:
-			e.scant = "a constant value"
-		case len(g.Points) == 0:
-			e.scant = "no variogram"
-		}
+	e := &Entry{Group: g, scant: b.shortfall(g.Stats, axes)}
+	if e.scant == "" && len(g.Points) == 0 {
+		e.scant = "no variogram"
 	}
 	return e
 }
 
+// shortfall says how some variables' samples are too few for a model with so many axes, if they are.
+func (b Borrowing) shortfall(stats []variogram.Stats, axes int) (scant string) {
+	if b.Samples == 0 {
+		if b.Samples = leastSamples[axes]; axes == 3 {
+			b.Holes = leastHoles
+		}
+	}
+	for _, s := range stats {
+		switch {
+		case s.Samples < b.Samples:
+			scant = diag.Count(s.Samples, "sample")
+		case s.Holes > 0 && s.Holes < b.Holes:
+			scant = diag.Count(s.Holes, "hole")
+		case s.Variance == 0:
+			scant = "a constant value"
+		}
+	}
+	return scant
+}
+
 func (e *Entry) fit(o Options) {
-	if e.Own, e.log, e.failed = Variogram(e.Result, o); e.failed == nil {
+	if e.samples != nil {
+		e.Own, e.log, e.failed = e.fitSamples()
+	} else {
+		e.Own, e.log, e.failed = Variogram(e.Result, o)
+	}
+	if e.failed == nil {
 		e.adopt(e.Own.Set.Pairs)
+		e.Set.Gaussian = e.Own.Set.Gaussian
 	}
 }
 

@@ -25,7 +25,7 @@ func (m *Models) File() *model.File {
 func (m *Models) Marshal() []byte {
 	text := bytes.NewBufferString("models:\n")
 	for _, e := range m.Entries {
-		d := newDiagnostics(e.Set.Fitted)
+		d := newDiagnostics(e.Set.Fitted, e.Set.Gaussian)
 		if e.isOwn() {
 			d = e.Own.diagnostics()
 		}

@@ -32,6 +32,10 @@ type diagnostics struct {
 		Fixed     []string  `yaml:"fixed,omitempty"`
 		Assumed   []string  `yaml:"assumed,omitempty"`
 		Warnings  []string  `yaml:"warnings,omitempty"`
+
+		Decluster []float64   `yaml:"decluster,omitempty,flow"`
+		Gaussian  *yaml.Node  `yaml:"gaussian,omitempty"`
+		Limits    []yaml.Node `yaml:"limits,omitempty"`
 	} `yaml:"fit"`
 }
 
@@ -42,17 +46,33 @@ func fittedTo(v *variogram.Result) model.Fitted {
 	}
 }
 
-func newDiagnostics(f model.Fitted) (d diagnostics) {
+func newDiagnostics(f model.Fitted, gaussian *model.Model) (d diagnostics) {
+	if gaussian != nil {
+		var document yaml.Node
+		_ = yaml.Unmarshal(model.Single(*gaussian).Marshal(), &document) // which is YAML
+		d.Fit.Gaussian = document.Content[0]
+	}
 	d.Fit.Variable, d.Fit.Transform, d.Fit.Estimator = f.Variable, f.Transform, f.Estimator
 	return d
 }
 
 func (r *Result) diagnostics() diagnostics {
-	d := newDiagnostics(fittedTo(r.Variogram))
+	d := newDiagnostics(fittedTo(r.Variogram), r.Set.Gaussian)
 	block := &d.Fit
+	block.Assumed, block.Warnings = r.Assumed, r.warnings.Texts(diag.Warning)
+	if l := r.Likelihood; l != nil {
+		block.Estimator, block.Limits = "likelihood", make([]yaml.Node, len(l.Axes))
+		for _, side := range l.Cell[:r.Variogram.Dim] {
+			block.Decluster = append(block.Decluster, sixDigits(side))
+		}
+		for i, a := range l.Axes {
+			_ = block.Limits[i].Encode(newAxisRecord(a)) // numbers and a word
+			block.Limits[i].Style = yaml.FlowStyle
+		}
+		return d
+	}
 	block.Points = len(r.Variogram.Points)
 	block.Objective, block.Misfit = new(sixDigits(r.Objective)), new(sixDigits(r.Misfit))
-	block.Assumed, block.Warnings = r.Assumed, r.warnings.Texts(diag.Warning)
 	if !r.options.Support.isPoint() {
 		block.Support = r.options.Support.Size[:]
 	}
@@ -94,6 +114,9 @@ func addPoint(row *output.Row, p Point, fitted float64) {
 // Summary returns the model's description, and each direction's misfit and share of the weight. For several
 // variables it returns the nuggets and sills instead.
 func (r *Result) Summary() []*output.Table {
+	if r.Likelihood != nil {
+		return []*output.Table{r.Model.Describe(), r.limits()}
+	}
 	t, points := output.NewTable(), r.Variogram.Points
 	if len(r.Set.Pairs) > 1 {
 		for _, pair := range model.VariablePairs(len(r.Set.Pairs)) {

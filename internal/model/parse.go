@@ -87,7 +87,25 @@ func (d *decoder) set(root *yaml.Node) *Set {
 		}
 		d.failf(root, "%s has no variance: give it a nugget or a sill above 0", subject)
 	}
+	if len(set.Pairs) == 1 {
+		set.Gaussian = d.gaussian(fields["fit"])
+	}
 	return set
+}
+
+// gaussian reads the model of the normal scores from the fit: block, if it has one.
+func (d *decoder) gaussian(fit *yaml.Node) *Model {
+	if fit == nil || fit.Kind != yaml.MappingNode {
+		return nil
+	}
+	for pair := range slices.Chunk(fit.Content, 2) {
+		if pair[0].Value == "gaussian" && pair[1].Kind == yaml.MappingNode {
+			if d.fields(pair[1], "the gaussian model", []string{"nugget", "structures"}); d.err == nil {
+				return &d.set(pair[1]).Pairs[0][0]
+			}
+		}
+	}
+	return nil
 }
 
 // text reads a value as it is spelt, so that 1.10 stays 1.10. No node gives "".
@@ -102,7 +120,7 @@ func (d *decoder) text(n *yaml.Node, key string) string {
 	return text
 }
 
-// fitted reads the fit: block. It is a record, so nothing in it is an error.
+// fitted reads the fit: block. These are a record, so none is an error.
 func fitted(n *yaml.Node) (f Fitted) {
 	if n == nil || n.Kind != yaml.MappingNode {
 		return f

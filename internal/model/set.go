@@ -16,6 +16,7 @@ type Set struct {
 	Variables []string  // may be empty if there is one variable
 	Pairs     [][]Model // Pairs[i][j] is the variogram of variables i and j; all share their shapes and scales
 	Fitted    Fitted
+	Gaussian  *Model // of the normal scores, with a sill of 1, if the fit: block records it; or nil
 	Domain    string // "" for all the domains that have no model of their own
 	Borrowed  string // if the domain's samples could not give a model: why, and what was taken in its place
 }

@@ -22,8 +22,8 @@ import (
 
 type options struct {
 	job            fit.Options
-	table          input.TableFlags
-	variables, fix []string
+	samples        sampleOptions
+	fix            []string
 	support, least []float64
 	borrowing      fit.Borrowing
 }
@@ -40,7 +40,7 @@ var remedies = cli.Remedies{
 func NewCommand(a *cli.App) *cobra.Command {
 	var o options
 	cmd := &cobra.Command{
-		Use:   "fit VARIOGRAM_FILE",
+		Use:   "fit [VARIOGRAM_FILE]",
 		Short: "Fit a model to experimental variograms",
 		Long: `Fit a model to the output of variogram, and write the model file.
 
@@ -73,12 +73,10 @@ the model goes to the file and the points to standard output.`,
   geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml
   geostat variogram ore.csv --var CU,NI --fan | geostat fit - --plot fit.png
   geostat variogram composites.csv --var CU,NI --domain ROCK | geostat fit - -o models.yaml`,
-		Args: cli.OneFile("variogram file"),
-		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(a, cmd, args) },
 	}
 	flags := cli.NewFlags(cmd)
 	flags.Strings(&o.job.Structures, "structures", "the `TYPES` to fit, as in nugget,spherical (default: chosen)")
-	flags.Strings(&o.variables, "var", "the `VARIABLES` to fit (default: all that the file has)")
 	flags.Plot()
 
 	group := flags.Group("Constraints")
@@ -95,23 +93,30 @@ the model goes to the file and the points to standard output.`,
 	group = flags.Group("Domains with too few samples")
 	group.Floats(&o.least, "borrow-under", "borrow a model with under this many `SAMPLES[,HOLES]`; 1 fits all it can")
 	group.String(&o.borrowing.From, "borrow-from", "the `DOMAIN` that lends (default: the one with most samples)")
-	o.table.AddLayout(flags)
+	o.samples.add(flags)
 	return cmd
 }
 
-func (o *options) run(a *cli.App, path string) error {
+func (o *options) run(a *cli.App, cmd *cobra.Command, args []string) error {
 	a.Advise(remedies)
 	if err := o.setJob(a); err != nil {
 		return err
 	}
-	t, err := input.ReadTable(a, path, &o.table)
+	if len(args) == 0 && o.samples.path != "" {
+		return o.fitSamples(a)
+	}
+	if err := cmp.Or(cli.OneFile("variogram file")(cmd, args),
+		a.Refuse("to a variogram file", o.samples.names...)); err != nil {
+		return err
+	}
+	t, err := input.ReadTable(a, args[0], &o.samples.flags.TableFlags)
 	if err != nil {
 		return err
 	}
 	if variogram.HasGroups(t) {
 		return o.fitGroups(a, t)
 	}
-	v, log, err := variogram.FromTable(t, o.variables)
+	v, log, err := variogram.FromTable(t, o.samples.flags.Columns.Variables)
 	if a.Print(log); err != nil {
 		return err
 	}
@@ -128,7 +133,7 @@ func (o *options) run(a *cli.App, path string) error {
 }
 
 func (o *options) fitGroups(a *cli.App, t *table.Table) error {
-	groups, log, err := variogram.GroupsFromTable(t, o.variables)
+	groups, log, err := variogram.GroupsFromTable(t, o.samples.flags.Columns.Variables)
 	if a.Print(log); err != nil {
 		return err
 	}
@@ -146,6 +151,10 @@ func (o *options) fitGroups(a *cli.App, t *table.Table) error {
 	if a.Print(log); err != nil {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
+	return writeModels(a, models)
+}
+
+func writeModels(a *cli.App, models *fit.Models) error {
 	if _, err := model.ParseFile(models.Marshal(), "the model file could not be read back"); err != nil {
 		return fmt.Errorf("%w; check the names in the table, or fit fewer at a time", err)
 	}
@@ -197,13 +206,18 @@ type result interface {
 	Figure() *plot.Figure
 }
 
+// wantsTable reports whether the result is the points, in place of the model file.
+func wantsTable(a *cli.App) bool {
+	extension := cli.FormatExtension(a.Output)
+	return extension != ".yaml" && extension != ".yml" && (a.Format != "" || extension == ".csv" || extension == ".json")
+}
+
 // write writes the plot, then the model file, or the points beside the model if a table's format is asked for.
 func write(a *cli.App, r result) (err error) {
 	if err := a.WritePlot(r.Figure); err != nil {
 		return err
 	}
-	extension := cli.FormatExtension(a.Output)
-	if extension != ".yaml" && extension != ".yml" && (a.Format != "" || extension == ".csv" || extension == ".json") {
+	if wantsTable(a) {
 		return a.WriteTable(r.Table())
 	}
 	if err := input.WriteModel(a, r.Marshal()); err != nil {

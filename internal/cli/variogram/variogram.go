@@ -151,7 +151,7 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := o.readValueInputs(a, set, t); err != nil {
 		return err
 	}
-	domains, err := o.readDomains(a, set, t)
+	domains, err := input.ReadDomains(a, set, t, o.samples.Domain)
 	if err != nil {
 		return err
 	}
@@ -264,33 +264,6 @@ func (o *options) readValueInputs(a *cli.App, set *sample.Set, t *table.Table) (
 		return err
 	}
 	return input.ReadWeights(a, t, set, &o.weights)
-}
-
-// readDomains groups the samples by the column of --domain. With none, they are one domain with no label.
-func (o *options) readDomains(a *cli.App, set *sample.Set, t *table.Table) (domains []variogram.Domain, err error) {
-	groups := []table.Group{{Rows: set.Rows}}
-	if o.samples.Domain != "" {
-		col, err := t.Require(table.Role{What: "domain", Choosable: true}, o.samples.Domain)
-		if err != nil {
-			return nil, err
-		}
-		groups = t.GroupBy(col, set.Rows)
-		if last := groups[len(groups)-1]; last.Label == "" && len(groups) == 1 {
-			return nil, t.Errorf(-1, col, "no sample has a domain; check --domain")
-		} else if last.Label == "" {
-			blank := table.Tally{Count: len(last.Rows), FirstLine: t.Line(last.Rows[0])}
-			a.Warnf("%s: left out %s with no %s", t.Name, blank.Of("sample"), t.Header[col])
-			groups = groups[:len(groups)-1]
-		}
-	}
-	for _, g := range groups {
-		d := variogram.Domain{Label: g.Label, Samples: make([]int, len(g.Rows))}
-		for i, row := range g.Rows {
-			d.Samples[i], _ = slices.BinarySearch(set.Rows, row)
-		}
-		domains = append(domains, d)
-	}
-	return domains, nil
 }
 
 // readModels gives each domain the model of each variable, if there is a model file.

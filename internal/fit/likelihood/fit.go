@@ -36,6 +36,10 @@ type Result struct {
 	Grades       model.Model
 	Anamorphosis *changeofsupport.Anamorphosis // from the one to the other
 	Cell         geom.Vec                      // that declustered it
+	Axes         []Axis
+
+	// Doubt is the factor, at 90%, by which the ratio of the ranges along two directions may be wrong, for the worst two.
+	Doubt float64
 
 	maxima []maximum
 }
@@ -85,7 +89,29 @@ func Fit(samples *sample.Set, o Options) (*Result, diag.Log, error) {
 	r.maxima, r.Grades = newMaxima(trials), gradeModel(field, r.Anamorphosis)
 	r.Gaussian = tidy(field)
 	r.Gaussian.Nugget = math.Round(1e10*(r.Gaussian.Nugget+1-r.Gaussian.Sill())) / 1e10
-	return r, log, nil
+	r.measureDoubt()
+	return r, append(log, r.review()...), nil
+}
+
+// MaxDoubt is the Doubt beyond which the anisotropy counts as undetermined.
+const MaxDoubt = 3
+
+func (r *Result) review() (log diag.Log) {
+	if r.Gaussian.Nugget > 0.8 {
+		log.Warnf(MostlyNugget, "the fit is nearly all nugget (%.0f%% of the normal scores' variance), so kriging "+
+			"will give little more than local means", 100*r.Gaussian.Nugget)
+	}
+	if r.Doubt > MaxDoubt {
+		log.Warnf(Undetermined, "the samples do not determine the anisotropy: the ratio of two ranges may be wrong "+
+			"by a factor of %.1f, so kriging variances and slopes of regression are in doubt", r.Doubt)
+	}
+	return log
+}
+
+// Check refuses options that no samples of that dimension could be fitted with.
+func (o Options) Check(dim int) error {
+	_, err := o.kinds(dim)
+	return err
 }
 
 // kinds returns the structures asked for, or nil.

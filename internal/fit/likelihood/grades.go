@@ -83,22 +83,23 @@ func gradeModel(field model.Model, a *changeofsupport.Anamorphosis) model.Model 
 
 // tidy rounds a model to the digits that a model file needs, and puts the shortest structure first.
 func tidy(m model.Model) model.Model {
-	m.Nugget = round(m.Nugget)
+	m.Nugget = Round(m.Nugget, 5)
 	for k := range m.Structures {
 		s := &m.Structures[k]
-		s.Sill = round(s.Sill)
+		s.Sill = Round(s.Sill, 5)
 		for i, r := range s.Ranges() {
-			s.Scale.Radii[i] = round(r) / model.RangeOverScale(s.Shape)
+			s.Scale.Radii[i] = Round(r, 5) / model.RangeOverScale(s.Shape)
 			s.Scale.Angles[i] = math.Round(100*s.Scale.Angles[i]) / 100
 		}
 	}
-	slices.SortStableFunc(m.Structures, func(a, b model.Structure) int { return cmp.Compare(size(a), size(b)) })
+	slices.SortStableFunc(m.Structures, func(a, b model.Structure) int { return cmp.Compare(volume(a.Ranges()), volume(b.Ranges())) })
 	return m
 }
 
-func size(s model.Structure) float64 { return s.Ranges()[0] * s.Ranges()[1] * s.Ranges()[2] }
+func volume(ranges geom.Vec) float64 { return ranges[0] * ranges[1] * ranges[2] }
 
-func round(x float64) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 5, 64), 64)
+// Round keeps so many significant digits.
+func Round(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	return x
 }

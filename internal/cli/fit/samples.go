@@ -1,0 +1,81 @@
+package fit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"geostat/internal/cli"
+	"geostat/internal/cli/input"
+	"geostat/internal/fit"
+	"geostat/internal/variogram"
+)
+
+// sampleOptions are those of a fit to samples.
+type sampleOptions struct {
+	path, transform string
+	flags           input.SampleFlags
+	weights         input.WeightFlags
+	decluster       []float64
+	names           []string // of the flags that only such a fit takes
+}
+
+func (s *sampleOptions) add(flags cli.Flags) {
+	s.names = flags.Defined(func() {
+		group := flags.Group(input.SampleGroup)
+		group.Path(&s.path, "samples", "fit the samples in this `FILE` themselves, by likelihood")
+		group.String(&s.flags.Domain, "domain", "fit each value of this `COLUMN` separately")
+		group.Choice(&s.transform, "transform", "none", "write the model of the normal scores, not that of the grades",
+			"none", string(variogram.NormalScore))
+		group.Floats(&s.decluster, "decluster", "decluster the histogram by cells of this `SIZE` (default: the mesh)")
+		s.weights.Add(group)
+		s.flags.Add(flags)
+	})
+	// The flags that a table of variograms takes too.
+	shared := cli.NewFlags(&cobra.Command{})
+	layout := shared.Defined(func() { new(input.TableFlags).AddLayout(shared) })
+	s.names = slices.DeleteFunc(s.names, func(name string) bool { return name == "var" || slices.Contains(layout, name) })
+	for _, name := range s.names {
+		flags.OwnSectionOnly(name)
+	}
+	flags.Lookup("var").Usage = "the `VARIABLES` to fit (default: all that a variogram file has)"
+}
+
+func (o *options) fitSamples(a *cli.App) (err error) {
+	s := &o.samples
+	if err := a.Refuse("with --samples; fit a table of variograms to hold or bound parameters, or change the support",
+		"fix", "max-range", "support"); err != nil {
+		return err
+	}
+	set, t, err := input.ReadSamples(a, s.path, &s.flags)
+	if err != nil {
+		return err
+	}
+	job := fit.SampleOptions{NormalScores: s.transform != "none", Variograms: a.Given("plot") || a.Format != "" || wantsTable(a)}
+	job.Structures, job.Isotropic, job.SeparateAngles = o.job.Structures, o.job.Isotropic, o.job.SeparateAngles
+	if job.Threads = a.Threads; len(s.decluster) > 0 {
+		job.Decluster, err = cli.Lengths("decluster", s.decluster, set.Dim)
+	}
+	if err := cmp.Or(err, input.ReadWeights(a, t, set, &s.weights),
+		a.RefuseIf(s.flags.Domain == "" && len(set.Names) == 1, "to one variable with no --domain",
+			"borrow-under", "borrow-from")); err != nil {
+		return err
+	}
+	domains, err := input.ReadDomains(a, set, t, s.flags.Domain)
+	if err != nil {
+		return err
+	}
+	bar := a.Progress("fitting", len(domains)*len(set.Names))
+	job.Progress = bar.Add
+	models, log, err := fit.Samples(set, domains, job, o.borrowing)
+	bar.Done()
+	if a.Print(log); err != nil {
+		return fmt.Errorf("%s: %w", t.Name, err)
+	}
+	if alone := models.Alone(); alone != nil {
+		return write(a, alone)
+	}
+	return writeModels(a, models)
+}
