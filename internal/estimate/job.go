@@ -234,8 +234,16 @@ func (r *result) holes() float64 {
 func (r *result) outcome() outcome {
 	return outcome{
 		target: r.target, variable: r.variable, status: r.Status, pass: r.Pass, value: r.Value,
-		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded, lowered: r.Lowered,
+		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded, lowered: r.Lowered, far: r.far(),
 	}
+}
+
+// far returns the distance that all the samples lie beyond, if the search calls that far, or else 0.
+func (r *result) far() float64 {
+	if !r.Far {
+		return 0
+	}
+	return r.by.SearchOf(r.own).Far
 }
 
 // krige delivers every result of a tile, domain by domain and estimator by estimator.

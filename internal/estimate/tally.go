@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ type outcome struct {
 	pass             int
 	value            float64
 	lowered          float64 // as in krige.Result
+	far              float64 // the search's Far, if all the samples lie beyond it
 	extrapolated     bool    // the value lies outside the data by more than their whole range
 	unconditioned    bool    // it has too few samples, and a simulated value
 	crowded          bool    // as in krige.Result
@@ -35,6 +37,8 @@ type tally struct {
 	lowest, correction                float64
 	restricted, unconditioned         int
 	sum, lowered                      float64
+	farOut                            int
+	far                               float64 // the least of theirs
 }
 
 func (t *tally) add(o outcome, place geom.Vec) {
@@ -62,6 +66,9 @@ func (t *tally) add(o outcome, place geom.Vec) {
 	}
 	if o.value < 0 {
 		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
+	}
+	if o.far > 0 {
+		t.farOut, t.far = t.farOut+1, min(cmp.Or(t.far, o.far), o.far)
 	}
 	if o.extrapolated {
 		t.extrapolated++
@@ -116,6 +123,10 @@ func (j *job) reportKriging(l *layout, tallies []tally) error {
 				name, l.counted(t.restricted), output.Readable((t.sum+t.lowered)/n), output.Readable(t.sum/n))
 		}
 		j.reportCrowding(l, name, &t)
+		if t.farOut > 0 {
+			j.log.Warnf(FarOut, "%s: %d of %s with an estimate lie over %s from their nearest sample, beyond the drilling",
+				name, t.farOut, l.counted(t.count[krige.Estimated]), output.Readable(t.far))
+		}
 		if t.extrapolated > 0 {
 			j.log.Warnf(Extrapolated, "%s: at %s the estimate lies outside the data by more than their whole range; "+
 				"a drift or a smooth model is being extrapolated", name, l.counted(t.extrapolated))

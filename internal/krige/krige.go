@@ -82,6 +82,7 @@ type Result struct {
 	Holes           int
 	Pass            int
 	Crowded         bool    // as in search.Neighbourhood
+	Far             bool    // all the samples lie beyond the search's Far
 	Terms           []Terms // by variable; valid only during the call that delivers the result
 }
 

@@ -2,6 +2,7 @@ package krige
 
 import (
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 )
@@ -30,6 +31,11 @@ func (w *Worker) conclude(y *system, e *equation, t *Target, v int) {
 		r.Value -= r.Lowered
 	}
 	r.MeanDistance = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre)
+	if far := k.SearchOf(v).Far; far > 0 && r.MeanDistance > far {
+		r.Far = !slices.ContainsFunc(r.Terms[v].Samples, func(i int32) bool {
+			return k.Samples[v].Points[i].Sub(t.Centre).Norm() <= far
+		})
+	}
 	r.NegativeWeights = negativeSum(r.Terms[v].Weights)
 	k.setQuality(r, e)
 	if k.unstable(y, r, v) {

@@ -10,10 +10,8 @@ import (
 )
 
 // WithSearch returns options that Read gave, with the searches that the flags describe now.
-func (f *Flags) WithSearch(a *cli.App, data estimate.Data, o estimate.Options) (_ estimate.Options, err error) {
-	if o.Search, err = f.Search.options(a, data.Set); err == nil && len(o.Searches) > 0 {
-		o.Searches, err = f.Search.exceptions(a, &data)
-	}
+func (f *Flags) WithSearch(a *cli.App, data estimate.Data, o estimate.Options) (estimate.Options, error) {
+	err := f.Search.Apply(a, &data, &o)
 	return o, err
 }
 

@@ -44,6 +44,7 @@ var remedies = cli.Remedies{
 	estimate.RobustSill:      "fit the model to a variogram with --estimator classical or correlogram",
 	estimate.ShortRange:      "check the units of --model, or merge domains that are small and scattered",
 	estimate.Crowded:         "give a --max-per-hole well under --max",
+	estimate.FarOut:          "bound the estimate with --solid, --outline or --radius, or class those blocks by their distance",
 	estimate.SystemTooLarge:  "use a moving one, such as --max 64",
 	estimate.TotalTooLarge:   "use larger blocks, or give --total a part of them at a time",
 	estimate.NoneInReach:     "check --radius and --min, and where the targets lie",
@@ -148,10 +149,7 @@ func (f *Flags) Read(a *cli.App, path string) (data estimate.Data, t *table.Tabl
 		data, t, err = f.ReadData(a, path)
 	}
 	if err == nil {
-		o.Search, err = f.Search.options(a, data.Set)
-	}
-	if err == nil {
-		o.Searches, err = f.Search.exceptions(a, &data)
+		err = f.Search.Apply(a, &data, &o)
 	}
 	return data, t, o, err
 }

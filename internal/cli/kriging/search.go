@@ -17,13 +17,15 @@ import (
 
 type SearchFlags struct {
 	radius, angles, passes, min, restrict []float64
-	max                                   string
+	mode, max                             string
 	quotas                                search.Options
 	keyed                                 []string // the uses of --search-for
 }
 
 func (f *SearchFlags) Add(flags cli.Flags) {
 	flags, f.min, f.max = flags.Group("Search neighbourhood"), []float64{1}, "32"
+	flags.Choice(&f.mode, "search", "given",
+		"auto chooses, from the model and the drilling, what the flags below leave open", "given", "auto")
 	f.define(flags)
 	flags.Repeated(&f.keyed, "search-for", "`KEY=FLAGS`: other values of those flags for a DOMAIN, DOMAIN:VARIABLE "+
 		"or :VARIABLE, as in 'ore=--radius 90 --max 16'; may be repeated")

@@ -7,40 +7,61 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"geostat/internal/cli"
 	"geostat/internal/estimate"
 	"geostat/internal/sample"
 )
 
-// exceptions returns the search of each variable in each domain that --search-for reaches. Its flags go on top of the
-// others, those of the key that has precedence last.
-func (f *SearchFlags) exceptions(a *cli.App, data *estimate.Data) (searches []estimate.Search, err error) {
+// uses are the words of --search-for, by key.
+type uses map[sample.Key][]string
+
+// pairs returns the key of each variable in each domain, domain by domain, and the uses of --search-for.
+func (f *SearchFlags) pairs(data *estimate.Data) (keys []sample.Key, words uses, err error) {
 	labels := []string{""}
-	if len(f.keyed) > 0 && data.Domains != nil {
+	if (len(f.keyed) > 0 || f.auto()) && data.Domains != nil {
 		labels = sample.Labels(data.Domains)
 	}
-	words, err := f.wordsByKey(labels, data.Names)
-	if err != nil {
-		return nil, err
-	}
-	var shared []string // the variables that one grade restricts
 	for _, label := range labels {
-		var restricted []string
 		for _, name := range data.Names {
-			own, changed, ownGrade := *f, false, false
-			for _, key := range slices.Backward(sample.Keys(label, name)) {
-				restricts, _ := own.change(words[key]) // which has passed once
-				changed, ownGrade = changed || words[key] != nil, ownGrade || restricts && key.Variable != ""
+			keys = append(keys, sample.Key{Domain: label, Variable: name})
+		}
+	}
+	words, err = f.wordsByKey(labels, data.Names)
+	return keys, words, err
+}
+
+// of returns the flags of a variable in a domain: those of --search-for go on top of the others, those of the key that
+// has precedence last. It also returns the narrowest key that set each flag.
+func (f *SearchFlags) of(pair sample.Key, words uses) (own SearchFlags, setBy map[string]sample.Key) {
+	own, setBy = *f, map[string]sample.Key{}
+	for _, key := range slices.Backward(sample.Keys(pair.Domain, pair.Variable)) {
+		names, _ := own.change(words[key]) // which has passed once
+		for _, name := range names {
+			setBy[name] = key
+		}
+	}
+	return own, setBy
+}
+
+// exceptions returns the search of each of the pairs that --search-for reaches.
+func (f *SearchFlags) exceptions(
+	a *cli.App, set *sample.Set, pairs []sample.Key, words uses,
+) (searches []estimate.Search, err error) {
+	var shared []string // the variables that one grade restricts
+	for domain := range slices.Chunk(pairs, len(set.Names)) {
+		var restricted []string
+		for _, pair := range domain {
+			own, setBy := f.of(pair, words)
+			if len(own.restrict) > 0 && setBy["restrict"].Variable == "" {
+				restricted = append(restricted, pair.Variable)
 			}
-			if len(own.restrict) > 0 && !ownGrade {
-				restricted = append(restricted, name)
-			}
-			if !changed {
+			if len(setBy) == 0 {
 				continue
 			}
-			s := estimate.Search{Key: sample.Key{Domain: label, Variable: name}}
-			if s.Options, err = own.options(a, data.Set); err != nil {
+			s := estimate.Search{Key: pair}
+			if s.Options, err = own.options(a, set); err != nil {
 				return nil, fmt.Errorf("--search-for %s: %w", s.Key, err)
 			}
 			searches = append(searches, s)
@@ -57,8 +78,8 @@ func (f *SearchFlags) exceptions(a *cli.App, data *estimate.Data) (searches []es
 }
 
 // wordsByKey reads and checks the uses of --search-for. The keys are spelt as the samples are.
-func (f *SearchFlags) wordsByKey(labels, variables []string) (map[sample.Key][]string, error) {
-	words := map[sample.Key][]string{}
+func (f *SearchFlags) wordsByKey(labels, variables []string) (uses, error) {
+	words := uses{}
 	for _, use := range f.keyed {
 		if use == "" {
 			continue // takes back a setting
@@ -79,10 +100,10 @@ func (f *SearchFlags) wordsByKey(labels, variables []string) (map[sample.Key][]s
 	return words, nil
 }
 
-// change sets the flags that the words give, and reports whether --restrict is among them.
-func (f *SearchFlags) change(words []string) (restricts bool, err error) {
+// change sets the flags that the words give, and returns their names.
+func (f *SearchFlags) change(words []string) (names []string, err error) {
 	if words == nil {
-		return false, nil
+		return nil, nil
 	}
 	cmd, before := &cobra.Command{}, *f
 	f.define(cli.NewFlags(cmd))
@@ -92,5 +113,6 @@ func (f *SearchFlags) change(words []string) (restricts bool, err error) {
 	if err = flags.Parse(words); err == nil && flags.NArg() > 0 {
 		err = fmt.Errorf("%q belongs to no flag, and a list takes commas and no spaces", flags.Arg(0))
 	}
-	return flags.Changed("restrict"), err
+	flags.Visit(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+	return names, err
 }

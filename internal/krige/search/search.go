@@ -20,6 +20,9 @@ type Options struct {
 	MaxPerOctant int
 	MinHoles     int
 	Restrict     Restriction
+
+	// Far changes no neighbourhood. An estimate whose samples all lie farther off than this deserves a warning.
+	Far float64
 }
 
 // Restriction limits the reach of high grades. Beyond an ellipsoid about the target, with the search's angles and
