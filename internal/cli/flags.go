@@ -104,7 +104,7 @@ func (f Flags) OwnSectionOnly(name string) {
 	flag := f.set.Lookup(name)
 	annotations := map[string][]string{ownKey: {"true"}}
 	maps.Copy(annotations, flag.Annotations)
-	flag.Annotations = annotations
+	flag.Annotations, flag.Usage = annotations, flag.Usage+" (in a config file, only under this command)"
 }
 
 func ownSectionOnly(f *pflag.Flag) bool { return f != nil && f.Annotations[ownKey] != nil }

@@ -43,15 +43,15 @@ type yield struct {
 	samples      int // that have a value
 }
 
-// loss returns the share of the metal that is dropped, and whether it matters. Any over 1% does, but for the ordinary
-// trimming of a well-drilled domain: a few percent that leave its mean grade as it was.
-func (y yield) loss() (share float64, matters bool) {
+// loss returns the share of the metal that is dropped, and whether it matters. Any over 1% does. Under a rule that was
+// chosen, the ordinary trimming of a well-drilled domain does not: a few percent that leave its mean grade as it was.
+func (y yield) loss(chosen bool) (share float64, matters bool) {
 	const slight, ordinary, many = 0.01, 0.05, 100
 	all := y.out
 	all.add(y.dropped)
 	share = math.Abs(y.dropped.Metal) / (math.Abs(y.out.Metal) + math.Abs(y.dropped.Metal))
 	shift := (y.out.Metal/y.out.Length)/(all.Metal/all.Length) - 1
-	trimmed := y.samples >= many && share <= ordinary && math.Abs(shift) <= slight
+	trimmed := chosen && y.samples >= many && share <= ordinary && math.Abs(shift) <= slight
 	return share, share > slight && !trimmed
 }
 
@@ -64,7 +64,7 @@ func (l *profile) warnOfLostMetal(log *diag.Log) {
 	}
 	var losses []loss
 	for i, y := range l.yields {
-		if share, matters := y.loss(); matters {
+		if share, matters := y.loss(l.options.Residual != ""); matters {
 			of := l.Assays.Names[i%l.variables]
 			if l.domain != nil {
 				of += fmt.Sprintf(" in %q", l.domains[i/l.variables])

@@ -72,21 +72,25 @@ const (
 	verticesPerRing = 32
 )
 
-// lensVertex returns a point of the surface of the lens. Rings 0 and rings are its two tips.
-func lensVertex(ring, k int) geom.Vec {
+// haloRadii are those of the weak grades that are worth a domain, around the lens and within the assayed core.
+var haloRadii = geom.Vec{330, 215, 36}
+
+// lensVertex returns a point of the surface of a lens with these radii. Rings 0 and rings are its two tips.
+func lensVertex(radii geom.Vec, ring, k int) geom.Vec {
 	girth, along := math.Sincos(math.Pi * float64(ring) / rings)
 	if ring == rings {
 		girth = 0
 	}
 	across, down := math.Sincos(2 * math.Pi * float64(k%verticesPerRing) / verticesPerRing)
-	return fromLens(geom.Vec{along * lensRadii[0], girth * down * lensRadii[1], girth * across * lensRadii[2]})
+	return fromLens(geom.Vec{along * radii[0], girth * down * radii[1], girth * across * radii[2]})
 }
 
-// lensFacets returns the closed surface of the lens, with the triangles anticlockwise from outside.
-func lensFacets() (facets []geom.Triangle) {
+// lensFacets returns the closed surface of a lens, with the triangles anticlockwise from outside.
+func lensFacets(radii geom.Vec) (facets []geom.Triangle) {
+	vertex := func(ring, k int) geom.Vec { return lensVertex(radii, ring, k) }
 	for ring := range rings {
 		for k := range verticesPerRing {
-			a, b, c, d := lensVertex(ring, k), lensVertex(ring, k+1), lensVertex(ring+1, k+1), lensVertex(ring+1, k)
+			a, b, c, d := vertex(ring, k), vertex(ring, k+1), vertex(ring+1, k+1), vertex(ring+1, k)
 			if ring > 0 {
 				facets = append(facets, geom.Triangle{a, b, c})
 			}
@@ -98,11 +102,11 @@ func lensFacets() (facets []geom.Triangle) {
 	return facets
 }
 
-// wireframe returns the lens as an STL file in text, since the binary kind has too few digits for these northings.
-func wireframe() []byte {
+// wireframe returns a lens as an STL file in text, since the binary kind has too few digits for these northings.
+func wireframe(radii geom.Vec) []byte {
 	var stl bytes.Buffer
 	stl.WriteString("solid lens\n")
-	for _, t := range lensFacets() {
+	for _, t := range lensFacets(radii) {
 		n := t[1].Sub(t[0]).Cross(t[2].Sub(t[0]))
 		n = n.Scale(1 / n.Norm())
 		fmt.Fprintf(&stl, "facet normal %.4f %.4f %.4f\nouter loop\n", n[0], n[1], n[2])

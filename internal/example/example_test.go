@@ -79,7 +79,7 @@ func TestTheAssaysAreAsTheReadmeSays(t *testing.T) {
 
 func TestTheWireframeFacesOutAndHoldsTheLens(t *testing.T) {
 	volume := 0.0
-	for _, f := range lensFacets() {
+	for _, f := range lensFacets(lensRadii) {
 		volume += f[0].Sub(lensCentre).Dot(f[1].Sub(lensCentre).Cross(f[2].Sub(lensCentre))) / 6
 	}
 	if share := volume / (4 * math.Pi / 3 * lensRadii[0] * lensRadii[1] * lensRadii[2]); share < 0.985 || share > 1 {

@@ -44,6 +44,7 @@ const (
 	CutoffCount         diag.Code = "indicator-cutoff-count"
 	ConstantIndicator   diag.Code = "constant-indicator"
 	UnsuitableModel     diag.Code = "unsuitable-model"
+	FanClasses          diag.Code = "fan-classes"
 	TooManyDomains      diag.Code = "too-many-domains"
 	MixedDomains        diag.Code = "mixed-domains"
 	PickVariables       diag.Code = "pick-variables"

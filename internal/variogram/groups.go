@@ -102,7 +102,20 @@ func ComputeGroups(samples *sample.Set, domains []Domain, cross bool, o Options)
 	if !slices.ContainsFunc(c.groups, func(g Group) bool { return len(g.Points) > 0 }) {
 		return nil, nil, cmp.Or(c.first, errTooFewPlaces)
 	}
-	return c.groups, c.messages.Log(), nil
+	return c.groups, withFewLags(c.messages.Log()), nil
+}
+
+// withFewLags puts one note in the place of many on the lags that each group was given.
+func withFewLags(log diag.Log) diag.Log {
+	const most = 4
+	rest := slices.DeleteFunc(slices.Clone(log), func(m diag.Message) bool {
+		return m.Code == ChosenLag || m.Code == FanClasses
+	})
+	if len(log)-len(rest) <= most {
+		return log
+	}
+	rest.Notef("each domain and variable has lags of its own, which the table gives")
+	return rest
 }
 
 func square(n int) float64 { return float64(n) * float64(n) }

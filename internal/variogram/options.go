@@ -159,7 +159,8 @@ func (o *Options) setDefaults(samples *sample.Set, log *diag.Log) (err error) {
 	}
 	if o.Fan {
 		o.Lags = cmp.Or(o.Lags, int(min(max(math.Round(fanReach(samples)/o.Lag), 4), MaxLags)))
-		log.Notef("the fan has %s, and classes that widen from a lag of %g and reach %g; its estimator is %s",
+		log.Hintf(FanClasses,
+			"the fan has %s, and classes that widen from a lag of %g and reach %.12g; its estimator is %s",
 			diag.Count(max(1, len(fanDirections(spanned))), "direction"), o.Lag, o.Lag*float64(o.Lags), o.Estimator)
 	} else if chosen {
 		log.Hintf(ChosenLag, "chose a lag of %g, for %d lags", o.Lag, o.Lags)

@@ -114,6 +114,9 @@ func (o *options) addFlags(flags cli.Flags) {
 // parse completes the job's options from the flags, and checks them.
 func (o *options) parse(a *cli.App) (err error) {
 	job := &o.job
+	if !a.Given("residual") {
+		o.job.Residual = "" // the same rule, but nobody chose it
+	}
 	o.assayPaths = slices.DeleteFunc(o.assayPaths, func(path string) bool { return path == "" })
 	required := slices.DeleteFunc([]string{"collar", "survey", "assay", "length"}, func(flag string) bool {
 		return flag == "survey" && job.Vertical || flag == "length" && (job.Intercepts || o.check)

@@ -84,9 +84,9 @@ var limits = map[string]string{
 
 	"density": "blockmodel:MaxDensity",
 
-	"`report tonnage`: rows; rows × realisations": "report:maxRows report:maxTotals",
-	"`report swath`: axes; slices on each":        "cli/report/swath:maxAxes report:maxSlices",
-	"`report smoothing` and `compare`: cut-offs":  "cli/report:maxCutoffs",
+	"`report tonnage`: rows; rows × realisations × variables": "report:maxRows report:maxTotals",
+	"`report swath`: axes; slices on each":                    "cli/report/swath:maxAxes report:maxSlices",
+	"`report smoothing` and `compare`: cut-offs":              "cli/report:maxCutoffs",
 	"`report audit`: classes; cut-offs; manifests": "report:MaxCurves cli/report/audit:maxCutoffs " +
 		"cli/report/audit:maxManifests",
 
@@ -99,6 +99,20 @@ var limits = map[string]string{
 	"a sheet of `.xlsx`": "format/output:MaxSheetRows-1 format/output:MaxSheetColumns format/output:MaxCellText",
 
 	"a GSLIB or VTK file, which is held in memory until its last row": "format/output:maxHeld",
+
+	"terms of an expression": "expression:maxNodes",
+
+	"`contact`: lags; rows": "drillhole/contact:maxLags drillhole/contact:maxClasses",
+
+	"sub-blocks of a parent": "blockmodel/build:MaxSubBlocks",
+
+	"domains × variables, with `--domain`": "variogram:MaxGroups",
+
+	"samples of a domain, with `stats --model`": "sample/stats:MaxFluctuation",
+
+	"`kna`: alternatives; blocks of a domain": "cli/kna:maxAlternatives cli/kna:maxBlocks",
+
+	"`report swath` and `smoothing`: domains; domains × variables in a plot": "report:maxDomains report:MaxPlotted",
 }
 
 func TestTheManualGivesTheLimitsOfTheCode(t *testing.T) {

@@ -50,6 +50,34 @@ report.html: $(STEPS)
 	$(RUN) report audit blocks.csv $(MANIFESTS) --samples ore.csv --variogram variogram.csv \
 	    --model model.yaml --validation validation.csv --total total.csv $(STEP)
 
+# Two metals in two domains. These steps have their settings in metals.yaml.
+METALS = $(GEOSTAT) --config metals.yaml
+METAL_STEPS = zoned.csv variograms.csv models.yaml domains.csv grades.csv equivalent.csv resource.csv
+
+metals: resource.csv
+	@$(METALS) report tonnage equivalent.csv --format table --quiet
+
+zoned.csv: composites.csv metals.yaml
+	$(METALS) calc $< --set 'domain = ROCK == "ORE" ? "LENS" : "HALO"' $(STEP)
+
+variograms.csv: zoned.csv
+	$(METALS) variogram $< $(STEP)
+
+models.yaml: variograms.csv
+	$(METALS) fit $< $(STEP)
+
+domains.csv: lens.stl halo.stl metals.yaml $(STAMP)
+	$(METALS) blocks $(STEP)
+
+grades.csv: zoned.csv models.yaml domains.csv
+	$(METALS) krige $< --model models.yaml --targets domains.csv $(STEP)
+
+equivalent.csv: grades.csv
+	$(METALS) calc $< $(STEP)
+
+resource.csv: equivalent.csv
+	$(METALS) report tonnage $< $(STEP)
+
 $(STAMP):
 	@mkdir -p manifests && rm -f manifests/.for-* && touch $@
 
@@ -62,6 +90,7 @@ check:
 
 clean:
 	rm -f $(STEPS) $(MANIFESTS) report.html manifests/report.json manifests/.for-*
+	rm -f $(METAL_STEPS) $(patsubst %,manifests/%.json,$(basename $(METAL_STEPS)))
 
-.PHONY: all verify check clean
+.PHONY: all metals verify check clean
 .DELETE_ON_ERROR:

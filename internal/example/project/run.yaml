@@ -21,6 +21,7 @@ composite:
   var: [CU, NI]
   length: 4
   domain: ROCK              # no composite crosses a contact
+  residual: drop            # short last pieces; merge would join them to the composite above
   dip-down: negative
 
 stats:
