@@ -58,10 +58,14 @@ func TestLostMetalIsAWarning(t *testing.T) {
 		"a domain with no metal":  {"A 0 4 1 - ore; A 4 5 0 - dyke", false},
 		"no domains, a rich tail": {"A 0 40 1; A 40 41 9", true},
 	} {
-		_, log, err := Composite(campaign{assays: c.assays}.tables(), Options{Length: 4, MinCoverage: 0.5})
-		if got := slices.ContainsFunc(log, func(m diag.Message) bool { return m.Code == LostMetal }); err != nil ||
-			got != c.warns {
-			t.Errorf("%s: %v, %v", name, log, err)
+		for _, rule := range []Residual{"", ResidualDrop} {
+			o, want := Options{Length: 4, MinCoverage: 0.5, Residual: rule}, c.warns
+			want = want || rule == "" && name == "ordinary tails of many" // nobody asked for that
+			_, log, err := Composite(campaign{assays: c.assays}.tables(), o)
+			if got := slices.ContainsFunc(log, func(m diag.Message) bool { return m.Code == LostMetal }); err != nil ||
+				got != want {
+				t.Errorf("%s, rule %q: %v, %v", name, rule, log, err)
+			}
 		}
 	}
 }
