@@ -79,7 +79,7 @@ func Groups(groups variogram.Groups, o Options, b Borrowing) (*Models, diag.Log,
 	return m, slices.Concat(m.messages(), split.Log(), m.borrow(b.From)), nil
 }
 
-// messages returns those of the groups' own fits, with one warning for all the poor ones.
+// messages returns those of the groups' own fits, with one warning for all that differ only in a figure.
 func (m *Models) messages() diag.Log {
 	var all variogram.GroupLog
 	for _, e := range m.Entries {
@@ -88,6 +88,8 @@ func (m *Models) messages() diag.Log {
 			if message.Code == PoorFit {
 				title += fmt.Sprintf(" (%.0f%%)", 100*e.Own.Misfit)
 				message.Text = "the model misses the points by that much on weighted average: " + poorFitRemedy
+			} else if at := strings.LastIndex(message.Text, " ("); e.samples != nil && at > 0 {
+				title, message.Text = title+message.Text[at:], message.Text[:at]
 			}
 			all.Add(title, diag.Log{message})
 		}

@@ -56,14 +56,20 @@ func (m *Models) Table() *output.Table {
 
 // Summary returns a table with a row for each domain and variable.
 func (m *Models) Summary() []*output.Table {
-	t := output.NewTable("domain", "variable", "samples", "nugget", "sill", "misfit_percent")
+	last := "misfit_percent"
+	if m.Entries[0].samples != nil {
+		last = "anisotropy_doubt"
+	}
+	t := output.NewTable("domain", "variable", "samples", "nugget", "sill", last)
 	for _, e := range m.Entries {
 		for v, name := range e.Variables {
 			direct, sill, misfit := e.Set.Pairs[v][v], math.NaN(), output.Text("borrowed")
 			if direct.Bounded() {
 				sill = direct.Sill()
 			}
-			if e.isOwn() {
+			if e.isOwn() && e.samples != nil {
+				misfit = output.Num(threeDigits(e.Own.Likelihood.Doubt))
+			} else if e.isOwn() {
 				misfit = output.Num(math.Round(100 * e.Own.Misfit))
 			}
 			t.Add(output.Text(e.Domain), output.Text(name), output.Int(e.Stats[v].Samples),

@@ -35,6 +35,7 @@ type diagnostics struct {
 
 		Decluster []float64   `yaml:"decluster,omitempty,flow"`
 		Gaussian  *yaml.Node  `yaml:"gaussian,omitempty"`
+		Doubt     float64     `yaml:"anisotropy-doubt,omitempty"`
 		Limits    []yaml.Node `yaml:"limits,omitempty"`
 	} `yaml:"fit"`
 }
@@ -62,6 +63,7 @@ func (r *Result) diagnostics() diagnostics {
 	block.Assumed, block.Warnings = r.Assumed, r.warnings.Texts(diag.Warning)
 	if l := r.Likelihood; l != nil {
 		block.Estimator, block.Limits = "likelihood", make([]yaml.Node, len(l.Axes))
+		block.Doubt = threeDigits(l.Doubt)
 		for _, side := range l.Cell[:r.Variogram.Dim] {
 			block.Decluster = append(block.Decluster, sixDigits(side))
 		}

@@ -48,6 +48,7 @@ func (r *Result) adopt(s *solution) {
 			"lag), so kriging will give little more than local means: try shorter lags, a downhole variogram, "+
 			"a top cut or separate domains", 100*flatness)
 	}
+	r.reviewAnisotropy(s.axes)
 	if r.Misfit > poorMisfit {
 		r.warnings.Warnf(PoorFit, "the model misses the points by %.0f%% on weighted average: %s",
 			100*r.Misfit, poorFitRemedy)

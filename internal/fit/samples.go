@@ -34,7 +34,7 @@ func Samples(samples *sample.Set, domains []variogram.Domain, o SampleOptions, b
 	if o.Isotropic {
 		axes = 1
 	}
-	pairing := variogram.Options{Fan: samples.Dim > 1, Threads: o.Threads}
+	pairing := variogram.Options{Fan: true, Threads: o.Threads}
 	if o.NormalScores {
 		pairing.Transform = variogram.NormalScore
 	}
@@ -79,7 +79,8 @@ func (e *Entry) fitSamples() (*Result, diag.Log, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &Result{Model: fitted.Grades, Variogram: e.Result, Likelihood: fitted, Misfit: math.NaN(), warnings: slices.Clone(log)}
+	r := &Result{Model: fitted.Grades, Variogram: e.Result, Likelihood: fitted, Misfit: math.NaN()}
+	r.warnings = slices.Clone(log)
 	if e.sampleOptions.NormalScores {
 		r.Model = fitted.Gaussian
 	}
@@ -90,25 +91,47 @@ func (e *Entry) fitSamples() (*Result, diag.Log, error) {
 	return r, log, nil
 }
 
-// pair gives the entry the points of its experimental variograms. Samples that give none are left with none.
+// pair gives the entry the points of its experimental variograms, if it has any. Those of grades are correlograms,
+// scaled to the declustered variance as the model is.
 func (e *Entry) pair(o variogram.Options) {
 	if e.isOwn() && e.sampleOptions.NormalScores {
 		o.Decluster = e.Own.Likelihood.Cell
+	} else if !e.sampleOptions.NormalScores {
+		o.Estimator = variogram.Correlogram
 	}
 	v, _, err := variogram.Compute(e.samples, o)
 	if err != nil {
 		return
 	}
-	if e.Result = v; e.isOwn() {
-		e.Own.paired(v)
+	if e.Points, e.Options = v.Points, v.Options; !e.isOwn() {
+		return
+	}
+	for i, p := range e.Points {
+		if l := e.Own.Likelihood; !e.sampleOptions.NormalScores {
+			e.Points[i].Gamma *= l.Anamorphosis.Variance / l.SampleVariance
+		}
+		e.Own.Fitted = append(e.Own.Fitted, Support{}.value(p, &e.Own.Model))
 	}
 }
 
-func (r *Result) paired(v *variogram.Result) {
-	r.Variogram = v
-	for _, p := range v.Points {
-		r.Fitted = append(r.Fitted, Support{}.value(p, &r.Model))
+// Hold takes the holds that a fit to samples of some dimension can keep: all the angles, and a sill of 1 for normal
+// scores, which they have anyway.
+func (o *SampleOptions) Hold(holds []Hold, dim int) error {
+	angles := geom.Angles{free, free, free}
+	if dim == 2 {
+		angles = geom.Angles{free, 0, 0}
 	}
+	for _, h := range holds {
+		switch k := slices.Index(angleKeys, h.Key); {
+		case h.Key == "total-sill" && o.NormalScores && slices.Equal(h.Values, []float64{1}):
+		case h.Structure == "" && (h.Key == "angles" && len(h.Values) <= 3 || k >= 0 && len(h.Values) == 1):
+			copy(angles[max(k, 0):], h.Values)
+			o.Angles = &angles
+		default:
+			return diag.Invalidf("cannot hold %s in a fit to samples, only the angles, as in angles=60,-10,0", h)
+		}
+	}
+	return nil
 }
 
 // axisRecord is a likelihood.Axis in a model file.
@@ -124,7 +147,10 @@ func newAxisRecord(a likelihood.Axis) axisRecord {
 	record := axisRecord{Structure: a.Structure, Axis: a.Name, Range: []float64{threeDigits(a.Lower), threeDigits(a.Upper)}}
 	if a.Direction != (geom.Vec{}) {
 		azimuth, dip := geom.AzimuthDip(a.Direction)
-		record.Direction, record.Within = []float64{math.Round(azimuth), math.Round(dip) + 0}, math.Ceil(a.Within)
+		record.Direction = []float64{math.Mod(math.Round(azimuth), 360), math.Round(dip) + 0}
+	}
+	if !math.IsNaN(a.Within) {
+		record.Within = math.Ceil(a.Within)
 	}
 	return record
 }
@@ -142,4 +168,4 @@ func (r *Result) limits() *output.Table {
 	return t
 }
 
-func threeDigits(x float64) float64 { return likelihood.Round(x, 3) }
+func threeDigits(x float64) float64 { return variogram.Significant(x, 3) }

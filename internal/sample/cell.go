@@ -9,23 +9,27 @@ import (
 )
 
 // DeclusteringCell returns a cube as wide as the mesh of the widest drilling: the distance to the second nearest other
-// hole that four samples in five are within. With no holes, or in plan, each sample is a hole.
+// hole that four samples in five are within. With under three holes, or in plan, each sample counts as a hole.
 func (s *Set) DeclusteringCell() geom.Vec {
-	const probes = 256
-	var gaps []float64
-	for probe := range min(probes, s.Len()) {
-		i := probe * s.Len() / min(probes, s.Len())
-		gaps = append(gaps, s.secondGap(i, s.Dim == 3 && s.Holes != nil))
+	side := s.gap(0.8, s.Dim == 3 && s.Holes != nil)
+	return geom.Vec{side, side, side}
+}
+
+// Spacing returns the median distance from a sample to the second nearest other place.
+func (s *Set) Spacing() float64 { return s.gap(0.5, false) }
+
+// gap returns a quantile of secondGap over some evenly taken samples, or 1 if there are too few places.
+func (s *Set) gap(share float64, byHole bool) float64 {
+	gaps := make([]float64, min(256, s.Len()))
+	for i := range gaps {
+		gaps[i] = s.secondGap(i*s.Len()/len(gaps), byHole)
 	}
-	slices.Sort(gaps)
-	if side := numeric.Quantile(gaps, 0.8); side < math.Inf(1) {
-		return geom.Vec{side, side, side}
-	} else if s.Holes != nil && s.Dim == 3 { // there are under three holes
-		alone := *s
-		alone.Holes = nil
-		return alone.DeclusteringCell()
+	if slices.Sort(gaps); len(gaps) > 0 && gaps[len(gaps)-1] < math.Inf(1) {
+		return numeric.Quantile(gaps, share)
+	} else if byHole {
+		return s.gap(share, false)
 	}
-	return geom.Vec{1, 1, 1}
+	return 1
 }
 
 // secondGap returns the distance from sample i to the second nearest other hole, or other sample.

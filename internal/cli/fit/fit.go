@@ -12,6 +12,7 @@ import (
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/fit"
+	"geostat/internal/fit/likelihood"
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
@@ -33,6 +34,9 @@ var remedies = cli.Remedies{
 	fit.LagsAlong:           "for lags between holes give --support-lags across",
 	variogram.MixedDomains:  "for a model each, compute them with variogram --domain",
 	fit.Borrowed:            "see --borrow-under and --borrow-from, or merge small domains",
+	likelihood.Undetermined: "hold the angles that the geology gives, with --fix angles=",
+	likelihood.NoHoles:      "give --hole, or --decluster with the spacing of the holes",
+	likelihood.Clustered:    "separate the domains, or take krige --limits",
 	fit.NoLender:            "check --borrow-from",
 }
 
@@ -41,10 +45,15 @@ func NewCommand(a *cli.App) *cobra.Command {
 	var o options
 	cmd := &cobra.Command{
 		Use:   "fit [VARIOGRAM_FILE]",
-		Short: "Fit a model to experimental variograms",
-		Long: `Fit a model to the output of variogram, and write the model file.
+		Short: "Fit a model to experimental variograms, or to the samples",
+		Long: `Fit a model to the samples, or to the output of variogram, and write the model file.
 
-It minimises the sum of pairs / distance² × (gamma - model)², and needs no starting values.
+--samples fits the normal scores by likelihood, and turns that model into one of the grades.
+It is the better way for sparse, skewed, clustered or tied data. The file records both models,
+and 90% limits for the ranges and the axes. Each variable and domain is fitted alone, and
+--fix can hold only the angles.
+
+Of a variogram file, it minimises the sum of pairs / distance² × (gamma - model)².
 Variograms in several directions give ranges and angles; it says what the directions cannot
 determine, and what it assumed instead. Without --structures it chooses them.
 Several variables give a linear model of coregionalisation, which is always valid.
@@ -69,7 +78,8 @@ table of the fit. With --format, or -o FILE.csv or FILE.json, the result is inst
 points beside the model, in the columns variable, azimuth, dip, distance, pairs, gamma and
 model, with domain and variable2 if there are several. With both --format and -o FILE.yaml,
 the model goes to the file and the points to standard output.`,
-		Example: `  geostat fit variogram.csv
+		Example: `  geostat fit --samples ore.csv --var CU --plot fit.png
+  geostat fit variogram.csv
   geostat fit variogram.csv --structures nugget,spherical,spherical --fix nugget=0.01 -o nested.yaml
   geostat variogram ore.csv --var CU,NI --fan | geostat fit - --plot fit.png
   geostat variogram composites.csv --var CU,NI --domain ROCK | geostat fit - -o models.yaml`,

@@ -45,20 +45,20 @@ func (s *sampleOptions) add(flags cli.Flags) {
 
 func (o *options) fitSamples(a *cli.App) (err error) {
 	s := &o.samples
-	if err := a.Refuse("with --samples; fit a table of variograms to hold or bound parameters, or change the support",
-		"fix", "max-range", "support"); err != nil {
+	if err := a.Refuse("with --samples, only to a variogram file", "max-range", "separate-angles", "support"); err != nil {
 		return err
 	}
 	set, t, err := input.ReadSamples(a, s.path, &s.flags)
 	if err != nil {
 		return err
 	}
-	job := fit.SampleOptions{NormalScores: s.transform != "none", Variograms: a.Given("plot") || a.Format != "" || wantsTable(a)}
-	job.Structures, job.Isotropic, job.SeparateAngles = o.job.Structures, o.job.Isotropic, o.job.SeparateAngles
+	job := fit.SampleOptions{NormalScores: s.transform != "none"}
+	job.Variograms = a.Given("plot") || a.Format != "" || wantsTable(a)
+	job.Structures, job.Isotropic = o.job.Structures, o.job.Isotropic
 	if job.Threads = a.Threads; len(s.decluster) > 0 {
 		job.Decluster, err = cli.Lengths("decluster", s.decluster, set.Dim)
 	}
-	if err := cmp.Or(err, input.ReadWeights(a, t, set, &s.weights),
+	if err := cmp.Or(err, job.Hold(o.job.Holds, set.Dim), input.ReadWeights(a, t, set, &s.weights),
 		a.RefuseIf(s.flags.Domain == "" && len(set.Names) == 1, "to one variable with no --domain",
 			"borrow-under", "borrow-from")); err != nil {
 		return err

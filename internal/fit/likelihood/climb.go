@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"geostat/internal/numeric"
 	"geostat/internal/numeric/parallel"
 )
 
@@ -18,7 +19,8 @@ const (
 // likelihood is that of some groups.
 type likelihood struct {
 	groups     []group
-	ties       *curve // the correlation of the scores by that of the field; nil if they are the same
+	ties       *curve  // the correlation of the scores by that of the field; nil if they are the same
+	dispersion float64 // divides its logarithm
 	densities  []density
 	workspaces []workspace // one a thread
 }
@@ -46,36 +48,36 @@ func (l *likelihood) try(f *form, x []float64) *trial {
 	information, squares := make([]float64, size*size), make([]float64, len(x))
 	var gradient mat.VecDense
 	for _, d := range l.densities {
-		t.log += d.log
-		floats.Add(information, d.information)
+		t.log += d.log / l.dispersion
+		floats.AddScaled(information, 1/l.dispersion, d.information)
 		gradient.MulVec(jacobian, mat.NewVecDense(size, d.gradient))
-		t.gradient.AddVec(t.gradient, &gradient)
+		t.gradient.AddScaledVec(t.gradient, 1/l.dispersion, &gradient)
 		for i := range squares {
 			squares[i] += gradient.AtVec(i) * gradient.AtVec(i)
 		}
 	}
 	t.information.Product(jacobian, mat.NewDense(size, size, information), jacobian.T())
 	means, spreads := f.prior()
-	ratio := 0.0
 	for i := range x {
-		ratio += squares[i] / (t.information.At(i, i) + 1/(spreads[i]*spreads[i])) / float64(len(x))
+		squares[i] /= l.dispersion*t.information.At(i, i) + 1/(spreads[i]*spreads[i])
 		away := (x[i] - means[i]) / spreads[i]
 		t.prior -= away * away / 2
 		t.gradient.SetVec(i, t.gradient.AtVec(i)-away/spreads[i])
 	}
-	t.dispersion = max(1, ratio)
+	slices.Sort(squares)
+	t.dispersion = max(1, numeric.Quantile(squares, 0.5))
 	return t
 }
 
-// precision factors the information over a dispersion, plus that of the prior.
-func (t *trial) precision(dispersion float64) *mat.Cholesky {
+// precision factors the information, plus that of the prior.
+func (t *trial) precision() *mat.Cholesky {
 	_, spreads := t.form.prior()
 	sum := mat.NewSymDense(len(t.x), nil)
 	for i, spread := range spreads {
 		for j := range i {
-			sum.SetSym(i, j, t.information.At(i, j)/dispersion)
+			sum.SetSym(i, j, t.information.At(i, j))
 		}
-		sum.SetSym(i, i, t.information.At(i, i)*(1+1e-9)/dispersion+1/(spread*spread))
+		sum.SetSym(i, i, t.information.At(i, i)*(1+1e-9)+1/(spread*spread))
 	}
 	var factor mat.Cholesky
 	factor.Factorize(sum) // a sum of squares, plus a positive diagonal
@@ -83,8 +85,8 @@ func (t *trial) precision(dispersion float64) *mat.Cholesky {
 }
 
 // evidence returns the logarithm of the likelihood's mean under the prior, from around this maximum.
-func (t *trial) evidence(dispersion float64) float64 {
-	sum := t.log/dispersion + t.prior - t.precision(dispersion).LogDet()/2
+func (t *trial) evidence() float64 {
+	sum := t.height() - t.precision().LogDet()/2
 	_, spreads := t.form.prior()
 	for _, spread := range spreads {
 		sum -= math.Log(spread)
@@ -95,16 +97,16 @@ func (t *trial) evidence(dispersion float64) float64 {
 // near reports whether x is within two standard deviations of the trial.
 func (t *trial) near(x []float64) bool {
 	away := mat.NewVecDense(len(x), floats.SubTo(make([]float64, len(x)), x, t.x))
-	return mat.Inner(away, t.precision(1), away) < 4
+	return mat.Inner(away, t.precision(), away) < 4
 }
 
 // climb goes from x to a maximum by Fisher scoring. It returns nil if it comes near a known one.
 func (l *likelihood) climb(f *form, x []float64, known ...*trial) *trial {
 	t, length := l.try(f, x), 1.0
-	enough := 0.05 + 5e-4*float64(len(l.groups)) // of a gain in the logarithm
+	enough := (0.1 + 5e-4*float64(len(l.groups))) / l.dispersion // of a gain in the logarithm
 	for range maxSteps {
 		var step mat.VecDense
-		_ = t.precision(1).SolveVecTo(&step, t.gradient) // a poor step is found out below
+		_ = t.precision().SolveVecTo(&step, t.gradient) // a poor step is found out below
 		length = min(length, longestStep/mat.Norm(&step, math.Inf(1)))
 		slope := length * mat.Dot(&step, t.gradient)
 		if !(slope*(1-length/2) > enough) {

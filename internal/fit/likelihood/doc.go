@@ -14,13 +14,16 @@
 // An ellipsoid is searched as the logarithm of its matrix, which is smooth at isotropy and has no angles to wrap round.
 // The prior is normal there, and pulls the logarithms of the ranges together. Around each maximum the posterior is
 // taken as normal (Laplace), which gives the evidence that chooses among models, and the draws. Where the groups'
-// gradients vary more than the information says, as they do if the scores are not Gaussian, it is widened as much.
+// gradients vary more than the information says, as they do if the scores are not Gaussian, the likelihood counts for as
+// much less.
 package likelihood
 
 import "geostat/internal/diag"
 
-// The kinds of warning.
+// The kinds of note and warning.
 const (
 	Undetermined diag.Code = "fit-undetermined-anisotropy"
+	Clustered    diag.Code = "fit-clustered"
+	NoHoles      diag.Code = "fit-no-holes"
 	MostlyNugget diag.Code = "fit-samples-mostly-nugget"
 )

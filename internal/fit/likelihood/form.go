@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"geostat/internal/geom"
@@ -15,20 +16,21 @@ const (
 	oddsSpread  = 2   // of the logarithm of a sill over the nugget
 	sizeSpread  = 1.5 // of that of the mean range
 	shapeSpread = 0.6 // of that of a range over the mean one
-	ownSpread   = 0.4 // of the same, between one structure and the first
+
+	kinship = 0.5 // the correlation, in the prior, between the first structure's shape and another's
 
 	leastNugget = 1e-3 // keeps the covariances definite, tabulated as they are
 )
 
-// shapeBasis is an orthonormal basis of the symmetric matrices of trace 0. The first two lie in the plan.
-var shapeBasis = func() []geom.Mat {
-	const a = math.Sqrt2 / 2
-	b := 1 / math.Sqrt(6)
+// ShapeBasis returns an orthonormal basis of the symmetric matrices of trace 0, in the plan or in space: of the strains
+// that keep an area or a volume.
+func ShapeBasis(axes int) []geom.Mat {
+	a, b := math.Sqrt2/2, 1/math.Sqrt(6)
 	return []geom.Mat{
 		{{a}, {0, -a}}, {{0, a}, {a}},
 		{{b}, {0, b}, {0, 0, -2 * b}}, {{0, 0, a}, {}, {a}}, {{}, {0, 0, a}, {0, a}},
-	}
-}()
+	}[:axes*(axes+1)/2-1]
+}
 
 // kind is a type of structure, with its correlation by the lag over the range.
 type kind struct {
@@ -43,40 +45,46 @@ func newKind(shape model.Shape) kind {
 	return kind{shape, newCurve(func(r float64) float64 { return 1 - shape.Gamma(r*scale)/end }, reach, 2048)}
 }
 
-// form says what the unknowns of a model mean. First come those of the shape of the ellipsoid. Each structure then has
-// the logarithms of its sill over the nugget and of its mean range. Those after the first also have the power to which
-// they raise the first one's ratios, less 1, or with separate angles their own change to its shape.
+// form says what the unknowns of a model mean. Each structure has the logarithms of its sill over the nugget and of its
+// mean range, and then the shape of its ellipsoid: outright for the first, and for the others less what kinship takes from that.
 type form struct {
-	kinds    []kind
-	axes     int // 1 for a sphere
-	separate bool
-	size     float64 // the logarithm of the mean range that the prior expects
+	kinds []kind
+	axes  int          // 1 for a sphere
+	held  *geom.Angles // if the axes are held; a shape then has no terms off the diagonal
+	size  float64      // the logarithm of the mean range that the prior expects
 }
 
-// shapes returns the number of unknowns in the shape of an ellipsoid.
-func (f *form) shapes() int { return f.axes*(f.axes+1)/2 - 1 }
+// The places of a structure's unknowns.
+const (
+	oddsAt = iota
+	sizeAt
+	shapeAt
+)
 
-// extras returns the number of unknowns by which structure k departs from the first one's shape.
-func (f *form) extras(k int) int {
-	if k == 0 {
-		return 0
-	} else if f.separate {
-		return f.shapes()
+// each returns the number of unknowns in a structure.
+func (f *form) each() int { return shapeAt + len(f.basis()) }
+
+// basis returns the matrices of which a shape is the weighted sum.
+func (f *form) basis() []geom.Mat {
+	basis := ShapeBasis(f.axes)
+	if f.held != nil {
+		basis = slices.DeleteFunc(basis, func(m geom.Mat) bool { return m[0][0] == 0 })
 	}
-	return min(f.shapes(), 1)
+	return basis
 }
 
 // prior returns the mean and the standard deviation of each unknown.
 func (f *form) prior() (means, spreads []float64) {
-	means, spreads = make([]float64, f.shapes()), slices.Repeat([]float64{shapeSpread}, f.shapes())
-	for k := range f.kinds {
-		means = append(append(means, 1, f.size), make([]float64, f.extras(k))...)
-		spreads = append(append(spreads, oddsSpread, sizeSpread), slices.Repeat([]float64{ownSpread}, f.extras(k))...)
+	shapes, spread := f.each()-shapeAt, shapeSpread
+	for range f.kinds {
+		means = append(append(means, 1, f.size), make([]float64, shapes)...)
+		spreads = append(append(spreads, oddsSpread, sizeSpread), slices.Repeat([]float64{spread}, shapes)...)
+		spread = shapeSpread * math.Sqrt(1-kinship*kinship)
 	}
 	return means, spreads
 }
 
-// part is a structure, with its axes in order of decreasing range.
+// part is a structure, with its axes in order of decreasing range unless they are held.
 type part struct {
 	sill   float64
 	ranges geom.Vec
@@ -84,19 +92,15 @@ type part struct {
 }
 
 func (f *form) parts(x []float64) (parts []part) {
-	common, x, total := x[:f.shapes()], x[f.shapes():], 1.0
-	for k := range f.kinds {
-		shape, extras := slices.Clone(common), x[2:2+f.extras(k)]
-		for i := range shape {
-			if k > 0 && f.separate {
-				shape[i] += extras[i]
-			} else if k > 0 {
-				shape[i] *= 1 + extras[0]
-			}
+	total := 1.0
+	for own := range slices.Chunk(x, f.each()) {
+		shape := slices.Clone(own[shapeAt:])
+		if len(parts) > 0 {
+			floats.AddScaled(shape, kinship, x[shapeAt:f.each()])
 		}
-		p := newPart(x[1], shape, f.axes)
-		p.sill = math.Exp(x[0])
-		parts, total, x = append(parts, p), total+p.sill, x[2+len(extras):]
+		p := f.part(own[sizeAt], shape)
+		p.sill = math.Exp(own[oddsAt])
+		parts, total = append(parts, p), total+p.sill
 	}
 	for k := range parts {
 		parts[k].sill *= (1 - leastNugget) / total
@@ -104,15 +108,23 @@ func (f *form) parts(x []float64) (parts []part) {
 	return parts
 }
 
-// newPart takes the exponential of a matrix. The ranges beyond the given axes repeat the last.
-func newPart(size float64, shape []float64, axes int) part {
+// part takes the exponential of a matrix. The ranges beyond the form's axes repeat the last.
+func (f *form) part(size float64, shape []float64) part {
+	axes, basis := f.axes, f.basis()
 	logarithm := mat.NewSymDense(axes, nil)
 	for i := range axes {
 		for j := range i + 1 {
 			for b, weight := range shape {
-				logarithm.SetSym(i, j, logarithm.At(i, j)+weight*shapeBasis[b][i][j])
+				logarithm.SetSym(i, j, logarithm.At(i, j)+weight*basis[b][i][j])
 			}
 		}
+	}
+	if f.held != nil {
+		p := part{axes: f.held.Axes()}
+		for k := range p.ranges {
+			p.ranges[k] = math.Exp(size + logarithm.At(min(k, axes-1), min(k, axes-1)))
+		}
+		return p
 	}
 	var eigen mat.EigenSym
 	var vectors mat.Dense
@@ -174,7 +186,9 @@ func (f *form) model(x []float64) model.Model {
 	for k, p := range f.parts(x) {
 		shape := f.kinds[k].shape
 		s := model.Structure{Shape: shape, Sill: p.sill, Axes: f.axes}
-		if s.Scale.Radii = p.ranges.Scale(1 / model.RangeOverScale(shape)); f.axes > 1 {
+		if s.Scale.Radii = p.ranges.Scale(1 / model.RangeOverScale(shape)); f.held != nil {
+			s.Scale.Angles = *f.held
+		} else if f.axes > 1 {
 			s.Scale.Angles = model.AnglesOf(p.axes[0], p.axes[1])
 		}
 		m.Nugget, m.Structures = m.Nugget-p.sill, append(m.Structures, s)

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/report/changeofsupport"
+	"geostat/internal/variogram"
 )
 
 // shortenings are the factors on the field's ranges among which those of the grades are chosen.
@@ -83,12 +83,12 @@ func gradeModel(field model.Model, a *changeofsupport.Anamorphosis) model.Model 
 
 // tidy rounds a model to the digits that a model file needs, and puts the shortest structure first.
 func tidy(m model.Model) model.Model {
-	m.Nugget = Round(m.Nugget, 5)
+	m.Nugget = variogram.Significant(m.Nugget, 5)
 	for k := range m.Structures {
 		s := &m.Structures[k]
-		s.Sill = Round(s.Sill, 5)
+		s.Sill = variogram.Significant(s.Sill, 5)
 		for i, r := range s.Ranges() {
-			s.Scale.Radii[i] = Round(r, 5) / model.RangeOverScale(s.Shape)
+			s.Scale.Radii[i] = variogram.Significant(r, 5) / model.RangeOverScale(s.Shape)
 			s.Scale.Angles[i] = math.Round(100*s.Scale.Angles[i]) / 100
 		}
 	}
@@ -97,9 +97,3 @@ func tidy(m model.Model) model.Model {
 }
 
 func volume(ranges geom.Vec) float64 { return ranges[0] * ranges[1] * ranges[2] }
-
-// Round keeps so many significant digits.
-func Round(x float64, digits int) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	return x
-}

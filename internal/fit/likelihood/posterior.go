@@ -22,10 +22,10 @@ type maximum struct {
 }
 
 func newMaxima(trials []*trial) []maximum {
-	maxima, evidence, dispersion := make([]maximum, len(trials)), make([]float64, len(trials)), trials[0].dispersion
+	maxima, evidence := make([]maximum, len(trials)), make([]float64, len(trials))
 	for i, t := range trials {
-		maxima[i].trial, evidence[i] = t, t.evidence(dispersion)
-		_ = maxima[i].root.InverseTri(t.precision(dispersion).RawU()) // the prior keeps it regular
+		maxima[i].trial, evidence[i] = t, t.evidence()
+		_ = maxima[i].root.InverseTri(t.precision().RawU()) // the prior keeps it regular
 	}
 	for i := range maxima {
 		maxima[i].share = math.Exp(evidence[i] - floats.LogSumExp(evidence))
@@ -61,7 +61,7 @@ type Axis struct {
 	Name                string
 	Direction           geom.Vec // zero for a sphere
 	Range, Lower, Upper float64  // along that direction
-	Within              float64  // the angle from it, in degrees, within which the axis lies
+	Within              float64  // the angle from it, in degrees, within which the axis lies; NaN if it is not fitted
 }
 
 const (
@@ -87,7 +87,7 @@ func (r *Result) measureDoubt() {
 	parts := f.parts(r.maxima[0].x)
 	order := []int{0, 1, 2}[:len(parts)]
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(volume(parts[a].ranges), volume(parts[b].ranges)) })
-	r.Doubt = math.Inf(1)
+	r.Doubt = math.Inf(1) // that of the best known structure
 	for place, k := range order {
 		best := parts[k]
 		for i, name := range model.AxisNames(f.axes) {
@@ -96,7 +96,10 @@ func (r *Result) measureDoubt() {
 			a := Axis{Structure: place + 1, Name: name, Range: best.ranges[i], Within: math.NaN()}
 			a.Lower, a.Upper = quantile(k, (1-confidence)/2, along), quantile(k, (1+confidence)/2, along)
 			if f.axes > 1 {
-				a.Direction, a.Within = u, quantile(k, confidence, func(p part) float64 {
+				a.Direction = u
+			}
+			if f.axes > 1 && f.held == nil {
+				a.Within = quantile(k, confidence, func(p part) float64 {
 					return math.Acos(min(1, math.Abs(p.axes[i].Dot(u)))) * 180 / math.Pi
 				})
 			}

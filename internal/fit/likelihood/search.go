@@ -9,12 +9,12 @@ import (
 	"geostat/internal/model"
 )
 
-// The starts are tried on a few groups, with few samples to condition on. Groups past the last limit, of 65,536
-// samples, would add nothing that matters to a model; their samples still condition the others.
-const (
-	roughGroups, roughGiven = 48, 48
-	finalGroups, finalGiven = 2048, 96
-)
+// stage says how many groups a likelihood has at most, and how many samples condition each.
+type stage struct{ groups, given int }
+
+// Starts are tried roughly, the structures chosen with more care, and the best refined. Groups beyond the last limit
+// would add nothing that matters to a model; their samples still condition the others.
+var rough, careful, final = stage{96, 48}, stage{640, 96}, stage{MaxSamples / groupSize, 96}
 
 const (
 	rivalry = 5 // how far the logarithm of a maximum may lie under the best one's, and still count
@@ -28,51 +28,66 @@ type search struct {
 	scores []float64
 }
 
-func (s *search) regroup(metric geom.Mat, given, limit int) {
-	s.groups = newGroups(s.points, s.scores, metric, given, limit, len(s.workspaces))
+func (s *search) regroup(metric geom.Mat, to stage) {
+	s.groups = newGroups(s.points, s.scores, metric, to.given, to.groups, len(s.workspaces))
 }
 
 // run returns the maxima of the best form, the highest first. It chooses the kinds if the form has none.
 func (s *search) run(f form) []*trial {
 	wanted := f.kinds
 	exponential, spherical := newKind(model.Exponential{}), newKind(model.Spherical{})
-	f.kinds = []kind{exponential}
-	s.regroup(geom.Sphere(1).Metric(), roughGiven, roughGroups)
+	f.kinds, s.dispersion = []kind{exponential}, 1
+	s.regroup(geom.Sphere(1).Metric(), rough)
 	start, _ := f.prior()
 	first := s.climb(&f, start)
-	maxima := s.climbAll(&f, f.starts(first.x), first)
+	s.dispersion = first.dispersion
+	singles := s.climbAll(&f, f.starts(first.x), s.climb(&f, first.x))
+	best := better(singles[0], s.climb(singles[0].as(exponential, exponential)), margin)
+	metric := best.form.parts(best.x)[0].metric()
 
-	s.regroup(f.parts(maxima[0].x)[0].metric(), finalGiven, finalGroups)
-	var starts [][]float64
-	for _, t := range maxima {
-		starts = append(starts, t.x)
+	s.regroup(metric, careful)
+	s.dispersion = best.dispersion
+	var rivals []*trial
+	if len(best.form.kinds) == 1 || len(wanted) == 1 {
+		singles = s.climbAll(&f, places(singles))
+		best, rivals = singles[0], singles[1:]
 	}
-	maxima = s.climbAll(&f, starts)
-	best := maxima[0]
-	if wanted != nil {
+	switch {
+	case wanted != nil:
 		best = s.climb(best.as(wanted...))
-	} else {
-		dispersion := best.dispersion
-		consider := func(t *trial, margin float64) bool {
-			better := t.evidence(dispersion) > best.evidence(dispersion)+margin
-			if better {
-				best = t
-			}
-			return better
-		}
-		consider(s.climb(best.as(spherical)), 0)
-		if single := best; consider(s.climb(single.as(exponential, single.form.kinds[0])), margin) {
-			consider(s.climb(best.as(spherical, spherical)), 0)
-		}
+	case len(best.form.kinds) == 1:
+		best = better(best, s.climb(best.as(spherical)), 0)
+		best = better(best, s.climb(best.as(best.form.kinds[0], exponential)), margin)
+	default:
+		best = better(s.climb(best.form, best.x), s.climb(best.as(spherical, exponential)), 0)
+		best = better(best, s.climb(best.as(best.form.kinds[0], spherical)), 0)
+		best = better(s.climb(singles[0].as(spherical)), best, margin)
 	}
-	starts = nil
-	for _, rival := range maxima[1:] {
-		starts = append(starts, slices.Concat(rival.x[:f.shapes()], best.x[f.shapes():]))
+
+	starts := [][]float64{best.x}
+	for _, rival := range rivals {
+		starts = append(starts, slices.Concat(best.x[:shapeAt], rival.x[shapeAt:], best.x[f.each():]))
 	}
-	if best == maxima[0] {
-		return maxima
+	if len(s.groups) == careful.groups {
+		s.regroup(metric, final)
 	}
-	return s.climbAll(best.form, starts, best)
+	s.dispersion = best.dispersion
+	return s.climbAll(best.form, starts)
+}
+
+// better returns the second trial if the logarithm of its evidence is the greater by a margin, or else the first.
+func better(first, second *trial, margin float64) *trial {
+	if second.evidence() > first.evidence()+margin {
+		return second
+	}
+	return first
+}
+
+func places(trials []*trial) (xs [][]float64) {
+	for _, t := range trials {
+		xs = append(xs, t.x)
+	}
+	return xs
 }
 
 // climbAll adds the maxima that some starts lead to, and returns those that rival the highest, in order.
@@ -84,7 +99,7 @@ func (s *search) climbAll(f *form, starts [][]float64, maxima ...*trial) []*tria
 		}
 	}
 	slices.SortStableFunc(maxima, func(a, b *trial) int { return cmp.Compare(b.height(), a.height()) })
-	floor := maxima[0].height() - rivalry*maxima[0].dispersion
+	floor := maxima[0].height() - rivalry
 	return slices.DeleteFunc(maxima, func(t *trial) bool { return t.height() < floor })
 }
 
@@ -97,29 +112,34 @@ func (f *form) starts(x []float64) (starts [][]float64) {
 	}
 	for _, angles := range directions[f.axes] {
 		u, start := geom.Direction(angles[0], angles[1]), slices.Clone(x)
-		for b := range f.shapes() {
-			start[b] = -flattening * u.Dot(shapeBasis[b].Apply(u))
+		for b, strain := range f.basis() {
+			start[shapeAt+b] = -flattening * u.Dot(strain.Apply(u))
 		}
 		starts = append(starts, start)
 	}
 	return starts
 }
 
-// as returns the form of other kinds, and a start for it that is like the trial. The trial has as many structures, or
-// one, which is then spread over shorter and longer ranges.
+// as returns the form of other kinds, and a start for it that is like the trial. If their numbers differ, the trial's
+// first structure is spread over ever shorter ranges. The longest starts round, since one structure takes its
+// shape mostly from the short lags.
 func (t *trial) as(kinds ...kind) (*form, []float64) {
-	f, old := *t.form, t.form.kinds
-	f.kinds = kinds
-	x, rest := slices.Clone(t.x[:f.shapes()]), t.x[f.shapes():]
-	for k, kind := range kinds {
-		like := old[min(k, len(old)-1)]
-		odds, size := rest[0], rest[1]+math.Log(like.halfway()/kind.halfway())
-		if n := float64(len(kinds)); len(old) == 1 {
-			x = append(append(x, odds-math.Log(n), size+1.5*(float64(k)-(n-1)/2)), make([]float64, f.extras(k))...)
-		} else {
-			x, rest = append(append(x, odds, size), rest[2:2+f.extras(k)]...), rest[2+f.extras(k):]
+	f, x := *t.form, slices.Clone(t.x)
+	old, n := f.kinds, float64(len(kinds))
+	if len(old) != len(kinds) {
+		old, x = slices.Repeat(old[:1], len(kinds)), slices.Repeat(x[:f.each()], len(kinds))
+		if len(kinds) > 1 {
+			clear(x[shapeAt:f.each()])
+		}
+		for k := range kinds {
+			x[k*f.each()+oddsAt] = t.x[oddsAt] - math.Log(n)
+			x[k*f.each()+sizeAt] = t.x[sizeAt] + 2*((n-1)/2-float64(k))
 		}
 	}
+	for k, kind := range kinds {
+		x[k*f.each()+sizeAt] += math.Log(old[k].halfway() / kind.halfway())
+	}
+	f.kinds = kinds
 	return &f, x
 }
 
