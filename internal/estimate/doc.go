@@ -35,6 +35,8 @@ const (
 	ShortRange         diag.Code = "short-range"
 	Crowded            diag.Code = "crowded-search"
 	NoSill             diag.Code = "no-sill"
+	NoFit              diag.Code = "no-fit"       // too few samples to fit a model
+	Uncorrelated       diag.Code = "uncorrelated" // two variables share too few samples
 	NoHoles            diag.Code = "no-holes"
 	NoTargetDrift      diag.Code = "no-target-drift"
 	ErrorsChosen       diag.Code = "errors-chosen" // the Value is the error variance

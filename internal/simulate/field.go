@@ -21,72 +21,118 @@ const MaxBands = 50_000_000
 
 const fewerAtATime = "run fewer at a time, with other seeds"
 
-// Field holds independent realisations of a model, with mean 0. It is safe for concurrent use.
+// Field holds independent realisations of one variable or several, with mean 0. It is safe for concurrent use.
 type Field struct {
 	realisations []realisation
-	nugget       float64 // its standard deviation
+	variables    int
 }
 
+// realisation is a sum of independent factors and noises, each of which enters every variable with some loading.
 type realisation struct {
+	factors []factor
+	noises  [][]float64 // the loadings of each
+	key     uint64      // of the noises
+}
+
+type factor struct {
+	loadings []float64
 	waves    []simd.Wave // in the mine's coordinates
 	gradient geom.Vec
 	offset   float64
-	key      uint64 // of the nugget's noise
 }
 
-// NewField draws the bands of count realisations in a space of dim dimensions.
-func NewField(m *model.Model, dim, bands, count int, seed uint64, threads int) (*Field, error) {
-	if err := m.CheckDim(dim); err != nil {
-		return nil, err
-	}
-	if bands < 1 || count < 1 {
+// NewField draws the bands of a realisation of each model, in a space of dim dimensions. The models are of the same
+// variables.
+func NewField(models []*model.Set, dim, bands int, seed uint64, threads int) (*Field, error) {
+	if bands < 1 || len(models) < 1 {
 		return nil, diag.Invalidf("the numbers of bands and of realisations must be at least 1")
 	}
-	spectra, white, total := make([]*spectrum, len(m.Structures)), m.Nugget, 0
-	for n, s := range m.Structures {
-		var err error
-		if spectra[n], err = newSpectrum(s.Shape); err != nil {
-			return nil, err
+	spectra, total, err := spectraOf(models, bands)
+	for r := 0; r < len(models) && err == nil; r++ {
+		if r == 0 || models[r] != models[r-1] {
+			err = models[r].Pairs[0][0].CheckDim(dim)
 		}
-		white, total = white+s.Sill*spectra[n].white, total+bands*spectra[n].bands
 	}
-	if float64(total)*float64(count) > MaxBands {
-		return nil, fmt.Errorf("%d realisations of %d bands are over the limit of %d in all; %s",
-			count, total, MaxBands, fewerAtATime)
+	if err != nil {
+		return nil, err
 	}
-	f := &Field{realisations: make([]realisation, count), nugget: math.Sqrt(white)}
-	parallel.For(threads, count, func(_, r int) {
-		one := &f.realisations[r]
-		one.key, one.waves = mix(mix(seed)+uint64(r)), make([]simd.Wave, 0, total)
-		for n, s := range m.Structures {
-			one.addBands(s, spectra[n], dim, bands*spectra[n].bands, rand.New(rand.NewPCG(one.key, mix(uint64(n)))))
+	if total > MaxBands {
+		return nil, fmt.Errorf("%d realisations of %.0f bands are over the limit of %d in all; %s",
+			len(models), total/float64(len(models)), MaxBands, fewerAtATime)
+	}
+	f := &Field{realisations: make([]realisation, len(models)), variables: len(models[0].Pairs)}
+	parallel.For(threads, len(models), func(_, r int) {
+		one, set := &f.realisations[r], models[r]
+		one.key = mix(mix(seed) + uint64(r))
+		for n, s := range set.Pairs[0][0].Structures {
+			rng, spectrum := rand.New(rand.NewPCG(one.key, mix(uint64(n)))), spectra[s.Shape]
+			if f.variables == 1 { // its structures make one factor
+				if n == 0 {
+					one.factors = []factor{{loadings: []float64{1}}}
+				}
+				one.factors[0].addBands(s, spectrum, dim, bands*spectrum.bands, rng)
+				continue
+			}
+			s.Sill = 1
+			for _, loadings := range sillFactors(set, n) {
+				one.factors = append(one.factors, factor{loadings: loadings})
+				one.factors[len(one.factors)-1].addBands(s, spectrum, dim, bands*spectrum.bands, rng)
+			}
 		}
+		one.noises = factorise(coefficients(set, func(m *model.Model) float64 {
+			white := m.Nugget
+			for _, s := range m.Structures {
+				white += s.Sill * spectra[s.Shape].white
+			}
+			return white
+		}))
 	})
 	return f, nil
 }
 
-// Bytes returns the memory that count realisations take, with their residuals at some samples.
-// It is 0 for what NewField and New refuse on any machine.
-func Bytes(m *model.Model, bands, count, samples int) float64 {
-	total := 0.0
-	for _, s := range m.Structures {
-		spectrum, err := newSpectrum(s.Shape)
-		if err != nil {
-			return 0
+// spectraOf returns the spectrum of each shape in some models, and the bands that they take in all.
+func spectraOf(models []*model.Set, bands int) (spectra map[model.Shape]*spectrum, total float64, err error) {
+	spectra = map[model.Shape]*spectrum{}
+	for _, set := range models {
+		for n, s := range set.Pairs[0][0].Structures {
+			if spectra[s.Shape] == nil {
+				if spectra[s.Shape], err = newSpectrum(s.Shape); err != nil {
+					return nil, 0, err
+				}
+			}
+			total += float64(bands) * float64(spectra[s.Shape].bands*max(1, len(sillFactors(set, n))))
 		}
-		total += float64(bands) * float64(spectrum.bands) * float64(count)
 	}
-	if total > MaxBands || samples*count > maxResiduals {
+	return spectra, total, nil
+}
+
+// Bytes returns the memory that a realisation of each model takes, with its residuals at some samples.
+// It is 0 for what NewField and New refuse on any machine.
+func Bytes(models []*model.Set, bands, samples int) float64 {
+	_, total, err := spectraOf(models, bands)
+	if err != nil || total > MaxBands || samples*len(models) > maxResiduals {
 		return 0
 	}
-	return 40*total + 8*float64(samples*count)
+	return 40*total + 8*float64(samples*len(models))
 }
 
 // Len returns the number of realisations.
 func (f *Field) Len() int { return len(f.realisations) }
 
-func (one *realisation) addBands(s model.Structure, spectrum *spectrum, dim, count int, rng *rand.Rand) {
+// Width returns the number of values at a point: one for each realisation of each variable.
+func (f *Field) Width() int { return f.variables * f.Len() }
+
+// nugget returns the standard deviation of the noise of variable v in realisation r.
+func (f *Field) nugget(v, r int) (deviation float64) {
+	for _, loadings := range f.realisations[r].noises {
+		deviation = math.Hypot(deviation, loadings[v])
+	}
+	return deviation
+}
+
+func (one *factor) addBands(s model.Structure, spectrum *spectrum, dim, count int, rng *rand.Rand) {
 	axes := bandAxes(s, spectrum.dim, dim)
+	one.waves = append(make([]simd.Wave, 0, len(one.waves)+count), one.waves...)
 	// Steps of the plastic number's powers spread any run of bands, and so each octave, evenly over the directions.
 	u, v := rng.Float64(), rng.Float64()
 	for i := range count {
@@ -140,7 +186,7 @@ func bandAxes(s model.Structure, bandDim, dim int) geom.Mat {
 	return geom.Mat{basis.Apply(columns[0]), basis.Apply(columns[1]), basis.Apply(columns[2])}
 }
 
-// At sets values[i*Len()+r] to realisation r at point i, with or without the nugget.
+// At sets values[i*Width()+v*Len()+r] to realisation r of variable v at point i, with or without the nugget.
 func (f *Field) At(values []float64, points []geom.Vec, nugget bool) {
 	groups := make([]simd.Points, simd.Groups(len(points)))
 	for i, p := range points {
@@ -148,24 +194,36 @@ func (f *Field) At(values []float64, points []geom.Vec, nugget bool) {
 			groups[i/simd.Width][k][i%simd.Width] = c
 		}
 	}
-	for r := range f.realisations {
-		one := &f.realisations[r]
-		for g := range groups {
-			var sums simd.Lanes
-			simd.AddWaves(&sums, &groups[g], one.waves)
-			for i := g * simd.Width; i < min((g+1)*simd.Width, len(points)); i++ {
-				values[i*f.Len()+r] = sums[i%simd.Width] + one.offset
-			}
-		}
-		for i := 0; i < len(points) && one.gradient != (geom.Vec{}); i++ {
-			values[i*f.Len()+r] += one.gradient.Dot(points[i])
+	count, width := f.Len(), f.Width()
+	clear(values[:len(points)*width])
+	add := func(i, r int, loadings []float64, y float64) {
+		for v, loading := range loadings {
+			values[i*width+v*count+r] += loading * y
 		}
 	}
-	for i := 0; i < len(points) && nugget && f.nugget > 0; i++ {
+	for r := range f.realisations {
+		for n := range f.realisations[r].factors {
+			one := &f.realisations[r].factors[n]
+			for g := range groups {
+				var sums simd.Lanes
+				simd.AddWaves(&sums, &groups[g], one.waves)
+				for i := g * simd.Width; i < min((g+1)*simd.Width, len(points)); i++ {
+					add(i, r, one.loadings, sums[i%simd.Width]+one.offset)
+				}
+			}
+			for i := 0; i < len(points) && one.gradient != (geom.Vec{}); i++ {
+				add(i, r, one.loadings, one.gradient.Dot(points[i]))
+			}
+		}
+	}
+	for i := 0; i < len(points) && nugget; i++ {
 		place := placeKey(points[i])
 		for r := range f.realisations {
-			share := (float64(mix(place^f.realisations[r].key)>>12) + 0.5) / (1 << 52)
-			values[i*f.Len()+r] += f.nugget * numeric.NormalQuantile(share)
+			key := place ^ f.realisations[r].key
+			for _, loadings := range f.realisations[r].noises {
+				key = mix(key)
+				add(i, r, loadings, numeric.NormalQuantile((float64(key>>12)+0.5)/(1<<52)))
+			}
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 
 func newField(t *testing.T, m *model.Model, dim, bands, count int) *Field {
 	t.Helper()
-	f, err := NewField(m, dim, bands, count, 7, 2)
+	f, err := NewField(slices.Repeat([]*model.Set{model.Single(*m)}, count), dim, bands, 7, 2)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +92,7 @@ func TestConditionalRealisationsHaveTheKrigingMeanAndVariance(t *testing.T) {
 		if target.Size[0] > 0 {
 			plan.Cells = [3]int{2, 2, 1} // one of its points is on a sample, whose nugget the block does not share
 		}
-		s, err := New(Plan{Field: field, Mean: 0.5, Kriger: kriger, Cells: plan.Cells}, 2)
+		s, err := New(Plan{Field: field, Variables: []Variable{{Mean: 0.5}}, Kriger: kriger, Cells: plan.Cells}, 2)
 		reference, err2 := krige.New(plan)
 		if err != nil || err2 != nil {
 			t.Fatal(err, err2)
@@ -119,7 +119,8 @@ func TestBlockGradesKeepTheMeanOfSkewedData(t *testing.T) {
 		t.Fatal(err)
 	}
 	// Under a pure nugget every block has the mean grade, which for lognormal grades is above the median of 1.
-	s, err := New(Plan{Field: newField(t, &model.Model{Nugget: 1}, 1, 1, 1), Scores: scores, Cells: [3]int{2, 1, 1}}, 1)
+	field := newField(t, &model.Model{Nugget: 1}, 1, 1, 1)
+	s, err := New(Plan{Field: field, Variables: []Variable{{Scores: scores}}, Cells: [3]int{2, 1, 1}}, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

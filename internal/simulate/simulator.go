@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/krige"
@@ -17,56 +19,116 @@ const maxResiduals = 250_000_000
 
 // Plan says how a field becomes grades.
 type Plan struct {
-	Field    *Field
-	Mean     float64
-	Kriger   *krige.Kriger        // of the Gaussian data, with one cell a block; nil for no conditioning
-	Scores   *sample.NormalScores // to transform back by; may be nil
-	Cells    [3]int               // the points of a block to average; zero for the value at its centre
+	Field     *Field
+	Variables []Variable    // those of the field
+	Kriger    *krige.Kriger // of the Gaussian data, with one cell a block; nil for no conditioning
+	Drift     *Drift        // makes the means unknown; may be nil
+
+	Cells    [3]int // the points of a block to average; zero for the value at its centre
+	Blocks   bool   // a block has one search, and if Cells is zero, the points that the kriger's models call for
 	Rotation grid.Rotation
+}
+
+// Variable is what a plan knows of one variable, beside the kriger's samples.
+type Variable struct {
+	Mean      float64
+	Scores    *sample.NormalScores // to transform back by; may be nil
+	Intervals []sample.Interval    // of the samples' scores; nil if none is tied and there are no Weights
+	Weights   []float64            // of the samples in the histogram, if that is to be drawn for each realisation
 }
 
 // Simulator conditions a field: to a realisation it adds the kriging of the samples' differences from it.
 // One set of weights serves all the realisations. It is safe for concurrent use, each thread with its own Worker.
 type Simulator struct {
 	Plan
-	residuals []float64               // by sample, then by realisation
-	grade     func(y float64) float64 // from the Gaussian scale
+	residuals    [][]float64               // by variable; then by sample, then by realisation
+	drawn        bool                      // the scores or the mean differ among the realisations
+	warps        []*warp                   // by variable, then by realisation; nil where the histogram is known
+	coefficients [][]float64               // of the drift: by term; then by variable, then by realisation
+	grades       []func(y float64) float64 // from the Gaussian scale: by variable, then by realisation
 }
 
-// New simulates the field at the samples.
+// New simulates the field at the samples, and draws what is not known of them.
 func New(plan Plan, threads int) (*Simulator, error) {
-	s := &Simulator{Plan: plan, grade: func(y float64) float64 { return y }}
-	if plan.Scores != nil {
-		s.grade = plan.Scores.Value
-		if s.averages() && plan.Field.nugget > 0 {
-			s.grade = blurred(plan.Scores.Value, plan.Field.nugget)
+	s := &Simulator{Plan: plan, warps: make([]*warp, plan.Field.Width())}
+	if plan.Kriger != nil {
+		if err := s.setResiduals(threads); err != nil {
+			return nil, err
 		}
 	}
-	if plan.Kriger == nil {
-		return s, nil
-	}
-	samples, count := &plan.Kriger.Samples[0], plan.Field.Len()
-	if len(samples.Points)*count > maxResiduals {
-		return nil, fmt.Errorf("%d realisations at %d samples are over the limit of %d values; %s",
-			count, len(samples.Points), maxResiduals, fewerAtATime)
-	}
-	s.residuals = make([]float64, len(samples.Points)*count)
-	parallel.Runs(threads, len(samples.Points), 256, func(_, first, end int) {
-		residuals := s.residuals[first*count : end*count]
-		plan.Field.At(residuals, samples.Points[first:end], true)
-		for n := range residuals {
-			residuals[n] = samples.Values[first+n/count] - plan.Mean - residuals[n]
+	count := plan.Field.Len()
+	s.grades = make([]func(float64) float64, plan.Field.Width())
+	parallel.For(threads, len(s.grades), func(_, n int) {
+		if n%count == 0 || s.warps[n] != nil {
+			s.grades[n] = s.newGrade(n/count, n%count)
 		}
 	})
+	for n, grade := range s.grades {
+		if grade == nil {
+			s.grades[n] = s.grades[n-1]
+		}
+	}
 	return s, nil
 }
 
-func (s *Simulator) averages() bool { return s.Cells != [3]int{} }
+func (s *Simulator) setResiduals(threads int) error {
+	count, width, total := s.Field.Len(), s.Field.Width(), 0
+	for _, samples := range s.Kriger.Samples {
+		total += len(samples.Points)
+	}
+	if total*count > maxResiduals {
+		return fmt.Errorf("%d realisations at %d samples are over the limit of %d values; %s",
+			count, total, maxResiduals, fewerAtATime)
+	}
+	s.drawn = s.Drift != nil || slices.ContainsFunc(s.Variables, func(v Variable) bool { return v.Intervals != nil })
+	for v, samples := range s.Kriger.Samples {
+		residuals := make([]float64, len(samples.Points)*count)
+		parallel.Runs(threads, len(samples.Points), max(8, 256/s.Field.variables), func(_, first, end int) {
+			values := make([]float64, (end-first)*width)
+			s.Field.At(values, samples.Points[first:end], true)
+			for i := first; i < end; i++ {
+				known := samples.Values[i] - s.Variables[v].Mean
+				if s.drawn {
+					known = 0 // drawScores adds it
+				}
+				for r, y := range values[(i-first)*width+v*count:][:count] {
+					residuals[i*count+r] = known - y
+				}
+			}
+		})
+		s.residuals = append(s.residuals, residuals)
+	}
+	if s.drawn {
+		return s.drawScores(threads)
+	}
+	return nil
+}
+
+// Grade returns the grade of a Gaussian value at a point, for variable v in realisation r. The plan must not average.
+func (s *Simulator) Grade(v, r int, y float64) float64 { return s.grades[v*s.Field.Len()+r](y) }
+
+func (s *Simulator) averages() bool { return s.Blocks || s.Cells != [3]int{} }
+
+// newGrade returns the transform back of variable v in realisation r.
+func (s *Simulator) newGrade(v, r int) func(float64) float64 {
+	scores, w := s.Variables[v].Scores, s.warps[v*s.Field.Len()+r]
+	if scores == nil {
+		return func(y float64) float64 { return y }
+	}
+	grade, perUnit := scores.Value, 200
+	if w != nil { // each realisation has a table of its own
+		grade, perUnit = func(y float64) float64 { return scores.Value(w.back(y)) }, 64
+	}
+	if nugget := s.Field.nugget(v, r); s.averages() && nugget > 0 {
+		return blurred(grade, nugget, perUnit)
+	}
+	return grade
+}
 
 // blurred returns the mean of grade(y + noise) over a normal noise. The nugget averages out within any block, so a
 // block's points are simulated without it, and each takes the mean of the grades that it would give.
-func blurred(grade func(float64) float64, deviation float64) func(float64) float64 {
-	const step, reach = 0.005, 1800 // 9 standard deviations
+func blurred(grade func(float64) float64, deviation float64, perUnit int) func(float64) float64 {
+	step, reach := 1/float64(perUnit), 9*perUnit // 9 standard deviations
 	plain, table := make([]float64, 2*reach+1), make([]float64, 2*reach+1)
 	for i := range plain {
 		plain[i] = grade(float64(i-reach) * step)
@@ -83,7 +145,7 @@ func blurred(grade func(float64) float64, deviation float64) func(float64) float
 		if math.IsNaN(y) {
 			return y
 		}
-		place := max(0, min(y/step+reach, 2*reach-1))
+		place := max(0, min(y/step+float64(reach), float64(2*reach-1)))
 		i := int(place)
 		return (table[i] + (place-float64(i))*(table[i+1]-table[i])) / total
 	}
@@ -103,6 +165,8 @@ type Worker struct {
 	points    []geom.Vec
 	values    []float64
 	outcomes  []Outcome
+	terms     []float64
+	cells     map[geom.Vec][3]int // by the size of the block
 }
 
 func (s *Simulator) NewWorker() *Worker {
@@ -113,78 +177,100 @@ func (s *Simulator) NewWorker() *Worker {
 	return w
 }
 
-// Gaussian sets values[i*R+r] to realisation r at the centre of target i, before any transform back, and outcomes[i]
-// to the outcome of its kriging. With too few samples a target is not conditioned; after a failure it is NaN.
+// Gaussian sets the values at the centres of the targets, laid out as by Field.At and before any transform back, and
+// outcomes[i] to the outcome of the kriging of target i. With too few samples a target is not conditioned; after a
+// failure it is NaN.
 func (w *Worker) Gaussian(values []float64, outcomes []Outcome, targets []krige.Target) {
 	w.nodes = w.nodes[:0]
 	for i := range targets {
-		w.nodes = append(w.nodes, krige.Target{Centre: targets[i].Centre})
+		w.nodes = append(w.nodes, krige.Target{Centre: targets[i].Centre, External: targets[i].External})
 	}
-	w.simulateNodes(values, outcomes, w.nodes)
+	w.simulateNodes(values, outcomes, w.nodes, nil)
 }
 
 // Grades is Gaussian with the transform back, and with means over blocks if the plan has cells.
 func (w *Worker) Grades(values []float64, outcomes []Outcome, targets []krige.Target) {
-	s, count := w.simulator, w.simulator.Field.Len()
+	s, width := w.simulator, w.simulator.Field.Width()
 	if !s.averages() {
 		w.Gaussian(values, outcomes, targets)
-		for n, y := range values[:count*len(targets)] {
-			values[n] = s.grade(y)
+		for n, y := range values[:width*len(targets)] {
+			values[n] = s.grades[n%width](y)
 		}
 		return
 	}
 	for i, t := range targets {
-		w.nodes = w.nodes[:0]
-		for _, p := range grid.Discretize(t.Size, s.Cells) { // each is a block of one cell, which has no nugget
-			w.nodes = append(w.nodes, krige.Target{Centre: t.Centre.Add(s.Rotation.ToWorld(p)), Size: t.Size})
+		var around *geom.Vec
+		if s.Blocks {
+			around = &t.Centre
 		}
-		means := values[i*count : (i+1)*count]
+		w.nodes = w.nodes[:0]
+		for _, p := range grid.Discretize(t.Size, w.cellsOf(t.Size)) { // each is a block of one cell, which has no nugget
+			centre := t.Centre.Add(s.Rotation.ToWorld(p))
+			w.nodes = append(w.nodes, krige.Target{Centre: centre, Size: t.Size, External: t.External})
+		}
+		means := values[i*width : (i+1)*width]
 		clear(means)
 		outcomes[i] = Outcome{}
 		for nodes := range slices.Chunk(w.nodes, 64) {
-			w.values = slices.Grow(w.values[:0], len(nodes)*count)[:len(nodes)*count]
+			w.values = slices.Grow(w.values[:0], len(nodes)*width)[:len(nodes)*width]
 			w.outcomes = slices.Grow(w.outcomes[:0], len(nodes))[:len(nodes)]
-			w.simulateNodes(w.values, w.outcomes, nodes)
-			for n, y := range w.values {
-				means[n%count] += s.grade(y) / float64(len(w.nodes))
+			w.simulateNodes(w.values, w.outcomes, nodes, around)
+			for node := range slices.Chunk(w.values, width) {
+				for n, y := range node {
+					means[n] += s.grades[n](y) / float64(len(w.nodes))
+				}
 			}
 			for _, o := range w.outcomes {
-				outcomes[i] = Outcome{max(outcomes[i].Status, o.Status), outcomes[i].Crowded || o.Crowded}
+				outcomes[i].worsen(o)
 			}
 		}
 	}
 }
 
-func (w *Worker) simulateNodes(values []float64, outcomes []Outcome, nodes []krige.Target) {
-	s, count := w.simulator, w.simulator.Field.Len()
+func (o *Outcome) worsen(by Outcome) { *o = Outcome{max(o.Status, by.Status), o.Crowded || by.Crowded} }
+
+// simulateNodes gives each node a search of its own, or all that around a place.
+func (w *Worker) simulateNodes(values []float64, outcomes []Outcome, nodes []krige.Target, around *geom.Vec) {
+	s, count, width := w.simulator, w.simulator.Field.Len(), w.simulator.Field.Width()
 	w.points = w.points[:0]
 	for i := range nodes {
 		w.points, outcomes[i] = append(w.points, nodes[i].Centre), Outcome{}
 	}
 	s.Field.At(values, w.points, len(nodes) > 0 && nodes[0].Size == geom.Vec{})
-	for n := range values[:count*len(nodes)] {
-		values[n] += s.Mean
+	for i, node := range nodes {
+		own := values[i*width:][:width]
+		for v := range s.Variables {
+			floats.AddConst(s.Variables[v].Mean, own[v*count:][:count])
+		}
+		if s.Drift != nil {
+			w.terms = s.Drift.terms(w.terms[:0], node.Centre, node.External)
+			for k, term := range w.terms {
+				floats.AddScaled(own, term, s.coefficients[k])
+			}
+		}
 	}
-	if w.kriger != nil {
-		w.kriger.Estimate(nodes, func(i, _ int, r *krige.Result) {
-			outcomes[i] = Outcome{r.Status, r.Crowded}
-			s.condition(values[i*count:(i+1)*count], r)
-		})
+	deliver := func(i, v int, r *krige.Result) {
+		outcomes[i].worsen(Outcome{r.Status, r.Crowded})
+		s.condition(values[i*width+v*count:][:count], r)
+	}
+	if around != nil {
+		w.kriger.EstimateAround(*around, nodes, deliver)
+	} else if w.kriger != nil {
+		w.kriger.Estimate(nodes, deliver)
 	}
 }
 
 func (s *Simulator) condition(values []float64, r *krige.Result) {
 	switch {
 	case r.Status == krige.TooFew && s.Kriger.Means != nil:
-	case r.Status != krige.Estimated || r.Variance == 0: // NaN, or the sample at this place
+	case r.Status != krige.Estimated || r.Variance == 0 && !s.drawn: // NaN, or the sample at this place
 		for n := range values {
 			values[n] = r.Value
 		}
 	default:
-		for n, i := range r.Terms[0].Samples {
-			weight := r.Terms[0].Weights[n]
-			for m, residual := range s.residuals[int(i)*len(values):][:len(values)] {
-				values[m] += weight * residual
+		for u, terms := range r.Terms {
+			for n, i := range terms.Samples {
+				floats.AddScaled(values, terms.Weights[n], s.residuals[u][int(i)*len(values):][:len(values)])
 			}
 		}
 	}
