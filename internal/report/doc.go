@@ -47,6 +47,7 @@ const (
 	PartUnchecked    diag.Code = "part-unchecked"
 	NoHistogram      diag.Code = "no-histogram" // the Value is the column that could serve
 	CannotRescale    diag.Code = "cannot-rescale"
+	SwathsDiffer     diag.Code = "swaths-differ"
 	MeansDiffer      diag.Code = "means-differ"
 	VariancesDiffer  diag.Code = "variances-differ"
 	MixedSizes       diag.Code = "mixed-sizes"

@@ -26,6 +26,7 @@ type Part struct {
 	*blockmodel.Estimate
 	Domain  string // "" for the whole model
 	Samples *Samples
+	whole   *blockmodel.Estimate // of all the domains, if there are some
 
 	// For a change of support.
 	Variogram *model.Model
@@ -54,7 +55,7 @@ func SplitDomains(e *blockmodel.Estimate, column string) (parts []Part, log diag
 		log.Warnf(NoDomain, "%s: left out %s with no %s", e.Variable, diag.Count(unlabelled, "block"), column)
 	}
 	for _, key := range slices.SortedFunc(maps.Keys(members), table.CompareLabels) {
-		parts = append(parts, Part{Estimate: subset(e, members[key]), Domain: labels[members[key][0]]})
+		parts = append(parts, Part{Estimate: subset(e, members[key]), Domain: labels[members[key][0]], whole: e})
 	}
 	return parts, log, nil
 }
@@ -97,9 +98,9 @@ func (p Parts) variables() (names []string) {
 	return slices.Compact(names)
 }
 
-// SelectSamples gives each part the samples of its domain, as the function SelectSamples does. The set has the
-// variables of the parts in their order, and a label for each sample if there are domains. Of several parts, some may
-// get no sample.
+// SelectSamples gives each part the samples of its domain, as the function SelectSamples does. They may
+// lie in a block of any domain, since those of a thin unit inform its blocks all the same. The set has the variables of
+// the parts in their order, and a label for each sample if there are domains. Of several parts, some may get no sample.
 func (p Parts) SelectSamples(set *sample.Set, labels []string, all bool) (log diag.Log, err error) {
 	members, domains, variables := byLabel(labels), p.Domains(), p.variables()
 	keys, unused, found := slices.Sorted(maps.Keys(members)), maps.Clone(members), false
@@ -114,10 +115,10 @@ func (p Parts) SelectSamples(set *sample.Set, labels []string, all bool) (log di
 			}
 		}
 		own = own.Variable(slices.Index(variables, part.Variable))
-		samples, notes, err := SelectSamples(part.Estimate, own, all)
+		samples, notes, err := SelectSamples(cmp.Or(part.whole, part.Estimate), own, all)
 		if found, first = found || err == nil, cmp.Or(first, err); err != nil {
 			samples = &Samples{Set: own.Subset(nil), All: own}
-			notes.Warnf(NoPartSamples, "none of its %d samples lies in its estimated blocks", own.Len())
+			notes.Warnf(NoPartSamples, "none of its %d samples lies in an estimated block", own.Len())
 		}
 		part.Samples = samples
 		log.Add(p.titled(*part, notes)...)

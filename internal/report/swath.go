@@ -23,6 +23,7 @@ const (
 )
 
 const (
+	swathGap    = 10      // percent between the estimate's mean and the declustered one, past which there is a warning
 	maxSlices   = 100_000 // along one direction
 	usualSlices = 30
 	sameLength  = 1e-3 // relative: other packages round their sides
@@ -117,7 +118,14 @@ func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult,
 		}
 		r.Swaths = append(r.Swaths, swaths)
 	}
-	return r, diag.Log{{Severity: diag.Note, Code: Finding, Text: r.statement()}}, nil
+	log := diag.Log{{Severity: diag.Note, Code: Finding, Text: r.statement()}}
+	if last := r.Series[len(r.Series)-1]; samples != nil && samples.Declustered != nil {
+		if gap := math.Abs(PercentChange(last.Mean(), r.Series[0].Mean())); gap > swathGap {
+			log.Warnf(SwathsDiffer, "the estimate's mean is %.0f%% from the declustered samples': it is biased, "+
+				"or the cells are smaller than the widest spacing of the holes", gap)
+		}
+	}
+	return r, log, nil
 }
 
 // statement gives the means over the whole model, and how far the estimate is from each.

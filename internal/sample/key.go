@@ -46,6 +46,7 @@ func (k Key) Resolve(labels, variables []string) (Key, error) {
 	if k.Domain != "" && domain < 0 || k.Variable != "" && v < 0 {
 		const most = 30
 		known := "there are no domains"
+		labels = slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return label == "" })
 		if len(labels) > most {
 			labels = append(labels[:most:most], "and more")
 		}

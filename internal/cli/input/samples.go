@@ -50,6 +50,7 @@ type SampleFlags struct {
 
 	DomainFlag string // that flag's name, if it is not domain
 
+	header   []string // of the samples that were read last
 	needed   []neededColumn
 	readOnce bool // a second file may lack some of the domains of --cap-for
 }
@@ -84,10 +85,6 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 	if err := cmp.Or(f.CheckVariables(), err); err != nil {
 		return nil, nil, err
 	}
-	exceptions, err := f.keyedCaps()
-	if err != nil {
-		return nil, nil, err
-	}
 	t, err := ReadTable(a, path, &f.TableFlags)
 	if err != nil {
 		return nil, nil, err
@@ -99,6 +96,11 @@ func ReadSamples(a *cli.App, path string, f *SampleFlags) (*sample.Set, *table.T
 		return nil, nil, cli.Usagef("%s needs --var; %s", a.Command(), SuggestVariables(t))
 	}
 	if err := cmp.Or(f.checkColumns(a, t), f.CheckDistinct(t)); err != nil {
+		return nil, nil, err
+	}
+	f.header = t.Header
+	exceptions, err := f.keyedCaps()
+	if err != nil {
 		return nil, nil, err
 	}
 	set, log, err := f.fromTable(t)
@@ -199,12 +201,18 @@ func parseCap(text string) (float64, error) {
 	return cli.ParseNumber(text)
 }
 
+// ForOtherVariable reports whether a key is for a column of the samples that --var does not name, as it is where a
+// config file for several metals serves a run on one. It follows ReadSamples.
+func (f *SampleFlags) ForOtherVariable(key string) bool {
+	return sample.ParseKey(key, f.Columns.Variables).Variable == "" && sample.ParseKey(key, f.header).Variable != ""
+}
+
 func (f *SampleFlags) keyedCaps() (caps []sample.KeyedCap, err error) {
 	for _, text := range f.CapFor {
-		if text == "" {
-			continue // takes back a setting
-		}
 		at := strings.LastIndexByte(text, '=')
+		if text == "" || f.ForOtherVariable(text[:max(at, 0)]) { // an empty one takes back a setting
+			continue
+		}
 		c := sample.KeyedCap{Key: sample.ParseKey(text[:max(at, 0)], f.Columns.Variables), Optional: f.readOnce}
 		if c.Top, err = parseCap(text[at+1:]); err != nil || c.Key == (sample.Key{}) {
 			return nil, cli.Usagef("--cap-for takes KEY=VALUE, such as oxide=5, oxide:CU=5 or :CU=none; got %q", text)

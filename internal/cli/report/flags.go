@@ -24,6 +24,7 @@ var remedies = cli.Remedies{
 	report.RealisationGap:   "number them from 1 without a gap, or give one column to --var",
 	report.Above100Percent:  "check --grade-unit",
 	report.OtherUnit:        "check --grade-unit, or convert the column",
+	report.SwathsDiffer:     "try a larger --decluster, and compare with the nearest neighbour of krige --checks",
 	report.NoCutoffGrade:    "fill it in with calc, or leave those blocks out with --where",
 	report.PartlyEstimated:  "krige it with a wider search, or give those blocks a grade with calc",
 	report.TooManySlices:    "give a greater --width",

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
@@ -56,7 +58,7 @@ func (r *Result) Figure() *plot.Figure {
 	return figure
 }
 
-// draw adds a panel, with the first domain on the left. Bars along its foot show the counts.
+// draw adds a panel, with the first domain on the left. The dots' sizes and the bars along its foot show the counts.
 func (r *Result) draw(figure *plot.Figure, p *Pair, v int) {
 	panel := plot.New(p.Domains[0]+" | "+p.Domains[1],
 		"distance along the hole from "+diag.Count(p.Contacts, "contact"), r.Names[v])
@@ -76,7 +78,14 @@ func (r *Result) draw(figure *plot.Figure, p *Pair, v int) {
 	plot.Vertical(panel, 0, plot.Grey())
 	for side, label := range []string{"mean in the first domain", "mean in the second"} {
 		x, y, colour := middles[side*lags:][:lags], means[side*lags:][:lags], plot.Colour(side)
-		figure.Key(label, plot.Line(panel, x, y, colour), plot.Points(panel, x, y, colour))
+		line, dots := plot.Line(panel, x, y, plot.Faint(colour, 0.5)), plot.Points(panel, x, y, colour)
+		counts := slices.DeleteFunc(slices.Clone(heights[side*lags:][:lags]), func(n float64) bool { return n == 0 })
+		dots.GlyphStyleFunc = func(n int) draw.GlyphStyle { // of the classes that have a mean
+			style := dots.GlyphStyle
+			style.Radius = vg.Length(0.8 + 2.7*math.Pow(counts[n]/floats.Max(heights), 0.25))
+			return style
+		}
+		figure.Key(label, line, dots)
 	}
 	figure.Key("number of composites, not to scale", bars)
 	figure.Add(panel)

@@ -24,10 +24,11 @@ import (
 
 // The kinds of message.
 const (
-	FarBlocks   diag.Code = "far-blocks"    // blocks were left out for their distance from the samples
-	Subsample   diag.Code = "subsample"     // not all the blocks were kriged
-	NoHoles     diag.Code = "kna-no-holes"  // the spacing may be that along the holes
-	FewInCommon diag.Code = "few-in-common" // one search holds the comparison to a small part of the ground
+	FarBlocks   diag.Code = "far-blocks"      // blocks were left out for their distance from the samples
+	Subsample   diag.Code = "subsample"       // not all the blocks were kriged
+	NoHoles     diag.Code = "kna-no-holes"    // the spacing may be that along the holes
+	Unfilled    diag.Code = "unfilled-search" // the most samples are not what limits a search
+	FewInCommon diag.Code = "few-in-common"   // one search holds the comparison to a small part of the ground
 )
 
 // Options control Run, which tries each of Krigings on each of Targets.
@@ -82,6 +83,7 @@ func Run(data estimate.Data, o Options) (*Result, diag.Log, error) {
 	})
 	s.log.Add(s.warnings...)
 	s.noteFewInCommon()
+	s.warnOfUnfilled()
 	return &s.Result, s.log, nil
 }
 
@@ -187,19 +189,38 @@ func (g *Group) title() string {
 
 // noteFewInCommon says where a search estimates over twice the blocks that it is compared on.
 func (s *study) noteFewInCommon() {
+	if titles := s.titlesWith(func(r Row) bool { return r.Estimated > 2*r.Compared }); titles != "" {
+		s.log.Hintf(FewInCommon, "%s: the blocks that all the searches estimate, and are compared on, "+
+			"are under half of those that the widest does", titles)
+	}
+}
+
+// warnOfUnfilled catches a plateau that comes from the radius or the limit by hole, and not from having enough samples.
+func (s *study) warnOfUnfilled() {
+	varied := slices.ContainsFunc(s.Krigings, func(o estimate.KrigingOptions) bool {
+		return o.Search.Max != s.Krigings[0].Search.Max
+	})
+	if titles := s.titlesWith(func(r Row) bool {
+		most, _ := strconv.Atoi(r.Setting[1])
+		return varied && r.Common.Samples < float64(most)/2
+	}); titles != "" {
+		s.log.Warnf(Unfilled, "%s: a search finds under half of its most samples on average, so a level curve "+
+			"shows the limits of its radius or by hole, and not that more samples would add nothing", titles)
+	}
+}
+
+// titlesWith names the first few groups that have such a row.
+func (s *study) titlesWith(has func(Row) bool) string {
 	var titles []string
 	for _, g := range s.Groups {
-		if slices.ContainsFunc(g.Rows, func(r Row) bool { return r.Estimated > 2*r.Compared }) {
+		if slices.ContainsFunc(g.Rows, has) {
 			titles = append(titles, g.title())
 		}
 	}
 	if len(titles) > 3 {
 		titles = append(titles[:3], diag.Count(len(titles)-3, "other"))
 	}
-	if titles != nil {
-		s.log.Hintf(FewInCommon, "%s: the blocks that all the searches estimate, and are compared on, "+
-			"are under half of those that the widest does", strings.Join(titles, ", "))
-	}
+	return strings.Join(titles, ", ")
 }
 
 func sizeOf(b *blockmodel.Blocks) string {

@@ -33,7 +33,7 @@ func NewCommand(a *cli.App) *cobra.Command {
 A sound estimate follows them, more smoothly, and does not stay above or below. Blocks
 are weighted by volume times their fraction, and count in the slice of their centre; blocks of
 several sizes are shared among the slices that they reach into. Samples count if they lie in an
-estimated block, of their own domain with --domain.
+estimated block; with --domain, each counts for its own domain.
 
 Columns, after that of --domain and, for several variables, one named variable:
   axis              x, y, z or the azimuth
