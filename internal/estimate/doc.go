@@ -52,6 +52,8 @@ const (
 	LeftEmpty          diag.Code = "left-empty" // some targets have no value, for a reason with no code of its own
 	Extrapolated       diag.Code = "extrapolated"
 	FarOut             diag.Code = "far-out" // some estimates are far from all their samples
+	NoLimits           diag.Code = "no-limits"
+	RoughLimits        diag.Code = "rough-limits"
 	BadTotal           diag.Code = "bad-total"
 	SystemTooLarge     diag.Code = "system-too-large" // for the memory, like the next two
 	TotalTooLarge      diag.Code = "total-too-large"

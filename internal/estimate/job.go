@@ -121,6 +121,8 @@ type estimator struct {
 	origins   [][]int // by variable: the sample of the set behind each of the kriger's
 	cutoffs   []int   // those that it serves in indicator kriging
 	worker    func(thread int) *krige.Worker
+	gaussian  *model.Model // of the normal scores, if the file has it
+	laws      []*law       // by variable; nil for one that has no limits
 }
 
 // newEstimators prepares the estimators of all the variables in all the domains.
@@ -156,7 +158,7 @@ func (j *job) newEstimator(
 	if err := m.Pairs[0][0].CheckReachAmong(j.places); err != nil {
 		return nil, fmt.Errorf("%s: %w", m.Source, err)
 	}
-	e, inModel := &estimator{domain: domain, variables: variables}, make([]int, len(variables))
+	e, inModel := &estimator{domain: domain, variables: variables, gaussian: m.Gaussian}, make([]int, len(variables))
 	for n, v := range variables {
 		if inModel[n], err = j.modelIndex(m, j.data.Names[v], transforms...); err != nil {
 			return nil, err
@@ -169,7 +171,7 @@ func (j *job) newEstimator(
 		}
 		j.checkRange(m, inModel[n], &merged, j.data.title(v, domain))
 		plan.Samples, e.origins = append(plan.Samples, merged), append(e.origins, sample.Pick(origins, first))
-		plan.Searches = append(plan.Searches, j.searchOf(v, domain))
+		plan.Searches, e.laws = append(plan.Searches, j.searchOf(v, domain)), append(e.laws, nil)
 	}
 	for _, i := range inModel {
 		plan.Models = append(plan.Models, sample.Pick(m.Pairs[i], inModel))

@@ -20,6 +20,11 @@ type KrigingOptions struct {
 	Checks    bool    // the rows also hold nearest-neighbour and inverse-distance estimates
 	IDWPower  float64 // zero for 2
 
+	// Limits, if not 0, is a confidence such as 0.9. The rows then hold V_lower and V_upper, which allow for skew and
+	// the proportional effect, and so do the limits of a total.
+	Limits      float64
+	Productions []Production // which need Limits
+
 	// Cutoffs ask for the indicator kriging of one variable. Any Means are then the shares of grades that reach them.
 	Cutoffs []float64
 }
@@ -43,14 +48,20 @@ func (o *KrigingOptions) plan(l *layout) krige.Plan {
 // Kriging is a prepared kriging. It gives rows, a total, or the explanation of one target.
 type Kriging struct {
 	Rows
-	rowsOnly bool // a total and an explanation would lack the weights of the grades
+	limits   float64 // as in the options
+	rowsOnly bool    // a total and an explanation would lack the weights of the grades
 }
 
 // NewKriging prepares to krige every variable at the targets. Each variable V has the results V, V_variance,
 // V_efficiency, V_slope, V_samples, V_holes, V_pass, V_mean_distance and V_negative_weights. In indicator kriging they
 // are V, V_local_variance, V_above_C for each cut-off C, V_samples, V_holes and V_pass.
 func NewKriging(data Data, targets Targets, o KrigingOptions) (*Kriging, diag.Log, error) {
-	k := &Kriging{Rows{job: newJob(o.Options), task: "kriging"}, o.ValueOnly || len(o.Cutoffs) > 0}
+	k := &Kriging{Rows{job: newJob(o.Options), task: "kriging"}, o.Limits, o.ValueOnly || len(o.Cutoffs) > 0}
+	if !(o.Limits >= 0 && o.Limits < 1) || o.Limits == 0 && o.Productions != nil {
+		return k, nil, diag.Invalidf("limits need a confidence between 0 and 1, and a production needs limits")
+	} else if o.Limits > 0 && (k.rowsOnly || o.OfDrift) {
+		return k, nil, diag.Invalidf("limits need the variances of grades")
+	}
 	err := k.prepare(data, targets)
 	if err == nil && len(o.Cutoffs) > 0 {
 		err = k.setUpIndicators(&o)
@@ -72,6 +83,9 @@ func (k *Kriging) setUpGrades(o *KrigingOptions) error {
 	if o.Checks {
 		suffixes = append(suffixes, "_nearest", "_idw")
 	}
+	if o.Limits > 0 {
+		suffixes = append(suffixes, "_lower", "_upper")
+	}
 	k.results = suffixed(k.data.Names, suffixes...)
 	k.compute = func(thread int, t *tile) {
 		k.krige(thread, t, func(r result) {
@@ -88,8 +102,19 @@ func (k *Kriging) setUpGrades(o *KrigingOptions) error {
 				values[kriged], values[kriged+1] = r.by.NearestAndIDW(r.own, r.Terms[r.own].Samples, centre, power)
 			}
 		})
+		if o.Limits > 0 {
+			k.limit(thread, t, len(suffixes), len(suffixes)-2)
+		}
 	}
-	return k.newEstimators(o.plan(&k.targets))
+	for _, p := range o.Productions {
+		if err := k.setUpProduction(p); err != nil {
+			return err
+		}
+	}
+	if err := k.newEstimators(o.plan(&k.targets)); err != nil || o.Limits == 0 {
+		return err
+	}
+	return k.newLaws(o.Limits)
 }
 
 const maxCutoffs = 200

@@ -19,6 +19,9 @@ type Rows struct {
 	results []string                  // the columns that compute fills
 	compute func(thread int, t *tile) // on any thread
 	report  func(*layout, []tally) error
+
+	// later are done before the rows. Each returns what completes a tile of them, on any thread.
+	later []func() (func(*tile), error)
 }
 
 // suffixed returns the columns of each variable.
@@ -133,6 +136,17 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 
 // run computes the tiles and finishes them on all the threads, collects them in order, and reports.
 func (r *Rows) run(finish func(*tile), collect func(*tile) error) error {
+	for _, prepare := range r.later {
+		complete, err := prepare()
+		if err != nil {
+			return err
+		}
+		rest := finish
+		finish = func(t *tile) {
+			complete(t)
+			rest(t)
+		}
+	}
 	if r.targets.Parents != nil {
 		return r.runParents(finish, collect)
 	}

@@ -21,6 +21,7 @@ type outcome struct {
 	lowered          float64 // as in krige.Result
 	far              float64 // the search's Far, if all the samples lie beyond it
 	extrapolated     bool    // the value lies outside the data by more than their whole range
+	unlimited        bool    // limits are wanted, and it has none
 	unconditioned    bool    // it has too few samples, and a simulated value
 	crowded          bool    // as in krige.Result
 	correction       float64 // the largest change to the order relations of indicators
@@ -28,17 +29,17 @@ type outcome struct {
 
 // tally counts the outcomes of one variable.
 type tally struct {
-	total                             int
-	count                             [krige.Statuses]int
-	first                             [krige.Statuses]geom.Vec
-	passes                            []int
-	negative, extrapolated, corrected int
-	oneHole, crowdedOut               int // the crowded targets that have an estimate, and that have none
-	lowest, correction                float64
-	restricted, unconditioned         int
-	sum, lowered                      float64
-	farOut                            int
-	far                               float64 // the least of theirs
+	total                                int
+	count                                [krige.Statuses]int
+	first                                [krige.Statuses]geom.Vec
+	passes                               []int
+	negative, extrapolated, corrected    int
+	oneHole, crowdedOut                  int // the crowded targets that have an estimate, and that have none
+	lowest, correction                   float64
+	restricted, unconditioned, unlimited int
+	sum, lowered                         float64
+	farOut                               int
+	far                                  float64 // the least of theirs
 }
 
 func (t *tally) add(o outcome, place geom.Vec) {
@@ -66,6 +67,9 @@ func (t *tally) add(o outcome, place geom.Vec) {
 	}
 	if o.value < 0 {
 		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
+	}
+	if o.unlimited {
+		t.unlimited++
 	}
 	if o.far > 0 {
 		t.farOut, t.far = t.farOut+1, min(cmp.Or(t.far, o.far), o.far)
@@ -123,6 +127,9 @@ func (j *job) reportKriging(l *layout, tallies []tally) error {
 				name, l.counted(t.restricted), output.Readable((t.sum+t.lowered)/n), output.Readable(t.sum/n))
 		}
 		j.reportCrowding(l, name, &t)
+		if t.unlimited > 0 {
+			j.log.Warnf(NoLimits, "%s: the limits of %s with an estimate are left empty", name, l.counted(t.unlimited))
+		}
 		if t.farOut > 0 {
 			j.log.Warnf(FarOut, "%s: %d of %s with an estimate lie over %s from their nearest sample, beyond the drilling",
 				name, t.farOut, l.counted(t.count[krige.Estimated]), output.Readable(t.far))

@@ -18,9 +18,8 @@ const maxTotalBlocks = 16_000_000
 
 // Totals are the estimates of each domain's blocks, taken as one panel.
 type Totals struct {
-	Domains    []Total // those that have an estimated block
-	confidence float64
-	data       *domains
+	Domains []Total // those that have an estimated block
+	data    *domains
 }
 
 // Total is one domain.
@@ -30,34 +29,37 @@ type Total struct {
 	Means  []Mean      // by variable; NaN for one with no estimate
 }
 
-// Mean is the estimate of a variable's mean over a panel, with its variance.
-type Mean struct{ Value, Variance, Samples float64 }
+// Mean is the estimate of a variable's mean over a panel, with its variance and its limits.
+type Mean struct{ Value, Variance, Samples, Lower, Upper, RelativeError float64 }
 
 // Total estimates the blocks of each domain, times their fractions, as one panel. The confidence level, such as 0.9,
-// is that of the limits in the table.
+// is that of the limits for a normal error, which are given unless the options ask for others.
 func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 	zones, err := k.sumZones()
 	if err != nil {
 		return nil, k.flush(), err
 	}
-	totals, none := &Totals{confidence: confidence, data: k.data}, []Mean{{math.NaN(), math.NaN(), math.NaN()}}
+	note := output.Percent(confidence) + " confidence, for a normal error"
+	if k.limits > 0 {
+		confidence, note = 0, output.Percent(k.limits)+" confidence, and allow for skew and the proportional effect"
+	}
+	nan := math.NaN()
+	totals, none := &Totals{data: k.data}, []Mean{{nan, nan, nan, nan, nan, nan}}
 	for domain, label := range k.data.labels {
 		total := Total{Domain: label, Means: slices.Repeat(none, len(k.data.Names))}
 		for v := range total.Means {
 			z := zones[[2]int{domain, v}]
-			if z == nil || z.Blocks() == 0 {
+			if z.Zone == nil || z.Blocks() == 0 {
 				continue
 			}
-			total.Panel = cmp.Or(total.Panel, z)
+			total.Panel = cmp.Or(total.Panel, z.Zone)
 			if z.Volume != total.Panel.Volume {
 				k.log.Warnf(LeftEmpty, "%s is estimated in other blocks than the first variable, "+
 					"whose number and size the row gives", k.data.title(v, domain))
 			}
-			variance, err := k.variance(z)
-			if err != nil {
+			if total.Means[v], err = z.mean(confidence, k.fitsTotal); err != nil {
 				return nil, k.flush(), err
 			}
-			total.Means[v] = Mean{z.Value(), variance, float64(z.Samples())}
 		}
 		if total.Panel != nil {
 			totals.Domains = append(totals.Domains, total)
@@ -67,25 +69,43 @@ func (k *Kriging) Total(confidence float64) (*Totals, diag.Log, error) {
 		return nil, k.flush(), fmt.Errorf(
 			"every block has a side of 0, so there is no total; give them a size along each of the %d axes", k.data.Dim)
 	}
-	k.log.Notef("the interval and relative error are at %s confidence, for a normal error", output.Percent(confidence))
+	k.log.Notef("the interval and relative error are at %s", note)
 	return totals, k.flush(), nil
 }
 
-// variance returns that of a zone, if the memory allows.
-func (k *Kriging) variance(z *krige.Zone) (float64, error) {
+// zone is the sum of some blocks of one variable, with its law if there are limits.
+type zone struct {
+	*krige.Zone
+	law *law
+}
+
+// mean returns that of a zone, if the memory allows. A confidence of 0 asks for the limits of its law, if it has one.
+func (z zone) mean(confidence float64, fits func(blocks int, besides float64) error) (Mean, error) {
 	body, err := z.Body()
 	if err != nil {
-		return 0, BadTotal.Wrap(err)
+		return Mean{}, BadTotal.Wrap(err)
 	}
-	if err := k.fitsTotal(z.Blocks(), body.Bytes()); err != nil {
-		return 0, err
+	if err := fits(z.Blocks(), body.Bytes()); err != nil {
+		return Mean{}, err
 	}
-	variance, err := z.VarianceOf(body)
-	return variance, BadTotal.Wrap(err)
+	m, half := Mean{Value: z.Value(), Samples: float64(z.Samples()), RelativeError: math.NaN()}, math.NaN()
+	if z.law != nil {
+		m.Variance, m.Lower, m.Upper, err = z.law.Zone(z.Zone, body)
+		half = (m.Upper - m.Lower) / 2
+	} else {
+		if m.Variance, _, err = z.VarianceOf(body); confidence > 0 {
+			half = numeric.ConfidenceFactor(confidence) * math.Sqrt(m.Variance)
+		}
+		m.Lower, m.Upper = m.Value-half, m.Value+half
+	}
+	if m.Value != 0 {
+		m.RelativeError = half / math.Abs(m.Value)
+	}
+	return m, BadTotal.Wrap(err)
 }
 
 // sumZones kriges the blocks, and adds them up by domain and variable.
-func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
+func (k *Kriging) sumZones() (map[[2]int]zone, error) {
 	l := &k.targets
 	if k.rowsOnly || !l.Shard.whole() {
 		return nil, BadTotal.Invalidf("a total needs the variances, and all the shards")
@@ -114,12 +134,12 @@ func (k *Kriging) sumZones() (map[[2]int]*krige.Zone, error) {
 		}
 		l = &parents.layout
 	}
-	zones, blocks := map[[2]int]*krige.Zone{}, 0
+	zones, blocks := map[[2]int]zone{}, 0
 	tallies, err := k.stream(l, 0, keepWeights, func(t *tile) error {
 		for _, r := range t.results {
 			key := [2]int{t.domains[r.target], r.variable}
-			if zones[key] == nil {
-				zones[key] = r.by.NewZone(r.own)
+			if zones[key].Zone == nil {
+				zones[key] = zone{r.by.NewZone(r.own), r.by.laws[r.own]}
 			}
 			parts := []child{{t.index[r.target], t.fractions[r.target]}}
 			if parents != nil {
@@ -156,11 +176,7 @@ func (t *Totals) Table() *output.Table {
 		row := append(output.Nums(centre[:dim]...), output.Int(total.Panel.Blocks()), output.Num(total.Panel.Volume))
 		for _, m := range total.Means {
 			std := math.Sqrt(m.Variance)
-			half, relative := numeric.ConfidenceFactor(t.confidence)*std, math.NaN()
-			if m.Value != 0 {
-				relative = half / math.Abs(m.Value)
-			}
-			row = append(row, output.Nums(m.Value, m.Variance, std, m.Value-half, m.Value+half, relative, m.Samples)...)
+			row = append(row, output.Nums(m.Value, m.Variance, std, m.Lower, m.Upper, m.RelativeError, m.Samples)...)
 		}
 		addRow(out, row, total.Domain)
 	}

@@ -51,6 +51,13 @@ func (z *Zone) Add(t *Target, fraction float64, r *Result) {
 	}
 }
 
+// Under returns the zone and its weights under the model of another kriger of the same samples.
+func (z *Zone) Under(k *Kriger) *Zone {
+	other := *z
+	other.kriger = k
+	return &other
+}
+
 func (z *Zone) Blocks() int { return len(z.blocks) }
 
 // Value returns the estimate of the zone's mean.
@@ -85,13 +92,14 @@ func (z *Zone) Variance() (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return z.VarianceOf(body)
+	variance, _, err := z.VarianceOf(body)
+	return variance, err
 }
 
-// VarianceOf is Variance, for a caller that has the zone's Body.
-func (z *Zone) VarianceOf(body *zone.Body) (float64, error) {
+// VarianceOf is Variance, for a caller that has the zone's Body. It also returns the mean variogram within that.
+func (z *Zone) VarianceOf(body *zone.Body) (variance, within float64, err error) {
 	k, v := z.kriger, z.variable
-	variance := z.nuggetTerm()
+	variance, within = z.nuggetTerm(), k.Models[v][v].Nugget
 	for n := range k.structures {
 		s := &k.structures[n]
 		c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Between: s.between, ToCell: s.toCell}
@@ -100,7 +108,8 @@ func (z *Zone) VarianceOf(body *zone.Body) (float64, error) {
 			c.Metric[a] = k.Rotation.ToGrid(row)
 		}
 		field := body.Field(c, k.Threads)
-		variance += s.sills[v][v] * field.Within()
+		own := field.Within()
+		variance, within = variance+s.sills[v][v]*own, within+s.sills[v][v]*(s.top-own)
 		for u := range k.Samples {
 			used := z.used(u)
 			variance -= 2 * s.sills[u][v] * z.weigh(u, used, field.With(z.onGrid(u, used)))
@@ -110,9 +119,9 @@ func (z *Zone) VarianceOf(body *zone.Body) (float64, error) {
 		}
 	}
 	if math.IsNaN(variance) {
-		return 0, errors.New("a mean variogram of the zone could not be computed")
+		return 0, 0, errors.New("a mean variogram of the zone could not be computed")
 	}
-	return max(variance, 0), nil
+	return max(variance, 0), within, nil
 }
 
 // weigh returns Σ λᵢ times the value of each of the samples.

@@ -23,13 +23,14 @@ var remedies = cli.Remedies{
 }
 
 type options struct {
-	kriging    kriging.Flags
-	targets    kriging.TargetFlags
-	job        estimate.KrigingOptions
-	discretize string
-	explain    []float64
-	total      bool
-	confidence float64
+	kriging       kriging.Flags
+	targets       kriging.TargetFlags
+	job           estimate.KrigingOptions
+	discretize    string
+	explain       []float64
+	total, limits bool
+	production    []string
+	confidence    float64
 }
 
 func NewCommand(a *cli.App) *cobra.Command {
@@ -51,6 +52,9 @@ Columns: x, y, z, dx, dy, dz, and for each variable V:
   V_mean_distance      their mean distance from the centre
   V_negative_weights   the sum of their negative weights
   V_nearest, V_idw     with --checks: nearest-neighbour and inverse-distance estimates
+  V_lower, V_upper     with --limits: the limits of the true grade, at --confidence
+--production NAME=DX,DY,DZ adds NAME_panel, V_NAME_grade and V_NAME_error: the panel that holds
+the block, its estimate, and half the width of its limits over that estimate.
 Then come fraction, if there are boundaries, and the other columns of --targets.
 An unestimated block keeps its row, with empty fields.
 
@@ -64,7 +68,9 @@ unrestricted, and --soft borrowed_from. Notes give the estimate without the caps
 the soft boundaries or the parent.`,
 		Example: `  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl \
       --radius 90,70,20 --search-angles 30,0,30 --min 4 --max 24 --max-per-hole 6 --passes 1,2 -o cu.csv
-  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl --total`,
+  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl --total
+  geostat krige ore.csv --var CU --model model.yaml --size 25,25,10 --solid lens.stl \
+      --search auto --limits --production year=150,150,20 -o limits.csv`,
 		Args: cli.OneFile("file of samples"),
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
@@ -85,6 +91,10 @@ the soft boundaries or the parent.`,
 	results.Float(&o.job.IDWPower, "idw-power", 2, "the `POWER` of the distance in --checks")
 	results.Floats(&o.explain, "explain", "print the samples and weights of the block that holds `X,Y,Z`")
 	results.Bool(&o.total, "total", "estimate all the blocks as one panel, with its own variance")
+	results.Bool(&o.limits, "limits", "add confidence limits that allow for skew and the proportional effect")
+	results.Repeated(&o.production, "production",
+		"`NAME=DX,DY,DZ`: with --limits, add the relative error of the panel of that volume that holds each block; "+
+			"may be repeated")
 	results.Confidence(&o.confidence)
 	o.kriging.Samples.Add(flags)
 	return cmd
@@ -99,15 +109,23 @@ func (o *options) run(a *cli.App, path string) error {
 		cli.UsageIf(o.job.IDWPower <= 0, "--idw-power must be positive"),
 		kriging.CheckGrades("indicator", o.job.Cutoffs),
 		a.RefuseIf(explain, "with --explain", "total", "indicator"),
-		a.RefuseIf(o.total, "with --total", "indicator", "shard", "no-variance", "checks", "estimate-drift"),
+		a.RefuseIf(o.total, "with --total", "indicator", "shard", "no-variance", "checks", "estimate-drift",
+			"production"),
 		a.RefuseIf(indicator, "with --indicator", "no-variance", "checks", "estimate-drift", "error-variance"),
 		a.RefuseIf(o.job.OfDrift, "with --estimate-drift", "mean", "checks"),
-		a.RefuseIf(!o.total, "without --total", "confidence"),
+		a.RefuseIf(!o.total && !o.limits, "without --total or --limits", "confidence"),
+		a.RefuseIf(o.limits && !explain, "with --limits",
+			"indicator", "no-variance", "estimate-drift", "error-variance", "segments"),
+		a.RefuseIf(!o.limits, "without --limits", "production"),
 		a.RefuseIf(!o.job.Checks, "without --checks", "idw-power"),
 	); err != nil {
 		return err
 	}
 	data, targets, place, err := o.read(a, path)
+	if err == nil && o.limits && !explain {
+		o.job.Limits = o.confidence
+		o.job.Productions, err = parseProductions(o.production, data.Dim)
+	}
 	if err != nil {
 		return err
 	}
@@ -149,4 +167,26 @@ func (o *options) read(a *cli.App, path string) (data estimate.Data, ts estimate
 		o.job.Cells, err = cli.ParseCells(o.discretize, data.Dim)
 	}
 	return data, ts, place, err
+}
+
+func parseProductions(uses []string, dim int) (productions []estimate.Production, err error) {
+	for _, use := range uses {
+		if use == "" {
+			continue // takes back a setting
+		}
+		name, list, _ := strings.Cut(use, "=")
+		p, sides := estimate.Production{Name: strings.TrimSpace(name)}, []float64{}
+		for item := range strings.SplitSeq(list, ",") {
+			side, err := cli.ParseNumber(item)
+			if err != nil || p.Name == "" {
+				return nil, cli.Usagef("--production takes a name and the sides of a volume, as in year=200,200,20; got %q", use)
+			}
+			sides = append(sides, side)
+		}
+		if p.Size, err = cli.Lengths("production", sides, dim); err != nil {
+			return nil, err
+		}
+		productions = append(productions, p)
+	}
+	return productions, nil
 }

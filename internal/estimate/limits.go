@@ -1,0 +1,77 @@
+package estimate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"geostat/internal/krige/limits"
+)
+
+// fewIndependent is the number of holes under which a histogram is little known.
+const fewIndependent = 10
+
+// law gives the limits of one variable of an estimator.
+type law struct {
+	*limits.Law
+	worker func(thread int) *limits.Worker
+}
+
+// newLaws gives each estimator the law of each of its variables, which is nil if its grades are constant.
+func (k *Kriging) newLaws(confidence float64) error {
+	for _, estimators := range k.estimators {
+		for _, e := range estimators {
+			for own, v := range e.variables {
+				title := k.data.title(v, e.domain)
+				if err := k.holdUnique(&e.Plan); err != nil {
+					return err
+				}
+				l, err := limits.New(&e.Plan, own, e.gaussian, confidence)
+				if errors.Is(err, limits.ErrConstant) {
+					k.log.Warnf(NoLimits, "%s has no limits: %s", title, err)
+					continue
+				} else if err != nil {
+					return fmt.Errorf("%s: %w", title, err)
+				}
+				if e.gaussian == nil {
+					k.log.Notef("%s: the limits take the model of the normal scores from that of the grades", title)
+				} else if l.Averaged {
+					k.log.Notef("%s: the samples leave the anisotropy in doubt, and the limits allow for that", title)
+				}
+				if l.Independent < fewIndependent {
+					k.log.Warnf(RoughLimits, "%s: %d holes or samples say little of the histogram, so the limits are rough", title, l.Independent)
+				}
+				e.laws[own] = &law{l, perThread(k.Threads, l.NewWorker)}
+			}
+		}
+	}
+	return nil
+}
+
+// limit adds the limits to a tile's estimates, widened to hold them. Each variable has so many columns, of which the
+// first is the estimate, the second its variance, and the lower limit is at a given one.
+func (k *Kriging) limit(thread int, t *tile, columns, lowerAt int) {
+	for domain, estimators := range k.estimators {
+		if !t.gather(domain) {
+			continue
+		}
+		for _, e := range estimators {
+			for own, l := range e.laws {
+				if l == nil {
+					continue
+				}
+				l.worker(thread).Limits(t.batch, func(i int, lower, upper float64) {
+					values := t.values[t.places[i]*len(k.results)+e.variables[own]*columns:]
+					if values[1] == 0 { // the target is a sample
+						lower, upper = values[0], values[0]
+					}
+					values[lowerAt], values[lowerAt+1] = min(lower, values[0]), max(upper, values[0])
+				})
+			}
+		}
+	}
+	for i := range t.outcomes {
+		o := &t.outcomes[i]
+		o.unlimited = math.IsNaN(t.values[o.target*len(k.results)+o.variable*columns+lowerAt])
+	}
+}

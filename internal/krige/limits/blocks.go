@@ -1,0 +1,89 @@
+package limits
+
+import (
+	"math"
+	"sync"
+
+	"geostat/internal/geom"
+	"geostat/internal/grid"
+	"geostat/internal/krige"
+)
+
+const (
+	deviationSteps = 128 // to a unit of score
+	scoreSteps     = 64
+	farScore       = 7
+)
+
+// curve is the grade of a block by its mean score, at even steps.
+type curve [2*farScore*scoreSteps + 1]float64
+
+func (c *curve) at(score float64) float64 {
+	place := max(0, min((score+farScore)*scoreSteps, float64(len(c)-1)))
+	i := min(int(place), len(c)-2)
+	return c[i] + (place-float64(i))*(c[i+1]-c[i])
+}
+
+func (l *Law) setCurves() {
+	for n := range 2*deviationSteps + 1 {
+		l.curves = append(l.curves, sync.OnceValue(func() *curve {
+			var c curve
+			for i := range c {
+				c[i] = l.anamorphosis.Expected(float64(i)/scoreSteps-farScore, float64(n)/deviationSteps)
+			}
+			return &c
+		}))
+	}
+}
+
+// support is what the blocks of one size share.
+type support struct {
+	grade *curve
+	extra float64 // the variance of a score that would explain how blocks of one mean score differ in grade
+}
+
+func (l *Law) newSupport(size geom.Vec) support {
+	if size == (geom.Vec{}) {
+		return support{grade: l.curves[0]()}
+	}
+	k, m, a := l.kriger, l.Scores.Prepare(), l.anamorphosis
+	mean := func(f func(gamma float64) float64) float64 {
+		cells := k.Cells
+		if k.Exact {
+			cells = [3]int{6, 6, 6}
+		}
+		return grid.MeanWithin(size, cells, func(h geom.Vec) float64 { return f(m.Nugget + m.Structured(k.Rotation.ToWorld(h))) })
+	}
+	within := mean(func(gamma float64) float64 { return gamma })
+	correlation := mean(func(gamma float64) float64 { return max(0, 1-gamma) })
+	covariance := mean(func(gamma float64) float64 { return a.Covariance(max(0, 1-gamma)) })
+	extra := max(0, a.Correlation(covariance/a.Variance)-correlation)
+	step := int(math.Round(math.Sqrt(max(0, within-extra)) * deviationSteps))
+	return support{l.curves[min(step, len(l.curves)-1)](), extra}
+}
+
+// Worker gives the limits of blocks or points on one thread.
+type Worker struct {
+	law      *Law
+	scores   *krige.Worker
+	supports map[geom.Vec]support
+}
+
+// NewWorker returns a worker, whose results do not depend on what it did before.
+func (l *Law) NewWorker() *Worker { return &Worker{l, l.kriger.NewWorker(), map[geom.Vec]support{}} }
+
+// Limits delivers those of each target whose score can be kriged. They may not hold its kriged grade.
+func (w *Worker) Limits(targets []krige.Target, deliver func(target int, lower, upper float64)) {
+	w.scores.Estimate(targets, func(i, _ int, r *krige.Result) {
+		if r.Status != krige.Estimated {
+			return
+		}
+		s, known := w.supports[targets[i].Size]
+		if !known {
+			s = w.law.newSupport(targets[i].Size)
+			w.supports[targets[i].Size] = s
+		}
+		half := w.law.factor * math.Sqrt(r.Variance+s.extra)
+		deliver(i, s.grade.at(r.Value-half), s.grade.at(r.Value+half))
+	})
+}
