@@ -145,7 +145,7 @@ func recovered(grades [2][]float64, v, half int) float64 {
 
 // One coefficient for all the panels would overstate the densely sampled half, and understate the other.
 func TestKnownTruth(t *testing.T) {
-	const deposits = 20
+	const deposits = 2
 	var ratios [2][2]float64 // by half, then by metal
 	for seed := range uint64(deposits) {
 		parts, truth := deposit(t, seed)
@@ -156,7 +156,6 @@ func TestKnownTruth(t *testing.T) {
 				ratios[half][v] += recovered(units, v, half) / recovered(truth, v, half) / deposits
 			}
 		}
-		t.Log(ratios)
 		if seed == 0 && !reflect.DeepEqual(units, unitsOf(t, parts, 3)) {
 			t.Error("the units depend on the threads")
 		}

@@ -11,6 +11,7 @@
 //
 // Realisations are summed one by one. Their mean grade is mean metal over mean tonnes, so that the three agree.
 // Percentile p of N values is interpolated at rank 1 + p (N - 1), and each quantity is ranked on its own.
+// Probability takes them block by block instead. An Equivalent grade is worked out in each realisation.
 //
 // # Swaths
 //
@@ -33,6 +34,7 @@ const (
 	TooManyRows      diag.Code = "too-many-rows"
 	TooManyCurves    diag.Code = "too-many-curves"
 	RealisationGap   diag.Code = "realisation-gap"
+	NoRealisations   diag.Code = "no-realisations"
 	FewRealisations  diag.Code = "few-realisations"
 	Above100Percent  diag.Code = "above-100-percent"
 	OtherUnit        diag.Code = "other-grade-unit"

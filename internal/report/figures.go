@@ -22,6 +22,8 @@ const (
 	curveSteps = 60 // the even steps at which a figure sums its curves
 )
 
+var dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}
+
 // sumCurves sums the batches again at the table's cut-offs and at even steps between them. A single cut-off is
 // continued to the 99th percentile of the grades.
 func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmodel.Weighed) error {
@@ -99,7 +101,7 @@ func (o CurveOptions) addPanel(figure *plot.Figure, variable string, q quantity,
 			figure.Title = "Mean of the realisations, and the band from P10 to P90"
 		}
 		line := plot.Line(panel, x, y, plot.Colour(n))
-		line.Dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}[n/Colours]
+		line.Dashes = dashes[n/Colours]
 		plot.Points(panel, dotX, dotY, plot.Colour(n))
 		if c.label != "" {
 			figure.Key(c.label, append(marks, line)...)

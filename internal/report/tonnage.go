@@ -22,10 +22,11 @@ const TotalLabel = "Total"
 // the realisations V_1, V_2, ...
 type TonnageOptions struct {
 	CurveOptions
-	Variable string   // that of the cut-off
-	Metals   []Metal  // those to report; none is the Variable, in the Unit
-	By       []string // columns of labels, each combination of which gets its own rows
-	Totals   bool     // add rows for all the labels of the last column of By, of the last two, and so on
+	Variable string    // that of the cut-off
+	Metals   []Metal   // those to report; none is the Variable, in the Unit
+	Factors  []float64 // by metal: the cut-off is on their Equivalent, in place of the Variable
+	By       []string  // columns of labels, each combination of which gets its own rows
+	Totals   bool      // add rows for all the labels of the last column of By, of the last two, and so on
 	Mass     blockmodel.Mass
 	Plot     bool // also sum the curves that Figure needs, for which every batch is kept
 }
@@ -55,13 +56,25 @@ type Group struct {
 	bands      bands      // while summing: by variable, then by realisation, then by cut-off
 }
 
-// Tonnage sums the blocks above each cut-off, batch by batch.
-func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.Log, error) {
+// prepare settles the options, and finds the variables in the source, to which it adds any equivalent grade.
+func (o *TonnageOptions) prepare(source blockmodel.Source) (_ blockmodel.Source, vars variables, err error) {
 	if len(o.Metals) == 0 {
 		o.Metals = []Metal{{o.Variable, o.Unit}}
 	}
-	vars, err := findVariables(source, o.Variable, o.Metals)
-	if err = cmp.Or(o.settle(), err); err != nil {
+	if len(o.Factors) > 0 {
+		o.Variable, o.Unit = Equivalent, ""
+		if source, err = withEquivalent(source, o.Metals, o.Factors); err != nil {
+			return nil, vars, err
+		}
+	}
+	vars, err = findVariables(source, o.Variable, o.Metals)
+	return source, vars, cmp.Or(o.settle(), err)
+}
+
+// Tonnage sums the blocks above each cut-off, batch by batch.
+func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.Log, error) {
+	source, vars, err := o.prepare(source)
+	if err != nil {
 		return nil, nil, err
 	}
 	r := &TonnageResult{TonnageOptions: o, Realisations: vars.realisations, variables: vars}

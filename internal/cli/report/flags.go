@@ -22,6 +22,7 @@ var remedies = cli.Remedies{
 	report.TooManyRows:      "give fewer --cutoffs, or a --by column with fewer values",
 	report.TooManyCurves:    "for --plot, pick some values of --by with --where",
 	report.RealisationGap:   "number them from 1 without a gap, or give one column to --var",
+	report.NoRealisations:   "simulate writes them, without --summary",
 	report.Above100Percent:  "check --grade-unit",
 	report.OtherUnit:        "check --grade-unit, or convert the column",
 	report.SwathsDiffer:     "try a larger --decluster, and compare with the nearest neighbour of krige --checks",

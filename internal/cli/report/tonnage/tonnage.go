@@ -16,8 +16,9 @@ import (
 
 type options struct {
 	shared.Flags
-	cutoffOn string
-	totals   bool
+	cutoffOn            string
+	factors             []float64
+	totals, probability bool
 }
 
 // NewCommand returns the command.
@@ -49,7 +50,12 @@ realisations is summed on its own. The columns above are then means, and these f
   tonnes_p10, tonnes_p50, tonnes_p90, and the same for grade and metal
                       P10 is the LOW value: one realisation in ten falls below it
   realizations_above  how many have tonnes at this cut-off; the others have no grade, and
-                      count as 0 in tonnes and metal`,
+                      count as 0 in tonnes and metal
+
+With --probability the result is the blocks, with these in place of their realisations:
+  V_above_C                    the share of the realisations that reach cut-off C: the
+                               probability that the block is ore
+  V_mean, V_p10, V_p50, V_p90  of the block's grade, for each variable`,
 		Example: `  geostat report tonnage blocks.csv --var CU --cutoffs 0,0.6,1 --density 3 --grade-unit percent
   geostat report tonnage blocks.csv --var CU --cutoffs 0.6 --density 3 --grade-unit percent --by class
   geostat krige ore.csv --var CU,NI --model model.yaml --domain ROCK --solid lens.stl --size 25,25,10 |
@@ -62,9 +68,12 @@ realisations is summed on its own. The columns above are then means, and these f
 	flags.String(&o.Variable, "var", "the `COLUMNS` of the grades, or V for the realisations V_1, V_2, ...")
 	flags.String(&o.cutoffOn, "cutoff-on",
 		"the `COLUMN` that the cut-off is on, such as an equivalent grade (default: the first of --var)")
+	flags.Floats(&o.factors, "equivalent",
+		"put the cut-off on the sum of the grades of --var times these `FACTORS`, in each realisation")
 	o.AddTonnes(flags, "0")
 	flags.String(&o.By, "by", "give a table for each value of these `COLUMNS`, such as a class, a domain or z")
 	flags.Bool(&o.totals, "totals", "add the rows of totals and subtotals over the columns of --by")
+	flags.Bool(&o.probability, "probability", "give each block's probability of reaching the cut-offs, from realisations")
 	flags.Plot()
 	o.AddBlocks(flags)
 	return cmd
@@ -73,7 +82,12 @@ realisations is summed on its own. The columns above are then means, and these f
 func (o *options) run(a *cli.App, path string) error {
 	noCutoffs := cli.UsageIf(len(o.Cutoffs) == 0, "--cutoffs needs one grade at least")
 	noGroups := a.RefuseIf(o.By == "", "without --by", "totals")
-	if err := cmp.Or(a.Require("var", "density"), noCutoffs, noGroups, o.Check(a)); err != nil {
+	required := a.Require("var", "density")
+	if o.probability {
+		required = cmp.Or(a.Require("var", "cutoffs"), o.LimitCutoffs(1000), a.Refuse("with --probability", "by", "totals"))
+	}
+	twoGrades := a.RefuseIf(len(o.factors) > 0, "with --equivalent", "cutoff-on")
+	if err := cmp.Or(required, noCutoffs, noGroups, twoGrades, o.Check(a)); err != nil {
 		return err
 	}
 	blocks, err := input.ReadBlocks(a, path, &o.BlockFlags)
@@ -89,11 +103,14 @@ func (o *options) run(a *cli.App, path string) error {
 		a.Advise(cli.Remedies{blockmodel.NoGradeColumn: "check --var and --cutoff-on"})
 	}
 	job := report.TonnageOptions{Metals: metals, By: by, Totals: o.totals, Mass: o.Mass, Plot: a.Given("plot")}
-	job.Cutoffs, job.Variable = o.Cutoffs, cmp.Or(o.cutoffOn, metals[0].Name)
+	job.Cutoffs, job.Factors, job.Variable = o.Cutoffs, o.factors, cmp.Or(o.cutoffOn, metals[0].Name)
 	for _, metal := range metals {
 		if strings.EqualFold(metal.Name, job.Variable) {
 			job.Unit = metal.Unit
 		}
+	}
+	if o.probability {
+		return writeProbability(a, blocks, job)
 	}
 	return a.Finish(report.Tonnage(blocks, job))
 }
