@@ -11,7 +11,6 @@ import (
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
-	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/krige/search"
 	"geostat/internal/model"
@@ -27,8 +26,7 @@ const (
 
 const (
 	leastPairs  = 10 // of assays, for a correlation
-	rankSamples = 32
-	rankPerHole = 8
+	rankSamples = 32 // in the kriging of a unit
 )
 
 // domain is what conditions the panels of one domain.
@@ -123,7 +121,8 @@ func reviewGrades(grades []float64, l law, log *diag.Log) {
 		log.Notef("the units keep their panel's grade in %s poorer than every sample", diag.Count(n, "panel"))
 	}
 	if n := floats.Count(func(x float64) bool { return x > l.highest()+slack }, grades); n > 0 {
-		log.Warnf(RichPanels, "the units keep their panel's grade in %s richer than every sample", diag.Count(n, "panel"))
+		log.Warnf(RichPanels, "the units keep their panel's grade in %s richer than every sample",
+			diag.Count(n, "panel"))
 	}
 }
 
@@ -155,15 +154,17 @@ func correlation(main, other *report.Samples) (float64, error) {
 	return max(-1, min(1, stat.Correlation(pairs[0], pairs[1], nil))), nil
 }
 
-// ranking prepares the kriging that ranks the units, from the nearest samples under the model's anisotropy.
+// ranking prepares the kriging that ranks the units, from the nearest samples however far they are.
 func ranking(part report.Part, threads int) ([]*krige.Worker, error) {
 	all := part.Samples.All
 	samples, _ := (&krige.Samples{Points: all.Points, Values: all.Values[0], Holes: all.Holes}).Merge()
-	kriger, err := krige.New(krige.Plan{
+	plan := krige.Plan{
 		Dim: part.Dim, Samples: []krige.Samples{samples}, Models: [][]model.Model{{*part.Variogram}},
-		Search: search.Options{Ellipsoid: anisotropy(part.Variogram), Max: rankSamples, MaxPerHole: rankPerHole},
-		Cells:  [3]int{2, 2, 2}, Rotation: part.Rotation, Threads: threads, ValueOnly: true,
-	})
+		Cells: [3]int{2, 2, 2}, Rotation: part.Rotation, Threads: threads, ValueOnly: true,
+	}
+	plan.Search = krige.ChooseSearch(plan, search.Options{Max: rankSamples}, krige.Fixed{Max: true})
+	plan.Search.Passes = []search.Pass{{Factor: 1e9, Min: 1}}
+	kriger, err := krige.New(plan)
 	if err != nil {
 		return nil, fmt.Errorf("the units cannot be ranked: %w", err)
 	}
@@ -172,17 +173,4 @@ func ranking(part report.Part, threads int) ([]*krige.Worker, error) {
 		workers[thread] = kriger.NewWorker()
 	}
 	return workers, nil
-}
-
-// anisotropy returns an ellipsoid that holds every sample, in the shape of the structure of greatest sill that is not
-// zonal.
-func anisotropy(m *model.Model) (e geom.Ellipsoid) {
-	sill := 0.0
-	for _, s := range m.Structures {
-		if radii := s.Scale.Radii; s.Sill > sill && !math.IsInf(radii.Norm(), 0) {
-			sill, e = s.Sill, s.Scale
-			floats.Scale(geom.MaxLength/radii.Norm(), e.Radii[:])
-		}
-	}
-	return e
 }

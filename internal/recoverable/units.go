@@ -111,6 +111,10 @@ func (u *Units) conditionParts(parts report.Parts) (log diag.Log, failure error)
 	if u.domains == nil {
 		return log, failure
 	}
+	if rest := len(slices.DeleteFunc(slices.Clone(u.domainOf), func(n int) bool { return n >= 0 })); rest > 0 {
+		log.Notef("the units of %s left out are written too, with their panel's grade if it has one",
+			diag.Count(rest, "panel"))
+	}
 	return log, nil
 }
 
