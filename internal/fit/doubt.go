@@ -13,7 +13,8 @@ import (
 	"geostat/internal/model"
 )
 
-// maxShapeError is the standard error of an ellipsoid's shape beyond which it counts as undetermined. It is an error of logarithms.
+// maxShapeError is the standard error of an ellipsoid's shape, in logarithms, beyond which it is undetermined. On
+// synthetic deposits it parts the fans that put the ratios of the ranges out by over 3 from most of the others.
 const maxShapeError = 0.7
 
 // reviewAnisotropy warns if the scatter of the points leaves the ellipsoid in doubt. It says nothing if some of the

@@ -55,7 +55,7 @@ func Samples(samples *sample.Set, domains []variogram.Domain, o SampleOptions, b
 		return nil, nil, err
 	}
 	log := slices.Concat(m.messages(), m.borrow(b.From))
-	if alone := m.Alone(); alone != nil {
+	if m.Alone() != nil {
 		log = m.Entries[0].log
 	}
 	for _, e := range m.Entries {
@@ -83,6 +83,8 @@ func (e *Entry) fitSamples() (*Result, diag.Log, error) {
 	r.warnings = slices.Clone(log)
 	if e.sampleOptions.NormalScores {
 		r.Model = fitted.Gaussian
+	} else { // what the model stands for, should it be lent
+		e.Stats[0].Mean, e.Stats[0].Variance = fitted.Anamorphosis.Mean, fitted.Anamorphosis.Variance
 	}
 	r.Set = model.Single(r.Model)
 	if r.Set.Gaussian = &fitted.Gaussian; e.sampleOptions.NormalScores {
@@ -144,7 +146,8 @@ type axisRecord struct {
 }
 
 func newAxisRecord(a likelihood.Axis) axisRecord {
-	record := axisRecord{Structure: a.Structure, Axis: a.Name, Range: []float64{threeDigits(a.Lower), threeDigits(a.Upper)}}
+	record := axisRecord{Structure: a.Structure, Axis: a.Name}
+	record.Range = []float64{threeDigits(a.Lower), threeDigits(a.Upper)}
 	if a.Direction != (geom.Vec{}) {
 		azimuth, dip := geom.AzimuthDip(a.Direction)
 		record.Direction = []float64{math.Mod(math.Round(azimuth), 360), math.Round(dip) + 0}
@@ -157,7 +160,8 @@ func newAxisRecord(a likelihood.Axis) axisRecord {
 
 // limits returns the axes of the Gaussian model, with their limits.
 func (r *Result) limits() *output.Table {
-	t := output.NewTable("gaussian_structure", "axis", "range", "lower_90", "upper_90", "azimuth", "dip", "within_degrees")
+	t := output.NewTable("gaussian_structure", "axis", "range", "lower_90", "upper_90",
+		"azimuth", "dip", "within_degrees")
 	for _, a := range r.Likelihood.Axes {
 		record := newAxisRecord(a)
 		direction := append(record.Direction, math.NaN(), math.NaN())

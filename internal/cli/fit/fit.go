@@ -34,7 +34,7 @@ var remedies = cli.Remedies{
 	fit.LagsAlong:           "for lags between holes give --support-lags across",
 	variogram.MixedDomains:  "for a model each, compute them with variogram --domain",
 	fit.Borrowed:            "see --borrow-under and --borrow-from, or merge small domains",
-	likelihood.Undetermined: "hold the angles that the geology gives, with --fix angles=",
+	likelihood.Undetermined: "hold what the geology gives with --fix, or try --isotropic",
 	likelihood.NoHoles:      "give --hole, or --decluster with the spacing of the holes",
 	likelihood.Clustered:    "separate the domains, or take krige --limits",
 	fit.NoLender:            "check --borrow-from",
@@ -219,7 +219,8 @@ type result interface {
 // wantsTable reports whether the result is the points, in place of the model file.
 func wantsTable(a *cli.App) bool {
 	extension := cli.FormatExtension(a.Output)
-	return extension != ".yaml" && extension != ".yml" && (a.Format != "" || extension == ".csv" || extension == ".json")
+	isModel := extension == ".yaml" || extension == ".yml"
+	return !isModel && (a.Format != "" || extension == ".csv" || extension == ".json")
 }
 
 // write writes the plot, then the model file, or the points beside the model if a table's format is asked for.

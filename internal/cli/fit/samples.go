@@ -35,8 +35,8 @@ func (s *sampleOptions) add(flags cli.Flags) {
 	})
 	// The flags that a table of variograms takes too.
 	shared := cli.NewFlags(&cobra.Command{})
-	layout := shared.Defined(func() { new(input.TableFlags).AddLayout(shared) })
-	s.names = slices.DeleteFunc(s.names, func(name string) bool { return name == "var" || slices.Contains(layout, name) })
+	both := append(shared.Defined(func() { new(input.TableFlags).AddLayout(shared) }), "var")
+	s.names = slices.DeleteFunc(s.names, func(name string) bool { return slices.Contains(both, name) })
 	for _, name := range s.names {
 		flags.OwnSectionOnly(name)
 	}
@@ -45,7 +45,7 @@ func (s *sampleOptions) add(flags cli.Flags) {
 
 func (o *options) fitSamples(a *cli.App) (err error) {
 	s := &o.samples
-	if err := a.Refuse("with --samples, only to a variogram file", "max-range", "separate-angles", "support"); err != nil {
+	if err := a.Refuse("with --samples", "max-range", "separate-angles", "support"); err != nil {
 		return err
 	}
 	set, t, err := input.ReadSamples(a, s.path, &s.flags)

@@ -105,9 +105,9 @@ func (w *workspace) fill(g *group, terms []term, ties *curve) {
 	}
 }
 
-// evaluate sets a group's density. With K the covariances, W the rows that give the errors e of the group's own samples,
-// u = Wᵀe and a = K⁻¹y - u/2, the gradient is ½ trace((a uᵀ + u aᵀ - WᵀW) dK). The information is the product of the
-// vectors W dK v, with v = K⁻¹y - (1 - √½) u: its mean is Fisher's, and it costs one product with dK.
+// evaluate sets a group's density. With K the covariances, W the rows that give the errors e of the group's own
+// samples, u = Wᵀe and a = K⁻¹y - u/2, the gradient is ½ trace((a uᵀ + u aᵀ - WᵀW) dK). The information is the product
+// of the vectors W dK v, with v = K⁻¹y - (1 - √½) u: its mean is Fisher's, and it costs one product with dK.
 func (w *workspace) evaluate(g *group, terms []term, ties *curve, d *density) {
 	n, rank, size := len(g.points), len(g.points)-g.given, perTerm*len(terms)
 	d.log, d.gradient, d.information = 0, resize(d.gradient, size), resize(d.information, size*size)

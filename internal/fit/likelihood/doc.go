@@ -14,8 +14,8 @@
 // An ellipsoid is searched as the logarithm of its matrix, which is smooth at isotropy and has no angles to wrap round.
 // The prior is normal there, and pulls the logarithms of the ranges together. Around each maximum the posterior is
 // taken as normal (Laplace), which gives the evidence that chooses among models, and the draws. Where the groups'
-// gradients vary more than the information says, as they do if the scores are not Gaussian, the likelihood counts for as
-// much less.
+// gradients vary more than the information says, as they do if the scores are not Gaussian, the likelihood counts
+// for as much less.
 package likelihood
 
 import "geostat/internal/diag"

@@ -13,6 +13,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/report/changeofsupport"
 	"geostat/internal/sample"
 )
@@ -24,15 +25,6 @@ const (
 	MaxSamples    = 1 << 16 // whose density is computed
 )
 
-// Options say what to fit. The zero value chooses everything.
-type Options struct {
-	Structures []string // types with a sill and no shape parameter; a nugget is always fitted
-	Isotropic  bool
-	Angles     *geom.Angles // to hold
-	Decluster  geom.Vec     // the cell, on top of the samples' own weights; zero takes sample.Set.DeclusteringCell
-	Threads    int
-}
-
 // Result is a fitted model.
 type Result struct {
 	Gaussian       model.Model // of the field behind the normal scores; its sill is 1
@@ -42,7 +34,7 @@ type Result struct {
 	SampleVariance float64                       // with no weights
 	Axes           []Axis
 
-	// Doubt is the factor, at 90%, by which the ratio of the ranges along two directions may be wrong, for the worst two.
+	// Doubt is the factor, at 90%, by which the ratio of the ranges along two directions may be wrong, at worst.
 	Doubt float64
 
 	maxima []maximum
@@ -55,12 +47,10 @@ func Fit(samples *sample.Set, o Options) (*Result, diag.Log, error) {
 	if err := cmp.Or(err, o.checkAngles(samples.Dim)); err != nil {
 		return nil, nil, err
 	}
-	places := distinctPlaces(samples)
-	values := sample.Pick(samples.Values[0], places)
-	if len(places) < MinPlaces {
-		return nil, nil, fmt.Errorf("a fit needs samples at %d places, and has %d", MinPlaces, len(places))
-	} else if slices.Min(values) == slices.Max(values) {
-		return nil, nil, errors.New("the grades are constant, so there is no variogram to fit")
+	spacing := samples.Spacing()
+	places := distinctPlaces(samples.Points, spacing)
+	if err := checkValues(sample.Pick(samples.Values[0], places)); err != nil {
+		return nil, nil, err
 	}
 	mesh := samples.DeclusteringCell()
 	r := &Result{Cell: cmp.Or(o.Decluster, mesh)}
@@ -86,9 +76,8 @@ func Fit(samples *sample.Set, o Options) (*Result, diag.Log, error) {
 		return nil, nil, err
 	}
 	s.scores, s.workspaces = sample.Pick(s.scores, places), make([]workspace, max(1, o.Threads))
-	low, high := geom.Bounds(s.points)
 	f := form{kinds: kinds, axes: samples.Dim, held: o.Angles}
-	f.size = math.Log(math.Sqrt(high.Sub(low).Norm() * mesh[0]))
+	f.size = math.Log(math.Sqrt(max(extent(s.points), mesh[0]) * mesh[0]))
 	if o.Isotropic {
 		f.axes = 1
 	}
@@ -98,14 +87,47 @@ func Fit(samples *sample.Set, o Options) (*Result, diag.Log, error) {
 	r.Gaussian = tidy(field)
 	r.Gaussian.Nugget = math.Round(1e10*(r.Gaussian.Nugget+1-r.Gaussian.Sill())) / 1e10
 	r.measureDoubt()
-	return r, append(log, r.review()...), nil
+	return r, append(log, r.review(spacing)...), nil
+}
+
+func checkValues(values []float64) error {
+	counts, tied := map[float64]int{}, 0
+	for _, x := range values {
+		counts[x]++
+		tied = max(tied, counts[x])
+	}
+	switch {
+	case len(values) < MinPlaces:
+		return fmt.Errorf("a fit needs samples at %d places, and has %d", MinPlaces, len(values))
+	case tied == len(values):
+		return errors.New("the grades are constant, so there is no variogram to fit")
+	case len(values)-tied < MinPlaces-1:
+		return fmt.Errorf("all the grades but %d are the same, so they show no variogram", len(values)-tied)
+	case slices.Max(values)-slices.Min(values) < 1e-40:
+		return errors.New("the grades differ by under 1e-40: change their units")
+	}
+	return nil
+}
+
+// extent returns the diagonal of the box that holds the points, but for a few strays at each face.
+func extent(points []geom.Vec) float64 {
+	var sides geom.Vec
+	coordinates := make([]float64, len(points))
+	for k := range sides {
+		for i, p := range points {
+			coordinates[i] = p[k]
+		}
+		slices.Sort(coordinates)
+		sides[k] = numeric.Quantile(coordinates, 0.98) - numeric.Quantile(coordinates, 0.02)
+	}
+	return sides.Norm()
 }
 
 // distinctPlaces leaves out each sample that is within a twentieth of the usual spacing from an earlier one. Such are
 // often one assay entered twice, as under a hole and its wedge, and would pass for proof that there is no nugget.
-func distinctPlaces(samples *sample.Set) []int {
-	scale, scaled := min(1, 20*sample.Coincident/samples.Spacing()), make([]geom.Vec, samples.Len())
-	for i, p := range samples.Points {
+func distinctPlaces(points []geom.Vec, spacing float64) []int {
+	scale, scaled := min(1, 20*sample.Coincident/spacing), make([]geom.Vec, len(points))
+	for i, p := range points {
 		scaled[i] = p.Scale(scale)
 	}
 	_, places := sample.Coincidences(scaled)
@@ -116,10 +138,14 @@ func distinctPlaces(samples *sample.Set) []int {
 const MaxDoubt = 3
 
 // review returns the warnings, each of which ends with its figure in parentheses.
-func (r *Result) review() (log diag.Log) {
-	if r.Gaussian.Nugget > 0.8 {
-		log.Warnf(MostlyNugget, "the normal scores are nearly all nugget, so kriging will give little more than "+
-			"local means (%.0f%%)", 100*r.Gaussian.Nugget)
+func (r *Result) review(spacing float64) (log diag.Log) {
+	least := 1.0
+	for _, a := range r.Axes {
+		least = min(least, r.Gaussian.Gamma(cmp.Or(a.Direction, geom.Vec{1}).Scale(spacing)))
+	}
+	if least > 0.8 {
+		log.Warnf(MostlyNugget, "the normal scores are nearly all nugget at the samples' spacing, so kriging will "+
+			"give little more than local means (%.0f%%)", 100*least)
 	}
 	if ratio := r.SampleVariance / r.Anamorphosis.Variance; ratio > 2 {
 		log.Warnf(Clustered, "kriging variances will be too low in the closely drilled ground: the model has the "+
@@ -130,47 +156,6 @@ func (r *Result) review() (log diag.Log) {
 			"regression are in doubt: the ratio of two ranges may be far out (%.1f times)", r.Doubt)
 	}
 	return log
-}
-
-// Check refuses options that no samples of that dimension could be fitted with.
-func (o Options) Check(dim int) error {
-	_, err := o.kinds(dim)
-	return cmp.Or(err, o.checkAngles(dim))
-}
-
-func (o Options) checkAngles(dim int) error {
-	switch a := o.Angles; {
-	case a == nil:
-	case dim == 1 || o.Isotropic:
-		return diag.Invalidf("an isotropic fit, as of 1-D samples, has no angles to hold")
-	case !(max(math.Abs(a[0]), math.Abs(a[1]), math.Abs(a[2])) <= 360):
-		return diag.Invalidf("a fit to samples holds all the angles or none, each from -360 to 360")
-	case dim == 2 && (a[1] != 0 || a[2] != 0):
-		return diag.Invalidf("the samples are 2-D, so there is no dip or rake to hold")
-	}
-	return nil
-}
-
-// kinds returns the structures asked for, or nil.
-func (o Options) kinds(dim int) (kinds []kind, err error) {
-	for _, name := range o.Structures {
-		if name == "nugget" {
-			continue
-		}
-		names := []string{"exponential", "spherical", "pentaspherical", "cubic", "gaussian", "circular", "triangular"}
-		if !slices.Contains(names, name) {
-			return nil, diag.Invalidf("%.40q cannot be fitted to samples: %s", name, model.Suggest(name, names))
-		}
-		shape := model.FamilyNamed(name).New(nil)
-		if most := shape.Traits().MaxDim; most < dim {
-			return nil, diag.Invalidf("%s is valid up to %d-D only: choose another type", name, most)
-		}
-		kinds = append(kinds, newKind(shape))
-	}
-	if len(o.Structures) > 0 && (kinds == nil || len(kinds) > MaxStructures) {
-		return nil, diag.Invalidf("a fit to samples takes 1 to %d structures beside the nugget", MaxStructures)
-	}
-	return kinds, nil
 }
 
 // normalScores returns the mean of each value's interval of scores, scaled to a variance of 1; and their correlation

@@ -99,7 +99,6 @@ func TestTheLikelihoodAndItsGradientAreExactForFewSamples(t *testing.T) {
 }
 
 func TestAKnownModelIsFound(t *testing.T) {
-	barren := func(y float64) float64 { return max(0, y-0.25) }
 	for _, c := range []struct {
 		name   string
 		dim    int
@@ -108,7 +107,7 @@ func TestAKnownModelIsFound(t *testing.T) {
 		grade  func(float64) float64
 	}{
 		{"line", 1, 4000, geom.Angles{90}, math.Exp},
-		{"plan, 60% zeros", 2, 300, geom.Angles{60}, barren},
+		{"plan, normal", 2, 300, geom.Angles{60}, func(y float64) float64 { return y }},
 		{"space, lognormal", 3, 100, geom.Angles{60, -20, 30}, math.Exp},
 	} {
 		truth := exponential(0.2, geom.Vec{60, 30, 15}, c.angles)
@@ -131,6 +130,22 @@ func TestAKnownModelIsFound(t *testing.T) {
 	}
 }
 
+// Taking the zeros for one score would raise the variogram by about 0.1.
+func TestZerosDoNotBiasTheModel(t *testing.T) {
+	const trials = 4
+	truth, points, bias := exponential(0.1, geom.Vec{40, 40, 40}, geom.Angles{}), scatter(800, 2, 200), 0.0
+	for seed := range uint64(trials) {
+		for sign, floor := range map[float64]float64{-1: math.Inf(-1), 1: 0.5} {
+			samples := field(truth, points, 2, seed, func(y float64) float64 { return max(y, floor) })
+			r, _ := mustFit(t, samples, Options{Isotropic: true, Structures: []string{"exponential"}})
+			bias += sign * r.Gaussian.Gamma(geom.Vec{5}) / trials
+		}
+	}
+	if math.Abs(bias) > 0.04 {
+		t.Errorf("with 70%% of the values tied, gamma moves by %.3f", bias)
+	}
+}
+
 func TestTwoScalesGetTwoStructures(t *testing.T) {
 	truth := exponential(0.55, geom.Vec{8, 8, 8}, geom.Angles{})
 	truth.Nugget = 0.05
@@ -148,7 +163,9 @@ func TestTheLimitsHoldTheTruth(t *testing.T) {
 	for seed := range uint64(trials) {
 		r, _ := mustFit(t, field(truth, points, 2, seed, math.Exp), Options{Structures: []string{"exponential"}})
 		a := r.Axes[0]
-		along := func(m model.Model) float64 { return 3 / new(m.Structures[0].Scale.Metric()).Apply(a.Direction).Norm() }
+		along := func(m model.Model) float64 {
+			return 3 / new(m.Structures[0].Scale.Metric()).Apply(a.Direction).Norm()
+		}
 		if a.Lower <= along(truth) && along(truth) <= a.Upper {
 			ranges++
 		}

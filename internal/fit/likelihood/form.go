@@ -46,7 +46,7 @@ func newKind(shape model.Shape) kind {
 }
 
 // form says what the unknowns of a model mean. Each structure has the logarithms of its sill over the nugget and of its
-// mean range, and then the shape of its ellipsoid: outright for the first, and for the others less what kinship takes from that.
+// mean range, and then the shape of its ellipsoid, which after the first adds to kinship times the first's.
 type form struct {
 	kinds []kind
 	axes  int          // 1 for a sphere

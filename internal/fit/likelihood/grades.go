@@ -92,7 +92,9 @@ func tidy(m model.Model) model.Model {
 			s.Scale.Angles[i] = math.Round(100*s.Scale.Angles[i]) / 100
 		}
 	}
-	slices.SortStableFunc(m.Structures, func(a, b model.Structure) int { return cmp.Compare(volume(a.Ranges()), volume(b.Ranges())) })
+	slices.SortStableFunc(m.Structures, func(a, b model.Structure) int {
+		return cmp.Compare(volume(a.Ranges()), volume(b.Ranges()))
+	})
 	return m
 }
 

@@ -86,7 +86,9 @@ func (r *Result) measureDoubt() {
 	}
 	parts := f.parts(r.maxima[0].x)
 	order := []int{0, 1, 2}[:len(parts)]
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(volume(parts[a].ranges), volume(parts[b].ranges)) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Compare(volume(parts[a].ranges), volume(parts[b].ranges))
+	})
 	r.Doubt = math.Inf(1) // that of the best known structure
 	for place, k := range order {
 		best := parts[k]

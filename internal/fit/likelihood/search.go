@@ -145,5 +145,6 @@ func (t *trial) as(kinds ...kind) (*form, []float64) {
 
 // halfway returns the share of the range at which the correlation is a half.
 func (k kind) halfway() float64 {
-	return float64(slices.IndexFunc(k.correlation.values, func(c float64) bool { return c < 0.5 })) / k.correlation.perUnit
+	i := slices.IndexFunc(k.correlation.values, func(c float64) bool { return c < 0.5 })
+	return float64(i) / k.correlation.perUnit
 }
