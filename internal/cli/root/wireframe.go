@@ -1,0 +1,5 @@
+package root
+
+import "geostat/internal/cli/wireframe"
+
+func init() { extraCommands = append(extraCommands, wireframe.NewCommand) }
