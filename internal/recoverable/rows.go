@@ -152,7 +152,7 @@ func reviewColumns(carried []string, log *diag.Log) {
 	amounts := []string{"volume", "vol", "tonnes", "tonnage", "tons", "metal", "ounces"}
 	for _, name := range carried {
 		words := strings.FieldsFunc(table.Key(name), func(c rune) bool { return c < 'a' || c > 'z' })
-		if len(words) > 0 && slices.Contains(amounts, words[len(words)-1]) || slices.Contains(amounts, table.Key(name)) {
+		if len(words) > 0 && slices.Contains(amounts, words[len(words)-1]) {
 			log.Warnf(PanelAmounts, "column %s looks like an amount in a whole panel, and each unit repeats it", name)
 		}
 	}

@@ -159,7 +159,8 @@ func (u *Units) checkSides(w *blockmodel.Weighed) (log diag.Log, err error) {
 	case largest == geom.Vec{}:
 		return nil, blockmodel.NoSides.Invalidf("the panels of %s are points", name)
 	case !divides(u.SMU, largest, dim):
-		return nil, UnevenUnits.Invalidf("units of %s do not divide the panels of %s, which are %s", units, name, panels)
+		return nil, UnevenUnits.Invalidf("units of %s do not divide the panels of %s, which are %s",
+			units, name, panels)
 	case divides(largest, u.SMU, dim):
 		return nil, UnevenUnits.Invalidf("the panels of %s are no larger than units of %s", name, units)
 	}

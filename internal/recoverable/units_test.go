@@ -66,7 +66,8 @@ func deposit(t testing.TB, seed uint64) (parts report.Parts, truth [2][]float64)
 		}
 		sampled := i%spacing == spacing/2 && j%spacing == spacing/2
 		if sampled {
-			set.Points, set.Rows = append(set.Points, geom.Vec{float64(i) + 0.4, float64(j) + 0.4}), append(set.Rows, node)
+			set.Points = append(set.Points, geom.Vec{float64(i) + 0.4, float64(j) + 0.4})
+			set.Rows = append(set.Rows, node)
 		}
 		for v, y := range []float64{a[node], rho*a[node] + math.Sqrt(1-rho*rho)*b[node]} {
 			grade := math.Exp(sigma*y - sigma*sigma/2)

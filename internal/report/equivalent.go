@@ -27,7 +27,7 @@ func withEquivalent(source blockmodel.Source, metals []Metal, factors []float64)
 	if len(factors) != len(metals) {
 		return nil, diag.Invalidf("an equivalent grade needs a factor for each of the %d metals", len(metals))
 	} else if name := blockmodel.Find(source, Equivalent) + blockmodel.Find(source, Equivalent+"_1"); name != "" {
-		return nil, diag.Invalidf("%s has a column %s already; rename it, or put the cut-off on it", source.Name(), name)
+		return nil, diag.Invalidf("%s has a column %s; rename it, or put the cut-off on it", source.Name(), name)
 	}
 	vars, err := findVariables(source, metals[0].Name, metals)
 	s := equivalentSource{source, vars, factors, nil}

@@ -21,7 +21,7 @@ type ProbabilityResult struct {
 	TonnageOptions
 	Realisations int
 	Replaced     []string    // the columns of the realisations
-	Columns      []string    // V_above_C for each cut-off C, then V_mean, V_p10, V_p50 and V_p90 for each simulated metal
+	Columns      []string    // V_above_C for each cut-off C, then V_mean, V_p10, V_p50 and V_p90 by variable
 	Values       [][]float64 // by column, then by block; NaN where it is not simulated
 	blocks       *blockmodel.Weighed
 }
@@ -50,7 +50,8 @@ func Probability(source blockmodel.Source, o TonnageOptions) (*ProbabilityResult
 		return nil, nil, err
 	}
 	for _, cutoff := range r.Cutoffs {
-		r.add(vars.columns[0], []string{o.Variable + "_above_" + output.JoinNumbers(cutoff)}, func(x []float64) []float64 {
+		column := o.Variable + "_above_" + output.JoinNumbers(cutoff)
+		r.add(vars.columns[0], []string{column}, func(x []float64) []float64 {
 			return []float64{float64(floats.Count(func(x float64) bool { return x >= cutoff }, x)) / float64(len(x))}
 		})
 	}

@@ -6,7 +6,7 @@ import (
 	"geostat/internal/plot"
 )
 
-// UnitsFigure draws the curve of each part's panels beside that of its mining units, at round cut-offs if there are none.
+// UnitsFigure draws the curve of each part's panels beside that of its mining units. The cut-offs may be nil.
 func UnitsFigure(panels []Part, units []blockmodel.Estimate, cutoffs []float64, smu geom.Vec) *plot.Figure {
 	figure := newCurveFigure()
 	for n, part := range panels {

@@ -73,7 +73,8 @@ With --probability the result is the blocks, with these in place of their realis
 	o.AddTonnes(flags, "0")
 	flags.String(&o.By, "by", "give a table for each value of these `COLUMNS`, such as a class, a domain or z")
 	flags.Bool(&o.totals, "totals", "add the rows of totals and subtotals over the columns of --by")
-	flags.Bool(&o.probability, "probability", "give each block's probability of reaching the cut-offs, from realisations")
+	flags.Bool(&o.probability, "probability",
+		"give each block's probability of reaching the cut-offs, from realisations")
 	flags.Plot()
 	o.AddBlocks(flags)
 	return cmd
@@ -84,7 +85,8 @@ func (o *options) run(a *cli.App, path string) error {
 	noGroups := a.RefuseIf(o.By == "", "without --by", "totals")
 	required := a.Require("var", "density")
 	if o.probability {
-		required = cmp.Or(a.Require("var", "cutoffs"), o.LimitCutoffs(1000), a.Refuse("with --probability", "by", "totals"))
+		required = cmp.Or(a.Require("var", "cutoffs"), o.LimitCutoffs(1000),
+			a.Refuse("with --probability", "by", "totals"))
 	}
 	twoGrades := a.RefuseIf(len(o.factors) > 0, "with --equivalent", "cutoff-on")
 	if err := cmp.Or(required, noCutoffs, noGroups, twoGrades, o.Check(a)); err != nil {
