@@ -13,6 +13,9 @@ import (
 // DefaultTolerance is the Tolerance of a Problem that gives none.
 const DefaultTolerance = 1e-6
 
+// BytesPerSample is about the memory that Fit needs.
+const BytesPerSample = 3000
+
 // Problem is what to fit. Samples at one place must be merged first, unless they have error variances.
 type Problem struct {
 	Dim      int // 0 stands for 3

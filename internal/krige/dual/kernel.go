@@ -13,7 +13,8 @@ import (
 type kernel struct {
 	metric geom.Mat
 	sill   float64
-	linear bool
+	linear bool                                            // -r, which has a quicker sum
+	cubed  bool                                            // r³, which has too
 	add    func(dst, squared []simd.Lanes, weight float64) // as simd.AddCurve, for a unit sill
 
 	// In reduced lags:
@@ -53,6 +54,7 @@ func newKernel(s model.Structure) *kernel {
 	case model.Spline:
 		curve(simd.SquareLog, 0)
 	default:
+		k.cubed = shape == model.SplineCubic{}
 		top, gamma := 0.0, model.Fast(shape)
 		if traits.Bounded {
 			top = 1
@@ -79,6 +81,15 @@ func (k *kernel) accumulate(total *simd.Lanes, groups []simd.Points, weights []s
 	for first := 0; first < len(groups); first += len(s.values) {
 		n := min(len(s.values), len(groups)-first)
 		simd.SquaredDistances(s.squared[:], groups[first:first+n], [][3]float64{*p})
+		if k.cubed {
+			for g := range n {
+				r, w := &s.squared[g], &weights[first+g]
+				r[0], r[1], r[2], r[3] = r[0]*w[0], r[1]*w[1], r[2]*w[2], r[3]*w[3]
+				r[4], r[5], r[6], r[7] = r[4]*w[4], r[5]*w[5], r[6]*w[6], r[7]*w[7]
+			}
+			simd.AddDistances(total, groups[first:first+n], s.squared[:], (*[3]float64)(p))
+			continue
+		}
 		clear(s.values[:n])
 		k.add(s.values[:n], s.squared[:n], 1)
 		simd.AddProducts(total, s.values[:n], weights[first:])
