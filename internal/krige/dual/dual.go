@@ -3,6 +3,7 @@ package dual
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -10,8 +11,12 @@ import (
 	"geostat/internal/model"
 )
 
-// DefaultTolerance is the Tolerance of a Problem that gives none.
-const DefaultTolerance = 1e-6
+// A Problem that gives no Tolerance gets the first of these that can be met. A spline through close samples has large
+// coefficients, and the rounding of their sum alone may be over the first.
+const (
+	DefaultTolerance = 1e-6
+	LooseTolerance   = 1e-4
+)
 
 // BytesPerSample is about the memory that Fit needs.
 const BytesPerSample = 3000
@@ -51,7 +56,7 @@ type Function struct {
 
 // Fit solves for the coefficients.
 func Fit(p Problem) (*Function, error) {
-	p.Dim, p.Tolerance = cmp.Or(p.Dim, 3), cmp.Or(p.Tolerance, DefaultTolerance)
+	p.Dim = cmp.Or(p.Dim, 3)
 	if err := p.check(); err != nil {
 		return nil, err
 	}
@@ -61,9 +66,14 @@ func Fit(p Problem) (*Function, error) {
 	if p.Mean != nil {
 		f.mean, low, high = *p.Mean, min(low, *p.Mean), max(high, *p.Mean)
 	}
-	f.Allowed = p.Tolerance * (high - low)
 	s, order := newSystem(&p, f.origin, f.mean)
-	weights, err := s.solve(f)
+	if !s.factorSubdomains() {
+		return nil, fmt.Errorf("%w: it is singular", ErrNotConverged)
+	}
+	weights, err := s.solve(f, cmp.Or(p.Tolerance, DefaultTolerance)*(high-low))
+	if err != nil && p.Tolerance == 0 {
+		weights, err = s.solve(f, LooseTolerance*(high-low))
+	}
 	if err != nil {
 		return nil, err
 	}

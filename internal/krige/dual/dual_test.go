@@ -219,6 +219,19 @@ func TestFlatSamplesFixTheDriftInTheirPlaneOnly(t *testing.T) {
 	}
 }
 
+func TestOnlyTheDefaultToleranceIsLoosened(t *testing.T) {
+	p := drilled(1500, 50, 1)
+	p.Model, p.Drift = parse(t, "structures: [{type: spline-cubic, slope: 1}]"), 1
+	f, err := Fit(p)
+	if want := LooseTolerance * (slices.Max(p.Values) - slices.Min(p.Values)); err != nil || f.Allowed != want {
+		t.Fatalf("got %+v, %v", f, err)
+	}
+	p.Tolerance = DefaultTolerance
+	if _, err := Fit(p); !errors.Is(err, ErrNotConverged) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestSingularSystemsAreRefused(t *testing.T) {
 	smooth, twins := drilled(1500, 50, 3), drilled(1500, 50, 3)
 	smooth.Model, twins.Model = parse(t, "structures: [{type: gaussian, sill: 1, range: 300}]"), parse(t, linear)

@@ -23,8 +23,8 @@ type subdomain struct {
 	result  []simd.Lanes
 }
 
-// newSubdomains factors the preconditioner. It fails if the model is not positive definite.
-func (s *system) newSubdomains() ([]subdomain, bool) {
+// factorSubdomains makes the preconditioner. It fails if the model is not positive definite.
+func (s *system) factorSubdomains() bool {
 	type run struct{ level, first, end int }
 	ends := levelEnds(len(s.points))
 	runs, indexes := []run{{0, 0, ends[0]}}, make([]*search.Index, len(ends))
@@ -44,14 +44,14 @@ func (s *system) newSubdomains() ([]subdomain, bool) {
 		}
 	}
 	var failed atomic.Bool
-	subdomains := make([]subdomain, len(runs))
+	s.subdomains = make([]subdomain, len(runs))
 	parallel.For(s.threads, len(runs), func(worker, n int) {
 		b, r := &builders[worker], runs[n]
-		if subdomains[n] = b.gather(r.level, r.first, r.end); !b.factor(&subdomains[n]) {
+		if s.subdomains[n] = b.gather(r.level, r.first, r.end); !b.factor(&s.subdomains[n]) {
 			failed.Store(true)
 		}
 	})
-	return subdomains, !failed.Load()
+	return !failed.Load()
 }
 
 // builder makes subdomains on one thread.

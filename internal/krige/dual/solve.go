@@ -18,12 +18,9 @@ const (
 	probes        = 400 // the samples at which a fast sum is checked
 )
 
-// solve fits f, and returns the samples' coefficients.
-func (s *system) solve(f *Function) ([]float64, error) {
-	var ok bool
-	if s.subdomains, ok = s.newSubdomains(); !ok {
-		return nil, fmt.Errorf("%w: it is singular", ErrNotConverged)
-	}
+// solve fits f within the allowed misfit, and returns the samples' coefficients.
+func (s *system) solve(f *Function, allowed float64) ([]float64, error) {
+	f.Allowed, f.Iterations = allowed, 0
 	x, guess, residuals := make([]float64, len(s.points)), make([]float64, len(s.points)), slices.Clone(s.values)
 	s.subtractDrift(residuals, 1)
 	order, fineOrder := leastOrder, leastOrder
