@@ -15,7 +15,8 @@
 //
 // Simulation takes the normal scores of the grades, after averaging coincident ones, conditions a field by simple
 // kriging, and transforms back, linearly in probability between the samples and in the tails. A model with no sill
-// has no mean, and is conditioned by ordinary kriging.
+// has no mean, and is conditioned by ordinary kriging. Several variables are conditioned by simple cokriging. A drift
+// is one for the whole domain, drawn for each realisation, and the kriging is that of what it leaves.
 package estimate
 
 import "geostat/internal/diag"
@@ -37,6 +38,7 @@ const (
 	NoSill             diag.Code = "no-sill"
 	NoFit              diag.Code = "no-fit"       // too few samples to fit a model
 	Uncorrelated       diag.Code = "uncorrelated" // two variables share too few samples
+	TiedVariogram      diag.Code = "tied-variogram"
 	NoHoles            diag.Code = "no-holes"
 	NoTargetDrift      diag.Code = "no-target-drift"
 	ErrorsChosen       diag.Code = "errors-chosen" // the Value is the error variance

@@ -25,7 +25,7 @@ type SimulationOptions struct {
 	Options
 	Variables    []string // name the results where there are no samples
 	Realisations int      // zero for one
-	Bands        int      // of each structure; zero for simulate.DefaultBands
+	Bands        int      // of each structure; zero for simulate.DefaultBands, or BlockBands for the blocks of Auto
 	Seed         uint64
 	Gaussian     bool      // the samples need no normal-score transform
 	Decluster    geom.Vec  // the cell that declusters the samples' histogram, with the set's Weights; zero for none
@@ -172,6 +172,9 @@ func (s *Simulation) setUpPart(p *part, o *SimulationOptions) error {
 		}
 	}
 	bands, what := cmp.Or(o.Bands, simulate.DefaultBands), "a simulation of "+diag.Count(s.count, "realisation")
+	if plan.Blocks {
+		bands = cmp.Or(o.Bands, simulate.BlockBands)
+	}
 	err := s.hold(simulate.Bytes(p.drawn, bands, samples), SimulationTooLarge, what)
 	if err != nil {
 		return err

@@ -11,6 +11,9 @@ import (
 	"geostat/internal/simulate"
 )
 
+// distortingTie is the share of one tie from which a variogram of normal scores falls short by about a tenth.
+const distortingTie = 0.25
+
 // metal is one variable of a part.
 type metal struct {
 	simulate.Variable
@@ -129,6 +132,10 @@ func (s *Simulation) toScores(m *metal, title string, o *SimulationOptions) (err
 	if steps != nil && steps[0].Share >= sample.LargeTies.Share {
 		s.log.Notef("%s: %.0f%% of the weight ties at %s; each realisation draws the scores of tied samples",
 			title, 100*steps[0].Share, output.Readable(steps[0].Value))
+	}
+	if steps != nil && steps[0].Share >= distortingTie && !o.Auto && m.model.Fitted.Transform == "normal-score" {
+		s.log.Warnf(TiedVariogram, "%s was fitted to a variogram in which the ties of %s share one score, so it "+
+			"understates how fast the Gaussian values vary", m.model.Source, title)
 	}
 	return nil
 }

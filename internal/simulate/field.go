@@ -13,8 +13,11 @@ import (
 	"geostat/internal/numeric/simd"
 )
 
-// DefaultBands is enough bands a structure for a picture to show no streaks.
-const DefaultBands = 1000
+// The bands a structure that are enough.
+const (
+	DefaultBands = 1000 // for a picture to show no streaks
+	BlockBands   = 400  // for means over blocks, which hide the finest texture
+)
 
 // MaxBands bounds the bands of all the structures and realisations together. Each takes 40 bytes.
 const MaxBands = 50_000_000

@@ -166,7 +166,7 @@ type Worker struct {
 	values    []float64
 	outcomes  []Outcome
 	terms     []float64
-	cells     map[geom.Vec][3]int // by the size of the block
+	patterns  map[geom.Vec][]geom.Vec // by the size of the block
 }
 
 func (s *Simulator) NewWorker() *Worker {
@@ -204,7 +204,7 @@ func (w *Worker) Grades(values []float64, outcomes []Outcome, targets []krige.Ta
 			around = &t.Centre
 		}
 		w.nodes = w.nodes[:0]
-		for _, p := range grid.Discretize(t.Size, w.cellsOf(t.Size)) { // each is a block of one cell, which has no nugget
+		for _, p := range w.pointsOf(t.Size) { // each is a block of one cell, which has no nugget
 			centre := t.Centre.Add(s.Rotation.ToWorld(p))
 			w.nodes = append(w.nodes, krige.Target{Centre: centre, Size: t.Size, External: t.External})
 		}

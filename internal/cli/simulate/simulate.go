@@ -3,6 +3,7 @@ package simulate
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,6 +25,7 @@ var remedies = cli.Remedies{
 	estimate.BadTails:           "check --tails",
 	estimate.NoFit:              "merge the domain with another",
 	estimate.Uncorrelated:       "give a --model of them together",
+	estimate.TiedVariogram:      "take the model from fit --samples, or give --auto",
 	estimate.NoSill:             "fit them a bounded model, or give --gaussian",
 	estimate.SimulationTooLarge: "run fewer --realizations at a time, each run with its own --seed",
 	estimate.TooManyValues:      "give --check fewer",
@@ -88,7 +90,8 @@ grade_mean, grade_variance, tied_share and grade_gamma compare in grades.`,
 		"the `LOWEST,HIGHEST` grades that can be drawn, variable after variable (default: those of the samples)")
 	field.Bool(&o.job.Gaussian, "gaussian", "take the values as Gaussian already, with mean 0 or --mean")
 	field.Floats(&o.kriging.Means, "mean", "the `MEAN` of --gaussian values, one for each variable (default 0)")
-	field.Int(&o.job.Bands, "bands", simulate.DefaultBands, "the number `N` of bands a structure")
+	field.Int(&o.job.Bands, "bands", simulate.DefaultBands,
+		fmt.Sprintf("the number `N` of bands a structure; the blocks of --auto take %d", simulate.BlockBands))
 	results.Bool(&o.job.Summary, "summary", "write each target's mean, variance and quantiles instead of its values")
 	results.Bool(&o.check, "check", "compare the realisations' histogram and variogram with the model's instead")
 	results.Plot()
@@ -139,7 +142,9 @@ func (o *options) run(a *cli.App, args []string) error {
 		return err
 	}
 	a.Advise(remedies)
-	o.job.Point = o.check
+	if o.job.Point = o.check; !a.Given("bands") {
+		o.job.Bands = 0
+	}
 	simulation, log, err := estimate.NewSimulation(data, targets, o.job)
 	if a.Print(log); err != nil {
 		return err
