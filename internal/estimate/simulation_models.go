@@ -50,20 +50,18 @@ func (s *Simulation) findModel(m *metal, domain int, ofScores bool) (err error) 
 
 func (m *metal) own() *model.Model { return &m.model.Pairs[m.inModel][m.inModel] }
 
-// fitModel fits a metal's model to its grades or, under a drift, to what that leaves of their scores.
+// fitModel fits a metal's model to its grades or, under a drift, to what that leaves of their scores. Grades that can
+// give none get a nugget.
 func (s *Simulation) fitModel(m *metal, title string, grades *sample.Set, cell geom.Vec) error {
 	m.model = Model{Set: model.Single(model.Model{Nugget: 1}), Source: "the fitted model"}
-	if n := len(m.samples.Points); n < likelihood.MinPlaces {
-		s.log.Warnf(NoFit, "%s has %s, too few for a model; its grades are drawn with no continuity, and understate "+
-			"the uncertainty", title, diag.Count(n, "sample"))
-		return nil
-	} else if m.grades.Min() == m.grades.Max() {
+	if len(m.scores) >= likelihood.MinPlaces && m.grades.Min() == m.grades.Max() {
 		return nil
 	}
 	o := likelihood.Options{Decluster: cell, Threads: s.Threads}
 	fitted, log, err := likelihood.Fit(grades, o)
 	if err != nil {
-		return fmt.Errorf("%s: %w", title, err)
+		s.log.Warnf(NoFit, "%s is drawn with no continuity, which understates its uncertainty: %v", title, err)
+		return nil
 	}
 	m.model.Set = model.Single(fitted.Gaussian)
 	if s.drifts() {
@@ -80,11 +78,9 @@ func (s *Simulation) fitModel(m *metal, title string, grades *sample.Set, cell g
 		m.model.Set = model.Single(scaled(fitted.Gaussian, 1/stat.PopVariance(residuals, m.weights)))
 	}
 	for _, message := range log {
-		if message.Code == likelihood.Undetermined { // the draws carry that doubt
-			message.Severity, message.Code = diag.Note, ""
+		if message.Code == likelihood.MostlyNugget { // the draws carry the other doubts, or they concern kriging alone
+			s.log.Warnf("", "%s: %s", title, message.Text)
 		}
-		message.Text = title + ": " + message.Text
-		s.log.Add(message)
 	}
 	m.posterior = fitted
 	s.log.Notef("%s: cells of %.4g decluster the mean to %s; the model of the scores is %s",

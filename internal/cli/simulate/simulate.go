@@ -24,7 +24,7 @@ var remedies = cli.Remedies{
 	estimate.BadMeans:           "is --mean right?",
 	estimate.BadTails:           "check --tails",
 	estimate.NoFit:              "merge the domain with another",
-	estimate.Uncorrelated:       "give a --model of them together",
+	estimate.Uncorrelated:       "assay more samples for both, or merge small domains",
 	estimate.TiedVariogram:      "take the model from fit --samples, or give --auto",
 	estimate.NoSill:             "fit them a bounded model, or give --gaussian",
 	estimate.SimulationTooLarge: "run fewer --realizations at a time, each run with its own --seed",
