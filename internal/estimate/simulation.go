@@ -145,7 +145,8 @@ func (s *Simulation) checkOptions(o *SimulationOptions) error {
 	case o.Auto && (o.Gaussian || len(o.Models) > 0):
 		return diag.Invalidf("an automatic simulation takes grades, and no model")
 	case len(o.Means) > 0 && len(o.Means) != n:
-		return BadMeans.Invalidf("the simulation has %s for %s", diag.Count(len(o.Means), "mean"), diag.Count(n, "variable"))
+		return BadMeans.Invalidf("the simulation has %s for %s",
+			diag.Count(len(o.Means), "mean"), diag.Count(n, "variable"))
 	case len(o.Tails) > 0 && len(o.Tails) != 2*n && n > 1:
 		return BadTails.Invalidf("the tails take two grades for each variable, the lowest and the highest")
 	case len(o.Tails) > 0 && len(o.Tails) != 2*n:
@@ -226,7 +227,8 @@ func (s *Simulation) condition(plan *simulate.Plan, p *part, o *SimulationOption
 
 // draw simulates the tile's targets by a method of a worker, domain by domain, and notes the outcomes.
 func (s *Simulation) draw(thread int, t *tile,
-	method func(*simulate.Worker, []float64, []simulate.Outcome, []krige.Target), deliver func(i, v int, values []float64),
+	method func(*simulate.Worker, []float64, []simulate.Outcome, []krige.Target),
+	deliver func(i, v int, values []float64),
 ) {
 	for domain, p := range s.parts {
 		if p == nil || !t.gather(domain) {
@@ -256,7 +258,8 @@ func (s *Simulation) reportSimulation(l *layout, tallies []tally) error {
 			prefix = name + ": "
 		}
 		if t.unconditioned > 0 {
-			s.log.Notef("%s%s had too few samples in reach, and are not conditioned", prefix, l.counted(t.unconditioned))
+			s.log.Notef("%s%s had too few samples in reach, and are not conditioned",
+				prefix, l.counted(t.unconditioned))
 		}
 		if n := t.count[krige.TooFew] - t.unconditioned; n > 0 {
 			s.log.Warnf(LeftEmpty, "%s%s left empty: too few samples are in reach, and the model has no mean to fall "+

@@ -40,7 +40,8 @@ func (s *Simulation) findModel(m *metal, domain int, ofScores bool) (err error) 
 	}
 	if gaussian := m.model.Gaussian; ofScores && gaussian != nil {
 		m.model.Set = model.Single(*gaussian)
-		s.logOnce(diag.Message{Severity: diag.Note, Text: m.model.Source + ": took the model of the normal scores that it records"})
+		text := m.model.Source + ": took the model of the normal scores that it records"
+		s.logOnce(diag.Message{Severity: diag.Note, Text: text})
 	}
 	if ofScores && !m.own().Bounded() {
 		return NoSill.Errorf("%s has no sill, and normal scores have one of 1", m.model.Source)

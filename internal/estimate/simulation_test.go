@@ -16,8 +16,8 @@ import (
 	"geostat/internal/simulate"
 )
 
-// twoMetals draws a synthetic deposit of 200 by 200, with samples 15 apart. Metal a is 0 in half of it; b follows it, is
-// richer to the east, and lacks every third sample. It also returns their true means.
+// twoMetals draws a synthetic deposit of 200 by 200, with samples 15 apart. Metal a is 0 in half of it; b follows it,
+// is richer to the east, and lacks every third sample. It also returns their true means.
 func twoMetals(t *testing.T, seed uint64) (data Data, means [2]float64) {
 	t.Helper()
 	m := model.Model{Nugget: 0.1}
@@ -65,7 +65,8 @@ func TestUnaidedRealisationsHoldTheTrueMetalAsOftenAsTheySay(t *testing.T) {
 			t.Errorf("deposit %d: the metals' blocks have a correlation of %v", seed, r)
 		}
 	}
-	if mean, deviation := stat.MeanStdDev(misses, nil); !(math.Abs(mean) < 0.75 && deviation > 0.55 && deviation < 1.5) {
+	mean, deviation := stat.MeanStdDev(misses, nil)
+	if !(math.Abs(mean) < 0.75 && deviation > 0.55 && deviation < 1.5) {
 		t.Errorf("the misses have a mean of %v and a deviation of %v", mean, deviation)
 	}
 }

@@ -55,8 +55,9 @@ func (s *Simulator) varianceExcess(size geom.Vec) func(cells [3]int, stretch flo
 	var variances []float64
 	for v, models := range s.Kriger.Models {
 		m, sill := models[v].Prepare(), models[v].Sill()-models[v].Nugget
-		covariances = append(covariances, func(h geom.Vec) float64 { return sill - m.Structured(s.Rotation.ToWorld(h)) })
-		variances = append(variances, grid.MeanWithin(size, [3]int{8, 8, 8}, covariances[v]))
+		covariance := func(h geom.Vec) float64 { return sill - m.Structured(s.Rotation.ToWorld(h)) }
+		covariances = append(covariances, covariance)
+		variances = append(variances, grid.MeanWithin(size, [3]int{8, 8, 8}, covariance))
 	}
 	return func(cells [3]int, stretch float64) (worst float64) {
 		for v, variance := range variances {

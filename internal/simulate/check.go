@@ -171,7 +171,7 @@ func (c *lagClass) appendTo(rows []Comparison, statistic string) []Comparison {
 	return append(rows, comparison(statistic, c.distance/c.pairs, c.expected/c.pairs, c.squares))
 }
 
-// Variogram compares the realisations' variogram with one that is expected: along each axis of a grid, or in all directions.
+// Variogram compares the realisations' variogram with another: along each axis of a grid, or in all directions.
 func (n *Nodes) Variogram(statistic string, expected func(h geom.Vec) float64) (rows []Comparison) {
 	if n.Grid == nil {
 		return n.scatteredVariogram(statistic, expected)

@@ -12,8 +12,8 @@ import (
 	"geostat/internal/sample"
 )
 
-// Drift is the form of an unknown mean on the Gaussian scale: a constant, a polynomial of the coordinates, and multiples
-// of the external variables. One set of coefficients holds throughout a realisation.
+// Drift is the form of an unknown mean on the Gaussian scale: a constant, a polynomial of the coordinates, and
+// multiples of the external variables. One set of coefficients holds throughout a realisation.
 type Drift struct {
 	dim, degree  int
 	centre, unit []float64 // of the coordinates, then of the external variables

@@ -75,7 +75,8 @@ func newSampler(k *krige.Plan, drift *Drift) (*sampler, error) {
 			w := kriger.NewWorker()
 			for i := g.firsts[v] + first; i < g.firsts[v]+end; i++ {
 				later := func(u, j int) bool { return ranks[g.firsts[u]+j] >= ranks[i] }
-				w.Estimate([]krige.Target{{Centre: s.Points[i-g.firsts[v]], Skip: later}}, func(_, u int, r *krige.Result) {
+				target := krige.Target{Centre: s.Points[i-g.firsts[v]], Skip: later}
+				w.Estimate([]krige.Target{target}, func(_, u int, r *krige.Result) {
 					if u == v && r.Status == krige.TooFew {
 						g.own[i] = 1 / math.Sqrt(plan.Models[v][v].Sill())
 					} else if u == v {
@@ -173,7 +174,9 @@ func (g *sampler) addDrift(drift *Drift, samples []krige.Samples) {
 
 // draw returns a score in each interval, and the drift's coefficients by variable, then by term. Those are drawn too if
 // spread is 1, and are the likeliest if it is 0.
-func (g *sampler) draw(intervals []sample.Interval, spread float64, random *rand.Rand) (scores, coefficients []float64) {
+func (g *sampler) draw(
+	intervals []sample.Interval, spread float64, random *rand.Rand,
+) (scores, coefficients []float64) {
 	scores = make([]float64, len(intervals))
 	errors, tied := make([]float64, len(intervals)), []int{}
 	for _, i := range g.order { // the start is sequential, which gives the long ranges early

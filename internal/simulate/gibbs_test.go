@@ -25,7 +25,8 @@ func spherical(nugget, reach float64) model.Model {
 func sameMoments(t *testing.T, name string, got []float64, mean, variance float64) {
 	t.Helper()
 	m, v := stat.MeanVariance(got, nil)
-	if n := float64(len(got)); !(math.Abs(m-mean) < 5*math.Sqrt(variance/n) && math.Abs(v/variance-1) < 9/math.Sqrt(n)) {
+	n := float64(len(got))
+	if !(math.Abs(m-mean) < 5*math.Sqrt(variance/n) && math.Abs(v/variance-1) < 9/math.Sqrt(n)) {
 		t.Errorf("%s: mean %v and variance %v, want %v and %v", name, m, v, mean, variance)
 	}
 }
@@ -43,7 +44,8 @@ func TestTiedScoresFollowTheLawThatRejectionGives(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	normal, _ := distmv.NewNormal(make([]float64, len(points)), covariance, random)
-	g, err := newSampler(&krige.Plan{Dim: 1, Samples: []krige.Samples{{Points: points}}, Models: [][]model.Model{{m}}}, nil)
+	plan := krige.Plan{Dim: 1, Samples: []krige.Samples{{Points: points}}, Models: [][]model.Model{{m}}}
+	g, err := newSampler(&plan, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +72,8 @@ next:
 func TestAScoreFarInATailStaysInItsInterval(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, mean := range []float64{-1e3, -9, 9, 1e3} {
-		if y := truncated(mean, 0.01, sample.Interval{Low: 1, High: 2}, random); math.Abs(y-max(1, min(mean, 2))) > 1e-3 {
+		y := truncated(mean, 0.01, sample.Interval{Low: 1, High: 2}, random)
+		if math.Abs(y-max(1, min(mean, 2))) > 1e-3 {
 			t.Errorf("about %v: %v", mean, y)
 		}
 	}
@@ -100,11 +103,13 @@ func TestTwoVariablesWithADriftHaveTheMomentsOfUniversalCokriging(t *testing.T) 
 	if err != nil || err2 != nil || err3 != nil {
 		t.Fatal(err, err2, err3)
 	}
-	s, err := New(Plan{Field: field, Variables: make([]Variable, 2), Kriger: simple, Drift: NewDrift(2, 1, &samples[0])}, 2)
+	drift := NewDrift(2, 1, &samples[0])
+	s, err := New(Plan{Field: field, Variables: make([]Variable, 2), Kriger: simple, Drift: drift}, 2)
 	if err != nil {
 		t.Fatal(err)
 	}
-	targets, values := []krige.Target{{Centre: samples[1].Points[0]}, {Centre: geom.Vec{90, 30}}}, make([]float64, 4*count)
+	targets := []krige.Target{{Centre: samples[1].Points[0]}, {Centre: geom.Vec{90, 30}}}
+	values := make([]float64, 4*count)
 	s.NewWorker().Gaussian(values, make([]Outcome, 2), targets)
 	universal.NewWorker().Estimate(targets, func(i, v int, want *krige.Result) {
 		if got := values[(2*i+v)*count:][:count]; want.Variance > 0 {
@@ -138,8 +143,8 @@ func TestCorrelationIsFoundThroughTies(t *testing.T) {
 func TestChosenPointsGiveABlockItsVariance(t *testing.T) {
 	m := spherical(0.2, 60)
 	m.Structures[0].Scale = geom.Ellipsoid{Radii: geom.Vec{120, 70, 25}, Angles: geom.Angles{30, -10, 30}}
-	w := Worker{simulator: &Simulator{Plan: Plan{Kriger: &krige.Kriger{Plan: krige.Plan{Models: [][]model.Model{{m}}}}}}}
-	w.simulator.Rotation = grid.NewRotation(0)
+	kriger := &krige.Kriger{Plan: krige.Plan{Models: [][]model.Model{{m}}}}
+	w := Worker{simulator: &Simulator{Plan: Plan{Kriger: kriger, Rotation: grid.NewRotation(0)}}}
 	for _, size := range []geom.Vec{{0.2, 0.2, 0.2}, {5, 5, 2}, {10, 10, 10}, {40, 40, 15}} {
 		points, got := w.pointsOf(size), 0.0
 		for _, p := range points {

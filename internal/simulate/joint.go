@@ -129,7 +129,8 @@ func Join(models []model.Model, correlations [][]Correlation) *model.Set {
 		ofNoises.SetSym(i, i, 1)
 		ofFields.SetSym(i, i, 1)
 		for j, c := range correlations[i][:i] {
-			covariance, noise, field := c.Total*math.Sqrt(m.Sill()*models[j].Sill()), noises[i]*noises[j], fields[i]*fields[j]
+			covariance := c.Total * math.Sqrt(m.Sill()*models[j].Sill())
+			noise, field := noises[i]*noises[j], fields[i]*fields[j]
 			if field > 0 {
 				ofFields.SetSym(i, j, limited((covariance-c.Near*noise)/field))
 			}
@@ -146,7 +147,7 @@ func Join(models []model.Model, correlations [][]Correlation) *model.Set {
 			for k, m := range models {
 				for _, s := range m.Structures {
 					if s.Sill > 0 {
-						s.Sill *= (fields[i] * fieldRoot[i][k]) * (fields[j] * fieldRoot[j][k]) / (fields[k] * fields[k])
+						s.Sill *= fieldRoot[i][k] * fieldRoot[j][k] * (fields[i] * fields[j]) / (fields[k] * fields[k])
 						pair.Structures = append(pair.Structures, s)
 					}
 				}

@@ -74,7 +74,8 @@ grade_mean, grade_variance, tied_share and grade_gamma compare in grades.`,
 	}
 	flags := cli.NewFlags(cmd)
 	o.kriging.AddModel(flags)
-	flags.Bool(&o.job.Auto, "auto", "fit the model, give block means, and carry the doubt of the histogram and the model")
+	flags.Bool(&o.job.Auto, "auto",
+		"fit the model, give block means, and carry the doubt of the histogram and the model")
 	flags.Int(&o.job.Realisations, "realizations", 1, "the number `N` of realisations")
 	flags.Alias("realisations", "realizations")
 	flags.Uint64(&o.job.Seed, "seed", 1, "the `NUMBER` that decides the random draws")
@@ -118,7 +119,7 @@ func (o *options) run(a *cli.App, args []string) error {
 			"--realizations must be from 1 to %d", maxRealisations),
 		cli.UsageIf(o.job.Bands < 1 || o.job.Bands > simulate.MaxBands,
 			"--bands must be from 1 to %d", simulate.MaxBands),
-		a.RefuseIf(o.job.Auto, "with --auto, which fits its own model to the normal scores", "model", "model-for", "gaussian"),
+		a.RefuseIf(o.job.Auto, "with --auto, which fits its own model", "model", "model-for", "gaussian"),
 		a.RefuseIf(o.check, "with --check", "summary", "discretize", "shard", "drop-empty", "parent"),
 		a.RefuseIf(!o.check, "without --check", "plot"),
 		a.RefuseIf(!conditional, "without a FILE of samples",
