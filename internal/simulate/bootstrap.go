@@ -13,10 +13,9 @@ import (
 // that they may truly have. It is a broken line, with a slope of 1 beyond its ends.
 type warp struct{ given, drawn []float64 }
 
-// newWarp takes an unconditional realisation at the samples, and their weights. Its histogram misses the normal one as
-// theirs misses that of the deposit. Only the shape is taken: the mean is drawn with the drift, and the scale is that
-// in which the model was fitted.
-func newWarp(field, weights []float64) *warp {
+// newWarp takes an unconditional realisation at the samples, their weights, and its model's sill. Its histogram misses
+// the normal one as theirs misses that of the deposit. Its mean is taken off, since that is drawn with the drift.
+func newWarp(field, weights []float64, sill float64) *warp {
 	const step = 0.25
 	w := &warp{}
 	d, err := sample.NewDistribution(field, weights)
@@ -24,9 +23,9 @@ func newWarp(field, weights []float64) *warp {
 		return &warp{[]float64{0}, []float64{0}}
 	}
 	drawn, given := d.Scores(step)
-	mean, variance := stat.PopMeanVariance(field, weights)
+	mean := stat.Mean(field, weights)
 	for i, y := range drawn {
-		if y = (y - mean) / math.Sqrt(variance); i == 0 || y > w.drawn[len(w.drawn)-1] && given[i] > given[i-1] {
+		if y = (y - mean) / math.Sqrt(sill); i == 0 || y > w.drawn[len(w.drawn)-1] && given[i] > given[i-1] {
 			w.given, w.drawn = append(w.given, given[i]), append(w.drawn, y)
 		}
 	}

@@ -8,7 +8,7 @@
 // four times the bands and is 0 at the origin of the coordinates.
 //
 // Several variables are sums of independent fields, by a linear model of coregionalisation. What is not known of the
-// samples is drawn for each realisation: the scores of tied grades and the drift by a Gibbs sampler, and the shape of
+// samples is drawn for each realisation: the scores of tied grades and the drift by a Gibbs sampler, and
 // the histogram by the spatial bootstrap. A realisation may have a model of its own. The kriging weights are still
 // those of the best one, so its departure from the estimate is an error that the estimate would make under its model.
 //

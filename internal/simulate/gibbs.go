@@ -273,7 +273,7 @@ func (s *Simulator) appendIntervals(intervals []sample.Interval, v, r int) []sam
 	for i := range field {
 		field[i] = -s.residuals[v][i*count+r]
 	}
-	w := newWarp(field, variable.Weights)
+	w := newWarp(field, variable.Weights, s.Kriger.Models[v][v].Sill())
 	s.warps[v*count+r] = w
 	for _, i := range variable.Intervals {
 		intervals = append(intervals, sample.Interval{Low: w.forth(i.Low), High: w.forth(i.High)})
