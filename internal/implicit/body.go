@@ -34,9 +34,11 @@ func newBody(holes []hole, origin geom.Vec, o *Options) (*body, error) {
 	}
 	var points []geom.Vec
 	var values, lengths []float64
+	own := map[bool][2]int32{} // the part of each side that is in the present hole
 	add := func(p geom.Vec, inside, always bool) {
 		at, last := b.reduce(p), len(points)-1
-		distance := sides[!inside].distance(at, geom.MaxLength)
+		// The surface is at the other side's core in this hole, and about halfway to that in another.
+		distance := math.Sqrt(sides[!inside].search(0, &at, own[!inside], math.Inf(1))) / 2
 		if !always && at.Sub(points[last]).Norm() < thinning*min(distance, math.Abs(values[last])) {
 			return
 		}
@@ -49,6 +51,9 @@ func newBody(holes []hole, origin geom.Vec, o *Options) (*body, error) {
 		points, values = append(points, at), append(values, distance)
 	}
 	for _, h := range holes {
+		for inside := range sides {
+			own[inside] = [2]int32{own[inside][1], own[inside][1] + int32(len(side([]hole{h}, inside)))}
+		}
 		for i, p := range h {
 			contact := p.joined && p.inside != h[i-1].inside
 			if contact {
@@ -57,7 +62,7 @@ func newBody(holes []hole, origin geom.Vec, o *Options) (*body, error) {
 			if contact || !p.joined {
 				add(p.segment[0], p.inside, true)
 			}
-			parts := 2*math.Floor(min(p.length()/o.Resolution, 1000)/4) + 1 // odd, so that one has the middle
+			parts := 2*math.Floor(min(p.length()/o.Resolution, 100)/4) + 1 // odd, so that one has the middle
 			for k := range int(parts) {
 				add(p.at((float64(k)+0.5)/parts), p.inside, false)
 			}
@@ -85,7 +90,8 @@ func krige(points []geom.Vec, values []float64, within float64, spline bool, thr
 	p := dual.Problem{Threads: threads, Tolerance: 1e-5}
 	p.Points, p.Values = merge(points, values, within)
 	lo, hi := geom.Bounds(points)
-	s := model.Structure{Shape: model.Power{Exponent: 1}, Sill: 1, Scale: geom.Sphere(hi.Sub(lo).Norm() + within), Axes: 1}
+	scale := geom.Sphere(hi.Sub(lo).Norm() + within)
+	s := model.Structure{Shape: model.Power{Exponent: 1}, Sill: 1, Scale: scale, Axes: 1}
 	if spline {
 		s.Shape, p.Drift = model.Spline{}, 1
 	}
@@ -93,14 +99,28 @@ func krige(points []geom.Vec, values []float64, within float64, spline bool, thr
 	return dual.Fit(p)
 }
 
-// probe takes a place from the origin. Where no edge of the lattice could reach the body, it spares the kriging.
-func (b *body) probe(from geom.Vec, resolution float64) probe {
-	p, far := from.Add(b.origin), b.Extrapolation+1.5*resolution
+// probe spares the kriging where no edge of the lattice could reach the body.
+func (b *body) probe(p geom.Vec, resolution float64) probe {
+	far := b.Extrapolation + 1.5*resolution
 	distance := b.core.distance(p, far)
 	if distance >= far {
 		return probe{value: -far, room: b.Extrapolation - far}
 	}
 	return probe{b.estimate.At(b.reduce(p)), b.Extrapolation - distance, b.allows(p)}
+}
+
+// vertex returns where the surface cuts an edge. It looks once more between the ends, since a straight line from one
+// to the other would shave a thin body.
+func (b *body) vertex(in, out probe, way segment) geom.Vec {
+	t := zero(in.value, out.value)
+	if out.value < 0 {
+		if value := b.estimate.At(b.reduce(way.at(t))); value > 0 {
+			t += (1 - t) * zero(value, out.value)
+		} else {
+			t *= zero(in.value, value)
+		}
+	}
+	return way.at(b.exit(in, out, way, t))
 }
 
 func (b *body) reach(p geom.Vec) float64 { return b.core.distance(p, geom.MaxLength) }
@@ -116,20 +136,37 @@ type probe struct {
 	allowed bool    // by the region
 }
 
-func (p probe) inside() bool { return p.value > 0 && p.room > 0 && p.allowed }
+// state tells what a place is in.
+type state int
+
+const (
+	beyond state = iota
+	cutOff       // the body, but not the region
+	within
+)
+
+func (p probe) state() state {
+	switch {
+	case p.value <= 0 || p.room <= 0:
+		return beyond
+	case !p.allowed:
+		return cutOff
+	}
+	return within
+}
+
+func (p probe) inside() bool { return p.state() == within }
 
 // margin is the share of an edge by which a vertex keeps off its ends, so that no two vertices meet.
 const margin = 1e-3
 
-// exit returns the share of the way at which the wireframe ends, from a place that is inside to one that is not.
-func (o *Options) exit(in, out probe, way segment) float64 {
-	t := 1.0
-	if out.value <= 0 {
-		t = in.value / (in.value - out.value)
-	}
-	if out.room <= 0 {
-		t = min(t, in.room/(in.room-out.room))
-	}
+// zero returns the share of the way at which a line from a positive value to another reaches 0, or 1 if it does not.
+func zero(from, to float64) float64 { return from / (from - min(to, 0)) }
+
+// exit returns the share of the way at which the wireframe ends, from a place that is inside to one that is not. Its
+// value alone would end it at t.
+func (o *Options) exit(in, out probe, way segment, t float64) float64 {
+	t = min(t, zero(in.room, out.room))
 	if !out.allowed && !o.allows(way.at(t)) {
 		for step := t / 2; step > margin/16; step /= 2 {
 			if !o.allows(way.at(t - step)) {

@@ -35,8 +35,8 @@ type Check struct {
 
 // The shares beyond which a warning is due.
 const (
-	mostUnhonoured   = 0.05 // of the length that is modelled as inside, on the wrong side or matched by waste that is
-	mostExtrapolated = 0.25
+	mostUnhonoured   = 0.05 // the length on the wrong side, over that which is to be inside
+	mostExtrapolated = 0.25 // of the surface
 )
 
 // judge calls visit for each piece in the region, and says whether a solid holds it.
@@ -120,12 +120,12 @@ func (r *Result) measureExtrapolation(s shape, chosen bool, log *diag.Log) {
 		if o.Vein && math.Abs(unit(n).Dot(o.Anisotropy.Angles.Axes()[2])) > 0.05 {
 			continue
 		}
-		area := n.Norm()
-		if o.Vein {
-			area = max(t[0].Sub(t[1]).Norm(), t[0].Sub(t[2]).Norm())
+		size := n.Norm()
+		if o.Vein { // its rim may have next to no height
+			size = max(t[0].Sub(t[1]).Norm(), t[0].Sub(t[2]).Norm())
 		}
-		if whole += area; s.reach(t[0]) > o.Extrapolation-min(0.1*o.Resolution, 0.1*o.Extrapolation) {
-			atLimit += area
+		if whole += size; s.reach(t[0]) > o.Extrapolation-min(o.Resolution, o.Extrapolation)/10 {
+			atLimit += size
 		}
 	}
 	r.Extrapolated = atLimit / max(whole, geom.MinLength)
@@ -136,8 +136,8 @@ func (r *Result) measureExtrapolation(s shape, chosen bool, log *diag.Log) {
 	if o.Vein {
 		part = "rim"
 	}
-	say(Extrapolated, "the wireframe reaches at most %g from an intercept; that limit, and no hole, sets %.0f%% of its %s",
-		o.Extrapolation, 100*r.Extrapolated, part)
+	say(Extrapolated, "the wireframe reaches at most %g from an intercept; that limit, and no hole, sets %.0f%% "+
+		"of its %s", o.Extrapolation, 100*r.Extrapolated, part)
 }
 
 // findErrors gives the volume's error in two ways.
@@ -149,8 +149,8 @@ func (r *Result) findErrors(log *diag.Log) {
 	if err := r.jackknife(); err != nil {
 		log.Notef("the volume has no error from leaving holes out: %v", err)
 	} else {
-		log.Notef("the volume's standard error is %.2g%%, from leaving holes out; %.2g%% of their composites then fall "+
-			"on the wrong side", 100*r.VolumeError, 100*r.LeftOutWrongSide)
+		log.Notef("the volume's standard error is %.2g%%, from leaving holes out; %.2g%% of their composites "+
+			"then fall on the wrong side", 100*r.VolumeError, 100*r.LeftOutWrongSide)
 	}
 	if r.GeometricError = r.geometricError(); !math.IsNaN(r.GeometricError) {
 		log.Notef("its geometric error is %.2g%%, for parallel holes on a mesh of %.3g by %.3g", 100*r.GeometricError,

@@ -100,8 +100,8 @@ func Model(composites []Composite, o Options) (_ *Result, log diag.Log, err erro
 		return nil, log, err
 	}
 	if r.Tiny > 0 {
-		log.Notef("dropped %s of under %g each, and of %s in all", diag.Plural(r.Tiny, "body or void", "bodies or voids"),
-			o.MinVolume, output.Readable(r.TinyVolume))
+		log.Notef("dropped %s of under %g each, and of %s in all",
+			diag.Plural(r.Tiny, "body or void", "bodies or voids"), o.MinVolume, output.Readable(r.TinyVolume))
 	}
 	if r.Bodies == 0 {
 		return nil, log, Empty.Errorf("no body is left at a resolution of %g", o.Resolution)
@@ -137,7 +137,8 @@ func (r *Result) prepare(composites []Composite, log *diag.Log) (err error) {
 		return err
 	}
 	if r.WasteRuns = absorb(r.holes, false, o.InternalWaste); o.InternalWaste > 0 {
-		log.Notef("took %s of internal waste shorter than %g as inside", diag.Count(r.WasteRuns, "run"), o.InternalWaste)
+		log.Notef("took %s of internal waste shorter than %g as inside",
+			diag.Count(r.WasteRuns, "run"), o.InternalWaste)
 	}
 	if r.ShortIntercepts = absorb(r.holes, true, o.MinIntercept); o.MinIntercept > 0 {
 		log.Notef("took %s shorter than %g as outside", diag.Count(r.ShortIntercepts, "intercept"), o.MinIntercept)
@@ -148,6 +149,9 @@ func (r *Result) prepare(composites []Composite, log *diag.Log) (err error) {
 	}
 	if side(r.holes, false) == nil && !o.Vein {
 		return OneSide.Errorf("no composite is outside, so there is no contact to follow")
+	}
+	if box := newSegmentTree(core).nodes[0]; box.Hi.Sub(box.Lo).Norm() > MaxTriangles/10*o.Resolution {
+		return tooMany(o.Resolution)
 	}
 	r.origin = core[0][0].Sub(geom.Vec{0.381, 0.414, 0.449}.Scale(o.Resolution)) // so that no hole runs along a face
 	if warnOfTwins(r.holes, log); o.Vein {
@@ -208,8 +212,8 @@ type Shells struct {
 	TinyVolume    float64
 }
 
-// solid meshes a shape, less the shells that are tiny, and those that no hole comes to. Whatever lies within such a
-// shell is one too.
+// solid meshes a shape, less the shells that are tiny, and those that no hole comes to, unless the region has
+// parted them from the holes. Whatever lies within such a shell is one too.
 func (r *Result) solid(s shape, holes []hole, resolution float64) (solid *geom.Solid, n Shells, err error) {
 	triangles, err := s.mesh(resolution)
 	if err != nil {
@@ -228,7 +232,7 @@ func (r *Result) solid(s shape, holes []hole, resolution float64) (solid *geom.S
 	solid = &geom.Solid{}
 	for _, shell := range (&geom.Solid{Triangles: geom.MapTriangles(triangles, round)}).Shells() {
 		switch volume := shell.Volume(); {
-		case !drilled(shell, core, resolution):
+		case !drilled(shell, core, resolution) && !r.Options.clips(shell, resolution):
 			continue
 		case math.Abs(volume) < r.Options.MinVolume:
 			n.Tiny, n.TinyVolume = n.Tiny+1, n.TinyVolume+math.Abs(volume)
@@ -241,6 +245,13 @@ func (r *Result) solid(s shape, holes []hole, resolution float64) (solid *geom.S
 		solid.Triangles = append(solid.Triangles, shell.Triangles...)
 	}
 	return solid, n, nil
+}
+
+// clips reports whether the region ends within a distance in front of some part of a shell.
+func (o *Options) clips(shell *geom.Solid, near float64) bool {
+	return slices.ContainsFunc(shell.Triangles, func(t geom.Triangle) bool {
+		return !o.allows(t.Centre().Add(unit(t.Normal()).Scale(near)))
+	})
 }
 
 // drilled reports whether some core lies within a shell, or within a distance of it.

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/parallel"
 )
 
 type segment [2]geom.Vec
@@ -25,6 +26,7 @@ func (s segment) lag(p geom.Vec) geom.Vec {
 // segmentTree finds the distance to the nearest of some segments. It is safe for concurrent use.
 type segmentTree struct {
 	segments []segment
+	indices  []int32 // of each, as they were given
 	nodes    geom.Tree
 }
 
@@ -41,25 +43,29 @@ func newSegmentTree(segments []segment) *segmentTree {
 		return halve(n, entries)
 	})}
 	for _, e := range entries {
-		t.segments = append(t.segments, segments[e.Index])
+		t.segments, t.indices = append(t.segments, segments[e.Index]), append(t.indices, e.Index)
 	}
 	return t
 }
 
 // distance returns at most far.
 func (t *segmentTree) distance(p geom.Vec, far float64) float64 {
-	return min(math.Sqrt(t.search(0, &p, 2*far*far)), far)
+	return min(math.Sqrt(t.search(0, &p, [2]int32{}, 2*far*far)), far)
 }
 
-// search lowers a squared distance by the segments under a node.
-func (t *segmentTree) search(node int32, p *geom.Vec, least float64) float64 {
+// search lowers a squared distance by the segments under a node. The distance counts twice to those that were given
+// from the first index of doubled to before its second.
+func (t *segmentTree) search(node int32, p *geom.Vec, doubled [2]int32, least float64) float64 {
 	n := &t.nodes[node]
 	if n.Gap(p) >= least {
 		return least
 	}
 	if t.nodes.IsLeaf(node) {
-		for _, s := range t.segments[n.First:n.End] {
-			lag := s.lag(*p)
+		for i := n.First; i < n.End; i++ {
+			lag := t.segments[i].lag(*p)
+			if t.indices[i] >= doubled[0] && t.indices[i] < doubled[1] {
+				lag = lag.Scale(2)
+			}
 			least = min(least, lag.Dot(lag))
 		}
 		return least
@@ -68,7 +74,7 @@ func (t *segmentTree) search(node int32, p *geom.Vec, least float64) float64 {
 	if t.nodes[b].Gap(p) < t.nodes[a].Gap(p) {
 		a, b = b, a
 	}
-	return t.search(b, p, t.search(a, p, least))
+	return t.search(b, p, doubled, t.search(a, p, doubled, least))
 }
 
 // node is a corner of a lattice, or the cell of which that is the lowest corner.
@@ -128,6 +134,17 @@ func principalAxes(vectors []geom.Vec) (axes geom.Mat, spread geom.Vec) {
 	}
 	axes[2] = axes[0].Cross(axes[1])
 	return axes, spread
+}
+
+// each maps items on several threads.
+func each[From, To any](threads int, items []From, do func(From) To) []To {
+	results := make([]To, len(items))
+	parallel.Runs(threads, len(items), 32, func(_, first, end int) {
+		for i := first; i < end; i++ {
+			results[i] = do(items[i])
+		}
+	})
+	return results
 }
 
 // unit leaves zero as it is.

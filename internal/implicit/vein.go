@@ -73,7 +73,8 @@ func warnOfIntercepts(holes []hole, log *diag.Log) {
 	}
 	if partial != nil {
 		log.Warnf(PartialIntercept, "%s no composite beyond one end (the first: hole %s); that end is taken as a "+
-			"wall, so the vein may be thicker", diag.Plural(len(partial), "intercept has", "intercepts have"), partial[0])
+			"wall, so the vein may be thicker",
+			diag.Plural(len(partial), "intercept has", "intercepts have"), partial[0])
 	}
 }
 

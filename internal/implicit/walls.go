@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"geostat/internal/geom"
-	"geostat/internal/numeric/parallel"
 )
 
 // post is the vein at one place of its plane.
@@ -24,15 +23,12 @@ func (v *vein) mesh(resolution float64) (triangles []geom.Triangle, err error) {
 		return nil, err
 	}
 	points, faces := geom.ShareVertices(plane.Triangles)
-	posts, back := make([]post, len(points)), v.axes.Transpose()
-	parallel.Runs(v.Threads, len(points), 32, func(_, first, end int) {
-		for i := first; i < end; i++ {
-			p, at := points[i], v.metric.Apply(points[i])
-			room := v.Extrapolation - v.pierced.distance(p, geom.MaxLength)
-			p[2] = v.middle.At(at) + v.correction.At(at)
-			p = back.Apply(p).Add(v.origin)
-			posts[i] = post{probe{v.thickness.At(at), room, v.allows(p)}, p}
-		}
+	back := v.axes.Transpose()
+	posts := each(v.Threads, points, func(p geom.Vec) post {
+		at, room := v.metric.Apply(p), v.Extrapolation-v.pierced.distance(p, geom.MaxLength)
+		p[2] = v.middle.At(at) + v.correction.At(at)
+		p = back.Apply(p).Add(v.origin)
+		return post{probe{v.thickness.At(at), room, v.allows(p)}, p}
 	})
 	for _, f := range faces {
 		triangles = v.raise(triangles, [3]post{posts[f[0]], posts[f[1]], posts[f[2]]})
@@ -92,7 +88,7 @@ func (v *vein) raise(triangles []geom.Triangle, corners [3]post) []geom.Triangle
 			a, b = b, a
 		}
 		way := segment{a.middle, b.middle}
-		t := v.exit(a.probe, b.probe, way)
+		t := v.exit(a.probe, b.probe, way, zero(a.value, b.value))
 		across(way.at(t), a.value+t*(b.value-a.value))
 	}
 	for i := 2; i < len(ring); i++ {

@@ -69,7 +69,7 @@ Columns of --summary:
 		RunE: func(_ *cobra.Command, args []string) error { return o.run(a, args[0]) },
 	}
 	job, flags := &o.job, cli.NewFlags(cmd)
-	flags.String(&o.source.Inside, "inside", "the `CONDITION` of the composites to enclose: COLUMN=VALUE, or as in calc")
+	flags.String(&o.source.Inside, "inside", "the `CONDITION` of what to enclose: COLUMN=VALUE, or as in calc")
 	flags.Float(&job.Resolution, "resolution", 0, "the `LENGTH` of a triangle's side, roughly")
 	flags.Bool(&job.Vein, "vein", "model a footwall and a hanging wall from one intercept a hole")
 	flags.Floats(&o.ranges, "ranges", "the anisotropy, `R1,R2,R3`; only their ratios count (default: from the holes)")
@@ -86,7 +86,7 @@ Columns of --summary:
 
 	flags = flags.Group("Check")
 	flags.Bool(&o.summary, "summary", "print the check as a table")
-	flags.String(&o.source.Variable, "var", "the `COLUMN` of the grade (default: that of a condition such as CU >= 0.3)")
+	flags.String(&o.source.Variable, "var", "the `COLUMN` of the grade (default: that of a plain cut-off in --inside)")
 	flags.Int(&job.Folds, "folds", implicit.DefaultFolds,
 		"leave the holes out in `N` groups for the volume's error; 0 gives no error, and saves the time")
 
