@@ -33,7 +33,8 @@ func TestJobsTooLargeForMemoryAreRefused(t *testing.T) {
 	_, _, err = must(NewKriging(fourSamples(), million, KrigingOptions{Options: o})).Total(0.9)
 	refused(err, TotalTooLarge, "1000000 blocks")
 
-	_, _, err = NewSimulation(Data{}, twoBlocks(), SimulationOptions{Options: o, Variables: []string{"v"}, Realisations: 5000})
+	_, _, err = NewSimulation(Data{}, twoBlocks(),
+		SimulationOptions{Options: o, Variables: []string{"v"}, Realisations: 5000})
 	refused(err, SimulationTooLarge, "5000 realisations")
 
 	_, _, err = must(NewSimulation(Data{}, million, SimulationOptions{Options: o, Variables: []string{"v"}})).Check()
