@@ -182,7 +182,9 @@ func (k *Kriging) indicate(thread int, t *tile, cutoffs, means []float64, classe
 	width, outcomes := len(k.results), make([]outcome, len(t.targets))
 	k.krige(thread, t, func(r result) {
 		if r.by.cutoffs[0] == 0 || r.Status != krige.Estimated { // the failure of any cut-off empties the row
-			outcomes[r.target] = outcome{target: r.target, status: r.Status, pass: r.Pass, crowded: r.Crowded, far: r.far()}
+			outcomes[r.target] = outcome{
+				target: r.target, status: r.Status, pass: r.Pass, crowded: r.Crowded, far: r.far(),
+			}
 		}
 		if r.Status != krige.Estimated {
 			return

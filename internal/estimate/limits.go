@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"math"
 
+	"geostat/internal/diag"
 	"geostat/internal/krige/limits"
 )
 
 // fewIndependent is the number of holes under which a histogram is little known.
 const fewIndependent = 10
+
+const derivedNote = "where a file has no model of the normal scores, the limits derive one from that of the grades"
 
 // law gives the limits of one variable of an estimator.
 type law struct {
@@ -34,12 +37,14 @@ func (k *Kriging) newLaws(confidence float64) error {
 					return fmt.Errorf("%s: %w", title, err)
 				}
 				if e.gaussian == nil {
-					k.log.Notef("%s: the limits take the model of the normal scores from that of the grades", title)
+					k.logOnce(diag.Message{Severity: diag.Note, Text: derivedNote})
 				} else if l.Averaged {
 					k.log.Notef("%s: the samples leave the anisotropy in doubt, and the limits allow for that", title)
 				}
 				if l.Independent < fewIndependent {
-					k.log.Warnf(RoughLimits, "%s: %d holes or samples say little of the histogram, so the limits are rough", title, l.Independent)
+					k.log.Warnf(RoughLimits,
+						"%s: %d holes or samples say little of the histogram, so the limits are rough",
+						title, l.Independent)
 				}
 				e.laws[own] = &law{l, perThread(k.Threads, l.NewWorker)}
 			}

@@ -38,7 +38,8 @@ type panel struct {
 // setUpProduction adds the results of a production. They are computed before the rows, and put in as those finish.
 func (k *Kriging) setUpProduction(p Production) error {
 	l, first := &k.targets, len(k.results)
-	k.results = append(append(k.results, p.Name+"_panel"), suffixed(k.data.Names, "_"+p.Name+"_grade", "_"+p.Name+"_error")...)
+	k.results = append(k.results, p.Name+"_panel")
+	k.results = append(k.results, suffixed(k.data.Names, "_"+p.Name+"_grade", "_"+p.Name+"_error")...)
 	switch {
 	case !l.AreBlocks():
 		return diag.Invalidf("a production needs blocks, and the targets are points")
@@ -121,7 +122,8 @@ func (k *Kriging) estimatePanel(thread int, p *panel, row []float64) error {
 			if z.Blocks() == 0 {
 				continue
 			}
-			m, err := zone{z, e.laws[own]}.mean(0, func(int, float64) error { return nil }) // layPanels has counted them
+			fits := func(int, float64) error { return nil } // layPanels has counted the blocks
+			m, err := zone{z, e.laws[own]}.mean(0, fits)
 			if err != nil {
 				return err
 			}

@@ -131,7 +131,8 @@ func (j *job) reportKriging(l *layout, tallies []tally) error {
 			j.log.Warnf(NoLimits, "%s: the limits of %s with an estimate are left empty", name, l.counted(t.unlimited))
 		}
 		if t.farOut > 0 {
-			j.log.Warnf(FarOut, "%s: %d of %s with an estimate lie over %s from their nearest sample, beyond the drilling",
+			j.log.Warnf(FarOut,
+				"%s: %d of %s with an estimate lie over %s from their nearest sample, beyond the drilling",
 				name, t.farOut, l.counted(t.count[krige.Estimated]), output.Readable(t.far))
 		}
 		if t.extrapolated > 0 {

@@ -37,7 +37,7 @@ func ChooseSearch(plan Plan, given search.Options, fixed Fixed) search.Options {
 	s := &plan.Samples[0]
 	c := chooser{given: given, fixed: fixed, model: &plan.Models[0][0], samples: s, threads: max(plan.Threads, 1)}
 	c.plan = Plan{Dim: plan.Dim, Drift: plan.Drift, Models: [][]model.Model{{*c.model}}, Threads: 1}
-	c.plan.Samples = []Samples{{Points: s.Points, Values: make([]float64, len(s.Points)), Holes: s.Holes, Errors: s.Errors}}
+	c.plan.Samples = []Samples{{Points: s.Points, Values: make([]float64, len(s.Points)), Holes: s.Holes}}
 	if plan.Means != nil {
 		c.plan.Means = []float64{0}
 	}
@@ -159,7 +159,10 @@ func (c *chooser) shapes(o search.Options) (trials []search.Options) {
 	orientations := []geom.Angles{c.given.Ellipsoid.Angles}
 	for _, s := range c.model.Structures {
 		if a := s.Scale.Angles; !c.fixed.Angles && !s.Isotropic() && c.plan.Dim > 1 {
-			if a = (geom.Angles{math.Round(a[0]) + 0, math.Round(a[1]) + 0, math.Round(a[2]) + 0}); c.plan.Dim == 2 {
+			for k := range a {
+				a[k] = float64(int(math.Round(a[k]))) // and never -0
+			}
+			if c.plan.Dim == 2 {
 				a[1], a[2] = 0, 0
 			}
 			orientations = append(orientations, a)

@@ -179,7 +179,8 @@ func parseProductions(uses []string, dim int) (productions []estimate.Production
 		for item := range strings.SplitSeq(list, ",") {
 			side, err := cli.ParseNumber(item)
 			if err != nil || p.Name == "" {
-				return nil, cli.Usagef("--production takes a name and the sides of a volume, as in year=200,200,20; got %q", use)
+				return nil, cli.Usagef(
+					"--production takes a name and the sides of a volume, as in year=200,200,20; got %q", use)
 			}
 			sides = append(sides, side)
 		}

@@ -44,7 +44,7 @@ var remedies = cli.Remedies{
 	estimate.RobustSill:      "fit the model to a variogram with --estimator classical or correlogram",
 	estimate.ShortRange:      "check the units of --model, or merge domains that are small and scattered",
 	estimate.Crowded:         "give a --max-per-hole well under --max",
-	estimate.FarOut:          "bound the estimate with --solid, --outline or --radius, or class those blocks by their distance",
+	estimate.FarOut:          "bound them with --solid, --outline or --radius, or class them by their distance",
 	estimate.SystemTooLarge:  "use a moving one, such as --max 64",
 	estimate.TotalTooLarge:   "use larger blocks, or give --total a part of them at a time",
 	estimate.NoneInReach:     "check --radius and --min, and where the targets lie",

@@ -52,7 +52,9 @@ func (l *Law) newSupport(size geom.Vec) support {
 		if k.Exact {
 			cells = [3]int{6, 6, 6}
 		}
-		return grid.MeanWithin(size, cells, func(h geom.Vec) float64 { return f(m.Nugget + m.Structured(k.Rotation.ToWorld(h))) })
+		return grid.MeanWithin(size, cells, func(h geom.Vec) float64 {
+			return f(m.Nugget + m.Structured(k.Rotation.ToWorld(h)))
+		})
 	}
 	within := mean(func(gamma float64) float64 { return gamma })
 	correlation := mean(func(gamma float64) float64 { return max(0, 1-gamma) })

@@ -5,7 +5,7 @@
 // φ(y + d U), where d² is the variance of scores within it (the discrete Gaussian model).
 //
 // For a block, y is kriged from the samples' scores with the search of the grades, which makes it normal with the
-// kriging variance, that of the unknown mean included. Its quantiles go through that function. Grades that tie stand for
+// kriging variance, that of the unknown mean included. Its quantiles go through that function. Tied grades stand for
 // an interval of scores, and each is replaced by a score with an error, by expectation propagation.
 //
 // For a zone of many blocks, the law of y is the normal one that makes the kriged grade its median, and that gives

@@ -26,9 +26,11 @@ func averageModel(plan *krige.Plan, s *krige.Samples, fitted *model.Model) *mode
 	}
 	o := likelihood.Options{Threads: plan.Threads, Isotropic: true}
 	for _, structure := range fitted.Structures {
-		o.Structures, o.Isotropic = append(o.Structures, structure.Shape.Traits().Name), o.Isotropic && structure.Axes == 1
+		o.Structures = append(o.Structures, structure.Shape.Traits().Name)
+		o.Isotropic = o.Isotropic && structure.Axes == 1
 	}
-	set := sample.Set{Dim: plan.Dim, Points: s.Points, Holes: s.Holes, Names: []string{""}, Values: [][]float64{s.Values}}
+	set := sample.Set{Dim: plan.Dim, Points: s.Points, Holes: s.Holes}
+	set.Names, set.Values = []string{""}, [][]float64{s.Values}
 	fit, _, err := likelihood.Fit(&set, o)
 	if err != nil || fit.Doubt <= likelihood.MaxDoubt {
 		return nil // a model that these samples cannot give came from others

@@ -88,7 +88,8 @@ func TestDerivedModel(t *testing.T) {
 }
 
 func TestTruncate(t *testing.T) {
-	for _, step := range []sample.Interval{{Low: math.Inf(-1), High: 0.3}, {Low: 1, High: 2}, {Low: 4, High: math.Inf(1)}} {
+	inf := math.Inf(1)
+	for _, step := range []sample.Interval{{Low: -inf, High: 0.3}, {Low: 1, High: 2}, {Low: 4, High: inf}} {
 		var ys, weights []float64
 		for y := max(step.Low, -9) + 5e-4; y < min(step.High, 9); y += 1e-3 {
 			ys, weights = append(ys, y), append(weights, math.Exp(-(y-0.5)*(y-0.5)/(2*0.49)))
@@ -100,8 +101,8 @@ func TestTruncate(t *testing.T) {
 	}
 }
 
-// Fields are drawn by Cholesky's factor, with a sample at every fourth node, and blocks of four nodes. Half of the ground
-// is barren in the second case.
+// Fields are drawn by Cholesky's factor, with a sample at every fourth node, and blocks of four nodes.
+// Half of the ground is barren in the second case.
 func TestLimitsHoldInRichAndPoorGround(t *testing.T) {
 	const nodes, fields, nugget = 800, 12, 0.15
 	scores, covariance := exponential(nugget, 1-nugget, 8), mat.NewSymDense(nodes, nil)

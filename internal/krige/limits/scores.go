@@ -2,7 +2,6 @@ package limits
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -73,7 +72,7 @@ func untie(plan *krige.Plan, tied map[int]sample.Interval) error {
 		near.Search.Ellipsoid, near.Search.Passes = shape, []search.Pass{{Factor: math.Inf(1)}}
 	}
 	for range tieSweeps {
-		near.Samples = []krige.Samples{{Points: s.Points, Values: slices.Clone(s.Values), Errors: slices.Clone(s.Errors)}}
+		near.Samples = []krige.Samples{{Points: s.Points, Values: s.Values, Errors: s.Errors}}
 		k, err := krige.New(near)
 		if err != nil {
 			return err
@@ -94,7 +93,7 @@ func untie(plan *krige.Plan, tied map[int]sample.Interval) error {
 	return nil
 }
 
-// truncate returns the change in the mean of a normal variable, and its variance, once it is known to lie in an interval.
+// truncate returns the change in the mean of a normal variable, and its variance, once it lies in an interval.
 func truncate(mean, deviation float64, within sample.Interval) (shift, variance float64) {
 	const far = 30 // standard deviations, beyond which a probability is lost
 	low, high := (within.Low-mean)/deviation, (within.High-mean)/deviation
