@@ -27,7 +27,7 @@ const (
 	chosen
 )
 
-var bookkeepingNames = []string{"length", "fraction", "coverage", "id", "i", "j", "k", "ix", "iy", "iz", "ijk"}
+var bookkeepingRole = table.Role{Names: []string{"length", "fraction", "coverage", "id", "ix", "iy", "iz", "ijk"}}
 
 // addColumns adds those that do not place the rows.
 func (p *Page) addColumns(l *layer, s *source, o Options, log *diag.Log) error {
@@ -56,7 +56,7 @@ func (p *Page) addColumns(l *layer, s *source, o Options, log *diag.Log) error {
 		}
 		if col == variable {
 			c.merit = chosen
-		} else if t.Plays(col, table.Hole, table.From, table.To, table.Depth) || slices.Contains(bookkeepingNames, c.Key) {
+		} else if t.Plays(col, table.Hole, table.From, table.To, table.Depth, bookkeepingRole) {
 			c.merit = bookkeeping
 		}
 		if col == s.hole {
@@ -71,25 +71,19 @@ func (p *Page) addColumns(l *layer, s *source, o Options, log *diag.Log) error {
 func (s *source) places(col int) bool {
 	sides, _ := s.reader.SideColumns()
 	names := s.reader.Coordinates
-	return s.Sizes != nil && slices.Contains(sides[:], col) ||
+	named := []int{find(s.t, names.X), find(s.t, names.Y), find(s.t, names.Z)}
+	return slices.Contains(named, col) || s.Sizes != nil && slices.Contains(sides[:], col) ||
 		s.tops != nil && slices.Contains(endNames, table.Key(s.t.Header[col])) ||
-		s.t.Plays(col, table.X, table.Y) || s.Dim == 3 && s.t.Plays(col, table.Z) ||
-		slices.ContainsFunc([]string{names.X, names.Y, names.Z}, func(name string) bool { return find(s.t, name) == col })
+		s.t.Plays(col, table.X, table.Y) || s.Dim == 3 && s.t.Plays(col, table.Z)
 }
 
-// numbers reads a column as the other commands read grades. It returns nil for one of labels.
+// numbers returns the values of a column, or nil for one of labels or with no value.
 func (s *source) numbers(col int, variable bool, log *diag.Log) []float64 {
-	t, name := s.t, s.t.Header[col]
+	t := s.t
 	if col == s.hole || !variable && (t.NamesLabels(col) || t.RivalLabel(col) != "") {
 		return nil
 	}
-	values, notes, err := t.Grades(col, s.reader.Grades)
-	if err == nil && s.Sizes != nil && find(t, name) == col {
-		var b *blockmodel.Blocks
-		if b, err = blockmodel.Collect(s.reader, blockmodel.Request{Grades: []string{name}}); err == nil {
-			values, notes = b.Values[name], b.Notes[name]
-		}
-	}
+	values, notes, err := s.grades(col)
 	if err != nil {
 		if s.mostlyNumbers(col) {
 			log.Warnf(NotNumbers, "%v; the column is shown as labels", err)
@@ -103,6 +97,20 @@ func (s *source) numbers(col int, variable bool, log *diag.Log) []float64 {
 	return values
 }
 
+// grades reads a column. In blocks, that leaves out other programs' codes for no estimate.
+func (s *source) grades(col int) ([]float64, diag.Log, error) {
+	name := s.t.Header[col]
+	if s.Sizes == nil || find(s.t, name) != col {
+		return s.t.Grades(col, s.reader.Grades)
+	}
+	b, err := blockmodel.Collect(s.reader, blockmodel.Request{Grades: []string{name}})
+	if err != nil {
+		return nil, nil, err
+	}
+	return b.Values[name], b.Notes[name], nil
+}
+
+// mostlyNumbers tells whether a column has over ten numbers for each text.
 func (s *source) mostlyNumbers(col int) bool {
 	balance := 0
 	for _, row := range s.rows {

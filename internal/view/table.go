@@ -51,7 +51,8 @@ func (p *Page) addTable(l *layer, t *table.Table, o Options, log *diag.Log) erro
 			l.Arrays["fractions"] = p.packNumbers(pick(s.Fractions, s.rows))
 		}
 	case holes:
-		l.Arrays["tops"], l.Arrays["bottoms"] = p.packVectors(pick(s.tops, s.rows)), p.packVectors(pick(s.bottoms, s.rows))
+		l.Arrays["tops"] = p.packVectors(pick(s.tops, s.rows))
+		l.Arrays["bottoms"] = p.packVectors(pick(s.bottoms, s.rows))
 	}
 	lines := make([]uint32, len(s.rows))
 	for i, row := range s.rows {

@@ -123,6 +123,10 @@ func Build(inputs []Input, o Options) (p *Page, log diag.Log, err error) {
 		p.scene.Layers = append(p.scene.Layers, l)
 	}
 	p.scene.chooseColours()
+	if o.Cutoff != nil && p.scene.Variable == "" {
+		log.Warnf(NoVariable, "no layer is coloured by numbers, so the cut-off is not applied")
+		p.scene.Cutoff = nil
+	}
 	p.scene.checkPlaces(&log)
 	p.scene.Warnings = log.Texts(diag.Warning)
 	return p, log, nil
@@ -133,8 +137,8 @@ func (o Options) checkColumns(inputs []Input) error {
 	tables := slices.DeleteFunc(slices.Clone(inputs), func(in Input) bool { return in.Table == nil })
 	check := func(code diag.Code, names ...string) error {
 		for _, name := range names {
-			has := func(in Input) bool { return find(in.Table, name) >= 0 }
-			if name != "" && !strings.EqualFold(name, sample.None) && len(tables) > 0 && !slices.ContainsFunc(tables, has) {
+			has := func(in Input) bool { return find(in.Table, name) >= 0 || strings.EqualFold(name, sample.None) }
+			if name != "" && len(tables) > 0 && !slices.ContainsFunc(tables, has) {
 				_, err := tables[0].Table.Column(name)
 				return code.Wrap(err)
 			}
@@ -175,7 +179,7 @@ func (s *scene) checkPlaces(log *diag.Log) {
 		if l.Flat != first.Flat {
 			log.Warnf(FarApart, "only one of %s and %s has elevations; the other is drawn at 0", first.Name, l.Name)
 		} else if extent > 0 && gap > 10*extent {
-			log.Warnf(FarApart, "%s lies %.0f from %s; check that they share a coordinate system", l.Name, gap, first.Name)
+			log.Warnf(FarApart, "%s lies %.0f from %s; check their coordinate systems", l.Name, gap, first.Name)
 		}
 	}
 }

@@ -74,7 +74,7 @@ The page holds the values of every column, unless --columns names some.`,
 	input.AddSize(flags, &o.size, &o.job.Layout,
 		"the blocks' `SIDES`, or their columns; lengths make blocks of each table with no sides and no holes")
 	input.AddFraction(flags, &o.job.Layout)
-	flags.Float(&o.rotation, "rotation", math.NaN(), "the `AZIMUTH` of the blocks' y axis (default: from their centres)")
+	flags.Float(&o.rotation, "rotation", math.NaN(), "the `AZIMUTH` of the blocks' y axis (default: as they lie)")
 	o.tables.Add(flags)
 	return cmd
 }

@@ -73,6 +73,10 @@ async function unpack(array) {
  * @param {number} x @param {Values} values */
 const asStored = (x, values) => values instanceof Float32Array ? Math.fround(x) : x;
 
+/** Returns some of n rows. Steps of the golden ratio spread evenly, and fall in with no row or bench of a grid.
+ * @param {number} n @param {number} length */
+const evenSample = (n, length) => Array.from({ length }, (_, i) => Math.floor(i * 0.6180339887 % 1 * n));
+
 /** @param {number} x @param {number} digits */
 const significant = (x, digits) => Number(x.toPrecision(digits));
 

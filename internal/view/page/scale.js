@@ -35,9 +35,8 @@ class Scale {
       return;
     }
     this.sample = Float64Array.from(columns.flatMap(c => {
-      // Steps of the golden ratio spread evenly, and fall in with no row or bench of a grid.
-      const present = c.array.values.filter(Number.isFinite), n = present.length;
-      return Array.from({ length: n && 5000 }, (_, i) => present[Math.floor(i * 0.6180339887 % 1 * n)]);
+      const present = c.array.values.filter(Number.isFinite);
+      return present.length ? evenSample(present.length, 5000).map(row => present[row]) : [];
     })).sort();
     this.setBreaks(this.roundQuantiles([0.15, 0.3, 0.45, 0.6, 0.75, 0.87, 0.95, 0.99]));
   }

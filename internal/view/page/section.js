@@ -1,13 +1,16 @@
 // The plane of the section. A slice shows what lies within half its width; a cut takes away what lies before it.
 
 class Section {
-  /** @param {Box} box */
-  constructor(box) {
+  /** @param {Box} box @param {Values} places of which it starts at the median, as outlying holes stretch the box */
+  constructor(box, places) {
     this.box = box;
     this.mode = "off";
     this.width = roundBelow(box.radius / 12);
     const step = this.width / 10;
-    this.point = box.centre.map((x, k) => box.sides[k] > this.width ? Math.round(x / step) * step : x);
+    this.start = this.point = box.sides.map((side, k) => {
+      const median = evenSample(places.length / 3, 501).map(row => places[3 * row + k]).sort((a, b) => a - b)[250];
+      return side > this.width ? Math.round(median / step) * step : median;
+    });
     /** The azimuth in which one looks at it. It dips towards that viewer. */
     this.azimuth = 0;
     this.dip = 90;
@@ -26,10 +29,10 @@ class Section {
   /** The direction in which its position grows, and the place where that is 0. */
   get ruler() {
     const normal = this.axes[2];
-    return this.square < 0 ? [normal, this.box.centre] : [normal.map(Math.abs), [0, 0, 0]];
+    return this.square < 0 ? [normal, this.start] : [normal.map(Math.abs), [0, 0, 0]];
   }
 
-  /** Its easting, northing or elevation; or, if it is oblique, its distance from the centre of the scene. */
+  /** Its easting, northing or elevation; or, if it is oblique, its distance from where it started. */
   get position() {
     const [direction, zero] = this.ruler;
     return dot(direction, minus(this.point, zero));

@@ -25,7 +25,8 @@ class View {
     this.programs = compilePrograms(gl);
     this.box = new Box(scene.layers);
     this.camera = new Camera(this.box);
-    this.section = new Section(this.box);
+    const largest = scene.layers.reduce((a, b) => b.count > a.count ? b : a);
+    this.section = new Section(this.box, largest.arrays.places.values);
     this.cutoffKey = scene.variable;
     this.cutoff = scene.cutoff;
     /** @type {Map<string, Scale>} */
