@@ -50,6 +50,20 @@ func refineAzimuth(b *blockmodel.Blocks, azimuth float64) float64 {
 	return azimuth
 }
 
+// onGrid tells whether nine in ten of the centres are whole blocks apart, as those of scattered samples are not.
+func (s *source) onGrid() bool {
+	off := 0
+	for i, row := range s.rows[1:] {
+		for k, x := range s.Rotation.ToGrid(s.Centres[row].Sub(s.Centres[s.rows[i]])) {
+			if side := s.Sizes[row][k]; side > 0 && math.Abs(math.Remainder(x, side)) > 0.05*side {
+				off++
+				break
+			}
+		}
+	}
+	return 10*off <= len(s.rows)
+}
+
 // groupShares brings together the rows that share a block, the least share first, as the page nests them.
 func (s *source) groupShares() {
 	first, group := map[[2]geom.Vec]int{}, make([]int, len(s.Centres))

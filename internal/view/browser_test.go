@@ -29,7 +29,7 @@ func (b *browser) wantAt(place, want string) {
 func TestPageInABrowser(t *testing.T) {
 	b := startBrowser(t)
 	for name, test := range map[string]func(*browser){
-		"clicks": clicks, "millimetres": millimetres, "buried": buried, "shares": shares,
+		"clicks": clicks, "millimetres": millimetres, "buried": buried, "shares": shares, "thinning": thinning,
 	} {
 		t.Run(name, func(t *testing.T) {
 			b.t = t
@@ -86,7 +86,7 @@ func millimetres(b *browser) {
 	b.wantAt("512000,7145000.0026,0", "y 7145000.003")
 }
 
-// buried checks that leaving out buried blocks changes nothing but the odd pixel of a seam, and that thinning is said.
+// buried checks that leaving out buried blocks changes nothing but the odd pixel of a seam.
 func buried(b *browser) {
 	b.open(build(b.t, Options{}, tableInput(b.t, "b", rotatedModel(8, 8, 8, 33.37))))
 	b.want(`view.layers[0].boxes.count`, fmt.Sprint(8*8*8-6*6*6))
@@ -101,8 +101,14 @@ func buried(b *browser) {
 		view.layers[0].parents.cells.fill(-1), view.changed("filter"))`)
 	b.want(`[view.layers[0].boxes.count > few, before.filter(x => x < 200).length > 50000,
 		`+picture+`.filter((x, i) => Math.abs(x - before[i]) > 40).length < 100]`, "true,true,true")
-	b.want(`(view.share = 0.25, view.onFrame(), byId("status").textContent)`,
+}
+
+// thinning has more blocks than a frame's budget, in a slab with none buried.
+func thinning(b *browser) {
+	b.open(build(b.t, Options{}, tableInput(b.t, "b", rotatedModel(160, 150, 1, 0))))
+	b.want(`(view.budget = 6000, view.changed("camera"), view.frame(), byId("status").textContent)`,
 		"Thinned to 25% of the blocks while the view moves")
+	b.want(`[view.share, byId("status").textContent]`, "1,")
 }
 
 // shares has a block of which a quarter is ore, so that on a section the ore spans half its side.

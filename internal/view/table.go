@@ -20,6 +20,7 @@ type source struct {
 	reader             *blockmodel.Reader
 	t                  *table.Table
 	tops, bottoms      []geom.Vec // of samples along holes
+	ownSides           bool       // the table has them
 	hole               int        // its column, or -1
 	rows               []int      // those to show, in order
 }
@@ -31,8 +32,11 @@ func (p *Page) addTable(l *layer, t *table.Table, o Options, log *diag.Log) erro
 	}
 	l.Kind, l.Flat = points, s.Dim < 3
 	if s.Sizes != nil {
-		l.Kind = blocks
-		l.Azimuth = s.azimuth(o.Rotation, log)
+		l.Kind, l.Azimuth = blocks, s.azimuth(o.Rotation, log)
+		if !s.ownSides && !s.onGrid() {
+			log.Notef("%s: its places lie on no grid of the given size, so they are not taken for blocks", t.Name)
+			l.Kind, s.Sizes = points, nil
+		}
 	} else if s.tops != nil || s.inferEnds() {
 		l.Kind = holes
 	}
@@ -79,14 +83,14 @@ func locate(t *table.Table, o Options, log *diag.Log) (s *source, err error) {
 	if err != nil {
 		return nil, err
 	}
-	ownSides := sides[0] >= 0 && sides[1] >= 0
-	if !ownSides {
+	s.ownSides = sides[0] >= 0 && sides[1] >= 0
+	if !s.ownSides {
 		if err := s.readEnds(); err != nil {
 			return nil, err
 		}
 	}
 	columns := strings.Join(t.Header, ", ")
-	sized := ownSides || o.Size != geom.Vec{} && s.hole < 0 && s.tops == nil
+	sized := s.ownSides || o.Size != geom.Vec{} && s.hole < 0 && s.tops == nil
 	if s.Blocks == nil {
 		if s.Blocks, err = blockmodel.Collect(r, blockmodel.Request{Centres: true, Sizes: sized}); err != nil {
 			if role(t, table.X) < 0 && o.Coordinates.X == "" {

@@ -57,7 +57,7 @@ type Options struct {
 
 	Coordinates sample.Columns
 	Layout      blockmodel.Layout
-	Size        geom.Vec // makes blocks of each table with no sides and no holes
+	Size        geom.Vec // of the blocks of a table that has no sides and no holes, and lies on a grid of that size
 	Rotation    *float64 // the azimuth of the blocks' y axis; nil finds it from their centres
 	Grades      table.GradeOptions
 }

@@ -72,7 +72,8 @@ func TestKindsGoByContent(t *testing.T) {
 	}{
 		{"x,y,z,Dy\n1,2,3,4\n", points, geom.Vec{}},
 		{"hole,x,y,z\nA,1,2,3\n", points, geom.Vec{5, 5, 5}},
-		{"x,y,z\n1,2,3\n", blocks, geom.Vec{5, 5, 5}},
+		{"x,y,z\n1,2,3\n6,2,3\n1,12,8\n", blocks, geom.Vec{5, 5, 5}},
+		{"x,y,z\n1,2,3\n7,2,3\n1,12,8\n", points, geom.Vec{5, 5, 5}},
 		{"XC,YC,ZC,XINC,YINC,ZINC\n1,2,3,4,5,6\n", blocks, geom.Vec{}},
 		{"x,y,dx,dy\n1,2,3,4\n", blocks, geom.Vec{}},
 		{"BHID,FROM,TO,X,Y,Z\nA,0,1,1,2,3\n", holes, geom.Vec{}},

@@ -71,8 +71,7 @@ The page holds the values of every column, unless --columns names some.`,
 	flags.String(&o.job.Coordinates.X, "x", "the `COLUMN` of the easting, in the tables that have it")
 	flags.String(&o.job.Coordinates.Y, "y", "the `COLUMN` of the northing, likewise")
 	flags.String(&o.job.Coordinates.Z, "z", "the `COLUMN` of the elevation, likewise; or none")
-	input.AddSize(flags, &o.size, &o.job.Layout,
-		"the blocks' `SIDES`, or their columns; lengths make blocks of each table with no sides and no holes")
+	input.AddSize(flags, &o.size, &o.job.Layout, "the `SIDES` of blocks whose table has none, or their columns")
 	input.AddFraction(flags, &o.job.Layout)
 	flags.Float(&o.rotation, "rotation", math.NaN(), "the `AZIMUTH` of the blocks' y axis (default: as they lie)")
 	o.tables.Add(flags)

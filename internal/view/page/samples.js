@@ -50,6 +50,7 @@ class SampleLayer extends Layer {
   /** @param {Uniforms} uniforms */
   drawLines(uniforms) {
     const { programs, section } = this.view;
-    this.segments.draw(programs.segment, { ...uniforms, kept: section.kept(section.width / 2) });
+    const widen = section.mode === "slice" ? 1.5 : 1; // there are fewer, and they must stand out from the blocks
+    this.segments.draw(programs.segment, { ...uniforms, widen, kept: section.kept(section.width / 2) });
   }
 }

@@ -15,7 +15,7 @@ uniform float pass, offset, pixel, opacity;
 float behind(vec3 place) { return dot(section[2], place) - offset; }
 
 float light(vec3 normal) {
-  return 0.58 + 0.42 * abs(dot(normal, normalize(camera * vec3(0.3, -0.55, 0.8))));
+  return min(1.0, 0.55 + 0.57 * abs(dot(normal, normalize(camera * vec3(0.3, -0.55, 0.8)))));
 }
 `;
 
@@ -97,11 +97,12 @@ void main() {
 
 /** A segment from a to b, size pixels wide and with dark sides; or a disc, if it has no length on the screen. */
 const SEGMENT_SHADERS = [`
+uniform float widen;
 void main() {
   vec2 c = corner(), run = (toClip * vec4(b - a, 0)).xy * screen / 2.0;
   bool disc = length(run) <= 0.1 * min(size, length(b - a) / pixel);
   vec2 ahead = disc ? vec2(1, 0) : normalize(run);
-  vec2 push = size / 2.0 * (c.y * vec2(-ahead.y, ahead.x) + (disc ? c.x * ahead : vec2(0)));
+  vec2 push = widen * size / 2.0 * (c.y * vec2(-ahead.y, ahead.x) + (disc ? c.x * ahead : vec2(0)));
   place = c.x < 0.0 ? a : b;
   local = vec3(disc ? c.x : 0.0, c.y, 0);
   paint = colour.rgb;
@@ -114,7 +115,7 @@ void main() {
   float radius = length(local);
   if (radius > 1.0 && local.x != 0.0) discard;
   clip();
-  finish(paint * (extent.x < 4.0 ? 1.0 : 1.0 - 0.65 * smoothstep(0.55, 0.95, radius)), 1.0);
+  finish(paint * (extent.x < 4.0 ? 1.0 : 1.0 - 0.8 * smoothstep(0.55, 0.9, radius)), 1.0);
 }`];
 
 const MESH_SHADERS = [`

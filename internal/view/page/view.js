@@ -37,7 +37,7 @@ class View {
     this.budget = 300000;
     this.share = 1;
     this.movedAt = -Infinity;
-    /** When the last frame of this movement began. */
+    /** When the drawing of the last frame of this movement began. */
     this.frameAt = NaN;
     this.requested = false;
     this.onFrame = () => {};
@@ -92,19 +92,18 @@ class View {
 
   /** Draws frame after frame while the view moves, fitting the budget to their pace, and then once in full. */
   frame() {
+    const now = performance.now(), took = now - this.frameAt;
     for (const layer of this.visible) {
       if (layer.stale.filter) layer.filter();
       if (layer.stale.slice) layer.slice();
-      if (layer.stale.slice) this.frameAt = NaN; // that time was not spent on drawing
       layer.stale = { filter: false, slice: false };
     }
     const boxes = this.visible.reduce((sum, l) => sum + (l instanceof BlockLayer ? l.boxes.count : 0), 0);
-    const now = performance.now(), took = now - this.frameAt;
     const moving = now - this.movedAt < REST && boxes > FEW_BLOCKS && this.section.mode !== "slice";
     if (took > SLOW_FRAME) this.budget = Math.max(FEW_BLOCKS, Math.min(this.budget, boxes) * 0.6);
     else if (took < SLOW_FRAME / 2 && this.budget < boxes) this.budget *= 1.2;
     this.share = moving ? Math.min(1, this.budget / boxes) : 1;
-    this.frameAt = moving ? now : NaN;
+    this.frameAt = moving ? performance.now() : NaN;
     this.gl.viewport(0, 0, this.gl.drawingBufferWidth, this.gl.drawingBufferHeight);
     this.draw(COLOUR_PASS, true);
     this.onFrame();

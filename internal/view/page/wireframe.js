@@ -51,7 +51,7 @@ class WireframeLayer extends Layer {
 
   /** @param {Uniforms} uniforms */
   drawLines(uniforms) {
-    this.outline.draw(this.view.programs.segment, { ...uniforms, kept: [-1e30, 1e30] });
+    this.outline.draw(this.view.programs.segment, { ...uniforms, widen: 1, kept: [-1e30, 1e30] });
   }
 
   /** Blends only the nearest sheet, which needs no sorting of triangles. @param {Uniforms} uniforms */
