@@ -79,7 +79,8 @@ func TestKindsGoByContent(t *testing.T) {
 		{"BHID,FROM,TO,X,Y,Z\nA,0,1,1,2,3\n", holes, geom.Vec{}},
 		{"x1,y1,z1,x2,y2,z2\n1,2,3,4,5,6\n", holes, geom.Vec{5, 5, 5}},
 	} {
-		if kind := build(t, Options{Size: c.size}, tableInput(t, "a.stl", c.text)).scene.Layers[0].Kind; kind != c.kind {
+		p := build(t, Options{Size: c.size}, tableInput(t, "a.stl", c.text))
+		if kind := p.scene.Layers[0].Kind; kind != c.kind {
 			t.Errorf("%q is taken for %s, want %s", c.text, kind, c.kind)
 		}
 	}
@@ -147,7 +148,8 @@ func TestThinningIsEvenAndSaid(t *testing.T) {
 }
 
 func TestLabelsKeepTheirSpelling(t *testing.T) {
-	l := build(t, Options{}, tableInput(t, "s", "x,y,lode,Co,CO\n0,0,1.1,1,2\n1,0,1.10,3,4\n2,0,,5,6\n")).scene.Layers[0]
+	in := tableInput(t, "s", "x,y,lode,Co,CO\n0,0,1.1,1,2\n1,0,1.10,3,4\n2,0,,5,6\n")
+	l := build(t, Options{}, in).scene.Layers[0]
 	if !slices.Equal(l.Columns[0].Labels, []string{"1.1", "1.10"}) ||
 		l.Columns[1].Key == l.Columns[2].Key || l.Colour != 1 {
 		t.Errorf("the columns are %+v, and the colour is that of %d", l.Columns, l.Colour)
