@@ -34,6 +34,8 @@ const (
 	ModelMismatch      diag.Code = "model-mismatch" // the model seems to be of another variable
 	RobustSill         diag.Code = "robust-sill"
 	ShortRange         diag.Code = "short-range"
+	LoneHole           diag.Code = "lone-hole"
+	MostlyEmpty        diag.Code = "mostly-empty"
 	Crowded            diag.Code = "crowded-search"
 	NoSill             diag.Code = "no-sill"
 	NoFit              diag.Code = "no-fit"       // too few samples to fit a model

@@ -236,7 +236,8 @@ func (r *result) holes() float64 {
 func (r *result) outcome() outcome {
 	return outcome{
 		target: r.target, variable: r.variable, status: r.Status, pass: r.Pass, value: r.Value,
-		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded, lowered: r.Lowered, far: r.far(),
+		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded, loneHole: r.holes() == 1,
+		lowered: r.Lowered, far: r.far(),
 	}
 }
 

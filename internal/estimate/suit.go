@@ -15,6 +15,7 @@ import (
 const (
 	rangesApart   = 3   // holes this many ranges apart are far beyond the model's reach
 	spacingProbes = 31  // the samples at which the spacing is measured
+	manyLone      = 100 // targets that rest on one hole
 	crowdedShare  = 0.1 // of the targets; a few always lie along a hole
 )
 
@@ -83,7 +84,7 @@ func spacingOver(s *krige.Samples, limit float64) (spacing float64, ok bool) {
 	return math.Sqrt(median), median > limit*limit
 }
 
-// reportCrowding warns where the nearest holes kept the others out of the search.
+// reportCrowding warns where the nearest holes kept the others out of the search, or where no other is in reach.
 func (j *job) reportCrowding(l *layout, name string, t *tally) {
 	if t.crowdedOut > 0 {
 		j.log.Warnf(Crowded, "%s: %s left empty: the search was full before it had enough holes",
@@ -92,5 +93,8 @@ func (j *job) reportCrowding(l *layout, name string, t *tally) {
 	if estimated := t.count[krige.Estimated]; float64(t.oneHole) > crowdedShare*float64(estimated) {
 		j.log.Warnf(Crowded, "%s: one hole fills the search in %d of %s, and the holes around it get no weight",
 			name, t.oneHole, l.counted(estimated))
+	} else if t.loneHole > max(estimated/2, manyLone) && len(j.data.HoleNames) >= fewIndependent {
+		j.log.Warnf(LoneHole, "%s: %d of %s with an estimate rest on a single hole",
+			name, t.loneHole, l.counted(estimated))
 	}
 }

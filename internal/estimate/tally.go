@@ -12,6 +12,9 @@ import (
 	"geostat/internal/krige"
 )
 
+// manyEmpty is the number of empty rows from which a file is better without them.
+const manyEmpty = 100_000
+
 // outcome is what a tally needs of one variable at one target.
 type outcome struct {
 	target, variable int
@@ -24,6 +27,7 @@ type outcome struct {
 	unlimited        bool    // limits are wanted, and it has none
 	unconditioned    bool    // it has too few samples, and a simulated value
 	crowded          bool    // as in krige.Result
+	loneHole         bool    // its samples are all of one hole
 	correction       float64 // the largest change to the order relations of indicators
 }
 
@@ -38,7 +42,7 @@ type tally struct {
 	lowest, correction                   float64
 	restricted, unconditioned, unlimited int
 	sum, lowered                         float64
-	farOut                               int
+	farOut, loneHole                     int
 	far                                  float64 // the least of theirs
 }
 
@@ -67,6 +71,9 @@ func (t *tally) add(o outcome, place geom.Vec) {
 	}
 	if o.value < 0 {
 		t.negative, t.lowest = t.negative+1, min(t.lowest, o.value)
+	}
+	if o.loneHole {
+		t.loneHole++
 	}
 	if o.unlimited {
 		t.unlimited++
@@ -115,6 +122,8 @@ func (j *job) reportKriging(l *layout, tallies []tally) error {
 		}
 		if t.total > 0 && t.count[krige.TooFew] == t.total && l.Shard.whole() {
 			j.log.Warnf(NoneInReach, "%s", summary)
+		} else if l.Grid != nil && !l.DropEmpty && t.count[krige.TooFew] > max(t.total/2, manyEmpty) {
+			j.log.Hintf(MostlyEmpty, "%s", summary)
 		} else {
 			j.log.Notef("%s", summary)
 		}

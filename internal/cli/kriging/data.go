@@ -24,6 +24,10 @@ func (f *Flags) ReadData(a *cli.App, path string) (d estimate.Data, t *table.Tab
 	if d.Set, t, err = input.ReadSamples(a, path, &f.Samples); err != nil {
 		return d, nil, err
 	}
+	f.Search.keyed = slices.DeleteFunc(f.Search.keyed, func(use string) bool {
+		key, _, _ := strings.Cut(use, "=")
+		return f.Samples.ForOtherVariable(key)
+	})
 	d.Source, d.DomainName, d.External = t.Name, f.Samples.Domain, f.external
 	for _, row := range d.Rows {
 		d.Lines = append(d.Lines, t.Line(row))

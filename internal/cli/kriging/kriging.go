@@ -43,6 +43,8 @@ var remedies = cli.Remedies{
 	estimate.CutTwice:        "if so, leave out the boundaries, or the column of fractions in --targets",
 	estimate.RobustSill:      "fit the model to a variogram with --estimator classical or correlogram",
 	estimate.ShortRange:      "check the units of --model, or merge domains that are small and scattered",
+	estimate.LoneHole:        "widen --radius, or leave them out with --min-holes 2",
+	estimate.MostlyEmpty:     "--drop-empty leaves out their rows",
 	estimate.Crowded:         "give a --max-per-hole well under --max",
 	estimate.FarOut:          "bound them with --solid, --outline or --radius, or class them by their distance",
 	estimate.SystemTooLarge:  "use a moving one, such as --max 64",
@@ -149,6 +151,7 @@ func (f *Flags) Read(a *cli.App, path string) (data estimate.Data, t *table.Tabl
 		data, t, err = f.ReadData(a, path)
 	}
 	if err == nil {
+		o.Models = slices.DeleteFunc(o.Models, func(m estimate.Model) bool { return f.Samples.ForOtherVariable(m.For) })
 		err = f.Search.Apply(a, &data, &o)
 	}
 	return data, t, o, err

@@ -25,6 +25,7 @@ import (
 	"geostat/internal/cli/krige"
 	"geostat/internal/cli/meshvariance"
 	"geostat/internal/cli/model"
+	"geostat/internal/cli/recoverable"
 	"geostat/internal/cli/report/audit"
 	"geostat/internal/cli/report/compare"
 	"geostat/internal/cli/report/smoothing"
@@ -37,6 +38,7 @@ import (
 	"geostat/internal/cli/validate"
 	"geostat/internal/cli/variogram"
 	"geostat/internal/cli/verify"
+	"geostat/internal/cli/view"
 )
 
 // Main runs the process's command line, and exits. An empty version is taken from the build.
@@ -85,8 +87,8 @@ The examples in each command's help run in the project that init writes, after m
 	group("Model the variogram:",
 		variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
 	group("Estimate:", blocks.NewCommand(a), kna.NewCommand(a), krige.NewCommand(a),
-		simulate.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
-	group("Report and reproduce:", report, verify.NewCommand(a))
+		simulate.NewCommand(a), recoverable.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
+	group("Report and reproduce:", report, view.NewCommand(a), verify.NewCommand(a))
 	group("Plan drillhole spacing:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
 	group("Study sections:", stereology.NewCommand(a))
 	for _, newCommand := range extraCommands {

@@ -139,9 +139,9 @@ func (a *Anamorphosis) Blocks(ratio float64) Blocks {
 	return Blocks{a.Mean, ratio * a.Variance, min(bisect(variance, ratio*a.Variance, 0, 1), 1-1e-12), a}
 }
 
-// grade returns φ_r(y). The series is summed in closed form, as E φ(r y + √(1 - r²) U), because a truncated one
+// Grade returns φ_r(y). The series is summed in closed form, as E φ(r y + √(1 - r²) U), because a truncated one
 // swings below zero and back beside a spike. This sum always increases, and stays within the samples' grades.
-func (b Blocks) grade(y float64) float64 {
+func (b Blocks) Grade(y float64) float64 {
 	sum, spread := b.points.least, math.Sqrt(1-b.R*b.R)
 	for _, s := range b.points.steps {
 		sum += s.rise * shareAbove((s.score-b.R*y)/spread)
@@ -155,7 +155,7 @@ func (b Blocks) Above(cutoff float64) (share, grade float64) {
 	if cutoff <= b.points.least {
 		return 1, b.Mean
 	}
-	y := bisect(b.grade, cutoff, -farScore, farScore)
+	y := bisect(b.Grade, cutoff, -farScore, farScore)
 	if share = shareAbove(y); share < 1e-9 {
 		return 0, math.NaN()
 	}

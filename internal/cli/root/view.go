@@ -1,5 +1,0 @@
-package root
-
-import "geostat/internal/cli/view"
-
-func init() { extraCommands = append(extraCommands, view.NewCommand) }
