@@ -175,7 +175,8 @@ func TestTheErrorsAgainstRepeatedDrilling(t *testing.T) {
 	for range repeats {
 		composites := body.campaign(upright, geom.Vec{random.Float64(), random.Float64()}.Scale(35), 4, 35, 140)
 		r, _ := build(t, composites, Options{Resolution: 8, Anisotropy: lens, Folds: DefaultFolds})
-		mean, squares = mean+r.Volume/volume/repeats, squares+math.Pow(r.Volume/volume, 2)/repeats
+		ratio := r.Volume / volume
+		mean, squares = mean+ratio/repeats, squares+ratio*ratio/repeats
 		jackknife, geometric = jackknife+r.VolumeError/repeats, geometric+r.GeometricError/repeats
 	}
 	scatter, whole := math.Sqrt(squares-mean*mean), math.Sqrt(squares-2*mean+1)

@@ -194,7 +194,7 @@ func checkSize(s shape, resolution float64) error {
 		return nil
 	}
 	triangles, err := s.mesh(coarse)
-	if count := float64(max(len(triangles), 1)) * math.Pow(coarse/resolution, 2); count > MaxTriangles {
+	if count := float64(max(len(triangles), 1)) * coarse * coarse / (resolution * resolution); count > MaxTriangles {
 		return TooFine.Errorf("a resolution of %g needs about %.2g triangles, and the limit is %d, which takes one of "+
 			"about %.2g", resolution, count, MaxTriangles, 1.1*resolution*math.Sqrt(count/MaxTriangles))
 	}
