@@ -154,7 +154,8 @@ func (d *subdomain) apply(residuals []float64) {
 	for g, r := range d.result {
 		for k := range errors {
 			w := &d.rows[g*d.own+k]
-			errors[k] += (w[0]*r[0] + w[1]*r[1] + w[2]*r[2] + w[3]*r[3]) + (w[4]*r[4] + w[5]*r[5] + w[6]*r[6] + w[7]*r[7])
+			errors[k] += (w[0]*r[0] + w[1]*r[1] + w[2]*r[2] + w[3]*r[3]) +
+				(w[4]*r[4] + w[5]*r[5] + w[6]*r[6] + w[7]*r[7])
 		}
 	}
 	for g := range d.result {

@@ -51,7 +51,7 @@ func newSystem(p *Problem, origin geom.Vec, mean float64) (*system, []int) {
 	return s, order
 }
 
-// tabulateAnchors finds V such that the covariance of the increments is K - LVᵀ - VLᵀ, where L is the anchors' bases.
+// tabulateAnchors finds V such that the increments' covariance is K - LVᵀ - VLᵀ, with L the anchors' bases.
 func (s *system) tabulateAnchors() {
 	for _, a := range s.anchors {
 		column := make([]float64, len(s.points))
