@@ -194,6 +194,11 @@ func (j *job) newEstimator(
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot krige %s with %s: %w", j.data.Source, m.Source, err)
 	}
+	if f := e.Iterative(); f != nil {
+		j.log.Notef("%s: solved for %d samples in %s, with a largest misfit of %.2g and a tolerance of %.2g",
+			j.data.title(variables[0], domain), len(f.Coefficients), diag.Count(f.Iterations, "iteration"),
+			f.Misfit, f.Allowed)
+	}
 	e.worker, j.tileSize = perThread(j.Threads, e.NewWorker), min(j.tileSize, e.Tile())
 	return e, nil
 }

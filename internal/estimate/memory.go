@@ -6,6 +6,7 @@ import (
 
 	"geostat/internal/diag"
 	"geostat/internal/krige"
+	"geostat/internal/krige/dual"
 )
 
 const (
@@ -47,6 +48,10 @@ func byteSize(bytes float64) string {
 
 // holdUnique accounts for the system of a unique neighbourhood: a triangle of numbers, and another for the weights.
 func (j *job) holdUnique(plan *krige.Plan) error {
+	if n := len(plan.Samples[0].Points); plan.Iterates() {
+		what := fmt.Sprintf("a unique neighbourhood of %d samples", n)
+		return j.fits(dual.BytesPerSample*float64(n), SystemTooLarge, what) // little of it stays
+	}
 	n, weights := 0, !plan.ValueOnly || plan.OfDrift
 	for v, s := range plan.Samples {
 		weights = weights || plan.SearchOf(v).Restricts()

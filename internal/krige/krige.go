@@ -11,7 +11,7 @@ import (
 	"geostat/internal/model"
 )
 
-// MaxSamples is the most samples in one system. Such a system takes 1.8 GB.
+// MaxSamples is the most samples in a system that is factored. Such a system takes 1.8 GB.
 const MaxSamples = 15_000
 
 // The codes of New's errors.
@@ -19,6 +19,7 @@ const (
 	TooManySamples diag.Code = "too-many-samples" // a unique neighbourhood is over MaxSamples; use a moving one
 	NeedsDrift     diag.Code = "needs-drift"      // the model needs at least a linear drift
 	NeedsSegments  diag.Code = "needs-segments"   // the samples must be segments, all with a length
+	NotConverged   diag.Code = "not-converged"    // a unique neighbourhood over MaxSamples could not be solved
 )
 
 // Plan is everything that decides the estimates.
@@ -118,6 +119,7 @@ type Kriger struct {
 	lo, hi     []float64 // each variable's extreme values
 	unique     *system   // shared by all targets, if they all get all the samples
 	dual       *dualForm // of the unique system, if the plan allows it
+	iterative  iterative // in its place, over MaxSamples
 }
 
 // New prepares a plan. With a unique neighbourhood, it factors the system.
@@ -148,8 +150,7 @@ func New(plan Plan) (*Kriger, error) {
 		return k, nil
 	}
 	if total > MaxSamples {
-		return nil, TooManySamples.Errorf("a unique neighbourhood of %d samples is over the limit of %d",
-			total, MaxSamples)
+		return k.solveIteratively(total)
 	}
 	w := k.NewWorker()
 	w.find(&Target{Centre: k.origin})

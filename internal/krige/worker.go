@@ -73,6 +73,9 @@ func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r
 	if k.dual != nil {
 		w.estimateDual(targets, deliver)
 		return
+	} else if k.Iterative() != nil {
+		w.estimateIteratively(targets, deliver)
+		return
 	}
 	y, step := k.unique, uniqueBatch
 	if y == nil {

@@ -25,7 +25,8 @@ const (
 )
 
 var remedies = cli.Remedies{
-	krige.TooManySamples: "use a moving one, such as --max 64",
+	krige.TooManySamples: "use a moving one, such as --max 64; plain estimates with --no-variance have no such limit",
+	krige.NotConverged:   "add a nugget or --error-variance, choose a less smooth model, or use --max 64",
 	krige.NeedsDrift:     "add --drift linear",
 	krige.NeedsSegments:  "give --segments, all with a length",
 	region.CutAgain:      "if so, leave out the boundaries",
