@@ -100,6 +100,13 @@ var limits = map[string]string{
 
 	"a GSLIB or VTK file, which is held in memory until its last row": "format/output:maxHeld",
 
+	"`fit --samples`: structures; samples whose likelihood is computed": "fit/likelihood:MaxStructures " +
+		"fit/likelihood:MaxSamples",
+
+	"units in a panel of `recoverable`": "recoverable:MaxUnits",
+
+	"`view`: rows of a table; rows × columns in all": "view:DefaultMaxRows view:MaxValues",
+
 	"terms of an expression": "expression:maxNodes",
 
 	"`contact`: lags; rows": "drillhole/contact:maxLags drillhole/contact:maxClasses",
