@@ -118,8 +118,8 @@ func (o *options) parse(a *cli.App) (err error) {
 		o.job.Residual = "" // the same rule, but nobody chose it
 	}
 	o.assayPaths = slices.DeleteFunc(o.assayPaths, func(path string) bool { return path == "" })
-	required := slices.DeleteFunc([]string{"collar", "survey", "assay", "length"}, func(flag string) bool {
-		return flag == "survey" && job.Vertical || flag == "length" && (job.Intercepts || o.check)
+	required := slices.DeleteFunc([]string{"collar", "assay", "length"}, func(flag string) bool {
+		return flag == "length" && (job.Intercepts || o.check)
 	})
 	job.BelowDetection = o.GradeOptions().BelowDetection
 	job.Caps, err = o.CapValues()
@@ -146,6 +146,12 @@ func (o *options) run(a *cli.App) error {
 	tables, err := o.read(a)
 	if err != nil {
 		return a.ExplainEach(err)
+	}
+	hasDip := slices.ContainsFunc(tables.Collars.Dip, func(dip float64) bool { return !math.IsNaN(dip) })
+	if !o.job.Vertical && !hasDip {
+		if err := a.Require("survey"); err != nil {
+			return err
+		}
 	}
 	if err := o.matchUnassayed(tables.Assays.Names); err != nil {
 		return err

@@ -39,6 +39,7 @@ import (
 	"geostat/internal/cli/variogram"
 	"geostat/internal/cli/verify"
 	"geostat/internal/cli/view"
+	"geostat/internal/cli/wireframe"
 )
 
 // Main runs the process's command line, and exits. An empty version is taken from the build.
@@ -86,7 +87,7 @@ The examples in each command's help run in the project that init writes, after m
 		stats.NewCommand(a), contact.NewCommand(a))
 	group("Model the variogram:",
 		variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
-	group("Estimate:", blocks.NewCommand(a), kna.NewCommand(a), krige.NewCommand(a),
+	group("Estimate:", wireframe.NewCommand(a), blocks.NewCommand(a), kna.NewCommand(a), krige.NewCommand(a),
 		simulate.NewCommand(a), recoverable.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
 	group("Report and reproduce:", report, view.NewCommand(a), verify.NewCommand(a))
 	group("Plan drillhole spacing:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))

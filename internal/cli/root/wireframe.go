@@ -1,5 +1,0 @@
-package root
-
-import "geostat/internal/cli/wireframe"
-
-func init() { extraCommands = append(extraCommands, wireframe.NewCommand) }
