@@ -23,6 +23,7 @@ type Data struct {
 	Source     string               // names the samples in messages
 	Lines      []int                // of each sample in its file; nil counts the samples from 1
 	Reach      []geom.Vec           // of segments: from the middle, which Points holds, to one end
+	Angles     []geom.Angles        // of the samples that a validation estimates under Local.Angles
 	Errors     [][]float64          // the variances of measurement errors, by variable
 	External   []string             // names the Drifts, in order. The targets must have Values of the same names
 	Drifts     map[string][]float64 // on which the mean depends linearly; a sample with NaN is left out

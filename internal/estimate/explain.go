@@ -41,7 +41,8 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	} else if k.rowsOnly {
 		return nil, nil, diag.Invalidf("an explanation needs the weights of the grades")
 	}
-	own, domains := l.at(index), l.domainsAt(index)
+	own := l.at(index)
+	domains, angles := l.domainsAt(index)
 	if domains == nil {
 		return nil, nil, fmt.Errorf("the target at %s is outside the boundaries or sampled domains",
 			l.place(own.Centre))
@@ -54,6 +55,9 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	}
 	e, where := &Explanation{data: k.data, shared: len(domains) > 1}, l.place(target.Centre)
 	t := &tile{targets: slices.Repeat([]krige.Target{target}, len(domains)), domains: domains}
+	for i := range angles {
+		t.targets[i].Angles = angles[i]
+	}
 	k.krige(0, t, func(r result) {
 		title := k.data.title(r.variable, r.by.domain)
 		if why := failures[r.Status]; r.Status != krige.Estimated {
@@ -62,6 +66,12 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 		}
 		k.log.Notef("%s at %s: estimate %.12g, variance %.12g, from %s in pass %d",
 			title, where, r.Value, r.Variance, diag.Count(r.Samples, "sample"), r.Pass)
+		if target.Angles, own.Angles = angles[r.target], angles[r.target]; k.Local.isSet() {
+			k.log.Notef("%s: the local angles are %s", title, output.JoinNumbers(target.Angles[:2*l.dim-3]...))
+		}
+		if k.Follow != nil {
+			own.Angles = k.followed(0, own.Centre, r.by.domain)
+		}
 		for u := range r.Terms {
 			e.addTerms(&r, u, target.Centre)
 		}
@@ -80,8 +90,9 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	return e, k.flush(), nil
 }
 
-// domainsAt returns the sampled domains of the targets that have the place and size of one, inside the boundaries.
-func (l *layout) domainsAt(index int) (domains []int) {
+// domainsAt returns the sampled domains of the targets that have the place and size of one, inside the boundaries,
+// and the angles in each.
+func (l *layout) domainsAt(index int) (domains []int, angles []geom.Angles) {
 	first, end, own := 0, l.count, l.at(index)
 	if l.Grid != nil {
 		first, end = index, index+1
@@ -92,10 +103,10 @@ func (l *layout) domainsAt(index int) (domains []int) {
 			continue
 		}
 		if t.fill(l, 0, i, i+1, 0); len(t.targets) > 0 && t.domains[0] >= 0 && !slices.Contains(domains, t.domains[0]) {
-			domains = append(domains, t.domains[0])
+			domains, angles = append(domains, t.domains[0]), append(angles, t.targets[0].Angles)
 		}
 	}
-	return domains
+	return domains, angles
 }
 
 // addTerms adds the samples of the estimator's variable u and, in simple kriging, its mean.

@@ -19,10 +19,11 @@ import (
 
 // Options are those of every job. Only Models is required.
 type Options struct {
-	Models       []Model // of two that are for the same thing, the later is used
-	Search       search.Options
-	Searches     []Search // in place of Search; of two with one key, the later is used
-	Soft         []Soft
+	Models   []Model // of two that are for the same thing, the later is used
+	Search   search.Options
+	Searches []Search // in place of Search; of two with one key, the later is used
+	Soft     []Soft
+	Local
 	Means        []float64 // by variable, for simple kriging; nil otherwise
 	Drift        int       // the degree of the drift in the coordinates, up to 2
 	ChooseErrors bool      // give all the samples the error variance that cross-validates best
@@ -44,6 +45,7 @@ type Search struct {
 // job is the state that the kinds of job share.
 type job struct {
 	Options
+	turning
 	data       *domains
 	targets    layout
 	models     map[sample.Key]Model          // by modelKey, also under that of the domain that it matches
@@ -87,6 +89,9 @@ func (j *job) setData(data Data, within *region.Region, places ...geom.Vec) (err
 		return diag.Invalidf("the degree of a drift must be from 0 to 2")
 	} else if len(j.Means) > 0 && (j.Drift > 0 || len(data.External) > 0) {
 		return BadMeans.Invalidf("a known mean cannot apply with a drift")
+	}
+	if err := j.setLocal(); err != nil {
+		return err
 	}
 	j.places, j.searches = slices.Concat(data.Extent(), places), map[sample.Key]search.Options{}
 	var labels []string // also of the domains that have no sample left
@@ -176,6 +181,10 @@ func (j *job) newEstimator(
 	for _, i := range inModel {
 		plan.Models = append(plan.Models, sample.Pick(m.Pairs[i], inModel))
 	}
+	if plan.Local = j.Local.isSet(); plan.Local {
+		e.gaussian = nil // its axes need not be those of the grades
+		j.checkTurn(&plan, domain, m.Source, j.data.title(variables[0], domain))
+	}
 	if err := j.holdUnique(&plan); err != nil {
 		return nil, err
 	}
@@ -261,7 +270,12 @@ func (j *job) krige(thread int, t *tile, deliver func(result)) {
 			continue
 		}
 		for _, e := range estimators {
-			e.worker(thread).Estimate(t.batch, func(i, own int, r *krige.Result) {
+			w := e.worker(thread)
+			if e.Local { // so that restrictions and distances turn with the targets
+				turned := *e
+				turned.Kriger, e = w.Kriger(), &turned
+			}
+			w.Estimate(t.batch, func(i, own int, r *krige.Result) {
 				deliver(result{r, e, t.places[i], own, e.variables[own]})
 			})
 		}

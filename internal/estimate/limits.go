@@ -14,6 +14,8 @@ const fewIndependent = 10
 
 const derivedNote = "where a file has no model of the normal scores, the limits derive one from that of the grades"
 
+const localNote = "under local angles, the limits derive the model of the normal scores from that of the grades"
+
 // law gives the limits of one variable of an estimator.
 type law struct {
 	*limits.Law
@@ -36,7 +38,9 @@ func (k *Kriging) newLaws(confidence float64) error {
 				} else if err != nil {
 					return fmt.Errorf("%s: %w", title, err)
 				}
-				if e.gaussian == nil {
+				if e.Local {
+					k.logOnce(diag.Message{Severity: diag.Note, Text: localNote})
+				} else if e.gaussian == nil {
 					k.logOnce(diag.Message{Severity: diag.Note, Text: derivedNote})
 				} else if l.Averaged {
 					k.log.Notef("%s: the samples leave the anisotropy in doubt, and the limits allow for that", title)

@@ -48,6 +48,9 @@ func byteSize(bytes float64) string {
 
 // holdUnique accounts for the system of a unique neighbourhood: a triangle of numbers, and another for the weights.
 func (j *job) holdUnique(plan *krige.Plan) error {
+	if plan.Local { // which takes small ones only
+		return nil
+	}
 	if n := len(plan.Samples[0].Points); plan.Iterates() {
 		what := fmt.Sprintf("a unique neighbourhood of %d samples", n)
 		return j.fits(dual.BytesPerSample*float64(n), SystemTooLarge, what) // little of it stays

@@ -53,7 +53,7 @@ func (j *job) checkParents() error {
 	return nil
 }
 
-// family holds the parents of the shard's targets, each once for each domain in it.
+// family holds the parents of the shard's targets, each once for each domain and set of local angles in it.
 type family struct {
 	layout
 	numbers  map[parent]int
@@ -63,6 +63,7 @@ type family struct {
 type parent struct {
 	centre geom.Vec
 	domain int
+	angles geom.Angles
 }
 
 // child is a target, and the share of it that counts.
@@ -76,9 +77,10 @@ func (r *Rows) findParents(withChildren bool) (*family, error) {
 	l, f := &r.targets, &family{numbers: map[parent]int{}}
 	b := &blockmodel.Blocks{Dim: l.dim, Rotation: l.rotation}
 	var domains []int
+	var angles [3][]float64
 	_, err := r.stream(l, 0, nil, func(t *tile) error {
 		for i, target := range t.targets {
-			p := parent{l.parentOf(target.Centre), t.domains[i]}
+			p := parent{l.parentOf(target.Centre), t.domains[i], target.Angles}
 			if p.domain < 0 {
 				continue
 			}
@@ -87,6 +89,9 @@ func (r *Rows) findParents(withChildren bool) (*family, error) {
 				n = len(domains)
 				f.numbers[p], f.children, domains = n, append(f.children, nil), append(domains, p.domain)
 				b.Centres, b.Sizes = append(b.Centres, p.centre), append(b.Sizes, l.Parents.Size)
+				for k := 0; r.Local.isSet() && k < len(angles); k++ {
+					angles[k] = append(angles[k], p.angles[k])
+				}
 			}
 			if withChildren {
 				f.children[n] = append(f.children[n], child{t.index[i], t.fractions[i]})
@@ -98,7 +103,23 @@ func (r *Rows) findParents(withChildren bool) (*family, error) {
 		Targets: Targets{Blocks: b, Shard: l.Shard}, dim: l.dim, count: len(domains), rotation: l.rotation,
 		domainAt: func(_, i int, _ geom.Vec) int { return domains[i] }, areParents: true,
 	}
+	if r.Local.isSet() {
+		f.angles = angles[:]
+		r.warnOfSplit(f)
+	}
 	return f, err
+}
+
+// warnOfSplit tells of parents whose rows have several sets of angles, and so several estimates.
+func (r *Rows) warnOfSplit(f *family) {
+	whole := map[parent]bool{}
+	for p := range f.numbers {
+		whole[parent{centre: p.centre, domain: p.domain}] = true
+	}
+	if len(whole) < len(f.numbers) {
+		r.log.Warnf(SplitParents, "rows of one parent block have different angles, and each gets the parent's estimate "+
+			"under its own: there are %d estimates for %s", len(f.numbers), f.counted(len(whole)))
+	}
 }
 
 // runParents is run for targets that take their parents' results. It computes and holds those first.
@@ -124,7 +145,7 @@ func (r *Rows) runParents(finish func(*tile), collect func(*tile) error) error {
 	}
 	inherit := func(_ int, t *tile) {
 		for i, target := range t.targets {
-			if n, ok := f.numbers[parent{l.parentOf(target.Centre), t.domains[i]}]; ok {
+			if n, ok := f.numbers[parent{l.parentOf(target.Centre), t.domains[i], target.Angles}]; ok {
 				copy(t.values[i*width:], values[n*width:][:width])
 			}
 		}

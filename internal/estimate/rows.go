@@ -48,13 +48,17 @@ func (r *Rows) rows(t *tile) iter.Seq2[int, []float64] {
 }
 
 // Write computes and formats the rows on all the threads, and writes them in order to the writer that open makes.
-// A row holds the place, the results, the fraction, the domain, and the other columns of the targets' table.
+// A row holds the place, the results, the angles from a surface, the fraction, the domain, and the other columns of
+// the targets' table.
 func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.Log, error) {
 	l, sides := &r.targets, 0
 	if l.AreBlocks() {
 		sides = l.dim
 	}
 	columns := slices.Concat(geom.AxisNames[:l.dim], []string{"dx", "dy", "dz"}[:sides], r.results)
+	if r.Follow != nil {
+		columns = append(columns, angleColumns...)
+	}
 	withFraction := sides > 0 && (l.Region != nil || l.Blocks.Fractions != nil && l.Blocks.Table == nil)
 	if withFraction {
 		columns = append(columns, "fraction")
@@ -75,6 +79,9 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 					t.rows.Num(x)
 				}
 			}
+			for k := 0; r.Follow != nil && k < len(angleColumns); k++ {
+				t.rows.Num(t.targets[i].Angles[k])
+			}
 			if withFraction {
 				t.rows.Num(t.fractions[i])
 			}
@@ -92,17 +99,25 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 	return append(log, r.flush()...), err
 }
 
-// BlockModel computes the rows into memory. Its Values are the results, and it keeps the targets' Values and Labels.
+// BlockModel computes the rows into memory. Its Values are the results and the angles from a surface, and it keeps
+// the targets' Values and Labels.
 func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 	l := &r.targets
 	b := &blockmodel.Blocks{Dim: l.dim, Rotation: l.rotation}
 	b.Values, b.Labels = map[string][]float64{}, map[string][]string{}
-	results := make([][]float64, len(r.results))
+	names := r.results
+	if r.Follow != nil {
+		names = slices.Concat(names, angleColumns)
+	}
+	results := make([][]float64, len(names))
 	var index, numbers []int
 	err := r.run(func(*tile) {}, func(t *tile) error {
 		for i, values := range r.rows(t) {
 			for n, x := range values {
 				results[n] = append(results[n], x)
+			}
+			for k, column := range results[len(values):] {
+				results[len(values)+k] = append(column, t.targets[i].Angles[k])
 			}
 			b.Centres = append(b.Centres, t.targets[i].Centre)
 			index, numbers = append(index, t.index[i]), append(numbers, t.domains[i])
@@ -121,7 +136,7 @@ func (r *Rows) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
 	for name, labels := range l.Blocks.Labels {
 		b.Labels[name] = sample.Pick(labels, index)
 	}
-	for n, name := range r.results {
+	for n, name := range names {
 		b.Values[name] = results[n]
 	}
 	if l.byNearest {

@@ -65,9 +65,11 @@ type layout struct {
 	origin      geom.Vec       // of aligned
 	aligned     *region.Region // the Region, along the axes of the blocks
 	external    [][]float64
-	domainAt    func(thread, i int, centre geom.Vec) int // -1 if no sample is of the domain; nil if there are none
-	byNearest   bool                                     // domainAt takes the nearest sample's
-	areParents  bool                                     // they are the parents of the job's targets
+	angles      [][]float64                                              // local ones, by column
+	followed    func(thread int, place geom.Vec, domain int) geom.Angles // nil unless a surface gives them
+	domainAt    func(thread, i int, centre geom.Vec) int                 // -1 if no sample is of the domain; nil if there are none
+	byNearest   bool                                                     // domainAt takes the nearest sample's
+	areParents  bool                                                     // they are the parents of the job's targets
 }
 
 func (j *job) setTargets(ts Targets) error {
@@ -122,6 +124,9 @@ func (j *job) prepare(data Data, targets Targets) error {
 	}
 	if l.Parents != nil && len(data.External) > 0 {
 		return diag.Invalidf("parent blocks have no value of the external drift")
+	}
+	if err := j.setTargetAngles(); err != nil {
+		return err
 	}
 	j.warnIfApart()
 	for _, name := range data.External {
@@ -183,9 +188,17 @@ func (j *job) useNearestDomains(within *region.Region) {
 		points, numbers = append(points, p), append(numbers, -1)
 	}
 	nearest := search.Options{Ellipsoid: j.Search.Ellipsoid, Max: 1, Passes: []search.Pass{{Factor: math.Inf(1)}}}
-	searcher := perThread(j.Threads, search.NewIndex(points, nil, nearest).NewSearcher)
+	newIndex, local := search.NewIndex, j.Local.isSet()
+	if local {
+		newIndex = search.NewLocalIndex
+	}
+	searcher := perThread(j.Threads, newIndex(points, nil, nearest).NewSearcher)
 	j.targets.byNearest = true
-	j.targets.domainAt = func(thread, _ int, centre geom.Vec) int {
+	j.targets.domainAt = func(thread, i int, centre geom.Vec) int {
+		if local {
+			axes := j.targets.turned(thread, j.targets.at(i), -1).Axes()
+			searcher(thread).Turn(&axes)
+		}
 		return numbers[searcher(thread).Find(centre, nil).Samples[0]]
 	}
 	j.log.Notef("the targets have no %s of their own, so each takes that of its nearest sample", j.data.DomainName)
@@ -198,6 +211,9 @@ func (l *layout) at(i int) krige.Target {
 	t := krige.Target{Centre: l.Blocks.Centres[i]}
 	if l.Blocks.Sizes != nil {
 		t.Size = l.Blocks.Sizes[i]
+	}
+	for k, values := range l.angles {
+		t.Angles[k] = values[i]
 	}
 	for _, values := range l.external {
 		t.External = append(t.External, values[i])

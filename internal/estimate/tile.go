@@ -79,6 +79,9 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 				t.noDomain++
 			}
 		}
+		if l.followed != nil {
+			target.Angles = l.turned(thread, target, domain)
+		}
 		t.targets, t.index = append(t.targets, target), append(t.index, i)
 		t.fractions, t.domains = append(t.fractions, fraction), append(t.domains, domain)
 	}

@@ -32,13 +32,15 @@ func NewValidator(data Data, o Options) (*Validator, diag.Log, error) {
 type Validation struct {
 	Samples []ValidatedSample // in the order of the set, then by variable
 	data    *domains
+	angles  int // how many columns of them the table has
 }
 
 // ValidatedSample is one variable of a sample, beside its estimate.
 type ValidatedSample struct {
 	krige.Check
 	Observed         float64
-	Sample, Variable int // in the set
+	Sample, Variable int         // in the set
+	Angles           geom.Angles // the local ones
 }
 
 // CrossValidate estimates each sample without itself or, if byHole, without its hole.
@@ -50,10 +52,17 @@ func (v *Validator) CrossValidate(byHole bool) (*Validation, diag.Log, error) {
 	defer done()
 	var rows []ValidatedSample
 	for _, e := range slices.Concat(v.estimators...) {
+		for own, origins := range e.origins {
+			var err error
+			if e.Samples[own].Angles, err = v.sampleAngles(v.data, origins, e.domain); err != nil {
+				return nil, nil, err
+			}
+		}
 		for own, checks := range e.CrossValidate(byHole, add) {
 			for i, c := range checks {
 				if origin := e.origins[own][i]; v.data.domainOf[origin] == e.domain { // not one that it borrows
-					rows = append(rows, ValidatedSample{c, e.Samples[own].Values[i], origin, e.variables[own]})
+					s := &e.Samples[own]
+					rows = append(rows, ValidatedSample{c, s.Values[i], origin, e.variables[own], s.Target(i).Angles})
 				}
 			}
 		}
@@ -76,8 +85,12 @@ func (v *Validator) Test(other Data) (*Validation, diag.Log, error) {
 		for _, variable := range tested.variablesIn(domain) {
 			origins := tested.members(variable, domain)
 			samples := tested.samplesAt(variable, origins)
+			if samples.Angles, err = v.sampleAngles(tested, origins, own); err != nil {
+				return nil, v.flush(), err
+			}
 			for i, c := range v.estimateSamples(samples, variable, own) {
-				rows = append(rows, ValidatedSample{c, samples.Values[i], origins[i], variable})
+				angles := samples.Target(i).Angles
+				rows = append(rows, ValidatedSample{c, samples.Values[i], origins[i], variable, angles})
 			}
 		}
 	}
@@ -111,17 +124,23 @@ func (v *Validator) conclude(tested *domains, rows []ValidatedSample) (*Validati
 	}
 	points := &layout{Targets: Targets{Blocks: &blockmodel.Blocks{}}, dim: tested.Dim}
 	err := v.reportKriging(points, tallies)
-	return &Validation{rows, tested}, v.flush(), err
+	result := &Validation{Samples: rows, data: tested}
+	if v.Follow != nil {
+		result.angles = len(angleColumns)
+	}
+	return result, v.flush(), err
 }
 
 // Table has a row for each variable of each sample.
 func (v *Validation) Table() *output.Table {
 	d := v.data
 	out := d.newTable(slices.Concat([]string{"line", "hole"}, geom.AxisNames[:d.Dim],
-		[]string{"variable", "observed", "estimate", "variance", "error", "standardized_error"})...)
+		[]string{"variable", "observed", "estimate", "variance", "error", "standardized_error"},
+		angleColumns[:v.angles])...)
 	for _, s := range v.Samples {
 		row := slices.Concat(d.sampleCells(s.Sample), []output.Cell{output.Text(d.Names[s.Variable])},
-			output.Nums(s.Observed, s.Estimate, s.Variance, s.Estimate-s.Observed, s.Standardized(s.Observed)))
+			output.Nums(s.Observed, s.Estimate, s.Variance, s.Estimate-s.Observed, s.Standardized(s.Observed)),
+			output.Nums(s.Angles[:v.angles]...))
 		addRow(out, row, d.labels[d.domainOf[s.Sample]])
 	}
 	return out

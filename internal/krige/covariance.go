@@ -18,7 +18,7 @@ const coincident = sample.Coincident
 type structure struct {
 	metric    geom.Mat
 	sills     [][]float64    // by pair of variables
-	points    [][][3]float64 // the samples of each variable, in units of the scale
+	points    [][][3]float64 // the samples of each variable, in units of the scale unless angles are local
 	value     func(r2 float64) float64
 	hasKernel bool
 	curve     simd.Curve
@@ -45,7 +45,9 @@ func (k *Kriger) newStructures() []structure {
 				sills[u] = k.Models[v][u].Structures[n].Sill
 			}
 			for i, p := range samples.Points {
-				points[i] = s.metric.Apply(p.Sub(k.origin))
+				if points[i] = p.Sub(k.origin); !k.Local {
+					points[i] = s.metric.Apply(points[i])
+				}
 			}
 			s.sills, s.points = append(s.sills, sills), append(s.points, points)
 		}

@@ -131,7 +131,7 @@ func (y *system) tabulateDrift(k *Kriger) {
 			d.inputs = k.Samples[v].inputsAt(d.inputs[:0], i)
 			var spread geom.Mat
 			if !k.Samples[v].isPoint(i) {
-				addOuter(&spread, k.Samples[v].Reach[i], 1.0/3)
+				spread.AddOuter(k.Samples[v].Reach[i], 1.0/3)
 			}
 			y.probe = d.evaluate(y.probe[:0], k, d.inputs, &spread)
 			for f, value := range y.probe {

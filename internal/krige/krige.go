@@ -34,6 +34,7 @@ type Plan struct {
 	Cells    [3]int           // the discretisation of blocks
 	Exact    bool             // true averages over blocks, instead
 	Rotation grid.Rotation    // of the blocks' sides
+	Local    bool             // each target's Angles replace those of the searches and of every structure
 	Threads  int              // for the unique neighbourhood's factorisation
 
 	OfDrift   bool // estimate the drift at the targets, rather than the variable
@@ -52,6 +53,7 @@ func (p *Plan) SearchOf(v int) *search.Options {
 type Target struct {
 	Centre, Size geom.Vec
 	Reach        geom.Vec                 // from the middle of a segment to one end
+	Angles       geom.Angles              // under a plan with local ones
 	External     []float64                // the values of the external drift
 	Skip         func(v, sample int) bool // samples to leave out of a moving neighbourhood; may be nil
 }
@@ -132,10 +134,13 @@ func New(plan Plan) (*Kriger, error) {
 	k.origin = lo.Add(hi).Scale(0.5)
 	k.structures, k.means = k.newStructures(), make([]float64, len(plan.Samples))
 	copy(k.means, plan.Means)
-	unique, total := true, 0
+	unique, total, newIndex := true, 0, search.NewIndex
+	if plan.Local {
+		newIndex = search.NewLocalIndex
+	}
 	for v, s := range plan.Samples {
 		o := plan.SearchOf(v)
-		k.indexes = append(k.indexes, search.NewIndex(s.Points, s.Holes, *o))
+		k.indexes = append(k.indexes, newIndex(s.Points, s.Holes, *o))
 		unique, total = unique && o.Unique(len(s.Points)), total+len(s.Points)
 		low, high := slices.Min(s.Values), slices.Max(s.Values)
 		if o.Restricts() {
@@ -146,7 +151,11 @@ func New(plan Plan) (*Kriger, error) {
 		}
 		k.lo, k.hi = append(k.lo, low), append(k.hi, high)
 	}
-	if !unique {
+	if unique && plan.Local && total > MaxLocalSamples {
+		return nil, TooManySamples.Errorf("under local angles each target has its own system, so a unique "+
+			"neighbourhood takes at most %d samples, and this has %d", MaxLocalSamples, total)
+	}
+	if !unique || plan.Local {
 		return k, nil
 	}
 	if total > MaxSamples {

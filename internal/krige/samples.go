@@ -12,10 +12,11 @@ import (
 type Samples struct {
 	Points   []geom.Vec
 	Values   []float64
-	Holes    []int32     // numbered from 0
-	Reach    []geom.Vec  // of samples that are segments: from the middle, which Points holds, to one end
-	Errors   []float64   // the variances of measurement errors
-	External [][]float64 // the external drift: by variable of the drift, then by sample
+	Holes    []int32       // numbered from 0
+	Reach    []geom.Vec    // of samples that are segments: from the middle, which Points holds, to one end
+	Errors   []float64     // the variances of measurement errors
+	External [][]float64   // the external drift: by variable of the drift, then by sample
+	Angles   []geom.Angles // of the samples as targets, under local angles; Merge drops them
 }
 
 func (s *Samples) isPoint(i int32) bool { return s.Reach == nil || s.Reach[i] == geom.Vec{} }
@@ -25,6 +26,9 @@ func (s *Samples) Target(i int) Target {
 	t := Target{Centre: s.Points[i]}
 	if s.Reach != nil {
 		t.Reach = s.Reach[i]
+	}
+	if s.Angles != nil {
+		t.Angles = s.Angles[i]
 	}
 	for _, external := range s.External {
 		t.External = append(t.External, external[i])
@@ -38,12 +42,6 @@ func (s *Samples) support(i int32, origin geom.Vec) varcalc.Support {
 		return varcalc.Point(middle)
 	}
 	return varcalc.Segment(middle.Sub(s.Reach[i]), middle.Add(s.Reach[i]))
-}
-
-func addOuter(m *geom.Mat, v geom.Vec, weight float64) {
-	for a := range v {
-		m[a] = m[a].Add(v.Scale(v[a] * weight))
-	}
 }
 
 // Merge averages the samples at one place, or for segments between the same ends. The merged sample keeps the first

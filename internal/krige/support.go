@@ -7,6 +7,7 @@ import (
 	"geostat/internal/grid"
 	"geostat/internal/krige/zone"
 	"geostat/internal/numeric/parallel"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/varcalc"
 )
 
@@ -21,6 +22,11 @@ type support struct {
 	whole       varcalc.Support                 // the target at the origin, for true averages
 	spread      geom.Mat                        // the covariance matrix of the target's points
 	variance    []float64                       // the covariance of the target with itself, by variable
+
+	// Under local angles:
+	turn   int           // the worker's turn that the offsets and the variance are of
+	lags   []simd.Points // between the points
+	shares []simd.Lanes
 }
 
 func (k *Kriger) newSupport(size, reach geom.Vec) *support {
@@ -35,11 +41,11 @@ func (k *Kriger) newSupport(size, reach geom.Vec) *support {
 		sup.points = grid.Discretize(size, k.Cells)
 	}
 	for _, edge := range sup.edges {
-		addOuter(&sup.spread, edge, 1.0/12)
+		sup.spread.AddOuter(edge, 1.0/12)
 	}
 	for q, p := range sup.points {
 		sup.points[q] = k.Rotation.ToWorld(p)
-		addOuter(&sup.spread, sup.points[q], 1/float64(len(sup.points)))
+		sup.spread.AddOuter(sup.points[q], 1/float64(len(sup.points)))
 	}
 	if sup.edges != nil {
 		sup.whole = varcalc.Cell(geom.Vec{}, sup.edges...)

@@ -101,6 +101,9 @@ func (y *system) gather(k *Kriger) {
 			for j, i := range p.samples {
 				own[j][0], own[j][1], own[j][2] = points[i][0], points[i][1], points[i][2]
 			}
+			for j, m := 0, &k.structures[n].metric; k.Local && j < len(p.samples); j++ {
+				own[j][0], own[j][1], own[j][2] = m.Times(own[j][0], own[j][1], own[j][2])
+			}
 			for j := len(p.samples); j < len(own); j++ {
 				own[j] = own[0]
 			}

@@ -24,6 +24,8 @@ type Worker struct {
 	equations []equation
 	result    Result
 	terms     []Terms
+	angles    geom.Angles // the local ones
+	turns     int         // how often they have changed
 
 	places                 [][3]float64
 	sums, squared, scratch []simd.Lanes
@@ -37,7 +39,9 @@ func (k *Kriger) NewWorker() *Worker {
 	for _, index := range k.indexes {
 		w.searchers = append(w.searchers, index.NewSearcher())
 	}
-	if k.unique != nil {
+	if k.Local {
+		w.ownKriger()
+	} else if k.unique != nil {
 		w.find(&Target{Centre: k.origin})
 	}
 	return w
@@ -64,6 +68,9 @@ func (w *Worker) support(t *Target) *support {
 		}
 		w.last = w.supports[key]
 	}
+	if w.last.turn != w.turns {
+		w.turnSupport(w.last)
+	}
 	return w.last
 }
 
@@ -83,6 +90,9 @@ func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r
 	}
 	for first := 0; first < len(targets); first += step {
 		batch := targets[first:min(first+step, len(targets))]
+		if k.Local {
+			w.turn(batch[0].Angles)
+		}
 		if k.unique == nil {
 			w.find(&batch[0])
 			if !y.holds(w.found) {

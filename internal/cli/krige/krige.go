@@ -55,6 +55,7 @@ Columns: x, y, z, dx, dy, dz, and for each variable V:
   V_lower, V_upper     with --limits: the limits of the true grade, at --confidence
 --production NAME=DX,DY,DZ adds NAME_panel, V_NAME_grade and V_NAME_error: the panel that holds
 the block, its estimate, and half the width of its limits over that estimate.
+--follow adds local_azimuth, local_dip and local_rake, which --local-angles takes back.
 Then come fraction, if there are boundaries, and the other columns of --targets.
 An unestimated block keeps its row, with empty fields.
 
@@ -111,6 +112,8 @@ func (o *options) run(a *cli.App, path string) error {
 		a.RefuseIf(explain, "with --explain", "total", "indicator"),
 		a.RefuseIf(o.total, "with --total", "indicator", "shard", "no-variance", "checks", "estimate-drift",
 			"production"),
+		a.RefuseIf(o.total || a.Given("production") && !explain,
+			"with --total or --production, whose variance needs the same angles in every block", "local-angles", "follow"),
 		a.RefuseIf(indicator, "with --indicator", "no-variance", "checks", "estimate-drift", "error-variance"),
 		a.RefuseIf(o.job.OfDrift, "with --estimate-drift", "mean", "checks"),
 		a.RefuseIf(!o.total && !o.limits, "without --total or --limits", "confidence"),
@@ -152,7 +155,8 @@ func (o *options) read(a *cli.App, path string) (data estimate.Data, ts estimate
 	case len(o.explain) > 0 && !slices.ContainsFunc([]string{"size", "targets", "origin"}, a.Given):
 		ts.Blocks = &blockmodel.Blocks{Dim: data.Dim, Centres: []geom.Vec{place}}
 		err = a.Refuse("without --size or --targets",
-			"count", "rotation", "solid", "outline", "topography", "samples-inside", "shard", "parent", "target-domain")
+			"count", "rotation", "solid", "outline", "topography", "samples-inside", "shard", "parent", "target-domain",
+			"local-angles")
 	default:
 		ts, err = o.targets.Read(a, &o.kriging, data)
 	}

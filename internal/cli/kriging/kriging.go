@@ -64,6 +64,7 @@ type Flags struct {
 	Search  SearchFlags
 	Means   []float64
 
+	local                       localFlags
 	model, drift, errorVariance string
 	modelFor, external, soft    []string
 }
@@ -83,6 +84,7 @@ func (f *Flags) AddVariants(flags cli.Flags) {
 	flags.String(&f.errorVariance, "error-variance",
 		"filter out measurement errors of this variance: a `COLUMN`, a number, or auto to cross-validate it")
 	flags.Bool(&f.Samples.Segments, "segments", "the samples are segments, in the columns x1,y1,z1,x2,y2,z2")
+	f.local.add(flags)
 	f.AddDomains(flags)
 }
 
@@ -143,7 +145,9 @@ func (f *Flags) ReadOptions(a *cli.App) (estimate.Options, error) {
 				estimate.Model{File: file, For: key.Domain, Variable: key.Variable, Source: cli.DisplayName(path)})
 		}
 	}
-	return o, nil
+	var err error
+	o.Local, err = f.local.read(a, &f.Samples.TableFlags)
+	return o, err
 }
 
 // Read is ReadOptions and ReadData, with the search for those samples.

@@ -8,11 +8,12 @@ import (
 	"geostat/internal/sample"
 )
 
-// AddDrift defines the drifts of a simulation.
+// AddDrift defines the drifts of a simulation, and the local angles that it refuses.
 func (f *Flags) AddDrift(flags cli.Flags) {
 	flags.Choice(&f.drift, "drift", "none", "a drift of the Gaussian values in the coordinates", driftNames...)
 	flags.Strings(&f.external, "external-drift",
 		"`COLUMNS`, known at samples and targets, on which the Gaussian values' mean depends linearly")
+	f.local.refuse(flags)
 }
 
 // ReadWithoutModel is Read for a job that fits its own models and completes its own searches. It also returns the

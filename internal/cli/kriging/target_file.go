@@ -32,6 +32,9 @@ func (f *TargetFlags) readRows(a *cli.App, samples *Flags, points []geom.Vec, di
 	}
 	grades := table.GradeOptions{Missing: samples.Samples.Missing}
 	drifts, domains, err := samples.readColumns(a, b.Table, grades, ts.DomainName)
+	if err == nil {
+		err = samples.readTargetAngles(b.Table, drifts)
+	}
 	if err != nil {
 		return err
 	}

@@ -65,7 +65,7 @@ func (f *TargetFlags) Read(a *cli.App, samples *Flags, data estimate.Data) (ts e
 		cli.UsageIf(f.file == "" && len(f.size) == 0, "%s needs --size for a grid, or --targets", a.Command()),
 		a.RefuseIf(f.file != "" && len(f.parent) == 0, "with --targets", "origin"),
 		a.RefuseIf(f.file != "", "with --targets", "count"),
-		a.RefuseIf(f.file == "", "without --targets", "parent", "target-domain"),
+		a.RefuseIf(f.file == "", "without --targets", "parent", "target-domain", "local-angles"),
 		cli.UsageIf(len(f.parent) > 0 && len(f.origin) == 0, "--parent needs --origin, the corner of any parent block"),
 		a.RefuseIf(len(samples.external) > 0, "with --external-drift, of which a parent has no value", "parent"),
 		a.RefuseIf(!f.region.Given(), "without --solid, --outline or --topography", "samples-inside"),

@@ -30,7 +30,10 @@ variance, error (estimate - observed), standardized_error.
 --summary gives a row a variable: variable, count, mean_error, rmse, standardized_variance
 (the mean squared standardized error; near 1 if the variances are right), slope (of regression
 of observed on estimate; near 1 without conditional bias), correlation, mean_observed.
-With --domain, both have that column too.`,
+With --domain, both have that column too.
+
+--follow adds local_azimuth, local_dip and local_rake to the rows. --local-angles names columns
+of the samples that are estimated.`,
 		Example: `  geostat validate ore.csv --var CU --model model.yaml --leave-out hole --summary \
       --plot validation.svg`,
 		Args: cli.OneFile("file of samples"),
@@ -53,7 +56,10 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := a.RefuseIf(o.test != "", "with --test", "leave-out"); err != nil {
 		return err
 	}
-	data, _, job, err := o.kriging.Read(a, path)
+	data, t, job, err := o.kriging.Read(a, path)
+	if err == nil && o.test == "" {
+		err = o.kriging.ReadAngles(&data, t)
+	}
 	if err != nil {
 		return err
 	}
@@ -64,7 +70,10 @@ func (o *options) run(a *cli.App, path string) error {
 	if o.test == "" {
 		return a.Finish(validator.CrossValidate(o.leaveOut == "hole"))
 	}
-	if data, _, err = o.kriging.ReadData(a, o.test); err != nil {
+	if data, t, err = o.kriging.ReadData(a, o.test); err == nil {
+		err = o.kriging.ReadAngles(&data, t)
+	}
+	if err != nil {
 		return err
 	}
 	return a.Finish(validator.Test(data))

@@ -183,7 +183,7 @@ func (s *study) survey(ts estimate.Targets, blocks *blockmodel.Blocks) (*blockmo
 	data.Reach, data.Errors, data.External = nil, nil, nil
 	o := estimate.KrigingOptions{ValueOnly: true, Cells: [3]int{1, 1, 1}}
 	o.Models = []estimate.Model{{Set: model.Single(model.Model{Nugget: 1})}}
-	o.Soft, o.Threads = first.Soft, first.Threads
+	o.Soft, o.Threads, o.Local = first.Soft, first.Threads, first.Local
 	o.Search = search.Options{Ellipsoid: first.Search.Ellipsoid, Max: 1, Passes: []search.Pass{{Factor: math.Inf(1)}}}
 	ts.Grid, ts.Blocks, ts.DomainName, ts.DropEmpty = nil, blocks, "", true
 	k, log, err := estimate.NewKriging(data, ts, o)
@@ -197,7 +197,8 @@ func (s *study) survey(ts estimate.Targets, blocks *blockmodel.Blocks) (*blockmo
 		}
 	}
 	s.say(slices.DeleteFunc(log, func(m diag.Message) bool {
-		return m.Code == estimate.ModelMismatch || m.Code == estimate.Crowded // of this kriging, not the user's
+		own := []diag.Code{estimate.ModelMismatch, estimate.Crowded, estimate.LoneHole, estimate.RoundModel}
+		return slices.Contains(own, m.Code) // of this kriging, not the user's
 	}))
 	if err != nil {
 		return nil, err
@@ -257,7 +258,7 @@ func (r *Result) Blocks() *output.Table {
 			if name := r.data.DomainName; name != "" {
 				row.Add(name, output.Text(b.Labels[name][i]))
 			}
-			for _, name := range r.data.External {
+			for _, name := range slices.Concat(r.data.External, r.angles) {
 				row.Number(name, b.Values[name][i])
 			}
 			row.AddTo(t)

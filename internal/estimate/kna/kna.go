@@ -55,6 +55,7 @@ type Result struct {
 	Groups []*Group
 
 	data    estimate.Data
+	angles  []string             // the blocks' columns of local ones
 	grounds []*blockmodel.Blocks // by size
 }
 
@@ -69,7 +70,7 @@ func Run(data estimate.Data, o Options) (*Result, diag.Log, error) {
 	if len(o.Targets) == 0 || len(o.Krigings) == 0 {
 		return nil, nil, diag.Invalidf("a neighbourhood analysis needs blocks and a search")
 	}
-	s := &study{Options: o, Result: Result{data: data}}
+	s := &study{Options: o, Result: Result{data: data, angles: o.Krigings[0].Angles}}
 	s.MaxBlocks = cmp.Or(o.MaxBlocks, DefaultBlocks)
 	s.setNear()
 	for _, targets := range o.Targets {

@@ -2,11 +2,13 @@ package limits
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/krige"
+	"geostat/internal/model"
 )
 
 const (
@@ -42,11 +44,24 @@ type support struct {
 	extra float64 // the variance of a score that would explain how blocks of one mean score differ in grade
 }
 
-func (l *Law) newSupport(size geom.Vec) support {
+// block is what decides a support.
+type block struct {
+	size   geom.Vec
+	angles geom.Angles // local ones, to the nearest angleStep
+}
+
+const angleStep = 5 // degrees, over which the variance within a block changes little
+
+func (l *Law) newSupport(b block) support {
+	size := b.size
 	if size == (geom.Vec{}) {
 		return support{grade: l.curves[0]()}
 	}
-	k, m, a := l.kriger, l.Scores.Prepare(), l.anamorphosis
+	k, scores := l.kriger, model.Model{Nugget: l.Scores.Nugget, Structures: slices.Clone(l.Scores.Structures)}
+	for n := 0; k.Local && n < len(scores.Structures); n++ {
+		scores.Structures[n].Scale.Angles = b.angles
+	}
+	m, a := scores.Prepare(), l.anamorphosis
 	mean := func(f func(gamma float64) float64) float64 {
 		cells := k.Cells
 		if k.Exact {
@@ -68,11 +83,11 @@ func (l *Law) newSupport(size geom.Vec) support {
 type Worker struct {
 	law      *Law
 	scores   *krige.Worker
-	supports map[geom.Vec]support
+	supports map[block]support
 }
 
 // NewWorker returns a worker, whose results do not depend on what it did before.
-func (l *Law) NewWorker() *Worker { return &Worker{l, l.kriger.NewWorker(), map[geom.Vec]support{}} }
+func (l *Law) NewWorker() *Worker { return &Worker{l, l.kriger.NewWorker(), map[block]support{}} }
 
 // Limits delivers those of each target whose score can be kriged. They may not hold its kriged grade.
 func (w *Worker) Limits(targets []krige.Target, deliver func(target int, lower, upper float64)) {
@@ -80,10 +95,14 @@ func (w *Worker) Limits(targets []krige.Target, deliver func(target int, lower, 
 		if r.Status != krige.Estimated {
 			return
 		}
-		s, known := w.supports[targets[i].Size]
+		b := block{size: targets[i].Size}
+		for k, angle := range targets[i].Angles {
+			b.angles[k] = angleStep * math.Round(angle/angleStep)
+		}
+		s, known := w.supports[b]
 		if !known {
-			s = w.law.newSupport(targets[i].Size)
-			w.supports[targets[i].Size] = s
+			s = w.law.newSupport(b)
+			w.supports[b] = s
 		}
 		half := w.law.factor * math.Sqrt(r.Variance+s.extra)
 		deliver(i, s.grade.at(r.Value-half), s.grade.at(r.Value+half))

@@ -4,11 +4,22 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"geostat/internal/geom"
 )
+
+// collect makes the candidates those of tree.within about the target.
+func (s *Searcher) collect(root int32, bound float64, closed uint8) {
+	if s.local {
+		s.candidates = s.withinTurned(s.candidates[:0], root, bound, closed)
+	} else {
+		s.candidates = s.tree.within(s.candidates[:0], root, &s.target, bound, closed)
+	}
+}
 
 // takeNearest chooses the Max nearest samples within a squared distance.
 func (s *Searcher) takeNearest(limit float64) {
-	s.candidates = s.tree.within(s.candidates[:0], 0, &s.target, min(limit, s.enclosing()*(1+4*tie)), 0)
+	s.collect(0, min(limit, s.enclosing()*(1+4*tie)), 0)
 	s.chosen = slices.Grow(s.chosen[:0], len(s.candidates))[:len(s.candidates)]
 	cut := limit
 	if len(s.candidates) > s.Max {
@@ -28,11 +39,17 @@ func (s *Searcher) takeNearest(limit float64) {
 // enclosing returns a squared distance that holds at least Max samples, and not many more.
 func (s *Searcher) enclosing() float64 {
 	bound := math.Inf(1)
+	if s.Max == len(s.points) {
+		return bound
+	}
 	if len(s.chosen) == s.Max {
 		bound = 0
 		for _, i := range s.chosen {
 			p := &s.points[i]
 			x, y, z := p[0]-s.target[0], p[1]-s.target[1], p[2]-s.target[2]
+			if s.local {
+				x, y, z = s.metric.Times(x, y, z)
+			}
 			if d := x*x + y*y + z*z; d > bound {
 				bound = d
 			}
@@ -42,7 +59,7 @@ func (s *Searcher) enclosing() float64 {
 		}
 	}
 	// The last target was far off, or short of samples.
-	s.candidates = s.tree.within(s.candidates[:0], s.tree.around(&s.target, s.Max), &s.target, bound, 0)
+	s.collect(s.tree.around(&s.target, s.Max), bound, 0)
 	if len(s.candidates) < max(s.Max, 1) {
 		return bound
 	}
@@ -100,12 +117,16 @@ type quotas struct {
 func (s *Searcher) fillQuotas(limit float64, skip func(int) bool) {
 	var q quotas
 	s.chosen = s.chosen[:0]
-	root := &s.tree.nodes[0]
-	limit = min(limit, farthest(root, &s.target)*(1+tie))
-	inner, outer := -1.0, max(min(s.last, limit)/4, root.Gap(&s.target), limit*1e-9)
+	root, from := s.tree.nodes[0], s.target
+	if s.local {
+		s.turnedBox(&root, &s.tree.nodes[0])
+		from = geom.Vec{}
+	}
+	limit = min(limit, farthest(&root, &from)*(1+tie))
+	inner, outer := -1.0, max(min(s.last, limit)/4, root.Gap(&from), limit*1e-9)
 	for inner < limit && len(s.chosen) < s.Max && q.closed != 0xff {
 		outer = min(outer, limit)
-		s.candidates = s.tree.within(s.candidates[:0], 0, &s.target, outer, q.closed)
+		s.collect(0, outer, q.closed)
 		atEdge := func(c candidate) bool { return c.squared > outer*(1-2*tie) }
 		if outer < limit && slices.ContainsFunc(s.candidates, atEdge) {
 			outer *= 1.001 // the shell's edge might separate samples that tie
@@ -130,6 +151,10 @@ func (s *Searcher) fillQuotas(limit float64, skip func(int) bool) {
 
 func (s *Searcher) octant(sample int32) int {
 	p := &s.points[sample]
+	if s.local {
+		x, y, z := s.metric.Times(p[0]-s.target[0], p[1]-s.target[1], p[2]-s.target[2])
+		return oneIf(x >= 0) | oneIf(y >= 0)<<1 | oneIf(z >= 0)<<2
+	}
 	return oneIf(p[0] >= s.target[0]) | oneIf(p[1] >= s.target[1])<<1 | oneIf(p[2] >= s.target[2])<<2
 }
 

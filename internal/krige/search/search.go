@@ -50,8 +50,10 @@ func (o *Options) Unique(n int) bool {
 type Index struct {
 	Options
 	centre    geom.Vec
+	shape     geom.Vec // the radii over the major one
 	metric    geom.Mat
-	points    []geom.Vec // in the frame where the ellipsoid is a ball
+	local     bool
+	points    []geom.Vec // in the frame where the ellipsoid is a ball or, if local, in the mine's
 	radius    float64
 	stretch   geom.Vec // from that frame to the one where the restriction is the unit ball
 	holes     []int32
@@ -61,7 +63,11 @@ type Index struct {
 
 // NewIndex indexes points. holes numbers each one's drillhole from 0; without it each sample is its own hole.
 func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
-	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0]}
+	return newIndex(points, holes, options, false)
+}
+
+func newIndex(points []geom.Vec, holes []int32, options Options, local bool) *Index {
+	x := &Index{Options: options, radius: options.Ellipsoid.Radii[0], shape: geom.Vec{1, 1, 1}, local: local}
 	x.holes, x.points = make([]int32, len(points)), make([]geom.Vec, len(points))
 	if len(x.Passes) == 0 {
 		x.Passes = []Pass{{1, 1}}
@@ -69,23 +75,24 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 	if x.Max == 0 || x.Max > len(points) {
 		x.Max = len(points)
 	}
-	shape := geom.Ellipsoid{Radii: geom.Vec{1, 1, 1}, Angles: options.Ellipsoid.Angles}
 	if x.radius > 0 {
-		shape.Radii = options.Ellipsoid.Radii.Scale(1 / x.radius)
+		x.shape = options.Ellipsoid.Radii.Scale(1 / x.radius)
 	} else {
 		x.radius = math.Inf(1)
 	}
 	for k, radius := range options.Restrict.Radii {
-		x.stretch[k] = shape.Radii[k] / radius
+		x.stretch[k] = x.shape[k] / radius
 	}
-	x.metric = shape.Metric()
-	x.metric[1] = x.metric[1].Scale(-1) // so that an unrotated ellipsoid's upper octants are north, east and up
+	axes := options.Ellipsoid.Angles.Axes()
+	x.setMetric(&axes)
 	if len(points) > 0 {
 		x.centre = points[0]
 	}
 	numbers := map[int32]int32{} // the holes that are present, from 0
 	for i, p := range points {
-		x.points[i], x.holes[i] = x.metric.Apply(p.Sub(x.centre)), int32(len(x.holeSizes))
+		if x.points[i], x.holes[i] = p.Sub(x.centre), int32(len(x.holeSizes)); !local {
+			x.points[i] = x.metric.Apply(x.points[i])
+		}
 		if holes != nil {
 			if number, seen := numbers[holes[i]]; seen {
 				x.holes[i] = number
@@ -97,13 +104,32 @@ func NewIndex(points []geom.Vec, holes []int32, options Options) *Index {
 		}
 		x.holeSizes[x.holes[i]]++
 	}
-	x.tree = newTree(x.points)
+	size := leafSize
+	if local {
+		size = localLeafSize
+	}
+	x.tree = newTree(x.points, size)
 	return x
+}
+
+func (x *Index) setMetric(axes *geom.Mat) {
+	for k, axis := range axes {
+		x.metric[k] = axis.Scale(1 / x.shape[k])
+	}
+	x.metric[1] = x.metric[1].Scale(-1) // so that an unrotated ellipsoid's upper octants are north, east and up
+}
+
+// lag returns the vector between a sample and a place, in the frame where the ellipsoid is a ball.
+func (x *Index) lag(sample int32, place geom.Vec) geom.Vec {
+	if place = place.Sub(x.centre); x.local {
+		return x.turned(sample, &place)
+	}
+	return x.metric.Apply(place).Sub(x.points[sample])
 }
 
 // Distance returns a sample's distance from a place, with the ellipsoid's shorter axes stretched to its major one.
 func (x *Index) Distance(sample int32, place geom.Vec) float64 {
-	return x.metric.Apply(place.Sub(x.centre)).Sub(x.points[sample]).Norm()
+	return x.lag(sample, place).Norm()
 }
 
 // Counted returns what a sample's value counts as at a place, under the restriction.
@@ -111,7 +137,7 @@ func (x *Index) Counted(sample int32, value float64, place geom.Vec) float64 {
 	if !x.Restricts() || value <= x.Restrict.Grade {
 		return value
 	}
-	h := x.metric.Apply(place.Sub(x.centre)).Sub(x.points[sample])
+	h := x.lag(sample, place)
 	for k := range h {
 		h[k] *= x.stretch[k]
 	}
@@ -138,6 +164,7 @@ func (x *Index) EnoughWithout(samples []int32) (enough bool, holes int) {
 type Searcher struct {
 	*Index
 	target     geom.Vec
+	extent     geom.Vec // half the box around a turned ellipsoid, over its major radius
 	chosen     []int32
 	last       float64 // the squared distance of the last search's farthest sample
 	candidates []candidate
@@ -148,6 +175,10 @@ type Searcher struct {
 }
 
 func (x *Index) NewSearcher() *Searcher {
+	if x.local {
+		own := *x
+		x = &own
+	}
 	return &Searcher{Index: x, perHole: make([]int32, len(x.holeSizes)), seen: make([]int, len(x.holeSizes))}
 }
 
@@ -165,7 +196,9 @@ const leastCrowd = 4
 
 // Find returns the neighbourhood of a target. If skip is not nil, it names samples to leave out.
 func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourhood {
-	s.target = s.metric.Apply(target.Sub(s.centre))
+	if s.target = target.Sub(s.centre); !s.local {
+		s.target = s.metric.Apply(s.target)
+	}
 	crowded := false
 	for i, pass := range s.Passes {
 		limit := s.radius * pass.Factor * s.radius * pass.Factor * (1 + tie)

@@ -14,13 +14,13 @@ type tree struct {
 	samples []int32 // the sample at each place
 }
 
-func newTree(points []geom.Vec) *tree {
+func newTree(points []geom.Vec, leaf int) *tree {
 	entries := make([]geom.Entry, len(points))
 	for i, p := range points {
 		entries[i] = geom.Entry{At: p, Index: int32(i)}
 	}
 	t := &tree{samples: make([]int32, len(points)), groups: make([]simd.Points, simd.Groups(len(points)))}
-	t.nodes = geom.NewTree(entries, geom.Halve(leafSize, true))
+	t.nodes = geom.NewTree(entries, geom.Halve(leaf, true))
 	for place, e := range entries {
 		t.samples[place] = e.Index
 		for k, c := range e.At {
