@@ -87,7 +87,7 @@ func (m *Models) Figure() *plot.Figure {
 			groups[i].Result = e.Own.Variogram
 		}
 	}
-	if len(groups) == 1 {
+	if len(groups) == 1 && m.Entries[0].samples == nil {
 		return m.Entries[0].Own.Figure()
 	}
 	return groups.Plot(func(g int) []variogram.Panel {

@@ -88,8 +88,23 @@ func (r *Result) measure(s shape, chosenExtrapolation bool, log *diag.Log) {
 	log.Notef("on the wrong side: %d of %s, of which %d meet the condition", int(missed.count+waste.count),
 		diag.Count(r.Composites, "composite"), int(missed.count))
 	if unhonoured > mostUnhonoured*modelled {
-		log.Warnf(NotHonoured, "the wireframe fails to honour a length of %s of the holes, against %s that is to be "+
-			"inside", output.Readable(unhonoured), output.Readable(modelled))
+		log.Warnf(NotHonoured, "the wireframe fails to honour a length of %s of the holes, %.2g%% of the %s that is "+
+			"to be inside", output.Readable(unhonoured), 100*unhonoured/modelled, output.Readable(modelled))
+	}
+	r.warnOfAir(log)
+}
+
+// warnOfAir tells of a wireframe that rises above every collar. No collar is higher than its first composite plus that
+// composite's depth.
+func (r *Result) warnOfAir(log *diag.Log) {
+	collars := math.Inf(-1)
+	for _, h := range r.holes {
+		collars = max(collars, h[0].segment[0][2]+h[0].From)
+	}
+	_, top := r.Solid.Bounds()
+	if top[2] > collars+r.Options.Resolution/2 && !r.Options.Within.HasSurface() {
+		log.Warnf(InAir, "the wireframe rises at least %s above the highest collar, and may hold air",
+			output.Readable(top[2]-collars))
 	}
 }
 

@@ -25,6 +25,7 @@ const (
 	ChosenAnisotropy  diag.Code = "wireframe-anisotropy"
 	Extrapolated      diag.Code = "wireframe-extrapolated"
 	NotHonoured       diag.Code = "wireframe-not-honoured"
+	InAir             diag.Code = "wireframe-in-air"
 	NoPlane           diag.Code = "vein-no-plane"
 	SeveralIntercepts diag.Code = "vein-several-intercepts"
 	PartialIntercept  diag.Code = "vein-partial-intercept"

@@ -102,6 +102,9 @@ func (r *Region) Contains(p geom.Vec) bool {
 	return !slices.ContainsFunc(r.bodies, func(b *body) bool { return !b.contains(p) })
 }
 
+// HasSurface reports whether a region, which may be nil, ends at the ground.
+func (r *Region) HasSurface() bool { return r != nil && r.ground != nil }
+
 // Covers tells whether the surface spans the whole plan of a block, or of a point if size is zero. Where it does not,
 // the ground is unknown and counts as outside the region: a caller should count such blocks and say so.
 func (r *Region) Covers(centre, size geom.Vec) bool {

@@ -21,6 +21,7 @@ const (
 	UnknownName    diag.Code = "classify-unknown-name"
 	NeedsSamples   diag.Code = "classify-needs-samples"
 	OtherDimension diag.Code = "classify-other-dimension"
+	PanelsOnly     diag.Code = "classify-panels-only"
 	AbsentLabel    diag.Code = "classify-absent-label"
 	MissingValues  diag.Code = "classify-missing-values"
 )
@@ -89,6 +90,10 @@ func (c *classifier) resolve() (err error) {
 		c.Measures = []Measure{Spacing}
 	}
 	for _, rule := range c.Rules {
+		if only := rule.Conditions; len(only) == 1 && strings.HasSuffix(table.Key(only[0].Name), "_error") {
+			c.log.Warnf(PanelsOnly, "%s rests on %s alone, so a block far from any hole gets the class of its panel",
+				rule.Class, only[0].Name)
+		}
 		for _, condition := range rule.Conditions {
 			if c.isExpression(condition) {
 				if err := c.resolveExpression(condition.Text); err != nil {

@@ -19,6 +19,7 @@ import (
 )
 
 var remedies = cli.Remedies{
+	classify.PanelsOnly:     "add a distance, such as distance_3<=50",
 	classify.NeedsSamples:   "give --samples",
 	classify.UnknownName:    fmt.Sprintf("--samples adds spacing and distance_1 to %v", classify.MaxDistance),
 	classify.OtherDimension: "--z none measures in plan",

@@ -10,6 +10,7 @@ import (
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/fit"
+	"geostat/internal/plot"
 	"geostat/internal/variogram"
 )
 
@@ -75,7 +76,15 @@ func (o *options) fitSamples(a *cli.App) (err error) {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
 	if alone := models.Alone(); alone != nil {
-		return write(a, alone)
+		return write(a, single{alone, models})
 	}
 	return writeModels(a, models)
 }
+
+// single is the only model of a fit to samples. It is drawn along its own axes, as those of several are.
+type single struct {
+	*fit.Result
+	models *fit.Models
+}
+
+func (s single) Figure() *plot.Figure { return s.models.Figure() }

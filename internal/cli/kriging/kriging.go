@@ -47,7 +47,7 @@ var remedies = cli.Remedies{
 	estimate.LoneHole:        "widen --radius, or leave them out with --min-holes 2",
 	estimate.MostlyEmpty:     "--drop-empty leaves out their rows",
 	estimate.Crowded:         "give a --max-per-hole well under --max",
-	estimate.FarOut:          "bound them with --solid, --outline or --radius, or class them by their distance",
+	estimate.FarOut:          "class them by their distance, or give tighter boundaries or a --radius",
 	estimate.SystemTooLarge:  "use a moving one, such as --max 64",
 	estimate.TotalTooLarge:   "use larger blocks, or give --total a part of them at a time",
 	estimate.NoneInReach:     "check --radius and --min, and where the targets lie",

@@ -19,6 +19,7 @@ var remedies = cli.Remedies{
 	implicit.BadInterval:       "give the result of composite, or check --hole, --from and --to",
 	implicit.OneSide:           "check --inside, and that the file has the waste too",
 	implicit.Untested:          "if they are barren, give --untested outside; --untested ignore confirms it",
+	implicit.InAir:             "give --topography, unless the holes were drilled underground",
 	implicit.Twins:             "leave the less trusted hole out with --where",
 	implicit.TooFine:           "give a greater --resolution, or a smaller --extrapolation",
 	implicit.Empty:             "check --resolution, --min-intercept, --min-volume and the boundaries, or try --vein",

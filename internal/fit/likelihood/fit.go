@@ -59,7 +59,8 @@ func Fit(samples *sample.Set, o Options) (*Result, diag.Log, error) {
 		return nil, nil, err
 	}
 	if n := samples.Len() - len(places); n > 0 {
-		log.Notef("the histogram alone takes %s at or right beside an earlier one", diag.Count(n, "sample"))
+		log.Notef("left out of the fit, but not of the histogram: %s at or next to another, as in wedged holes",
+			diag.Count(n, "sample"))
 	}
 	if len(places) > MaxSamples {
 		log.Notef("the likelihood is that of %d samples, given their neighbours among them all", MaxSamples)
