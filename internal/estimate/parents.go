@@ -117,8 +117,8 @@ func (r *Rows) warnOfSplit(f *family) {
 		whole[parent{centre: p.centre, domain: p.domain}] = true
 	}
 	if len(whole) < len(f.numbers) {
-		r.log.Warnf(SplitParents, "rows of one parent block have different angles, and each gets the parent's estimate "+
-			"under its own: there are %d estimates for %s", len(f.numbers), f.counted(len(whole)))
+		r.log.Warnf(SplitParents, "rows of one parent block have different angles, and each gets the parent's "+
+			"estimate under its own: there are %d estimates for %s", len(f.numbers), f.counted(len(whole)))
 	}
 }
 

@@ -65,11 +65,13 @@ type layout struct {
 	origin      geom.Vec       // of aligned
 	aligned     *region.Region // the Region, along the axes of the blocks
 	external    [][]float64
-	angles      [][]float64                                              // local ones, by column
-	followed    func(thread int, place geom.Vec, domain int) geom.Angles // nil unless a surface gives them
-	domainAt    func(thread, i int, centre geom.Vec) int                 // -1 if no sample is of the domain; nil if there are none
-	byNearest   bool                                                     // domainAt takes the nearest sample's
-	areParents  bool                                                     // they are the parents of the job's targets
+	angles      [][]float64                              // local ones, by column
+	domainAt    func(thread, i int, centre geom.Vec) int // -1 if no sample is of the domain; nil if there are none
+	byNearest   bool                                     // domainAt takes the nearest sample's
+	areParents  bool                                     // they are the parents of the job's targets
+
+	// followed is nil unless a surface gives the angles.
+	followed func(thread int, place geom.Vec, domain int) geom.Angles
 }
 
 func (j *job) setTargets(ts Targets) error {

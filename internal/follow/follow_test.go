@@ -18,7 +18,8 @@ func sheet(n int, at func(u, v float64) geom.Vec) (triangles []geom.Triangle) {
 	}
 	for i := range n * n {
 		p := func(a, b int) geom.Vec { return points[[2]int{i%n + a, i/n + b}] }
-		triangles = append(triangles, geom.Triangle{p(0, 0), p(1, 0), p(1, 1)}, geom.Triangle{p(0, 0), p(0, 1), p(1, 1)})
+		a, c := p(0, 0), p(1, 1)
+		triangles = append(triangles, geom.Triangle{a, p(1, 0), c}, geom.Triangle{a, p(0, 1), c})
 	}
 	return triangles
 }

@@ -15,12 +15,13 @@ import (
 // turnedPlan returns a plan that has the same angles everywhere.
 func turnedPlan(p Plan, angles geom.Angles) Plan {
 	p.Search.Ellipsoid.Angles, p.Models = angles, make([][]model.Model, len(p.Samples))
+	scale := func(r geom.Vec) geom.Ellipsoid { return geom.Ellipsoid{Radii: r, Angles: angles} }
 	for u := range p.Samples {
 		for v := range p.Samples {
 			sill := 1 / float64(1+max(u-v, v-u))
 			p.Models[u] = append(p.Models[u], model.Model{Nugget: sill / 5, Structures: []model.Structure{
-				{Shape: model.Spherical{}, Sill: sill, Scale: geom.Ellipsoid{Radii: geom.Vec{60, 30, 10}, Angles: angles}},
-				{Shape: model.Exponential{}, Sill: sill, Scale: geom.Ellipsoid{Radii: geom.Vec{50, 40, 5}, Angles: angles}},
+				{Shape: model.Spherical{}, Sill: sill, Scale: scale(geom.Vec{60, 30, 10})},
+				{Shape: model.Exponential{}, Sill: sill, Scale: scale(geom.Vec{50, 40, 5})},
 			}})
 		}
 	}
@@ -32,7 +33,7 @@ func TestLocalAnglesMatchSeparateFixedRuns(t *testing.T) {
 	for trial := range 60 {
 		p := Plan{Dim: 3 - trial%5/4, Drift: trial % 3 / 2, Cells: [3]int{4, 3, 2}, Exact: trial%10 == 3}
 		p.Rotation = grid.NewRotation(float64(trial % 2 * 25))
-		p.Search = search.Options{Max: 8 + rng.IntN(12), Passes: []search.Pass{{Factor: 1, Min: 6}, {Factor: 3, Min: 4}}}
+		p.Search.Max, p.Search.Passes = 8+rng.IntN(12), []search.Pass{{Factor: 1, Min: 6}, {Factor: 3, Min: 4}}
 		p.Search.Ellipsoid.Radii = geom.Vec{50, 30, 12}
 		p.Search.Restrict = search.Restriction{Grade: 0.5, Radii: geom.Vec{25, 10, 6}}
 		p.Search.MaxPerHole, p.Search.MaxPerOctant = rng.IntN(2)*3, rng.IntN(2)*2

@@ -31,8 +31,8 @@ type localFlags struct {
 
 func (f *localFlags) add(flags cli.Flags) {
 	flags = flags.Group("Local anisotropy")
-	flags.Strings(&f.columns, "local-angles", "the `COLUMNS` of each target's azimuth, dip and rake (in 2-D, azimuth), "+
-		"in place of the angles of the search and of every structure")
+	flags.Strings(&f.columns, "local-angles", "the `COLUMNS` of each target's azimuth, dip and rake "+
+		"(in 2-D, azimuth), in place of the angles of the search and of every structure")
 	flags.Path(&f.surface, "follow", "take those angles from the nearest part of the surface or wireframe in a `FILE`")
 	flags.Float(&f.smoothing, "follow-smoothing", 0,
 		"smooth its normals over this `DISTANCE` (default: from its size, its triangles and its thickness)")
@@ -101,7 +101,7 @@ func (f *localFlags) readAngles(t *table.Table, rows []int, codes []string) (col
 		what, most := []string{"azimuth", "dip", "rake"}[k], []float64{360, 90, 360}[k]
 		for _, row := range rows {
 			if x := values[row]; math.IsNaN(x) || coded[x] {
-				return nil, t.Errorf(row, col, "the %s of --local-angles is missing; fill it in or remove the row", what)
+				return nil, t.Errorf(row, col, "the %s of --local-angles is missing; fill it in", what)
 			} else if math.Abs(x) > most {
 				return nil, t.Errorf(row, col, "the %s must be from -%g to %g degrees, and is %g", what, most, most, x)
 			}

@@ -73,10 +73,11 @@ func (s *Searcher) withinTurned(found []candidate, root int32, bound float64, cl
 // scanTurned appends the samples of a leaf whose squared distance is at most bound.
 func (s *Searcher) scanTurned(found []candidate, n *geom.Node, bound float64) []candidate {
 	var squared [localLeafSize]float64
+	p := &s.target
 	for g := range simd.Groups(int(n.End - n.First)) {
 		group, own := &s.tree.groups[int(n.First)/simd.Width+g], (*simd.Lanes)(squared[g*simd.Width:])
 		for lane := range own {
-			x, y, z := s.metric.Times(group[0][lane]-s.target[0], group[1][lane]-s.target[1], group[2][lane]-s.target[2])
+			x, y, z := s.metric.Times(group[0][lane]-p[0], group[1][lane]-p[1], group[2][lane]-p[2])
 			own[lane] = x*x + y*y + z*z
 		}
 	}
