@@ -66,7 +66,7 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 		}
 		k.log.Notef("%s at %s: estimate %.12g, variance %.12g, from %s in pass %d",
 			title, where, r.Value, r.Variance, diag.Count(r.Samples, "sample"), r.Pass)
-		if target.Angles, own.Angles = angles[r.target], angles[r.target]; k.Local.isSet() {
+		if target.Angles, own.Angles = angles[r.target], angles[r.target]; k.hasLocalAngles() {
 			k.log.Notef("%s: the local angles are %s", title, output.JoinNumbers(target.Angles[:2*l.dim-3]...))
 		}
 		if k.Follow != nil {

@@ -181,7 +181,7 @@ func (j *job) newEstimator(
 	for _, i := range inModel {
 		plan.Models = append(plan.Models, sample.Pick(m.Pairs[i], inModel))
 	}
-	if plan.Local = j.Local.isSet(); plan.Local {
+	if plan.Local = j.hasLocalAngles(); plan.Local {
 		e.gaussian = nil // its axes need not be those of the grades
 		j.checkTurn(&plan, domain, m.Source, j.data.title(variables[0], domain))
 	}

@@ -33,7 +33,7 @@ type Local struct {
 	Follow *follow.Surface
 }
 
-func (l *Local) isSet() bool { return l.Angles != nil || l.Follow != nil }
+func (l *Local) hasLocalAngles() bool { return l.Angles != nil || l.Follow != nil }
 
 // turning is a job's state under local angles.
 type turning struct {
@@ -44,7 +44,7 @@ type turning struct {
 // setLocal checks the options against the samples.
 func (j *job) setLocal() error {
 	switch dim, s := j.data.Dim, j.Follow; {
-	case !j.Local.isSet():
+	case !j.hasLocalAngles():
 		return nil
 	case j.ChooseErrors:
 		return ErrorsNotChosen.Invalidf("an error variance cannot be chosen under local angles")

@@ -89,7 +89,7 @@ func (r *Rows) findParents(withChildren bool) (*family, error) {
 				n = len(domains)
 				f.numbers[p], f.children, domains = n, append(f.children, nil), append(domains, p.domain)
 				b.Centres, b.Sizes = append(b.Centres, p.centre), append(b.Sizes, l.Parents.Size)
-				for k := 0; r.Local.isSet() && k < len(angles); k++ {
+				for k := 0; r.hasLocalAngles() && k < len(angles); k++ {
 					angles[k] = append(angles[k], p.angles[k])
 				}
 			}
@@ -103,7 +103,7 @@ func (r *Rows) findParents(withChildren bool) (*family, error) {
 		Targets: Targets{Blocks: b, Shard: l.Shard}, dim: l.dim, count: len(domains), rotation: l.rotation,
 		domainAt: func(_, i int, _ geom.Vec) int { return domains[i] }, areParents: true,
 	}
-	if r.Local.isSet() {
+	if r.hasLocalAngles() {
 		f.angles = angles[:]
 		r.warnOfSplit(f)
 	}

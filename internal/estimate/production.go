@@ -41,7 +41,7 @@ func (k *Kriging) setUpProduction(p Production) error {
 	k.results = append(k.results, p.Name+"_panel")
 	k.results = append(k.results, suffixed(k.data.Names, "_"+p.Name+"_grade", "_"+p.Name+"_error")...)
 	switch {
-	case k.Local.isSet():
+	case k.hasLocalAngles():
 		return diag.Invalidf("the error of a production needs the same angles in all its blocks")
 	case !l.AreBlocks():
 		return diag.Invalidf("a production needs blocks, and the targets are points")

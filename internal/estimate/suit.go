@@ -39,7 +39,7 @@ func (j *job) checkRange(m Model, variable int, samples *krige.Samples, title st
 		return
 	}
 	spacing, ok := spacingOver(samples, rangesApart*longest)
-	figures := fmt.Sprintf("%s, and the samples' spacing is about %s", output.Readable(longest), output.Readable(spacing))
+	figures := output.Readable(longest) + ", and the samples' spacing is about " + output.Readable(spacing)
 	switch i := slices.IndexFunc(j.log, func(said diag.Message) bool { return said.Code == ShortRange }); {
 	case !ok:
 	case i < 0:

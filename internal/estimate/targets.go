@@ -190,7 +190,7 @@ func (j *job) useNearestDomains(within *region.Region) {
 		points, numbers = append(points, p), append(numbers, -1)
 	}
 	nearest := search.Options{Ellipsoid: j.Search.Ellipsoid, Max: 1, Passes: []search.Pass{{Factor: math.Inf(1)}}}
-	newIndex, local := search.NewIndex, j.Local.isSet()
+	newIndex, local := search.NewIndex, j.hasLocalAngles()
 	if local {
 		newIndex = search.NewLocalIndex
 	}

@@ -109,7 +109,7 @@ func (k *Kriging) sumZones() (map[[2]int]zone, error) {
 	l := &k.targets
 	if k.rowsOnly || !l.Shard.whole() {
 		return nil, BadTotal.Invalidf("a total needs the variances, and all the shards")
-	} else if k.Local.isSet() {
+	} else if k.hasLocalAngles() {
 		return nil, BadTotal.Invalidf("the variance of a total needs the same angles in all its blocks")
 	} else if l.count > maxTotalBlocks {
 		return nil, BadTotal.Invalidf("a total takes at most %d blocks, and there are %d; use larger ones",

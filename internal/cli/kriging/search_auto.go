@@ -70,7 +70,7 @@ func (f *SearchFlags) choose(
 		far[s.Key] = s.Far
 		if own := SearchWords(s.Options, fixed[s.Key], data.Dim); own != nil && byKey {
 			words[s.Key] = append(words[s.Key], own...)
-			use := strings.ReplaceAll(s.Key.String()+"="+strings.Join(own, " "), "'", `'\''`)
+			use := strings.ReplaceAll(s.String()+"="+strings.Join(own, " "), "'", `'\''`)
 			typed = append(typed, "--search-for '"+use+"'")
 		}
 	}
