@@ -82,7 +82,8 @@ type BlockFlags struct {
 
 // Add defines --where in the given group, and the flags that say how the table was saved in theirs.
 func (f *BlockFlags) Add(flags cli.Flags) {
-	flags.Repeated(&f.Where, "where", "keep the blocks where a `CONDITION` holds: COLUMN=VALUE, or as in calc; repeatable")
+	flags.Repeated(&f.Where, "where",
+		"keep the blocks where a `CONDITION` holds: COLUMN=VALUE, or as in calc; repeatable")
 	f.TableFlags.Add(flags)
 }
 

@@ -53,8 +53,8 @@ func (f *SampleFlags) checkColumns(a *cli.App, t *table.Table) error {
 			}
 			col, err := t.Optional(role, chosen)
 			if check(col, err); unusual && err == nil && col < 0 && k < 2 {
-				faults = append(faults,
-					fmt.Errorf("%s: no %s column; name it with --%[2]s, unless the samples have none", t.Name, role.What))
+				faults = append(faults, fmt.Errorf(
+					"%s: no %s column; name it with --%[2]s, unless the samples have none", t.Name, role.What))
 			}
 		}
 	}

@@ -100,6 +100,8 @@ var limits = map[string]string{
 
 	"a GSLIB or VTK file, which is held in memory until its last row": "format/output:maxHeld",
 
+	"the same, under local angles": "krige:MaxLocalSamples",
+
 	"`wireframe`: triangles; its longest range over its shortest": "format/wireframe:MaxTriangles implicit:MaxRatio",
 
 	"`fit --samples`: structures; samples whose likelihood is computed": "fit/likelihood:MaxStructures " +
