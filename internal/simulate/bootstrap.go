@@ -2,10 +2,16 @@ package simulate
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
+	"geostat/internal/geom"
+	"geostat/internal/model"
+	"geostat/internal/numeric"
+	"geostat/internal/numeric/parallel"
 	"geostat/internal/sample"
 )
 
@@ -30,6 +36,40 @@ func newWarp(field, weights []float64, sill float64) *warp {
 		}
 	}
 	return w
+}
+
+// newCentring returns the map of the given scores that makes the draws of the histogram right on average. Correlated
+// samples seldom reach as far into a tail as independent ones would, so the draws alone give the extreme grades more
+// than their share, and a skewed deposit more metal than its samples have.
+func newCentring(m model.Model, dim int, points []geom.Vec, weights []float64, threads int) (*warp, error) {
+	const trials, bands, reach, step = 128, 200, 4.5, 0.25
+	field, err := NewField(slices.Repeat([]*model.Set{model.Single(m)}, trials), dim, bands, 1, threads)
+	if err != nil {
+		return nil, err
+	}
+	values, warps := make([]float64, len(points)*trials), make([]*warp, trials)
+	parallel.Runs(threads, len(points), 256, func(_, first, end int) {
+		field.At(values[first*trials:], points[first:end], true)
+	})
+	parallel.For(threads, trials, func(_, r int) {
+		warps[r] = newWarp((&Nodes{Points: points, Values: values, Count: trials}).realisation(r), weights, m.Sill())
+	})
+	centring := &warp{}
+	for y := -reach; y <= reach; y += step {
+		share := 0.0 // of the deposit that lies under that score, on average
+		for _, w := range warps {
+			share += distuv.UnitNormal.CDF(w.forth(y)) / trials
+		}
+		centring.given, centring.drawn = append(centring.given, y), append(centring.drawn, numeric.NormalQuantile(share))
+	}
+	return centring, nil
+}
+
+// centre puts a draw through newCentring's map.
+func (w *warp) centre(centring *warp) {
+	for i, y := range w.given {
+		w.given[i] = centring.forth(y)
+	}
 }
 
 func (w *warp) forth(y float64) float64 { return brokenLine(w.given, w.drawn, y) }

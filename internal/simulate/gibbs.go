@@ -231,14 +231,22 @@ func (s *Simulator) drawScores(threads int) error {
 	if err != nil {
 		return err
 	}
-	count := s.Field.Len()
+	count, centrings := s.Field.Len(), make([]*warp, len(s.Variables))
+	for v, variable := range s.Variables {
+		if k := s.Kriger; variable.Intervals != nil && variable.Weights != nil {
+			centrings[v], err = newCentring(k.Models[v][v], k.Dim, k.Samples[v].Points, variable.Weights, threads)
+			if err != nil {
+				return err
+			}
+		}
+	}
 	for s.Drift != nil && len(s.coefficients) < s.Drift.count() {
 		s.coefficients = append(s.coefficients, make([]float64, s.Field.Width()))
 	}
 	parallel.For(threads, count, func(_, r int) {
 		var intervals []sample.Interval
 		for v := range s.Variables {
-			intervals = s.appendIntervals(intervals, v, r)
+			intervals = s.appendIntervals(intervals, v, r, centrings[v])
 		}
 		scores, coefficients := g.draw(intervals, 1, rand.New(rand.NewPCG(mix(s.Field.realisations[r].key), 0)))
 		var terms []float64
@@ -259,7 +267,7 @@ func (s *Simulator) drawScores(threads int) error {
 }
 
 // appendIntervals appends those of variable v in realisation r, whose histogram it draws if the plan asks for that.
-func (s *Simulator) appendIntervals(intervals []sample.Interval, v, r int) []sample.Interval {
+func (s *Simulator) appendIntervals(intervals []sample.Interval, v, r int, centring *warp) []sample.Interval {
 	variable, count := &s.Variables[v], s.Field.Len()
 	if variable.Intervals == nil {
 		for _, y := range s.Kriger.Samples[v].Values {
@@ -274,6 +282,7 @@ func (s *Simulator) appendIntervals(intervals []sample.Interval, v, r int) []sam
 		field[i] = -s.residuals[v][i*count+r]
 	}
 	w := newWarp(field, variable.Weights, s.Kriger.Models[v][v].Sill())
+	w.centre(centring)
 	s.warps[v*count+r] = w
 	for _, i := range variable.Intervals {
 		intervals = append(intervals, sample.Interval{Low: w.forth(i.Low), High: w.forth(i.High)})
