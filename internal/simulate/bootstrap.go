@@ -60,7 +60,8 @@ func newCentring(m model.Model, dim int, points []geom.Vec, weights []float64, t
 		for _, w := range warps {
 			share += distuv.UnitNormal.CDF(w.forth(y)) / trials
 		}
-		centring.given, centring.drawn = append(centring.given, y), append(centring.drawn, numeric.NormalQuantile(share))
+		centring.given = append(centring.given, y)
+		centring.drawn = append(centring.drawn, numeric.NormalQuantile(share))
 	}
 	return centring, nil
 }

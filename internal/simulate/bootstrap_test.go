@@ -40,6 +40,6 @@ func TestCentredHistogramsKeepTheShareOfATail(t *testing.T) {
 		centred += distuv.UnitNormal.Survival(w.forth(score)) / trials
 	}
 	if plain < 1.5*tail || math.Abs(centred/tail-1) > 0.25 {
-		t.Errorf("the share is %.4f as drawn, and %.4f once centred; want well over %g, then that", plain, centred, tail)
+		t.Errorf("the share is %.4f as drawn, and %.4f once centred; want more, then %g", plain, centred, tail)
 	}
 }
