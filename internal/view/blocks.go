@@ -10,11 +10,12 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/sample"
 )
 
 // azimuth settles the rotation of the blocks: the one given, or else the one that their centres show.
 func (s *source) azimuth(given *float64, log *diag.Log) (azimuth float64) {
-	b := blockmodel.Blocks{Dim: s.Dim, Centres: pick(s.Centres, s.rows), Sizes: pick(s.Sizes, s.rows)}
+	b := blockmodel.Blocks{Dim: s.Dim, Centres: sample.Pick(s.Centres, s.rows), Sizes: sample.Pick(s.Sizes, s.rows)}
 	if given != nil {
 		azimuth = *given
 	} else if found := b.CheckRotation(); found != nil {

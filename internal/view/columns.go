@@ -8,6 +8,7 @@ import (
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
+	"geostat/internal/sample"
 )
 
 type column struct {
@@ -48,7 +49,7 @@ func (p *Page) addColumns(l *layer, s *source, o Options, log *diag.Log) error {
 			c.Key = fmt.Sprint(name, " ", col)
 		}
 		if values := s.numbers(col, col == variable, log); values != nil {
-			c.Array = p.packNumbers(pick(values, s.rows))
+			c.Array = p.packNumbers(sample.Pick(values, s.rows))
 		} else if c.Labels, c.Array = p.packLabels(t, col, s.rows); len(c.Labels) == 0 {
 			c.Labels, c.merit = []string{""}, bookkeeping
 		} else {
@@ -134,7 +135,7 @@ func (p *Page) packLabels(t *table.Table, col int, rows []int) (names []string, 
 			names = append(names, group.Label)
 		}
 	}
-	return names, p.packNumbers(pick(codes, rows))
+	return names, p.packNumbers(sample.Pick(codes, rows))
 }
 
 // chooseColours gives each layer its first column of the greatest merit, preferring those that more layers have. The

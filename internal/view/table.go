@@ -49,20 +49,20 @@ func (p *Page) addTable(l *layer, t *table.Table, o Options, log *diag.Log) erro
 	l.Lo, l.Hi = s.bounds()
 	switch l.Kind {
 	case blocks:
-		l.Arrays["sides"] = p.packVectors(pick(s.Sizes, s.rows))
+		l.Arrays["sides"] = p.packVectors(sample.Pick(s.Sizes, s.rows))
 		if s.Fractions != nil {
 			s.groupShares()
-			l.Arrays["fractions"] = p.packNumbers(pick(s.Fractions, s.rows))
+			l.Arrays["fractions"] = p.packNumbers(sample.Pick(s.Fractions, s.rows))
 		}
 	case holes:
-		l.Arrays["tops"] = p.packVectors(pick(s.tops, s.rows))
-		l.Arrays["bottoms"] = p.packVectors(pick(s.bottoms, s.rows))
+		l.Arrays["tops"] = p.packVectors(sample.Pick(s.tops, s.rows))
+		l.Arrays["bottoms"] = p.packVectors(sample.Pick(s.bottoms, s.rows))
 	}
 	lines := make([]uint32, len(s.rows))
 	for i, row := range s.rows {
 		lines[i] = uint32(t.Line(row))
 	}
-	l.Arrays["places"], l.Arrays["lines"] = p.packVectors(pick(s.Centres, s.rows)), pack(p, lines, 1)
+	l.Arrays["places"], l.Arrays["lines"] = p.packVectors(sample.Pick(s.Centres, s.rows)), pack(p, lines, 1)
 	return p.addColumns(l, s, o, log)
 }
 
@@ -176,14 +176,6 @@ func (s *source) bounds() (lo, hi geom.Vec) {
 		}
 	}
 	return lo, hi
-}
-
-func pick[T float64 | geom.Vec](values []T, rows []int) []T {
-	picked := make([]T, len(rows))
-	for i, row := range rows {
-		picked[i] = values[row]
-	}
-	return picked
 }
 
 // role returns the first column that plays a role, or -1.
