@@ -10,7 +10,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
-	"geostat/internal/variogram"
+	"geostat/internal/numeric"
 )
 
 // fitted is a structure of the result, with the part that it came from.
@@ -189,4 +189,4 @@ func sortAlike(structures []fitted) {
 }
 
 // sixDigits rounds to the significant digits that fitted values are given with.
-func sixDigits(x float64) float64 { return variogram.Significant(x, 6) }
+func sixDigits(x float64) float64 { return numeric.Significant(x, 6) }

@@ -10,6 +10,7 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
 	"geostat/internal/variogram"
 )
@@ -172,4 +173,4 @@ func (r *Result) limits() *output.Table {
 	return t
 }
 
-func threeDigits(x float64) float64 { return variogram.Significant(x, 3) }
+func threeDigits(x float64) float64 { return numeric.Significant(x, 3) }

@@ -7,8 +7,8 @@ import (
 	"geostat/internal/fit/likelihood"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
-	"geostat/internal/variogram"
 )
 
 // findAnisotropy fits a model to the indicator of the composites near the body, by likelihood. It rounds the result,
@@ -39,7 +39,7 @@ func findAnisotropy(holes []hole, o *Options, log *diag.Log) geom.Ellipsoid {
 	}
 	e := fitted.Gaussian.Structures[0].Scale
 	for k, ratio := range e.Radii.Scale(1 / e.Radii[e.Radii.LongestAxis()]) {
-		e.Radii[k], e.Angles[k] = variogram.Significant(max(ratio, 1.0/flattest), 2), math.Round(e.Angles[k])
+		e.Radii[k], e.Angles[k] = numeric.Significant(max(ratio, 1.0/flattest), 2), math.Round(e.Angles[k])
 	}
 	say, doubt := log.Hintf, ""
 	if fitted.Doubt > likelihood.MaxDoubt {

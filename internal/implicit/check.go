@@ -9,8 +9,8 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 	"geostat/internal/spacing/geometric"
-	"geostat/internal/variogram"
 )
 
 // Check is how a wireframe agrees with its holes. A composite goes by its middle and by its condition, whatever side a
@@ -227,7 +227,7 @@ func deal(holes []hole, count int) [][]hole {
 func (r *Result) geometricError() float64 {
 	d := r.drilling
 	turned := geom.MapTriangles(r.Solid.Triangles, func(v geom.Vec) geom.Vec { return d.axes.Apply(v.Sub(r.origin)) })
-	mesh := geometric.Mesh{Spacing: geom.Vec{variogram.Significant(d.along, 3), variogram.Significant(d.across, 3)}}
+	mesh := geometric.Mesh{Spacing: geom.Vec{numeric.Significant(d.along, 3), numeric.Significant(d.across, 3)}}
 	solid, err := geometric.NewSolid(&geom.Solid{Triangles: turned}, r.Options.Threads)
 	if err != nil || d.along == 0 || mesh.Check(solid) != nil {
 		return math.NaN()

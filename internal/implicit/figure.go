@@ -11,14 +11,14 @@ import (
 
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 	"geostat/internal/plot"
-	"geostat/internal/variogram"
 )
 
 // Figure draws two sections square to each axis, through the composites that are inside, with the holes near them.
 func (r *Result) Figure() *plot.Figure {
 	f := &plot.Figure{Columns: 2, Width: 460, Height: 340}
-	core, near := side(r.holes, true), variogram.Significant(max(r.drilling.across/2, r.Options.Resolution), 2)
+	core, near := side(r.holes, true), numeric.Significant(max(r.drilling.across/2, r.Options.Resolution), 2)
 	for _, view := range [][3]int{{0, 2, 1}, {1, 2, 0}, {0, 1, 2}} { // across, up, and square to the page
 		axis, places := view[2], make([]float64, len(core))
 		for i, s := range core {

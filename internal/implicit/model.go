@@ -9,8 +9,8 @@ import (
 	"geostat/internal/format/wireframe"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/region"
-	"geostat/internal/variogram"
 )
 
 // The kinds of message.
@@ -165,7 +165,7 @@ func (r *Result) prepare(composites []Composite, log *diag.Log) (err error) {
 func (r *Result) choose(log *diag.Log) error {
 	o := &r.Options
 	if r.drilling = measureDrilling(r.holes); o.Extrapolation == 0 {
-		if o.Extrapolation = variogram.Significant(r.drilling.wide, 2); o.Extrapolation == 0 {
+		if o.Extrapolation = numeric.Significant(r.drilling.wide, 2); o.Extrapolation == 0 {
 			return Extrapolated.Errorf("one hole has no spacing by which to bound the wireframe")
 		}
 	}

@@ -5,11 +5,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 
 	"geostat/internal/geom"
 	"geostat/internal/krige/search"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/numeric/parallel"
 )
 
@@ -262,10 +262,10 @@ func (c *chooser) withReach(o search.Options) search.Options {
 	ranges := c.lagsAt(0.95, o.Ellipsoid.Angles, max(hi.Sub(lo).Norm(), c.spacing))
 	if full := upperQuartile(filled); !c.fixed.Radii {
 		for k := range radii {
-			o.Ellipsoid.Radii[k] = twoDigits(max(full, min(ranges[0], 1.5*full)) * radii[k] / radii[0])
+			o.Ellipsoid.Radii[k] = numeric.Significant(max(full, min(ranges[0], 1.5*full))*radii[k]/radii[0], 2)
 		}
 	}
-	o.Far = twoDigits(max(2*c.spacing, min(slices.Max(ranges[:])/2, 4*c.spacing)))
+	o.Far = numeric.Significant(max(2*c.spacing, min(slices.Max(ranges[:])/2, 4*c.spacing)), 2)
 	o.Passes, o.MinHoles, o.Restrict = c.passes(slices.Max(counts)), c.given.MinHoles, c.given.Restrict
 	return o
 }
@@ -293,9 +293,4 @@ func (c *chooser) passes(full int) []search.Pass {
 		}
 	}
 	return passes
-}
-
-func twoDigits(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 1, 64), 64)
-	return rounded
 }

@@ -4,6 +4,7 @@ package numeric
 
 import (
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -39,3 +40,9 @@ func NormalQuantile(share float64) float64 { return distuv.UnitNormal.Quantile(m
 // ConfidenceFactor returns the number of standard deviations, either side of the mean, that hold this share of a
 // normal distribution.
 func ConfidenceFactor(level float64) float64 { return NormalQuantile((1 + level) / 2) }
+
+// Significant rounds x to a number of decimal digits, so that typing it back gives the same number.
+func Significant(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // reads all that FormatFloat writes
+	return rounded
+}

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
 )
 
@@ -195,12 +195,12 @@ func (o Options) chooseLag(samples *sample.Set) (float64, error) {
 	case spacing == 0:
 		return 0, errTooFewPlaces
 	case o.Fan:
-		return Significant(max(spacing, fanReach(samples)/MaxLags), 3), nil
+		return numeric.Significant(max(spacing, fanReach(samples)/MaxLags), 3), nil
 	case o.Downhole:
-		return Significant(spacing, 3), nil
+		return numeric.Significant(spacing, 3), nil
 	}
 	lo, hi := geom.Bounds(samples.Points)
-	return max(Significant(spacing, 3), roundLength(hi.Sub(lo).Norm()/3/float64(o.Lags))), nil
+	return max(numeric.Significant(spacing, 3), roundLength(hi.Sub(lo).Norm()/3/float64(o.Lags))), nil
 }
 
 // medianSpacing estimates, from about 101 samples, the median distance to the nearest at another place, or 0.
@@ -239,11 +239,5 @@ func roundLength(length float64) float64 {
 			best = step * decade
 		}
 	}
-	return Significant(best, 2)
-}
-
-// Significant rounds x to a number of decimal digits, so that typing it back gives the same number.
-func Significant(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // reads all that FormatFloat writes
-	return rounded
+	return numeric.Significant(best, 2)
 }

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 	"geostat/internal/spacing"
 	"geostat/internal/spacing/pattern"
 )
@@ -145,7 +145,7 @@ func parseRanges(text string) (values []float64, err error) {
 			return nil, cli.Usagef("--spacing %s is over the limit of %d meshes; take a longer step", item, maxMeshes)
 		}
 		for i := range int(steps) + 1 {
-			value, _ := strconv.ParseFloat(strconv.FormatFloat(ends[0]+float64(i)*ends[2], 'g', 12, 64), 64)
+			value := numeric.Significant(ends[0]+float64(i)*ends[2], 12)
 			values = append(values, value)
 		}
 	}

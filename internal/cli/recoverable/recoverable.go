@@ -74,7 +74,8 @@ The panel's other columns follow unchanged, such as its fraction, domain, class 
 }
 
 func (o *options) run(a *cli.App, path string) error {
-	if err := cmp.Or(a.Require("var", "samples", "model", "smu"), o.LimitCutoffs(1000), o.Check(a)); err != nil {
+	if err := cmp.Or(a.Require("var", "samples", "model", "smu"),
+		o.LimitCutoffs(shared.MaxCutoffs), o.Check(a)); err != nil {
 		return err
 	}
 	a.Advise(remedies)

@@ -15,7 +15,8 @@ import (
 	"geostat/internal/report"
 )
 
-const maxCutoffs = 1000 // of a check
+// MaxCutoffs is the most cut-offs that a table of results takes.
+const MaxCutoffs = 1000
 
 var remedies = cli.Remedies{
 	report.InMetres:         "for feet, give --length-unit ft",
@@ -148,7 +149,7 @@ func parseAttribute(p *blockmodel.Attribute, flag, text string) error {
 // CheckCurves is Check for the reports whose density is optional.
 func (f *Flags) CheckCurves(a *cli.App) error {
 	return cmp.Or(
-		f.LimitCutoffs(maxCutoffs), f.Check(a),
+		f.LimitCutoffs(MaxCutoffs), f.Check(a),
 		a.RefuseIf(f.density == "", "without --density", "length-unit"),
 		a.RefuseIf(f.density == "" && !a.Given("plot"), "without --density or --plot", "grade-unit"),
 	)

@@ -86,7 +86,9 @@ var limits = map[string]string{
 
 	"`report tonnage`: rows; rows × realisations × variables": "report:maxRows report:maxTotals",
 	"`report swath`: axes; slices on each":                    "cli/report/swath:maxAxes report:maxSlices",
-	"`report smoothing` and `compare`: cut-offs":              "cli/report:maxCutoffs",
+
+	"`report smoothing`, `compare`, `tonnage --probability` and `recoverable`: cut-offs": "cli/report:MaxCutoffs",
+
 	"`report audit`: classes; cut-offs; manifests": "report:MaxCurves cli/report/audit:maxCutoffs " +
 		"cli/report/audit:maxManifests",
 

@@ -8,11 +8,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
 )
 
@@ -90,7 +90,7 @@ func Analyse(c Composites, o Options) (*Result, diag.Log, error) {
 	var log diag.Log
 	usual := c.medianLength()
 	if o.Lag == 0 {
-		o.Lag, _ = strconv.ParseFloat(strconv.FormatFloat(usual, 'g', 2, 64), 64)
+		o.Lag = numeric.Significant(usual, 2)
 		log.Notef("the lag is %g, the median length of a composite to two digits", o.Lag)
 	}
 	if o.MaxGap < 0 {

@@ -9,8 +9,8 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/report/changeofsupport"
-	"geostat/internal/variogram"
 )
 
 // shortenings are the factors on the field's ranges among which those of the grades are chosen.
@@ -83,12 +83,12 @@ func gradeModel(field model.Model, a *changeofsupport.Anamorphosis) model.Model 
 
 // tidy rounds a model to the digits that a model file needs, and puts the shortest structure first.
 func tidy(m model.Model) model.Model {
-	m.Nugget = variogram.Significant(m.Nugget, 5)
+	m.Nugget = numeric.Significant(m.Nugget, 5)
 	for k := range m.Structures {
 		s := &m.Structures[k]
-		s.Sill = variogram.Significant(s.Sill, 5)
+		s.Sill = numeric.Significant(s.Sill, 5)
 		for i, r := range s.Ranges() {
-			s.Scale.Radii[i] = variogram.Significant(r, 5) / model.RangeOverScale(s.Shape)
+			s.Scale.Radii[i] = numeric.Significant(r, 5) / model.RangeOverScale(s.Shape)
 			s.Scale.Angles[i] = math.Round(100*s.Scale.Angles[i]) / 100
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/sample"
 )
@@ -84,7 +85,7 @@ func usualSizes(s *sample.Set, shape geom.Vec) (sizes []float64) {
 	}
 	for decade := math.Floor(math.Log10(extent / 200)); math.Pow(10, decade) <= extent/2; decade++ {
 		for _, step := range []float64{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8} {
-			if size := round(step*math.Pow(10, decade), 3); size >= extent/200 && size <= extent/2 {
+			if size := numeric.Significant(step*math.Pow(10, decade), 3); size >= extent/200 && size <= extent/2 {
 				sizes = append(sizes, size)
 			}
 		}

@@ -84,7 +84,7 @@ func classEdges(d *sample.Distribution) (edges []float64) {
 		}
 	}
 	for k := math.Floor(low / (step * unit)); len(edges) < 2 || edges[len(edges)-1] < high; k++ {
-		edges = append(edges, round(k*step*unit, 12)) // as an assay of that value is read
+		edges = append(edges, numeric.Significant(k*step*unit, 12)) // as an assay of that value is read
 	}
 	edges[0] = min(edges[0], low)
 	return edges

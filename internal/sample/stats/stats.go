@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -15,6 +14,7 @@ import (
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric"
 	"geostat/internal/sample"
 )
 
@@ -159,19 +159,13 @@ func (g *Group) describe(o Options, log *diag.Log) (err error) {
 	d, caps := g.Representative(), o.Caps
 	if caps == nil {
 		for _, share := range []float64{0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999} {
-			caps = slices.Compact(append(caps, round(d.Quantile(share), 3)))
+			caps = slices.Compact(append(caps, numeric.Significant(d.Quantile(share), 3)))
 		}
 	}
 	for _, top := range caps {
 		g.Cuts = append(g.Cuts, d.Cut(top))
 	}
 	return nil
-}
-
-// round returns the number that would be read from x written to some significant digits.
-func round(x float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // it reads what was just written
-	return rounded
 }
 
 // Table returns a row for each group, or for each of its cells or top-cuts, or for each pair of variables.

@@ -85,7 +85,7 @@ func (o *options) run(a *cli.App, path string) error {
 	noGroups := a.RefuseIf(o.By == "", "without --by", "totals")
 	required := a.Require("var", "density")
 	if o.probability {
-		required = cmp.Or(a.Require("var", "cutoffs"), o.LimitCutoffs(1000),
+		required = cmp.Or(a.Require("var", "cutoffs"), o.LimitCutoffs(shared.MaxCutoffs),
 			a.Refuse("with --probability", "by", "totals"))
 	}
 	twoGrades := a.RefuseIf(len(o.factors) > 0, "with --equivalent", "cutoff-on")
