@@ -5,4 +5,5 @@
 //
 // A triangulation lists objects, their parts (trisolations) and their triangles. A corner is the number of a record of
 // the string file, counted from 1 after the axis record. The records that end segments are counted too.
+// The corners of a surface run anticlockwise as seen from above.
 package surpac

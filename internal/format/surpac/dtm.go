@@ -96,6 +96,5 @@ func triangle(fields []string, records []Record) (t geom.Triangle, err error) {
 		}
 		t[k] = records[n-1].At
 	}
-	// Surpac lists the corners clockwise as seen from outside, the northing being its first axis.
-	return geom.Triangle{t[0], t[2], t[1]}, nil
+	return t, nil
 }

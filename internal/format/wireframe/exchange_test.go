@@ -83,12 +83,12 @@ const (
 0, 0.000, 0.000, 0.000, END
 OBJECT, 2,
 TRISOLATION, 1, neighbours=no,validated=true,closed=yes,direction=solid
-1, 1, 2, 3, 0, 0, 0,
-2, 5, 3, 4, 0, 0, 0,
-3, 2, 1, 7, 0, 0, 0,
-4, 3, 2, 7, 0, 0, 0,
-5, 4, 3, 7, 0, 0, 0,
-6, 5, 4, 7, 0, 0, 0,
+1, 1, 3, 2, 0, 0, 0,
+2, 5, 4, 3, 0, 0, 0,
+3, 2, 7, 1, 0, 0, 0,
+4, 3, 7, 2, 0, 0, 0,
+5, 4, 7, 3, 0, 0, 0,
+6, 5, 7, 4, 0, 0, 0,
 END
 `
 )
@@ -119,6 +119,21 @@ func TestThePyramidInEachFormat(t *testing.T) {
 				t.Errorf("%s: no error when cut at %d", name, end)
 			}
 		}
+	}
+}
+
+// Surpac writes a surface of spot heights with each point as a segment, and its boundary before the triangles.
+func TestASurfaceOfSpotHeightsFacesUp(t *testing.T) {
+	const end = "0, 0.000, 0.000, 0.000,\r\n"
+	points := "topo,02-Mar-21,Reformat of topo.csv, \r\n0,   0.000,   0.000,   0.000,   0.000,   0.000,   0.000\r\n" +
+		"1, 70.000, 10.000, 5.000, \r\n" + end + "1, 70.000, 30.000, 6.000, \r\n" + end +
+		"1, 80.000, 10.000, 7.000, \r\n" + end + "0, 0.000, 0.000, 0.000, END\r\n"
+	dtm := "topo.str,0000000000;algorithm=standard;fields=x,y\r\n1, 70.000, 10.000, 5.000, \r\n" + end +
+		"0, 0.000, 0.000, 0.000, END\r\nOBJECT, 1, \r\nTRISOLATION, 1, neighbours=yes,closed=no\r\n" +
+		"1, 3, 5, 1, 0, 0, 0, \r\nEND\r\n"
+	c, _, err := withStrings(points, "").read(strings.NewReader(dtm), false, new(diag.Log))
+	if err != nil || len(c.triangles) != 1 || c.triangles[0] != (geom.Triangle{{30, 70, 6}, {10, 80, 7}, {10, 70, 5}}) {
+		t.Errorf("got %v, %v", c.triangles, err)
 	}
 }
 
