@@ -33,7 +33,6 @@ const (
 	InMetres         diag.Code = "in-metres"
 	TooManyRows      diag.Code = "too-many-rows"
 	TooManyCurves    diag.Code = "too-many-curves"
-	RealisationGap   diag.Code = "realisation-gap"
 	NoRealisations   diag.Code = "no-realisations"
 	FewRealisations  diag.Code = "few-realisations"
 	Above100Percent  diag.Code = "above-100-percent"

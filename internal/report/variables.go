@@ -3,8 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
@@ -35,7 +33,10 @@ func findVariables(source blockmodel.Source, cutoffOn string, metals []Metal) (v
 	}
 	simulated := ""
 	for _, name := range vars.names {
-		columns, err := realisationColumns(source, name)
+		var columns []string
+		if blockmodel.Find(source, name) == "" {
+			columns, err = blockmodel.Realisations(source, name)
+		}
 		switch {
 		case err != nil:
 			return vars, err
@@ -60,31 +61,3 @@ func sameColumn(source blockmodel.Source, a, b string) bool {
 
 // column returns that of variable v in realisation r. An estimate serves every realisation.
 func (vars variables) column(v, r int) string { return vars.columns[v][r%len(vars.columns[v])] }
-
-// realisationColumns returns the columns V_1 ... V_N of a variable V, or nil if V is a column or they are not.
-func realisationColumns(source blockmodel.Source, variable string) ([]string, error) {
-	if blockmodel.Find(source, variable) != "" {
-		return nil, nil
-	}
-	byNumber := map[int]string{}
-	for _, name := range source.Columns() {
-		suffix, ok := strings.CutPrefix(table.Key(name), table.Key(variable)+"_")
-		if n, err := strconv.Atoi(suffix); ok && err == nil && n > 0 {
-			if byNumber[n] != "" {
-				return nil, fmt.Errorf("%s: column %s: realisation %d of %s comes twice; renumber the columns",
-					source.Name(), name, n, variable)
-			}
-			byNumber[n] = name
-		}
-	}
-	if byNumber[1] == "" {
-		return nil, nil
-	}
-	columns := make([]string, len(byNumber))
-	for i := range columns {
-		if columns[i] = byNumber[i+1]; columns[i] == "" {
-			return nil, RealisationGap.Errorf("%s: the realisations of %s skip %[2]s_%d", source.Name(), variable, i+1)
-		}
-	}
-	return columns, nil
-}

@@ -43,6 +43,8 @@ var remedies = cli.Remedies{
 	report.Above100Percent:   "check --grade-unit",
 	blockmodel.NoGradeColumn: "check --revenue, --var and --resource-cutoff-on",
 	blockmodel.NoThickness:   "a pit needs their height too: give --size DX,DY,DZ",
+
+	blockmodel.RealisationGap: "number them from 1 without a gap",
 }
 
 // manyRows is the size of a table past which garbage is collected early: it is then a few huge arrays, which are quick
