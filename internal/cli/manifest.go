@@ -71,6 +71,18 @@ func (a *App) effectiveSettings() (settings []manifest.Setting) {
 	return settings
 }
 
+// setDefault records the value that an input gave to a flag which was left out.
+func (r *recorder) setDefault(flag, value string) {
+	if r == nil {
+		return
+	}
+	for i, s := range r.manifest.Settings {
+		if s.Name == flag {
+			r.manifest.Settings[i].Values = []string{value}
+		}
+	}
+}
+
 // reading returns an input that is digested as it is read.
 func (r *recorder) reading(name string, in io.ReadCloser, stream bool) io.ReadCloser {
 	if r == nil {

@@ -50,7 +50,9 @@ func (a *App) TakeRotation(t *table.Table) error {
 	}
 	own := output.RotationOf(t.Axes)
 	if !a.Given("rotation") {
-		return a.cmd.Flags().Set("rotation", output.JoinNumbers(own.Angles()...))
+		angles := output.JoinNumbers(own.Angles()...)
+		a.record.setDefault("rotation", angles)
+		return a.cmd.Flags().Set("rotation", angles)
 	}
 	recorded := fmt.Sprintf("an azimuth of %.8g for its blocks' y axis", own.Azimuth)
 	if own.Tilted() {

@@ -26,8 +26,7 @@ func (o *options) readManifests(a *cli.App, names []string) error {
 			continue
 		}
 		rotation, err := cli.ParseRotation(last(run, "rotation"))
-		fromFile := !rotation.Rotates() && strings.Contains(strings.ToLower(last(run, "targets")), ".omf")
-		if err == nil && last(run, "rotation") != "" && !fromFile && !sameRotation(rotation, a.Rotation()) {
+		if err == nil && last(run, "rotation") != "" && !sameRotation(rotation, a.Rotation()) {
 			a.Warnf("%s has --rotation %s, and the plans and swaths are drawn for %s; give the same",
 				run.Name, output.JoinNumbers(rotation.Angles()...), output.JoinNumbers(a.Rotation().Angles()...))
 		}
