@@ -35,6 +35,9 @@ func (a *App) blockLayout() output.Layout {
 	if a.Given("rotation") {
 		layout.Rotation = new(a.Rotation())
 	}
+	if a.Given("length-unit") {
+		layout.LengthUnit = a.flagText("length-unit")
+	}
 	layout.Origin, layout.Count = numbers("origin"), numbers("count")
 	return layout
 }

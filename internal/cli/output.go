@@ -111,19 +111,23 @@ func (a *App) WriteWireframe(triangles []geom.Triangle) error {
 	if a.wroteWireframe = true; !slices.Contains(wireframe.Extensions(), extension) {
 		extension = "." + a.Format
 	}
-	return wireframe.Write(out, extension, elementName(a.Output), triangles)
+	return wireframe.Write(out, extension, a.aboutWireframe(a.Output), triangles)
 }
 
 // SaveWireframe writes triangles to a file beside the result, in the format of its extension.
 func (a *App) SaveWireframe(path string, triangles []geom.Triangle) error {
 	out, err := a.CreateNamed(path)
 	if err == nil {
-		err = wireframe.Write(out, FormatExtension(path), elementName(path), triangles)
+		err = wireframe.Write(out, FormatExtension(path), a.aboutWireframe(path), triangles)
 	}
 	if err == nil {
 		a.files.markComplete(path)
 	}
 	return err
+}
+
+func (a *App) aboutWireframe(path string) wireframe.About {
+	return wireframe.About{Name: elementName(path), LengthUnit: a.blockLayout().LengthUnit}
 }
 
 // RowWriter returns a writer for a result that is too long to hold.

@@ -147,7 +147,8 @@ func copper() files {
 func obj(t *testing.T, triangles []geom.Triangle) string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := wireframe.Write(&out, ".obj", "shape", geom.MapTriangles(triangles, usual.corner.Add)); err != nil {
+	triangles = geom.MapTriangles(triangles, usual.corner.Add)
+	if err := wireframe.Write(&out, ".obj", wireframe.About{}, triangles); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

@@ -18,6 +18,7 @@ import (
 
 type options struct {
 	table input.TableFlags
+	unit  string
 }
 
 // NewCommand returns the command.
@@ -44,6 +45,7 @@ detection limits and codes too, and a wireframe is not repaired.`,
 	flags := cli.NewFlags(cmd)
 	flags.Rotation(", for OMF, VTK and GSLIB (default: as they lie)")
 	flags.OwnSectionOnly("rotation")
+	flags.Choice(&o.unit, "length-unit", "", "the unit of length for an OMF file to record", "m", "ft")
 	o.table.AddLayout(flags)
 	return cmd
 }
@@ -56,6 +58,7 @@ func (o *options) run(a *cli.App, path string) error {
 		cli.UsageIf(!toShape && a.Format == "" && extension != "" && output.FormatOf(extension) == "",
 			"geostat writes no %s files; name the file for one of the formats in the help", extension),
 		a.RefuseIf(!toTable && a.Format != "", "to a wireframe", "format"),
+		a.RefuseIf(a.ResultFormat() != output.OMF, "to a format other than OMF, which records no unit", "length-unit"),
 	); err != nil {
 		return err
 	}

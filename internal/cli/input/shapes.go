@@ -18,7 +18,7 @@ var shapeRemedies = cli.Remedies{
 	wireframe.MergedParts:  "FILE:NUMBER picks one",
 	wireframe.Rounded:      "export it from its source as OBJ or DXF, which keep more",
 	wireframe.TwoReadings:  "if that is wrong, save it with the mark that --decimal names",
-	wireframe.OpenPolyline: "close any that belongs to it, or pick a layer as FILE.dxf:LAYER",
+	wireframe.OpenPolyline: "close any that belongs to it, or pick a layer as FILE.dxf:LAYER or a string as FILE.str:1",
 }
 
 var marks = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "space": ' ', "pipe": '|', "point": '.'}

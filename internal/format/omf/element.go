@@ -2,6 +2,8 @@ package omf
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"geostat/internal/geom"
 )
@@ -47,6 +49,14 @@ type Element struct {
 
 	Attributes []Attribute
 }
+
+// InFeet tells whether the project's unit of length is the foot.
+func (e *Element) InFeet() bool {
+	return slices.Contains([]string{"ft", "feet", "foot"}, strings.ToLower(strings.TrimSpace(e.Units)))
+}
+
+// FeetNote says so of an element whose reader has no place for a unit.
+const FeetNote = "its lengths are in feet, and are read as they are"
 
 // Attribute has a value for each vertex of an element, or else for each of its segments, faces or blocks.
 type Attribute struct {

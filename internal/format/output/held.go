@@ -107,6 +107,7 @@ type Layout struct {
 	Origin, Count []float64 // of the whole grid, of which the rows may be a part
 	Axes          *geom.Mat // as in table.Table, if the blocks came from a file that records them
 	Sides         []string  // their columns, under whatever names
+	LengthUnit    string    // "m" or "ft", if the command was told
 }
 
 // places reads the rows of a result as points or blocks.

@@ -74,20 +74,35 @@ func (s *omfSink) close() error {
 	}
 	s.sortCodes()
 	s.noteWords()
+	if err := s.findUnit(); err != nil {
+		return err
+	}
 	if s.places.sizes != nil {
-		s.element.Units = table.LengthUnitOf(s.places.sizes[0].name)
 		err := s.makeGrid()
 		if err == nil {
 			return omf.Write(s.out, &s.element)
 		}
 		s.log.Warnf(FormatLimit, "the OMF file has the blocks as points, with their sides as attributes, since %v; "+
-			"other programs will not take them for a block model", err)
+			"other programs will not take them for a block model, so send those CSV", err)
 		s.warnOfRotation()
 	}
 	if err := s.makeVertices(); err != nil {
 		return err
 	}
 	return omf.Write(s.out, &s.element)
+}
+
+// findUnit takes the unit of length that the command was told, or else that of the headings.
+func (s *omfSink) findUnit() error {
+	s.element.Units = s.Layout.LengthUnit
+	for _, c := range slices.Concat(s.places.sizes, s.places.centres) {
+		own := table.LengthUnitOf(c.name)
+		if s.element.Units = cmp.Or(s.element.Units, own); own != "" && own != s.element.Units {
+			return fmt.Errorf("column %s is in %s, and the OMF file would record %s; it has one unit of length, and "+
+				"nothing is converted", c.name, own, s.element.Units)
+		}
+	}
+	return nil
 }
 
 // makeVertices makes points or lines of the rows that have a place.

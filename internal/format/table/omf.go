@@ -45,6 +45,9 @@ func (t *Table) readOMF(data []byte, opts Options) error {
 	for _, text := range log.Texts(diag.Warning) {
 		t.warnf("%s", text)
 	}
+	if r.InFeet() && r.Kind != omf.Blocks {
+		t.notef(omf.FeetNote)
+	}
 	rows := omfRows{Element: &r.Element, t: t, part: func(row int) int { return row }}
 	switch onFaces := func(a omf.Attribute) bool { return !a.OnVertices }; {
 	case r.Kind == omf.Blocks:
@@ -155,7 +158,7 @@ func (r *omfRows) listBlocks() {
 	})
 	axes, order := upright(g.Axes)
 	unit := ""
-	if LengthUnitOf("x ("+r.Units+")") == "ft" {
+	if r.InFeet() {
 		unit = " (ft)"
 	}
 	for k, own := range order {

@@ -23,6 +23,9 @@ func readOMF(data []byte, r request) (c content, err error) {
 	default:
 		return c, elementError{e.Name, e.Kind}
 	}
+	if e.InFeet() {
+		c.notes = []string{omf.FeetNote}
+	}
 	log, err := e.ReadGeometry()
 	if c.warnings = log.Texts(diag.Warning); err != nil {
 		return c, err

@@ -14,8 +14,11 @@ import (
 	"geostat/internal/geom"
 )
 
+// About is what an OMF file records beside the triangles: the name of its element, and any unit of length.
+type About struct{ Name, LengthUnit string }
+
 // A writer leaves its errors in the stream, whose Flush returns the first.
-var writers = map[string]func(out *bufio.Writer, name string, triangles []geom.Triangle){
+var writers = map[string]func(out *bufio.Writer, about About, triangles []geom.Triangle){
 	".obj": writeOBJ, ".stl": writeSTL, ".dxf": writeDXF, ".ply": writePLY, ".omf": writeOMF,
 }
 
@@ -23,14 +26,13 @@ var writers = map[string]func(out *bufio.Writer, name string, triangles []geom.T
 func Extensions() []string { return slices.Sorted(maps.Keys(writers)) }
 
 // Write writes triangles in the format of a lower-case extension, such as ".obj". Text keeps every digit.
-// The name is that of the element of an OMF file.
-func Write(w io.Writer, extension, name string, triangles []geom.Triangle) error {
+func Write(w io.Writer, extension string, about About, triangles []geom.Triangle) error {
 	write := writers[extension]
 	if write == nil {
 		return fmt.Errorf("no format of wireframes has the extension %q", extension)
 	}
 	out := bufio.NewWriterSize(w, 1<<16)
-	write(out, name, triangles)
+	write(out, about, triangles)
 	return out.Flush()
 }
 
@@ -39,7 +41,7 @@ func digits(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 func spell(v geom.Vec) string { return digits(v[0]) + " " + digits(v[1]) + " " + digits(v[2]) }
 
-func writeOBJ(out *bufio.Writer, _ string, triangles []geom.Triangle) {
+func writeOBJ(out *bufio.Writer, _ About, triangles []geom.Triangle) {
 	vertices, faces := geom.ShareVertices(triangles)
 	for _, v := range vertices {
 		_, _ = fmt.Fprintf(out, "v %s\n", spell(v))
@@ -51,7 +53,7 @@ func writeOBJ(out *bufio.Writer, _ string, triangles []geom.Triangle) {
 
 // writeDXF writes a drawing of entities alone, as release 12 allows. A 3DFACE whose fourth corner repeats its third
 // is a triangle.
-func writeDXF(out *bufio.Writer, _ string, triangles []geom.Triangle) {
+func writeDXF(out *bufio.Writer, _ About, triangles []geom.Triangle) {
 	_, _ = out.WriteString("0\nSECTION\n2\nENTITIES\n")
 	for _, t := range triangles {
 		_, _ = out.WriteString("0\n3DFACE\n8\n0\n")
@@ -65,7 +67,7 @@ func writeDXF(out *bufio.Writer, _ string, triangles []geom.Triangle) {
 }
 
 // writePLY writes the binary form, with coordinates in double precision.
-func writePLY(out *bufio.Writer, _ string, triangles []geom.Triangle) {
+func writePLY(out *bufio.Writer, _ About, triangles []geom.Triangle) {
 	vertices, faces := geom.ShareVertices(triangles)
 	_, _ = fmt.Fprintf(out, "ply\nformat binary_little_endian 1.0\ncomment from geostat\n"+
 		"element vertex %d\nproperty double x\nproperty double y\nproperty double z\n"+
@@ -83,13 +85,13 @@ func writePLY(out *bufio.Writer, _ string, triangles []geom.Triangle) {
 	}
 }
 
-func writeOMF(out *bufio.Writer, name string, triangles []geom.Triangle) {
-	e := omf.Element{Name: name, Kind: omf.Surface}
+func writeOMF(out *bufio.Writer, about About, triangles []geom.Triangle) {
+	e := omf.Element{Name: about.Name, Units: about.LengthUnit, Kind: omf.Surface}
 	e.Vertices, e.Triangles = geom.ShareVertices(triangles)
 	_ = omf.Write(out, &e)
 }
 
-func writeSTL(out *bufio.Writer, _ string, triangles []geom.Triangle) {
+func writeSTL(out *bufio.Writer, _ About, triangles []geom.Triangle) {
 	if fitsSingle(triangles) {
 		writeBinarySTL(out, triangles)
 		return

@@ -14,7 +14,7 @@ import (
 func written(t *testing.T, extension string, triangles []geom.Triangle) string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := wireframe.Write(&out, extension, "lens", triangles); err != nil {
+	if err := wireframe.Write(&out, extension, wireframe.About{Name: "lens"}, triangles); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
