@@ -2,13 +2,12 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/numeric/simd"
 )
 
-// localLeafSize is under leafSize, since turned distances have no kernel.
+// localLeafSize is under a block, since turned distances have no kernel.
 const localLeafSize = 2 * simd.Width
 
 // NewLocalIndex is NewIndex for an ellipsoid that each searcher must Turn. Its tree is in the mine's own axes.
@@ -43,13 +42,14 @@ func (s *Searcher) turnedBox(box, n *geom.Node) {
 	}
 }
 
-// withinTurned is tree.within for a local index.
-func (s *Searcher) withinTurned(found []candidate, root int32, bound float64, closed uint8) []candidate {
+// collectTurned is collectUnder for a local index.
+func (s *Searcher) collectTurned(root int32, shell *simd.Shell) {
 	t, p := s.tree, &s.target
-	radius := math.Sqrt(bound) * (1 + tie)
+	radius := math.Sqrt(shell.Outer) * (1 + tie)
 	x, y, z := radius*s.extent[0], radius*s.extent[1], radius*s.extent[2]
 	var box geom.Node
 	var zero geom.Vec
+	s.candidates.Resize(0)
 	for at, end := root, t.nodes[root].After; at < end; {
 		n := &t.nodes[at]
 		// The box around the ellipsoid is the quicker test, and only a leaf is worth the closer one.
@@ -58,35 +58,37 @@ func (s *Searcher) withinTurned(found []candidate, root int32, bound float64, cl
 			at = n.After
 			continue
 		}
-		if at++; at != n.After && closed == 0 {
+		if at++; at != n.After && shell.Open == allOctants {
 			continue
 		}
-		if s.turnedBox(&box, n); box.Gap(&zero) > bound || closed != 0 && octants(&box, &zero)&^closed == 0 {
+		s.turnedBox(&box, n)
+		if box.Gap(&zero) > shell.Outer || shell.Open != allOctants && octants(&box.Lo, &box.Hi)&shell.Open == 0 {
 			at = n.After
 		} else if at == n.After {
-			found = s.scanTurned(found, n, bound)
+			s.scanTurned(n, shell)
 		}
 	}
-	return found
 }
 
-// scanTurned appends the samples of a leaf whose squared distance is at most bound.
-func (s *Searcher) scanTurned(found []candidate, n *geom.Node, bound float64) []candidate {
-	var squared [localLeafSize]float64
-	p := &s.target
-	for g := range simd.Groups(int(n.End - n.First)) {
-		group, own := &s.tree.groups[int(n.First)/simd.Width+g], (*simd.Lanes)(squared[g*simd.Width:])
-		for lane := range own {
-			x, y, z := s.metric.Times(group[0][lane]-p[0], group[1][lane]-p[1], group[2][lane]-p[2])
-			own[lane] = x*x + y*y + z*z
+// octants returns a bit for each octant that a box meets, whose corners are given from the target.
+func octants(lo, hi *geom.Vec) uint8 {
+	return simd.Octants((*[3]float64)(lo), (*[3]float64)(hi), &[3]float64{})
+}
+
+// scanTurned adds to the candidates the samples of a leaf that are in a shell.
+func (s *Searcher) scanTurned(n *geom.Node, shell *simd.Shell) {
+	p, found, count := &s.target, &s.candidates, len(s.candidates.Tags)
+	block, samples := &s.tree.levels[0].Lo[n.First/localLeafSize], &s.tree.levels[0].Numbers[n.First/localLeafSize]
+	found.Resize(count + localLeafSize)
+	for j, sample := range samples[:n.End-n.First] {
+		group, lane, open := &block[uint(j)/simd.Width], uint(j)%simd.Width, shell.Open
+		x, y, z := s.metric.Times(group[0][lane]-p[0], group[1][lane]-p[1], group[2][lane]-p[2])
+		if s.MaxPerOctant > 0 {
+			open &= 1 << (simd.OneIf(x >= 0) | simd.OneIf(y >= 0)<<1 | simd.OneIf(z >= 0)<<2)
 		}
+		d := x*x + y*y + z*z
+		found.Squared[count], found.Tags[count] = d, simd.NewTag(sample, open)
+		count += simd.OneIf(d > shell.Inner) & simd.OneIf(d <= shell.Outer) & simd.OneIf(open != 0)
 	}
-	count := len(found)
-	found = slices.Grow(found, localLeafSize)[:count+localLeafSize]
-	for j, sample := range s.tree.samples[n.First:n.End] {
-		d := squared[uint(j)%localLeafSize]
-		found[count] = candidate{d, sample}
-		count += oneIf(d <= bound)
-	}
-	return found[:count]
+	found.Resize(count)
 }

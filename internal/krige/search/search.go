@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/simd"
 )
 
 // tie is the relative difference under which two squared distances count as equal. Without it, the rounding of
@@ -104,7 +105,7 @@ func newIndex(points []geom.Vec, holes []int32, options Options, local bool) *In
 		}
 		x.holeSizes[x.holes[i]]++
 	}
-	size := leafSize
+	size := simd.BlockSize
 	if local {
 		size = localLeafSize
 	}
@@ -167,11 +168,13 @@ type Searcher struct {
 	extent     geom.Vec // half the box around a turned ellipsoid, over its major radius
 	chosen     []int32
 	last       float64 // the squared distance of the last search's farthest sample
-	candidates []candidate
-	distances  []float64
-	perHole    []int32 // zero between searches
-	seen       []int   // by hole: the last visit that met it
-	visit      int
+	full       []int32 // the last choice of the Max nearest
+	candidates simd.Near
+	lists      [2]simd.Near // working space
+	ranker     simd.Ranker
+	quotas
+	seen  []int // by hole: the last visit that met it
+	visit int
 }
 
 func (x *Index) NewSearcher() *Searcher {
@@ -179,7 +182,8 @@ func (x *Index) NewSearcher() *Searcher {
 		own := *x
 		x = &own
 	}
-	return &Searcher{Index: x, perHole: make([]int32, len(x.holeSizes)), seen: make([]int, len(x.holeSizes))}
+	holes := len(x.holeSizes)
+	return &Searcher{Index: x, seen: make([]int, holes), quotas: quotas{perHole: make([]int32, holes)}}
 }
 
 type Neighbourhood struct {
@@ -199,10 +203,14 @@ func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourho
 	if s.target = target.Sub(s.centre); !s.local {
 		s.target = s.metric.Apply(s.target)
 	}
-	crowded := false
+	crowded, inTurn := false, s.MaxPerHole > 0 || s.MaxPerOctant > 0 || skip != nil
+	if inTurn {
+		s.startQuotas()
+		defer s.endQuotas()
+	}
 	for i, pass := range s.Passes {
 		limit := s.radius * pass.Factor * s.radius * pass.Factor * (1 + tie)
-		if s.MaxPerHole > 0 || s.MaxPerOctant > 0 || skip != nil {
+		if inTurn {
 			s.fillQuotas(limit, skip)
 		} else {
 			s.takeNearest(limit)
@@ -223,7 +231,7 @@ func (s *Searcher) countHoles() (holes int) {
 	s.visit++
 	for _, i := range s.chosen {
 		seen := &s.seen[s.holes[i]]
-		holes += oneIf(*seen != s.visit)
+		holes += simd.OneIf(*seen != s.visit)
 		*seen = s.visit
 	}
 	return holes
