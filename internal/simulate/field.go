@@ -148,9 +148,9 @@ func (one *factor) addBands(s model.Structure, spectrum *spectrum, dim, count in
 		})
 	}
 	if !s.Bounded() { // only its increments are defined, so it is 0 at the origin
-		var atOrigin simd.Lanes
-		simd.AddWaves(&atOrigin, &simd.Points{}, one.waves[len(one.waves)-count:])
-		one.offset -= atOrigin[0]
+		var atOrigin [1]simd.Lanes
+		simd.AddWaves(atOrigin[:], []simd.Points{{}}, one.waves[len(one.waves)-count:])
+		one.offset -= atOrigin[0][0]
 		gradient := geom.Vec{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}
 		one.gradient = one.gradient.Add(axes.Apply(gradient.Scale(spectrum.slope * math.Sqrt(s.Sill))))
 	}
@@ -197,7 +197,7 @@ func (f *Field) At(values []float64, points []geom.Vec, nugget bool) {
 			groups[i/simd.Width][k][i%simd.Width] = c
 		}
 	}
-	count, width := f.Len(), f.Width()
+	count, width, sums := f.Len(), f.Width(), make([]simd.Lanes, len(groups))
 	clear(values[:len(points)*width])
 	add := func(i, r int, loadings []float64, y float64) {
 		for v, loading := range loadings {
@@ -207,12 +207,10 @@ func (f *Field) At(values []float64, points []geom.Vec, nugget bool) {
 	for r := range f.realisations {
 		for n := range f.realisations[r].factors {
 			one := &f.realisations[r].factors[n]
-			for g := range groups {
-				var sums simd.Lanes
-				simd.AddWaves(&sums, &groups[g], one.waves)
-				for i := g * simd.Width; i < min((g+1)*simd.Width, len(points)); i++ {
-					add(i, r, one.loadings, sums[i%simd.Width]+one.offset)
-				}
+			clear(sums)
+			simd.AddWaves(sums, groups, one.waves)
+			for i := range points {
+				add(i, r, one.loadings, sums[i/simd.Width][i%simd.Width]+one.offset)
 			}
 			for i := 0; i < len(points) && one.gradient != (geom.Vec{}); i++ {
 				add(i, r, one.loadings, one.gradient.Dot(points[i]))

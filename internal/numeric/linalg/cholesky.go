@@ -25,7 +25,11 @@ func stripStart(s int) int { return width * s * (s + 1) / 2 }
 // Reset makes m the zero matrix of order n, in its old storage if that is large enough.
 func (m *Symmetric) Reset(n int) {
 	size := stripStart(simd.Groups(n))
-	m.N, m.rows = n, slices.Grow(m.rows[:0], size)[:size]
+	if m.N = n; m.rows == nil { // unlike Grow, make leaves fresh pages for the threads that fill them to touch
+		m.rows = make([]simd.Lanes, size)
+		return
+	}
+	m.rows = slices.Grow(m.rows[:0], size)[:size]
 	clear(m.rows)
 }
 
@@ -111,9 +115,13 @@ func (c *Cholesky) Factor(threads int) bool {
 
 // solvePanel finishes the rows of strips first to end in all the later strips.
 func (c *Cholesky) solvePanel(threads, first, end int) {
-	parallel.For(threads, c.Strips()-end, func(_, job int) {
+	parallel.Runs(threads, c.Strips()-end, simd.TilesAtOnce, func(_, from, to int) {
+		later := make([][]simd.Lanes, 0, simd.TilesAtOnce)
+		for s := from; s < to; s++ {
+			later = append(later, c.Strip(end+s))
+		}
 		for t := first; t < end; t++ {
-			simd.SolveTile(c.Strip(t), c.Strip(end+job))
+			simd.SolveTiles(c.Strip(t), later)
 		}
 	})
 }
@@ -238,10 +246,12 @@ func (c *Cholesky) substitute(bs [][]float64, scratch []simd.Lanes, factors ...*
 		}
 	}
 	for _, u := range factors {
+		sides := make([][]simd.Lanes, 0, 2*simd.TilesAtOnce)
+		for g := range groups {
+			sides = append(sides, scratch[g*n+zeros:])
+		}
 		for s := zeros / width; s < u.Strips(); s++ {
-			for g := range groups {
-				simd.SolveTile(u.Strip(s)[zeros:], scratch[g*n+zeros:])
-			}
+			simd.SolveTiles(u.Strip(s)[zeros:], sides)
 		}
 		for g := 0; g < groups && len(factors) > 1; g++ {
 			slices.Reverse(scratch[g*n : (g+1)*n])

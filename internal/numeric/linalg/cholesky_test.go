@@ -86,3 +86,19 @@ func BenchmarkFactorAndSolve(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkSolveMany has a factor that is too large for the nearer caches, as that of a unique neighbourhood is.
+func BenchmarkSolveMany(b *testing.B) {
+	const n = 2000
+	var c Cholesky
+	c.Reset(n)
+	for i := range n {
+		*c.At(i, i) = 1
+	}
+	c.Factor(1)
+	c.PrepareMany(1)
+	sides := slices.Collect(slices.Chunk(slices.Repeat([]float64{1}, 48*n), n))
+	for scratch := c.SolveMany(sides, nil); b.Loop(); {
+		c.SolveMany(sides, scratch)
+	}
+}

@@ -69,24 +69,67 @@ func SolveTile(u, b []Lanes) {
 	b = b[:len(u)]
 	switch done := len(u) - Width; {
 	case hasAVX512:
-		solveTileAVX512(&b[done][0], &u[0][0], &b[0][0], done)
+		solveTileAVX512(&u[0][0], &b[0][0], done)
 	case hasAVX2:
-		solveTileAVX2(&b[done][0], &u[0][0], &b[0][0], done)
+		solveTileAVX2(&u[0][0], &b[0][0], done)
 	default:
 		solveTileGo(u, b)
 	}
 }
 
-// AddWaves adds the waves, in order, at the eight points. The cosine is a polynomial that is off by 1e-6 at most.
-func AddWaves(dst *Lanes, at *Points, waves []Wave) {
-	switch {
-	case len(waves) == 0:
+// solveThreeTiles is SolveTile for three sets of right-hand sides.
+func solveThreeTiles(u, a, b, c []Lanes) {
+	a, b, c = a[:len(u)], b[:len(u)], c[:len(u)]
+	switch done := len(u) - Width; {
 	case hasAVX512:
-		addWavesAVX512(&dst[0], &at[0][0], &waves[0].Frequency[0], len(waves))
+		solveThreeTilesAVX512(&u[0][0], &a[0][0], &b[0][0], &c[0][0], done)
 	case hasAVX2:
-		addWavesAVX2(&dst[0], &at[0][0], &waves[0].Frequency[0], len(waves))
+		solveThreeTilesAVX2(&u[0][0], &a[0][0], &b[0][0], &c[0][0], done)
+	default:
+		solveTilesGo(u, a, b, c)
+	}
+}
+
+// AddWaves adds to each dst[g] the waves, in order, at the points of at[g]. The cosine is a polynomial that is off by
+// 1e-6 at most.
+func AddWaves(dst []Lanes, at []Points, waves []Wave) {
+	dst = dst[:len(at)]
+	switch {
+	case len(waves) == 0 || len(at) == 0:
+	case hasAVX512:
+		addWavesAVX512(&dst[0][0], &at[0][0][0], len(at), &waves[0].Frequency[0], len(waves))
+	case hasAVX2:
+		addWavesAVX2(&dst[0][0], &at[0][0][0], len(at), &waves[0].Frequency[0], len(waves))
 	default:
 		addWavesGo(dst, at, waves)
+	}
+}
+
+// AddProducts adds every a[g] times b[g] to sum.
+func AddProducts(sum *Lanes, a, b []Lanes) {
+	b = b[:len(a)]
+	switch {
+	case len(a) == 0:
+	case hasAVX512:
+		addProductsAVX512(&sum[0], &a[0][0], &b[0][0], len(a))
+	case hasAVX2:
+		addProductsAVX2(&sum[0], &a[0][0], &b[0][0], len(a))
+	default:
+		addProductsGo(sum, a, b)
+	}
+}
+
+// AddDistances adds to sum the distances of every group from a place, times their weights.
+func AddDistances(sum *Lanes, groups []Points, weights []Lanes, to *[3]float64) {
+	weights = weights[:len(groups)]
+	switch {
+	case len(groups) == 0:
+	case hasAVX512:
+		addDistancesAVX512(&sum[0], &groups[0][0][0], &weights[0][0], len(groups), &to[0])
+	case hasAVX2:
+		addDistancesAVX2(&sum[0], &groups[0][0][0], &weights[0][0], len(groups), &to[0])
+	default:
+		addDistancesGo(sum, groups, weights, to)
 	}
 }
 

@@ -1,4 +1,4 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package simd
 
@@ -16,7 +16,15 @@ func UpdateTile(c *Tile, a, b []Lanes) { updateTileGo(c, a, b[:len(a)]) }
 
 func SolveTile(u, b []Lanes) { solveTileGo(u, b) }
 
-func AddWaves(dst *Lanes, at *Points, waves []Wave) { addWavesGo(dst, at, waves) }
+func solveThreeTiles(u, a, b, c []Lanes) { solveTilesGo(u, a, b, c) }
+
+func AddWaves(dst []Lanes, at []Points, waves []Wave) { addWavesGo(dst, at, waves) }
+
+func AddProducts(sum *Lanes, a, b []Lanes) { addProductsGo(sum, a, b) }
+
+func AddDistances(sum *Lanes, groups []Points, weights []Lanes, to *[3]float64) {
+	addDistancesGo(sum, groups, weights, to)
+}
 
 func PairClasses(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels) {
 	pairClassesGo(a, b, rule, distances, labels)

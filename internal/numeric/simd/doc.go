@@ -1,12 +1,13 @@
-// Package simd holds the inner loops, in assembly for AVX2 and AVX-512 and as plain Go twins, which serve other
+// Package simd holds the inner loops, in assembly for AVX2, AVX-512 and NEON, and as plain Go twins, which serve other
 // processors and `-tags purego`. The choice is made at run time.
 //
 // The kriging kernels work on Lanes: eight numbers that never mix. A lane's result therefore does not depend on its
-// neighbours or its place, and AVX2 and AVX-512 give the same bits. The Go twins may differ from them in the last one.
+// neighbours or its place, and all the assembly gives the same bits. The Go twins may differ from it in the last one.
 // go generate writes them with avo. The variogram's pair kernels, in pairs_amd64.s, are written by hand.
 package simd
 
 //go:generate go -C gen run . -out ../kernels_amd64.s -stubs ../kernels_stubs_amd64.go -pkg simd
+//go:generate go -C gen run . -neon -out ../kernels_arm64.s -stubs ../kernels_stubs_arm64.go -pkg simd
 
 // Width is the number of lanes.
 const Width = 8

@@ -99,23 +99,43 @@ func solveTileGo(u, b []Lanes) {
 	}
 }
 
+func solveTilesGo(u []Lanes, bs ...[]Lanes) {
+	for _, b := range bs {
+		solveTileGo(u, b)
+	}
+}
+
+// TilesAtOnce is the number of sets of right-hand sides that SolveTiles works on together.
+const TilesAtOnce = 3
+
+// SolveTiles is SolveTile for each of bs. It gives the same bits, with a third of the loads.
+func SolveTiles(u []Lanes, bs [][]Lanes) {
+	for ; len(bs) >= TilesAtOnce; bs = bs[TilesAtOnce:] {
+		solveThreeTiles(u, bs[0], bs[1], bs[2])
+	}
+	for _, b := range bs {
+		SolveTile(u, b)
+	}
+}
+
 // Wave is Amplitude cos 2π(Frequency·p + Phase), a function of the point p.
 type Wave struct {
 	Frequency        [3]float64
 	Phase, Amplitude float64
 }
 
-func addWavesGo(dst *Lanes, at *Points, waves []Wave) {
-	for i := range dst {
-		x, y, z, sum := at[0][i], at[1][i], at[2][i], dst[i]
+func addWavesGo(dst []Lanes, at []Points, waves []Wave) {
+	for g := range at {
+		sums, x, y, z := &dst[g], &at[g][0], &at[g][1], &at[g][2]
 		for n := range waves {
 			w := &waves[n]
-			cycles := w.Phase + w.Frequency[0]*x + w.Frequency[1]*y + w.Frequency[2]*z
-			u := cycles - math.RoundToEven(cycles)
-			u *= u
-			tail := -85.27084362694268 + u*(58.78694076315579-u*21.065429407711612)
-			sum += w.Amplitude * (0.9999991998413449 + u*(-19.73897817586144+u*(64.92858783993712+u*tail)))
+			for i := range sums {
+				cycles := w.Phase + w.Frequency[0]*x[i] + w.Frequency[1]*y[i] + w.Frequency[2]*z[i]
+				u := cycles - math.RoundToEven(cycles)
+				u *= u
+				tail := -85.27084362694268 + u*(58.78694076315579-u*21.065429407711612)
+				sums[i] += w.Amplitude * (0.9999991998413449 + u*(-19.73897817586144+u*(64.92858783993712+u*tail)))
+			}
 		}
-		dst[i] = sum
 	}
 }

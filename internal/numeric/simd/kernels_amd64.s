@@ -7,11 +7,11 @@
 // func squaredDistancesAVX2(dst *float64, points *float64, groups int, to *float64, count int)
 // Requires: AVX, FMA3
 TEXT ·squaredDistancesAVX2(SB), NOSPLIT, $0-40
-	MOVQ  dst+0(FP), AX
-	MOVQ  points+8(FP), CX
-	MOVQ  groups+16(FP), DX
-	TESTQ DX, DX
-	JZ    done1
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done2
 
 loop1:
 	VMOVUPD (CX), Y0
@@ -22,562 +22,674 @@ loop1:
 	VMOVUPD 160(CX), Y5
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
-	TESTQ   SI, SI
-	JZ      done2
+	SUBQ    $0x01, SI
+	JLT     done4
 
-loop2:
+loop3:
 	VBROADCASTSD (BX), Y6
-	VBROADCASTSD 8(BX), Y7
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 8(BX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
 	VBROADCASTSD 16(BX), Y8
-	VSUBPD       Y6, Y0, Y10
-	VMULPD       Y10, Y10, Y9
-	VSUBPD       Y7, Y2, Y10
-	VFMADD231PD  Y10, Y10, Y9
-	VSUBPD       Y8, Y4, Y10
-	VFMADD231PD  Y10, Y10, Y9
-	VMOVUPD      Y9, (AX)
-	VSUBPD       Y6, Y1, Y9
-	VMULPD       Y9, Y9, Y6
-	VSUBPD       Y7, Y3, Y9
-	VFMADD231PD  Y9, Y9, Y6
-	VSUBPD       Y8, Y5, Y9
-	VFMADD231PD  Y9, Y9, Y6
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, (AX)
 	VMOVUPD      Y6, 32(AX)
-	ADDQ         $0x18, BX
-	ADDQ         $0x40, AX
-	DECQ         SI
-	JNZ          loop2
+	ADDQ         $0x00000018, BX
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, SI
+	JGE          loop3
+
+done4:
+	ADDQ $0x000000c0, CX
+	SUBQ $0x01, DX
+	JGE  loop1
 
 done2:
-	ADDQ $0x000000c0, CX
-	DECQ DX
-	JNZ  loop1
-
-done1:
 	VZEROUPPER
 	RET
 
 // func sphericalAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, FMA3
 TEXT ·sphericalAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done3
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done6
 
-loop3:
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done4
+loop5:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done8
 
-loop4:
-	VMOVUPD     (CX), Y3
-	VMINPD      constants<>+64(SB), Y3, Y3
+loop7:
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	VMOVUPD     constants<>+64(SB), Y4
+	VMINPD      Y4, Y2, Y2
+	VMINPD      Y4, Y3, Y3
 	VMOVUPD     constants<>+128(SB), Y4
-	VFMADD213PD constants<>+192(SB), Y3, Y4
+	VMOVUPD     Y4, Y5
+	VMOVUPD     constants<>+192(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VSQRTPD     Y2, Y2
 	VSQRTPD     Y3, Y3
-	VFMADD213PD constants<>+64(SB), Y3, Y4
-	VADDPD      Y4, Y1, Y1
-	VMOVUPD     32(CX), Y3
-	VMINPD      constants<>+64(SB), Y3, Y3
-	VMOVUPD     constants<>+128(SB), Y4
-	VFMADD213PD constants<>+192(SB), Y3, Y4
-	VSQRTPD     Y3, Y3
-	VFMADD213PD constants<>+64(SB), Y3, Y4
-	VADDPD      Y4, Y2, Y2
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop4
+	VMOVUPD     constants<>+64(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VADDPD      Y4, Y0, Y0
+	VADDPD      Y5, Y1, Y1
+	ADDQ        $0x00000040, SI
+	SUBQ        $0x01, DI
+	JGE         loop7
 
-done4:
-	VFMADD213PD (AX), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	VFMADD213PD 32(AX), Y0, Y2
-	VMOVUPD     Y2, 32(AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop3
+done8:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop5
 
-done3:
+done6:
 	VZEROUPPER
 	RET
 
 // func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, FMA3
 TEXT ·cubicAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done5
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done10
 
-loop5:
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done6
+loop9:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done12
 
-loop6:
-	VMOVUPD     (CX), Y3
-	VMINPD      constants<>+64(SB), Y3, Y3
+loop11:
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	VMOVUPD     constants<>+64(SB), Y4
+	VMINPD      Y4, Y2, Y2
+	VMINPD      Y4, Y3, Y3
 	VMOVUPD     constants<>+256(SB), Y4
-	VFMADD213PD constants<>+320(SB), Y3, Y4
-	VFMADD213PD constants<>+384(SB), Y3, Y4
-	VSQRTPD     Y3, Y5
-	VFMADD213PD constants<>+448(SB), Y5, Y4
-	VFMADD213PD constants<>+64(SB), Y3, Y4
-	VADDPD      Y4, Y1, Y1
-	VMOVUPD     32(CX), Y3
-	VMINPD      constants<>+64(SB), Y3, Y3
-	VMOVUPD     constants<>+256(SB), Y4
-	VFMADD213PD constants<>+320(SB), Y3, Y4
-	VFMADD213PD constants<>+384(SB), Y3, Y4
-	VSQRTPD     Y3, Y5
-	VFMADD213PD constants<>+448(SB), Y5, Y4
-	VFMADD213PD constants<>+64(SB), Y3, Y4
-	VADDPD      Y4, Y2, Y2
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop6
+	VMOVUPD     Y4, Y5
+	VMOVUPD     constants<>+320(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VMOVUPD     constants<>+384(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VSQRTPD     Y2, Y6
+	VSQRTPD     Y3, Y7
+	VMOVUPD     constants<>+448(SB), Y8
+	VFMADD213PD Y8, Y6, Y4
+	VFMADD213PD Y8, Y7, Y5
+	VMOVUPD     constants<>+64(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VADDPD      Y4, Y0, Y0
+	VADDPD      Y5, Y1, Y1
+	ADDQ        $0x00000040, SI
+	SUBQ        $0x01, DI
+	JGE         loop11
 
-done6:
-	VFMADD213PD (AX), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	VFMADD213PD 32(AX), Y0, Y2
-	VMOVUPD     Y2, 32(AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop5
+done12:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop9
 
-done5:
+done10:
 	VZEROUPPER
 	RET
 
 // func exponentialAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·exponentialAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done7
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done14
 
-loop7:
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done8
+loop13:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done16
 
-loop8:
-	VMOVUPD      (CX), Y3
-	VMINPD       constants<>+512(SB), Y3, Y3
+loop15:
+	VMOVUPD      (SI), Y2
+	VMOVUPD      32(SI), Y3
+	VMOVUPD      constants<>+512(SB), Y4
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y4, Y3, Y3
+	VSQRTPD      Y2, Y2
 	VSQRTPD      Y3, Y3
 	VMOVUPD      constants<>+576(SB), Y4
-	VFNMADD231PD constants<>+640(SB), Y3, Y4
-	VSUBPD       constants<>+576(SB), Y4, Y5
-	VFMADD231PD  constants<>+704(SB), Y5, Y3
-	VFMADD231PD  constants<>+768(SB), Y5, Y3
-	VMULPD       Y3, Y3, Y5
-	VMOVUPD      constants<>+832(SB), Y6
-	VFMADD213PD  constants<>+896(SB), Y5, Y6
-	VFMADD213PD  constants<>+960(SB), Y5, Y6
-	VFMADD213PD  constants<>+1024(SB), Y5, Y6
-	VFMADD213PD  constants<>+1088(SB), Y5, Y6
-	VFMADD213PD  constants<>+128(SB), Y5, Y6
-	VFMADD213PD  constants<>+64(SB), Y5, Y6
-	VMOVUPD      constants<>+1152(SB), Y7
-	VFMADD213PD  constants<>+1216(SB), Y5, Y7
-	VFMADD213PD  constants<>+1280(SB), Y5, Y7
-	VFMADD213PD  constants<>+1344(SB), Y5, Y7
-	VFMADD213PD  constants<>+1408(SB), Y5, Y7
-	VFMADD213PD  constants<>+1472(SB), Y5, Y7
-	VFMADD231PD  Y3, Y7, Y6
-	VPSLLQ       $0x34, Y4, Y4
-	VPADDQ       Y4, Y6, Y6
-	VADDPD       Y6, Y1, Y1
-	VMOVUPD      32(CX), Y3
-	VMINPD       constants<>+512(SB), Y3, Y3
-	VSQRTPD      Y3, Y3
-	VMOVUPD      constants<>+576(SB), Y4
-	VFNMADD231PD constants<>+640(SB), Y3, Y4
-	VSUBPD       constants<>+576(SB), Y4, Y5
-	VFMADD231PD  constants<>+704(SB), Y5, Y3
-	VFMADD231PD  constants<>+768(SB), Y5, Y3
-	VMULPD       Y3, Y3, Y5
-	VMOVUPD      constants<>+832(SB), Y6
-	VFMADD213PD  constants<>+896(SB), Y5, Y6
-	VFMADD213PD  constants<>+960(SB), Y5, Y6
-	VFMADD213PD  constants<>+1024(SB), Y5, Y6
-	VFMADD213PD  constants<>+1088(SB), Y5, Y6
-	VFMADD213PD  constants<>+128(SB), Y5, Y6
-	VFMADD213PD  constants<>+64(SB), Y5, Y6
-	VMOVUPD      constants<>+1152(SB), Y7
-	VFMADD213PD  constants<>+1216(SB), Y5, Y7
-	VFMADD213PD  constants<>+1280(SB), Y5, Y7
-	VFMADD213PD  constants<>+1344(SB), Y5, Y7
-	VFMADD213PD  constants<>+1408(SB), Y5, Y7
-	VFMADD213PD  constants<>+1472(SB), Y5, Y7
-	VFMADD231PD  Y3, Y7, Y6
-	VPSLLQ       $0x34, Y4, Y4
-	VPADDQ       Y4, Y6, Y6
-	VADDPD       Y6, Y2, Y2
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop8
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y2, Y4
+	VFNMADD231PD Y6, Y3, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMULPD       Y2, Y2, Y6
+	VMULPD       Y3, Y3, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y2, Y10, Y8
+	VFMADD231PD  Y3, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x01, DI
+	JGE          loop15
 
-done8:
-	VFMADD213PD (AX), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	VFMADD213PD 32(AX), Y0, Y2
-	VMOVUPD     Y2, 32(AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop7
+done16:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop13
 
-done7:
+done14:
 	VZEROUPPER
 	RET
 
 // func gaussianAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·gaussianAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done9
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done18
 
-loop9:
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done10
+loop17:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done20
 
-loop10:
-	VMOVUPD      (CX), Y3
-	VMINPD       constants<>+1536(SB), Y3, Y3
+loop19:
+	VMOVUPD      (SI), Y2
+	VMOVUPD      32(SI), Y3
+	VMOVUPD      constants<>+1536(SB), Y4
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y4, Y3, Y3
 	VMOVUPD      constants<>+576(SB), Y4
-	VFNMADD231PD constants<>+640(SB), Y3, Y4
-	VSUBPD       constants<>+576(SB), Y4, Y5
-	VFMADD231PD  constants<>+704(SB), Y5, Y3
-	VFMADD231PD  constants<>+768(SB), Y5, Y3
-	VMULPD       Y3, Y3, Y5
-	VMOVUPD      constants<>+832(SB), Y6
-	VFMADD213PD  constants<>+896(SB), Y5, Y6
-	VFMADD213PD  constants<>+960(SB), Y5, Y6
-	VFMADD213PD  constants<>+1024(SB), Y5, Y6
-	VFMADD213PD  constants<>+1088(SB), Y5, Y6
-	VFMADD213PD  constants<>+128(SB), Y5, Y6
-	VFMADD213PD  constants<>+64(SB), Y5, Y6
-	VMOVUPD      constants<>+1152(SB), Y7
-	VFMADD213PD  constants<>+1216(SB), Y5, Y7
-	VFMADD213PD  constants<>+1280(SB), Y5, Y7
-	VFMADD213PD  constants<>+1344(SB), Y5, Y7
-	VFMADD213PD  constants<>+1408(SB), Y5, Y7
-	VFMADD213PD  constants<>+1472(SB), Y5, Y7
-	VFMADD231PD  Y3, Y7, Y6
-	VPSLLQ       $0x34, Y4, Y4
-	VPADDQ       Y4, Y6, Y6
-	VADDPD       Y6, Y1, Y1
-	VMOVUPD      32(CX), Y3
-	VMINPD       constants<>+1536(SB), Y3, Y3
-	VMOVUPD      constants<>+576(SB), Y4
-	VFNMADD231PD constants<>+640(SB), Y3, Y4
-	VSUBPD       constants<>+576(SB), Y4, Y5
-	VFMADD231PD  constants<>+704(SB), Y5, Y3
-	VFMADD231PD  constants<>+768(SB), Y5, Y3
-	VMULPD       Y3, Y3, Y5
-	VMOVUPD      constants<>+832(SB), Y6
-	VFMADD213PD  constants<>+896(SB), Y5, Y6
-	VFMADD213PD  constants<>+960(SB), Y5, Y6
-	VFMADD213PD  constants<>+1024(SB), Y5, Y6
-	VFMADD213PD  constants<>+1088(SB), Y5, Y6
-	VFMADD213PD  constants<>+128(SB), Y5, Y6
-	VFMADD213PD  constants<>+64(SB), Y5, Y6
-	VMOVUPD      constants<>+1152(SB), Y7
-	VFMADD213PD  constants<>+1216(SB), Y5, Y7
-	VFMADD213PD  constants<>+1280(SB), Y5, Y7
-	VFMADD213PD  constants<>+1344(SB), Y5, Y7
-	VFMADD213PD  constants<>+1408(SB), Y5, Y7
-	VFMADD213PD  constants<>+1472(SB), Y5, Y7
-	VFMADD231PD  Y3, Y7, Y6
-	VPSLLQ       $0x34, Y4, Y4
-	VPADDQ       Y4, Y6, Y6
-	VADDPD       Y6, Y2, Y2
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop10
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y2, Y4
+	VFNMADD231PD Y6, Y3, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMULPD       Y2, Y2, Y6
+	VMULPD       Y3, Y3, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y2, Y10, Y8
+	VFMADD231PD  Y3, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x01, DI
+	JGE          loop19
 
-done10:
-	VFMADD213PD (AX), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	VFMADD213PD 32(AX), Y0, Y2
-	VMOVUPD     Y2, 32(AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop9
+done20:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop17
 
-done9:
+done18:
 	VZEROUPPER
 	RET
 
 // func negativePowerAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·negativePowerAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        weight+40(FP), X1
-	VBROADCASTSD X1, Y1
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done11
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done22
 
-loop11:
-	VMOVUPD constants<>+0(SB), Y2
-	VMOVUPD constants<>+0(SB), Y3
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done12
+loop21:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done24
 
-loop12:
-	VMOVUPD      (CX), Y4
-	VMAXPD       constants<>+1600(SB), Y4, Y5
-	VPADDQ       constants<>+1664(SB), Y5, Y6
+loop23:
+	VMOVUPD      (SI), Y2
+	VMOVUPD      32(SI), Y3
+	VMOVUPD      constants<>+1600(SB), Y5
+	VMAXPD       Y5, Y2, Y4
+	VMAXPD       Y5, Y3, Y5
+	VMOVUPD      constants<>+1664(SB), Y7
+	VPADDQ       Y7, Y4, Y6
+	VPADDQ       Y7, Y5, Y7
 	VPSRLQ       $0x34, Y6, Y6
-	VPSLLQ       $0x34, Y6, Y7
-	VPSUBQ       Y7, Y5, Y5
-	VPADDQ       constants<>+64(SB), Y5, Y5
-	VORPD        constants<>+1728(SB), Y6, Y6
-	VSUBPD       constants<>+1792(SB), Y6, Y6
-	VSUBPD       constants<>+64(SB), Y5, Y7
-	VADDPD       constants<>+64(SB), Y5, Y5
-	VDIVPD       Y5, Y7, Y7
-	VMULPD       Y7, Y7, Y5
-	VMOVUPD      constants<>+1856(SB), Y8
-	VFMADD213PD  constants<>+1920(SB), Y5, Y8
-	VFMADD213PD  constants<>+1984(SB), Y5, Y8
-	VFMADD213PD  constants<>+2048(SB), Y5, Y8
-	VFMADD213PD  constants<>+2112(SB), Y5, Y8
-	VFMADD213PD  constants<>+2176(SB), Y5, Y8
-	VFMADD213PD  constants<>+2240(SB), Y5, Y8
-	VFMADD213PD  constants<>+2304(SB), Y5, Y8
-	VFMADD213PD  constants<>+2368(SB), Y5, Y8
-	VFMADD213PD  constants<>+2432(SB), Y5, Y8
-	VMULPD       Y7, Y8, Y8
-	VFMADD231PD  constants<>+2496(SB), Y6, Y8
-	VMULPD       Y0, Y8, Y8
-	VMULPD       constants<>+2560(SB), Y8, Y8
-	VMOVUPD      constants<>+576(SB), Y5
-	VFNMADD231PD constants<>+640(SB), Y8, Y5
-	VSUBPD       constants<>+576(SB), Y5, Y6
-	VFMADD231PD  constants<>+704(SB), Y6, Y8
-	VFMADD231PD  constants<>+768(SB), Y6, Y8
-	VMULPD       Y8, Y8, Y6
-	VMOVUPD      constants<>+832(SB), Y7
-	VFMADD213PD  constants<>+896(SB), Y6, Y7
-	VFMADD213PD  constants<>+960(SB), Y6, Y7
-	VFMADD213PD  constants<>+1024(SB), Y6, Y7
-	VFMADD213PD  constants<>+1088(SB), Y6, Y7
-	VFMADD213PD  constants<>+128(SB), Y6, Y7
-	VFMADD213PD  constants<>+64(SB), Y6, Y7
-	VMOVUPD      constants<>+1152(SB), Y9
-	VFMADD213PD  constants<>+1216(SB), Y6, Y9
-	VFMADD213PD  constants<>+1280(SB), Y6, Y9
-	VFMADD213PD  constants<>+1344(SB), Y6, Y9
-	VFMADD213PD  constants<>+1408(SB), Y6, Y9
-	VFMADD213PD  constants<>+1472(SB), Y6, Y9
-	VFMADD231PD  Y8, Y9, Y7
-	VPSLLQ       $0x34, Y5, Y5
-	VPADDQ       Y5, Y7, Y7
-	VMULPD       constants<>+2624(SB), Y4, Y4
-	VMAXPD       constants<>+1472(SB), Y4, Y4
-	VMULPD       Y4, Y7, Y7
-	VADDPD       Y7, Y2, Y2
-	VMOVUPD      32(CX), Y4
-	VMAXPD       constants<>+1600(SB), Y4, Y5
-	VPADDQ       constants<>+1664(SB), Y5, Y6
-	VPSRLQ       $0x34, Y6, Y6
-	VPSLLQ       $0x34, Y6, Y7
-	VPSUBQ       Y7, Y5, Y5
-	VPADDQ       constants<>+64(SB), Y5, Y5
-	VORPD        constants<>+1728(SB), Y6, Y6
-	VSUBPD       constants<>+1792(SB), Y6, Y6
-	VSUBPD       constants<>+64(SB), Y5, Y7
-	VADDPD       constants<>+64(SB), Y5, Y5
-	VDIVPD       Y5, Y7, Y7
-	VMULPD       Y7, Y7, Y5
-	VMOVUPD      constants<>+1856(SB), Y8
-	VFMADD213PD  constants<>+1920(SB), Y5, Y8
-	VFMADD213PD  constants<>+1984(SB), Y5, Y8
-	VFMADD213PD  constants<>+2048(SB), Y5, Y8
-	VFMADD213PD  constants<>+2112(SB), Y5, Y8
-	VFMADD213PD  constants<>+2176(SB), Y5, Y8
-	VFMADD213PD  constants<>+2240(SB), Y5, Y8
-	VFMADD213PD  constants<>+2304(SB), Y5, Y8
-	VFMADD213PD  constants<>+2368(SB), Y5, Y8
-	VFMADD213PD  constants<>+2432(SB), Y5, Y8
-	VMULPD       Y7, Y8, Y8
-	VFMADD231PD  constants<>+2496(SB), Y6, Y8
-	VMULPD       Y0, Y8, Y8
-	VMULPD       constants<>+2560(SB), Y8, Y8
-	VMOVUPD      constants<>+576(SB), Y5
-	VFNMADD231PD constants<>+640(SB), Y8, Y5
-	VSUBPD       constants<>+576(SB), Y5, Y6
-	VFMADD231PD  constants<>+704(SB), Y6, Y8
-	VFMADD231PD  constants<>+768(SB), Y6, Y8
-	VMULPD       Y8, Y8, Y6
-	VMOVUPD      constants<>+832(SB), Y7
-	VFMADD213PD  constants<>+896(SB), Y6, Y7
-	VFMADD213PD  constants<>+960(SB), Y6, Y7
-	VFMADD213PD  constants<>+1024(SB), Y6, Y7
-	VFMADD213PD  constants<>+1088(SB), Y6, Y7
-	VFMADD213PD  constants<>+128(SB), Y6, Y7
-	VFMADD213PD  constants<>+64(SB), Y6, Y7
-	VMOVUPD      constants<>+1152(SB), Y9
-	VFMADD213PD  constants<>+1216(SB), Y6, Y9
-	VFMADD213PD  constants<>+1280(SB), Y6, Y9
-	VFMADD213PD  constants<>+1344(SB), Y6, Y9
-	VFMADD213PD  constants<>+1408(SB), Y6, Y9
-	VFMADD213PD  constants<>+1472(SB), Y6, Y9
-	VFMADD231PD  Y8, Y9, Y7
-	VPSLLQ       $0x34, Y5, Y5
-	VPADDQ       Y5, Y7, Y7
-	VMULPD       constants<>+2624(SB), Y4, Y4
-	VMAXPD       constants<>+1472(SB), Y4, Y4
-	VMULPD       Y4, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop12
+	VPSRLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y6, Y8
+	VPSLLQ       $0x34, Y7, Y9
+	VPSUBQ       Y8, Y4, Y4
+	VPSUBQ       Y9, Y5, Y5
+	VMOVUPD      constants<>+64(SB), Y8
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      constants<>+1728(SB), Y8
+	VORPD        Y8, Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VMOVUPD      constants<>+1792(SB), Y8
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      constants<>+64(SB), Y9
+	VADDPD       Y9, Y4, Y8
+	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y10, Y5, Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+1856(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1920(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1984(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2048(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2112(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2176(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2240(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2304(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2368(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2432(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y5, Y11, Y5
+	VMOVUPD      constants<>+2496(SB), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	VBROADCASTSD parameter+32(FP), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+2560(SB), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y4, Y6
+	VFNMADD231PD Y8, Y5, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y4, Y12, Y10
+	VFMADD231PD  Y5, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y4
+	VPSLLQ       $0x34, Y7, Y5
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y5, Y11, Y5
+	VMOVUPD      constants<>+2624(SB), Y6
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y6, Y3, Y3
+	VMOVUPD      constants<>+1472(SB), Y6
+	VMAXPD       Y6, Y2, Y2
+	VMAXPD       Y6, Y3, Y3
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y3, Y5, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x01, DI
+	JGE          loop23
 
-done12:
-	VFMADD213PD (AX), Y1, Y2
-	VMOVUPD     Y2, (AX)
-	VFMADD213PD 32(AX), Y1, Y3
-	VMOVUPD     Y3, 32(AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop11
+done24:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop21
 
-done11:
+done22:
 	VZEROUPPER
 	RET
 
 // func squareLogAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·squareLogAVX2(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done13
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done26
 
-loop13:
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done14
+loop25:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done28
 
-loop14:
-	VMOVUPD     (CX), Y3
-	VMAXPD      constants<>+1600(SB), Y3, Y4
-	VPADDQ      constants<>+1664(SB), Y4, Y5
-	VPSRLQ      $0x34, Y5, Y5
-	VPSLLQ      $0x34, Y5, Y6
-	VPSUBQ      Y6, Y4, Y4
-	VPADDQ      constants<>+64(SB), Y4, Y4
-	VORPD       constants<>+1728(SB), Y5, Y5
-	VSUBPD      constants<>+1792(SB), Y5, Y5
-	VSUBPD      constants<>+64(SB), Y4, Y6
-	VADDPD      constants<>+64(SB), Y4, Y4
-	VDIVPD      Y4, Y6, Y6
-	VMULPD      Y6, Y6, Y4
-	VMOVUPD     constants<>+1856(SB), Y7
-	VFMADD213PD constants<>+1920(SB), Y4, Y7
-	VFMADD213PD constants<>+1984(SB), Y4, Y7
-	VFMADD213PD constants<>+2048(SB), Y4, Y7
-	VFMADD213PD constants<>+2112(SB), Y4, Y7
-	VFMADD213PD constants<>+2176(SB), Y4, Y7
-	VFMADD213PD constants<>+2240(SB), Y4, Y7
-	VFMADD213PD constants<>+2304(SB), Y4, Y7
-	VFMADD213PD constants<>+2368(SB), Y4, Y7
-	VFMADD213PD constants<>+2432(SB), Y4, Y7
-	VMULPD      Y6, Y7, Y7
-	VFMADD231PD constants<>+2496(SB), Y5, Y7
-	VMULPD      constants<>+128(SB), Y3, Y3
-	VMULPD      Y3, Y7, Y7
-	VADDPD      Y7, Y1, Y1
-	VMOVUPD     32(CX), Y3
-	VMAXPD      constants<>+1600(SB), Y3, Y4
-	VPADDQ      constants<>+1664(SB), Y4, Y5
-	VPSRLQ      $0x34, Y5, Y5
-	VPSLLQ      $0x34, Y5, Y6
-	VPSUBQ      Y6, Y4, Y4
-	VPADDQ      constants<>+64(SB), Y4, Y4
-	VORPD       constants<>+1728(SB), Y5, Y5
-	VSUBPD      constants<>+1792(SB), Y5, Y5
-	VSUBPD      constants<>+64(SB), Y4, Y6
-	VADDPD      constants<>+64(SB), Y4, Y4
-	VDIVPD      Y4, Y6, Y6
-	VMULPD      Y6, Y6, Y4
-	VMOVUPD     constants<>+1856(SB), Y7
-	VFMADD213PD constants<>+1920(SB), Y4, Y7
-	VFMADD213PD constants<>+1984(SB), Y4, Y7
-	VFMADD213PD constants<>+2048(SB), Y4, Y7
-	VFMADD213PD constants<>+2112(SB), Y4, Y7
-	VFMADD213PD constants<>+2176(SB), Y4, Y7
-	VFMADD213PD constants<>+2240(SB), Y4, Y7
-	VFMADD213PD constants<>+2304(SB), Y4, Y7
-	VFMADD213PD constants<>+2368(SB), Y4, Y7
-	VFMADD213PD constants<>+2432(SB), Y4, Y7
-	VMULPD      Y6, Y7, Y7
-	VFMADD231PD constants<>+2496(SB), Y5, Y7
-	VMULPD      constants<>+128(SB), Y3, Y3
-	VMULPD      Y3, Y7, Y7
-	VADDPD      Y7, Y2, Y2
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop14
+loop27:
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	VMOVUPD     constants<>+1600(SB), Y5
+	VMAXPD      Y5, Y2, Y4
+	VMAXPD      Y5, Y3, Y5
+	VMOVUPD     constants<>+1664(SB), Y7
+	VPADDQ      Y7, Y4, Y6
+	VPADDQ      Y7, Y5, Y7
+	VPSRLQ      $0x34, Y6, Y6
+	VPSRLQ      $0x34, Y7, Y7
+	VPSLLQ      $0x34, Y6, Y8
+	VPSLLQ      $0x34, Y7, Y9
+	VPSUBQ      Y8, Y4, Y4
+	VPSUBQ      Y9, Y5, Y5
+	VMOVUPD     constants<>+64(SB), Y8
+	VPADDQ      Y8, Y4, Y4
+	VPADDQ      Y8, Y5, Y5
+	VMOVUPD     constants<>+1728(SB), Y8
+	VORPD       Y8, Y6, Y6
+	VORPD       Y8, Y7, Y7
+	VMOVUPD     constants<>+1792(SB), Y8
+	VSUBPD      Y8, Y6, Y6
+	VSUBPD      Y8, Y7, Y7
+	VMOVUPD     constants<>+64(SB), Y9
+	VADDPD      Y9, Y4, Y8
+	VADDPD      Y9, Y5, Y9
+	VMOVUPD     constants<>+64(SB), Y10
+	VSUBPD      Y10, Y4, Y4
+	VSUBPD      Y10, Y5, Y5
+	VDIVPD      Y8, Y4, Y4
+	VDIVPD      Y9, Y5, Y5
+	VMULPD      Y4, Y4, Y8
+	VMULPD      Y5, Y5, Y9
+	VMOVUPD     constants<>+1856(SB), Y10
+	VMOVUPD     Y10, Y11
+	VMOVUPD     constants<>+1920(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+1984(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2048(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2112(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2176(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2240(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2304(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2368(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2432(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMULPD      Y4, Y10, Y4
+	VMULPD      Y5, Y11, Y5
+	VMOVUPD     constants<>+2496(SB), Y8
+	VFMADD231PD Y8, Y6, Y4
+	VFMADD231PD Y8, Y7, Y5
+	VMOVUPD     constants<>+128(SB), Y6
+	VMULPD      Y6, Y2, Y2
+	VMULPD      Y6, Y3, Y3
+	VMULPD      Y2, Y4, Y2
+	VMULPD      Y3, Y5, Y3
+	VADDPD      Y2, Y0, Y0
+	VADDPD      Y3, Y1, Y1
+	ADDQ        $0x00000040, SI
+	SUBQ        $0x01, DI
+	JGE         loop27
 
-done14:
-	VFMADD213PD (AX), Y0, Y1
-	VMOVUPD     Y1, (AX)
-	VFMADD213PD 32(AX), Y0, Y2
-	VMOVUPD     Y2, 32(AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop13
+done28:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop25
 
-done13:
+done26:
 	VZEROUPPER
 	RET
 
@@ -586,919 +698,2291 @@ done13:
 TEXT ·updateTileAVX2(SB), NOSPLIT, $0-32
 	MOVQ    tile+0(FP), AX
 	VMOVUPD (AX), Y0
-	VMOVUPD 64(AX), Y1
-	VMOVUPD 128(AX), Y2
-	VMOVUPD 192(AX), Y3
-	VMOVUPD 256(AX), Y4
-	VMOVUPD 320(AX), Y5
-	VMOVUPD 384(AX), Y6
-	VMOVUPD 448(AX), Y7
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD 128(AX), Y4
+	VMOVUPD 160(AX), Y5
+	VMOVUPD 192(AX), Y6
+	VMOVUPD 224(AX), Y7
 	MOVQ    left+8(FP), CX
-	MOVQ    right+16(FP), DX
-	MOVQ    count+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done15
+	MOVQ    count+24(FP), DX
+	MOVQ    right+16(FP), BX
+	SUBQ    $0x01, DX
+	JLT     done30
 
-loop15:
-	VMOVUPD      (DX), Y8
-	VBROADCASTSD (CX), Y9
-	VFNMADD231PD Y9, Y8, Y0
-	VBROADCASTSD 8(CX), Y9
-	VFNMADD231PD Y9, Y8, Y1
-	VBROADCASTSD 16(CX), Y9
-	VFNMADD231PD Y9, Y8, Y2
-	VBROADCASTSD 24(CX), Y9
-	VFNMADD231PD Y9, Y8, Y3
-	VBROADCASTSD 32(CX), Y9
-	VFNMADD231PD Y9, Y8, Y4
-	VBROADCASTSD 40(CX), Y9
-	VFNMADD231PD Y9, Y8, Y5
-	VBROADCASTSD 48(CX), Y9
-	VFNMADD231PD Y9, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFNMADD231PD Y9, Y8, Y7
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, DX
-	DECQ         BX
-	JNZ          loop15
+loop29:
+	VMOVUPD      (BX), Y8
+	VMOVUPD      32(BX), Y9
+	VBROADCASTSD (CX), Y10
+	VFNMADD231PD Y10, Y8, Y0
+	VFNMADD231PD Y10, Y9, Y1
+	VBROADCASTSD 8(CX), Y10
+	VFNMADD231PD Y10, Y8, Y2
+	VFNMADD231PD Y10, Y9, Y3
+	VBROADCASTSD 16(CX), Y10
+	VFNMADD231PD Y10, Y8, Y4
+	VFNMADD231PD Y10, Y9, Y5
+	VBROADCASTSD 24(CX), Y10
+	VFNMADD231PD Y10, Y8, Y6
+	VFNMADD231PD Y10, Y9, Y7
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x01, DX
+	JGE          loop29
 
-done15:
+done30:
 	VMOVUPD Y0, (AX)
-	VMOVUPD Y1, 64(AX)
-	VMOVUPD Y2, 128(AX)
-	VMOVUPD Y3, 192(AX)
-	VMOVUPD Y4, 256(AX)
-	VMOVUPD Y5, 320(AX)
-	VMOVUPD Y6, 384(AX)
-	VMOVUPD Y7, 448(AX)
-	VMOVUPD 32(AX), Y0
-	VMOVUPD 96(AX), Y1
-	VMOVUPD 160(AX), Y2
-	VMOVUPD 224(AX), Y3
-	VMOVUPD 288(AX), Y4
-	VMOVUPD 352(AX), Y5
-	VMOVUPD 416(AX), Y6
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD Y2, 64(AX)
+	VMOVUPD Y3, 96(AX)
+	VMOVUPD Y4, 128(AX)
+	VMOVUPD Y5, 160(AX)
+	VMOVUPD Y6, 192(AX)
+	VMOVUPD Y7, 224(AX)
+	VMOVUPD 256(AX), Y0
+	VMOVUPD 288(AX), Y1
+	VMOVUPD 320(AX), Y2
+	VMOVUPD 352(AX), Y3
+	VMOVUPD 384(AX), Y4
+	VMOVUPD 416(AX), Y5
+	VMOVUPD 448(AX), Y6
 	VMOVUPD 480(AX), Y7
 	MOVQ    left+8(FP), CX
-	MOVQ    right+16(FP), DX
-	MOVQ    count+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done16
+	MOVQ    count+24(FP), DX
+	MOVQ    right+16(FP), BX
+	SUBQ    $0x01, DX
+	JLT     done32
 
-loop16:
-	VMOVUPD      32(DX), Y8
-	VBROADCASTSD (CX), Y9
-	VFNMADD231PD Y9, Y8, Y0
-	VBROADCASTSD 8(CX), Y9
-	VFNMADD231PD Y9, Y8, Y1
-	VBROADCASTSD 16(CX), Y9
-	VFNMADD231PD Y9, Y8, Y2
-	VBROADCASTSD 24(CX), Y9
-	VFNMADD231PD Y9, Y8, Y3
-	VBROADCASTSD 32(CX), Y9
-	VFNMADD231PD Y9, Y8, Y4
-	VBROADCASTSD 40(CX), Y9
-	VFNMADD231PD Y9, Y8, Y5
-	VBROADCASTSD 48(CX), Y9
-	VFNMADD231PD Y9, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFNMADD231PD Y9, Y8, Y7
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, DX
-	DECQ         BX
-	JNZ          loop16
+loop31:
+	VMOVUPD      (BX), Y8
+	VMOVUPD      32(BX), Y9
+	VBROADCASTSD 32(CX), Y10
+	VFNMADD231PD Y10, Y8, Y0
+	VFNMADD231PD Y10, Y9, Y1
+	VBROADCASTSD 40(CX), Y10
+	VFNMADD231PD Y10, Y8, Y2
+	VFNMADD231PD Y10, Y9, Y3
+	VBROADCASTSD 48(CX), Y10
+	VFNMADD231PD Y10, Y8, Y4
+	VFNMADD231PD Y10, Y9, Y5
+	VBROADCASTSD 56(CX), Y10
+	VFNMADD231PD Y10, Y8, Y6
+	VFNMADD231PD Y10, Y9, Y7
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x01, DX
+	JGE          loop31
 
-done16:
-	VMOVUPD Y0, 32(AX)
-	VMOVUPD Y1, 96(AX)
-	VMOVUPD Y2, 160(AX)
-	VMOVUPD Y3, 224(AX)
-	VMOVUPD Y4, 288(AX)
-	VMOVUPD Y5, 352(AX)
-	VMOVUPD Y6, 416(AX)
+done32:
+	VMOVUPD Y0, 256(AX)
+	VMOVUPD Y1, 288(AX)
+	VMOVUPD Y2, 320(AX)
+	VMOVUPD Y3, 352(AX)
+	VMOVUPD Y4, 384(AX)
+	VMOVUPD Y5, 416(AX)
+	VMOVUPD Y6, 448(AX)
 	VMOVUPD Y7, 480(AX)
 	VZEROUPPER
 	RET
 
-// func solveTileAVX2(tile *float64, left *float64, right *float64, count int)
+// func solveTileAVX2(left *float64, right *float64, count int)
 // Requires: AVX, FMA3
-TEXT ·solveTileAVX2(SB), NOSPLIT, $0-32
-	MOVQ    tile+0(FP), AX
-	VMOVUPD (AX), Y0
-	VMOVUPD 64(AX), Y1
-	VMOVUPD 128(AX), Y2
-	VMOVUPD 192(AX), Y3
-	VMOVUPD 256(AX), Y4
-	VMOVUPD 320(AX), Y5
-	VMOVUPD 384(AX), Y6
-	VMOVUPD 448(AX), Y7
-	MOVQ    left+8(FP), CX
-	MOVQ    right+16(FP), DX
-	MOVQ    count+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done17
+TEXT ·solveTileAVX2(SB), NOSPLIT, $0-24
+	MOVQ    count+16(FP), AX
+	SHLQ    $0x06, AX
+	MOVQ    right+8(FP), CX
+	ADDQ    AX, CX
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD 64(CX), Y2
+	VMOVUPD 96(CX), Y3
+	VMOVUPD 128(CX), Y4
+	VMOVUPD 160(CX), Y5
+	VMOVUPD 192(CX), Y6
+	VMOVUPD 224(CX), Y7
+	MOVQ    left+0(FP), AX
+	MOVQ    count+16(FP), DX
+	MOVQ    right+8(FP), BX
+	SUBQ    $0x01, DX
+	JLT     done34
 
-loop17:
-	VMOVUPD      (DX), Y8
-	VBROADCASTSD (CX), Y9
-	VFNMADD231PD Y9, Y8, Y0
-	VBROADCASTSD 8(CX), Y9
-	VFNMADD231PD Y9, Y8, Y1
-	VBROADCASTSD 16(CX), Y9
-	VFNMADD231PD Y9, Y8, Y2
-	VBROADCASTSD 24(CX), Y9
-	VFNMADD231PD Y9, Y8, Y3
-	VBROADCASTSD 32(CX), Y9
-	VFNMADD231PD Y9, Y8, Y4
-	VBROADCASTSD 40(CX), Y9
-	VFNMADD231PD Y9, Y8, Y5
-	VBROADCASTSD 48(CX), Y9
-	VFNMADD231PD Y9, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFNMADD231PD Y9, Y8, Y7
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, DX
-	DECQ         BX
-	JNZ          loop17
+loop33:
+	VMOVUPD      (BX), Y8
+	VMOVUPD      32(BX), Y9
+	VBROADCASTSD (AX), Y10
+	VFNMADD231PD Y10, Y8, Y0
+	VFNMADD231PD Y10, Y9, Y1
+	VBROADCASTSD 8(AX), Y10
+	VFNMADD231PD Y10, Y8, Y2
+	VFNMADD231PD Y10, Y9, Y3
+	VBROADCASTSD 16(AX), Y10
+	VFNMADD231PD Y10, Y8, Y4
+	VFNMADD231PD Y10, Y9, Y5
+	VBROADCASTSD 24(AX), Y10
+	VFNMADD231PD Y10, Y8, Y6
+	VFNMADD231PD Y10, Y9, Y7
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, DX
+	JGE          loop33
 
-done17:
-	VBROADCASTSD (CX), Y8
+done34:
+	VBROADCASTSD (AX), Y8
 	VMULPD       Y8, Y0, Y0
-	VBROADCASTSD 8(CX), Y8
-	VFNMADD231PD Y8, Y0, Y1
-	VBROADCASTSD 16(CX), Y8
+	VMULPD       Y8, Y1, Y1
+	VBROADCASTSD 8(AX), Y8
 	VFNMADD231PD Y8, Y0, Y2
-	VBROADCASTSD 24(CX), Y8
-	VFNMADD231PD Y8, Y0, Y3
-	VBROADCASTSD 32(CX), Y8
+	VFNMADD231PD Y8, Y1, Y3
+	VBROADCASTSD 16(AX), Y8
 	VFNMADD231PD Y8, Y0, Y4
-	VBROADCASTSD 40(CX), Y8
-	VFNMADD231PD Y8, Y0, Y5
-	VBROADCASTSD 48(CX), Y8
+	VFNMADD231PD Y8, Y1, Y5
+	VBROADCASTSD 24(AX), Y8
 	VFNMADD231PD Y8, Y0, Y6
-	VBROADCASTSD 56(CX), Y8
-	VFNMADD231PD Y8, Y0, Y7
-	VMOVUPD      Y0, (AX)
-	VBROADCASTSD 72(CX), Y0
-	VMULPD       Y0, Y1, Y1
-	VBROADCASTSD 80(CX), Y0
-	VFNMADD231PD Y0, Y1, Y2
-	VBROADCASTSD 88(CX), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VBROADCASTSD 96(CX), Y0
-	VFNMADD231PD Y0, Y1, Y4
-	VBROADCASTSD 104(CX), Y0
-	VFNMADD231PD Y0, Y1, Y5
-	VBROADCASTSD 112(CX), Y0
-	VFNMADD231PD Y0, Y1, Y6
-	VBROADCASTSD 120(CX), Y0
-	VFNMADD231PD Y0, Y1, Y7
-	VMOVUPD      Y1, 64(AX)
-	VBROADCASTSD 144(CX), Y0
+	VFNMADD231PD Y8, Y1, Y7
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VBROADCASTSD 72(AX), Y0
 	VMULPD       Y0, Y2, Y2
-	VBROADCASTSD 152(CX), Y0
-	VFNMADD231PD Y0, Y2, Y3
-	VBROADCASTSD 160(CX), Y0
-	VFNMADD231PD Y0, Y2, Y4
-	VBROADCASTSD 168(CX), Y0
-	VFNMADD231PD Y0, Y2, Y5
-	VBROADCASTSD 176(CX), Y0
-	VFNMADD231PD Y0, Y2, Y6
-	VBROADCASTSD 184(CX), Y0
-	VFNMADD231PD Y0, Y2, Y7
-	VMOVUPD      Y2, 128(AX)
-	VBROADCASTSD 216(CX), Y0
 	VMULPD       Y0, Y3, Y3
-	VBROADCASTSD 224(CX), Y0
-	VFNMADD231PD Y0, Y3, Y4
-	VBROADCASTSD 232(CX), Y0
+	VBROADCASTSD 80(AX), Y0
+	VFNMADD231PD Y0, Y2, Y4
 	VFNMADD231PD Y0, Y3, Y5
-	VBROADCASTSD 240(CX), Y0
-	VFNMADD231PD Y0, Y3, Y6
-	VBROADCASTSD 248(CX), Y0
+	VBROADCASTSD 88(AX), Y0
+	VFNMADD231PD Y0, Y2, Y6
 	VFNMADD231PD Y0, Y3, Y7
-	VMOVUPD      Y3, 192(AX)
-	VBROADCASTSD 288(CX), Y0
+	VMOVUPD      Y2, 64(CX)
+	VMOVUPD      Y3, 96(CX)
+	VBROADCASTSD 144(AX), Y0
 	VMULPD       Y0, Y4, Y4
-	VBROADCASTSD 296(CX), Y0
-	VFNMADD231PD Y0, Y4, Y5
-	VBROADCASTSD 304(CX), Y0
-	VFNMADD231PD Y0, Y4, Y6
-	VBROADCASTSD 312(CX), Y0
-	VFNMADD231PD Y0, Y4, Y7
-	VMOVUPD      Y4, 256(AX)
-	VBROADCASTSD 360(CX), Y0
 	VMULPD       Y0, Y5, Y5
-	VBROADCASTSD 368(CX), Y0
-	VFNMADD231PD Y0, Y5, Y6
-	VBROADCASTSD 376(CX), Y0
+	VBROADCASTSD 152(AX), Y0
+	VFNMADD231PD Y0, Y4, Y6
 	VFNMADD231PD Y0, Y5, Y7
-	VMOVUPD      Y5, 320(AX)
-	VBROADCASTSD 432(CX), Y0
+	VMOVUPD      Y4, 128(CX)
+	VMOVUPD      Y5, 160(CX)
+	VBROADCASTSD 216(AX), Y0
 	VMULPD       Y0, Y6, Y6
-	VBROADCASTSD 440(CX), Y0
-	VFNMADD231PD Y0, Y6, Y7
-	VMOVUPD      Y6, 384(AX)
-	VBROADCASTSD 504(CX), Y0
 	VMULPD       Y0, Y7, Y7
-	VMOVUPD      Y7, 448(AX)
-	VMOVUPD      32(AX), Y0
-	VMOVUPD      96(AX), Y1
-	VMOVUPD      160(AX), Y2
-	VMOVUPD      224(AX), Y3
-	VMOVUPD      288(AX), Y4
-	VMOVUPD      352(AX), Y5
-	VMOVUPD      416(AX), Y6
-	VMOVUPD      480(AX), Y7
-	MOVQ         left+8(FP), CX
-	MOVQ         right+16(FP), DX
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JZ           done18
+	VMOVUPD      Y6, 192(CX)
+	VMOVUPD      Y7, 224(CX)
+	VMOVUPD      256(CX), Y0
+	VMOVUPD      288(CX), Y1
+	VMOVUPD      320(CX), Y2
+	VMOVUPD      352(CX), Y3
+	VMOVUPD      384(CX), Y4
+	VMOVUPD      416(CX), Y5
+	VMOVUPD      448(CX), Y6
+	VMOVUPD      480(CX), Y7
+	MOVQ         left+0(FP), AX
+	MOVQ         count+16(FP), DX
+	MOVQ         right+8(FP), BX
+	ADDQ         $0x04, DX
+	SUBQ         $0x01, DX
+	JLT          done36
 
-loop18:
-	VMOVUPD      32(DX), Y8
-	VBROADCASTSD (CX), Y9
-	VFNMADD231PD Y9, Y8, Y0
-	VBROADCASTSD 8(CX), Y9
-	VFNMADD231PD Y9, Y8, Y1
-	VBROADCASTSD 16(CX), Y9
-	VFNMADD231PD Y9, Y8, Y2
-	VBROADCASTSD 24(CX), Y9
-	VFNMADD231PD Y9, Y8, Y3
-	VBROADCASTSD 32(CX), Y9
-	VFNMADD231PD Y9, Y8, Y4
-	VBROADCASTSD 40(CX), Y9
-	VFNMADD231PD Y9, Y8, Y5
-	VBROADCASTSD 48(CX), Y9
-	VFNMADD231PD Y9, Y8, Y6
-	VBROADCASTSD 56(CX), Y9
-	VFNMADD231PD Y9, Y8, Y7
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, DX
-	DECQ         BX
-	JNZ          loop18
+loop35:
+	VMOVUPD      (BX), Y8
+	VMOVUPD      32(BX), Y9
+	VBROADCASTSD 32(AX), Y10
+	VFNMADD231PD Y10, Y8, Y0
+	VFNMADD231PD Y10, Y9, Y1
+	VBROADCASTSD 40(AX), Y10
+	VFNMADD231PD Y10, Y8, Y2
+	VFNMADD231PD Y10, Y9, Y3
+	VBROADCASTSD 48(AX), Y10
+	VFNMADD231PD Y10, Y8, Y4
+	VFNMADD231PD Y10, Y9, Y5
+	VBROADCASTSD 56(AX), Y10
+	VFNMADD231PD Y10, Y8, Y6
+	VFNMADD231PD Y10, Y9, Y7
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, DX
+	JGE          loop35
 
-done18:
-	VBROADCASTSD (CX), Y8
+done36:
+	VBROADCASTSD 32(AX), Y8
 	VMULPD       Y8, Y0, Y0
-	VBROADCASTSD 8(CX), Y8
-	VFNMADD231PD Y8, Y0, Y1
-	VBROADCASTSD 16(CX), Y8
+	VMULPD       Y8, Y1, Y1
+	VBROADCASTSD 40(AX), Y8
 	VFNMADD231PD Y8, Y0, Y2
-	VBROADCASTSD 24(CX), Y8
-	VFNMADD231PD Y8, Y0, Y3
-	VBROADCASTSD 32(CX), Y8
+	VFNMADD231PD Y8, Y1, Y3
+	VBROADCASTSD 48(AX), Y8
 	VFNMADD231PD Y8, Y0, Y4
-	VBROADCASTSD 40(CX), Y8
-	VFNMADD231PD Y8, Y0, Y5
-	VBROADCASTSD 48(CX), Y8
+	VFNMADD231PD Y8, Y1, Y5
+	VBROADCASTSD 56(AX), Y8
 	VFNMADD231PD Y8, Y0, Y6
-	VBROADCASTSD 56(CX), Y8
-	VFNMADD231PD Y8, Y0, Y7
-	VMOVUPD      Y0, 32(AX)
-	VBROADCASTSD 72(CX), Y0
-	VMULPD       Y0, Y1, Y1
-	VBROADCASTSD 80(CX), Y0
-	VFNMADD231PD Y0, Y1, Y2
-	VBROADCASTSD 88(CX), Y0
-	VFNMADD231PD Y0, Y1, Y3
-	VBROADCASTSD 96(CX), Y0
-	VFNMADD231PD Y0, Y1, Y4
-	VBROADCASTSD 104(CX), Y0
-	VFNMADD231PD Y0, Y1, Y5
-	VBROADCASTSD 112(CX), Y0
-	VFNMADD231PD Y0, Y1, Y6
-	VBROADCASTSD 120(CX), Y0
-	VFNMADD231PD Y0, Y1, Y7
-	VMOVUPD      Y1, 96(AX)
-	VBROADCASTSD 144(CX), Y0
+	VFNMADD231PD Y8, Y1, Y7
+	VMOVUPD      Y0, 256(CX)
+	VMOVUPD      Y1, 288(CX)
+	VBROADCASTSD 104(AX), Y0
 	VMULPD       Y0, Y2, Y2
-	VBROADCASTSD 152(CX), Y0
-	VFNMADD231PD Y0, Y2, Y3
-	VBROADCASTSD 160(CX), Y0
-	VFNMADD231PD Y0, Y2, Y4
-	VBROADCASTSD 168(CX), Y0
-	VFNMADD231PD Y0, Y2, Y5
-	VBROADCASTSD 176(CX), Y0
-	VFNMADD231PD Y0, Y2, Y6
-	VBROADCASTSD 184(CX), Y0
-	VFNMADD231PD Y0, Y2, Y7
-	VMOVUPD      Y2, 160(AX)
-	VBROADCASTSD 216(CX), Y0
 	VMULPD       Y0, Y3, Y3
-	VBROADCASTSD 224(CX), Y0
-	VFNMADD231PD Y0, Y3, Y4
-	VBROADCASTSD 232(CX), Y0
+	VBROADCASTSD 112(AX), Y0
+	VFNMADD231PD Y0, Y2, Y4
 	VFNMADD231PD Y0, Y3, Y5
-	VBROADCASTSD 240(CX), Y0
-	VFNMADD231PD Y0, Y3, Y6
-	VBROADCASTSD 248(CX), Y0
+	VBROADCASTSD 120(AX), Y0
+	VFNMADD231PD Y0, Y2, Y6
 	VFNMADD231PD Y0, Y3, Y7
-	VMOVUPD      Y3, 224(AX)
-	VBROADCASTSD 288(CX), Y0
+	VMOVUPD      Y2, 320(CX)
+	VMOVUPD      Y3, 352(CX)
+	VBROADCASTSD 176(AX), Y0
 	VMULPD       Y0, Y4, Y4
-	VBROADCASTSD 296(CX), Y0
-	VFNMADD231PD Y0, Y4, Y5
-	VBROADCASTSD 304(CX), Y0
-	VFNMADD231PD Y0, Y4, Y6
-	VBROADCASTSD 312(CX), Y0
-	VFNMADD231PD Y0, Y4, Y7
-	VMOVUPD      Y4, 288(AX)
-	VBROADCASTSD 360(CX), Y0
 	VMULPD       Y0, Y5, Y5
-	VBROADCASTSD 368(CX), Y0
-	VFNMADD231PD Y0, Y5, Y6
-	VBROADCASTSD 376(CX), Y0
+	VBROADCASTSD 184(AX), Y0
+	VFNMADD231PD Y0, Y4, Y6
 	VFNMADD231PD Y0, Y5, Y7
-	VMOVUPD      Y5, 352(AX)
-	VBROADCASTSD 432(CX), Y0
+	VMOVUPD      Y4, 384(CX)
+	VMOVUPD      Y5, 416(CX)
+	VBROADCASTSD 248(AX), Y0
 	VMULPD       Y0, Y6, Y6
-	VBROADCASTSD 440(CX), Y0
-	VFNMADD231PD Y0, Y6, Y7
-	VMOVUPD      Y6, 416(AX)
-	VBROADCASTSD 504(CX), Y0
 	VMULPD       Y0, Y7, Y7
-	VMOVUPD      Y7, 480(AX)
+	VMOVUPD      Y6, 448(CX)
+	VMOVUPD      Y7, 480(CX)
 	VZEROUPPER
 	RET
 
-// func addWavesAVX2(dst *float64, points *float64, waves *float64, count int)
-// Requires: AVX, FMA3
-TEXT ·addWavesAVX2(SB), NOSPLIT, $0-32
-	MOVQ    dst+0(FP), AX
-	MOVQ    points+8(FP), CX
-	VMOVUPD (AX), Y0
-	MOVQ    waves+16(FP), DX
-	VMOVUPD (CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 128(CX), Y3
-	VMOVUPD constants<>+576(SB), Y4
-	VMOVUPD constants<>+2688(SB), Y5
-	VMOVUPD constants<>+2752(SB), Y6
-	VMOVUPD constants<>+2816(SB), Y7
-	VMOVUPD constants<>+2880(SB), Y8
-	VMOVUPD constants<>+2944(SB), Y9
-	VMOVUPD constants<>+3008(SB), Y10
-	MOVQ    count+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done19
-
-loop19:
-	VBROADCASTSD 24(DX), Y11
-	VBROADCASTSD (DX), Y12
-	VFMADD231PD  Y12, Y1, Y11
-	VBROADCASTSD 8(DX), Y12
-	VFMADD231PD  Y12, Y2, Y11
-	VBROADCASTSD 16(DX), Y12
-	VFMADD231PD  Y12, Y3, Y11
-	VADDPD       Y4, Y11, Y12
-	VSUBPD       Y4, Y12, Y12
-	VSUBPD       Y12, Y11, Y12
-	VMULPD       Y12, Y12, Y12
-	VMOVAPD      Y10, Y11
-	VFMADD213PD  Y9, Y12, Y11
-	VFMADD213PD  Y8, Y12, Y11
-	VFMADD213PD  Y7, Y12, Y11
-	VFMADD213PD  Y6, Y12, Y11
-	VFMADD213PD  Y5, Y12, Y11
-	VBROADCASTSD 32(DX), Y12
-	VFMADD231PD  Y12, Y11, Y0
-	ADDQ         $0x28, DX
-	DECQ         BX
-	JNZ          loop19
-
-done19:
-	VMOVUPD Y0, (AX)
-	VMOVUPD 32(AX), Y0
-	MOVQ    waves+16(FP), DX
+// func solveThreeTilesAVX2(left *float64, first *float64, second *float64, third *float64, count int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·solveThreeTilesAVX2(SB), NOSPLIT, $0-40
+	MOVQ    count+32(FP), AX
+	SHLQ    $0x06, AX
+	MOVQ    first+8(FP), CX
+	ADDQ    AX, CX
+	MOVQ    second+16(FP), DX
+	ADDQ    AX, DX
+	MOVQ    third+24(FP), BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Y0
 	VMOVUPD 32(CX), Y1
-	VMOVUPD 96(CX), Y2
-	VMOVUPD 160(CX), Y3
-	VMOVUPD constants<>+576(SB), Y4
-	VMOVUPD constants<>+2688(SB), Y5
-	VMOVUPD constants<>+2752(SB), Y6
-	VMOVUPD constants<>+2816(SB), Y7
-	VMOVUPD constants<>+2880(SB), Y8
-	VMOVUPD constants<>+2944(SB), Y9
-	VMOVUPD constants<>+3008(SB), Y10
-	MOVQ    count+24(FP), CX
-	TESTQ   CX, CX
-	JZ      done20
+	VMOVUPD (DX), Y2
+	VMOVUPD 64(CX), Y3
+	VMOVUPD 96(CX), Y4
+	VMOVUPD 64(DX), Y5
+	VMOVUPD 128(CX), Y6
+	VMOVUPD 160(CX), Y7
+	VMOVUPD 128(DX), Y8
+	VMOVUPD 192(CX), Y9
+	VMOVUPD 224(CX), Y10
+	VMOVUPD 192(DX), Y11
+	MOVQ    left+0(FP), AX
+	MOVQ    count+32(FP), SI
+	MOVQ    first+8(FP), DI
+	MOVQ    second+16(FP), R8
+	SUBQ    $0x01, SI
+	JLT     done38
 
-loop20:
-	VBROADCASTSD 24(DX), Y11
-	VBROADCASTSD (DX), Y12
-	VFMADD231PD  Y12, Y1, Y11
-	VBROADCASTSD 8(DX), Y12
-	VFMADD231PD  Y12, Y2, Y11
-	VBROADCASTSD 16(DX), Y12
-	VFMADD231PD  Y12, Y3, Y11
-	VADDPD       Y4, Y11, Y12
-	VSUBPD       Y4, Y12, Y12
-	VSUBPD       Y12, Y11, Y12
-	VMULPD       Y12, Y12, Y12
-	VMOVAPD      Y10, Y11
-	VFMADD213PD  Y9, Y12, Y11
-	VFMADD213PD  Y8, Y12, Y11
-	VFMADD213PD  Y7, Y12, Y11
-	VFMADD213PD  Y6, Y12, Y11
-	VFMADD213PD  Y5, Y12, Y11
-	VBROADCASTSD 32(DX), Y12
-	VFMADD231PD  Y12, Y11, Y0
-	ADDQ         $0x28, DX
-	DECQ         CX
-	JNZ          loop20
+loop37:
+	PREFETCHT1   16384(AX)
+	VMOVUPD      (DI), Y12
+	VMOVUPD      32(DI), Y13
+	VMOVUPD      (R8), Y14
+	VBROADCASTSD (AX), Y15
+	VFNMADD231PD Y15, Y12, Y0
+	VFNMADD231PD Y15, Y13, Y1
+	VFNMADD231PD Y15, Y14, Y2
+	VBROADCASTSD 8(AX), Y15
+	VFNMADD231PD Y15, Y12, Y3
+	VFNMADD231PD Y15, Y13, Y4
+	VFNMADD231PD Y15, Y14, Y5
+	VBROADCASTSD 16(AX), Y15
+	VFNMADD231PD Y15, Y12, Y6
+	VFNMADD231PD Y15, Y13, Y7
+	VFNMADD231PD Y15, Y14, Y8
+	VBROADCASTSD 24(AX), Y15
+	VFNMADD231PD Y15, Y12, Y9
+	VFNMADD231PD Y15, Y13, Y10
+	VFNMADD231PD Y15, Y14, Y11
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, SI
+	JGE          loop37
 
-done20:
-	VMOVUPD Y0, 32(AX)
+done38:
+	VBROADCASTSD (AX), Y12
+	VMULPD       Y12, Y0, Y0
+	VMULPD       Y12, Y1, Y1
+	VMULPD       Y12, Y2, Y2
+	VBROADCASTSD 8(AX), Y12
+	VFNMADD231PD Y12, Y0, Y3
+	VFNMADD231PD Y12, Y1, Y4
+	VFNMADD231PD Y12, Y2, Y5
+	VBROADCASTSD 16(AX), Y12
+	VFNMADD231PD Y12, Y0, Y6
+	VFNMADD231PD Y12, Y1, Y7
+	VFNMADD231PD Y12, Y2, Y8
+	VBROADCASTSD 24(AX), Y12
+	VFNMADD231PD Y12, Y0, Y9
+	VFNMADD231PD Y12, Y1, Y10
+	VFNMADD231PD Y12, Y2, Y11
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      Y2, (DX)
+	VBROADCASTSD 72(AX), Y0
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y0, Y5, Y5
+	VBROADCASTSD 80(AX), Y0
+	VFNMADD231PD Y0, Y3, Y6
+	VFNMADD231PD Y0, Y4, Y7
+	VFNMADD231PD Y0, Y5, Y8
+	VBROADCASTSD 88(AX), Y0
+	VFNMADD231PD Y0, Y3, Y9
+	VFNMADD231PD Y0, Y4, Y10
+	VFNMADD231PD Y0, Y5, Y11
+	VMOVUPD      Y3, 64(CX)
+	VMOVUPD      Y4, 96(CX)
+	VMOVUPD      Y5, 64(DX)
+	VBROADCASTSD 144(AX), Y0
+	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y8, Y8
+	VBROADCASTSD 152(AX), Y0
+	VFNMADD231PD Y0, Y6, Y9
+	VFNMADD231PD Y0, Y7, Y10
+	VFNMADD231PD Y0, Y8, Y11
+	VMOVUPD      Y6, 128(CX)
+	VMOVUPD      Y7, 160(CX)
+	VMOVUPD      Y8, 128(DX)
+	VBROADCASTSD 216(AX), Y0
+	VMULPD       Y0, Y9, Y9
+	VMULPD       Y0, Y10, Y10
+	VMULPD       Y0, Y11, Y11
+	VMOVUPD      Y9, 192(CX)
+	VMOVUPD      Y10, 224(CX)
+	VMOVUPD      Y11, 192(DX)
+	VMOVUPD      256(CX), Y0
+	VMOVUPD      288(CX), Y1
+	VMOVUPD      256(DX), Y2
+	VMOVUPD      320(CX), Y3
+	VMOVUPD      352(CX), Y4
+	VMOVUPD      320(DX), Y5
+	VMOVUPD      384(CX), Y6
+	VMOVUPD      416(CX), Y7
+	VMOVUPD      384(DX), Y8
+	VMOVUPD      448(CX), Y9
+	VMOVUPD      480(CX), Y10
+	VMOVUPD      448(DX), Y11
+	MOVQ         left+0(FP), AX
+	MOVQ         count+32(FP), SI
+	MOVQ         first+8(FP), DI
+	MOVQ         second+16(FP), R8
+	ADDQ         $0x04, SI
+	SUBQ         $0x01, SI
+	JLT          done40
+
+loop39:
+	VMOVUPD      (DI), Y12
+	VMOVUPD      32(DI), Y13
+	VMOVUPD      (R8), Y14
+	VBROADCASTSD 32(AX), Y15
+	VFNMADD231PD Y15, Y12, Y0
+	VFNMADD231PD Y15, Y13, Y1
+	VFNMADD231PD Y15, Y14, Y2
+	VBROADCASTSD 40(AX), Y15
+	VFNMADD231PD Y15, Y12, Y3
+	VFNMADD231PD Y15, Y13, Y4
+	VFNMADD231PD Y15, Y14, Y5
+	VBROADCASTSD 48(AX), Y15
+	VFNMADD231PD Y15, Y12, Y6
+	VFNMADD231PD Y15, Y13, Y7
+	VFNMADD231PD Y15, Y14, Y8
+	VBROADCASTSD 56(AX), Y15
+	VFNMADD231PD Y15, Y12, Y9
+	VFNMADD231PD Y15, Y13, Y10
+	VFNMADD231PD Y15, Y14, Y11
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, SI
+	JGE          loop39
+
+done40:
+	VBROADCASTSD 32(AX), Y12
+	VMULPD       Y12, Y0, Y0
+	VMULPD       Y12, Y1, Y1
+	VMULPD       Y12, Y2, Y2
+	VBROADCASTSD 40(AX), Y12
+	VFNMADD231PD Y12, Y0, Y3
+	VFNMADD231PD Y12, Y1, Y4
+	VFNMADD231PD Y12, Y2, Y5
+	VBROADCASTSD 48(AX), Y12
+	VFNMADD231PD Y12, Y0, Y6
+	VFNMADD231PD Y12, Y1, Y7
+	VFNMADD231PD Y12, Y2, Y8
+	VBROADCASTSD 56(AX), Y12
+	VFNMADD231PD Y12, Y0, Y9
+	VFNMADD231PD Y12, Y1, Y10
+	VFNMADD231PD Y12, Y2, Y11
+	VMOVUPD      Y0, 256(CX)
+	VMOVUPD      Y1, 288(CX)
+	VMOVUPD      Y2, 256(DX)
+	VBROADCASTSD 104(AX), Y0
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y0, Y5, Y5
+	VBROADCASTSD 112(AX), Y0
+	VFNMADD231PD Y0, Y3, Y6
+	VFNMADD231PD Y0, Y4, Y7
+	VFNMADD231PD Y0, Y5, Y8
+	VBROADCASTSD 120(AX), Y0
+	VFNMADD231PD Y0, Y3, Y9
+	VFNMADD231PD Y0, Y4, Y10
+	VFNMADD231PD Y0, Y5, Y11
+	VMOVUPD      Y3, 320(CX)
+	VMOVUPD      Y4, 352(CX)
+	VMOVUPD      Y5, 320(DX)
+	VBROADCASTSD 176(AX), Y0
+	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y8, Y8
+	VBROADCASTSD 184(AX), Y0
+	VFNMADD231PD Y0, Y6, Y9
+	VFNMADD231PD Y0, Y7, Y10
+	VFNMADD231PD Y0, Y8, Y11
+	VMOVUPD      Y6, 384(CX)
+	VMOVUPD      Y7, 416(CX)
+	VMOVUPD      Y8, 384(DX)
+	VBROADCASTSD 248(AX), Y0
+	VMULPD       Y0, Y9, Y9
+	VMULPD       Y0, Y10, Y10
+	VMULPD       Y0, Y11, Y11
+	VMOVUPD      Y9, 448(CX)
+	VMOVUPD      Y10, 480(CX)
+	VMOVUPD      Y11, 448(DX)
+	VMOVUPD      32(DX), Y0
+	VMOVUPD      (BX), Y1
+	VMOVUPD      32(BX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      64(BX), Y4
+	VMOVUPD      96(BX), Y5
+	VMOVUPD      160(DX), Y6
+	VMOVUPD      128(BX), Y7
+	VMOVUPD      160(BX), Y8
+	VMOVUPD      224(DX), Y9
+	VMOVUPD      192(BX), Y10
+	VMOVUPD      224(BX), Y11
+	MOVQ         left+0(FP), AX
+	MOVQ         count+32(FP), CX
+	MOVQ         second+16(FP), SI
+	MOVQ         third+24(FP), DI
+	SUBQ         $0x01, CX
+	JLT          done42
+
+loop41:
+	VMOVUPD      32(SI), Y12
+	VMOVUPD      (DI), Y13
+	VMOVUPD      32(DI), Y14
+	VBROADCASTSD (AX), Y15
+	VFNMADD231PD Y15, Y12, Y0
+	VFNMADD231PD Y15, Y13, Y1
+	VFNMADD231PD Y15, Y14, Y2
+	VBROADCASTSD 8(AX), Y15
+	VFNMADD231PD Y15, Y12, Y3
+	VFNMADD231PD Y15, Y13, Y4
+	VFNMADD231PD Y15, Y14, Y5
+	VBROADCASTSD 16(AX), Y15
+	VFNMADD231PD Y15, Y12, Y6
+	VFNMADD231PD Y15, Y13, Y7
+	VFNMADD231PD Y15, Y14, Y8
+	VBROADCASTSD 24(AX), Y15
+	VFNMADD231PD Y15, Y12, Y9
+	VFNMADD231PD Y15, Y13, Y10
+	VFNMADD231PD Y15, Y14, Y11
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, CX
+	JGE          loop41
+
+done42:
+	VBROADCASTSD (AX), Y12
+	VMULPD       Y12, Y0, Y0
+	VMULPD       Y12, Y1, Y1
+	VMULPD       Y12, Y2, Y2
+	VBROADCASTSD 8(AX), Y12
+	VFNMADD231PD Y12, Y0, Y3
+	VFNMADD231PD Y12, Y1, Y4
+	VFNMADD231PD Y12, Y2, Y5
+	VBROADCASTSD 16(AX), Y12
+	VFNMADD231PD Y12, Y0, Y6
+	VFNMADD231PD Y12, Y1, Y7
+	VFNMADD231PD Y12, Y2, Y8
+	VBROADCASTSD 24(AX), Y12
+	VFNMADD231PD Y12, Y0, Y9
+	VFNMADD231PD Y12, Y1, Y10
+	VFNMADD231PD Y12, Y2, Y11
+	VMOVUPD      Y0, 32(DX)
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y2, 32(BX)
+	VBROADCASTSD 72(AX), Y0
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y0, Y5, Y5
+	VBROADCASTSD 80(AX), Y0
+	VFNMADD231PD Y0, Y3, Y6
+	VFNMADD231PD Y0, Y4, Y7
+	VFNMADD231PD Y0, Y5, Y8
+	VBROADCASTSD 88(AX), Y0
+	VFNMADD231PD Y0, Y3, Y9
+	VFNMADD231PD Y0, Y4, Y10
+	VFNMADD231PD Y0, Y5, Y11
+	VMOVUPD      Y3, 96(DX)
+	VMOVUPD      Y4, 64(BX)
+	VMOVUPD      Y5, 96(BX)
+	VBROADCASTSD 144(AX), Y0
+	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y8, Y8
+	VBROADCASTSD 152(AX), Y0
+	VFNMADD231PD Y0, Y6, Y9
+	VFNMADD231PD Y0, Y7, Y10
+	VFNMADD231PD Y0, Y8, Y11
+	VMOVUPD      Y6, 160(DX)
+	VMOVUPD      Y7, 128(BX)
+	VMOVUPD      Y8, 160(BX)
+	VBROADCASTSD 216(AX), Y0
+	VMULPD       Y0, Y9, Y9
+	VMULPD       Y0, Y10, Y10
+	VMULPD       Y0, Y11, Y11
+	VMOVUPD      Y9, 224(DX)
+	VMOVUPD      Y10, 192(BX)
+	VMOVUPD      Y11, 224(BX)
+	VMOVUPD      288(DX), Y0
+	VMOVUPD      256(BX), Y1
+	VMOVUPD      288(BX), Y2
+	VMOVUPD      352(DX), Y3
+	VMOVUPD      320(BX), Y4
+	VMOVUPD      352(BX), Y5
+	VMOVUPD      416(DX), Y6
+	VMOVUPD      384(BX), Y7
+	VMOVUPD      416(BX), Y8
+	VMOVUPD      480(DX), Y9
+	VMOVUPD      448(BX), Y10
+	VMOVUPD      480(BX), Y11
+	MOVQ         left+0(FP), AX
+	MOVQ         count+32(FP), CX
+	MOVQ         second+16(FP), SI
+	MOVQ         third+24(FP), DI
+	ADDQ         $0x04, CX
+	SUBQ         $0x01, CX
+	JLT          done44
+
+loop43:
+	VMOVUPD      32(SI), Y12
+	VMOVUPD      (DI), Y13
+	VMOVUPD      32(DI), Y14
+	VBROADCASTSD 32(AX), Y15
+	VFNMADD231PD Y15, Y12, Y0
+	VFNMADD231PD Y15, Y13, Y1
+	VFNMADD231PD Y15, Y14, Y2
+	VBROADCASTSD 40(AX), Y15
+	VFNMADD231PD Y15, Y12, Y3
+	VFNMADD231PD Y15, Y13, Y4
+	VFNMADD231PD Y15, Y14, Y5
+	VBROADCASTSD 48(AX), Y15
+	VFNMADD231PD Y15, Y12, Y6
+	VFNMADD231PD Y15, Y13, Y7
+	VFNMADD231PD Y15, Y14, Y8
+	VBROADCASTSD 56(AX), Y15
+	VFNMADD231PD Y15, Y12, Y9
+	VFNMADD231PD Y15, Y13, Y10
+	VFNMADD231PD Y15, Y14, Y11
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, CX
+	JGE          loop43
+
+done44:
+	VBROADCASTSD 32(AX), Y12
+	VMULPD       Y12, Y0, Y0
+	VMULPD       Y12, Y1, Y1
+	VMULPD       Y12, Y2, Y2
+	VBROADCASTSD 40(AX), Y12
+	VFNMADD231PD Y12, Y0, Y3
+	VFNMADD231PD Y12, Y1, Y4
+	VFNMADD231PD Y12, Y2, Y5
+	VBROADCASTSD 48(AX), Y12
+	VFNMADD231PD Y12, Y0, Y6
+	VFNMADD231PD Y12, Y1, Y7
+	VFNMADD231PD Y12, Y2, Y8
+	VBROADCASTSD 56(AX), Y12
+	VFNMADD231PD Y12, Y0, Y9
+	VFNMADD231PD Y12, Y1, Y10
+	VFNMADD231PD Y12, Y2, Y11
+	VMOVUPD      Y0, 288(DX)
+	VMOVUPD      Y1, 256(BX)
+	VMOVUPD      Y2, 288(BX)
+	VBROADCASTSD 104(AX), Y0
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y0, Y5, Y5
+	VBROADCASTSD 112(AX), Y0
+	VFNMADD231PD Y0, Y3, Y6
+	VFNMADD231PD Y0, Y4, Y7
+	VFNMADD231PD Y0, Y5, Y8
+	VBROADCASTSD 120(AX), Y0
+	VFNMADD231PD Y0, Y3, Y9
+	VFNMADD231PD Y0, Y4, Y10
+	VFNMADD231PD Y0, Y5, Y11
+	VMOVUPD      Y3, 352(DX)
+	VMOVUPD      Y4, 320(BX)
+	VMOVUPD      Y5, 352(BX)
+	VBROADCASTSD 176(AX), Y0
+	VMULPD       Y0, Y6, Y6
+	VMULPD       Y0, Y7, Y7
+	VMULPD       Y0, Y8, Y8
+	VBROADCASTSD 184(AX), Y0
+	VFNMADD231PD Y0, Y6, Y9
+	VFNMADD231PD Y0, Y7, Y10
+	VFNMADD231PD Y0, Y8, Y11
+	VMOVUPD      Y6, 416(DX)
+	VMOVUPD      Y7, 384(BX)
+	VMOVUPD      Y8, 416(BX)
+	VBROADCASTSD 248(AX), Y0
+	VMULPD       Y0, Y9, Y9
+	VMULPD       Y0, Y10, Y10
+	VMULPD       Y0, Y11, Y11
+	VMOVUPD      Y9, 480(DX)
+	VMOVUPD      Y10, 448(BX)
+	VMOVUPD      Y11, 480(BX)
+	VZEROUPPER
+	RET
+
+// func addWavesAVX2(dst *float64, points *float64, groups int, waves *float64, count int)
+// Requires: AVX, FMA3
+TEXT ·addWavesAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x02, DX
+	JLT  done46
+
+loop45:
+	MOVQ    waves+24(FP), BX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	MOVQ    count+32(FP), SI
+	SUBQ    $0x01, SI
+	JLT     done48
+
+loop47:
+	VBROADCASTSD 24(BX), Y4
+	VMOVUPD      Y4, Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      Y4, Y6
+	VMOVUPD      Y4, Y7
+	VBROADCASTSD (BX), Y8
+	VFMADD231PD  (CX), Y8, Y4
+	VFMADD231PD  32(CX), Y8, Y5
+	VFMADD231PD  192(CX), Y8, Y6
+	VFMADD231PD  224(CX), Y8, Y7
+	VBROADCASTSD 8(BX), Y8
+	VFMADD231PD  64(CX), Y8, Y4
+	VFMADD231PD  96(CX), Y8, Y5
+	VFMADD231PD  256(CX), Y8, Y6
+	VFMADD231PD  288(CX), Y8, Y7
+	VBROADCASTSD 16(BX), Y8
+	VFMADD231PD  128(CX), Y8, Y4
+	VFMADD231PD  160(CX), Y8, Y5
+	VFMADD231PD  320(CX), Y8, Y6
+	VFMADD231PD  352(CX), Y8, Y7
+	VROUNDPD     $0x08, Y4, Y8
+	VROUNDPD     $0x08, Y5, Y9
+	VROUNDPD     $0x08, Y6, Y10
+	VROUNDPD     $0x08, Y7, Y11
+	VSUBPD       Y8, Y4, Y4
+	VSUBPD       Y9, Y5, Y5
+	VSUBPD       Y10, Y6, Y6
+	VSUBPD       Y11, Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VMOVUPD      constants<>+2688(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      Y8, Y10
+	VMOVUPD      Y8, Y11
+	VMOVUPD      constants<>+2752(SB), Y12
+	VFMADD213PD  Y12, Y4, Y8
+	VFMADD213PD  Y12, Y5, Y9
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+2816(SB), Y12
+	VFMADD213PD  Y12, Y4, Y8
+	VFMADD213PD  Y12, Y5, Y9
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+2880(SB), Y12
+	VFMADD213PD  Y12, Y4, Y8
+	VFMADD213PD  Y12, Y5, Y9
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+2944(SB), Y12
+	VFMADD213PD  Y12, Y4, Y8
+	VFMADD213PD  Y12, Y5, Y9
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+3008(SB), Y12
+	VFMADD213PD  Y12, Y4, Y8
+	VFMADD213PD  Y12, Y5, Y9
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VBROADCASTSD 32(BX), Y4
+	VFMADD231PD  Y4, Y8, Y0
+	VFMADD231PD  Y4, Y9, Y1
+	VFMADD231PD  Y4, Y10, Y2
+	VFMADD231PD  Y4, Y11, Y3
+	ADDQ         $0x00000028, BX
+	SUBQ         $0x01, SI
+	JGE          loop47
+
+done48:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD Y2, 64(AX)
+	VMOVUPD Y3, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000180, CX
+	SUBQ    $0x02, DX
+	JGE     loop45
+
+done46:
+	ADDQ $0x02, DX
+	SUBQ $0x01, DX
+	JLT  done50
+
+loop49:
+	MOVQ    waves+24(FP), BX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	MOVQ    count+32(FP), SI
+	SUBQ    $0x01, SI
+	JLT     done52
+
+loop51:
+	VBROADCASTSD 24(BX), Y2
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y2, Y3
+	VBROADCASTSD (BX), Y4
+	VFMADD231PD  (CX), Y4, Y2
+	VFMADD231PD  32(CX), Y4, Y3
+	VBROADCASTSD 8(BX), Y4
+	VFMADD231PD  64(CX), Y4, Y2
+	VFMADD231PD  96(CX), Y4, Y3
+	VBROADCASTSD 16(BX), Y4
+	VFMADD231PD  128(CX), Y4, Y2
+	VFMADD231PD  160(CX), Y4, Y3
+	VROUNDPD     $0x08, Y2, Y4
+	VROUNDPD     $0x08, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VMOVUPD      constants<>+2688(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+2752(SB), Y6
+	VFMADD213PD  Y6, Y2, Y4
+	VFMADD213PD  Y6, Y3, Y5
+	VMOVUPD      constants<>+2816(SB), Y6
+	VFMADD213PD  Y6, Y2, Y4
+	VFMADD213PD  Y6, Y3, Y5
+	VMOVUPD      constants<>+2880(SB), Y6
+	VFMADD213PD  Y6, Y2, Y4
+	VFMADD213PD  Y6, Y3, Y5
+	VMOVUPD      constants<>+2944(SB), Y6
+	VFMADD213PD  Y6, Y2, Y4
+	VFMADD213PD  Y6, Y3, Y5
+	VMOVUPD      constants<>+3008(SB), Y6
+	VFMADD213PD  Y6, Y2, Y4
+	VFMADD213PD  Y6, Y3, Y5
+	VBROADCASTSD 32(BX), Y2
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y2, Y5, Y1
+	ADDQ         $0x00000028, BX
+	SUBQ         $0x01, SI
+	JGE          loop51
+
+done52:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x000000c0, CX
+	SUBQ    $0x01, DX
+	JGE     loop49
+
+done50:
+	VZEROUPPER
+	RET
+
+// func addProductsAVX2(sum *float64, from *float64, weights *float64, groups int)
+// Requires: AVX, FMA3
+TEXT ·addProductsAVX2(SB), NOSPLIT, $0-32
+	MOVQ    sum+0(FP), AX
+	MOVQ    from+8(FP), CX
+	MOVQ    weights+16(FP), DX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	MOVQ    groups+24(FP), BX
+	SUBQ    $0x01, BX
+	JLT     done54
+
+loop53:
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
+	VFMADD231PD (DX), Y2, Y0
+	VFMADD231PD 32(DX), Y3, Y1
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x01, BX
+	JGE         loop53
+
+done54:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	VZEROUPPER
+	RET
+
+// func addDistancesAVX2(sum *float64, from *float64, weights *float64, groups int, to *float64)
+// Requires: AVX, FMA3
+TEXT ·addDistancesAVX2(SB), NOSPLIT, $0-40
+	MOVQ         to+32(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	MOVQ         sum+0(FP), AX
+	MOVQ         from+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	VMOVUPD      (AX), Y3
+	VMOVUPD      32(AX), Y4
+	MOVQ         groups+24(FP), BX
+	SUBQ         $0x01, BX
+	JLT          done56
+
+loop55:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     32(CX), Y6
+	VSUBPD      Y0, Y5, Y5
+	VSUBPD      Y0, Y6, Y6
+	VMULPD      Y5, Y5, Y5
+	VMULPD      Y6, Y6, Y6
+	VMOVUPD     64(CX), Y7
+	VMOVUPD     96(CX), Y8
+	VSUBPD      Y1, Y7, Y7
+	VSUBPD      Y1, Y8, Y8
+	VFMADD231PD Y7, Y7, Y5
+	VFMADD231PD Y8, Y8, Y6
+	VMOVUPD     128(CX), Y7
+	VMOVUPD     160(CX), Y8
+	VSUBPD      Y2, Y7, Y7
+	VSUBPD      Y2, Y8, Y8
+	VFMADD231PD Y7, Y7, Y5
+	VFMADD231PD Y8, Y8, Y6
+	VSQRTPD     Y5, Y5
+	VSQRTPD     Y6, Y6
+	VFMADD231PD (DX), Y5, Y3
+	VFMADD231PD 32(DX), Y6, Y4
+	ADDQ        $0x000000c0, CX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x01, BX
+	JGE         loop55
+
+done56:
+	VMOVUPD Y3, (AX)
+	VMOVUPD Y4, 32(AX)
 	VZEROUPPER
 	RET
 
 // func squaredDistancesAVX512(dst *float64, points *float64, groups int, to *float64, count int)
 // Requires: AVX, AVX512F
 TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
-	MOVQ  dst+0(FP), AX
-	MOVQ  points+8(FP), CX
-	MOVQ  groups+16(FP), DX
-	TESTQ DX, DX
-	JZ    done21
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done58
 
-loop21:
+loop57:
 	VMOVUPD (CX), Z0
 	VMOVUPD 64(CX), Z1
 	VMOVUPD 128(CX), Z2
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
-	TESTQ   SI, SI
-	JZ      done22
+	SUBQ    $0x01, SI
+	JLT     done60
 
-loop22:
+loop59:
 	VBROADCASTSD (BX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
 	VBROADCASTSD 8(BX), Z4
-	VBROADCASTSD 16(BX), Z5
-	VSUBPD       Z3, Z0, Z6
-	VMULPD       Z6, Z6, Z3
-	VSUBPD       Z4, Z1, Z6
-	VFMADD231PD  Z6, Z6, Z3
-	VSUBPD       Z5, Z2, Z6
-	VFMADD231PD  Z6, Z6, Z3
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 16(BX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
 	VMOVUPD      Z3, (AX)
-	ADDQ         $0x18, BX
-	ADDQ         $0x40, AX
-	DECQ         SI
-	JNZ          loop22
+	ADDQ         $0x00000018, BX
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, SI
+	JGE          loop59
 
-done22:
+done60:
 	ADDQ $0x000000c0, CX
-	DECQ DX
-	JNZ  loop21
+	SUBQ $0x01, DX
+	JGE  loop57
 
-done21:
+done58:
 	VZEROUPPER
 	RET
 
 // func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F, SSE2
+// Requires: AVX, AVX512F
 TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD      constants<>+0(SB), Z1
-	VMOVUPD      constants<>+64(SB), Z2
-	VMOVUPD      constants<>+128(SB), Z3
-	VMOVUPD      constants<>+192(SB), Z4
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done23
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done62
 
-loop23:
-	VMOVUPD Z1, Z5
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done24
+loop61:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done64
 
-loop24:
-	VMOVUPD     (CX), Z6
-	VMINPD      Z2, Z6, Z6
-	VMOVUPD     Z3, Z7
-	VFMADD213PD Z4, Z6, Z7
+loop63:
+	VMOVUPD     (SI), Z4
+	VMOVUPD     (DI), Z5
+	VMOVUPD     (R8), Z6
+	VMOVUPD     (R9), Z7
+	VMOVUPD     constants<>+64(SB), Z8
+	VMINPD      Z8, Z4, Z4
+	VMINPD      Z8, Z5, Z5
+	VMINPD      Z8, Z6, Z6
+	VMINPD      Z8, Z7, Z7
+	VMOVUPD     constants<>+128(SB), Z8
+	VMOVUPD     Z8, Z9
+	VMOVUPD     Z8, Z10
+	VMOVUPD     Z8, Z11
+	VMOVUPD     constants<>+192(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VSQRTPD     Z4, Z4
+	VSQRTPD     Z5, Z5
 	VSQRTPD     Z6, Z6
-	VFMADD213PD Z2, Z6, Z7
-	VADDPD      Z7, Z5, Z5
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop24
+	VSQRTPD     Z7, Z7
+	VMOVUPD     constants<>+64(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VADDPD      Z8, Z0, Z0
+	VADDPD      Z9, Z1, Z1
+	VADDPD      Z10, Z2, Z2
+	VADDPD      Z11, Z3, Z3
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
+	SUBQ        $0x01, R10
+	JGE         loop63
 
-done24:
-	VFMADD213PD (AX), Z0, Z5
-	VMOVUPD     Z5, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop23
+done64:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop61
 
-done23:
+done62:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done66
+
+loop65:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done68
+
+loop67:
+	VMOVUPD     (SI), Z1
+	VMINPD      constants<>+64(SB), Z1, Z1
+	VMOVUPD     constants<>+128(SB), Z2
+	VFMADD213PD constants<>+192(SB), Z1, Z2
+	VSQRTPD     Z1, Z1
+	VFMADD213PD constants<>+64(SB), Z1, Z2
+	VADDPD      Z2, Z0, Z0
+	ADDQ        $0x00000040, SI
+	SUBQ        $0x01, DI
+	JGE         loop67
+
+done68:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop65
+
+done66:
 	VZEROUPPER
 	RET
 
 // func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F, SSE2
+// Requires: AVX, AVX512F
 TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD      constants<>+0(SB), Z1
-	VMOVUPD      constants<>+64(SB), Z2
-	VMOVUPD      constants<>+256(SB), Z3
-	VMOVUPD      constants<>+320(SB), Z4
-	VMOVUPD      constants<>+384(SB), Z5
-	VMOVUPD      constants<>+448(SB), Z6
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done25
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done70
 
-loop25:
-	VMOVUPD Z1, Z7
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done26
+loop69:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done72
 
-loop26:
-	VMOVUPD     (CX), Z8
-	VMINPD      Z2, Z8, Z8
-	VMOVUPD     Z3, Z9
-	VFMADD213PD Z4, Z8, Z9
-	VFMADD213PD Z5, Z8, Z9
-	VSQRTPD     Z8, Z10
-	VFMADD213PD Z6, Z10, Z9
-	VFMADD213PD Z2, Z8, Z9
-	VADDPD      Z9, Z7, Z7
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop26
+loop71:
+	VMOVUPD     (SI), Z4
+	VMOVUPD     (DI), Z5
+	VMOVUPD     (R8), Z6
+	VMOVUPD     (R9), Z7
+	VMOVUPD     constants<>+64(SB), Z8
+	VMINPD      Z8, Z4, Z4
+	VMINPD      Z8, Z5, Z5
+	VMINPD      Z8, Z6, Z6
+	VMINPD      Z8, Z7, Z7
+	VMOVUPD     constants<>+256(SB), Z8
+	VMOVUPD     Z8, Z9
+	VMOVUPD     Z8, Z10
+	VMOVUPD     Z8, Z11
+	VMOVUPD     constants<>+320(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VMOVUPD     constants<>+384(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VSQRTPD     Z4, Z12
+	VSQRTPD     Z5, Z13
+	VSQRTPD     Z6, Z14
+	VSQRTPD     Z7, Z15
+	VMOVUPD     constants<>+448(SB), Z16
+	VFMADD213PD Z16, Z12, Z8
+	VFMADD213PD Z16, Z13, Z9
+	VFMADD213PD Z16, Z14, Z10
+	VFMADD213PD Z16, Z15, Z11
+	VMOVUPD     constants<>+64(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VADDPD      Z8, Z0, Z0
+	VADDPD      Z9, Z1, Z1
+	VADDPD      Z10, Z2, Z2
+	VADDPD      Z11, Z3, Z3
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
+	SUBQ        $0x01, R10
+	JGE         loop71
 
-done26:
-	VFMADD213PD (AX), Z0, Z7
-	VMOVUPD     Z7, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop25
+done72:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop69
 
-done25:
+done70:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done74
+
+loop73:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done76
+
+loop75:
+	VMOVUPD     (SI), Z1
+	VMINPD      constants<>+64(SB), Z1, Z1
+	VMOVUPD     constants<>+256(SB), Z2
+	VFMADD213PD constants<>+320(SB), Z1, Z2
+	VFMADD213PD constants<>+384(SB), Z1, Z2
+	VSQRTPD     Z1, Z3
+	VFMADD213PD constants<>+448(SB), Z3, Z2
+	VFMADD213PD constants<>+64(SB), Z1, Z2
+	VADDPD      Z2, Z0, Z0
+	ADDQ        $0x00000040, SI
+	SUBQ        $0x01, DI
+	JGE         loop75
+
+done76:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop73
+
+done74:
 	VZEROUPPER
 	RET
 
 // func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F, SSE2
+// Requires: AVX, AVX512F
 TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD      constants<>+0(SB), Z1
-	VMOVUPD      constants<>+512(SB), Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VMOVUPD      constants<>+640(SB), Z4
-	VMOVUPD      constants<>+704(SB), Z5
-	VMOVUPD      constants<>+768(SB), Z6
-	VMOVUPD      constants<>+832(SB), Z7
-	VMOVUPD      constants<>+896(SB), Z8
-	VMOVUPD      constants<>+960(SB), Z9
-	VMOVUPD      constants<>+1024(SB), Z10
-	VMOVUPD      constants<>+1088(SB), Z11
-	VMOVUPD      constants<>+128(SB), Z12
-	VMOVUPD      constants<>+64(SB), Z13
-	VMOVUPD      constants<>+1152(SB), Z14
-	VMOVUPD      constants<>+1216(SB), Z15
-	VMOVUPD      constants<>+1280(SB), Z16
-	VMOVUPD      constants<>+1344(SB), Z17
-	VMOVUPD      constants<>+1408(SB), Z18
-	VMOVUPD      constants<>+1472(SB), Z19
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done27
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done78
 
-loop27:
-	VMOVUPD Z1, Z20
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done28
+loop77:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done80
 
-loop28:
-	VMOVUPD      (CX), Z21
-	VMINPD       Z2, Z21, Z21
-	VSQRTPD      Z21, Z21
-	VMOVUPD      Z3, Z22
-	VFNMADD231PD Z4, Z21, Z22
-	VSUBPD       Z3, Z22, Z23
-	VFMADD231PD  Z5, Z23, Z21
-	VFMADD231PD  Z6, Z23, Z21
-	VMULPD       Z21, Z21, Z23
-	VMOVUPD      Z7, Z24
-	VFMADD213PD  Z8, Z23, Z24
-	VFMADD213PD  Z9, Z23, Z24
-	VFMADD213PD  Z10, Z23, Z24
-	VFMADD213PD  Z11, Z23, Z24
-	VFMADD213PD  Z12, Z23, Z24
-	VFMADD213PD  Z13, Z23, Z24
-	VMOVUPD      Z14, Z25
-	VFMADD213PD  Z15, Z23, Z25
-	VFMADD213PD  Z16, Z23, Z25
-	VFMADD213PD  Z17, Z23, Z25
-	VFMADD213PD  Z18, Z23, Z25
-	VFMADD213PD  Z19, Z23, Z25
-	VFMADD231PD  Z21, Z25, Z24
-	VPSLLQ       $0x34, Z22, Z22
-	VPADDQ       Z22, Z24, Z24
-	VADDPD       Z24, Z20, Z20
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop28
+loop79:
+	VMOVUPD      (SI), Z4
+	VMOVUPD      (DI), Z5
+	VMOVUPD      (R8), Z6
+	VMOVUPD      (R9), Z7
+	VMOVUPD      constants<>+512(SB), Z8
+	VMINPD       Z8, Z4, Z4
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VSQRTPD      Z4, Z4
+	VSQRTPD      Z5, Z5
+	VSQRTPD      Z6, Z6
+	VSQRTPD      Z7, Z7
+	VMOVUPD      constants<>+576(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z4, Z8
+	VFNMADD231PD Z12, Z5, Z9
+	VFNMADD231PD Z12, Z6, Z10
+	VFNMADD231PD Z12, Z7, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z8, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z5
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z5
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VMULPD       Z4, Z4, Z12
+	VMULPD       Z5, Z5, Z13
+	VMULPD       Z6, Z6, Z14
+	VMULPD       Z7, Z7, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z4, Z20, Z16
+	VFMADD231PD  Z5, Z21, Z17
+	VFMADD231PD  Z6, Z22, Z18
+	VFMADD231PD  Z7, Z23, Z19
+	VPSLLQ       $0x34, Z8, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x01, R10
+	JGE          loop79
 
-done28:
-	VFMADD213PD (AX), Z0, Z20
-	VMOVUPD     Z20, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop27
+done80:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop77
 
-done27:
+done78:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done82
+
+loop81:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done84
+
+loop83:
+	VMOVUPD      (SI), Z1
+	VMINPD       constants<>+512(SB), Z1, Z1
+	VSQRTPD      Z1, Z1
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
+	VADDPD       Z1, Z0, Z0
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x01, DI
+	JGE          loop83
+
+done84:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop81
+
+done82:
 	VZEROUPPER
 	RET
 
 // func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F, SSE2
+// Requires: AVX, AVX512F
 TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD      constants<>+0(SB), Z1
-	VMOVUPD      constants<>+1536(SB), Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VMOVUPD      constants<>+640(SB), Z4
-	VMOVUPD      constants<>+704(SB), Z5
-	VMOVUPD      constants<>+768(SB), Z6
-	VMOVUPD      constants<>+832(SB), Z7
-	VMOVUPD      constants<>+896(SB), Z8
-	VMOVUPD      constants<>+960(SB), Z9
-	VMOVUPD      constants<>+1024(SB), Z10
-	VMOVUPD      constants<>+1088(SB), Z11
-	VMOVUPD      constants<>+128(SB), Z12
-	VMOVUPD      constants<>+64(SB), Z13
-	VMOVUPD      constants<>+1152(SB), Z14
-	VMOVUPD      constants<>+1216(SB), Z15
-	VMOVUPD      constants<>+1280(SB), Z16
-	VMOVUPD      constants<>+1344(SB), Z17
-	VMOVUPD      constants<>+1408(SB), Z18
-	VMOVUPD      constants<>+1472(SB), Z19
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done29
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done86
 
-loop29:
-	VMOVUPD Z1, Z20
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done30
+loop85:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done88
 
-loop30:
-	VMOVUPD      (CX), Z21
-	VMINPD       Z2, Z21, Z21
-	VMOVUPD      Z3, Z22
-	VFNMADD231PD Z4, Z21, Z22
-	VSUBPD       Z3, Z22, Z23
-	VFMADD231PD  Z5, Z23, Z21
-	VFMADD231PD  Z6, Z23, Z21
-	VMULPD       Z21, Z21, Z23
-	VMOVUPD      Z7, Z24
-	VFMADD213PD  Z8, Z23, Z24
-	VFMADD213PD  Z9, Z23, Z24
-	VFMADD213PD  Z10, Z23, Z24
-	VFMADD213PD  Z11, Z23, Z24
-	VFMADD213PD  Z12, Z23, Z24
-	VFMADD213PD  Z13, Z23, Z24
-	VMOVUPD      Z14, Z25
-	VFMADD213PD  Z15, Z23, Z25
-	VFMADD213PD  Z16, Z23, Z25
-	VFMADD213PD  Z17, Z23, Z25
-	VFMADD213PD  Z18, Z23, Z25
-	VFMADD213PD  Z19, Z23, Z25
-	VFMADD231PD  Z21, Z25, Z24
-	VPSLLQ       $0x34, Z22, Z22
-	VPADDQ       Z22, Z24, Z24
-	VADDPD       Z24, Z20, Z20
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop30
+loop87:
+	VMOVUPD      (SI), Z4
+	VMOVUPD      (DI), Z5
+	VMOVUPD      (R8), Z6
+	VMOVUPD      (R9), Z7
+	VMOVUPD      constants<>+1536(SB), Z8
+	VMINPD       Z8, Z4, Z4
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VMOVUPD      constants<>+576(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z4, Z8
+	VFNMADD231PD Z12, Z5, Z9
+	VFNMADD231PD Z12, Z6, Z10
+	VFNMADD231PD Z12, Z7, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z8, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z5
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z5
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VMULPD       Z4, Z4, Z12
+	VMULPD       Z5, Z5, Z13
+	VMULPD       Z6, Z6, Z14
+	VMULPD       Z7, Z7, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z4, Z20, Z16
+	VFMADD231PD  Z5, Z21, Z17
+	VFMADD231PD  Z6, Z22, Z18
+	VFMADD231PD  Z7, Z23, Z19
+	VPSLLQ       $0x34, Z8, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x01, R10
+	JGE          loop87
 
-done30:
-	VFMADD213PD (AX), Z0, Z20
-	VMOVUPD     Z20, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop29
+done88:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop85
 
-done29:
+done86:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done90
+
+loop89:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done92
+
+loop91:
+	VMOVUPD      (SI), Z1
+	VMINPD       constants<>+1536(SB), Z1, Z1
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
+	VADDPD       Z1, Z0, Z0
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x01, DI
+	JGE          loop91
+
+done92:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop89
+
+done90:
 	VZEROUPPER
 	RET
 
 // func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X1
-	VBROADCASTSD X1, Z1
-	VMOVUPD      constants<>+0(SB), Z2
-	VMOVUPD      constants<>+1600(SB), Z3
-	VMOVUPD      constants<>+1664(SB), Z4
-	VMOVUPD      constants<>+64(SB), Z5
-	VMOVUPD      constants<>+1728(SB), Z6
-	VMOVUPD      constants<>+1792(SB), Z7
-	VMOVUPD      constants<>+1856(SB), Z8
-	VMOVUPD      constants<>+1920(SB), Z9
-	VMOVUPD      constants<>+1984(SB), Z10
-	VMOVUPD      constants<>+2048(SB), Z11
-	VMOVUPD      constants<>+2112(SB), Z12
-	VMOVUPD      constants<>+2176(SB), Z13
-	VMOVUPD      constants<>+2240(SB), Z14
-	VMOVUPD      constants<>+2304(SB), Z15
-	VMOVUPD      constants<>+2368(SB), Z16
-	VMOVUPD      constants<>+2432(SB), Z17
-	VMOVUPD      constants<>+2496(SB), Z18
-	VMOVUPD      constants<>+2560(SB), Z19
-	VMOVUPD      constants<>+576(SB), Z20
-	VMOVUPD      constants<>+640(SB), Z21
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done31
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done94
 
-loop31:
-	VMOVUPD Z2, Z22
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done32
+loop93:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done96
 
-loop32:
-	VMOVUPD      (CX), Z23
-	VMAXPD       Z3, Z23, Z24
-	VPADDQ       Z4, Z24, Z25
-	VPSRLQ       $0x34, Z25, Z25
-	VPSLLQ       $0x34, Z25, Z26
-	VPSUBQ       Z26, Z24, Z24
-	VPADDQ       Z5, Z24, Z24
-	VORPD        Z6, Z25, Z25
-	VSUBPD       Z7, Z25, Z25
-	VSUBPD       Z5, Z24, Z26
-	VADDPD       Z5, Z24, Z24
-	VDIVPD       Z24, Z26, Z26
-	VMULPD       Z26, Z26, Z24
-	VMOVUPD      Z8, Z27
-	VFMADD213PD  Z9, Z24, Z27
-	VFMADD213PD  Z10, Z24, Z27
-	VFMADD213PD  Z11, Z24, Z27
-	VFMADD213PD  Z12, Z24, Z27
-	VFMADD213PD  Z13, Z24, Z27
-	VFMADD213PD  Z14, Z24, Z27
-	VFMADD213PD  Z15, Z24, Z27
-	VFMADD213PD  Z16, Z24, Z27
-	VFMADD213PD  Z17, Z24, Z27
-	VMULPD       Z26, Z27, Z27
-	VFMADD231PD  Z18, Z25, Z27
-	VMULPD       Z0, Z27, Z27
-	VMULPD       Z19, Z27, Z27
-	VMOVUPD      Z20, Z24
-	VFNMADD231PD Z21, Z27, Z24
-	VSUBPD       Z20, Z24, Z25
-	VFMADD231PD  constants<>+704(SB), Z25, Z27
-	VFMADD231PD  constants<>+768(SB), Z25, Z27
-	VMULPD       Z27, Z27, Z25
-	VMOVUPD      constants<>+832(SB), Z26
-	VFMADD213PD  constants<>+896(SB), Z25, Z26
-	VFMADD213PD  constants<>+960(SB), Z25, Z26
-	VFMADD213PD  constants<>+1024(SB), Z25, Z26
-	VFMADD213PD  constants<>+1088(SB), Z25, Z26
-	VFMADD213PD  constants<>+128(SB), Z25, Z26
-	VFMADD213PD  Z5, Z25, Z26
-	VMOVUPD      constants<>+1152(SB), Z28
-	VFMADD213PD  constants<>+1216(SB), Z25, Z28
-	VFMADD213PD  constants<>+1280(SB), Z25, Z28
-	VFMADD213PD  constants<>+1344(SB), Z25, Z28
-	VFMADD213PD  constants<>+1408(SB), Z25, Z28
-	VFMADD213PD  constants<>+1472(SB), Z25, Z28
-	VFMADD231PD  Z27, Z28, Z26
-	VPSLLQ       $0x34, Z24, Z24
-	VPADDQ       Z24, Z26, Z26
-	VMULPD       constants<>+2624(SB), Z23, Z23
-	VMAXPD       constants<>+1472(SB), Z23, Z23
-	VMULPD       Z23, Z26, Z26
-	VADDPD       Z26, Z22, Z22
-	ADDQ         $0x40, CX
-	DECQ         BX
-	JNZ          loop32
+loop95:
+	VMOVUPD      (SI), Z4
+	VMOVUPD      (DI), Z5
+	VMOVUPD      (R8), Z6
+	VMOVUPD      (R9), Z7
+	VMOVUPD      constants<>+1600(SB), Z11
+	VMAXPD       Z11, Z4, Z8
+	VMAXPD       Z11, Z5, Z9
+	VMAXPD       Z11, Z6, Z10
+	VMAXPD       Z11, Z7, Z11
+	VMOVUPD      constants<>+1664(SB), Z15
+	VPADDQ       Z15, Z8, Z12
+	VPADDQ       Z15, Z9, Z13
+	VPADDQ       Z15, Z10, Z14
+	VPADDQ       Z15, Z11, Z15
+	VPSRLQ       $0x34, Z12, Z12
+	VPSRLQ       $0x34, Z13, Z13
+	VPSRLQ       $0x34, Z14, Z14
+	VPSRLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z12, Z16
+	VPSLLQ       $0x34, Z13, Z17
+	VPSLLQ       $0x34, Z14, Z18
+	VPSLLQ       $0x34, Z15, Z19
+	VPSUBQ       Z16, Z8, Z8
+	VPSUBQ       Z17, Z9, Z9
+	VPSUBQ       Z18, Z10, Z10
+	VPSUBQ       Z19, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z16
+	VPADDQ       Z16, Z8, Z8
+	VPADDQ       Z16, Z9, Z9
+	VPADDQ       Z16, Z10, Z10
+	VPADDQ       Z16, Z11, Z11
+	VMOVUPD      constants<>+1728(SB), Z16
+	VORPD        Z16, Z12, Z12
+	VORPD        Z16, Z13, Z13
+	VORPD        Z16, Z14, Z14
+	VORPD        Z16, Z15, Z15
+	VMOVUPD      constants<>+1792(SB), Z16
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z16, Z13, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z16, Z15, Z15
+	VMOVUPD      constants<>+64(SB), Z19
+	VADDPD       Z19, Z8, Z16
+	VADDPD       Z19, Z9, Z17
+	VADDPD       Z19, Z10, Z18
+	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VSUBPD       Z20, Z8, Z8
+	VSUBPD       Z20, Z9, Z9
+	VSUBPD       Z20, Z10, Z10
+	VSUBPD       Z20, Z11, Z11
+	VDIVPD       Z16, Z8, Z8
+	VDIVPD       Z17, Z9, Z9
+	VDIVPD       Z18, Z10, Z10
+	VDIVPD       Z19, Z11, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+1856(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1920(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1984(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2048(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2112(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2176(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2240(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2304(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2368(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2432(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMULPD       Z8, Z20, Z8
+	VMULPD       Z9, Z21, Z9
+	VMULPD       Z10, Z22, Z10
+	VMULPD       Z11, Z23, Z11
+	VMOVUPD      constants<>+2496(SB), Z16
+	VFMADD231PD  Z16, Z12, Z8
+	VFMADD231PD  Z16, Z13, Z9
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VBROADCASTSD parameter+32(FP), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+2560(SB), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z8, Z12
+	VFNMADD231PD Z16, Z9, Z13
+	VFNMADD231PD Z16, Z10, Z14
+	VFNMADD231PD Z16, Z11, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z8, Z24, Z20
+	VFMADD231PD  Z9, Z25, Z21
+	VFMADD231PD  Z10, Z26, Z22
+	VFMADD231PD  Z11, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z8
+	VPSLLQ       $0x34, Z13, Z9
+	VPSLLQ       $0x34, Z14, Z10
+	VPSLLQ       $0x34, Z15, Z11
+	VPADDQ       Z8, Z20, Z8
+	VPADDQ       Z9, Z21, Z9
+	VPADDQ       Z10, Z22, Z10
+	VPADDQ       Z11, Z23, Z11
+	VMOVUPD      constants<>+2624(SB), Z12
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z12, Z5, Z5
+	VMULPD       Z12, Z6, Z6
+	VMULPD       Z12, Z7, Z7
+	VMOVUPD      constants<>+1472(SB), Z12
+	VMAXPD       Z12, Z4, Z4
+	VMAXPD       Z12, Z5, Z5
+	VMAXPD       Z12, Z6, Z6
+	VMAXPD       Z12, Z7, Z7
+	VMULPD       Z4, Z8, Z4
+	VMULPD       Z5, Z9, Z5
+	VMULPD       Z6, Z10, Z6
+	VMULPD       Z7, Z11, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x01, R10
+	JGE          loop95
 
-done32:
-	VFMADD213PD (AX), Z1, Z22
-	VMOVUPD     Z22, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop31
+done96:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop93
 
-done31:
+done94:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done98
+
+loop97:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done100
+
+loop99:
+	VMOVUPD      (SI), Z1
+	VMAXPD       constants<>+1600(SB), Z1, Z2
+	VPADDQ       constants<>+1664(SB), Z2, Z3
+	VPSRLQ       $0x34, Z3, Z3
+	VPSLLQ       $0x34, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       constants<>+64(SB), Z2, Z2
+	VORPD        constants<>+1728(SB), Z3, Z3
+	VSUBPD       constants<>+1792(SB), Z3, Z3
+	VADDPD       constants<>+64(SB), Z2, Z4
+	VSUBPD       constants<>+64(SB), Z2, Z2
+	VDIVPD       Z4, Z2, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+1856(SB), Z5
+	VFMADD213PD  constants<>+1920(SB), Z4, Z5
+	VFMADD213PD  constants<>+1984(SB), Z4, Z5
+	VFMADD213PD  constants<>+2048(SB), Z4, Z5
+	VFMADD213PD  constants<>+2112(SB), Z4, Z5
+	VFMADD213PD  constants<>+2176(SB), Z4, Z5
+	VFMADD213PD  constants<>+2240(SB), Z4, Z5
+	VFMADD213PD  constants<>+2304(SB), Z4, Z5
+	VFMADD213PD  constants<>+2368(SB), Z4, Z5
+	VFMADD213PD  constants<>+2432(SB), Z4, Z5
+	VMULPD       Z2, Z5, Z2
+	VFMADD231PD  constants<>+2496(SB), Z3, Z2
+	VBROADCASTSD parameter+32(FP), Z3
+	VMULPD       Z3, Z2, Z2
+	VMULPD       constants<>+2560(SB), Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z2, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z2
+	VFMADD231PD  constants<>+768(SB), Z4, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z2, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z2
+	VPADDQ       Z2, Z5, Z2
+	VMULPD       constants<>+2624(SB), Z1, Z1
+	VMAXPD       constants<>+1472(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x01, DI
+	JGE          loop99
+
+done100:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop97
+
+done98:
 	VZEROUPPER
 	RET
 
 // func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         squared+16(FP), CX
-	MOVSD        parameter+32(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        weight+40(FP), X0
-	VBROADCASTSD X0, Z0
-	VMOVUPD      constants<>+0(SB), Z1
-	VMOVUPD      constants<>+1600(SB), Z2
-	VMOVUPD      constants<>+1664(SB), Z3
-	VMOVUPD      constants<>+64(SB), Z4
-	VMOVUPD      constants<>+1728(SB), Z5
-	VMOVUPD      constants<>+1792(SB), Z6
-	VMOVUPD      constants<>+1856(SB), Z7
-	VMOVUPD      constants<>+1920(SB), Z8
-	VMOVUPD      constants<>+1984(SB), Z9
-	VMOVUPD      constants<>+2048(SB), Z10
-	VMOVUPD      constants<>+2112(SB), Z11
-	VMOVUPD      constants<>+2176(SB), Z12
-	VMOVUPD      constants<>+2240(SB), Z13
-	VMOVUPD      constants<>+2304(SB), Z14
-	VMOVUPD      constants<>+2368(SB), Z15
-	VMOVUPD      constants<>+2432(SB), Z16
-	VMOVUPD      constants<>+2496(SB), Z17
-	VMOVUPD      constants<>+128(SB), Z18
-	MOVQ         groups+8(FP), DX
-	TESTQ        DX, DX
-	JZ           done33
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done102
 
-loop33:
-	VMOVUPD Z1, Z19
-	MOVQ    run+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done34
+loop101:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done104
 
-loop34:
-	VMOVUPD     (CX), Z20
-	VMAXPD      Z2, Z20, Z21
-	VPADDQ      Z3, Z21, Z22
-	VPSRLQ      $0x34, Z22, Z22
-	VPSLLQ      $0x34, Z22, Z23
-	VPSUBQ      Z23, Z21, Z21
-	VPADDQ      Z4, Z21, Z21
-	VORPD       Z5, Z22, Z22
-	VSUBPD      Z6, Z22, Z22
-	VSUBPD      Z4, Z21, Z23
-	VADDPD      Z4, Z21, Z21
-	VDIVPD      Z21, Z23, Z23
-	VMULPD      Z23, Z23, Z21
-	VMOVUPD     Z7, Z24
-	VFMADD213PD Z8, Z21, Z24
-	VFMADD213PD Z9, Z21, Z24
-	VFMADD213PD Z10, Z21, Z24
-	VFMADD213PD Z11, Z21, Z24
-	VFMADD213PD Z12, Z21, Z24
-	VFMADD213PD Z13, Z21, Z24
-	VFMADD213PD Z14, Z21, Z24
-	VFMADD213PD Z15, Z21, Z24
-	VFMADD213PD Z16, Z21, Z24
-	VMULPD      Z23, Z24, Z24
-	VFMADD231PD Z17, Z22, Z24
-	VMULPD      Z18, Z20, Z20
-	VMULPD      Z20, Z24, Z24
-	VADDPD      Z24, Z19, Z19
-	ADDQ        $0x40, CX
-	DECQ        BX
-	JNZ         loop34
+loop103:
+	VMOVUPD     (SI), Z4
+	VMOVUPD     (DI), Z5
+	VMOVUPD     (R8), Z6
+	VMOVUPD     (R9), Z7
+	VMOVUPD     constants<>+1600(SB), Z11
+	VMAXPD      Z11, Z4, Z8
+	VMAXPD      Z11, Z5, Z9
+	VMAXPD      Z11, Z6, Z10
+	VMAXPD      Z11, Z7, Z11
+	VMOVUPD     constants<>+1664(SB), Z15
+	VPADDQ      Z15, Z8, Z12
+	VPADDQ      Z15, Z9, Z13
+	VPADDQ      Z15, Z10, Z14
+	VPADDQ      Z15, Z11, Z15
+	VPSRLQ      $0x34, Z12, Z12
+	VPSRLQ      $0x34, Z13, Z13
+	VPSRLQ      $0x34, Z14, Z14
+	VPSRLQ      $0x34, Z15, Z15
+	VPSLLQ      $0x34, Z12, Z16
+	VPSLLQ      $0x34, Z13, Z17
+	VPSLLQ      $0x34, Z14, Z18
+	VPSLLQ      $0x34, Z15, Z19
+	VPSUBQ      Z16, Z8, Z8
+	VPSUBQ      Z17, Z9, Z9
+	VPSUBQ      Z18, Z10, Z10
+	VPSUBQ      Z19, Z11, Z11
+	VMOVUPD     constants<>+64(SB), Z16
+	VPADDQ      Z16, Z8, Z8
+	VPADDQ      Z16, Z9, Z9
+	VPADDQ      Z16, Z10, Z10
+	VPADDQ      Z16, Z11, Z11
+	VMOVUPD     constants<>+1728(SB), Z16
+	VORPD       Z16, Z12, Z12
+	VORPD       Z16, Z13, Z13
+	VORPD       Z16, Z14, Z14
+	VORPD       Z16, Z15, Z15
+	VMOVUPD     constants<>+1792(SB), Z16
+	VSUBPD      Z16, Z12, Z12
+	VSUBPD      Z16, Z13, Z13
+	VSUBPD      Z16, Z14, Z14
+	VSUBPD      Z16, Z15, Z15
+	VMOVUPD     constants<>+64(SB), Z19
+	VADDPD      Z19, Z8, Z16
+	VADDPD      Z19, Z9, Z17
+	VADDPD      Z19, Z10, Z18
+	VADDPD      Z19, Z11, Z19
+	VMOVUPD     constants<>+64(SB), Z20
+	VSUBPD      Z20, Z8, Z8
+	VSUBPD      Z20, Z9, Z9
+	VSUBPD      Z20, Z10, Z10
+	VSUBPD      Z20, Z11, Z11
+	VDIVPD      Z16, Z8, Z8
+	VDIVPD      Z17, Z9, Z9
+	VDIVPD      Z18, Z10, Z10
+	VDIVPD      Z19, Z11, Z11
+	VMULPD      Z8, Z8, Z16
+	VMULPD      Z9, Z9, Z17
+	VMULPD      Z10, Z10, Z18
+	VMULPD      Z11, Z11, Z19
+	VMOVUPD     constants<>+1856(SB), Z20
+	VMOVUPD     Z20, Z21
+	VMOVUPD     Z20, Z22
+	VMOVUPD     Z20, Z23
+	VMOVUPD     constants<>+1920(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+1984(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2048(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2112(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2176(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2240(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2304(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2368(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2432(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMULPD      Z8, Z20, Z8
+	VMULPD      Z9, Z21, Z9
+	VMULPD      Z10, Z22, Z10
+	VMULPD      Z11, Z23, Z11
+	VMOVUPD     constants<>+2496(SB), Z16
+	VFMADD231PD Z16, Z12, Z8
+	VFMADD231PD Z16, Z13, Z9
+	VFMADD231PD Z16, Z14, Z10
+	VFMADD231PD Z16, Z15, Z11
+	VMOVUPD     constants<>+128(SB), Z12
+	VMULPD      Z12, Z4, Z4
+	VMULPD      Z12, Z5, Z5
+	VMULPD      Z12, Z6, Z6
+	VMULPD      Z12, Z7, Z7
+	VMULPD      Z4, Z8, Z4
+	VMULPD      Z5, Z9, Z5
+	VMULPD      Z6, Z10, Z6
+	VMULPD      Z7, Z11, Z7
+	VADDPD      Z4, Z0, Z0
+	VADDPD      Z5, Z1, Z1
+	VADDPD      Z6, Z2, Z2
+	VADDPD      Z7, Z3, Z3
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
+	SUBQ        $0x01, R10
+	JGE         loop103
 
-done34:
-	VFMADD213PD (AX), Z0, Z19
-	VMOVUPD     Z19, (AX)
-	ADDQ        $0x40, AX
-	DECQ        DX
-	JNZ         loop33
+done104:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop101
 
-done33:
+done102:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done106
+
+loop105:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done108
+
+loop107:
+	VMOVUPD     (SI), Z1
+	VMAXPD      constants<>+1600(SB), Z1, Z2
+	VPADDQ      constants<>+1664(SB), Z2, Z3
+	VPSRLQ      $0x34, Z3, Z3
+	VPSLLQ      $0x34, Z3, Z4
+	VPSUBQ      Z4, Z2, Z2
+	VPADDQ      constants<>+64(SB), Z2, Z2
+	VORPD       constants<>+1728(SB), Z3, Z3
+	VSUBPD      constants<>+1792(SB), Z3, Z3
+	VADDPD      constants<>+64(SB), Z2, Z4
+	VSUBPD      constants<>+64(SB), Z2, Z2
+	VDIVPD      Z4, Z2, Z2
+	VMULPD      Z2, Z2, Z4
+	VMOVUPD     constants<>+1856(SB), Z5
+	VFMADD213PD constants<>+1920(SB), Z4, Z5
+	VFMADD213PD constants<>+1984(SB), Z4, Z5
+	VFMADD213PD constants<>+2048(SB), Z4, Z5
+	VFMADD213PD constants<>+2112(SB), Z4, Z5
+	VFMADD213PD constants<>+2176(SB), Z4, Z5
+	VFMADD213PD constants<>+2240(SB), Z4, Z5
+	VFMADD213PD constants<>+2304(SB), Z4, Z5
+	VFMADD213PD constants<>+2368(SB), Z4, Z5
+	VFMADD213PD constants<>+2432(SB), Z4, Z5
+	VMULPD      Z2, Z5, Z2
+	VFMADD231PD constants<>+2496(SB), Z3, Z2
+	VMULPD      constants<>+128(SB), Z1, Z1
+	VMULPD      Z1, Z2, Z1
+	VADDPD      Z1, Z0, Z0
+	ADDQ        $0x00000040, SI
+	SUBQ        $0x01, DI
+	JGE         loop107
+
+done108:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop105
+
+done106:
 	VZEROUPPER
 	RET
 
@@ -1515,13 +2999,13 @@ TEXT ·updateTileAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD 384(AX), Z6
 	VMOVUPD 448(AX), Z7
 	MOVQ    left+8(FP), CX
-	MOVQ    right+16(FP), DX
-	MOVQ    count+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done35
+	MOVQ    count+24(FP), DX
+	MOVQ    right+16(FP), BX
+	SUBQ    $0x01, DX
+	JLT     done110
 
-loop35:
-	VMOVUPD           (DX), Z8
+loop109:
+	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
 	VFNMADD231PD.BCST 16(CX), Z8, Z2
@@ -1530,12 +3014,12 @@ loop35:
 	VFNMADD231PD.BCST 40(CX), Z8, Z5
 	VFNMADD231PD.BCST 48(CX), Z8, Z6
 	VFNMADD231PD.BCST 56(CX), Z8, Z7
-	ADDQ              $0x40, CX
-	ADDQ              $0x40, DX
-	DECQ              BX
-	JNZ               loop35
+	ADDQ              $0x00000040, BX
+	ADDQ              $0x00000040, CX
+	SUBQ              $0x01, DX
+	JGE               loop109
 
-done35:
+done110:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -1547,10 +3031,368 @@ done35:
 	VZEROUPPER
 	RET
 
-// func solveTileAVX512(tile *float64, left *float64, right *float64, count int)
+// func solveTileAVX512(left *float64, right *float64, count int)
 // Requires: AVX, AVX512F
-TEXT ·solveTileAVX512(SB), NOSPLIT, $0-32
-	MOVQ    tile+0(FP), AX
+TEXT ·solveTileAVX512(SB), NOSPLIT, $0-24
+	MOVQ    count+16(FP), AX
+	SHLQ    $0x06, AX
+	MOVQ    right+8(FP), CX
+	ADDQ    AX, CX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	VMOVUPD 192(CX), Z3
+	VMOVUPD 256(CX), Z4
+	VMOVUPD 320(CX), Z5
+	VMOVUPD 384(CX), Z6
+	VMOVUPD 448(CX), Z7
+	MOVQ    left+0(FP), AX
+	MOVQ    count+16(FP), DX
+	MOVQ    right+8(FP), BX
+	SUBQ    $0x01, DX
+	JLT     done112
+
+loop111:
+	VMOVUPD           (BX), Z8
+	VFNMADD231PD.BCST (AX), Z8, Z0
+	VFNMADD231PD.BCST 8(AX), Z8, Z1
+	VFNMADD231PD.BCST 16(AX), Z8, Z2
+	VFNMADD231PD.BCST 24(AX), Z8, Z3
+	VFNMADD231PD.BCST 32(AX), Z8, Z4
+	VFNMADD231PD.BCST 40(AX), Z8, Z5
+	VFNMADD231PD.BCST 48(AX), Z8, Z6
+	VFNMADD231PD.BCST 56(AX), Z8, Z7
+	ADDQ              $0x00000040, BX
+	ADDQ              $0x00000040, AX
+	SUBQ              $0x01, DX
+	JGE               loop111
+
+done112:
+	VBROADCASTSD      (AX), Z8
+	VMULPD            Z8, Z0, Z0
+	VFNMADD231PD.BCST 8(AX), Z0, Z1
+	VFNMADD231PD.BCST 16(AX), Z0, Z2
+	VFNMADD231PD.BCST 24(AX), Z0, Z3
+	VFNMADD231PD.BCST 32(AX), Z0, Z4
+	VFNMADD231PD.BCST 40(AX), Z0, Z5
+	VFNMADD231PD.BCST 48(AX), Z0, Z6
+	VFNMADD231PD.BCST 56(AX), Z0, Z7
+	VMOVUPD           Z0, (CX)
+	VBROADCASTSD      72(AX), Z0
+	VMULPD            Z0, Z1, Z1
+	VFNMADD231PD.BCST 80(AX), Z1, Z2
+	VFNMADD231PD.BCST 88(AX), Z1, Z3
+	VFNMADD231PD.BCST 96(AX), Z1, Z4
+	VFNMADD231PD.BCST 104(AX), Z1, Z5
+	VFNMADD231PD.BCST 112(AX), Z1, Z6
+	VFNMADD231PD.BCST 120(AX), Z1, Z7
+	VMOVUPD           Z1, 64(CX)
+	VBROADCASTSD      144(AX), Z0
+	VMULPD            Z0, Z2, Z2
+	VFNMADD231PD.BCST 152(AX), Z2, Z3
+	VFNMADD231PD.BCST 160(AX), Z2, Z4
+	VFNMADD231PD.BCST 168(AX), Z2, Z5
+	VFNMADD231PD.BCST 176(AX), Z2, Z6
+	VFNMADD231PD.BCST 184(AX), Z2, Z7
+	VMOVUPD           Z2, 128(CX)
+	VBROADCASTSD      216(AX), Z0
+	VMULPD            Z0, Z3, Z3
+	VFNMADD231PD.BCST 224(AX), Z3, Z4
+	VFNMADD231PD.BCST 232(AX), Z3, Z5
+	VFNMADD231PD.BCST 240(AX), Z3, Z6
+	VFNMADD231PD.BCST 248(AX), Z3, Z7
+	VMOVUPD           Z3, 192(CX)
+	VBROADCASTSD      288(AX), Z0
+	VMULPD            Z0, Z4, Z4
+	VFNMADD231PD.BCST 296(AX), Z4, Z5
+	VFNMADD231PD.BCST 304(AX), Z4, Z6
+	VFNMADD231PD.BCST 312(AX), Z4, Z7
+	VMOVUPD           Z4, 256(CX)
+	VBROADCASTSD      360(AX), Z0
+	VMULPD            Z0, Z5, Z5
+	VFNMADD231PD.BCST 368(AX), Z5, Z6
+	VFNMADD231PD.BCST 376(AX), Z5, Z7
+	VMOVUPD           Z5, 320(CX)
+	VBROADCASTSD      432(AX), Z0
+	VMULPD            Z0, Z6, Z6
+	VFNMADD231PD.BCST 440(AX), Z6, Z7
+	VMOVUPD           Z6, 384(CX)
+	VBROADCASTSD      504(AX), Z0
+	VMULPD            Z0, Z7, Z7
+	VMOVUPD           Z7, 448(CX)
+	VZEROUPPER
+	RET
+
+// func solveThreeTilesAVX512(left *float64, first *float64, second *float64, third *float64, count int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·solveThreeTilesAVX512(SB), NOSPLIT, $0-40
+	MOVQ    count+32(FP), AX
+	SHLQ    $0x06, AX
+	MOVQ    first+8(FP), CX
+	ADDQ    AX, CX
+	MOVQ    second+16(FP), DX
+	ADDQ    AX, DX
+	MOVQ    third+24(FP), BX
+	ADDQ    AX, BX
+	VMOVUPD (CX), Z0
+	VMOVUPD (DX), Z1
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(CX), Z3
+	VMOVUPD 64(DX), Z4
+	VMOVUPD 64(BX), Z5
+	VMOVUPD 128(CX), Z6
+	VMOVUPD 128(DX), Z7
+	VMOVUPD 128(BX), Z8
+	VMOVUPD 192(CX), Z9
+	VMOVUPD 192(DX), Z10
+	VMOVUPD 192(BX), Z11
+	VMOVUPD 256(CX), Z12
+	VMOVUPD 256(DX), Z13
+	VMOVUPD 256(BX), Z14
+	VMOVUPD 320(CX), Z15
+	VMOVUPD 320(DX), Z16
+	VMOVUPD 320(BX), Z17
+	VMOVUPD 384(CX), Z18
+	VMOVUPD 384(DX), Z19
+	VMOVUPD 384(BX), Z20
+	VMOVUPD 448(CX), Z21
+	VMOVUPD 448(DX), Z22
+	VMOVUPD 448(BX), Z23
+	MOVQ    left+0(FP), AX
+	MOVQ    count+32(FP), SI
+	MOVQ    first+8(FP), DI
+	MOVQ    second+16(FP), R8
+	MOVQ    third+24(FP), R9
+	SUBQ    $0x01, SI
+	JLT     done114
+
+loop113:
+	PREFETCHT1   16384(AX)
+	VMOVUPD      (DI), Z24
+	VMOVUPD      (R8), Z25
+	VMOVUPD      (R9), Z26
+	VBROADCASTSD (AX), Z27
+	VFNMADD231PD Z27, Z24, Z0
+	VFNMADD231PD Z27, Z25, Z1
+	VFNMADD231PD Z27, Z26, Z2
+	VBROADCASTSD 8(AX), Z27
+	VFNMADD231PD Z27, Z24, Z3
+	VFNMADD231PD Z27, Z25, Z4
+	VFNMADD231PD Z27, Z26, Z5
+	VBROADCASTSD 16(AX), Z27
+	VFNMADD231PD Z27, Z24, Z6
+	VFNMADD231PD Z27, Z25, Z7
+	VFNMADD231PD Z27, Z26, Z8
+	VBROADCASTSD 24(AX), Z27
+	VFNMADD231PD Z27, Z24, Z9
+	VFNMADD231PD Z27, Z25, Z10
+	VFNMADD231PD Z27, Z26, Z11
+	VBROADCASTSD 32(AX), Z27
+	VFNMADD231PD Z27, Z24, Z12
+	VFNMADD231PD Z27, Z25, Z13
+	VFNMADD231PD Z27, Z26, Z14
+	VBROADCASTSD 40(AX), Z27
+	VFNMADD231PD Z27, Z24, Z15
+	VFNMADD231PD Z27, Z25, Z16
+	VFNMADD231PD Z27, Z26, Z17
+	VBROADCASTSD 48(AX), Z27
+	VFNMADD231PD Z27, Z24, Z18
+	VFNMADD231PD Z27, Z25, Z19
+	VFNMADD231PD Z27, Z26, Z20
+	VBROADCASTSD 56(AX), Z27
+	VFNMADD231PD Z27, Z24, Z21
+	VFNMADD231PD Z27, Z25, Z22
+	VFNMADD231PD Z27, Z26, Z23
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, SI
+	JGE          loop113
+
+done114:
+	VBROADCASTSD (AX), Z24
+	VMULPD       Z24, Z0, Z0
+	VMULPD       Z24, Z1, Z1
+	VMULPD       Z24, Z2, Z2
+	VBROADCASTSD 8(AX), Z24
+	VFNMADD231PD Z24, Z0, Z3
+	VFNMADD231PD Z24, Z1, Z4
+	VFNMADD231PD Z24, Z2, Z5
+	VBROADCASTSD 16(AX), Z24
+	VFNMADD231PD Z24, Z0, Z6
+	VFNMADD231PD Z24, Z1, Z7
+	VFNMADD231PD Z24, Z2, Z8
+	VBROADCASTSD 24(AX), Z24
+	VFNMADD231PD Z24, Z0, Z9
+	VFNMADD231PD Z24, Z1, Z10
+	VFNMADD231PD Z24, Z2, Z11
+	VBROADCASTSD 32(AX), Z24
+	VFNMADD231PD Z24, Z0, Z12
+	VFNMADD231PD Z24, Z1, Z13
+	VFNMADD231PD Z24, Z2, Z14
+	VBROADCASTSD 40(AX), Z24
+	VFNMADD231PD Z24, Z0, Z15
+	VFNMADD231PD Z24, Z1, Z16
+	VFNMADD231PD Z24, Z2, Z17
+	VBROADCASTSD 48(AX), Z24
+	VFNMADD231PD Z24, Z0, Z18
+	VFNMADD231PD Z24, Z1, Z19
+	VFNMADD231PD Z24, Z2, Z20
+	VBROADCASTSD 56(AX), Z24
+	VFNMADD231PD Z24, Z0, Z21
+	VFNMADD231PD Z24, Z1, Z22
+	VFNMADD231PD Z24, Z2, Z23
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, (BX)
+	VBROADCASTSD 72(AX), Z0
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z0, Z4, Z4
+	VMULPD       Z0, Z5, Z5
+	VBROADCASTSD 80(AX), Z0
+	VFNMADD231PD Z0, Z3, Z6
+	VFNMADD231PD Z0, Z4, Z7
+	VFNMADD231PD Z0, Z5, Z8
+	VBROADCASTSD 88(AX), Z0
+	VFNMADD231PD Z0, Z3, Z9
+	VFNMADD231PD Z0, Z4, Z10
+	VFNMADD231PD Z0, Z5, Z11
+	VBROADCASTSD 96(AX), Z0
+	VFNMADD231PD Z0, Z3, Z12
+	VFNMADD231PD Z0, Z4, Z13
+	VFNMADD231PD Z0, Z5, Z14
+	VBROADCASTSD 104(AX), Z0
+	VFNMADD231PD Z0, Z3, Z15
+	VFNMADD231PD Z0, Z4, Z16
+	VFNMADD231PD Z0, Z5, Z17
+	VBROADCASTSD 112(AX), Z0
+	VFNMADD231PD Z0, Z3, Z18
+	VFNMADD231PD Z0, Z4, Z19
+	VFNMADD231PD Z0, Z5, Z20
+	VBROADCASTSD 120(AX), Z0
+	VFNMADD231PD Z0, Z3, Z21
+	VFNMADD231PD Z0, Z4, Z22
+	VFNMADD231PD Z0, Z5, Z23
+	VMOVUPD      Z3, 64(CX)
+	VMOVUPD      Z4, 64(DX)
+	VMOVUPD      Z5, 64(BX)
+	VBROADCASTSD 144(AX), Z0
+	VMULPD       Z0, Z6, Z6
+	VMULPD       Z0, Z7, Z7
+	VMULPD       Z0, Z8, Z8
+	VBROADCASTSD 152(AX), Z0
+	VFNMADD231PD Z0, Z6, Z9
+	VFNMADD231PD Z0, Z7, Z10
+	VFNMADD231PD Z0, Z8, Z11
+	VBROADCASTSD 160(AX), Z0
+	VFNMADD231PD Z0, Z6, Z12
+	VFNMADD231PD Z0, Z7, Z13
+	VFNMADD231PD Z0, Z8, Z14
+	VBROADCASTSD 168(AX), Z0
+	VFNMADD231PD Z0, Z6, Z15
+	VFNMADD231PD Z0, Z7, Z16
+	VFNMADD231PD Z0, Z8, Z17
+	VBROADCASTSD 176(AX), Z0
+	VFNMADD231PD Z0, Z6, Z18
+	VFNMADD231PD Z0, Z7, Z19
+	VFNMADD231PD Z0, Z8, Z20
+	VBROADCASTSD 184(AX), Z0
+	VFNMADD231PD Z0, Z6, Z21
+	VFNMADD231PD Z0, Z7, Z22
+	VFNMADD231PD Z0, Z8, Z23
+	VMOVUPD      Z6, 128(CX)
+	VMOVUPD      Z7, 128(DX)
+	VMOVUPD      Z8, 128(BX)
+	VBROADCASTSD 216(AX), Z0
+	VMULPD       Z0, Z9, Z9
+	VMULPD       Z0, Z10, Z10
+	VMULPD       Z0, Z11, Z11
+	VBROADCASTSD 224(AX), Z0
+	VFNMADD231PD Z0, Z9, Z12
+	VFNMADD231PD Z0, Z10, Z13
+	VFNMADD231PD Z0, Z11, Z14
+	VBROADCASTSD 232(AX), Z0
+	VFNMADD231PD Z0, Z9, Z15
+	VFNMADD231PD Z0, Z10, Z16
+	VFNMADD231PD Z0, Z11, Z17
+	VBROADCASTSD 240(AX), Z0
+	VFNMADD231PD Z0, Z9, Z18
+	VFNMADD231PD Z0, Z10, Z19
+	VFNMADD231PD Z0, Z11, Z20
+	VBROADCASTSD 248(AX), Z0
+	VFNMADD231PD Z0, Z9, Z21
+	VFNMADD231PD Z0, Z10, Z22
+	VFNMADD231PD Z0, Z11, Z23
+	VMOVUPD      Z9, 192(CX)
+	VMOVUPD      Z10, 192(DX)
+	VMOVUPD      Z11, 192(BX)
+	VBROADCASTSD 288(AX), Z0
+	VMULPD       Z0, Z12, Z12
+	VMULPD       Z0, Z13, Z13
+	VMULPD       Z0, Z14, Z14
+	VBROADCASTSD 296(AX), Z0
+	VFNMADD231PD Z0, Z12, Z15
+	VFNMADD231PD Z0, Z13, Z16
+	VFNMADD231PD Z0, Z14, Z17
+	VBROADCASTSD 304(AX), Z0
+	VFNMADD231PD Z0, Z12, Z18
+	VFNMADD231PD Z0, Z13, Z19
+	VFNMADD231PD Z0, Z14, Z20
+	VBROADCASTSD 312(AX), Z0
+	VFNMADD231PD Z0, Z12, Z21
+	VFNMADD231PD Z0, Z13, Z22
+	VFNMADD231PD Z0, Z14, Z23
+	VMOVUPD      Z12, 256(CX)
+	VMOVUPD      Z13, 256(DX)
+	VMOVUPD      Z14, 256(BX)
+	VBROADCASTSD 360(AX), Z0
+	VMULPD       Z0, Z15, Z15
+	VMULPD       Z0, Z16, Z16
+	VMULPD       Z0, Z17, Z17
+	VBROADCASTSD 368(AX), Z0
+	VFNMADD231PD Z0, Z15, Z18
+	VFNMADD231PD Z0, Z16, Z19
+	VFNMADD231PD Z0, Z17, Z20
+	VBROADCASTSD 376(AX), Z0
+	VFNMADD231PD Z0, Z15, Z21
+	VFNMADD231PD Z0, Z16, Z22
+	VFNMADD231PD Z0, Z17, Z23
+	VMOVUPD      Z15, 320(CX)
+	VMOVUPD      Z16, 320(DX)
+	VMOVUPD      Z17, 320(BX)
+	VBROADCASTSD 432(AX), Z0
+	VMULPD       Z0, Z18, Z18
+	VMULPD       Z0, Z19, Z19
+	VMULPD       Z0, Z20, Z20
+	VBROADCASTSD 440(AX), Z0
+	VFNMADD231PD Z0, Z18, Z21
+	VFNMADD231PD Z0, Z19, Z22
+	VFNMADD231PD Z0, Z20, Z23
+	VMOVUPD      Z18, 384(CX)
+	VMOVUPD      Z19, 384(DX)
+	VMOVUPD      Z20, 384(BX)
+	VBROADCASTSD 504(AX), Z0
+	VMULPD       Z0, Z21, Z21
+	VMULPD       Z0, Z22, Z22
+	VMULPD       Z0, Z23, Z23
+	VMOVUPD      Z21, 448(CX)
+	VMOVUPD      Z22, 448(DX)
+	VMOVUPD      Z23, 448(BX)
+	VZEROUPPER
+	RET
+
+// func addWavesAVX512(dst *float64, points *float64, groups int, waves *float64, count int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·addWavesAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x08, DX
+	JLT  done116
+
+loop115:
+	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
 	VMOVUPD 128(AX), Z2
@@ -1559,130 +3401,247 @@ TEXT ·solveTileAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD 320(AX), Z5
 	VMOVUPD 384(AX), Z6
 	VMOVUPD 448(AX), Z7
-	MOVQ    left+8(FP), CX
-	MOVQ    right+16(FP), DX
-	MOVQ    count+24(FP), BX
-	TESTQ   BX, BX
-	JZ      done36
+	MOVQ    count+32(FP), SI
+	SUBQ    $0x01, SI
+	JLT     done118
 
-loop36:
-	VMOVUPD           (DX), Z8
-	VFNMADD231PD.BCST (CX), Z8, Z0
-	VFNMADD231PD.BCST 8(CX), Z8, Z1
-	VFNMADD231PD.BCST 16(CX), Z8, Z2
-	VFNMADD231PD.BCST 24(CX), Z8, Z3
-	VFNMADD231PD.BCST 32(CX), Z8, Z4
-	VFNMADD231PD.BCST 40(CX), Z8, Z5
-	VFNMADD231PD.BCST 48(CX), Z8, Z6
-	VFNMADD231PD.BCST 56(CX), Z8, Z7
-	ADDQ              $0x40, CX
-	ADDQ              $0x40, DX
-	DECQ              BX
-	JNZ               loop36
+loop117:
+	VBROADCASTSD 24(BX), Z8
+	VMOVUPD      Z8, Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      Z8, Z12
+	VMOVUPD      Z8, Z13
+	VMOVUPD      Z8, Z14
+	VMOVUPD      Z8, Z15
+	VBROADCASTSD (BX), Z16
+	VFMADD231PD  (CX), Z16, Z8
+	VFMADD231PD  192(CX), Z16, Z9
+	VFMADD231PD  384(CX), Z16, Z10
+	VFMADD231PD  576(CX), Z16, Z11
+	VFMADD231PD  768(CX), Z16, Z12
+	VFMADD231PD  960(CX), Z16, Z13
+	VFMADD231PD  1152(CX), Z16, Z14
+	VFMADD231PD  1344(CX), Z16, Z15
+	VBROADCASTSD 8(BX), Z16
+	VFMADD231PD  64(CX), Z16, Z8
+	VFMADD231PD  256(CX), Z16, Z9
+	VFMADD231PD  448(CX), Z16, Z10
+	VFMADD231PD  640(CX), Z16, Z11
+	VFMADD231PD  832(CX), Z16, Z12
+	VFMADD231PD  1024(CX), Z16, Z13
+	VFMADD231PD  1216(CX), Z16, Z14
+	VFMADD231PD  1408(CX), Z16, Z15
+	VBROADCASTSD 16(BX), Z16
+	VFMADD231PD  128(CX), Z16, Z8
+	VFMADD231PD  320(CX), Z16, Z9
+	VFMADD231PD  512(CX), Z16, Z10
+	VFMADD231PD  704(CX), Z16, Z11
+	VFMADD231PD  896(CX), Z16, Z12
+	VFMADD231PD  1088(CX), Z16, Z13
+	VFMADD231PD  1280(CX), Z16, Z14
+	VFMADD231PD  1472(CX), Z16, Z15
+	VREDUCEPD    $0x08, Z8, Z8
+	VREDUCEPD    $0x08, Z9, Z9
+	VREDUCEPD    $0x08, Z10, Z10
+	VREDUCEPD    $0x08, Z11, Z11
+	VREDUCEPD    $0x08, Z12, Z12
+	VREDUCEPD    $0x08, Z13, Z13
+	VREDUCEPD    $0x08, Z14, Z14
+	VREDUCEPD    $0x08, Z15, Z15
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMOVUPD      constants<>+2688(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      Z16, Z20
+	VMOVUPD      Z16, Z21
+	VMOVUPD      Z16, Z22
+	VMOVUPD      Z16, Z23
+	VMOVUPD      constants<>+2752(SB), Z24
+	VFMADD213PD  Z24, Z8, Z16
+	VFMADD213PD  Z24, Z9, Z17
+	VFMADD213PD  Z24, Z10, Z18
+	VFMADD213PD  Z24, Z11, Z19
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+2816(SB), Z24
+	VFMADD213PD  Z24, Z8, Z16
+	VFMADD213PD  Z24, Z9, Z17
+	VFMADD213PD  Z24, Z10, Z18
+	VFMADD213PD  Z24, Z11, Z19
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+2880(SB), Z24
+	VFMADD213PD  Z24, Z8, Z16
+	VFMADD213PD  Z24, Z9, Z17
+	VFMADD213PD  Z24, Z10, Z18
+	VFMADD213PD  Z24, Z11, Z19
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+2944(SB), Z24
+	VFMADD213PD  Z24, Z8, Z16
+	VFMADD213PD  Z24, Z9, Z17
+	VFMADD213PD  Z24, Z10, Z18
+	VFMADD213PD  Z24, Z11, Z19
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+3008(SB), Z24
+	VFMADD213PD  Z24, Z8, Z16
+	VFMADD213PD  Z24, Z9, Z17
+	VFMADD213PD  Z24, Z10, Z18
+	VFMADD213PD  Z24, Z11, Z19
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VBROADCASTSD 32(BX), Z8
+	VFMADD231PD  Z8, Z16, Z0
+	VFMADD231PD  Z8, Z17, Z1
+	VFMADD231PD  Z8, Z18, Z2
+	VFMADD231PD  Z8, Z19, Z3
+	VFMADD231PD  Z8, Z20, Z4
+	VFMADD231PD  Z8, Z21, Z5
+	VFMADD231PD  Z8, Z22, Z6
+	VFMADD231PD  Z8, Z23, Z7
+	ADDQ         $0x00000028, BX
+	SUBQ         $0x01, SI
+	JGE          loop117
 
-done36:
-	VBROADCASTSD      (CX), Z8
-	VMULPD            Z8, Z0, Z0
-	VFNMADD231PD.BCST 8(CX), Z0, Z1
-	VFNMADD231PD.BCST 16(CX), Z0, Z2
-	VFNMADD231PD.BCST 24(CX), Z0, Z3
-	VFNMADD231PD.BCST 32(CX), Z0, Z4
-	VFNMADD231PD.BCST 40(CX), Z0, Z5
-	VFNMADD231PD.BCST 48(CX), Z0, Z6
-	VFNMADD231PD.BCST 56(CX), Z0, Z7
-	VMOVUPD           Z0, (AX)
-	VBROADCASTSD      72(CX), Z0
-	VMULPD            Z0, Z1, Z1
-	VFNMADD231PD.BCST 80(CX), Z1, Z2
-	VFNMADD231PD.BCST 88(CX), Z1, Z3
-	VFNMADD231PD.BCST 96(CX), Z1, Z4
-	VFNMADD231PD.BCST 104(CX), Z1, Z5
-	VFNMADD231PD.BCST 112(CX), Z1, Z6
-	VFNMADD231PD.BCST 120(CX), Z1, Z7
-	VMOVUPD           Z1, 64(AX)
-	VBROADCASTSD      144(CX), Z0
-	VMULPD            Z0, Z2, Z2
-	VFNMADD231PD.BCST 152(CX), Z2, Z3
-	VFNMADD231PD.BCST 160(CX), Z2, Z4
-	VFNMADD231PD.BCST 168(CX), Z2, Z5
-	VFNMADD231PD.BCST 176(CX), Z2, Z6
-	VFNMADD231PD.BCST 184(CX), Z2, Z7
-	VMOVUPD           Z2, 128(AX)
-	VBROADCASTSD      216(CX), Z0
-	VMULPD            Z0, Z3, Z3
-	VFNMADD231PD.BCST 224(CX), Z3, Z4
-	VFNMADD231PD.BCST 232(CX), Z3, Z5
-	VFNMADD231PD.BCST 240(CX), Z3, Z6
-	VFNMADD231PD.BCST 248(CX), Z3, Z7
-	VMOVUPD           Z3, 192(AX)
-	VBROADCASTSD      288(CX), Z0
-	VMULPD            Z0, Z4, Z4
-	VFNMADD231PD.BCST 296(CX), Z4, Z5
-	VFNMADD231PD.BCST 304(CX), Z4, Z6
-	VFNMADD231PD.BCST 312(CX), Z4, Z7
-	VMOVUPD           Z4, 256(AX)
-	VBROADCASTSD      360(CX), Z0
-	VMULPD            Z0, Z5, Z5
-	VFNMADD231PD.BCST 368(CX), Z5, Z6
-	VFNMADD231PD.BCST 376(CX), Z5, Z7
-	VMOVUPD           Z5, 320(AX)
-	VBROADCASTSD      432(CX), Z0
-	VMULPD            Z0, Z6, Z6
-	VFNMADD231PD.BCST 440(CX), Z6, Z7
-	VMOVUPD           Z6, 384(AX)
-	VBROADCASTSD      504(CX), Z0
-	VMULPD            Z0, Z7, Z7
-	VMOVUPD           Z7, 448(AX)
+done118:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	VMOVUPD Z4, 256(AX)
+	VMOVUPD Z5, 320(AX)
+	VMOVUPD Z6, 384(AX)
+	VMOVUPD Z7, 448(AX)
+	ADDQ    $0x00000200, AX
+	ADDQ    $0x00000600, CX
+	SUBQ    $0x08, DX
+	JGE     loop115
+
+done116:
+	ADDQ $0x08, DX
+	SUBQ $0x01, DX
+	JLT  done120
+
+loop119:
+	MOVQ    waves+24(FP), BX
+	VMOVUPD (AX), Z0
+	MOVQ    count+32(FP), SI
+	SUBQ    $0x01, SI
+	JLT     done122
+
+loop121:
+	VBROADCASTSD 24(BX), Z1
+	VMOVUPD      Z1, Z1
+	VBROADCASTSD (BX), Z2
+	VFMADD231PD  (CX), Z2, Z1
+	VBROADCASTSD 8(BX), Z2
+	VFMADD231PD  64(CX), Z2, Z1
+	VBROADCASTSD 16(BX), Z2
+	VFMADD231PD  128(CX), Z2, Z1
+	VREDUCEPD    $0x08, Z1, Z1
+	VMULPD       Z1, Z1, Z1
+	VMOVUPD      constants<>+2688(SB), Z2
+	VFMADD213PD  constants<>+2752(SB), Z1, Z2
+	VFMADD213PD  constants<>+2816(SB), Z1, Z2
+	VFMADD213PD  constants<>+2880(SB), Z1, Z2
+	VFMADD213PD  constants<>+2944(SB), Z1, Z2
+	VFMADD213PD  constants<>+3008(SB), Z1, Z2
+	VBROADCASTSD 32(BX), Z1
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         $0x00000028, BX
+	SUBQ         $0x01, SI
+	JGE          loop121
+
+done122:
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x000000c0, CX
+	SUBQ    $0x01, DX
+	JGE     loop119
+
+done120:
 	VZEROUPPER
 	RET
 
-// func addWavesAVX512(dst *float64, points *float64, waves *float64, count int)
+// func addProductsAVX512(sum *float64, from *float64, weights *float64, groups int)
 // Requires: AVX, AVX512F
-TEXT ·addWavesAVX512(SB), NOSPLIT, $0-32
-	MOVQ    dst+0(FP), AX
-	MOVQ    points+8(FP), CX
+TEXT ·addProductsAVX512(SB), NOSPLIT, $0-32
+	MOVQ    sum+0(FP), AX
+	MOVQ    from+8(FP), CX
+	MOVQ    weights+16(FP), DX
 	VMOVUPD (AX), Z0
-	MOVQ    waves+16(FP), DX
-	VMOVUPD (CX), Z1
-	VMOVUPD 64(CX), Z2
-	VMOVUPD 128(CX), Z3
-	VMOVUPD constants<>+576(SB), Z4
-	VMOVUPD constants<>+2688(SB), Z5
-	VMOVUPD constants<>+2752(SB), Z6
-	VMOVUPD constants<>+2816(SB), Z7
-	VMOVUPD constants<>+2880(SB), Z8
-	VMOVUPD constants<>+2944(SB), Z9
-	VMOVUPD constants<>+3008(SB), Z10
-	MOVQ    count+24(FP), CX
-	TESTQ   CX, CX
-	JZ      done37
+	MOVQ    groups+24(FP), BX
+	SUBQ    $0x01, BX
+	JLT     done124
 
-loop37:
-	VBROADCASTSD 24(DX), Z11
-	VBROADCASTSD (DX), Z12
-	VFMADD231PD  Z12, Z1, Z11
-	VBROADCASTSD 8(DX), Z12
-	VFMADD231PD  Z12, Z2, Z11
-	VBROADCASTSD 16(DX), Z12
-	VFMADD231PD  Z12, Z3, Z11
-	VADDPD       Z4, Z11, Z12
-	VSUBPD       Z4, Z12, Z12
-	VSUBPD       Z12, Z11, Z12
-	VMULPD       Z12, Z12, Z12
-	VMOVAPD      Z10, Z11
-	VFMADD213PD  Z9, Z12, Z11
-	VFMADD213PD  Z8, Z12, Z11
-	VFMADD213PD  Z7, Z12, Z11
-	VFMADD213PD  Z6, Z12, Z11
-	VFMADD213PD  Z5, Z12, Z11
-	VBROADCASTSD 32(DX), Z12
-	VFMADD231PD  Z12, Z11, Z0
-	ADDQ         $0x28, DX
-	DECQ         CX
-	JNZ          loop37
+loop123:
+	VMOVUPD     (CX), Z1
+	VFMADD231PD (DX), Z1, Z0
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x01, BX
+	JGE         loop123
 
-done37:
+done124:
 	VMOVUPD Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func addDistancesAVX512(sum *float64, from *float64, weights *float64, groups int, to *float64)
+// Requires: AVX, AVX512F
+TEXT ·addDistancesAVX512(SB), NOSPLIT, $0-40
+	MOVQ         to+32(FP), AX
+	VBROADCASTSD (AX), Z0
+	VBROADCASTSD 8(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	MOVQ         sum+0(FP), AX
+	MOVQ         from+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	VMOVUPD      (AX), Z3
+	MOVQ         groups+24(FP), BX
+	SUBQ         $0x01, BX
+	JLT          done126
+
+loop125:
+	VMOVUPD     (CX), Z4
+	VSUBPD      Z0, Z4, Z4
+	VMULPD      Z4, Z4, Z4
+	VMOVUPD     64(CX), Z5
+	VSUBPD      Z1, Z5, Z5
+	VFMADD231PD Z5, Z5, Z4
+	VMOVUPD     128(CX), Z5
+	VSUBPD      Z2, Z5, Z5
+	VFMADD231PD Z5, Z5, Z4
+	VSQRTPD     Z4, Z4
+	VFMADD231PD (DX), Z4, Z3
+	ADDQ        $0x000000c0, CX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x01, BX
+	JGE         loop125
+
+done126:
+	VMOVUPD Z3, (AX)
 	VZEROUPPER
 	RET
 
@@ -2022,52 +3981,52 @@ DATA constants<>+2656(SB)/8, $0xfe37e43c8800759c
 DATA constants<>+2664(SB)/8, $0xfe37e43c8800759c
 DATA constants<>+2672(SB)/8, $0xfe37e43c8800759c
 DATA constants<>+2680(SB)/8, $0xfe37e43c8800759c
-DATA constants<>+2688(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2696(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2704(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2712(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2720(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2728(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2736(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2744(SB)/8, $0x3feffffe526b0826
-DATA constants<>+2752(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2760(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2768(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2776(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2784(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2792(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2800(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2808(SB)/8, $0xc033bd2dac79c85a
-DATA constants<>+2816(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2824(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2832(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2840(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2848(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2856(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2864(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2872(SB)/8, $0x40503b6dfbb0ff91
-DATA constants<>+2880(SB)/8, $0xc055515580820320
-DATA constants<>+2888(SB)/8, $0xc055515580820320
-DATA constants<>+2896(SB)/8, $0xc055515580820320
-DATA constants<>+2904(SB)/8, $0xc055515580820320
-DATA constants<>+2912(SB)/8, $0xc055515580820320
-DATA constants<>+2920(SB)/8, $0xc055515580820320
-DATA constants<>+2928(SB)/8, $0xc055515580820320
-DATA constants<>+2936(SB)/8, $0xc055515580820320
-DATA constants<>+2944(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+2952(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+2960(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+2968(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+2976(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+2984(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+2992(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+3000(SB)/8, $0x404d64ba7994d25b
-DATA constants<>+3008(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3016(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3024(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3032(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3040(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3048(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3056(SB)/8, $0xc03510bffb4e516a
-DATA constants<>+3064(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2688(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2696(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2704(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2712(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2720(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2728(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2736(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2744(SB)/8, $0xc03510bffb4e516a
+DATA constants<>+2752(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2760(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2768(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2776(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2784(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2792(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2800(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2808(SB)/8, $0x404d64ba7994d25b
+DATA constants<>+2816(SB)/8, $0xc055515580820320
+DATA constants<>+2824(SB)/8, $0xc055515580820320
+DATA constants<>+2832(SB)/8, $0xc055515580820320
+DATA constants<>+2840(SB)/8, $0xc055515580820320
+DATA constants<>+2848(SB)/8, $0xc055515580820320
+DATA constants<>+2856(SB)/8, $0xc055515580820320
+DATA constants<>+2864(SB)/8, $0xc055515580820320
+DATA constants<>+2872(SB)/8, $0xc055515580820320
+DATA constants<>+2880(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2888(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2896(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2904(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2912(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2920(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2928(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2936(SB)/8, $0x40503b6dfbb0ff91
+DATA constants<>+2944(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2952(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2960(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2968(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2976(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2984(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+2992(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+3000(SB)/8, $0xc033bd2dac79c85a
+DATA constants<>+3008(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3016(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3024(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3032(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3040(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3048(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3056(SB)/8, $0x3feffffe526b0826
+DATA constants<>+3064(SB)/8, $0x3feffffe526b0826
 GLOBL constants<>(SB), RODATA|NOPTR, $3072

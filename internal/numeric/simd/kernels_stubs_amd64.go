@@ -29,10 +29,19 @@ func squareLogAVX2(dst *float64, groups int, squared *float64, run int, paramete
 func updateTileAVX2(tile *float64, left *float64, right *float64, count int)
 
 //go:noescape
-func solveTileAVX2(tile *float64, left *float64, right *float64, count int)
+func solveTileAVX2(left *float64, right *float64, count int)
 
 //go:noescape
-func addWavesAVX2(dst *float64, points *float64, waves *float64, count int)
+func solveThreeTilesAVX2(left *float64, first *float64, second *float64, third *float64, count int)
+
+//go:noescape
+func addWavesAVX2(dst *float64, points *float64, groups int, waves *float64, count int)
+
+//go:noescape
+func addProductsAVX2(sum *float64, from *float64, weights *float64, groups int)
+
+//go:noescape
+func addDistancesAVX2(sum *float64, from *float64, weights *float64, groups int, to *float64)
 
 //go:noescape
 func squaredDistancesAVX512(dst *float64, points *float64, groups int, to *float64, count int)
@@ -59,7 +68,16 @@ func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parame
 func updateTileAVX512(tile *float64, left *float64, right *float64, count int)
 
 //go:noescape
-func solveTileAVX512(tile *float64, left *float64, right *float64, count int)
+func solveTileAVX512(left *float64, right *float64, count int)
 
 //go:noescape
-func addWavesAVX512(dst *float64, points *float64, waves *float64, count int)
+func solveThreeTilesAVX512(left *float64, first *float64, second *float64, third *float64, count int)
+
+//go:noescape
+func addWavesAVX512(dst *float64, points *float64, groups int, waves *float64, count int)
+
+//go:noescape
+func addProductsAVX512(sum *float64, from *float64, weights *float64, groups int)
+
+//go:noescape
+func addDistancesAVX512(sum *float64, from *float64, weights *float64, groups int, to *float64)

@@ -59,22 +59,35 @@ func kernelResults(t *testing.T) (all []Lanes) {
 				all = append(all, got...)
 			}
 		}
-		waves, points := make([]Wave, n), Points(randomLanes(rng, 3, centred))
-		sums, exact := make([]Lanes, 2), make([]Lanes, 1)
+		waves, points := make([]Wave, n), make([]Points, n)
+		for g := range points {
+			points[g] = Points(randomLanes(rng, 3, centred))
+		}
+		sums, twins, exact := make([]Lanes, n+1), make([]Lanes, n+1), make([]Lanes, n+1)
 		for k := range waves {
 			w := Wave{[3]float64{9 * rng.Float64(), -70 * rng.Float64(), rng.Float64()}, rng.Float64(), 1 / float64(n)}
-			for i := range Width {
-				f := w.Frequency
-				cycles := w.Phase + f[0]*points[0][i] + f[1]*points[1][i] + f[2]*points[2][i]
-				exact[0][i] += w.Amplitude * math.Cos(2*math.Pi*cycles)
+			for g, p := range points {
+				for i := range Width {
+					cycles := w.Phase + w.Frequency[0]*p[0][i] + w.Frequency[1]*p[1][i] + w.Frequency[2]*p[2][i]
+					exact[g][i] += w.Amplitude * math.Cos(2*math.Pi*cycles)
+				}
 			}
 			waves[k] = w
 		}
-		AddWaves(&sums[0], &points, waves)
-		addWavesGo(&sums[1], &points, waves)
-		wantLanes(t, "waves", sums, sums[1:], 1e-13)
+		AddWaves(sums, points, waves)
+		addWavesGo(twins, points, waves)
+		wantLanes(t, "waves", sums, twins, 1e-13)
 		wantLanes(t, "cosines", sums, exact, 1e-6)
-		all = append(all, sums[0])
+		all = append(all, sums...)
+
+		sums = randomLanes(rng, 2, centred)
+		twins = slices.Clone(sums)
+		AddProducts(&sums[0], exact[:n-1], exact[1:])
+		addProductsGo(&twins[0], exact[:n-1], exact[1:])
+		AddDistances(&sums[1], points[1:], exact, &waves[0].Frequency)
+		addDistancesGo(&twins[1], points[1:], exact, &waves[0].Frequency)
+		wantLanes(t, "sums", sums, twins, 1e-13)
+		all = append(all, sums...)
 
 		u, got := randomLanes(rng, n+Width-1, centred), randomLanes(rng, n+Width, centred)
 		want := slices.Clone(got)
@@ -84,6 +97,14 @@ func kernelResults(t *testing.T) (all []Lanes) {
 		updateTileGo((*Tile)(want), u, u)
 		wantLanes(t, "tiles", got, want, 1e-14)
 		all = append(all, got...)
+
+		got = randomLanes(rng, 4*(len(u)+1), centred)
+		want = slices.Clone(got)
+		SolveTiles(u, slices.Collect(slices.Chunk(got, len(u)+1)))
+		for side := range slices.Chunk(want, len(u)+1) {
+			SolveTile(u, side)
+		}
+		wantLanes(t, "several tiles", got, want, 0)
 	}
 	return all
 }
@@ -98,5 +119,19 @@ func BenchmarkCurves(b *testing.B) {
 				AddCurve(sums, squared, Curve(curve), 1, 1)
 			}
 		})
+	}
+}
+
+func BenchmarkWaves(b *testing.B) {
+	sums, points, waves := make([]Lanes, 8), make([]Points, 8), make([]Wave, 1000)
+	for b.Loop() {
+		AddWaves(sums, points, waves)
+	}
+}
+
+func BenchmarkSolveTiles(b *testing.B) {
+	u, sides := make([]Lanes, 1000), slices.Collect(slices.Chunk(make([]Lanes, 6000), 1000))
+	for b.Loop() {
+		SolveTiles(u, sides)
 	}
 }
