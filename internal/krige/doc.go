@@ -26,6 +26,6 @@
 //
 // If a block has the last block's samples, their factor is kept. Otherwise the matrix is filled in strips of eight
 // columns, and package linalg factors it in tiles of eight by eight. A unique neighbourhood is factored once and solved
-// for 32 targets at a time; with ValueOnly its dual form makes each target one sum over the samples.
+// for 48 targets at a time; with ValueOnly its dual form makes each target one sum over the samples.
 // Over MaxSamples, package dual finds that form without a matrix.
 package krige

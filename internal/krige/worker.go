@@ -10,7 +10,7 @@ import (
 )
 
 // uniqueBatch is how many targets of a unique neighbourhood are solved for in one pass over the factor.
-const uniqueBatch = 32
+const uniqueBatch = 2 * simd.TilesAtOnce * simd.Width
 
 // Worker estimates targets on one thread. It allocates nothing once it has warmed up, and its results do not depend
 // on what it did before.
