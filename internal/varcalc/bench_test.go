@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -58,6 +59,30 @@ func BenchmarkMean(b *testing.B) {
 			}
 			b.ReportMetric(1e9*v.Error/v.Gamma, "ppb")
 		})
+	}
+}
+
+// BenchmarkRotatedBoxes reports the slowest of some hundreds of awkward pairs.
+func BenchmarkRotatedBoxes(b *testing.B) {
+	run := func(b *testing.B, text string, length float64, pairs int) {
+		e, worst := New(parse(b, text)), time.Duration(0)
+		for b.Loop() {
+			d := random{rand.New(rand.NewPCG(3, 4))}
+			for range pairs {
+				size, other := d.awkwardPair(length * d.between(0.1, 10))
+				once := func() time.Duration {
+					start := time.Now()
+					mean(b, e, Box(vec{}, size), other)
+					return time.Since(start)
+				}
+				worst = max(worst, min(once(), once())) // the first may fill tables
+			}
+		}
+		b.ReportMetric(1000*worst.Seconds(), "worst-ms")
+	}
+	b.Run("nested", func(b *testing.B) { run(b, nestedModel, 200, 300) })
+	for _, shape := range shapes {
+		b.Run(shape, func(b *testing.B) { run(b, rotatedModel(shape), 2, 30) })
 	}
 }
 

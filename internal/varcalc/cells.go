@@ -44,6 +44,9 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 	if v, ok := g.product(c, axes, fullBits, maxNodes[len(axes)]); ok { // oblique cells can afford a larger one
 		return v
 	}
+	if len(axes) > 4 {
+		return g.betweenSolids(c, axes)
+	}
 	// The kernel takes the larger cell, or all of up to three edges, and a nest takes the rest.
 	second := axes[len(first):]
 	_, radius1 := bounds(geom.Vec{}, first)
@@ -57,11 +60,6 @@ func (t *term) betweenCells(p, q []geom.Vec, lag geom.Vec) Value {
 			return v
 		}
 		return g.overAligned(c, merged)
-	}
-	if len(axes) == 6 {
-		if v, ok := k.overBox(c, axes[3:]); ok {
-			return v
-		}
 	}
 	return g.nested(c, axes, tolerances[len(axes)], &k)
 }
@@ -97,7 +95,7 @@ func (g *radial) product(c geom.Vec, axes []axis, bits float64, most int) (Value
 		return Value{Gamma: g.gamma(c.Norm())}, true
 	}
 	near, far := bounds(c, axes)
-	if near >= g.flat {
+	if near >= g.flat && !g.smoothed {
 		return Value{Gamma: g.level}, true
 	}
 	var orders [6]int

@@ -8,8 +8,8 @@
 //   - Supports far apart for their size: a product of Gauss rules, with orders that follow from the distance.
 //   - Up to three edges in all: the divergence theorem, twice, leaves integrals of a tabulated potential along edges.
 //   - Aligned boxes or rectangles: Cauchy's algorithm halves the integrals; radial moments take one more from boxes.
-//   - A segment or a rotated cell, and a box: an adaptive rule over the smaller, of the mean from a point to the other.
-//   - Boxes at an angle: the same mean by longer and longer Gauss rules until three agree, or else the adaptive rule.
+//   - A segment and a box, or rectangles at an angle: an adaptive rule over one edge, of the mean over three.
+//   - A box, and a box or a rectangle at an angle: fans of pyramids, one within another, leave sums over three edges.
 //   - A polygon and a point, or two polygons in a plane: one integral around each outline.
 //
 // Integrals are cut where they are known to bend: at the corners of Cauchy's trapezoids, near the origin, and where a

@@ -124,52 +124,6 @@ func (k *kernel) solidMean(c geom.Vec) (Value, bool) {
 	return k.value(sum, noise, c)
 }
 
-const (
-	obliqueTolerance = 1e-7
-	obliqueBits      = 32
-	maxObliqueSide   = 16 // in scales: the nodes could step over what happens in a longer side
-)
-
-// overBox returns the mean of a solid kernel over three more axes, by ever longer products of Gauss rules, if three
-// in a row agree. Averaging over a solid has smoothed the shape so much that they mostly do, and a nest of adaptive
-// rules would take several times as many nodes.
-func (k kernel) overBox(c geom.Vec, axes []axis) (Value, bool) {
-	longest := max(axes[0].length(), axes[1].length(), axes[2].length())
-	if k.shape.needsExtent || k.shape.reach > k.shape.limit || longest > maxObliqueSide {
-		return Value{}, false
-	}
-	k.bits = obliqueBits
-	last, change := math.Inf(1), math.Inf(1)
-	for _, order := range [...]int{5, 7, 9, 11, 14, 17} {
-		v, ok := k.byRule(c, axes, order)
-		if !ok {
-			break
-		}
-		before := change
-		last, change = v.Gamma, math.Abs(v.Gamma-last)
-		if errEstimate := max(change, before/10); errEstimate <= obliqueTolerance*math.Abs(v.Gamma) {
-			v.Error += 2 * errEstimate
-			return v, true
-		}
-	}
-	return Value{}, false
-}
-
-// byRule returns the mean of the kernel over uniform axes, by the Gauss rule of one order along each.
-func (k *kernel) byRule(c geom.Vec, axes []axis, order int) (sum Value, ok bool) {
-	if len(axes) == 0 {
-		return k.mean(c)
-	}
-	for _, n := range k.shape.rules[order] {
-		v, ok := k.byRule(c.Add(axes[0].unit.Scale(n.X*axes[0].length()/2)), axes[1:], order)
-		if !ok {
-			return Value{}, false
-		}
-		sum = sum.Plus(n.W, v)
-	}
-	return sum, true
-}
-
 // A plane figure is a fan of triangles, from the foot of the perpendicular that the origin drops on its plane to
 // each of its sides. With h the height of that perpendicular and Ψ(r) = ∫₀ʳ f(u) u du, the integral of f over
 // one triangle is twice its signed area times the mean along the side of (Ψ(r) - Ψ(h)) / (r² - h²).

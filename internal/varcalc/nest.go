@@ -17,6 +17,7 @@ type nest struct {
 	bits      float64                 // of the rules chosen ahead
 	tolerance float64                 // of the adaptive rules
 	kernel    *kernel                 // if not nil, a quicker way over the first few axes
+	clearance float64                 // if not 0, no lag is shorter
 }
 
 // nested returns the mean of the shape over the axes by a nest. The kernel may be nil.
@@ -43,7 +44,11 @@ func (n *nest) mean(c geom.Vec, axes []axis) Value {
 		return Value{Gamma: n.shape.level}
 	}
 	inner, outer := axes[:len(axes)-1], &axes[len(axes)-1]
-	if order := n.shape.smoothOrder(n.bits+2, outer.length(), near, far); order < 15 {
+	order := n.shape.smoothOrder(n.bits+2, outer.length(), near, far)
+	if gap := min(n.clearance, 1); outer.length() < gap/16 { // too short to feel the range, once the rest is averaged
+		order = min(order, n.shape.smoothOrder(n.bits-safetyBits, outer.length(), gap/2, gap/2))
+	}
+	if order < 15 {
 		var sum Value
 		for i := range outer.knots - 1 {
 			middle, half := (outer.at[i]+outer.at[i+1])/2, (outer.at[i+1]-outer.at[i])/2
@@ -169,7 +174,7 @@ func (g *radial) events(list []float64, c geom.Vec, axes []axis, free []int) []f
 	if miss < min(travel/8, flat) {
 		add(nearest, miss)
 	}
-	if miss < flat && (g.compact || flat < travel/4) {
+	if miss < flat && !g.smoothed && (g.compact || flat < travel/4) {
 		half := math.Sqrt(flat*flat-miss*miss) / speed
 		add(nearest-half, 0)
 		add(nearest+half, 0)

@@ -36,6 +36,10 @@ type radial struct {
 	// moments[k] is r ↦ ∫₀¹ gamma(r t) t^k dt, and double is r ↦ ∫₀¹ gamma(r t) (t - t²) dt.
 	moments [6]*table
 	double  *table
+
+	// cones[d] gives the mean of gamma over a pyramid of d dimensions on the origin, as a function on its base.
+	cones    [7]func() *radial
+	smoothed bool // the shape is such a mean: it bends far less at the distance flat, and is not level after it
 }
 
 // radials are the shapes kept for later engines.
@@ -76,11 +80,23 @@ func newRadial(s model.Shape) *radial {
 		g.least = 1
 	}
 	g.findWave()
+	g.prepareTables()
+	return g
+}
+
+func (g *radial) prepareTables() {
 	for k := range g.moments {
 		g.moments[k] = &table{shape: g, of: g.gamma, power: k}
 	}
 	g.double = &table{shape: g, of: g.moments[1].at, power: 2}
-	return g
+	for d := 4; d < len(g.cones); d++ {
+		g.cones[d] = sync.OnceValue(func() *radial {
+			cone, moment := *g, g.moments[d-1]
+			cone.gamma, cone.smoothed = func(r float64) float64 { return float64(d) * moment.at(r) }, true
+			cone.prepareTables()
+			return &cone
+		})
+	}
 }
 
 // findFlat finds how a compact shape reaches its sill, or the distance from which another stays at its level, if it
