@@ -2,11 +2,11 @@ package discover
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"geostat/internal/lazy"
 	"geostat/internal/numeric"
 )
 
@@ -54,12 +54,12 @@ func (f *finder) addShell(why string) error {
 	return nil
 }
 
-var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+var plainName = lazy.Regexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
 // QuoteColumn writes a column's name as an expression must have it.
 func QuoteColumn(name string) string {
 	const keywords = "in or and not if else let nil true false matches contains startswith endswith"
-	if plainName.MatchString(name) && !slices.Contains(strings.Fields(keywords), strings.ToLower(name)) {
+	if plainName().MatchString(name) && !slices.Contains(strings.Fields(keywords), strings.ToLower(name)) {
 		return name
 	}
 	return "`" + name + "`"

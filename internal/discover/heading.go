@@ -10,17 +10,18 @@ import (
 
 	"geostat/internal/drillhole"
 	"geostat/internal/format/table"
+	"geostat/internal/lazy"
 )
 
 // unit is a unit of grade.
 type unit struct {
 	name    string
 	ppm     float64 // in one of it
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 }
 
 func newUnit(name string, ppm float64, words string) *unit {
-	return &unit{name, ppm, regexp.MustCompile(`(` + words + `)(\PL|$)`)}
+	return &unit{name, ppm, lazy.Regexp(`(` + words + `)(\PL|$)`)}
 }
 
 var (
@@ -34,7 +35,7 @@ var (
 // statedUnit returns the unit that a text names, or nil.
 func statedUnit(text string) *unit {
 	for _, u := range []*unit{inPPB, inPPM, inOunces, inGrams, inPercent} {
-		if u.pattern.MatchString(table.Key(text)) {
+		if u.pattern().MatchString(table.Key(text)) {
 			return u
 		}
 	}
@@ -69,8 +70,8 @@ const (
 )
 
 var (
-	joinedName = regexp.MustCompile(`^(\pL[\pL\d]*?)(pct|ppm|ppb|gpt|opt|gt|tot|total|t|gl|[1-9])$`)
-	oxide      = regexp.MustCompile(`^\pL{1,2}\d?o\d?$`)
+	joinedName = lazy.Regexp(`^(\pL[\pL\d]*?)(pct|ppm|ppb|gpt|opt|gt|tot|total|t|gl|[1-9])$`)
+	oxide      = lazy.Regexp(`^\pL{1,2}\d?o\d?$`)
 )
 
 func isSign(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
@@ -85,8 +86,8 @@ func parseHeading(name string) (a assayColumn, ok bool) {
 	}
 	first := tokens[0]
 	a.commodity = commodityNamed(first)
-	if m := joinedName.FindStringSubmatch(first); a.commodity == nil && m != nil && len(m[1]) > 1 &&
-		!oxide.MatchString(first) {
+	if m := joinedName().FindStringSubmatch(first); a.commodity == nil && m != nil && len(m[1]) > 1 &&
+		!oxide().MatchString(first) {
 		a.commodity = commodityNamed(m[1])
 	}
 	if a.commodity == nil && len(first) == 3 && first[0] == 't' { // TCu, TFe

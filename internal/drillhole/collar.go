@@ -3,12 +3,12 @@ package drillhole
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"geostat/internal/format/table"
 	"geostat/internal/geom"
+	"geostat/internal/lazy"
 	"geostat/internal/sample"
 )
 
@@ -62,13 +62,13 @@ func (d *database) checkCollars() {
 }
 
 var (
-	leadingZeros = regexp.MustCompile(`(^|\D)0+(\d)`)
-	punctuation  = regexp.MustCompile(`[\s_./-]+`)
+	leadingZeros = lazy.Regexp(`(^|\D)0+(\d)`)
+	punctuation  = lazy.Regexp(`[\s_./-]+`)
 )
 
 // looseName strips from a name what spreadsheets and typists lose: leading zeros and punctuation.
 func looseName(name string) string {
-	return punctuation.ReplaceAllString(leadingZeros.ReplaceAllString(strings.ToUpper(name), "$1$2"), "")
+	return punctuation().ReplaceAllString(leadingZeros().ReplaceAllString(strings.ToUpper(name), "$1$2"), "")
 }
 
 // checkDegrees warns of collars given in longitude and latitude: they lie within the globe's bounds and within two

@@ -1,24 +1,24 @@
 package drillhole
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/table"
+	"geostat/internal/lazy"
 	"geostat/internal/sample"
 )
 
 // densityName matches, in lower case, the words and the units that mark a density.
-var densityName = regexp.MustCompile(`densi|dichte|плотност|spec\pL*.?grav|peso.?espec|t[/_]m[3³]|g[/_]c(m[3³]|c)|` +
+var densityName = lazy.Regexp(`densi|dichte|плотност|spec\pL*.?grav|peso.?espec|t[/_]m[3³]|g[/_]c(m[3³]|c)|` +
 	`(^|\PL)(s\.?g|sp.?gr|(bulk|dry|wet)?.?dens|(bulk|dry|wet)sg|(d|is)?bd|rhob?)(\PL|$)`)
 
 // percentName matches the names of percentages, and wholeName those that may rightly pass 100: the recovery of core,
 // and the total of an analysis.
 var (
-	percentName = regexp.MustCompile(`%|pct|percent|\PL(pc|perc)(\PL|$)`)
-	wholeName   = regexp.MustCompile(`recov|recup|(^|\PL)(rec|tcr)(\PL|$)|^(total|sum)\PL*(pct|percent)?$`)
+	percentName = lazy.Regexp(`%|pct|percent|\PL(pc|perc)(\PL|$)`)
+	wholeName   = lazy.Regexp(`recov|recup|(^|\PL)(rec|tcr)(\PL|$)|^(total|sum)\PL*(pct|percent)?$`)
 )
 
 // heading returns the name of variable v as its table spells it, with any unit, in lower case.
@@ -37,11 +37,11 @@ func (d *database) isVariable(name string) bool { return slices.Contains(d.Assay
 func (d *database) isDensity(v int) bool { return NamesDensity(d.heading(v)) }
 
 // NamesDensity tells whether a column's name is that of a density, by its words or its unit.
-func NamesDensity(name string) bool { return densityName.MatchString(table.Key(name)) }
+func NamesDensity(name string) bool { return densityName().MatchString(table.Key(name)) }
 
 // checkPercent warns of the assays of variable v that are over 100, if its name says that it is a percentage.
 func (d *database) checkPercent(v int) {
-	if name := d.heading(v); !percentName.MatchString(name) || wholeName.MatchString(name) {
+	if name := d.heading(v); !percentName().MatchString(name) || wholeName().MatchString(name) {
 		return
 	}
 	var over []int

@@ -11,7 +11,7 @@ func TestNamesOfDensities(t *testing.T) {
 		false: "s,ag,ag_gpt,au g/t,mgo,sb,rh,pb_pct,cd,s_grade,sn,condensate,au_g/m3,sn (kg/m3)",
 	} {
 		for name := range strings.SplitSeq(names, ",") {
-			if densityName.MatchString(name) != want {
+			if densityName().MatchString(name) != want {
 				t.Errorf("%s: got %t", name, !want)
 			}
 		}

@@ -3,11 +3,11 @@ package model
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"geostat/internal/geom"
+	"geostat/internal/lazy"
 )
 
 // Convention is a way of writing an ellipsoid's orientation as three angles. It concerns a model's file alone: a
@@ -32,12 +32,12 @@ const (
 	DatamineDefault Convention = datamine + "-313"
 )
 
-var datamineAxes = regexp.MustCompile(`^` + datamine + `[- ]?([123xyz])[-,: ]?([123xyz])[-,: ]?([123xyz])$`)
+var datamineAxes = lazy.Regexp(`^` + datamine + `[- ]?([123xyz])[-,: ]?([123xyz])[-,: ]?([123xyz])$`)
 
 // ParseConvention reads a convention's name, in any letter case.
 func ParseConvention(text string) (Convention, error) {
 	name := strings.ToLower(strings.TrimSpace(text))
-	if axes := datamineAxes.FindStringSubmatch(name); axes != nil {
+	if axes := datamineAxes().FindStringSubmatch(name); axes != nil {
 		digits := strings.NewReplacer("x", "1", "y", "2", "z", "3").Replace(strings.Join(axes[1:], ""))
 		if digits[0] == digits[1] || digits[1] == digits[2] {
 			return "", fmt.Errorf("%s rotates about one axis twice in a row: add those two angles, and give an angle "+

@@ -1,11 +1,11 @@
 package qaqc
 
 import (
-	"regexp"
 	"strings"
 	"time"
 
 	"geostat/internal/format/table"
+	"geostat/internal/lazy"
 )
 
 // DateOrder says how to read a date such as 01/02/2024. The zero value lets the column's other dates decide.
@@ -19,9 +19,9 @@ const (
 
 var (
 	// A date, and then a time of day, whose fraction and zone are dropped: they do not change a sample's turn.
-	dateAndTime = regexp.MustCompile(
+	dateAndTime = lazy.Regexp(
 		`^(.+?)(?:[T ]+(\d{1,2}:\d\d)(:\d\d)?(?:\.\d+)? ?([AP]M)? ?(?:Z|UTC|[+-]\d\d:?\d\d)?)?$`)
-	dateSeparators = regexp.MustCompile(`[-/., ]+`)
+	dateSeparators = lazy.Regexp(`[-/., ]+`)
 
 	plainLayouts = []string{
 		"2006 1 2", "20060102", "2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2 Jan 06",
@@ -31,11 +31,11 @@ var (
 )
 
 func parseDate(text string, layouts []string) (time.Time, bool) {
-	parts := dateAndTime.FindStringSubmatch(strings.ToUpper(text))
+	parts := dateAndTime().FindStringSubmatch(strings.ToUpper(text))
 	if parts == nil {
 		return time.Time{}, false
 	}
-	text, clock := dateSeparators.ReplaceAllString(parts[1], " "), ""
+	text, clock := dateSeparators().ReplaceAllString(parts[1], " "), ""
 	if parts[2] != "" {
 		text, clock = text+" "+parts[2]+parts[3]+parts[4], " 15:04"
 		if parts[4] != "" {

@@ -2,13 +2,13 @@ package initcmd
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"geostat/internal/format/output"
+	"geostat/internal/lazy"
 )
 
 // document is a YAML file for people to read. The library's encoder aligns no comments and folds no long ones.
@@ -73,12 +73,12 @@ func (d *document) section(key, why string, body func()) {
 	d.depth--
 }
 
-var bare = regexp.MustCompile(`^(\pL|\.\.?/)[\pL\d_./-]*$`)
+var bare = lazy.Regexp(`^(\pL|\.\.?/)[\pL\d_./-]*$`)
 
 // text writes a user's text so that YAML reads it back as that text.
 func text(s string) string {
 	switch words := strings.Fields("y n yes no on off true false null"); {
-	case bare.MatchString(s) && !slices.Contains(words, strings.ToLower(s)):
+	case bare().MatchString(s) && !slices.Contains(words, strings.ToLower(s)):
 		return s
 	case strings.ContainsAny(s, `"\`) && printable(s) == s:
 		return "'" + strings.ReplaceAll(s, "'", "''") + "'"

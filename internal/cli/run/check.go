@@ -14,6 +14,7 @@ import (
 	auditcmd "geostat/internal/cli/report/audit"
 	"geostat/internal/drillhole"
 	"geostat/internal/expression"
+	"geostat/internal/lazy"
 	"geostat/internal/model"
 	"geostat/internal/sample"
 )
@@ -140,9 +141,9 @@ func (c *config) checkDensity(text string, at *yaml.Node) {
 }
 
 // guessed matches the sentences in which init says what it assumed for a setting.
-var guessed = map[string]*regexp.Regexp{
-	"density": regexp.MustCompile(`^The density of ([\d.]+) t/m³ is assumed`),
-	"cutoff":  regexp.MustCompile(`^The cut-off of ([\d.]+)\b.* is assumed, being`),
+var guessed = map[string]func() *regexp.Regexp{
+	"density": lazy.Regexp(`^The density of ([\d.]+) t/m³ is assumed`),
+	"cutoff":  lazy.Regexp(`^The cut-off of ([\d.]+)\b.* is assumed, being`),
 }
 
 // dropSettled takes out the assumptions that are about a value which the file no longer has.
@@ -153,7 +154,7 @@ func (c *config) dropSettled() {
 	}
 	own["assumed"] = slices.DeleteFunc(own["assumed"], func(sentence string) bool {
 		for flag, pattern := range guessed {
-			if match := pattern.FindStringSubmatch(sentence); match != nil {
+			if match := pattern().FindStringSubmatch(sentence); match != nil {
 				was, _ := cli.ParseNumber(match[1])
 				if is, _ := cli.ParseNumber(own.Last(flag)); is != was {
 					c.a.Notef("%s: %s is no longer %s, so the sentence on that under assumed is left out",

@@ -5,13 +5,12 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"geostat/internal/geom"
+	"geostat/internal/lazy"
 )
 
 // The limits on a string file.
@@ -53,7 +52,7 @@ func Fields(line string) []string {
 	return fields
 }
 
-var datePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d\d?-\pL{3}-\d\d(\d\d)?$`) })
+var datePattern = lazy.Regexp(`^\d\d?-\pL{3}-\d\d(\d\d)?$`)
 
 // IsStrings tells a string file by its first two records. A table whose first row starts with 0 has a header as wide
 // as that row, and no date in it.

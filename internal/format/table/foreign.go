@@ -1,10 +1,10 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
+
+	"geostat/internal/lazy"
 )
 
 // foreignNames are the roles' names in Portuguese, Spanish, French and German, without accents, by Role.What.
@@ -23,11 +23,9 @@ var foreignNames = map[string]string{
 
 // gridWords matches what names a grid or a datum beside a coordinate, and gridZones the numbers that go with it.
 var (
-	gridWords = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(mga|amg|gda|agd|ahd|utm|wgs|nad|p?sad|sirgas|etrs|nztm|lambert|local|grid|mine|` +
-			`coordenadas?|coordonnees?|coord)[0-9]*`)
-	})
-	gridZones = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\b(zone ?|z)?[0-9]+[ns]?\b`) })
+	gridWords = lazy.Regexp(`(mga|amg|gda|agd|ahd|utm|wgs|nad|p?sad|sirgas|etrs|nztm|lambert|local|grid|mine|` +
+		`coordenadas?|coordonnees?|coord)[0-9]*`)
+	gridZones = lazy.Regexp(`\b(zone ?|z)?[0-9]+[ns]?\b`)
 )
 
 // isForeign tells whether a name is the role's in another language, or that of a coordinate with its grid.

@@ -3,13 +3,14 @@ package table
 import (
 	"bytes"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"geostat/internal/lazy"
 )
 
 // A numberFormat is the way in which a sheet shows a number, where that says more than the number does.
@@ -24,16 +25,16 @@ type numberFormat struct {
 var builtInFormats = map[int]string{2: "0.00", 14: "mm-dd-yy", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy", 22: "m/d/yy"}
 
 var (
-	formatLiteral = regexp.MustCompile(`"[^"]*"|\\.|\[[^\]]*\]|[_*].`)
-	labelFormat   = regexp.MustCompile(`^((?:"[^"]*"|\\.|[-/ ])*)(0+)(?:\.(0+))?((?:"[^"]*"|\\.)*)$`)
-	datePattern   = regexp.MustCompile(`^(\d{4}-\d\d-\d\d([ T].*)?|\d\d?/\d\d?/\d{2,4}|` +
+	formatLiteral = lazy.Regexp(`"[^"]*"|\\.|\[[^\]]*\]|[_*].`)
+	labelFormat   = lazy.Regexp(`^((?:"[^"]*"|\\.|[-/ ])*)(0+)(?:\.(0+))?((?:"[^"]*"|\\.)*)$`)
+	datePattern   = lazy.Regexp(`^(\d{4}-\d\d-\d\d([ T].*)?|\d\d?/\d\d?/\d{2,4}|` +
 		`\d\d?[-. ]+\pL{3}\.?(-\d{2,4})?|\pL{3}[-. ]+\d\d)$`)
 	unquoter = strings.NewReplacer(`"`, "", `\`, "")
 )
 
 // looksLikeDate accepts a workbook's dates, and what a spreadsheet saves as CSV after it took 1.5 for the first of May.
 func looksLikeDate(cell string) bool {
-	if !datePattern.MatchString(cell) {
+	if !datePattern().MatchString(cell) {
 		return false
 	}
 	month := strings.ToLower(strings.Trim(cell, "0123456789-./:TZ "))
@@ -42,11 +43,11 @@ func looksLikeDate(cell string) bool {
 
 func parseFormat(code string) (f numberFormat, ok bool) {
 	code, _, _ = strings.Cut(code, ";")
-	if bare := strings.ToLower(formatLiteral.ReplaceAllString(code, "")); strings.ContainsAny(bare, "dy") ||
+	if bare := strings.ToLower(formatLiteral().ReplaceAllString(code, "")); strings.ContainsAny(bare, "dy") ||
 		strings.Contains(bare, "mmm") {
 		return numberFormat{date: true}, !strings.ContainsAny(bare, "0#")
 	}
-	parts := labelFormat.FindStringSubmatch(code)
+	parts := labelFormat().FindStringSubmatch(code)
 	if parts == nil || code == "0" {
 		return f, false
 	}

@@ -4,20 +4,21 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"geostat/internal/lazy"
 )
 
 // A Condition compares a column with a value.
 type Condition struct{ Column, Operator, Value string }
 
-var expressive = regexp.MustCompile("^[\"'`]|(?i)(\\b(and|or)\\b|&&|\\|\\||\\?).*([<>=[]|missing *\\()")
+var expressive = lazy.Regexp("^[\"'`]|(?i)(\\b(and|or)\\b|&&|\\|\\||\\?).*([<>=[]|missing *\\()")
 
 // GoesOn tells whether the value looks like the rest of an expression: it opens with a quote, or joins another
 // condition to the first.
-func (c Condition) GoesOn() bool { return expressive.MatchString(c.Value) }
+func (c Condition) GoesOn() bool { return expressive().MatchString(c.Value) }
 
 // CutCondition reads COLUMN=VALUE, or the same with !=, <, <=, > or >=.
 func CutCondition(s string) (Condition, error) {

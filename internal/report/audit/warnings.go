@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"geostat/internal/lazy"
 	doc "geostat/internal/report/audit/document"
 )
 
@@ -22,9 +23,9 @@ type warning struct {
 type subject struct{ metal, domain string }
 
 var (
-	flagName = regexp.MustCompile(`(^|\W)-{2}([a-z][a-z-]*)`)
+	flagName = lazy.Regexp(`(^|\W)-{2}([a-z][a-z-]*)`)
 	// The verbs with which the remedies that name no flag begin.
-	order = regexp.MustCompile(`^(or )?(add|check|close|complete|compute|correct|drop|export|fill|fit|give|keep|` +
+	order = lazy.Regexp(`^(or )?(add|check|close|complete|compute|correct|drop|export|fill|fit|give|keep|` +
 		`krige|leave|name|number|pick|remove|rename|save|see|separate|set|take|try|use|validate|write) `)
 )
 
@@ -33,22 +34,22 @@ var (
 func plain(text string) string {
 	clauses := strings.Split(text, "; ")
 	kept := slices.DeleteFunc(clauses[1:], func(clause string) bool {
-		return flagName.MatchString(clause) || order.MatchString(clause)
+		return flagName().MatchString(clause) || order().MatchString(clause)
 	})
-	return strings.Join(append([]string{flagName.ReplaceAllString(clauses[0], "$1$2")}, kept...), "; ")
+	return strings.Join(append([]string{flagName().ReplaceAllString(clauses[0], "$1$2")}, kept...), "; ")
 }
 
 // plainAssumption is plain for a text of the user's, of which only advice about flags is left out.
 func plainAssumption(text string) string {
 	clauses := strings.Split(text, "; ")
-	return strings.Join(append(clauses[:1:1], slices.DeleteFunc(clauses[1:], flagName.MatchString)...), "; ")
+	return strings.Join(append(clauses[:1:1], slices.DeleteFunc(clauses[1:], flagName().MatchString)...), "; ")
 }
 
 var (
-	fileName = regexp.MustCompile(`[^\s:,]+\.(csv|tsv|txt|xlsx|yaml|yml|json|obj|stl|dxf|omf|gz)\b`)
-	figure   = regexp.MustCompile(`[-+]?\d[\d.]*(e[-+]?\d+)?`)
-	plural   = regexp.MustCompile(`(# [a-z]+?)s\b`)
-	masks    = regexp.MustCompile(`@((, | and | in | in domain |: )@)+`)
+	fileName = lazy.Regexp(`[^\s:,]+\.(csv|tsv|txt|xlsx|yaml|yml|json|obj|stl|dxf|omf|gz)\b`)
+	figure   = lazy.Regexp(`[-+]?\d[\d.]*(e[-+]?\d+)?`)
+	plural   = lazy.Regexp(`(# [a-z]+?)s\b`)
+	masks    = lazy.Regexp(`@((, | and | in | in domain |: )@)+`)
 )
 
 // sorter finds the metals and the domains that warnings name.
@@ -85,8 +86,8 @@ func (s sorter) sort(text string) (about []subject, key string) {
 		about = []subject{{metal: metal}}
 	}
 	key = s.domains.ReplaceAllString(s.metals.ReplaceAllString(text, "$1@$3"), "$1@$3")
-	key = figure.ReplaceAllString(fileName.ReplaceAllString(key, "@"), "#")
-	return about, plural.ReplaceAllString(masks.ReplaceAllString(key, "@"), "$1")
+	key = figure().ReplaceAllString(fileName().ReplaceAllString(key, "@"), "#")
+	return about, plural().ReplaceAllString(masks().ReplaceAllString(key, "@"), "$1")
 }
 
 // alike are warnings that differ only in their metal, their domain and their figures.

@@ -3,11 +3,11 @@ package audit
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"geostat/internal/blockmodel"
+	"geostat/internal/lazy"
 	"geostat/internal/report/audit"
 	"geostat/internal/sample"
 )
@@ -32,7 +32,7 @@ func (s settings) apply(text string) {
 	}
 }
 
-var chosenFor = regexp.MustCompile(`--search-for '((?:[^']|'\\'')*)'`)
+var chosenFor = lazy.Regexp(`--search-for '((?:[^']|'\\'')*)'`)
 
 // recordedSearch returns the flags of a run's search and its uses of --search-for, with what --search auto chose.
 func recordedSearch(r audit.Run) (common settings, keyed []string) {
@@ -42,10 +42,10 @@ func recordedSearch(r audit.Run) (common settings, keyed []string) {
 	}
 	for _, note := range r.Notes {
 		if chosen, ok := strings.CutPrefix(note, "--search auto chose: "); ok {
-			for _, use := range chosenFor.FindAllStringSubmatch(chosen, -1) {
+			for _, use := range chosenFor().FindAllStringSubmatch(chosen, -1) {
 				keyed = append(keyed, strings.ReplaceAll(use[1], `'\''`, "'"))
 			}
-			common.apply(chosenFor.ReplaceAllString(chosen, ""))
+			common.apply(chosenFor().ReplaceAllString(chosen, ""))
 		}
 	}
 	return common, keyed

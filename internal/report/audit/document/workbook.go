@@ -4,19 +4,20 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"geostat/internal/lazy"
 )
 
 // The rows of a sheet: the caption is in the first.
 const headerRow = 3
 
 // escapes are the texts that a spreadsheet would read as the code of a letter.
-var escapes = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
+var escapes = lazy.Regexp(`_x[0-9a-fA-F]{4}_`)
 
 // WriteWorkbook writes a sheet for each table, after one with the title, the warnings and a list of the sheets.
 // Numbers are not rounded, and no text is a formula.
@@ -114,7 +115,7 @@ func (b *workbook) set(sheet string, col, row int, c Cell, bold bool) {
 		b.note(b.SetCellFloat(sheet, name, c.value, -1, 64))
 		style.format = numberFormat(c)
 	} else {
-		b.note(b.SetCellStr(sheet, name, escapes.ReplaceAllString(printable(c.text), "_x005F$0")))
+		b.note(b.SetCellStr(sheet, name, escapes().ReplaceAllString(printable(c.text), "_x005F$0")))
 	}
 	if c.kind != number && len(c.text) > 255 {
 		style.format = "General" // Excel shows a longer text in the format of texts as ###
