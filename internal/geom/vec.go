@@ -22,6 +22,12 @@ func (v Vec) Cross(w Vec) Vec {
 
 func (v Vec) Norm() float64 { return math.Sqrt(v.Dot(v)) }
 
+// SquaredDistance is for inner loops, where the copies that Sub and Dot make cost more than the sum.
+func SquaredDistance(a, b *Vec) float64 {
+	x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
+	return x*x + y*y + z*z
+}
+
 // LongestAxis returns the axis of the largest component; the first, if several tie.
 func (v Vec) LongestAxis() int { return slices.Index(v[:], max(v[0], v[1], v[2])) }
 

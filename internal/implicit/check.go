@@ -1,15 +1,18 @@
 package implicit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/numeric"
+	"geostat/internal/numeric/parallel"
 	"geostat/internal/spacing/geometric"
 )
 
@@ -178,31 +181,41 @@ func (r *Result) jackknife() error {
 	const triangles = 100_000
 	resolution := r.Options.Resolution * math.Sqrt(max(1, float64(len(r.Solid.Triangles))/triangles))
 	groups := deal(r.holes, min(r.Options.Folds, len(r.holes)))
-	volumes, wrong := make([]float64, len(groups)), 0
-	for k, group := range groups {
+	volumes, wrong, errs := make([]float64, len(groups)), make([]float64, len(groups)), make([]error, len(groups))
+	// Much of a model's work is for one thread. Two models at once fill that time, and more would take much memory.
+	parallel.For(min(r.Options.Threads, 2), len(groups), func(_, k int) {
+		var solid *geom.Solid
 		kept := slices.Concat(slices.Delete(slices.Clone(groups), k, k+1)...)
-		if side(kept, true) == nil || side(kept, false) == nil && !r.Options.Vein {
-			return OneSide.Errorf("they are too few")
-		}
-		s, err := r.fit(kept)
-		if err != nil {
-			return err
-		}
-		solid, _, err := r.solid(s, kept, resolution)
-		if err != nil {
-			return err
+		if solid, errs[k] = r.remodel(kept, resolution); errs[k] != nil {
+			return
 		}
 		volumes[k] = solid.Volume()
-		r.judge(solid, group, func(p piece, held bool) {
+		r.judge(solid, groups[k], func(p piece, held bool) {
 			if held != p.Inside {
-				wrong++
+				wrong[k]++
 			}
 		})
+	})
+	if err := cmp.Or(errs...); err != nil {
+		return err
 	}
 	mean, variance := stat.PopMeanVariance(volumes, nil)
 	r.VolumeError = math.Sqrt(float64(len(groups)-1)*variance) / mean
-	r.LeftOutWrongSide = float64(wrong) / float64(r.Composites)
+	r.LeftOutWrongSide = floats.Sum(wrong) / float64(r.Composites)
 	return nil
+}
+
+// remodel makes the wireframe of some of the holes.
+func (r *Result) remodel(holes []hole, resolution float64) (*geom.Solid, error) {
+	if side(holes, true) == nil || side(holes, false) == nil && !r.Options.Vein {
+		return nil, OneSide.Errorf("they are too few")
+	}
+	s, err := r.fit(holes)
+	if err != nil {
+		return nil, err
+	}
+	solid, _, err := r.solid(s, holes, resolution)
+	return solid, err
 }
 
 // deal shares the holes among groups, like cards, in the order of a tree of their places. So a group is spread out,

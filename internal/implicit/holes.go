@@ -207,11 +207,12 @@ func lagsToHoles(holes []hole, own int, from *piece) (lags []geom.Vec) {
 	for other, h := range holes {
 		nearest, least := 0, math.Inf(1)
 		for i := range h {
-			if lag := h[i].Middle.Sub(from.Middle); lag.Dot(lag) < least {
-				nearest, least = i, lag.Dot(lag)
+			if square := geom.SquaredDistance(&h[i].Middle, &from.Middle); square < least {
+				nearest, least = i, square
 			}
 		}
-		if lag := h[nearest].lag(from.Middle); other != own && lag.Norm() > twinShare*from.length() {
+		x, y, z := h[nearest].lag(&from.Middle)
+		if lag := (geom.Vec{x, y, z}); other != own && lag.Norm() > twinShare*from.length() {
 			lags = append(lags, lag)
 		}
 	}

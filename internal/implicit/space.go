@@ -15,12 +15,14 @@ type segment [2]geom.Vec
 func (s segment) at(t float64) geom.Vec { return s[0].Add(s[1].Sub(s[0]).Scale(t)) }
 
 // lag returns the shortest way from a place to the segment.
-func (s segment) lag(p geom.Vec) geom.Vec {
-	along, t := s[1].Sub(s[0]), 0.0
-	if reach := p.Sub(s[0]).Dot(along); reach > 0 {
-		t = min(reach/along.Dot(along), 1)
+func (s *segment) lag(p *geom.Vec) (x, y, z float64) {
+	x, y, z = s[0][0]-p[0], s[0][1]-p[1], s[0][2]-p[2]
+	u, v, w := s[1][0]-s[0][0], s[1][1]-s[0][1], s[1][2]-s[0][2]
+	if reach := -(x*u + y*v + z*w); reach > 0 {
+		t := min(reach/(u*u+v*v+w*w), 1)
+		return x + t*u, y + t*v, z + t*w
 	}
-	return s[0].Sub(p).Add(along.Scale(t))
+	return x, y, z
 }
 
 // segmentTree finds the distance to the nearest of some segments. It is safe for concurrent use.
@@ -38,7 +40,13 @@ func newSegmentTree(segments []segment) *segmentTree {
 	halve := geom.Halve(8, false)
 	t := &segmentTree{nodes: geom.NewTree(entries, func(n *geom.Node, entries []geom.Entry) int {
 		for _, e := range entries {
-			n.Lo, n.Hi = geom.Bounds([]geom.Vec{n.Lo, n.Hi, segments[e.Index][0], segments[e.Index][1]})
+			for k := range 6 {
+				if c := segments[e.Index][k/3][k%3]; c < n.Lo[k%3] {
+					n.Lo[k%3] = c
+				} else if c > n.Hi[k%3] {
+					n.Hi[k%3] = c
+				}
+			}
 		}
 		return halve(n, entries)
 	})}
@@ -56,25 +64,29 @@ func (t *segmentTree) distance(p geom.Vec, far float64) float64 {
 // search lowers a squared distance by the segments under a node. The distance counts twice to those that were given
 // from the first index of doubled to before its second.
 func (t *segmentTree) search(node int32, p *geom.Vec, doubled [2]int32, least float64) float64 {
-	n := &t.nodes[node]
-	if n.Gap(p) >= least {
-		return least
-	}
-	if t.nodes.IsLeaf(node) {
+	if n := &t.nodes[node]; t.nodes.IsLeaf(node) {
 		for i := n.First; i < n.End; i++ {
-			lag := t.segments[i].lag(*p)
+			x, y, z := t.segments[i].lag(p)
+			square := x*x + y*y + z*z
 			if t.indices[i] >= doubled[0] && t.indices[i] < doubled[1] {
-				lag = lag.Scale(2)
+				square *= 4
 			}
-			least = min(least, lag.Dot(lag))
+			least = min(least, square)
 		}
 		return least
 	}
 	a, b := t.nodes.Children(node)
-	if t.nodes[b].Gap(p) < t.nodes[a].Gap(p) {
-		a, b = b, a
+	near, far := t.nodes[a].Gap(p), t.nodes[b].Gap(p)
+	if far < near {
+		a, b, near, far = b, a, far, near
 	}
-	return t.search(b, p, doubled, t.search(a, p, doubled, least))
+	if near < least {
+		least = t.search(a, p, doubled, least)
+	}
+	if far < least {
+		least = t.search(b, p, doubled, least)
+	}
+	return least
 }
 
 // node is a corner of a lattice, or the cell of which that is the lowest corner.

@@ -35,12 +35,12 @@ func (s *Set) gap(share float64, byHole bool) float64 {
 // secondGap returns the distance from sample i to the second nearest other hole, or other sample.
 func (s *Set) secondGap(i int, byHole bool) float64 {
 	first, second, firstHole := math.Inf(1), math.Inf(1), int32(-1)
-	for j, p := range s.Points {
-		h, hole := p.Sub(s.Points[i]), int32(j)
+	for j := range s.Points {
+		hole := int32(j)
 		if byHole {
 			hole = s.Holes[j]
 		}
-		switch square := h.Dot(h); {
+		switch square := geom.SquaredDistance(&s.Points[j], &s.Points[i]); {
 		case square >= second || square <= Coincident*Coincident || byHole && hole == s.Holes[i]:
 		case hole == firstHole:
 			first = min(first, square)

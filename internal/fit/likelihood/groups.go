@@ -86,12 +86,14 @@ func thin(candidates, own []geom.Entry, count int) (chosen []geom.Entry) {
 		return candidates
 	}
 	ranks := make([]ranked, len(candidates))
-	for i, c := range candidates {
-		ranks[i] = ranked{math.Inf(1), i}
-		for _, e := range own {
-			h := c.At.Sub(e.At)
-			ranks[i].square = min(ranks[i].square, h.Dot(h))
+	for i := range candidates {
+		least := math.Inf(1)
+		for j := range own {
+			if square := geom.SquaredDistance(&candidates[i].At, &own[j].At); square < least {
+				least = square
+			}
 		}
+		ranks[i] = ranked{least, i}
 	}
 	slices.SortFunc(ranks, ranked.compare)
 	for i := range count {
