@@ -58,11 +58,19 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 	for i := range angles {
 		t.targets[i].Angles = angles[i]
 	}
-	k.krige(0, t, func(r result) {
+	var results []result
+	k.teams.krige(0, t, func(r result) {
+		r.Result = r.Clone()
+		results = append(results, r)
+	})
+	slices.SortStableFunc(results, func(a, b result) int { // as the estimators are, whatever they share
+		return cmp.Or(a.by.domain-b.by.domain, a.by.variables[0]-b.by.variables[0])
+	})
+	for _, r := range results {
 		title := k.data.title(r.variable, r.by.domain)
 		if why := failures[r.Status]; r.Status != krige.Estimated {
 			k.log.Warnf(why.code, "%s has no estimate at %s: %s", title, where, why.reason)
-			return
+			continue
 		}
 		k.log.Notef("%s at %s: estimate %.12g, variance %.12g, from %s in pass %d",
 			title, where, r.Value, r.Variance, diag.Count(r.Samples, "sample"), r.Pass)
@@ -78,7 +86,7 @@ func (k *Kriging) Explain(place geom.Vec) (*Explanation, diag.Log, error) {
 		for _, effect := range k.effects(&r, target, own) {
 			k.log.Notef("%s: %s", title, effect)
 		}
-	})
+	}
 	for _, domain := range domains {
 		for v := range k.data.Names {
 			estimates := func(e *estimator) bool { return slices.Contains(e.variables, v) }

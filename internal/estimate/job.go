@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"geostat/internal/diag"
@@ -54,6 +53,7 @@ type job struct {
 	modelled   bool                          // some variable has a model in some domain
 	borrowers  []string                      // the variables in domains whose models are borrowed
 	estimators [][]*estimator                // by domain
+	teams      teams                         // of the estimators
 	tileSize   int                           // the number of targets that a thread takes at a time
 	places     []geom.Vec                    // of the samples and the targets, among which a model must hold
 	held, room float64                       // bytes of memory; the room is 0 until it is asked for
@@ -122,12 +122,12 @@ func (j *job) searchOf(v, domain int) search.Options {
 type estimator struct {
 	*krige.Kriger
 	domain    int
-	variables []int   // of the sample set
-	origins   [][]int // by variable: the sample of the set behind each of the kriger's
-	cutoffs   []int   // those that it serves in indicator kriging
-	worker    func(thread int) *krige.Worker
+	variables []int        // of the sample set
+	origins   [][]int      // by variable: the sample of the set behind each of the kriger's
+	cutoffs   []int        // those that it serves in indicator kriging
 	gaussian  *model.Model // of the normal scores, if the file has it
 	laws      []*law       // by variable; nil for one that has no limits
+	scoresOf  *law         // if it kriges the normal scores of a law, rather than grades
 }
 
 // newEstimators prepares the estimators of all the variables in all the domains.
@@ -152,6 +152,7 @@ func (j *job) newEstimators(plan krige.Plan) error {
 			j.estimators[domain] = append(j.estimators[domain], e)
 		}
 	}
+	j.teams = newTeams(j.Threads, j.estimators)
 	return j.reviewModels()
 }
 
@@ -208,7 +209,7 @@ func (j *job) newEstimator(
 			j.data.title(variables[0], domain), len(f.Coefficients), diag.Count(f.Iterations, "iteration"),
 			f.Misfit, f.Allowed)
 	}
-	e.worker, j.tileSize = perThread(j.Threads, e.NewWorker), min(j.tileSize, e.Tile())
+	j.tileSize = min(j.tileSize, e.Tile())
 	return e, nil
 }
 
@@ -228,56 +229,4 @@ func (j *job) chooseErrors(plan *krige.Plan, title string) error {
 		title, output.Readable(variance), output.Readable(rmse))
 	j.log[len(j.log)-1].Value = output.Readable(variance)
 	return nil
-}
-
-// result is the estimate of one variable at one target of a tile.
-type result struct {
-	*krige.Result
-	by       *estimator
-	target   int
-	own      int // the variable, as the estimator numbers it
-	variable int // the same, in the sample set
-}
-
-// holes returns the number of holes behind an estimate, if the samples have holes.
-func (r *result) holes() float64 {
-	if r.by.Samples[r.own].Holes == nil {
-		return math.NaN()
-	}
-	return float64(r.Holes)
-}
-
-func (r *result) outcome() outcome {
-	return outcome{
-		target: r.target, variable: r.variable, status: r.Status, pass: r.Pass, value: r.Value,
-		extrapolated: r.by.Excess(r.own, r.Value) > 1, crowded: r.Crowded, loneHole: r.holes() == 1,
-		lowered: r.Lowered, far: r.far(),
-	}
-}
-
-// far returns the distance that all the samples lie beyond, if the search calls that far, or else 0.
-func (r *result) far() float64 {
-	if !r.Far {
-		return 0
-	}
-	return r.by.SearchOf(r.own).Far
-}
-
-// krige delivers every result of a tile, domain by domain and estimator by estimator.
-func (j *job) krige(thread int, t *tile, deliver func(result)) {
-	for domain, estimators := range j.estimators {
-		if !t.gather(domain) {
-			continue
-		}
-		for _, e := range estimators {
-			w := e.worker(thread)
-			if e.Local { // so that restrictions and distances turn with the targets
-				turned := *e
-				turned.Kriger, e = w.Kriger(), &turned
-			}
-			w.Estimate(t.batch, func(i, own int, r *krige.Result) {
-				deliver(result{r, e, t.places[i], own, e.variables[own]})
-			})
-		}
-	}
 }

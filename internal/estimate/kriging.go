@@ -87,34 +87,47 @@ func (k *Kriging) setUpGrades(o *KrigingOptions) error {
 		suffixes = append(suffixes, "_lower", "_upper")
 	}
 	k.results = suffixed(k.data.Names, suffixes...)
-	k.compute = func(thread int, t *tile) {
-		k.krige(thread, t, func(r result) {
-			if t.outcomes = append(t.outcomes, r.outcome()); r.Status != krige.Estimated {
-				return
-			}
-			values := t.values[r.target*len(k.results)+r.variable*len(suffixes):]
-			copy(values[:kriged], []float64{
-				r.Value, r.Variance, r.Efficiency, r.Slope,
-				float64(r.Samples), r.holes(), float64(r.Pass), r.MeanDistance, r.NegativeWeights,
-			})
-			if o.Checks {
-				centre := t.targets[r.target].Centre
-				values[kriged], values[kriged+1] = r.by.NearestAndIDW(r.own, r.Terms[r.own].Samples, centre, power)
-			}
-		})
-		if o.Limits > 0 {
-			k.limit(thread, t, len(suffixes), len(suffixes)-2)
-		}
-	}
 	for _, p := range o.Productions {
 		if err := k.setUpProduction(p); err != nil {
 			return err
 		}
 	}
-	if err := k.newEstimators(o.plan(&k.targets)); err != nil || o.Limits == 0 {
+	if err := k.newEstimators(o.plan(&k.targets)); err != nil {
 		return err
 	}
-	return k.newLaws(o.Limits)
+	if o.Limits > 0 {
+		if err := k.newLaws(o.Limits); err != nil {
+			return err
+		}
+	}
+	teams, lowerAt := newTeams(k.Threads, k.withScores()), len(suffixes)-2
+	k.compute = func(thread int, t *tile) {
+		teams.krige(thread, t, func(r result) {
+			if r.by.scoresOf == nil {
+				t.outcomes = append(t.outcomes, r.outcome())
+			}
+			if r.Status != krige.Estimated {
+				return
+			}
+			values, target := t.values[r.target*len(k.results)+r.variable*len(suffixes):], &t.targets[r.target]
+			if law := r.by.scoresOf; law != nil {
+				values[lowerAt], values[lowerAt+1] = law.worker(thread).Limits(target, r.Result)
+				return
+			}
+			copy(values[:kriged], []float64{
+				r.Value, r.Variance, r.Efficiency, r.Slope,
+				float64(r.Samples), r.holes(), float64(r.Pass), r.MeanDistance, r.NegativeWeights,
+			})
+			if o.Checks {
+				samples := r.Terms[r.own].Samples
+				values[kriged], values[kriged+1] = r.by.NearestAndIDW(r.own, samples, target.Centre, power)
+			}
+		})
+		if o.Limits > 0 {
+			k.widenLimits(t, len(suffixes), lowerAt)
+		}
+	}
+	return nil
 }
 
 const maxCutoffs = 200
@@ -152,6 +165,7 @@ func (k *Kriging) setUpIndicators(o *KrigingOptions) error {
 		suffixes = append(suffixes, "_above_"+output.JoinNumbers(cutoff))
 	}
 	k.results = suffixed(k.data.Names, append(suffixes, "_samples", "_holes", "_pass")...)
+	k.teams = newTeams(k.Threads, k.estimators)
 	k.compute = func(thread int, t *tile) { k.indicate(thread, t, o.Cutoffs, means, classes) }
 	return k.reviewModels()
 }
@@ -180,7 +194,7 @@ func (k *Kriging) newIndicators(plan krige.Plan, domain int, cutoffs []float64) 
 func (k *Kriging) indicate(thread int, t *tile, cutoffs, means []float64, classes []*krige.Classes) {
 	const momentColumns = 2 // the mean grade and its local variance come before the probabilities
 	width, outcomes := len(k.results), make([]outcome, len(t.targets))
-	k.krige(thread, t, func(r result) {
+	k.teams.krige(thread, t, func(r result) {
 		if r.by.cutoffs[0] == 0 || r.Status != krige.Estimated { // the failure of any cut-off empties the row
 			outcomes[r.target] = outcome{
 				target: r.target, status: r.Status, pass: r.Pass, crowded: r.Crowded, far: r.far(),

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"geostat/internal/diag"
 	"geostat/internal/krige/limits"
@@ -57,30 +58,33 @@ func (k *Kriging) newLaws(confidence float64) error {
 	return nil
 }
 
-// limit adds the limits to a tile's estimates, widened to hold them. Each variable has so many columns, of which the
-// first is the estimate, the second its variance, and the lower limit is at a given one.
-func (k *Kriging) limit(thread int, t *tile, columns, lowerAt int) {
+// withScores returns the estimators of each domain, and after them one for the normal scores of each of their laws.
+func (k *Kriging) withScores() (all [][]*estimator) {
 	for domain, estimators := range k.estimators {
-		if !t.gather(domain) {
-			continue
-		}
+		all = append(all, slices.Clone(estimators))
 		for _, e := range estimators {
 			for own, l := range e.laws {
-				if l == nil {
-					continue
+				if l != nil {
+					scores := estimator{Kriger: l.Kriger(), variables: e.variables[own : own+1], scoresOf: l}
+					all[domain] = append(all[domain], &scores)
 				}
-				l.worker(thread).Limits(t.batch, func(i int, lower, upper float64) {
-					values := t.values[t.places[i]*len(k.results)+e.variables[own]*columns:]
-					if values[1] == 0 { // the target is a sample
-						lower, upper = values[0], values[0]
-					}
-					values[lowerAt], values[lowerAt+1] = min(lower, values[0]), max(upper, values[0])
-				})
 			}
 		}
 	}
+	return all
+}
+
+// widenLimits makes a tile's limits hold its estimates. Each variable has so many columns, of which the first is the
+// estimate, the second its variance, and the lower limit is at a given one.
+func (k *Kriging) widenLimits(t *tile, columns, lowerAt int) {
 	for i := range t.outcomes {
 		o := &t.outcomes[i]
-		o.unlimited = math.IsNaN(t.values[o.target*len(k.results)+o.variable*columns+lowerAt])
+		values := t.values[o.target*len(k.results)+o.variable*columns:]
+		lower, upper := values[lowerAt], values[lowerAt+1]
+		if values[1] == 0 && !math.IsNaN(lower) { // the target is a sample
+			lower, upper = values[0], values[0]
+		}
+		values[lowerAt], values[lowerAt+1] = min(lower, values[0]), max(upper, values[0])
+		o.unlimited = math.IsNaN(values[lowerAt])
 	}
 }

@@ -113,18 +113,21 @@ func (k *Kriging) estimatePanel(thread int, p *panel, work float64, row []float6
 		}
 		kriged, serves = append(kriged, target), append(serves, []child{s.child})
 	}
-	for _, e := range k.estimators[p.domain] {
-		var zones []*krige.Zone
+	team := k.teams[p.domain](thread)
+	zones := make([][]*krige.Zone, len(team.estimators))
+	for n, e := range team.estimators {
 		for own := range e.variables {
-			zones = append(zones, e.NewZone(own))
+			zones[n] = append(zones[n], e.NewZone(own))
 		}
-		e.worker(thread).Estimate(kriged, func(i, own int, r *krige.Result) {
-			for n := 0; n < len(serves[i]) && r.Status == krige.Estimated; n++ {
-				block := l.at(serves[i][n].index)
-				zones[own].Add(&block, serves[i][n].fraction, r)
-			}
-		})
-		for own, z := range zones {
+	}
+	team.Estimate(kriged, func(n, i, own int, r *krige.Result) {
+		for c := 0; c < len(serves[i]) && r.Status == krige.Estimated; c++ {
+			block := l.at(serves[i][c].index)
+			zones[n][own].Add(&block, serves[i][c].fraction, r)
+		}
+	})
+	for n, e := range team.estimators {
+		for own, z := range zones[n] {
 			if z.Blocks() == 0 {
 				continue
 			}

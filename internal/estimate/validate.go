@@ -106,7 +106,7 @@ func (v *Validator) estimateSamples(samples *krige.Samples, variable, domain int
 		for i := first; i < end; i++ {
 			t.targets, t.domains = append(t.targets, samples.Target(i)), append(t.domains, domain)
 		}
-		v.krige(thread, t, func(r result) {
+		v.teams.krige(thread, t, func(r result) {
 			if r.variable == variable {
 				checks[first+r.target] = samples.Check(first+r.target, r.Result)
 			}

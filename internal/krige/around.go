@@ -9,13 +9,11 @@ func (w *Worker) EstimateAround(place geom.Vec, targets []Target, deliver func(t
 		w.Estimate(targets, deliver)
 		return
 	}
-	if w.find(&Target{Centre: place}); !w.own.holds(w.found) {
-		w.own.build(k, w.found, 1)
-	}
-	w.solve(&w.own, targets)
+	w.find(&Target{Centre: place})
+	w.solve(w.system(), targets)
 	for i := range targets {
 		for v := range k.Samples {
-			w.conclude(&w.own, &w.equations[i*len(k.Samples)+v], &targets[i], v)
+			w.conclude(&w.equations[i*len(k.Samples)+v], &targets[i], v)
 			w.result.Crowded = w.found[v].Crowded
 			deliver(i, v, &w.result)
 		}

@@ -17,8 +17,7 @@ const coincident = sample.Coincident
 // structure is a structure of the model as a covariance: 1 - gamma, or -gamma where there is no sill.
 type structure struct {
 	metric    geom.Mat
-	sills     [][]float64    // by pair of variables
-	points    [][][3]float64 // the samples of each variable, in units of the scale unless angles are local
+	sills     [][]float64 // by pair of variables
 	value     func(r2 float64) float64
 	hasKernel bool
 	curve     simd.Curve
@@ -39,17 +38,12 @@ func (k *Kriger) newStructures() []structure {
 		if k.Exact || k.segments {
 			s.averages = varcalc.New(&model.Model{Structures: []model.Structure{given}})
 		}
-		for v, samples := range k.Samples {
-			sills, points := make([]float64, len(k.Samples)), make([][3]float64, len(samples.Points))
+		for v := range k.Samples {
+			sills := make([]float64, len(k.Samples))
 			for u := range sills {
 				sills[u] = k.Models[v][u].Structures[n].Sill
 			}
-			for i, p := range samples.Points {
-				if points[i] = p.Sub(k.origin); !k.Local {
-					points[i] = s.metric.Apply(points[i])
-				}
-			}
-			s.sills, s.points = append(s.sills, sills), append(s.points, points)
+			s.sills = append(s.sills, sills)
 		}
 	}
 	return structures

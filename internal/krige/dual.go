@@ -52,7 +52,7 @@ func (w *Worker) estimateDual(targets []Target, deliver func(target, variable in
 				}
 				if k.couldBeUnstable(y, r.Value, v) { // only the weights can tell
 					w.solve(y, targets[i:i+1])
-					w.conclude(y, &w.equations[v], &targets[i], v)
+					w.conclude(&w.equations[v], &targets[i], v)
 				}
 			}
 			deliver(i, v, r)

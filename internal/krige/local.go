@@ -14,9 +14,6 @@ import (
 // its own.
 const MaxLocalSamples = 500
 
-// Kriger returns the worker's kriger. Under local angles it is a copy, turned to the target that is being delivered.
-func (w *Worker) Kriger() *Kriger { return w.kriger }
-
 // ownKriger gives the worker a kriger that it can turn.
 func (w *Worker) ownKriger() {
 	own := *w.kriger

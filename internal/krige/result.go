@@ -7,38 +7,44 @@ import (
 	"geostat/internal/geom"
 )
 
-// conclude makes a solved equation the worker's result.
-func (w *Worker) conclude(y *system, e *equation, t *Target, v int) {
-	k, r := w.kriger, &w.result
-	if e.status != Estimated {
-		*r = Unestimated(e.status)
-		return
-	}
+// describe finishes a solved equation, and sets as much of its result as the grades have no part in.
+func (w *Worker) describe(e *equation, y *system, v int, t *Target) {
 	y.finish(e)
 	if slot := w.ownSample(y, v, t); slot >= 0 { // it is its own estimate, without rounding
 		clear(e.weights)
 		e.weights[slot], e.variance = 1, 0
 	}
-	found := &w.found[v]
-	*r = Result{Samples: len(found.Samples), Holes: found.Holes, Pass: found.Pass, Terms: w.terms}
+	r, found := &e.result, &w.found[v]
+	r.Samples, r.Holes, r.Pass, r.Terms = len(found.Samples), found.Holes, found.Pass, resize(r.Terms, len(y.parts))
 	for u := range y.parts {
 		p := &y.parts[u]
 		r.Terms[u] = Terms{p.samples, e.weights[p.first : p.first+len(p.samples)]}
 	}
-	r.Value, r.Variance = k.weigh(r.Terms, v), max(e.variance, 0)
+	r.Variance, r.NegativeWeights = max(e.variance, 0), negativeSum(r.Terms[v].Weights)
+	r.MeanDistance = meanDistance(y.places[y.parts[v].first:][:r.Samples], &t.Centre)
+	w.kriger.setQuality(r, e)
+	e.system = y
+}
+
+// conclude makes the worker's result of a described equation, which may be another worker's, and its own grades.
+func (w *Worker) conclude(e *equation, t *Target, v int) {
+	k, r := w.kriger, &w.result
+	if e.status != Estimated {
+		*r = Unestimated(e.status)
+		return
+	}
+	*r = e.result
+	r.Value = k.weigh(r.Terms, v)
 	if k.restricted {
 		r.Lowered = k.lowering(r.Terms, t.Centre)
 		r.Value -= r.Lowered
 	}
-	r.MeanDistance = meanDistance(k.Samples[v].Points, r.Terms[v].Samples, &t.Centre)
 	if far := k.SearchOf(v).Far; far > 0 && r.MeanDistance > far {
 		r.Far = !slices.ContainsFunc(r.Terms[v].Samples, func(i int32) bool {
 			return k.Samples[v].Points[i].Sub(t.Centre).Norm() <= far
 		})
 	}
-	r.NegativeWeights = negativeSum(r.Terms[v].Weights)
-	k.setQuality(r, e)
-	if k.unstable(y, r, v) {
+	if k.unstable(e.system, r, v) {
 		*r = Unestimated(IllConditioned)
 	}
 }
@@ -56,12 +62,12 @@ func (w *Worker) ownSample(y *system, v int, t *Target) int {
 	return slot
 }
 
-func meanDistance(points []geom.Vec, samples []int32, from *geom.Vec) (sum float64) {
-	for _, i := range samples {
+func meanDistance(points []geom.Vec, from *geom.Vec) (sum float64) {
+	for i := range points {
 		x, y, z := points[i][0]-from[0], points[i][1]-from[1], points[i][2]-from[2]
 		sum += math.Sqrt(x*x + y*y + z*z)
 	}
-	return sum / float64(len(samples))
+	return sum / float64(len(points))
 }
 
 func negativeSum(weights []float64) (sum float64) {

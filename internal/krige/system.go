@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"geostat/internal/geom"
 	"geostat/internal/krige/search"
 	"geostat/internal/numeric/linalg"
 	"geostat/internal/numeric/simd"
@@ -27,7 +28,8 @@ type system struct {
 	threads      int
 	largest      float64 // of the diagonal, before factoring
 
-	groups       [][]simd.Points // the samples in units of each structure's scale
+	places       []geom.Vec      // by slot; padding repeats a sample
+	groups       [][]simd.Points // the same from the origin, in units of each structure's scale
 	rows         [][][3]float64  // the same, point by point
 	squared      []simd.Lanes
 	left, right  []simd.Lanes
@@ -90,31 +92,36 @@ func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
 	}
 }
 
-// gather lays the samples out for the kernels. Padding repeats a sample.
+// gather lays the samples out for the kernels.
 func (y *system) gather(k *Kriger) {
+	y.places = resize(y.places, y.slots)
+	for v := range y.parts {
+		p, points := &y.parts[v], k.Samples[v].Points
+		own := y.places[p.first:p.end()]
+		for j, i := range p.samples {
+			own[j][0], own[j][1], own[j][2] = points[i][0], points[i][1], points[i][2]
+		}
+		for j := len(p.samples); j < len(own); j++ {
+			own[j] = own[0]
+		}
+	}
 	y.groups, y.rows = resize(y.groups, len(k.structures)), resize(y.rows, len(k.structures))
 	for n := range k.structures {
-		groups, rows := resize(y.groups[n], y.slots/simd.Width), resize(y.rows[n], y.slots)
-		for v := range y.parts {
-			p, points := &y.parts[v], k.structures[n].points[v]
-			own := rows[p.first:p.end()]
-			for j, i := range p.samples {
-				own[j][0], own[j][1], own[j][2] = points[i][0], points[i][1], points[i][2]
-			}
-			for j, m := 0, &k.structures[n].metric; k.Local && j < len(p.samples); j++ {
-				own[j][0], own[j][1], own[j][2] = m.Times(own[j][0], own[j][1], own[j][2])
-			}
-			for j := len(p.samples); j < len(own); j++ {
-				own[j] = own[0]
-			}
+		y.groups[n], y.rows[n] = resize(y.groups[n], y.slots/simd.Width), resize(y.rows[n], y.slots)
+		reduce(y.groups[n], y.rows[n], y.places, &k.origin, &k.structures[n].metric)
+	}
+}
+
+// reduce sets groups and rows to the places, from an origin and under a metric.
+func reduce(groups []simd.Points, rows [][3]float64, places []geom.Vec, origin *geom.Vec, m *geom.Mat) {
+	for g := range groups {
+		group, from, to := &groups[g], (*[simd.Width]geom.Vec)(places[g*simd.Width:]), rows[g*simd.Width:][:simd.Width]
+		for lane := range from {
+			p := &from[lane]
+			x, y, z := m.Times(p[0]-origin[0], p[1]-origin[1], p[2]-origin[2])
+			group[0][lane], group[1][lane], group[2][lane] = x, y, z
+			to[lane][0], to[lane][1], to[lane][2] = x, y, z
 		}
-		for g := range groups {
-			group, eight := &groups[g], (*[simd.Width][3]float64)(rows[g*simd.Width:])
-			for lane := range eight {
-				group[0][lane], group[1][lane], group[2][lane] = eight[lane][0], eight[lane][1], eight[lane][2]
-			}
-		}
-		y.groups[n], y.rows[n] = groups, rows
 	}
 }
 
@@ -214,6 +221,10 @@ type equation struct {
 	anchored []float64 // by anchor: its basis at the target
 	own      float64   // the target's variance
 	variance float64   // that of the target's increment, and after finish the kriging variance
+
+	// Once it is described:
+	system *system
+	result Result
 }
 
 // reduce readies an equation whose cov, anchored and own are set. Its weights become the right-hand side.

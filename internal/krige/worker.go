@@ -23,9 +23,13 @@ type Worker struct {
 	last      *support
 	equations []equation
 	result    Result
-	terms     []Terms
 	angles    geom.Angles // the local ones
 	turns     int         // how often they have changed
+
+	// In a team:
+	number int
+	group  []*Worker // those that take its neighbourhoods, itself first
+	solver *Worker   // the one whose equations it takes, which may be itself
 
 	places                 [][3]float64
 	sums, squared, scratch []simd.Lanes
@@ -35,7 +39,7 @@ type Worker struct {
 
 func (k *Kriger) NewWorker() *Worker {
 	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}}
-	w.found, w.terms = make([]search.Neighbourhood, len(k.Samples)), make([]Terms, len(k.Samples))
+	w.found, w.group, w.solver = make([]search.Neighbourhood, len(k.Samples)), []*Worker{w}, w
 	for _, index := range k.indexes {
 		w.searchers = append(w.searchers, index.NewSearcher())
 	}
@@ -76,50 +80,68 @@ func (w *Worker) support(t *Target) *support {
 
 // Estimate estimates the targets in order, and calls deliver for each variable of each.
 func (w *Worker) Estimate(targets []Target, deliver func(target, variable int, r *Result)) {
-	k := w.kriger
-	if k.dual != nil {
-		w.estimateDual(targets, deliver)
+	w.estimate(targets, func(_, target, variable int, r *Result) { deliver(target, variable, r) })
+}
+
+// estimate is Estimate for the worker's group.
+func (w *Worker) estimate(targets []Target, deliver func(kriger, target, variable int, r *Result)) {
+	k, step := w.kriger, 1
+	alone := func(target, variable int, r *Result) { deliver(w.number, target, variable, r) }
+	switch {
+	case k.dual != nil:
+		w.estimateDual(targets, alone)
 		return
-	} else if k.Iterative() != nil {
-		w.estimateIteratively(targets, deliver)
+	case k.Iterative() != nil:
+		w.estimateIteratively(targets, alone)
 		return
-	}
-	y, step := k.unique, uniqueBatch
-	if y == nil {
-		y, step = &w.own, 1
+	case k.unique != nil:
+		step = uniqueBatch
 	}
 	for first := 0; first < len(targets); first += step {
 		batch := targets[first:min(first+step, len(targets))]
-		if k.Local {
-			w.turn(batch[0].Angles)
+		for n := 0; k.Local && n < len(w.group); n++ {
+			w.group[n].turn(batch[0].Angles)
 		}
 		if k.unique == nil {
 			w.find(&batch[0])
-			if !y.holds(w.found) {
-				y.build(k, w.found, 1)
-			}
 		}
-		w.solve(y, batch)
-		for i := range batch {
-			for v := range k.Samples {
-				w.conclude(y, &w.equations[i*len(k.Samples)+v], &batch[i], v)
-				w.result.Crowded = w.found[v].Crowded
-				deliver(first+i, v, &w.result)
+		for _, member := range w.group {
+			if member.solver == member {
+				member.solve(member.system(), batch)
+			}
+			for i := range batch {
+				for v := range k.Samples {
+					member.conclude(&member.solver.equations[i*len(k.Samples)+v], &batch[i], v)
+					member.result.Crowded = w.found[v].Crowded
+					deliver(member.number, first+i, v, &member.result)
+				}
 			}
 		}
 	}
+}
+
+// system returns the factored system of the neighbourhoods that were found last.
+func (w *Worker) system() *system {
+	if y := w.kriger.unique; y != nil {
+		return y
+	}
+	if !w.own.holds(w.found) {
+		w.own.build(w.kriger, w.found, 1)
+	}
+	return &w.own
 }
 
 // solve sets up and solves an equation for each variable of each target.
 func (w *Worker) solve(y *system, targets []Target) {
 	k := w.kriger
 	w.equations, w.sides = resize(w.equations, len(targets)*len(k.Samples)), w.sides[:0]
-	for n := range w.equations {
-		e, t, v := &w.equations[n], &targets[n/len(k.Samples)], n%len(k.Samples)
-		w.setUp(e, y, v, t)
-		if e.status == Estimated {
-			y.reduce(e)
-			w.sides = append(w.sides, e.weights)
+	for i := range targets {
+		for v := range k.Samples {
+			e := &w.equations[i*len(k.Samples)+v]
+			if w.setUp(e, y, v, &targets[i]); e.status == Estimated {
+				y.reduce(e)
+				w.sides = append(w.sides, e.weights)
+			}
 		}
 	}
 	if y != k.unique {
@@ -129,6 +151,13 @@ func (w *Worker) solve(y *system, targets []Target) {
 	} else if len(w.sides) > 0 {
 		y.many.Do(func() { y.matrix.PrepareMany(k.Threads) })
 		w.scratch = y.matrix.SolveMany(w.sides, w.scratch)
+	}
+	for i := range targets {
+		for v := range k.Samples {
+			if e := &w.equations[i*len(k.Samples)+v]; e.status == Estimated {
+				w.describe(e, y, v, &targets[i])
+			}
+		}
 	}
 }
 

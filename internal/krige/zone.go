@@ -202,13 +202,14 @@ func (z *Zone) onGrid(u int, factor float64) (samples []zone.Sample) {
 // weighted returns Σ λⱼ C(i,j), over the samples j of variable w, for each given sample i of variable u.
 func (z *Zone) weighted(s *structure, u, w int, samples []int32) []float64 {
 	k, used, sums := z.kriger, z.used(w), make([]float64, len(samples))
+	reduced := func(v int, i int32) geom.Vec { return s.metric.Apply(k.Samples[v].Points[i].Sub(k.origin)) }
 	var cloud zone.Cloud
 	for _, j := range used {
-		cloud.Add(s.points[w][j], z.weights[w][j]/z.Volume)
+		cloud.Add(reduced(w, j), z.weights[w][j]/z.Volume)
 	}
 	parallel.For(k.Threads, len(samples), func(_, n int) {
 		if !k.segments {
-			sums[n] = cloud.Sum(s.addUnit, s.points[u][samples[n]])
+			sums[n] = cloud.Sum(s.addUnit, reduced(u, samples[n]))
 			return
 		}
 		own := k.Samples[u].support(samples[n], k.origin)

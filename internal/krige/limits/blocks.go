@@ -79,32 +79,29 @@ func (l *Law) newSupport(b block) support {
 	return support{l.curves[min(step, len(l.curves)-1)](), extra}
 }
 
+// Kriger returns the kriging of the scores, whose results a Worker turns into limits.
+func (l *Law) Kriger() *krige.Kriger { return l.kriger }
+
 // Worker gives the limits of blocks or points on one thread.
 type Worker struct {
 	law      *Law
-	scores   *krige.Worker
 	supports map[block]support
 }
 
 // NewWorker returns a worker, whose results do not depend on what it did before.
-func (l *Law) NewWorker() *Worker { return &Worker{l, l.kriger.NewWorker(), map[block]support{}} }
+func (l *Law) NewWorker() *Worker { return &Worker{l, map[block]support{}} }
 
-// Limits delivers those of each target whose score can be kriged. They may not hold its kriged grade.
-func (w *Worker) Limits(targets []krige.Target, deliver func(target int, lower, upper float64)) {
-	w.scores.Estimate(targets, func(i, _ int, r *krige.Result) {
-		if r.Status != krige.Estimated {
-			return
-		}
-		b := block{size: targets[i].Size}
-		for k, angle := range targets[i].Angles {
-			b.angles[k] = angleStep * math.Round(angle/angleStep)
-		}
-		s, known := w.supports[b]
-		if !known {
-			s = w.law.newSupport(b)
-			w.supports[b] = s
-		}
-		half := w.law.factor * math.Sqrt(r.Variance+s.extra)
-		deliver(i, s.grade.at(r.Value-half), s.grade.at(r.Value+half))
-	})
+// Limits returns those of a target, from the estimate of its score. They may not hold its kriged grade.
+func (w *Worker) Limits(t *krige.Target, score *krige.Result) (lower, upper float64) {
+	b := block{size: t.Size}
+	for k, angle := range t.Angles {
+		b.angles[k] = angleStep * math.Round(angle/angleStep)
+	}
+	s, known := w.supports[b]
+	if !known {
+		s = w.law.newSupport(b)
+		w.supports[b] = s
+	}
+	half := w.law.factor * math.Sqrt(score.Variance+s.extra)
+	return s.grade.at(score.Value - half), s.grade.at(score.Value + half)
 }

@@ -60,13 +60,13 @@ func TestClosedForms(t *testing.T) {
 	lognormal := must(New(line(n, math.Exp, scores), 0, &scores, 0.9))
 	k.NewWorker().Estimate(targets, func(i, _ int, r *krige.Result) {
 		half, delivered := z*math.Sqrt(r.Variance), 0
-		law.NewWorker().Limits(targets[i:i+1], func(_ int, lower, upper float64) {
+		limitsOf(law, targets[i:i+1], func(_ int, lower, upper float64) {
 			near(t, "a normal lower limit", lower, r.Value-half, 0.03)
 			near(t, "a normal upper limit", upper, r.Value+half, 0.03)
 			delivered++
 		})
 		within := 1 - r.Variance/(1-r.Efficiency)
-		lognormal.NewWorker().Limits(targets[i:i+1], func(_ int, lower, upper float64) {
+		limitsOf(lognormal, targets[i:i+1], func(_ int, lower, upper float64) {
 			near(t, "a lognormal lower limit's logarithm", math.Log(lower), r.Value-half+within/2, 0.04)
 			near(t, "a lognormal upper limit's logarithm", math.Log(upper), r.Value+half+within/2, 0.04)
 			delivered++
@@ -132,7 +132,7 @@ func TestLimitsHoldInRichAndPoorGround(t *testing.T) {
 				s.Points, s.Values = append(s.Points, geom.Vec{float64(i)}), append(s.Values, grade)
 				blocks = append(blocks, krige.Target{Centre: geom.Vec{float64(i) + 1.5}, Size: geom.Vec{4}})
 			}
-			must(New(plan, 0, &scores, 0.9)).NewWorker().Limits(blocks, func(b int, lower, upper float64) {
+			limitsOf(must(New(plan, 0, &scores, 0.9)), blocks, func(b int, lower, upper float64) {
 				truth := 0.0
 				for _, p := range grid.Discretize(blocks[b].Size, plan.Cells) {
 					score := y.AtVec(int(blocks[b].Centre[0] + p[0]))
@@ -169,4 +169,14 @@ func TestModelsDisagreeNearARichSample(t *testing.T) {
 	near(t, "the disagreement", must(law.disagreement(z, z.Body(krige.Work))), stat.Variance(expected, nil), 0.01)
 	lower, upper := law.around(0, 0.04, 0.9, 0.05)
 	near(t, "the width of normal limits", upper-lower, 2*0.3*law.factor, 0.02)
+}
+
+func limitsOf(l *Law, targets []krige.Target, deliver func(target int, lower, upper float64)) {
+	w := l.NewWorker()
+	l.Kriger().NewWorker().Estimate(targets, func(i, _ int, r *krige.Result) {
+		if r.Status == krige.Estimated {
+			lower, upper := w.Limits(&targets[i], r)
+			deliver(i, lower, upper)
+		}
+	})
 }
