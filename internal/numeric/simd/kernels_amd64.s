@@ -80,9 +80,14 @@ loop5:
 loop7:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
+	ADDQ        $0x00000040, SI
 	VMOVUPD     constants<>+64(SB), Y4
 	VMINPD      Y4, Y2, Y2
 	VMINPD      Y4, Y3, Y3
+	VMINPD      Y3, Y2, Y4
+	VSUBPD      constants<>+64(SB), Y4, Y4
+	VTESTPD     Y4, Y4
+	JEQ         beyond9
 	VMOVUPD     constants<>+128(SB), Y4
 	VMOVUPD     Y4, Y5
 	VMOVUPD     constants<>+192(SB), Y6
@@ -95,9 +100,10 @@ loop7:
 	VFMADD213PD Y6, Y3, Y5
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
-	ADDQ        $0x00000040, SI
-	SUBQ        $0x01, DI
-	JGE         loop7
+
+beyond9:
+	SUBQ $0x01, DI
+	JGE  loop7
 
 done8:
 	VMOVUPD      (AX), Y2
@@ -124,23 +130,28 @@ TEXT ·cubicAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done10
+	JLT  done11
 
-loop9:
+loop10:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done12
+	JLT     done13
 
-loop11:
+loop12:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
+	ADDQ        $0x00000040, SI
 	VMOVUPD     constants<>+64(SB), Y4
 	VMINPD      Y4, Y2, Y2
 	VMINPD      Y4, Y3, Y3
+	VMINPD      Y3, Y2, Y4
+	VSUBPD      constants<>+64(SB), Y4, Y4
+	VTESTPD     Y4, Y4
+	JEQ         beyond14
 	VMOVUPD     constants<>+256(SB), Y4
 	VMOVUPD     Y4, Y5
 	VMOVUPD     constants<>+320(SB), Y6
@@ -159,11 +170,12 @@ loop11:
 	VFMADD213PD Y6, Y3, Y5
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
-	ADDQ        $0x00000040, SI
-	SUBQ        $0x01, DI
-	JGE         loop11
 
-done12:
+beyond14:
+	SUBQ $0x01, DI
+	JGE  loop12
+
+done13:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -173,9 +185,9 @@ done12:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop9
+	JGE          loop10
 
-done10:
+done11:
 	VZEROUPPER
 	RET
 
@@ -188,25 +200,102 @@ TEXT ·exponentialAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done14
+	JLT  done16
 
-loop13:
+loop15:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
+	VMOVUPD (SI), Y2
+	VMOVUPD 32(SI), Y3
+	ADDQ    $0x00000040, SI
+	VMOVUPD constants<>+512(SB), Y4
+	VMINPD  Y4, Y2, Y2
+	VMINPD  Y4, Y3, Y3
+	VSQRTPD Y2, Y2
+	VSQRTPD Y3, Y3
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done16
+	SUBQ    $0x01, DI
+	JLT     done18
 
-loop15:
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
-	VMOVUPD      constants<>+512(SB), Y4
-	VMINPD       Y4, Y2, Y2
-	VMINPD       Y4, Y3, Y3
-	VSQRTPD      Y2, Y2
-	VSQRTPD      Y3, Y3
+loop17:
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+512(SB), Y6
+	VMINPD       Y6, Y4, Y4
+	VMINPD       Y6, Y5, Y5
+	VSQRTPD      Y4, Y4
+	VSQRTPD      Y5, Y5
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y2, Y6
+	VFNMADD231PD Y8, Y3, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y3
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y3
+	VMULPD       Y2, Y2, Y8
+	VMULPD       Y3, Y3, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y2, Y12, Y10
+	VFMADD231PD  Y3, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y2
+	VPSLLQ       $0x34, Y7, Y3
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y3, Y11, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VMOVUPD      Y4, Y2
+	VMOVUPD      Y5, Y3
+	SUBQ         $0x01, DI
+	JGE          loop17
+
+done18:
 	VMOVUPD      constants<>+576(SB), Y4
 	VMOVUPD      Y4, Y5
 	VMOVUPD      constants<>+640(SB), Y6
@@ -268,11 +357,6 @@ loop15:
 	VPADDQ       Y3, Y9, Y3
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
-	ADDQ         $0x00000040, SI
-	SUBQ         $0x01, DI
-	JGE          loop15
-
-done16:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -282,9 +366,9 @@ done16:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop13
+	JGE          loop15
 
-done14:
+done16:
 	VZEROUPPER
 	RET
 
@@ -297,20 +381,21 @@ TEXT ·gaussianAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done18
+	JLT  done20
 
-loop17:
+loop19:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done20
+	JLT     done22
 
-loop19:
+loop21:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
+	ADDQ         $0x00000040, SI
 	VMOVUPD      constants<>+1536(SB), Y4
 	VMINPD       Y4, Y2, Y2
 	VMINPD       Y4, Y3, Y3
@@ -375,11 +460,10 @@ loop19:
 	VPADDQ       Y3, Y9, Y3
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
-	ADDQ         $0x00000040, SI
 	SUBQ         $0x01, DI
-	JGE          loop19
+	JGE          loop21
 
-done20:
+done22:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -389,9 +473,9 @@ done20:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop17
+	JGE          loop19
 
-done18:
+done20:
 	VZEROUPPER
 	RET
 
@@ -404,20 +488,21 @@ TEXT ·negativePowerAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done22
+	JLT  done24
 
-loop21:
+loop23:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done24
+	JLT     done26
 
-loop23:
+loop25:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
+	ADDQ         $0x00000040, SI
 	VMOVUPD      constants<>+1600(SB), Y5
 	VMAXPD       Y5, Y2, Y4
 	VMAXPD       Y5, Y3, Y5
@@ -558,11 +643,10 @@ loop23:
 	VMULPD       Y3, Y5, Y3
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
-	ADDQ         $0x00000040, SI
 	SUBQ         $0x01, DI
-	JGE          loop23
+	JGE          loop25
 
-done24:
+done26:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -572,9 +656,9 @@ done24:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop21
+	JGE          loop23
 
-done22:
+done24:
 	VZEROUPPER
 	RET
 
@@ -587,20 +671,21 @@ TEXT ·squareLogAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done26
+	JLT  done28
 
-loop25:
+loop27:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done28
+	JLT     done30
 
-loop27:
+loop29:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
+	ADDQ        $0x00000040, SI
 	VMOVUPD     constants<>+1600(SB), Y5
 	VMAXPD      Y5, Y2, Y4
 	VMAXPD      Y5, Y3, Y5
@@ -673,11 +758,10 @@ loop27:
 	VMULPD      Y3, Y5, Y3
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
-	ADDQ        $0x00000040, SI
 	SUBQ        $0x01, DI
-	JGE         loop27
+	JGE         loop29
 
-done28:
+done30:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -687,9 +771,9 @@ done28:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop25
+	JGE          loop27
 
-done26:
+done28:
 	VZEROUPPER
 	RET
 
@@ -709,9 +793,9 @@ TEXT ·updateTileAVX2(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done30
+	JLT     done32
 
-loop29:
+loop31:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD (CX), Y10
@@ -729,9 +813,9 @@ loop29:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, DX
-	JGE          loop29
+	JGE          loop31
 
-done30:
+done32:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
@@ -752,9 +836,9 @@ done30:
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done32
+	JLT     done34
 
-loop31:
+loop33:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD 32(CX), Y10
@@ -772,9 +856,9 @@ loop31:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, DX
-	JGE          loop31
+	JGE          loop33
 
-done32:
+done34:
 	VMOVUPD Y0, 256(AX)
 	VMOVUPD Y1, 288(AX)
 	VMOVUPD Y2, 320(AX)
@@ -805,9 +889,9 @@ TEXT ·solveTileAVX2(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done34
+	JLT     done36
 
-loop33:
+loop35:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD (AX), Y10
@@ -825,9 +909,9 @@ loop33:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, DX
-	JGE          loop33
+	JGE          loop35
 
-done34:
+done36:
 	VBROADCASTSD (AX), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
@@ -879,9 +963,9 @@ done34:
 	MOVQ         right+8(FP), BX
 	ADDQ         $0x04, DX
 	SUBQ         $0x01, DX
-	JLT          done36
+	JLT          done38
 
-loop35:
+loop37:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD 32(AX), Y10
@@ -899,9 +983,9 @@ loop35:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, DX
-	JGE          loop35
+	JGE          loop37
 
-done36:
+done38:
 	VBROADCASTSD 32(AX), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
@@ -971,9 +1055,9 @@ TEXT ·solveThreeTilesAVX2(SB), NOSPLIT, $0-40
 	MOVQ    first+8(FP), DI
 	MOVQ    second+16(FP), R8
 	SUBQ    $0x01, SI
-	JLT     done38
+	JLT     done40
 
-loop37:
+loop39:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Y12
 	VMOVUPD      32(DI), Y13
@@ -998,9 +1082,9 @@ loop37:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop37
+	JGE          loop39
 
-done38:
+done40:
 	VBROADCASTSD (AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1071,9 +1155,9 @@ done38:
 	MOVQ         second+16(FP), R8
 	ADDQ         $0x04, SI
 	SUBQ         $0x01, SI
-	JLT          done40
+	JLT          done42
 
-loop39:
+loop41:
 	VMOVUPD      (DI), Y12
 	VMOVUPD      32(DI), Y13
 	VMOVUPD      (R8), Y14
@@ -1097,9 +1181,9 @@ loop39:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop39
+	JGE          loop41
 
-done40:
+done42:
 	VBROADCASTSD 32(AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1169,9 +1253,9 @@ done40:
 	MOVQ         second+16(FP), SI
 	MOVQ         third+24(FP), DI
 	SUBQ         $0x01, CX
-	JLT          done42
+	JLT          done44
 
-loop41:
+loop43:
 	VMOVUPD      32(SI), Y12
 	VMOVUPD      (DI), Y13
 	VMOVUPD      32(DI), Y14
@@ -1195,9 +1279,9 @@ loop41:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, CX
-	JGE          loop41
+	JGE          loop43
 
-done42:
+done44:
 	VBROADCASTSD (AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1268,9 +1352,9 @@ done42:
 	MOVQ         third+24(FP), DI
 	ADDQ         $0x04, CX
 	SUBQ         $0x01, CX
-	JLT          done44
+	JLT          done46
 
-loop43:
+loop45:
 	VMOVUPD      32(SI), Y12
 	VMOVUPD      (DI), Y13
 	VMOVUPD      32(DI), Y14
@@ -1294,9 +1378,9 @@ loop43:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, CX
-	JGE          loop43
+	JGE          loop45
 
-done44:
+done46:
 	VBROADCASTSD 32(AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1359,9 +1443,9 @@ TEXT ·addWavesAVX2(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x02, DX
-	JLT  done46
+	JLT  done48
 
-loop45:
+loop47:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
@@ -1369,9 +1453,9 @@ loop45:
 	VMOVUPD 96(AX), Y3
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done48
+	JLT     done50
 
-loop47:
+loop49:
 	VBROADCASTSD 24(BX), Y4
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y4, Y5
@@ -1440,9 +1524,9 @@ loop47:
 	VFMADD231PD  Y4, Y11, Y3
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop47
+	JGE          loop49
 
-done48:
+done50:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
@@ -1450,22 +1534,22 @@ done48:
 	ADDQ    $0x00000080, AX
 	ADDQ    $0x00000180, CX
 	SUBQ    $0x02, DX
-	JGE     loop45
+	JGE     loop47
 
-done46:
+done48:
 	ADDQ $0x02, DX
 	SUBQ $0x01, DX
-	JLT  done50
+	JLT  done52
 
-loop49:
+loop51:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done52
+	JLT     done54
 
-loop51:
+loop53:
 	VBROADCASTSD 24(BX), Y2
 	VMOVUPD      Y2, Y2
 	VMOVUPD      Y2, Y3
@@ -1506,17 +1590,17 @@ loop51:
 	VFMADD231PD  Y2, Y5, Y1
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop51
+	JGE          loop53
 
-done52:
+done54:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop49
+	JGE     loop51
 
-done50:
+done52:
 	VZEROUPPER
 	RET
 
@@ -1530,9 +1614,9 @@ TEXT ·addProductsAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 32(AX), Y1
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done54
+	JLT     done56
 
-loop53:
+loop55:
 	VMOVUPD     (CX), Y2
 	VMOVUPD     32(CX), Y3
 	VFMADD231PD (DX), Y2, Y0
@@ -1540,9 +1624,9 @@ loop53:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop53
+	JGE         loop55
 
-done54:
+done56:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
@@ -1562,9 +1646,9 @@ TEXT ·addDistancesAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD      32(AX), Y4
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done56
+	JLT          done58
 
-loop55:
+loop57:
 	VMOVUPD     (CX), Y5
 	VMOVUPD     32(CX), Y6
 	VSUBPD      Y0, Y5, Y5
@@ -1590,9 +1674,9 @@ loop55:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop55
+	JGE         loop57
 
-done56:
+done58:
 	VMOVUPD Y3, (AX)
 	VMOVUPD Y4, 32(AX)
 	VZEROUPPER
@@ -1605,18 +1689,18 @@ TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x01, DX
-	JLT  done58
+	JLT  done60
 
-loop57:
+loop59:
 	VMOVUPD (CX), Z0
 	VMOVUPD 64(CX), Z1
 	VMOVUPD 128(CX), Z2
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done60
+	JLT     done62
 
-loop59:
+loop61:
 	VBROADCASTSD (BX), Z3
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z3, Z3
@@ -1630,19 +1714,19 @@ loop59:
 	ADDQ         $0x00000018, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop59
+	JGE          loop61
 
-done60:
+done62:
 	ADDQ $0x000000c0, CX
 	SUBQ $0x01, DX
-	JGE  loop57
+	JGE  loop59
 
-done58:
+done60:
 	VZEROUPPER
 	RET
 
 // func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
@@ -1650,9 +1734,9 @@ TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done62
+	JLT  done64
 
-loop61:
+loop63:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -1667,18 +1751,29 @@ loop61:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done64
+	JLT     done66
 
-loop63:
+loop65:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
 	VMOVUPD     (R9), Z7
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
 	VMOVUPD     constants<>+64(SB), Z8
 	VMINPD      Z8, Z4, Z4
 	VMINPD      Z8, Z5, Z5
 	VMINPD      Z8, Z6, Z6
 	VMINPD      Z8, Z7, Z7
+	VMINPD      Z5, Z4, Z8
+	VMINPD      Z6, Z8, Z8
+	VMINPD      Z7, Z8, Z8
+	VSUBPD      constants<>+64(SB), Z8, Z8
+	VPMOVQ2M    Z8, K1
+	KORTESTB    K1, K1
+	JEQ         beyond67
 	VMOVUPD     constants<>+128(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
@@ -1701,14 +1796,12 @@ loop63:
 	VADDPD      Z9, Z1, Z1
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
-	ADDQ        $0x00000040, SI
-	ADDQ        $0x00000040, DI
-	ADDQ        $0x00000040, R8
-	ADDQ        $0x00000040, R9
-	SUBQ        $0x01, R10
-	JGE         loop63
 
-done64:
+beyond67:
+	SUBQ $0x01, R10
+	JGE  loop65
+
+done66:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -1724,48 +1817,54 @@ done64:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop61
+	JGE          loop63
 
-done62:
+done64:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done66
+	JLT  done69
 
-loop65:
+loop68:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done68
+	JLT     done71
 
-loop67:
+loop70:
 	VMOVUPD     (SI), Z1
+	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
+	VSUBPD      constants<>+64(SB), Z1, Z2
+	VPMOVQ2M    Z2, K1
+	KORTESTB    K1, K1
+	JEQ         beyond72
 	VMOVUPD     constants<>+128(SB), Z2
 	VFMADD213PD constants<>+192(SB), Z1, Z2
 	VSQRTPD     Z1, Z1
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
-	ADDQ        $0x00000040, SI
-	SUBQ        $0x01, DI
-	JGE         loop67
 
-done68:
+beyond72:
+	SUBQ $0x01, DI
+	JGE  loop70
+
+done71:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop65
+	JGE          loop68
 
-done66:
+done69:
 	VZEROUPPER
 	RET
 
 // func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
@@ -1773,9 +1872,9 @@ TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done70
+	JLT  done74
 
-loop69:
+loop73:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -1790,18 +1889,29 @@ loop69:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done72
+	JLT     done76
 
-loop71:
+loop75:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
 	VMOVUPD     (R9), Z7
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
 	VMOVUPD     constants<>+64(SB), Z8
 	VMINPD      Z8, Z4, Z4
 	VMINPD      Z8, Z5, Z5
 	VMINPD      Z8, Z6, Z6
 	VMINPD      Z8, Z7, Z7
+	VMINPD      Z5, Z4, Z8
+	VMINPD      Z6, Z8, Z8
+	VMINPD      Z7, Z8, Z8
+	VSUBPD      constants<>+64(SB), Z8, Z8
+	VPMOVQ2M    Z8, K1
+	KORTESTB    K1, K1
+	JEQ         beyond77
 	VMOVUPD     constants<>+256(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
@@ -1834,14 +1944,12 @@ loop71:
 	VADDPD      Z9, Z1, Z1
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
-	ADDQ        $0x00000040, SI
-	ADDQ        $0x00000040, DI
-	ADDQ        $0x00000040, R8
-	ADDQ        $0x00000040, R9
-	SUBQ        $0x01, R10
-	JGE         loop71
 
-done72:
+beyond77:
+	SUBQ $0x01, R10
+	JGE  loop75
+
+done76:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -1857,24 +1965,29 @@ done72:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop69
+	JGE          loop73
 
-done70:
+done74:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done74
+	JLT  done79
 
-loop73:
+loop78:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done76
+	JLT     done81
 
-loop75:
+loop80:
 	VMOVUPD     (SI), Z1
+	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
+	VSUBPD      constants<>+64(SB), Z1, Z2
+	VPMOVQ2M    Z2, K1
+	KORTESTB    K1, K1
+	JEQ         beyond82
 	VMOVUPD     constants<>+256(SB), Z2
 	VFMADD213PD constants<>+320(SB), Z1, Z2
 	VFMADD213PD constants<>+384(SB), Z1, Z2
@@ -1882,20 +1995,21 @@ loop75:
 	VFMADD213PD constants<>+448(SB), Z3, Z2
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
-	ADDQ        $0x00000040, SI
-	SUBQ        $0x01, DI
-	JGE         loop75
 
-done76:
+beyond82:
+	SUBQ $0x01, DI
+	JGE  loop80
+
+done81:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop73
+	JGE          loop78
 
-done74:
+done79:
 	VZEROUPPER
 	RET
 
@@ -1908,9 +2022,9 @@ TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done78
+	JLT  done84
 
-loop77:
+loop83:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -1923,24 +2037,161 @@ loop77:
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	VMOVUPD Z0, Z3
+	VMOVUPD (SI), Z4
+	VMOVUPD (DI), Z5
+	VMOVUPD (R8), Z6
+	VMOVUPD (R9), Z7
+	ADDQ    $0x00000040, SI
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x00000040, R8
+	ADDQ    $0x00000040, R9
+	VMOVUPD constants<>+512(SB), Z8
+	VMINPD  Z8, Z4, Z4
+	VMINPD  Z8, Z5, Z5
+	VMINPD  Z8, Z6, Z6
+	VMINPD  Z8, Z7, Z7
+	VSQRTPD Z4, Z4
+	VSQRTPD Z5, Z5
+	VSQRTPD Z6, Z6
+	VSQRTPD Z7, Z7
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done80
+	SUBQ    $0x01, R10
+	JLT     done86
 
-loop79:
-	VMOVUPD      (SI), Z4
-	VMOVUPD      (DI), Z5
-	VMOVUPD      (R8), Z6
-	VMOVUPD      (R9), Z7
-	VMOVUPD      constants<>+512(SB), Z8
-	VMINPD       Z8, Z4, Z4
-	VMINPD       Z8, Z5, Z5
-	VMINPD       Z8, Z6, Z6
-	VMINPD       Z8, Z7, Z7
-	VSQRTPD      Z4, Z4
-	VSQRTPD      Z5, Z5
-	VSQRTPD      Z6, Z6
-	VSQRTPD      Z7, Z7
+loop85:
+	VMOVUPD      (SI), Z8
+	VMOVUPD      (DI), Z9
+	VMOVUPD      (R8), Z10
+	VMOVUPD      (R9), Z11
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	VMOVUPD      constants<>+512(SB), Z12
+	VMINPD       Z12, Z8, Z8
+	VMINPD       Z12, Z9, Z9
+	VMINPD       Z12, Z10, Z10
+	VMINPD       Z12, Z11, Z11
+	VSQRTPD      Z8, Z8
+	VSQRTPD      Z9, Z9
+	VSQRTPD      Z10, Z10
+	VSQRTPD      Z11, Z11
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z4, Z12
+	VFNMADD231PD Z16, Z5, Z13
+	VFNMADD231PD Z16, Z6, Z14
+	VFNMADD231PD Z16, Z7, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z5
+	VFMADD231PD  Z20, Z18, Z6
+	VFMADD231PD  Z20, Z19, Z7
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z5
+	VFMADD231PD  Z20, Z18, Z6
+	VFMADD231PD  Z20, Z19, Z7
+	VMULPD       Z4, Z4, Z16
+	VMULPD       Z5, Z5, Z17
+	VMULPD       Z6, Z6, Z18
+	VMULPD       Z7, Z7, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z4, Z24, Z20
+	VFMADD231PD  Z5, Z25, Z21
+	VFMADD231PD  Z6, Z26, Z22
+	VFMADD231PD  Z7, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z4
+	VPSLLQ       $0x34, Z13, Z5
+	VPSLLQ       $0x34, Z14, Z6
+	VPSLLQ       $0x34, Z15, Z7
+	VPADDQ       Z4, Z20, Z4
+	VPADDQ       Z5, Z21, Z5
+	VPADDQ       Z6, Z22, Z6
+	VPADDQ       Z7, Z23, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	VMOVUPD      Z8, Z4
+	VMOVUPD      Z9, Z5
+	VMOVUPD      Z10, Z6
+	VMOVUPD      Z11, Z7
+	SUBQ         $0x01, R10
+	JGE          loop85
+
+done86:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -2048,14 +2299,6 @@ loop79:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x00000040, R8
-	ADDQ         $0x00000040, R9
-	SUBQ         $0x01, R10
-	JGE          loop79
-
-done80:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -2071,25 +2314,59 @@ done80:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop77
+	JGE          loop83
 
-done78:
+done84:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done82
+	JLT  done88
 
-loop81:
+loop87:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD (SI), Z1
+	ADDQ    $0x00000040, SI
+	VMINPD  constants<>+512(SB), Z1, Z1
+	VSQRTPD Z1, Z1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done84
+	SUBQ    $0x01, DI
+	JLT     done90
 
-loop83:
-	VMOVUPD      (SI), Z1
-	VMINPD       constants<>+512(SB), Z1, Z1
-	VSQRTPD      Z1, Z1
+loop89:
+	VMOVUPD      (SI), Z2
+	ADDQ         $0x00000040, SI
+	VMINPD       constants<>+512(SB), Z2, Z2
+	VSQRTPD      Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z1, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z1
+	VFMADD231PD  constants<>+768(SB), Z4, Z1
+	VMULPD       Z1, Z1, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z1, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z1
+	VPADDQ       Z1, Z5, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z2, Z1
+	SUBQ         $0x01, DI
+	JGE          loop89
+
+done90:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -2113,20 +2390,15 @@ loop83:
 	VPSLLQ       $0x34, Z2, Z1
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
-	ADDQ         $0x00000040, SI
-	SUBQ         $0x01, DI
-	JGE          loop83
-
-done84:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop81
+	JGE          loop87
 
-done82:
+done88:
 	VZEROUPPER
 	RET
 
@@ -2139,9 +2411,9 @@ TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done86
+	JLT  done92
 
-loop85:
+loop91:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -2156,13 +2428,17 @@ loop85:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done88
+	JLT     done94
 
-loop87:
+loop93:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
 	VMOVUPD      (R9), Z7
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
 	VMOVUPD      constants<>+1536(SB), Z8
 	VMINPD       Z8, Z4, Z4
 	VMINPD       Z8, Z5, Z5
@@ -2275,14 +2551,10 @@ loop87:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x00000040, R8
-	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R10
-	JGE          loop87
+	JGE          loop93
 
-done88:
+done94:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -2298,23 +2570,24 @@ done88:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop85
+	JGE          loop91
 
-done86:
+done92:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done90
+	JLT  done96
 
-loop89:
+loop95:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done92
+	JLT     done98
 
-loop91:
+loop97:
 	VMOVUPD      (SI), Z1
+	ADDQ         $0x00000040, SI
 	VMINPD       constants<>+1536(SB), Z1, Z1
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
@@ -2339,20 +2612,19 @@ loop91:
 	VPSLLQ       $0x34, Z2, Z1
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
-	ADDQ         $0x00000040, SI
 	SUBQ         $0x01, DI
-	JGE          loop91
+	JGE          loop97
 
-done92:
+done98:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop89
+	JGE          loop95
 
-done90:
+done96:
 	VZEROUPPER
 	RET
 
@@ -2365,9 +2637,9 @@ TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done94
+	JLT  done100
 
-loop93:
+loop99:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -2382,13 +2654,17 @@ loop93:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done96
+	JLT     done102
 
-loop95:
+loop101:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
 	VMOVUPD      (R9), Z7
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
 	VMOVUPD      constants<>+1600(SB), Z11
 	VMAXPD       Z11, Z4, Z8
 	VMAXPD       Z11, Z5, Z9
@@ -2633,14 +2909,10 @@ loop95:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x00000040, R8
-	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R10
-	JGE          loop95
+	JGE          loop101
 
-done96:
+done102:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -2656,23 +2928,24 @@ done96:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop93
+	JGE          loop99
 
-done94:
+done100:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done98
+	JLT  done104
 
-loop97:
+loop103:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done100
+	JLT     done106
 
-loop99:
+loop105:
 	VMOVUPD      (SI), Z1
+	ADDQ         $0x00000040, SI
 	VMAXPD       constants<>+1600(SB), Z1, Z2
 	VPADDQ       constants<>+1664(SB), Z2, Z3
 	VPSRLQ       $0x34, Z3, Z3
@@ -2726,20 +2999,19 @@ loop99:
 	VMAXPD       constants<>+1472(SB), Z1, Z1
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
-	ADDQ         $0x00000040, SI
 	SUBQ         $0x01, DI
-	JGE          loop99
+	JGE          loop105
 
-done100:
+done106:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop97
+	JGE          loop103
 
-done98:
+done104:
 	VZEROUPPER
 	RET
 
@@ -2752,9 +3024,9 @@ TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done102
+	JLT  done108
 
-loop101:
+loop107:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -2769,13 +3041,17 @@ loop101:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done104
+	JLT     done110
 
-loop103:
+loop109:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
 	VMOVUPD     (R9), Z7
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
 	VMOVUPD     constants<>+1600(SB), Z11
 	VMAXPD      Z11, Z4, Z8
 	VMAXPD      Z11, Z5, Z9
@@ -2902,14 +3178,10 @@ loop103:
 	VADDPD      Z5, Z1, Z1
 	VADDPD      Z6, Z2, Z2
 	VADDPD      Z7, Z3, Z3
-	ADDQ        $0x00000040, SI
-	ADDQ        $0x00000040, DI
-	ADDQ        $0x00000040, R8
-	ADDQ        $0x00000040, R9
 	SUBQ        $0x01, R10
-	JGE         loop103
+	JGE         loop109
 
-done104:
+done110:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -2925,23 +3197,24 @@ done104:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop101
+	JGE          loop107
 
-done102:
+done108:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done106
+	JLT  done112
 
-loop105:
+loop111:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done108
+	JLT     done114
 
-loop107:
+loop113:
 	VMOVUPD     (SI), Z1
+	ADDQ        $0x00000040, SI
 	VMAXPD      constants<>+1600(SB), Z1, Z2
 	VPADDQ      constants<>+1664(SB), Z2, Z3
 	VPSRLQ      $0x34, Z3, Z3
@@ -2969,20 +3242,19 @@ loop107:
 	VMULPD      constants<>+128(SB), Z1, Z1
 	VMULPD      Z1, Z2, Z1
 	VADDPD      Z1, Z0, Z0
-	ADDQ        $0x00000040, SI
 	SUBQ        $0x01, DI
-	JGE         loop107
+	JGE         loop113
 
-done108:
+done114:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop105
+	JGE          loop111
 
-done106:
+done112:
 	VZEROUPPER
 	RET
 
@@ -3002,9 +3274,9 @@ TEXT ·updateTileAVX512(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done110
+	JLT     done116
 
-loop109:
+loop115:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
@@ -3017,9 +3289,9 @@ loop109:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, CX
 	SUBQ              $0x01, DX
-	JGE               loop109
+	JGE               loop115
 
-done110:
+done116:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -3050,9 +3322,9 @@ TEXT ·solveTileAVX512(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done112
+	JLT     done118
 
-loop111:
+loop117:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (AX), Z8, Z0
 	VFNMADD231PD.BCST 8(AX), Z8, Z1
@@ -3065,9 +3337,9 @@ loop111:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, AX
 	SUBQ              $0x01, DX
-	JGE               loop111
+	JGE               loop117
 
-done112:
+done118:
 	VBROADCASTSD      (AX), Z8
 	VMULPD            Z8, Z0, Z0
 	VFNMADD231PD.BCST 8(AX), Z0, Z1
@@ -3164,9 +3436,9 @@ TEXT ·solveThreeTilesAVX512(SB), NOSPLIT, $0-40
 	MOVQ    second+16(FP), R8
 	MOVQ    third+24(FP), R9
 	SUBQ    $0x01, SI
-	JLT     done114
+	JLT     done120
 
-loop113:
+loop119:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Z24
 	VMOVUPD      (R8), Z25
@@ -3208,9 +3480,9 @@ loop113:
 	ADDQ         $0x00000040, R9
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop113
+	JGE          loop119
 
-done114:
+done120:
 	VBROADCASTSD (AX), Z24
 	VMULPD       Z24, Z0, Z0
 	VMULPD       Z24, Z1, Z1
@@ -3389,9 +3661,9 @@ TEXT ·addWavesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x08, DX
-	JLT  done116
+	JLT  done122
 
-loop115:
+loop121:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
@@ -3403,9 +3675,9 @@ loop115:
 	VMOVUPD 448(AX), Z7
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done118
+	JLT     done124
 
-loop117:
+loop123:
 	VBROADCASTSD 24(BX), Z8
 	VMOVUPD      Z8, Z8
 	VMOVUPD      Z8, Z9
@@ -3522,9 +3794,9 @@ loop117:
 	VFMADD231PD  Z8, Z23, Z7
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop117
+	JGE          loop123
 
-done118:
+done124:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -3536,21 +3808,21 @@ done118:
 	ADDQ    $0x00000200, AX
 	ADDQ    $0x00000600, CX
 	SUBQ    $0x08, DX
-	JGE     loop115
+	JGE     loop121
 
-done116:
+done122:
 	ADDQ $0x08, DX
 	SUBQ $0x01, DX
-	JLT  done120
+	JLT  done126
 
-loop119:
+loop125:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done122
+	JLT     done128
 
-loop121:
+loop127:
 	VBROADCASTSD 24(BX), Z1
 	VMOVUPD      Z1, Z1
 	VBROADCASTSD (BX), Z2
@@ -3571,16 +3843,16 @@ loop121:
 	VFMADD231PD  Z1, Z2, Z0
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop121
+	JGE          loop127
 
-done122:
+done128:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop119
+	JGE     loop125
 
-done120:
+done126:
 	VZEROUPPER
 	RET
 
@@ -3593,17 +3865,17 @@ TEXT ·addProductsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD (AX), Z0
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done124
+	JLT     done130
 
-loop123:
+loop129:
 	VMOVUPD     (CX), Z1
 	VFMADD231PD (DX), Z1, Z0
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop123
+	JGE         loop129
 
-done124:
+done130:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -3621,9 +3893,9 @@ TEXT ·addDistancesAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD      (AX), Z3
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done126
+	JLT          done132
 
-loop125:
+loop131:
 	VMOVUPD     (CX), Z4
 	VSUBPD      Z0, Z4, Z4
 	VMULPD      Z4, Z4, Z4
@@ -3638,9 +3910,9 @@ loop125:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop125
+	JGE         loop131
 
-done126:
+done132:
 	VMOVUPD Z3, (AX)
 	VZEROUPPER
 	RET

@@ -107,11 +107,22 @@ loop7:
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
 	FMOVQ    64(R17), F8
 	FMINNM2D (8, 4, 4)
 	FMINNM2D (8, 5, 5)
 	FMINNM2D (8, 6, 6)
 	FMINNM2D (8, 7, 7)
+	FMINNM2D (5, 4, 8)
+	FMINNM2D (6, 8, 8)
+	FMINNM2D (7, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond9
 	FMOVQ    128(R17), F8
 	VMOV     V8.B16, V9.B16
 	VMOV     V8.B16, V10.B16
@@ -142,9 +153,10 @@ loop7:
 	FADD2D   (4, 1, 1)
 	FADD2D   (5, 2, 2)
 	FADD2D   (6, 3, 3)
-	ADD      $0x00000040, R6
-	SUBS     $0x01, R7
-	BGE      loop7
+
+beyond9:
+	SUBS $0x01, R7
+	BGE  loop7
 
 done8:
 	FMOVQ  0(R0), F4
@@ -177,9 +189,9 @@ TEXT ·cubicNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done10
+	BLT  done11
 
-loop9:
+loop10:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -188,18 +200,29 @@ loop9:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done12
+	BLT   done13
 
-loop11:
+loop12:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
 	FMOVQ    64(R17), F8
 	FMINNM2D (8, 4, 4)
 	FMINNM2D (8, 5, 5)
 	FMINNM2D (8, 6, 6)
 	FMINNM2D (8, 7, 7)
+	FMINNM2D (5, 4, 8)
+	FMINNM2D (6, 8, 8)
+	FMINNM2D (7, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond14
 	FMOVQ    256(R17), F8
 	VMOV     V8.B16, V9.B16
 	VMOV     V8.B16, V10.B16
@@ -248,11 +271,12 @@ loop11:
 	FADD2D   (4, 1, 1)
 	FADD2D   (5, 2, 2)
 	FADD2D   (6, 3, 3)
-	ADD      $0x00000040, R6
-	SUBS     $0x01, R7
-	BGE      loop11
 
-done12:
+beyond14:
+	SUBS $0x01, R7
+	BGE  loop12
+
+done13:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -269,9 +293,9 @@ done12:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop9
+	BGE    loop10
 
-done10:
+done11:
 	RET
 
 // func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -283,24 +307,20 @@ TEXT ·exponentialNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done14
-
-loop13:
-	MOVD  R1, R6
-	ADD   R2, R1
-	FMOVQ 0(R17), F0
-	VMOV  V0.B16, V1.B16
-	VMOV  V0.B16, V2.B16
-	VMOV  V0.B16, V3.B16
-	MOVD  run+24(FP), R7
-	SUBS  $0x01, R7
-	BLT   done16
+	BLT  done16
 
 loop15:
+	MOVD     R1, R6
+	ADD      R2, R1
+	FMOVQ    0(R17), F0
+	VMOV     V0.B16, V1.B16
+	VMOV     V0.B16, V2.B16
+	VMOV     V0.B16, V3.B16
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
 	FMOVQ    512(R17), F8
 	FMINNM2D (8, 4, 4)
 	FMINNM2D (8, 5, 5)
@@ -310,162 +330,336 @@ loop15:
 	FSQRT2D  (5, 5)
 	FSQRT2D  (6, 6)
 	FSQRT2D  (7, 7)
-	FMOVQ    576(R17), F8
-	VMOV     V8.B16, V9.B16
-	VMOV     V8.B16, V10.B16
-	VMOV     V8.B16, V11.B16
-	FMOVQ    640(R17), F12
-	FMLS2D   (12, 4, 8)
-	FMLS2D   (12, 5, 9)
-	FMLS2D   (12, 6, 10)
-	FMLS2D   (12, 7, 11)
-	FMOVQ    576(R17), F15
-	FSUB2D   (15, 8, 12)
-	FSUB2D   (15, 9, 13)
-	FSUB2D   (15, 10, 14)
-	FSUB2D   (15, 11, 15)
-	FMOVQ    704(R17), F16
-	FMLA2D   (16, 12, 4)
-	FMLA2D   (16, 13, 5)
-	FMLA2D   (16, 14, 6)
-	FMLA2D   (16, 15, 7)
-	FMOVQ    768(R17), F16
-	FMLA2D   (16, 12, 4)
-	FMLA2D   (16, 13, 5)
-	FMLA2D   (16, 14, 6)
-	FMLA2D   (16, 15, 7)
-	FMUL2D   (4, 4, 12)
-	FMUL2D   (5, 5, 13)
-	FMUL2D   (6, 6, 14)
-	FMUL2D   (7, 7, 15)
-	FMOVQ    832(R17), F16
-	VMOV     V16.B16, V17.B16
-	VMOV     V16.B16, V18.B16
-	VMOV     V16.B16, V19.B16
-	FMOVQ    896(R17), F21
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (12, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (13, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (14, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (15, 19, 18)
-	FMOVQ    960(R17), F21
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (12, 20, 19)
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (13, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (14, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (15, 18, 17)
-	FMOVQ    1024(R17), F21
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (12, 19, 18)
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (13, 20, 19)
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (14, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (15, 17, 16)
-	FMOVQ    1088(R17), F21
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (12, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (13, 19, 18)
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (14, 20, 19)
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (15, 16, 20)
-	FMOVQ    128(R17), F21
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (12, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (13, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (14, 19, 18)
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (15, 20, 19)
-	FMOVQ    64(R17), F21
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (12, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (13, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (14, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (15, 19, 18)
-	FMOVQ    1152(R17), F19
-	VMOV     V19.B16, V21.B16
-	VMOV     V19.B16, V22.B16
-	VMOV     V19.B16, V23.B16
-	FMOVQ    1216(R17), F25
+	MOVD     run+24(FP), R7
+	SUBS     $0x01, R7
+	SUBS     $0x01, R7
+	BLT      done18
+
+loop17:
+	FMOVQ    0(R6), F8
+	FMOVQ    16(R6), F9
+	FMOVQ    32(R6), F10
+	FMOVQ    48(R6), F11
+	ADD      $0x00000040, R6
+	FMOVQ    512(R17), F12
+	FMINNM2D (12, 8, 8)
+	FMINNM2D (12, 9, 9)
+	FMINNM2D (12, 10, 10)
+	FMINNM2D (12, 11, 11)
+	FSQRT2D  (8, 8)
+	FSQRT2D  (9, 9)
+	FSQRT2D  (10, 10)
+	FSQRT2D  (11, 11)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 4, 12)
+	FMLS2D   (16, 5, 13)
+	FMLS2D   (16, 6, 14)
+	FMLS2D   (16, 7, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 4)
+	FMLA2D   (20, 17, 5)
+	FMLA2D   (20, 18, 6)
+	FMLA2D   (20, 19, 7)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 4)
+	FMLA2D   (20, 17, 5)
+	FMLA2D   (20, 18, 6)
+	FMLA2D   (20, 19, 7)
+	FMUL2D   (4, 4, 16)
+	FMUL2D   (5, 5, 17)
+	FMUL2D   (6, 6, 18)
+	FMUL2D   (7, 7, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (12, 19, 24)
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (13, 21, 19)
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (14, 22, 21)
+	FMLA2D   (18, 22, 21)
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (15, 23, 22)
-	FMOVQ    1280(R17), F25
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (12, 24, 23)
+	FMLA2D   (16, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (13, 19, 24)
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (14, 21, 19)
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (15, 22, 21)
-	FMOVQ    1344(R17), F25
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (12, 23, 22)
+	FMLA2D   (16, 23, 22)
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (13, 24, 23)
+	FMLA2D   (17, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (14, 19, 24)
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (15, 21, 19)
-	FMOVQ    1408(R17), F25
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (12, 22, 21)
+	FMLA2D   (16, 22, 21)
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (13, 23, 22)
+	FMLA2D   (17, 23, 22)
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (14, 24, 23)
+	FMLA2D   (18, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (15, 19, 24)
-	FMOVQ    1472(R17), F25
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (12, 21, 19)
-	VMOV     V25.B16, V12.B16
-	FMLA2D   (13, 22, 12)
-	VMOV     V25.B16, V13.B16
-	FMLA2D   (14, 23, 13)
-	VMOV     V25.B16, V14.B16
-	FMLA2D   (15, 24, 14)
-	FMLA2D   (4, 19, 20)
-	FMLA2D   (5, 12, 16)
-	FMLA2D   (6, 13, 17)
-	FMLA2D   (7, 14, 18)
-	VSHL     $0x34, V8.D2, V4.D2
-	VSHL     $0x34, V9.D2, V5.D2
-	VSHL     $0x34, V10.D2, V6.D2
-	VSHL     $0x34, V11.D2, V7.D2
-	ADD2D    (4, 20, 4)
-	ADD2D    (5, 16, 5)
-	ADD2D    (6, 17, 6)
-	ADD2D    (7, 18, 7)
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (4, 23, 24)
+	FMLA2D   (5, 16, 20)
+	FMLA2D   (6, 17, 21)
+	FMLA2D   (7, 18, 22)
+	VSHL     $0x34, V12.D2, V4.D2
+	VSHL     $0x34, V13.D2, V5.D2
+	VSHL     $0x34, V14.D2, V6.D2
+	VSHL     $0x34, V15.D2, V7.D2
+	ADD2D    (4, 24, 4)
+	ADD2D    (5, 20, 5)
+	ADD2D    (6, 21, 6)
+	ADD2D    (7, 22, 7)
 	FADD2D   (4, 0, 0)
 	FADD2D   (5, 1, 1)
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
-	ADD      $0x00000040, R6
+	VMOV     V8.B16, V4.B16
+	VMOV     V9.B16, V5.B16
+	VMOV     V10.B16, V6.B16
+	VMOV     V11.B16, V7.B16
 	SUBS     $0x01, R7
-	BGE      loop15
+	BGE      loop17
 
-done16:
+done18:
+	FMOVQ  576(R17), F8
+	VMOV   V8.B16, V9.B16
+	VMOV   V8.B16, V10.B16
+	VMOV   V8.B16, V11.B16
+	FMOVQ  640(R17), F12
+	FMLS2D (12, 4, 8)
+	FMLS2D (12, 5, 9)
+	FMLS2D (12, 6, 10)
+	FMLS2D (12, 7, 11)
+	FMOVQ  576(R17), F15
+	FSUB2D (15, 8, 12)
+	FSUB2D (15, 9, 13)
+	FSUB2D (15, 10, 14)
+	FSUB2D (15, 11, 15)
+	FMOVQ  704(R17), F16
+	FMLA2D (16, 12, 4)
+	FMLA2D (16, 13, 5)
+	FMLA2D (16, 14, 6)
+	FMLA2D (16, 15, 7)
+	FMOVQ  768(R17), F16
+	FMLA2D (16, 12, 4)
+	FMLA2D (16, 13, 5)
+	FMLA2D (16, 14, 6)
+	FMLA2D (16, 15, 7)
+	FMUL2D (4, 4, 12)
+	FMUL2D (5, 5, 13)
+	FMUL2D (6, 6, 14)
+	FMUL2D (7, 7, 15)
+	FMOVQ  832(R17), F16
+	VMOV   V16.B16, V17.B16
+	VMOV   V16.B16, V18.B16
+	VMOV   V16.B16, V19.B16
+	FMOVQ  896(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  960(R17), F21
+	VMOV   V21.B16, V19.B16
+	FMLA2D (12, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (13, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (14, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (15, 18, 17)
+	FMOVQ  1024(R17), F21
+	VMOV   V21.B16, V18.B16
+	FMLA2D (12, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (13, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (14, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (15, 17, 16)
+	FMOVQ  1088(R17), F21
+	VMOV   V21.B16, V17.B16
+	FMLA2D (12, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (13, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (14, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (15, 16, 20)
+	FMOVQ  128(R17), F21
+	VMOV   V21.B16, V16.B16
+	FMLA2D (12, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (13, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (14, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (15, 20, 19)
+	FMOVQ  64(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  1152(R17), F19
+	VMOV   V19.B16, V21.B16
+	VMOV   V19.B16, V22.B16
+	VMOV   V19.B16, V23.B16
+	FMOVQ  1216(R17), F25
+	VMOV   V25.B16, V24.B16
+	FMLA2D (12, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (13, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (14, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (15, 23, 22)
+	FMOVQ  1280(R17), F25
+	VMOV   V25.B16, V23.B16
+	FMLA2D (12, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (13, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (14, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (15, 22, 21)
+	FMOVQ  1344(R17), F25
+	VMOV   V25.B16, V22.B16
+	FMLA2D (12, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (13, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (14, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (15, 21, 19)
+	FMOVQ  1408(R17), F25
+	VMOV   V25.B16, V21.B16
+	FMLA2D (12, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (13, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (14, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (15, 19, 24)
+	FMOVQ  1472(R17), F25
+	VMOV   V25.B16, V19.B16
+	FMLA2D (12, 21, 19)
+	VMOV   V25.B16, V12.B16
+	FMLA2D (13, 22, 12)
+	VMOV   V25.B16, V13.B16
+	FMLA2D (14, 23, 13)
+	VMOV   V25.B16, V14.B16
+	FMLA2D (15, 24, 14)
+	FMLA2D (4, 19, 20)
+	FMLA2D (5, 12, 16)
+	FMLA2D (6, 13, 17)
+	FMLA2D (7, 14, 18)
+	VSHL   $0x34, V8.D2, V4.D2
+	VSHL   $0x34, V9.D2, V5.D2
+	VSHL   $0x34, V10.D2, V6.D2
+	VSHL   $0x34, V11.D2, V7.D2
+	ADD2D  (4, 20, 4)
+	ADD2D  (5, 16, 5)
+	ADD2D  (6, 17, 6)
+	ADD2D  (7, 18, 7)
+	FADD2D (4, 0, 0)
+	FADD2D (5, 1, 1)
+	FADD2D (6, 2, 2)
+	FADD2D (7, 3, 3)
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -482,9 +676,9 @@ done16:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop13
+	BGE    loop15
 
-done14:
+done16:
 	RET
 
 // func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -496,9 +690,9 @@ TEXT ·gaussianNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done18
+	BLT  done20
 
-loop17:
+loop19:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -507,13 +701,14 @@ loop17:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done20
+	BLT   done22
 
-loop19:
+loop21:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
 	FMOVQ    1536(R17), F8
 	FMINNM2D (8, 4, 4)
 	FMINNM2D (8, 5, 5)
@@ -670,11 +865,10 @@ loop19:
 	FADD2D   (5, 1, 1)
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
-	ADD      $0x00000040, R6
 	SUBS     $0x01, R7
-	BGE      loop19
+	BGE      loop21
 
-done20:
+done22:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -691,9 +885,9 @@ done20:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop17
+	BGE    loop19
 
-done18:
+done20:
 	RET
 
 // func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -705,9 +899,9 @@ TEXT ·negativePowerNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done22
+	BLT  done24
 
-loop21:
+loop23:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -716,13 +910,14 @@ loop21:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done24
+	BLT   done26
 
-loop23:
+loop25:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
 	FMOVQ    1600(R17), F11
 	FMAXNM2D (11, 4, 8)
 	FMAXNM2D (11, 5, 9)
@@ -1048,11 +1243,10 @@ loop23:
 	FADD2D   (5, 1, 1)
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
-	ADD      $0x00000040, R6
 	SUBS     $0x01, R7
-	BGE      loop23
+	BGE      loop25
 
-done24:
+done26:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -1069,9 +1263,9 @@ done24:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop21
+	BGE    loop23
 
-done22:
+done24:
 	RET
 
 // func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -1083,9 +1277,9 @@ TEXT ·squareLogNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done26
+	BLT  done28
 
-loop25:
+loop27:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -1094,13 +1288,14 @@ loop25:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done28
+	BLT   done30
 
-loop27:
+loop29:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
 	FMOVQ    1600(R17), F11
 	FMAXNM2D (11, 4, 8)
 	FMAXNM2D (11, 5, 9)
@@ -1263,11 +1458,10 @@ loop27:
 	FADD2D   (5, 1, 1)
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
-	ADD      $0x00000040, R6
 	SUBS     $0x01, R7
-	BGE      loop27
+	BGE      loop29
 
-done28:
+done30:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -1284,9 +1478,9 @@ done28:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop25
+	BGE    loop27
 
-done26:
+done28:
 	RET
 
 // func updateTileNEON(tile *float64, left *float64, right *float64, count int)
@@ -1313,9 +1507,9 @@ TEXT ·updateTileNEON(SB), NOSPLIT, $0-32
 	MOVD  count+24(FP), R2
 	MOVD  right+16(FP), R3
 	SUBS  $0x01, R2
-	BLT   done30
+	BLT   done32
 
-loop29:
+loop31:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1347,9 +1541,9 @@ loop29:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R1
 	SUBS   $0x01, R2
-	BGE    loop29
+	BGE    loop31
 
-done30:
+done32:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -1386,9 +1580,9 @@ done30:
 	MOVD  count+24(FP), R2
 	MOVD  right+16(FP), R3
 	SUBS  $0x01, R2
-	BLT   done32
+	BLT   done34
 
-loop31:
+loop33:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1420,9 +1614,9 @@ loop31:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R1
 	SUBS   $0x01, R2
-	BGE    loop31
+	BGE    loop33
 
-done32:
+done34:
 	FMOVQ F0, 256(R0)
 	FMOVQ F1, 272(R0)
 	FMOVQ F2, 288(R0)
@@ -1468,9 +1662,9 @@ TEXT ·solveTileNEON(SB), NOSPLIT, $0-24
 	MOVD  count+16(FP), R2
 	MOVD  right+8(FP), R3
 	SUBS  $0x01, R2
-	BLT   done34
+	BLT   done36
 
-loop33:
+loop35:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1502,9 +1696,9 @@ loop33:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R2
-	BGE    loop33
+	BGE    loop35
 
-done34:
+done36:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -1602,9 +1796,9 @@ done34:
 	MOVD   right+8(FP), R3
 	ADD    $0x04, R2
 	SUBS   $0x01, R2
-	BLT    done36
+	BLT    done38
 
-loop35:
+loop37:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1636,9 +1830,9 @@ loop35:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R2
-	BGE    loop35
+	BGE    loop37
 
-done36:
+done38:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -1748,9 +1942,9 @@ TEXT ·solveThreeTilesNEON(SB), NOSPLIT, $0-40
 	MOVD  count+32(FP), R6
 	MOVD  first+8(FP), R7
 	SUBS  $0x01, R6
-	BLT   done38
+	BLT   done40
 
-loop37:
+loop39:
 	PRFM   16384(R0), PLDL2KEEP
 	FMOVQ  0(R7), F16
 	FMOVQ  16(R7), F17
@@ -1783,9 +1977,9 @@ loop37:
 	ADD    $0x00000040, R7
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R6
-	BGE    loop37
+	BGE    loop39
 
-done38:
+done40:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -1883,9 +2077,9 @@ done38:
 	MOVD   first+8(FP), R7
 	ADD    $0x04, R6
 	SUBS   $0x01, R6
-	BLT    done40
+	BLT    done42
 
-loop39:
+loop41:
 	FMOVQ  0(R7), F16
 	FMOVQ  16(R7), F17
 	FMOVQ  32(R7), F18
@@ -1917,9 +2111,9 @@ loop39:
 	ADD    $0x00000040, R7
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R6
-	BGE    loop39
+	BGE    loop41
 
-done40:
+done42:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2016,9 +2210,9 @@ done40:
 	MOVD   count+32(FP), R1
 	MOVD   second+16(FP), R6
 	SUBS   $0x01, R1
-	BLT    done42
+	BLT    done44
 
-loop41:
+loop43:
 	FMOVQ  0(R6), F16
 	FMOVQ  16(R6), F17
 	FMOVQ  32(R6), F18
@@ -2050,9 +2244,9 @@ loop41:
 	ADD    $0x00000040, R6
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop41
+	BGE    loop43
 
-done42:
+done44:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2150,9 +2344,9 @@ done42:
 	MOVD   second+16(FP), R6
 	ADD    $0x04, R1
 	SUBS   $0x01, R1
-	BLT    done44
+	BLT    done46
 
-loop43:
+loop45:
 	FMOVQ  0(R6), F16
 	FMOVQ  16(R6), F17
 	FMOVQ  32(R6), F18
@@ -2184,9 +2378,9 @@ loop43:
 	ADD    $0x00000040, R6
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop43
+	BGE    loop45
 
-done44:
+done46:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2283,9 +2477,9 @@ done44:
 	MOVD   count+32(FP), R1
 	MOVD   third+24(FP), R2
 	SUBS   $0x01, R1
-	BLT    done46
+	BLT    done48
 
-loop45:
+loop47:
 	FMOVQ  0(R2), F16
 	FMOVQ  16(R2), F17
 	FMOVQ  32(R2), F18
@@ -2317,9 +2511,9 @@ loop45:
 	ADD    $0x00000040, R2
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop45
+	BGE    loop47
 
-done46:
+done48:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2417,9 +2611,9 @@ done46:
 	MOVD   third+24(FP), R2
 	ADD    $0x04, R1
 	SUBS   $0x01, R1
-	BLT    done48
+	BLT    done50
 
-loop47:
+loop49:
 	FMOVQ  0(R2), F16
 	FMOVQ  16(R2), F17
 	FMOVQ  32(R2), F18
@@ -2451,9 +2645,9 @@ loop47:
 	ADD    $0x00000040, R2
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop47
+	BGE    loop49
 
-done48:
+done50:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2539,9 +2733,9 @@ TEXT ·addWavesNEON(SB), NOSPLIT, $0-40
 	MOVD points+8(FP), R1
 	MOVD groups+16(FP), R2
 	SUBS $0x01, R2
-	BLT  done50
+	BLT  done52
 
-loop49:
+loop51:
 	MOVD  waves+24(FP), R3
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
@@ -2549,9 +2743,9 @@ loop49:
 	FMOVQ 48(R0), F3
 	MOVD  count+32(FP), R6
 	SUBS  $0x01, R6
-	BLT   done52
+	BLT   done54
 
-loop51:
+loop53:
 	MOVD     $24(R3), R16
 	VLD1R    (R16), [V4.D2]
 	VMOV     V4.B16, V4.B16
@@ -2657,9 +2851,9 @@ loop51:
 	FMLA2D   (7, 6, 3)
 	ADD      $0x00000028, R3
 	SUBS     $0x01, R6
-	BGE      loop51
+	BGE      loop53
 
-done52:
+done54:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -2667,9 +2861,9 @@ done52:
 	ADD   $0x00000040, R0
 	ADD   $0x000000c0, R1
 	SUBS  $0x01, R2
-	BGE   loop49
+	BGE   loop51
 
-done50:
+done52:
 	RET
 
 // func addProductsNEON(sum *float64, from *float64, weights *float64, groups int)
@@ -2684,9 +2878,9 @@ TEXT ·addProductsNEON(SB), NOSPLIT, $0-32
 	FMOVQ 48(R0), F3
 	MOVD  groups+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done54
+	BLT   done56
 
-loop53:
+loop55:
 	FMOVQ  0(R1), F4
 	FMOVQ  16(R1), F5
 	FMOVQ  32(R1), F6
@@ -2702,9 +2896,9 @@ loop53:
 	ADD    $0x00000040, R1
 	ADD    $0x00000040, R2
 	SUBS   $0x01, R3
-	BGE    loop53
+	BGE    loop55
 
-done54:
+done56:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -2730,9 +2924,9 @@ TEXT ·addDistancesNEON(SB), NOSPLIT, $0-40
 	FMOVQ 48(R0), F6
 	MOVD  groups+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done56
+	BLT   done58
 
-loop55:
+loop57:
 	FMOVQ   0(R1), F7
 	FMOVQ   16(R1), F8
 	FMOVQ   32(R1), F9
@@ -2784,9 +2978,9 @@ loop55:
 	ADD     $0x000000c0, R1
 	ADD     $0x00000040, R2
 	SUBS    $0x01, R3
-	BGE     loop55
+	BGE     loop57
 
-done56:
+done58:
 	FMOVQ F3, 0(R0)
 	FMOVQ F4, 16(R0)
 	FMOVQ F5, 32(R0)

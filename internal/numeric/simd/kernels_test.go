@@ -48,7 +48,8 @@ func kernelResults(t *testing.T) (all []Lanes) {
 			all = append(all, got...)
 
 			squared := randomLanes(rng, n*run, func(u float64) float64 { return math.Exp(30*u - 17) })
-			squared[0][0], squared[0][1] = 0, 1
+			copy(squared[len(squared)/2:], slices.Repeat([]Lanes{{1, 2, 3, 4, 5, 6, 7, 8}}, len(squared)))
+			squared[0][0], squared[0][1], squared[len(squared)-1][7] = 0, 1, 0.9
 			for curve := Spherical; curve <= SquareLog; curve++ {
 				got = randomLanes(rng, n+1, centred)
 				want = slices.Clone(got)

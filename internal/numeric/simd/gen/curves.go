@@ -10,23 +10,28 @@ import (
 
 func (v isa) curves() {
 	const expLimit = 200
-	v.curve("spherical", func(r2 batch) batch {
-		v.each(b.VMINPD, constant(1), r2, r2)
+	v.curve("spherical", v.withinRange(func(r2 batch) batch {
 		return v.mulAdd(v.polynomial(r2, -1.5, 0.5), v.apply(b.VSQRTPD, r2), 1)
-	})
-	v.curve("cubic", func(r2 batch) batch {
-		v.each(b.VMINPD, constant(1), r2, r2)
+	}))
+	v.curve("cubic", v.withinRange(func(r2 batch) batch {
 		return v.mulAdd(v.mulAdd(v.polynomial(r2, 8.75, -3.5, 0.75), v.apply(b.VSQRTPD, r2), -7), r2, 1)
+	}))
+	// The square roots of the next lags are under way during the series, since another unit computes them.
+	v.curve("exponential", func(sums batch, next func() batch) {
+		root := func() batch { return v.apply(b.VSQRTPD, v.apply(b.VMINPD, constant(expLimit*expLimit), next())) }
+		r, left := root(), param("run")
+		b.SUBQ(op.Imm(1), left)
+		countDown(left, 1, func() {
+			ahead := root()
+			v.each(b.VADDPD, v.expNegative(r), sums, sums)
+			v.each(b.VMOVUPD, ahead, r)
+		})
+		v.each(b.VADDPD, v.expNegative(r), sums, sums)
 	})
-	v.curve("exponential", func(r2 batch) batch {
-		v.each(b.VMINPD, constant(expLimit*expLimit), r2, r2)
-		return v.expNegative(v.apply(b.VSQRTPD, r2))
-	})
-	v.curve("gaussian", func(r2 batch) batch {
-		v.each(b.VMINPD, constant(expLimit), r2, r2)
-		return v.expNegative(r2)
-	})
-	v.curve("negativePower", func(r2 batch) batch {
+	v.curve("gaussian", v.everywhere(func(r2 batch) batch {
+		return v.expNegative(v.apply(b.VMINPD, constant(expLimit), r2))
+	}))
+	v.curve("negativePower", v.everywhere(func(r2 batch) batch {
 		x := v.log(r2)
 		v.each(b.VMULPD, v.number("parameter"), x, x)
 		v.each(b.VMULPD, constant(-0.5), x, x)
@@ -35,12 +40,49 @@ func (v isa) curves() {
 		v.each(b.VMULPD, constant(-1e300), r2, r2)
 		v.each(b.VMAXPD, constant(-1), r2, r2)
 		return v.apply(b.VMULPD, r2, c)
-	})
-	v.curve("squareLog", func(r2 batch) batch {
+	}))
+	v.curve("squareLog", v.everywhere(func(r2 batch) batch {
 		c := v.log(r2)
 		v.each(b.VMULPD, constant(0.5), r2, r2)
 		return v.apply(b.VMULPD, r2, c)
-	})
+	}))
+}
+
+// runSum writes the loop that adds a curve to some sums over their runs. next loads the next squared lags.
+type runSum func(sums batch, next func() batch)
+
+func (v isa) everywhere(value func(r2 batch) batch) runSum {
+	return func(sums batch, next func() batch) {
+		repeat("run", func() { v.each(b.VADDPD, value(next()), sums, sums) })
+	}
+}
+
+// withinRange is for a curve that is 0 from r = 1 on. It passes over a batch that lies wholly there.
+func (v isa) withinRange(value func(r2 batch) batch) runSum {
+	return func(sums batch, next func() batch) {
+		repeat("run", func() {
+			r2, beyond := v.apply(b.VMINPD, constant(1), next()), label("beyond")
+			least := r2[:1]
+			for _, x := range r2[1:] {
+				least = v.apply(b.VMINPD, x, least)
+			}
+			v.testSigns(v.apply(b.VSUBPD, constant(1), least)[0])
+			b.JEQ(op.LabelRef(beyond))
+			v.each(b.VADDPD, value(r2), sums, sums)
+			b.Label(beyond)
+		})
+	}
+}
+
+// testSigns sets the zero flag if no lane is negative.
+func (v isa) testSigns(x op.Op) {
+	if v.name != "AVX512" {
+		b.VTESTPD(x, x)
+		return
+	}
+	signs := b.K()
+	b.VPMOVQ2M(x, signs)
+	b.KORTESTB(signs, signs)
 }
 
 // number returns a parameter in every lane.
@@ -49,8 +91,8 @@ func (v isa) number(name string) vector {
 	return v.broadcast(place.Addr)
 }
 
-// curve writes the loops of simd.AddCurve around a function of the squared lag.
-func (v isa) curve(name string, value func(r2 batch) batch) {
+// curve writes simd.AddCurve, for runs that are not empty.
+func (v isa) curve(name string, add runSum) {
 	v.begin(name, "dst *float64, groups int, squared *float64, run int, parameter, weight float64")
 	dst, squared, stride := param("dst"), param("squared"), param("run")
 	b.SHLQ(op.Imm(6), stride)
@@ -64,11 +106,12 @@ func (v isa) curve(name string, value func(r2 batch) batch) {
 			lags = append(lags, v.rows(at(runs[g], 0), 1, 0)...)
 		}
 		sums, out := v.fill(len(lags), constant(0)), v.rows(at(dst, 0), groups, rowBytes)
-		repeat("run", func() {
-			v.each(b.VADDPD, value(v.apply(b.VMOVUPD, lags)), sums, sums)
+		add(sums, func() batch {
+			r2 := v.apply(b.VMOVUPD, lags)
 			for _, run := range runs {
 				advance(run, rowBytes)
 			}
+			return r2
 		})
 		total := v.apply(b.VMOVUPD, out)
 		v.each(b.VFMADD231PD, v.number("weight"), sums, total)

@@ -27,7 +27,7 @@ var arithmetic = map[string]string{
 	"VMINPD": "FMINNM2D", "VMAXPD": "FMAXNM2D", // alike as long as the first source is not NaN
 }
 
-var branches = map[string]string{"JLT": "BLT", "JGE": "BGE", "JMP": "B"}
+var branches = map[string]string{"JLT": "BLT", "JGE": "BGE", "JEQ": "BEQ"}
 
 // text is an operand as it is printed.
 type text string
@@ -67,13 +67,13 @@ func (t *translation) instruction(name string, o []op.Op) {
 	case "VZEROUPPER":
 	case "RET":
 		t.write("RET")
-	case "JLT", "JGE", "JMP":
+	case "JLT", "JGE", "JEQ":
 		t.write("%s %s", branches[name], o[0].Asm())
 	case "MOVQ":
 		t.write("MOVD %s, %s", t.general(o[0]), t.general(o[1]))
-	case "ADDQ":
+	case "ADDQ": // which sets no flags here
 		t.write("ADD %s, %s", t.general(o[0]), t.general(o[1]))
-	case "SUBQ": // the only one that sets the flags
+	case "SUBQ":
 		t.write("SUBS %s, %s", t.general(o[0]), t.general(o[1]))
 	case "SHLQ":
 		t.write("LSL %s, %s", t.general(o[0]), t.general(o[1]))
@@ -90,6 +90,11 @@ func (t *translation) instruction(name string, o []op.Op) {
 	case "VMOVDDUP":
 		t.write("MOVD $%s, %s", t.general(o[0]), spareAddress)
 		t.write("VLD1R (%s), [V%d.D2]", spareAddress, t.vector(o[1]))
+	case "VTESTPD": // of a register with itself
+		t.write("VMOV V%d.D[0], %s", t.vector(o[0]), spareAddress)
+		t.write("VMOV V%d.D[1], R19", t.vector(o[0]))
+		t.write("ORR R19, %s", spareAddress)
+		t.write("TST $(1<<63), %s", spareAddress)
 	case "VSQRTPD":
 		t.write("FSQRT2D (%d, %d)", t.vector(o[0]), t.vector(o[1]))
 	case "VROUNDPD": // to the nearest
