@@ -46,10 +46,16 @@ type Blocks struct {
 	Values    map[string][]float64 // grades and other numbers, by name; NaN is missing
 	Labels    map[string][]string
 
-	// Only a Reader fills these.
+	// A Source of several batches must set these.
+	First int  // the number of blocks in the batches before this one
+	More  bool // other batches follow
+
+	// Only a Reader fills these. The last batch has the notes on them all.
 	Table          *table.Table        // a row a block, for line numbers and for the columns to carry over
 	Notes          map[string]diag.Log // on reading each column of grades
 	Log            diag.Log            // on reading the fractions
+	whole          *table.Table        // that of the Reader
+	sided          [3]bool             // by axis: some block of the model has a side
 	fractionColumn string
 	sideColumns    [3]string // the table's own names for the sides
 	placed         []int     // the table's columns that gave the centres and sides of targets
@@ -62,6 +68,12 @@ type Request struct {
 	Grades  []string // which may hold detection limits and codes for a missing value
 	Numbers []string
 	Labels  []string
+
+	// Hasty saves a reading of a file, for a caller that can start again: if a late row changes how earlier ones read,
+	// the batches come again from the one whose First is 0.
+	Hasty bool
+	// OnlyThese says that no other cells of a batch's Table are needed, so that they may be empty.
+	OnlyThese bool
 }
 
 // Source is a block model that is read in batches.
@@ -70,8 +82,8 @@ type Source interface {
 	Name() string
 	// Columns lists the names that a Request may hold.
 	Columns() []string
-	// Batches yields the blocks in order, with at least the columns asked for. The caller may keep a batch, but must
-	// not change it.
+	// Batches yields the blocks in order, with at least the columns asked for, as often as it is called. The caller may
+	// keep a batch, but must not change it. A batch may be empty, and a label holds on to all the text of its batch.
 	Batches(Request) iter.Seq2[*Blocks, error]
 }
 
@@ -107,9 +119,10 @@ func (b *Blocks) Batches(r Request) iter.Seq2[*Blocks, error] {
 	return func(yield func(*Blocks, error) bool) { yield(b, err) }
 }
 
-// Collect reads a whole model into one batch.
+// Collect reads a whole model into one batch, which has no Table if there were several.
 func Collect(source Source, r Request) (*Blocks, error) {
 	var batches []*Blocks
+	r.Hasty = false
 	for b, err := range source.Batches(r) {
 		if err != nil {
 			return nil, err

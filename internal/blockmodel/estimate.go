@@ -23,6 +23,9 @@ type Estimate struct {
 
 	Model *Weighed // every block that was read
 	Rows  []int    // where these are in Model
+
+	gathered *gathered // in place of all those slices
+	label    *label    // that of the gathered blocks that are meant, or nil for all
 }
 
 // ReadEstimate collects and weighs the blocks of a variable. The Model also gets the columns that more asks for.
@@ -37,8 +40,20 @@ func ReadEstimate(source Source, variable string, mass Mass, more Request) (*Est
 	if err = cmp.Or(err, scale.RequireEstimate(source)); err != nil {
 		return nil, scale.Log(), err
 	}
-	e := &Estimate{Blocks: Blocks{Dim: b.Dim, Rotation: b.Rotation}, Variable: variable, Mass: mass, Model: w}
-	return e, scale.Log(), e.place()
+	e, err := newEstimate(w, variable, mass)
+	if err == nil && e.Rows == nil {
+		err = w.refuseNoRock()
+	}
+	return e, scale.Log(), err
+}
+
+func (b *Blocks) refuseNoRock() error {
+	return b.Errorf(-1, "", "no estimated block holds any rock; check its fraction and thickness")
+}
+
+func newEstimate(w *Weighed, variable string, mass Mass) (*Estimate, error) {
+	e := &Estimate{Blocks: Blocks{Dim: w.Dim, Rotation: w.Rotation}, Variable: variable, Mass: mass, Model: w}
+	return e, e.place()
 }
 
 func (e *Estimate) place() error {
@@ -67,26 +82,30 @@ func (e *Estimate) place() error {
 			e.Rows, e.Sizes = append(e.Rows, i), append(e.Sizes, size)
 		}
 	}
-	if e.Rows == nil {
-		return m.Errorf(-1, "", "no estimated block holds any rock; check its fraction and thickness")
-	}
 	e.Centres, e.Grades = sample.Pick(m.Centres, e.Rows), sample.Pick(grades, e.Rows)
 	e.Volumes, e.Tonnes = sample.Pick(m.Volumes, e.Rows), sample.Pick(m.Tonnes, e.Rows)
 	return nil
 }
 
 // CheckRotation is that of Blocks, under the model's name.
-func (e *Estimate) CheckRotation() diag.Log {
-	named := e.Blocks
-	named.Table = e.Model.Table
-	return named.CheckRotation()
-}
+func (e *Estimate) CheckRotation() diag.Log { return e.checkRotation(false) }
 
 // CheckTilt is that of Blocks, under the model's name.
-func (e *Estimate) CheckTilt() diag.Log {
-	named := e.Blocks
-	named.Table = e.Model.Table
-	return named.CheckTilt()
+func (e *Estimate) CheckTilt() diag.Log { return e.checkRotation(true) }
+
+func (e *Estimate) checkRotation(tiltOnly bool) diag.Log {
+	log, err := CheckRotationOf(func(yield func(*Blocks, error) bool) {
+		for batch := range e.InBatches() {
+			named := batch.Blocks
+			if named.Table = e.Model.Table; !yield(&named, nil) {
+				return
+			}
+		}
+	}, tiltOnly)
+	if err != nil {
+		e.gathered.err = err // only blocks that were gathered need a file
+	}
+	return log
 }
 
 func (e *Estimate) Name() string { return e.Model.Name() }
@@ -97,11 +116,19 @@ func (e *Estimate) Companion(suffix string) ([]float64, error) {
 	if name == "" {
 		return nil, nil
 	}
-	grades := e.Model.Values[name]
-	for _, i := range e.Model.Estimated {
+	if err := cmp.Or(e.Model.faults[name], e.Model.requireGrades(name)); err != nil {
+		return nil, err
+	}
+	return sample.Pick(e.Model.Values[name], e.Rows), nil
+}
+
+// requireGrades fails if an estimated block has no grade in a column.
+func (w *Weighed) requireGrades(name string) error {
+	grades := w.Values[name]
+	for _, i := range w.Estimated {
 		if !(math.Abs(grades[i]) < maxAmount) {
-			return nil, e.Model.refuse(i, name, "a grade here too", grades[i])
+			return w.refuse(i, name, "a grade here too", grades[i])
 		}
 	}
-	return sample.Pick(grades, e.Rows), nil
+	return nil
 }

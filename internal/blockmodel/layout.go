@@ -1,6 +1,7 @@
 package blockmodel
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -78,29 +79,71 @@ func findFamily(t *table.Table, names [3]string) (cols [3]int, count int) {
 // FractionColumn returns the column of the share of a block that counts, or -1. Unless the Layout settles it, the log
 // warns of other columns that look like one.
 func (r *Reader) FractionColumn() (col int, log diag.Log, err error) {
+	f := r.findFractions()
+	shares := make([]shareColumn, len(f.others))
+	for t, err := range r.Table.Batches(table.Scan{}) {
+		if err != nil || f.others == nil {
+			break
+		}
+		for n, own := range f.shares(t) {
+			shares[n].add(own)
+		}
+	}
+	return f.col, f.log(r.Table, shares), f.err
+}
+
+// fractionColumns are the column of the fractions, or -1, and the others that look like it.
+type fractionColumns struct {
+	col    int
+	named  bool
+	others []int
+	err    error
+}
+
+func (r *Reader) findFractions() fractionColumns {
 	t := r.Table
 	usual, _ := t.Find(fractionName)
 	if strings.EqualFold(r.Fraction, sample.None) {
-		return -1, nil, nil
+		return fractionColumns{col: -1}
 	} else if r.Fraction != "" {
-		if col, err = t.Column(r.Fraction); err == nil && usual >= 0 && wholeShare(t, usual, col) > 0 {
-			log.Warnf(FractionIgnored, "%s: column %s serves in place of column %s, which is smaller in some blocks, "+
-				"as after a boundary or a depletion", t.Name, t.Header[col], t.Header[usual])
+		col, err := t.Column(r.Fraction)
+		f := fractionColumns{col: col, named: true, err: NoFractionColumn.Wrap(err)}
+		if err == nil && usual >= 0 {
+			f.others = []int{usual}
 		}
-		return col, log, NoFractionColumn.Wrap(err)
+		return f
 	}
+	f := fractionColumns{col: usual}
 	for col, name := range t.Header {
-		if col == usual || !namesShare(name) {
-			continue
+		if col != usual && namesShare(name) {
+			f.others = append(f.others, col)
 		}
-		if whole := wholeShare(t, col, usual); whole > 0 {
+	}
+	return f
+}
+
+// read gives a batch its fractions, and returns what it shows of the other columns.
+func (f *fractionColumns) read(b *Blocks) (_ []shareColumn, err error) {
+	if f.err == nil && f.col >= 0 {
+		b.fractionColumn = b.Table.Header[f.col]
+		b.Fractions, err = b.Table.Numbers(f.col)
+	}
+	return f.shares(b.Table), cmp.Or(f.err, err)
+}
+
+func (f *fractionColumns) log(t *table.Table, shares []shareColumn) (log diag.Log) {
+	for n, col := range f.others {
+		if whole := shares[n].whole(); whole > 0 && f.named {
+			log.Warnf(FractionIgnored, "%s: column %s serves in place of column %s, which is smaller in some blocks, "+
+				"as after a boundary or a depletion", t.Name, t.Header[f.col], t.Header[col])
+		} else if whole > 0 {
 			code := map[float64]diag.Code{1: UnnamedFraction, 100: UnnamedPercent}[whole]
 			text := t.Errorf(-1, col, "this looks like the share of each block that counts, from 0 to %g, "+
 				"and it is not applied", whole).Error()
-			log.Add(diag.Message{Severity: diag.Warning, Code: code, Text: text, Value: name})
+			log.Add(diag.Message{Severity: diag.Warning, Code: code, Text: text, Value: t.Header[col]})
 		}
 	}
-	return usual, log, nil
+	return log
 }
 
 // namesShare reports whether a name is that of a part of a block, as PROPORTION and ore_pct are and Cu_pct is not.
@@ -122,29 +165,44 @@ func namesShare(name string) bool {
 	return false
 }
 
-// wholeShare returns the value of a whole block in a column of shares: 1 or 100. It is 0 if the column holds something
-// else, or if the fractions that apply already, in the column applied or none, leave it nothing to take away.
-func wholeShare(t *table.Table, col, applied int) float64 {
-	shares, err := t.Numbers(col)
-	whole := 1.0
-	for _, share := range shares {
-		if share > 100.001 {
-			return 0
-		} else if share > 1.001 {
-			whole = 100
+// A shareColumn is what is known of a column that may hold shares.
+type shareColumn struct {
+	other, percent bool // it holds something else; it has a value over 1
+	// It is less, in some block, than the fraction that applies already, if it is read as a fraction or in percent.
+	lessAsFraction, lessAsPercent bool
+}
+
+func (f *fractionColumns) shares(t *table.Table) (columns []shareColumn) {
+	for _, col := range f.others {
+		shares, err := t.Numbers(col)
+		c := shareColumn{other: err != nil}
+		for row, share := range shares {
+			fraction := 1.0
+			if f.col >= 0 {
+				fraction, _ = t.Number(row, f.col)
+			}
+			limit := math.Min(fraction, 1) - 1e-6
+			c.add(shareColumn{share > 100.001, share > 1.001, share >= 0 && share < limit, share >= 0 && share/100 < limit})
 		}
+		columns = append(columns, c)
 	}
-	if err != nil {
-		return 0
-	}
-	for row, share := range shares {
-		fraction := 1.0
-		if applied >= 0 {
-			fraction, _ = t.Number(row, applied)
-		}
-		if share >= 0 && share/whole < math.Min(fraction, 1)-1e-6 {
-			return whole
-		}
+	return columns
+}
+
+func (c *shareColumn) add(more shareColumn) {
+	c.other, c.percent = c.other || more.other, c.percent || more.percent
+	c.lessAsFraction, c.lessAsPercent = c.lessAsFraction || more.lessAsFraction, c.lessAsPercent || more.lessAsPercent
+}
+
+// whole returns the value of a whole block: 1 or 100. It is 0 if the column holds something else, or if the fractions
+// that apply leave it nothing to take away.
+func (c shareColumn) whole() float64 {
+	switch {
+	case c.other:
+	case c.percent && c.lessAsPercent:
+		return 100
+	case !c.percent && c.lessAsFraction:
+		return 1
 	}
 	return 0
 }

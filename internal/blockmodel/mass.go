@@ -2,7 +2,6 @@ package blockmodel
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"geostat/internal/diag"
-	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
@@ -68,6 +66,8 @@ type Weighed struct {
 	*Blocks
 	Estimated       []int     // the blocks that have a grade
 	Volumes, Tonnes []float64 // by block, times its fraction; they mean nothing where there is no grade
+
+	faults map[string]error // of requireGrades, by column, for blocks that were gathered and have lost their rows
 }
 
 // Grades returns a column of grades, and refuses the huge numbers that other programs write in blocks with no estimate.
@@ -78,113 +78,9 @@ func (b *Blocks) Grades(name string) ([]float64, error) {
 	return b.Values[name], sample.CheckMagnitude(b.Table, b.col(name), b.Values[name])
 }
 
-// Scale weighs the batches of one model in turn, and counts what its Log reports.
-type Scale struct {
-	Mass
-	Variable string // a block is estimated where this has a value
-	// Relative lets the density, and with it the sides, be unknown: they then count as 1.
-	Relative bool
-	// NoOverlapCheck leaves CheckOverlap to a caller that knows which blocks could overlap.
-	NoOverlapCheck bool
-
-	blocks, estimated int
-	notes             diag.Log
-	fractions         string // their column
-	highDensity       float64
-}
-
-// Weigh finds the volumes and tonnes of a batch.
-func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
-	grades, err := b.Grades(s.Variable)
-	if err != nil {
-		return nil, err
-	}
-	w := &Weighed{Blocks: b, Estimated: make([]int, 0, len(grades))}
-	for i, grade := range grades {
-		if !math.IsNaN(grade) {
-			w.Estimated = append(w.Estimated, i)
-		}
-	}
-	s.notes.Add(b.Notes[s.Variable]...)
-	s.notes.Add(b.Log...)
-	s.blocks, s.estimated = s.blocks+len(grades), s.estimated+len(w.Estimated)
-	if len(w.Estimated) == 0 {
-		return w, nil
-	}
-	m := s.Mass
-	if s.Relative && !m.Density.Given() {
-		if m.Density.Value = 1; len(m.Size) == 0 && !b.hasSides(0) {
-			m.Size = []float64{1, 1}
-		}
-		if len(m.Size) < 3 && !b.hasSides(2) {
-			m.Thickness = cmp.Or(m.Thickness, Attribute{Value: 1})
-		}
-	}
-	w.Volumes = slices.Repeat([]float64{m.LengthUnit.CubicMetres(1)}, len(grades))
-	if err := cmp.Or(w.multiplySides(0, m), w.multiplySides(1, m), w.multiplySides(2, m)); err != nil {
-		return nil, err
-	}
-	if b.Fractions != nil {
-		valid := func(x float64) bool { return x >= 0 && x <= 1+1e-9 }
-		s.fractions = cmp.Or(b.fractionColumn, fractionName)
-		if err := w.multiply(w.Volumes, b.Fractions, s.fractions, "a fraction from 0 to 1", valid); err != nil {
-			return nil, err
-		}
-	}
-	if s.Density.Given() {
-		s.checkUnits(b)
-	}
-	if !s.NoOverlapCheck {
-		s.notes.Add(w.CheckOverlap(s.Size)...)
-	}
-	w.Tonnes = slices.Clone(w.Volumes)
-	return w, w.multiplyBy(w.Tonnes, m.Density, "a positive density", func(x float64) bool {
-		if x > MaxDensity {
-			s.highDensity = cmp.Or(s.highDensity, x)
-		}
-		return x > 0
-	})
-}
-
-// checkUnits warns if the heading of a side or of the thickness gives another unit than the one taken.
-func (s *Scale) checkUnits(b *Blocks) {
-	taken := string(cmp.Or(s.LengthUnit, Metre))
-	for _, name := range append(b.sideColumns[:], b.Heading(s.Thickness.Column)) {
-		if unit := table.LengthUnitOf(name); unit != "" && unit != taken {
-			text := b.Errorf(-1, name, "the heading is in %s, and the lengths are taken in %s", unit, taken).Error()
-			s.notes.Add(diag.Message{Severity: diag.Warning, Code: OtherLengthUnit, Text: text, Value: unit})
-			return
-		}
-	}
-}
-
-// Log returns the notes and warnings on the batches so far.
-func (s *Scale) Log() diag.Log {
-	log := slices.Clone(s.notes)
-	if s.estimated > 0 && s.estimated < s.blocks {
-		log.Notef("left out %d of %d blocks, where %s is not estimated", s.blocks-s.estimated, s.blocks, s.Variable)
-	}
-	if s.fractions != "" {
-		log.Notef("each block counts for its share in column %s", s.fractions)
-	}
-	if s.highDensity > 0 {
-		log.Warnf(HighDensity, "a density of %g t/m³ is above that of any metal; is it in kg/m³ or lb/ft³?",
-			s.highDensity)
-	}
-	return log
-}
-
-// RequireEstimate fails if no batch of a source had an estimated block.
-func (s *Scale) RequireEstimate(source Source) error {
-	if s.estimated == 0 {
-		return fmt.Errorf("%s: column %s: no block is estimated; krige with a wider search", source.Name(), s.Variable)
-	}
-	return nil
-}
-
 // hasSides reports whether the blocks have lengths on an axis. A column of zeros and empty cells gives none.
 func (b *Blocks) hasSides(axis int) bool {
-	return slices.ContainsFunc(b.Sizes, func(size geom.Vec) bool { return math.Abs(size[axis]) > 0 })
+	return b.sided[axis] || slices.ContainsFunc(b.Sizes, func(size geom.Vec) bool { return math.Abs(size[axis]) > 0 })
 }
 
 func (w *Weighed) multiplySides(axis int, m Mass) error {

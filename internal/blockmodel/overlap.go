@@ -1,13 +1,15 @@
 package blockmodel
 
 import (
-	"fmt"
+	"cmp"
+	"hash/maphash"
+	"iter"
 	"math"
 	"slices"
 
 	"geostat/internal/diag"
 	"geostat/internal/geom"
-	"geostat/internal/grid"
+	"geostat/internal/spill"
 )
 
 // Other packages round their centres and fractions, so blocks may reach a little into each other.
@@ -17,171 +19,161 @@ const (
 	fractionSlack = 0.015
 )
 
-// box is the room that a block takes, on the model's own axes.
-type box struct {
-	low, high geom.Vec
-	block     int
+// A rock is an estimated block that has a place and a volume.
+type rock struct {
+	centre, size geom.Vec
+	row
 }
 
 // sizeOf returns the sides of a block: its own, or else those given.
 func (b *Blocks) sizeOf(i int, given []float64) (size geom.Vec) {
-	copy(size[:], given)
 	for k := range size {
 		if b.Sizes != nil && b.Sizes[i][k] > 0 {
 			size[k] = b.Sizes[i][k]
+		} else if k < len(given) {
+			size[k] = given[k]
 		}
 	}
 	return size
 }
 
+func (w *Weighed) isRock(i int) bool {
+	return w.Volumes[i] != 0 && !math.IsNaN(w.Centres[i][0]+w.Centres[i][1]+w.Centres[i][2])
+}
+
+// rocks returns the blocks that could overlap, and their layout.
+func (w *Weighed) rocks(given []float64) ([]int, layout) {
+	blocks := slices.DeleteFunc(slices.Clone(w.Estimated), func(i int) bool { return !w.isRock(i) })
+	block := func(n int) (_, _ geom.Vec) { return w.Centres[blocks[n]], w.sizeOf(blocks[n], given) }
+	return blocks, layout{len(blocks), block, w.Rotation}
+}
+
+var rowSeed = maphash.MakeSeed()
+
+func (w *Weighed) rock(i int, given []float64) rock {
+	r := rock{w.Centres[i], w.sizeOf(i, given), row{line: w.First + i + 1, fraction: math.Inf(1)}}
+	if r.text = uint64(r.line); w.Table != nil {
+		r.line = w.Table.Line(i)
+	}
+	if w.Fractions != nil {
+		r.fraction = w.Fractions[i]
+	}
+	if w.Fractions != nil && w.Table != nil {
+		r.text = 0
+		for col := range w.Table.Header {
+			r.text = (r.text ^ maphash.String(rowSeed, w.Table.Text(i, col))) * 0x9e3779b97f4a7c15
+		}
+	}
+	return r
+}
+
+// box returns the room that a block takes on the axes of a lattice.
+func (r *rock) box(l *lattice) box {
+	centre, half := l.rotation.ToGrid(r.centre.Sub(l.origin)), r.size
+	for k, side := range half {
+		half[k] = max(side/2-max(overlapSlack*side, roundingSlack), side/4, FaceSlack)
+	}
+	return box{centre.Sub(half), centre.Add(half), r.row}
+}
+
+func (l layout) occupancy() *occupancy {
+	cells := &occupancy{lattice: lattice{rotation: l.apparentRotation()}}
+	for i := 0; i < l.count && !cells.irregular; i++ {
+		cells.add(l.block(i))
+	}
+	return cells
+}
+
 // CheckOverlap warns if some rock counts twice: if blocks share a point and their fractions add up to over 1, or if a
 // row comes twice. It says nothing of a model that has heights and no levels.
-func (w *Weighed) CheckOverlap(given []float64) (log diag.Log) {
+func (w *Weighed) CheckOverlap(given []float64) diag.Log {
 	if w.Centres == nil || w.Dim < 2 {
-		if w.Table != nil { // whose centres may have unusual names
-			log.Notef("%s: with no x and y of the centres, the blocks are not checked for overlaps", w.Name())
-		}
-		return log
+		return w.noteUnplaced()
 	}
-	blocks := slices.DeleteFunc(slices.Clone(w.Estimated), func(i int) bool {
-		return w.Volumes[i] == 0 || math.IsNaN(w.Centres[i][0]+w.Centres[i][1]+w.Centres[i][2])
-	})
+	blocks, l := w.rocks(given)
 	if len(blocks) < 2 || w.Dim == 2 && w.sizeOf(blocks[0], given)[2] > 0 {
 		return nil
 	}
-	rotation := w.apparentRotation(blocks, given)
-	origin := w.Centres[blocks[0]]
-	blocks = w.crowded(blocks, given, rotation)
-	boxes := make([]box, len(blocks))
-	for n, i := range blocks {
-		centre, half := rotation.ToGrid(w.Centres[i].Sub(origin)), w.sizeOf(i, given)
-		for k, side := range half {
-			half[k] = max(side/2-max(overlapSlack*side, roundingSlack), side/4, FaceSlack)
-		}
-		boxes[n] = box{centre.Sub(half), centre.Add(half), i}
+	cells := l.occupancy()
+	if cells.clear() {
+		return nil
 	}
-	if pair := w.overlapping(boxes); pair != nil {
-		first, second := slices.Min(pair), slices.Max(pair)
-		other := fmt.Sprintf("block %d", first+1)
-		if w.Table != nil {
-			other = fmt.Sprintf("that of line %d", w.Table.Line(first))
+	var boxes []box
+	for n, i := range blocks {
+		if cells.crowded(l.block(n)) {
+			r := w.rock(i, given)
+			boxes = append(boxes, r.box(&cells.lattice))
 		}
-		log.Warnf(Overlap, "%v", w.Errorf(second, "",
-			"the block repeats or overlaps %s, so its rock counts twice, and others may too", other))
+	}
+	return w.warnOfOverlap(overlapping(boxes))
+}
+
+func (w *Weighed) noteUnplaced() (log diag.Log) {
+	if w.Table != nil { // whose centres may have unusual names
+		log.Notef("%s: with no x and y of the centres, the blocks are not checked for overlaps", w.Name())
 	}
 	return log
 }
 
-// crowded leaves out the blocks that have a cell of a regular model to themselves. Of any other model it keeps all.
-func (b *Blocks) crowded(blocks []int, given []float64, rotation grid.Rotation) []int {
-	const sparsest = 200 // cells a block
-	size, origin := b.sizeOf(blocks[0], given), b.Centres[blocks[0]]
-	cells := make([][3]int32, len(blocks))
-	var low, high [3]int32
-	for n, i := range blocks {
-		if b.sizeOf(i, given) != size {
-			return blocks
-		}
-		for k, x := range rotation.ToGrid(b.Centres[i].Sub(origin)) {
-			if x == 0 {
-				continue
-			}
-			steps := x / size[k]
-			cell := math.RoundToEven(steps)
-			if !(math.Abs(steps-cell) < overlapSlack && math.Abs(cell) < 1e6) {
-				return blocks
-			}
-			cells[n][k], low[k], high[k] = int32(cell), min(low[k], int32(cell)), max(high[k], int32(cell))
-		}
-	}
-	nx, ny, nz := int64(high[0]-low[0]+1), int64(high[1]-low[1]+1), int64(high[2]-low[2]+1)
-	if nx*ny*nz > sparsest*int64(len(blocks)) {
-		return blocks
-	}
-	counts := make([]uint8, nx*ny*nz)
-	count := func(c [3]int32) *uint8 {
-		return &counts[(int64(c[2]-low[2])*ny+int64(c[1]-low[1]))*nx+int64(c[0]-low[0])]
-	}
-	for _, cell := range cells {
-		n := count(cell)
-		*n = min(*n+1, 2)
-	}
-	var shared []int
-	for n, cell := range cells {
-		if *count(cell) > 1 {
-			shared = append(shared, blocks[n])
-		}
-	}
-	return shared
-}
-
-// overlapping returns two blocks whose rock counts twice, or nil. It halves the boxes at a face until no plane parts
-// any two, when they all share a point.
-func (b *Blocks) overlapping(boxes []box) []int {
-	if len(boxes) < 2 {
+func (w *Weighed) warnOfOverlap(lines []int) (log diag.Log) {
+	if lines == nil {
 		return nil
 	}
-	lastLow, firstHigh := boxes[0].low, boxes[0].high
-	for n := range boxes {
-		for k := range 3 {
-			lastLow[k], firstHigh[k] = max(lastLow[k], boxes[n].low[k]), min(firstHigh[k], boxes[n].high[k])
-		}
+	place, other := "block", "block"
+	if w.Table != nil {
+		place, other = "line", "that of line"
 	}
-	gaps := lastLow.Sub(firstHigh)
-	axis := slices.Index(gaps[:], slices.Max(gaps[:]))
-	if axis < 0 {
-		return nil
-	} else if gaps[axis] <= 0 {
-		return b.countedTwice(boxes)
-	}
-	middle, plane := firstHigh[axis]+gaps[axis]/2, lastLow[axis]
-	for n := range boxes {
-		if low := boxes[n].low[axis]; low > middle && low < plane {
-			plane = low
-		}
-	}
-	if pair := b.overlapping(gather(boxes, func(x *box) bool { return x.low[axis] < plane })); pair != nil {
-		return pair
-	}
-	return b.overlapping(gather(boxes, func(x *box) bool { return x.high[axis] >= plane }))
+	log.Warnf(Overlap, "%s: %s %d: the block repeats or overlaps %s %d, so its rock counts twice, and others may too",
+		w.Name(), place, slices.Max(lines), other, slices.Min(lines))
+	return log
 }
 
-// gather moves the boxes that meet a test to the front, and returns them.
-func gather(boxes []box, meets func(*box) bool) []box {
-	count := 0
-	for n := range boxes {
-		if meets(&boxes[n]) {
-			boxes[n], boxes[count] = boxes[count], boxes[n]
-			count++
+// occupy adds a batch to the cells of a model, whose rotation is taken from the first batch that has rock.
+func (w *Weighed) occupy(cells *occupancy, given []float64) {
+	if w.Dim < 2 || cells.irregular {
+		return
+	} else if cells.blocks == 0 {
+		_, l := w.rocks(given)
+		cells.rotation = l.apparentRotation()
+	}
+	for _, i := range w.Estimated {
+		if w.isRock(i) {
+			cells.add(w.Centres[i], w.sizeOf(i, given))
 		}
 	}
-	return boxes[:count]
 }
 
-// countedTwice is overlapping for boxes that share a point.
-func (b *Blocks) countedTwice(boxes []box) []int {
-	sum := 0.0
-	for n, x := range boxes {
-		if b.Fractions != nil {
-			sum += b.Fractions[x.block]
+// checkBatches is CheckOverlap for a model whose last batch this is, and whose batches have occupied some cells. Unless
+// each block has its own, it goes through them again, and keeps those that may overlap in a temporary file.
+func (w *Weighed) checkBatches(cells *occupancy, given []float64, again iter.Seq2[*Weighed, error]) (diag.Log, error) {
+	if w.Dim < 2 {
+		return w.noteUnplaced(), nil
+	} else if cells.clear() || w.Dim == 2 && cells.size[2] > 0 {
+		return nil, nil
+	}
+	var rocks spill.List[rock]
+	defer rocks.Close()
+	for w, err := range again {
+		if err != nil {
+			return nil, err
 		}
-		for _, earlier := range boxes[:n] {
-			if b.Fractions == nil || sum > 1+fractionSlack || b.sameRow(earlier.block, x.block) {
-				return []int{earlier.block, x.block}
+		for _, i := range w.Estimated {
+			if w.isRock(i) && cells.crowded(w.Centres[i], w.sizeOf(i, given)) {
+				rocks.Add(w.rock(i, given))
 			}
 		}
 	}
-	return nil
-}
-
-func (b *Blocks) sameRow(i, j int) bool {
-	if b.Table == nil {
-		return false
+	l := layout{rocks.Len(), func(i int) (_, _ geom.Vec) { r := rocks.At(i); return r.centre, r.size }, w.Rotation}
+	if cells.irregular { // the first batch may have shown another rotation than all of them do
+		cells = l.occupancy()
 	}
-	for col := range b.Table.Header {
-		if b.Table.Text(i, col) != b.Table.Text(j, col) {
-			return false
+	var boxes spill.List[box]
+	for i := 0; i < l.count && !cells.clear(); i++ {
+		if cells.crowded(l.block(i)) {
+			boxes.Add(rocks.At(i).box(&cells.lattice))
 		}
 	}
-	return true
+	rocks.Close()
+	lines, err := overlappingAmong(&boxes, mostBoxes)
+	return w.warnOfOverlap(lines), cmp.Or(rocks.Err, err)
 }

@@ -2,6 +2,7 @@ package blockmodel
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/spill"
 )
 
 const (
@@ -19,18 +21,75 @@ const (
 	stepSlack  = 5e-3 // of the distance between two centres
 )
 
+// A layout is some blocks, wherever they are held, and the rotation that they are taken to have.
+type layout struct {
+	count int
+	block func(i int) (centre, size geom.Vec)
+	taken grid.Rotation
+}
+
+func (b *Blocks) layout() layout {
+	return layout{len(b.Centres), func(i int) (_, _ geom.Vec) { return b.Centres[i], b.Sizes[i] }, b.Rotation}
+}
+
+// mayBeRotated reports whether the blocks have sides and so many axes, and their file does not record those.
+func (b *Blocks) mayBeRotated(dim int) bool {
+	return b.Sizes != nil && b.Dim >= dim && (b.Table == nil || b.Table.Axes == nil)
+}
+
+// CheckRotationOf is CheckRotation, or CheckTilt, for a model in batches. It goes through them again, and keeps their
+// places in a temporary file, unless they are a regular model with their Rotation.
+func CheckRotationOf(batches iter.Seq2[*Blocks, error], tiltOnly bool) (diag.Log, error) {
+	var first *Blocks
+	var cells lattice
+	regular := true
+	for b, err := range batches {
+		if err != nil {
+			return nil, err
+		} else if len(b.Centres) == 0 {
+			continue
+		} else if !b.mayBeRotated(2) || b.isWhole() {
+			return b.checkRotation(b.layout(), tiltOnly), nil
+		} else if first == nil {
+			first, cells = b, lattice{b.Rotation, b.Centres[0], b.Sizes[0]}
+		}
+		for i := 0; i < len(b.Centres) && regular; i++ {
+			_, regular = cells.cell(b.Centres[i], b.Sizes[i])
+			regular = regular || b.Sizes[i] == geom.Vec{} && cells.size == geom.Vec{} // points show nothing
+		}
+		if !regular {
+			break
+		}
+	}
+	if regular {
+		return nil, nil
+	}
+	var places spill.List[[2]geom.Vec]
+	defer places.Close()
+	for b, err := range batches {
+		if err != nil {
+			return nil, err
+		}
+		for i, centre := range b.Centres {
+			places.Add([2]geom.Vec{centre, b.Sizes[i]})
+		}
+	}
+	block := func(i int) (_, _ geom.Vec) { p := places.At(i); return p[0], p[1] }
+	log := first.checkRotation(layout{places.Len(), block, first.Rotation}, tiltOnly)
+	return log, places.Err
+}
+
 // CheckRotation warns if the centres of the blocks lie in rows that do not follow their Rotation.
-func (b *Blocks) CheckRotation() (log diag.Log) {
-	if b.Sizes == nil || b.Dim < 2 || b.Table != nil && b.Table.Axes != nil {
-		return nil
-	} else if log = b.CheckTilt(); log != nil || b.Rotation.Tilted() {
+func (b *Blocks) CheckRotation() diag.Log { return b.checkRotation(b.layout(), false) }
+
+// CheckTilt is the part of CheckRotation that looks at the dip and the rake.
+func (b *Blocks) CheckTilt() diag.Log { return b.checkTilt(b.layout()) }
+
+func (b *Blocks) checkRotation(l layout, tiltOnly bool) (log diag.Log) {
+	if log = b.checkTilt(l); log != nil || tiltOnly || !b.mayBeRotated(2) || b.Rotation.Tilted() {
 		return log
 	}
-	blocks := make([]int, len(b.Centres))
-	for i := range blocks {
-		blocks[i] = i
-	}
-	if azimuth, ok := b.otherAzimuth(blocks, nil); ok {
+	if azimuth, ok := l.otherAzimuth(); ok {
 		value := fmt.Sprint(math.Round(10*azimuth) / 10)
 		text := b.Errorf(-1, "", "the blocks look rotated, with their y axis at an azimuth of about %s, and are "+
 			"taken at %g", value, b.Rotation.Azimuth).Error()
@@ -39,9 +98,11 @@ func (b *Blocks) CheckRotation() (log diag.Log) {
 	return log
 }
 
-// CheckTilt is the part of CheckRotation that looks at the dip and the rake.
-func (b *Blocks) CheckTilt() (log diag.Log) {
-	found, ok := b.FindTilt()
+func (b *Blocks) checkTilt(l layout) diag.Log {
+	if !b.mayBeRotated(3) {
+		return nil
+	}
+	found, ok := l.findTilt()
 	if !ok {
 		return nil
 	}
@@ -57,27 +118,27 @@ func (b *Blocks) CheckTilt() (log diag.Log) {
 
 // FindTilt is grid.FindTilt for blocks whose file does not record their axes.
 func (b *Blocks) FindTilt() (grid.Rotation, bool) {
-	if b.Sizes == nil || b.Dim < 3 || b.Table != nil && b.Table.Axes != nil {
+	if !b.mayBeRotated(3) {
 		return b.Rotation, false
 	}
-	block := func(i int) (centre, size geom.Vec) { return b.Centres[i], b.Sizes[i] }
-	return grid.FindTilt(len(b.Centres), block, b.Rotation)
+	return b.layout().findTilt()
 }
 
-// apparentRotation returns the rotation that some of the blocks show, or else their Rotation. A tilt that only
-// exchanges the mine's axes does not count, since sides in the wrong order look the same.
-func (b *Blocks) apparentRotation(blocks []int, given []float64) grid.Rotation {
-	block := func(n int) (centre, size geom.Vec) { return b.Centres[blocks[n]], b.sizeOf(blocks[n], given) }
+func (l layout) findTilt() (grid.Rotation, bool) { return grid.FindTilt(l.count, l.block, l.taken) }
+
+// apparentRotation returns the rotation that the blocks show, or else the one taken. A tilt that only exchanges the
+// mine's axes does not count, since sides in the wrong order look the same.
+func (l layout) apparentRotation() grid.Rotation {
 	oblique := func(angle float64) bool { return math.Abs(math.Remainder(angle, 90)) > angleSlack }
-	found, ok := grid.FindTilt(len(blocks), block, b.Rotation)
+	found, ok := l.findTilt()
 	if ok && (!found.Tilted() || slices.ContainsFunc(found.Angles(), oblique)) {
 		return found
-	} else if b.Rotation.Tilted() {
-		return b.Rotation
-	} else if azimuth, ok := b.otherAzimuth(blocks, given); ok {
+	} else if l.taken.Tilted() {
+		return l.taken
+	} else if azimuth, ok := l.otherAzimuth(); ok {
 		return grid.NewRotation(azimuth)
 	}
-	return b.Rotation
+	return l.taken
 }
 
 // vote is an azimuth of the y axis under which a probe and another block would meet at a corner, in plan.
@@ -87,29 +148,33 @@ type vote struct {
 }
 
 // otherAzimuth returns the azimuth of the y axis, if most of a few blocks agree on one that suits them clearly better
-// than the Rotation's. The blocks may differ in size, as merged sub-blocks do.
-func (b *Blocks) otherAzimuth(blocks []int, given []float64) (float64, bool) {
-	var oblong []int // as places in blocks; only these tell the y axis from the x axis
-	reach := 0.0
-	for at, i := range blocks {
-		size := b.sizeOf(i, given)
+// than the one taken. The blocks may differ in size, as merged sub-blocks do.
+func (l layout) otherAzimuth() (float64, bool) {
+	oblong, reach := 0, 0.0 // only oblong blocks tell the y axis from the x axis
+	for i := range l.count {
+		_, size := l.block(i)
 		if reach = max(reach, size[0], size[1]); size[0] != size[1] {
-			oblong = append(oblong, at)
+			oblong++
 		}
 	}
 	var votes []vote
-	period, count := 180.0, min(probes, len(blocks))
-	if oblong == nil {
+	period, count := 180.0, min(probes, l.count)
+	if oblong == 0 {
 		period = 90
 	}
+	place, seen := -1, 0 // of the last oblong block, and their number so far
 	for probe := range count {
-		at := probe * len(blocks) / count
-		if len(oblong) >= count {
-			at = oblong[probe*len(oblong)/count]
-		} else if probe < len(oblong) {
-			at = oblong[probe]
+		at := probe * l.count / count
+		if probe < oblong {
+			for rank := probe * max(oblong, count) / count; seen <= rank; {
+				place++
+				if _, size := l.block(place); size[0] != size[1] {
+					seen++
+				}
+			}
+			at = place
 		}
-		for _, azimuth := range b.azimuthsAt(blocks, at, given, reach) {
+		for _, azimuth := range l.azimuthsAt(at, reach) {
 			votes = append(votes, vote{azimuth, probe})
 		}
 	}
@@ -125,7 +190,7 @@ func (b *Blocks) otherAzimuth(blocks []int, given []float64) (float64, bool) {
 		}
 		return offsets, voters
 	}
-	own, _ := support(b.Rotation.Azimuth)
+	own, _ := support(l.taken.Azimuth)
 	best, most := 0.0, 0
 	for _, v := range votes {
 		if offsets, voters := support(v.azimuth); len(offsets) > most && voters > 2 && 2*voters > count {
@@ -133,22 +198,22 @@ func (b *Blocks) otherAzimuth(blocks []int, given []float64) (float64, bool) {
 			best, most = v.azimuth+offsets[len(offsets)/2], len(offsets)
 		}
 	}
-	apart := math.Abs(math.Remainder(best-b.Rotation.Azimuth, period)) > angleSlack
+	apart := math.Abs(math.Remainder(best-l.taken.Azimuth, period)) > angleSlack
 	return math.Mod(best+360, period), apart && 2*most > 3*len(own)
 }
 
 // azimuthsAt finds the y axis from a block's neighbours in plan. Where two blocks meet at a corner, their centres are
 // apart on each axis by half the sum of their sides, or half the difference. No side is longer than reach.
-func (b *Blocks) azimuthsAt(blocks []int, at int, given []float64, reach float64) (azimuths []float64) {
-	centre, size := b.Centres[blocks[at]], b.sizeOf(blocks[at], given)
+func (l layout) azimuthsAt(at int, reach float64) (azimuths []float64) {
+	centre, size := l.block(at)
 	var seen []geom.Vec // the benches below and above repeat the plan
-	for n := 1; n < len(blocks) && len(seen) < neighbours && size[0] > 0 && size[1] > 0; n++ {
-		i := blocks[(at+n)%len(blocks)]
-		d := geom.Vec{b.Centres[i][0] - centre[0], b.Centres[i][1] - centre[1]}
+	for n := 1; n < l.count && len(seen) < neighbours && size[0] > 0 && size[1] > 0; n++ {
+		place, other := l.block((at + n) % l.count)
+		d := geom.Vec{place[0] - centre[0], place[1] - centre[1]}
 		if !(d.Dot(d) < 2.1*reach*reach) || slices.Contains(seen, d) {
 			continue
 		}
-		other, before := b.sizeOf(i, given), len(azimuths)
+		before := len(azimuths)
 		for _, x := range []float64{size[0] + other[0], size[0] - other[0]} {
 			for _, y := range []float64{size[1] + other[1], size[1] - other[1]} {
 				if step := math.Hypot(x, y) / 2; math.Abs(d.Norm()-step) < stepSlack*step {

@@ -95,8 +95,10 @@ func (p *Program) LookForLabels(rows int) {
 		if l.isNumber && !l.column.Labels && math.Abs(l.number) >= 1 {
 			wanted = 2 // the column may hold labels all the same
 		}
-		for row := 0; row < rows && len(l.found) < wanted; row++ {
-			if cell := l.column.spelling(row); l.spells(cell) && (l.found == nil || rivals(cell, l.found[0])) {
+		for cell := range l.column.cells(rows) {
+			if len(l.found) >= wanted {
+				break
+			} else if l.spells(cell) && (l.found == nil || rivals(cell, l.found[0])) {
 				l.found = append(l.found, strings.Clone(cell))
 			}
 		}

@@ -58,8 +58,11 @@ func IsPlain(text string, find Finder, rows int) bool {
 func (e *Expression) starts(name string) bool { return len(e.names) > 0 && e.names[0] == name }
 
 func (c *Column) has(rows int, accepts func(cell string) bool) bool {
-	for row := 0; row < rows && c.Text != nil; row++ {
-		if accepts(c.Text(row)) {
+	if c.Text == nil {
+		return false
+	}
+	for cell := range c.cells(rows) {
+		if accepts(cell) {
 			return true
 		}
 	}
@@ -80,19 +83,21 @@ type Outcome struct {
 
 // Test applies a condition to every row: COLUMN=VALUE and the like, or an expression.
 func Test(t *table.Table, condition string, opts table.GradeOptions) (Outcome, diag.Log, error) {
-	return test(t, t, condition, opts)
+	var o Outcome
+	_, log, err := test(t, t, condition, opts, func(all Outcome) { o = all })
+	return o, log, err
 }
 
 // Filter returns the table of the rows that meet every condition. It is an error if a condition leaves none.
 func Filter(t *table.Table, conditions []string, opts table.GradeOptions) (_ *table.Table, log diag.Log, _ error) {
 	whole := t
 	for _, text := range conditions {
-		outcome, messages, err := test(whole, t, text, opts)
+		kept, messages, err := test(whole, t, text, opts, func(Outcome) {})
 		if err != nil {
 			return nil, log, err
 		}
-		kept := t.Keep(outcome.Holds)
-		if kept.Len() == 0 && t.Len() > 0 {
+		before, _ := t.Count() // the test has met any error
+		if after, _ := kept.Count(); after == 0 && before > 0 {
 			return nil, log, noRows(t, text)
 		}
 		log.Add(messages...)
@@ -119,55 +124,79 @@ func noRows(t *table.Table, text string) error {
 	return table.NoRowsLeft.Errorf("%s", fault)
 }
 
-// test applies a condition to t, which is a subset of whole. Labels are looked for in the whole.
-func test(whole, t *table.Table, text string, opts table.GradeOptions) (o Outcome, log diag.Log, err error) {
-	if IsPlain(text, (&scope{table: whole}).find, whole.Len()) {
+// test returns the rows of t, which is a subset of whole, that meet a condition, and shows each the outcome of every
+// batch. Labels are looked for in the whole.
+func test(
+	whole, t *table.Table, text string, opts table.GradeOptions, each func(Outcome),
+) (kept *table.Table, log diag.Log, err error) {
+	rows, err := whole.Count()
+	if err != nil {
+		return nil, nil, err
+	}
+	if IsPlain(text, (&scope{table: whole}).find, rows) {
 		c, _ := table.CutCondition(text)
-		if o.Holds, o.Missing, err = t.Test(whole, c, opts); err == nil {
-			log = absentLabels(whole, c)
+		col, apply, err := t.Tester(whole, c, opts)
+		if err != nil {
+			return nil, nil, err
 		}
-		return o, log, err
+		kept, err = t.Filter([]int{col}, func(batch *table.Table) ([]bool, error) {
+			holds, missing, err := apply(batch)
+			each(Outcome{holds, missing})
+			return holds, err
+		})
+		if err == nil {
+			log = absentLabels(whole, rows, c)
+		}
+		return kept, log, err
 	}
 	e, err := ParseCondition(text)
 	if err != nil {
-		return o, nil, err
+		return nil, nil, err
 	}
 	s := &scope{table: whole, opts: opts}
 	p, err := e.Compile(s.find)
 	if err != nil {
-		return o, nil, err
+		return nil, nil, err
 	}
-	p.LookForLabels(whole.Len())
-	if err := s.load(t); err != nil {
-		return o, nil, err
-	}
+	p.LookForLabels(rows)
 	var missing table.Tally
-	o = Outcome{make([]bool, t.Len()), make([]bool, t.Len())}
-	for row := range t.Len() {
-		x := p.Number(row, t.Line(row))
-		if o.Holds[row], o.Missing[row] = x == 1, math.IsNaN(x); o.Missing[row] {
-			missing.Add(t.Line(row))
+	kept, err = t.Filter(s.foresee(t), func(t *table.Table) ([]bool, error) {
+		if err := s.load(t); err != nil {
+			return nil, err
 		}
+		o := Outcome{make([]bool, t.Len()), make([]bool, t.Len())}
+		for row := range t.Len() {
+			x := p.Number(row, t.Line(row))
+			if o.Holds[row], o.Missing[row] = x == 1, math.IsNaN(x); o.Missing[row] {
+				missing.Add(t.Line(row))
+			}
+		}
+		each(o)
+		return o.Holds, nil
+	})
+	if err != nil {
+		return nil, nil, err
 	}
 	if log = append(s.messages(), p.Warnings(t.Name)...); missing.Count > p.undefined.Count {
 		log.Notef("%s: %s lacks a value in %s", t.Name, text, missing.Of("row"))
 	}
-	return o, log, nil
+	return kept, log, nil
 }
 
 // absentLabels warns of the words in a plain condition that no row has.
-func absentLabels(t *table.Table, c table.Condition) (log diag.Log) {
+func absentLabels(t *table.Table, rows int, c table.Condition) (log diag.Log) {
 	col, _ := t.Column(c.Column)
 	column := &Column{Name: t.Header[col], Text: func(row int) string { return t.Text(row, col) }}
+	column.All = AllOf(t, col, (*table.Table).Text)
 	has := func(text string) bool {
-		return column.has(t.Len(), func(cell string) bool { return sameLabel(cell, text) })
+		return column.has(rows, func(cell string) bool { return sameLabel(cell, text) })
 	}
 	if strings.ContainsAny(c.Operator, "<>") || has(c.Value) {
 		return nil
 	}
 	for text := range strings.SplitSeq(c.Value, ",") {
 		if text = strings.TrimSpace(text); isWord(text) && !has(text) {
-			(&label{text: text, column: column, sought: t.Len() > 0}).warn(&log, t.Name, c.String())
+			(&label{text: text, column: column, sought: rows > 0}).warn(&log, t.Name, c.String())
 		}
 	}
 	return log

@@ -38,6 +38,7 @@ func (s *scope) find(name string) (*Column, error) {
 	in := &input{col: col, position: s.table.IsPosition(col), grades: table.GradeReader{Options: s.opts}}
 	in.Name, in.Labels = s.table.Header[col], s.table.NamesLabels(col)
 	in.Text = func(row int) string { return s.table.Label(row, col) }
+	in.All = AllOf(s.table, col, (*table.Table).Label)
 	if !strings.HasPrefix(letters(in.Name), letters(name)) {
 		s.log.Warnf(OtherUnit, "%s: %s is taken to mean the column %s; check its unit", s.table.Name, name, in.Name)
 	}
@@ -49,6 +50,17 @@ func (s *scope) find(name string) (*Column, error) {
 func letters(name string) string {
 	other := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	return strings.Join(strings.FieldsFunc(table.Key(strings.ReplaceAll(name, "%", "pct")), other), "")
+}
+
+// foresee readies the inputs for the batches of a table, and returns their columns.
+func (s *scope) foresee(t *table.Table) []int {
+	cols := []int{}
+	for _, in := range s.inputs {
+		if cols = append(cols, in.col); in.read && !in.position {
+			in.grades.Foresee(t, in.col)
+		}
+	}
+	return cols
 }
 
 // load converts the columns of a batch that are used as numbers.

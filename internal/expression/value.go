@@ -1,6 +1,7 @@
 package expression
 
 import (
+	"iter"
 	"math"
 	"strconv"
 
@@ -29,6 +30,8 @@ type Column struct {
 	Numbers []float64            // NaN is missing. If it is nil, Text gives them
 	Text    func(row int) string // a cell as it is spelt. If it is nil, the column holds only numbers
 	Labels  bool                 // its numbers are labels, so that 1.1 is not 1.10
+	// All, if it is set, yields the Text of every row of every batch, in which labels are then looked for.
+	All iter.Seq[string]
 
 	kind       kind
 	read       bool // Numbers is used
@@ -75,6 +78,31 @@ func (c *Column) spelling(row int) string {
 		return format(c.Numbers[row])
 	}
 	return c.Text(row)
+}
+
+// cells yields the spelling of the first rows, or All.
+func (c *Column) cells(rows int) iter.Seq[string] {
+	if c.All != nil {
+		return c.All
+	}
+	return func(yield func(string) bool) {
+		for row := 0; row < rows && yield(c.spelling(row)); row++ {
+		}
+	}
+}
+
+// AllOf returns Column.All for a column of a table that streams, and nil for any other.
+func AllOf(t *table.Table, col int, text func(t *table.Table, row, col int) string) iter.Seq[string] {
+	if !t.Streams() {
+		return nil
+	}
+	return func(yield func(string) bool) {
+		for batch, row := range t.Rows(col) {
+			if !yield(text(batch, row, col)) {
+				return
+			}
+		}
+	}
 }
 
 // text returns a cell as a result has it: as it is spelt, unless it was read as something else, as <0.01 and -99 are.

@@ -2,6 +2,8 @@ package report
 
 import (
 	"cmp"
+	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,20 +28,20 @@ var dashes = [][]plot.Length{nil, {6, 3}, {1.5, 2}}
 
 // sumCurves sums the batches again at the table's cut-offs and at even steps between them. A single cut-off is
 // continued to the 99th percentile of the grades.
-func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmodel.Weighed) error {
+func (r *TonnageResult) sumCurves(
+	source blockmodel.Source, batches iter.Seq2[*blockmodel.Weighed, error], estimated int,
+) error {
 	parts := r.parts()
 	if len(parts) > MaxCurves {
 		return TooManyCurves.Invalidf("a plot can tell %d groups apart, and there are %d", MaxCurves, len(parts))
 	}
 	low, high := slices.Min(r.Cutoffs), slices.Max(r.Cutoffs)
 	if low == high {
-		var grades []float64
-		for _, w := range batches {
-			grades = append(grades, sample.Pick(w.Values[r.variables.column(0, 0)], w.Estimated)...)
-		}
-		slices.Sort(grades)
-		if high = numeric.Quantile(grades, 0.99); high <= low {
-			low, high = min(0, grades[0]), low
+		least, top, err := gradeRange(batches, r.variables.column(0, 0), estimated)
+		if high = top; err != nil {
+			return err
+		} else if high <= low {
+			low, high = min(0, least), low
 		}
 	}
 	cutoffs := slices.Clone(r.Cutoffs)
@@ -47,8 +49,11 @@ func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmode
 		cutoffs = append(cutoffs, low+(high-low)*float64(step)/curveSteps)
 	}
 	sums := newAccumulator(r.variables, r.By, slices.Compact(slices.Sorted(slices.Values(cutoffs))))
-	for _, w := range batches {
-		if err := sums.add(w); err != nil {
+	for w, err := range batches {
+		if err == nil {
+			err = sums.add(w)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -57,6 +62,34 @@ func (r *TonnageResult) sumCurves(source blockmodel.Source, batches []*blockmode
 		parts[g].curves = group.byVariable
 	}
 	return err
+}
+
+// gradeRange returns the least of so many estimated grades, and their 99th percentile. It holds only the highest.
+func gradeRange(batches iter.Seq2[*blockmodel.Weighed, error], column string, count int) (least, top float64, _ error) {
+	place := 0.99 * float64(count-1)
+	wanted := count - int(place)
+	least, floor := math.Inf(1), math.Inf(-1)
+	var highest []float64
+	trim := func() {
+		slices.Sort(highest)
+		highest = slices.Delete(highest, 0, len(highest)-wanted)
+		floor = highest[0]
+	}
+	for w, err := range batches {
+		if err != nil {
+			return 0, 0, err
+		}
+		for _, grade := range sample.Pick(w.Values[column], w.Estimated) {
+			if least = min(least, grade); grade > floor {
+				highest = append(highest, grade)
+			}
+		}
+		if len(highest) > 2*wanted {
+			trim()
+		}
+	}
+	trim()
+	return least, numeric.Quantile(highest[:min(2, wanted)], place-math.Floor(place)), nil
 }
 
 // curve is a grade-tonnage curve, at rising cut-offs.

@@ -64,7 +64,7 @@ func (b batched) Batches(blockmodel.Request) iter.Seq2[*blockmodel.Blocks, error
 		for i := 0; i < len(b.Sizes); i += b.size {
 			j := min(i+b.size, len(b.Sizes))
 			batch := &blockmodel.Blocks{
-				Dim: 3, Centres: b.Centres[i:j], Sizes: b.Sizes[i:j],
+				Dim: 3, Centres: b.Centres[i:j], Sizes: b.Sizes[i:j], First: i, More: j < len(b.Sizes),
 				Values: map[string][]float64{"au": b.Values["au"][i:j]},
 				Labels: map[string][]string{"zone": b.Labels["zone"][i:j]},
 			}

@@ -28,7 +28,7 @@ type TonnageOptions struct {
 	By       []string  // columns of labels, each combination of which gets its own rows
 	Totals   bool      // add rows for all the labels of the last column of By, of the last two, and so on
 	Mass     blockmodel.Mass
-	Plot     bool // also sum the curves that Figure needs, for which every batch is kept
+	Plot     bool // also sum the curves that Figure needs, from another reading of the blocks
 }
 
 // Metal is a variable whose grade and metal are reported.
@@ -78,32 +78,32 @@ func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.L
 		return nil, nil, err
 	}
 	r := &TonnageResult{TonnageOptions: o, Realisations: vars.realisations, variables: vars}
-	request := o.Mass.Request(blockmodel.Request{Grades: slices.Concat(vars.columns...), Labels: o.By})
+	request := blockmodel.Request{Grades: slices.Concat(vars.columns...), Labels: o.By, Hasty: true, OnlyThese: true}
 	scale := blockmodel.Scale{Mass: o.Mass, Variable: vars.column(0, 0)}
-	sums, review := newAccumulator(vars, o.By, o.Cutoffs), newReview(r)
-	sums.totals = o.Totals
-	var kept []*blockmodel.Weighed
-	for batch, err := range source.Batches(request) {
+	var sums *accumulator
+	var review *review
+	var fault error // which may be void if the batches start again
+	for w, err := range scale.Batches(source, request) {
 		if err != nil {
 			return nil, scale.Log(), err
+		} else if w.First == 0 {
+			sums, review, fault = newAccumulator(vars, o.By, o.Cutoffs), newReview(r), nil
+			sums.totals = o.Totals
 		}
-		w, err := scale.Weigh(batch)
-		if err == nil {
-			err = cmp.Or(sums.add(w), review.add(batch))
-		}
-		if err != nil {
-			return nil, scale.Log(), err
-		}
-		if o.Plot {
-			kept = append(kept, w)
+		if fault == nil {
+			fault = cmp.Or(sums.add(w), review.add(w.Blocks))
 		}
 	}
-	r.Groups, err = sums.finish(source)
-	if err = cmp.Or(scale.RequireEstimate(source), err); err != nil {
-		return nil, scale.Log(), err
+	if fault == nil {
+		r.Groups, fault = sums.finish(source)
+	}
+	if fault != nil {
+		return nil, scale.Log(), fault
 	}
 	if o.Plot {
-		err = r.sumCurves(source, kept)
+		request.Hasty = false
+		again := blockmodel.Scale{Mass: o.Mass, Variable: scale.Variable, NoOverlapCheck: true}
+		err = r.sumCurves(source, again.Batches(source, request), review.estimated)
 	}
 	return r, append(scale.Log(), review.log()...), err
 }

@@ -90,26 +90,65 @@ func (f *BlockFlags) Add(flags cli.Flags) {
 	f.TableFlags.Add(flags)
 }
 
-// ReadBlocks returns the source of the blocks that --where keeps. The caller may set its Coordinates.
+// ReadBlocks returns the source of the blocks that --where keeps, whose table is in memory. The caller may set its
+// Coordinates.
 func ReadBlocks(a *cli.App, path string, f *BlockFlags) (*blockmodel.Reader, error) {
+	return readBlocks(a, path, f, ReadTable)
+}
+
+// OpenBlocks is ReadBlocks for a job that takes the blocks in batches, and so a file of any size. The caller closes the
+// reader's Table.
+func OpenBlocks(a *cli.App, path string, f *BlockFlags) (*blockmodel.Reader, error) {
+	return readBlocks(a, path, f, OpenTable)
+}
+
+// A tableReader is ReadTable or OpenTable.
+type tableReader func(*cli.App, string, *TableFlags) (*table.Table, error)
+
+func readBlocks(a *cli.App, path string, f *BlockFlags, read tableReader) (*blockmodel.Reader, error) {
 	a.Advise(SampleRemedies) // for the coordinates and huge values
-	a.Advise(blockRemedies)
-	t, err := readBlockTable(a, path, f)
+	whole, err := readBlockTable(a, path, f, read)
 	if err != nil {
 		return nil, err
 	}
-	if t, err = FilterRows(a, t, f.Where, &f.TableFlags); err != nil {
+	t, err := FilterRows(a, whole, f.Where, &f.TableFlags)
+	if err != nil {
+		whole.Close()
 		return nil, err
-	}
-	if t.Len() == 0 {
-		return nil, t.Errorf(-1, -1, "the table has no blocks; check the step that wrote it")
+	} else if t.Len() == 0 && !t.Streams() {
+		return nil, blockmodel.NoBlocks(t)
 	}
 	return &blockmodel.Reader{Table: t, Grades: f.GradeOptions(), Rotation: a.Rotation(), Layout: f.Layout}, nil
 }
 
-// readBlockTable is ReadTable for blocks, whose rotation becomes the command's if their file records one.
-func readBlockTable(a *cli.App, path string, f *BlockFlags) (*table.Table, error) {
-	t, err := ReadTable(a, path, &f.TableFlags)
+// OpenTargets returns the reader of the points or blocks of --targets, for its TargetBatches. The caller closes its
+// Table.
+func OpenTargets(a *cli.App, path string, f *BlockFlags, names sample.Columns) (*blockmodel.Reader, error) {
+	return openTargets(a, path, f, names, OpenTable)
+}
+
+func openTargets(
+	a *cli.App, path string, f *BlockFlags, names sample.Columns, read tableReader,
+) (*blockmodel.Reader, error) {
+	t, err := readBlockTable(a, path, f, read)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := t.Count()
+	if err == nil && rows == 0 {
+		err = fmt.Errorf("%s has no rows to estimate at", t.Name)
+	}
+	if err != nil {
+		t.Close()
+		return nil, err
+	}
+	return &blockmodel.Reader{Table: t, Coordinates: names, Rotation: a.Rotation(), Layout: f.Layout}, nil
+}
+
+// readBlockTable reads a table of blocks, whose rotation becomes the command's if their file records one.
+func readBlockTable(a *cli.App, path string, f *BlockFlags, read tableReader) (*table.Table, error) {
+	a.Advise(blockRemedies)
+	t, err := read(a, path, &f.TableFlags)
 	if err != nil {
 		return nil, err
 	} else if err := a.RequireUnit(t); err != nil || f.OneOfSeveral {
@@ -132,15 +171,11 @@ func CheckRotation(a *cli.App, b *blockmodel.Blocks) {
 func ReadTargets(
 	a *cli.App, path string, f *BlockFlags, names sample.Columns, dim int, sides []float64,
 ) (*blockmodel.Blocks, error) {
-	a.Advise(blockRemedies)
-	t, err := readBlockTable(a, path, f)
+	reader, err := openTargets(a, path, f, names, ReadTable)
 	if err != nil {
 		return nil, err
 	}
-	if t.Len() == 0 {
-		return nil, fmt.Errorf("%s has no rows to estimate at", t.Name)
-	}
-	reader := blockmodel.Reader{Table: t, Coordinates: names, Rotation: a.Rotation(), Layout: f.Layout}
+	t := reader.Table
 	dim = cmp.Or(dim, reader.Dim())
 	var size geom.Vec
 	if len(sides) > 0 {

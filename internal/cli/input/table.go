@@ -112,6 +112,19 @@ func ReadTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
 	return t, err
 }
 
+// OpenTable is ReadTable for a table that may stay in its file: see table.Open. The caller closes it.
+func OpenTable(a *cli.App, path string, f *TableFlags) (*table.Table, error) {
+	in, opts, err := openTable(a, path, f)
+	if err != nil {
+		return nil, err
+	}
+	stream := table.Stream{Threads: a.Threads, Report: a.Print, BatchBytes: BatchBytes}
+	return table.Open(in, cli.DisplayName(path), opts, stream)
+}
+
+// BatchBytes is that of table.Stream. Tests set it, to make small files stream.
+var BatchBytes int
+
 // ReadBatches is ReadTable for a table that need not fit in memory: see table.ReadBatches.
 func ReadBatches(a *cli.App, path string, f *TableFlags, each func(*table.Table) error) error {
 	in, opts, err := openTable(a, path, f)
@@ -181,7 +194,9 @@ func FilterRows(a *cli.App, t *table.Table, where []string, f *TableFlags) (*tab
 		return nil, fmt.Errorf("--where: %w", err)
 	}
 	if err == nil && len(where) > 0 {
-		a.Notef("%s: --where keeps %d of %d rows", t.Name, kept.Len(), t.Len())
+		after, _ := kept.Count() // Filter has met any error
+		before, _ := t.Count()
+		a.Notef("%s: --where keeps %d of %d rows", t.Name, after, before)
 	}
 	return kept, err
 }

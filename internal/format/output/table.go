@@ -163,7 +163,7 @@ func Carry(t *table.Table, col int) Carried {
 		return c
 	}
 	c.spelled = true
-	for row := range t.Len() {
+	for t, row := range t.Rows(col) {
 		x, ok := t.Number(row, col)
 		if ok && x > 0 && x < 1 { // a share, such as that of vein
 			return Carried{col: col, numeric: true, spelled: true}
@@ -174,7 +174,16 @@ func Carry(t *table.Table, col int) Carried {
 	return c
 }
 
-// Cell returns the column's cell in a row.
+// CarryAll is Carry for several columns, and quicker for a table that streams.
+func CarryAll(t *table.Table, cols []int) (carried []Carried) {
+	t.Survey(cols...)
+	for _, col := range cols {
+		carried = append(carried, Carry(t, col))
+	}
+	return carried
+}
+
+// Cell returns the column's cell in a row of the table, or of one of its batches.
 func (c Carried) Cell(t *table.Table, row int) Cell {
 	text := t.Text(row, c.col)
 	// A leading zero or more digits than a result keeps mark a code, which stays as it was written.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,8 +13,10 @@ import (
 	"geostat/internal/format/surpac"
 )
 
-// batchBytes is how much of a file is read for each batch.
-const batchBytes = 4 << 20
+const (
+	batchBytes    = 4 << 20  // how much of a file ReadBatches reads for each batch
+	maxEmptyBytes = 32 << 20 // of the empty rows below a row of totals
+)
 
 // ReadBatches reads a table of any length in little memory. It calls each with one batch of rows after another, and at
 // least once. Every batch has the header, the file's line numbers, and the notes that are new; it may be kept, and may
@@ -22,12 +25,26 @@ const batchBytes = 4 << 20
 //
 // A column's decimal mark is settled from the rows so far, and it is an error if later rows overturn it.
 func ReadBatches(r io.Reader, name string, opts Options, each func(*Table) error) error {
-	return readBatches(r, name, opts, batchBytes, MaxLineBytes, each)
+	return readBatches(r, name, opts, batchBytes, each)
 }
 
-func readBatches(r io.Reader, name string, opts Options, size, overlap int, each func(*Table) error) error {
-	b := batchReader{name: name, opts: opts, size: size, overlap: overlap}
-	for t, err := b.first(r); ; t, err = b.next() {
+func readBatches(r io.Reader, name string, opts Options, size int, each func(*Table) error) error {
+	b := batchReader{in: r, name: name, opts: opts, headSize: size, size: size}
+	var marks runningMarks
+	var unusual rowTallies
+	for {
+		t, rows, err := b.next()
+		if err == nil && t == nil {
+			t, err = b.readWhole()
+		} else if err == nil && rows != nil {
+			if err = rows.read(t); err == nil {
+				if unusual.add(rows.rowTallies); b.done {
+					rows.rowTallies = unusual
+					rows.finish(t, nil)
+				}
+				err = marks.settle(t, rows, opts.Decimal)
+			}
+		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -37,58 +54,88 @@ func readBatches(r io.Reader, name string, opts Options, size, overlap int, each
 	}
 }
 
+// A batchReader takes a file's batches in order. It leaves their text uncut where it can, for any thread to cut.
 type batchReader struct {
-	name    string
-	opts    Options
-	size    int // the bytes to read at a time
-	overlap int // a row that starts this near the end of the text may run on, and waits for the next batch
+	in       io.Reader
+	name     string
+	opts     Options
+	headSize int   // the bytes in which the header is looked for; a smaller file is read whole
+	size     int   // the bytes to read at a time after those; 0 suits them to the width of the table
+	columns  []int // if not nil, the only ones that are needed
 
-	in            io.Reader
-	unended       []byte // what was read after the last line end
+	unended       []byte // what was read after the last line end of a batch
 	done, guessed bool
-	rows          *rowReader
-	evidence      []evidence
-	marks         []decimalMark // of the last batch
+	rows          *rowReader // at the first row of the next batch
 
 	parquet *parquetRows // in place of all that, with its columns
 	header  []string
 	storage []Storage
 }
 
-func (b *batchReader) first(r io.Reader) (*Table, error) {
-	if file := parquetFile(r); file != nil {
-		return b.firstOfParquet(file)
-	}
-	in := &source{limit: math.MaxInt64, needsLines: true}
-	if err := in.open(r); err != nil {
-		return nil, err
-	}
-	head, err := io.ReadAll(io.LimitReader(in, int64(b.size)))
-	if err != nil {
-		return nil, err
-	}
-	t := newTable(b.name, b.opts)
-	b.in = io.MultiReader(bytes.NewReader(head), in)
-	if len(head) < b.size || !b.streams(head) {
-		in.limit, b.done = MaxBytes, true
-		data, err := io.ReadAll(b.in)
-		if err != nil {
-			return nil, err
+// next returns the next batch, and the reader that cuts its text into rows, if it is of text. It returns no table for
+// a file that is to be read whole.
+func (b *batchReader) next() (t *Table, rows *rowReader, err error) {
+	switch t = newTable(b.name, b.opts); {
+	case b.parquet != nil:
+		return t, nil, b.fillFromParquet(t)
+	case b.rows != nil:
+		t.Header, t.commas = b.rows.names, b.rows.body.separator == ','
+		b.rows.body.text, err = b.readLines(t, b.rows.body.rest(), b.size)
+		b.rows.body.pos = 0
+	case parquetFile(b.in) != nil:
+		return t, nil, b.firstOfParquet(t)
+	default:
+		if err = b.readHeader(t); b.rows == nil {
+			return nil, nil, err
 		}
-		return t, t.read(data, b.opts)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	t.markAll(b.opts.Decimal, false)
+	t.more = !b.done
+	rows, err = b.rows.split(t)
+	return t, rows, err
+}
+
+func (b *batchReader) readHeader(t *Table) error {
+	in := &source{limit: math.MaxInt64, needsLines: true}
+	room := min(int64(b.headSize), max(16*sizeOf(b.in), 64<<10)) // a packed file grows
+	if err := in.open(b.in); err != nil {
+		return err
+	}
+	buffer := bytes.NewBuffer(make([]byte, 0, room+bytes.MinRead))
+	if _, err := buffer.ReadFrom(io.LimitReader(in, int64(b.headSize))); err != nil {
+		return err
+	}
+	head, unread := buffer.Bytes(), 0
+	if b.in = io.MultiReader(bytes.NewReader(head), in); len(head) < b.headSize || !b.streams(head) {
+		in.limit, b.done = MaxBytes, true
+		return nil
 	}
 	if enc, _ := findEncoding(head, b.opts.Encoding); enc != nil {
-		b.in = enc.NewDecoder().Reader(b.in)
+		b.in, unread = enc.NewDecoder().Reader(b.in), b.headSize
+	} else {
+		b.in, b.unended = in, head
 	}
-	text, err := b.readLines(t, "")
+	text, err := b.readLines(t, "", unread)
+	if err == nil {
+		b.rows, err = t.readHeader(text, b.opts)
+	}
+	b.size = cmp.Or(b.size, fittingBytes(len(t.Header)))
+	return err
+}
+
+// fittingBytes returns the size of a batch that stays in a processor's cache, unless it would have few rows.
+func fittingBytes(columns int) int { return min(max(512<<10, columns<<12), 8<<20) }
+
+func (b *batchReader) readWhole() (*Table, error) {
+	t := newTable(b.name, b.opts)
+	data, err := io.ReadAll(b.in)
 	if err != nil {
 		return nil, err
 	}
-	if b.rows, err = t.readHeader(text, b.opts); err != nil {
-		return nil, err
-	}
-	b.evidence = make([]evidence, len(t.Header))
-	return t, b.fill(t)
+	return t, t.read(data, b.opts)
 }
 
 // streams tells from its start whether a file is lines of text. For any other, Table.read knows the way or the fault.
@@ -98,23 +145,13 @@ func (b *batchReader) streams(head []byte) bool {
 		!bytes.HasPrefix(text, []byte("```")) && !IsBinary(head) && !surpac.IsStrings(string(text))
 }
 
-func (b *batchReader) next() (t *Table, err error) {
-	if t = newTable(b.name, b.opts); b.parquet != nil {
-		return t, b.fillFromParquet(t)
-	}
-	body := &b.rows.body
-	t.Header, t.commas = b.rows.names, body.separator == ','
-	if body.text, err = b.readLines(t, body.rest()); err != nil {
-		return nil, err
-	}
-	body.pos = 0
-	return t, b.fill(t)
-}
-
 // readLines returns the given text and the next whole lines of the file, decoded.
-func (b *batchReader) readLines(t *Table, before string) (string, error) {
-	data := append(append(make([]byte, 0, len(before)+len(b.unended)+b.size), before...), b.unended...)
-	for len(data) < cap(data) && !b.done { // io.ReadFull would take a file that is cut short for one that ends
+func (b *batchReader) readLines(t *Table, before string, size int) (string, error) {
+	data := b.unended
+	if size > 0 {
+		data = append(append(make([]byte, 0, len(before)+len(b.unended)+size), before...), b.unended...)
+	}
+	for size > 0 && len(data) < cap(data) && !b.done { // io.ReadFull would take a file that is cut short for one that ends
 		n, err := b.in.Read(data[len(data):cap(data)])
 		if data, b.done = data[:len(data)+n], errors.Is(err, io.EOF); err != nil && !b.done {
 			return "", err
@@ -124,8 +161,14 @@ func (b *batchReader) readLines(t *Table, before string) (string, error) {
 	if b.done {
 		fresh = bytes.TrimSuffix(fresh, dosEnd)
 	} else {
+		// The last rows wait, with any empty ones below them, so that the last batch has the totals at the foot.
+		filled := fresh
+		if len(fresh) < maxEmptyBytes {
+			filled = bytes.TrimRight(fresh, ",;|\t \"\r\n")
+		}
+		filled = filled[:max(0, len(filled)-max(size, b.headSize/4)/32)]
 		// A line end at the very end may be the first byte of several.
-		end := bytes.LastIndexAny(bytes.TrimRight(fresh, "\r"), "\r\n") + 1
+		end := bytes.LastIndexAny(bytes.TrimRight(filled, "\r"), "\r\n") + 1
 		fresh, b.unended = fresh[:end], fresh[end:]
 	}
 	fresh, guessed := decodeLines(fresh)
@@ -144,42 +187,39 @@ func (b *batchReader) readLines(t *Table, before string) (string, error) {
 	return unsafe.String(unsafe.SliceData(data), len(data)), nil // nothing writes to data from here on
 }
 
-// fill gives a batch its rows and its decimal marks.
-func (b *batchReader) fill(t *Table) error {
-	text, end := b.rows.body.rest(), len(b.rows.body.text)
-	if !b.done {
-		end -= b.overlap
-	}
-	if err := b.rows.read(t, end); err != nil {
-		return err
-	}
-	if b.done {
-		b.rows.finish(t)
-	}
-	if t.markAll(b.opts.Decimal, false); b.opts.Decimal != 0 {
+// runningMarks settles the decimal marks of each batch from the rows so far.
+type runningMarks struct {
+	evidence []evidence
+	marks    []decimalMark // of the last batch
+}
+
+func (m *runningMarks) settle(t *Table, rows *rowReader, chosen byte) error {
+	if chosen != 0 {
 		return nil
+	} else if m.evidence == nil {
+		m.evidence = make([]evidence, len(t.Header))
 	}
-	err := b.settleMarks(t, text)
-	if b.marks = t.marks; b.done {
-		t.noteThousands(b.evidence)
+	err := m.weigh(t, rows)
+	if m.marks = t.marks; !t.more {
+		t.noteThousands(m.evidence)
 	}
 	return err
 }
 
-func (b *batchReader) settleMarks(t *Table, text string) error {
-	if b.marks != nil && !t.mayHoldCommas(text) && !slices.ContainsFunc(b.evidence, evidence.hasCommas) {
+func (m *runningMarks) weigh(t *Table, rows *rowReader) error {
+	if m.marks != nil && !t.mayHoldCommas(rows.own) && !slices.ContainsFunc(m.evidence, evidence.hasCommas) {
 		return nil
 	}
-	before, doubts := slices.Clone(b.evidence), make([]byte, len(t.Header))
+	before, doubts := slices.Clone(m.evidence), make([]byte, len(t.Header))
 	for col, e := range before {
 		doubts[col] = e.doubt()
 	}
-	if t.gatherEvidence(b.evidence, doubts); b.marks != nil && slices.Equal(before, b.evidence) {
-		t.marks = b.marks
+	if t.gatherEvidence(m.evidence, doubts); m.marks != nil && slices.Equal(before, m.evidence) {
+		t.marks = m.marks
 		return nil
 	}
-	t.weighEvidence(b.evidence, b.rows.body.separator)
-	for col, mark := range b.marks {
+	t.weighEvidence(m.evidence, t.IsNumeric)
+	for col, mark := range m.marks {
 		if mark.char != t.marks[col].char && before[col] != (evidence{}) && t.IsNumeric(col) {
 			return UnclearDecimal.Errorf("column %s: the rows from line %d on show another decimal mark than was "+
 				"taken for those above", t.label(col), t.Line(0))

@@ -65,7 +65,7 @@ func TestBatchesEqualTheWholeTable(t *testing.T) {
 			var rows []string
 			var notes diag.Log
 			batches := 0
-			err := readBatches(iotest.HalfReader(strings.NewReader(text)), whole.Name, Options{}, size, 100,
+			err := readBatches(iotest.HalfReader(strings.NewReader(text)), whole.Name, Options{}, size,
 				func(b *Table) error {
 					rows, notes, batches = append(rows, describeRows(b)...), append(notes, b.Notes...), batches+1
 					return nil
@@ -86,7 +86,7 @@ func TestFaultsInLaterBatches(t *testing.T) {
 		"cut short":                     packed(plain)[:len(packed(plain))-20],
 		"another decimal mark":          "x;au\n" + rowsOf("%d;1.234\n", 900) + "1;0,5\n",
 	} {
-		err := readBatches(strings.NewReader(text), "t", Options{}, 2000, 100, func(*Table) error { return nil })
+		err := readBatches(strings.NewReader(text), "t", Options{}, 2000, func(*Table) error { return nil })
 		wantError(t, err, want)
 	}
 }
@@ -94,7 +94,7 @@ func TestFaultsInLaterBatches(t *testing.T) {
 func TestGradesCountOverBatches(t *testing.T) {
 	var r GradeReader
 	text := "x,au\n" + rowsOf("%d,<0.2\n", 500) + "1,-99\n" + rowsOf("%d,<0.2\n", 500) + "1,-3\n1,-99\n"
-	err := readBatches(strings.NewReader(text), "t", Options{}, 2000, 100, func(b *Table) error {
+	err := readBatches(strings.NewReader(text), "t", Options{}, 2000, func(b *Table) error {
 		_, err := r.Read(b, 1)
 		return err
 	})

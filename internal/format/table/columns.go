@@ -217,7 +217,7 @@ func (t *Table) matching(key func(string) string, names ...string) (cols []int) 
 // agree tells whether the columns are copies of each other, as after a join.
 func (t *Table) agree(cols []int) bool {
 	for _, col := range cols[1:] {
-		for row := range t.Len() {
+		for t, row := range t.Rows(cols...) {
 			if t.cell(row, col) != t.cell(row, cols[0]) {
 				return false
 			}

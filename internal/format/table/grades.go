@@ -70,6 +70,7 @@ func (t *Table) Grades(col int, opts GradeOptions) (values []float64, notes diag
 type GradeReader struct {
 	Options GradeOptions
 	Words   bool // a cell that is neither a grade nor missing is +Inf, and no error
+	Keep    bool // the sentinels are counted, and left for the caller to make missing
 
 	place               string // "file: column C: "
 	below, above, coded Tally
@@ -78,6 +79,22 @@ type GradeReader struct {
 	seen                []string // the different sentinels
 	signed              bool     // a value that is no sentinel is negative
 	negatives           negativeTallies
+}
+
+// Foresee reads a column of a table that Streams, so that the sentinels in its batches are taken as in the whole.
+func (r *GradeReader) Foresee(t *Table, col int) {
+	if !t.Streams() {
+		return
+	}
+	for signed := range Convert(t, Scan{Columns: []int{col}}, func(batch *Table) (bool, error) {
+		own := GradeReader{Options: r.Options, Words: true}
+		_, err := own.Read(batch, col)
+		return own.signed, err // which Read meets again
+	}) {
+		if r.signed = signed; signed {
+			return
+		}
+	}
 }
 
 // Read converts the column in the next batch.
@@ -124,6 +141,28 @@ func (r *GradeReader) Read(t *Table, col int) ([]float64, error) {
 	}
 	return values, nil
 }
+
+// Join adds the counts of a reader of later rows.
+func (r *GradeReader) Join(later *GradeReader) {
+	r.place, r.signed = later.place, r.signed || later.signed
+	r.below.Join(later.below)
+	r.above.Join(later.above)
+	r.coded.Join(later.coded)
+	r.undetected.Join(later.undetected)
+	r.kept.Join(later.kept)
+	r.dropped.Join(later.dropped)
+	r.negatives.codes.Join(later.negatives.codes)
+	r.negatives.others.Join(later.negatives.others)
+	r.negatives.high.Join(later.negatives.high)
+	for _, code := range later.seen {
+		if !slices.Contains(r.seen, code) {
+			r.seen = append(r.seen, code)
+		}
+	}
+}
+
+// Signed tells whether a value so far is negative, and none of the sentinels.
+func (r *GradeReader) Signed() bool { return r.signed }
 
 // Notes counts what was done to the values so far.
 func (r *GradeReader) Notes() (notes diag.Log) {
@@ -172,8 +211,7 @@ func (r *GradeReader) dropSentinels(t *Table, values []float64) {
 		}
 		if r.signed {
 			r.kept.Add(t.Line(row))
-		} else {
-			r.dropped.Add(t.Line(row))
+		} else if r.dropped.Add(t.Line(row)); !r.Keep {
 			values[row] = math.NaN()
 		}
 	}

@@ -24,21 +24,11 @@ func (t *Table) NamesLabels(col int) bool {
 		len(words) == 1 && slices.Contains(labelWords, words[0]) || t.Plays(col, Hole)
 }
 
-// UnevenZeros tells whether a column has a number such as 1.10 beside one with fewer decimals. No number format writes
+// UnevenZeros tells whether a column of numbers has a number such as 1.10 beside one with fewer decimals. No number format writes
 // both, so the zero may be meant.
 func (t *Table) UnevenZeros(col int) bool {
-	fewest, padded := math.MaxInt, 0
-	for row := range t.Len() {
-		cell := t.cell(row, col)
-		if cell == "" || !isDigit(cell[0]) {
-			continue
-		}
-		_, decimals, _ := strings.Cut(cell, ".")
-		if fewest = min(fewest, len(decimals)); len(decimals) > 1 && decimals[len(decimals)-1] == '0' {
-			padded = max(padded, len(decimals))
-		}
-	}
-	return fewest < padded
+	s := t.spelling(col)
+	return s.fewest < s.padded
 }
 
 // RivalLabel returns a text such as 1.10, if a column that may hold labels also spells its number in another way.
@@ -46,7 +36,7 @@ func (t *Table) UnevenZeros(col int) bool {
 func (t *Table) RivalLabel(col int) (rival string) {
 	const mostLabels = 1000
 	spellings := map[float64]string{}
-	for row := range t.Len() {
+	for t, row := range t.Rows(col) {
 		x, ok := t.Number(row, col)
 		if !ok {
 			continue
@@ -56,7 +46,7 @@ func (t *Table) RivalLabel(col int) (rival string) {
 		text := t.Text(row, col)
 		switch first, seen := spellings[x]; {
 		case !seen:
-			spellings[x] = text
+			spellings[x] = strings.Clone(text)
 		case first != text && SpelledAsLabel(text):
 			rival = text
 		case first != text && SpelledAsLabel(first):
@@ -82,7 +72,7 @@ func (t *Table) rivalSpellings(col int, label string) (rivals []string) {
 		return nil
 	}
 	found := false
-	for row := range t.Len() {
+	for t, row := range t.Rows(col) {
 		if y, ok := t.Number(row, col); !ok || y != x {
 			continue
 		}
@@ -90,7 +80,7 @@ func (t *Table) rivalSpellings(col int, label string) (rivals []string) {
 		case strings.EqualFold(strings.Replace(text, ",", ".", 1), label):
 			found = true
 		case (SpelledAsLabel(text) || SpelledAsLabel(label)) && !slices.Contains(rivals, text):
-			rivals = append(rivals, text)
+			rivals = append(rivals, strings.Clone(text))
 		}
 	}
 	if !found {

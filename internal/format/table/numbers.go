@@ -18,18 +18,7 @@ func (t *Table) Numbers(col int) ([]float64, error) {
 
 // IsNumeric tells whether a column is one of numbers: some cells hold a number
 // or a detection limit, and the rest are missing.
-func (t *Table) IsNumeric(col int) bool {
-	found := false
-	for row := range t.Len() {
-		cell := t.cell(row, col)
-		if looksNumeric(cell) {
-			found = true
-		} else if !t.isMissing(cell) {
-			return false
-		}
-	}
-	return found
-}
+func (t *Table) IsNumeric(col int) bool { return t.spelling(col).isNumeric() }
 
 // Number converts one cell, and tells whether it holds a number.
 func (t *Table) Number(row, col int) (x float64, ok bool) {
@@ -154,6 +143,12 @@ type evidence struct {
 
 func (e evidence) hasCommas() bool { return e.commas+e.eitherComma.Count > 0 }
 
+func (e *evidence) add(later evidence) {
+	e.points, e.commas = e.points+later.points, e.commas+later.commas
+	e.eitherPoint.Join(later.eitherPoint)
+	e.eitherComma.Join(later.eitherComma)
+}
+
 // doubt returns the mark that would speak against a column's verdict, or 0 if its own numbers give none yet.
 func (e evidence) doubt() byte {
 	switch {
@@ -173,12 +168,12 @@ func (t *Table) markAll(chosen byte, stored bool) {
 
 // findMarks settles each column's decimal mark: from its own numbers if they
 // tell, and else from the other columns of numbers, if those agree.
-func (t *Table) findMarks(chosen byte, body scanner) {
+func (t *Table) findMarks(chosen byte, rows string) {
 	t.markAll(chosen, false)
-	if chosen == 0 && t.mayHoldCommas(body.rest()) {
+	if chosen == 0 && t.mayHoldCommas(rows) {
 		columns := make([]evidence, len(t.Header))
 		t.gatherEvidence(columns, make([]byte, len(columns)))
-		t.weighEvidence(columns, body.separator)
+		t.weighEvidence(columns, t.IsNumeric)
 		t.noteThousands(columns)
 	}
 }
@@ -202,19 +197,19 @@ func (t *Table) mayHoldCommas(rows string) bool {
 	}
 }
 
-func (t *Table) weighEvidence(columns []evidence, separator byte) {
+func (t *Table) weighEvidence(columns []evidence, isNumeric func(col int) bool) {
 	if !slices.ContainsFunc(columns, evidence.hasCommas) {
 		return
 	}
 	var others evidence
 	for col, e := range columns {
-		if e.points+e.commas > 0 && t.IsNumeric(col) {
+		if e.points+e.commas > 0 && isNumeric(col) {
 			others.points += e.points
 			others.commas += e.commas
 		}
 	}
 	for col, e := range columns {
-		t.marks[col] = e.verdict(others, separator)
+		t.marks[col] = e.verdict(others, t.commas)
 	}
 }
 
@@ -251,7 +246,7 @@ func (t *Table) findStoredMarks() {
 	}
 }
 
-func (e evidence) verdict(others evidence, separator byte) decimalMark {
+func (e evidence) verdict(others evidence, commasSeparate bool) decimalMark {
 	switch {
 	case e.commas > e.points:
 		return decimalMark{char: ','}
@@ -259,7 +254,7 @@ func (e evidence) verdict(others evidence, separator byte) decimalMark {
 		return decimalMark{char: '.'}
 	case others.commas == 0:
 		return decimalMark{char: '.', unsure: e.eitherComma.Count > 0}
-	case others.points == 0 && (separator != ',' || e.eitherPoint.Count == 0):
+	case others.points == 0 && (!commasSeparate || e.eitherPoint.Count == 0):
 		return decimalMark{char: ','}
 	}
 	return decimalMark{char: '.', unsure: true}

@@ -1,8 +1,8 @@
 package table
 
 import (
+	"cmp"
 	"io"
-	"math"
 	"strings"
 
 	"geostat/internal/format/parquet"
@@ -57,14 +57,15 @@ func (t *Table) readParquet(file *io.SectionReader, opts Options) error {
 	if err != nil {
 		return err
 	}
-	return rows.fill(t, math.MaxInt)
+	return rows.fill(t, rows.Rows)
 }
 
-// fill gives a table the next rows, until they make so many bytes of text.
-func (p *parquetRows) fill(t *Table, size int) error {
-	b := newBuilder(t, int(min(p.Rows-p.read, int64(size/(4*len(t.Header))))))
+// fill gives a table the next rows, up to so many.
+func (p *parquetRows) fill(t *Table, rows int64) error {
+	rows = min(rows, p.Rows-p.read)
+	b := newBuilder(t, int(rows))
 	add := func(_ int, text []byte) { b.cell(text) }
-	for p.read < p.Rows && len(b.text) < size {
+	for range rows {
 		if err := p.ReadRow(add); err != nil {
 			return err
 		}
@@ -77,19 +78,20 @@ func (p *parquetRows) fill(t *Table, size int) error {
 	return nil
 }
 
-// firstOfParquet returns the first batch of a Parquet file.
-func (b *batchReader) firstOfParquet(file *io.SectionReader) (_ *Table, err error) {
-	t := newTable(b.name, b.opts)
-	if b.parquet, err = t.openParquet(file, b.opts); err != nil {
-		return nil, err
+// firstOfParquet fills the first batch of a Parquet file.
+func (b *batchReader) firstOfParquet(t *Table) (err error) {
+	if b.parquet, err = t.openParquet(parquetFile(b.in), b.opts); err != nil {
+		return err
 	}
-	b.header, b.storage = t.Header, t.storage
-	return t, b.fillFromParquet(t)
+	b.header, b.storage, b.size = t.Header, t.storage, cmp.Or(b.size, fittingBytes(len(t.Header)))
+	return b.fillFromParquet(t)
 }
 
 func (b *batchReader) fillFromParquet(t *Table) error {
+	const usualCell = 8 // bytes
 	t.Header, t.storage = b.header, b.storage
-	err := b.parquet.fill(t, b.size)
+	err := b.parquet.fill(t, int64(b.size/usualCell/len(t.Header)+1))
 	b.done = b.parquet.read == b.parquet.Rows
+	t.more = !b.done
 	return err
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"unsafe"
 
@@ -111,7 +110,7 @@ func (t *Table) read(data []byte, opts Options) error {
 	}
 	body, err := t.readText(text, opts)
 	if err == nil {
-		t.findMarks(opts.Decimal, body)
+		t.findMarks(opts.Decimal, body.rest())
 	}
 	return err
 }
@@ -133,10 +132,10 @@ func (t *Table) readText(text string, opts Options) (body scanner, err error) {
 		return body, err
 	}
 	body = rows.body
-	if err := rows.read(t, len(text)); err != nil {
+	if err := rows.read(t); err != nil {
 		return body, err
 	}
-	rows.finish(t)
+	rows.finish(t, nil)
 	return body, nil
 }
 
@@ -162,150 +161,4 @@ func (t *Table) readHeader(text string, opts Options) (*rowReader, error) {
 	}
 	lay.wrapped = lay.wrapped && !opts.PadRows
 	return &rowReader{layout: lay, pad: opts.PadRows, keepTotals: opts.KeepTotals}, nil
-}
-
-// A rowReader cuts the text below the header into rows, all at once or a batch at a time, and counts the unusual ones.
-type rowReader struct {
-	keepTotals bool
-	layout     // its body is at the next row
-	pad        bool
-
-	count                                           int
-	empty, repeats, padded, overlong, folded, coded Tally
-}
-
-// read records in t where the cells lie, of the rows that start before the offset end.
-func (r *rowReader) read(t *Table, end int) error {
-	s, width := &r.body, len(t.Header)
-	t.text = s.text
-	rest := s.rest()
-	// A row has a byte a cell at least, so empty lines cannot claim much room.
-	rows := min(strings.Count(rest, "\n"), len(rest)/(width+1), MaxCells/(width+1)) + 1
-	t.bounds = make([]uint32, 0, rows*(width+1)+8)
-	t.lines = make([]uint32, 0, rows)
-
-	for s.pos < end {
-		at, start, line := len(t.bounds), s.pos, s.line
-		var bounds []uint32
-		var err error
-		switch {
-		case r.tagged:
-			bounds, err = s.nextTagged(t.bounds)
-		case r.wrapped:
-			bounds, err = s.nextWrapped(t.bounds, width)
-		default:
-			bounds, err = s.next(t.bounds)
-		}
-		if err != nil {
-			return err
-		}
-		if len(bounds) == at {
-			continue
-		}
-		record, cells := bounds[at:], len(bounds)-at-1
-		switch {
-		case allEmpty(s.text, record):
-			r.empty.Add(line)
-			continue
-		case width > 1 && strings.TrimPrefix(s.text[start:s.pos-1], "\ufeff") == r.headerText:
-			r.repeats.Add(line) // where files were joined end to end
-			continue
-		case cells == width, cells == r.span:
-		case cells > width && allEmpty(s.text, record[width:]):
-			r.overlong.Add(line)
-		case cells < width && r.pad:
-			r.padded.Add(line)
-			for range width - cells {
-				bounds = append(bounds, record[cells])
-			}
-		default:
-			return r.raggedError(line, cells)
-		}
-		if s.line > line+1 {
-			r.folded.Add(line)
-		}
-		t.bounds = bounds[:at+width+1]
-		t.lines = append(t.lines, uint32(line))
-		if len(t.bounds) > MaxCells {
-			return fmt.Errorf("line %d: more than the limit of %d cells; split the table", line, MaxCells)
-		}
-	}
-	if r.count += t.Len(); r.exported {
-		t.emptyExportedMissing(&r.coded)
-	}
-	return nil
-}
-
-// finish drops the totals at the foot of the last batch, and gives it the notes on all the rows.
-func (r *rowReader) finish(t *Table) {
-	if r.overlong.Count == r.count {
-		r.overlong = Tally{} // every row ends in a separator
-	}
-	t.noteRows("skipped %s", r.empty, "empty row")
-	t.noteRows("skipped %s of the column names", r.repeats, "repeat")
-	t.noteRows("filled %s with empty cells", r.padded, "short row")
-	t.noteRows("ignored empty cells beyond the last column in %s", r.overlong, "row")
-	if r.wrapped {
-		t.noteRows("joined the lines of %s", r.folded, "wrapped record")
-	} else {
-		t.noteRows("quotes hold a line break in %s", r.folded, "row")
-	}
-	if !r.keepTotals {
-		t.dropTotals()
-	}
-	t.noteRows("%s of "+exportedMissing+", read as missing, as in geostat's GSLIB files", r.coded, "value")
-}
-
-func (t *Table) noteRows(format string, rows Tally, noun string) {
-	if rows.Count > 0 {
-		t.notef(format, rows.Of(noun))
-	}
-}
-
-func allEmpty(text string, bounds []uint32) bool {
-	for ; len(bounds) > 1; bounds = bounds[1:] {
-		if clean(between(text, bounds)) != "" {
-			return false
-		}
-	}
-	return true
-}
-
-func (l *layout) raggedError(line, cells int) error {
-	err := fmt.Errorf("line %d: the row has %s, but the header (line %d) names %d columns",
-		line, diag.Count(cells, "cell"), l.headerLine, len(l.names))
-	switch separator := l.body.separator; {
-	case cells < len(l.names) && separator == blanks:
-		return fmt.Errorf("%w; where spaces separate the cells, write NA for a missing value", err)
-	case cells < len(l.names):
-		return ShortRow.Errorf("%w; check that the file is not cut short", err)
-	case separator == ',':
-		return fmt.Errorf("%w; a comma in a number or a text splits it: put such cells in quotes, "+
-			"or save with semicolons", err)
-	}
-	return LongRow.Wrap(err)
-}
-
-var totalLabels = []string{"total", "totals", "grand total", "sum", "average", "mean"}
-
-// dropTotals takes off the rows of totals that spreadsheets grow at the foot.
-// Beside a column of hole names they would pass for samples.
-func (t *Table) dropTotals() {
-	for t.Len() > 1 && len(t.Header) > 1 {
-		last, col := t.Len()-1, 0
-		for t.cell(last, col) == "" && col < len(t.Header)-1 {
-			col++
-		}
-		label := t.cell(last, col)
-		if !slices.Contains(totalLabels, strings.TrimSuffix(Key(label), ":")) {
-			return
-		}
-		for row := range last {
-			if strings.EqualFold(t.cell(row, col), label) {
-				return // a name like any other
-			}
-		}
-		t.notef("skipped 1 row of totals (line %d, %q)", t.Line(last), label)
-		t.lines = t.lines[:last]
-	}
 }

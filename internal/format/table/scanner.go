@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"strings"
@@ -13,6 +14,8 @@ const (
 	blanks    = ' '  // any run of spaces and tabs
 	oneColumn = '\n' // none at all
 )
+
+var errOpenQuote = errors.New(`a cell's opening quote (") is never closed; close or remove it`)
 
 // A scanner cuts text into records: lines, save where quotes hold a line end.
 type scanner struct {
@@ -95,8 +98,7 @@ func (s *scanner) nextByCell(bounds []uint32, end int) ([]uint32, error) {
 			closed, ok := s.closeQuote(pos)
 			if closed > end {
 				if !ok {
-					return bounds, fmt.Errorf(`line %d: a cell's opening quote (") is never closed; close or remove it`,
-						s.line+lines-1)
+					return bounds, fmt.Errorf("line %d: %w", s.line+lines-1, errOpenQuote)
 				}
 				lines += strings.Count(s.text[pos:closed], "\n")
 				end = s.lineEnd(closed)

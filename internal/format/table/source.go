@@ -61,7 +61,7 @@ type source struct {
 
 func (s *source) open(r io.Reader) error {
 	s.file = io.LimitedReader{R: r, N: math.MaxInt64}
-	buffered := bufio.NewReader(&s.file)
+	buffered := bufio.NewReaderSize(&s.file, 64<<10)
 	magic, err := buffered.Peek(len(gzipMagic))
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
@@ -132,6 +132,8 @@ func sizeOf(r io.Reader) int64 {
 		}
 	case interface{ Len() int }:
 		return int64(r.Len())
+	case *io.SectionReader:
+		return r.Size()
 	}
 	return 0
 }

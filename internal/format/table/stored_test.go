@@ -84,7 +84,7 @@ func TestParquetComesInBatches(t *testing.T) {
 	}
 	_ = w.Close()
 	batches, rows := 0, 0
-	err := readBatches(bytes.NewReader(file.Bytes()), "p", Options{}, 2000, 0, func(b *Table) error {
+	err := readBatches(bytes.NewReader(file.Bytes()), "p", Options{}, 2000, func(b *Table) error {
 		au, err := b.Numbers(0)
 		for row := range au {
 			if au[row] != float64(rows)/7 || b.Text(row, 1) != fmt.Sprint(rows%3, `,"`) || b.Line(row) != rows+1 {
@@ -95,7 +95,7 @@ func TestParquetComesInBatches(t *testing.T) {
 		batches++
 		return err
 	})
-	if err != nil || rows != 1000 || batches < 10 {
+	if err != nil || rows != 1000 || batches < 5 {
 		t.Errorf("%d rows in %d batches, %v", rows, batches, err)
 	}
 	piped, err := Read(&file, "p", Options{}) // a Buffer cannot be read out of order

@@ -31,9 +31,15 @@ type Table struct {
 	missing  []string      // the user's own words for a missing value
 	commas   bool          // they separate the cells
 	exported bool          // a GSLIB file that geostat wrote, in which exportedMissing is an empty cell
+	more     bool          // it is a batch, and not the last
+
+	// Only for a table that Streams:
+	file      *file
+	kept      *keptLines       // nil if all are
+	spellings map[int]spelling // by column, as far as they were asked for
 }
 
-// Len returns the number of rows below the header.
+// Len returns the number of rows below the header that are in memory.
 func (t *Table) Len() int { return len(t.lines) }
 
 // Unit returns what a row of units says of a column, or "".
@@ -179,6 +185,14 @@ func (c *Tally) Add(line int) {
 		c.FirstLine = line
 	}
 	c.Count++
+}
+
+// Join adds the count of later rows.
+func (c *Tally) Join(later Tally) {
+	if c.Count == 0 {
+		c.FirstLine = later.FirstLine
+	}
+	c.Count += later.Count
 }
 
 // Of words the count: "1 row (line 4)" or "3 rows (the first at line 4)".

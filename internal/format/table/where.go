@@ -55,41 +55,58 @@ func (t *Table) Keep(marked []bool) *Table {
 
 // Test marks the rows that meet a condition, and those that have no value to compare. t is whole, or a subset of it.
 func (t *Table) Test(whole *Table, c Condition, opts GradeOptions) (holds, missing []bool, err error) {
-	col, err := t.Column(c.Column)
+	_, apply, err := t.Tester(whole, c, opts)
 	if err != nil {
-		return nil, nil, BadCondition.Wrap(err)
+		return nil, nil, err
 	}
-	var meets func(row int) bool
-	lacks := func(row int) bool { return c.Value != "" && t.cell(row, col) == "" }
+	return apply(t)
+}
+
+// Tester returns the column of a condition, and Test as a function of each batch of t in turn.
+func (t *Table) Tester(
+	whole *Table, c Condition, opts GradeOptions,
+) (col int, apply func(batch *Table) (holds, missing []bool, err error), err error) {
+	if col, err = t.Column(c.Column); err != nil {
+		return col, nil, BadCondition.Wrap(err)
+	}
+	var meets func(t *Table, row int) bool
+	var convert func(t *Table) ([]float64, error)
+	var values []float64
+	lacks := func(t *Table, row int) bool { return c.Value != "" && t.cell(row, col) == "" }
 	accepts := func(order int) bool { return strings.IndexByte(c.Operator, "<=>"[order+1]) >= 0 }
 	switch bound, isNumber := parseNumber(c.Value, '.'); {
 	case !c.orders():
 		equals := t.equality(whole, col, c.Value)
-		meets = func(row int) bool { return equals(row) == (c.Operator == "=") }
+		meets = func(t *Table, row int) bool { return equals(t, row) == (c.Operator == "=") }
 	case isNumber:
-		var values []float64
-		if t.IsPosition(col) {
-			values, err = t.Numbers(col)
-		} else {
-			values, _, err = t.Grades(col, opts)
+		if convert = func(t *Table) ([]float64, error) { return t.Numbers(col) }; !t.IsPosition(col) {
+			grades := GradeReader{Options: opts}
+			grades.Foresee(t, col)
+			convert = func(t *Table) ([]float64, error) { return grades.Read(t, col) }
 		}
-		if err != nil {
-			return nil, nil, err
-		}
-		lacks = func(row int) bool { return math.IsNaN(values[row]) }
-		meets = func(row int) bool { return !lacks(row) && accepts(cmp.Compare(values[row], bound)) }
+		lacks = func(_ *Table, row int) bool { return math.IsNaN(values[row]) }
+		meets = func(t *Table, row int) bool { return !lacks(t, row) && accepts(cmp.Compare(values[row], bound)) }
 	case t.IsNumeric(col):
-		return nil, nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one",
+		return col, nil, BadCondition.Wrap(t.Errorf(-1, col, "%s compares numbers with %q, which is not one",
 			c, c.Value))
 	default:
 		key := Key(c.Value)
-		meets = func(row int) bool { return !lacks(row) && accepts(strings.Compare(Key(t.Text(row, col)), key)) }
+		meets = func(t *Table, row int) bool {
+			return !lacks(t, row) && accepts(strings.Compare(Key(t.Text(row, col)), key))
+		}
 	}
-	holds, missing = make([]bool, t.Len()), make([]bool, t.Len())
-	for row := range holds {
-		holds[row], missing[row] = meets(row), lacks(row)
-	}
-	return holds, missing, nil
+	return col, func(t *Table) (holds, missing []bool, err error) {
+		if convert != nil {
+			if values, err = convert(t); err != nil {
+				return nil, nil, err
+			}
+		}
+		holds, missing = make([]bool, t.Len()), make([]bool, t.Len())
+		for row := range holds {
+			holds[row], missing[row] = meets(t, row), lacks(t, row)
+		}
+		return holds, missing, nil
+	}, nil
 }
 
 // IsPosition tells whether a column holds a coordinate or a dip, in which -99 is no code for a missing value.
@@ -97,9 +114,9 @@ func (t *Table) IsPosition(col int) bool { return t.Plays(col, X, Y, Z, Dip) }
 
 // equality tests for a value, or for any of a list. The empty value matches
 // a missing one. Hole names are never numbers: 007 is not 7. Nor is 1.10 the label 1.1, if the whole table has both.
-func (t *Table) equality(whole *Table, col int, value string) func(row int) bool {
+func (t *Table) equality(whole *Table, col int, value string) func(t *Table, row int) bool {
 	if value == "" {
-		return func(row int) bool { return t.isMissing(t.cell(row, col)) }
+		return func(t *Table, row int) bool { return t.isMissing(t.cell(row, col)) }
 	}
 	list := strings.Split(value, ",")
 	keys := []string{Key(value)}
@@ -111,7 +128,7 @@ func (t *Table) equality(whole *Table, col int, value string) func(row int) bool
 	if !t.Plays(col, Hole) {
 		numbers = numericCodes(list)
 	}
-	return func(row int) bool {
+	return func(t *Table, row int) bool {
 		if numbers != nil {
 			if x, ok := t.Number(row, col); ok && (rivals == nil || !slices.Contains(rivals, t.Text(row, col))) {
 				return slices.Contains(numbers, x)
@@ -136,7 +153,7 @@ func (t *Table) Plays(col int, roles ...Role) bool {
 func (t *Table) Examples(col int) string {
 	const most = 10
 	var seen []string
-	for row := range t.Len() {
+	for t, row := range t.Rows(col) {
 		if text := shorten(t.Text(row, col)); !slices.Contains(seen, text) {
 			if len(seen) == most {
 				return fmt.Sprintf("%q and more", seen)

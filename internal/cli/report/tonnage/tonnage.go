@@ -93,10 +93,15 @@ func (o *options) run(a *cli.App, path string) error {
 	if err := cmp.Or(required, noCutoffs, noGroups, twoGrades, o.Check(a)); err != nil {
 		return err
 	}
-	blocks, err := input.ReadBlocks(a, path, &o.BlockFlags)
+	open := input.OpenBlocks
+	if o.probability {
+		open = input.ReadBlocks
+	}
+	blocks, err := open(a, path, &o.BlockFlags)
 	if err != nil {
 		return err
 	}
+	defer blocks.Table.Close()
 	metals, err := o.Metals(a, blocks)
 	by, byErr := shared.Columns(blocks, "by", o.By)
 	if err = cmp.Or(err, byErr); err != nil {
