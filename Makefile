@@ -7,15 +7,22 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 BUILD    = CGO_ENABLED=0 $(GO) build -trimpath -tags '$(TAGS)' -ldflags '-s -w -X main.version=$(VERSION)'
 LINTER   = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test fuzz lint bench example share install dist reference clean
+.PHONY: build test test-arm fuzz lint bench example share install dist reference clean
 
 build:
 	@$(BUILD) -o bin/geostat ./cmd/geostat
 
+ENGINES = $(addprefix ./internal/,numeric/simd numeric/linalg krige/search krige simulate variogram)
+
 # The second line tests the plain Go twins of the assembly kernels in the engines that use them.
 test:
 	$(GO) test ./...
-	$(GO) test -tags purego ./internal/numeric/simd ./internal/numeric/linalg ./internal/krige/search ./internal/krige ./internal/simulate ./internal/variogram
+	$(GO) test -tags purego $(ENGINES)
+
+# Tests the NEON kernels, and the engines on them, under the emulator of Debian's qemu-user.
+test-arm:
+	GOARCH=arm64 $(GO) vet ./internal/numeric/simd
+	GOOS=linux GOARCH=arm64 $(GO) test -short -exec qemu-aarch64 $(ENGINES)
 
 # Runs each Fuzz function for FUZZTIME, and stops at the first failure. Go keeps its input in the package's testdata/fuzz.
 fuzz:

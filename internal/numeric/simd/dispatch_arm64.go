@@ -52,14 +52,16 @@ func AddDistances(sum *Lanes, groups []Points, weights []Lanes, to *[3]float64) 
 	}
 }
 
-func PairClasses(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels) {
-	pairClassesGo(a, b, rule, distances, labels)
-}
+//go:noescape
+func PairClasses(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels)
 
-func PairsInCone(a, b *PairGroup, cone *PairCone, distances *PairDistances, labels, kept *PairLabels, discard int32) {
-	pairsInConeGo(a, b, cone, distances, labels, kept, discard)
-}
+//go:noescape
+func PairsInCone(a, b *PairGroup, cone *PairCone, distances *PairDistances, labels, kept *PairLabels, discard int32)
 
 func (t PairTable) Add(a, b *PairGroup, distances *PairDistances, labels *PairLabels) {
-	t.addGo(a, b, distances, labels)
+	pairAddNEON(&t[0], a, b, distances, labels, int32(len(t)-1))
 }
+
+//go:noescape
+func pairAddNEON(table *[pairLanes]PairSums, a, b *PairGroup, distances *PairDistances,
+	labels *PairLabels, discard int32)

@@ -3,7 +3,7 @@
 //
 // The kriging kernels work on Lanes: eight numbers that never mix. A lane's result therefore does not depend on its
 // neighbours or its place, and all the assembly gives the same bits. The Go twins may differ from it in the last one.
-// go generate writes them with avo. The variogram's pair kernels, in pairs_amd64.s, are written by hand.
+// go generate writes them with avo. The kernels of the search and of the variogram's pairs are written by hand.
 package simd
 
 //go:generate go -C gen run . -out ../kernels_amd64.s -stubs ../kernels_stubs_amd64.go -pkg simd

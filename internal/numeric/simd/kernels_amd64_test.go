@@ -5,13 +5,13 @@ package simd
 import "testing"
 
 func TestAVX2AndAVX512GiveTheSameBits(t *testing.T) {
-	if !hasAVX512 {
-		t.Skip("this processor has no AVX-512")
+	if !hasAVX2 {
+		t.Skip("this processor has no AVX2")
 	}
-	wide := kernelResults(t)
+	wantAssemblyBits(t)
+	defer func(had bool) { hasAVX512 = had }(hasAVX512)
 	hasAVX512 = false
-	defer func() { hasAVX512 = true }()
-	wantLanes(t, "AVX2", kernelResults(t), wide, 0)
+	wantAssemblyBits(t)
 }
 
 func TestPairKernelsWithoutAVX512(t *testing.T) {

@@ -1,6 +1,8 @@
 package simd
 
 import (
+	"encoding/binary"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -29,6 +31,7 @@ func wantLanes(t *testing.T, what string, got, want []Lanes, tolerance float64) 
 }
 
 // kernelResults runs every kernel at awkward sizes, holds each to its twin, and returns all that they gave.
+// Its inputs have the same bits on every processor.
 func kernelResults(t *testing.T) (all []Lanes) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	centred := func(u float64) float64 { return u - 0.5 }
@@ -47,13 +50,13 @@ func kernelResults(t *testing.T) (all []Lanes) {
 			wantLanes(t, "distances", got, want, 1e-15)
 			all = append(all, got...)
 
-			squared := randomLanes(rng, n*run, func(u float64) float64 { return math.Exp(30*u - 17) })
+			squared := randomLanes(rng, n*run, func(u float64) float64 { return math.Ldexp(1+u, int(1e6*u)%44-25) })
 			copy(squared[len(squared)/2:], slices.Repeat([]Lanes{{1, 2, 3, 4, 5, 6, 7, 8}}, len(squared)))
 			squared[0][0], squared[0][1], squared[len(squared)-1][7] = 0, 1, 0.9
 			for curve := Spherical; curve <= SquareLog; curve++ {
 				got = randomLanes(rng, n+1, centred)
 				want = slices.Clone(got)
-				exponent := 0.01 + 2.9*rng.Float64()
+				exponent := 0.01 + float64(2.9*rng.Float64())
 				AddCurve(got[:n], squared, curve, exponent, 0.7)
 				addCurveGo(want[:n], squared, curve, exponent, 0.7)
 				wantLanes(t, "curve", got, want, 1e-14)
@@ -81,12 +84,12 @@ func kernelResults(t *testing.T) (all []Lanes) {
 		wantLanes(t, "cosines", sums, exact, 1e-6)
 		all = append(all, sums...)
 
-		sums = randomLanes(rng, 2, centred)
+		sums, weights := randomLanes(rng, 2, centred), randomLanes(rng, n, centred)
 		twins = slices.Clone(sums)
-		AddProducts(&sums[0], exact[:n-1], exact[1:])
-		addProductsGo(&twins[0], exact[:n-1], exact[1:])
-		AddDistances(&sums[1], points[1:], exact, &waves[0].Frequency)
-		addDistancesGo(&twins[1], points[1:], exact, &waves[0].Frequency)
+		AddProducts(&sums[0], weights[1:], weights)
+		addProductsGo(&twins[0], weights[1:], weights)
+		AddDistances(&sums[1], points[1:], weights, &waves[0].Frequency)
+		addDistancesGo(&twins[1], points[1:], weights, &waves[0].Frequency)
 		wantLanes(t, "sums", sums, twins, 1e-13)
 		all = append(all, sums...)
 
@@ -108,6 +111,14 @@ func kernelResults(t *testing.T) (all []Lanes) {
 		wantLanes(t, "several tiles", got, want, 0)
 	}
 	return all
+}
+
+// wantAssemblyBits holds the kernels to a checksum of what they give with AVX-512.
+func wantAssemblyBits(t *testing.T) {
+	sum := crc32.NewIEEE()
+	if err := binary.Write(sum, binary.LittleEndian, kernelResults(t)); err != nil || sum.Sum32() != 0xb63e77db {
+		t.Errorf("the results have the checksum %#x, and the error %v", sum.Sum32(), err)
+	}
 }
 
 func TestKernelsMatchTheirTwins(t *testing.T) { kernelResults(t) }
