@@ -5,7 +5,7 @@ import (
 	"io"
 	"maps"
 	"path"
-	"runtime/debug"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -124,7 +124,7 @@ func (f *Folder) Reuse(s Step) *manifest.Manifest {
 func (f *Folder) Run(s Step) (*manifest.Manifest, error) {
 	step := New(f.a.Version, f.a.newRoot, strings.NewReader(""), io.Discard, io.Discard)
 	step.folder = f
-	defer debug.FreeOSMemory() // so that the job needs no more than its largest step
+	defer runtime.GC() // so that the next step has this one's memory, and the job needs no more than the largest
 	defer step.Discard()
 	_, err := step.execute(append(slices.Concat(f.a.Words(s)...), "--threads="+strconv.Itoa(f.a.Threads)))
 	if step.bar.Done(); err != nil {
