@@ -92,8 +92,8 @@ func (a *App) Run(args []string) (status int) {
 }
 
 func (a *App) execute(args []string) (*cobra.Command, error) {
-	root := a.Root()
 	a.words = args
+	root := a.Root()
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
 	return cmd, a.finish(cmp.Or(err, a.stdout.err))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -42,6 +43,16 @@ func (a *App) Root() *cobra.Command {
 	flags.Int(&a.Threads, "threads", 0, "use `N` threads; results do not depend on it (default: every core)")
 	a.startBefore(root)
 	return root
+}
+
+// SoleCommand returns the first word of the command line, unless there may be a config file, whose keys are checked
+// against the flags of all commands.
+func (a *App) SoleCommand() string {
+	namesConfig := func(word string) bool { return strings.HasPrefix(word, "--config") }
+	if len(a.words) == 0 || slices.ContainsFunc(a.words, namesConfig) || os.Getenv("GEOSTAT_CONFIG") != "" {
+		return ""
+	}
+	return a.words[0]
 }
 
 // startBefore makes every command of a tree start the frame before its own work.

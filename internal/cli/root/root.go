@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -57,10 +58,61 @@ func Main(version string) {
 	os.Exit(a.Run(os.Args[1:]))
 }
 
+// The groups of commands in the help.
+const (
+	start     = "Start:"
+	prepare   = "Prepare samples:"
+	modelling = "Model the variogram:"
+	estimate  = "Estimate:"
+	reserve   = "From resource to reserve:"
+	reporting = "Report and reproduce:"
+	spacing   = "Plan drillhole spacing:"
+	sections  = "Study sections:"
+)
+
+type command struct {
+	group, name string
+	create      func(*cli.App) *cobra.Command
+}
+
+// commands are in the order of the work.
+var commands = []command{
+	{start, "init", initcmd.NewCommand},
+	{start, "run", run.NewCommand},
+	{prepare, "composite", composite.NewCommand},
+	{prepare, "select", selectcmd.NewCommand},
+	{prepare, "calc", calc.NewCommand},
+	{prepare, "convert", convert.NewCommand},
+	{prepare, "merge", merge.NewCommand},
+	{prepare, "stats", stats.NewCommand},
+	{prepare, "contact", contact.NewCommand},
+	{prepare, "qaqc", qaqc.NewCommand},
+	{modelling, "variogram", variogram.NewCommand},
+	{modelling, "fit", fit.NewCommand},
+	{modelling, "model", model.NewCommand},
+	{modelling, "validate", validate.NewCommand},
+	{estimate, "wireframe", wireframe.NewCommand},
+	{estimate, "blocks", blocks.NewCommand},
+	{estimate, "kna", kna.NewCommand},
+	{estimate, "krige", krige.NewCommand},
+	{estimate, "simulate", simulate.NewCommand},
+	{estimate, "recoverable", recoverable.NewCommand},
+	{estimate, "join", join.NewCommand},
+	{estimate, "classify", classify.NewCommand},
+	{reserve, "pit", pit.NewCommand},
+	{reporting, "report", newReport},
+	{reporting, "view", view.NewCommand},
+	{reporting, "verify", verify.NewCommand},
+	{spacing, "extend", extend.NewCommand},
+	{spacing, "mesh-variance", meshvariance.NewCommand},
+	{spacing, "geometric", geometric.NewCommand},
+	{sections, "stereology", stereology.NewCommand},
+}
+
 // extraCommands are those that only some builds have.
 var extraCommands []func(*cli.App) *cobra.Command
 
-// NewCommand returns the tree of commands, in the order of the work.
+// NewCommand returns the tree of commands, or as much of it as the command line needs.
 func NewCommand(a *cli.App) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "geostat",
@@ -77,31 +129,32 @@ The examples in each command's help run in the project that init writes, after m
 		Example: "  geostat init job --from path/to/database && geostat run job/run.yaml\n" +
 			"  geostat init demo && make -C demo",
 	}
-	group := func(title string, commands ...*cobra.Command) {
-		root.AddGroup(&cobra.Group{ID: title, Title: title})
-		for _, cmd := range commands {
-			cmd.GroupID = title
-			root.AddCommand(cmd)
-		}
+	only := a.SoleCommand() // making all the flags of the others would be a tenth of a short run
+	if !slices.ContainsFunc(commands, func(c command) bool { return c.name == only }) {
+		only = ""
 	}
+	for _, c := range commands {
+		if only != "" && c.name != only {
+			continue
+		}
+		if !root.ContainsGroup(c.group) {
+			root.AddGroup(&cobra.Group{ID: c.group, Title: c.group})
+		}
+		cmd := c.create(a)
+		cmd.GroupID = c.group
+		root.AddCommand(cmd)
+	}
+	for _, newCommand := range extraCommands {
+		root.AddCommand(newCommand(a))
+	}
+	return root
+}
+
+func newReport(a *cli.App) *cobra.Command {
 	report := cli.NewGroup("report", "Grade-tonnage tables, block model validation and the audit report",
 		tonnage.NewCommand(a), swath.NewCommand(a), smoothing.NewCommand(a), compare.NewCommand(a), audit.NewCommand(a))
 	for _, cmd := range report.Commands() {
 		report.SuggestFor = append(report.SuggestFor, cmd.Name())
 	}
-	group("Start:", initcmd.NewCommand(a), run.NewCommand(a))
-	group("Prepare samples:", composite.NewCommand(a), selectcmd.NewCommand(a), calc.NewCommand(a),
-		convert.NewCommand(a), merge.NewCommand(a), stats.NewCommand(a), contact.NewCommand(a), qaqc.NewCommand(a))
-	group("Model the variogram:",
-		variogram.NewCommand(a), fit.NewCommand(a), model.NewCommand(a), validate.NewCommand(a))
-	group("Estimate:", wireframe.NewCommand(a), blocks.NewCommand(a), kna.NewCommand(a), krige.NewCommand(a),
-		simulate.NewCommand(a), recoverable.NewCommand(a), join.NewCommand(a), classify.NewCommand(a))
-	group("From resource to reserve:", pit.NewCommand(a))
-	group("Report and reproduce:", report, view.NewCommand(a), verify.NewCommand(a))
-	group("Plan drillhole spacing:", extend.NewCommand(a), meshvariance.NewCommand(a), geometric.NewCommand(a))
-	group("Study sections:", stereology.NewCommand(a))
-	for _, newCommand := range extraCommands {
-		root.AddCommand(newCommand(a))
-	}
-	return root
+	return report
 }

@@ -5,12 +5,15 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+
+	"geostat/internal/cli"
 )
 
 const top = "../../.."
@@ -107,6 +110,14 @@ func TestTheWordsOfTheTradeCanBeFound(t *testing.T) {
 	} {
 		if !strings.Contains(help, term) || !strings.Contains(pages, term) {
 			t.Errorf("%q is missing from the help or from the manual", term)
+		}
+	}
+}
+
+func TestCommandsAreListedUnderTheirOwnNames(t *testing.T) {
+	for _, c := range commands {
+		if name := c.create(cli.New("test", NewCommand, nil, io.Discard, io.Discard)).Name(); name != c.name {
+			t.Errorf("%s is listed as %s", name, c.name)
 		}
 	}
 }
