@@ -74,11 +74,9 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 	format := func(t *tile) {
 		out.Reset(&t.rows)
 		for i, values := range r.rows(t) {
-			for _, numbers := range [][]float64{t.targets[i].Centre[:l.dim], t.targets[i].Size[:sides], values} {
-				for _, x := range numbers {
-					t.rows.Num(x)
-				}
-			}
+			t.rows.Nums(t.targets[i].Centre[:l.dim])
+			t.rows.Nums(t.targets[i].Size[:sides])
+			t.rows.Nums(values)
 			for k := 0; r.Follow != nil && k < len(angleColumns); k++ {
 				t.rows.Num(t.targets[i].Angles[k])
 			}

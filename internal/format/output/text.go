@@ -1,7 +1,10 @@
 package output
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,8 +18,12 @@ const Digits = 12
 // AppendNumber appends x as %.12g does, several times faster, and without the sign of a negative zero.
 func AppendNumber(buf []byte, x float64) []byte {
 	size := math.Abs(x)
-	if whole := int64(x); size < 1e12 && float64(whole) == x {
-		return strconv.AppendInt(buf, whole, 10)
+	switch whole := int64(x); {
+	case float64(whole) != x:
+	case whole >= 0 && whole < 10:
+		return append(buf, '0'+byte(whole))
+	case whole >= 0 && whole < 100:
+		return append(buf, '0'+byte(whole/10), '0'+byte(whole%10))
 	}
 	if !(size >= 1e-4 && size < 1e11) {
 		return strconv.AppendFloat(buf, x, 'g', Digits, 64)
@@ -33,31 +40,54 @@ func AppendNumber(buf []byte, x float64) []byte {
 	if math.Abs(scaled-float64(int64(mantissa))) > 0.499 || mantissa >= 1e12 {
 		return strconv.AppendFloat(buf, x, 'g', Digits, 64)
 	}
-	var digits [Digits]byte
-	high, low := uint32(mantissa/1e6), uint32(mantissa%1e6)
-	for i, pair := range [6]uint32{high / 1e4, high / 100 % 100, high % 100, low / 1e4, low / 100 % 100, low % 100} {
-		digits[2*i], digits[2*i+1] = digitPairs[2*pair], digitPairs[2*pair+1]
+	high, low := eightDigits(mantissa/1e4), eightDigits(mantissa%1e4)>>32
+	count := 8 + (bits.Len64(low)+7)/8 // without the zeros at the end
+	if low == 0 {
+		count = (bits.Len64(high) + 7) / 8
 	}
-	end := Digits
-	for end > exponent+1 && digits[end-1] == '0' {
-		end--
-	}
-	if x < 0 {
-		buf = append(buf, '-')
-	}
+	const zeros = 0x3030303030303030
+	high, low = high|zeros, low|zeros
+	// Whole words are written, and what they put past the end is cut off.
+	buf = slices.Grow(buf, 32)
+	start := len(buf)
+	text := buf[start : start+32]
+	text[0] = '-'
+	start += int(math.Float64bits(x) >> 63)
+	text = text[start-len(buf):]
 	if exponent < 0 {
-		return append(append(buf, "0.000"[:1-exponent]...), digits[:end]...)
+		binary.LittleEndian.PutUint64(text, zeros&^0xff00|'.'<<8)
+		binary.LittleEndian.PutUint64(text[1-exponent:], high)
+		binary.LittleEndian.PutUint64(text[9-exponent:], low)
+		return buf[:start+1-exponent+count]
 	}
-	if buf = append(buf, digits[:exponent+1]...); end > exponent+1 {
-		buf = append(append(buf, '.'), digits[exponent+1:end]...)
+	point := exponent + 1
+	binary.LittleEndian.PutUint64(text, high)
+	binary.LittleEndian.PutUint64(text[8:], low)
+	if count <= point {
+		return buf[:start+point]
 	}
-	return buf
+	text[point] = '.'
+	if shift := 8 * uint(point); point < 8 {
+		high, low = high>>shift|low<<(64-shift), low>>shift
+	} else {
+		high = low >> (shift - 64)
+	}
+	binary.LittleEndian.PutUint64(text[point+1:], high)
+	binary.LittleEndian.PutUint64(text[point+9:], low)
+	return buf[:start+count+1]
+}
+
+// eightDigits returns the decimal digits of n < 1e8, a byte each, with the first in the lowest. It halves them three
+// times, all the parts at once, and divides by multiplying.
+func eightDigits(n uint64) uint64 {
+	fours := n/1e4 | n%1e4<<32
+	first := fours * 10486 >> 20 & 0x7f0000007f
+	twos := first | (fours-100*first)<<16
+	first = twos * 103 >> 10 & 0x000f000f000f000f
+	return first | (twos-10*first)<<8
 }
 
 var powersOfTen = [...]float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16}
-
-const digitPairs = "000102030405060708091011121314151617181920212223242526272829303132333435363738394041424344" +
-	"45464748495051525354555657585960616263646566676869707172737475767778798081828384858687888990919293949596979899"
 
 // Readable rounds a number for people: six significant digits, but two decimals where that is more,
 // so that mine coordinates keep their centimetres.

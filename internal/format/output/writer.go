@@ -123,6 +123,25 @@ type Batch struct {
 // Num adds a number; NaN is a missing value.
 func (b *Batch) Num(x float64) { b.Add(Num(x)) }
 
+// Nums is Num for each number, and quicker.
+func (b *Batch) Nums(xs []float64) {
+	w := b.writer
+	for _, x := range xs {
+		if w.sink != nil || b.column+1 == len(w.keys) || !(math.Abs(x) <= math.MaxFloat64) {
+			b.Num(x)
+			continue
+		}
+		text := b.text
+		if key := w.keys[b.column]; len(key) == 1 {
+			text = append(text, key[0])
+		} else {
+			text = append(text, key...)
+		}
+		b.text = AppendNumber(text, x)
+		b.column++
+	}
+}
+
 // Text adds a text.
 func (b *Batch) Text(s string) { b.Add(Text(s)) }
 

@@ -15,7 +15,7 @@ func TestAppendNumberMatchesStrconv(t *testing.T) {
 		1234567.890125}
 	for range 100000 {
 		x := math.Pow(10, 20*rng.Float64()-7)
-		values = append(values, x, -x, math.Round(x*1000)/1000+1,
+		values = append(values, x, -x, math.Ceil(x), -math.Ceil(x), math.Round(x*1000)/1000+1,
 			math.Nextafter(math.Pow(10, float64(rng.IntN(20)-7)), x))
 	}
 	for _, x := range values {
