@@ -99,16 +99,20 @@ func (y *system) fillMatrix(k *Kriger) {
 		} else {
 			y.fillPoints(k, v)
 		}
-		p, s := &y.parts[v], &k.Samples[v]
+		p, s, nugget := &y.parts[v], &k.Samples[v], k.Models[v][v].Nugget
+		var tile *simd.Tile
 		for j, i := range p.samples {
-			own := y.matrix.At(p.first+j, p.first+j)
+			lane := uint(j) % simd.Width
+			if slot := p.first + j; lane == 0 {
+				tile = (*simd.Tile)(y.matrix.Strip(slot / simd.Width)[slot:])
+			}
 			if s.Errors != nil {
-				*own += s.Errors[i]
+				tile[lane][lane] += s.Errors[i]
 			}
 			if !s.isPoint(i) {
 				continue
 			}
-			*own += k.Models[v][v].Nugget
+			tile[lane][lane] += nugget
 			for u := range v {
 				if twin := y.sampleAt(k, u, s.Points[i]); twin >= 0 {
 					*y.matrix.At(twin, p.first+j) += k.Models[u][v].Nugget
@@ -125,7 +129,7 @@ func (y *system) fillPoints(k *Kriger, v int) {
 		strip := y.matrix.Strip(group)
 		for n := range k.structures {
 			s := &k.structures[n]
-			simd.SquaredDistances(y.squared, y.groups[n][group:group+1], y.rows[n][:len(strip)])
+			simd.StripDistances(y.squared, &y.groups[n][group], y.groups[n][:group+1])
 			for u := range y.parts[:v+1] {
 				first, end := y.parts[u].first, min(y.parts[u].end(), len(strip))
 				s.add(strip[first:end], y.squared[first:end], s.sills[u][v])
@@ -168,22 +172,18 @@ func (w *Worker) sumCovariances(dst []float64, y *system, v int, centre geom.Vec
 	k := w.kriger
 	w.sums = resize(w.sums, y.slots/simd.Width)
 	clear(w.sums)
-	w.places = resize(w.places, len(sup.points))
-	// So many groups at a time that their distances stay in the nearest cache.
-	step := max(1, 256/len(w.places))
-	w.squared = resize(w.squared, step*len(w.places))
 	for n := range k.structures {
-		s := &k.structures[n]
-		c := s.metric.Apply(centre.Sub(k.origin))
-		for q := range w.places {
-			p, o := &w.places[q], &sup.offsets[n][q]
-			p[0], p[1], p[2] = c[0]+o[0], c[1]+o[1], c[2]+o[2]
-		}
+		s, c := &k.structures[n], &w.centre
+		c[0], c[1], c[2] = s.metric.Times(centre[0]-k.origin[0], centre[1]-k.origin[1], centre[2]-k.origin[2])
 		for u := range y.parts {
-			for first, last := y.parts[u].first/simd.Width, y.parts[u].end()/simd.Width; first < last; first += step {
-				end := min(first+step, last)
-				simd.SquaredDistances(w.squared, y.groups[n][first:end], w.places)
-				s.add(w.sums[first:end], w.squared[:(end-first)*len(w.places)], s.sills[u][v]/float64(len(w.places)))
+			first, end := y.parts[u].first/simd.Width, y.parts[u].end()/simd.Width
+			sums, groups := w.sums[first:end], y.groups[n][first:end]
+			switch weight := s.sills[u][v] / float64(len(sup.points)); {
+			case weight == 0:
+			case s.hasKernel:
+				simd.AddCurveSums(sums, groups, c, sup.offsets[n], s.curve, s.parameter, weight)
+			default:
+				simd.AddFuncSums(sums, groups, c, sup.offsets[n], weight, s.value)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/simd"
 )
 
 // describe finishes a solved equation, and sets as much of its result as the grades have no part in.
@@ -21,7 +22,7 @@ func (w *Worker) describe(e *equation, y *system, v int, t *Target) {
 		r.Terms[u] = Terms{p.samples, e.weights[p.first : p.first+len(p.samples)]}
 	}
 	r.Variance, r.NegativeWeights = max(e.variance, 0), negativeSum(r.Terms[v].Weights)
-	r.MeanDistance = meanDistance(y.places[y.parts[v].first:][:r.Samples], &t.Centre)
+	r.MeanDistance = meanDistance(y.places[y.parts[v].first/simd.Width:], r.Samples, &t.Centre)
 	w.kriger.setQuality(r, e)
 	e.system = y
 }
@@ -62,12 +63,16 @@ func (w *Worker) ownSample(y *system, v int, t *Target) int {
 	return slot
 }
 
-func meanDistance(points []geom.Vec, from *geom.Vec) (sum float64) {
-	for i := range points {
-		x, y, z := points[i][0]-from[0], points[i][1]-from[1], points[i][2]-from[2]
-		sum += math.Sqrt(x*x + y*y + z*z)
+// meanDistance returns that of the first count points of the groups.
+func meanDistance(groups []simd.Points, count int, from *geom.Vec) (sum float64) {
+	for g := range simd.Groups(count) {
+		p := &groups[g]
+		for lane := range min(count-g*simd.Width, simd.Width) {
+			x, y, z := p[0][lane]-from[0], p[1][lane]-from[1], p[2][lane]-from[2]
+			sum += math.Sqrt(x*x + y*y + z*z)
+		}
 	}
-	return sum / float64(len(points))
+	return sum / float64(count)
 }
 
 func negativeSum(weights []float64) (sum float64) {

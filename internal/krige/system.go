@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"geostat/internal/geom"
 	"geostat/internal/krige/search"
 	"geostat/internal/numeric/linalg"
 	"geostat/internal/numeric/simd"
@@ -28,12 +27,12 @@ type system struct {
 	threads      int
 	largest      float64 // of the diagonal, before factoring
 
-	places       []geom.Vec      // by slot; padding repeats a sample
+	places       []simd.Points   // of the samples; padding repeats one
 	groups       [][]simd.Points // the same from the origin, in units of each structure's scale
-	rows         [][][3]float64  // the same, point by point
 	squared      []simd.Lanes
 	left, right  []simd.Lanes
 	scale, probe []float64
+	diagonal     []float64
 }
 
 // part is the samples of one variable, in the slots from first on.
@@ -60,6 +59,8 @@ func (y *system) holds(found []search.Neighbourhood) bool {
 }
 
 func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
+	sameCount := func(p part, n search.Neighbourhood) bool { return len(p.samples) == len(n.Samples) }
+	sameCounts := slices.EqualFunc(y.parts, found, sameCount)
 	y.parts, y.idle, y.slots = resize(y.parts, len(found)), y.idle[:0], 0
 	y.threads = threads
 	total := 0
@@ -80,10 +81,10 @@ func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
 		y.gather(k)
 		y.fillMatrix(k)
 		y.scale = resize(y.scale, y.slots)
-		for i := range y.scale {
-			y.scale[i] = *y.matrix.At(i, i)
+		y.matrix.Diagonal(y.scale)
+		if !sameCounts || y.drift.perVariable != 1 { // the anchors of constant means depend on the counts alone
+			y.chooseAnchors(k)
 		}
-		y.chooseAnchors(k)
 		y.toIncrements()
 		y.status = Estimated
 		if !y.factor(k) {
@@ -94,34 +95,24 @@ func (y *system) build(k *Kriger, found []search.Neighbourhood, threads int) {
 
 // gather lays the samples out for the kernels.
 func (y *system) gather(k *Kriger) {
-	y.places = resize(y.places, y.slots)
+	y.places = resize(y.places, y.slots/simd.Width)
 	for v := range y.parts {
 		p, points := &y.parts[v], k.Samples[v].Points
-		own := y.places[p.first:p.end()]
-		for j, i := range p.samples {
-			own[j][0], own[j][1], own[j][2] = points[i][0], points[i][1], points[i][2]
-		}
-		for j := len(p.samples); j < len(own); j++ {
-			own[j] = own[0]
+		samples, own := p.samples, y.places[p.first/simd.Width:p.end()/simd.Width]
+		for j := range uint(len(own) * simd.Width) {
+			i := samples[0]
+			if j < uint(len(samples)) {
+				i = samples[j]
+			}
+			g, lane, point := &own[j/simd.Width], j%simd.Width, &points[i]
+			g[0][lane], g[1][lane], g[2][lane] = point[0], point[1], point[2]
 		}
 	}
-	y.groups, y.rows = resize(y.groups, len(k.structures)), resize(y.rows, len(k.structures))
+	y.groups = resize(y.groups, len(k.structures))
 	for n := range k.structures {
-		y.groups[n], y.rows[n] = resize(y.groups[n], y.slots/simd.Width), resize(y.rows[n], y.slots)
-		reduce(y.groups[n], y.rows[n], y.places, &k.origin, &k.structures[n].metric)
-	}
-}
-
-// reduce sets groups and rows to the places, from an origin and under a metric.
-func reduce(groups []simd.Points, rows [][3]float64, places []geom.Vec, origin *geom.Vec, m *geom.Mat) {
-	for g := range groups {
-		group, from, to := &groups[g], (*[simd.Width]geom.Vec)(places[g*simd.Width:]), rows[g*simd.Width:][:simd.Width]
-		for lane := range from {
-			p := &from[lane]
-			x, y, z := m.Times(p[0]-origin[0], p[1]-origin[1], p[2]-origin[2])
-			group[0][lane], group[1][lane], group[2][lane] = x, y, z
-			to[lane][0], to[lane][1], to[lane][2] = x, y, z
-		}
+		m := &k.structures[n].metric
+		y.groups[n] = resize(y.groups[n], len(y.places))
+		simd.Transform(y.groups[n], y.places, (*[3]float64)(&k.origin), &[3][3]float64{m[0], m[1], m[2]})
 	}
 }
 
@@ -137,17 +128,20 @@ func (y *system) toIncrements() {
 		copy(a.residual, a.cov)
 		y.subtractDrift(a.residual, a.cov)
 		for g := range y.slots / simd.Width {
-			left, right := y.left[2*(g*count+n):], y.right[2*(g*count+n):]
-			left[0] = simd.Lanes(a.basis[g*simd.Width:])
-			for lane := range simd.Width {
-				left[1][lane] = 0.5 * (a.cov[g*simd.Width+lane] + a.residual[g*simd.Width+lane])
+			left, right := (*[2]simd.Lanes)(y.left[2*(g*count+n):]), (*[2]simd.Lanes)(y.right[2*(g*count+n):])
+			basis, cov, residual := group(a.basis, g), group(a.cov, g), group(a.residual, g)
+			for lane, b := range basis {
+				w := 0.5 * (cov[lane] + residual[lane])
+				left[0][lane], left[1][lane], right[0][lane], right[1][lane] = b, w, w, b
 			}
-			right[0], right[1] = left[1], left[0]
 		}
 		y.idle = append(y.idle, a.slot)
 	}
 	y.matrix.SubtractProducts(y.left, y.right, 2*count)
 }
+
+// group returns the numbers of the g-th eight slots.
+func group(bySlot []float64, g int) *simd.Lanes { return (*simd.Lanes)(bySlot[g*simd.Width:]) }
 
 // subtractDrift takes from dst the drift that has the given values at the anchors.
 func (y *system) subtractDrift(dst, values []float64) {
@@ -169,12 +163,18 @@ const nearSingularPivot = 1e-3
 
 // factor factors the matrix, and reports whether its solutions can be trusted.
 func (y *system) factor(k *Kriger) bool {
-	for i := range y.scale {
-		if d := *y.matrix.At(i, i); d > y.scale[i] {
-			y.scale[i] = d
+	y.diagonal = resize(y.diagonal, y.slots)
+	scale, diagonal, largest := y.scale, y.diagonal[:len(y.scale)], math.Inf(-1)
+	y.matrix.Diagonal(diagonal)
+	for i, d := range diagonal {
+		if d > scale[i] {
+			scale[i] = d
+		}
+		if scale[i] > largest {
+			largest = scale[i]
 		}
 	}
-	y.largest = slices.Max(y.scale)
+	y.largest = largest
 	for _, slot := range y.idle {
 		y.matrix.Isolate(slot)
 		y.scale[slot] = 1
@@ -183,8 +183,11 @@ func (y *system) factor(k *Kriger) bool {
 		return false
 	}
 	y.nearSingular = false
-	for i, scale := range y.scale {
-		y.nearSingular = y.nearSingular || y.matrix.Pivot(i) < nearSingularPivot*scale
+	y.matrix.Diagonal(diagonal)
+	for i, d := range diagonal { // a pivot is 1/d²
+		if d*d*scale[i] > 1/nearSingularPivot {
+			y.nearSingular = true
+		}
 	}
 	least := leastUnboundedEigenvalue
 	if k.bounded {

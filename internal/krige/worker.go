@@ -31,7 +31,7 @@ type Worker struct {
 	group  []*Worker // those that take its neighbourhoods, itself first
 	solver *Worker   // the one whose equations it takes, which may be itself
 
-	places                 [][3]float64
+	centre                 [3]float64
 	sums, squared, scratch []simd.Lanes
 	sides                  [][]float64
 	functions, inputs      []float64

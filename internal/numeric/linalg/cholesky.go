@@ -4,7 +4,6 @@
 package linalg
 
 import (
-	"math"
 	"slices"
 
 	"geostat/internal/numeric/parallel"
@@ -47,11 +46,22 @@ func (m *Symmetric) At(i, j int) *float64 {
 // Row copies row i into dst.
 func (m *Symmetric) Row(dst []float64, i int) {
 	own := i / width
-	for j := range min(m.N, (own+1)*width) {
-		dst[j] = *m.At(i, j)
+	strip := m.Strip(own)
+	for j := range i {
+		dst[j] = strip[j][i%width]
 	}
+	copy(dst[i:m.N], strip[i][i%width:])
 	for s := own + 1; s < m.Strips(); s++ {
 		copy(dst[s*width:m.N], m.Strip(s)[i][:])
+	}
+}
+
+// Diagonal copies the diagonal into dst, whose length is N rounded up to a multiple of eight.
+func (m *Symmetric) Diagonal(dst []float64) {
+	for s := range m.Strips() {
+		d, t := (*simd.Lanes)(dst[s*width:]), (*simd.Tile)(m.Strip(s)[s*width:])
+		d[0], d[1], d[2], d[3] = t[0][0], t[1][1], t[2][2], t[3][3]
+		d[4], d[5], d[6], d[7] = t[4][4], t[5][5], t[6][6], t[7][7]
 	}
 }
 
@@ -102,7 +112,7 @@ func (c *Cholesky) Factor(threads int) bool {
 			}
 			diagonal := (*simd.Tile)(strip[s*width:])
 			simd.UpdateTile(diagonal, strip[:s*width], strip)
-			if !factorTile(diagonal) {
+			if !simd.FactorTile(diagonal) {
 				return false
 			}
 		}
@@ -126,29 +136,6 @@ func (c *Cholesky) solvePanel(threads, first, end int) {
 	})
 }
 
-func factorTile(t *simd.Tile) bool {
-	for i := range t {
-		row := &t[i]
-		if !(row[i] > 0) {
-			return false
-		}
-		// Rows are scaled after they are used, so that the next pivot does not wait for the square root.
-		inverse := 1 / row[i]
-		for j := i + 1; j < width; j++ {
-			f, b := row[j]*inverse, &t[j]
-			if j < 4 { // whole halves are quicker than the exact triangle, and what lies below it is never read
-				b[1], b[2], b[3] = b[1]-f*row[1], b[2]-f*row[2], b[3]-f*row[3]
-			}
-			b[4], b[5], b[6], b[7] = b[4]-f*row[4], b[5]-f*row[5], b[6]-f*row[6], b[7]-f*row[7]
-		}
-		row[i] = math.Sqrt(inverse)
-		for j := i + 1; j < width; j++ {
-			row[j] *= row[i]
-		}
-	}
-	return true
-}
-
 // Pivot returns the square of U's i-th diagonal element: what is left of unknown i's variance, given those before it.
 func (c *Cholesky) Pivot(i int) float64 {
 	inverse := *c.At(i, i)
@@ -168,12 +155,8 @@ func (c *Cholesky) Solve(b []float64) {
 func forwardStrip(strip []simd.Lanes, b []float64) {
 	done := len(strip) - width
 	x, d := (*simd.Lanes)(b[done:]), (*simd.Tile)(strip[done:])
+	simd.SubtractRows(x, strip[:done], b)
 	x0, x1, x2, x3, x4, x5, x6, x7 := x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]
-	for k, f := range b[:done] {
-		u := &strip[k]
-		x0, x1, x2, x3 = x0-f*u[0], x1-f*u[1], x2-f*u[2], x3-f*u[3]
-		x4, x5, x6, x7 = x4-f*u[4], x5-f*u[5], x6-f*u[6], x7-f*u[7]
-	}
 	x0 *= d[0][0]
 	x1 = (x1 - x0*d[0][1]) * d[1][1]
 	x2 = (x2 - x0*d[0][2] - x1*d[1][2]) * d[2][2]

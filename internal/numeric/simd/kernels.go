@@ -35,7 +35,11 @@ func squaredDistancesGo(dst []Lanes, groups []Points, to [][3]float64) {
 }
 
 func addCurveGo(dst, squared []Lanes, curve Curve, parameter, weight float64) {
-	AddFunc(dst, squared, weight, func(r2 float64) float64 {
+	AddFunc(dst, squared, weight, curve.function(parameter))
+}
+
+func (curve Curve) function(parameter float64) func(r2 float64) float64 {
+	return func(r2 float64) float64 {
 		switch curve {
 		case Spherical:
 			r2 = min(r2, 1)
@@ -51,7 +55,7 @@ func addCurveGo(dst, squared []Lanes, curve Curve, parameter, weight float64) {
 			return -math.Pow(r2, parameter/2)
 		}
 		return 0.5 * r2 * math.Log(max(r2, 1e-300))
-	})
+	}
 }
 
 // AddFunc is AddCurve for any function of the squared lag.

@@ -121,6 +121,94 @@ done6:
 	VZEROUPPER
 	RET
 
+// func sphericalSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, FMA3
+TEXT ·sphericalSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done11
+
+loop10:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done13
+
+loop12:
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD (DX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 8(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 16(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      128(CX), Y5
+	VMOVUPD      160(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y2, Y3, Y4
+	VSUBPD       constants<>+64(SB), Y4, Y4
+	VTESTPD      Y4, Y4
+	JEQ          beyond14
+	VMOVUPD      constants<>+128(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+192(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VSQRTPD      Y3, Y3
+	VSQRTPD      Y2, Y2
+	VMOVUPD      constants<>+64(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+
+beyond14:
+	SUBQ $0x01, DI
+	JGE  loop12
+
+done13:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+56(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop10
+
+done11:
+	VZEROUPPER
+	RET
+
 // func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 // Requires: AVX, FMA3
 TEXT ·cubicAVX2(SB), NOSPLIT, $0-48
@@ -130,18 +218,18 @@ TEXT ·cubicAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done11
+	JLT  done16
 
-loop10:
+loop15:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done13
+	JLT     done18
 
-loop12:
+loop17:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
 	ADDQ        $0x00000040, SI
@@ -151,7 +239,7 @@ loop12:
 	VMINPD      Y3, Y2, Y4
 	VSUBPD      constants<>+64(SB), Y4, Y4
 	VTESTPD     Y4, Y4
-	JEQ         beyond14
+	JEQ         beyond19
 	VMOVUPD     constants<>+256(SB), Y4
 	VMOVUPD     Y4, Y5
 	VMOVUPD     constants<>+320(SB), Y6
@@ -171,11 +259,11 @@ loop12:
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
 
-beyond14:
+beyond19:
 	SUBQ $0x01, DI
-	JGE  loop12
+	JGE  loop17
 
-done13:
+done18:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -185,9 +273,103 @@ done13:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop10
+	JGE          loop15
 
-done11:
+done16:
+	VZEROUPPER
+	RET
+
+// func cubicSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, FMA3
+TEXT ·cubicSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done21
+
+loop20:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done23
+
+loop22:
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD (DX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 8(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 16(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      128(CX), Y5
+	VMOVUPD      160(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y2, Y3, Y4
+	VSUBPD       constants<>+64(SB), Y4, Y4
+	VTESTPD      Y4, Y4
+	JEQ          beyond24
+	VMOVUPD      constants<>+256(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+320(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VMOVUPD      constants<>+384(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VSQRTPD      Y3, Y6
+	VSQRTPD      Y2, Y7
+	VMOVUPD      constants<>+448(SB), Y8
+	VFMADD213PD  Y8, Y6, Y4
+	VFMADD213PD  Y8, Y7, Y5
+	VMOVUPD      constants<>+64(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+
+beyond24:
+	SUBQ $0x01, DI
+	JGE  loop22
+
+done23:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+56(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop20
+
+done21:
 	VZEROUPPER
 	RET
 
@@ -200,9 +382,9 @@ TEXT ·exponentialAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done16
+	JLT  done26
 
-loop15:
+loop25:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
@@ -218,9 +400,9 @@ loop15:
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
 	SUBQ    $0x01, DI
-	JLT     done18
+	JLT     done28
 
-loop17:
+loop27:
 	VMOVUPD      (SI), Y4
 	VMOVUPD      32(SI), Y5
 	ADDQ         $0x00000040, SI
@@ -293,9 +475,9 @@ loop17:
 	VMOVUPD      Y4, Y2
 	VMOVUPD      Y5, Y3
 	SUBQ         $0x01, DI
-	JGE          loop17
+	JGE          loop27
 
-done18:
+done28:
 	VMOVUPD      constants<>+576(SB), Y4
 	VMOVUPD      Y4, Y5
 	VMOVUPD      constants<>+640(SB), Y6
@@ -366,9 +548,239 @@ done18:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop15
+	JGE          loop25
 
-done16:
+done26:
+	VZEROUPPER
+	RET
+
+// func exponentialSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exponentialSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done30
+
+loop29:
+	MOVQ         offsets+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Y0
+	VMOVUPD      Y0, Y1
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD (DX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 8(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 16(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      128(CX), Y5
+	VMOVUPD      160(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VSQRTPD      Y3, Y3
+	VSQRTPD      Y2, Y2
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done32
+
+loop31:
+	VBROADCASTSD (SI), Y4
+	VBROADCASTSD (DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      (CX), Y5
+	VMOVUPD      32(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y4, Y4, Y4
+	VBROADCASTSD 8(SI), Y6
+	VBROADCASTSD 8(DX), Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      64(CX), Y7
+	VMOVUPD      96(CX), Y8
+	VSUBPD       Y6, Y7, Y7
+	VSUBPD       Y6, Y8, Y6
+	VFMADD231PD  Y7, Y7, Y5
+	VFMADD231PD  Y6, Y6, Y4
+	VBROADCASTSD 16(SI), Y6
+	VBROADCASTSD 16(DX), Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      128(CX), Y7
+	VMOVUPD      160(CX), Y8
+	VSUBPD       Y6, Y7, Y7
+	VSUBPD       Y6, Y8, Y6
+	VFMADD231PD  Y7, Y7, Y5
+	VFMADD231PD  Y6, Y6, Y4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Y6
+	VMINPD       Y6, Y5, Y5
+	VMINPD       Y6, Y4, Y4
+	VSQRTPD      Y5, Y5
+	VSQRTPD      Y4, Y4
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y3, Y6
+	VFNMADD231PD Y8, Y2, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y3
+	VFMADD231PD  Y10, Y9, Y2
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y3
+	VFMADD231PD  Y10, Y9, Y2
+	VMULPD       Y3, Y3, Y8
+	VMULPD       Y2, Y2, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y3, Y12, Y10
+	VFMADD231PD  Y2, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y2
+	VPSLLQ       $0x34, Y7, Y3
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y3, Y11, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VMOVUPD      Y5, Y3
+	VMOVUPD      Y4, Y2
+	SUBQ         $0x01, DI
+	JGE          loop31
+
+done32:
+	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VFNMADD231PD Y6, Y2, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMULPD       Y3, Y3, Y6
+	VMULPD       Y2, Y2, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y3, Y10, Y8
+	VFMADD231PD  Y2, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+56(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop29
+
+done30:
 	VZEROUPPER
 	RET
 
@@ -381,18 +793,18 @@ TEXT ·gaussianAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done20
+	JLT  done34
 
-loop19:
+loop33:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done22
+	JLT     done36
 
-loop21:
+loop35:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
 	ADDQ         $0x00000040, SI
@@ -461,9 +873,9 @@ loop21:
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
 	SUBQ         $0x01, DI
-	JGE          loop21
+	JGE          loop35
 
-done22:
+done36:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -473,9 +885,140 @@ done22:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop19
+	JGE          loop33
 
-done20:
+done34:
+	VZEROUPPER
+	RET
+
+// func gaussianSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·gaussianSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done38
+
+loop37:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done40
+
+loop39:
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD (DX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 8(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 16(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      128(CX), Y5
+	VMOVUPD      160(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1536(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VFNMADD231PD Y6, Y2, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMULPD       Y3, Y3, Y6
+	VMULPD       Y2, Y2, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y3, Y10, Y8
+	VFMADD231PD  Y2, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	SUBQ         $0x01, DI
+	JGE          loop39
+
+done40:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+56(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop37
+
+done38:
 	VZEROUPPER
 	RET
 
@@ -488,18 +1031,18 @@ TEXT ·negativePowerAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done24
+	JLT  done42
 
-loop23:
+loop41:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done26
+	JLT     done44
 
-loop25:
+loop43:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
 	ADDQ         $0x00000040, SI
@@ -644,9 +1187,9 @@ loop25:
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
 	SUBQ         $0x01, DI
-	JGE          loop25
+	JGE          loop43
 
-done26:
+done44:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -656,9 +1199,216 @@ done26:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop23
+	JGE          loop41
 
-done24:
+done42:
+	VZEROUPPER
+	RET
+
+// func negativePowerSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·negativePowerSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done46
+
+loop45:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done48
+
+loop47:
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD (DX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 8(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 16(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      128(CX), Y5
+	VMOVUPD      160(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Y5
+	VMAXPD       Y5, Y3, Y4
+	VMAXPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+1664(SB), Y7
+	VPADDQ       Y7, Y4, Y6
+	VPADDQ       Y7, Y5, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y6, Y8
+	VPSLLQ       $0x34, Y7, Y9
+	VPSUBQ       Y8, Y4, Y4
+	VPSUBQ       Y9, Y5, Y5
+	VMOVUPD      constants<>+64(SB), Y8
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      constants<>+1728(SB), Y8
+	VORPD        Y8, Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VMOVUPD      constants<>+1792(SB), Y8
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      constants<>+64(SB), Y9
+	VADDPD       Y9, Y4, Y8
+	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y10, Y5, Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+1856(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1920(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1984(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2048(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2112(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2176(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2240(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2304(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2368(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2432(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y5, Y11, Y5
+	VMOVUPD      constants<>+2496(SB), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	VBROADCASTSD parameter+48(FP), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+2560(SB), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y4, Y6
+	VFNMADD231PD Y8, Y5, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y4, Y12, Y10
+	VFMADD231PD  Y5, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y4
+	VPSLLQ       $0x34, Y7, Y5
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y5, Y11, Y5
+	VMOVUPD      constants<>+2624(SB), Y6
+	VMULPD       Y6, Y3, Y3
+	VMULPD       Y6, Y2, Y2
+	VMOVUPD      constants<>+1472(SB), Y6
+	VMAXPD       Y6, Y3, Y3
+	VMAXPD       Y6, Y2, Y2
+	VMULPD       Y3, Y4, Y3
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y2, Y1, Y1
+	SUBQ         $0x01, DI
+	JGE          loop47
+
+done48:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+56(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop45
+
+done46:
 	VZEROUPPER
 	RET
 
@@ -671,18 +1421,18 @@ TEXT ·squareLogAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done28
+	JLT  done50
 
-loop27:
+loop49:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done30
+	JLT     done52
 
-loop29:
+loop51:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
 	ADDQ        $0x00000040, SI
@@ -759,9 +1509,9 @@ loop29:
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
 	SUBQ        $0x01, DI
-	JGE         loop29
+	JGE         loop51
 
-done30:
+done52:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -771,9 +1521,148 @@ done30:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop27
+	JGE          loop49
 
-done28:
+done50:
+	VZEROUPPER
+	RET
+
+// func squareLogSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·squareLogSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done54
+
+loop53:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done56
+
+loop55:
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD (DX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(SI), Y4
+	VBROADCASTSD 8(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 16(DX), Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      128(CX), Y5
+	VMOVUPD      160(CX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Y5
+	VMAXPD       Y5, Y3, Y4
+	VMAXPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+1664(SB), Y7
+	VPADDQ       Y7, Y4, Y6
+	VPADDQ       Y7, Y5, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y6, Y8
+	VPSLLQ       $0x34, Y7, Y9
+	VPSUBQ       Y8, Y4, Y4
+	VPSUBQ       Y9, Y5, Y5
+	VMOVUPD      constants<>+64(SB), Y8
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      constants<>+1728(SB), Y8
+	VORPD        Y8, Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VMOVUPD      constants<>+1792(SB), Y8
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      constants<>+64(SB), Y9
+	VADDPD       Y9, Y4, Y8
+	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y10, Y5, Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+1856(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1920(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1984(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2048(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2112(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2176(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2240(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2304(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2368(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2432(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y5, Y11, Y5
+	VMOVUPD      constants<>+2496(SB), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	VMOVUPD      constants<>+128(SB), Y6
+	VMULPD       Y6, Y3, Y3
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y3, Y4, Y3
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y2, Y1, Y1
+	SUBQ         $0x01, DI
+	JGE          loop55
+
+done56:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+56(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop53
+
+done54:
 	VZEROUPPER
 	RET
 
@@ -793,9 +1682,9 @@ TEXT ·updateTileAVX2(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done32
+	JLT     done58
 
-loop31:
+loop57:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD (CX), Y10
@@ -813,9 +1702,9 @@ loop31:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, DX
-	JGE          loop31
+	JGE          loop57
 
-done32:
+done58:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
@@ -836,9 +1725,9 @@ done32:
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done34
+	JLT     done60
 
-loop33:
+loop59:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD 32(CX), Y10
@@ -856,9 +1745,9 @@ loop33:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, DX
-	JGE          loop33
+	JGE          loop59
 
-done34:
+done60:
 	VMOVUPD Y0, 256(AX)
 	VMOVUPD Y1, 288(AX)
 	VMOVUPD Y2, 320(AX)
@@ -889,9 +1778,9 @@ TEXT ·solveTileAVX2(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done36
+	JLT     done62
 
-loop35:
+loop61:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD (AX), Y10
@@ -909,9 +1798,9 @@ loop35:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, DX
-	JGE          loop35
+	JGE          loop61
 
-done36:
+done62:
 	VBROADCASTSD (AX), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
@@ -963,9 +1852,9 @@ done36:
 	MOVQ         right+8(FP), BX
 	ADDQ         $0x04, DX
 	SUBQ         $0x01, DX
-	JLT          done38
+	JLT          done64
 
-loop37:
+loop63:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD 32(AX), Y10
@@ -983,9 +1872,9 @@ loop37:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, DX
-	JGE          loop37
+	JGE          loop63
 
-done38:
+done64:
 	VBROADCASTSD 32(AX), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
@@ -1055,9 +1944,9 @@ TEXT ·solveThreeTilesAVX2(SB), NOSPLIT, $0-40
 	MOVQ    first+8(FP), DI
 	MOVQ    second+16(FP), R8
 	SUBQ    $0x01, SI
-	JLT     done40
+	JLT     done66
 
-loop39:
+loop65:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Y12
 	VMOVUPD      32(DI), Y13
@@ -1082,9 +1971,9 @@ loop39:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop39
+	JGE          loop65
 
-done40:
+done66:
 	VBROADCASTSD (AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1155,9 +2044,9 @@ done40:
 	MOVQ         second+16(FP), R8
 	ADDQ         $0x04, SI
 	SUBQ         $0x01, SI
-	JLT          done42
+	JLT          done68
 
-loop41:
+loop67:
 	VMOVUPD      (DI), Y12
 	VMOVUPD      32(DI), Y13
 	VMOVUPD      (R8), Y14
@@ -1181,9 +2070,9 @@ loop41:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop41
+	JGE          loop67
 
-done42:
+done68:
 	VBROADCASTSD 32(AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1253,9 +2142,9 @@ done42:
 	MOVQ         second+16(FP), SI
 	MOVQ         third+24(FP), DI
 	SUBQ         $0x01, CX
-	JLT          done44
+	JLT          done70
 
-loop43:
+loop69:
 	VMOVUPD      32(SI), Y12
 	VMOVUPD      (DI), Y13
 	VMOVUPD      32(DI), Y14
@@ -1279,9 +2168,9 @@ loop43:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, CX
-	JGE          loop43
+	JGE          loop69
 
-done44:
+done70:
 	VBROADCASTSD (AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1352,9 +2241,9 @@ done44:
 	MOVQ         third+24(FP), DI
 	ADDQ         $0x04, CX
 	SUBQ         $0x01, CX
-	JLT          done46
+	JLT          done72
 
-loop45:
+loop71:
 	VMOVUPD      32(SI), Y12
 	VMOVUPD      (DI), Y13
 	VMOVUPD      32(DI), Y14
@@ -1378,9 +2267,9 @@ loop45:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, CX
-	JGE          loop45
+	JGE          loop71
 
-done46:
+done72:
 	VBROADCASTSD 32(AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -1443,9 +2332,9 @@ TEXT ·addWavesAVX2(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x02, DX
-	JLT  done48
+	JLT  done74
 
-loop47:
+loop73:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
@@ -1453,9 +2342,9 @@ loop47:
 	VMOVUPD 96(AX), Y3
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done50
+	JLT     done76
 
-loop49:
+loop75:
 	VBROADCASTSD 24(BX), Y4
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y4, Y5
@@ -1524,9 +2413,9 @@ loop49:
 	VFMADD231PD  Y4, Y11, Y3
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop49
+	JGE          loop75
 
-done50:
+done76:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
@@ -1534,22 +2423,22 @@ done50:
 	ADDQ    $0x00000080, AX
 	ADDQ    $0x00000180, CX
 	SUBQ    $0x02, DX
-	JGE     loop47
+	JGE     loop73
 
-done48:
+done74:
 	ADDQ $0x02, DX
 	SUBQ $0x01, DX
-	JLT  done52
+	JLT  done78
 
-loop51:
+loop77:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done54
+	JLT     done80
 
-loop53:
+loop79:
 	VBROADCASTSD 24(BX), Y2
 	VMOVUPD      Y2, Y2
 	VMOVUPD      Y2, Y3
@@ -1590,17 +2479,17 @@ loop53:
 	VFMADD231PD  Y2, Y5, Y1
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop53
+	JGE          loop79
 
-done54:
+done80:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop51
+	JGE     loop77
 
-done52:
+done78:
 	VZEROUPPER
 	RET
 
@@ -1614,9 +2503,9 @@ TEXT ·addProductsAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 32(AX), Y1
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done56
+	JLT     done82
 
-loop55:
+loop81:
 	VMOVUPD     (CX), Y2
 	VMOVUPD     32(CX), Y3
 	VFMADD231PD (DX), Y2, Y0
@@ -1624,9 +2513,9 @@ loop55:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop55
+	JGE         loop81
 
-done56:
+done82:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
@@ -1646,9 +2535,9 @@ TEXT ·addDistancesAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD      32(AX), Y4
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done58
+	JLT          done84
 
-loop57:
+loop83:
 	VMOVUPD     (CX), Y5
 	VMOVUPD     32(CX), Y6
 	VSUBPD      Y0, Y5, Y5
@@ -1674,11 +2563,575 @@ loop57:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop57
+	JGE         loop83
 
-done58:
+done84:
 	VMOVUPD Y3, (AX)
 	VMOVUPD Y4, 32(AX)
+	VZEROUPPER
+	RET
+
+// func transformAVX2(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+// Requires: AVX
+TEXT ·transformAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ origin+24(FP), DX
+	MOVQ matrix+32(FP), BX
+	MOVQ groups+16(FP), SI
+	SUBQ $0x01, SI
+	JLT  done86
+
+loop85:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VBROADCASTSD (DX), Y2
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      64(CX), Y2
+	VMOVUPD      96(CX), Y3
+	VBROADCASTSD 8(DX), Y4
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	VMOVUPD      128(CX), Y4
+	VMOVUPD      160(CX), Y5
+	VBROADCASTSD 16(DX), Y6
+	VSUBPD       Y6, Y4, Y4
+	VSUBPD       Y6, Y5, Y5
+	VBROADCASTSD (BX), Y6
+	VMULPD       Y6, Y0, Y7
+	VMULPD       Y6, Y1, Y6
+	VBROADCASTSD 8(BX), Y8
+	VMULPD       Y8, Y2, Y9
+	VMULPD       Y8, Y3, Y8
+	VADDPD       Y7, Y9, Y7
+	VADDPD       Y6, Y8, Y6
+	VBROADCASTSD 16(BX), Y8
+	VMULPD       Y8, Y4, Y9
+	VMULPD       Y8, Y5, Y8
+	VADDPD       Y9, Y7, Y7
+	VADDPD       Y8, Y6, Y6
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y6, 32(AX)
+	VBROADCASTSD 24(BX), Y6
+	VMULPD       Y6, Y0, Y7
+	VMULPD       Y6, Y1, Y6
+	VBROADCASTSD 32(BX), Y8
+	VMULPD       Y8, Y2, Y9
+	VMULPD       Y8, Y3, Y8
+	VADDPD       Y7, Y9, Y7
+	VADDPD       Y6, Y8, Y6
+	VBROADCASTSD 40(BX), Y8
+	VMULPD       Y8, Y4, Y9
+	VMULPD       Y8, Y5, Y8
+	VADDPD       Y9, Y7, Y7
+	VADDPD       Y8, Y6, Y6
+	VMOVUPD      Y7, 64(AX)
+	VMOVUPD      Y6, 96(AX)
+	VBROADCASTSD 48(BX), Y6
+	VMULPD       Y6, Y0, Y0
+	VMULPD       Y6, Y1, Y1
+	VBROADCASTSD 56(BX), Y6
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y6, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VBROADCASTSD 64(BX), Y2
+	VMULPD       Y2, Y4, Y3
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y0, 128(AX)
+	VMOVUPD      Y1, 160(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, SI
+	JGE          loop85
+
+done86:
+	VZEROUPPER
+	RET
+
+// func stripDistancesAVX2(dst *float64, columns *float64, points *float64, groups int)
+// Requires: AVX, FMA3
+TEXT ·stripDistancesAVX2(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    columns+8(FP), CX
+	MOVQ    points+16(FP), DX
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD 64(CX), Y2
+	VMOVUPD 96(CX), Y3
+	VMOVUPD 128(CX), Y4
+	VMOVUPD 160(CX), Y5
+	MOVQ    groups+24(FP), CX
+	SUBQ    $0x01, CX
+	JLT     done88
+
+loop87:
+	VBROADCASTSD (DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 64(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 128(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y6, 32(AX)
+	VBROADCASTSD 8(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 72(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 136(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 64(AX)
+	VMOVUPD      Y6, 96(AX)
+	VBROADCASTSD 16(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 80(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 144(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 128(AX)
+	VMOVUPD      Y6, 160(AX)
+	VBROADCASTSD 24(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 88(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 152(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 192(AX)
+	VMOVUPD      Y6, 224(AX)
+	VBROADCASTSD 32(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 96(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 160(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 256(AX)
+	VMOVUPD      Y6, 288(AX)
+	VBROADCASTSD 40(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 104(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 168(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 320(AX)
+	VMOVUPD      Y6, 352(AX)
+	VBROADCASTSD 48(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 112(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 176(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 384(AX)
+	VMOVUPD      Y6, 416(AX)
+	VBROADCASTSD 56(DX), Y6
+	VSUBPD       Y6, Y0, Y7
+	VSUBPD       Y6, Y1, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD 120(DX), Y8
+	VSUBPD       Y8, Y2, Y9
+	VSUBPD       Y8, Y3, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VBROADCASTSD 184(DX), Y8
+	VSUBPD       Y8, Y4, Y9
+	VSUBPD       Y8, Y5, Y8
+	VFMADD231PD  Y9, Y9, Y7
+	VFMADD231PD  Y8, Y8, Y6
+	VMOVUPD      Y7, 448(AX)
+	VMOVUPD      Y6, 480(AX)
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x000000c0, DX
+	SUBQ         $0x01, CX
+	JGE          loop87
+
+done88:
+	VZEROUPPER
+	RET
+
+// func factorTileAVX2(tile *float64, diagonal *float64)
+// Requires: AVX
+TEXT ·factorTileAVX2(SB), NOSPLIT, $0-16
+	MOVQ         tile+0(FP), AX
+	MOVQ         diagonal+8(FP), CX
+	VBROADCASTSD (AX), Y0
+	VMOVUPD      constants<>+64(SB), Y1
+	VDIVPD       Y0, Y1, Y0
+	VMOVUPD      (AX), Y1
+	VMOVUPD      32(AX), Y2
+	VBROADCASTSD 8(AX), Y3
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 72(AX), Y5
+	VSUBPD       Y3, Y5, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      96(AX), Y7
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y7, Y4
+	VMOVUPD      Y5, 64(AX)
+	VMOVUPD      Y4, 96(AX)
+	VBROADCASTSD 16(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      128(AX), Y6
+	VMOVUPD      160(AX), Y7
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y7, Y4
+	VMOVUPD      Y5, 128(AX)
+	VMOVUPD      Y4, 160(AX)
+	VBROADCASTSD 24(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      192(AX), Y6
+	VMOVUPD      224(AX), Y7
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y7, Y4
+	VMOVUPD      Y5, 192(AX)
+	VMOVUPD      Y4, 224(AX)
+	VBROADCASTSD 32(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      288(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 288(AX)
+	VBROADCASTSD 40(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      352(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 352(AX)
+	VBROADCASTSD 48(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      416(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 416(AX)
+	VBROADCASTSD 56(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      480(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y3, Y0, Y0
+	VMOVUPD      64(AX), Y1
+	VMOVUPD      96(AX), Y2
+	VBROADCASTSD 80(AX), Y3
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 144(AX), Y5
+	VSUBPD       Y3, Y5, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      128(AX), Y6
+	VMOVUPD      160(AX), Y7
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y7, Y4
+	VMOVUPD      Y5, 128(AX)
+	VMOVUPD      Y4, 160(AX)
+	VBROADCASTSD 88(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      192(AX), Y6
+	VMOVUPD      224(AX), Y7
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y7, Y4
+	VMOVUPD      Y5, 192(AX)
+	VMOVUPD      Y4, 224(AX)
+	VBROADCASTSD 96(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      288(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 288(AX)
+	VBROADCASTSD 104(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      352(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 352(AX)
+	VBROADCASTSD 112(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      416(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 416(AX)
+	VBROADCASTSD 120(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      480(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y1, 64(AX)
+	VMOVUPD      Y2, 96(AX)
+	VMOVUPD      Y0, 8(CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y3, Y0, Y0
+	VMOVUPD      128(AX), Y1
+	VMOVUPD      160(AX), Y2
+	VBROADCASTSD 152(AX), Y3
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 216(AX), Y5
+	VSUBPD       Y3, Y5, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      192(AX), Y6
+	VMOVUPD      224(AX), Y7
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y4, Y7, Y4
+	VMOVUPD      Y5, 192(AX)
+	VMOVUPD      Y4, 224(AX)
+	VBROADCASTSD 160(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      288(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 288(AX)
+	VBROADCASTSD 168(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      352(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 352(AX)
+	VBROADCASTSD 176(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      416(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 416(AX)
+	VBROADCASTSD 184(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      480(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y1, 128(AX)
+	VMOVUPD      Y2, 160(AX)
+	VMOVUPD      Y0, 16(CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y3, Y0, Y0
+	VMOVUPD      192(AX), Y1
+	VMOVUPD      224(AX), Y2
+	VBROADCASTSD 224(AX), Y3
+	VMULPD       Y0, Y3, Y4
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 288(AX), Y5
+	VSUBPD       Y3, Y5, Y3
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      288(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 288(AX)
+	VBROADCASTSD 232(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      352(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 352(AX)
+	VBROADCASTSD 240(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      416(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 416(AX)
+	VBROADCASTSD 248(AX), Y4
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y4, Y2, Y4
+	VMOVUPD      480(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      Y4, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      Y1, 192(AX)
+	VMOVUPD      Y2, 224(AX)
+	VMOVUPD      Y0, 24(CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y3, Y0, Y0
+	VMOVUPD      288(AX), Y1
+	VBROADCASTSD 296(AX), Y2
+	VMULPD       Y0, Y2, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 360(AX), Y4
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y1, Y3
+	VMOVUPD      352(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, 352(AX)
+	VBROADCASTSD 304(AX), Y3
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y3, Y1, Y3
+	VMOVUPD      416(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, 416(AX)
+	VBROADCASTSD 312(AX), Y3
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y3, Y1, Y3
+	VMOVUPD      480(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 288(AX)
+	VMOVUPD      Y0, 32(CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y2, Y0, Y0
+	VMOVUPD      352(AX), Y1
+	VBROADCASTSD 368(AX), Y2
+	VMULPD       Y0, Y2, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 432(AX), Y4
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y1, Y3
+	VMOVUPD      416(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, 416(AX)
+	VBROADCASTSD 376(AX), Y3
+	VMULPD       Y0, Y3, Y3
+	VMULPD       Y3, Y1, Y3
+	VMOVUPD      480(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 352(AX)
+	VMOVUPD      Y0, 40(CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y2, Y0, Y0
+	VMOVUPD      416(AX), Y1
+	VBROADCASTSD 440(AX), Y2
+	VMULPD       Y0, Y2, Y3
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 504(AX), Y4
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y1, Y3
+	VMOVUPD      480(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y3, 480(AX)
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 416(AX)
+	VMOVUPD      Y0, 48(CX)
+	VMOVUPD      constants<>+64(SB), Y0
+	VDIVPD       Y2, Y0, Y0
+	VMOVUPD      480(AX), Y1
+	VSQRTPD      Y0, Y0
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 480(AX)
+	VMOVUPD      Y0, 56(CX)
+	VZEROUPPER
+	RET
+
+// func subtractRowsAVX2(dst *float64, rows *float64, factors *float64, count int)
+// Requires: AVX
+TEXT ·subtractRowsAVX2(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    rows+8(FP), CX
+	MOVQ    factors+16(FP), DX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	MOVQ    count+24(FP), BX
+	SUBQ    $0x01, BX
+	JLT     done90
+
+loop89:
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VBROADCASTSD (DX), Y4
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000008, DX
+	SUBQ         $0x01, BX
+	JGE          loop89
+
+done90:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
 	RET
 
@@ -1689,18 +3142,18 @@ TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x01, DX
-	JLT  done60
+	JLT  done92
 
-loop59:
+loop91:
 	VMOVUPD (CX), Z0
 	VMOVUPD 64(CX), Z1
 	VMOVUPD 128(CX), Z2
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done62
+	JLT     done94
 
-loop61:
+loop93:
 	VBROADCASTSD (BX), Z3
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z3, Z3
@@ -1714,14 +3167,14 @@ loop61:
 	ADDQ         $0x00000018, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop61
+	JGE          loop93
 
-done62:
+done94:
 	ADDQ $0x000000c0, CX
 	SUBQ $0x01, DX
-	JGE  loop59
+	JGE  loop91
 
-done60:
+done92:
 	VZEROUPPER
 	RET
 
@@ -1734,9 +3187,9 @@ TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done64
+	JLT  done96
 
-loop63:
+loop95:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -1751,9 +3204,9 @@ loop63:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done66
+	JLT     done98
 
-loop65:
+loop97:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -1773,7 +3226,7 @@ loop65:
 	VSUBPD      constants<>+64(SB), Z8, Z8
 	VPMOVQ2M    Z8, K1
 	KORTESTB    K1, K1
-	JEQ         beyond67
+	JEQ         beyond99
 	VMOVUPD     constants<>+128(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
@@ -1797,11 +3250,11 @@ loop65:
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
 
-beyond67:
+beyond99:
 	SUBQ $0x01, R10
-	JGE  loop65
+	JGE  loop97
 
-done66:
+done98:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -1817,49 +3270,415 @@ done66:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop63
+	JGE          loop95
 
-done64:
+done96:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done69
+	JLT  done101
 
-loop68:
+loop100:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done71
+	JLT     done103
 
-loop70:
+loop102:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
 	VSUBPD      constants<>+64(SB), Z1, Z2
 	VPMOVQ2M    Z2, K1
 	KORTESTB    K1, K1
-	JEQ         beyond72
+	JEQ         beyond104
 	VMOVUPD     constants<>+128(SB), Z2
 	VFMADD213PD constants<>+192(SB), Z1, Z2
 	VSQRTPD     Z1, Z1
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
 
-beyond72:
+beyond104:
 	SUBQ $0x01, DI
-	JGE  loop70
+	JGE  loop102
 
-done71:
+done103:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop68
+	JGE          loop100
 
-done69:
+done101:
+	VZEROUPPER
+	RET
+
+// func sphericalSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sphericalSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x04, BX
+	JLT  done106
+
+loop105:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done108
+
+loop107:
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      384(CX), Z7
+	VMOVUPD      576(CX), Z8
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z7, Z7
+	VSUBPD       Z4, Z8, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z8
+	VBROADCASTSD 8(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      256(CX), Z10
+	VMOVUPD      448(CX), Z11
+	VMOVUPD      640(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	VBROADCASTSD 16(SI), Z8
+	VBROADCASTSD 16(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      512(CX), Z11
+	VMOVUPD      704(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Z8
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VMINPD       Z8, Z4, Z4
+	VMINPD       Z6, Z5, Z8
+	VMINPD       Z7, Z8, Z8
+	VMINPD       Z4, Z8, Z8
+	VSUBPD       constants<>+64(SB), Z8, Z8
+	VPMOVQ2M     Z8, K1
+	KORTESTB     K1, K1
+	JEQ          beyond109
+	VMOVUPD      constants<>+128(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+192(SB), Z12
+	VFMADD213PD  Z12, Z5, Z8
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z7, Z10
+	VFMADD213PD  Z12, Z4, Z11
+	VSQRTPD      Z5, Z5
+	VSQRTPD      Z6, Z6
+	VSQRTPD      Z7, Z7
+	VSQRTPD      Z4, Z4
+	VMOVUPD      constants<>+64(SB), Z12
+	VFMADD213PD  Z12, Z5, Z8
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z7, Z10
+	VFMADD213PD  Z12, Z4, Z11
+	VADDPD       Z8, Z0, Z0
+	VADDPD       Z9, Z1, Z1
+	VADDPD       Z10, Z2, Z2
+	VADDPD       Z11, Z3, Z3
+
+beyond109:
+	SUBQ $0x01, DI
+	JGE  loop107
+
+done108:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+56(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000300, CX
+	SUBQ         $0x04, BX
+	JGE          loop105
+
+done106:
+	ADDQ $0x04, BX
+	SUBQ $0x03, BX
+	JLT  done111
+
+loop110:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done113
+
+loop112:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      192(CX), Z5
+	VMOVUPD      384(CX), Z6
+	VSUBPD       Z3, Z4, Z4
+	VSUBPD       Z3, Z5, Z5
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      448(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VMOVUPD      512(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Z6
+	VMINPD       Z6, Z4, Z4
+	VMINPD       Z6, Z5, Z5
+	VMINPD       Z6, Z3, Z3
+	VMINPD       Z5, Z4, Z6
+	VMINPD       Z3, Z6, Z6
+	VSUBPD       constants<>+64(SB), Z6, Z6
+	VPMOVQ2M     Z6, K1
+	KORTESTB     K1, K1
+	JEQ          beyond114
+	VMOVUPD      constants<>+128(SB), Z6
+	VMOVUPD      Z6, Z7
+	VMOVUPD      Z6, Z8
+	VMOVUPD      constants<>+192(SB), Z9
+	VFMADD213PD  Z9, Z4, Z6
+	VFMADD213PD  Z9, Z5, Z7
+	VFMADD213PD  Z9, Z3, Z8
+	VSQRTPD      Z4, Z4
+	VSQRTPD      Z5, Z5
+	VSQRTPD      Z3, Z3
+	VMOVUPD      constants<>+64(SB), Z9
+	VFMADD213PD  Z9, Z4, Z6
+	VFMADD213PD  Z9, Z5, Z7
+	VFMADD213PD  Z9, Z3, Z8
+	VADDPD       Z6, Z0, Z0
+	VADDPD       Z7, Z1, Z1
+	VADDPD       Z8, Z2, Z2
+
+beyond114:
+	SUBQ $0x01, DI
+	JGE  loop112
+
+done113:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD weight+56(FP), Z6
+	VFMADD231PD  Z6, Z0, Z3
+	VFMADD231PD  Z6, Z1, Z4
+	VFMADD231PD  Z6, Z2, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000240, CX
+	SUBQ         $0x03, BX
+	JGE          loop110
+
+done111:
+	ADDQ $0x03, BX
+	SUBQ $0x02, BX
+	JLT  done116
+
+loop115:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done118
+
+loop117:
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VMOVUPD      192(CX), Z4
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 8(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      256(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 16(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      128(CX), Z5
+	VMOVUPD      320(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Z4
+	VMINPD       Z4, Z3, Z3
+	VMINPD       Z4, Z2, Z2
+	VMINPD       Z2, Z3, Z4
+	VSUBPD       constants<>+64(SB), Z4, Z4
+	VPMOVQ2M     Z4, K1
+	KORTESTB     K1, K1
+	JEQ          beyond119
+	VMOVUPD      constants<>+128(SB), Z4
+	VMOVUPD      Z4, Z5
+	VMOVUPD      constants<>+192(SB), Z6
+	VFMADD213PD  Z6, Z3, Z4
+	VFMADD213PD  Z6, Z2, Z5
+	VSQRTPD      Z3, Z3
+	VSQRTPD      Z2, Z2
+	VMOVUPD      constants<>+64(SB), Z6
+	VFMADD213PD  Z6, Z3, Z4
+	VFMADD213PD  Z6, Z2, Z5
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+
+beyond119:
+	SUBQ $0x01, DI
+	JGE  loop117
+
+done118:
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD weight+56(FP), Z4
+	VFMADD231PD  Z4, Z0, Z2
+	VFMADD231PD  Z4, Z1, Z3
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000180, CX
+	SUBQ         $0x02, BX
+	JGE          loop115
+
+done116:
+	ADDQ $0x02, BX
+	SUBQ $0x01, BX
+	JLT  done121
+
+loop120:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done123
+
+loop122:
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (CX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      64(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 16(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      128(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x00000018, SI
+	VMINPD       constants<>+64(SB), Z1, Z1
+	VSUBPD       constants<>+64(SB), Z1, Z2
+	VPMOVQ2M     Z2, K1
+	KORTESTB     K1, K1
+	JEQ          beyond124
+	VMOVUPD      constants<>+128(SB), Z2
+	VFMADD213PD  constants<>+192(SB), Z1, Z2
+	VSQRTPD      Z1, Z1
+	VFMADD213PD  constants<>+64(SB), Z1, Z2
+	VADDPD       Z2, Z0, Z0
+
+beyond124:
+	SUBQ $0x01, DI
+	JGE  loop122
+
+done123:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+56(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop120
+
+done121:
 	VZEROUPPER
 	RET
 
@@ -1872,9 +3691,9 @@ TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done74
+	JLT  done126
 
-loop73:
+loop125:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -1889,9 +3708,9 @@ loop73:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done76
+	JLT     done128
 
-loop75:
+loop127:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -1911,7 +3730,7 @@ loop75:
 	VSUBPD      constants<>+64(SB), Z8, Z8
 	VPMOVQ2M    Z8, K1
 	KORTESTB    K1, K1
-	JEQ         beyond77
+	JEQ         beyond129
 	VMOVUPD     constants<>+256(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
@@ -1945,11 +3764,11 @@ loop75:
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
 
-beyond77:
+beyond129:
 	SUBQ $0x01, R10
-	JGE  loop75
+	JGE  loop127
 
-done76:
+done128:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -1965,29 +3784,29 @@ done76:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop73
+	JGE          loop125
 
-done74:
+done126:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done79
+	JLT  done131
 
-loop78:
+loop130:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done81
+	JLT     done133
 
-loop80:
+loop132:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
 	VSUBPD      constants<>+64(SB), Z1, Z2
 	VPMOVQ2M    Z2, K1
 	KORTESTB    K1, K1
-	JEQ         beyond82
+	JEQ         beyond134
 	VMOVUPD     constants<>+256(SB), Z2
 	VFMADD213PD constants<>+320(SB), Z1, Z2
 	VFMADD213PD constants<>+384(SB), Z1, Z2
@@ -1996,20 +3815,412 @@ loop80:
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
 
-beyond82:
+beyond134:
 	SUBQ $0x01, DI
-	JGE  loop80
+	JGE  loop132
 
-done81:
+done133:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop78
+	JGE          loop130
 
-done79:
+done131:
+	VZEROUPPER
+	RET
+
+// func cubicSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·cubicSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x04, BX
+	JLT  done136
+
+loop135:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done138
+
+loop137:
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      384(CX), Z7
+	VMOVUPD      576(CX), Z8
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z7, Z7
+	VSUBPD       Z4, Z8, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z8
+	VBROADCASTSD 8(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      256(CX), Z10
+	VMOVUPD      448(CX), Z11
+	VMOVUPD      640(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	VBROADCASTSD 16(SI), Z8
+	VBROADCASTSD 16(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      512(CX), Z11
+	VMOVUPD      704(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Z8
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VMINPD       Z8, Z4, Z4
+	VMINPD       Z6, Z5, Z8
+	VMINPD       Z7, Z8, Z8
+	VMINPD       Z4, Z8, Z8
+	VSUBPD       constants<>+64(SB), Z8, Z8
+	VPMOVQ2M     Z8, K1
+	KORTESTB     K1, K1
+	JEQ          beyond139
+	VMOVUPD      constants<>+256(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+320(SB), Z12
+	VFMADD213PD  Z12, Z5, Z8
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z7, Z10
+	VFMADD213PD  Z12, Z4, Z11
+	VMOVUPD      constants<>+384(SB), Z12
+	VFMADD213PD  Z12, Z5, Z8
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z7, Z10
+	VFMADD213PD  Z12, Z4, Z11
+	VSQRTPD      Z5, Z12
+	VSQRTPD      Z6, Z13
+	VSQRTPD      Z7, Z14
+	VSQRTPD      Z4, Z15
+	VMOVUPD      constants<>+448(SB), Z16
+	VFMADD213PD  Z16, Z12, Z8
+	VFMADD213PD  Z16, Z13, Z9
+	VFMADD213PD  Z16, Z14, Z10
+	VFMADD213PD  Z16, Z15, Z11
+	VMOVUPD      constants<>+64(SB), Z12
+	VFMADD213PD  Z12, Z5, Z8
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z7, Z10
+	VFMADD213PD  Z12, Z4, Z11
+	VADDPD       Z8, Z0, Z0
+	VADDPD       Z9, Z1, Z1
+	VADDPD       Z10, Z2, Z2
+	VADDPD       Z11, Z3, Z3
+
+beyond139:
+	SUBQ $0x01, DI
+	JGE  loop137
+
+done138:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+56(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000300, CX
+	SUBQ         $0x04, BX
+	JGE          loop135
+
+done136:
+	ADDQ $0x04, BX
+	SUBQ $0x03, BX
+	JLT  done141
+
+loop140:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done143
+
+loop142:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      192(CX), Z5
+	VMOVUPD      384(CX), Z6
+	VSUBPD       Z3, Z4, Z4
+	VSUBPD       Z3, Z5, Z5
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      448(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VMOVUPD      512(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Z6
+	VMINPD       Z6, Z4, Z4
+	VMINPD       Z6, Z5, Z5
+	VMINPD       Z6, Z3, Z3
+	VMINPD       Z5, Z4, Z6
+	VMINPD       Z3, Z6, Z6
+	VSUBPD       constants<>+64(SB), Z6, Z6
+	VPMOVQ2M     Z6, K1
+	KORTESTB     K1, K1
+	JEQ          beyond144
+	VMOVUPD      constants<>+256(SB), Z6
+	VMOVUPD      Z6, Z7
+	VMOVUPD      Z6, Z8
+	VMOVUPD      constants<>+320(SB), Z9
+	VFMADD213PD  Z9, Z4, Z6
+	VFMADD213PD  Z9, Z5, Z7
+	VFMADD213PD  Z9, Z3, Z8
+	VMOVUPD      constants<>+384(SB), Z9
+	VFMADD213PD  Z9, Z4, Z6
+	VFMADD213PD  Z9, Z5, Z7
+	VFMADD213PD  Z9, Z3, Z8
+	VSQRTPD      Z4, Z9
+	VSQRTPD      Z5, Z10
+	VSQRTPD      Z3, Z11
+	VMOVUPD      constants<>+448(SB), Z12
+	VFMADD213PD  Z12, Z9, Z6
+	VFMADD213PD  Z12, Z10, Z7
+	VFMADD213PD  Z12, Z11, Z8
+	VMOVUPD      constants<>+64(SB), Z9
+	VFMADD213PD  Z9, Z4, Z6
+	VFMADD213PD  Z9, Z5, Z7
+	VFMADD213PD  Z9, Z3, Z8
+	VADDPD       Z6, Z0, Z0
+	VADDPD       Z7, Z1, Z1
+	VADDPD       Z8, Z2, Z2
+
+beyond144:
+	SUBQ $0x01, DI
+	JGE  loop142
+
+done143:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD weight+56(FP), Z6
+	VFMADD231PD  Z6, Z0, Z3
+	VFMADD231PD  Z6, Z1, Z4
+	VFMADD231PD  Z6, Z2, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000240, CX
+	SUBQ         $0x03, BX
+	JGE          loop140
+
+done141:
+	ADDQ $0x03, BX
+	SUBQ $0x02, BX
+	JLT  done146
+
+loop145:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done148
+
+loop147:
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VMOVUPD      192(CX), Z4
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 8(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      256(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 16(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      128(CX), Z5
+	VMOVUPD      320(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+64(SB), Z4
+	VMINPD       Z4, Z3, Z3
+	VMINPD       Z4, Z2, Z2
+	VMINPD       Z2, Z3, Z4
+	VSUBPD       constants<>+64(SB), Z4, Z4
+	VPMOVQ2M     Z4, K1
+	KORTESTB     K1, K1
+	JEQ          beyond149
+	VMOVUPD      constants<>+256(SB), Z4
+	VMOVUPD      Z4, Z5
+	VMOVUPD      constants<>+320(SB), Z6
+	VFMADD213PD  Z6, Z3, Z4
+	VFMADD213PD  Z6, Z2, Z5
+	VMOVUPD      constants<>+384(SB), Z6
+	VFMADD213PD  Z6, Z3, Z4
+	VFMADD213PD  Z6, Z2, Z5
+	VSQRTPD      Z3, Z6
+	VSQRTPD      Z2, Z7
+	VMOVUPD      constants<>+448(SB), Z8
+	VFMADD213PD  Z8, Z6, Z4
+	VFMADD213PD  Z8, Z7, Z5
+	VMOVUPD      constants<>+64(SB), Z6
+	VFMADD213PD  Z6, Z3, Z4
+	VFMADD213PD  Z6, Z2, Z5
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+
+beyond149:
+	SUBQ $0x01, DI
+	JGE  loop147
+
+done148:
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD weight+56(FP), Z4
+	VFMADD231PD  Z4, Z0, Z2
+	VFMADD231PD  Z4, Z1, Z3
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000180, CX
+	SUBQ         $0x02, BX
+	JGE          loop145
+
+done146:
+	ADDQ $0x02, BX
+	SUBQ $0x01, BX
+	JLT  done151
+
+loop150:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done153
+
+loop152:
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (CX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      64(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 16(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      128(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x00000018, SI
+	VMINPD       constants<>+64(SB), Z1, Z1
+	VSUBPD       constants<>+64(SB), Z1, Z2
+	VPMOVQ2M     Z2, K1
+	KORTESTB     K1, K1
+	JEQ          beyond154
+	VMOVUPD      constants<>+256(SB), Z2
+	VFMADD213PD  constants<>+320(SB), Z1, Z2
+	VFMADD213PD  constants<>+384(SB), Z1, Z2
+	VSQRTPD      Z1, Z3
+	VFMADD213PD  constants<>+448(SB), Z3, Z2
+	VFMADD213PD  constants<>+64(SB), Z1, Z2
+	VADDPD       Z2, Z0, Z0
+
+beyond154:
+	SUBQ $0x01, DI
+	JGE  loop152
+
+done153:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+56(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop150
+
+done151:
 	VZEROUPPER
 	RET
 
@@ -2022,9 +4233,9 @@ TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done84
+	JLT  done156
 
-loop83:
+loop155:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -2057,9 +4268,9 @@ loop83:
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
 	SUBQ    $0x01, R10
-	JLT     done86
+	JLT     done158
 
-loop85:
+loop157:
 	VMOVUPD      (SI), Z8
 	VMOVUPD      (DI), Z9
 	VMOVUPD      (R8), Z10
@@ -2189,9 +4400,9 @@ loop85:
 	VMOVUPD      Z10, Z6
 	VMOVUPD      Z11, Z7
 	SUBQ         $0x01, R10
-	JGE          loop85
+	JGE          loop157
 
-done86:
+done158:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -2314,14 +4525,14 @@ done86:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop83
+	JGE          loop155
 
-done84:
+done156:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done88
+	JLT  done160
 
-loop87:
+loop159:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
@@ -2332,9 +4543,9 @@ loop87:
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
 	SUBQ    $0x01, DI
-	JLT     done90
+	JLT     done162
 
-loop89:
+loop161:
 	VMOVUPD      (SI), Z2
 	ADDQ         $0x00000040, SI
 	VMINPD       constants<>+512(SB), Z2, Z2
@@ -2364,9 +4575,9 @@ loop89:
 	VADDPD       Z1, Z0, Z0
 	VMOVUPD      Z2, Z1
 	SUBQ         $0x01, DI
-	JGE          loop89
+	JGE          loop161
 
-done90:
+done162:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -2396,9 +4607,1016 @@ done90:
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop87
+	JGE          loop159
 
-done88:
+done160:
+	VZEROUPPER
+	RET
+
+// func exponentialSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512F
+TEXT ·exponentialSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x04, BX
+	JLT  done164
+
+loop163:
+	MOVQ         offsets+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Z0
+	VMOVUPD      Z0, Z1
+	VMOVUPD      Z0, Z2
+	VMOVUPD      Z0, Z3
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      384(CX), Z7
+	VMOVUPD      576(CX), Z8
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z7, Z7
+	VSUBPD       Z4, Z8, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z8
+	VBROADCASTSD 8(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      256(CX), Z10
+	VMOVUPD      448(CX), Z11
+	VMOVUPD      640(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	VBROADCASTSD 16(SI), Z8
+	VBROADCASTSD 16(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      512(CX), Z11
+	VMOVUPD      704(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Z8
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VMINPD       Z8, Z4, Z4
+	VSQRTPD      Z5, Z5
+	VSQRTPD      Z6, Z6
+	VSQRTPD      Z7, Z7
+	VSQRTPD      Z4, Z4
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done166
+
+loop165:
+	VBROADCASTSD (SI), Z8
+	VBROADCASTSD (DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      (CX), Z9
+	VMOVUPD      192(CX), Z10
+	VMOVUPD      384(CX), Z11
+	VMOVUPD      576(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z8, Z8, Z8
+	VBROADCASTSD 8(SI), Z12
+	VBROADCASTSD 8(DX), Z13
+	VADDPD       Z13, Z12, Z12
+	VMOVUPD      64(CX), Z13
+	VMOVUPD      256(CX), Z14
+	VMOVUPD      448(CX), Z15
+	VMOVUPD      640(CX), Z16
+	VSUBPD       Z12, Z13, Z13
+	VSUBPD       Z12, Z14, Z14
+	VSUBPD       Z12, Z15, Z15
+	VSUBPD       Z12, Z16, Z12
+	VFMADD231PD  Z13, Z13, Z9
+	VFMADD231PD  Z14, Z14, Z10
+	VFMADD231PD  Z15, Z15, Z11
+	VFMADD231PD  Z12, Z12, Z8
+	VBROADCASTSD 16(SI), Z12
+	VBROADCASTSD 16(DX), Z13
+	VADDPD       Z13, Z12, Z12
+	VMOVUPD      128(CX), Z13
+	VMOVUPD      320(CX), Z14
+	VMOVUPD      512(CX), Z15
+	VMOVUPD      704(CX), Z16
+	VSUBPD       Z12, Z13, Z13
+	VSUBPD       Z12, Z14, Z14
+	VSUBPD       Z12, Z15, Z15
+	VSUBPD       Z12, Z16, Z12
+	VFMADD231PD  Z13, Z13, Z9
+	VFMADD231PD  Z14, Z14, Z10
+	VFMADD231PD  Z15, Z15, Z11
+	VFMADD231PD  Z12, Z12, Z8
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Z12
+	VMINPD       Z12, Z9, Z9
+	VMINPD       Z12, Z10, Z10
+	VMINPD       Z12, Z11, Z11
+	VMINPD       Z12, Z8, Z8
+	VSQRTPD      Z9, Z9
+	VSQRTPD      Z10, Z10
+	VSQRTPD      Z11, Z11
+	VSQRTPD      Z8, Z8
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z5, Z12
+	VFNMADD231PD Z16, Z6, Z13
+	VFNMADD231PD Z16, Z7, Z14
+	VFNMADD231PD Z16, Z4, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z5
+	VFMADD231PD  Z20, Z17, Z6
+	VFMADD231PD  Z20, Z18, Z7
+	VFMADD231PD  Z20, Z19, Z4
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z5
+	VFMADD231PD  Z20, Z17, Z6
+	VFMADD231PD  Z20, Z18, Z7
+	VFMADD231PD  Z20, Z19, Z4
+	VMULPD       Z5, Z5, Z16
+	VMULPD       Z6, Z6, Z17
+	VMULPD       Z7, Z7, Z18
+	VMULPD       Z4, Z4, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z5, Z24, Z20
+	VFMADD231PD  Z6, Z25, Z21
+	VFMADD231PD  Z7, Z26, Z22
+	VFMADD231PD  Z4, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z4
+	VPSLLQ       $0x34, Z13, Z5
+	VPSLLQ       $0x34, Z14, Z6
+	VPSLLQ       $0x34, Z15, Z7
+	VPADDQ       Z4, Z20, Z4
+	VPADDQ       Z5, Z21, Z5
+	VPADDQ       Z6, Z22, Z6
+	VPADDQ       Z7, Z23, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	VMOVUPD      Z9, Z5
+	VMOVUPD      Z10, Z6
+	VMOVUPD      Z11, Z7
+	VMOVUPD      Z8, Z4
+	SUBQ         $0x01, DI
+	JGE          loop165
+
+done166:
+	VMOVUPD      constants<>+576(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z5, Z8
+	VFNMADD231PD Z12, Z6, Z9
+	VFNMADD231PD Z12, Z7, Z10
+	VFNMADD231PD Z12, Z4, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z8, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z5
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z7
+	VFMADD231PD  Z16, Z15, Z4
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z5
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z7
+	VFMADD231PD  Z16, Z15, Z4
+	VMULPD       Z5, Z5, Z12
+	VMULPD       Z6, Z6, Z13
+	VMULPD       Z7, Z7, Z14
+	VMULPD       Z4, Z4, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z5, Z20, Z16
+	VFMADD231PD  Z6, Z21, Z17
+	VFMADD231PD  Z7, Z22, Z18
+	VFMADD231PD  Z4, Z23, Z19
+	VPSLLQ       $0x34, Z8, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+56(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000300, CX
+	SUBQ         $0x04, BX
+	JGE          loop163
+
+done164:
+	ADDQ $0x04, BX
+	SUBQ $0x03, BX
+	JLT  done168
+
+loop167:
+	MOVQ         offsets+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Z0
+	VMOVUPD      Z0, Z1
+	VMOVUPD      Z0, Z2
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      192(CX), Z5
+	VMOVUPD      384(CX), Z6
+	VSUBPD       Z3, Z4, Z4
+	VSUBPD       Z3, Z5, Z5
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      448(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VMOVUPD      512(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Z6
+	VMINPD       Z6, Z4, Z4
+	VMINPD       Z6, Z5, Z5
+	VMINPD       Z6, Z3, Z3
+	VSQRTPD      Z4, Z4
+	VSQRTPD      Z5, Z5
+	VSQRTPD      Z3, Z3
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done170
+
+loop169:
+	VBROADCASTSD (SI), Z6
+	VBROADCASTSD (DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      (CX), Z7
+	VMOVUPD      192(CX), Z8
+	VMOVUPD      384(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 8(SI), Z9
+	VBROADCASTSD 8(DX), Z10
+	VADDPD       Z10, Z9, Z9
+	VMOVUPD      64(CX), Z10
+	VMOVUPD      256(CX), Z11
+	VMOVUPD      448(CX), Z12
+	VSUBPD       Z9, Z10, Z10
+	VSUBPD       Z9, Z11, Z11
+	VSUBPD       Z9, Z12, Z9
+	VFMADD231PD  Z10, Z10, Z7
+	VFMADD231PD  Z11, Z11, Z8
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 16(SI), Z9
+	VBROADCASTSD 16(DX), Z10
+	VADDPD       Z10, Z9, Z9
+	VMOVUPD      128(CX), Z10
+	VMOVUPD      320(CX), Z11
+	VMOVUPD      512(CX), Z12
+	VSUBPD       Z9, Z10, Z10
+	VSUBPD       Z9, Z11, Z11
+	VSUBPD       Z9, Z12, Z9
+	VFMADD231PD  Z10, Z10, Z7
+	VFMADD231PD  Z11, Z11, Z8
+	VFMADD231PD  Z9, Z9, Z6
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Z9
+	VMINPD       Z9, Z7, Z7
+	VMINPD       Z9, Z8, Z8
+	VMINPD       Z9, Z6, Z6
+	VSQRTPD      Z7, Z7
+	VSQRTPD      Z8, Z8
+	VSQRTPD      Z6, Z6
+	VMOVUPD      constants<>+576(SB), Z9
+	VMOVUPD      Z9, Z10
+	VMOVUPD      Z9, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z4, Z9
+	VFNMADD231PD Z12, Z5, Z10
+	VFNMADD231PD Z12, Z3, Z11
+	VMOVUPD      constants<>+576(SB), Z14
+	VSUBPD       Z14, Z9, Z12
+	VSUBPD       Z14, Z10, Z13
+	VSUBPD       Z14, Z11, Z14
+	VMOVUPD      constants<>+704(SB), Z15
+	VFMADD231PD  Z15, Z12, Z4
+	VFMADD231PD  Z15, Z13, Z5
+	VFMADD231PD  Z15, Z14, Z3
+	VMOVUPD      constants<>+768(SB), Z15
+	VFMADD231PD  Z15, Z12, Z4
+	VFMADD231PD  Z15, Z13, Z5
+	VFMADD231PD  Z15, Z14, Z3
+	VMULPD       Z4, Z4, Z12
+	VMULPD       Z5, Z5, Z13
+	VMULPD       Z3, Z3, Z14
+	VMOVUPD      constants<>+832(SB), Z15
+	VMOVUPD      Z15, Z16
+	VMOVUPD      Z15, Z17
+	VMOVUPD      constants<>+896(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+960(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1024(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1088(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+128(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+64(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1152(SB), Z18
+	VMOVUPD      Z18, Z19
+	VMOVUPD      Z18, Z20
+	VMOVUPD      constants<>+1216(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1280(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1344(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1408(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1472(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VFMADD231PD  Z4, Z18, Z15
+	VFMADD231PD  Z5, Z19, Z16
+	VFMADD231PD  Z3, Z20, Z17
+	VPSLLQ       $0x34, Z9, Z3
+	VPSLLQ       $0x34, Z10, Z4
+	VPSLLQ       $0x34, Z11, Z5
+	VPADDQ       Z3, Z15, Z3
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VADDPD       Z3, Z0, Z0
+	VADDPD       Z4, Z1, Z1
+	VADDPD       Z5, Z2, Z2
+	VMOVUPD      Z7, Z4
+	VMOVUPD      Z8, Z5
+	VMOVUPD      Z6, Z3
+	SUBQ         $0x01, DI
+	JGE          loop169
+
+done170:
+	VMOVUPD      constants<>+576(SB), Z6
+	VMOVUPD      Z6, Z7
+	VMOVUPD      Z6, Z8
+	VMOVUPD      constants<>+640(SB), Z9
+	VFNMADD231PD Z9, Z4, Z6
+	VFNMADD231PD Z9, Z5, Z7
+	VFNMADD231PD Z9, Z3, Z8
+	VMOVUPD      constants<>+576(SB), Z11
+	VSUBPD       Z11, Z6, Z9
+	VSUBPD       Z11, Z7, Z10
+	VSUBPD       Z11, Z8, Z11
+	VMOVUPD      constants<>+704(SB), Z12
+	VFMADD231PD  Z12, Z9, Z4
+	VFMADD231PD  Z12, Z10, Z5
+	VFMADD231PD  Z12, Z11, Z3
+	VMOVUPD      constants<>+768(SB), Z12
+	VFMADD231PD  Z12, Z9, Z4
+	VFMADD231PD  Z12, Z10, Z5
+	VFMADD231PD  Z12, Z11, Z3
+	VMULPD       Z4, Z4, Z9
+	VMULPD       Z5, Z5, Z10
+	VMULPD       Z3, Z3, Z11
+	VMOVUPD      constants<>+832(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      constants<>+896(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+960(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+1024(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+1088(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+128(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+64(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+1152(SB), Z15
+	VMOVUPD      Z15, Z16
+	VMOVUPD      Z15, Z17
+	VMOVUPD      constants<>+1216(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1280(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1344(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1408(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1472(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VFMADD231PD  Z4, Z15, Z12
+	VFMADD231PD  Z5, Z16, Z13
+	VFMADD231PD  Z3, Z17, Z14
+	VPSLLQ       $0x34, Z6, Z3
+	VPSLLQ       $0x34, Z7, Z4
+	VPSLLQ       $0x34, Z8, Z5
+	VPADDQ       Z3, Z12, Z3
+	VPADDQ       Z4, Z13, Z4
+	VPADDQ       Z5, Z14, Z5
+	VADDPD       Z3, Z0, Z0
+	VADDPD       Z4, Z1, Z1
+	VADDPD       Z5, Z2, Z2
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD weight+56(FP), Z6
+	VFMADD231PD  Z6, Z0, Z3
+	VFMADD231PD  Z6, Z1, Z4
+	VFMADD231PD  Z6, Z2, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000240, CX
+	SUBQ         $0x03, BX
+	JGE          loop167
+
+done168:
+	ADDQ $0x03, BX
+	SUBQ $0x02, BX
+	JLT  done172
+
+loop171:
+	MOVQ         offsets+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Z0
+	VMOVUPD      Z0, Z1
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VMOVUPD      192(CX), Z4
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 8(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      256(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 16(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      128(CX), Z5
+	VMOVUPD      320(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Z4
+	VMINPD       Z4, Z3, Z3
+	VMINPD       Z4, Z2, Z2
+	VSQRTPD      Z3, Z3
+	VSQRTPD      Z2, Z2
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done174
+
+loop173:
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z7, Z7, Z5
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z7, Z7, Z5
+	VFMADD231PD  Z6, Z6, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+512(SB), Z6
+	VMINPD       Z6, Z5, Z5
+	VMINPD       Z6, Z4, Z4
+	VSQRTPD      Z5, Z5
+	VSQRTPD      Z4, Z4
+	VMOVUPD      constants<>+576(SB), Z6
+	VMOVUPD      Z6, Z7
+	VMOVUPD      constants<>+640(SB), Z8
+	VFNMADD231PD Z8, Z3, Z6
+	VFNMADD231PD Z8, Z2, Z7
+	VMOVUPD      constants<>+576(SB), Z9
+	VSUBPD       Z9, Z6, Z8
+	VSUBPD       Z9, Z7, Z9
+	VMOVUPD      constants<>+704(SB), Z10
+	VFMADD231PD  Z10, Z8, Z3
+	VFMADD231PD  Z10, Z9, Z2
+	VMOVUPD      constants<>+768(SB), Z10
+	VFMADD231PD  Z10, Z8, Z3
+	VFMADD231PD  Z10, Z9, Z2
+	VMULPD       Z3, Z3, Z8
+	VMULPD       Z2, Z2, Z9
+	VMOVUPD      constants<>+832(SB), Z10
+	VMOVUPD      Z10, Z11
+	VMOVUPD      constants<>+896(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+960(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1024(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1088(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+128(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+64(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1152(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      constants<>+1216(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1280(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1344(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1408(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1472(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VFMADD231PD  Z3, Z12, Z10
+	VFMADD231PD  Z2, Z13, Z11
+	VPSLLQ       $0x34, Z6, Z2
+	VPSLLQ       $0x34, Z7, Z3
+	VPADDQ       Z2, Z10, Z2
+	VPADDQ       Z3, Z11, Z3
+	VADDPD       Z2, Z0, Z0
+	VADDPD       Z3, Z1, Z1
+	VMOVUPD      Z5, Z3
+	VMOVUPD      Z4, Z2
+	SUBQ         $0x01, DI
+	JGE          loop173
+
+done174:
+	VMOVUPD      constants<>+576(SB), Z4
+	VMOVUPD      Z4, Z5
+	VMOVUPD      constants<>+640(SB), Z6
+	VFNMADD231PD Z6, Z3, Z4
+	VFNMADD231PD Z6, Z2, Z5
+	VMOVUPD      constants<>+576(SB), Z7
+	VSUBPD       Z7, Z4, Z6
+	VSUBPD       Z7, Z5, Z7
+	VMOVUPD      constants<>+704(SB), Z8
+	VFMADD231PD  Z8, Z6, Z3
+	VFMADD231PD  Z8, Z7, Z2
+	VMOVUPD      constants<>+768(SB), Z8
+	VFMADD231PD  Z8, Z6, Z3
+	VFMADD231PD  Z8, Z7, Z2
+	VMULPD       Z3, Z3, Z6
+	VMULPD       Z2, Z2, Z7
+	VMOVUPD      constants<>+832(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      constants<>+896(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+960(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+1024(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+1088(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+128(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+64(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+1152(SB), Z10
+	VMOVUPD      Z10, Z11
+	VMOVUPD      constants<>+1216(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1280(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1344(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1408(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1472(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VFMADD231PD  Z3, Z10, Z8
+	VFMADD231PD  Z2, Z11, Z9
+	VPSLLQ       $0x34, Z4, Z2
+	VPSLLQ       $0x34, Z5, Z3
+	VPADDQ       Z2, Z8, Z2
+	VPADDQ       Z3, Z9, Z3
+	VADDPD       Z2, Z0, Z0
+	VADDPD       Z3, Z1, Z1
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD weight+56(FP), Z4
+	VFMADD231PD  Z4, Z0, Z2
+	VFMADD231PD  Z4, Z1, Z3
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000180, CX
+	SUBQ         $0x02, BX
+	JGE          loop171
+
+done172:
+	ADDQ $0x02, BX
+	SUBQ $0x01, BX
+	JLT  done176
+
+loop175:
+	MOVQ         offsets+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Z0
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (CX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      64(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 16(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      128(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x00000018, SI
+	VMINPD       constants<>+512(SB), Z1, Z1
+	VSQRTPD      Z1, Z1
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done178
+
+loop177:
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z3
+	VBROADCASTSD 8(DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      64(CX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VFMADD231PD  Z3, Z3, Z2
+	VBROADCASTSD 16(SI), Z3
+	VBROADCASTSD 16(DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      128(CX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VFMADD231PD  Z3, Z3, Z2
+	ADDQ         $0x00000018, SI
+	VMINPD       constants<>+512(SB), Z2, Z2
+	VSQRTPD      Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z1, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z1
+	VFMADD231PD  constants<>+768(SB), Z4, Z1
+	VMULPD       Z1, Z1, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z1, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z1
+	VPADDQ       Z1, Z5, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z2, Z1
+	SUBQ         $0x01, DI
+	JGE          loop177
+
+done178:
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+56(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop175
+
+done176:
 	VZEROUPPER
 	RET
 
@@ -2411,9 +5629,9 @@ TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done92
+	JLT  done180
 
-loop91:
+loop179:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -2428,9 +5646,9 @@ loop91:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done94
+	JLT     done182
 
-loop93:
+loop181:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
@@ -2552,9 +5770,9 @@ loop93:
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, R10
-	JGE          loop93
+	JGE          loop181
 
-done94:
+done182:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -2570,22 +5788,22 @@ done94:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop91
+	JGE          loop179
 
-done92:
+done180:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done96
+	JLT  done184
 
-loop95:
+loop183:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done98
+	JLT     done186
 
-loop97:
+loop185:
 	VMOVUPD      (SI), Z1
 	ADDQ         $0x00000040, SI
 	VMINPD       constants<>+1536(SB), Z1, Z1
@@ -2613,18 +5831,573 @@ loop97:
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop97
+	JGE          loop185
 
-done98:
+done186:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop95
+	JGE          loop183
 
-done96:
+done184:
+	VZEROUPPER
+	RET
+
+// func gaussianSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512F
+TEXT ·gaussianSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x04, BX
+	JLT  done188
+
+loop187:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done190
+
+loop189:
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      384(CX), Z7
+	VMOVUPD      576(CX), Z8
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z7, Z7
+	VSUBPD       Z4, Z8, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z8
+	VBROADCASTSD 8(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      256(CX), Z10
+	VMOVUPD      448(CX), Z11
+	VMOVUPD      640(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	VBROADCASTSD 16(SI), Z8
+	VBROADCASTSD 16(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      512(CX), Z11
+	VMOVUPD      704(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1536(SB), Z8
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VMINPD       Z8, Z4, Z4
+	VMOVUPD      constants<>+576(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z5, Z8
+	VFNMADD231PD Z12, Z6, Z9
+	VFNMADD231PD Z12, Z7, Z10
+	VFNMADD231PD Z12, Z4, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z8, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z5
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z7
+	VFMADD231PD  Z16, Z15, Z4
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z5
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z7
+	VFMADD231PD  Z16, Z15, Z4
+	VMULPD       Z5, Z5, Z12
+	VMULPD       Z6, Z6, Z13
+	VMULPD       Z7, Z7, Z14
+	VMULPD       Z4, Z4, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z5, Z20, Z16
+	VFMADD231PD  Z6, Z21, Z17
+	VFMADD231PD  Z7, Z22, Z18
+	VFMADD231PD  Z4, Z23, Z19
+	VPSLLQ       $0x34, Z8, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	SUBQ         $0x01, DI
+	JGE          loop189
+
+done190:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+56(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000300, CX
+	SUBQ         $0x04, BX
+	JGE          loop187
+
+done188:
+	ADDQ $0x04, BX
+	SUBQ $0x03, BX
+	JLT  done192
+
+loop191:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done194
+
+loop193:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      192(CX), Z5
+	VMOVUPD      384(CX), Z6
+	VSUBPD       Z3, Z4, Z4
+	VSUBPD       Z3, Z5, Z5
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      448(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VMOVUPD      512(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1536(SB), Z6
+	VMINPD       Z6, Z4, Z4
+	VMINPD       Z6, Z5, Z5
+	VMINPD       Z6, Z3, Z3
+	VMOVUPD      constants<>+576(SB), Z6
+	VMOVUPD      Z6, Z7
+	VMOVUPD      Z6, Z8
+	VMOVUPD      constants<>+640(SB), Z9
+	VFNMADD231PD Z9, Z4, Z6
+	VFNMADD231PD Z9, Z5, Z7
+	VFNMADD231PD Z9, Z3, Z8
+	VMOVUPD      constants<>+576(SB), Z11
+	VSUBPD       Z11, Z6, Z9
+	VSUBPD       Z11, Z7, Z10
+	VSUBPD       Z11, Z8, Z11
+	VMOVUPD      constants<>+704(SB), Z12
+	VFMADD231PD  Z12, Z9, Z4
+	VFMADD231PD  Z12, Z10, Z5
+	VFMADD231PD  Z12, Z11, Z3
+	VMOVUPD      constants<>+768(SB), Z12
+	VFMADD231PD  Z12, Z9, Z4
+	VFMADD231PD  Z12, Z10, Z5
+	VFMADD231PD  Z12, Z11, Z3
+	VMULPD       Z4, Z4, Z9
+	VMULPD       Z5, Z5, Z10
+	VMULPD       Z3, Z3, Z11
+	VMOVUPD      constants<>+832(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      constants<>+896(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+960(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+1024(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+1088(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+128(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+64(SB), Z15
+	VFMADD213PD  Z15, Z9, Z12
+	VFMADD213PD  Z15, Z10, Z13
+	VFMADD213PD  Z15, Z11, Z14
+	VMOVUPD      constants<>+1152(SB), Z15
+	VMOVUPD      Z15, Z16
+	VMOVUPD      Z15, Z17
+	VMOVUPD      constants<>+1216(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1280(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1344(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1408(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VMOVUPD      constants<>+1472(SB), Z18
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z18, Z10, Z16
+	VFMADD213PD  Z18, Z11, Z17
+	VFMADD231PD  Z4, Z15, Z12
+	VFMADD231PD  Z5, Z16, Z13
+	VFMADD231PD  Z3, Z17, Z14
+	VPSLLQ       $0x34, Z6, Z3
+	VPSLLQ       $0x34, Z7, Z4
+	VPSLLQ       $0x34, Z8, Z5
+	VPADDQ       Z3, Z12, Z3
+	VPADDQ       Z4, Z13, Z4
+	VPADDQ       Z5, Z14, Z5
+	VADDPD       Z3, Z0, Z0
+	VADDPD       Z4, Z1, Z1
+	VADDPD       Z5, Z2, Z2
+	SUBQ         $0x01, DI
+	JGE          loop193
+
+done194:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD weight+56(FP), Z6
+	VFMADD231PD  Z6, Z0, Z3
+	VFMADD231PD  Z6, Z1, Z4
+	VFMADD231PD  Z6, Z2, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000240, CX
+	SUBQ         $0x03, BX
+	JGE          loop191
+
+done192:
+	ADDQ $0x03, BX
+	SUBQ $0x02, BX
+	JLT  done196
+
+loop195:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done198
+
+loop197:
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VMOVUPD      192(CX), Z4
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 8(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      256(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 16(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      128(CX), Z5
+	VMOVUPD      320(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1536(SB), Z4
+	VMINPD       Z4, Z3, Z3
+	VMINPD       Z4, Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z4
+	VMOVUPD      Z4, Z5
+	VMOVUPD      constants<>+640(SB), Z6
+	VFNMADD231PD Z6, Z3, Z4
+	VFNMADD231PD Z6, Z2, Z5
+	VMOVUPD      constants<>+576(SB), Z7
+	VSUBPD       Z7, Z4, Z6
+	VSUBPD       Z7, Z5, Z7
+	VMOVUPD      constants<>+704(SB), Z8
+	VFMADD231PD  Z8, Z6, Z3
+	VFMADD231PD  Z8, Z7, Z2
+	VMOVUPD      constants<>+768(SB), Z8
+	VFMADD231PD  Z8, Z6, Z3
+	VFMADD231PD  Z8, Z7, Z2
+	VMULPD       Z3, Z3, Z6
+	VMULPD       Z2, Z2, Z7
+	VMOVUPD      constants<>+832(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      constants<>+896(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+960(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+1024(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+1088(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+128(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+64(SB), Z10
+	VFMADD213PD  Z10, Z6, Z8
+	VFMADD213PD  Z10, Z7, Z9
+	VMOVUPD      constants<>+1152(SB), Z10
+	VMOVUPD      Z10, Z11
+	VMOVUPD      constants<>+1216(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1280(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1344(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1408(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VMOVUPD      constants<>+1472(SB), Z12
+	VFMADD213PD  Z12, Z6, Z10
+	VFMADD213PD  Z12, Z7, Z11
+	VFMADD231PD  Z3, Z10, Z8
+	VFMADD231PD  Z2, Z11, Z9
+	VPSLLQ       $0x34, Z4, Z2
+	VPSLLQ       $0x34, Z5, Z3
+	VPADDQ       Z2, Z8, Z2
+	VPADDQ       Z3, Z9, Z3
+	VADDPD       Z2, Z0, Z0
+	VADDPD       Z3, Z1, Z1
+	SUBQ         $0x01, DI
+	JGE          loop197
+
+done198:
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD weight+56(FP), Z4
+	VFMADD231PD  Z4, Z0, Z2
+	VFMADD231PD  Z4, Z1, Z3
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000180, CX
+	SUBQ         $0x02, BX
+	JGE          loop195
+
+done196:
+	ADDQ $0x02, BX
+	SUBQ $0x01, BX
+	JLT  done200
+
+loop199:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done202
+
+loop201:
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (CX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      64(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 16(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      128(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x00000018, SI
+	VMINPD       constants<>+1536(SB), Z1, Z1
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
+	VADDPD       Z1, Z0, Z0
+	SUBQ         $0x01, DI
+	JGE          loop201
+
+done202:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+56(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop199
+
+done200:
 	VZEROUPPER
 	RET
 
@@ -2637,9 +6410,9 @@ TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done100
+	JLT  done204
 
-loop99:
+loop203:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -2654,9 +6427,9 @@ loop99:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done102
+	JLT     done206
 
-loop101:
+loop205:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
@@ -2910,9 +6683,9 @@ loop101:
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, R10
-	JGE          loop101
+	JGE          loop205
 
-done102:
+done206:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -2928,22 +6701,22 @@ done102:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop99
+	JGE          loop203
 
-done100:
+done204:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done104
+	JLT  done208
 
-loop103:
+loop207:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done106
+	JLT     done210
 
-loop105:
+loop209:
 	VMOVUPD      (SI), Z1
 	ADDQ         $0x00000040, SI
 	VMAXPD       constants<>+1600(SB), Z1, Z2
@@ -3000,18 +6773,914 @@ loop105:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop105
+	JGE          loop209
 
-done106:
+done210:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop103
+	JGE          loop207
 
-done104:
+done208:
+	VZEROUPPER
+	RET
+
+// func negativePowerSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·negativePowerSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x04, BX
+	JLT  done212
+
+loop211:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done214
+
+loop213:
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      384(CX), Z7
+	VMOVUPD      576(CX), Z8
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z7, Z7
+	VSUBPD       Z4, Z8, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z8
+	VBROADCASTSD 8(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      256(CX), Z10
+	VMOVUPD      448(CX), Z11
+	VMOVUPD      640(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	VBROADCASTSD 16(SI), Z8
+	VBROADCASTSD 16(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      512(CX), Z11
+	VMOVUPD      704(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Z11
+	VMAXPD       Z11, Z5, Z8
+	VMAXPD       Z11, Z6, Z9
+	VMAXPD       Z11, Z7, Z10
+	VMAXPD       Z11, Z4, Z11
+	VMOVUPD      constants<>+1664(SB), Z15
+	VPADDQ       Z15, Z8, Z12
+	VPADDQ       Z15, Z9, Z13
+	VPADDQ       Z15, Z10, Z14
+	VPADDQ       Z15, Z11, Z15
+	VPSRLQ       $0x34, Z12, Z12
+	VPSRLQ       $0x34, Z13, Z13
+	VPSRLQ       $0x34, Z14, Z14
+	VPSRLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z12, Z16
+	VPSLLQ       $0x34, Z13, Z17
+	VPSLLQ       $0x34, Z14, Z18
+	VPSLLQ       $0x34, Z15, Z19
+	VPSUBQ       Z16, Z8, Z8
+	VPSUBQ       Z17, Z9, Z9
+	VPSUBQ       Z18, Z10, Z10
+	VPSUBQ       Z19, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z16
+	VPADDQ       Z16, Z8, Z8
+	VPADDQ       Z16, Z9, Z9
+	VPADDQ       Z16, Z10, Z10
+	VPADDQ       Z16, Z11, Z11
+	VMOVUPD      constants<>+1728(SB), Z16
+	VORPD        Z16, Z12, Z12
+	VORPD        Z16, Z13, Z13
+	VORPD        Z16, Z14, Z14
+	VORPD        Z16, Z15, Z15
+	VMOVUPD      constants<>+1792(SB), Z16
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z16, Z13, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z16, Z15, Z15
+	VMOVUPD      constants<>+64(SB), Z19
+	VADDPD       Z19, Z8, Z16
+	VADDPD       Z19, Z9, Z17
+	VADDPD       Z19, Z10, Z18
+	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VSUBPD       Z20, Z8, Z8
+	VSUBPD       Z20, Z9, Z9
+	VSUBPD       Z20, Z10, Z10
+	VSUBPD       Z20, Z11, Z11
+	VDIVPD       Z16, Z8, Z8
+	VDIVPD       Z17, Z9, Z9
+	VDIVPD       Z18, Z10, Z10
+	VDIVPD       Z19, Z11, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+1856(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1920(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1984(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2048(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2112(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2176(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2240(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2304(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2368(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2432(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMULPD       Z8, Z20, Z8
+	VMULPD       Z9, Z21, Z9
+	VMULPD       Z10, Z22, Z10
+	VMULPD       Z11, Z23, Z11
+	VMOVUPD      constants<>+2496(SB), Z16
+	VFMADD231PD  Z16, Z12, Z8
+	VFMADD231PD  Z16, Z13, Z9
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VBROADCASTSD parameter+48(FP), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+2560(SB), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z8, Z12
+	VFNMADD231PD Z16, Z9, Z13
+	VFNMADD231PD Z16, Z10, Z14
+	VFNMADD231PD Z16, Z11, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z8, Z24, Z20
+	VFMADD231PD  Z9, Z25, Z21
+	VFMADD231PD  Z10, Z26, Z22
+	VFMADD231PD  Z11, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z8
+	VPSLLQ       $0x34, Z13, Z9
+	VPSLLQ       $0x34, Z14, Z10
+	VPSLLQ       $0x34, Z15, Z11
+	VPADDQ       Z8, Z20, Z8
+	VPADDQ       Z9, Z21, Z9
+	VPADDQ       Z10, Z22, Z10
+	VPADDQ       Z11, Z23, Z11
+	VMOVUPD      constants<>+2624(SB), Z12
+	VMULPD       Z12, Z5, Z5
+	VMULPD       Z12, Z6, Z6
+	VMULPD       Z12, Z7, Z7
+	VMULPD       Z12, Z4, Z4
+	VMOVUPD      constants<>+1472(SB), Z12
+	VMAXPD       Z12, Z5, Z5
+	VMAXPD       Z12, Z6, Z6
+	VMAXPD       Z12, Z7, Z7
+	VMAXPD       Z12, Z4, Z4
+	VMULPD       Z5, Z8, Z5
+	VMULPD       Z6, Z9, Z6
+	VMULPD       Z7, Z10, Z7
+	VMULPD       Z4, Z11, Z4
+	VADDPD       Z5, Z0, Z0
+	VADDPD       Z6, Z1, Z1
+	VADDPD       Z7, Z2, Z2
+	VADDPD       Z4, Z3, Z3
+	SUBQ         $0x01, DI
+	JGE          loop213
+
+done214:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+56(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000300, CX
+	SUBQ         $0x04, BX
+	JGE          loop211
+
+done212:
+	ADDQ $0x04, BX
+	SUBQ $0x03, BX
+	JLT  done216
+
+loop215:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done218
+
+loop217:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      192(CX), Z5
+	VMOVUPD      384(CX), Z6
+	VSUBPD       Z3, Z4, Z4
+	VSUBPD       Z3, Z5, Z5
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      448(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VMOVUPD      512(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Z8
+	VMAXPD       Z8, Z4, Z6
+	VMAXPD       Z8, Z5, Z7
+	VMAXPD       Z8, Z3, Z8
+	VMOVUPD      constants<>+1664(SB), Z11
+	VPADDQ       Z11, Z6, Z9
+	VPADDQ       Z11, Z7, Z10
+	VPADDQ       Z11, Z8, Z11
+	VPSRLQ       $0x34, Z9, Z9
+	VPSRLQ       $0x34, Z10, Z10
+	VPSRLQ       $0x34, Z11, Z11
+	VPSLLQ       $0x34, Z9, Z12
+	VPSLLQ       $0x34, Z10, Z13
+	VPSLLQ       $0x34, Z11, Z14
+	VPSUBQ       Z12, Z6, Z6
+	VPSUBQ       Z13, Z7, Z7
+	VPSUBQ       Z14, Z8, Z8
+	VMOVUPD      constants<>+64(SB), Z12
+	VPADDQ       Z12, Z6, Z6
+	VPADDQ       Z12, Z7, Z7
+	VPADDQ       Z12, Z8, Z8
+	VMOVUPD      constants<>+1728(SB), Z12
+	VORPD        Z12, Z9, Z9
+	VORPD        Z12, Z10, Z10
+	VORPD        Z12, Z11, Z11
+	VMOVUPD      constants<>+1792(SB), Z12
+	VSUBPD       Z12, Z9, Z9
+	VSUBPD       Z12, Z10, Z10
+	VSUBPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z14
+	VADDPD       Z14, Z6, Z12
+	VADDPD       Z14, Z7, Z13
+	VADDPD       Z14, Z8, Z14
+	VMOVUPD      constants<>+64(SB), Z15
+	VSUBPD       Z15, Z6, Z6
+	VSUBPD       Z15, Z7, Z7
+	VSUBPD       Z15, Z8, Z8
+	VDIVPD       Z12, Z6, Z6
+	VDIVPD       Z13, Z7, Z7
+	VDIVPD       Z14, Z8, Z8
+	VMULPD       Z6, Z6, Z12
+	VMULPD       Z7, Z7, Z13
+	VMULPD       Z8, Z8, Z14
+	VMOVUPD      constants<>+1856(SB), Z15
+	VMOVUPD      Z15, Z16
+	VMOVUPD      Z15, Z17
+	VMOVUPD      constants<>+1920(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1984(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2048(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2112(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2176(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2240(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2304(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2368(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2432(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMULPD       Z6, Z15, Z6
+	VMULPD       Z7, Z16, Z7
+	VMULPD       Z8, Z17, Z8
+	VMOVUPD      constants<>+2496(SB), Z12
+	VFMADD231PD  Z12, Z9, Z6
+	VFMADD231PD  Z12, Z10, Z7
+	VFMADD231PD  Z12, Z11, Z8
+	VBROADCASTSD parameter+48(FP), Z9
+	VMULPD       Z9, Z6, Z6
+	VMULPD       Z9, Z7, Z7
+	VMULPD       Z9, Z8, Z8
+	VMOVUPD      constants<>+2560(SB), Z9
+	VMULPD       Z9, Z6, Z6
+	VMULPD       Z9, Z7, Z7
+	VMULPD       Z9, Z8, Z8
+	VMOVUPD      constants<>+576(SB), Z9
+	VMOVUPD      Z9, Z10
+	VMOVUPD      Z9, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z6, Z9
+	VFNMADD231PD Z12, Z7, Z10
+	VFNMADD231PD Z12, Z8, Z11
+	VMOVUPD      constants<>+576(SB), Z14
+	VSUBPD       Z14, Z9, Z12
+	VSUBPD       Z14, Z10, Z13
+	VSUBPD       Z14, Z11, Z14
+	VMOVUPD      constants<>+704(SB), Z15
+	VFMADD231PD  Z15, Z12, Z6
+	VFMADD231PD  Z15, Z13, Z7
+	VFMADD231PD  Z15, Z14, Z8
+	VMOVUPD      constants<>+768(SB), Z15
+	VFMADD231PD  Z15, Z12, Z6
+	VFMADD231PD  Z15, Z13, Z7
+	VFMADD231PD  Z15, Z14, Z8
+	VMULPD       Z6, Z6, Z12
+	VMULPD       Z7, Z7, Z13
+	VMULPD       Z8, Z8, Z14
+	VMOVUPD      constants<>+832(SB), Z15
+	VMOVUPD      Z15, Z16
+	VMOVUPD      Z15, Z17
+	VMOVUPD      constants<>+896(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+960(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1024(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1088(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+128(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+64(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1152(SB), Z18
+	VMOVUPD      Z18, Z19
+	VMOVUPD      Z18, Z20
+	VMOVUPD      constants<>+1216(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1280(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1344(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1408(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VMOVUPD      constants<>+1472(SB), Z21
+	VFMADD213PD  Z21, Z12, Z18
+	VFMADD213PD  Z21, Z13, Z19
+	VFMADD213PD  Z21, Z14, Z20
+	VFMADD231PD  Z6, Z18, Z15
+	VFMADD231PD  Z7, Z19, Z16
+	VFMADD231PD  Z8, Z20, Z17
+	VPSLLQ       $0x34, Z9, Z6
+	VPSLLQ       $0x34, Z10, Z7
+	VPSLLQ       $0x34, Z11, Z8
+	VPADDQ       Z6, Z15, Z6
+	VPADDQ       Z7, Z16, Z7
+	VPADDQ       Z8, Z17, Z8
+	VMOVUPD      constants<>+2624(SB), Z9
+	VMULPD       Z9, Z4, Z4
+	VMULPD       Z9, Z5, Z5
+	VMULPD       Z9, Z3, Z3
+	VMOVUPD      constants<>+1472(SB), Z9
+	VMAXPD       Z9, Z4, Z4
+	VMAXPD       Z9, Z5, Z5
+	VMAXPD       Z9, Z3, Z3
+	VMULPD       Z4, Z6, Z4
+	VMULPD       Z5, Z7, Z5
+	VMULPD       Z3, Z8, Z3
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z3, Z2, Z2
+	SUBQ         $0x01, DI
+	JGE          loop217
+
+done218:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD weight+56(FP), Z6
+	VFMADD231PD  Z6, Z0, Z3
+	VFMADD231PD  Z6, Z1, Z4
+	VFMADD231PD  Z6, Z2, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000240, CX
+	SUBQ         $0x03, BX
+	JGE          loop215
+
+done216:
+	ADDQ $0x03, BX
+	SUBQ $0x02, BX
+	JLT  done220
+
+loop219:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done222
+
+loop221:
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VMOVUPD      192(CX), Z4
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 8(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      256(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 16(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      128(CX), Z5
+	VMOVUPD      320(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Z5
+	VMAXPD       Z5, Z3, Z4
+	VMAXPD       Z5, Z2, Z5
+	VMOVUPD      constants<>+1664(SB), Z7
+	VPADDQ       Z7, Z4, Z6
+	VPADDQ       Z7, Z5, Z7
+	VPSRLQ       $0x34, Z6, Z6
+	VPSRLQ       $0x34, Z7, Z7
+	VPSLLQ       $0x34, Z6, Z8
+	VPSLLQ       $0x34, Z7, Z9
+	VPSUBQ       Z8, Z4, Z4
+	VPSUBQ       Z9, Z5, Z5
+	VMOVUPD      constants<>+64(SB), Z8
+	VPADDQ       Z8, Z4, Z4
+	VPADDQ       Z8, Z5, Z5
+	VMOVUPD      constants<>+1728(SB), Z8
+	VORPD        Z8, Z6, Z6
+	VORPD        Z8, Z7, Z7
+	VMOVUPD      constants<>+1792(SB), Z8
+	VSUBPD       Z8, Z6, Z6
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      constants<>+64(SB), Z9
+	VADDPD       Z9, Z4, Z8
+	VADDPD       Z9, Z5, Z9
+	VMOVUPD      constants<>+64(SB), Z10
+	VSUBPD       Z10, Z4, Z4
+	VSUBPD       Z10, Z5, Z5
+	VDIVPD       Z8, Z4, Z4
+	VDIVPD       Z9, Z5, Z5
+	VMULPD       Z4, Z4, Z8
+	VMULPD       Z5, Z5, Z9
+	VMOVUPD      constants<>+1856(SB), Z10
+	VMOVUPD      Z10, Z11
+	VMOVUPD      constants<>+1920(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1984(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2048(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2112(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2176(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2240(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2304(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2368(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2432(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMULPD       Z4, Z10, Z4
+	VMULPD       Z5, Z11, Z5
+	VMOVUPD      constants<>+2496(SB), Z8
+	VFMADD231PD  Z8, Z6, Z4
+	VFMADD231PD  Z8, Z7, Z5
+	VBROADCASTSD parameter+48(FP), Z6
+	VMULPD       Z6, Z4, Z4
+	VMULPD       Z6, Z5, Z5
+	VMOVUPD      constants<>+2560(SB), Z6
+	VMULPD       Z6, Z4, Z4
+	VMULPD       Z6, Z5, Z5
+	VMOVUPD      constants<>+576(SB), Z6
+	VMOVUPD      Z6, Z7
+	VMOVUPD      constants<>+640(SB), Z8
+	VFNMADD231PD Z8, Z4, Z6
+	VFNMADD231PD Z8, Z5, Z7
+	VMOVUPD      constants<>+576(SB), Z9
+	VSUBPD       Z9, Z6, Z8
+	VSUBPD       Z9, Z7, Z9
+	VMOVUPD      constants<>+704(SB), Z10
+	VFMADD231PD  Z10, Z8, Z4
+	VFMADD231PD  Z10, Z9, Z5
+	VMOVUPD      constants<>+768(SB), Z10
+	VFMADD231PD  Z10, Z8, Z4
+	VFMADD231PD  Z10, Z9, Z5
+	VMULPD       Z4, Z4, Z8
+	VMULPD       Z5, Z5, Z9
+	VMOVUPD      constants<>+832(SB), Z10
+	VMOVUPD      Z10, Z11
+	VMOVUPD      constants<>+896(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+960(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1024(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1088(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+128(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+64(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1152(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      constants<>+1216(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1280(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1344(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1408(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VMOVUPD      constants<>+1472(SB), Z14
+	VFMADD213PD  Z14, Z8, Z12
+	VFMADD213PD  Z14, Z9, Z13
+	VFMADD231PD  Z4, Z12, Z10
+	VFMADD231PD  Z5, Z13, Z11
+	VPSLLQ       $0x34, Z6, Z4
+	VPSLLQ       $0x34, Z7, Z5
+	VPADDQ       Z4, Z10, Z4
+	VPADDQ       Z5, Z11, Z5
+	VMOVUPD      constants<>+2624(SB), Z6
+	VMULPD       Z6, Z3, Z3
+	VMULPD       Z6, Z2, Z2
+	VMOVUPD      constants<>+1472(SB), Z6
+	VMAXPD       Z6, Z3, Z3
+	VMAXPD       Z6, Z2, Z2
+	VMULPD       Z3, Z4, Z3
+	VMULPD       Z2, Z5, Z2
+	VADDPD       Z3, Z0, Z0
+	VADDPD       Z2, Z1, Z1
+	SUBQ         $0x01, DI
+	JGE          loop221
+
+done222:
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD weight+56(FP), Z4
+	VFMADD231PD  Z4, Z0, Z2
+	VFMADD231PD  Z4, Z1, Z3
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000180, CX
+	SUBQ         $0x02, BX
+	JGE          loop219
+
+done220:
+	ADDQ $0x02, BX
+	SUBQ $0x01, BX
+	JLT  done224
+
+loop223:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done226
+
+loop225:
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (CX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      64(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 16(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      128(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x00000018, SI
+	VMAXPD       constants<>+1600(SB), Z1, Z2
+	VPADDQ       constants<>+1664(SB), Z2, Z3
+	VPSRLQ       $0x34, Z3, Z3
+	VPSLLQ       $0x34, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       constants<>+64(SB), Z2, Z2
+	VORPD        constants<>+1728(SB), Z3, Z3
+	VSUBPD       constants<>+1792(SB), Z3, Z3
+	VADDPD       constants<>+64(SB), Z2, Z4
+	VSUBPD       constants<>+64(SB), Z2, Z2
+	VDIVPD       Z4, Z2, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+1856(SB), Z5
+	VFMADD213PD  constants<>+1920(SB), Z4, Z5
+	VFMADD213PD  constants<>+1984(SB), Z4, Z5
+	VFMADD213PD  constants<>+2048(SB), Z4, Z5
+	VFMADD213PD  constants<>+2112(SB), Z4, Z5
+	VFMADD213PD  constants<>+2176(SB), Z4, Z5
+	VFMADD213PD  constants<>+2240(SB), Z4, Z5
+	VFMADD213PD  constants<>+2304(SB), Z4, Z5
+	VFMADD213PD  constants<>+2368(SB), Z4, Z5
+	VFMADD213PD  constants<>+2432(SB), Z4, Z5
+	VMULPD       Z2, Z5, Z2
+	VFMADD231PD  constants<>+2496(SB), Z3, Z2
+	VBROADCASTSD parameter+48(FP), Z3
+	VMULPD       Z3, Z2, Z2
+	VMULPD       constants<>+2560(SB), Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z2, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z2
+	VFMADD231PD  constants<>+768(SB), Z4, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z2, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z2
+	VPADDQ       Z2, Z5, Z2
+	VMULPD       constants<>+2624(SB), Z1, Z1
+	VMAXPD       constants<>+1472(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	SUBQ         $0x01, DI
+	JGE          loop225
+
+done226:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+56(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop223
+
+done224:
 	VZEROUPPER
 	RET
 
@@ -3024,9 +7693,9 @@ TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done108
+	JLT  done228
 
-loop107:
+loop227:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -3041,9 +7710,9 @@ loop107:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done110
+	JLT     done230
 
-loop109:
+loop229:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -3179,9 +7848,9 @@ loop109:
 	VADDPD      Z6, Z2, Z2
 	VADDPD      Z7, Z3, Z3
 	SUBQ        $0x01, R10
-	JGE         loop109
+	JGE         loop229
 
-done110:
+done230:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -3197,22 +7866,22 @@ done110:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop107
+	JGE          loop227
 
-done108:
+done228:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done112
+	JLT  done232
 
-loop111:
+loop231:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done114
+	JLT     done234
 
-loop113:
+loop233:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMAXPD      constants<>+1600(SB), Z1, Z2
@@ -3243,18 +7912,609 @@ loop113:
 	VMULPD      Z1, Z2, Z1
 	VADDPD      Z1, Z0, Z0
 	SUBQ        $0x01, DI
-	JGE         loop113
+	JGE         loop233
 
-done114:
+done234:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop111
+	JGE          loop231
 
-done112:
+done232:
+	VZEROUPPER
+	RET
+
+// func squareLogSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·squareLogSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ centre+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x04, BX
+	JLT  done236
+
+loop235:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done238
+
+loop237:
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD (DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (CX), Z5
+	VMOVUPD      192(CX), Z6
+	VMOVUPD      384(CX), Z7
+	VMOVUPD      576(CX), Z8
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z7, Z7
+	VSUBPD       Z4, Z8, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(SI), Z8
+	VBROADCASTSD 8(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      256(CX), Z10
+	VMOVUPD      448(CX), Z11
+	VMOVUPD      640(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	VBROADCASTSD 16(SI), Z8
+	VBROADCASTSD 16(DX), Z9
+	VADDPD       Z9, Z8, Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      320(CX), Z10
+	VMOVUPD      512(CX), Z11
+	VMOVUPD      704(CX), Z12
+	VSUBPD       Z8, Z9, Z9
+	VSUBPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z8, Z12, Z8
+	VFMADD231PD  Z9, Z9, Z5
+	VFMADD231PD  Z10, Z10, Z6
+	VFMADD231PD  Z11, Z11, Z7
+	VFMADD231PD  Z8, Z8, Z4
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Z11
+	VMAXPD       Z11, Z5, Z8
+	VMAXPD       Z11, Z6, Z9
+	VMAXPD       Z11, Z7, Z10
+	VMAXPD       Z11, Z4, Z11
+	VMOVUPD      constants<>+1664(SB), Z15
+	VPADDQ       Z15, Z8, Z12
+	VPADDQ       Z15, Z9, Z13
+	VPADDQ       Z15, Z10, Z14
+	VPADDQ       Z15, Z11, Z15
+	VPSRLQ       $0x34, Z12, Z12
+	VPSRLQ       $0x34, Z13, Z13
+	VPSRLQ       $0x34, Z14, Z14
+	VPSRLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z12, Z16
+	VPSLLQ       $0x34, Z13, Z17
+	VPSLLQ       $0x34, Z14, Z18
+	VPSLLQ       $0x34, Z15, Z19
+	VPSUBQ       Z16, Z8, Z8
+	VPSUBQ       Z17, Z9, Z9
+	VPSUBQ       Z18, Z10, Z10
+	VPSUBQ       Z19, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z16
+	VPADDQ       Z16, Z8, Z8
+	VPADDQ       Z16, Z9, Z9
+	VPADDQ       Z16, Z10, Z10
+	VPADDQ       Z16, Z11, Z11
+	VMOVUPD      constants<>+1728(SB), Z16
+	VORPD        Z16, Z12, Z12
+	VORPD        Z16, Z13, Z13
+	VORPD        Z16, Z14, Z14
+	VORPD        Z16, Z15, Z15
+	VMOVUPD      constants<>+1792(SB), Z16
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z16, Z13, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z16, Z15, Z15
+	VMOVUPD      constants<>+64(SB), Z19
+	VADDPD       Z19, Z8, Z16
+	VADDPD       Z19, Z9, Z17
+	VADDPD       Z19, Z10, Z18
+	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VSUBPD       Z20, Z8, Z8
+	VSUBPD       Z20, Z9, Z9
+	VSUBPD       Z20, Z10, Z10
+	VSUBPD       Z20, Z11, Z11
+	VDIVPD       Z16, Z8, Z8
+	VDIVPD       Z17, Z9, Z9
+	VDIVPD       Z18, Z10, Z10
+	VDIVPD       Z19, Z11, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+1856(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1920(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1984(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2048(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2112(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2176(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2240(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2304(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2368(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2432(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMULPD       Z8, Z20, Z8
+	VMULPD       Z9, Z21, Z9
+	VMULPD       Z10, Z22, Z10
+	VMULPD       Z11, Z23, Z11
+	VMOVUPD      constants<>+2496(SB), Z16
+	VFMADD231PD  Z16, Z12, Z8
+	VFMADD231PD  Z16, Z13, Z9
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VMOVUPD      constants<>+128(SB), Z12
+	VMULPD       Z12, Z5, Z5
+	VMULPD       Z12, Z6, Z6
+	VMULPD       Z12, Z7, Z7
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z5, Z8, Z5
+	VMULPD       Z6, Z9, Z6
+	VMULPD       Z7, Z10, Z7
+	VMULPD       Z4, Z11, Z4
+	VADDPD       Z5, Z0, Z0
+	VADDPD       Z6, Z1, Z1
+	VADDPD       Z7, Z2, Z2
+	VADDPD       Z4, Z3, Z3
+	SUBQ         $0x01, DI
+	JGE          loop237
+
+done238:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+56(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000300, CX
+	SUBQ         $0x04, BX
+	JGE          loop235
+
+done236:
+	ADDQ $0x04, BX
+	SUBQ $0x03, BX
+	JLT  done240
+
+loop239:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done242
+
+loop241:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD (DX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      192(CX), Z5
+	VMOVUPD      384(CX), Z6
+	VSUBPD       Z3, Z4, Z4
+	VSUBPD       Z3, Z5, Z5
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 8(SI), Z6
+	VBROADCASTSD 8(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      64(CX), Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      448(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 16(DX), Z7
+	VADDPD       Z7, Z6, Z6
+	VMOVUPD      128(CX), Z7
+	VMOVUPD      320(CX), Z8
+	VMOVUPD      512(CX), Z9
+	VSUBPD       Z6, Z7, Z7
+	VSUBPD       Z6, Z8, Z8
+	VSUBPD       Z6, Z9, Z6
+	VFMADD231PD  Z7, Z7, Z4
+	VFMADD231PD  Z8, Z8, Z5
+	VFMADD231PD  Z6, Z6, Z3
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Z8
+	VMAXPD       Z8, Z4, Z6
+	VMAXPD       Z8, Z5, Z7
+	VMAXPD       Z8, Z3, Z8
+	VMOVUPD      constants<>+1664(SB), Z11
+	VPADDQ       Z11, Z6, Z9
+	VPADDQ       Z11, Z7, Z10
+	VPADDQ       Z11, Z8, Z11
+	VPSRLQ       $0x34, Z9, Z9
+	VPSRLQ       $0x34, Z10, Z10
+	VPSRLQ       $0x34, Z11, Z11
+	VPSLLQ       $0x34, Z9, Z12
+	VPSLLQ       $0x34, Z10, Z13
+	VPSLLQ       $0x34, Z11, Z14
+	VPSUBQ       Z12, Z6, Z6
+	VPSUBQ       Z13, Z7, Z7
+	VPSUBQ       Z14, Z8, Z8
+	VMOVUPD      constants<>+64(SB), Z12
+	VPADDQ       Z12, Z6, Z6
+	VPADDQ       Z12, Z7, Z7
+	VPADDQ       Z12, Z8, Z8
+	VMOVUPD      constants<>+1728(SB), Z12
+	VORPD        Z12, Z9, Z9
+	VORPD        Z12, Z10, Z10
+	VORPD        Z12, Z11, Z11
+	VMOVUPD      constants<>+1792(SB), Z12
+	VSUBPD       Z12, Z9, Z9
+	VSUBPD       Z12, Z10, Z10
+	VSUBPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z14
+	VADDPD       Z14, Z6, Z12
+	VADDPD       Z14, Z7, Z13
+	VADDPD       Z14, Z8, Z14
+	VMOVUPD      constants<>+64(SB), Z15
+	VSUBPD       Z15, Z6, Z6
+	VSUBPD       Z15, Z7, Z7
+	VSUBPD       Z15, Z8, Z8
+	VDIVPD       Z12, Z6, Z6
+	VDIVPD       Z13, Z7, Z7
+	VDIVPD       Z14, Z8, Z8
+	VMULPD       Z6, Z6, Z12
+	VMULPD       Z7, Z7, Z13
+	VMULPD       Z8, Z8, Z14
+	VMOVUPD      constants<>+1856(SB), Z15
+	VMOVUPD      Z15, Z16
+	VMOVUPD      Z15, Z17
+	VMOVUPD      constants<>+1920(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+1984(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2048(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2112(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2176(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2240(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2304(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2368(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMOVUPD      constants<>+2432(SB), Z18
+	VFMADD213PD  Z18, Z12, Z15
+	VFMADD213PD  Z18, Z13, Z16
+	VFMADD213PD  Z18, Z14, Z17
+	VMULPD       Z6, Z15, Z6
+	VMULPD       Z7, Z16, Z7
+	VMULPD       Z8, Z17, Z8
+	VMOVUPD      constants<>+2496(SB), Z12
+	VFMADD231PD  Z12, Z9, Z6
+	VFMADD231PD  Z12, Z10, Z7
+	VFMADD231PD  Z12, Z11, Z8
+	VMOVUPD      constants<>+128(SB), Z9
+	VMULPD       Z9, Z4, Z4
+	VMULPD       Z9, Z5, Z5
+	VMULPD       Z9, Z3, Z3
+	VMULPD       Z4, Z6, Z4
+	VMULPD       Z5, Z7, Z5
+	VMULPD       Z3, Z8, Z3
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z3, Z2, Z2
+	SUBQ         $0x01, DI
+	JGE          loop241
+
+done242:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD weight+56(FP), Z6
+	VFMADD231PD  Z6, Z0, Z3
+	VFMADD231PD  Z6, Z1, Z4
+	VFMADD231PD  Z6, Z2, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000240, CX
+	SUBQ         $0x03, BX
+	JGE          loop239
+
+done240:
+	ADDQ $0x03, BX
+	SUBQ $0x02, BX
+	JLT  done244
+
+loop243:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done246
+
+loop245:
+	VBROADCASTSD (SI), Z2
+	VBROADCASTSD (DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (CX), Z3
+	VMOVUPD      192(CX), Z4
+	VSUBPD       Z2, Z3, Z3
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(SI), Z4
+	VBROADCASTSD 8(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      256(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	VBROADCASTSD 16(SI), Z4
+	VBROADCASTSD 16(DX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      128(CX), Z5
+	VMOVUPD      320(CX), Z6
+	VSUBPD       Z4, Z5, Z5
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z5, Z3
+	VFMADD231PD  Z4, Z4, Z2
+	ADDQ         $0x00000018, SI
+	VMOVUPD      constants<>+1600(SB), Z5
+	VMAXPD       Z5, Z3, Z4
+	VMAXPD       Z5, Z2, Z5
+	VMOVUPD      constants<>+1664(SB), Z7
+	VPADDQ       Z7, Z4, Z6
+	VPADDQ       Z7, Z5, Z7
+	VPSRLQ       $0x34, Z6, Z6
+	VPSRLQ       $0x34, Z7, Z7
+	VPSLLQ       $0x34, Z6, Z8
+	VPSLLQ       $0x34, Z7, Z9
+	VPSUBQ       Z8, Z4, Z4
+	VPSUBQ       Z9, Z5, Z5
+	VMOVUPD      constants<>+64(SB), Z8
+	VPADDQ       Z8, Z4, Z4
+	VPADDQ       Z8, Z5, Z5
+	VMOVUPD      constants<>+1728(SB), Z8
+	VORPD        Z8, Z6, Z6
+	VORPD        Z8, Z7, Z7
+	VMOVUPD      constants<>+1792(SB), Z8
+	VSUBPD       Z8, Z6, Z6
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      constants<>+64(SB), Z9
+	VADDPD       Z9, Z4, Z8
+	VADDPD       Z9, Z5, Z9
+	VMOVUPD      constants<>+64(SB), Z10
+	VSUBPD       Z10, Z4, Z4
+	VSUBPD       Z10, Z5, Z5
+	VDIVPD       Z8, Z4, Z4
+	VDIVPD       Z9, Z5, Z5
+	VMULPD       Z4, Z4, Z8
+	VMULPD       Z5, Z5, Z9
+	VMOVUPD      constants<>+1856(SB), Z10
+	VMOVUPD      Z10, Z11
+	VMOVUPD      constants<>+1920(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+1984(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2048(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2112(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2176(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2240(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2304(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2368(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMOVUPD      constants<>+2432(SB), Z12
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z9, Z11
+	VMULPD       Z4, Z10, Z4
+	VMULPD       Z5, Z11, Z5
+	VMOVUPD      constants<>+2496(SB), Z8
+	VFMADD231PD  Z8, Z6, Z4
+	VFMADD231PD  Z8, Z7, Z5
+	VMOVUPD      constants<>+128(SB), Z6
+	VMULPD       Z6, Z3, Z3
+	VMULPD       Z6, Z2, Z2
+	VMULPD       Z3, Z4, Z3
+	VMULPD       Z2, Z5, Z2
+	VADDPD       Z3, Z0, Z0
+	VADDPD       Z2, Z1, Z1
+	SUBQ         $0x01, DI
+	JGE          loop245
+
+done246:
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD weight+56(FP), Z4
+	VFMADD231PD  Z4, Z0, Z2
+	VFMADD231PD  Z4, Z1, Z3
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000180, CX
+	SUBQ         $0x02, BX
+	JGE          loop243
+
+done244:
+	ADDQ $0x02, BX
+	SUBQ $0x01, BX
+	JLT  done248
+
+loop247:
+	MOVQ    offsets+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done250
+
+loop249:
+	VBROADCASTSD (SI), Z1
+	VBROADCASTSD (DX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (CX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(SI), Z2
+	VBROADCASTSD 8(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      64(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 16(DX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      128(CX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x00000018, SI
+	VMAXPD       constants<>+1600(SB), Z1, Z2
+	VPADDQ       constants<>+1664(SB), Z2, Z3
+	VPSRLQ       $0x34, Z3, Z3
+	VPSLLQ       $0x34, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       constants<>+64(SB), Z2, Z2
+	VORPD        constants<>+1728(SB), Z3, Z3
+	VSUBPD       constants<>+1792(SB), Z3, Z3
+	VADDPD       constants<>+64(SB), Z2, Z4
+	VSUBPD       constants<>+64(SB), Z2, Z2
+	VDIVPD       Z4, Z2, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+1856(SB), Z5
+	VFMADD213PD  constants<>+1920(SB), Z4, Z5
+	VFMADD213PD  constants<>+1984(SB), Z4, Z5
+	VFMADD213PD  constants<>+2048(SB), Z4, Z5
+	VFMADD213PD  constants<>+2112(SB), Z4, Z5
+	VFMADD213PD  constants<>+2176(SB), Z4, Z5
+	VFMADD213PD  constants<>+2240(SB), Z4, Z5
+	VFMADD213PD  constants<>+2304(SB), Z4, Z5
+	VFMADD213PD  constants<>+2368(SB), Z4, Z5
+	VFMADD213PD  constants<>+2432(SB), Z4, Z5
+	VMULPD       Z2, Z5, Z2
+	VFMADD231PD  constants<>+2496(SB), Z3, Z2
+	VMULPD       constants<>+128(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	SUBQ         $0x01, DI
+	JGE          loop249
+
+done250:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+56(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop247
+
+done248:
 	VZEROUPPER
 	RET
 
@@ -3274,9 +8534,9 @@ TEXT ·updateTileAVX512(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done116
+	JLT     done252
 
-loop115:
+loop251:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
@@ -3289,9 +8549,9 @@ loop115:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, CX
 	SUBQ              $0x01, DX
-	JGE               loop115
+	JGE               loop251
 
-done116:
+done252:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -3322,9 +8582,9 @@ TEXT ·solveTileAVX512(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done118
+	JLT     done254
 
-loop117:
+loop253:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (AX), Z8, Z0
 	VFNMADD231PD.BCST 8(AX), Z8, Z1
@@ -3337,9 +8597,9 @@ loop117:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, AX
 	SUBQ              $0x01, DX
-	JGE               loop117
+	JGE               loop253
 
-done118:
+done254:
 	VBROADCASTSD      (AX), Z8
 	VMULPD            Z8, Z0, Z0
 	VFNMADD231PD.BCST 8(AX), Z0, Z1
@@ -3436,9 +8696,9 @@ TEXT ·solveThreeTilesAVX512(SB), NOSPLIT, $0-40
 	MOVQ    second+16(FP), R8
 	MOVQ    third+24(FP), R9
 	SUBQ    $0x01, SI
-	JLT     done120
+	JLT     done256
 
-loop119:
+loop255:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Z24
 	VMOVUPD      (R8), Z25
@@ -3480,9 +8740,9 @@ loop119:
 	ADDQ         $0x00000040, R9
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop119
+	JGE          loop255
 
-done120:
+done256:
 	VBROADCASTSD (AX), Z24
 	VMULPD       Z24, Z0, Z0
 	VMULPD       Z24, Z1, Z1
@@ -3661,9 +8921,9 @@ TEXT ·addWavesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x08, DX
-	JLT  done122
+	JLT  done258
 
-loop121:
+loop257:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
@@ -3675,9 +8935,9 @@ loop121:
 	VMOVUPD 448(AX), Z7
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done124
+	JLT     done260
 
-loop123:
+loop259:
 	VBROADCASTSD 24(BX), Z8
 	VMOVUPD      Z8, Z8
 	VMOVUPD      Z8, Z9
@@ -3794,9 +9054,9 @@ loop123:
 	VFMADD231PD  Z8, Z23, Z7
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop123
+	JGE          loop259
 
-done124:
+done260:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -3808,21 +9068,21 @@ done124:
 	ADDQ    $0x00000200, AX
 	ADDQ    $0x00000600, CX
 	SUBQ    $0x08, DX
-	JGE     loop121
+	JGE     loop257
 
-done122:
+done258:
 	ADDQ $0x08, DX
 	SUBQ $0x01, DX
-	JLT  done126
+	JLT  done262
 
-loop125:
+loop261:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done128
+	JLT     done264
 
-loop127:
+loop263:
 	VBROADCASTSD 24(BX), Z1
 	VMOVUPD      Z1, Z1
 	VBROADCASTSD (BX), Z2
@@ -3843,16 +9103,16 @@ loop127:
 	VFMADD231PD  Z1, Z2, Z0
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop127
+	JGE          loop263
 
-done128:
+done264:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop125
+	JGE     loop261
 
-done126:
+done262:
 	VZEROUPPER
 	RET
 
@@ -3865,17 +9125,17 @@ TEXT ·addProductsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD (AX), Z0
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done130
+	JLT     done266
 
-loop129:
+loop265:
 	VMOVUPD     (CX), Z1
 	VFMADD231PD (DX), Z1, Z0
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop129
+	JGE         loop265
 
-done130:
+done266:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -3893,9 +9153,9 @@ TEXT ·addDistancesAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD      (AX), Z3
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done132
+	JLT          done268
 
-loop131:
+loop267:
 	VMOVUPD     (CX), Z4
 	VSUBPD      Z0, Z4, Z4
 	VMULPD      Z4, Z4, Z4
@@ -3910,10 +9170,450 @@ loop131:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop131
+	JGE         loop267
 
-done132:
+done268:
 	VMOVUPD Z3, (AX)
+	VZEROUPPER
+	RET
+
+// func transformAVX512(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+// Requires: AVX, AVX512F
+TEXT ·transformAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ origin+24(FP), DX
+	MOVQ matrix+32(FP), BX
+	MOVQ groups+16(FP), SI
+	SUBQ $0x01, SI
+	JLT  done270
+
+loop269:
+	VMOVUPD      (CX), Z0
+	VBROADCASTSD (DX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VMOVUPD      64(CX), Z1
+	VBROADCASTSD 8(DX), Z2
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      128(CX), Z2
+	VBROADCASTSD 16(DX), Z3
+	VSUBPD       Z3, Z2, Z2
+	VBROADCASTSD (BX), Z3
+	VMULPD       Z3, Z0, Z3
+	VBROADCASTSD 8(BX), Z4
+	VMULPD       Z4, Z1, Z4
+	VADDPD       Z3, Z4, Z3
+	VBROADCASTSD 16(BX), Z4
+	VMULPD       Z4, Z2, Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      Z3, (AX)
+	VBROADCASTSD 24(BX), Z3
+	VMULPD       Z3, Z0, Z3
+	VBROADCASTSD 32(BX), Z4
+	VMULPD       Z4, Z1, Z4
+	VADDPD       Z3, Z4, Z3
+	VBROADCASTSD 40(BX), Z4
+	VMULPD       Z4, Z2, Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      Z3, 64(AX)
+	VBROADCASTSD 48(BX), Z3
+	VMULPD       Z3, Z0, Z0
+	VBROADCASTSD 56(BX), Z3
+	VMULPD       Z3, Z1, Z1
+	VADDPD       Z0, Z1, Z0
+	VBROADCASTSD 64(BX), Z1
+	VMULPD       Z1, Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z0, 128(AX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, SI
+	JGE          loop269
+
+done270:
+	VZEROUPPER
+	RET
+
+// func stripDistancesAVX512(dst *float64, columns *float64, points *float64, groups int)
+// Requires: AVX, AVX512F
+TEXT ·stripDistancesAVX512(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    columns+8(FP), CX
+	MOVQ    points+16(FP), DX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	VMOVUPD 128(CX), Z2
+	MOVQ    groups+24(FP), CX
+	SUBQ    $0x01, CX
+	JLT     done272
+
+loop271:
+	VBROADCASTSD (DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 64(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 128(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, (AX)
+	VBROADCASTSD 8(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 72(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 136(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 64(AX)
+	VBROADCASTSD 16(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 80(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 144(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 128(AX)
+	VBROADCASTSD 24(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 88(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 152(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 192(AX)
+	VBROADCASTSD 32(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 96(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 160(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 256(AX)
+	VBROADCASTSD 40(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 104(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 168(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 320(AX)
+	VBROADCASTSD 48(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 112(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 176(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 56(DX), Z3
+	VSUBPD       Z3, Z0, Z3
+	VMULPD       Z3, Z3, Z3
+	VBROADCASTSD 120(DX), Z4
+	VSUBPD       Z4, Z1, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VBROADCASTSD 184(DX), Z4
+	VSUBPD       Z4, Z2, Z4
+	VFMADD231PD  Z4, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x000000c0, DX
+	SUBQ         $0x01, CX
+	JGE          loop271
+
+done272:
+	VZEROUPPER
+	RET
+
+// func factorTileAVX512(tile *float64, diagonal *float64)
+// Requires: AVX, AVX512F
+TEXT ·factorTileAVX512(SB), NOSPLIT, $0-16
+	MOVQ         tile+0(FP), AX
+	MOVQ         diagonal+8(FP), CX
+	VBROADCASTSD (AX), Z0
+	VMOVUPD      constants<>+64(SB), Z1
+	VDIVPD       Z0, Z1, Z0
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD 8(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 72(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      64(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 64(AX)
+	VBROADCASTSD 16(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      128(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 128(AX)
+	VBROADCASTSD 24(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      192(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 192(AX)
+	VBROADCASTSD 32(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      256(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 256(AX)
+	VBROADCASTSD 40(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      320(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 320(AX)
+	VBROADCASTSD 48(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      384(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 56(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, (AX)
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      64(AX), Z1
+	VBROADCASTSD 80(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 144(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      128(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 128(AX)
+	VBROADCASTSD 88(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      192(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 192(AX)
+	VBROADCASTSD 96(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      256(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 256(AX)
+	VBROADCASTSD 104(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      320(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 320(AX)
+	VBROADCASTSD 112(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      384(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 120(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z0, 8(CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      128(AX), Z1
+	VBROADCASTSD 152(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 216(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      192(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 192(AX)
+	VBROADCASTSD 160(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      256(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 256(AX)
+	VBROADCASTSD 168(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      320(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 320(AX)
+	VBROADCASTSD 176(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      384(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 184(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 128(AX)
+	VMOVUPD      Z0, 16(CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      192(AX), Z1
+	VBROADCASTSD 224(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 288(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      256(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 256(AX)
+	VBROADCASTSD 232(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      320(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 320(AX)
+	VBROADCASTSD 240(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      384(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 248(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 192(AX)
+	VMOVUPD      Z0, 24(CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      256(AX), Z1
+	VBROADCASTSD 296(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 360(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      320(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 320(AX)
+	VBROADCASTSD 304(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      384(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 312(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 256(AX)
+	VMOVUPD      Z0, 32(CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      320(AX), Z1
+	VBROADCASTSD 368(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 432(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      384(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 384(AX)
+	VBROADCASTSD 376(AX), Z3
+	VMULPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 320(AX)
+	VMOVUPD      Z0, 40(CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      384(AX), Z1
+	VBROADCASTSD 440(AX), Z2
+	VMULPD       Z0, Z2, Z3
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 504(AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMULPD       Z3, Z1, Z3
+	VMOVUPD      448(AX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      Z3, 448(AX)
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 384(AX)
+	VMOVUPD      Z0, 48(CX)
+	VMOVUPD      constants<>+64(SB), Z0
+	VDIVPD       Z2, Z0, Z0
+	VMOVUPD      448(AX), Z1
+	VSQRTPD      Z0, Z0
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      Z1, 448(AX)
+	VMOVUPD      Z0, 56(CX)
+	VZEROUPPER
+	RET
+
+// func subtractRowsAVX512(dst *float64, rows *float64, factors *float64, count int)
+// Requires: AVX, AVX512F
+TEXT ·subtractRowsAVX512(SB), NOSPLIT, $0-32
+	MOVQ    dst+0(FP), AX
+	MOVQ    rows+8(FP), CX
+	MOVQ    factors+16(FP), DX
+	VMOVUPD (AX), Z0
+	MOVQ    count+24(FP), BX
+	SUBQ    $0x01, BX
+	JLT     done274
+
+loop273:
+	VMOVUPD      (CX), Z1
+	VBROADCASTSD (DX), Z2
+	VMULPD       Z2, Z1, Z1
+	VSUBPD       Z1, Z0, Z0
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000008, DX
+	SUBQ         $0x01, BX
+	JGE          loop273
+
+done274:
+	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 

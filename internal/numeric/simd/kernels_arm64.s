@@ -180,6 +180,152 @@ done8:
 done6:
 	RET
 
+// func sphericalSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+TEXT ·sphericalSumsNEON(SB), NOSPLIT, $0-64
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD centre+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done11
+
+loop10:
+	MOVD  offsets+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done13
+
+loop12:
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V4.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V5.D2]
+	FADD2D   (5, 4, 4)
+	FMOVQ    0(R1), F5
+	FMOVQ    16(R1), F6
+	FMOVQ    32(R1), F7
+	FMOVQ    48(R1), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    64(R1), F9
+	FMOVQ    80(R1), F10
+	FMOVQ    96(R1), F11
+	FMOVQ    112(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    128(R1), F9
+	FMOVQ    144(R1), F10
+	FMOVQ    160(R1), F11
+	FMOVQ    176(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x00000018, R6
+	FMOVQ    64(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FMINNM2D (6, 5, 8)
+	FMINNM2D (7, 8, 8)
+	FMINNM2D (4, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond14
+	FMOVQ    128(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    192(R17), F13
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (5, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (6, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (7, 10, 9)
+	VMOV     V13.B16, V10.B16
+	FMLA2D   (4, 11, 10)
+	FSQRT2D  (5, 5)
+	FSQRT2D  (6, 6)
+	FSQRT2D  (7, 7)
+	FSQRT2D  (4, 4)
+	FMOVQ    64(R17), F13
+	VMOV     V13.B16, V11.B16
+	FMLA2D   (5, 12, 11)
+	VMOV     V13.B16, V5.B16
+	FMLA2D   (6, 8, 5)
+	VMOV     V13.B16, V6.B16
+	FMLA2D   (7, 9, 6)
+	VMOV     V13.B16, V7.B16
+	FMLA2D   (4, 10, 7)
+	FADD2D   (11, 0, 0)
+	FADD2D   (5, 1, 1)
+	FADD2D   (6, 2, 2)
+	FADD2D   (7, 3, 3)
+
+beyond14:
+	SUBS $0x01, R7
+	BGE  loop12
+
+done13:
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+56(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R3
+	BGE    loop10
+
+done11:
+	RET
+
 // func cubicNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 TEXT ·cubicNEON(SB), NOSPLIT, $0-48
 	MOVD $constants<>(SB), R17
@@ -189,9 +335,9 @@ TEXT ·cubicNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done11
+	BLT  done16
 
-loop10:
+loop15:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -200,9 +346,9 @@ loop10:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done13
+	BLT   done18
 
-loop12:
+loop17:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
@@ -222,7 +368,7 @@ loop12:
 	VMOV     V8.D[1], R19
 	ORR      R19, R16
 	TST      $(1<<63), R16
-	BEQ      beyond14
+	BEQ      beyond19
 	FMOVQ    256(R17), F8
 	VMOV     V8.B16, V9.B16
 	VMOV     V8.B16, V10.B16
@@ -272,11 +418,11 @@ loop12:
 	FADD2D   (5, 2, 2)
 	FADD2D   (6, 3, 3)
 
-beyond14:
+beyond19:
 	SUBS $0x01, R7
-	BGE  loop12
+	BGE  loop17
 
-done13:
+done18:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -293,9 +439,173 @@ done13:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop10
+	BGE    loop15
 
-done11:
+done16:
+	RET
+
+// func cubicSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+TEXT ·cubicSumsNEON(SB), NOSPLIT, $0-64
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD centre+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done21
+
+loop20:
+	MOVD  offsets+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done23
+
+loop22:
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V4.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V5.D2]
+	FADD2D   (5, 4, 4)
+	FMOVQ    0(R1), F5
+	FMOVQ    16(R1), F6
+	FMOVQ    32(R1), F7
+	FMOVQ    48(R1), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    64(R1), F9
+	FMOVQ    80(R1), F10
+	FMOVQ    96(R1), F11
+	FMOVQ    112(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    128(R1), F9
+	FMOVQ    144(R1), F10
+	FMOVQ    160(R1), F11
+	FMOVQ    176(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x00000018, R6
+	FMOVQ    64(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FMINNM2D (6, 5, 8)
+	FMINNM2D (7, 8, 8)
+	FMINNM2D (4, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond24
+	FMOVQ    256(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    320(R17), F13
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (5, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (6, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (7, 10, 9)
+	VMOV     V13.B16, V10.B16
+	FMLA2D   (4, 11, 10)
+	FMOVQ    384(R17), F13
+	VMOV     V13.B16, V11.B16
+	FMLA2D   (5, 12, 11)
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (6, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (7, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (4, 10, 9)
+	FSQRT2D  (5, 10)
+	FSQRT2D  (6, 13)
+	FSQRT2D  (7, 14)
+	FSQRT2D  (4, 15)
+	FMOVQ    448(R17), F17
+	VMOV     V17.B16, V16.B16
+	FMLA2D   (10, 11, 16)
+	VMOV     V17.B16, V10.B16
+	FMLA2D   (13, 12, 10)
+	VMOV     V17.B16, V11.B16
+	FMLA2D   (14, 8, 11)
+	VMOV     V17.B16, V8.B16
+	FMLA2D   (15, 9, 8)
+	FMOVQ    64(R17), F12
+	VMOV     V12.B16, V9.B16
+	FMLA2D   (5, 16, 9)
+	VMOV     V12.B16, V5.B16
+	FMLA2D   (6, 10, 5)
+	VMOV     V12.B16, V6.B16
+	FMLA2D   (7, 11, 6)
+	VMOV     V12.B16, V7.B16
+	FMLA2D   (4, 8, 7)
+	FADD2D   (9, 0, 0)
+	FADD2D   (5, 1, 1)
+	FADD2D   (6, 2, 2)
+	FADD2D   (7, 3, 3)
+
+beyond24:
+	SUBS $0x01, R7
+	BGE  loop22
+
+done23:
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+56(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R3
+	BGE    loop20
+
+done21:
 	RET
 
 // func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -307,9 +617,9 @@ TEXT ·exponentialNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done16
+	BLT  done26
 
-loop15:
+loop25:
 	MOVD     R1, R6
 	ADD      R2, R1
 	FMOVQ    0(R17), F0
@@ -333,9 +643,9 @@ loop15:
 	MOVD     run+24(FP), R7
 	SUBS     $0x01, R7
 	SUBS     $0x01, R7
-	BLT      done18
+	BLT      done28
 
-loop17:
+loop27:
 	FMOVQ    0(R6), F8
 	FMOVQ    16(R6), F9
 	FMOVQ    32(R6), F10
@@ -506,9 +816,9 @@ loop17:
 	VMOV     V10.B16, V6.B16
 	VMOV     V11.B16, V7.B16
 	SUBS     $0x01, R7
-	BGE      loop17
+	BGE      loop27
 
-done18:
+done28:
 	FMOVQ  576(R17), F8
 	VMOV   V8.B16, V9.B16
 	VMOV   V8.B16, V10.B16
@@ -676,9 +986,485 @@ done18:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop15
+	BGE    loop25
 
-done16:
+done26:
+	RET
+
+// func exponentialSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+TEXT ·exponentialSumsNEON(SB), NOSPLIT, $0-64
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD centre+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done30
+
+loop29:
+	MOVD     offsets+32(FP), R6
+	FMOVQ    0(R17), F0
+	VMOV     V0.B16, V1.B16
+	VMOV     V0.B16, V2.B16
+	VMOV     V0.B16, V3.B16
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V4.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V5.D2]
+	FADD2D   (5, 4, 4)
+	FMOVQ    0(R1), F5
+	FMOVQ    16(R1), F6
+	FMOVQ    32(R1), F7
+	FMOVQ    48(R1), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    64(R1), F9
+	FMOVQ    80(R1), F10
+	FMOVQ    96(R1), F11
+	FMOVQ    112(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    128(R1), F9
+	FMOVQ    144(R1), F10
+	FMOVQ    160(R1), F11
+	FMOVQ    176(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x00000018, R6
+	FMOVQ    512(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FSQRT2D  (5, 5)
+	FSQRT2D  (6, 6)
+	FSQRT2D  (7, 7)
+	FSQRT2D  (4, 4)
+	MOVD     run+40(FP), R7
+	SUBS     $0x01, R7
+	SUBS     $0x01, R7
+	BLT      done32
+
+loop31:
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    0(R1), F9
+	FMOVQ    16(R1), F10
+	FMOVQ    32(R1), F11
+	FMOVQ    48(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMUL2D   (9, 9, 9)
+	FMUL2D   (10, 10, 10)
+	FMUL2D   (11, 11, 11)
+	FMUL2D   (8, 8, 8)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V12.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V13.D2]
+	FADD2D   (13, 12, 12)
+	FMOVQ    64(R1), F13
+	FMOVQ    80(R1), F14
+	FMOVQ    96(R1), F15
+	FMOVQ    112(R1), F16
+	FSUB2D   (12, 13, 13)
+	FSUB2D   (12, 14, 14)
+	FSUB2D   (12, 15, 15)
+	FSUB2D   (12, 16, 12)
+	FMLA2D   (13, 13, 9)
+	FMLA2D   (14, 14, 10)
+	FMLA2D   (15, 15, 11)
+	FMLA2D   (12, 12, 8)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V12.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V13.D2]
+	FADD2D   (13, 12, 12)
+	FMOVQ    128(R1), F13
+	FMOVQ    144(R1), F14
+	FMOVQ    160(R1), F15
+	FMOVQ    176(R1), F16
+	FSUB2D   (12, 13, 13)
+	FSUB2D   (12, 14, 14)
+	FSUB2D   (12, 15, 15)
+	FSUB2D   (12, 16, 12)
+	FMLA2D   (13, 13, 9)
+	FMLA2D   (14, 14, 10)
+	FMLA2D   (15, 15, 11)
+	FMLA2D   (12, 12, 8)
+	ADD      $0x00000018, R6
+	FMOVQ    512(R17), F12
+	FMINNM2D (12, 9, 9)
+	FMINNM2D (12, 10, 10)
+	FMINNM2D (12, 11, 11)
+	FMINNM2D (12, 8, 8)
+	FSQRT2D  (9, 9)
+	FSQRT2D  (10, 10)
+	FSQRT2D  (11, 11)
+	FSQRT2D  (8, 8)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 5, 12)
+	FMLS2D   (16, 6, 13)
+	FMLS2D   (16, 7, 14)
+	FMLS2D   (16, 4, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 5)
+	FMLA2D   (20, 17, 6)
+	FMLA2D   (20, 18, 7)
+	FMLA2D   (20, 19, 4)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 5)
+	FMLA2D   (20, 17, 6)
+	FMLA2D   (20, 18, 7)
+	FMLA2D   (20, 19, 4)
+	FMUL2D   (5, 5, 16)
+	FMUL2D   (6, 6, 17)
+	FMUL2D   (7, 7, 18)
+	FMUL2D   (4, 4, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (5, 23, 24)
+	FMLA2D   (6, 16, 20)
+	FMLA2D   (7, 17, 21)
+	FMLA2D   (4, 18, 22)
+	VSHL     $0x34, V12.D2, V4.D2
+	VSHL     $0x34, V13.D2, V5.D2
+	VSHL     $0x34, V14.D2, V6.D2
+	VSHL     $0x34, V15.D2, V7.D2
+	ADD2D    (4, 24, 4)
+	ADD2D    (5, 20, 5)
+	ADD2D    (6, 21, 6)
+	ADD2D    (7, 22, 7)
+	FADD2D   (4, 0, 0)
+	FADD2D   (5, 1, 1)
+	FADD2D   (6, 2, 2)
+	FADD2D   (7, 3, 3)
+	VMOV     V9.B16, V5.B16
+	VMOV     V10.B16, V6.B16
+	VMOV     V11.B16, V7.B16
+	VMOV     V8.B16, V4.B16
+	SUBS     $0x01, R7
+	BGE      loop31
+
+done32:
+	FMOVQ  576(R17), F8
+	VMOV   V8.B16, V9.B16
+	VMOV   V8.B16, V10.B16
+	VMOV   V8.B16, V11.B16
+	FMOVQ  640(R17), F12
+	FMLS2D (12, 5, 8)
+	FMLS2D (12, 6, 9)
+	FMLS2D (12, 7, 10)
+	FMLS2D (12, 4, 11)
+	FMOVQ  576(R17), F15
+	FSUB2D (15, 8, 12)
+	FSUB2D (15, 9, 13)
+	FSUB2D (15, 10, 14)
+	FSUB2D (15, 11, 15)
+	FMOVQ  704(R17), F16
+	FMLA2D (16, 12, 5)
+	FMLA2D (16, 13, 6)
+	FMLA2D (16, 14, 7)
+	FMLA2D (16, 15, 4)
+	FMOVQ  768(R17), F16
+	FMLA2D (16, 12, 5)
+	FMLA2D (16, 13, 6)
+	FMLA2D (16, 14, 7)
+	FMLA2D (16, 15, 4)
+	FMUL2D (5, 5, 12)
+	FMUL2D (6, 6, 13)
+	FMUL2D (7, 7, 14)
+	FMUL2D (4, 4, 15)
+	FMOVQ  832(R17), F16
+	VMOV   V16.B16, V17.B16
+	VMOV   V16.B16, V18.B16
+	VMOV   V16.B16, V19.B16
+	FMOVQ  896(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  960(R17), F21
+	VMOV   V21.B16, V19.B16
+	FMLA2D (12, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (13, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (14, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (15, 18, 17)
+	FMOVQ  1024(R17), F21
+	VMOV   V21.B16, V18.B16
+	FMLA2D (12, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (13, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (14, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (15, 17, 16)
+	FMOVQ  1088(R17), F21
+	VMOV   V21.B16, V17.B16
+	FMLA2D (12, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (13, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (14, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (15, 16, 20)
+	FMOVQ  128(R17), F21
+	VMOV   V21.B16, V16.B16
+	FMLA2D (12, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (13, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (14, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (15, 20, 19)
+	FMOVQ  64(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  1152(R17), F19
+	VMOV   V19.B16, V21.B16
+	VMOV   V19.B16, V22.B16
+	VMOV   V19.B16, V23.B16
+	FMOVQ  1216(R17), F25
+	VMOV   V25.B16, V24.B16
+	FMLA2D (12, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (13, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (14, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (15, 23, 22)
+	FMOVQ  1280(R17), F25
+	VMOV   V25.B16, V23.B16
+	FMLA2D (12, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (13, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (14, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (15, 22, 21)
+	FMOVQ  1344(R17), F25
+	VMOV   V25.B16, V22.B16
+	FMLA2D (12, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (13, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (14, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (15, 21, 19)
+	FMOVQ  1408(R17), F25
+	VMOV   V25.B16, V21.B16
+	FMLA2D (12, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (13, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (14, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (15, 19, 24)
+	FMOVQ  1472(R17), F25
+	VMOV   V25.B16, V19.B16
+	FMLA2D (12, 21, 19)
+	VMOV   V25.B16, V12.B16
+	FMLA2D (13, 22, 12)
+	VMOV   V25.B16, V13.B16
+	FMLA2D (14, 23, 13)
+	VMOV   V25.B16, V14.B16
+	FMLA2D (15, 24, 14)
+	FMLA2D (5, 19, 20)
+	FMLA2D (6, 12, 16)
+	FMLA2D (7, 13, 17)
+	FMLA2D (4, 14, 18)
+	VSHL   $0x34, V8.D2, V4.D2
+	VSHL   $0x34, V9.D2, V5.D2
+	VSHL   $0x34, V10.D2, V6.D2
+	VSHL   $0x34, V11.D2, V7.D2
+	ADD2D  (4, 20, 4)
+	ADD2D  (5, 16, 5)
+	ADD2D  (6, 17, 6)
+	ADD2D  (7, 18, 7)
+	FADD2D (4, 0, 0)
+	FADD2D (5, 1, 1)
+	FADD2D (6, 2, 2)
+	FADD2D (7, 3, 3)
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+56(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R3
+	BGE    loop29
+
+done30:
 	RET
 
 // func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -690,9 +1476,9 @@ TEXT ·gaussianNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done20
+	BLT  done34
 
-loop19:
+loop33:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -701,9 +1487,9 @@ loop19:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done22
+	BLT   done36
 
-loop21:
+loop35:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
@@ -866,9 +1652,9 @@ loop21:
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop21
+	BGE      loop35
 
-done22:
+done36:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -885,9 +1671,264 @@ done22:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop19
+	BGE    loop33
 
-done20:
+done34:
+	RET
+
+// func gaussianSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+TEXT ·gaussianSumsNEON(SB), NOSPLIT, $0-64
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD centre+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done38
+
+loop37:
+	MOVD  offsets+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done40
+
+loop39:
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V4.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V5.D2]
+	FADD2D   (5, 4, 4)
+	FMOVQ    0(R1), F5
+	FMOVQ    16(R1), F6
+	FMOVQ    32(R1), F7
+	FMOVQ    48(R1), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    64(R1), F9
+	FMOVQ    80(R1), F10
+	FMOVQ    96(R1), F11
+	FMOVQ    112(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    128(R1), F9
+	FMOVQ    144(R1), F10
+	FMOVQ    160(R1), F11
+	FMOVQ    176(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x00000018, R6
+	FMOVQ    1536(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FMOVQ    576(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    640(R17), F12
+	FMLS2D   (12, 5, 8)
+	FMLS2D   (12, 6, 9)
+	FMLS2D   (12, 7, 10)
+	FMLS2D   (12, 4, 11)
+	FMOVQ    576(R17), F15
+	FSUB2D   (15, 8, 12)
+	FSUB2D   (15, 9, 13)
+	FSUB2D   (15, 10, 14)
+	FSUB2D   (15, 11, 15)
+	FMOVQ    704(R17), F16
+	FMLA2D   (16, 12, 5)
+	FMLA2D   (16, 13, 6)
+	FMLA2D   (16, 14, 7)
+	FMLA2D   (16, 15, 4)
+	FMOVQ    768(R17), F16
+	FMLA2D   (16, 12, 5)
+	FMLA2D   (16, 13, 6)
+	FMLA2D   (16, 14, 7)
+	FMLA2D   (16, 15, 4)
+	FMUL2D   (5, 5, 12)
+	FMUL2D   (6, 6, 13)
+	FMUL2D   (7, 7, 14)
+	FMUL2D   (4, 4, 15)
+	FMOVQ    832(R17), F16
+	VMOV     V16.B16, V17.B16
+	VMOV     V16.B16, V18.B16
+	VMOV     V16.B16, V19.B16
+	FMOVQ    896(R17), F21
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (12, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (13, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (14, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (15, 19, 18)
+	FMOVQ    960(R17), F21
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (12, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (13, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (14, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (15, 18, 17)
+	FMOVQ    1024(R17), F21
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (12, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (13, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (14, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (15, 17, 16)
+	FMOVQ    1088(R17), F21
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (12, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (13, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (14, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (15, 16, 20)
+	FMOVQ    128(R17), F21
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (12, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (13, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (14, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (15, 20, 19)
+	FMOVQ    64(R17), F21
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (12, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (13, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (14, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (15, 19, 18)
+	FMOVQ    1152(R17), F19
+	VMOV     V19.B16, V21.B16
+	VMOV     V19.B16, V22.B16
+	VMOV     V19.B16, V23.B16
+	FMOVQ    1216(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (12, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (13, 21, 19)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (14, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (15, 23, 22)
+	FMOVQ    1280(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (12, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (13, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (14, 21, 19)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (15, 22, 21)
+	FMOVQ    1344(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (12, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (13, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (14, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (15, 21, 19)
+	FMOVQ    1408(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (12, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (13, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (14, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (15, 19, 24)
+	FMOVQ    1472(R17), F25
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (12, 21, 19)
+	VMOV     V25.B16, V12.B16
+	FMLA2D   (13, 22, 12)
+	VMOV     V25.B16, V13.B16
+	FMLA2D   (14, 23, 13)
+	VMOV     V25.B16, V14.B16
+	FMLA2D   (15, 24, 14)
+	FMLA2D   (5, 19, 20)
+	FMLA2D   (6, 12, 16)
+	FMLA2D   (7, 13, 17)
+	FMLA2D   (4, 14, 18)
+	VSHL     $0x34, V8.D2, V4.D2
+	VSHL     $0x34, V9.D2, V5.D2
+	VSHL     $0x34, V10.D2, V6.D2
+	VSHL     $0x34, V11.D2, V7.D2
+	ADD2D    (4, 20, 4)
+	ADD2D    (5, 16, 5)
+	ADD2D    (6, 17, 6)
+	ADD2D    (7, 18, 7)
+	FADD2D   (4, 0, 0)
+	FADD2D   (5, 1, 1)
+	FADD2D   (6, 2, 2)
+	FADD2D   (7, 3, 3)
+	SUBS     $0x01, R7
+	BGE      loop39
+
+done40:
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+56(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R3
+	BGE    loop37
+
+done38:
 	RET
 
 // func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -899,9 +1940,9 @@ TEXT ·negativePowerNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done24
+	BLT  done42
 
-loop23:
+loop41:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -910,9 +1951,9 @@ loop23:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done26
+	BLT   done44
 
-loop25:
+loop43:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
@@ -1244,9 +2285,9 @@ loop25:
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop25
+	BGE      loop43
 
-done26:
+done44:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -1263,9 +2304,433 @@ done26:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop23
+	BGE    loop41
 
-done24:
+done42:
+	RET
+
+// func negativePowerSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+TEXT ·negativePowerSumsNEON(SB), NOSPLIT, $0-64
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD centre+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done46
+
+loop45:
+	MOVD  offsets+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done48
+
+loop47:
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V4.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V5.D2]
+	FADD2D   (5, 4, 4)
+	FMOVQ    0(R1), F5
+	FMOVQ    16(R1), F6
+	FMOVQ    32(R1), F7
+	FMOVQ    48(R1), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    64(R1), F9
+	FMOVQ    80(R1), F10
+	FMOVQ    96(R1), F11
+	FMOVQ    112(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    128(R1), F9
+	FMOVQ    144(R1), F10
+	FMOVQ    160(R1), F11
+	FMOVQ    176(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x00000018, R6
+	FMOVQ    1600(R17), F11
+	FMAXNM2D (11, 5, 8)
+	FMAXNM2D (11, 6, 9)
+	FMAXNM2D (11, 7, 10)
+	FMAXNM2D (11, 4, 11)
+	FMOVQ    1664(R17), F15
+	ADD2D    (15, 8, 12)
+	ADD2D    (15, 9, 13)
+	ADD2D    (15, 10, 14)
+	ADD2D    (15, 11, 15)
+	VUSHR    $0x34, V12.D2, V12.D2
+	VUSHR    $0x34, V13.D2, V13.D2
+	VUSHR    $0x34, V14.D2, V14.D2
+	VUSHR    $0x34, V15.D2, V15.D2
+	VSHL     $0x34, V12.D2, V16.D2
+	VSHL     $0x34, V13.D2, V17.D2
+	VSHL     $0x34, V14.D2, V18.D2
+	VSHL     $0x34, V15.D2, V19.D2
+	SUB2D    (16, 8, 8)
+	SUB2D    (17, 9, 9)
+	SUB2D    (18, 10, 10)
+	SUB2D    (19, 11, 11)
+	FMOVQ    64(R17), F16
+	ADD2D    (16, 8, 8)
+	ADD2D    (16, 9, 9)
+	ADD2D    (16, 10, 10)
+	ADD2D    (16, 11, 11)
+	FMOVQ    1728(R17), F16
+	ORR2D    (16, 12, 12)
+	ORR2D    (16, 13, 13)
+	ORR2D    (16, 14, 14)
+	ORR2D    (16, 15, 15)
+	FMOVQ    1792(R17), F16
+	FSUB2D   (16, 12, 12)
+	FSUB2D   (16, 13, 13)
+	FSUB2D   (16, 14, 14)
+	FSUB2D   (16, 15, 15)
+	FMOVQ    64(R17), F19
+	FADD2D   (19, 8, 16)
+	FADD2D   (19, 9, 17)
+	FADD2D   (19, 10, 18)
+	FADD2D   (19, 11, 19)
+	FMOVQ    64(R17), F20
+	FSUB2D   (20, 8, 8)
+	FSUB2D   (20, 9, 9)
+	FSUB2D   (20, 10, 10)
+	FSUB2D   (20, 11, 11)
+	FDIV2D   (16, 8, 8)
+	FDIV2D   (17, 9, 9)
+	FDIV2D   (18, 10, 10)
+	FDIV2D   (19, 11, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    1856(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    1920(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1984(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2048(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2112(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    2176(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    2240(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    2304(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2368(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2432(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V16.B16
+	FMLA2D   (17, 23, 16)
+	VMOV     V25.B16, V17.B16
+	FMLA2D   (18, 24, 17)
+	VMOV     V25.B16, V18.B16
+	FMLA2D   (19, 20, 18)
+	FMUL2D   (8, 21, 8)
+	FMUL2D   (9, 16, 9)
+	FMUL2D   (10, 17, 10)
+	FMUL2D   (11, 18, 11)
+	FMOVQ    2496(R17), F16
+	FMLA2D   (16, 12, 8)
+	FMLA2D   (16, 13, 9)
+	FMLA2D   (16, 14, 10)
+	FMLA2D   (16, 15, 11)
+	MOVD     $parameter+48(FP), R16
+	VLD1R    (R16), [V12.D2]
+	FMUL2D   (12, 8, 8)
+	FMUL2D   (12, 9, 9)
+	FMUL2D   (12, 10, 10)
+	FMUL2D   (12, 11, 11)
+	FMOVQ    2560(R17), F12
+	FMUL2D   (12, 8, 8)
+	FMUL2D   (12, 9, 9)
+	FMUL2D   (12, 10, 10)
+	FMUL2D   (12, 11, 11)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 8, 12)
+	FMLS2D   (16, 9, 13)
+	FMLS2D   (16, 10, 14)
+	FMLS2D   (16, 11, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 8)
+	FMLA2D   (20, 17, 9)
+	FMLA2D   (20, 18, 10)
+	FMLA2D   (20, 19, 11)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 8)
+	FMLA2D   (20, 17, 9)
+	FMLA2D   (20, 18, 10)
+	FMLA2D   (20, 19, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (8, 23, 24)
+	FMLA2D   (9, 16, 20)
+	FMLA2D   (10, 17, 21)
+	FMLA2D   (11, 18, 22)
+	VSHL     $0x34, V12.D2, V8.D2
+	VSHL     $0x34, V13.D2, V9.D2
+	VSHL     $0x34, V14.D2, V10.D2
+	VSHL     $0x34, V15.D2, V11.D2
+	ADD2D    (8, 24, 8)
+	ADD2D    (9, 20, 9)
+	ADD2D    (10, 21, 10)
+	ADD2D    (11, 22, 11)
+	FMOVQ    2624(R17), F12
+	FMUL2D   (12, 5, 5)
+	FMUL2D   (12, 6, 6)
+	FMUL2D   (12, 7, 7)
+	FMUL2D   (12, 4, 4)
+	FMOVQ    1472(R17), F12
+	FMAXNM2D (12, 5, 5)
+	FMAXNM2D (12, 6, 6)
+	FMAXNM2D (12, 7, 7)
+	FMAXNM2D (12, 4, 4)
+	FMUL2D   (5, 8, 5)
+	FMUL2D   (6, 9, 6)
+	FMUL2D   (7, 10, 7)
+	FMUL2D   (4, 11, 4)
+	FADD2D   (5, 0, 0)
+	FADD2D   (6, 1, 1)
+	FADD2D   (7, 2, 2)
+	FADD2D   (4, 3, 3)
+	SUBS     $0x01, R7
+	BGE      loop47
+
+done48:
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+56(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R3
+	BGE    loop45
+
+done46:
 	RET
 
 // func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
@@ -1277,9 +2742,9 @@ TEXT ·squareLogNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done28
+	BLT  done50
 
-loop27:
+loop49:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -1288,9 +2753,9 @@ loop27:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done30
+	BLT   done52
 
-loop29:
+loop51:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
@@ -1459,9 +2924,9 @@ loop29:
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop29
+	BGE      loop51
 
-done30:
+done52:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -1478,9 +2943,270 @@ done30:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop27
+	BGE    loop49
 
-done28:
+done50:
+	RET
+
+// func squareLogSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+TEXT ·squareLogSumsNEON(SB), NOSPLIT, $0-64
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD centre+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done54
+
+loop53:
+	MOVD  offsets+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done56
+
+loop55:
+	MOVD     $0(R6), R16
+	VLD1R    (R16), [V4.D2]
+	MOVD     $0(R2), R16
+	VLD1R    (R16), [V5.D2]
+	FADD2D   (5, 4, 4)
+	FMOVQ    0(R1), F5
+	FMOVQ    16(R1), F6
+	FMOVQ    32(R1), F7
+	FMOVQ    48(R1), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $8(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    64(R1), F9
+	FMOVQ    80(R1), F10
+	FMOVQ    96(R1), F11
+	FMOVQ    112(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R6), R16
+	VLD1R    (R16), [V8.D2]
+	MOVD     $16(R2), R16
+	VLD1R    (R16), [V9.D2]
+	FADD2D   (9, 8, 8)
+	FMOVQ    128(R1), F9
+	FMOVQ    144(R1), F10
+	FMOVQ    160(R1), F11
+	FMOVQ    176(R1), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x00000018, R6
+	FMOVQ    1600(R17), F11
+	FMAXNM2D (11, 5, 8)
+	FMAXNM2D (11, 6, 9)
+	FMAXNM2D (11, 7, 10)
+	FMAXNM2D (11, 4, 11)
+	FMOVQ    1664(R17), F15
+	ADD2D    (15, 8, 12)
+	ADD2D    (15, 9, 13)
+	ADD2D    (15, 10, 14)
+	ADD2D    (15, 11, 15)
+	VUSHR    $0x34, V12.D2, V12.D2
+	VUSHR    $0x34, V13.D2, V13.D2
+	VUSHR    $0x34, V14.D2, V14.D2
+	VUSHR    $0x34, V15.D2, V15.D2
+	VSHL     $0x34, V12.D2, V16.D2
+	VSHL     $0x34, V13.D2, V17.D2
+	VSHL     $0x34, V14.D2, V18.D2
+	VSHL     $0x34, V15.D2, V19.D2
+	SUB2D    (16, 8, 8)
+	SUB2D    (17, 9, 9)
+	SUB2D    (18, 10, 10)
+	SUB2D    (19, 11, 11)
+	FMOVQ    64(R17), F16
+	ADD2D    (16, 8, 8)
+	ADD2D    (16, 9, 9)
+	ADD2D    (16, 10, 10)
+	ADD2D    (16, 11, 11)
+	FMOVQ    1728(R17), F16
+	ORR2D    (16, 12, 12)
+	ORR2D    (16, 13, 13)
+	ORR2D    (16, 14, 14)
+	ORR2D    (16, 15, 15)
+	FMOVQ    1792(R17), F16
+	FSUB2D   (16, 12, 12)
+	FSUB2D   (16, 13, 13)
+	FSUB2D   (16, 14, 14)
+	FSUB2D   (16, 15, 15)
+	FMOVQ    64(R17), F19
+	FADD2D   (19, 8, 16)
+	FADD2D   (19, 9, 17)
+	FADD2D   (19, 10, 18)
+	FADD2D   (19, 11, 19)
+	FMOVQ    64(R17), F20
+	FSUB2D   (20, 8, 8)
+	FSUB2D   (20, 9, 9)
+	FSUB2D   (20, 10, 10)
+	FSUB2D   (20, 11, 11)
+	FDIV2D   (16, 8, 8)
+	FDIV2D   (17, 9, 9)
+	FDIV2D   (18, 10, 10)
+	FDIV2D   (19, 11, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    1856(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    1920(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1984(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2048(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2112(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    2176(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    2240(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    2304(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2368(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2432(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V16.B16
+	FMLA2D   (17, 23, 16)
+	VMOV     V25.B16, V17.B16
+	FMLA2D   (18, 24, 17)
+	VMOV     V25.B16, V18.B16
+	FMLA2D   (19, 20, 18)
+	FMUL2D   (8, 21, 8)
+	FMUL2D   (9, 16, 9)
+	FMUL2D   (10, 17, 10)
+	FMUL2D   (11, 18, 11)
+	FMOVQ    2496(R17), F16
+	FMLA2D   (16, 12, 8)
+	FMLA2D   (16, 13, 9)
+	FMLA2D   (16, 14, 10)
+	FMLA2D   (16, 15, 11)
+	FMOVQ    128(R17), F12
+	FMUL2D   (12, 5, 5)
+	FMUL2D   (12, 6, 6)
+	FMUL2D   (12, 7, 7)
+	FMUL2D   (12, 4, 4)
+	FMUL2D   (5, 8, 5)
+	FMUL2D   (6, 9, 6)
+	FMUL2D   (7, 10, 7)
+	FMUL2D   (4, 11, 4)
+	FADD2D   (5, 0, 0)
+	FADD2D   (6, 1, 1)
+	FADD2D   (7, 2, 2)
+	FADD2D   (4, 3, 3)
+	SUBS     $0x01, R7
+	BGE      loop55
+
+done56:
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+56(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R3
+	BGE    loop53
+
+done54:
 	RET
 
 // func updateTileNEON(tile *float64, left *float64, right *float64, count int)
@@ -1507,9 +3233,9 @@ TEXT ·updateTileNEON(SB), NOSPLIT, $0-32
 	MOVD  count+24(FP), R2
 	MOVD  right+16(FP), R3
 	SUBS  $0x01, R2
-	BLT   done32
+	BLT   done58
 
-loop31:
+loop57:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1541,9 +3267,9 @@ loop31:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R1
 	SUBS   $0x01, R2
-	BGE    loop31
+	BGE    loop57
 
-done32:
+done58:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -1580,9 +3306,9 @@ done32:
 	MOVD  count+24(FP), R2
 	MOVD  right+16(FP), R3
 	SUBS  $0x01, R2
-	BLT   done34
+	BLT   done60
 
-loop33:
+loop59:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1614,9 +3340,9 @@ loop33:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R1
 	SUBS   $0x01, R2
-	BGE    loop33
+	BGE    loop59
 
-done34:
+done60:
 	FMOVQ F0, 256(R0)
 	FMOVQ F1, 272(R0)
 	FMOVQ F2, 288(R0)
@@ -1662,9 +3388,9 @@ TEXT ·solveTileNEON(SB), NOSPLIT, $0-24
 	MOVD  count+16(FP), R2
 	MOVD  right+8(FP), R3
 	SUBS  $0x01, R2
-	BLT   done36
+	BLT   done62
 
-loop35:
+loop61:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1696,9 +3422,9 @@ loop35:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R2
-	BGE    loop35
+	BGE    loop61
 
-done36:
+done62:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -1796,9 +3522,9 @@ done36:
 	MOVD   right+8(FP), R3
 	ADD    $0x04, R2
 	SUBS   $0x01, R2
-	BLT    done38
+	BLT    done64
 
-loop37:
+loop63:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -1830,9 +3556,9 @@ loop37:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R2
-	BGE    loop37
+	BGE    loop63
 
-done38:
+done64:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -1942,9 +3668,9 @@ TEXT ·solveThreeTilesNEON(SB), NOSPLIT, $0-40
 	MOVD  count+32(FP), R6
 	MOVD  first+8(FP), R7
 	SUBS  $0x01, R6
-	BLT   done40
+	BLT   done66
 
-loop39:
+loop65:
 	PRFM   16384(R0), PLDL2KEEP
 	FMOVQ  0(R7), F16
 	FMOVQ  16(R7), F17
@@ -1977,9 +3703,9 @@ loop39:
 	ADD    $0x00000040, R7
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R6
-	BGE    loop39
+	BGE    loop65
 
-done40:
+done66:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2077,9 +3803,9 @@ done40:
 	MOVD   first+8(FP), R7
 	ADD    $0x04, R6
 	SUBS   $0x01, R6
-	BLT    done42
+	BLT    done68
 
-loop41:
+loop67:
 	FMOVQ  0(R7), F16
 	FMOVQ  16(R7), F17
 	FMOVQ  32(R7), F18
@@ -2111,9 +3837,9 @@ loop41:
 	ADD    $0x00000040, R7
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R6
-	BGE    loop41
+	BGE    loop67
 
-done42:
+done68:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2210,9 +3936,9 @@ done42:
 	MOVD   count+32(FP), R1
 	MOVD   second+16(FP), R6
 	SUBS   $0x01, R1
-	BLT    done44
+	BLT    done70
 
-loop43:
+loop69:
 	FMOVQ  0(R6), F16
 	FMOVQ  16(R6), F17
 	FMOVQ  32(R6), F18
@@ -2244,9 +3970,9 @@ loop43:
 	ADD    $0x00000040, R6
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop43
+	BGE    loop69
 
-done44:
+done70:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2344,9 +4070,9 @@ done44:
 	MOVD   second+16(FP), R6
 	ADD    $0x04, R1
 	SUBS   $0x01, R1
-	BLT    done46
+	BLT    done72
 
-loop45:
+loop71:
 	FMOVQ  0(R6), F16
 	FMOVQ  16(R6), F17
 	FMOVQ  32(R6), F18
@@ -2378,9 +4104,9 @@ loop45:
 	ADD    $0x00000040, R6
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop45
+	BGE    loop71
 
-done46:
+done72:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2477,9 +4203,9 @@ done46:
 	MOVD   count+32(FP), R1
 	MOVD   third+24(FP), R2
 	SUBS   $0x01, R1
-	BLT    done48
+	BLT    done74
 
-loop47:
+loop73:
 	FMOVQ  0(R2), F16
 	FMOVQ  16(R2), F17
 	FMOVQ  32(R2), F18
@@ -2511,9 +4237,9 @@ loop47:
 	ADD    $0x00000040, R2
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop47
+	BGE    loop73
 
-done48:
+done74:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2611,9 +4337,9 @@ done48:
 	MOVD   third+24(FP), R2
 	ADD    $0x04, R1
 	SUBS   $0x01, R1
-	BLT    done50
+	BLT    done76
 
-loop49:
+loop75:
 	FMOVQ  0(R2), F16
 	FMOVQ  16(R2), F17
 	FMOVQ  32(R2), F18
@@ -2645,9 +4371,9 @@ loop49:
 	ADD    $0x00000040, R2
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop49
+	BGE    loop75
 
-done50:
+done76:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -2733,9 +4459,9 @@ TEXT ·addWavesNEON(SB), NOSPLIT, $0-40
 	MOVD points+8(FP), R1
 	MOVD groups+16(FP), R2
 	SUBS $0x01, R2
-	BLT  done52
+	BLT  done78
 
-loop51:
+loop77:
 	MOVD  waves+24(FP), R3
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
@@ -2743,9 +4469,9 @@ loop51:
 	FMOVQ 48(R0), F3
 	MOVD  count+32(FP), R6
 	SUBS  $0x01, R6
-	BLT   done54
+	BLT   done80
 
-loop53:
+loop79:
 	MOVD     $24(R3), R16
 	VLD1R    (R16), [V4.D2]
 	VMOV     V4.B16, V4.B16
@@ -2851,9 +4577,9 @@ loop53:
 	FMLA2D   (7, 6, 3)
 	ADD      $0x00000028, R3
 	SUBS     $0x01, R6
-	BGE      loop53
+	BGE      loop79
 
-done54:
+done80:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -2861,9 +4587,9 @@ done54:
 	ADD   $0x00000040, R0
 	ADD   $0x000000c0, R1
 	SUBS  $0x01, R2
-	BGE   loop51
+	BGE   loop77
 
-done52:
+done78:
 	RET
 
 // func addProductsNEON(sum *float64, from *float64, weights *float64, groups int)
@@ -2878,9 +4604,9 @@ TEXT ·addProductsNEON(SB), NOSPLIT, $0-32
 	FMOVQ 48(R0), F3
 	MOVD  groups+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done56
+	BLT   done82
 
-loop55:
+loop81:
 	FMOVQ  0(R1), F4
 	FMOVQ  16(R1), F5
 	FMOVQ  32(R1), F6
@@ -2896,9 +4622,9 @@ loop55:
 	ADD    $0x00000040, R1
 	ADD    $0x00000040, R2
 	SUBS   $0x01, R3
-	BGE    loop55
+	BGE    loop81
 
-done56:
+done82:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -2924,9 +4650,9 @@ TEXT ·addDistancesNEON(SB), NOSPLIT, $0-40
 	FMOVQ 48(R0), F6
 	MOVD  groups+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done58
+	BLT   done84
 
-loop57:
+loop83:
 	FMOVQ   0(R1), F7
 	FMOVQ   16(R1), F8
 	FMOVQ   32(R1), F9
@@ -2978,13 +4704,910 @@ loop57:
 	ADD     $0x000000c0, R1
 	ADD     $0x00000040, R2
 	SUBS    $0x01, R3
-	BGE     loop57
+	BGE     loop83
 
-done58:
+done84:
 	FMOVQ F3, 0(R0)
 	FMOVQ F4, 16(R0)
 	FMOVQ F5, 32(R0)
 	FMOVQ F6, 48(R0)
+	RET
+
+// func transformNEON(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+TEXT ·transformNEON(SB), NOSPLIT, $0-40
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD origin+24(FP), R2
+	MOVD matrix+32(FP), R3
+	MOVD groups+16(FP), R6
+	SUBS $0x01, R6
+	BLT  done86
+
+loop85:
+	FMOVQ  0(R1), F0
+	FMOVQ  16(R1), F1
+	FMOVQ  32(R1), F2
+	FMOVQ  48(R1), F3
+	MOVD   $0(R2), R16
+	VLD1R  (R16), [V4.D2]
+	FSUB2D (4, 0, 0)
+	FSUB2D (4, 1, 1)
+	FSUB2D (4, 2, 2)
+	FSUB2D (4, 3, 3)
+	FMOVQ  64(R1), F4
+	FMOVQ  80(R1), F5
+	FMOVQ  96(R1), F6
+	FMOVQ  112(R1), F7
+	MOVD   $8(R2), R16
+	VLD1R  (R16), [V8.D2]
+	FSUB2D (8, 4, 4)
+	FSUB2D (8, 5, 5)
+	FSUB2D (8, 6, 6)
+	FSUB2D (8, 7, 7)
+	FMOVQ  128(R1), F8
+	FMOVQ  144(R1), F9
+	FMOVQ  160(R1), F10
+	FMOVQ  176(R1), F11
+	MOVD   $16(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 8, 8)
+	FSUB2D (12, 9, 9)
+	FSUB2D (12, 10, 10)
+	FSUB2D (12, 11, 11)
+	MOVD   $0(R3), R16
+	VLD1R  (R16), [V12.D2]
+	FMUL2D (12, 0, 13)
+	FMUL2D (12, 1, 14)
+	FMUL2D (12, 2, 15)
+	FMUL2D (12, 3, 12)
+	MOVD   $8(R3), R16
+	VLD1R  (R16), [V16.D2]
+	FMUL2D (16, 4, 17)
+	FMUL2D (16, 5, 18)
+	FMUL2D (16, 6, 19)
+	FMUL2D (16, 7, 16)
+	FADD2D (13, 17, 13)
+	FADD2D (14, 18, 14)
+	FADD2D (15, 19, 15)
+	FADD2D (12, 16, 12)
+	MOVD   $16(R3), R16
+	VLD1R  (R16), [V16.D2]
+	FMUL2D (16, 8, 17)
+	FMUL2D (16, 9, 18)
+	FMUL2D (16, 10, 19)
+	FMUL2D (16, 11, 16)
+	FADD2D (17, 13, 13)
+	FADD2D (18, 14, 14)
+	FADD2D (19, 15, 15)
+	FADD2D (16, 12, 12)
+	FMOVQ  F13, 0(R0)
+	FMOVQ  F14, 16(R0)
+	FMOVQ  F15, 32(R0)
+	FMOVQ  F12, 48(R0)
+	MOVD   $24(R3), R16
+	VLD1R  (R16), [V12.D2]
+	FMUL2D (12, 0, 13)
+	FMUL2D (12, 1, 14)
+	FMUL2D (12, 2, 15)
+	FMUL2D (12, 3, 12)
+	MOVD   $32(R3), R16
+	VLD1R  (R16), [V16.D2]
+	FMUL2D (16, 4, 17)
+	FMUL2D (16, 5, 18)
+	FMUL2D (16, 6, 19)
+	FMUL2D (16, 7, 16)
+	FADD2D (13, 17, 13)
+	FADD2D (14, 18, 14)
+	FADD2D (15, 19, 15)
+	FADD2D (12, 16, 12)
+	MOVD   $40(R3), R16
+	VLD1R  (R16), [V16.D2]
+	FMUL2D (16, 8, 17)
+	FMUL2D (16, 9, 18)
+	FMUL2D (16, 10, 19)
+	FMUL2D (16, 11, 16)
+	FADD2D (17, 13, 13)
+	FADD2D (18, 14, 14)
+	FADD2D (19, 15, 15)
+	FADD2D (16, 12, 12)
+	FMOVQ  F13, 64(R0)
+	FMOVQ  F14, 80(R0)
+	FMOVQ  F15, 96(R0)
+	FMOVQ  F12, 112(R0)
+	MOVD   $48(R3), R16
+	VLD1R  (R16), [V12.D2]
+	FMUL2D (12, 0, 0)
+	FMUL2D (12, 1, 1)
+	FMUL2D (12, 2, 2)
+	FMUL2D (12, 3, 3)
+	MOVD   $56(R3), R16
+	VLD1R  (R16), [V12.D2]
+	FMUL2D (12, 4, 4)
+	FMUL2D (12, 5, 5)
+	FMUL2D (12, 6, 6)
+	FMUL2D (12, 7, 7)
+	FADD2D (0, 4, 0)
+	FADD2D (1, 5, 1)
+	FADD2D (2, 6, 2)
+	FADD2D (3, 7, 3)
+	MOVD   $64(R3), R16
+	VLD1R  (R16), [V4.D2]
+	FMUL2D (4, 8, 5)
+	FMUL2D (4, 9, 6)
+	FMUL2D (4, 10, 7)
+	FMUL2D (4, 11, 4)
+	FADD2D (5, 0, 0)
+	FADD2D (6, 1, 1)
+	FADD2D (7, 2, 2)
+	FADD2D (4, 3, 3)
+	FMOVQ  F0, 128(R0)
+	FMOVQ  F1, 144(R0)
+	FMOVQ  F2, 160(R0)
+	FMOVQ  F3, 176(R0)
+	ADD    $0x000000c0, R0
+	ADD    $0x000000c0, R1
+	SUBS   $0x01, R6
+	BGE    loop85
+
+done86:
+	RET
+
+// func stripDistancesNEON(dst *float64, columns *float64, points *float64, groups int)
+TEXT ·stripDistancesNEON(SB), NOSPLIT, $0-32
+	MOVD  $constants<>(SB), R17
+	MOVD  dst+0(FP), R0
+	MOVD  columns+8(FP), R1
+	MOVD  points+16(FP), R2
+	FMOVQ 0(R1), F0
+	FMOVQ 16(R1), F1
+	FMOVQ 32(R1), F2
+	FMOVQ 48(R1), F3
+	FMOVQ 64(R1), F4
+	FMOVQ 80(R1), F5
+	FMOVQ 96(R1), F6
+	FMOVQ 112(R1), F7
+	FMOVQ 128(R1), F8
+	FMOVQ 144(R1), F9
+	FMOVQ 160(R1), F10
+	FMOVQ 176(R1), F11
+	MOVD  groups+24(FP), R1
+	SUBS  $0x01, R1
+	BLT   done88
+
+loop87:
+	MOVD   $0(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $64(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $128(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 0(R0)
+	FMOVQ  F14, 16(R0)
+	FMOVQ  F15, 32(R0)
+	FMOVQ  F12, 48(R0)
+	MOVD   $8(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $72(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $136(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 64(R0)
+	FMOVQ  F14, 80(R0)
+	FMOVQ  F15, 96(R0)
+	FMOVQ  F12, 112(R0)
+	MOVD   $16(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $80(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $144(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 128(R0)
+	FMOVQ  F14, 144(R0)
+	FMOVQ  F15, 160(R0)
+	FMOVQ  F12, 176(R0)
+	MOVD   $24(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $88(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $152(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 192(R0)
+	FMOVQ  F14, 208(R0)
+	FMOVQ  F15, 224(R0)
+	FMOVQ  F12, 240(R0)
+	MOVD   $32(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $96(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $160(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 256(R0)
+	FMOVQ  F14, 272(R0)
+	FMOVQ  F15, 288(R0)
+	FMOVQ  F12, 304(R0)
+	MOVD   $40(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $104(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $168(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 320(R0)
+	FMOVQ  F14, 336(R0)
+	FMOVQ  F15, 352(R0)
+	FMOVQ  F12, 368(R0)
+	MOVD   $48(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $112(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $176(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 384(R0)
+	FMOVQ  F14, 400(R0)
+	FMOVQ  F15, 416(R0)
+	FMOVQ  F12, 432(R0)
+	MOVD   $56(R2), R16
+	VLD1R  (R16), [V12.D2]
+	FSUB2D (12, 0, 13)
+	FSUB2D (12, 1, 14)
+	FSUB2D (12, 2, 15)
+	FSUB2D (12, 3, 12)
+	FMUL2D (13, 13, 13)
+	FMUL2D (14, 14, 14)
+	FMUL2D (15, 15, 15)
+	FMUL2D (12, 12, 12)
+	MOVD   $120(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 4, 17)
+	FSUB2D (16, 5, 18)
+	FSUB2D (16, 6, 19)
+	FSUB2D (16, 7, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	MOVD   $184(R2), R16
+	VLD1R  (R16), [V16.D2]
+	FSUB2D (16, 8, 17)
+	FSUB2D (16, 9, 18)
+	FSUB2D (16, 10, 19)
+	FSUB2D (16, 11, 16)
+	FMLA2D (17, 17, 13)
+	FMLA2D (18, 18, 14)
+	FMLA2D (19, 19, 15)
+	FMLA2D (16, 16, 12)
+	FMOVQ  F13, 448(R0)
+	FMOVQ  F14, 464(R0)
+	FMOVQ  F15, 480(R0)
+	FMOVQ  F12, 496(R0)
+	ADD    $0x00000200, R0
+	ADD    $0x000000c0, R2
+	SUBS   $0x01, R1
+	BGE    loop87
+
+done88:
+	RET
+
+// func factorTileNEON(tile *float64, diagonal *float64)
+TEXT ·factorTileNEON(SB), NOSPLIT, $0-16
+	MOVD    $constants<>(SB), R17
+	MOVD    tile+0(FP), R0
+	MOVD    diagonal+8(FP), R1
+	MOVD    $0(R0), R16
+	VLD1R   (R16), [V0.D2]
+	FMOVQ   64(R17), F1
+	FDIV2D  (0, 1, 0)
+	FMOVQ   0(R0), F1
+	FMOVQ   16(R0), F2
+	FMOVQ   32(R0), F3
+	FMOVQ   48(R0), F4
+	MOVD    $8(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 6)
+	FMUL2D  (6, 5, 5)
+	MOVD    $72(R0), R16
+	VLD1R   (R16), [V7.D2]
+	FSUB2D  (5, 7, 5)
+	FMUL2D  (6, 1, 7)
+	FMUL2D  (6, 2, 8)
+	FMUL2D  (6, 3, 9)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   64(R0), F10
+	FMOVQ   80(R0), F11
+	FMOVQ   96(R0), F12
+	FMOVQ   112(R0), F13
+	FSUB2D  (7, 10, 7)
+	FSUB2D  (8, 11, 8)
+	FSUB2D  (9, 12, 9)
+	FSUB2D  (6, 13, 6)
+	FMOVQ   F7, 64(R0)
+	FMOVQ   F8, 80(R0)
+	FMOVQ   F9, 96(R0)
+	FMOVQ   F6, 112(R0)
+	MOVD    $16(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 2, 7)
+	FMUL2D  (6, 3, 8)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   144(R0), F9
+	FMOVQ   160(R0), F10
+	FMOVQ   176(R0), F11
+	FSUB2D  (7, 9, 7)
+	FSUB2D  (8, 10, 8)
+	FSUB2D  (6, 11, 6)
+	FMOVQ   F7, 144(R0)
+	FMOVQ   F8, 160(R0)
+	FMOVQ   F6, 176(R0)
+	MOVD    $24(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 2, 7)
+	FMUL2D  (6, 3, 8)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   208(R0), F9
+	FMOVQ   224(R0), F10
+	FMOVQ   240(R0), F11
+	FSUB2D  (7, 9, 7)
+	FSUB2D  (8, 10, 8)
+	FSUB2D  (6, 11, 6)
+	FMOVQ   F7, 208(R0)
+	FMOVQ   F8, 224(R0)
+	FMOVQ   F6, 240(R0)
+	MOVD    $32(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 3, 7)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   288(R0), F8
+	FMOVQ   304(R0), F9
+	FSUB2D  (7, 8, 7)
+	FSUB2D  (6, 9, 6)
+	FMOVQ   F7, 288(R0)
+	FMOVQ   F6, 304(R0)
+	MOVD    $40(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 3, 7)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   352(R0), F8
+	FMOVQ   368(R0), F9
+	FSUB2D  (7, 8, 7)
+	FSUB2D  (6, 9, 6)
+	FMOVQ   F7, 352(R0)
+	FMOVQ   F6, 368(R0)
+	MOVD    $48(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   432(R0), F7
+	FSUB2D  (6, 7, 6)
+	FMOVQ   F6, 432(R0)
+	MOVD    $56(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   496(R0), F7
+	FSUB2D  (6, 7, 6)
+	FMOVQ   F6, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMUL2D  (0, 2, 2)
+	FMUL2D  (0, 3, 3)
+	FMUL2D  (0, 4, 4)
+	FMOVQ   F1, 0(R0)
+	FMOVQ   F2, 16(R0)
+	FMOVQ   F3, 32(R0)
+	FMOVQ   F4, 48(R0)
+	FMOVQ   F0, 0(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (5, 0, 0)
+	FMOVQ   64(R0), F1
+	FMOVQ   80(R0), F2
+	FMOVQ   96(R0), F3
+	FMOVQ   112(R0), F4
+	MOVD    $80(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 6)
+	FMUL2D  (6, 5, 5)
+	MOVD    $144(R0), R16
+	VLD1R   (R16), [V7.D2]
+	FSUB2D  (5, 7, 5)
+	FMUL2D  (6, 2, 7)
+	FMUL2D  (6, 3, 8)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   144(R0), F9
+	FMOVQ   160(R0), F10
+	FMOVQ   176(R0), F11
+	FSUB2D  (7, 9, 7)
+	FSUB2D  (8, 10, 8)
+	FSUB2D  (6, 11, 6)
+	FMOVQ   F7, 144(R0)
+	FMOVQ   F8, 160(R0)
+	FMOVQ   F6, 176(R0)
+	MOVD    $88(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 2, 7)
+	FMUL2D  (6, 3, 8)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   208(R0), F9
+	FMOVQ   224(R0), F10
+	FMOVQ   240(R0), F11
+	FSUB2D  (7, 9, 7)
+	FSUB2D  (8, 10, 8)
+	FSUB2D  (6, 11, 6)
+	FMOVQ   F7, 208(R0)
+	FMOVQ   F8, 224(R0)
+	FMOVQ   F6, 240(R0)
+	MOVD    $96(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 3, 7)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   288(R0), F8
+	FMOVQ   304(R0), F9
+	FSUB2D  (7, 8, 7)
+	FSUB2D  (6, 9, 6)
+	FMOVQ   F7, 288(R0)
+	FMOVQ   F6, 304(R0)
+	MOVD    $104(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 3, 7)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   352(R0), F8
+	FMOVQ   368(R0), F9
+	FSUB2D  (7, 8, 7)
+	FSUB2D  (6, 9, 6)
+	FMOVQ   F7, 352(R0)
+	FMOVQ   F6, 368(R0)
+	MOVD    $112(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   432(R0), F7
+	FSUB2D  (6, 7, 6)
+	FMOVQ   F6, 432(R0)
+	MOVD    $120(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FMUL2D  (0, 6, 6)
+	FMUL2D  (6, 4, 6)
+	FMOVQ   496(R0), F7
+	FSUB2D  (6, 7, 6)
+	FMOVQ   F6, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMUL2D  (0, 2, 2)
+	FMUL2D  (0, 3, 3)
+	FMUL2D  (0, 4, 4)
+	FMOVQ   F1, 64(R0)
+	FMOVQ   F2, 80(R0)
+	FMOVQ   F3, 96(R0)
+	FMOVQ   F4, 112(R0)
+	FMOVQ   F0, 8(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (5, 0, 0)
+	FMOVQ   144(R0), F1
+	FMOVQ   160(R0), F2
+	FMOVQ   176(R0), F3
+	MOVD    $152(R0), R16
+	VLD1R   (R16), [V4.D2]
+	FMUL2D  (0, 4, 5)
+	FMUL2D  (5, 4, 4)
+	MOVD    $216(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FSUB2D  (4, 6, 4)
+	FMUL2D  (5, 1, 6)
+	FMUL2D  (5, 2, 7)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   208(R0), F8
+	FMOVQ   224(R0), F9
+	FMOVQ   240(R0), F10
+	FSUB2D  (6, 8, 6)
+	FSUB2D  (7, 9, 7)
+	FSUB2D  (5, 10, 5)
+	FMOVQ   F6, 208(R0)
+	FMOVQ   F7, 224(R0)
+	FMOVQ   F5, 240(R0)
+	MOVD    $160(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 2, 6)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   288(R0), F7
+	FMOVQ   304(R0), F8
+	FSUB2D  (6, 7, 6)
+	FSUB2D  (5, 8, 5)
+	FMOVQ   F6, 288(R0)
+	FMOVQ   F5, 304(R0)
+	MOVD    $168(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 2, 6)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   352(R0), F7
+	FMOVQ   368(R0), F8
+	FSUB2D  (6, 7, 6)
+	FSUB2D  (5, 8, 5)
+	FMOVQ   F6, 352(R0)
+	FMOVQ   F5, 368(R0)
+	MOVD    $176(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   432(R0), F6
+	FSUB2D  (5, 6, 5)
+	FMOVQ   F5, 432(R0)
+	MOVD    $184(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   496(R0), F6
+	FSUB2D  (5, 6, 5)
+	FMOVQ   F5, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMUL2D  (0, 2, 2)
+	FMUL2D  (0, 3, 3)
+	FMOVQ   F1, 144(R0)
+	FMOVQ   F2, 160(R0)
+	FMOVQ   F3, 176(R0)
+	FMOVQ   F0, 16(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (4, 0, 0)
+	FMOVQ   208(R0), F1
+	FMOVQ   224(R0), F2
+	FMOVQ   240(R0), F3
+	MOVD    $224(R0), R16
+	VLD1R   (R16), [V4.D2]
+	FMUL2D  (0, 4, 5)
+	FMUL2D  (5, 4, 4)
+	MOVD    $288(R0), R16
+	VLD1R   (R16), [V6.D2]
+	FSUB2D  (4, 6, 4)
+	FMUL2D  (5, 2, 6)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   288(R0), F7
+	FMOVQ   304(R0), F8
+	FSUB2D  (6, 7, 6)
+	FSUB2D  (5, 8, 5)
+	FMOVQ   F6, 288(R0)
+	FMOVQ   F5, 304(R0)
+	MOVD    $232(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 2, 6)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   352(R0), F7
+	FMOVQ   368(R0), F8
+	FSUB2D  (6, 7, 6)
+	FSUB2D  (5, 8, 5)
+	FMOVQ   F6, 352(R0)
+	FMOVQ   F5, 368(R0)
+	MOVD    $240(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   432(R0), F6
+	FSUB2D  (5, 6, 5)
+	FMOVQ   F5, 432(R0)
+	MOVD    $248(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FMUL2D  (0, 5, 5)
+	FMUL2D  (5, 3, 5)
+	FMOVQ   496(R0), F6
+	FSUB2D  (5, 6, 5)
+	FMOVQ   F5, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMUL2D  (0, 2, 2)
+	FMUL2D  (0, 3, 3)
+	FMOVQ   F1, 208(R0)
+	FMOVQ   F2, 224(R0)
+	FMOVQ   F3, 240(R0)
+	FMOVQ   F0, 24(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (4, 0, 0)
+	FMOVQ   288(R0), F1
+	FMOVQ   304(R0), F2
+	MOVD    $296(R0), R16
+	VLD1R   (R16), [V3.D2]
+	FMUL2D  (0, 3, 4)
+	FMUL2D  (4, 3, 3)
+	MOVD    $360(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FSUB2D  (3, 5, 3)
+	FMUL2D  (4, 1, 5)
+	FMUL2D  (4, 2, 4)
+	FMOVQ   352(R0), F6
+	FMOVQ   368(R0), F7
+	FSUB2D  (5, 6, 5)
+	FSUB2D  (4, 7, 4)
+	FMOVQ   F5, 352(R0)
+	FMOVQ   F4, 368(R0)
+	MOVD    $304(R0), R16
+	VLD1R   (R16), [V4.D2]
+	FMUL2D  (0, 4, 4)
+	FMUL2D  (4, 2, 4)
+	FMOVQ   432(R0), F5
+	FSUB2D  (4, 5, 4)
+	FMOVQ   F4, 432(R0)
+	MOVD    $312(R0), R16
+	VLD1R   (R16), [V4.D2]
+	FMUL2D  (0, 4, 4)
+	FMUL2D  (4, 2, 4)
+	FMOVQ   496(R0), F5
+	FSUB2D  (4, 5, 4)
+	FMOVQ   F4, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMUL2D  (0, 2, 2)
+	FMOVQ   F1, 288(R0)
+	FMOVQ   F2, 304(R0)
+	FMOVQ   F0, 32(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (3, 0, 0)
+	FMOVQ   352(R0), F1
+	FMOVQ   368(R0), F2
+	MOVD    $368(R0), R16
+	VLD1R   (R16), [V3.D2]
+	FMUL2D  (0, 3, 4)
+	FMUL2D  (4, 3, 3)
+	MOVD    $432(R0), R16
+	VLD1R   (R16), [V5.D2]
+	FSUB2D  (3, 5, 3)
+	FMUL2D  (4, 2, 4)
+	FMOVQ   432(R0), F5
+	FSUB2D  (4, 5, 4)
+	FMOVQ   F4, 432(R0)
+	MOVD    $376(R0), R16
+	VLD1R   (R16), [V4.D2]
+	FMUL2D  (0, 4, 4)
+	FMUL2D  (4, 2, 4)
+	FMOVQ   496(R0), F5
+	FSUB2D  (4, 5, 4)
+	FMOVQ   F4, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMUL2D  (0, 2, 2)
+	FMOVQ   F1, 352(R0)
+	FMOVQ   F2, 368(R0)
+	FMOVQ   F0, 40(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (3, 0, 0)
+	FMOVQ   432(R0), F1
+	MOVD    $440(R0), R16
+	VLD1R   (R16), [V2.D2]
+	FMUL2D  (0, 2, 3)
+	FMUL2D  (3, 2, 2)
+	MOVD    $504(R0), R16
+	VLD1R   (R16), [V4.D2]
+	FSUB2D  (2, 4, 2)
+	FMUL2D  (3, 1, 3)
+	FMOVQ   496(R0), F4
+	FSUB2D  (3, 4, 3)
+	FMOVQ   F3, 496(R0)
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMOVQ   F1, 432(R0)
+	FMOVQ   F0, 48(R1)
+	FMOVQ   64(R17), F0
+	FDIV2D  (2, 0, 0)
+	FMOVQ   496(R0), F1
+	FSQRT2D (0, 0)
+	FMUL2D  (0, 1, 1)
+	FMOVQ   F1, 496(R0)
+	FMOVQ   F0, 56(R1)
+	RET
+
+// func subtractRowsNEON(dst *float64, rows *float64, factors *float64, count int)
+TEXT ·subtractRowsNEON(SB), NOSPLIT, $0-32
+	MOVD  $constants<>(SB), R17
+	MOVD  dst+0(FP), R0
+	MOVD  rows+8(FP), R1
+	MOVD  factors+16(FP), R2
+	FMOVQ 0(R0), F0
+	FMOVQ 16(R0), F1
+	FMOVQ 32(R0), F2
+	FMOVQ 48(R0), F3
+	MOVD  count+24(FP), R3
+	SUBS  $0x01, R3
+	BLT   done90
+
+loop89:
+	FMOVQ  0(R1), F4
+	FMOVQ  16(R1), F5
+	FMOVQ  32(R1), F6
+	FMOVQ  48(R1), F7
+	MOVD   $0(R2), R16
+	VLD1R  (R16), [V8.D2]
+	FMUL2D (8, 4, 4)
+	FMUL2D (8, 5, 5)
+	FMUL2D (8, 6, 6)
+	FMUL2D (8, 7, 7)
+	FSUB2D (4, 0, 0)
+	FSUB2D (5, 1, 1)
+	FSUB2D (6, 2, 2)
+	FSUB2D (7, 3, 3)
+	ADD    $0x00000040, R1
+	ADD    $0x00000008, R2
+	SUBS   $0x01, R3
+	BGE    loop89
+
+done90:
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	FMOVQ F2, 32(R0)
+	FMOVQ F3, 48(R0)
 	RET
 
 DATA constants<>+0(SB)/8, $0x0000000000000000

@@ -11,19 +11,37 @@ func squaredDistancesAVX2(dst *float64, points *float64, groups int, to *float64
 func sphericalAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func sphericalSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func cubicSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func exponentialAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func exponentialSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func gaussianAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func gaussianSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func negativePowerAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func negativePowerSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func squareLogAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func squareLogSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func updateTileAVX2(tile *float64, left *float64, right *float64, count int)
@@ -44,25 +62,55 @@ func addProductsAVX2(sum *float64, from *float64, weights *float64, groups int)
 func addDistancesAVX2(sum *float64, from *float64, weights *float64, groups int, to *float64)
 
 //go:noescape
+func transformAVX2(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+
+//go:noescape
+func stripDistancesAVX2(dst *float64, columns *float64, points *float64, groups int)
+
+//go:noescape
+func factorTileAVX2(tile *float64, diagonal *float64)
+
+//go:noescape
+func subtractRowsAVX2(dst *float64, rows *float64, factors *float64, count int)
+
+//go:noescape
 func squaredDistancesAVX512(dst *float64, points *float64, groups int, to *float64, count int)
 
 //go:noescape
 func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func sphericalSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func cubicSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func exponentialSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func gaussianSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func negativePowerSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func squareLogSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func updateTileAVX512(tile *float64, left *float64, right *float64, count int)
@@ -81,3 +129,15 @@ func addProductsAVX512(sum *float64, from *float64, weights *float64, groups int
 
 //go:noescape
 func addDistancesAVX512(sum *float64, from *float64, weights *float64, groups int, to *float64)
+
+//go:noescape
+func transformAVX512(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+
+//go:noescape
+func stripDistancesAVX512(dst *float64, columns *float64, points *float64, groups int)
+
+//go:noescape
+func factorTileAVX512(tile *float64, diagonal *float64)
+
+//go:noescape
+func subtractRowsAVX512(dst *float64, rows *float64, factors *float64, count int)

@@ -11,19 +11,37 @@ func squaredDistancesNEON(dst *float64, points *float64, groups int, to *float64
 func sphericalNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func sphericalSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func cubicNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func cubicSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func exponentialSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func gaussianSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
+func negativePowerSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
 func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func squareLogSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func updateTileNEON(tile *float64, left *float64, right *float64, count int)
@@ -42,3 +60,15 @@ func addProductsNEON(sum *float64, from *float64, weights *float64, groups int)
 
 //go:noescape
 func addDistancesNEON(sum *float64, from *float64, weights *float64, groups int, to *float64)
+
+//go:noescape
+func transformNEON(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+
+//go:noescape
+func stripDistancesNEON(dst *float64, columns *float64, points *float64, groups int)
+
+//go:noescape
+func factorTileNEON(tile *float64, diagonal *float64)
+
+//go:noescape
+func subtractRowsNEON(dst *float64, rows *float64, factors *float64, count int)

@@ -110,7 +110,7 @@ func kernelResults(t *testing.T) (all []Lanes) {
 		}
 		wantLanes(t, "several tiles", got, want, 0)
 	}
-	return all
+	return append(all, systemResults(t)...)
 }
 
 // wantAssemblyBits holds the kernels to a checksum of what they give with AVX-512.

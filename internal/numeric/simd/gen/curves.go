@@ -91,8 +91,9 @@ func (v isa) number(name string) vector {
 	return v.broadcast(place.Addr)
 }
 
-// curve writes simd.AddCurve, for runs that are not empty.
+// curve writes simd.AddCurve and simd.AddCurveSums, for runs that are not empty.
 func (v isa) curve(name string, add runSum) {
+	defer v.curveSums(name, add)
 	v.begin(name, "dst *float64, groups int, squared *float64, run int, parameter, weight float64")
 	dst, squared, stride := param("dst"), param("squared"), param("run")
 	b.SHLQ(op.Imm(6), stride)

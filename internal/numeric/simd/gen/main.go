@@ -41,6 +41,7 @@ func main() {
 		v.tiles()
 		v.addWaves()
 		v.sums()
+		v.systems()
 	}
 	b.GLOBL("constants", b.RODATA|b.NOPTR)
 	size := sets[len(sets)-1].bytes
