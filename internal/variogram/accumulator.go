@@ -2,12 +2,15 @@ package variogram
 
 import (
 	"math"
+	"math/bits"
+	"sync/atomic"
 
 	"geostat/internal/geom"
 	"geostat/internal/numeric/simd"
 )
 
-// pairAccumulator takes the pairs of a sweep one at a time, for all that needs more than the classical sums.
+// pairAccumulator takes the pairs of a sweep for all that needs more than the classical sums: those of a fan a bin at a
+// time, and others one by one.
 type pairAccumulator struct {
 	*sweep
 	curves, classes int // a bin is curve × classes + class
@@ -17,21 +20,20 @@ type pairAccumulator struct {
 
 // pair is two samples of two groups, and their bin.
 type pair struct {
-	h        [3]float64 // from the sample of the first group to that of the second
 	distance float64
 	bin      int32
 	i, j     uint8
-	backward bool // h points against its direction
+	backward bool // from i to j is against its direction
 }
 
 func newPairAccumulator(s *sweep, dim int) *pairAccumulator {
 	c := &pairAccumulator{sweep: s, curves: max(1, len(s.cones)), classes: s.opts.Lags + 1}
 	switch opts := s.opts; {
 	case opts.Fan:
-		c.fan = newFan(dim, opts.Lags)
+		c.fan = newFan(dim, s.rule)
 		c.curves, c.classes = max(1, len(fanDirections(dim))), len(c.fan.centres)
 		groups := min(len(s.tree.groups), markedGroups)
-		c.fan.marks = marks{c.curves * c.classes, groups, make([][][2]uint32, opts.Threads)}
+		c.fan.marks = marks{groups, make([][2]atomic.Uint32, groups*c.curves*c.classes)}
 	case opts.Map != nil:
 		slack := s.slack + roundoff*opts.Lag*float64(opts.Lags+1)
 		c.plane = &plane{opts.Map.Angles.Axes(), opts.Lags, opts.Lag, opts.Map.Bandwidth + slack, slack}
@@ -45,6 +47,9 @@ func (c *pairAccumulator) directional() bool { return len(c.cones) > 0 || c.curv
 
 // list appends the pairs between groups a and b, once for each bin that holds them.
 func (c *pairAccumulator) list(w *scratch, a, b int, pairs []pair) []pair {
+	if c.fan != nil {
+		return c.listFan(w, a, b, pairs)
+	}
 	from, to := &c.tree.groups[a], &c.tree.groups[b]
 	c.label(w, a, b, func(d int, labels *simd.PairLabels) {
 		for i := range labels {
@@ -52,42 +57,81 @@ func (c *pairAccumulator) list(w *scratch, a, b int, pairs []pair) []pair {
 				if class == c.rule.Discard {
 					continue
 				}
-				x, y, z, distance := to.X[j]-from.X[i], to.Y[j]-from.Y[i], to.Z[j]-from.Z[i], w.distances[i][j]
-				curve, backward := d, false
+				x, y, z := to.X[j]-from.X[i], to.Y[j]-from.Y[i], to.Z[j]-from.Z[i]
+				backward := false
 				switch {
-				case c.fan != nil:
-					class = c.fan.merged[class]
-					curve, backward = c.fan.sector(x, y, z, distance)
 				case c.plane != nil:
 					class = c.plane.cell(x, y, z)
 				case len(c.cones) > 0:
 					axis := &c.cones[d].axes[0]
 					backward = x*axis[0]+y*axis[1]+z*axis[2] < 0
 				}
-				if class < 0 || curve < 0 {
+				if class < 0 {
 					continue
 				}
 				pairs = append(pairs, pair{})
 				p := &pairs[len(pairs)-1]
-				p.h[0], p.h[1], p.h[2], p.distance = x, y, z, distance
-				p.bin, p.i, p.j, p.backward = int32(curve*c.classes)+class, uint8(i), uint8(j), backward
+				p.distance = w.distances[i][j]
+				p.bin, p.i, p.j, p.backward = int32(d*c.classes)+class, uint8(i), uint8(j), backward
 			}
 		}
 	})
 	return pairs
 }
 
+// listFan is list for a fan. The pairs come in the same order.
+func (c *pairAccumulator) listFan(w *scratch, a, b int, pairs []pair) []pair {
+	w.kept = simd.PairLabels{} // twice the bin, and 1 if forward or 2 if backward
+	c.fan.sort(c.sweep, w, a, b, func(bin int, backward bool, set *simd.PairSet) {
+		for i, row := range set {
+			for ; row != 0; row &= row - 1 {
+				w.kept[i][bits.TrailingZeros32(row)] = int32(2*bin + 1 + one(backward))
+			}
+		}
+	})
+	for i := range w.kept {
+		for j, label := range &w.kept[i] {
+			if label > 0 {
+				pairs = append(pairs, pair{w.distances[i][j], (label - 1) / 2, uint8(i), uint8(j), label%2 == 0})
+			}
+		}
+	}
+	return pairs
+}
+
+// addFan adds the pairs between groups a and b to the bins of a fan, a bin at a time.
+func (c *pairAccumulator) addFan(w *scratch, e *estimator, a, b int, bins []sums) {
+	e.prepare(&w.values, &c.tree.groups[a], &c.tree.groups[b])
+	c.fan.sort(c.sweep, w, a, b, func(bin int, backward bool, set *simd.PairSet) {
+		first, second, count := set.Members()
+		c.fan.mark(a, bin, one(backward), first)
+		c.fan.mark(b, bin, one(!backward), second)
+		var h simd.PairMoments
+		set.Moments(&h, first, (*[3]simd.PairTerm)(w.sorter.terms[:]), &w.distances)
+		s := &bins[bin]
+		m := &s.moments
+		s.count, s.distance = s.count+float64(count), s.distance+h.Matrix
+		m[0], m[1], m[2], m[3], m[4], m[5] = m[0]+h.XX, m[1]+h.YY, m[2]+h.ZZ, m[3]+h.XY, m[4]+h.XZ, m[5]+h.YZ
+		e.addSet(s, &w.values, set, first, backward)
+	})
+}
+
 // points returns the points of each curve.
 func (c *pairAccumulator) points(e *estimator, progress func(share float64)) [][]Point {
 	curves := make([][]Point, c.curves)
+	workers := make([]*scratch, c.opts.Threads)
 	bins := sumJobs(c.sweep, c.curves*c.classes, progress, (*sums).add, func(worker, first, end int, bins []sums) {
-		w, pairs := &scratch{}, make([]pair, 0, simd.GroupSize*simd.GroupSize)
+		if workers[worker] == nil {
+			workers[worker] = &scratch{}
+		}
+		w := workers[worker]
 		c.tree.neighbours(first, end, c.reach, func(a, b int) {
-			pairs = c.list(w, a, b, pairs[:0])
 			if c.fan != nil {
-				c.fan.mark(worker, a, b, pairs)
+				c.addFan(w, e, a, b, bins)
+				return
 			}
-			e.add(bins, &c.tree.groups[a], &c.tree.groups[b], pairs)
+			w.pairs = c.list(w, a, b, w.pairs[:0])
+			e.add(bins, &c.tree.groups[a], &c.tree.groups[b], w.pairs)
 		})
 	})
 	for bin := range bins {

@@ -3,12 +3,14 @@ package variogram
 import (
 	"math"
 	"reflect"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/simd"
 )
 
 func within(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance*max(1, math.Abs(b)) }
@@ -45,14 +47,81 @@ func TestTheFanSharesOutEveryPair(t *testing.T) {
 	}
 }
 
-func TestEachDirectionOfTheFanIsItsOwnSector(t *testing.T) {
-	f := newFan(3, 1)
-	for want, d := range fanDirections(3) {
-		for _, sign := range []float64{1, -1} {
-			h := geom.Direction(d.Azimuth+9, d.Dip+9).Scale(sign)
-			if got, backward := f.sector(h[0], h[1], h[2], 1); got != want || backward != (sign < 0) {
-				t.Errorf("%v times %g is in sector %d, backward %v", d, sign, got, backward)
+// sector returns the direction of the fan with the nearest dip, then the nearest azimuth, and whether h is against it.
+func sector(h geom.Vec, dim int) (direction int, backward bool) {
+	azimuth, dip := math.Atan2(h[0], h[1])*180/math.Pi, math.Asin(h[2]/h.Norm())*180/math.Pi
+	ring := math.Round(math.Abs(dip) / fanStep)
+	best := math.Inf(1)
+	for n, d := range fanDirections(dim) {
+		for _, reversed := range []bool{false, true} {
+			off := math.Abs(math.Remainder(azimuth+180*float64(one(reversed))-d.Azimuth, 360))
+			if d.Dip == -ring*fanStep && (ring == 0 || reversed == (dip > 0)) && off < best {
+				best, direction, backward = off, n, reversed
 			}
+		}
+	}
+	return direction, backward || dim == 1 && h[0] < 0
+}
+
+// The fan takes a bin's pairs together. Here they are placed by their angles, and summed one at a time.
+func TestTheFanMatchesItsPairsOneByOne(t *testing.T) {
+	for trial := range 24 {
+		dim, second, s := 1+trial%3, trial/12, scattered(150+trial, 1+trial%3)
+		for i, p := range s.Points {
+			if s.Points[i] = p.Scale(0.2).Add(geom.Vec{float64(i % 3 * 40)}); trial%5 < 2 { // on a mesh, with twins
+				s.Points[i] = geom.Vec{math.Round(s.Points[i][0] / 2), math.Round(p[1] / 20), math.Round(p[2] / 20)}
+			}
+			s.Values[0][i], s.Values[1][i] = math.Abs(s.Values[0][i]), math.Abs(s.Values[1][i])
+		}
+		o := Options{Lag: 2, Lags: 37, Fan: true, Estimator: Estimator(Estimators[trial%4]), Threads: 2}
+		o.Downhole = trial%7 == 0
+		c := newPairAccumulator(newSweep(newTree(s, 0, second, o.Downhole), o), dim)
+		e, bins := newEstimator(s.Values[0], s.Values[second], o), make([]sums, c.curves*c.classes)
+		ends, squares := map[[2]int]map[int]bool{}, make([]geom.Mat, len(bins))
+		c.tree.neighbours(0, len(c.tree.groups), math.Inf(1), func(a, b int) {
+			from, to := &c.tree.groups[a], &c.tree.groups[b]
+			for n := range simd.GroupSize * simd.GroupSize {
+				i, j := n/simd.GroupSize, n%simd.GroupSize
+				h := geom.Vec{to.X[j] - from.X[i], to.Y[j] - from.Y[i], to.Z[j] - from.Z[i]}
+				lags := math.Floor(h.Norm()/o.Lag + 0.5)
+				if !(lags <= 37) || h.Norm() == 0 || a == b && j <= i ||
+					o.Downhole && c.tree.holes[a][i] != c.tree.holes[b][j] {
+					continue
+				}
+				class := 0
+				for first := 0.0; lags > 2*c.fan.centres[class]-first; class++ {
+					first = 2*c.fan.centres[class] - first + 1
+				}
+				direction, backward := sector(h, dim)
+				bin := direction*c.classes + class
+				e.add(bins, from, to, []pair{{h.Norm(), int32(bin), uint8(i), uint8(j), backward}})
+				squares[bin].AddOuter(h, 1)
+				for end, sample := range []int{a*simd.GroupSize + i, b*simd.GroupSize + j} {
+					key := [2]int{bin, end ^ one(backward)}
+					if ends[key] == nil {
+						ends[key] = map[int]bool{}
+					}
+					ends[key][sample] = true
+				}
+			}
+		})
+		points := slices.Concat(c.points(e, func(float64) {})...)
+		for bin, b := range bins {
+			gamma, ok := e.gamma(&b, c.directional())
+			if !ok {
+				continue
+			}
+			p, samples := points[0], min(len(ends[[2]int{bin, 0}]), len(ends[[2]int{bin, 1}]))
+			same := p.Pairs == b.count && p.Samples == samples && within(p.Gamma, gamma, 1e-9)
+			for k := range 9 {
+				same = same && within(p.Moments[k/3][k%3], squares[bin][k/3][k%3]/b.count, 1e-10)
+			}
+			if points = points[1:]; !same || !within(p.Distance, b.distance/b.count, 1e-12) {
+				t.Fatalf("trial %d, bin %d: got %+v, want gamma %g of %d samples from %+v", trial, bin, p, gamma, samples, b)
+			}
+		}
+		if len(points) > 0 {
+			t.Fatalf("trial %d: %d points too many", trial, len(points))
 		}
 	}
 }

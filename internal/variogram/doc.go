@@ -10,7 +10,8 @@
 //
 // A k-d tree sorts the samples into groups of 32, and finds the groups within reach of each other. No pair is stored,
 // so time grows with the pairs within reach, and memory only with the samples. A comparison with a model takes every
-// two samples.
+// two samples. In a fan, the pairs between two groups fall into few bins: the groups' boxes say which edges of classes
+// and directions may part them, only those are tested, and each bin's pairs are summed together.
 //
 // In drillholes, the short classes of most directions come from a few holes, and with skewed grades their gamma mostly
 // shows how rich those holes are. That is why a 3-D fan takes the correlogram.

@@ -50,12 +50,12 @@ func (s *sums) add(more *sums) {
 // estimator applies an Estimator to two variables, which may be the same.
 type estimator struct {
 	kind         Estimator
-	moments      bool
+	direct       bool // the two are the same
 	mean, spread [2]float64
 }
 
 func newEstimator(u, v []float64, opts Options) *estimator {
-	e := &estimator{kind: opts.Estimator, moments: opts.Fan}
+	e := &estimator{kind: opts.Estimator, direct: &u[0] == &v[0]}
 	for k, values := range [][]float64{u, v} {
 		e.mean[k], e.spread[k] = stat.PopMeanStdDev(slices.DeleteFunc(slices.Clone(values), math.IsNaN), nil)
 	}
@@ -85,10 +85,66 @@ func (e *estimator) add(bins []sums, from, to *simd.PairGroup, pairs []pair) {
 			s.across[1-tail] += u2 * v
 		}
 		s.uv, s.uu, s.vv = s.uv+du*dv, s.uu+du*du, s.vv+dv*dv
-		if e.moments {
-			m, x, y, z := &s.moments, p.h[0], p.h[1], p.h[2]
-			m[0], m[1], m[2], m[3], m[4], m[5] = m[0]+x*x, m[1]+y*y, m[2]+z*z, m[3]+x*y, m[4]+x*z, m[5]+y*z
+	}
+}
+
+// pairValues are the terms whose moments over a set of pairs give an estimator's sums.
+type pairValues struct {
+	terms    [2][3]simd.PairTerm
+	means    [2][simd.GroupSize]float64
+	products simd.PairDistances // where they are no products of terms
+}
+
+// prepare sets the values of the pairs between two groups.
+func (e *estimator) prepare(p *pairValues, from, to *simd.PairGroup) {
+	term := func(n, k int, from, to *[simd.GroupSize]float64) { p.terms[n][k].From, p.terms[n][k].To = from, to }
+	if mu, mv := &p.means[0], &p.means[1]; e.kind == Correlogram {
+		for i := range mu {
+			mu[i], mv[i] = e.mean[0], e.mean[1]
 		}
+		term(0, 0, &from.U, mu)
+		term(0, 1, &from.V, mv)
+		term(0, 2, mv, &to.V)
+		term(1, 0, mu, &to.U)
+		term(1, 1, mv, &to.V)
+		term(1, 2, &from.V, mv)
+		return
+	}
+	term(0, 0, &from.U, &to.U)
+	term(0, 1, &from.V, &to.V)
+	term(0, 2, &from.V, &to.V)
+	for i := 0; i < simd.GroupSize && e.kind != Classical; i++ {
+		for j := range simd.GroupSize {
+			if e.kind == Cressie {
+				p.products[i][j] = math.Sqrt(math.Abs(from.U[i] - to.U[j]))
+			} else {
+				p.products[i][j] = relative(from.U[i], to.U[j]) * relative(from.V[i], to.V[j])
+			}
+		}
+	}
+}
+
+// addSet adds to a bin the values of a set of pairs, whose first members are rows.
+func (e *estimator) addSet(s *sums, p *pairValues, set *simd.PairSet, rows uint32, backward bool) {
+	var m, n simd.PairMoments
+	set.Moments(&m, rows, &p.terms[0], &p.products)
+	switch e.kind {
+	case Classical:
+		s.uv, s.uu, s.vv = s.uv+m.XY, s.uu+m.XX, s.vv+m.YY
+	case Correlogram: // the values at the second group come with their sign changed
+		if e.direct {
+			n.X, n.Y, n.XX, n.YY, n.XY, n.XZ = m.Z, m.Z, m.ZZ, m.ZZ, m.ZZ, m.XZ
+		} else {
+			set.Moments(&n, rows, &p.terms[1], &p.products)
+		}
+		tail := one(backward)
+		a, b := &s.ends[tail], &s.ends[1-tail]
+		a[0], a[1], a[2], a[3], a[4] = a[0]+m.X, a[1]+m.Y, a[2]+m.XX, a[3]+m.YY, a[4]+m.XY
+		b[0], b[1], b[2], b[3], b[4] = b[0]-n.X, b[1]-n.Y, b[2]+n.XX, b[3]+n.YY, b[4]+n.XY
+		s.across[tail] -= m.XZ
+		s.across[1-tail] -= n.XZ
+	default:
+		s.uv += m.Matrix
 	}
 }
 

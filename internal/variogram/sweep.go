@@ -47,6 +47,9 @@ type scratch struct {
 	distances    simd.PairDistances
 	labels, kept simd.PairLabels
 	tables       []simd.PairTable // by direction
+	pairs        []pair
+	sorter       sorter
+	values       pairValues
 }
 
 // sumJobs shares the groups among threads, and returns the totals of some bins. fill adds to empty bins the pairs of

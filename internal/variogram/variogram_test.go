@@ -263,6 +263,7 @@ func BenchmarkCompute(b *testing.B) {
 		{20_000, Options{Lag: 2, Lags: 20}},
 		{20_000, Options{Lag: 2, Lags: 20, Directions: fan}},
 		{20_000, Options{Lag: 2, Lags: 20, Estimator: PairwiseRelative}}, // takes the pairs one at a time
+		{20_000, Options{Lag: 2, Lags: 20, Fan: true, Estimator: Correlogram}},
 		{200_000, Options{Lag: 0.5, Lags: 20}},
 	} {
 		name := fmt.Sprintf("samples=%d/directions=%d/%s", c.samples, len(c.opts.Directions), c.opts.Estimator)
