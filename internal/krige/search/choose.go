@@ -34,15 +34,7 @@ func (s *Searcher) enclosing(limit float64) float64 {
 		return bound
 	}
 	if len(s.full) > 0 {
-		bound = 0
-		for _, i := range s.full {
-			p := &s.points[i]
-			x, y, z := p[0]-s.target[0], p[1]-s.target[1], p[2]-s.target[2]
-			if s.local {
-				x, y, z = s.metric.Times(x, y, z)
-			}
-			bound = math.Float64frombits(max(math.Float64bits(bound), math.Float64bits(x*x+y*y+z*z))) // no branch
-		}
+		bound = s.farthestOf(s.full)
 		if min(bound, limit) <= 5*s.last && !math.IsInf(s.last, 1) {
 			return bound
 		}
@@ -53,6 +45,22 @@ func (s *Searcher) enclosing(limit float64) float64 {
 		return bound
 	}
 	return s.ranker.Nth(s.candidates.Squared, s.Max-1)
+}
+
+// farthestOf returns the greatest squared distance of some samples.
+func (s *Searcher) farthestOf(samples []int32) float64 {
+	var most uint64 // such numbers rank as their bits do, which takes no branch
+	points, local, tx, ty, tz := s.points, s.local, s.target[0], s.target[1], s.target[2]
+	for _, i := range samples {
+		p := &points[i]
+		x, y, z := p[0]-tx, p[1]-ty, p[2]-tz
+		if local {
+			x, y, z = s.metric.Times(x, y, z)
+		}
+		d := math.Float64bits(x*x + y*y + z*z)
+		most ^= (most ^ d) & -uint64(simd.OneIf(d > most))
+	}
+	return math.Float64frombits(most)
 }
 
 // dropTies brings the candidates' tags down to Max, by dropping the latest of the samples that tie at the cut.

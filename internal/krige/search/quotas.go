@@ -1,10 +1,8 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
-	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/numeric/simd"
@@ -16,19 +14,32 @@ import (
 type quotas struct {
 	done      float64 // every sample up to this squared distance has been taken or passed over
 	guess     float64 // where the search is likely to stop
+	end       float64 // no sample is farther
+	firstFull float64 // where the first octant filled
 	open      uint8   // a bit for each octant that is not full
-	perOctant [8]int32
+	perOctant [8]int
 	perHole   []int32
+	inHole    int32 // the quota
 }
 
 const (
 	shellSize = 32  // the candidates that a shell is meant to hold
-	margin    = 1.2 // the squared distance that is collected first, over that where the last search stopped
-	growth    = 1.6 // of the squared distance, when that was too little
+	margin    = 1.3 // the squared distance that is collected first, over that where the last search stopped
+	growth    = 2   // of the squared distance, when that was too little
 )
 
 func (s *Searcher) startQuotas() {
-	s.chosen, s.done, s.guess, s.open, s.perOctant = s.chosen[:0], -1, margin*s.last, allOctants, [8]int32{}
+	s.chosen, s.done, s.open, s.perOctant = s.chosen[:0], -1, allOctants, [8]int{}
+	s.guess, s.firstFull = min(margin*s.last, growth*s.firstFull), math.Inf(1)
+
+	root, from := &s.tree.nodes[0], &s.target
+	if s.local {
+		var box geom.Node
+		s.turnedBox(&box, root)
+		root, from = &box, &geom.Vec{}
+	}
+	s.end = farthest(root, from) * (1 + tie)
+	s.guess = max(s.guess, root.Gap(from))
 }
 
 func (s *Searcher) wantsMore() bool { return len(s.chosen) < s.Max && s.open != 0 }
@@ -39,56 +50,65 @@ func (s *Searcher) fillQuotas(limit float64, skip func(int) bool) {
 		s.endQuotas()
 		s.startQuotas()
 	}
-	root, from := s.tree.nodes[0], s.target
-	if s.local {
-		s.turnedBox(&root, &s.tree.nodes[0])
-		from = geom.Vec{}
-	}
-	limit = min(limit, farthest(&root, &from)*(1+tie))
-	for outer := max(s.guess, growth*s.done, root.Gap(&from), limit*1e-9); s.done < limit && s.wantsMore(); outer *= growth {
+	limit = min(limit, s.end)
+	for outer := max(s.guess, growth*s.done, limit*1e-9); s.done < limit && s.wantsMore(); outer *= growth {
 		outer = min(outer, limit)
 		s.collect(&simd.Shell{Inner: s.done, Outer: outer, Open: s.open})
-		s.takeCandidates(outer, outer == limit, skip)
+		if len(s.candidates.Tags) == 0 {
+			s.done, outer = outer, growth*outer
+			continue
+		}
+		s.takeInner(outer, skip)
+		if s.wantsMore() {
+			s.takeShell(&s.candidates, outer, outer == limit, skip)
+		}
 	}
 }
 
-// takeCandidates cuts the candidates, which reach to a squared distance, into shells and takes from each in turn.
-func (s *Searcher) takeCandidates(outer float64, last bool, skip func(int) bool) {
+// takeInner cuts the candidates, which reach to a squared distance, into shells. It takes from each but the last, and
+// leaves that one as the candidates.
+func (s *Searcher) takeInner(outer float64, skip func(int) bool) {
 	shells := min(len(s.candidates.Tags)/shellSize+1, 32)
-	inner := 0.0
-	if shells > 1 {
-		least := uint64(math.MaxUint64)
-		for i := 0; i < len(s.candidates.Squared); i += 4 {
-			least = min(least, math.Float64bits(s.candidates.Squared[i]))
-		}
-		inner = math.Float64frombits(least)
+	if shells == 1 {
+		return
 	}
-	for step := (outer - inner) / float64(shells); shells > 0 && s.wantsMore(); {
-		shells--
-		edge := outer - float64(shells)*step
-		shell := &s.lists[0]
-		shell.Between(&s.candidates, &simd.Shell{Inner: s.done, Outer: edge, Open: s.open})
-		s.sift(shell, skip)
+	least := uint64(math.MaxUint64)
+	for i := 0; i < len(s.candidates.Squared); i += 4 {
+		least = min(least, math.Float64bits(s.candidates.Squared[i]))
+	}
+	edge := math.Float64frombits(least)
+	for step := (outer - edge) / float64(shells); shells > 1; shells-- {
+		edge = min(edge+step, outer)
+		s.lists[0].Between(&s.candidates, &simd.Shell{Inner: s.done, Outer: edge, Open: s.open})
+		if s.takeShell(&s.lists[0], edge, false, skip); !s.wantsMore() {
+			return
+		}
+	}
+	s.candidates.Between(&s.candidates, &simd.Shell{Inner: s.done, Outer: outer, Open: s.open})
+}
+
+// takeShell takes from a shell that reaches to an edge. If that might part samples that tie, and is not the last, it
+// leaves them all to the next shell.
+func (s *Searcher) takeShell(shell *simd.Near, edge float64, last bool, skip func(int) bool) {
+	if s.sift(shell, skip); len(shell.Tags) > 0 {
 		ranked := s.rank(shell)
-		// An edge must not separate samples that tie: it would be for the next shell to take them all.
-		if n := len(ranked.Tags); n > 0 && ranked.Squared[n-1] > edge*(1-2*tie) && (shells > 0 || !last) {
-			continue
+		if !last && ranked.Squared[len(ranked.Squared)-1] > edge*(1-2*tie) {
+			return
 		}
 		s.take(ranked)
-		s.done = edge
 	}
+	s.done = edge
 }
 
 // sift drops the samples that are skipped, or whose hole is full.
 func (s *Searcher) sift(shell *simd.Near, skip func(int) bool) {
-	if len(s.chosen) == 0 && skip == nil {
-		return
-	}
-	tags, squared, holes, perHole, kept := shell.Tags, shell.Squared[:len(shell.Tags)], s.holes, s.perHole, 0
-	most := int32(min(cmp.Or(s.MaxPerHole, s.Max), s.Max))
-	for i, tag := range tags {
-		squared[kept], tags[kept] = squared[i], tag
-		kept += simd.OneIf(perHole[holes[tag.Number()]] < most)
+	tags, squared, kept := shell.Tags, shell.Squared[:len(shell.Tags)], len(shell.Tags)
+	if holes, perHole, most := s.holes, s.perHole, s.inHole; s.MaxPerHole > 0 && len(s.chosen) >= s.MaxPerHole {
+		kept = 0
+		for i, tag := range tags {
+			squared[kept], tags[kept] = squared[i], tag
+			kept += simd.OneIf(perHole[holes[tag.Number()]] < most)
+		}
 	}
 	if skip != nil {
 		tags, kept = tags[:kept], 0
@@ -121,25 +141,25 @@ func (s *Searcher) rank(shell *simd.Near) *simd.Near {
 
 // take takes samples in turn, while their hole and their octant have room.
 func (s *Searcher) take(ranked *simd.Near) {
-	count := len(s.chosen)
-	chosen, holes, perHole := slices.Grow(s.chosen, len(ranked.Tags))[:count+len(ranked.Tags)], s.holes, s.perHole
-	inHole, inOctant := int32(min(cmp.Or(s.MaxPerHole, s.Max), s.Max)), int32(min(cmp.Or(s.MaxPerOctant, s.Max), s.Max))
-	latest := -1
+	chosen, holes, perHole := s.chosen, s.holes, s.perHole
 	for i, tag := range ranked.Tags {
-		hole, octant := &perHole[holes[tag.Number()]], &s.perOctant[bits.TrailingZeros8(tag.Octants())%8]
-		room := simd.OneIf(*hole < inHole) & simd.OneIf(*octant < inOctant)
-		chosen[count], *hole, *octant = tag.Number(), *hole+int32(room), *octant+int32(room)
-		latest += (i - latest) * room
-		if count += room; count == s.Max {
+		hole := &perHole[holes[tag.Number()]]
+		if *hole == s.inHole || tag.Octants()&s.open == 0 {
+			continue
+		}
+		*hole++
+		if chosen, s.last = append(chosen, tag.Number()), ranked.Squared[i]; len(chosen) == s.Max {
 			break
 		}
+		if s.MaxPerOctant == 0 {
+			continue
+		}
+		octant := &s.perOctant[bits.TrailingZeros8(tag.Octants())%8]
+		if *octant++; *octant == s.MaxPerOctant {
+			s.open, s.firstFull = s.open&^tag.Octants(), min(s.firstFull, s.last)
+		}
 	}
-	if s.chosen = chosen[:count]; latest >= 0 {
-		s.last = ranked.Squared[latest]
-	}
-	for octant, n := range &s.perOctant {
-		s.open &^= uint8(simd.OneIf(n == inOctant) << octant)
-	}
+	s.chosen = chosen
 }
 
 // endQuotas empties the holes again, and puts the chosen samples in their order.

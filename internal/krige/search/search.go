@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -183,7 +184,8 @@ func (x *Index) NewSearcher() *Searcher {
 		x = &own
 	}
 	holes := len(x.holeSizes)
-	return &Searcher{Index: x, seen: make([]int, holes), quotas: quotas{perHole: make([]int32, holes)}}
+	q := quotas{perHole: make([]int32, holes), inHole: int32(min(cmp.Or(x.MaxPerHole, x.Max), x.Max))}
+	return &Searcher{Index: x, seen: make([]int, holes), quotas: q}
 }
 
 type Neighbourhood struct {
@@ -200,9 +202,11 @@ const leastCrowd = 4
 
 // Find returns the neighbourhood of a target. If skip is not nil, it names samples to leave out.
 func (s *Searcher) Find(target geom.Vec, skip func(sample int) bool) Neighbourhood {
-	if s.target = target.Sub(s.centre); !s.local {
-		s.target = s.metric.Apply(s.target)
+	x, y, z := target[0]-s.centre[0], target[1]-s.centre[1], target[2]-s.centre[2]
+	if !s.local {
+		x, y, z = s.metric.Times(x, y, z)
 	}
+	s.target[0], s.target[1], s.target[2] = x, y, z
 	crowded, inTurn := false, s.MaxPerHole > 0 || s.MaxPerOctant > 0 || skip != nil
 	if inTurn {
 		s.startQuotas()
@@ -229,10 +233,10 @@ func (s *Searcher) countHoles() (holes int) {
 		return len(s.chosen)
 	}
 	s.visit++
+	seen, of, visit := s.seen, s.holes, s.visit
 	for _, i := range s.chosen {
-		seen := &s.seen[s.holes[i]]
-		holes += simd.OneIf(*seen != s.visit)
-		*seen = s.visit
+		holes += simd.OneIf(seen[of[i]] != visit)
+		seen[of[i]] = visit
 	}
 	return holes
 }

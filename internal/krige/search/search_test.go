@@ -89,13 +89,84 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 	}
 }
 
+// treeOrder returns samples in the order of an index's tree.
+func treeOrder(x *Index, samples []int32) (ordered []int32) {
+	for place := range int32(len(x.points)) {
+		if i := x.tree.levels[0].Numbers[place/x.tree.leaf][place%x.tree.leaf]; slices.Contains(samples, i) {
+			ordered = append(ordered, i)
+		}
+	}
+	return ordered
+}
+
+// A searcher walks from block to block among drillholes, as it does in a grid, and now and then jumps.
+func TestAWalkAmongHolesMatchesBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for trial := range 48 {
+		onMesh, local := trial%2 == 0, trial%3 == 0
+		var points []geom.Vec
+		var holes []int32
+		for hole := range 1 + rng.Int32N(60) {
+			collar, step := geom.Vec{float64(10 * rng.IntN(10)), float64(10 * rng.IntN(10))}, geom.Vec{0, 0, 1}
+			if !onMesh {
+				collar, step = collar.Add(geom.Vec{rng.Float64(), rng.Float64()}), geom.Vec{rng.Float64(), 0.2, 1}
+			}
+			for i := range 1 + rng.IntN(80) {
+				points, holes = append(points, collar.Add(step.Scale(float64(i)))), append(holes, hole)
+			}
+		}
+		o := Options{Max: []int{1, 12, 32, 200, 0}[rng.IntN(5)], MinHoles: rng.IntN(4), Passes: []Pass{{1, 9}, {2, 4}}}
+		o.Passes = append(o.Passes, Pass{[]float64{1.5, 2, 4}[rng.IntN(3)], 1})
+		if o.MaxPerHole, o.MaxPerOctant = 3*rng.IntN(3), 4*rng.IntN(2); trial%5 > 0 {
+			if o.Ellipsoid.Radii = (geom.Vec{20, 20, 10}); !onMesh {
+				o.Ellipsoid.Angles = geom.Angles{360 * rng.Float64(), -40, 25}
+			}
+		}
+		index, target := newIndex(points, holes, o, local), geom.Vec{}
+		searcher := index.NewSearcher()
+		for step := range 30 {
+			if target[0] += 5; step%10 == 0 {
+				target = geom.Vec{float64(5*rng.IntN(30) - 50), float64(5 * rng.IntN(20)), float64(rng.IntN(90) - 5)}
+			}
+			if local {
+				if !onMesh {
+					o.Ellipsoid.Angles[0] = 360 * rng.Float64()
+				}
+				axes := o.Ellipsoid.Angles.Axes()
+				searcher.Turn(&axes)
+			}
+			var skip func(int) bool
+			if step%7 == 3 {
+				skip = func(i int) bool { return i%3 == 0 }
+			}
+			want, pass := bruteForce(points, holes, o, target, skip)
+			if skip == nil && o.MaxPerHole+o.MaxPerOctant == 0 {
+				want = treeOrder(index, want)
+			}
+			if got := searcher.Find(target, skip); got.Pass != pass || !slices.Equal(got.Samples, want) {
+				t.Fatalf("trial %d, step %d, %+v: got %+v, want %v in pass %d", trial, step, o, got, want, pass)
+			}
+		}
+	}
+}
+
 func BenchmarkFind(b *testing.B) {
-	rng, points := rand.New(rand.NewPCG(1, 1)), make([]geom.Vec, 20_000)
+	rng := rand.New(rand.NewPCG(1, 1))
+	points, holes := make([]geom.Vec, 20_000), make([]int32, 20_000)
 	for i := range points {
-		points[i] = geom.Vec{1000 * rng.Float64(), 1000 * rng.Float64(), 200 * rng.Float64()}
+		if holes[i], points[i] = int32(i/50), (geom.Vec{1000 * rng.Float64(), 1000 * rng.Float64()}); i%50 > 0 {
+			points[i] = points[i-1].Add(geom.Vec{1, 0.5, 4})
+		}
 	}
-	searcher := NewIndex(points, nil, Options{Max: 32}).NewSearcher()
-	for i := 0; b.Loop(); i++ {
-		searcher.Find(geom.Vec{float64(i % 100 * 10), float64(i / 100 % 100 * 10), 100}, nil)
+	run := func(name string, o Options) {
+		b.Run(name, func(b *testing.B) {
+			searcher := NewIndex(points, holes, o).NewSearcher()
+			for i := 0; b.Loop(); i++ {
+				searcher.Find(geom.Vec{float64(i % 100 * 10), float64(i / 100 % 100 * 10), 101}, nil)
+			}
+		})
 	}
+	run("nearest", Options{Max: 32})
+	run("holes", Options{Max: 32, MaxPerHole: 6})
+	run("octants", Options{Max: 32, MaxPerHole: 6, MaxPerOctant: 6})
 }

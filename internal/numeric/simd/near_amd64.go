@@ -33,16 +33,15 @@ func between(n, from *Near, count int, shell *Shell) int {
 	return betweenGo(n, from, count, shell)
 }
 
-// countLess counts, for each value, those that are less. It reports whether there is a kernel to do so.
-func countLess(ranks *[mostRanked]int64, values []float64) bool {
-	switch {
-	case len(values) == 0:
-	case hasAVX512:
-		countLessAVX512(ranks, values)
-	case hasAVX2:
-		countLessAVX2(ranks, values)
+// canCount reports whether countLess may be called.
+func canCount() bool { return hasAVX2 }
+
+// countLess counts, for each of some values, those that are less. It returns the greatest whose count is at most place.
+func countLess(ranks *[mostRanked]int64, values []float64, place int) float64 {
+	if hasAVX512 {
+		return countLessAVX512(ranks, values, place)
 	}
-	return hasAVX2
+	return countLessAVX2(ranks, values, place)
 }
 
 //go:noescape
@@ -58,7 +57,7 @@ func betweenAVX2(n, from *Near, count int, shell *Shell) int
 func betweenAVX512(n, from *Near, count int, shell *Shell) int
 
 //go:noescape
-func countLessAVX2(ranks *[mostRanked]int64, values []float64)
+func countLessAVX2(ranks *[mostRanked]int64, values []float64, place int) float64
 
 //go:noescape
-func countLessAVX512(ranks *[mostRanked]int64, values []float64)
+func countLessAVX512(ranks *[mostRanked]int64, values []float64, place int) float64

@@ -276,14 +276,23 @@ eight:
 	RET
 
 // In countLess, each turn of the outer loop ranks two vectors of values, at DX, against all. CX counts those left.
+// Vector 9 holds the greatest values so far whose rank is at most the place.
 
-// func countLessAVX2(ranks *[mostRanked]int64, values []float64)
-TEXT ·countLessAVX2(SB), NOSPLIT, $0-32
+#define GREATEST \
+	VEXTRACTF128 $1, Y9, X0 \
+	VMAXPD       X0, X9, X9 \
+	VUNPCKHPD    X9, X9, X0 \
+	VMAXSD       X0, X9, X9
+
+// func countLessAVX2(ranks *[mostRanked]int64, values []float64, place int) float64
+TEXT ·countLessAVX2(SB), NOSPLIT, $0-48
 	MOVQ ranks+0(FP), DI
 	MOVQ values_base+8(FP), SI
 	MOVQ values_len+16(FP), R8
 	MOVQ R8, CX
 	MOVQ SI, DX
+	VPBROADCASTQ place+32(FP), Y8
+	VXORPD Y9, Y9, Y9
 
 eight:
 	LANES4(CX, Y0)
@@ -307,20 +316,30 @@ value:
 	JB           value
 	VMOVDQU      Y2, (DI)
 	VMOVDQU      Y3, 32(DI)
+	VPCMPGTQ     Y8, Y2, Y2
+	VPCMPGTQ     Y8, Y3, Y3
+	VANDNPD      Y0, Y2, Y0
+	VANDNPD      Y1, Y3, Y1
+	VMAXPD       Y0, Y9, Y9
+	VMAXPD       Y1, Y9, Y9
 	ADDQ         $64, DI
 	ADDQ         $64, DX
 	SUBQ         $4, CX
 	JG           eight
+	GREATEST
+	VMOVSD       X9, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func countLessAVX512(ranks *[mostRanked]int64, values []float64)
-TEXT ·countLessAVX512(SB), NOSPLIT, $0-32
+// func countLessAVX512(ranks *[mostRanked]int64, values []float64, place int) float64
+TEXT ·countLessAVX512(SB), NOSPLIT, $0-48
 	MOVQ ranks+0(FP), DI
 	MOVQ values_base+8(FP), SI
 	MOVQ values_len+16(FP), R8
 	MOVQ R8, CX
 	MOVQ SI, DX
+	VPBROADCASTQ place+32(FP), Z8
+	VXORPD Y9, Y9, Y9
 	VPTERNLOGQ $0xff, Z7, Z7, Z7
 
 sixteen:
@@ -345,9 +364,17 @@ value:
 	JB           value
 	VMOVDQU64    Z2, (DI)
 	VMOVDQU64    Z3, 64(DI)
+	VPCMPQ       $2, Z8, Z2, K1    // Z2 <= Z8
+	VPCMPQ       $2, Z8, Z3, K2
+	VMAXPD       Z0, Z9, K1, Z9
+	VMAXPD       Z1, Z9, K2, Z9
 	ADDQ         $128, DI
 	ADDQ         $128, DX
 	SUBQ         $8, CX
 	JG           sixteen
+	VEXTRACTF64X4 $1, Z9, Y0
+	VMAXPD       Y0, Y9, Y9
+	GREATEST
+	VMOVSD       X9, ret+40(FP)
 	VZEROUPPER
 	RET

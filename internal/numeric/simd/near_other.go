@@ -8,4 +8,6 @@ func scan(n *Near, boxes *Boxes, blocks []Tag, centre *[3]float64, shell *Shell,
 
 func between(n, from *Near, count int, shell *Shell) int { return betweenGo(n, from, count, shell) }
 
-func countLess(*[mostRanked]int64, []float64) bool { return false }
+func canCount() bool { return false }
+
+func countLess(*[mostRanked]int64, []float64, int) float64 { return 0 }

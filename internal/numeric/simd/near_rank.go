@@ -8,7 +8,7 @@ import (
 // mostRanked is the most values that the assembly ranks. It compares every two, which takes no branch.
 const mostRanked = 128
 
-// Ranker ranks numbers that are not NaN. It holds only working space.
+// Ranker ranks numbers that are neither negative nor NaN. It holds only working space.
 type Ranker struct {
 	ranks [mostRanked]int64
 	order []int32
@@ -28,7 +28,8 @@ func (r *Ranker) Order(values []float64) []int32 {
 		slices.SortFunc(order, func(a, b int32) int {
 			return cmp.Or(OneIf(values[a] > values[b])-OneIf(values[a] < values[b]), int(a-b))
 		})
-	case countLess(&r.ranks, values):
+	case len(values) > 0 && canCount():
+		countLess(&r.ranks, values, 0)
 		var equal [mostRanked]uint8
 		for i, rank := range r.ranks[:len(values)] {
 			rank &= mostRanked - 1
@@ -52,12 +53,8 @@ func (r *Ranker) Nth(values []float64, place int) float64 {
 	r.spare = slices.Grow(r.spare[:0], 2*len(values))[:2*len(values)]
 	for spare, next := r.spare[:len(values)], r.spare[len(values):]; ; spare, next = next, spare {
 		n := len(values)
-		if n <= mostRanked && countLess(&r.ranks, values) {
-			best := 0 // the rank, then the place
-			for i, rank := range r.ranks[:n] {
-				best = max(best, (int(rank)*mostRanked+i)&-OneIf(int(rank) <= place))
-			}
-			return values[best%mostRanked]
+		if n <= mostRanked && canCount() {
+			return countLess(&r.ranks, values, place)
 		}
 		pivot, below, above := values[n/2], 0, n
 		for _, v := range values {
