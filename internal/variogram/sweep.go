@@ -91,6 +91,10 @@ func (s *sweep) points(progress func(share float64)) [][]Point {
 		}
 		w := workers[worker]
 		s.tree.neighbours(first, end, s.reach, func(a, b int) {
+			if len(s.cones) == 0 && a != b && s.tree.holes == nil {
+				w.tables[0].AddAll(&s.tree.groups[a], &s.tree.groups[b], &s.rule, &w.distances, &w.labels)
+				return
+			}
 			s.label(w, a, b, func(d int, labels *simd.PairLabels) {
 				w.tables[d].Add(&s.tree.groups[a], &s.tree.groups[b], &w.distances, labels)
 			})

@@ -13,11 +13,11 @@
 	ADDQ $(4*const_GroupSize), R9 \
 	DECQ CX
 
-// PLACE spreads the coordinates of sample i over three registers.
-#define PLACE(x, y, z) \
-	VBROADCASTSD PairGroup_X(SI), x \
-	VBROADCASTSD PairGroup_Y(SI), y \
-	VBROADCASTSD PairGroup_Z(SI), z
+// PLACE spreads the coordinates of sample i, or of one ahead of it, over three registers.
+#define PLACE(ahead, x, y, z) \
+	VBROADCASTSD (PairGroup_X+8*ahead)(SI), x \
+	VBROADCASTSD (PairGroup_Y+8*ahead)(SI), y \
+	VBROADCASTSD (PairGroup_Z+8*ahead)(SI), z
 
 // SEPARATE finds the vectors to sample i from samples j and onward.
 #define SEPARATE(x, y, z, dx, dy, dz) \
@@ -33,73 +33,76 @@
 	VMULPD w, z, spare     \
 	VADDPD spare, sum, sum
 
+// RULE spreads the rule in AX over registers 13 to 15.
+#define RULE(scale, offset, discard, half) \
+	VBROADCASTSD PairRule_Scale(AX), scale   \
+	VBROADCASTSD PairRule_Offset(AX), offset \
+	VPBROADCASTD PairRule_Discard(AX), half  \
+	VCVTDQ2PD    half, discard
+
+// CLASSES4 and CLASSES8 measure and class the pairs of a row, which may be the next one. A NaN gives way to the discard.
+#define CLASSES(ahead, x, y, z, dx, dy, dz, scale, offset, discard) \
+	SEPARATE(x, y, z, dx, dy, dz)                   \
+	DOT(dx, dy, dz, dx, dy, dz, dx, dy)             \
+	VSQRTPD dx, dx                                  \
+	VMOVUPD dx, (8*const_GroupSize*ahead)(R8)(DX*8) \
+	VMULPD  scale, dx, dx                           \
+	VADDPD  offset, dx, dx                          \
+	VMINPD  discard, dx, dx
+
+#define CLASSES4(ahead, loop) \
+	PLACE(ahead, Y0, Y1, Y2)                      \
+	XORQ        DX, DX                                  \
+loop:                                                       \
+	CLASSES(ahead, Y0, Y1, Y2, Y3, Y4, Y5, Y13, Y14, Y15) \
+	VCVTTPD2DQY Y3, X3                                  \
+	VMOVDQU     X3, (4*const_GroupSize*ahead)(R9)(DX*4) \
+	ADDQ        $4, DX                                  \
+	CMPQ        DX, $const_GroupSize                    \
+	JB          loop
+
+#define CLASSES8(ahead, loop) \
+	PLACE(ahead, Z0, Z1, Z2)                     \
+	XORQ       DX, DX                                  \
+loop:                                                      \
+	CLASSES(ahead, Z0, Z1, Z2, Z3, Z4, Z5, Z13, Z14, Z15) \
+	VCVTTPD2DQ Z3, Y3                                  \
+	VMOVDQU    Y3, (4*const_GroupSize*ahead)(R9)(DX*4) \
+	ADDQ       $8, DX                                  \
+	CMPQ       DX, $const_GroupSize                    \
+	JB         loop
+
 // func pairClassesAVX2(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels)
 TEXT ·pairClassesAVX2(SB), NOSPLIT, $0-40
-	MOVQ         a+0(FP), SI
-	MOVQ         b+8(FP), DI
-	MOVQ         rule+16(FP), AX
-	MOVQ         distances+24(FP), R8
-	MOVQ         labels+32(FP), R9
-	VBROADCASTSD PairRule_Scale(AX), Y10
-	VBROADCASTSD PairRule_Offset(AX), Y11
-	VPBROADCASTD PairRule_Discard(AX), X12
-	VCVTDQ2PD    X12, Y12
-	MOVQ         $const_GroupSize, CX
+	MOVQ a+0(FP), SI
+	MOVQ b+8(FP), DI
+	MOVQ rule+16(FP), AX
+	MOVQ distances+24(FP), R8
+	MOVQ labels+32(FP), R9
+	MOVQ $const_GroupSize, CX
+	RULE(Y13, Y14, Y15, X15)
 
 row:
-	PLACE(Y0, Y1, Y2)
-	XORQ DX, DX
-
-four:
-	SEPARATE(Y0, Y1, Y2, Y3, Y4, Y5)
-	DOT(Y3, Y4, Y5, Y3, Y4, Y5, Y3, Y4)
-	VSQRTPD     Y3, Y3
-	VMOVUPD     Y3, (R8)(DX*8)
-	VMULPD      Y10, Y3, Y3
-	VADDPD      Y11, Y3, Y3
-	VMINPD      Y12, Y3, Y3    // a NaN gives way to Y12
-	VCVTTPD2DQY Y3, X3
-	VMOVDQU     X3, (R9)(DX*4)
-	ADDQ        $4, DX
-	CMPQ        DX, $const_GroupSize
-	JB          four
+	CLASSES4(0, pairs)
 	NEXT_ROW
-	JNZ         row
+	JNZ row
 	VZEROUPPER
 	RET
 
 // func pairClassesAVX512(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels)
 TEXT ·pairClassesAVX512(SB), NOSPLIT, $0-40
-	MOVQ         a+0(FP), SI
-	MOVQ         b+8(FP), DI
-	MOVQ         rule+16(FP), AX
-	MOVQ         distances+24(FP), R8
-	MOVQ         labels+32(FP), R9
-	VBROADCASTSD PairRule_Scale(AX), Z10
-	VBROADCASTSD PairRule_Offset(AX), Z11
-	VPBROADCASTD PairRule_Discard(AX), Y12
-	VCVTDQ2PD    Y12, Z12
-	MOVQ         $const_GroupSize, CX
+	MOVQ a+0(FP), SI
+	MOVQ b+8(FP), DI
+	MOVQ rule+16(FP), AX
+	MOVQ distances+24(FP), R8
+	MOVQ labels+32(FP), R9
+	MOVQ $const_GroupSize, CX
+	RULE(Z13, Z14, Z15, Y15)
 
 row:
-	PLACE(Z0, Z1, Z2)
-	XORQ DX, DX
-
-eight:
-	SEPARATE(Z0, Z1, Z2, Z3, Z4, Z5)
-	DOT(Z3, Z4, Z5, Z3, Z4, Z5, Z3, Z4)
-	VSQRTPD     Z3, Z3
-	VMOVUPD     Z3, (R8)(DX*8)
-	VMULPD      Z10, Z3, Z3
-	VADDPD      Z11, Z3, Z3
-	VMINPD      Z12, Z3, Z3    // a NaN gives way to Z12
-	VCVTTPD2DQ  Z3, Y3
-	VMOVDQU     Y3, (R9)(DX*4)
-	ADDQ        $8, DX
-	CMPQ        DX, $const_GroupSize
-	JB          eight
+	CLASSES8(0, pairs)
 	NEXT_ROW
-	JNZ         row
+	JNZ row
 	VZEROUPPER
 	RET
 
@@ -123,7 +126,7 @@ TEXT ·pairsInConeAVX2(SB), NOSPLIT, $0-52
 	MOVQ         $const_GroupSize, CX
 
 row:
-	PLACE(Y0, Y1, Y2)
+	PLACE(0, Y0, Y1, Y2)
 	XORQ DX, DX
 
 four:
@@ -179,7 +182,7 @@ TEXT ·pairsInConeAVX512(SB), NOSPLIT, $0-52
 	MOVQ         $const_GroupSize, CX
 
 row:
-	PLACE(Z0, Z1, Z2)
+	PLACE(0, Z0, Z1, Z2)
 	XORQ DX, DX
 
 eight:
@@ -238,44 +241,100 @@ eight:
 	ADD_PAIR(lane+2, Y4)                              \
 	ADD_PAIR(lane+3, Y5)
 
+// START_ADD takes the discard in BX.
+#define START_ADD \
+	VMOVD        BX, X11                 \
+	VPBROADCASTD X11, Y11                \
+	MOVQ         $0x3ff0000000000000, BX \
+	VMOVQ        BX, X10                 \
+	VINSERTF128  $1, X10, Y10, Y10       \
+	MOVQ         $const_GroupSize, CX
+
+// ADD_ROW adds the pairs of row i to the table in AX, unless their least label is the discard. Y10 is (1, 0, 1, 0).
+#define ADD_ROW \
+	VMOVDQU      (R9), Y2             \
+	VPMINSD      32(R9), Y2, Y2       \
+	VPMINSD      64(R9), Y2, Y2       \
+	VPMINSD      96(R9), Y2, Y2       \
+	VPXOR        Y11, Y2, Y2          \
+	VPTEST       Y2, Y2               \
+	JZ           added                \
+	VBROADCASTSD PairGroup_U(SI), Y0  \
+	VBROADCASTSD PairGroup_V(SI), Y1  \
+	XORQ         DX, DX               \
+eight:                                    \
+	ADD_FOUR(0)                       \
+	ADD_FOUR(4)                       \
+	ADDQ         $8, DX               \
+	CMPQ         DX, $const_GroupSize \
+	JB           eight                \
+added:
+
 // func pairAddAVX2(table *[pairLanes]PairSums, a, b *PairGroup, distances *PairDistances, labels *PairLabels, discard int32)
 TEXT ·pairAddAVX2(SB), NOSPLIT, $0-44
-	MOVQ        table+0(FP), AX
-	MOVQ        a+8(FP), SI
-	MOVQ        b+16(FP), DI
-	MOVQ        distances+24(FP), R8
-	MOVQ        labels+32(FP), R9
-	MOVQ        $0x3ff0000000000000, BX
-	VMOVQ       BX, X10
-	VINSERTF128 $1, X10, Y10, Y10       // (1, 0, 1, 0)
-	MOVL        discard+40(FP), BX
-	VMOVD       BX, X11
-	VPBROADCASTD X11, Y11
-	MOVQ        $const_GroupSize, CX
+	MOVQ table+0(FP), AX
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), DI
+	MOVQ distances+24(FP), R8
+	MOVQ labels+32(FP), R9
+	MOVL discard+40(FP), BX
+	START_ADD
 
 row:
-	// Pass over a row whose least label is the discard.
-	VMOVDQU (R9), Y2
-	VPMINSD 32(R9), Y2, Y2
-	VPMINSD 64(R9), Y2, Y2
-	VPMINSD 96(R9), Y2, Y2
-	VPXOR   Y11, Y2, Y2
-	VPTEST  Y2, Y2
-	JZ      next
-
-	VBROADCASTSD PairGroup_U(SI), Y0
-	VBROADCASTSD PairGroup_V(SI), Y1
-	XORQ         DX, DX
-
-eight:
-	ADD_FOUR(0)
-	ADD_FOUR(4)
-	ADDQ $8, DX
-	CMPQ DX, $const_GroupSize
-	JB   eight
-
-next:
+	ADD_ROW
 	NEXT_ROW
-	JNZ  row
+	JNZ row
+	VZEROUPPER
+	RET
+
+// pairAddAll classes each row while it adds the one before, since roots and sums use different parts of the processor.
+
+// func pairAddAllAVX2(table *[pairLanes]PairSums, a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels)
+TEXT ·pairAddAllAVX2(SB), NOSPLIT, $0-48
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), DI
+	MOVQ rule+24(FP), AX
+	MOVQ distances+32(FP), R8
+	MOVQ labels+40(FP), R9
+	MOVL PairRule_Discard(AX), BX
+	RULE(Y13, Y14, Y15, X15)
+	MOVQ table+0(FP), AX
+	START_ADD
+	CLASSES4(0, first)
+
+row:
+	CMPQ CX, $1
+	JEQ  add
+	CLASSES4(1, pairs)
+
+add:
+	ADD_ROW
+	NEXT_ROW
+	JNZ row
+	VZEROUPPER
+	RET
+
+// func pairAddAllAVX512(table *[pairLanes]PairSums, a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels)
+TEXT ·pairAddAllAVX512(SB), NOSPLIT, $0-48
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), DI
+	MOVQ rule+24(FP), AX
+	MOVQ distances+32(FP), R8
+	MOVQ labels+40(FP), R9
+	MOVL PairRule_Discard(AX), BX
+	RULE(Z13, Z14, Z15, Y15)
+	MOVQ table+0(FP), AX
+	START_ADD
+	CLASSES8(0, first)
+
+row:
+	CMPQ CX, $1
+	JEQ  add
+	CLASSES8(1, pairs)
+
+add:
+	ADD_ROW
+	NEXT_ROW
+	JNZ row
 	VZEROUPPER
 	RET

@@ -42,6 +42,8 @@ func TestPairKernelsGiveTheBitsOfTheirTwins(t *testing.T) {
 			table.Add(a, b, &distances, chosen)
 			twinTable.addGo(a, b, &twinDistances, chosen)
 		}
+		table.AddAll(a, b, rule, new(PairDistances), new(PairLabels))
+		twinTable.addGo(a, b, &twinDistances, &labels)
 		for class := range int(rule.Discard) {
 			if got, want := table.Drain(class), twinTable.Drain(class); got != want {
 				t.Fatalf("%d samples, class %d: %v, and %v from the twin", n, class, got, want)
@@ -68,5 +70,6 @@ func BenchmarkPairKernels(b *testing.B) {
 	}
 	measure("classes", func() { PairClasses(from, to, rule, distances, labels) })
 	measure("cone", func() { PairsInCone(from, to, cone, distances, labels, kept, rule.Discard) })
+	measure("all", func() { table.AddAll(from, to, rule, distances, labels) })
 	measure("add", func() { table.Add(from, to, distances, labels) })
 }

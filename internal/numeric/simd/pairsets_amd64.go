@@ -57,6 +57,27 @@ func (s *PairSet) Moments(m *PairMoments, rows uint32, terms *[3]PairTerm, matri
 	}
 }
 
+// AddAll is PairClasses and then Add, in less time.
+func (t PairTable) AddAll(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels) {
+	switch _ = t[rule.Discard]; {
+	case hasAVX512:
+		pairAddAllAVX512(&t[0], a, b, rule, distances, labels)
+	case hasAVX2:
+		pairAddAllAVX2(&t[0], a, b, rule, distances, labels)
+	default:
+		PairClasses(a, b, rule, distances, labels)
+		t.Add(a, b, distances, labels)
+	}
+}
+
+//go:noescape
+func pairAddAllAVX2(table *[pairLanes]PairSums, a, b *PairGroup, rule *PairRule,
+	distances *PairDistances, labels *PairLabels)
+
+//go:noescape
+func pairAddAllAVX512(table *[pairLanes]PairSums, a, b *PairGroup, rule *PairRule,
+	distances *PairDistances, labels *PairLabels)
+
 //go:noescape
 func pairMembersAVX2(s *PairSet) (first, second uint32, count int)
 

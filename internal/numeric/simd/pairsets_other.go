@@ -15,3 +15,8 @@ func (s *PairSet) Over(test *PairTest, x, y *PairTerm) { s.overGo(test, x, y) }
 func (s *PairSet) Moments(m *PairMoments, _ uint32, terms *[3]PairTerm, matrix *PairDistances) {
 	s.momentsGo(m, terms, matrix)
 }
+
+func (t PairTable) AddAll(a, b *PairGroup, rule *PairRule, distances *PairDistances, labels *PairLabels) {
+	PairClasses(a, b, rule, distances, labels)
+	t.Add(a, b, distances, labels)
+}
