@@ -269,9 +269,27 @@ func (s *Simulator) condition(values []float64, r *krige.Result) {
 		}
 	default:
 		for u, terms := range r.Terms {
-			for n, i := range terms.Samples {
-				floats.AddScaled(values, terms.Weights[n], s.residuals[u][int(i)*len(values):][:len(values)])
-			}
+			addWeighted(values, terms, s.residuals[u])
 		}
+	}
+}
+
+// addWeighted adds to values the samples' residuals, times their weights. Four sums at a time stay in registers.
+func addWeighted(values []float64, terms krige.Terms, residuals []float64) {
+	count, weights, r := len(values), terms.Weights[:len(terms.Samples)], 0
+	for ; r+4 <= count; r += 4 {
+		a, b, c, d := values[r], values[r+1], values[r+2], values[r+3]
+		for n, i := range terms.Samples {
+			w, row := weights[n], (*[4]float64)(residuals[int(i)*count+r:])
+			a, b, c, d = a+w*row[0], b+w*row[1], c+w*row[2], d+w*row[3]
+		}
+		values[r], values[r+1], values[r+2], values[r+3] = a, b, c, d
+	}
+	for ; r < count; r++ {
+		sum := values[r]
+		for n, i := range terms.Samples {
+			sum += weights[n] * residuals[int(i)*count+r]
+		}
+		values[r] = sum
 	}
 }
