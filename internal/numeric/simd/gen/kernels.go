@@ -73,7 +73,7 @@ func (v isa) sums() {
 func (v isa) addWaves() {
 	v.begin("addWaves", "dst, points *float64, groups int, waves *float64, count int")
 	dst, points := param("dst"), param("points")
-	inBatches(map[string]int{"AVX512": 8, "AVX2": 2, "NEON": 1}[v.name], func(groups int) {
+	inBatches(map[string]int{"AVX512": 4, "AVX2": 2, "NEON": 1}[v.name], func(groups int) {
 		out, waves := v.rows(at(dst, 0), groups, rowBytes), param("waves")
 		sums := v.apply(b.VMOVUPD, out)
 		repeat("count", func() {
