@@ -19,10 +19,12 @@ test:
 	$(GO) test ./...
 	$(GO) test -tags purego $(ENGINES)
 
-# Tests the NEON kernels, and the engines on them, under the emulator of Debian's qemu-user.
+# Tests the NEON kernels, and the engines on them, under the emulator of Debian's qemu-user. It leaves out the
+# statistical experiments, which take minutes there.
 test-arm:
 	GOARCH=arm64 $(GO) vet ./internal/numeric/simd
-	GOOS=linux GOARCH=arm64 $(GO) test -short -exec qemu-aarch64 $(ENGINES)
+	GOOS=linux GOARCH=arm64 $(GO) test -exec qemu-aarch64 $(ENGINES) \
+	    -skip 'LargeZones|FindsTheNoise|HoldTheirLevel|CentredHistograms|TiedScores|EveryModels|ConditionalRealisations'
 
 # Runs each Fuzz function for FUZZTIME, and stops at the first failure. Go keeps its input in the package's testdata/fuzz.
 fuzz:
