@@ -39,23 +39,48 @@ func addCurveGo(dst, squared []Lanes, curve Curve, parameter, weight float64) {
 }
 
 func (curve Curve) function(parameter float64) func(r2 float64) float64 {
-	return func(r2 float64) float64 {
-		switch curve {
-		case Spherical:
-			r2 = min(r2, 1)
-			return 1 + math.Sqrt(r2)*(0.5*r2-1.5)
-		case Cubic:
-			r2 = min(r2, 1)
-			return 1 + r2*(math.Sqrt(r2)*((0.75*r2-3.5)*r2+8.75)-7)
-		case Exponential:
-			return math.Exp(-min(math.Sqrt(r2), expLimit))
-		case Gaussian:
-			return math.Exp(-min(r2, expLimit))
-		case NegativePower:
-			return -math.Pow(r2, parameter/2)
-		}
-		return 0.5 * r2 * math.Log(max(r2, 1e-300))
+	if curve == NegativePower {
+		return func(r2 float64) float64 { return -math.Pow(r2, parameter/2) }
 	}
+	return plainCurves[curve]
+}
+
+var plainCurves = [...]func(r2 float64) float64{
+	Spherical: func(r2 float64) float64 {
+		if r2 >= 1 {
+			return 0
+		}
+		return 1 + math.Sqrt(r2)*(0.5*r2-1.5)
+	},
+	Cubic: func(r2 float64) float64 {
+		if r2 >= 1 {
+			return 0
+		}
+		return 1 + r2*(math.Sqrt(r2)*((0.75*r2-3.5)*r2+8.75)-7)
+	},
+	Exponential: func(r2 float64) float64 { return expNegative(math.Sqrt(r2)) },
+	Gaussian:    expNegative,
+	SquareLog:   func(r2 float64) float64 { return 0.5 * r2 * math.Log(max(r2, 1e-300)) },
+}
+
+// halvings holds 2 to the power of -k/32.
+var halvings = func() (powers [32]float64) {
+	for k := range powers {
+		powers[k] = math.Exp2(-float64(k) / 32)
+	}
+	return powers
+}()
+
+// expNegative returns exp(-x), for x from 0 on, as a power of 2 times a short series. It is quicker than math.Exp.
+func expNegative(x float64) float64 {
+	const step, high = math.Ln2 / 32, 0x1.62e42fp-6 // whose multiples are exact
+	if x > expLimit {
+		x = expLimit
+	}
+	n := int64(x*(1/step) + 0.5)
+	f := (float64(n)*high - x) + float64(n)*(step-high)
+	square, scale := f*f, halvings[n&31]*math.Float64frombits(uint64(1023-n>>5)<<52)
+	return scale + scale*(f+square*((1.0/2+f*(1.0/6))+square*(1.0/24+f*(1.0/120)+square*(1.0/720))))
 }
 
 // AddFunc is AddCurve for any function of the squared lag.

@@ -123,6 +123,14 @@ func wantAssemblyBits(t *testing.T) {
 
 func TestKernelsMatchTheirTwins(t *testing.T) { kernelResults(t) }
 
+func TestExpNegativeIsRightToRounding(t *testing.T) {
+	for x := 0.0; x < expLimit; x += 0.0137 {
+		if got, want := expNegative(x), math.Exp(-x); !(math.Abs(got-want) <= 5e-16*want) {
+			t.Fatalf("exp(-%v) = %v, want %v", x, got, want)
+		}
+	}
+}
+
 func BenchmarkCurves(b *testing.B) {
 	squared, sums := randomLanes(rand.New(rand.NewPCG(1, 1)), 128, math.Sqrt), make([]Lanes, 4)
 	for curve, name := range []string{"spherical", "cubic", "exponential", "gaussian", "power", "spline"} {
