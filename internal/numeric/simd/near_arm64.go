@@ -10,14 +10,16 @@ func scan(n *Near, boxes *Boxes, blocks []Tag, centre *[3]float64, shell *Shell,
 //go:noescape
 func between(n, from *Near, count int, shell *Shell) int
 
-func countLess(ranks *[mostRanked]int64, values []float64) bool {
-	// The last eight overlap those before them, so that nothing is read beyond the values.
-	for first := 0; first < len(values) && len(values) >= Width; first += Width {
-		at := min(first, len(values)-Width)
-		countLessNEON((*[Width]int64)(ranks[at:]), (*Lanes)(values[at:]), values)
+func canCount() bool { return true }
+
+func countLess(ranks *[mostRanked]int64, values []float64, place int) (greatest float64) {
+	for first := 0; first < len(values); first += Width {
+		var eight Lanes // the zeros after the last value are never the greatest
+		copy(eight[:], values[first:])
+		greatest = max(greatest, countLessNEON((*[Width]int64)(ranks[first:]), &eight, values, place))
 	}
-	return len(values) >= Width
+	return greatest
 }
 
 //go:noescape
-func countLessNEON(ranks *[Width]int64, eight *Lanes, values []float64)
+func countLessNEON(ranks *[Width]int64, eight *Lanes, values []float64, place int) float64

@@ -145,13 +145,13 @@ done:
 	MOVD R0, ret+32(FP)
 	RET
 
-// func countLessNEON(ranks *[Width]int64, eight *Lanes, values []float64)
-TEXT ·countLessNEON(SB), NOSPLIT, $0-40
+// func countLessNEON(ranks *[Width]int64, eight *Lanes, values []float64, place int) float64
+TEXT ·countLessNEON(SB), NOSPLIT, $0-56
 	MOVD eight+8(FP), R0
 	MOVD values_base+16(FP), R1
 	MOVD values_len+24(FP), R2
 	VLD1 (R0), [V0.D2, V1.D2, V2.D2, V3.D2]
-	SUB2D(0, 0, 4); SUB2D(0, 0, 5); SUB2D(0, 0, 6); SUB2D(0, 0, 7)
+	CLEAR(4); CLEAR(5); CLEAR(6); CLEAR(7)
 
 value:
 	VLD1R.P 8(R1), [V8.D2]
@@ -161,4 +161,13 @@ value:
 	BNE     value
 	MOVD    ranks+0(FP), R0
 	VST1    [V4.D2, V5.D2, V6.D2, V7.D2], (R0)
+
+	// Find the greatest value whose rank is at most the place.
+	SPREAD(place+40(FP), V8)
+	CMGT2D(8, 4, 4); CMGT2D(8, 5, 5); CMGT2D(8, 6, 6); CMGT2D(8, 7, 7)
+	BIC2D(4, 0, 0); BIC2D(5, 1, 1); BIC2D(6, 2, 2); BIC2D(7, 3, 3)
+	FMAX2D(1, 0, 0); FMAX2D(3, 2, 2); FMAX2D(2, 0, 0)
+	VDUP  V0.D[1], V1.D2
+	FMAXD F1, F0
+	FMOVD F0, ret+48(FP)
 	RET

@@ -15,6 +15,7 @@
 #define FMAX2D(m, n, d)   NEON(0x4e60f400, m, n, d)
 #define FCMGT2D(m, n, d)  NEON(0x6ee0e400, m, n, d)
 #define FCMGE2D(m, n, d)  NEON(0x6e60e400, m, n, d)
+#define CMGT2D(m, n, d)   NEON(0x4ee03400, m, n, d)
 #define CMTST2D(m, n, d)  NEON(0x4ee08c00, m, n, d)
 #define ADD2D(m, n, d)    NEON(0x4ee08400, m, n, d)
 #define SUB2D(m, n, d)    NEON(0x6ee08400, m, n, d)
@@ -24,3 +25,10 @@
 #define FCVTZS2D(n, d)    NEON(0x4ee1b800, 0, n, d)
 #define FSQRT2D(n, d)     NEON(0x6ee1f800, 0, n, d)
 #define FRINTN2D(n, d)    NEON(0x4e618800, 0, n, d)
+
+#define CLEAR(d) SUB2D(d, d, d)
+
+// SPREAD puts a number in both lanes. It spoils R7.
+#define SPREAD(from, v) \
+	MOVD from, R7 \
+	VDUP R7, v.D2

@@ -7,11 +7,6 @@
 // In every kernel R0 points at sample i of group a, R1 at group b and R2 at its sample j, R3 at the next distances and
 // R4 at the next labels. R5 counts the rows left, and R6 the pairs left in the row. The Go twins are in pairs.go.
 
-// SPREAD puts a number from memory in both lanes.
-#define SPREAD(from, v) \
-	MOVD from, R7 \
-	VDUP R7, v.D2
-
 #define START_ROW \
 	MOVD R1, R2 \
 	MOVD $const_GroupSize, R6

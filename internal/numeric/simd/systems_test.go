@@ -52,7 +52,7 @@ func systemResults(t *testing.T) (all []Lanes) {
 			copy(u[i][i:], row[i:])
 		}
 		for i := range Width * Width * Width {
-			tile[i/64][i/8%8] += u[i%8][i/64] * u[i%8][i/8%8]
+			tile[i/64][i/8%8] += float64(u[i%8][i/64] * u[i%8][i/8%8]) // not fused
 		}
 		bad := tile
 		if bad[n%Width][n%Width] = 0; FactorTile(&bad) || !FactorTile(&tile) {
