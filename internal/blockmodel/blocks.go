@@ -166,6 +166,9 @@ func (b *Blocks) Errorf(i int, column, format string, args ...any) error {
 	return fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))
 }
 
+// Whole returns the table of the whole model, for questions about its columns, or nil.
+func (b *Blocks) Whole() *table.Table { return cmp.Or(b.whole, b.Table) }
+
 // Heading returns a column's name as its table has it, with any unit.
 func (b *Blocks) Heading(name string) string {
 	if col := b.col(name); col >= 0 {

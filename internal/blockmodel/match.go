@@ -26,35 +26,45 @@ func cellOf(p, sides geom.Vec) (key cellKey) {
 	return key
 }
 
-// Holding returns, in order, the indices of the points that lie in a block or on its faces.
+// Holds marks those of some points that lie in a block or on its faces. It returns nil if the model holds points.
 // An axis without sides does not count: the blocks of a seam hold the samples above and below them.
-func (b *Blocks) Holding(points []geom.Vec) (inside []int) {
-	sides, local, cells := b.Largest().Scale(2), make([]geom.Vec, len(points)), map[cellKey][]int{}
+func (e *Estimate) Holds(points []geom.Vec) map[geom.Vec]bool {
+	var origin []geom.Vec
+	var sides geom.Vec
+	for b := range e.InBatches() {
+		_, sides = geom.Bounds([]geom.Vec{sides, b.Blocks.Largest().Scale(2)})
+		if origin == nil {
+			origin = b.Centres[:1]
+		}
+	}
+	if sides == (geom.Vec{}) {
+		return nil
+	}
+	local, cells := make([]geom.Vec, len(points)), map[cellKey][]int{}
 	for i, p := range points {
-		local[i] = b.Rotation.ToGrid(p.Sub(b.Centres[0]))
+		local[i] = e.Rotation.ToGrid(p.Sub(origin[0]))
 		key := cellOf(local[i], sides)
 		cells[key] = append(cells[key], i)
 	}
-	held := make([]bool, len(points))
-	for n, centre := range b.Centres {
-		centre, half := b.Rotation.ToGrid(centre.Sub(b.Centres[0])), b.Sizes[n].Scale(0.5+FaceSlack)
-		for k, side := range sides {
-			if side == 0 {
-				half[k] = math.Inf(1)
+	held := map[geom.Vec]bool{}
+	for b := range e.InBatches() {
+		for n, centre := range b.Centres {
+			centre, half := e.Rotation.ToGrid(centre.Sub(origin[0])), b.Sizes[n].Scale(0.5+FaceSlack)
+			for k, side := range sides {
+				if side == 0 {
+					half[k] = math.Inf(1)
+				}
 			}
-		}
-		for key := range cellsAround(centre, half, sides) {
-			for _, i := range cells[key] {
-				held[i] = held[i] || within(local[i].Sub(centre), half)
+			for key := range cellsAround(centre, half, sides) {
+				for _, i := range cells[key] {
+					if within(local[i].Sub(centre), half) {
+						held[points[i]] = true
+					}
+				}
 			}
 		}
 	}
-	for i, ok := range held {
-		if ok {
-			inside = append(inside, i)
-		}
-	}
-	return inside
+	return held
 }
 
 func within(offset, half geom.Vec) bool {

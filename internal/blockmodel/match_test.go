@@ -39,7 +39,8 @@ func TestHoldingMatchesThePlainSearch(t *testing.T) {
 				}
 			}
 		}
-		if got := b.Holding(points); len(want) < 100 || !slices.Equal(got, want) {
+		got := (&Estimate{Blocks: *b}).Holds(points)
+		if len(want) < 100 || len(got) != len(want) || slices.ContainsFunc(want, func(i int) bool { return !got[points[i]] }) {
 			t.Errorf("azimuth %g: %d points are inside, want %d", azimuth, len(got), len(want))
 		}
 	}

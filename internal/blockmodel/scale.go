@@ -100,6 +100,7 @@ func (s *Scale) Weigh(b *Blocks) (*Weighed, error) {
 		return w, err
 	}
 	m := s.Mass
+	s.fractions = "" // until the sides have passed
 	if s.Relative && !m.Density.Given() {
 		if m.Density.Value = 1; len(m.Size) == 0 && !b.hasSides(0) {
 			m.Size = []float64{1, 1}

@@ -138,5 +138,5 @@ func (b *Blocks) Carry(columns []string) (all []string, carried []output.Carried
 		log.Notef("%s: the result has its own %s, so the file's is not carried over",
 			b.Name(), strings.Join(replaced, ", "))
 	}
-	return columns, output.CarryAll(cmp.Or(b.whole, b.Table), cols), log
+	return columns, output.CarryAll(b.Whole(), cols), log
 }

@@ -6,14 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/term"
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
-	"geostat/internal/format/table"
 	"geostat/internal/format/wireframe"
 	"geostat/internal/geom"
 	"geostat/internal/plot"
@@ -217,26 +215,6 @@ func (a *App) WritePlot(draw func() *plot.Figure) error {
 		return nil
 	}
 	return a.writeWhole(path, func(out io.Writer) error { return draw().Write(out, plot.FormatOf(path)) })
-}
-
-// CopyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells,
-// and says whether to keep it.
-func (a *App) CopyRows(t *table.Table, columns []string, edit func(row int, cells []output.Cell) bool) error {
-	a.CarryAxes(t)
-	columns = slices.Clone(columns)
-	carried := make([]output.Carried, len(t.Header))
-	for col := range carried {
-		carried[col] = output.Carry(t, col)
-		if columns[col] == "" {
-			columns[col] = "column_" + strconv.Itoa(col+1)
-		}
-	}
-	return a.WriteRows(columns, t.Len(), func(row int, cells []output.Cell) bool {
-		for col, c := range carried {
-			cells[col] = c.Cell(t, row)
-		}
-		return edit(row, cells)
-	})
 }
 
 // WriteRows writes a result of up to n rows. fill sets a row's cells, which are empty, and says whether to keep it.

@@ -95,7 +95,7 @@ func match(a, b *blockmodel.Estimate) (pairs [][2]int) {
 	for _, key := range keysA {
 		other := MatchDomain(key, keysA, keysB, "", new(diag.Log))
 		if own, theirs := inA[key], inB[other]; theirs != nil && (other == "") == (key == "") {
-			for _, pair := range subset(a, own).Match(&subset(b, theirs).Blocks) {
+			for _, pair := range a.Subset(own).Match(&b.Subset(theirs).Blocks) {
 				pairs = append(pairs, [2]int{own[pair[0]], theirs[pair[1]]})
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
+	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/sample"
 )
@@ -45,17 +46,25 @@ func SplitDomains(e *blockmodel.Estimate, column string) (parts []Part, log diag
 	if column == "" {
 		return []Part{{Estimate: e}}, nil, nil
 	}
-	labels := sample.Pick(e.Model.Labels[column], e.Rows)
-	members := byLabel(labels)
-	unlabelled := len(members[""])
-	if delete(members, ""); len(members) == 0 || len(members) > maxDomains {
+	counts, spellings := map[string]int{}, map[string]string{} // by table.Key
+	for b := range e.InBatches() {
+		labels := sample.Pick(b.Model.Labels[column], b.Rows)
+		for key, members := range byLabel(labels) {
+			counts[key], spellings[key] = counts[key]+len(members), cmp.Or(spellings[key], labels[members[0]])
+		}
+	}
+	if err := e.Err(); err != nil {
+		return nil, nil, err
+	}
+	unlabelled := counts[""]
+	if delete(counts, ""); len(counts) == 0 || len(counts) > maxDomains {
 		return nil, nil, e.Model.Errorf(-1, column,
-			"the estimated blocks have %d domains, not 1 to %d; is this the right column?", len(members), maxDomains)
+			"the estimated blocks have %d domains, not 1 to %d; is this the right column?", len(counts), maxDomains)
 	} else if unlabelled > 0 {
 		log.Warnf(NoDomain, "%s: left out %s with no %s", e.Variable, diag.Count(unlabelled, "block"), column)
 	}
-	for _, key := range slices.SortedFunc(maps.Keys(members), table.CompareLabels) {
-		parts = append(parts, Part{Estimate: subset(e, members[key]), Domain: labels[members[key][0]], whole: e})
+	for _, key := range slices.SortedFunc(maps.Keys(counts), table.CompareLabels) {
+		parts = append(parts, Part{Estimate: e.Where(column, key), Domain: spellings[key], whole: e})
 	}
 	return parts, log, nil
 }
@@ -72,12 +81,11 @@ func byLabel(labels []string) map[string][]int {
 	return members
 }
 
-func subset(e *blockmodel.Estimate, blocks []int) *blockmodel.Estimate {
-	part := *e
-	part.Centres, part.Sizes = sample.Pick(e.Centres, blocks), sample.Pick(e.Sizes, blocks)
-	part.Volumes, part.Tonnes = sample.Pick(e.Volumes, blocks), sample.Pick(e.Tonnes, blocks)
-	part.Grades, part.Rows = sample.Pick(e.Grades, blocks), sample.Pick(e.Rows, blocks)
-	return &part
+// Close frees the blocks of parts that were gathered.
+func (p Parts) Close() {
+	for _, part := range p.List {
+		part.Close()
+	}
 }
 
 // Domains returns the labels of the parts, each once.
@@ -105,6 +113,7 @@ func (p Parts) SelectSamples(set *sample.Set, labels []string, all bool) (log di
 	members, domains, variables := byLabel(labels), p.Domains(), p.variables()
 	keys, unused, found := slices.Sorted(maps.Keys(members)), maps.Clone(members), false
 	var first error
+	held := map[*blockmodel.Estimate]map[geom.Vec]bool{}
 	for i := range p.List {
 		part, own := &p.List[i], set
 		if p.Column != "" {
@@ -115,8 +124,14 @@ func (p Parts) SelectSamples(set *sample.Set, labels []string, all bool) (log di
 			}
 		}
 		own = own.Variable(slices.Index(variables, part.Variable))
-		samples, notes, err := SelectSamples(cmp.Or(part.whole, part.Estimate), own, all)
-		if found, first = found || err == nil, cmp.Or(first, err); err != nil {
+		whole := cmp.Or(part.whole, part.Estimate)
+		if held[whole] == nil && !all && set.Dim == whole.Dim {
+			held[whole] = whole.Holds(set.Points)
+		}
+		samples, notes, err := selectSamples(whole, own, held[whole])
+		if lost := whole.Err(); lost != nil {
+			return nil, lost
+		} else if found, first = found || err == nil, cmp.Or(first, err); err != nil {
 			samples = &Samples{Set: own.Subset(nil), All: own}
 			notes.Warnf(NoPartSamples, "none of its %d samples lies in an estimated block", own.Len())
 		}
@@ -181,7 +196,7 @@ func checkEach[R any](p Parts, check func(Part) (R, diag.Log, error)) (c checked
 		if log.Add(p.Titled(part, notes)...); err == nil {
 			c.Parts, c.Results = append(c.Parts, part), append(c.Results, result)
 			continue
-		} else if p.title(part) == "" || diag.IsInvalid(err) {
+		} else if p.title(part) == "" || diag.IsInvalid(err) || part.Err() != nil {
 			return c, log, err
 		}
 		last = fmt.Errorf("%s: %w", p.title(part), err)

@@ -158,11 +158,14 @@ func TestSlicesFollowTheRowsOfARotatedGrid(t *testing.T) {
 		b.Sizes = append(b.Sizes, geom.Vec{12.7, 7.3, 3.1}.Scale(1/float64(1+i%2)))
 		places = append(places, b.Centres[i].Dot(direction))
 	}
-	s, err := newSwaths(b, Axis{Direction: direction}, nil)
+	axis := Axis{Direction: direction}
+	s, err := newSwaths(spansOf(&blockmodel.Estimate{Blocks: *b}, []Axis{axis})[0], axis, nil)
 	if err != nil || s.Count != 10 || math.Abs(s.Width-7.3) > 1e-9 {
 		t.Fatalf("got %+v, %v", s, err)
 	}
-	for i, mean := range s.average(Series{points: b.Centres, grades: places}) {
+	means := make([]Mean, s.Count)
+	s.add(means, b.Centres, reachesOf(b, direction), places, nil)
+	for i, mean := range means {
 		if middle := s.Face(i) + s.Width/2; !(math.Abs(mean.Value()-middle) < 1e-6) {
 			t.Errorf("slice %d has its blocks at %f, want %f", i, mean.Value(), middle)
 		}

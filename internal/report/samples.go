@@ -17,14 +17,28 @@ type Samples struct {
 // SelectSamples keeps the samples of a set's first variable that lie in an estimated block or on its faces. It keeps
 // the others too if all is set, or if the model holds points.
 func SelectSamples(e *blockmodel.Estimate, set *sample.Set, all bool) (*Samples, diag.Log, error) {
+	if all || set.Dim != e.Dim {
+		return selectSamples(e, set, nil)
+	}
+	return selectSamples(e, set, e.Holds(set.Points))
+}
+
+// selectSamples keeps the samples at the points that are held, or all of them if held is nil.
+func selectSamples(e *blockmodel.Estimate, set *sample.Set, held map[geom.Vec]bool) (*Samples, diag.Log, error) {
 	if set.Dim != e.Dim {
 		return nil, nil, OtherDimension.Errorf("the samples are %d-D and the blocks of %s are %d-D",
 			set.Dim, e.Name(), e.Dim)
 	}
 	set = set.Variable(0)
 	inside := set
-	if !all && e.Largest() != (geom.Vec{}) {
-		inside = set.Subset(e.Holding(set.Points))
+	if held != nil {
+		var kept []int
+		for i, p := range set.Points {
+			if held[p] {
+				kept = append(kept, i)
+			}
+		}
+		inside = set.Subset(kept)
 	}
 	if inside.Len() == 0 {
 		return nil, nil, NoSampleInBlocks.Errorf("no sample lies in an estimated block of %s", e.Name())

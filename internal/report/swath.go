@@ -70,16 +70,15 @@ func ModelAxes(e *blockmodel.Estimate) []Axis {
 
 // Series is a set of grades that is averaged by slices.
 type Series struct {
-	Label   string
-	Weights []float64 // nil if the grades weigh alike
-	column  string
-	colour  int
-	points  []geom.Vec
-	grades  []float64
+	Label  string
+	column string
+	colour int
+	suffix string // of the blocks' column
+	all    Mean
 }
 
 // Mean returns the mean over the whole model.
-func (s Series) Mean() float64 { return stat.Mean(s.grades, s.Weights) }
+func (s Series) Mean() float64 { return s.all.Value() }
 
 // SwathResult holds the mean grades of slices.
 type SwathResult struct {
@@ -87,6 +86,7 @@ type SwathResult struct {
 	Swaths   []Swaths // by axis
 	variable string
 	ofBlocks int // how many series are of the blocks
+	volume   float64
 }
 
 // Swaths are Count slices across an axis, of the Width that was used. Each holds its lower face, and the last both.
@@ -95,46 +95,49 @@ type Swaths struct {
 	Start float64
 	Count int
 	Means [][]Mean // by series, then by slice
-
-	reaches []float64 // the blocks' lengths along the axis, if they differ
 }
 
 // Swath averages an estimate by slices, with the check estimates that were read and the samples unless they are nil.
 func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult, diag.Log, error) {
-	r := &SwathResult{variable: e.Variable}
-	r.Series = []Series{{"estimate", e.Volumes, "estimate", 0, e.Centres, e.Grades}}
+	r := &SwathResult{variable: e.Variable, Series: []Series{{Label: "estimate", column: "estimate"}}}
 	for n, check := range [][2]string{{Nearest, "nearest neighbour"}, {IDW, "inverse distance"}} {
 		if grades, err := e.Companion(check[0]); err != nil {
 			return nil, nil, err
 		} else if grades != nil {
-			r.Series = append(r.Series, Series{check[1], e.Volumes, check[0][1:], 2 + n, e.Centres, grades})
+			r.Series = append(r.Series, Series{Label: check[1], column: check[0][1:], colour: 2 + n, suffix: check[0]})
 		}
 	}
 	r.ofBlocks = len(r.Series)
 	var points []geom.Vec
 	if samples != nil {
 		points = samples.Points
-		r.Series = append(r.Series, Series{"samples", nil, "sample_mean", 1, points, samples.Values[0]})
-		if weights := samples.Declustered; weights != nil {
-			declustered := Series{"declustered samples", weights, "declustered_mean", 4, points, samples.Values[0]}
-			r.Series = append(r.Series, declustered)
-		}
 	}
-	for _, axis := range axes {
+	spans := spansOf(e, axes)
+	for k, axis := range axes {
 		if !(math.Abs(axis.Direction.Norm()-1) < 1e-9) {
 			return nil, nil, diag.Invalidf("the direction of the axis %s needs a length of 1", axis.Name)
 		}
-		swaths, err := newSwaths(&e.Blocks, axis, points)
-		if err != nil {
+		swaths, err := newSwaths(spans[k], axis, points)
+		if err = cmp.Or(e.Err(), err); err != nil {
 			return nil, nil, err
 		}
-		for n, series := range r.Series {
-			if n == r.ofBlocks {
-				swaths.reaches = nil
-			}
-			swaths.Means = append(swaths.Means, swaths.average(series))
+		for range r.Series {
+			swaths.Means = append(swaths.Means, make([]Mean, swaths.Count))
 		}
 		r.Swaths = append(r.Swaths, swaths)
+	}
+	for b := range e.InBatches() {
+		r.addBlocks(b, spans)
+	}
+	if err := e.Err(); err != nil {
+		return nil, nil, err
+	}
+	if samples != nil {
+		r.addSamples(Series{Label: "samples", column: "sample_mean", colour: 1}, samples, nil)
+	}
+	if samples != nil && samples.Declustered != nil {
+		series := Series{Label: "declustered samples", column: "declustered_mean", colour: 4}
+		r.addSamples(series, samples, samples.Declustered)
 	}
 	log := diag.Log{{Severity: diag.Note, Code: Finding, Text: r.statement()}}
 	if last := r.Series[len(r.Series)-1]; samples != nil && samples.Declustered != nil {
@@ -146,13 +149,47 @@ func Swath(e *blockmodel.Estimate, samples *Samples, axes []Axis) (*SwathResult,
 	return r, log, nil
 }
 
+func (r *SwathResult) addBlocks(b *blockmodel.Estimate, spans []span) {
+	r.volume += floats.Sum(b.Volumes)
+	reaches := make([][]float64, len(spans))
+	for k, s := range spans {
+		if s.shortest < s.longest*(1-sameLength) {
+			reaches[k] = reachesOf(&b.Blocks, r.Swaths[k].Direction)
+		}
+	}
+	for n := range r.Series {
+		series, grades := &r.Series[n], b.Grades
+		if series.suffix != "" {
+			grades, _ = b.Companion(series.suffix) // that of all the blocks has passed
+		}
+		for i, grade := range grades {
+			series.all.add(b.Volumes[i], grade)
+		}
+		for k, s := range r.Swaths {
+			s.add(s.Means[n], b.Centres, reaches[k], grades, b.Volumes)
+		}
+	}
+}
+
+// addSamples adds a series, whose weights are nil if the samples weigh alike.
+func (r *SwathResult) addSamples(series Series, samples *Samples, weights []float64) {
+	grades := samples.Values[0]
+	series.all = Mean{Count: len(grades), Weight: 1, Sum: stat.Mean(grades, weights)}
+	r.Series = append(r.Series, series)
+	for k, s := range r.Swaths {
+		means := make([]Mean, s.Count)
+		s.add(means, samples.Points, nil, grades, weights)
+		r.Swaths[k].Means = append(s.Means, means)
+	}
+}
+
 // statement gives the means over the whole model, and how far the estimate is from each.
 func (r *SwathResult) statement() string {
 	estimate, text := r.Series[0].Mean(), ""
 	for _, series := range r.Series[1:] {
 		if mean := series.Mean(); mean == 0 {
 			text += "; " + series.Label + " 0"
-		} else if len(series.grades) > 0 {
+		} else if series.all.Count > 0 {
 			text += fmt.Sprintf("; %+.1f%% on %s (%s)",
 				PercentChange(mean, estimate), series.Label, output.Readable(mean))
 		}
@@ -162,12 +199,12 @@ func (r *SwathResult) statement() string {
 
 // Table returns a row for each axis and slice.
 func (r *SwathResult) Table() *output.Table {
-	t, volume := output.NewTable(), floats.Sum(r.Series[0].Weights)
+	t := output.NewTable()
 	for _, axis := range r.Swaths {
 		for i, own := range axis.Means[0] {
 			var row output.Row
 			row.Add("axis", output.Text(axis.Name))
-			row.Numbers("from to blocks share", axis.Face(i), axis.Face(i+1), float64(own.Count), own.Weight/volume)
+			row.Numbers("from to blocks share", axis.Face(i), axis.Face(i+1), float64(own.Count), own.Weight/r.volume)
 			for n, means := range axis.Means {
 				if n == r.ofBlocks {
 					row.Add("samples", output.Int(means[i].Count))
@@ -235,82 +272,6 @@ func (r *SwathResult) draw(figure *plot.Figure, part string) {
 		figure.Key(barLabel, bars)
 		figure.Add(panel)
 	}
-}
-
-// newSwaths covers the blocks and some more points with slices that start on a face of the first block.
-func newSwaths(b *blockmodel.Blocks, axis Axis, points []geom.Vec) (Swaths, error) {
-	direction := axis.Direction
-	low, high, side, along := math.Inf(1), math.Inf(-1), 0.0, b.Rotation.ToGrid(direction)
-	reaches := make([]float64, len(b.Centres))
-	for i, centre := range b.Centres {
-		reach := 0.0
-		for k, length := range b.Sizes[i] {
-			reach += math.Abs(along[k]) * length
-		}
-		at := centre.Dot(direction)
-		reaches[i] = reach
-		low, high, side = min(low, at-reach/2), max(high, at+reach/2), max(side, reach)
-	}
-	first := low
-	for _, p := range points {
-		low, high = min(low, p.Dot(direction)), max(high, p.Dot(direction))
-	}
-	switch {
-	case axis.Width > 0:
-	case side > 0:
-		axis.Width = side * max(1, math.Ceil((high-low)/side/usualSlices-blockmodel.FaceSlack))
-	default:
-		axis.Width = cmp.Or((high-low)/usualSlices, 1)
-	}
-	start := first - axis.Width*max(0, math.Ceil((first-low)/axis.Width-blockmodel.FaceSlack))
-	count := max(1, math.Ceil((high-start)/axis.Width-blockmodel.FaceSlack))
-	if !(count <= maxSlices) {
-		return Swaths{}, TooManySlices.Invalidf("along %s, a width of %g gives more than the limit of %d slices",
-			axis.Name, axis.Width, maxSlices)
-	}
-	if slices.Min(reaches) >= side*(1-sameLength) {
-		reaches = nil
-	}
-	return Swaths{Axis: axis, Start: start, Count: int(count), reaches: reaches}, nil
-}
-
-// Face returns the position of the lower face of slice i.
-func (s Swaths) Face(i int) float64 { return s.Start + float64(i)*s.Width }
-
-// Mean is a running weighted mean.
-type Mean struct {
-	Count       int
-	Weight, Sum float64
-}
-
-// Value is NaN where there is no weight.
-func (m Mean) Value() float64 { return m.Sum / m.Weight }
-
-func (s Swaths) average(series Series) []Mean {
-	means := make([]Mean, s.Count)
-	for i, grade := range series.grades {
-		weight := 1.0
-		if series.Weights != nil {
-			weight = series.Weights[i]
-		}
-		at, half := (series.points[i].Dot(s.Direction)-s.Start)/s.Width, 0.0 // in slices
-		first := max(0, min(s.Count-1, int(at+blockmodel.FaceSlack)))
-		last := first
-		if s.reaches != nil {
-			half = s.reaches[i] / 2 / s.Width
-			first = min(first, max(0, int(at-half+blockmodel.FaceSlack)))
-			last = max(last, min(s.Count-1, int(at+half-blockmodel.FaceSlack)))
-		}
-		for slice := first; slice <= last; slice++ {
-			share := weight
-			if first < last {
-				share *= (min(at+half, float64(slice+1)) - max(at-half, float64(slice))) / (2 * half)
-			}
-			m := &means[slice]
-			m.Count, m.Weight, m.Sum = m.Count+1, m.Weight+share, m.Sum+share*grade
-		}
-	}
-	return means
 }
 
 // PartSwaths are the swaths of each variable in each domain.

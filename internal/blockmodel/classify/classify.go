@@ -1,6 +1,7 @@
 package classify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -33,8 +34,9 @@ type Options struct {
 	Threads  int
 }
 
-// Result has an element a block in Classes and in each of Measured.
+// Result is a batch of blocks, with an element a block in Classes and in each of Measured.
 type Result struct {
+	*blockmodel.Blocks
 	Classes  []string    // "" where there is no estimate
 	Measures []Measure   // with samples: Spacing, and the distances that the rules name
 	Measured [][]float64 // by measure; NaN where there is no estimate
@@ -42,10 +44,10 @@ type Result struct {
 
 type classifier struct {
 	Options
-	Result
+	Result  // of the present batch
 	source  blockmodel.Source
-	blocks  *blockmodel.Blocks // with the variable and the centres
-	grades  []float64
+	table   *table.Table       // of the whole model, or nil
+	blocks  int                // in that
 	columns map[string]string  // by the name in a condition; "" for a measure
 	request blockmodel.Request // for those columns
 	log     diag.Log
@@ -53,34 +55,76 @@ type classifier struct {
 	plain    []string                       // the columns of the conditions that are no expressions
 	programs map[string]*expression.Program // by the text of a condition that is one
 	operands []*operand                     // of those
+
+	tree *holeTree
+	survey
 }
 
-// Classify gives each estimated block its class.
-func Classify(source blockmodel.Source, o Options) (*Result, diag.Log, error) {
-	request := blockmodel.Request{Grades: []string{o.Variable}, Centres: o.Samples != nil}
-	blocks, err := blockmodel.Collect(source, request)
+// Classify gives each estimated block its class, and passes them on batch by batch. It finds every fault of the blocks
+// and the rules before the first.
+func Classify(source blockmodel.Source, o Options, each func(*Result) error) (diag.Log, error) {
+	c := &classifier{Options: o, source: source}
+	unplaced, err := c.readVariable()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	c := &classifier{Options: o, source: source, blocks: blocks, grades: blocks.Values[o.Variable]}
-	c.log.Add(blocks.Notes[o.Variable]...)
 	if err = c.resolve(); err == nil && o.Samples != nil {
-		err = c.measure()
+		err = cmp.Or(c.plantTree(), unplaced)
 	}
 	if err == nil {
-		blocks, err = blockmodel.Collect(source, c.request)
+		err = c.surveyColumns()
 	}
 	if err != nil {
-		return nil, c.log, err
+		return c.log, err
 	}
-	for _, name := range slices.Concat(c.request.Grades, c.request.Numbers) {
-		if c.log.Add(blocks.Notes[name]...); slices.Contains(c.plain, name) {
-			c.warnOfMissing(name, blocks.Values[name])
+	t, request := c.newTally(), c.fullRequest()
+	request.Centres = o.Samples != nil
+	for b, err := range source.Batches(request) {
+		if err != nil {
+			return c.log, err
+		}
+		c.Result = Result{Blocks: b, Measures: c.Measures}
+		if o.Samples != nil {
+			c.measure(t)
+		}
+		c.fillOperands()
+		c.assign(t)
+		if err := each(new(c.Result)); err != nil {
+			return c.log, err
 		}
 	}
-	c.fillOperands(blocks)
-	c.assign(blocks)
-	return &c.Result, c.log, nil
+	return c.log, nil
+}
+
+// readVariable goes through the grades, and the centres if there are samples. It leaves the last batch as the present
+// one, and returns the fault of the first estimated block that lacks a coordinate.
+func (c *classifier) readVariable() (unplaced, _ error) {
+	request := blockmodel.Request{Grades: []string{c.Variable}, Centres: c.Samples != nil, Hasty: true, OnlyThese: true}
+	for b, err := range c.source.Batches(request) {
+		if err != nil {
+			return nil, err
+		} else if b.First == 0 {
+			unplaced = nil
+		}
+		grades := b.Values[c.Variable]
+		for i := 0; request.Centres && unplaced == nil && i < len(b.Centres); i++ {
+			if p := b.Centres[i]; !math.IsNaN(grades[i]) && math.IsNaN(p[0]+p[1]+p[2]) {
+				unplaced = b.Errorf(i, "", "the block lacks a coordinate; fill it in, or drop the row")
+			}
+		}
+		c.Blocks, c.table, c.blocks = b, b.Whole(), b.First+len(grades)
+	}
+	c.log.Add(c.Notes[c.Variable]...)
+	return unplaced, nil
+}
+
+// fullRequest asks for the variable too.
+func (c *classifier) fullRequest() blockmodel.Request {
+	request := c.request
+	if !slices.Contains(request.Grades, c.Variable) {
+		request.Grades = append(slices.Clip(request.Grades), c.Variable)
+	}
+	return request
 }
 
 // resolve checks the rules before any long work. It lists the measures, and finds the column of each condition.
@@ -119,9 +163,6 @@ func (c *classifier) resolve() (err error) {
 			c.columns[condition.Name], c.plain = name, append(c.plain, name)
 		}
 	}
-	if c.blocks.Table == nil { // so that the source checks the other columns' lengths against the variable's
-		c.request.Numbers = append(c.request.Numbers, c.Variable)
-	}
 	c.Measures = slices.Compact(slices.Sorted(slices.Values(c.Measures)))
 	return nil
 }
@@ -141,10 +182,10 @@ func (c *classifier) ask(column string, numeric, coordinate bool) {
 
 // line returns where a block is in its file, or else its number.
 func (c *classifier) line(block int) int {
-	if c.blocks.Table == nil {
-		return block + 1
+	if c.Table == nil {
+		return c.First + block + 1
 	}
-	return c.blocks.Table.Line(block)
+	return c.Table.Line(block)
 }
 
 // find returns the variable's own column of a name, such as CU_slope for slope, or else the column so called.
@@ -153,7 +194,7 @@ func (c *classifier) find(name string) (column string, numeric, coordinate bool,
 		name = own
 	}
 	column = blockmodel.Find(c.source, name)
-	if t := c.blocks.Table; t != nil { // a table also tells Co from CO, and knows a name without its unit
+	if t := c.table; t != nil { // a table also tells Co from CO, and knows a name without its unit
 		col, err := t.Column(name)
 		if err == nil {
 			return t.Header[col], t.IsNumeric(col), t.Plays(col, table.X, table.Y, table.Z), nil
@@ -162,7 +203,7 @@ func (c *classifier) find(name string) (column string, numeric, coordinate bool,
 		}
 	}
 	if column != "" {
-		return column, c.blocks.Labels[column] == nil, false, nil
+		return column, c.Labels[column] == nil, false, nil
 	}
 	if measureNamed(name) >= 0 {
 		return "", false, false, NeedsSamples.Invalidf("%s needs samples", name)
@@ -177,97 +218,17 @@ func (c *classifier) find(name string) (column string, numeric, coordinate bool,
 		c.source.Name(), name, strings.Join(choices, ", "))
 }
 
-// measure takes the measures at the centres of the estimated blocks.
-func (c *classifier) measure() error {
-	tree := newHoleTree(c.Samples.Points, c.Samples.Holes)
+// plantTree readies the samples for the measures.
+func (c *classifier) plantTree() error {
+	c.tree = newHoleTree(c.Samples.Points, c.Samples.Holes)
 	for _, m := range c.Measures {
-		if tree.holes < m.holes() {
-			return fmt.Errorf("%s needs %d holes, and the samples are in %d", m, m.holes(), tree.holes)
+		if c.tree.holes < m.holes() {
+			return fmt.Errorf("%s needs %d holes, and the samples are in %d", m, m.holes(), c.tree.holes)
 		}
 	}
-	if dim := c.Samples.Dim; dim != c.blocks.Dim || dim < 2 {
+	if dim := c.Samples.Dim; dim != c.Dim || dim < 2 {
 		return OtherDimension.Errorf("the samples are %d-D and the blocks of %s are %d-D; "+
-			"a spacing needs both in 2-D or both in 3-D", dim, c.source.Name(), c.blocks.Dim)
-	}
-	places := slices.Clone(c.blocks.Centres)
-	for i, p := range places {
-		if math.IsNaN(c.grades[i]) {
-			places[i][0] = math.NaN()
-		} else if math.IsNaN(p[0] + p[1] + p[2]) {
-			return c.blocks.Errorf(i, "", "the block lacks a coordinate; fill it in, or drop the row")
-		}
-	}
-	c.Measured = tree.measure(places, c.Measures, c.Threads)
-	if spacings := slices.DeleteFunc(slices.Clone(c.Measured[0]), math.IsNaN); len(spacings) > 0 {
-		c.log.Notef("the spacing of %d holes runs from %.4g to %.4g in the estimated blocks",
-			tree.holes, slices.Min(spacings), slices.Max(spacings))
+			"a spacing needs both in 2-D or both in 3-D", dim, c.source.Name(), c.Dim)
 	}
 	return nil
-}
-
-func (c *classifier) warnOfMissing(column string, values []float64) {
-	var missing table.Tally
-	for i, grade := range c.grades {
-		if !math.IsNaN(grade) && math.IsNaN(values[i]) {
-			missing.Add(c.line(i))
-		}
-	}
-	if missing.Count > 0 {
-		c.log.Warnf(MissingValues, "%s: no condition on %s holds in %s where it is missing",
-			c.source.Name(), column, missing.Of("estimated block"))
-	}
-}
-
-func (c *classifier) compile(condition Condition, blocks *blockmodel.Blocks) test {
-	column := c.columns[condition.Name]
-	if column == "" {
-		return condition.onNumbers(c.Measured[slices.Index(c.Measures, measureNamed(condition.Name))])
-	} else if condition.isBound() || !slices.Contains(c.request.Labels, column) {
-		if !condition.isBound() && c.blocks.Table != nil && slices.Contains(c.request.Grades, column) {
-			return c.onCodes(condition, column, blocks.Values[column])
-		}
-		return condition.onNumbers(blocks.Values[column])
-	}
-	meets, absent := condition.onLabels(blocks.Labels[column])
-	if len(absent) > 0 {
-		c.log.Warnf(AbsentLabel, "%s: no block has %s %s; check the rule's %s",
-			c.source.Name(), column, strings.Join(absent, " or "), condition)
-	}
-	return meets
-}
-
-// assign sets the classes, and counts them in a note. Several rules may share a class.
-func (c *classifier) assign(blocks *blockmodel.Blocks) {
-	c.Classes = make([]string, len(c.grades))
-	rules := append(slices.Clip(c.Rules), Rule{Class: Unclassified})
-	counts, unestimated := map[string]int{}, len(c.grades)
-	for _, rule := range rules {
-		var tests []test
-		missing := make([]table.Tally, len(rule.Conditions))
-		for n, condition := range rule.Conditions {
-			if p := c.programs[condition.Text]; p != nil {
-				tests = append(tests, c.onExpression(p, &missing[n]))
-			} else {
-				tests = append(tests, c.compile(condition, blocks))
-			}
-		}
-		before := unestimated
-		for i, grade := range c.grades {
-			fails := func(meets test) bool { return !meets(i) }
-			if c.Classes[i] == "" && !math.IsNaN(grade) && !slices.ContainsFunc(tests, fails) {
-				c.Classes[i] = rule.Class
-				unestimated--
-			}
-		}
-		counts[table.Key(rule.Class)] += before - unestimated
-		c.warnOfExpressions(rule, missing)
-	}
-	text := ""
-	for _, rule := range rules {
-		if count, ok := counts[table.Key(rule.Class)]; ok {
-			text += fmt.Sprintf("%d %s, ", count, rule.Class)
-			delete(counts, table.Key(rule.Class))
-		}
-	}
-	c.log.Notef("of %s: %s%d with no estimate", diag.Count(len(c.grades), "block"), text, unestimated)
 }

@@ -57,7 +57,7 @@ func TestExpressionsInRules(t *testing.T) {
 	} {
 		o := Options{Variable: "CU", Samples: &sample.Set{Dim: 3, Points: points, Holes: holes}}
 		o.Rules = parseRules(t, "A: "+conditions, "-")
-		r, _, err := Classify(blocks, o)
+		r, _, err := classifyAll(blocks, o)
 		if err != nil {
 			t.Errorf("%s: %v", conditions, err)
 		} else if got := strings.Join(r.Classes, ""); got != want {
@@ -77,7 +77,7 @@ func TestClassifyBlocksInMemory(t *testing.T) {
 	}
 	o := Options{Variable: "CU", Samples: &sample.Set{Dim: 3, Points: points, Holes: holes}, Rules: parseRules(t,
 		"Measured: slope>=0.9, spacing<=50", "Indicated: distance_1<30, rock=ox")}
-	r, log, err := Classify(blocks, o)
+	r, log, err := classifyAll(blocks, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -88,11 +88,11 @@ func TestClassifyBlocksInMemory(t *testing.T) {
 		t.Errorf("no warning of the missing slope in %v", log)
 	}
 	o.Samples = nil
-	if _, _, err := Classify(blocks, o); !diag.IsInvalid(err) || diag.Chain(err)[0].Code != NeedsSamples {
+	if _, _, err := classifyAll(blocks, o); !diag.IsInvalid(err) || diag.Chain(err)[0].Code != NeedsSamples {
 		t.Errorf("without samples: %v", err)
 	}
 	o.Rules = []Rule{{"A", []Condition{{Name: "rock", Operator: "<", Values: []string{"1"}}}}}
-	if _, _, err := Classify(blocks, o); err == nil {
+	if _, _, err := classifyAll(blocks, o); err == nil {
 		t.Error("a bound on labels was accepted")
 	}
 }
@@ -187,4 +187,13 @@ func BenchmarkSpacing(b *testing.B) {
 	for b.Loop() {
 		newHoleTree(samples, holes).measure(places, []Measure{Spacing}, 1)
 	}
+}
+
+// classifyAll classifies blocks that come as one batch.
+func classifyAll(blocks *blockmodel.Blocks, o Options) (r *Result, log diag.Log, err error) {
+	log, err = Classify(blocks, o, func(all *Result) error {
+		r = all
+		return nil
+	})
+	return r, log, err
 }

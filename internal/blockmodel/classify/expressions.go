@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"geostat/internal/blockmodel"
 	"geostat/internal/expression"
 	"geostat/internal/format/table"
 )
@@ -26,11 +25,12 @@ func (c *classifier) operand(name string) (o *operand, err error) {
 	if o.Name, o.numeric, o.coordinate, err = c.find(name); err != nil {
 		return nil, err
 	}
-	if t := c.blocks.Table; t != nil {
+	if t := c.table; t != nil {
 		col, _ := t.Column(o.Name)
-		o.Text, o.Labels = func(i int) string { return t.Label(i, col) }, t.NamesLabels(col)
-	} else if labels := c.blocks.Labels[o.Name]; labels != nil {
-		o.Text, o.Labels = func(i int) string { return labels[i] }, true
+		o.Text, o.Labels = func(i int) string { return c.Table.Label(i, col) }, t.NamesLabels(col)
+		o.All = expression.AllOf(t, col, (*table.Table).Label)
+	} else if c.Labels[o.Name] != nil {
+		o.Text, o.Labels = func(i int) string { return c.Labels[o.Name][i] }, true
 	}
 	return o, nil
 }
@@ -43,7 +43,7 @@ func (c *classifier) isExpression(condition Condition) bool {
 		}
 		return &o.Column, nil
 	}
-	return condition.Text != "" && (condition.Name == "" || !expression.IsPlain(condition.Text, find, len(c.grades)))
+	return condition.Text != "" && (condition.Name == "" || !expression.IsPlain(condition.Text, find, len(c.Values[c.Variable])))
 }
 
 // resolveExpression compiles a condition, and asks for its measures and its columns of numbers.
@@ -58,7 +58,7 @@ func (c *classifier) resolveExpression(text string) error {
 		if err != nil {
 			return nil, err
 		}
-		used = append(used, o)
+		o.All, used = nil, append(used, o) // its labels are looked for batch by batch
 		return &o.Column, nil
 	})
 	for _, o := range used {
@@ -73,19 +73,19 @@ func (c *classifier) resolveExpression(text string) error {
 }
 
 // fillOperands gives the expressions their numbers.
-func (c *classifier) fillOperands(blocks *blockmodel.Blocks) {
+func (c *classifier) fillOperands() {
 	for _, o := range c.operands {
 		if o.measure >= 0 {
 			o.Numbers = c.Measured[slices.Index(c.Measures, o.measure)]
 		} else if o.numeric {
-			o.Numbers = blocks.Values[o.Name]
+			o.Numbers = c.Values[o.Name]
 		}
 	}
 }
 
 // onExpression applies an expression, and counts the blocks in which it has no value.
 func (c *classifier) onExpression(p *expression.Program, missing *table.Tally) test {
-	p.LookForLabels(len(c.grades))
+	p.LookForLabels(len(c.Classes))
 	return func(i int) bool {
 		x := p.Number(i, c.line(i))
 		if math.IsNaN(x) {

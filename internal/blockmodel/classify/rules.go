@@ -145,17 +145,17 @@ func (c Condition) onNumbers(values []float64) test {
 }
 
 // onLabels applies = or != to the blocks' labels, in any letter case. An empty label meets neither.
-// It also returns the condition's values that no block has.
-func (c Condition) onLabels(labels []string) (_ test, absent []string) {
-	meets, absent := map[string]bool{"": false}, slices.Clone(c.Values)
-	for _, label := range labels {
-		if _, known := meets[label]; !known {
-			same := func(value string) bool { return table.Key(value) == table.Key(label) }
-			meets[label] = slices.ContainsFunc(c.Values, same) == (c.Operator == "=")
-			absent = slices.DeleteFunc(absent, same)
+func (c Condition) onLabels(labels []string) test {
+	meets := map[string]bool{"": false}
+	return func(i int) bool {
+		met, known := meets[labels[i]]
+		if !known {
+			same := func(value string) bool { return table.Key(value) == table.Key(labels[i]) }
+			met = slices.ContainsFunc(c.Values, same) == (c.Operator == "=")
+			meets[labels[i]] = met
 		}
+		return met
 	}
-	return func(i int) bool { return meets[labels[i]] }, absent
 }
 
 // String returns the rule as ParseRule reads it.

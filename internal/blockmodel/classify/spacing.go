@@ -57,7 +57,7 @@ func (t *holeTree) measure(places []geom.Vec, measures []Measure, threads int) [
 	for k, m := range measures {
 		results[k], most = make([]float64, len(places)), max(most, m.holes())
 	}
-	parallel.Runs(threads, len(places), 4096, func(_, first, end int) {
+	parallel.Runs(threads, len(places), 512, func(_, first, end int) {
 		best, none := make([]float64, most), slices.Repeat([]float64{math.Inf(1)}, most)
 		for i := first; i < end; i++ {
 			copy(best, none)

@@ -88,11 +88,16 @@ func (o *options) run(a *cli.App, path string) error {
 	); err != nil {
 		return err
 	}
-	blocks, err := input.ReadBlocks(a, path, &o.blocks)
+	blocks, err := input.OpenBlocks(a, path, &o.blocks)
 	if err != nil {
 		return err
 	}
 	t := blocks.Table
+	defer t.Close()
+	t.SurveyAll() // for the rules, and to copy the columns
+	if _, err := t.Count(); err != nil {
+		return err
+	}
 	col, taken := t.Find(o.column)
 	if strings.TrimSpace(o.column) == "" || taken && t.IsNumeric(col) && !strings.EqualFold(o.column, "class") {
 		return cli.Usagef("--class-column needs a name, and not that of a column of numbers")
@@ -101,13 +106,14 @@ func (o *options) run(a *cli.App, path string) error {
 		return err
 	}
 	blocks.Coordinates, o.job.Threads = o.samples.Columns, a.Threads
-	result, log, err := classify.Classify(blocks, o.job)
-	if a.Print(log); diag.IsInvalid(err) {
+	w := writer{a: a, column: o.column}
+	log, err := classify.Classify(blocks, o.job, w.write)
+	if a.Print(append(log, w.log...)); diag.IsInvalid(err) && !w.started {
 		return fmt.Errorf("--rule: %w", err)
 	} else if err != nil {
 		return err
 	}
-	return o.write(a, t, result)
+	return w.out.Close()
 }
 
 func (o *options) parseRules() error {
@@ -140,30 +146,51 @@ func (o *options) readSamples(a *cli.App) error {
 	return err
 }
 
-// write copies the blocks with their measures and classes.
-func (o *options) write(a *cli.App, t *table.Table, r *classify.Result) error {
+// A writer copies batches of blocks with their measures and classes.
+type writer struct {
+	a       *cli.App
+	column  string
+	started bool
+	log     diag.Log
+
+	out         *cli.Copier
+	measureCols []int
+	classCol    int
+}
+
+func (w *writer) start(t *table.Table, measures []classify.Measure) (err error) {
+	w.started = true
 	columns := slices.Clone(t.Header)
 	place := func(name string) int {
 		if col, ok := t.Find(name); ok {
-			a.Notef("%s: replaced the column %s", t.Name, columns[col])
+			w.log.Notef("%s: replaced the column %s", t.Name, columns[col])
 			return col
 		}
 		columns = append(columns, name)
 		return len(columns) - 1
 	}
-	var measureCols []int
-	for _, measure := range r.Measures {
-		if strings.EqualFold(o.column, measure.String()) {
-			return cli.Usagef("--class-column cannot be %s, which --samples adds", o.column)
+	for _, measure := range measures {
+		if strings.EqualFold(w.column, measure.String()) {
+			return cli.Usagef("--class-column cannot be %s, which --samples adds", w.column)
 		}
-		measureCols = append(measureCols, place(measure.String()))
+		w.measureCols = append(w.measureCols, place(measure.String()))
 	}
-	classCol := place(o.column)
-	return a.CopyRows(t, columns, func(row int, cells []output.Cell) bool {
-		for k, col := range measureCols {
+	w.classCol = place(w.column)
+	w.out, err = w.a.NewCopier(t, columns)
+	return err
+}
+
+func (w *writer) write(r *classify.Result) error {
+	if !w.started {
+		if err := w.start(r.Whole(), r.Measures); err != nil {
+			return err
+		}
+	}
+	return w.out.Copy(r.Table, w.a.Threads, func(row int, cells []output.Cell) bool {
+		for k, col := range w.measureCols {
 			cells[col] = output.Num(r.Measured[k][row])
 		}
-		cells[classCol] = output.Text(r.Classes[row])
+		cells[w.classCol] = output.Text(r.Classes[row])
 		return true
 	})
 }

@@ -51,6 +51,7 @@ type Flags struct {
 	Domain       string // the blocks' column
 	PairsDomains bool   // the usual column of domains is read too
 	Several      bool   // --var and --grade-unit take lists
+	Gathers      bool   // the report takes its blocks in batches, so that they need not fit in memory
 	units        unitList
 
 	density, thickness string
@@ -178,9 +179,13 @@ func (f *Flags) ReadEstimate(a *cli.App, path, variable string, checks ...string
 	return e, err
 }
 
-// OpenBlocks reads the table of a block model.
+// OpenBlocks returns the reader of a block model. The caller closes its Table.
 func (f *Flags) OpenBlocks(a *cli.App, path string) (*blockmodel.Reader, error) {
-	reader, err := input.ReadBlocks(a, path, &f.BlockFlags)
+	open := input.ReadBlocks
+	if f.Gathers {
+		open = input.OpenBlocks
+	}
+	reader, err := open(a, path, &f.BlockFlags)
 	if err == nil {
 		reader.Coordinates = f.Samples.Columns
 	}
@@ -209,7 +214,11 @@ func (f *Flags) Weigh(
 	if f.PairsDomains && blockmodel.Find(reader, report.DomainColumn) != "" {
 		request.Labels = append(request.Labels, report.DomainColumn)
 	}
-	e, log, err := blockmodel.ReadEstimate(reader, variable, f.Mass, request)
+	read := blockmodel.ReadEstimate
+	if reader.Table.Streams() {
+		read = blockmodel.GatherEstimate
+	}
+	e, log, err := read(reader, variable, f.Mass, request)
 	if err == nil && f.rotatable && !a.Given("rotation") {
 		log.Add(e.CheckRotation()...)
 	} else if err == nil && f.rotatable {

@@ -32,11 +32,13 @@ func (f *Flags) domainColumn(a *cli.App, blocks *blockmodel.Reader) string {
 }
 
 // ReadParts reads each variable in each domain, with such check estimates as it has, and with its samples.
+// The caller closes the parts.
 func (f *Flags) ReadParts(a *cli.App, path string, checks ...string) (p report.Parts, err error) {
 	blocks, err := f.OpenBlocks(a, path)
 	if err != nil {
 		return p, err
 	}
+	defer blocks.Table.Close()
 	metals, err := f.Metals(a, blocks)
 	if err != nil {
 		return p, err

@@ -69,7 +69,7 @@ func TestCodesAreUnique(t *testing.T) {
 // Code that touched files by itself would be missing from manifests, and could write during verify.
 func TestOnlyTheFrameTouchesFiles(t *testing.T) {
 	direct := regexp.MustCompile(`^os\.(Create|Open|ReadFile|WriteFile|Mkdir|Remove|Rename|Stdout|Stdin)|^exec\.`)
-	frame := regexp.MustCompile(`^internal/(cli/(\w+|root/root|initcmd/init)\.go|testutil/.*)$`)
+	frame := regexp.MustCompile(`^internal/(cli/(\w+|root/root|initcmd/init)\.go|spill/spill\.go|testutil/.*)$`)
 	eachSourceFile(t, func(path string, file *ast.File) {
 		for node := range ast.Preorder(file) {
 			name, ok := node.(*ast.SelectorExpr)

@@ -16,6 +16,7 @@ import (
 const (
 	batchBytes    = 4 << 20  // how much of a file ReadBatches reads for each batch
 	maxEmptyBytes = 32 << 20 // of the empty rows below a row of totals
+	emptyRows     = ",;|\t \"\r\n"
 )
 
 // ReadBatches reads a table of any length in little memory. It calls each with one batch of rows after another, and at
@@ -138,11 +139,13 @@ func (b *batchReader) readWhole() (*Table, error) {
 	return t, t.read(data, b.opts)
 }
 
-// streams tells from its start whether a file is lines of text. For any other, Table.read knows the way or the fault.
+// streams tells from its start whether a file is lines of text, and not a short table with many empty rows below. For
+// any other, Table.read knows the way or the fault.
 func (b *batchReader) streams(head []byte) bool {
 	text, _, err := decode(bytes.Clone(head[:min(len(head), 4096)]), b.opts.Encoding)
 	return err == nil && b.opts.Sheet == "" && !bytes.HasPrefix(head, zipMagic) && !looksLikeJSON(string(text)) &&
-		!bytes.HasPrefix(text, []byte("```")) && !IsBinary(head) && !surpac.IsStrings(string(text))
+		!bytes.HasPrefix(text, []byte("```")) && !IsBinary(head) && !surpac.IsStrings(string(text)) &&
+		2*len(bytes.TrimRight(head, emptyRows)) > len(head)
 }
 
 // readLines returns the given text and the next whole lines of the file, decoded.
@@ -164,7 +167,7 @@ func (b *batchReader) readLines(t *Table, before string, size int) (string, erro
 		// The last rows wait, with any empty ones below them, so that the last batch has the totals at the foot.
 		filled := fresh
 		if len(fresh) < maxEmptyBytes {
-			filled = bytes.TrimRight(fresh, ",;|\t \"\r\n")
+			filled = bytes.TrimRight(fresh, emptyRows)
 		}
 		filled = filled[:max(0, len(filled)-max(size, b.headSize/4)/32)]
 		// A line end at the very end may be the first byte of several.

@@ -120,6 +120,15 @@ func (t *Table) spelling(col int) spelling {
 	return s
 }
 
+// SurveyAll is Survey for every column.
+func (t *Table) SurveyAll() {
+	cols := make([]int, len(t.Header))
+	for col := range cols {
+		cols[col] = col
+	}
+	t.Survey(cols...)
+}
+
 // Survey lets a table that Streams answer IsNumeric and UnevenZeros for some columns from one reading.
 func (t *Table) Survey(cols ...int) {
 	cols = slices.DeleteFunc(slices.Clone(cols), func(col int) bool { _, known := t.spellings[col]; return known })

@@ -25,7 +25,7 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	o := options{Flags: shared.Flags{Several: true}}
+	o := options{Flags: shared.Flags{Several: true, Gathers: true}}
 	cmd := &cobra.Command{
 		Use:   "swath BLOCKS --var V[,V...] [--domain COL] [--samples FILE]",
 		Short: "Swath plots: compare estimates and samples slice by slice",
@@ -69,6 +69,7 @@ func (o *options) run(a *cli.App, path string) error {
 		return err
 	}
 	parts, err := o.ReadParts(a, path, report.Nearest, report.IDW)
+	defer parts.Close()
 	if err != nil {
 		return err
 	}
