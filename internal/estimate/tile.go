@@ -91,6 +91,18 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 	}
 }
 
+// keep adds a copy of a result to the tile's, in the memory of one that it had before.
+func (t *tile) keep(r result) {
+	t.results = slices.Grow(t.results, 1)[:len(t.results)+1]
+	kept := &t.results[len(t.results)-1]
+	own := kept.Result
+	if own == nil {
+		own = new(krige.Result)
+	}
+	own.Set(r.Result)
+	*kept, kept.Result = r, own
+}
+
 // gather puts the targets of a domain in the batch, with their places in the tile, and reports whether there are any.
 func (t *tile) gather(domain int) bool {
 	t.batch, t.places = t.batch[:0], t.places[:0]

@@ -136,8 +136,7 @@ func (k *Kriging) sumZones(groups *groups) (map[zoneKey]zone, error) {
 	keepWeights := func(thread int, t *tile) {
 		k.teams.krige(thread, t, func(r result) {
 			if t.outcomes = append(t.outcomes, r.outcome()); r.Status == krige.Estimated {
-				r.Result = r.Clone()
-				t.results = append(t.results, r)
+				t.keep(r)
 			}
 		})
 	}

@@ -91,12 +91,19 @@ type Result struct {
 
 // Clone returns a copy that outlives the call that delivered the result.
 func (r *Result) Clone() *Result {
-	clone := *r
-	clone.Terms = make([]Terms, len(r.Terms))
-	for u, t := range r.Terms {
-		clone.Terms[u] = Terms{slices.Clone(t.Samples), slices.Clone(t.Weights)}
+	clone := new(Result)
+	clone.Set(r)
+	return clone
+}
+
+// Set makes r such a copy of another, in its own memory if that is large enough.
+func (r *Result) Set(other *Result) {
+	terms := resize(r.Terms, len(other.Terms))
+	for u, t := range other.Terms {
+		terms[u] = Terms{append(terms[u].Samples[:0], t.Samples...), append(terms[u].Weights[:0], t.Weights...)}
 	}
-	return &clone
+	*r = *other
+	r.Terms = terms
 }
 
 // Terms are the samples of one variable that went into an estimate, and their weights.

@@ -167,10 +167,7 @@ func (y *system) factor(k *Kriger) bool {
 	scale, diagonal, largest := y.scale, y.diagonal[:len(y.scale)], math.Inf(-1)
 	y.matrix.Diagonal(diagonal)
 	for i, d := range diagonal {
-		if d > scale[i] {
-			scale[i] = d
-		}
-		if scale[i] > largest {
+		if scale[i] = max(scale[i], d); scale[i] > largest {
 			largest = scale[i]
 		}
 	}

@@ -3,6 +3,7 @@ package krige
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/krige/zone"
@@ -42,11 +43,15 @@ func (z *Zone) Add(t *Target, fraction float64, r *Result) {
 	if volume == 0 {
 		return
 	}
+	if len(z.blocks) == cap(z.blocks) { // append would copy a long list five times over
+		z.blocks = slices.Grow(z.blocks, len(z.blocks))
+	}
 	z.blocks = append(z.blocks, zone.Block{Centre: z.kriger.Rotation.ToGrid(place), Size: t.Size, Weight: volume})
 	z.Volume, z.sum, z.moment = z.Volume+volume, z.sum+volume*r.Value, z.moment.Add(place.Scale(volume))
 	for u, terms := range r.Terms {
+		sums, weights := z.weights[u], terms.Weights
 		for n, i := range terms.Samples {
-			z.weights[u][i] += volume * terms.Weights[n]
+			sums[i] += volume * weights[n]
 		}
 	}
 }
@@ -123,7 +128,7 @@ func (z *Zone) Variance(body *zone.Body) (variance, within float64, err error) {
 }
 
 func (z *Zone) covariance(s *structure) zone.Covariance {
-	c := zone.Covariance{Add: s.addUnit, Reach: s.reach, Gentle: s.gentle, Between: s.between, ToCell: s.toCell}
+	c := zone.Covariance{Products: s.products, Reach: s.reach, Gentle: s.gentle, Between: s.between, ToCell: s.toCell}
 	c.Top, c.Rotation = s.top, z.kriger.Rotation
 	for a, row := range s.metric {
 		c.Metric[a] = c.Rotation.ToGrid(row)
@@ -209,7 +214,7 @@ func (z *Zone) weighted(s *structure, u, w int, samples []int32) []float64 {
 	}
 	parallel.For(k.Threads, len(samples), func(_, n int) {
 		if !k.segments {
-			sums[n] = cloud.Sum(s.addUnit, reduced(u, samples[n]))
+			sums[n] = cloud.Sum(s.products, reduced(u, samples[n]))
 			return
 		}
 		own := k.Samples[u].support(samples[n], k.origin)
@@ -220,7 +225,14 @@ func (z *Zone) weighted(s *structure, u, w int, samples []int32) []float64 {
 	return sums
 }
 
-func (s *structure) addUnit(dst, squared []simd.Lanes) { s.add(dst, squared, 1) }
+// products is simd.SetCurveProducts for the structure.
+func (s *structure) products(dst []simd.Lanes, to [][3]float64, groups []simd.Points, weights []simd.Lanes) {
+	if s.hasKernel {
+		simd.SetCurveProducts(dst, to, groups, weights, s.curve, s.parameter)
+	} else {
+		simd.SetFuncProducts(dst, to, groups, weights, s.value)
+	}
+}
 
 // nuggetTerm returns the share of the nugget and of measurement errors, which only the samples have.
 func (z *Zone) nuggetTerm() (sum float64) {

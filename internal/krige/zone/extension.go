@@ -202,7 +202,7 @@ func (f *Field) withinPoints(random *rand.Rand) (mean float64) {
 	var s scratch
 	for _, p := range f.drawPoints(firstPoints, random) {
 		s.from[0] = f.Metric.Apply(p.Middle)
-		mean += p.Weight * cloud.sum(f.Add, &s)
+		mean += p.Weight * cloud.sum(f.Products, &s)
 	}
 	return mean
 }

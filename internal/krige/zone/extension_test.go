@@ -64,7 +64,7 @@ func TestExtensionMatchesThePlainSum(t *testing.T) {
 		}
 		want := 0.0
 		for _, p := range points {
-			want += p.Weight * all.Sum(c.Add, c.Metric.Apply(p.Middle))
+			want += p.Weight * all.Sum(c.Products, c.Metric.Apply(p.Middle))
 		}
 		got, _, err := body.Extension(c, samples, Rest{}, 1)
 		t.Logf("curve %d: the standard error is off by %.3f%%", curve, 100*(math.Sqrt(got/want)-1))

@@ -145,12 +145,13 @@ func (f *Field) newProbe(s *Sample) probe {
 	return probe{s.Middle, s.Reach, f.Metric.Apply(s.Middle), half, half.Norm(), f.along(s.Reach), 0}
 }
 
-func (s *probe) distance(p *geom.Vec) float64 { return math.Sqrt(s.squaredDistance(p)) }
-
-func (s *probe) squaredDistance(p *geom.Vec) float64 {
+func (s *probe) distance(p *geom.Vec) float64 {
 	x, y, z := p[0]-s.reduced[0], p[1]-s.reduced[1], p[2]-s.reduced[2]
-	return x*x + y*y + z*z
+	return math.Sqrt(x*x + y*y + z*z)
 }
+
+// longestRun is the most probes that go down the tree together.
+const longestRun = 512
 
 // walk takes a run of probes down the tree.
 type walk struct {
@@ -160,6 +161,9 @@ type walk struct {
 	shares  [len(cube{}) / simd.Width]simd.Lanes
 	members []member
 	nearby  []*member
+	far     [longestRun]*probe // those that a cloud serves
+	spots   [][3]float64       // the points that represent some probes
+	totals  []simd.Lanes       // by spot
 	points  Cloud
 	last    struct {
 		size   geom.Vec
@@ -170,14 +174,17 @@ type walk struct {
 // With returns the mean of the field over each sample, whatever its weight.
 // Runs of them go down the tree together, so it is quickest when neighbours follow each other, as in a drillhole.
 func (f *Field) With(samples []Sample) []float64 {
-	const run = 128
+	run := min(max(len(samples)/16, 64), longestRun)
 	means := make([]float64, len(samples))
 	parallel.Runs(f.threads, len(samples), run, func(_, first, end int) {
 		probes, order := make([]probe, end-first), make([]*probe, end-first)
+		spots := 0
 		for n := range probes {
 			probes[n], order[n] = f.newProbe(&samples[first+n]), &probes[n]
+			spots += len(probes[n].along)
 		}
-		(&walk{Field: f}).addPart(0, order)
+		w := &walk{Field: f, spots: make([][3]float64, spots), totals: make([]simd.Lanes, spots)}
+		w.addPart(0, order)
 		for n := range probes {
 			means[first+n] = probes[n].sum
 		}
@@ -188,8 +195,19 @@ func (f *Field) With(samples []Sample) []float64 {
 // smoothBetween reports whether the covariance is close to a polynomial between two balls: they must be well
 // apart, and have no kink between them that matters.
 func (f *Field) smoothBetween(distance, radii float64) bool {
-	return distance > f.apart*radii && (radii < f.widest || f.Gentle) &&
-		(f.Reach != 1 || distance+radii < 1 || radii < f.across)
+	least, most := f.smoothSpan(radii)
+	return distance > least && distance+radii < most
+}
+
+// smoothSpan returns what their distance must be over for that, and what their far sides must be within.
+func (f *Field) smoothSpan(radii float64) (least, most float64) {
+	switch {
+	case radii >= f.widest && !f.Gentle:
+		return math.Inf(1), 0
+	case f.Reach == 1 && radii >= f.across:
+		return f.apart * radii, 1
+	}
+	return f.apart * radii, math.Inf(1)
 }
 
 // smallBody is the most blocks of a body that is summed block by block throughout.
@@ -197,21 +215,11 @@ const smallBody = 500
 
 // addPart adds a part's share to each probe. It reorders the probes.
 func (w *walk) addPart(node int32, probes []*probe) {
-	var proxies Cloud
-	p, near, large := &w.parts[node], 0, w.signed || len(w.body.blocks) > smallBody
-	for i, s := range probes {
-		distance, radii := s.distance(&p.reduced), p.radius+s.radius
-		switch {
-		case distance-radii >= w.Reach:
-		case large && w.smoothBetween(distance, radii):
-			if proxies.groups == nil {
-				proxies = w.proxies(p, w.groups[:])
-			}
-			s.sum += w.withCloud(&proxies, &p.reduced, s)
-		default:
-			probes[near], probes[i] = s, probes[near]
-			near++
-		}
+	p := &w.parts[node]
+	near, far := w.sort(p, probes)
+	if len(far) > 0 {
+		proxies := w.proxies(p, w.groups[:])
+		w.addCloud(&proxies, &p.reduced, far)
 	}
 	if near == 0 {
 		return
@@ -225,12 +233,65 @@ func (w *walk) addPart(node int32, probes []*probe) {
 	w.addPart(second, probes[:near])
 }
 
+// sort moves to the front the probes for which a part must be opened, and returns their number and the probes that
+// its proxies serve. The rest are out of its reach. The outcomes are hard to predict, so it does not branch on them.
+func (w *walk) sort(p *part, probes []*probe) (near int, far []*probe) {
+	far, count := w.far[:len(probes)], 0
+	reach, radius := w.Reach, math.NaN()
+	var least, most float64
+	for i, s := range probes {
+		if s.radius != radius {
+			radius = s.radius
+			if least, most = w.smoothSpan(p.radius + radius); !w.signed && len(w.body.blocks) <= smallBody {
+				least = math.Inf(1)
+			}
+		}
+		distance, radii := s.distance(&p.reduced), p.radius+radius
+		reached, smooth := oneIf(distance-radii < reach), oneIf(distance > least)&oneIf(distance+radii < most)
+		far[count], probes[i] = s, probes[near]
+		probes[near] = s
+		count, near = count+reached&smooth, near+reached&^smooth
+	}
+	return near, far[:count]
+}
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// addCloud adds withCloud to each probe, in one call of the kernel.
+func (w *walk) addCloud(cloud *Cloud, centre *geom.Vec, probes []*probe) {
+	n := 0
+	for _, s := range probes {
+		for _, node := range s.along {
+			p := &w.spots[n]
+			p[0] = s.reduced[0] - centre[0] + node.X*s.half[0]
+			p[1] = s.reduced[1] - centre[1] + node.X*s.half[1]
+			p[2] = s.reduced[2] - centre[2] + node.X*s.half[2]
+			n++
+		}
+	}
+	w.Products(w.totals, w.spots[:n], cloud.groups, cloud.weights)
+	n = 0
+	for _, s := range probes {
+		sum := 0.0
+		for _, node := range s.along {
+			sum += node.W * w.totals[n].Total()
+			n++
+		}
+		s.sum += sum
+	}
+}
+
 func (w *walk) withCloud(cloud *Cloud, centre *geom.Vec, s *probe) (sum float64) {
 	for _, node := range s.along {
 		for k := range centre {
 			w.from[0][k] = s.reduced[k] - centre[k] + node.X*s.half[k]
 		}
-		sum += node.W * cloud.sum(w.Add, &w.scratch)
+		sum += node.W * cloud.sum(w.Products, &w.scratch)
 	}
 	return sum
 }

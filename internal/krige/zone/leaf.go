@@ -1,7 +1,7 @@
 package zone
 
 import (
-	"math"
+	"math/bits"
 	"slices"
 
 	"geostat/internal/geom"
@@ -23,19 +23,17 @@ func (w *walk) addLeaf(entries []geom.Entry, probes []*probe) {
 	for i := range entries {
 		switch b, s := w.member(&entries[i]); {
 		case b != nil:
-			w.addMember(b, &entries[i].At)
+			w.members = append(w.members, member{Block: b, reduced: &entries[i].At})
 		case s.Reach == geom.Vec{}:
 			w.points.Add(entries[i].At, -s.Weight)
 		default:
 			w.addSample(s, probes)
 		}
 	}
-	for _, s := range probes {
-		if w.points.count > 0 && len(s.along) == 1 {
-			s.sum += w.withCloud(&w.points, &geom.Vec{}, s)
-		}
-	}
+	w.setRadii()
 	if w.points.count > 0 {
+		points := slices.DeleteFunc(append(w.far[:0], probes...), func(s *probe) bool { return len(s.along) > 1 })
+		w.addCloud(&w.points, &geom.Vec{}, points)
 		w.addPointsToSegments(entries, probes)
 	}
 	if !w.signed {
@@ -51,11 +49,15 @@ func (w *walk) addLeaf(entries []geom.Entry, probes []*probe) {
 	}
 }
 
-func (w *walk) addMember(b *Block, reduced *geom.Vec) {
-	if s := &w.last.size; b.Size[0] != s[0] || b.Size[1] != s[1] || b.Size[2] != s[2] {
-		w.last.size, w.last.radius = b.Size, w.radius(b.Size)
+// setRadii sets those of the members.
+func (w *walk) setRadii() {
+	for i := range w.members {
+		b := &w.members[i]
+		if s := &w.last.size; b.Size[0] != s[0] || b.Size[1] != s[1] || b.Size[2] != s[2] {
+			w.last.size, w.last.radius = b.Size, w.radius(b.Size)
+		}
+		b.radius = w.last.radius
 	}
-	w.members = append(w.members, member{b, nil, reduced, w.last.radius})
 }
 
 // addPointsToSegments adds the samples that are points to the probes that are not.
@@ -98,7 +100,8 @@ func (w *walk) addBlocks(members []member, probes []*probe) {
 	for _, s := range probes {
 		widest = max(widest, s.radius)
 	}
-	var beyond [len(w.groups)]float64 // the squared distance from which the eight points serve every probe
+	// By block: its centre, and the squared distance from which the eight points serve every probe.
+	var balls [len(w.groups)][4]float64
 	for i := range members {
 		b := &members[i]
 		w.setEight(&w.groups[i], b)
@@ -110,29 +113,36 @@ func (w *walk) addBlocks(members []member, probes []*probe) {
 		if radii >= w.widest && !w.Gentle || w.Reach == 1 && radii >= w.across {
 			distance = w.Reach + radii
 		}
-		beyond[i] = distance * distance
+		ball := &balls[i]
+		ball[0], ball[1], ball[2], ball[3] = b.reduced[0], b.reduced[1], b.reduced[2], distance*distance
 	}
-	eights := Cloud{groups: w.groups[:count], weights: w.shares[:count]}
+	w.addCloud(&Cloud{groups: w.groups[:count], weights: w.shares[:count]}, &geom.Vec{}, probes)
 	for _, s := range probes {
-		s.sum += w.withCloud(&eights, &geom.Vec{}, s)
-		for i := range members {
+		for near := within(balls[:count], &s.reduced); near != 0; near &= near - 1 {
+			i := bits.TrailingZeros32(near)
 			b := &members[i]
-			squared := s.squaredDistance(b.reduced)
-			if squared > beyond[i] || w.smoothBetween(math.Sqrt(squared), b.radius+s.radius) {
+			if w.smoothBetween(s.distance(b.reduced), b.radius+s.radius) {
 				continue
 			}
-			rough := b.Weight * w.values[i].Total() / simd.Width
-			if len(s.along) > 1 {
-				rough = w.withCloud(&Cloud{groups: w.groups[i : i+1], weights: w.shares[i : i+1]}, &geom.Vec{}, s)
-			}
 			w.nearby = append(w.nearby, b)
-			s.sum -= rough
+			s.sum -= w.withCloud(&Cloud{groups: w.groups[i : i+1], weights: w.shares[i : i+1]}, &geom.Vec{}, s)
 		}
-		for _, b := range w.nearby { // only now, since it overwrites the values
+		for _, b := range w.nearby {
 			s.sum += b.Weight * w.withBlock(b, s)
 		}
 		w.nearby = w.nearby[:0]
 	}
+}
+
+// within returns a bit for each of up to 32 balls that holds a place.
+func within(balls [][4]float64, p *geom.Vec) (set uint32) {
+	px, py, pz := p[0], p[1], p[2]
+	for i := range balls {
+		b := &balls[i]
+		x, y, z := b[0]-px, b[1]-py, b[2]-pz
+		set |= uint32(oneIf(x*x+y*y+z*z <= b[3])) << (uint(i) % 32)
+	}
+	return set
 }
 
 // setEight sets the eight points that have a block's moments up to the third.
@@ -140,10 +150,9 @@ func (w *walk) setEight(points *simd.Points, b *member) {
 	dx, dy, dz := w.pairs[0][1].X*b.Size[0], w.pairs[1][1].X*b.Size[1], w.pairs[2][1].X*b.Size[2]
 	for k := range points {
 		c, x, y, z := b.reduced[k], dx*w.axes[0][k], dy*w.axes[1][k], dz*w.axes[2][k]
-		points[k] = simd.Lanes{
-			c - x - y - z, c - x - y + z, c - x + y - z, c - x + y + z,
-			c + x - y - z, c + x - y + z, c + x + y - z, c + x + y + z,
-		}
+		p := &points[k]
+		p[0], p[1], p[2], p[3] = c-x-y-z, c-x-y+z, c-x+y-z, c-x+y+z
+		p[4], p[5], p[6], p[7] = c+x-y-z, c+x-y+z, c+x+y-z, c+x+y+z
 	}
 }
 

@@ -66,11 +66,11 @@ func (f *Field) betweenCells(size geom.Vec) func(lag geom.Vec, s *scratch) float
 		s.from[0] = h
 		switch {
 		case h.Norm() > 12*radius && radius < 0.25 && (f.Reach != 1 || h.Norm() < 1-radius):
-			return far.sum(f.Add, s)
+			return far.sum(f.Products, s)
 		case f.body.cells == Exact:
 			return f.Between(f.cell(geom.Vec{}, size), f.cell(lag, size))
 		default:
-			return near.sum(f.Add, s)
+			return near.sum(f.Products, s)
 		}
 	}
 }

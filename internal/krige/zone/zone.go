@@ -85,13 +85,16 @@ func New(blocks []Block, cells [3]int, work Work) *Body {
 	return b
 }
 
+// Products is simd.SetCurveProducts for some covariance.
+type Products func(dst []simd.Lanes, to [][3]float64, groups []simd.Points, weights []simd.Lanes)
+
 // Covariance is one structure of a model, for a unit sill.
 type Covariance struct {
-	Metric geom.Mat                        // from the body's axes to reduced lags
-	Add    func(dst, squared []simd.Lanes) // as simd.AddCurve
-	Reach  float64                         // the reduced lag beyond which it is nothing; 1 if it ends with a kink
-	Top    float64                         // its value at the origin if it has a sill, or else 0
-	Gentle bool                            // its features widen with distance, as a power's do, and a wave's do not
+	Metric   geom.Mat // from the body's axes to reduced lags
+	Products Products
+	Reach    float64 // the reduced lag beyond which it is nothing; 1 if it ends with a kink
+	Top      float64 // its value at the origin if it has a sill, or else 0
+	Gentle   bool    // its features widen with distance, as a power's do, and a wave's do not
 
 	// For true averages, which segments and Exact need.
 	Between  func(a, b varcalc.Support) float64                    // the mean, or NaN
@@ -130,25 +133,20 @@ func (c *Cloud) Add(p geom.Vec, weight float64) {
 }
 
 // Sum returns the weighted sum of a covariance between the points and p.
-func (c *Cloud) Sum(add func(dst, squared []simd.Lanes), p geom.Vec) float64 {
-	return c.sum(add, &scratch{from: [1][3]float64{p}})
+func (c *Cloud) Sum(products Products, p geom.Vec) float64 {
+	return c.sum(products, &scratch{from: [1][3]float64{p}})
 }
 
-// scratch holds the point that a sum is taken from, and its working space.
+// scratch holds the point that a sum is taken from, and the sum by lanes.
 type scratch struct {
-	from            [1][3]float64
-	squared, values [64]simd.Lanes
-	total           simd.Lanes
+	from  [1][3]float64
+	total [1]simd.Lanes
 }
 
-func (c *Cloud) sum(add func(dst, squared []simd.Lanes), s *scratch) float64 {
-	s.total = simd.Lanes{}
-	for first := 0; first < len(c.groups); first += len(s.values) {
-		n := min(len(s.values), len(c.groups)-first)
-		clear(s.values[:n])
-		simd.SquaredDistances(s.squared[:], c.groups[first:first+n], s.from[:])
-		add(s.values[:n], s.squared[:n])
-		simd.AddProducts(&s.total, s.values[:n], c.weights[first:first+n])
+func (c *Cloud) sum(products Products, s *scratch) float64 {
+	if len(c.groups) == 0 {
+		return 0
 	}
-	return s.total.Total()
+	products(s.total[:], s.from[:], c.groups, c.weights)
+	return s.total[0].Total()
 }

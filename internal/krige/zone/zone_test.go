@@ -26,7 +26,9 @@ var reaches = map[simd.Curve]float64{simd.Spherical: 1, simd.Exponential: 37, si
 func covariance(curve simd.Curve, reach float64) Covariance {
 	scale := geom.Ellipsoid{Radii: geom.Vec{70, 45, 30}, Angles: geom.Angles{30, -15, 10}}
 	return Covariance{Metric: scale.Metric(), Reach: reach, Gentle: true,
-		Add: func(dst, squared []simd.Lanes) { simd.AddCurve(dst, squared, curve, 1, 1) }}
+		Products: func(dst []simd.Lanes, to [][3]float64, groups []simd.Points, weights []simd.Lanes) {
+			simd.SetCurveProducts(dst, to, groups, weights, curve, 1)
+		}}
 }
 
 // checkField holds a field to the plain sums over all the points of the given blocks.
@@ -47,14 +49,14 @@ func checkField(t *testing.T, body *Body, blocks []Block, rng *rand.Rand) {
 		}
 		field, within := body.Field(c, 2), 0.0
 		for i, p := range points {
-			within += weights[i] * all.Sum(c.Add, p) / (total * total)
+			within += weights[i] * all.Sum(c.Products, p) / (total * total)
 		}
 		if got := field.Within(); !(math.Abs(got-within) < 1e-8) {
 			t.Errorf("curve %d: within the body %v, want %v", curve, got, within)
 		}
 		for range 30 {
 			p := geom.Vec{150*rng.Float64() - 20, 150*rng.Float64() - 20, 10 * rng.Float64()}
-			got, want := field.With([]Sample{{Middle: p}})[0], all.Sum(c.Add, c.Metric.Apply(p))/total
+			got, want := field.With([]Sample{{Middle: p}})[0], all.Sum(c.Products, c.Metric.Apply(p))/total
 			if !(math.Abs(got-want) < 2e-7) {
 				t.Errorf("curve %d: with %v %v, want %v", curve, p, got, want)
 			}

@@ -57,70 +57,6 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sphericalAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, FMA3
-TEXT ·sphericalAVX2(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ squared+16(FP), CX
-	MOVQ run+24(FP), DX
-	SHLQ $0x06, DX
-	MOVQ groups+8(FP), BX
-	SUBQ $0x01, BX
-	JLT  done6
-
-loop5:
-	MOVQ    CX, SI
-	ADDQ    DX, CX
-	VMOVUPD constants<>+0(SB), Y0
-	VMOVUPD Y0, Y1
-	MOVQ    run+24(FP), DI
-	SUBQ    $0x01, DI
-	JLT     done8
-
-loop7:
-	VMOVUPD     (SI), Y2
-	VMOVUPD     32(SI), Y3
-	ADDQ        $0x00000040, SI
-	VMOVUPD     constants<>+64(SB), Y4
-	VMINPD      Y4, Y2, Y2
-	VMINPD      Y4, Y3, Y3
-	VMINPD      Y3, Y2, Y4
-	VSUBPD      constants<>+64(SB), Y4, Y4
-	VTESTPD     Y4, Y4
-	JEQ         beyond9
-	VMOVUPD     constants<>+128(SB), Y4
-	VMOVUPD     Y4, Y5
-	VMOVUPD     constants<>+192(SB), Y6
-	VFMADD213PD Y6, Y2, Y4
-	VFMADD213PD Y6, Y3, Y5
-	VSQRTPD     Y2, Y2
-	VSQRTPD     Y3, Y3
-	VMOVUPD     constants<>+64(SB), Y6
-	VFMADD213PD Y6, Y2, Y4
-	VFMADD213PD Y6, Y3, Y5
-	VADDPD      Y4, Y0, Y0
-	VADDPD      Y5, Y1, Y1
-
-beyond9:
-	SUBQ $0x01, DI
-	JGE  loop7
-
-done8:
-	VMOVUPD      (AX), Y2
-	VMOVUPD      32(AX), Y3
-	VBROADCASTSD weight+40(FP), Y4
-	VFMADD231PD  Y4, Y0, Y2
-	VFMADD231PD  Y4, Y1, Y3
-	VMOVUPD      Y2, (AX)
-	VMOVUPD      Y3, 32(AX)
-	ADDQ         $0x00000040, AX
-	SUBQ         $0x01, BX
-	JGE          loop5
-
-done6:
-	VZEROUPPER
-	RET
-
 // func sphericalSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 // Requires: AVX, FMA3
 TEXT ·sphericalSumsAVX2(SB), NOSPLIT, $0-64
@@ -129,17 +65,17 @@ TEXT ·sphericalSumsAVX2(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x01, BX
-	JLT  done11
+	JLT  done6
 
-loop10:
+loop5:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done13
+	JLT     done8
 
-loop12:
+loop7:
 	VBROADCASTSD (SI), Y2
 	VBROADCASTSD (DX), Y3
 	VADDPD       Y3, Y2, Y2
@@ -174,7 +110,7 @@ loop12:
 	VMINPD       Y2, Y3, Y4
 	VSUBPD       constants<>+64(SB), Y4, Y4
 	VTESTPD      Y4, Y4
-	JEQ          beyond14
+	JEQ          beyond9
 	VMOVUPD      constants<>+128(SB), Y4
 	VMOVUPD      Y4, Y5
 	VMOVUPD      constants<>+192(SB), Y6
@@ -188,11 +124,11 @@ loop12:
 	VADDPD       Y4, Y0, Y0
 	VADDPD       Y5, Y1, Y1
 
-beyond14:
+beyond9:
 	SUBQ $0x01, DI
-	JGE  loop12
+	JGE  loop7
 
-done13:
+done8:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+56(FP), Y4
@@ -203,15 +139,93 @@ done13:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop10
+	JGE          loop5
+
+done6:
+	VZEROUPPER
+	RET
+
+// func sphericalProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+// Requires: AVX, FMA3
+TEXT ·sphericalProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done11
+
+loop10:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done13
+
+loop12:
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(CX), Y4
+	VMOVUPD      64(BX), Y5
+	VMOVUPD      96(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      128(BX), Y5
+	VMOVUPD      160(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+64(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y2, Y3, Y4
+	VSUBPD       constants<>+64(SB), Y4, Y4
+	VTESTPD      Y4, Y4
+	JEQ          beyond14
+	VMOVUPD      constants<>+128(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+192(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VSQRTPD      Y3, Y3
+	VSQRTPD      Y2, Y2
+	VMOVUPD      constants<>+64(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VFMADD231PD  -64(SI), Y4, Y0
+	VFMADD231PD  -32(SI), Y5, Y1
+
+beyond14:
+	SUBQ $0x01, DI
+	JGE  loop12
+
+done13:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop10
 
 done11:
 	VZEROUPPER
 	RET
 
-// func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func sphericalAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 // Requires: AVX, FMA3
-TEXT ·cubicAVX2(SB), NOSPLIT, $0-48
+TEXT ·sphericalAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
@@ -240,19 +254,13 @@ loop17:
 	VSUBPD      constants<>+64(SB), Y4, Y4
 	VTESTPD     Y4, Y4
 	JEQ         beyond19
-	VMOVUPD     constants<>+256(SB), Y4
+	VMOVUPD     constants<>+128(SB), Y4
 	VMOVUPD     Y4, Y5
-	VMOVUPD     constants<>+320(SB), Y6
+	VMOVUPD     constants<>+192(SB), Y6
 	VFMADD213PD Y6, Y2, Y4
 	VFMADD213PD Y6, Y3, Y5
-	VMOVUPD     constants<>+384(SB), Y6
-	VFMADD213PD Y6, Y2, Y4
-	VFMADD213PD Y6, Y3, Y5
-	VSQRTPD     Y2, Y6
-	VSQRTPD     Y3, Y7
-	VMOVUPD     constants<>+448(SB), Y8
-	VFMADD213PD Y8, Y6, Y4
-	VFMADD213PD Y8, Y7, Y5
+	VSQRTPD     Y2, Y2
+	VSQRTPD     Y3, Y3
 	VMOVUPD     constants<>+64(SB), Y6
 	VFMADD213PD Y6, Y2, Y4
 	VFMADD213PD Y6, Y3, Y5
@@ -373,172 +381,145 @@ done21:
 	VZEROUPPER
 	RET
 
-// func exponentialAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·exponentialAVX2(SB), NOSPLIT, $0-48
+// func cubicProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+// Requires: AVX, FMA3
+TEXT ·cubicProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done26
+
+loop25:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done28
+
+loop27:
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(CX), Y4
+	VMOVUPD      64(BX), Y5
+	VMOVUPD      96(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      128(BX), Y5
+	VMOVUPD      160(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+64(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y2, Y3, Y4
+	VSUBPD       constants<>+64(SB), Y4, Y4
+	VTESTPD      Y4, Y4
+	JEQ          beyond29
+	VMOVUPD      constants<>+256(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+320(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VMOVUPD      constants<>+384(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VSQRTPD      Y3, Y6
+	VSQRTPD      Y2, Y7
+	VMOVUPD      constants<>+448(SB), Y8
+	VFMADD213PD  Y8, Y6, Y4
+	VFMADD213PD  Y8, Y7, Y5
+	VMOVUPD      constants<>+64(SB), Y6
+	VFMADD213PD  Y6, Y3, Y4
+	VFMADD213PD  Y6, Y2, Y5
+	VFMADD231PD  -64(SI), Y4, Y0
+	VFMADD231PD  -32(SI), Y5, Y1
+
+beyond29:
+	SUBQ $0x01, DI
+	JGE  loop27
+
+done28:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop25
+
+done26:
+	VZEROUPPER
+	RET
+
+// func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, FMA3
+TEXT ·cubicAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done26
+	JLT  done31
 
-loop25:
+loop30:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
-	VMOVUPD (SI), Y2
-	VMOVUPD 32(SI), Y3
-	ADDQ    $0x00000040, SI
-	VMOVUPD constants<>+512(SB), Y4
-	VMINPD  Y4, Y2, Y2
-	VMINPD  Y4, Y3, Y3
-	VSQRTPD Y2, Y2
-	VSQRTPD Y3, Y3
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	SUBQ    $0x01, DI
-	JLT     done28
+	JLT     done33
 
-loop27:
-	VMOVUPD      (SI), Y4
-	VMOVUPD      32(SI), Y5
-	ADDQ         $0x00000040, SI
-	VMOVUPD      constants<>+512(SB), Y6
-	VMINPD       Y6, Y4, Y4
-	VMINPD       Y6, Y5, Y5
-	VSQRTPD      Y4, Y4
-	VSQRTPD      Y5, Y5
-	VMOVUPD      constants<>+576(SB), Y6
-	VMOVUPD      Y6, Y7
-	VMOVUPD      constants<>+640(SB), Y8
-	VFNMADD231PD Y8, Y2, Y6
-	VFNMADD231PD Y8, Y3, Y7
-	VMOVUPD      constants<>+576(SB), Y9
-	VSUBPD       Y9, Y6, Y8
-	VSUBPD       Y9, Y7, Y9
-	VMOVUPD      constants<>+704(SB), Y10
-	VFMADD231PD  Y10, Y8, Y2
-	VFMADD231PD  Y10, Y9, Y3
-	VMOVUPD      constants<>+768(SB), Y10
-	VFMADD231PD  Y10, Y8, Y2
-	VFMADD231PD  Y10, Y9, Y3
-	VMULPD       Y2, Y2, Y8
-	VMULPD       Y3, Y3, Y9
-	VMOVUPD      constants<>+832(SB), Y10
-	VMOVUPD      Y10, Y11
-	VMOVUPD      constants<>+896(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+960(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1024(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1088(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+128(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+64(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1152(SB), Y12
-	VMOVUPD      Y12, Y13
-	VMOVUPD      constants<>+1216(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1280(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1344(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1408(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1472(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VFMADD231PD  Y2, Y12, Y10
-	VFMADD231PD  Y3, Y13, Y11
-	VPSLLQ       $0x34, Y6, Y2
-	VPSLLQ       $0x34, Y7, Y3
-	VPADDQ       Y2, Y10, Y2
-	VPADDQ       Y3, Y11, Y3
-	VADDPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y1
-	VMOVUPD      Y4, Y2
-	VMOVUPD      Y5, Y3
-	SUBQ         $0x01, DI
-	JGE          loop27
+loop32:
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	ADDQ        $0x00000040, SI
+	VMOVUPD     constants<>+64(SB), Y4
+	VMINPD      Y4, Y2, Y2
+	VMINPD      Y4, Y3, Y3
+	VMINPD      Y3, Y2, Y4
+	VSUBPD      constants<>+64(SB), Y4, Y4
+	VTESTPD     Y4, Y4
+	JEQ         beyond34
+	VMOVUPD     constants<>+256(SB), Y4
+	VMOVUPD     Y4, Y5
+	VMOVUPD     constants<>+320(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VMOVUPD     constants<>+384(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VSQRTPD     Y2, Y6
+	VSQRTPD     Y3, Y7
+	VMOVUPD     constants<>+448(SB), Y8
+	VFMADD213PD Y8, Y6, Y4
+	VFMADD213PD Y8, Y7, Y5
+	VMOVUPD     constants<>+64(SB), Y6
+	VFMADD213PD Y6, Y2, Y4
+	VFMADD213PD Y6, Y3, Y5
+	VADDPD      Y4, Y0, Y0
+	VADDPD      Y5, Y1, Y1
 
-done28:
-	VMOVUPD      constants<>+576(SB), Y4
-	VMOVUPD      Y4, Y5
-	VMOVUPD      constants<>+640(SB), Y6
-	VFNMADD231PD Y6, Y2, Y4
-	VFNMADD231PD Y6, Y3, Y5
-	VMOVUPD      constants<>+576(SB), Y7
-	VSUBPD       Y7, Y4, Y6
-	VSUBPD       Y7, Y5, Y7
-	VMOVUPD      constants<>+704(SB), Y8
-	VFMADD231PD  Y8, Y6, Y2
-	VFMADD231PD  Y8, Y7, Y3
-	VMOVUPD      constants<>+768(SB), Y8
-	VFMADD231PD  Y8, Y6, Y2
-	VFMADD231PD  Y8, Y7, Y3
-	VMULPD       Y2, Y2, Y6
-	VMULPD       Y3, Y3, Y7
-	VMOVUPD      constants<>+832(SB), Y8
-	VMOVUPD      Y8, Y9
-	VMOVUPD      constants<>+896(SB), Y10
-	VFMADD213PD  Y10, Y6, Y8
-	VFMADD213PD  Y10, Y7, Y9
-	VMOVUPD      constants<>+960(SB), Y10
-	VFMADD213PD  Y10, Y6, Y8
-	VFMADD213PD  Y10, Y7, Y9
-	VMOVUPD      constants<>+1024(SB), Y10
-	VFMADD213PD  Y10, Y6, Y8
-	VFMADD213PD  Y10, Y7, Y9
-	VMOVUPD      constants<>+1088(SB), Y10
-	VFMADD213PD  Y10, Y6, Y8
-	VFMADD213PD  Y10, Y7, Y9
-	VMOVUPD      constants<>+128(SB), Y10
-	VFMADD213PD  Y10, Y6, Y8
-	VFMADD213PD  Y10, Y7, Y9
-	VMOVUPD      constants<>+64(SB), Y10
-	VFMADD213PD  Y10, Y6, Y8
-	VFMADD213PD  Y10, Y7, Y9
-	VMOVUPD      constants<>+1152(SB), Y10
-	VMOVUPD      Y10, Y11
-	VMOVUPD      constants<>+1216(SB), Y12
-	VFMADD213PD  Y12, Y6, Y10
-	VFMADD213PD  Y12, Y7, Y11
-	VMOVUPD      constants<>+1280(SB), Y12
-	VFMADD213PD  Y12, Y6, Y10
-	VFMADD213PD  Y12, Y7, Y11
-	VMOVUPD      constants<>+1344(SB), Y12
-	VFMADD213PD  Y12, Y6, Y10
-	VFMADD213PD  Y12, Y7, Y11
-	VMOVUPD      constants<>+1408(SB), Y12
-	VFMADD213PD  Y12, Y6, Y10
-	VFMADD213PD  Y12, Y7, Y11
-	VMOVUPD      constants<>+1472(SB), Y12
-	VFMADD213PD  Y12, Y6, Y10
-	VFMADD213PD  Y12, Y7, Y11
-	VFMADD231PD  Y2, Y10, Y8
-	VFMADD231PD  Y3, Y11, Y9
-	VPSLLQ       $0x34, Y4, Y2
-	VPSLLQ       $0x34, Y5, Y3
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y3, Y9, Y3
-	VADDPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y1
+beyond34:
+	SUBQ $0x01, DI
+	JGE  loop32
+
+done33:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -548,9 +529,9 @@ done28:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop25
+	JGE          loop30
 
-done26:
+done31:
 	VZEROUPPER
 	RET
 
@@ -562,9 +543,9 @@ TEXT ·exponentialSumsAVX2(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x01, BX
-	JLT  done30
+	JLT  done36
 
-loop29:
+loop35:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Y0
 	VMOVUPD      Y0, Y1
@@ -604,9 +585,9 @@ loop29:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done32
+	JLT          done38
 
-loop31:
+loop37:
 	VBROADCASTSD (SI), Y4
 	VBROADCASTSD (DX), Y5
 	VADDPD       Y5, Y4, Y4
@@ -704,9 +685,9 @@ loop31:
 	VMOVUPD      Y5, Y3
 	VMOVUPD      Y4, Y2
 	SUBQ         $0x01, DI
-	JGE          loop31
+	JGE          loop37
 
-done32:
+done38:
 	VMOVUPD      constants<>+576(SB), Y4
 	VMOVUPD      Y4, Y5
 	VMOVUPD      constants<>+640(SB), Y6
@@ -778,39 +759,332 @@ done32:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop29
+	JGE          loop35
 
-done30:
+done36:
 	VZEROUPPER
 	RET
 
-// func gaussianAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func exponentialProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·gaussianAVX2(SB), NOSPLIT, $0-48
+TEXT ·exponentialProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done40
+
+loop39:
+	MOVQ         points+24(FP), BX
+	MOVQ         weights+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Y0
+	VMOVUPD      Y0, Y1
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(CX), Y4
+	VMOVUPD      64(BX), Y5
+	VMOVUPD      96(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      128(BX), Y5
+	VMOVUPD      160(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+512(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VSQRTPD      Y3, Y3
+	VSQRTPD      Y2, Y2
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done42
+
+loop41:
+	VBROADCASTSD (CX), Y4
+	VMOVUPD      (BX), Y5
+	VMOVUPD      32(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y4, Y4, Y4
+	VBROADCASTSD 8(CX), Y6
+	VMOVUPD      64(BX), Y7
+	VMOVUPD      96(BX), Y8
+	VSUBPD       Y6, Y7, Y7
+	VSUBPD       Y6, Y8, Y6
+	VFMADD231PD  Y7, Y7, Y5
+	VFMADD231PD  Y6, Y6, Y4
+	VBROADCASTSD 16(CX), Y6
+	VMOVUPD      128(BX), Y7
+	VMOVUPD      160(BX), Y8
+	VSUBPD       Y6, Y7, Y7
+	VSUBPD       Y6, Y8, Y6
+	VFMADD231PD  Y7, Y7, Y5
+	VFMADD231PD  Y6, Y6, Y4
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+512(SB), Y6
+	VMINPD       Y6, Y5, Y5
+	VMINPD       Y6, Y4, Y4
+	VSQRTPD      Y5, Y5
+	VSQRTPD      Y4, Y4
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y3, Y6
+	VFNMADD231PD Y8, Y2, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y3
+	VFMADD231PD  Y10, Y9, Y2
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y3
+	VFMADD231PD  Y10, Y9, Y2
+	VMULPD       Y3, Y3, Y8
+	VMULPD       Y2, Y2, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y3, Y12, Y10
+	VFMADD231PD  Y2, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y2
+	VPSLLQ       $0x34, Y7, Y3
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y3, Y11, Y3
+	VFMADD231PD  -128(SI), Y2, Y0
+	VFMADD231PD  -96(SI), Y3, Y1
+	VMOVUPD      Y5, Y3
+	VMOVUPD      Y4, Y2
+	SUBQ         $0x01, DI
+	JGE          loop41
+
+done42:
+	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VFNMADD231PD Y6, Y2, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMULPD       Y3, Y3, Y6
+	VMULPD       Y2, Y2, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y3, Y10, Y8
+	VFMADD231PD  Y2, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
+	VFMADD231PD  -64(SI), Y2, Y0
+	VFMADD231PD  -32(SI), Y3, Y1
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000018, CX
+	SUBQ         $0x01, DX
+	JGE          loop39
+
+done40:
+	VZEROUPPER
+	RET
+
+// func exponentialAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exponentialAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done34
+	JLT  done44
 
-loop33:
+loop43:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
+	VMOVUPD (SI), Y2
+	VMOVUPD 32(SI), Y3
+	ADDQ    $0x00000040, SI
+	VMOVUPD constants<>+512(SB), Y4
+	VMINPD  Y4, Y2, Y2
+	VMINPD  Y4, Y3, Y3
+	VSQRTPD Y2, Y2
+	VSQRTPD Y3, Y3
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done36
+	SUBQ    $0x01, DI
+	JLT     done46
 
-loop35:
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
+loop45:
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
 	ADDQ         $0x00000040, SI
-	VMOVUPD      constants<>+1536(SB), Y4
-	VMINPD       Y4, Y2, Y2
-	VMINPD       Y4, Y3, Y3
+	VMOVUPD      constants<>+512(SB), Y6
+	VMINPD       Y6, Y4, Y4
+	VMINPD       Y6, Y5, Y5
+	VSQRTPD      Y4, Y4
+	VSQRTPD      Y5, Y5
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y2, Y6
+	VFNMADD231PD Y8, Y3, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y3
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y3
+	VMULPD       Y2, Y2, Y8
+	VMULPD       Y3, Y3, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y2, Y12, Y10
+	VFMADD231PD  Y3, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y2
+	VPSLLQ       $0x34, Y7, Y3
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y3, Y11, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VMOVUPD      Y4, Y2
+	VMOVUPD      Y5, Y3
+	SUBQ         $0x01, DI
+	JGE          loop45
+
+done46:
 	VMOVUPD      constants<>+576(SB), Y4
 	VMOVUPD      Y4, Y5
 	VMOVUPD      constants<>+640(SB), Y6
@@ -872,10 +1146,6 @@ loop35:
 	VPADDQ       Y3, Y9, Y3
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
-	SUBQ         $0x01, DI
-	JGE          loop35
-
-done36:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -885,9 +1155,9 @@ done36:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop33
+	JGE          loop43
 
-done34:
+done44:
 	VZEROUPPER
 	RET
 
@@ -899,17 +1169,17 @@ TEXT ·gaussianSumsAVX2(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x01, BX
-	JLT  done38
+	JLT  done48
 
-loop37:
+loop47:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done40
+	JLT     done50
 
-loop39:
+loop49:
 	VBROADCASTSD (SI), Y2
 	VBROADCASTSD (DX), Y3
 	VADDPD       Y3, Y2, Y2
@@ -1003,9 +1273,9 @@ loop39:
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
 	SUBQ         $0x01, DI
-	JGE          loop39
+	JGE          loop49
 
-done40:
+done50:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+56(FP), Y4
@@ -1016,180 +1286,225 @@ done40:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop37
+	JGE          loop47
 
-done38:
+done48:
 	VZEROUPPER
 	RET
 
-// func negativePowerAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func gaussianProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·negativePowerAVX2(SB), NOSPLIT, $0-48
+TEXT ·gaussianProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done52
+
+loop51:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done54
+
+loop53:
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(CX), Y4
+	VMOVUPD      64(BX), Y5
+	VMOVUPD      96(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      128(BX), Y5
+	VMOVUPD      160(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1536(SB), Y4
+	VMINPD       Y4, Y3, Y3
+	VMINPD       Y4, Y2, Y2
+	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VFNMADD231PD Y6, Y2, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y3
+	VFMADD231PD  Y8, Y7, Y2
+	VMULPD       Y3, Y3, Y6
+	VMULPD       Y2, Y2, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y3, Y10, Y8
+	VFMADD231PD  Y2, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
+	VFMADD231PD  -64(SI), Y2, Y0
+	VFMADD231PD  -32(SI), Y3, Y1
+	SUBQ         $0x01, DI
+	JGE          loop53
+
+done54:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop51
+
+done52:
+	VZEROUPPER
+	RET
+
+// func gaussianAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·gaussianAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done42
+	JLT  done56
 
-loop41:
+loop55:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done44
+	JLT     done58
 
-loop43:
+loop57:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
 	ADDQ         $0x00000040, SI
-	VMOVUPD      constants<>+1600(SB), Y5
-	VMAXPD       Y5, Y2, Y4
-	VMAXPD       Y5, Y3, Y5
-	VMOVUPD      constants<>+1664(SB), Y7
-	VPADDQ       Y7, Y4, Y6
-	VPADDQ       Y7, Y5, Y7
-	VPSRLQ       $0x34, Y6, Y6
-	VPSRLQ       $0x34, Y7, Y7
-	VPSLLQ       $0x34, Y6, Y8
-	VPSLLQ       $0x34, Y7, Y9
-	VPSUBQ       Y8, Y4, Y4
-	VPSUBQ       Y9, Y5, Y5
-	VMOVUPD      constants<>+64(SB), Y8
-	VPADDQ       Y8, Y4, Y4
-	VPADDQ       Y8, Y5, Y5
-	VMOVUPD      constants<>+1728(SB), Y8
-	VORPD        Y8, Y6, Y6
-	VORPD        Y8, Y7, Y7
-	VMOVUPD      constants<>+1792(SB), Y8
-	VSUBPD       Y8, Y6, Y6
-	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      constants<>+64(SB), Y9
-	VADDPD       Y9, Y4, Y8
-	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+1536(SB), Y4
+	VMINPD       Y4, Y2, Y2
+	VMINPD       Y4, Y3, Y3
+	VMOVUPD      constants<>+576(SB), Y4
+	VMOVUPD      Y4, Y5
+	VMOVUPD      constants<>+640(SB), Y6
+	VFNMADD231PD Y6, Y2, Y4
+	VFNMADD231PD Y6, Y3, Y5
+	VMOVUPD      constants<>+576(SB), Y7
+	VSUBPD       Y7, Y4, Y6
+	VSUBPD       Y7, Y5, Y7
+	VMOVUPD      constants<>+704(SB), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      constants<>+768(SB), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMULPD       Y2, Y2, Y6
+	VMULPD       Y3, Y3, Y7
+	VMOVUPD      constants<>+832(SB), Y8
+	VMOVUPD      Y8, Y9
+	VMOVUPD      constants<>+896(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+960(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1024(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1088(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+128(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
 	VMOVUPD      constants<>+64(SB), Y10
-	VSUBPD       Y10, Y4, Y4
-	VSUBPD       Y10, Y5, Y5
-	VDIVPD       Y8, Y4, Y4
-	VDIVPD       Y9, Y5, Y5
-	VMULPD       Y4, Y4, Y8
-	VMULPD       Y5, Y5, Y9
-	VMOVUPD      constants<>+1856(SB), Y10
+	VFMADD213PD  Y10, Y6, Y8
+	VFMADD213PD  Y10, Y7, Y9
+	VMOVUPD      constants<>+1152(SB), Y10
 	VMOVUPD      Y10, Y11
-	VMOVUPD      constants<>+1920(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1984(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2048(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2112(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2176(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2240(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2304(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2368(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+2432(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMULPD       Y4, Y10, Y4
-	VMULPD       Y5, Y11, Y5
-	VMOVUPD      constants<>+2496(SB), Y8
-	VFMADD231PD  Y8, Y6, Y4
-	VFMADD231PD  Y8, Y7, Y5
-	VBROADCASTSD parameter+32(FP), Y6
-	VMULPD       Y6, Y4, Y4
-	VMULPD       Y6, Y5, Y5
-	VMOVUPD      constants<>+2560(SB), Y6
-	VMULPD       Y6, Y4, Y4
-	VMULPD       Y6, Y5, Y5
-	VMOVUPD      constants<>+576(SB), Y6
-	VMOVUPD      Y6, Y7
-	VMOVUPD      constants<>+640(SB), Y8
-	VFNMADD231PD Y8, Y4, Y6
-	VFNMADD231PD Y8, Y5, Y7
-	VMOVUPD      constants<>+576(SB), Y9
-	VSUBPD       Y9, Y6, Y8
-	VSUBPD       Y9, Y7, Y9
-	VMOVUPD      constants<>+704(SB), Y10
-	VFMADD231PD  Y10, Y8, Y4
-	VFMADD231PD  Y10, Y9, Y5
-	VMOVUPD      constants<>+768(SB), Y10
-	VFMADD231PD  Y10, Y8, Y4
-	VFMADD231PD  Y10, Y9, Y5
-	VMULPD       Y4, Y4, Y8
-	VMULPD       Y5, Y5, Y9
-	VMOVUPD      constants<>+832(SB), Y10
-	VMOVUPD      Y10, Y11
-	VMOVUPD      constants<>+896(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+960(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1024(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1088(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+128(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+64(SB), Y12
-	VFMADD213PD  Y12, Y8, Y10
-	VFMADD213PD  Y12, Y9, Y11
-	VMOVUPD      constants<>+1152(SB), Y12
-	VMOVUPD      Y12, Y13
-	VMOVUPD      constants<>+1216(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1280(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1344(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1408(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VMOVUPD      constants<>+1472(SB), Y14
-	VFMADD213PD  Y14, Y8, Y12
-	VFMADD213PD  Y14, Y9, Y13
-	VFMADD231PD  Y4, Y12, Y10
-	VFMADD231PD  Y5, Y13, Y11
-	VPSLLQ       $0x34, Y6, Y4
-	VPSLLQ       $0x34, Y7, Y5
-	VPADDQ       Y4, Y10, Y4
-	VPADDQ       Y5, Y11, Y5
-	VMOVUPD      constants<>+2624(SB), Y6
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y6, Y3, Y3
-	VMOVUPD      constants<>+1472(SB), Y6
-	VMAXPD       Y6, Y2, Y2
-	VMAXPD       Y6, Y3, Y3
-	VMULPD       Y2, Y4, Y2
-	VMULPD       Y3, Y5, Y3
+	VMOVUPD      constants<>+1216(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1280(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1344(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1408(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VMOVUPD      constants<>+1472(SB), Y12
+	VFMADD213PD  Y12, Y6, Y10
+	VFMADD213PD  Y12, Y7, Y11
+	VFMADD231PD  Y2, Y10, Y8
+	VFMADD231PD  Y3, Y11, Y9
+	VPSLLQ       $0x34, Y4, Y2
+	VPSLLQ       $0x34, Y5, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y3, Y9, Y3
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y1, Y1
 	SUBQ         $0x01, DI
-	JGE          loop43
+	JGE          loop57
 
-done44:
+done58:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -1199,9 +1514,9 @@ done44:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop41
+	JGE          loop55
 
-done42:
+done56:
 	VZEROUPPER
 	RET
 
@@ -1213,17 +1528,17 @@ TEXT ·negativePowerSumsAVX2(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x01, BX
-	JLT  done46
+	JLT  done60
 
-loop45:
+loop59:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done48
+	JLT     done62
 
-loop47:
+loop61:
 	VBROADCASTSD (SI), Y2
 	VBROADCASTSD (DX), Y3
 	VADDPD       Y3, Y2, Y2
@@ -1393,9 +1708,9 @@ loop47:
 	VADDPD       Y3, Y0, Y0
 	VADDPD       Y2, Y1, Y1
 	SUBQ         $0x01, DI
-	JGE          loop47
+	JGE          loop61
 
-done48:
+done62:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+56(FP), Y4
@@ -1406,112 +1721,377 @@ done48:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop45
+	JGE          loop59
 
-done46:
+done60:
 	VZEROUPPER
 	RET
 
-// func squareLogAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func negativePowerProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·squareLogAVX2(SB), NOSPLIT, $0-48
+TEXT ·negativePowerProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done64
+
+loop63:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done66
+
+loop65:
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(CX), Y4
+	VMOVUPD      64(BX), Y5
+	VMOVUPD      96(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      128(BX), Y5
+	VMOVUPD      160(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1600(SB), Y5
+	VMAXPD       Y5, Y3, Y4
+	VMAXPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+1664(SB), Y7
+	VPADDQ       Y7, Y4, Y6
+	VPADDQ       Y7, Y5, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y6, Y8
+	VPSLLQ       $0x34, Y7, Y9
+	VPSUBQ       Y8, Y4, Y4
+	VPSUBQ       Y9, Y5, Y5
+	VMOVUPD      constants<>+64(SB), Y8
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      constants<>+1728(SB), Y8
+	VORPD        Y8, Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VMOVUPD      constants<>+1792(SB), Y8
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      constants<>+64(SB), Y9
+	VADDPD       Y9, Y4, Y8
+	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y10, Y5, Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+1856(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1920(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1984(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2048(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2112(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2176(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2240(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2304(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2368(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2432(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y5, Y11, Y5
+	VMOVUPD      constants<>+2496(SB), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	VBROADCASTSD parameter+48(FP), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+2560(SB), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y4, Y6
+	VFNMADD231PD Y8, Y5, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y4, Y12, Y10
+	VFMADD231PD  Y5, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y4
+	VPSLLQ       $0x34, Y7, Y5
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y5, Y11, Y5
+	VMOVUPD      constants<>+2624(SB), Y6
+	VMULPD       Y6, Y3, Y3
+	VMULPD       Y6, Y2, Y2
+	VMOVUPD      constants<>+1472(SB), Y6
+	VMAXPD       Y6, Y3, Y3
+	VMAXPD       Y6, Y2, Y2
+	VMULPD       Y3, Y4, Y3
+	VMULPD       Y2, Y5, Y2
+	VFMADD231PD  -64(SI), Y3, Y0
+	VFMADD231PD  -32(SI), Y2, Y1
+	SUBQ         $0x01, DI
+	JGE          loop65
+
+done66:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop63
+
+done64:
+	VZEROUPPER
+	RET
+
+// func negativePowerAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·negativePowerAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x01, BX
-	JLT  done50
+	JLT  done68
 
-loop49:
+loop67:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done52
+	JLT     done70
 
-loop51:
-	VMOVUPD     (SI), Y2
-	VMOVUPD     32(SI), Y3
-	ADDQ        $0x00000040, SI
-	VMOVUPD     constants<>+1600(SB), Y5
-	VMAXPD      Y5, Y2, Y4
-	VMAXPD      Y5, Y3, Y5
-	VMOVUPD     constants<>+1664(SB), Y7
-	VPADDQ      Y7, Y4, Y6
-	VPADDQ      Y7, Y5, Y7
-	VPSRLQ      $0x34, Y6, Y6
-	VPSRLQ      $0x34, Y7, Y7
-	VPSLLQ      $0x34, Y6, Y8
-	VPSLLQ      $0x34, Y7, Y9
-	VPSUBQ      Y8, Y4, Y4
-	VPSUBQ      Y9, Y5, Y5
-	VMOVUPD     constants<>+64(SB), Y8
-	VPADDQ      Y8, Y4, Y4
-	VPADDQ      Y8, Y5, Y5
-	VMOVUPD     constants<>+1728(SB), Y8
-	VORPD       Y8, Y6, Y6
-	VORPD       Y8, Y7, Y7
-	VMOVUPD     constants<>+1792(SB), Y8
-	VSUBPD      Y8, Y6, Y6
-	VSUBPD      Y8, Y7, Y7
-	VMOVUPD     constants<>+64(SB), Y9
-	VADDPD      Y9, Y4, Y8
-	VADDPD      Y9, Y5, Y9
-	VMOVUPD     constants<>+64(SB), Y10
-	VSUBPD      Y10, Y4, Y4
-	VSUBPD      Y10, Y5, Y5
-	VDIVPD      Y8, Y4, Y4
-	VDIVPD      Y9, Y5, Y5
-	VMULPD      Y4, Y4, Y8
-	VMULPD      Y5, Y5, Y9
-	VMOVUPD     constants<>+1856(SB), Y10
-	VMOVUPD     Y10, Y11
-	VMOVUPD     constants<>+1920(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+1984(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2048(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2112(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2176(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2240(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2304(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2368(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMOVUPD     constants<>+2432(SB), Y12
-	VFMADD213PD Y12, Y8, Y10
-	VFMADD213PD Y12, Y9, Y11
-	VMULPD      Y4, Y10, Y4
-	VMULPD      Y5, Y11, Y5
-	VMOVUPD     constants<>+2496(SB), Y8
-	VFMADD231PD Y8, Y6, Y4
-	VFMADD231PD Y8, Y7, Y5
-	VMOVUPD     constants<>+128(SB), Y6
-	VMULPD      Y6, Y2, Y2
-	VMULPD      Y6, Y3, Y3
-	VMULPD      Y2, Y4, Y2
-	VMULPD      Y3, Y5, Y3
-	VADDPD      Y2, Y0, Y0
-	VADDPD      Y3, Y1, Y1
-	SUBQ        $0x01, DI
-	JGE         loop51
+loop69:
+	VMOVUPD      (SI), Y2
+	VMOVUPD      32(SI), Y3
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1600(SB), Y5
+	VMAXPD       Y5, Y2, Y4
+	VMAXPD       Y5, Y3, Y5
+	VMOVUPD      constants<>+1664(SB), Y7
+	VPADDQ       Y7, Y4, Y6
+	VPADDQ       Y7, Y5, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y6, Y8
+	VPSLLQ       $0x34, Y7, Y9
+	VPSUBQ       Y8, Y4, Y4
+	VPSUBQ       Y9, Y5, Y5
+	VMOVUPD      constants<>+64(SB), Y8
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      constants<>+1728(SB), Y8
+	VORPD        Y8, Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VMOVUPD      constants<>+1792(SB), Y8
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      constants<>+64(SB), Y9
+	VADDPD       Y9, Y4, Y8
+	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y10, Y5, Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+1856(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1920(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1984(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2048(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2112(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2176(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2240(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2304(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2368(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2432(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y5, Y11, Y5
+	VMOVUPD      constants<>+2496(SB), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	VBROADCASTSD parameter+32(FP), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+2560(SB), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      constants<>+576(SB), Y6
+	VMOVUPD      Y6, Y7
+	VMOVUPD      constants<>+640(SB), Y8
+	VFNMADD231PD Y8, Y4, Y6
+	VFNMADD231PD Y8, Y5, Y7
+	VMOVUPD      constants<>+576(SB), Y9
+	VSUBPD       Y9, Y6, Y8
+	VSUBPD       Y9, Y7, Y9
+	VMOVUPD      constants<>+704(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMOVUPD      constants<>+768(SB), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+832(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+896(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+960(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1024(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1088(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+128(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+64(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      Y12, Y13
+	VMOVUPD      constants<>+1216(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1280(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1344(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1408(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VMOVUPD      constants<>+1472(SB), Y14
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD213PD  Y14, Y9, Y13
+	VFMADD231PD  Y4, Y12, Y10
+	VFMADD231PD  Y5, Y13, Y11
+	VPSLLQ       $0x34, Y6, Y4
+	VPSLLQ       $0x34, Y7, Y5
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y5, Y11, Y5
+	VMOVUPD      constants<>+2624(SB), Y6
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y6, Y3, Y3
+	VMOVUPD      constants<>+1472(SB), Y6
+	VMAXPD       Y6, Y2, Y2
+	VMAXPD       Y6, Y3, Y3
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y3, Y5, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	SUBQ         $0x01, DI
+	JGE          loop69
 
-done52:
+done70:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+40(FP), Y4
@@ -1521,9 +2101,9 @@ done52:
 	VMOVUPD      Y3, 32(AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop49
+	JGE          loop67
 
-done50:
+done68:
 	VZEROUPPER
 	RET
 
@@ -1535,17 +2115,17 @@ TEXT ·squareLogSumsAVX2(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x01, BX
-	JLT  done54
+	JLT  done72
 
-loop53:
+loop71:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Y0
 	VMOVUPD Y0, Y1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done56
+	JLT     done74
 
-loop55:
+loop73:
 	VBROADCASTSD (SI), Y2
 	VBROADCASTSD (DX), Y3
 	VADDPD       Y3, Y2, Y2
@@ -1647,9 +2227,9 @@ loop55:
 	VADDPD       Y3, Y0, Y0
 	VADDPD       Y2, Y1, Y1
 	SUBQ         $0x01, DI
-	JGE          loop55
+	JGE          loop73
 
-done56:
+done74:
 	VMOVUPD      (AX), Y2
 	VMOVUPD      32(AX), Y3
 	VBROADCASTSD weight+56(FP), Y4
@@ -1660,9 +2240,253 @@ done56:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop53
+	JGE          loop71
 
-done54:
+done72:
+	VZEROUPPER
+	RET
+
+// func squareLogProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·squareLogProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x01, DX
+	JLT  done76
+
+loop75:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done78
+
+loop77:
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VSUBPD       Y2, Y3, Y3
+	VSUBPD       Y2, Y4, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VBROADCASTSD 8(CX), Y4
+	VMOVUPD      64(BX), Y5
+	VMOVUPD      96(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      128(BX), Y5
+	VMOVUPD      160(BX), Y6
+	VSUBPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y5, Y3
+	VFMADD231PD  Y4, Y4, Y2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1600(SB), Y5
+	VMAXPD       Y5, Y3, Y4
+	VMAXPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+1664(SB), Y7
+	VPADDQ       Y7, Y4, Y6
+	VPADDQ       Y7, Y5, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y6, Y8
+	VPSLLQ       $0x34, Y7, Y9
+	VPSUBQ       Y8, Y4, Y4
+	VPSUBQ       Y9, Y5, Y5
+	VMOVUPD      constants<>+64(SB), Y8
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVUPD      constants<>+1728(SB), Y8
+	VORPD        Y8, Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VMOVUPD      constants<>+1792(SB), Y8
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      constants<>+64(SB), Y9
+	VADDPD       Y9, Y4, Y8
+	VADDPD       Y9, Y5, Y9
+	VMOVUPD      constants<>+64(SB), Y10
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y10, Y5, Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y5, Y5, Y9
+	VMOVUPD      constants<>+1856(SB), Y10
+	VMOVUPD      Y10, Y11
+	VMOVUPD      constants<>+1920(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+1984(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2048(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2112(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2176(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2240(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2304(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2368(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMOVUPD      constants<>+2432(SB), Y12
+	VFMADD213PD  Y12, Y8, Y10
+	VFMADD213PD  Y12, Y9, Y11
+	VMULPD       Y4, Y10, Y4
+	VMULPD       Y5, Y11, Y5
+	VMOVUPD      constants<>+2496(SB), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	VMOVUPD      constants<>+128(SB), Y6
+	VMULPD       Y6, Y3, Y3
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y3, Y4, Y3
+	VMULPD       Y2, Y5, Y2
+	VFMADD231PD  -64(SI), Y3, Y0
+	VFMADD231PD  -32(SI), Y2, Y1
+	SUBQ         $0x01, DI
+	JGE          loop77
+
+done78:
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop75
+
+done76:
+	VZEROUPPER
+	RET
+
+// func squareLogAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·squareLogAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x01, BX
+	JLT  done80
+
+loop79:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Y0
+	VMOVUPD Y0, Y1
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done82
+
+loop81:
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	ADDQ        $0x00000040, SI
+	VMOVUPD     constants<>+1600(SB), Y5
+	VMAXPD      Y5, Y2, Y4
+	VMAXPD      Y5, Y3, Y5
+	VMOVUPD     constants<>+1664(SB), Y7
+	VPADDQ      Y7, Y4, Y6
+	VPADDQ      Y7, Y5, Y7
+	VPSRLQ      $0x34, Y6, Y6
+	VPSRLQ      $0x34, Y7, Y7
+	VPSLLQ      $0x34, Y6, Y8
+	VPSLLQ      $0x34, Y7, Y9
+	VPSUBQ      Y8, Y4, Y4
+	VPSUBQ      Y9, Y5, Y5
+	VMOVUPD     constants<>+64(SB), Y8
+	VPADDQ      Y8, Y4, Y4
+	VPADDQ      Y8, Y5, Y5
+	VMOVUPD     constants<>+1728(SB), Y8
+	VORPD       Y8, Y6, Y6
+	VORPD       Y8, Y7, Y7
+	VMOVUPD     constants<>+1792(SB), Y8
+	VSUBPD      Y8, Y6, Y6
+	VSUBPD      Y8, Y7, Y7
+	VMOVUPD     constants<>+64(SB), Y9
+	VADDPD      Y9, Y4, Y8
+	VADDPD      Y9, Y5, Y9
+	VMOVUPD     constants<>+64(SB), Y10
+	VSUBPD      Y10, Y4, Y4
+	VSUBPD      Y10, Y5, Y5
+	VDIVPD      Y8, Y4, Y4
+	VDIVPD      Y9, Y5, Y5
+	VMULPD      Y4, Y4, Y8
+	VMULPD      Y5, Y5, Y9
+	VMOVUPD     constants<>+1856(SB), Y10
+	VMOVUPD     Y10, Y11
+	VMOVUPD     constants<>+1920(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+1984(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2048(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2112(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2176(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2240(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2304(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2368(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMOVUPD     constants<>+2432(SB), Y12
+	VFMADD213PD Y12, Y8, Y10
+	VFMADD213PD Y12, Y9, Y11
+	VMULPD      Y4, Y10, Y4
+	VMULPD      Y5, Y11, Y5
+	VMOVUPD     constants<>+2496(SB), Y8
+	VFMADD231PD Y8, Y6, Y4
+	VFMADD231PD Y8, Y7, Y5
+	VMOVUPD     constants<>+128(SB), Y6
+	VMULPD      Y6, Y2, Y2
+	VMULPD      Y6, Y3, Y3
+	VMULPD      Y2, Y4, Y2
+	VMULPD      Y3, Y5, Y3
+	VADDPD      Y2, Y0, Y0
+	VADDPD      Y3, Y1, Y1
+	SUBQ        $0x01, DI
+	JGE         loop81
+
+done82:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD weight+40(FP), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop79
+
+done80:
 	VZEROUPPER
 	RET
 
@@ -1682,9 +2506,9 @@ TEXT ·updateTileAVX2(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done58
+	JLT     done84
 
-loop57:
+loop83:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD (CX), Y10
@@ -1702,9 +2526,9 @@ loop57:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, DX
-	JGE          loop57
+	JGE          loop83
 
-done58:
+done84:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
@@ -1725,9 +2549,9 @@ done58:
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done60
+	JLT     done86
 
-loop59:
+loop85:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD 32(CX), Y10
@@ -1745,9 +2569,9 @@ loop59:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x01, DX
-	JGE          loop59
+	JGE          loop85
 
-done60:
+done86:
 	VMOVUPD Y0, 256(AX)
 	VMOVUPD Y1, 288(AX)
 	VMOVUPD Y2, 320(AX)
@@ -1778,9 +2602,9 @@ TEXT ·solveTileAVX2(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done62
+	JLT     done88
 
-loop61:
+loop87:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD (AX), Y10
@@ -1798,9 +2622,9 @@ loop61:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, DX
-	JGE          loop61
+	JGE          loop87
 
-done62:
+done88:
 	VBROADCASTSD (AX), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
@@ -1852,9 +2676,9 @@ done62:
 	MOVQ         right+8(FP), BX
 	ADDQ         $0x04, DX
 	SUBQ         $0x01, DX
-	JLT          done64
+	JLT          done90
 
-loop63:
+loop89:
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VBROADCASTSD 32(AX), Y10
@@ -1872,9 +2696,9 @@ loop63:
 	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, DX
-	JGE          loop63
+	JGE          loop89
 
-done64:
+done90:
 	VBROADCASTSD 32(AX), Y8
 	VMULPD       Y8, Y0, Y0
 	VMULPD       Y8, Y1, Y1
@@ -1944,9 +2768,9 @@ TEXT ·solveThreeTilesAVX2(SB), NOSPLIT, $0-40
 	MOVQ    first+8(FP), DI
 	MOVQ    second+16(FP), R8
 	SUBQ    $0x01, SI
-	JLT     done66
+	JLT     done92
 
-loop65:
+loop91:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Y12
 	VMOVUPD      32(DI), Y13
@@ -1971,9 +2795,9 @@ loop65:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop65
+	JGE          loop91
 
-done66:
+done92:
 	VBROADCASTSD (AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -2044,9 +2868,9 @@ done66:
 	MOVQ         second+16(FP), R8
 	ADDQ         $0x04, SI
 	SUBQ         $0x01, SI
-	JLT          done68
+	JLT          done94
 
-loop67:
+loop93:
 	VMOVUPD      (DI), Y12
 	VMOVUPD      32(DI), Y13
 	VMOVUPD      (R8), Y14
@@ -2070,9 +2894,9 @@ loop67:
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop67
+	JGE          loop93
 
-done68:
+done94:
 	VBROADCASTSD 32(AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -2142,9 +2966,9 @@ done68:
 	MOVQ         second+16(FP), SI
 	MOVQ         third+24(FP), DI
 	SUBQ         $0x01, CX
-	JLT          done70
+	JLT          done96
 
-loop69:
+loop95:
 	VMOVUPD      32(SI), Y12
 	VMOVUPD      (DI), Y13
 	VMOVUPD      32(DI), Y14
@@ -2168,9 +2992,9 @@ loop69:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, CX
-	JGE          loop69
+	JGE          loop95
 
-done70:
+done96:
 	VBROADCASTSD (AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -2241,9 +3065,9 @@ done70:
 	MOVQ         third+24(FP), DI
 	ADDQ         $0x04, CX
 	SUBQ         $0x01, CX
-	JLT          done72
+	JLT          done98
 
-loop71:
+loop97:
 	VMOVUPD      32(SI), Y12
 	VMOVUPD      (DI), Y13
 	VMOVUPD      32(DI), Y14
@@ -2267,9 +3091,9 @@ loop71:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, CX
-	JGE          loop71
+	JGE          loop97
 
-done72:
+done98:
 	VBROADCASTSD 32(AX), Y12
 	VMULPD       Y12, Y0, Y0
 	VMULPD       Y12, Y1, Y1
@@ -2332,9 +3156,9 @@ TEXT ·addWavesAVX2(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x02, DX
-	JLT  done74
+	JLT  done100
 
-loop73:
+loop99:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
@@ -2342,9 +3166,9 @@ loop73:
 	VMOVUPD 96(AX), Y3
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done76
+	JLT     done102
 
-loop75:
+loop101:
 	VBROADCASTSD 24(BX), Y4
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y4, Y5
@@ -2413,9 +3237,9 @@ loop75:
 	VFMADD231PD  Y4, Y11, Y3
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop75
+	JGE          loop101
 
-done76:
+done102:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VMOVUPD Y2, 64(AX)
@@ -2423,22 +3247,22 @@ done76:
 	ADDQ    $0x00000080, AX
 	ADDQ    $0x00000180, CX
 	SUBQ    $0x02, DX
-	JGE     loop73
+	JGE     loop99
 
-done74:
+done100:
 	ADDQ $0x02, DX
 	SUBQ $0x01, DX
-	JLT  done78
+	JLT  done104
 
-loop77:
+loop103:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done80
+	JLT     done106
 
-loop79:
+loop105:
 	VBROADCASTSD 24(BX), Y2
 	VMOVUPD      Y2, Y2
 	VMOVUPD      Y2, Y3
@@ -2479,17 +3303,17 @@ loop79:
 	VFMADD231PD  Y2, Y5, Y1
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop79
+	JGE          loop105
 
-done80:
+done106:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop77
+	JGE     loop103
 
-done78:
+done104:
 	VZEROUPPER
 	RET
 
@@ -2503,9 +3327,9 @@ TEXT ·addProductsAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 32(AX), Y1
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done82
+	JLT     done108
 
-loop81:
+loop107:
 	VMOVUPD     (CX), Y2
 	VMOVUPD     32(CX), Y3
 	VFMADD231PD (DX), Y2, Y0
@@ -2513,9 +3337,9 @@ loop81:
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop81
+	JGE         loop107
 
-done82:
+done108:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
@@ -2535,9 +3359,9 @@ TEXT ·addDistancesAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD      32(AX), Y4
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done84
+	JLT          done110
 
-loop83:
+loop109:
 	VMOVUPD     (CX), Y5
 	VMOVUPD     32(CX), Y6
 	VSUBPD      Y0, Y5, Y5
@@ -2563,9 +3387,9 @@ loop83:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop83
+	JGE         loop109
 
-done84:
+done110:
 	VMOVUPD Y3, (AX)
 	VMOVUPD Y4, 32(AX)
 	VZEROUPPER
@@ -2580,9 +3404,9 @@ TEXT ·transformAVX2(SB), NOSPLIT, $0-40
 	MOVQ matrix+32(FP), BX
 	MOVQ groups+16(FP), SI
 	SUBQ $0x01, SI
-	JLT  done86
+	JLT  done112
 
-loop85:
+loop111:
 	VMOVUPD      (CX), Y0
 	VMOVUPD      32(CX), Y1
 	VBROADCASTSD (DX), Y2
@@ -2646,9 +3470,9 @@ loop85:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, SI
-	JGE          loop85
+	JGE          loop111
 
-done86:
+done112:
 	VZEROUPPER
 	RET
 
@@ -2666,9 +3490,9 @@ TEXT ·stripDistancesAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 160(CX), Y5
 	MOVQ    groups+24(FP), CX
 	SUBQ    $0x01, CX
-	JLT     done88
+	JLT     done114
 
-loop87:
+loop113:
 	VBROADCASTSD (DX), Y6
 	VSUBPD       Y6, Y0, Y7
 	VSUBPD       Y6, Y1, Y6
@@ -2808,9 +3632,9 @@ loop87:
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x000000c0, DX
 	SUBQ         $0x01, CX
-	JGE          loop87
+	JGE          loop113
 
-done88:
+done114:
 	VZEROUPPER
 	RET
 
@@ -3114,9 +3938,9 @@ TEXT ·subtractRowsAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 32(AX), Y1
 	MOVQ    count+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done90
+	JLT     done116
 
-loop89:
+loop115:
 	VMOVUPD      (CX), Y2
 	VMOVUPD      32(CX), Y3
 	VBROADCASTSD (DX), Y4
@@ -3127,9 +3951,9 @@ loop89:
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000008, DX
 	SUBQ         $0x01, BX
-	JGE          loop89
+	JGE          loop115
 
-done90:
+done116:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
@@ -3142,18 +3966,18 @@ TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x01, DX
-	JLT  done92
+	JLT  done118
 
-loop91:
+loop117:
 	VMOVUPD (CX), Z0
 	VMOVUPD 64(CX), Z1
 	VMOVUPD 128(CX), Z2
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done94
+	JLT     done120
 
-loop93:
+loop119:
 	VBROADCASTSD (BX), Z3
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z3, Z3
@@ -3167,152 +3991,14 @@ loop93:
 	ADDQ         $0x00000018, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop93
+	JGE          loop119
 
-done94:
+done120:
 	ADDQ $0x000000c0, CX
 	SUBQ $0x01, DX
-	JGE  loop91
+	JGE  loop117
 
-done92:
-	VZEROUPPER
-	RET
-
-// func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
-	MOVQ dst+0(FP), AX
-	MOVQ squared+16(FP), CX
-	MOVQ run+24(FP), DX
-	SHLQ $0x06, DX
-	MOVQ groups+8(FP), BX
-	SUBQ $0x04, BX
-	JLT  done96
-
-loop95:
-	MOVQ    CX, SI
-	ADDQ    DX, CX
-	MOVQ    CX, DI
-	ADDQ    DX, CX
-	MOVQ    CX, R8
-	ADDQ    DX, CX
-	MOVQ    CX, R9
-	ADDQ    DX, CX
-	VMOVUPD constants<>+0(SB), Z0
-	VMOVUPD Z0, Z1
-	VMOVUPD Z0, Z2
-	VMOVUPD Z0, Z3
-	MOVQ    run+24(FP), R10
-	SUBQ    $0x01, R10
-	JLT     done98
-
-loop97:
-	VMOVUPD     (SI), Z4
-	VMOVUPD     (DI), Z5
-	VMOVUPD     (R8), Z6
-	VMOVUPD     (R9), Z7
-	ADDQ        $0x00000040, SI
-	ADDQ        $0x00000040, DI
-	ADDQ        $0x00000040, R8
-	ADDQ        $0x00000040, R9
-	VMOVUPD     constants<>+64(SB), Z8
-	VMINPD      Z8, Z4, Z4
-	VMINPD      Z8, Z5, Z5
-	VMINPD      Z8, Z6, Z6
-	VMINPD      Z8, Z7, Z7
-	VMINPD      Z5, Z4, Z8
-	VMINPD      Z6, Z8, Z8
-	VMINPD      Z7, Z8, Z8
-	VSUBPD      constants<>+64(SB), Z8, Z8
-	VPMOVQ2M    Z8, K1
-	KORTESTB    K1, K1
-	JEQ         beyond99
-	VMOVUPD     constants<>+128(SB), Z8
-	VMOVUPD     Z8, Z9
-	VMOVUPD     Z8, Z10
-	VMOVUPD     Z8, Z11
-	VMOVUPD     constants<>+192(SB), Z12
-	VFMADD213PD Z12, Z4, Z8
-	VFMADD213PD Z12, Z5, Z9
-	VFMADD213PD Z12, Z6, Z10
-	VFMADD213PD Z12, Z7, Z11
-	VSQRTPD     Z4, Z4
-	VSQRTPD     Z5, Z5
-	VSQRTPD     Z6, Z6
-	VSQRTPD     Z7, Z7
-	VMOVUPD     constants<>+64(SB), Z12
-	VFMADD213PD Z12, Z4, Z8
-	VFMADD213PD Z12, Z5, Z9
-	VFMADD213PD Z12, Z6, Z10
-	VFMADD213PD Z12, Z7, Z11
-	VADDPD      Z8, Z0, Z0
-	VADDPD      Z9, Z1, Z1
-	VADDPD      Z10, Z2, Z2
-	VADDPD      Z11, Z3, Z3
-
-beyond99:
-	SUBQ $0x01, R10
-	JGE  loop97
-
-done98:
-	VMOVUPD      (AX), Z4
-	VMOVUPD      64(AX), Z5
-	VMOVUPD      128(AX), Z6
-	VMOVUPD      192(AX), Z7
-	VBROADCASTSD weight+40(FP), Z8
-	VFMADD231PD  Z8, Z0, Z4
-	VFMADD231PD  Z8, Z1, Z5
-	VFMADD231PD  Z8, Z2, Z6
-	VFMADD231PD  Z8, Z3, Z7
-	VMOVUPD      Z4, (AX)
-	VMOVUPD      Z5, 64(AX)
-	VMOVUPD      Z6, 128(AX)
-	VMOVUPD      Z7, 192(AX)
-	ADDQ         $0x00000100, AX
-	SUBQ         $0x04, BX
-	JGE          loop95
-
-done96:
-	ADDQ $0x04, BX
-	SUBQ $0x01, BX
-	JLT  done101
-
-loop100:
-	MOVQ    CX, SI
-	ADDQ    DX, CX
-	VMOVUPD constants<>+0(SB), Z0
-	MOVQ    run+24(FP), DI
-	SUBQ    $0x01, DI
-	JLT     done103
-
-loop102:
-	VMOVUPD     (SI), Z1
-	ADDQ        $0x00000040, SI
-	VMINPD      constants<>+64(SB), Z1, Z1
-	VSUBPD      constants<>+64(SB), Z1, Z2
-	VPMOVQ2M    Z2, K1
-	KORTESTB    K1, K1
-	JEQ         beyond104
-	VMOVUPD     constants<>+128(SB), Z2
-	VFMADD213PD constants<>+192(SB), Z1, Z2
-	VSQRTPD     Z1, Z1
-	VFMADD213PD constants<>+64(SB), Z1, Z2
-	VADDPD      Z2, Z0, Z0
-
-beyond104:
-	SUBQ $0x01, DI
-	JGE  loop102
-
-done103:
-	VMOVUPD      (AX), Z1
-	VBROADCASTSD weight+40(FP), Z2
-	VFMADD231PD  Z2, Z0, Z1
-	VMOVUPD      Z1, (AX)
-	ADDQ         $0x00000040, AX
-	SUBQ         $0x01, BX
-	JGE          loop100
-
-done101:
+done118:
 	VZEROUPPER
 	RET
 
@@ -3324,9 +4010,9 @@ TEXT ·sphericalSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done106
+	JLT  done122
 
-loop105:
+loop121:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -3334,9 +4020,9 @@ loop105:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done108
+	JLT     done124
 
-loop107:
+loop123:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -3394,7 +4080,7 @@ loop107:
 	VSUBPD       constants<>+64(SB), Z8, Z8
 	VPMOVQ2M     Z8, K1
 	KORTESTB     K1, K1
-	JEQ          beyond109
+	JEQ          beyond125
 	VMOVUPD      constants<>+128(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -3418,11 +4104,11 @@ loop107:
 	VADDPD       Z10, Z2, Z2
 	VADDPD       Z11, Z3, Z3
 
-beyond109:
+beyond125:
 	SUBQ $0x01, DI
-	JGE  loop107
+	JGE  loop123
 
-done108:
+done124:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -3439,23 +4125,23 @@ done108:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop105
+	JGE          loop121
 
-done106:
+done122:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done111
+	JLT  done127
 
-loop110:
+loop126:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done113
+	JLT     done129
 
-loop112:
+loop128:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -3502,7 +4188,7 @@ loop112:
 	VSUBPD       constants<>+64(SB), Z6, Z6
 	VPMOVQ2M     Z6, K1
 	KORTESTB     K1, K1
-	JEQ          beyond114
+	JEQ          beyond130
 	VMOVUPD      constants<>+128(SB), Z6
 	VMOVUPD      Z6, Z7
 	VMOVUPD      Z6, Z8
@@ -3521,11 +4207,11 @@ loop112:
 	VADDPD       Z7, Z1, Z1
 	VADDPD       Z8, Z2, Z2
 
-beyond114:
+beyond130:
 	SUBQ $0x01, DI
-	JGE  loop112
+	JGE  loop128
 
-done113:
+done129:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -3539,22 +4225,22 @@ done113:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop110
+	JGE          loop126
 
-done111:
+done127:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done116
+	JLT  done132
 
-loop115:
+loop131:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done118
+	JLT     done134
 
-loop117:
+loop133:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -3590,7 +4276,7 @@ loop117:
 	VSUBPD       constants<>+64(SB), Z4, Z4
 	VPMOVQ2M     Z4, K1
 	KORTESTB     K1, K1
-	JEQ          beyond119
+	JEQ          beyond135
 	VMOVUPD      constants<>+128(SB), Z4
 	VMOVUPD      Z4, Z5
 	VMOVUPD      constants<>+192(SB), Z6
@@ -3604,11 +4290,11 @@ loop117:
 	VADDPD       Z4, Z0, Z0
 	VADDPD       Z5, Z1, Z1
 
-beyond119:
+beyond135:
 	SUBQ $0x01, DI
-	JGE  loop117
+	JGE  loop133
 
-done118:
+done134:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -3619,21 +4305,21 @@ done118:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop115
+	JGE          loop131
 
-done116:
+done132:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done121
+	JLT  done137
 
-loop120:
+loop136:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done123
+	JLT     done139
 
-loop122:
+loop138:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -3657,18 +4343,18 @@ loop122:
 	VSUBPD       constants<>+64(SB), Z1, Z2
 	VPMOVQ2M     Z2, K1
 	KORTESTB     K1, K1
-	JEQ          beyond124
+	JEQ          beyond140
 	VMOVUPD      constants<>+128(SB), Z2
 	VFMADD213PD  constants<>+192(SB), Z1, Z2
 	VSQRTPD      Z1, Z1
 	VFMADD213PD  constants<>+64(SB), Z1, Z2
 	VADDPD       Z2, Z0, Z0
 
-beyond124:
+beyond140:
 	SUBQ $0x01, DI
-	JGE  loop122
+	JGE  loop138
 
-done123:
+done139:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -3676,24 +4362,189 @@ done123:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop120
+	JGE          loop136
 
-done121:
+done137:
 	VZEROUPPER
 	RET
 
-// func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func sphericalProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
+TEXT ·sphericalProductsAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x04, DX
+	JLT  done142
+
+loop141:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done144
+
+loop143:
+	VBROADCASTSD (CX), Z4
+	VMOVUPD      (BX), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(CX), Z6
+	VMOVUPD      64(BX), Z7
+	VSUBPD       Z6, Z7, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(CX), Z6
+	VMOVUPD      128(BX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 24(CX), Z6
+	VSUBPD       Z6, Z5, Z6
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 32(CX), Z9
+	VSUBPD       Z9, Z7, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 40(CX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 48(CX), Z9
+	VSUBPD       Z9, Z5, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 56(CX), Z10
+	VSUBPD       Z10, Z7, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 64(CX), Z10
+	VSUBPD       Z10, Z8, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 72(CX), Z10
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD 80(CX), Z10
+	VSUBPD       Z10, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	VBROADCASTSD 88(CX), Z7
+	VSUBPD       Z7, Z8, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+64(SB), Z7
+	VMINPD       Z7, Z4, Z4
+	VMINPD       Z7, Z6, Z6
+	VMINPD       Z7, Z9, Z8
+	VMINPD       Z7, Z5, Z5
+	VMINPD       Z6, Z4, Z7
+	VMINPD       Z8, Z7, Z7
+	VMINPD       Z5, Z7, Z7
+	VSUBPD       constants<>+64(SB), Z7, Z7
+	VPMOVQ2M     Z7, K1
+	KORTESTB     K1, K1
+	JEQ          beyond145
+	VMOVUPD      constants<>+128(SB), Z7
+	VMOVUPD      Z7, Z9
+	VMOVUPD      Z7, Z10
+	VMOVUPD      Z7, Z11
+	VMOVUPD      constants<>+192(SB), Z12
+	VFMADD213PD  Z12, Z4, Z7
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z5, Z11
+	VSQRTPD      Z4, Z4
+	VSQRTPD      Z6, Z6
+	VSQRTPD      Z8, Z8
+	VSQRTPD      Z5, Z5
+	VMOVUPD      constants<>+64(SB), Z12
+	VFMADD213PD  Z12, Z4, Z7
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD231PD  -64(SI), Z7, Z0
+	VFMADD231PD  -64(SI), Z9, Z1
+	VFMADD231PD  -64(SI), Z10, Z2
+	VFMADD231PD  -64(SI), Z11, Z3
+
+beyond145:
+	SUBQ $0x01, DI
+	JGE  loop143
+
+done144:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x04, DX
+	JGE     loop141
+
+done142:
+	ADDQ $0x04, DX
+	SUBQ $0x01, DX
+	JLT  done147
+
+loop146:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done149
+
+loop148:
+	VBROADCASTSD (CX), Z1
+	VMOVUPD      (BX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z2
+	VMOVUPD      64(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMOVUPD      128(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMINPD       constants<>+64(SB), Z1, Z1
+	VSUBPD       constants<>+64(SB), Z1, Z2
+	VPMOVQ2M     Z2, K1
+	KORTESTB     K1, K1
+	JEQ          beyond150
+	VMOVUPD      constants<>+128(SB), Z2
+	VFMADD213PD  constants<>+192(SB), Z1, Z2
+	VSQRTPD      Z1, Z1
+	VFMADD213PD  constants<>+64(SB), Z1, Z2
+	VFMADD231PD  -64(SI), Z2, Z0
+
+beyond150:
+	SUBQ $0x01, DI
+	JGE  loop148
+
+done149:
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop146
+
+done147:
+	VZEROUPPER
+	RET
+
+// func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done126
+	JLT  done152
 
-loop125:
+loop151:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -3708,9 +4559,9 @@ loop125:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done128
+	JLT     done154
 
-loop127:
+loop153:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -3730,30 +4581,20 @@ loop127:
 	VSUBPD      constants<>+64(SB), Z8, Z8
 	VPMOVQ2M    Z8, K1
 	KORTESTB    K1, K1
-	JEQ         beyond129
-	VMOVUPD     constants<>+256(SB), Z8
+	JEQ         beyond155
+	VMOVUPD     constants<>+128(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
 	VMOVUPD     Z8, Z11
-	VMOVUPD     constants<>+320(SB), Z12
+	VMOVUPD     constants<>+192(SB), Z12
 	VFMADD213PD Z12, Z4, Z8
 	VFMADD213PD Z12, Z5, Z9
 	VFMADD213PD Z12, Z6, Z10
 	VFMADD213PD Z12, Z7, Z11
-	VMOVUPD     constants<>+384(SB), Z12
-	VFMADD213PD Z12, Z4, Z8
-	VFMADD213PD Z12, Z5, Z9
-	VFMADD213PD Z12, Z6, Z10
-	VFMADD213PD Z12, Z7, Z11
-	VSQRTPD     Z4, Z12
-	VSQRTPD     Z5, Z13
-	VSQRTPD     Z6, Z14
-	VSQRTPD     Z7, Z15
-	VMOVUPD     constants<>+448(SB), Z16
-	VFMADD213PD Z16, Z12, Z8
-	VFMADD213PD Z16, Z13, Z9
-	VFMADD213PD Z16, Z14, Z10
-	VFMADD213PD Z16, Z15, Z11
+	VSQRTPD     Z4, Z4
+	VSQRTPD     Z5, Z5
+	VSQRTPD     Z6, Z6
+	VSQRTPD     Z7, Z7
 	VMOVUPD     constants<>+64(SB), Z12
 	VFMADD213PD Z12, Z4, Z8
 	VFMADD213PD Z12, Z5, Z9
@@ -3764,11 +4605,11 @@ loop127:
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
 
-beyond129:
+beyond155:
 	SUBQ $0x01, R10
-	JGE  loop127
+	JGE  loop153
 
-done128:
+done154:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -3784,51 +4625,49 @@ done128:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop125
+	JGE          loop151
 
-done126:
+done152:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done131
+	JLT  done157
 
-loop130:
+loop156:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done133
+	JLT     done159
 
-loop132:
+loop158:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
 	VSUBPD      constants<>+64(SB), Z1, Z2
 	VPMOVQ2M    Z2, K1
 	KORTESTB    K1, K1
-	JEQ         beyond134
-	VMOVUPD     constants<>+256(SB), Z2
-	VFMADD213PD constants<>+320(SB), Z1, Z2
-	VFMADD213PD constants<>+384(SB), Z1, Z2
-	VSQRTPD     Z1, Z3
-	VFMADD213PD constants<>+448(SB), Z3, Z2
+	JEQ         beyond160
+	VMOVUPD     constants<>+128(SB), Z2
+	VFMADD213PD constants<>+192(SB), Z1, Z2
+	VSQRTPD     Z1, Z1
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
 
-beyond134:
+beyond160:
 	SUBQ $0x01, DI
-	JGE  loop132
+	JGE  loop158
 
-done133:
+done159:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop130
+	JGE          loop156
 
-done131:
+done157:
 	VZEROUPPER
 	RET
 
@@ -3840,9 +4679,9 @@ TEXT ·cubicSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done136
+	JLT  done162
 
-loop135:
+loop161:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -3850,9 +4689,9 @@ loop135:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done138
+	JLT     done164
 
-loop137:
+loop163:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -3910,7 +4749,7 @@ loop137:
 	VSUBPD       constants<>+64(SB), Z8, Z8
 	VPMOVQ2M     Z8, K1
 	KORTESTB     K1, K1
-	JEQ          beyond139
+	JEQ          beyond165
 	VMOVUPD      constants<>+256(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -3944,11 +4783,11 @@ loop137:
 	VADDPD       Z10, Z2, Z2
 	VADDPD       Z11, Z3, Z3
 
-beyond139:
+beyond165:
 	SUBQ $0x01, DI
-	JGE  loop137
+	JGE  loop163
 
-done138:
+done164:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -3965,23 +4804,23 @@ done138:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop135
+	JGE          loop161
 
-done136:
+done162:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done141
+	JLT  done167
 
-loop140:
+loop166:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done143
+	JLT     done169
 
-loop142:
+loop168:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -4028,7 +4867,7 @@ loop142:
 	VSUBPD       constants<>+64(SB), Z6, Z6
 	VPMOVQ2M     Z6, K1
 	KORTESTB     K1, K1
-	JEQ          beyond144
+	JEQ          beyond170
 	VMOVUPD      constants<>+256(SB), Z6
 	VMOVUPD      Z6, Z7
 	VMOVUPD      Z6, Z8
@@ -4055,11 +4894,11 @@ loop142:
 	VADDPD       Z7, Z1, Z1
 	VADDPD       Z8, Z2, Z2
 
-beyond144:
+beyond170:
 	SUBQ $0x01, DI
-	JGE  loop142
+	JGE  loop168
 
-done143:
+done169:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -4073,22 +4912,22 @@ done143:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop140
+	JGE          loop166
 
-done141:
+done167:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done146
+	JLT  done172
 
-loop145:
+loop171:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done148
+	JLT     done174
 
-loop147:
+loop173:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -4124,7 +4963,7 @@ loop147:
 	VSUBPD       constants<>+64(SB), Z4, Z4
 	VPMOVQ2M     Z4, K1
 	KORTESTB     K1, K1
-	JEQ          beyond149
+	JEQ          beyond175
 	VMOVUPD      constants<>+256(SB), Z4
 	VMOVUPD      Z4, Z5
 	VMOVUPD      constants<>+320(SB), Z6
@@ -4144,11 +4983,11 @@ loop147:
 	VADDPD       Z4, Z0, Z0
 	VADDPD       Z5, Z1, Z1
 
-beyond149:
+beyond175:
 	SUBQ $0x01, DI
-	JGE  loop147
+	JGE  loop173
 
-done148:
+done174:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -4159,21 +4998,21 @@ done148:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop145
+	JGE          loop171
 
-done146:
+done172:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done151
+	JLT  done177
 
-loop150:
+loop176:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done153
+	JLT     done179
 
-loop152:
+loop178:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -4197,7 +5036,7 @@ loop152:
 	VSUBPD       constants<>+64(SB), Z1, Z2
 	VPMOVQ2M     Z2, K1
 	KORTESTB     K1, K1
-	JEQ          beyond154
+	JEQ          beyond180
 	VMOVUPD      constants<>+256(SB), Z2
 	VFMADD213PD  constants<>+320(SB), Z1, Z2
 	VFMADD213PD  constants<>+384(SB), Z1, Z2
@@ -4206,11 +5045,11 @@ loop152:
 	VFMADD213PD  constants<>+64(SB), Z1, Z2
 	VADDPD       Z2, Z0, Z0
 
-beyond154:
+beyond180:
 	SUBQ $0x01, DI
-	JGE  loop152
+	JGE  loop178
 
-done153:
+done179:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -4218,24 +5057,201 @@ done153:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop150
+	JGE          loop176
 
-done151:
+done177:
 	VZEROUPPER
 	RET
 
-// func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512F
-TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
+// func cubicProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·cubicProductsAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x04, DX
+	JLT  done182
+
+loop181:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done184
+
+loop183:
+	VBROADCASTSD (CX), Z4
+	VMOVUPD      (BX), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(CX), Z6
+	VMOVUPD      64(BX), Z7
+	VSUBPD       Z6, Z7, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(CX), Z6
+	VMOVUPD      128(BX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 24(CX), Z6
+	VSUBPD       Z6, Z5, Z6
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 32(CX), Z9
+	VSUBPD       Z9, Z7, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 40(CX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 48(CX), Z9
+	VSUBPD       Z9, Z5, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 56(CX), Z10
+	VSUBPD       Z10, Z7, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 64(CX), Z10
+	VSUBPD       Z10, Z8, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 72(CX), Z10
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD 80(CX), Z10
+	VSUBPD       Z10, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	VBROADCASTSD 88(CX), Z7
+	VSUBPD       Z7, Z8, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+64(SB), Z7
+	VMINPD       Z7, Z4, Z4
+	VMINPD       Z7, Z6, Z6
+	VMINPD       Z7, Z9, Z8
+	VMINPD       Z7, Z5, Z5
+	VMINPD       Z6, Z4, Z7
+	VMINPD       Z8, Z7, Z7
+	VMINPD       Z5, Z7, Z7
+	VSUBPD       constants<>+64(SB), Z7, Z7
+	VPMOVQ2M     Z7, K1
+	KORTESTB     K1, K1
+	JEQ          beyond185
+	VMOVUPD      constants<>+256(SB), Z7
+	VMOVUPD      Z7, Z9
+	VMOVUPD      Z7, Z10
+	VMOVUPD      Z7, Z11
+	VMOVUPD      constants<>+320(SB), Z12
+	VFMADD213PD  Z12, Z4, Z7
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z5, Z11
+	VMOVUPD      constants<>+384(SB), Z12
+	VFMADD213PD  Z12, Z4, Z7
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z5, Z11
+	VSQRTPD      Z4, Z12
+	VSQRTPD      Z6, Z13
+	VSQRTPD      Z8, Z14
+	VSQRTPD      Z5, Z15
+	VMOVUPD      constants<>+448(SB), Z16
+	VFMADD213PD  Z16, Z12, Z7
+	VFMADD213PD  Z16, Z13, Z9
+	VFMADD213PD  Z16, Z14, Z10
+	VFMADD213PD  Z16, Z15, Z11
+	VMOVUPD      constants<>+64(SB), Z12
+	VFMADD213PD  Z12, Z4, Z7
+	VFMADD213PD  Z12, Z6, Z9
+	VFMADD213PD  Z12, Z8, Z10
+	VFMADD213PD  Z12, Z5, Z11
+	VFMADD231PD  -64(SI), Z7, Z0
+	VFMADD231PD  -64(SI), Z9, Z1
+	VFMADD231PD  -64(SI), Z10, Z2
+	VFMADD231PD  -64(SI), Z11, Z3
+
+beyond185:
+	SUBQ $0x01, DI
+	JGE  loop183
+
+done184:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x04, DX
+	JGE     loop181
+
+done182:
+	ADDQ $0x04, DX
+	SUBQ $0x01, DX
+	JLT  done187
+
+loop186:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done189
+
+loop188:
+	VBROADCASTSD (CX), Z1
+	VMOVUPD      (BX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z2
+	VMOVUPD      64(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMOVUPD      128(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMINPD       constants<>+64(SB), Z1, Z1
+	VSUBPD       constants<>+64(SB), Z1, Z2
+	VPMOVQ2M     Z2, K1
+	KORTESTB     K1, K1
+	JEQ          beyond190
+	VMOVUPD      constants<>+256(SB), Z2
+	VFMADD213PD  constants<>+320(SB), Z1, Z2
+	VFMADD213PD  constants<>+384(SB), Z1, Z2
+	VSQRTPD      Z1, Z3
+	VFMADD213PD  constants<>+448(SB), Z3, Z2
+	VFMADD213PD  constants<>+64(SB), Z1, Z2
+	VFMADD231PD  -64(SI), Z2, Z0
+
+beyond190:
+	SUBQ $0x01, DI
+	JGE  loop188
+
+done189:
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop186
+
+done187:
+	VZEROUPPER
+	RET
+
+// func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done156
+	JLT  done192
 
-loop155:
+loop191:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -4248,268 +5264,69 @@ loop155:
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	VMOVUPD Z0, Z3
-	VMOVUPD (SI), Z4
-	VMOVUPD (DI), Z5
-	VMOVUPD (R8), Z6
-	VMOVUPD (R9), Z7
-	ADDQ    $0x00000040, SI
-	ADDQ    $0x00000040, DI
-	ADDQ    $0x00000040, R8
-	ADDQ    $0x00000040, R9
-	VMOVUPD constants<>+512(SB), Z8
-	VMINPD  Z8, Z4, Z4
-	VMINPD  Z8, Z5, Z5
-	VMINPD  Z8, Z6, Z6
-	VMINPD  Z8, Z7, Z7
-	VSQRTPD Z4, Z4
-	VSQRTPD Z5, Z5
-	VSQRTPD Z6, Z6
-	VSQRTPD Z7, Z7
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	SUBQ    $0x01, R10
-	JLT     done158
+	JLT     done194
 
-loop157:
-	VMOVUPD      (SI), Z8
-	VMOVUPD      (DI), Z9
-	VMOVUPD      (R8), Z10
-	VMOVUPD      (R9), Z11
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x00000040, R8
-	ADDQ         $0x00000040, R9
-	VMOVUPD      constants<>+512(SB), Z12
-	VMINPD       Z12, Z8, Z8
-	VMINPD       Z12, Z9, Z9
-	VMINPD       Z12, Z10, Z10
-	VMINPD       Z12, Z11, Z11
-	VSQRTPD      Z8, Z8
-	VSQRTPD      Z9, Z9
-	VSQRTPD      Z10, Z10
-	VSQRTPD      Z11, Z11
-	VMOVUPD      constants<>+576(SB), Z12
-	VMOVUPD      Z12, Z13
-	VMOVUPD      Z12, Z14
-	VMOVUPD      Z12, Z15
-	VMOVUPD      constants<>+640(SB), Z16
-	VFNMADD231PD Z16, Z4, Z12
-	VFNMADD231PD Z16, Z5, Z13
-	VFNMADD231PD Z16, Z6, Z14
-	VFNMADD231PD Z16, Z7, Z15
-	VMOVUPD      constants<>+576(SB), Z19
-	VSUBPD       Z19, Z12, Z16
-	VSUBPD       Z19, Z13, Z17
-	VSUBPD       Z19, Z14, Z18
-	VSUBPD       Z19, Z15, Z19
-	VMOVUPD      constants<>+704(SB), Z20
-	VFMADD231PD  Z20, Z16, Z4
-	VFMADD231PD  Z20, Z17, Z5
-	VFMADD231PD  Z20, Z18, Z6
-	VFMADD231PD  Z20, Z19, Z7
-	VMOVUPD      constants<>+768(SB), Z20
-	VFMADD231PD  Z20, Z16, Z4
-	VFMADD231PD  Z20, Z17, Z5
-	VFMADD231PD  Z20, Z18, Z6
-	VFMADD231PD  Z20, Z19, Z7
-	VMULPD       Z4, Z4, Z16
-	VMULPD       Z5, Z5, Z17
-	VMULPD       Z6, Z6, Z18
-	VMULPD       Z7, Z7, Z19
-	VMOVUPD      constants<>+832(SB), Z20
-	VMOVUPD      Z20, Z21
-	VMOVUPD      Z20, Z22
-	VMOVUPD      Z20, Z23
-	VMOVUPD      constants<>+896(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+960(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1024(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1088(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+128(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+64(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1152(SB), Z24
-	VMOVUPD      Z24, Z25
-	VMOVUPD      Z24, Z26
-	VMOVUPD      Z24, Z27
-	VMOVUPD      constants<>+1216(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1280(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1344(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1408(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1472(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VFMADD231PD  Z4, Z24, Z20
-	VFMADD231PD  Z5, Z25, Z21
-	VFMADD231PD  Z6, Z26, Z22
-	VFMADD231PD  Z7, Z27, Z23
-	VPSLLQ       $0x34, Z12, Z4
-	VPSLLQ       $0x34, Z13, Z5
-	VPSLLQ       $0x34, Z14, Z6
-	VPSLLQ       $0x34, Z15, Z7
-	VPADDQ       Z4, Z20, Z4
-	VPADDQ       Z5, Z21, Z5
-	VPADDQ       Z6, Z22, Z6
-	VPADDQ       Z7, Z23, Z7
-	VADDPD       Z4, Z0, Z0
-	VADDPD       Z5, Z1, Z1
-	VADDPD       Z6, Z2, Z2
-	VADDPD       Z7, Z3, Z3
-	VMOVUPD      Z8, Z4
-	VMOVUPD      Z9, Z5
-	VMOVUPD      Z10, Z6
-	VMOVUPD      Z11, Z7
-	SUBQ         $0x01, R10
-	JGE          loop157
+loop193:
+	VMOVUPD     (SI), Z4
+	VMOVUPD     (DI), Z5
+	VMOVUPD     (R8), Z6
+	VMOVUPD     (R9), Z7
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
+	VMOVUPD     constants<>+64(SB), Z8
+	VMINPD      Z8, Z4, Z4
+	VMINPD      Z8, Z5, Z5
+	VMINPD      Z8, Z6, Z6
+	VMINPD      Z8, Z7, Z7
+	VMINPD      Z5, Z4, Z8
+	VMINPD      Z6, Z8, Z8
+	VMINPD      Z7, Z8, Z8
+	VSUBPD      constants<>+64(SB), Z8, Z8
+	VPMOVQ2M    Z8, K1
+	KORTESTB    K1, K1
+	JEQ         beyond195
+	VMOVUPD     constants<>+256(SB), Z8
+	VMOVUPD     Z8, Z9
+	VMOVUPD     Z8, Z10
+	VMOVUPD     Z8, Z11
+	VMOVUPD     constants<>+320(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VMOVUPD     constants<>+384(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VSQRTPD     Z4, Z12
+	VSQRTPD     Z5, Z13
+	VSQRTPD     Z6, Z14
+	VSQRTPD     Z7, Z15
+	VMOVUPD     constants<>+448(SB), Z16
+	VFMADD213PD Z16, Z12, Z8
+	VFMADD213PD Z16, Z13, Z9
+	VFMADD213PD Z16, Z14, Z10
+	VFMADD213PD Z16, Z15, Z11
+	VMOVUPD     constants<>+64(SB), Z12
+	VFMADD213PD Z12, Z4, Z8
+	VFMADD213PD Z12, Z5, Z9
+	VFMADD213PD Z12, Z6, Z10
+	VFMADD213PD Z12, Z7, Z11
+	VADDPD      Z8, Z0, Z0
+	VADDPD      Z9, Z1, Z1
+	VADDPD      Z10, Z2, Z2
+	VADDPD      Z11, Z3, Z3
 
-done158:
-	VMOVUPD      constants<>+576(SB), Z8
-	VMOVUPD      Z8, Z9
-	VMOVUPD      Z8, Z10
-	VMOVUPD      Z8, Z11
-	VMOVUPD      constants<>+640(SB), Z12
-	VFNMADD231PD Z12, Z4, Z8
-	VFNMADD231PD Z12, Z5, Z9
-	VFNMADD231PD Z12, Z6, Z10
-	VFNMADD231PD Z12, Z7, Z11
-	VMOVUPD      constants<>+576(SB), Z15
-	VSUBPD       Z15, Z8, Z12
-	VSUBPD       Z15, Z9, Z13
-	VSUBPD       Z15, Z10, Z14
-	VSUBPD       Z15, Z11, Z15
-	VMOVUPD      constants<>+704(SB), Z16
-	VFMADD231PD  Z16, Z12, Z4
-	VFMADD231PD  Z16, Z13, Z5
-	VFMADD231PD  Z16, Z14, Z6
-	VFMADD231PD  Z16, Z15, Z7
-	VMOVUPD      constants<>+768(SB), Z16
-	VFMADD231PD  Z16, Z12, Z4
-	VFMADD231PD  Z16, Z13, Z5
-	VFMADD231PD  Z16, Z14, Z6
-	VFMADD231PD  Z16, Z15, Z7
-	VMULPD       Z4, Z4, Z12
-	VMULPD       Z5, Z5, Z13
-	VMULPD       Z6, Z6, Z14
-	VMULPD       Z7, Z7, Z15
-	VMOVUPD      constants<>+832(SB), Z16
-	VMOVUPD      Z16, Z17
-	VMOVUPD      Z16, Z18
-	VMOVUPD      Z16, Z19
-	VMOVUPD      constants<>+896(SB), Z20
-	VFMADD213PD  Z20, Z12, Z16
-	VFMADD213PD  Z20, Z13, Z17
-	VFMADD213PD  Z20, Z14, Z18
-	VFMADD213PD  Z20, Z15, Z19
-	VMOVUPD      constants<>+960(SB), Z20
-	VFMADD213PD  Z20, Z12, Z16
-	VFMADD213PD  Z20, Z13, Z17
-	VFMADD213PD  Z20, Z14, Z18
-	VFMADD213PD  Z20, Z15, Z19
-	VMOVUPD      constants<>+1024(SB), Z20
-	VFMADD213PD  Z20, Z12, Z16
-	VFMADD213PD  Z20, Z13, Z17
-	VFMADD213PD  Z20, Z14, Z18
-	VFMADD213PD  Z20, Z15, Z19
-	VMOVUPD      constants<>+1088(SB), Z20
-	VFMADD213PD  Z20, Z12, Z16
-	VFMADD213PD  Z20, Z13, Z17
-	VFMADD213PD  Z20, Z14, Z18
-	VFMADD213PD  Z20, Z15, Z19
-	VMOVUPD      constants<>+128(SB), Z20
-	VFMADD213PD  Z20, Z12, Z16
-	VFMADD213PD  Z20, Z13, Z17
-	VFMADD213PD  Z20, Z14, Z18
-	VFMADD213PD  Z20, Z15, Z19
-	VMOVUPD      constants<>+64(SB), Z20
-	VFMADD213PD  Z20, Z12, Z16
-	VFMADD213PD  Z20, Z13, Z17
-	VFMADD213PD  Z20, Z14, Z18
-	VFMADD213PD  Z20, Z15, Z19
-	VMOVUPD      constants<>+1152(SB), Z20
-	VMOVUPD      Z20, Z21
-	VMOVUPD      Z20, Z22
-	VMOVUPD      Z20, Z23
-	VMOVUPD      constants<>+1216(SB), Z24
-	VFMADD213PD  Z24, Z12, Z20
-	VFMADD213PD  Z24, Z13, Z21
-	VFMADD213PD  Z24, Z14, Z22
-	VFMADD213PD  Z24, Z15, Z23
-	VMOVUPD      constants<>+1280(SB), Z24
-	VFMADD213PD  Z24, Z12, Z20
-	VFMADD213PD  Z24, Z13, Z21
-	VFMADD213PD  Z24, Z14, Z22
-	VFMADD213PD  Z24, Z15, Z23
-	VMOVUPD      constants<>+1344(SB), Z24
-	VFMADD213PD  Z24, Z12, Z20
-	VFMADD213PD  Z24, Z13, Z21
-	VFMADD213PD  Z24, Z14, Z22
-	VFMADD213PD  Z24, Z15, Z23
-	VMOVUPD      constants<>+1408(SB), Z24
-	VFMADD213PD  Z24, Z12, Z20
-	VFMADD213PD  Z24, Z13, Z21
-	VFMADD213PD  Z24, Z14, Z22
-	VFMADD213PD  Z24, Z15, Z23
-	VMOVUPD      constants<>+1472(SB), Z24
-	VFMADD213PD  Z24, Z12, Z20
-	VFMADD213PD  Z24, Z13, Z21
-	VFMADD213PD  Z24, Z14, Z22
-	VFMADD213PD  Z24, Z15, Z23
-	VFMADD231PD  Z4, Z20, Z16
-	VFMADD231PD  Z5, Z21, Z17
-	VFMADD231PD  Z6, Z22, Z18
-	VFMADD231PD  Z7, Z23, Z19
-	VPSLLQ       $0x34, Z8, Z4
-	VPSLLQ       $0x34, Z9, Z5
-	VPSLLQ       $0x34, Z10, Z6
-	VPSLLQ       $0x34, Z11, Z7
-	VPADDQ       Z4, Z16, Z4
-	VPADDQ       Z5, Z17, Z5
-	VPADDQ       Z6, Z18, Z6
-	VPADDQ       Z7, Z19, Z7
-	VADDPD       Z4, Z0, Z0
-	VADDPD       Z5, Z1, Z1
-	VADDPD       Z6, Z2, Z2
-	VADDPD       Z7, Z3, Z3
+beyond195:
+	SUBQ $0x01, R10
+	JGE  loop193
+
+done194:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -4525,91 +5342,51 @@ done158:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop155
+	JGE          loop191
 
-done156:
+done192:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done160
+	JLT  done197
 
-loop159:
+loop196:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
-	VMOVUPD (SI), Z1
-	ADDQ    $0x00000040, SI
-	VMINPD  constants<>+512(SB), Z1, Z1
-	VSQRTPD Z1, Z1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	SUBQ    $0x01, DI
-	JLT     done162
+	JLT     done199
 
-loop161:
-	VMOVUPD      (SI), Z2
-	ADDQ         $0x00000040, SI
-	VMINPD       constants<>+512(SB), Z2, Z2
-	VSQRTPD      Z2, Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VFNMADD231PD constants<>+640(SB), Z1, Z3
-	VSUBPD       constants<>+576(SB), Z3, Z4
-	VFMADD231PD  constants<>+704(SB), Z4, Z1
-	VFMADD231PD  constants<>+768(SB), Z4, Z1
-	VMULPD       Z1, Z1, Z4
-	VMOVUPD      constants<>+832(SB), Z5
-	VFMADD213PD  constants<>+896(SB), Z4, Z5
-	VFMADD213PD  constants<>+960(SB), Z4, Z5
-	VFMADD213PD  constants<>+1024(SB), Z4, Z5
-	VFMADD213PD  constants<>+1088(SB), Z4, Z5
-	VFMADD213PD  constants<>+128(SB), Z4, Z5
-	VFMADD213PD  constants<>+64(SB), Z4, Z5
-	VMOVUPD      constants<>+1152(SB), Z6
-	VFMADD213PD  constants<>+1216(SB), Z4, Z6
-	VFMADD213PD  constants<>+1280(SB), Z4, Z6
-	VFMADD213PD  constants<>+1344(SB), Z4, Z6
-	VFMADD213PD  constants<>+1408(SB), Z4, Z6
-	VFMADD213PD  constants<>+1472(SB), Z4, Z6
-	VFMADD231PD  Z1, Z6, Z5
-	VPSLLQ       $0x34, Z3, Z1
-	VPADDQ       Z1, Z5, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z2, Z1
-	SUBQ         $0x01, DI
-	JGE          loop161
+loop198:
+	VMOVUPD     (SI), Z1
+	ADDQ        $0x00000040, SI
+	VMINPD      constants<>+64(SB), Z1, Z1
+	VSUBPD      constants<>+64(SB), Z1, Z2
+	VPMOVQ2M    Z2, K1
+	KORTESTB    K1, K1
+	JEQ         beyond200
+	VMOVUPD     constants<>+256(SB), Z2
+	VFMADD213PD constants<>+320(SB), Z1, Z2
+	VFMADD213PD constants<>+384(SB), Z1, Z2
+	VSQRTPD     Z1, Z3
+	VFMADD213PD constants<>+448(SB), Z3, Z2
+	VFMADD213PD constants<>+64(SB), Z1, Z2
+	VADDPD      Z2, Z0, Z0
 
-done162:
-	VMOVUPD      constants<>+576(SB), Z2
-	VFNMADD231PD constants<>+640(SB), Z1, Z2
-	VSUBPD       constants<>+576(SB), Z2, Z3
-	VFMADD231PD  constants<>+704(SB), Z3, Z1
-	VFMADD231PD  constants<>+768(SB), Z3, Z1
-	VMULPD       Z1, Z1, Z3
-	VMOVUPD      constants<>+832(SB), Z4
-	VFMADD213PD  constants<>+896(SB), Z3, Z4
-	VFMADD213PD  constants<>+960(SB), Z3, Z4
-	VFMADD213PD  constants<>+1024(SB), Z3, Z4
-	VFMADD213PD  constants<>+1088(SB), Z3, Z4
-	VFMADD213PD  constants<>+128(SB), Z3, Z4
-	VFMADD213PD  constants<>+64(SB), Z3, Z4
-	VMOVUPD      constants<>+1152(SB), Z5
-	VFMADD213PD  constants<>+1216(SB), Z3, Z5
-	VFMADD213PD  constants<>+1280(SB), Z3, Z5
-	VFMADD213PD  constants<>+1344(SB), Z3, Z5
-	VFMADD213PD  constants<>+1408(SB), Z3, Z5
-	VFMADD213PD  constants<>+1472(SB), Z3, Z5
-	VFMADD231PD  Z1, Z5, Z4
-	VPSLLQ       $0x34, Z2, Z1
-	VPADDQ       Z1, Z4, Z1
-	VADDPD       Z1, Z0, Z0
+beyond200:
+	SUBQ $0x01, DI
+	JGE  loop198
+
+done199:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop159
+	JGE          loop196
 
-done160:
+done197:
 	VZEROUPPER
 	RET
 
@@ -4621,9 +5398,9 @@ TEXT ·exponentialSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done164
+	JLT  done202
 
-loop163:
+loop201:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
@@ -4687,9 +5464,9 @@ loop163:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done166
+	JLT          done204
 
-loop165:
+loop203:
 	VBROADCASTSD (SI), Z8
 	VBROADCASTSD (DX), Z9
 	VADDPD       Z9, Z8, Z8
@@ -4857,9 +5634,9 @@ loop165:
 	VMOVUPD      Z11, Z7
 	VMOVUPD      Z8, Z4
 	SUBQ         $0x01, DI
-	JGE          loop165
+	JGE          loop203
 
-done166:
+done204:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -4983,14 +5760,14 @@ done166:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop163
+	JGE          loop201
 
-done164:
+done202:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done168
+	JLT  done206
 
-loop167:
+loop205:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
@@ -5042,9 +5819,9 @@ loop167:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done170
+	JLT          done208
 
-loop169:
+loop207:
 	VBROADCASTSD (SI), Z6
 	VBROADCASTSD (DX), Z7
 	VADDPD       Z7, Z6, Z6
@@ -5177,9 +5954,9 @@ loop169:
 	VMOVUPD      Z8, Z5
 	VMOVUPD      Z6, Z3
 	SUBQ         $0x01, DI
-	JGE          loop169
+	JGE          loop207
 
-done170:
+done208:
 	VMOVUPD      constants<>+576(SB), Z6
 	VMOVUPD      Z6, Z7
 	VMOVUPD      Z6, Z8
@@ -5277,14 +6054,14 @@ done170:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop167
+	JGE          loop205
 
-done168:
+done206:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done172
+	JLT  done210
 
-loop171:
+loop209:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
@@ -5324,9 +6101,9 @@ loop171:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done174
+	JLT          done212
 
-loop173:
+loop211:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -5424,9 +6201,9 @@ loop173:
 	VMOVUPD      Z5, Z3
 	VMOVUPD      Z4, Z2
 	SUBQ         $0x01, DI
-	JGE          loop173
+	JGE          loop211
 
-done174:
+done212:
 	VMOVUPD      constants<>+576(SB), Z4
 	VMOVUPD      Z4, Z5
 	VMOVUPD      constants<>+640(SB), Z6
@@ -5498,14 +6275,14 @@ done174:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop171
+	JGE          loop209
 
-done172:
+done210:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done176
+	JLT  done214
 
-loop175:
+loop213:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VBROADCASTSD (SI), Z1
@@ -5532,9 +6309,9 @@ loop175:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done178
+	JLT          done216
 
-loop177:
+loop215:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -5581,9 +6358,9 @@ loop177:
 	VADDPD       Z1, Z0, Z0
 	VMOVUPD      Z2, Z1
 	SUBQ         $0x01, DI
-	JGE          loop177
+	JGE          loop215
 
-done178:
+done216:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -5614,24 +6391,485 @@ done178:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop175
+	JGE          loop213
 
-done176:
+done214:
 	VZEROUPPER
 	RET
 
-// func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func exponentialProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
 // Requires: AVX, AVX512F
-TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
+TEXT ·exponentialProductsAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x04, DX
+	JLT  done218
+
+loop217:
+	MOVQ         points+24(FP), BX
+	MOVQ         weights+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Z0
+	VMOVUPD      Z0, Z1
+	VMOVUPD      Z0, Z2
+	VMOVUPD      Z0, Z3
+	VBROADCASTSD (CX), Z4
+	VMOVUPD      (BX), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(CX), Z6
+	VMOVUPD      64(BX), Z7
+	VSUBPD       Z6, Z7, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(CX), Z6
+	VMOVUPD      128(BX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 24(CX), Z6
+	VSUBPD       Z6, Z5, Z6
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 32(CX), Z9
+	VSUBPD       Z9, Z7, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 40(CX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 48(CX), Z9
+	VSUBPD       Z9, Z5, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 56(CX), Z10
+	VSUBPD       Z10, Z7, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 64(CX), Z10
+	VSUBPD       Z10, Z8, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 72(CX), Z10
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD 80(CX), Z10
+	VSUBPD       Z10, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	VBROADCASTSD 88(CX), Z7
+	VSUBPD       Z7, Z8, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+512(SB), Z7
+	VMINPD       Z7, Z4, Z4
+	VMINPD       Z7, Z6, Z6
+	VMINPD       Z7, Z9, Z8
+	VMINPD       Z7, Z5, Z5
+	VSQRTPD      Z4, Z4
+	VSQRTPD      Z6, Z6
+	VSQRTPD      Z8, Z7
+	VSQRTPD      Z5, Z5
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done220
+
+loop219:
+	VBROADCASTSD (CX), Z8
+	VMOVUPD      (BX), Z9
+	VSUBPD       Z8, Z9, Z8
+	VMULPD       Z8, Z8, Z8
+	VBROADCASTSD 8(CX), Z10
+	VMOVUPD      64(BX), Z11
+	VSUBPD       Z10, Z11, Z10
+	VFMADD231PD  Z10, Z10, Z8
+	VBROADCASTSD 16(CX), Z10
+	VMOVUPD      128(BX), Z12
+	VSUBPD       Z10, Z12, Z10
+	VFMADD231PD  Z10, Z10, Z8
+	VBROADCASTSD 24(CX), Z10
+	VSUBPD       Z10, Z9, Z10
+	VMULPD       Z10, Z10, Z10
+	VBROADCASTSD 32(CX), Z13
+	VSUBPD       Z13, Z11, Z13
+	VFMADD231PD  Z13, Z13, Z10
+	VBROADCASTSD 40(CX), Z13
+	VSUBPD       Z13, Z12, Z13
+	VFMADD231PD  Z13, Z13, Z10
+	VBROADCASTSD 48(CX), Z13
+	VSUBPD       Z13, Z9, Z13
+	VMULPD       Z13, Z13, Z13
+	VBROADCASTSD 56(CX), Z14
+	VSUBPD       Z14, Z11, Z14
+	VFMADD231PD  Z14, Z14, Z13
+	VBROADCASTSD 64(CX), Z14
+	VSUBPD       Z14, Z12, Z14
+	VFMADD231PD  Z14, Z14, Z13
+	VBROADCASTSD 72(CX), Z14
+	VSUBPD       Z14, Z9, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 80(CX), Z14
+	VSUBPD       Z14, Z11, Z11
+	VFMADD231PD  Z11, Z11, Z9
+	VBROADCASTSD 88(CX), Z11
+	VSUBPD       Z11, Z12, Z11
+	VFMADD231PD  Z11, Z11, Z9
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+512(SB), Z11
+	VMINPD       Z11, Z8, Z8
+	VMINPD       Z11, Z10, Z10
+	VMINPD       Z11, Z13, Z12
+	VMINPD       Z11, Z9, Z9
+	VSQRTPD      Z8, Z8
+	VSQRTPD      Z10, Z10
+	VSQRTPD      Z12, Z11
+	VSQRTPD      Z9, Z9
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z4, Z12
+	VFNMADD231PD Z16, Z6, Z13
+	VFNMADD231PD Z16, Z7, Z14
+	VFNMADD231PD Z16, Z5, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z6
+	VFMADD231PD  Z20, Z18, Z7
+	VFMADD231PD  Z20, Z19, Z5
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z6
+	VFMADD231PD  Z20, Z18, Z7
+	VFMADD231PD  Z20, Z19, Z5
+	VMULPD       Z4, Z4, Z16
+	VMULPD       Z6, Z6, Z17
+	VMULPD       Z7, Z7, Z18
+	VMULPD       Z5, Z5, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z4, Z24, Z20
+	VFMADD231PD  Z6, Z25, Z21
+	VFMADD231PD  Z7, Z26, Z22
+	VFMADD231PD  Z5, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z4
+	VPSLLQ       $0x34, Z13, Z5
+	VPSLLQ       $0x34, Z14, Z6
+	VPSLLQ       $0x34, Z15, Z7
+	VPADDQ       Z4, Z20, Z4
+	VPADDQ       Z5, Z21, Z5
+	VPADDQ       Z6, Z22, Z6
+	VPADDQ       Z7, Z23, Z7
+	VFMADD231PD  -128(SI), Z4, Z0
+	VFMADD231PD  -128(SI), Z5, Z1
+	VFMADD231PD  -128(SI), Z6, Z2
+	VFMADD231PD  -128(SI), Z7, Z3
+	VMOVUPD      Z8, Z4
+	VMOVUPD      Z10, Z6
+	VMOVUPD      Z11, Z7
+	VMOVUPD      Z9, Z5
+	SUBQ         $0x01, DI
+	JGE          loop219
+
+done220:
+	VMOVUPD      constants<>+576(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z4, Z8
+	VFNMADD231PD Z12, Z6, Z9
+	VFNMADD231PD Z12, Z7, Z10
+	VFNMADD231PD Z12, Z5, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z8, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z7
+	VFMADD231PD  Z16, Z15, Z5
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z7
+	VFMADD231PD  Z16, Z15, Z5
+	VMULPD       Z4, Z4, Z12
+	VMULPD       Z6, Z6, Z13
+	VMULPD       Z7, Z7, Z14
+	VMULPD       Z5, Z5, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z4, Z20, Z16
+	VFMADD231PD  Z6, Z21, Z17
+	VFMADD231PD  Z7, Z22, Z18
+	VFMADD231PD  Z5, Z23, Z19
+	VPSLLQ       $0x34, Z8, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
+	VFMADD231PD  -64(SI), Z4, Z0
+	VFMADD231PD  -64(SI), Z5, Z1
+	VFMADD231PD  -64(SI), Z6, Z2
+	VFMADD231PD  -64(SI), Z7, Z3
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000060, CX
+	SUBQ         $0x04, DX
+	JGE          loop217
+
+done218:
+	ADDQ $0x04, DX
+	SUBQ $0x01, DX
+	JLT  done222
+
+loop221:
+	MOVQ         points+24(FP), BX
+	MOVQ         weights+32(FP), SI
+	VMOVUPD      constants<>+0(SB), Z0
+	VBROADCASTSD (CX), Z1
+	VMOVUPD      (BX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z2
+	VMOVUPD      64(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMOVUPD      128(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMINPD       constants<>+512(SB), Z1, Z1
+	VSQRTPD      Z1, Z1
+	MOVQ         run+40(FP), DI
+	SUBQ         $0x01, DI
+	SUBQ         $0x01, DI
+	JLT          done224
+
+loop223:
+	VBROADCASTSD (CX), Z2
+	VMOVUPD      (BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VMULPD       Z2, Z2, Z2
+	VBROADCASTSD 8(CX), Z3
+	VMOVUPD      64(BX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VFMADD231PD  Z3, Z3, Z2
+	VBROADCASTSD 16(CX), Z3
+	VMOVUPD      128(BX), Z4
+	VSUBPD       Z3, Z4, Z3
+	VFMADD231PD  Z3, Z3, Z2
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMINPD       constants<>+512(SB), Z2, Z2
+	VSQRTPD      Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z1, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z1
+	VFMADD231PD  constants<>+768(SB), Z4, Z1
+	VMULPD       Z1, Z1, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z1, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z1
+	VPADDQ       Z1, Z5, Z1
+	VFMADD231PD  -128(SI), Z1, Z0
+	VMOVUPD      Z2, Z1
+	SUBQ         $0x01, DI
+	JGE          loop223
+
+done224:
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
+	VFMADD231PD  -64(SI), Z1, Z0
+	VMOVUPD      Z0, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000018, CX
+	SUBQ         $0x01, DX
+	JGE          loop221
+
+done222:
+	VZEROUPPER
+	RET
+
+// func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512F
+TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done180
+	JLT  done226
 
-loop179:
+loop225:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -5644,24 +6882,161 @@ loop179:
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	VMOVUPD Z0, Z3
+	VMOVUPD (SI), Z4
+	VMOVUPD (DI), Z5
+	VMOVUPD (R8), Z6
+	VMOVUPD (R9), Z7
+	ADDQ    $0x00000040, SI
+	ADDQ    $0x00000040, DI
+	ADDQ    $0x00000040, R8
+	ADDQ    $0x00000040, R9
+	VMOVUPD constants<>+512(SB), Z8
+	VMINPD  Z8, Z4, Z4
+	VMINPD  Z8, Z5, Z5
+	VMINPD  Z8, Z6, Z6
+	VMINPD  Z8, Z7, Z7
+	VSQRTPD Z4, Z4
+	VSQRTPD Z5, Z5
+	VSQRTPD Z6, Z6
+	VSQRTPD Z7, Z7
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done182
+	SUBQ    $0x01, R10
+	JLT     done228
 
-loop181:
-	VMOVUPD      (SI), Z4
-	VMOVUPD      (DI), Z5
-	VMOVUPD      (R8), Z6
-	VMOVUPD      (R9), Z7
+loop227:
+	VMOVUPD      (SI), Z8
+	VMOVUPD      (DI), Z9
+	VMOVUPD      (R8), Z10
+	VMOVUPD      (R9), Z11
 	ADDQ         $0x00000040, SI
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, R9
-	VMOVUPD      constants<>+1536(SB), Z8
-	VMINPD       Z8, Z4, Z4
-	VMINPD       Z8, Z5, Z5
-	VMINPD       Z8, Z6, Z6
-	VMINPD       Z8, Z7, Z7
+	VMOVUPD      constants<>+512(SB), Z12
+	VMINPD       Z12, Z8, Z8
+	VMINPD       Z12, Z9, Z9
+	VMINPD       Z12, Z10, Z10
+	VMINPD       Z12, Z11, Z11
+	VSQRTPD      Z8, Z8
+	VSQRTPD      Z9, Z9
+	VSQRTPD      Z10, Z10
+	VSQRTPD      Z11, Z11
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z4, Z12
+	VFNMADD231PD Z16, Z5, Z13
+	VFNMADD231PD Z16, Z6, Z14
+	VFNMADD231PD Z16, Z7, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z5
+	VFMADD231PD  Z20, Z18, Z6
+	VFMADD231PD  Z20, Z19, Z7
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z5
+	VFMADD231PD  Z20, Z18, Z6
+	VFMADD231PD  Z20, Z19, Z7
+	VMULPD       Z4, Z4, Z16
+	VMULPD       Z5, Z5, Z17
+	VMULPD       Z6, Z6, Z18
+	VMULPD       Z7, Z7, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z4, Z24, Z20
+	VFMADD231PD  Z5, Z25, Z21
+	VFMADD231PD  Z6, Z26, Z22
+	VFMADD231PD  Z7, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z4
+	VPSLLQ       $0x34, Z13, Z5
+	VPSLLQ       $0x34, Z14, Z6
+	VPSLLQ       $0x34, Z15, Z7
+	VPADDQ       Z4, Z20, Z4
+	VPADDQ       Z5, Z21, Z5
+	VPADDQ       Z6, Z22, Z6
+	VPADDQ       Z7, Z23, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	VMOVUPD      Z8, Z4
+	VMOVUPD      Z9, Z5
+	VMOVUPD      Z10, Z6
+	VMOVUPD      Z11, Z7
+	SUBQ         $0x01, R10
+	JGE          loop227
+
+done228:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -5769,10 +7144,6 @@ loop181:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
-	SUBQ         $0x01, R10
-	JGE          loop181
-
-done182:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -5788,25 +7159,59 @@ done182:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop179
+	JGE          loop225
 
-done180:
+done226:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done184
+	JLT  done230
 
-loop183:
+loop229:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD (SI), Z1
+	ADDQ    $0x00000040, SI
+	VMINPD  constants<>+512(SB), Z1, Z1
+	VSQRTPD Z1, Z1
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done186
+	SUBQ    $0x01, DI
+	JLT     done232
 
-loop185:
-	VMOVUPD      (SI), Z1
+loop231:
+	VMOVUPD      (SI), Z2
 	ADDQ         $0x00000040, SI
-	VMINPD       constants<>+1536(SB), Z1, Z1
+	VMINPD       constants<>+512(SB), Z2, Z2
+	VSQRTPD      Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z1, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z1
+	VFMADD231PD  constants<>+768(SB), Z4, Z1
+	VMULPD       Z1, Z1, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z1, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z1
+	VPADDQ       Z1, Z5, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z2, Z1
+	SUBQ         $0x01, DI
+	JGE          loop231
+
+done232:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -5830,19 +7235,15 @@ loop185:
 	VPSLLQ       $0x34, Z2, Z1
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
-	SUBQ         $0x01, DI
-	JGE          loop185
-
-done186:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop183
+	JGE          loop229
 
-done184:
+done230:
 	VZEROUPPER
 	RET
 
@@ -5854,9 +7255,9 @@ TEXT ·gaussianSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done188
+	JLT  done234
 
-loop187:
+loop233:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -5864,9 +7265,9 @@ loop187:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done190
+	JLT     done236
 
-loop189:
+loop235:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -6026,9 +7427,9 @@ loop189:
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, DI
-	JGE          loop189
+	JGE          loop235
 
-done190:
+done236:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -6045,23 +7446,23 @@ done190:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop187
+	JGE          loop233
 
-done188:
+done234:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done192
+	JLT  done238
 
-loop191:
+loop237:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done194
+	JLT     done240
 
-loop193:
+loop239:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -6188,9 +7589,9 @@ loop193:
 	VADDPD       Z4, Z1, Z1
 	VADDPD       Z5, Z2, Z2
 	SUBQ         $0x01, DI
-	JGE          loop193
+	JGE          loop239
 
-done194:
+done240:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -6204,22 +7605,22 @@ done194:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop191
+	JGE          loop237
 
-done192:
+done238:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done196
+	JLT  done242
 
-loop195:
+loop241:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done198
+	JLT     done244
 
-loop197:
+loop243:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -6313,9 +7714,9 @@ loop197:
 	VADDPD       Z2, Z0, Z0
 	VADDPD       Z3, Z1, Z1
 	SUBQ         $0x01, DI
-	JGE          loop197
+	JGE          loop243
 
-done198:
+done244:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -6326,21 +7727,21 @@ done198:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop195
+	JGE          loop241
 
-done196:
+done242:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done200
+	JLT  done246
 
-loop199:
+loop245:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done202
+	JLT     done248
 
-loop201:
+loop247:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -6385,9 +7786,9 @@ loop201:
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop201
+	JGE          loop247
 
-done202:
+done248:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -6395,24 +7796,277 @@ done202:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop199
+	JGE          loop245
 
-done200:
+done246:
 	VZEROUPPER
 	RET
 
-// func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
+// func gaussianProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+// Requires: AVX, AVX512F
+TEXT ·gaussianProductsAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x04, DX
+	JLT  done250
+
+loop249:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done252
+
+loop251:
+	VBROADCASTSD (CX), Z4
+	VMOVUPD      (BX), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(CX), Z6
+	VMOVUPD      64(BX), Z7
+	VSUBPD       Z6, Z7, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(CX), Z6
+	VMOVUPD      128(BX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 24(CX), Z6
+	VSUBPD       Z6, Z5, Z6
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 32(CX), Z9
+	VSUBPD       Z9, Z7, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 40(CX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 48(CX), Z9
+	VSUBPD       Z9, Z5, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 56(CX), Z10
+	VSUBPD       Z10, Z7, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 64(CX), Z10
+	VSUBPD       Z10, Z8, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 72(CX), Z10
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD 80(CX), Z10
+	VSUBPD       Z10, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	VBROADCASTSD 88(CX), Z7
+	VSUBPD       Z7, Z8, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1536(SB), Z7
+	VMINPD       Z7, Z4, Z4
+	VMINPD       Z7, Z6, Z6
+	VMINPD       Z7, Z9, Z8
+	VMINPD       Z7, Z5, Z5
+	VMOVUPD      constants<>+576(SB), Z7
+	VMOVUPD      Z7, Z9
+	VMOVUPD      Z7, Z10
+	VMOVUPD      Z7, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z4, Z7
+	VFNMADD231PD Z12, Z6, Z9
+	VFNMADD231PD Z12, Z8, Z10
+	VFNMADD231PD Z12, Z5, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z7, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z8
+	VFMADD231PD  Z16, Z15, Z5
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z6
+	VFMADD231PD  Z16, Z14, Z8
+	VFMADD231PD  Z16, Z15, Z5
+	VMULPD       Z4, Z4, Z12
+	VMULPD       Z6, Z6, Z13
+	VMULPD       Z8, Z8, Z14
+	VMULPD       Z5, Z5, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z4, Z20, Z16
+	VFMADD231PD  Z6, Z21, Z17
+	VFMADD231PD  Z8, Z22, Z18
+	VFMADD231PD  Z5, Z23, Z19
+	VPSLLQ       $0x34, Z7, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
+	VFMADD231PD  -64(SI), Z4, Z0
+	VFMADD231PD  -64(SI), Z5, Z1
+	VFMADD231PD  -64(SI), Z6, Z2
+	VFMADD231PD  -64(SI), Z7, Z3
+	SUBQ         $0x01, DI
+	JGE          loop251
+
+done252:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x04, DX
+	JGE     loop249
+
+done250:
+	ADDQ $0x04, DX
+	SUBQ $0x01, DX
+	JLT  done254
+
+loop253:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done256
+
+loop255:
+	VBROADCASTSD (CX), Z1
+	VMOVUPD      (BX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z2
+	VMOVUPD      64(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMOVUPD      128(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMINPD       constants<>+1536(SB), Z1, Z1
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
+	VFMADD231PD  -64(SI), Z1, Z0
+	SUBQ         $0x01, DI
+	JGE          loop255
+
+done256:
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop253
+
+done254:
+	VZEROUPPER
+	RET
+
+// func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512F
+TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done204
+	JLT  done258
 
-loop203:
+loop257:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -6427,9 +8081,9 @@ loop203:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done206
+	JLT     done260
 
-loop205:
+loop259:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
@@ -6438,254 +8092,122 @@ loop205:
 	ADDQ         $0x00000040, DI
 	ADDQ         $0x00000040, R8
 	ADDQ         $0x00000040, R9
-	VMOVUPD      constants<>+1600(SB), Z11
-	VMAXPD       Z11, Z4, Z8
-	VMAXPD       Z11, Z5, Z9
-	VMAXPD       Z11, Z6, Z10
-	VMAXPD       Z11, Z7, Z11
-	VMOVUPD      constants<>+1664(SB), Z15
-	VPADDQ       Z15, Z8, Z12
-	VPADDQ       Z15, Z9, Z13
-	VPADDQ       Z15, Z10, Z14
-	VPADDQ       Z15, Z11, Z15
-	VPSRLQ       $0x34, Z12, Z12
-	VPSRLQ       $0x34, Z13, Z13
-	VPSRLQ       $0x34, Z14, Z14
-	VPSRLQ       $0x34, Z15, Z15
-	VPSLLQ       $0x34, Z12, Z16
-	VPSLLQ       $0x34, Z13, Z17
-	VPSLLQ       $0x34, Z14, Z18
-	VPSLLQ       $0x34, Z15, Z19
-	VPSUBQ       Z16, Z8, Z8
-	VPSUBQ       Z17, Z9, Z9
-	VPSUBQ       Z18, Z10, Z10
-	VPSUBQ       Z19, Z11, Z11
-	VMOVUPD      constants<>+64(SB), Z16
-	VPADDQ       Z16, Z8, Z8
-	VPADDQ       Z16, Z9, Z9
-	VPADDQ       Z16, Z10, Z10
-	VPADDQ       Z16, Z11, Z11
-	VMOVUPD      constants<>+1728(SB), Z16
-	VORPD        Z16, Z12, Z12
-	VORPD        Z16, Z13, Z13
-	VORPD        Z16, Z14, Z14
-	VORPD        Z16, Z15, Z15
-	VMOVUPD      constants<>+1792(SB), Z16
-	VSUBPD       Z16, Z12, Z12
-	VSUBPD       Z16, Z13, Z13
-	VSUBPD       Z16, Z14, Z14
-	VSUBPD       Z16, Z15, Z15
-	VMOVUPD      constants<>+64(SB), Z19
-	VADDPD       Z19, Z8, Z16
-	VADDPD       Z19, Z9, Z17
-	VADDPD       Z19, Z10, Z18
-	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+1536(SB), Z8
+	VMINPD       Z8, Z4, Z4
+	VMINPD       Z8, Z5, Z5
+	VMINPD       Z8, Z6, Z6
+	VMINPD       Z8, Z7, Z7
+	VMOVUPD      constants<>+576(SB), Z8
+	VMOVUPD      Z8, Z9
+	VMOVUPD      Z8, Z10
+	VMOVUPD      Z8, Z11
+	VMOVUPD      constants<>+640(SB), Z12
+	VFNMADD231PD Z12, Z4, Z8
+	VFNMADD231PD Z12, Z5, Z9
+	VFNMADD231PD Z12, Z6, Z10
+	VFNMADD231PD Z12, Z7, Z11
+	VMOVUPD      constants<>+576(SB), Z15
+	VSUBPD       Z15, Z8, Z12
+	VSUBPD       Z15, Z9, Z13
+	VSUBPD       Z15, Z10, Z14
+	VSUBPD       Z15, Z11, Z15
+	VMOVUPD      constants<>+704(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z5
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VMOVUPD      constants<>+768(SB), Z16
+	VFMADD231PD  Z16, Z12, Z4
+	VFMADD231PD  Z16, Z13, Z5
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VMULPD       Z4, Z4, Z12
+	VMULPD       Z5, Z5, Z13
+	VMULPD       Z6, Z6, Z14
+	VMULPD       Z7, Z7, Z15
+	VMOVUPD      constants<>+832(SB), Z16
+	VMOVUPD      Z16, Z17
+	VMOVUPD      Z16, Z18
+	VMOVUPD      Z16, Z19
+	VMOVUPD      constants<>+896(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+960(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1024(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1088(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+128(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
 	VMOVUPD      constants<>+64(SB), Z20
-	VSUBPD       Z20, Z8, Z8
-	VSUBPD       Z20, Z9, Z9
-	VSUBPD       Z20, Z10, Z10
-	VSUBPD       Z20, Z11, Z11
-	VDIVPD       Z16, Z8, Z8
-	VDIVPD       Z17, Z9, Z9
-	VDIVPD       Z18, Z10, Z10
-	VDIVPD       Z19, Z11, Z11
-	VMULPD       Z8, Z8, Z16
-	VMULPD       Z9, Z9, Z17
-	VMULPD       Z10, Z10, Z18
-	VMULPD       Z11, Z11, Z19
-	VMOVUPD      constants<>+1856(SB), Z20
+	VFMADD213PD  Z20, Z12, Z16
+	VFMADD213PD  Z20, Z13, Z17
+	VFMADD213PD  Z20, Z14, Z18
+	VFMADD213PD  Z20, Z15, Z19
+	VMOVUPD      constants<>+1152(SB), Z20
 	VMOVUPD      Z20, Z21
 	VMOVUPD      Z20, Z22
 	VMOVUPD      Z20, Z23
-	VMOVUPD      constants<>+1920(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1984(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2048(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2112(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2176(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2240(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2304(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2368(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+2432(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMULPD       Z8, Z20, Z8
-	VMULPD       Z9, Z21, Z9
-	VMULPD       Z10, Z22, Z10
-	VMULPD       Z11, Z23, Z11
-	VMOVUPD      constants<>+2496(SB), Z16
-	VFMADD231PD  Z16, Z12, Z8
-	VFMADD231PD  Z16, Z13, Z9
-	VFMADD231PD  Z16, Z14, Z10
-	VFMADD231PD  Z16, Z15, Z11
-	VBROADCASTSD parameter+32(FP), Z12
-	VMULPD       Z12, Z8, Z8
-	VMULPD       Z12, Z9, Z9
-	VMULPD       Z12, Z10, Z10
-	VMULPD       Z12, Z11, Z11
-	VMOVUPD      constants<>+2560(SB), Z12
-	VMULPD       Z12, Z8, Z8
-	VMULPD       Z12, Z9, Z9
-	VMULPD       Z12, Z10, Z10
-	VMULPD       Z12, Z11, Z11
-	VMOVUPD      constants<>+576(SB), Z12
-	VMOVUPD      Z12, Z13
-	VMOVUPD      Z12, Z14
-	VMOVUPD      Z12, Z15
-	VMOVUPD      constants<>+640(SB), Z16
-	VFNMADD231PD Z16, Z8, Z12
-	VFNMADD231PD Z16, Z9, Z13
-	VFNMADD231PD Z16, Z10, Z14
-	VFNMADD231PD Z16, Z11, Z15
-	VMOVUPD      constants<>+576(SB), Z19
-	VSUBPD       Z19, Z12, Z16
-	VSUBPD       Z19, Z13, Z17
-	VSUBPD       Z19, Z14, Z18
-	VSUBPD       Z19, Z15, Z19
-	VMOVUPD      constants<>+704(SB), Z20
-	VFMADD231PD  Z20, Z16, Z8
-	VFMADD231PD  Z20, Z17, Z9
-	VFMADD231PD  Z20, Z18, Z10
-	VFMADD231PD  Z20, Z19, Z11
-	VMOVUPD      constants<>+768(SB), Z20
-	VFMADD231PD  Z20, Z16, Z8
-	VFMADD231PD  Z20, Z17, Z9
-	VFMADD231PD  Z20, Z18, Z10
-	VFMADD231PD  Z20, Z19, Z11
-	VMULPD       Z8, Z8, Z16
-	VMULPD       Z9, Z9, Z17
-	VMULPD       Z10, Z10, Z18
-	VMULPD       Z11, Z11, Z19
-	VMOVUPD      constants<>+832(SB), Z20
-	VMOVUPD      Z20, Z21
-	VMOVUPD      Z20, Z22
-	VMOVUPD      Z20, Z23
-	VMOVUPD      constants<>+896(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+960(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1024(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1088(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+128(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+64(SB), Z24
-	VFMADD213PD  Z24, Z16, Z20
-	VFMADD213PD  Z24, Z17, Z21
-	VFMADD213PD  Z24, Z18, Z22
-	VFMADD213PD  Z24, Z19, Z23
-	VMOVUPD      constants<>+1152(SB), Z24
-	VMOVUPD      Z24, Z25
-	VMOVUPD      Z24, Z26
-	VMOVUPD      Z24, Z27
-	VMOVUPD      constants<>+1216(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1280(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1344(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1408(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VMOVUPD      constants<>+1472(SB), Z28
-	VFMADD213PD  Z28, Z16, Z24
-	VFMADD213PD  Z28, Z17, Z25
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z28, Z19, Z27
-	VFMADD231PD  Z8, Z24, Z20
-	VFMADD231PD  Z9, Z25, Z21
-	VFMADD231PD  Z10, Z26, Z22
-	VFMADD231PD  Z11, Z27, Z23
-	VPSLLQ       $0x34, Z12, Z8
-	VPSLLQ       $0x34, Z13, Z9
-	VPSLLQ       $0x34, Z14, Z10
-	VPSLLQ       $0x34, Z15, Z11
-	VPADDQ       Z8, Z20, Z8
-	VPADDQ       Z9, Z21, Z9
-	VPADDQ       Z10, Z22, Z10
-	VPADDQ       Z11, Z23, Z11
-	VMOVUPD      constants<>+2624(SB), Z12
-	VMULPD       Z12, Z4, Z4
-	VMULPD       Z12, Z5, Z5
-	VMULPD       Z12, Z6, Z6
-	VMULPD       Z12, Z7, Z7
-	VMOVUPD      constants<>+1472(SB), Z12
-	VMAXPD       Z12, Z4, Z4
-	VMAXPD       Z12, Z5, Z5
-	VMAXPD       Z12, Z6, Z6
-	VMAXPD       Z12, Z7, Z7
-	VMULPD       Z4, Z8, Z4
-	VMULPD       Z5, Z9, Z5
-	VMULPD       Z6, Z10, Z6
-	VMULPD       Z7, Z11, Z7
+	VMOVUPD      constants<>+1216(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1280(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1344(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1408(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VMOVUPD      constants<>+1472(SB), Z24
+	VFMADD213PD  Z24, Z12, Z20
+	VFMADD213PD  Z24, Z13, Z21
+	VFMADD213PD  Z24, Z14, Z22
+	VFMADD213PD  Z24, Z15, Z23
+	VFMADD231PD  Z4, Z20, Z16
+	VFMADD231PD  Z5, Z21, Z17
+	VFMADD231PD  Z6, Z22, Z18
+	VFMADD231PD  Z7, Z23, Z19
+	VPSLLQ       $0x34, Z8, Z4
+	VPSLLQ       $0x34, Z9, Z5
+	VPSLLQ       $0x34, Z10, Z6
+	VPSLLQ       $0x34, Z11, Z7
+	VPADDQ       Z4, Z16, Z4
+	VPADDQ       Z5, Z17, Z5
+	VPADDQ       Z6, Z18, Z6
+	VPADDQ       Z7, Z19, Z7
 	VADDPD       Z4, Z0, Z0
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, R10
-	JGE          loop205
+	JGE          loop259
 
-done206:
+done260:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -6701,90 +8223,61 @@ done206:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop203
+	JGE          loop257
 
-done204:
+done258:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done208
+	JLT  done262
 
-loop207:
+loop261:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done210
+	JLT     done264
 
-loop209:
+loop263:
 	VMOVUPD      (SI), Z1
 	ADDQ         $0x00000040, SI
-	VMAXPD       constants<>+1600(SB), Z1, Z2
-	VPADDQ       constants<>+1664(SB), Z2, Z3
-	VPSRLQ       $0x34, Z3, Z3
-	VPSLLQ       $0x34, Z3, Z4
-	VPSUBQ       Z4, Z2, Z2
-	VPADDQ       constants<>+64(SB), Z2, Z2
-	VORPD        constants<>+1728(SB), Z3, Z3
-	VSUBPD       constants<>+1792(SB), Z3, Z3
-	VADDPD       constants<>+64(SB), Z2, Z4
-	VSUBPD       constants<>+64(SB), Z2, Z2
-	VDIVPD       Z4, Z2, Z2
-	VMULPD       Z2, Z2, Z4
-	VMOVUPD      constants<>+1856(SB), Z5
-	VFMADD213PD  constants<>+1920(SB), Z4, Z5
-	VFMADD213PD  constants<>+1984(SB), Z4, Z5
-	VFMADD213PD  constants<>+2048(SB), Z4, Z5
-	VFMADD213PD  constants<>+2112(SB), Z4, Z5
-	VFMADD213PD  constants<>+2176(SB), Z4, Z5
-	VFMADD213PD  constants<>+2240(SB), Z4, Z5
-	VFMADD213PD  constants<>+2304(SB), Z4, Z5
-	VFMADD213PD  constants<>+2368(SB), Z4, Z5
-	VFMADD213PD  constants<>+2432(SB), Z4, Z5
-	VMULPD       Z2, Z5, Z2
-	VFMADD231PD  constants<>+2496(SB), Z3, Z2
-	VBROADCASTSD parameter+32(FP), Z3
-	VMULPD       Z3, Z2, Z2
-	VMULPD       constants<>+2560(SB), Z2, Z2
-	VMOVUPD      constants<>+576(SB), Z3
-	VFNMADD231PD constants<>+640(SB), Z2, Z3
-	VSUBPD       constants<>+576(SB), Z3, Z4
-	VFMADD231PD  constants<>+704(SB), Z4, Z2
-	VFMADD231PD  constants<>+768(SB), Z4, Z2
-	VMULPD       Z2, Z2, Z4
-	VMOVUPD      constants<>+832(SB), Z5
-	VFMADD213PD  constants<>+896(SB), Z4, Z5
-	VFMADD213PD  constants<>+960(SB), Z4, Z5
-	VFMADD213PD  constants<>+1024(SB), Z4, Z5
-	VFMADD213PD  constants<>+1088(SB), Z4, Z5
-	VFMADD213PD  constants<>+128(SB), Z4, Z5
-	VFMADD213PD  constants<>+64(SB), Z4, Z5
-	VMOVUPD      constants<>+1152(SB), Z6
-	VFMADD213PD  constants<>+1216(SB), Z4, Z6
-	VFMADD213PD  constants<>+1280(SB), Z4, Z6
-	VFMADD213PD  constants<>+1344(SB), Z4, Z6
-	VFMADD213PD  constants<>+1408(SB), Z4, Z6
-	VFMADD213PD  constants<>+1472(SB), Z4, Z6
-	VFMADD231PD  Z2, Z6, Z5
-	VPSLLQ       $0x34, Z3, Z2
-	VPADDQ       Z2, Z5, Z2
-	VMULPD       constants<>+2624(SB), Z1, Z1
-	VMAXPD       constants<>+1472(SB), Z1, Z1
-	VMULPD       Z1, Z2, Z1
+	VMINPD       constants<>+1536(SB), Z1, Z1
+	VMOVUPD      constants<>+576(SB), Z2
+	VFNMADD231PD constants<>+640(SB), Z1, Z2
+	VSUBPD       constants<>+576(SB), Z2, Z3
+	VFMADD231PD  constants<>+704(SB), Z3, Z1
+	VFMADD231PD  constants<>+768(SB), Z3, Z1
+	VMULPD       Z1, Z1, Z3
+	VMOVUPD      constants<>+832(SB), Z4
+	VFMADD213PD  constants<>+896(SB), Z3, Z4
+	VFMADD213PD  constants<>+960(SB), Z3, Z4
+	VFMADD213PD  constants<>+1024(SB), Z3, Z4
+	VFMADD213PD  constants<>+1088(SB), Z3, Z4
+	VFMADD213PD  constants<>+128(SB), Z3, Z4
+	VFMADD213PD  constants<>+64(SB), Z3, Z4
+	VMOVUPD      constants<>+1152(SB), Z5
+	VFMADD213PD  constants<>+1216(SB), Z3, Z5
+	VFMADD213PD  constants<>+1280(SB), Z3, Z5
+	VFMADD213PD  constants<>+1344(SB), Z3, Z5
+	VFMADD213PD  constants<>+1408(SB), Z3, Z5
+	VFMADD213PD  constants<>+1472(SB), Z3, Z5
+	VFMADD231PD  Z1, Z5, Z4
+	VPSLLQ       $0x34, Z2, Z1
+	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop209
+	JGE          loop263
 
-done210:
+done264:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop207
+	JGE          loop261
 
-done208:
+done262:
 	VZEROUPPER
 	RET
 
@@ -6796,9 +8289,9 @@ TEXT ·negativePowerSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done212
+	JLT  done266
 
-loop211:
+loop265:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -6806,9 +8299,9 @@ loop211:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done214
+	JLT     done268
 
-loop213:
+loop267:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -7100,9 +8593,9 @@ loop213:
 	VADDPD       Z7, Z2, Z2
 	VADDPD       Z4, Z3, Z3
 	SUBQ         $0x01, DI
-	JGE          loop213
+	JGE          loop267
 
-done214:
+done268:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -7119,23 +8612,23 @@ done214:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop211
+	JGE          loop265
 
-done212:
+done266:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done216
+	JLT  done270
 
-loop215:
+loop269:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done218
+	JLT     done272
 
-loop217:
+loop271:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -7366,9 +8859,9 @@ loop217:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z3, Z2, Z2
 	SUBQ         $0x01, DI
-	JGE          loop217
+	JGE          loop271
 
-done218:
+done272:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -7382,22 +8875,22 @@ done218:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop215
+	JGE          loop269
 
-done216:
+done270:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done220
+	JLT  done274
 
-loop219:
+loop273:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done222
+	JLT     done276
 
-loop221:
+loop275:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -7567,9 +9060,9 @@ loop221:
 	VADDPD       Z3, Z0, Z0
 	VADDPD       Z2, Z1, Z1
 	SUBQ         $0x01, DI
-	JGE          loop221
+	JGE          loop275
 
-done222:
+done276:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -7580,21 +9073,21 @@ done222:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop219
+	JGE          loop273
 
-done220:
+done274:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done224
+	JLT  done278
 
-loop223:
+loop277:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done226
+	JLT     done280
 
-loop225:
+loop279:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -7668,9 +9161,9 @@ loop225:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop225
+	JGE          loop279
 
-done226:
+done280:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -7678,24 +9171,438 @@ done226:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop223
+	JGE          loop277
 
-done224:
+done278:
 	VZEROUPPER
 	RET
 
-// func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// func negativePowerProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
+TEXT ·negativePowerProductsAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x04, DX
+	JLT  done282
+
+loop281:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done284
+
+loop283:
+	VBROADCASTSD (CX), Z4
+	VMOVUPD      (BX), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(CX), Z6
+	VMOVUPD      64(BX), Z7
+	VSUBPD       Z6, Z7, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(CX), Z6
+	VMOVUPD      128(BX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 24(CX), Z6
+	VSUBPD       Z6, Z5, Z6
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 32(CX), Z9
+	VSUBPD       Z9, Z7, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 40(CX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 48(CX), Z9
+	VSUBPD       Z9, Z5, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 56(CX), Z10
+	VSUBPD       Z10, Z7, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 64(CX), Z10
+	VSUBPD       Z10, Z8, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 72(CX), Z10
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD 80(CX), Z10
+	VSUBPD       Z10, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	VBROADCASTSD 88(CX), Z7
+	VSUBPD       Z7, Z8, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1600(SB), Z11
+	VMAXPD       Z11, Z4, Z7
+	VMAXPD       Z11, Z6, Z8
+	VMAXPD       Z11, Z9, Z10
+	VMAXPD       Z11, Z5, Z11
+	VMOVUPD      constants<>+1664(SB), Z15
+	VPADDQ       Z15, Z7, Z12
+	VPADDQ       Z15, Z8, Z13
+	VPADDQ       Z15, Z10, Z14
+	VPADDQ       Z15, Z11, Z15
+	VPSRLQ       $0x34, Z12, Z12
+	VPSRLQ       $0x34, Z13, Z13
+	VPSRLQ       $0x34, Z14, Z14
+	VPSRLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z12, Z16
+	VPSLLQ       $0x34, Z13, Z17
+	VPSLLQ       $0x34, Z14, Z18
+	VPSLLQ       $0x34, Z15, Z19
+	VPSUBQ       Z16, Z7, Z7
+	VPSUBQ       Z17, Z8, Z8
+	VPSUBQ       Z18, Z10, Z10
+	VPSUBQ       Z19, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z16
+	VPADDQ       Z16, Z7, Z7
+	VPADDQ       Z16, Z8, Z8
+	VPADDQ       Z16, Z10, Z10
+	VPADDQ       Z16, Z11, Z11
+	VMOVUPD      constants<>+1728(SB), Z16
+	VORPD        Z16, Z12, Z12
+	VORPD        Z16, Z13, Z13
+	VORPD        Z16, Z14, Z14
+	VORPD        Z16, Z15, Z15
+	VMOVUPD      constants<>+1792(SB), Z16
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z16, Z13, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z16, Z15, Z15
+	VMOVUPD      constants<>+64(SB), Z19
+	VADDPD       Z19, Z7, Z16
+	VADDPD       Z19, Z8, Z17
+	VADDPD       Z19, Z10, Z18
+	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VSUBPD       Z20, Z7, Z7
+	VSUBPD       Z20, Z8, Z8
+	VSUBPD       Z20, Z10, Z10
+	VSUBPD       Z20, Z11, Z11
+	VDIVPD       Z16, Z7, Z7
+	VDIVPD       Z17, Z8, Z8
+	VDIVPD       Z18, Z10, Z10
+	VDIVPD       Z19, Z11, Z11
+	VMULPD       Z7, Z7, Z16
+	VMULPD       Z8, Z8, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+1856(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1920(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1984(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2048(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2112(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2176(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2240(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2304(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2368(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2432(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMULPD       Z7, Z20, Z7
+	VMULPD       Z8, Z21, Z8
+	VMULPD       Z10, Z22, Z10
+	VMULPD       Z11, Z23, Z11
+	VMOVUPD      constants<>+2496(SB), Z16
+	VFMADD231PD  Z16, Z12, Z7
+	VFMADD231PD  Z16, Z13, Z8
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VBROADCASTSD parameter+48(FP), Z12
+	VMULPD       Z12, Z7, Z7
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+2560(SB), Z12
+	VMULPD       Z12, Z7, Z7
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z7, Z12
+	VFNMADD231PD Z16, Z8, Z13
+	VFNMADD231PD Z16, Z10, Z14
+	VFNMADD231PD Z16, Z11, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z7
+	VFMADD231PD  Z20, Z17, Z8
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z7
+	VFMADD231PD  Z20, Z17, Z8
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMULPD       Z7, Z7, Z16
+	VMULPD       Z8, Z8, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z7, Z24, Z20
+	VFMADD231PD  Z8, Z25, Z21
+	VFMADD231PD  Z10, Z26, Z22
+	VFMADD231PD  Z11, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z7
+	VPSLLQ       $0x34, Z13, Z8
+	VPSLLQ       $0x34, Z14, Z10
+	VPSLLQ       $0x34, Z15, Z11
+	VPADDQ       Z7, Z20, Z7
+	VPADDQ       Z8, Z21, Z8
+	VPADDQ       Z10, Z22, Z10
+	VPADDQ       Z11, Z23, Z11
+	VMOVUPD      constants<>+2624(SB), Z12
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z12, Z6, Z6
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z5, Z5
+	VMOVUPD      constants<>+1472(SB), Z12
+	VMAXPD       Z12, Z4, Z4
+	VMAXPD       Z12, Z6, Z6
+	VMAXPD       Z12, Z9, Z9
+	VMAXPD       Z12, Z5, Z5
+	VMULPD       Z4, Z7, Z4
+	VMULPD       Z6, Z8, Z6
+	VMULPD       Z9, Z10, Z7
+	VMULPD       Z5, Z11, Z5
+	VFMADD231PD  -64(SI), Z4, Z0
+	VFMADD231PD  -64(SI), Z6, Z1
+	VFMADD231PD  -64(SI), Z7, Z2
+	VFMADD231PD  -64(SI), Z5, Z3
+	SUBQ         $0x01, DI
+	JGE          loop283
+
+done284:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x04, DX
+	JGE     loop281
+
+done282:
+	ADDQ $0x04, DX
+	SUBQ $0x01, DX
+	JLT  done286
+
+loop285:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done288
+
+loop287:
+	VBROADCASTSD (CX), Z1
+	VMOVUPD      (BX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z2
+	VMOVUPD      64(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMOVUPD      128(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMAXPD       constants<>+1600(SB), Z1, Z2
+	VPADDQ       constants<>+1664(SB), Z2, Z3
+	VPSRLQ       $0x34, Z3, Z3
+	VPSLLQ       $0x34, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       constants<>+64(SB), Z2, Z2
+	VORPD        constants<>+1728(SB), Z3, Z3
+	VSUBPD       constants<>+1792(SB), Z3, Z3
+	VADDPD       constants<>+64(SB), Z2, Z4
+	VSUBPD       constants<>+64(SB), Z2, Z2
+	VDIVPD       Z4, Z2, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+1856(SB), Z5
+	VFMADD213PD  constants<>+1920(SB), Z4, Z5
+	VFMADD213PD  constants<>+1984(SB), Z4, Z5
+	VFMADD213PD  constants<>+2048(SB), Z4, Z5
+	VFMADD213PD  constants<>+2112(SB), Z4, Z5
+	VFMADD213PD  constants<>+2176(SB), Z4, Z5
+	VFMADD213PD  constants<>+2240(SB), Z4, Z5
+	VFMADD213PD  constants<>+2304(SB), Z4, Z5
+	VFMADD213PD  constants<>+2368(SB), Z4, Z5
+	VFMADD213PD  constants<>+2432(SB), Z4, Z5
+	VMULPD       Z2, Z5, Z2
+	VFMADD231PD  constants<>+2496(SB), Z3, Z2
+	VBROADCASTSD parameter+48(FP), Z3
+	VMULPD       Z3, Z2, Z2
+	VMULPD       constants<>+2560(SB), Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z2, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z2
+	VFMADD231PD  constants<>+768(SB), Z4, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z2, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z2
+	VPADDQ       Z2, Z5, Z2
+	VMULPD       constants<>+2624(SB), Z1, Z1
+	VMAXPD       constants<>+1472(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VFMADD231PD  -64(SI), Z1, Z0
+	SUBQ         $0x01, DI
+	JGE          loop287
+
+done288:
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop285
+
+done286:
+	VZEROUPPER
+	RET
+
+// func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), AX
 	MOVQ squared+16(FP), CX
 	MOVQ run+24(FP), DX
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done228
+	JLT  done290
 
-loop227:
+loop289:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -7710,147 +9617,265 @@ loop227:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done230
+	JLT     done292
 
-loop229:
-	VMOVUPD     (SI), Z4
-	VMOVUPD     (DI), Z5
-	VMOVUPD     (R8), Z6
-	VMOVUPD     (R9), Z7
-	ADDQ        $0x00000040, SI
-	ADDQ        $0x00000040, DI
-	ADDQ        $0x00000040, R8
-	ADDQ        $0x00000040, R9
-	VMOVUPD     constants<>+1600(SB), Z11
-	VMAXPD      Z11, Z4, Z8
-	VMAXPD      Z11, Z5, Z9
-	VMAXPD      Z11, Z6, Z10
-	VMAXPD      Z11, Z7, Z11
-	VMOVUPD     constants<>+1664(SB), Z15
-	VPADDQ      Z15, Z8, Z12
-	VPADDQ      Z15, Z9, Z13
-	VPADDQ      Z15, Z10, Z14
-	VPADDQ      Z15, Z11, Z15
-	VPSRLQ      $0x34, Z12, Z12
-	VPSRLQ      $0x34, Z13, Z13
-	VPSRLQ      $0x34, Z14, Z14
-	VPSRLQ      $0x34, Z15, Z15
-	VPSLLQ      $0x34, Z12, Z16
-	VPSLLQ      $0x34, Z13, Z17
-	VPSLLQ      $0x34, Z14, Z18
-	VPSLLQ      $0x34, Z15, Z19
-	VPSUBQ      Z16, Z8, Z8
-	VPSUBQ      Z17, Z9, Z9
-	VPSUBQ      Z18, Z10, Z10
-	VPSUBQ      Z19, Z11, Z11
-	VMOVUPD     constants<>+64(SB), Z16
-	VPADDQ      Z16, Z8, Z8
-	VPADDQ      Z16, Z9, Z9
-	VPADDQ      Z16, Z10, Z10
-	VPADDQ      Z16, Z11, Z11
-	VMOVUPD     constants<>+1728(SB), Z16
-	VORPD       Z16, Z12, Z12
-	VORPD       Z16, Z13, Z13
-	VORPD       Z16, Z14, Z14
-	VORPD       Z16, Z15, Z15
-	VMOVUPD     constants<>+1792(SB), Z16
-	VSUBPD      Z16, Z12, Z12
-	VSUBPD      Z16, Z13, Z13
-	VSUBPD      Z16, Z14, Z14
-	VSUBPD      Z16, Z15, Z15
-	VMOVUPD     constants<>+64(SB), Z19
-	VADDPD      Z19, Z8, Z16
-	VADDPD      Z19, Z9, Z17
-	VADDPD      Z19, Z10, Z18
-	VADDPD      Z19, Z11, Z19
-	VMOVUPD     constants<>+64(SB), Z20
-	VSUBPD      Z20, Z8, Z8
-	VSUBPD      Z20, Z9, Z9
-	VSUBPD      Z20, Z10, Z10
-	VSUBPD      Z20, Z11, Z11
-	VDIVPD      Z16, Z8, Z8
-	VDIVPD      Z17, Z9, Z9
-	VDIVPD      Z18, Z10, Z10
-	VDIVPD      Z19, Z11, Z11
-	VMULPD      Z8, Z8, Z16
-	VMULPD      Z9, Z9, Z17
-	VMULPD      Z10, Z10, Z18
-	VMULPD      Z11, Z11, Z19
-	VMOVUPD     constants<>+1856(SB), Z20
-	VMOVUPD     Z20, Z21
-	VMOVUPD     Z20, Z22
-	VMOVUPD     Z20, Z23
-	VMOVUPD     constants<>+1920(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+1984(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2048(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2112(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2176(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2240(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2304(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2368(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMOVUPD     constants<>+2432(SB), Z24
-	VFMADD213PD Z24, Z16, Z20
-	VFMADD213PD Z24, Z17, Z21
-	VFMADD213PD Z24, Z18, Z22
-	VFMADD213PD Z24, Z19, Z23
-	VMULPD      Z8, Z20, Z8
-	VMULPD      Z9, Z21, Z9
-	VMULPD      Z10, Z22, Z10
-	VMULPD      Z11, Z23, Z11
-	VMOVUPD     constants<>+2496(SB), Z16
-	VFMADD231PD Z16, Z12, Z8
-	VFMADD231PD Z16, Z13, Z9
-	VFMADD231PD Z16, Z14, Z10
-	VFMADD231PD Z16, Z15, Z11
-	VMOVUPD     constants<>+128(SB), Z12
-	VMULPD      Z12, Z4, Z4
-	VMULPD      Z12, Z5, Z5
-	VMULPD      Z12, Z6, Z6
-	VMULPD      Z12, Z7, Z7
-	VMULPD      Z4, Z8, Z4
-	VMULPD      Z5, Z9, Z5
-	VMULPD      Z6, Z10, Z6
-	VMULPD      Z7, Z11, Z7
-	VADDPD      Z4, Z0, Z0
-	VADDPD      Z5, Z1, Z1
-	VADDPD      Z6, Z2, Z2
-	VADDPD      Z7, Z3, Z3
-	SUBQ        $0x01, R10
-	JGE         loop229
+loop291:
+	VMOVUPD      (SI), Z4
+	VMOVUPD      (DI), Z5
+	VMOVUPD      (R8), Z6
+	VMOVUPD      (R9), Z7
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, R9
+	VMOVUPD      constants<>+1600(SB), Z11
+	VMAXPD       Z11, Z4, Z8
+	VMAXPD       Z11, Z5, Z9
+	VMAXPD       Z11, Z6, Z10
+	VMAXPD       Z11, Z7, Z11
+	VMOVUPD      constants<>+1664(SB), Z15
+	VPADDQ       Z15, Z8, Z12
+	VPADDQ       Z15, Z9, Z13
+	VPADDQ       Z15, Z10, Z14
+	VPADDQ       Z15, Z11, Z15
+	VPSRLQ       $0x34, Z12, Z12
+	VPSRLQ       $0x34, Z13, Z13
+	VPSRLQ       $0x34, Z14, Z14
+	VPSRLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z12, Z16
+	VPSLLQ       $0x34, Z13, Z17
+	VPSLLQ       $0x34, Z14, Z18
+	VPSLLQ       $0x34, Z15, Z19
+	VPSUBQ       Z16, Z8, Z8
+	VPSUBQ       Z17, Z9, Z9
+	VPSUBQ       Z18, Z10, Z10
+	VPSUBQ       Z19, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z16
+	VPADDQ       Z16, Z8, Z8
+	VPADDQ       Z16, Z9, Z9
+	VPADDQ       Z16, Z10, Z10
+	VPADDQ       Z16, Z11, Z11
+	VMOVUPD      constants<>+1728(SB), Z16
+	VORPD        Z16, Z12, Z12
+	VORPD        Z16, Z13, Z13
+	VORPD        Z16, Z14, Z14
+	VORPD        Z16, Z15, Z15
+	VMOVUPD      constants<>+1792(SB), Z16
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z16, Z13, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z16, Z15, Z15
+	VMOVUPD      constants<>+64(SB), Z19
+	VADDPD       Z19, Z8, Z16
+	VADDPD       Z19, Z9, Z17
+	VADDPD       Z19, Z10, Z18
+	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VSUBPD       Z20, Z8, Z8
+	VSUBPD       Z20, Z9, Z9
+	VSUBPD       Z20, Z10, Z10
+	VSUBPD       Z20, Z11, Z11
+	VDIVPD       Z16, Z8, Z8
+	VDIVPD       Z17, Z9, Z9
+	VDIVPD       Z18, Z10, Z10
+	VDIVPD       Z19, Z11, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+1856(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1920(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1984(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2048(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2112(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2176(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2240(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2304(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2368(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2432(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMULPD       Z8, Z20, Z8
+	VMULPD       Z9, Z21, Z9
+	VMULPD       Z10, Z22, Z10
+	VMULPD       Z11, Z23, Z11
+	VMOVUPD      constants<>+2496(SB), Z16
+	VFMADD231PD  Z16, Z12, Z8
+	VFMADD231PD  Z16, Z13, Z9
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VBROADCASTSD parameter+32(FP), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+2560(SB), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      constants<>+576(SB), Z12
+	VMOVUPD      Z12, Z13
+	VMOVUPD      Z12, Z14
+	VMOVUPD      Z12, Z15
+	VMOVUPD      constants<>+640(SB), Z16
+	VFNMADD231PD Z16, Z8, Z12
+	VFNMADD231PD Z16, Z9, Z13
+	VFNMADD231PD Z16, Z10, Z14
+	VFNMADD231PD Z16, Z11, Z15
+	VMOVUPD      constants<>+576(SB), Z19
+	VSUBPD       Z19, Z12, Z16
+	VSUBPD       Z19, Z13, Z17
+	VSUBPD       Z19, Z14, Z18
+	VSUBPD       Z19, Z15, Z19
+	VMOVUPD      constants<>+704(SB), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMOVUPD      constants<>+768(SB), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VMULPD       Z8, Z8, Z16
+	VMULPD       Z9, Z9, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+832(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+896(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+960(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1024(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1088(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+128(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+64(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      Z24, Z25
+	VMOVUPD      Z24, Z26
+	VMOVUPD      Z24, Z27
+	VMOVUPD      constants<>+1216(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1280(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1344(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1408(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VMOVUPD      constants<>+1472(SB), Z28
+	VFMADD213PD  Z28, Z16, Z24
+	VFMADD213PD  Z28, Z17, Z25
+	VFMADD213PD  Z28, Z18, Z26
+	VFMADD213PD  Z28, Z19, Z27
+	VFMADD231PD  Z8, Z24, Z20
+	VFMADD231PD  Z9, Z25, Z21
+	VFMADD231PD  Z10, Z26, Z22
+	VFMADD231PD  Z11, Z27, Z23
+	VPSLLQ       $0x34, Z12, Z8
+	VPSLLQ       $0x34, Z13, Z9
+	VPSLLQ       $0x34, Z14, Z10
+	VPSLLQ       $0x34, Z15, Z11
+	VPADDQ       Z8, Z20, Z8
+	VPADDQ       Z9, Z21, Z9
+	VPADDQ       Z10, Z22, Z10
+	VPADDQ       Z11, Z23, Z11
+	VMOVUPD      constants<>+2624(SB), Z12
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z12, Z5, Z5
+	VMULPD       Z12, Z6, Z6
+	VMULPD       Z12, Z7, Z7
+	VMOVUPD      constants<>+1472(SB), Z12
+	VMAXPD       Z12, Z4, Z4
+	VMAXPD       Z12, Z5, Z5
+	VMAXPD       Z12, Z6, Z6
+	VMAXPD       Z12, Z7, Z7
+	VMULPD       Z4, Z8, Z4
+	VMULPD       Z5, Z9, Z5
+	VMULPD       Z6, Z10, Z6
+	VMULPD       Z7, Z11, Z7
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	SUBQ         $0x01, R10
+	JGE          loop291
 
-done230:
+done292:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -7866,64 +9891,90 @@ done230:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop227
+	JGE          loop289
 
-done228:
+done290:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done232
+	JLT  done294
 
-loop231:
+loop293:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done234
+	JLT     done296
 
-loop233:
-	VMOVUPD     (SI), Z1
-	ADDQ        $0x00000040, SI
-	VMAXPD      constants<>+1600(SB), Z1, Z2
-	VPADDQ      constants<>+1664(SB), Z2, Z3
-	VPSRLQ      $0x34, Z3, Z3
-	VPSLLQ      $0x34, Z3, Z4
-	VPSUBQ      Z4, Z2, Z2
-	VPADDQ      constants<>+64(SB), Z2, Z2
-	VORPD       constants<>+1728(SB), Z3, Z3
-	VSUBPD      constants<>+1792(SB), Z3, Z3
-	VADDPD      constants<>+64(SB), Z2, Z4
-	VSUBPD      constants<>+64(SB), Z2, Z2
-	VDIVPD      Z4, Z2, Z2
-	VMULPD      Z2, Z2, Z4
-	VMOVUPD     constants<>+1856(SB), Z5
-	VFMADD213PD constants<>+1920(SB), Z4, Z5
-	VFMADD213PD constants<>+1984(SB), Z4, Z5
-	VFMADD213PD constants<>+2048(SB), Z4, Z5
-	VFMADD213PD constants<>+2112(SB), Z4, Z5
-	VFMADD213PD constants<>+2176(SB), Z4, Z5
-	VFMADD213PD constants<>+2240(SB), Z4, Z5
-	VFMADD213PD constants<>+2304(SB), Z4, Z5
-	VFMADD213PD constants<>+2368(SB), Z4, Z5
-	VFMADD213PD constants<>+2432(SB), Z4, Z5
-	VMULPD      Z2, Z5, Z2
-	VFMADD231PD constants<>+2496(SB), Z3, Z2
-	VMULPD      constants<>+128(SB), Z1, Z1
-	VMULPD      Z1, Z2, Z1
-	VADDPD      Z1, Z0, Z0
-	SUBQ        $0x01, DI
-	JGE         loop233
+loop295:
+	VMOVUPD      (SI), Z1
+	ADDQ         $0x00000040, SI
+	VMAXPD       constants<>+1600(SB), Z1, Z2
+	VPADDQ       constants<>+1664(SB), Z2, Z3
+	VPSRLQ       $0x34, Z3, Z3
+	VPSLLQ       $0x34, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       constants<>+64(SB), Z2, Z2
+	VORPD        constants<>+1728(SB), Z3, Z3
+	VSUBPD       constants<>+1792(SB), Z3, Z3
+	VADDPD       constants<>+64(SB), Z2, Z4
+	VSUBPD       constants<>+64(SB), Z2, Z2
+	VDIVPD       Z4, Z2, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+1856(SB), Z5
+	VFMADD213PD  constants<>+1920(SB), Z4, Z5
+	VFMADD213PD  constants<>+1984(SB), Z4, Z5
+	VFMADD213PD  constants<>+2048(SB), Z4, Z5
+	VFMADD213PD  constants<>+2112(SB), Z4, Z5
+	VFMADD213PD  constants<>+2176(SB), Z4, Z5
+	VFMADD213PD  constants<>+2240(SB), Z4, Z5
+	VFMADD213PD  constants<>+2304(SB), Z4, Z5
+	VFMADD213PD  constants<>+2368(SB), Z4, Z5
+	VFMADD213PD  constants<>+2432(SB), Z4, Z5
+	VMULPD       Z2, Z5, Z2
+	VFMADD231PD  constants<>+2496(SB), Z3, Z2
+	VBROADCASTSD parameter+32(FP), Z3
+	VMULPD       Z3, Z2, Z2
+	VMULPD       constants<>+2560(SB), Z2, Z2
+	VMOVUPD      constants<>+576(SB), Z3
+	VFNMADD231PD constants<>+640(SB), Z2, Z3
+	VSUBPD       constants<>+576(SB), Z3, Z4
+	VFMADD231PD  constants<>+704(SB), Z4, Z2
+	VFMADD231PD  constants<>+768(SB), Z4, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+832(SB), Z5
+	VFMADD213PD  constants<>+896(SB), Z4, Z5
+	VFMADD213PD  constants<>+960(SB), Z4, Z5
+	VFMADD213PD  constants<>+1024(SB), Z4, Z5
+	VFMADD213PD  constants<>+1088(SB), Z4, Z5
+	VFMADD213PD  constants<>+128(SB), Z4, Z5
+	VFMADD213PD  constants<>+64(SB), Z4, Z5
+	VMOVUPD      constants<>+1152(SB), Z6
+	VFMADD213PD  constants<>+1216(SB), Z4, Z6
+	VFMADD213PD  constants<>+1280(SB), Z4, Z6
+	VFMADD213PD  constants<>+1344(SB), Z4, Z6
+	VFMADD213PD  constants<>+1408(SB), Z4, Z6
+	VFMADD213PD  constants<>+1472(SB), Z4, Z6
+	VFMADD231PD  Z2, Z6, Z5
+	VPSLLQ       $0x34, Z3, Z2
+	VPADDQ       Z2, Z5, Z2
+	VMULPD       constants<>+2624(SB), Z1, Z1
+	VMAXPD       constants<>+1472(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	SUBQ         $0x01, DI
+	JGE          loop295
 
-done234:
+done296:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop231
+	JGE          loop293
 
-done232:
+done294:
 	VZEROUPPER
 	RET
 
@@ -7935,9 +9986,9 @@ TEXT ·squareLogSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done236
+	JLT  done298
 
-loop235:
+loop297:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -7945,9 +9996,9 @@ loop235:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done238
+	JLT     done300
 
-loop237:
+loop299:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -8121,9 +10172,9 @@ loop237:
 	VADDPD       Z7, Z2, Z2
 	VADDPD       Z4, Z3, Z3
 	SUBQ         $0x01, DI
-	JGE          loop237
+	JGE          loop299
 
-done238:
+done300:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -8140,23 +10191,23 @@ done238:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop235
+	JGE          loop297
 
-done236:
+done298:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done240
+	JLT  done302
 
-loop239:
+loop301:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done242
+	JLT     done304
 
-loop241:
+loop303:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -8294,9 +10345,9 @@ loop241:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z3, Z2, Z2
 	SUBQ         $0x01, DI
-	JGE          loop241
+	JGE          loop303
 
-done242:
+done304:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -8310,22 +10361,22 @@ done242:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop239
+	JGE          loop301
 
-done240:
+done302:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done244
+	JLT  done306
 
-loop243:
+loop305:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done246
+	JLT     done308
 
-loop245:
+loop307:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -8427,9 +10478,9 @@ loop245:
 	VADDPD       Z3, Z0, Z0
 	VADDPD       Z2, Z1, Z1
 	SUBQ         $0x01, DI
-	JGE          loop245
+	JGE          loop307
 
-done246:
+done308:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -8440,21 +10491,21 @@ done246:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop243
+	JGE          loop305
 
-done244:
+done306:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done248
+	JLT  done310
 
-loop247:
+loop309:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done250
+	JLT     done312
 
-loop249:
+loop311:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -8502,9 +10553,9 @@ loop249:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop249
+	JGE          loop311
 
-done250:
+done312:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -8512,9 +10563,522 @@ done250:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop247
+	JGE          loop309
 
-done248:
+done310:
+	VZEROUPPER
+	RET
+
+// func squareLogProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·squareLogProductsAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ to+8(FP), CX
+	MOVQ groups+16(FP), DX
+	SUBQ $0x04, DX
+	JLT  done314
+
+loop313:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done316
+
+loop315:
+	VBROADCASTSD (CX), Z4
+	VMOVUPD      (BX), Z5
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       Z4, Z4, Z4
+	VBROADCASTSD 8(CX), Z6
+	VMOVUPD      64(BX), Z7
+	VSUBPD       Z6, Z7, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 16(CX), Z6
+	VMOVUPD      128(BX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z4
+	VBROADCASTSD 24(CX), Z6
+	VSUBPD       Z6, Z5, Z6
+	VMULPD       Z6, Z6, Z6
+	VBROADCASTSD 32(CX), Z9
+	VSUBPD       Z9, Z7, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 40(CX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z6
+	VBROADCASTSD 48(CX), Z9
+	VSUBPD       Z9, Z5, Z9
+	VMULPD       Z9, Z9, Z9
+	VBROADCASTSD 56(CX), Z10
+	VSUBPD       Z10, Z7, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 64(CX), Z10
+	VSUBPD       Z10, Z8, Z10
+	VFMADD231PD  Z10, Z10, Z9
+	VBROADCASTSD 72(CX), Z10
+	VSUBPD       Z10, Z5, Z5
+	VMULPD       Z5, Z5, Z5
+	VBROADCASTSD 80(CX), Z10
+	VSUBPD       Z10, Z7, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	VBROADCASTSD 88(CX), Z7
+	VSUBPD       Z7, Z8, Z7
+	VFMADD231PD  Z7, Z7, Z5
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMOVUPD      constants<>+1600(SB), Z11
+	VMAXPD       Z11, Z4, Z7
+	VMAXPD       Z11, Z6, Z8
+	VMAXPD       Z11, Z9, Z10
+	VMAXPD       Z11, Z5, Z11
+	VMOVUPD      constants<>+1664(SB), Z15
+	VPADDQ       Z15, Z7, Z12
+	VPADDQ       Z15, Z8, Z13
+	VPADDQ       Z15, Z10, Z14
+	VPADDQ       Z15, Z11, Z15
+	VPSRLQ       $0x34, Z12, Z12
+	VPSRLQ       $0x34, Z13, Z13
+	VPSRLQ       $0x34, Z14, Z14
+	VPSRLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z12, Z16
+	VPSLLQ       $0x34, Z13, Z17
+	VPSLLQ       $0x34, Z14, Z18
+	VPSLLQ       $0x34, Z15, Z19
+	VPSUBQ       Z16, Z7, Z7
+	VPSUBQ       Z17, Z8, Z8
+	VPSUBQ       Z18, Z10, Z10
+	VPSUBQ       Z19, Z11, Z11
+	VMOVUPD      constants<>+64(SB), Z16
+	VPADDQ       Z16, Z7, Z7
+	VPADDQ       Z16, Z8, Z8
+	VPADDQ       Z16, Z10, Z10
+	VPADDQ       Z16, Z11, Z11
+	VMOVUPD      constants<>+1728(SB), Z16
+	VORPD        Z16, Z12, Z12
+	VORPD        Z16, Z13, Z13
+	VORPD        Z16, Z14, Z14
+	VORPD        Z16, Z15, Z15
+	VMOVUPD      constants<>+1792(SB), Z16
+	VSUBPD       Z16, Z12, Z12
+	VSUBPD       Z16, Z13, Z13
+	VSUBPD       Z16, Z14, Z14
+	VSUBPD       Z16, Z15, Z15
+	VMOVUPD      constants<>+64(SB), Z19
+	VADDPD       Z19, Z7, Z16
+	VADDPD       Z19, Z8, Z17
+	VADDPD       Z19, Z10, Z18
+	VADDPD       Z19, Z11, Z19
+	VMOVUPD      constants<>+64(SB), Z20
+	VSUBPD       Z20, Z7, Z7
+	VSUBPD       Z20, Z8, Z8
+	VSUBPD       Z20, Z10, Z10
+	VSUBPD       Z20, Z11, Z11
+	VDIVPD       Z16, Z7, Z7
+	VDIVPD       Z17, Z8, Z8
+	VDIVPD       Z18, Z10, Z10
+	VDIVPD       Z19, Z11, Z11
+	VMULPD       Z7, Z7, Z16
+	VMULPD       Z8, Z8, Z17
+	VMULPD       Z10, Z10, Z18
+	VMULPD       Z11, Z11, Z19
+	VMOVUPD      constants<>+1856(SB), Z20
+	VMOVUPD      Z20, Z21
+	VMOVUPD      Z20, Z22
+	VMOVUPD      Z20, Z23
+	VMOVUPD      constants<>+1920(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+1984(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2048(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2112(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2176(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2240(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2304(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2368(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMOVUPD      constants<>+2432(SB), Z24
+	VFMADD213PD  Z24, Z16, Z20
+	VFMADD213PD  Z24, Z17, Z21
+	VFMADD213PD  Z24, Z18, Z22
+	VFMADD213PD  Z24, Z19, Z23
+	VMULPD       Z7, Z20, Z7
+	VMULPD       Z8, Z21, Z8
+	VMULPD       Z10, Z22, Z10
+	VMULPD       Z11, Z23, Z11
+	VMOVUPD      constants<>+2496(SB), Z16
+	VFMADD231PD  Z16, Z12, Z7
+	VFMADD231PD  Z16, Z13, Z8
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VMOVUPD      constants<>+128(SB), Z12
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z12, Z6, Z6
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z5, Z5
+	VMULPD       Z4, Z7, Z4
+	VMULPD       Z6, Z8, Z6
+	VMULPD       Z9, Z10, Z7
+	VMULPD       Z5, Z11, Z5
+	VFMADD231PD  -64(SI), Z4, Z0
+	VFMADD231PD  -64(SI), Z6, Z1
+	VFMADD231PD  -64(SI), Z7, Z2
+	VFMADD231PD  -64(SI), Z5, Z3
+	SUBQ         $0x01, DI
+	JGE          loop315
+
+done316:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, 128(AX)
+	VMOVUPD Z3, 192(AX)
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x04, DX
+	JGE     loop313
+
+done314:
+	ADDQ $0x04, DX
+	SUBQ $0x01, DX
+	JLT  done318
+
+loop317:
+	MOVQ    points+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+40(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done320
+
+loop319:
+	VBROADCASTSD (CX), Z1
+	VMOVUPD      (BX), Z2
+	VSUBPD       Z1, Z2, Z1
+	VMULPD       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z2
+	VMOVUPD      64(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMOVUPD      128(BX), Z3
+	VSUBPD       Z2, Z3, Z2
+	VFMADD231PD  Z2, Z2, Z1
+	ADDQ         $0x000000c0, BX
+	ADDQ         $0x00000040, SI
+	VMAXPD       constants<>+1600(SB), Z1, Z2
+	VPADDQ       constants<>+1664(SB), Z2, Z3
+	VPSRLQ       $0x34, Z3, Z3
+	VPSLLQ       $0x34, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       constants<>+64(SB), Z2, Z2
+	VORPD        constants<>+1728(SB), Z3, Z3
+	VSUBPD       constants<>+1792(SB), Z3, Z3
+	VADDPD       constants<>+64(SB), Z2, Z4
+	VSUBPD       constants<>+64(SB), Z2, Z2
+	VDIVPD       Z4, Z2, Z2
+	VMULPD       Z2, Z2, Z4
+	VMOVUPD      constants<>+1856(SB), Z5
+	VFMADD213PD  constants<>+1920(SB), Z4, Z5
+	VFMADD213PD  constants<>+1984(SB), Z4, Z5
+	VFMADD213PD  constants<>+2048(SB), Z4, Z5
+	VFMADD213PD  constants<>+2112(SB), Z4, Z5
+	VFMADD213PD  constants<>+2176(SB), Z4, Z5
+	VFMADD213PD  constants<>+2240(SB), Z4, Z5
+	VFMADD213PD  constants<>+2304(SB), Z4, Z5
+	VFMADD213PD  constants<>+2368(SB), Z4, Z5
+	VFMADD213PD  constants<>+2432(SB), Z4, Z5
+	VMULPD       Z2, Z5, Z2
+	VFMADD231PD  constants<>+2496(SB), Z3, Z2
+	VMULPD       constants<>+128(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VFMADD231PD  -64(SI), Z1, Z0
+	SUBQ         $0x01, DI
+	JGE          loop319
+
+done320:
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000018, CX
+	SUBQ    $0x01, DX
+	JGE     loop317
+
+done318:
+	VZEROUPPER
+	RET
+
+// func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ squared+16(FP), CX
+	MOVQ run+24(FP), DX
+	SHLQ $0x06, DX
+	MOVQ groups+8(FP), BX
+	SUBQ $0x04, BX
+	JLT  done322
+
+loop321:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	MOVQ    CX, DI
+	ADDQ    DX, CX
+	MOVQ    CX, R8
+	ADDQ    DX, CX
+	MOVQ    CX, R9
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	VMOVUPD Z0, Z1
+	VMOVUPD Z0, Z2
+	VMOVUPD Z0, Z3
+	MOVQ    run+24(FP), R10
+	SUBQ    $0x01, R10
+	JLT     done324
+
+loop323:
+	VMOVUPD     (SI), Z4
+	VMOVUPD     (DI), Z5
+	VMOVUPD     (R8), Z6
+	VMOVUPD     (R9), Z7
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	ADDQ        $0x00000040, R8
+	ADDQ        $0x00000040, R9
+	VMOVUPD     constants<>+1600(SB), Z11
+	VMAXPD      Z11, Z4, Z8
+	VMAXPD      Z11, Z5, Z9
+	VMAXPD      Z11, Z6, Z10
+	VMAXPD      Z11, Z7, Z11
+	VMOVUPD     constants<>+1664(SB), Z15
+	VPADDQ      Z15, Z8, Z12
+	VPADDQ      Z15, Z9, Z13
+	VPADDQ      Z15, Z10, Z14
+	VPADDQ      Z15, Z11, Z15
+	VPSRLQ      $0x34, Z12, Z12
+	VPSRLQ      $0x34, Z13, Z13
+	VPSRLQ      $0x34, Z14, Z14
+	VPSRLQ      $0x34, Z15, Z15
+	VPSLLQ      $0x34, Z12, Z16
+	VPSLLQ      $0x34, Z13, Z17
+	VPSLLQ      $0x34, Z14, Z18
+	VPSLLQ      $0x34, Z15, Z19
+	VPSUBQ      Z16, Z8, Z8
+	VPSUBQ      Z17, Z9, Z9
+	VPSUBQ      Z18, Z10, Z10
+	VPSUBQ      Z19, Z11, Z11
+	VMOVUPD     constants<>+64(SB), Z16
+	VPADDQ      Z16, Z8, Z8
+	VPADDQ      Z16, Z9, Z9
+	VPADDQ      Z16, Z10, Z10
+	VPADDQ      Z16, Z11, Z11
+	VMOVUPD     constants<>+1728(SB), Z16
+	VORPD       Z16, Z12, Z12
+	VORPD       Z16, Z13, Z13
+	VORPD       Z16, Z14, Z14
+	VORPD       Z16, Z15, Z15
+	VMOVUPD     constants<>+1792(SB), Z16
+	VSUBPD      Z16, Z12, Z12
+	VSUBPD      Z16, Z13, Z13
+	VSUBPD      Z16, Z14, Z14
+	VSUBPD      Z16, Z15, Z15
+	VMOVUPD     constants<>+64(SB), Z19
+	VADDPD      Z19, Z8, Z16
+	VADDPD      Z19, Z9, Z17
+	VADDPD      Z19, Z10, Z18
+	VADDPD      Z19, Z11, Z19
+	VMOVUPD     constants<>+64(SB), Z20
+	VSUBPD      Z20, Z8, Z8
+	VSUBPD      Z20, Z9, Z9
+	VSUBPD      Z20, Z10, Z10
+	VSUBPD      Z20, Z11, Z11
+	VDIVPD      Z16, Z8, Z8
+	VDIVPD      Z17, Z9, Z9
+	VDIVPD      Z18, Z10, Z10
+	VDIVPD      Z19, Z11, Z11
+	VMULPD      Z8, Z8, Z16
+	VMULPD      Z9, Z9, Z17
+	VMULPD      Z10, Z10, Z18
+	VMULPD      Z11, Z11, Z19
+	VMOVUPD     constants<>+1856(SB), Z20
+	VMOVUPD     Z20, Z21
+	VMOVUPD     Z20, Z22
+	VMOVUPD     Z20, Z23
+	VMOVUPD     constants<>+1920(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+1984(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2048(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2112(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2176(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2240(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2304(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2368(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMOVUPD     constants<>+2432(SB), Z24
+	VFMADD213PD Z24, Z16, Z20
+	VFMADD213PD Z24, Z17, Z21
+	VFMADD213PD Z24, Z18, Z22
+	VFMADD213PD Z24, Z19, Z23
+	VMULPD      Z8, Z20, Z8
+	VMULPD      Z9, Z21, Z9
+	VMULPD      Z10, Z22, Z10
+	VMULPD      Z11, Z23, Z11
+	VMOVUPD     constants<>+2496(SB), Z16
+	VFMADD231PD Z16, Z12, Z8
+	VFMADD231PD Z16, Z13, Z9
+	VFMADD231PD Z16, Z14, Z10
+	VFMADD231PD Z16, Z15, Z11
+	VMOVUPD     constants<>+128(SB), Z12
+	VMULPD      Z12, Z4, Z4
+	VMULPD      Z12, Z5, Z5
+	VMULPD      Z12, Z6, Z6
+	VMULPD      Z12, Z7, Z7
+	VMULPD      Z4, Z8, Z4
+	VMULPD      Z5, Z9, Z5
+	VMULPD      Z6, Z10, Z6
+	VMULPD      Z7, Z11, Z7
+	VADDPD      Z4, Z0, Z0
+	VADDPD      Z5, Z1, Z1
+	VADDPD      Z6, Z2, Z2
+	VADDPD      Z7, Z3, Z3
+	SUBQ        $0x01, R10
+	JGE         loop323
+
+done324:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD weight+40(FP), Z8
+	VFMADD231PD  Z8, Z0, Z4
+	VFMADD231PD  Z8, Z1, Z5
+	VFMADD231PD  Z8, Z2, Z6
+	VFMADD231PD  Z8, Z3, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x04, BX
+	JGE          loop321
+
+done322:
+	ADDQ $0x04, BX
+	SUBQ $0x01, BX
+	JLT  done326
+
+loop325:
+	MOVQ    CX, SI
+	ADDQ    DX, CX
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    run+24(FP), DI
+	SUBQ    $0x01, DI
+	JLT     done328
+
+loop327:
+	VMOVUPD     (SI), Z1
+	ADDQ        $0x00000040, SI
+	VMAXPD      constants<>+1600(SB), Z1, Z2
+	VPADDQ      constants<>+1664(SB), Z2, Z3
+	VPSRLQ      $0x34, Z3, Z3
+	VPSLLQ      $0x34, Z3, Z4
+	VPSUBQ      Z4, Z2, Z2
+	VPADDQ      constants<>+64(SB), Z2, Z2
+	VORPD       constants<>+1728(SB), Z3, Z3
+	VSUBPD      constants<>+1792(SB), Z3, Z3
+	VADDPD      constants<>+64(SB), Z2, Z4
+	VSUBPD      constants<>+64(SB), Z2, Z2
+	VDIVPD      Z4, Z2, Z2
+	VMULPD      Z2, Z2, Z4
+	VMOVUPD     constants<>+1856(SB), Z5
+	VFMADD213PD constants<>+1920(SB), Z4, Z5
+	VFMADD213PD constants<>+1984(SB), Z4, Z5
+	VFMADD213PD constants<>+2048(SB), Z4, Z5
+	VFMADD213PD constants<>+2112(SB), Z4, Z5
+	VFMADD213PD constants<>+2176(SB), Z4, Z5
+	VFMADD213PD constants<>+2240(SB), Z4, Z5
+	VFMADD213PD constants<>+2304(SB), Z4, Z5
+	VFMADD213PD constants<>+2368(SB), Z4, Z5
+	VFMADD213PD constants<>+2432(SB), Z4, Z5
+	VMULPD      Z2, Z5, Z2
+	VFMADD231PD constants<>+2496(SB), Z3, Z2
+	VMULPD      constants<>+128(SB), Z1, Z1
+	VMULPD      Z1, Z2, Z1
+	VADDPD      Z1, Z0, Z0
+	SUBQ        $0x01, DI
+	JGE         loop327
+
+done328:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD weight+40(FP), Z2
+	VFMADD231PD  Z2, Z0, Z1
+	VMOVUPD      Z1, (AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x01, BX
+	JGE          loop325
+
+done326:
 	VZEROUPPER
 	RET
 
@@ -8534,9 +11098,9 @@ TEXT ·updateTileAVX512(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done252
+	JLT     done330
 
-loop251:
+loop329:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
@@ -8549,9 +11113,9 @@ loop251:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, CX
 	SUBQ              $0x01, DX
-	JGE               loop251
+	JGE               loop329
 
-done252:
+done330:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -8582,9 +11146,9 @@ TEXT ·solveTileAVX512(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done254
+	JLT     done332
 
-loop253:
+loop331:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (AX), Z8, Z0
 	VFNMADD231PD.BCST 8(AX), Z8, Z1
@@ -8597,9 +11161,9 @@ loop253:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, AX
 	SUBQ              $0x01, DX
-	JGE               loop253
+	JGE               loop331
 
-done254:
+done332:
 	VBROADCASTSD      (AX), Z8
 	VMULPD            Z8, Z0, Z0
 	VFNMADD231PD.BCST 8(AX), Z0, Z1
@@ -8696,9 +11260,9 @@ TEXT ·solveThreeTilesAVX512(SB), NOSPLIT, $0-40
 	MOVQ    second+16(FP), R8
 	MOVQ    third+24(FP), R9
 	SUBQ    $0x01, SI
-	JLT     done256
+	JLT     done334
 
-loop255:
+loop333:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Z24
 	VMOVUPD      (R8), Z25
@@ -8740,9 +11304,9 @@ loop255:
 	ADDQ         $0x00000040, R9
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop255
+	JGE          loop333
 
-done256:
+done334:
 	VBROADCASTSD (AX), Z24
 	VMULPD       Z24, Z0, Z0
 	VMULPD       Z24, Z1, Z1
@@ -8921,9 +11485,9 @@ TEXT ·addWavesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done258
+	JLT  done336
 
-loop257:
+loop335:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
@@ -8931,9 +11495,9 @@ loop257:
 	VMOVUPD 192(AX), Z3
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done260
+	JLT     done338
 
-loop259:
+loop337:
 	VBROADCASTSD 24(BX), Z4
 	VMOVUPD      Z4, Z4
 	VMOVUPD      Z4, Z5
@@ -8998,9 +11562,9 @@ loop259:
 	VFMADD231PD  Z4, Z11, Z3
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop259
+	JGE          loop337
 
-done260:
+done338:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -9008,21 +11572,21 @@ done260:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000300, CX
 	SUBQ    $0x04, DX
-	JGE     loop257
+	JGE     loop335
 
-done258:
+done336:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done262
+	JLT  done340
 
-loop261:
+loop339:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done264
+	JLT     done342
 
-loop263:
+loop341:
 	VBROADCASTSD 24(BX), Z1
 	VMOVUPD      Z1, Z1
 	VBROADCASTSD (BX), Z2
@@ -9043,16 +11607,16 @@ loop263:
 	VFMADD231PD  Z1, Z2, Z0
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop263
+	JGE          loop341
 
-done264:
+done342:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop261
+	JGE     loop339
 
-done262:
+done340:
 	VZEROUPPER
 	RET
 
@@ -9065,17 +11629,17 @@ TEXT ·addProductsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD (AX), Z0
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done266
+	JLT     done344
 
-loop265:
+loop343:
 	VMOVUPD     (CX), Z1
 	VFMADD231PD (DX), Z1, Z0
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop265
+	JGE         loop343
 
-done266:
+done344:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -9093,9 +11657,9 @@ TEXT ·addDistancesAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD      (AX), Z3
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done268
+	JLT          done346
 
-loop267:
+loop345:
 	VMOVUPD     (CX), Z4
 	VSUBPD      Z0, Z4, Z4
 	VMULPD      Z4, Z4, Z4
@@ -9110,9 +11674,9 @@ loop267:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop267
+	JGE         loop345
 
-done268:
+done346:
 	VMOVUPD Z3, (AX)
 	VZEROUPPER
 	RET
@@ -9126,9 +11690,9 @@ TEXT ·transformAVX512(SB), NOSPLIT, $0-40
 	MOVQ matrix+32(FP), BX
 	MOVQ groups+16(FP), SI
 	SUBQ $0x01, SI
-	JLT  done270
+	JLT  done348
 
-loop269:
+loop347:
 	VMOVUPD      (CX), Z0
 	VBROADCASTSD (DX), Z1
 	VSUBPD       Z1, Z0, Z0
@@ -9168,9 +11732,9 @@ loop269:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, SI
-	JGE          loop269
+	JGE          loop347
 
-done270:
+done348:
 	VZEROUPPER
 	RET
 
@@ -9185,9 +11749,9 @@ TEXT ·stripDistancesAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD 128(CX), Z2
 	MOVQ    groups+24(FP), CX
 	SUBQ    $0x01, CX
-	JLT     done272
+	JLT     done350
 
-loop271:
+loop349:
 	VBROADCASTSD (DX), Z3
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z3, Z3
@@ -9271,9 +11835,9 @@ loop271:
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x000000c0, DX
 	SUBQ         $0x01, CX
-	JGE          loop271
+	JGE          loop349
 
-done272:
+done350:
 	VZEROUPPER
 	RET
 
@@ -9540,9 +12104,9 @@ TEXT ·subtractRowsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD (AX), Z0
 	MOVQ    count+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done274
+	JLT     done352
 
-loop273:
+loop351:
 	VMOVUPD      (CX), Z1
 	VBROADCASTSD (DX), Z2
 	VMULPD       Z2, Z1, Z1
@@ -9550,9 +12114,9 @@ loop273:
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000008, DX
 	SUBQ         $0x01, BX
-	JGE          loop273
+	JGE          loop351
 
-done274:
+done352:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET

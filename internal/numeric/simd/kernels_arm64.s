@@ -80,106 +80,6 @@ done4:
 done2:
 	RET
 
-// func sphericalNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-TEXT ·sphericalNEON(SB), NOSPLIT, $0-48
-	MOVD $constants<>(SB), R17
-	MOVD dst+0(FP), R0
-	MOVD squared+16(FP), R1
-	MOVD run+24(FP), R2
-	LSL  $0x06, R2
-	MOVD groups+8(FP), R3
-	SUBS $0x01, R3
-	BLT  done6
-
-loop5:
-	MOVD  R1, R6
-	ADD   R2, R1
-	FMOVQ 0(R17), F0
-	VMOV  V0.B16, V1.B16
-	VMOV  V0.B16, V2.B16
-	VMOV  V0.B16, V3.B16
-	MOVD  run+24(FP), R7
-	SUBS  $0x01, R7
-	BLT   done8
-
-loop7:
-	FMOVQ    0(R6), F4
-	FMOVQ    16(R6), F5
-	FMOVQ    32(R6), F6
-	FMOVQ    48(R6), F7
-	ADD      $0x00000040, R6
-	FMOVQ    64(R17), F8
-	FMINNM2D (8, 4, 4)
-	FMINNM2D (8, 5, 5)
-	FMINNM2D (8, 6, 6)
-	FMINNM2D (8, 7, 7)
-	FMINNM2D (5, 4, 8)
-	FMINNM2D (6, 8, 8)
-	FMINNM2D (7, 8, 8)
-	FMOVQ    64(R17), F31
-	FSUB2D   (31, 8, 8)
-	VMOV     V8.D[0], R16
-	VMOV     V8.D[1], R19
-	ORR      R19, R16
-	TST      $(1<<63), R16
-	BEQ      beyond9
-	FMOVQ    128(R17), F8
-	VMOV     V8.B16, V9.B16
-	VMOV     V8.B16, V10.B16
-	VMOV     V8.B16, V11.B16
-	FMOVQ    192(R17), F13
-	VMOV     V13.B16, V12.B16
-	FMLA2D   (4, 8, 12)
-	VMOV     V13.B16, V8.B16
-	FMLA2D   (5, 9, 8)
-	VMOV     V13.B16, V9.B16
-	FMLA2D   (6, 10, 9)
-	VMOV     V13.B16, V10.B16
-	FMLA2D   (7, 11, 10)
-	FSQRT2D  (4, 4)
-	FSQRT2D  (5, 5)
-	FSQRT2D  (6, 6)
-	FSQRT2D  (7, 7)
-	FMOVQ    64(R17), F13
-	VMOV     V13.B16, V11.B16
-	FMLA2D   (4, 12, 11)
-	VMOV     V13.B16, V4.B16
-	FMLA2D   (5, 8, 4)
-	VMOV     V13.B16, V5.B16
-	FMLA2D   (6, 9, 5)
-	VMOV     V13.B16, V6.B16
-	FMLA2D   (7, 10, 6)
-	FADD2D   (11, 0, 0)
-	FADD2D   (4, 1, 1)
-	FADD2D   (5, 2, 2)
-	FADD2D   (6, 3, 3)
-
-beyond9:
-	SUBS $0x01, R7
-	BGE  loop7
-
-done8:
-	FMOVQ  0(R0), F4
-	FMOVQ  16(R0), F5
-	FMOVQ  32(R0), F6
-	FMOVQ  48(R0), F7
-	MOVD   $weight+40(FP), R16
-	VLD1R  (R16), [V8.D2]
-	FMLA2D (8, 0, 4)
-	FMLA2D (8, 1, 5)
-	FMLA2D (8, 2, 6)
-	FMLA2D (8, 3, 7)
-	FMOVQ  F4, 0(R0)
-	FMOVQ  F5, 16(R0)
-	FMOVQ  F6, 32(R0)
-	FMOVQ  F7, 48(R0)
-	ADD    $0x00000040, R0
-	SUBS   $0x01, R3
-	BGE    loop5
-
-done6:
-	RET
-
 // func sphericalSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 TEXT ·sphericalSumsNEON(SB), NOSPLIT, $0-64
 	MOVD $constants<>(SB), R17
@@ -188,9 +88,9 @@ TEXT ·sphericalSumsNEON(SB), NOSPLIT, $0-64
 	MOVD centre+24(FP), R2
 	MOVD groups+16(FP), R3
 	SUBS $0x01, R3
-	BLT  done11
+	BLT  done6
 
-loop10:
+loop5:
 	MOVD  offsets+32(FP), R6
 	FMOVQ 0(R17), F0
 	VMOV  V0.B16, V1.B16
@@ -198,9 +98,9 @@ loop10:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+40(FP), R7
 	SUBS  $0x01, R7
-	BLT   done13
+	BLT   done8
 
-loop12:
+loop7:
 	MOVD     $0(R6), R16
 	VLD1R    (R16), [V4.D2]
 	MOVD     $0(R2), R16
@@ -267,7 +167,7 @@ loop12:
 	VMOV     V8.D[1], R19
 	ORR      R19, R16
 	TST      $(1<<63), R16
-	BEQ      beyond14
+	BEQ      beyond9
 	FMOVQ    128(R17), F8
 	VMOV     V8.B16, V9.B16
 	VMOV     V8.B16, V10.B16
@@ -299,11 +199,11 @@ loop12:
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 
-beyond14:
+beyond9:
 	SUBS $0x01, R7
-	BGE  loop12
+	BGE  loop7
 
-done13:
+done8:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -321,13 +221,145 @@ done13:
 	ADD    $0x00000040, R0
 	ADD    $0x000000c0, R1
 	SUBS   $0x01, R3
-	BGE    loop10
+	BGE    loop5
+
+done6:
+	RET
+
+// func sphericalProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+TEXT ·sphericalProductsNEON(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD to+8(FP), R1
+	MOVD groups+16(FP), R2
+	SUBS $0x01, R2
+	BLT  done11
+
+loop10:
+	MOVD  points+24(FP), R3
+	MOVD  weights+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done13
+
+loop12:
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V4.D2]
+	FMOVQ    0(R3), F5
+	FMOVQ    16(R3), F6
+	FMOVQ    32(R3), F7
+	FMOVQ    48(R3), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    64(R3), F9
+	FMOVQ    80(R3), F10
+	FMOVQ    96(R3), F11
+	FMOVQ    112(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    128(R3), F9
+	FMOVQ    144(R3), F10
+	FMOVQ    160(R3), F11
+	FMOVQ    176(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    64(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FMINNM2D (6, 5, 8)
+	FMINNM2D (7, 8, 8)
+	FMINNM2D (4, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond14
+	FMOVQ    128(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    192(R17), F13
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (5, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (6, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (7, 10, 9)
+	VMOV     V13.B16, V10.B16
+	FMLA2D   (4, 11, 10)
+	FSQRT2D  (5, 5)
+	FSQRT2D  (6, 6)
+	FSQRT2D  (7, 7)
+	FSQRT2D  (4, 4)
+	FMOVQ    64(R17), F13
+	VMOV     V13.B16, V11.B16
+	FMLA2D   (5, 12, 11)
+	VMOV     V13.B16, V5.B16
+	FMLA2D   (6, 8, 5)
+	VMOV     V13.B16, V6.B16
+	FMLA2D   (7, 9, 6)
+	VMOV     V13.B16, V7.B16
+	FMLA2D   (4, 10, 7)
+	FMOVQ    -64(R6), F31
+	FMLA2D   (31, 11, 0)
+	FMOVQ    -48(R6), F31
+	FMLA2D   (31, 5, 1)
+	FMOVQ    -32(R6), F31
+	FMLA2D   (31, 6, 2)
+	FMOVQ    -16(R6), F31
+	FMLA2D   (31, 7, 3)
+
+beyond14:
+	SUBS $0x01, R7
+	BGE  loop12
+
+done13:
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	FMOVQ F2, 32(R0)
+	FMOVQ F3, 48(R0)
+	ADD   $0x00000040, R0
+	ADD   $0x00000018, R1
+	SUBS  $0x01, R2
+	BGE   loop10
 
 done11:
 	RET
 
-// func cubicNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-TEXT ·cubicNEON(SB), NOSPLIT, $0-48
+// func sphericalNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+TEXT ·sphericalNEON(SB), NOSPLIT, $0-48
 	MOVD $constants<>(SB), R17
 	MOVD dst+0(FP), R0
 	MOVD squared+16(FP), R1
@@ -369,11 +401,11 @@ loop17:
 	ORR      R19, R16
 	TST      $(1<<63), R16
 	BEQ      beyond19
-	FMOVQ    256(R17), F8
+	FMOVQ    128(R17), F8
 	VMOV     V8.B16, V9.B16
 	VMOV     V8.B16, V10.B16
 	VMOV     V8.B16, V11.B16
-	FMOVQ    320(R17), F13
+	FMOVQ    192(R17), F13
 	VMOV     V13.B16, V12.B16
 	FMLA2D   (4, 8, 12)
 	VMOV     V13.B16, V8.B16
@@ -382,38 +414,20 @@ loop17:
 	FMLA2D   (6, 10, 9)
 	VMOV     V13.B16, V10.B16
 	FMLA2D   (7, 11, 10)
-	FMOVQ    384(R17), F13
+	FSQRT2D  (4, 4)
+	FSQRT2D  (5, 5)
+	FSQRT2D  (6, 6)
+	FSQRT2D  (7, 7)
+	FMOVQ    64(R17), F13
 	VMOV     V13.B16, V11.B16
 	FMLA2D   (4, 12, 11)
-	VMOV     V13.B16, V12.B16
-	FMLA2D   (5, 8, 12)
-	VMOV     V13.B16, V8.B16
-	FMLA2D   (6, 9, 8)
-	VMOV     V13.B16, V9.B16
-	FMLA2D   (7, 10, 9)
-	FSQRT2D  (4, 10)
-	FSQRT2D  (5, 13)
-	FSQRT2D  (6, 14)
-	FSQRT2D  (7, 15)
-	FMOVQ    448(R17), F17
-	VMOV     V17.B16, V16.B16
-	FMLA2D   (10, 11, 16)
-	VMOV     V17.B16, V10.B16
-	FMLA2D   (13, 12, 10)
-	VMOV     V17.B16, V11.B16
-	FMLA2D   (14, 8, 11)
-	VMOV     V17.B16, V8.B16
-	FMLA2D   (15, 9, 8)
-	FMOVQ    64(R17), F12
-	VMOV     V12.B16, V9.B16
-	FMLA2D   (4, 16, 9)
-	VMOV     V12.B16, V4.B16
-	FMLA2D   (5, 10, 4)
-	VMOV     V12.B16, V5.B16
-	FMLA2D   (6, 11, 5)
-	VMOV     V12.B16, V6.B16
-	FMLA2D   (7, 8, 6)
-	FADD2D   (9, 0, 0)
+	VMOV     V13.B16, V4.B16
+	FMLA2D   (5, 8, 4)
+	VMOV     V13.B16, V5.B16
+	FMLA2D   (6, 9, 5)
+	VMOV     V13.B16, V6.B16
+	FMLA2D   (7, 10, 6)
+	FADD2D   (11, 0, 0)
 	FADD2D   (4, 1, 1)
 	FADD2D   (5, 2, 2)
 	FADD2D   (6, 3, 3)
@@ -608,8 +622,158 @@ done23:
 done21:
 	RET
 
-// func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-TEXT ·exponentialNEON(SB), NOSPLIT, $0-48
+// func cubicProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+TEXT ·cubicProductsNEON(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD to+8(FP), R1
+	MOVD groups+16(FP), R2
+	SUBS $0x01, R2
+	BLT  done26
+
+loop25:
+	MOVD  points+24(FP), R3
+	MOVD  weights+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done28
+
+loop27:
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V4.D2]
+	FMOVQ    0(R3), F5
+	FMOVQ    16(R3), F6
+	FMOVQ    32(R3), F7
+	FMOVQ    48(R3), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    64(R3), F9
+	FMOVQ    80(R3), F10
+	FMOVQ    96(R3), F11
+	FMOVQ    112(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    128(R3), F9
+	FMOVQ    144(R3), F10
+	FMOVQ    160(R3), F11
+	FMOVQ    176(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    64(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FMINNM2D (6, 5, 8)
+	FMINNM2D (7, 8, 8)
+	FMINNM2D (4, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond29
+	FMOVQ    256(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    320(R17), F13
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (5, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (6, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (7, 10, 9)
+	VMOV     V13.B16, V10.B16
+	FMLA2D   (4, 11, 10)
+	FMOVQ    384(R17), F13
+	VMOV     V13.B16, V11.B16
+	FMLA2D   (5, 12, 11)
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (6, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (7, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (4, 10, 9)
+	FSQRT2D  (5, 10)
+	FSQRT2D  (6, 13)
+	FSQRT2D  (7, 14)
+	FSQRT2D  (4, 15)
+	FMOVQ    448(R17), F17
+	VMOV     V17.B16, V16.B16
+	FMLA2D   (10, 11, 16)
+	VMOV     V17.B16, V10.B16
+	FMLA2D   (13, 12, 10)
+	VMOV     V17.B16, V11.B16
+	FMLA2D   (14, 8, 11)
+	VMOV     V17.B16, V8.B16
+	FMLA2D   (15, 9, 8)
+	FMOVQ    64(R17), F12
+	VMOV     V12.B16, V9.B16
+	FMLA2D   (5, 16, 9)
+	VMOV     V12.B16, V5.B16
+	FMLA2D   (6, 10, 5)
+	VMOV     V12.B16, V6.B16
+	FMLA2D   (7, 11, 6)
+	VMOV     V12.B16, V7.B16
+	FMLA2D   (4, 8, 7)
+	FMOVQ    -64(R6), F31
+	FMLA2D   (31, 9, 0)
+	FMOVQ    -48(R6), F31
+	FMLA2D   (31, 5, 1)
+	FMOVQ    -32(R6), F31
+	FMLA2D   (31, 6, 2)
+	FMOVQ    -16(R6), F31
+	FMLA2D   (31, 7, 3)
+
+beyond29:
+	SUBS $0x01, R7
+	BGE  loop27
+
+done28:
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	FMOVQ F2, 32(R0)
+	FMOVQ F3, 48(R0)
+	ADD   $0x00000040, R0
+	ADD   $0x00000018, R1
+	SUBS  $0x01, R2
+	BGE   loop25
+
+done26:
+	RET
+
+// func cubicNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+TEXT ·cubicNEON(SB), NOSPLIT, $0-48
 	MOVD $constants<>(SB), R17
 	MOVD dst+0(FP), R0
 	MOVD squared+16(FP), R1
@@ -617,359 +781,94 @@ TEXT ·exponentialNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done26
+	BLT  done31
 
-loop25:
-	MOVD     R1, R6
-	ADD      R2, R1
-	FMOVQ    0(R17), F0
-	VMOV     V0.B16, V1.B16
-	VMOV     V0.B16, V2.B16
-	VMOV     V0.B16, V3.B16
+loop30:
+	MOVD  R1, R6
+	ADD   R2, R1
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+24(FP), R7
+	SUBS  $0x01, R7
+	BLT   done33
+
+loop32:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
 	ADD      $0x00000040, R6
-	FMOVQ    512(R17), F8
+	FMOVQ    64(R17), F8
 	FMINNM2D (8, 4, 4)
 	FMINNM2D (8, 5, 5)
 	FMINNM2D (8, 6, 6)
 	FMINNM2D (8, 7, 7)
-	FSQRT2D  (4, 4)
-	FSQRT2D  (5, 5)
-	FSQRT2D  (6, 6)
-	FSQRT2D  (7, 7)
-	MOVD     run+24(FP), R7
-	SUBS     $0x01, R7
-	SUBS     $0x01, R7
-	BLT      done28
+	FMINNM2D (5, 4, 8)
+	FMINNM2D (6, 8, 8)
+	FMINNM2D (7, 8, 8)
+	FMOVQ    64(R17), F31
+	FSUB2D   (31, 8, 8)
+	VMOV     V8.D[0], R16
+	VMOV     V8.D[1], R19
+	ORR      R19, R16
+	TST      $(1<<63), R16
+	BEQ      beyond34
+	FMOVQ    256(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    320(R17), F13
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (4, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (5, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (6, 10, 9)
+	VMOV     V13.B16, V10.B16
+	FMLA2D   (7, 11, 10)
+	FMOVQ    384(R17), F13
+	VMOV     V13.B16, V11.B16
+	FMLA2D   (4, 12, 11)
+	VMOV     V13.B16, V12.B16
+	FMLA2D   (5, 8, 12)
+	VMOV     V13.B16, V8.B16
+	FMLA2D   (6, 9, 8)
+	VMOV     V13.B16, V9.B16
+	FMLA2D   (7, 10, 9)
+	FSQRT2D  (4, 10)
+	FSQRT2D  (5, 13)
+	FSQRT2D  (6, 14)
+	FSQRT2D  (7, 15)
+	FMOVQ    448(R17), F17
+	VMOV     V17.B16, V16.B16
+	FMLA2D   (10, 11, 16)
+	VMOV     V17.B16, V10.B16
+	FMLA2D   (13, 12, 10)
+	VMOV     V17.B16, V11.B16
+	FMLA2D   (14, 8, 11)
+	VMOV     V17.B16, V8.B16
+	FMLA2D   (15, 9, 8)
+	FMOVQ    64(R17), F12
+	VMOV     V12.B16, V9.B16
+	FMLA2D   (4, 16, 9)
+	VMOV     V12.B16, V4.B16
+	FMLA2D   (5, 10, 4)
+	VMOV     V12.B16, V5.B16
+	FMLA2D   (6, 11, 5)
+	VMOV     V12.B16, V6.B16
+	FMLA2D   (7, 8, 6)
+	FADD2D   (9, 0, 0)
+	FADD2D   (4, 1, 1)
+	FADD2D   (5, 2, 2)
+	FADD2D   (6, 3, 3)
 
-loop27:
-	FMOVQ    0(R6), F8
-	FMOVQ    16(R6), F9
-	FMOVQ    32(R6), F10
-	FMOVQ    48(R6), F11
-	ADD      $0x00000040, R6
-	FMOVQ    512(R17), F12
-	FMINNM2D (12, 8, 8)
-	FMINNM2D (12, 9, 9)
-	FMINNM2D (12, 10, 10)
-	FMINNM2D (12, 11, 11)
-	FSQRT2D  (8, 8)
-	FSQRT2D  (9, 9)
-	FSQRT2D  (10, 10)
-	FSQRT2D  (11, 11)
-	FMOVQ    576(R17), F12
-	VMOV     V12.B16, V13.B16
-	VMOV     V12.B16, V14.B16
-	VMOV     V12.B16, V15.B16
-	FMOVQ    640(R17), F16
-	FMLS2D   (16, 4, 12)
-	FMLS2D   (16, 5, 13)
-	FMLS2D   (16, 6, 14)
-	FMLS2D   (16, 7, 15)
-	FMOVQ    576(R17), F19
-	FSUB2D   (19, 12, 16)
-	FSUB2D   (19, 13, 17)
-	FSUB2D   (19, 14, 18)
-	FSUB2D   (19, 15, 19)
-	FMOVQ    704(R17), F20
-	FMLA2D   (20, 16, 4)
-	FMLA2D   (20, 17, 5)
-	FMLA2D   (20, 18, 6)
-	FMLA2D   (20, 19, 7)
-	FMOVQ    768(R17), F20
-	FMLA2D   (20, 16, 4)
-	FMLA2D   (20, 17, 5)
-	FMLA2D   (20, 18, 6)
-	FMLA2D   (20, 19, 7)
-	FMUL2D   (4, 4, 16)
-	FMUL2D   (5, 5, 17)
-	FMUL2D   (6, 6, 18)
-	FMUL2D   (7, 7, 19)
-	FMOVQ    832(R17), F20
-	VMOV     V20.B16, V21.B16
-	VMOV     V20.B16, V22.B16
-	VMOV     V20.B16, V23.B16
-	FMOVQ    896(R17), F25
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (16, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (17, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (18, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (19, 23, 22)
-	FMOVQ    960(R17), F25
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (16, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (17, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (18, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (19, 22, 21)
-	FMOVQ    1024(R17), F25
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (16, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (17, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (18, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (19, 21, 20)
-	FMOVQ    1088(R17), F25
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (16, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (17, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (18, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (19, 20, 24)
-	FMOVQ    128(R17), F25
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (16, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (17, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (18, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (19, 24, 23)
-	FMOVQ    64(R17), F25
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (16, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (17, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (18, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (19, 23, 22)
-	FMOVQ    1152(R17), F23
-	VMOV     V23.B16, V25.B16
-	VMOV     V23.B16, V26.B16
-	VMOV     V23.B16, V27.B16
-	FMOVQ    1216(R17), F29
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (16, 23, 28)
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (17, 25, 23)
-	VMOV     V29.B16, V25.B16
-	FMLA2D   (18, 26, 25)
-	VMOV     V29.B16, V26.B16
-	FMLA2D   (19, 27, 26)
-	FMOVQ    1280(R17), F29
-	VMOV     V29.B16, V27.B16
-	FMLA2D   (16, 28, 27)
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (17, 23, 28)
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (18, 25, 23)
-	VMOV     V29.B16, V25.B16
-	FMLA2D   (19, 26, 25)
-	FMOVQ    1344(R17), F29
-	VMOV     V29.B16, V26.B16
-	FMLA2D   (16, 27, 26)
-	VMOV     V29.B16, V27.B16
-	FMLA2D   (17, 28, 27)
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (18, 23, 28)
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (19, 25, 23)
-	FMOVQ    1408(R17), F29
-	VMOV     V29.B16, V25.B16
-	FMLA2D   (16, 26, 25)
-	VMOV     V29.B16, V26.B16
-	FMLA2D   (17, 27, 26)
-	VMOV     V29.B16, V27.B16
-	FMLA2D   (18, 28, 27)
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (19, 23, 28)
-	FMOVQ    1472(R17), F29
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (16, 25, 23)
-	VMOV     V29.B16, V16.B16
-	FMLA2D   (17, 26, 16)
-	VMOV     V29.B16, V17.B16
-	FMLA2D   (18, 27, 17)
-	VMOV     V29.B16, V18.B16
-	FMLA2D   (19, 28, 18)
-	FMLA2D   (4, 23, 24)
-	FMLA2D   (5, 16, 20)
-	FMLA2D   (6, 17, 21)
-	FMLA2D   (7, 18, 22)
-	VSHL     $0x34, V12.D2, V4.D2
-	VSHL     $0x34, V13.D2, V5.D2
-	VSHL     $0x34, V14.D2, V6.D2
-	VSHL     $0x34, V15.D2, V7.D2
-	ADD2D    (4, 24, 4)
-	ADD2D    (5, 20, 5)
-	ADD2D    (6, 21, 6)
-	ADD2D    (7, 22, 7)
-	FADD2D   (4, 0, 0)
-	FADD2D   (5, 1, 1)
-	FADD2D   (6, 2, 2)
-	FADD2D   (7, 3, 3)
-	VMOV     V8.B16, V4.B16
-	VMOV     V9.B16, V5.B16
-	VMOV     V10.B16, V6.B16
-	VMOV     V11.B16, V7.B16
-	SUBS     $0x01, R7
-	BGE      loop27
+beyond34:
+	SUBS $0x01, R7
+	BGE  loop32
 
-done28:
-	FMOVQ  576(R17), F8
-	VMOV   V8.B16, V9.B16
-	VMOV   V8.B16, V10.B16
-	VMOV   V8.B16, V11.B16
-	FMOVQ  640(R17), F12
-	FMLS2D (12, 4, 8)
-	FMLS2D (12, 5, 9)
-	FMLS2D (12, 6, 10)
-	FMLS2D (12, 7, 11)
-	FMOVQ  576(R17), F15
-	FSUB2D (15, 8, 12)
-	FSUB2D (15, 9, 13)
-	FSUB2D (15, 10, 14)
-	FSUB2D (15, 11, 15)
-	FMOVQ  704(R17), F16
-	FMLA2D (16, 12, 4)
-	FMLA2D (16, 13, 5)
-	FMLA2D (16, 14, 6)
-	FMLA2D (16, 15, 7)
-	FMOVQ  768(R17), F16
-	FMLA2D (16, 12, 4)
-	FMLA2D (16, 13, 5)
-	FMLA2D (16, 14, 6)
-	FMLA2D (16, 15, 7)
-	FMUL2D (4, 4, 12)
-	FMUL2D (5, 5, 13)
-	FMUL2D (6, 6, 14)
-	FMUL2D (7, 7, 15)
-	FMOVQ  832(R17), F16
-	VMOV   V16.B16, V17.B16
-	VMOV   V16.B16, V18.B16
-	VMOV   V16.B16, V19.B16
-	FMOVQ  896(R17), F21
-	VMOV   V21.B16, V20.B16
-	FMLA2D (12, 16, 20)
-	VMOV   V21.B16, V16.B16
-	FMLA2D (13, 17, 16)
-	VMOV   V21.B16, V17.B16
-	FMLA2D (14, 18, 17)
-	VMOV   V21.B16, V18.B16
-	FMLA2D (15, 19, 18)
-	FMOVQ  960(R17), F21
-	VMOV   V21.B16, V19.B16
-	FMLA2D (12, 20, 19)
-	VMOV   V21.B16, V20.B16
-	FMLA2D (13, 16, 20)
-	VMOV   V21.B16, V16.B16
-	FMLA2D (14, 17, 16)
-	VMOV   V21.B16, V17.B16
-	FMLA2D (15, 18, 17)
-	FMOVQ  1024(R17), F21
-	VMOV   V21.B16, V18.B16
-	FMLA2D (12, 19, 18)
-	VMOV   V21.B16, V19.B16
-	FMLA2D (13, 20, 19)
-	VMOV   V21.B16, V20.B16
-	FMLA2D (14, 16, 20)
-	VMOV   V21.B16, V16.B16
-	FMLA2D (15, 17, 16)
-	FMOVQ  1088(R17), F21
-	VMOV   V21.B16, V17.B16
-	FMLA2D (12, 18, 17)
-	VMOV   V21.B16, V18.B16
-	FMLA2D (13, 19, 18)
-	VMOV   V21.B16, V19.B16
-	FMLA2D (14, 20, 19)
-	VMOV   V21.B16, V20.B16
-	FMLA2D (15, 16, 20)
-	FMOVQ  128(R17), F21
-	VMOV   V21.B16, V16.B16
-	FMLA2D (12, 17, 16)
-	VMOV   V21.B16, V17.B16
-	FMLA2D (13, 18, 17)
-	VMOV   V21.B16, V18.B16
-	FMLA2D (14, 19, 18)
-	VMOV   V21.B16, V19.B16
-	FMLA2D (15, 20, 19)
-	FMOVQ  64(R17), F21
-	VMOV   V21.B16, V20.B16
-	FMLA2D (12, 16, 20)
-	VMOV   V21.B16, V16.B16
-	FMLA2D (13, 17, 16)
-	VMOV   V21.B16, V17.B16
-	FMLA2D (14, 18, 17)
-	VMOV   V21.B16, V18.B16
-	FMLA2D (15, 19, 18)
-	FMOVQ  1152(R17), F19
-	VMOV   V19.B16, V21.B16
-	VMOV   V19.B16, V22.B16
-	VMOV   V19.B16, V23.B16
-	FMOVQ  1216(R17), F25
-	VMOV   V25.B16, V24.B16
-	FMLA2D (12, 19, 24)
-	VMOV   V25.B16, V19.B16
-	FMLA2D (13, 21, 19)
-	VMOV   V25.B16, V21.B16
-	FMLA2D (14, 22, 21)
-	VMOV   V25.B16, V22.B16
-	FMLA2D (15, 23, 22)
-	FMOVQ  1280(R17), F25
-	VMOV   V25.B16, V23.B16
-	FMLA2D (12, 24, 23)
-	VMOV   V25.B16, V24.B16
-	FMLA2D (13, 19, 24)
-	VMOV   V25.B16, V19.B16
-	FMLA2D (14, 21, 19)
-	VMOV   V25.B16, V21.B16
-	FMLA2D (15, 22, 21)
-	FMOVQ  1344(R17), F25
-	VMOV   V25.B16, V22.B16
-	FMLA2D (12, 23, 22)
-	VMOV   V25.B16, V23.B16
-	FMLA2D (13, 24, 23)
-	VMOV   V25.B16, V24.B16
-	FMLA2D (14, 19, 24)
-	VMOV   V25.B16, V19.B16
-	FMLA2D (15, 21, 19)
-	FMOVQ  1408(R17), F25
-	VMOV   V25.B16, V21.B16
-	FMLA2D (12, 22, 21)
-	VMOV   V25.B16, V22.B16
-	FMLA2D (13, 23, 22)
-	VMOV   V25.B16, V23.B16
-	FMLA2D (14, 24, 23)
-	VMOV   V25.B16, V24.B16
-	FMLA2D (15, 19, 24)
-	FMOVQ  1472(R17), F25
-	VMOV   V25.B16, V19.B16
-	FMLA2D (12, 21, 19)
-	VMOV   V25.B16, V12.B16
-	FMLA2D (13, 22, 12)
-	VMOV   V25.B16, V13.B16
-	FMLA2D (14, 23, 13)
-	VMOV   V25.B16, V14.B16
-	FMLA2D (15, 24, 14)
-	FMLA2D (4, 19, 20)
-	FMLA2D (5, 12, 16)
-	FMLA2D (6, 13, 17)
-	FMLA2D (7, 14, 18)
-	VSHL   $0x34, V8.D2, V4.D2
-	VSHL   $0x34, V9.D2, V5.D2
-	VSHL   $0x34, V10.D2, V6.D2
-	VSHL   $0x34, V11.D2, V7.D2
-	ADD2D  (4, 20, 4)
-	ADD2D  (5, 16, 5)
-	ADD2D  (6, 17, 6)
-	ADD2D  (7, 18, 7)
-	FADD2D (4, 0, 0)
-	FADD2D (5, 1, 1)
-	FADD2D (6, 2, 2)
-	FADD2D (7, 3, 3)
+done33:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -986,9 +885,9 @@ done28:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop25
+	BGE    loop30
 
-done26:
+done31:
 	RET
 
 // func exponentialSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
@@ -999,9 +898,9 @@ TEXT ·exponentialSumsNEON(SB), NOSPLIT, $0-64
 	MOVD centre+24(FP), R2
 	MOVD groups+16(FP), R3
 	SUBS $0x01, R3
-	BLT  done30
+	BLT  done36
 
-loop29:
+loop35:
 	MOVD     offsets+32(FP), R6
 	FMOVQ    0(R17), F0
 	VMOV     V0.B16, V1.B16
@@ -1071,9 +970,9 @@ loop29:
 	MOVD     run+40(FP), R7
 	SUBS     $0x01, R7
 	SUBS     $0x01, R7
-	BLT      done32
+	BLT      done38
 
-loop31:
+loop37:
 	MOVD     $0(R6), R16
 	VLD1R    (R16), [V8.D2]
 	MOVD     $0(R2), R16
@@ -1291,9 +1190,9 @@ loop31:
 	VMOV     V11.B16, V7.B16
 	VMOV     V8.B16, V4.B16
 	SUBS     $0x01, R7
-	BGE      loop31
+	BGE      loop37
 
-done32:
+done38:
 	FMOVQ  576(R17), F8
 	VMOV   V8.B16, V9.B16
 	VMOV   V8.B16, V10.B16
@@ -1462,13 +1361,471 @@ done32:
 	ADD    $0x00000040, R0
 	ADD    $0x000000c0, R1
 	SUBS   $0x01, R3
-	BGE    loop29
+	BGE    loop35
 
-done30:
+done36:
 	RET
 
-// func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-TEXT ·gaussianNEON(SB), NOSPLIT, $0-48
+// func exponentialProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+TEXT ·exponentialProductsNEON(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD to+8(FP), R1
+	MOVD groups+16(FP), R2
+	SUBS $0x01, R2
+	BLT  done40
+
+loop39:
+	MOVD     points+24(FP), R3
+	MOVD     weights+32(FP), R6
+	FMOVQ    0(R17), F0
+	VMOV     V0.B16, V1.B16
+	VMOV     V0.B16, V2.B16
+	VMOV     V0.B16, V3.B16
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V4.D2]
+	FMOVQ    0(R3), F5
+	FMOVQ    16(R3), F6
+	FMOVQ    32(R3), F7
+	FMOVQ    48(R3), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    64(R3), F9
+	FMOVQ    80(R3), F10
+	FMOVQ    96(R3), F11
+	FMOVQ    112(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    128(R3), F9
+	FMOVQ    144(R3), F10
+	FMOVQ    160(R3), F11
+	FMOVQ    176(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    512(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FSQRT2D  (5, 5)
+	FSQRT2D  (6, 6)
+	FSQRT2D  (7, 7)
+	FSQRT2D  (4, 4)
+	MOVD     run+40(FP), R7
+	SUBS     $0x01, R7
+	SUBS     $0x01, R7
+	BLT      done42
+
+loop41:
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    0(R3), F9
+	FMOVQ    16(R3), F10
+	FMOVQ    32(R3), F11
+	FMOVQ    48(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMUL2D   (9, 9, 9)
+	FMUL2D   (10, 10, 10)
+	FMUL2D   (11, 11, 11)
+	FMUL2D   (8, 8, 8)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V12.D2]
+	FMOVQ    64(R3), F13
+	FMOVQ    80(R3), F14
+	FMOVQ    96(R3), F15
+	FMOVQ    112(R3), F16
+	FSUB2D   (12, 13, 13)
+	FSUB2D   (12, 14, 14)
+	FSUB2D   (12, 15, 15)
+	FSUB2D   (12, 16, 12)
+	FMLA2D   (13, 13, 9)
+	FMLA2D   (14, 14, 10)
+	FMLA2D   (15, 15, 11)
+	FMLA2D   (12, 12, 8)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V12.D2]
+	FMOVQ    128(R3), F13
+	FMOVQ    144(R3), F14
+	FMOVQ    160(R3), F15
+	FMOVQ    176(R3), F16
+	FSUB2D   (12, 13, 13)
+	FSUB2D   (12, 14, 14)
+	FSUB2D   (12, 15, 15)
+	FSUB2D   (12, 16, 12)
+	FMLA2D   (13, 13, 9)
+	FMLA2D   (14, 14, 10)
+	FMLA2D   (15, 15, 11)
+	FMLA2D   (12, 12, 8)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    512(R17), F12
+	FMINNM2D (12, 9, 9)
+	FMINNM2D (12, 10, 10)
+	FMINNM2D (12, 11, 11)
+	FMINNM2D (12, 8, 8)
+	FSQRT2D  (9, 9)
+	FSQRT2D  (10, 10)
+	FSQRT2D  (11, 11)
+	FSQRT2D  (8, 8)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 5, 12)
+	FMLS2D   (16, 6, 13)
+	FMLS2D   (16, 7, 14)
+	FMLS2D   (16, 4, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 5)
+	FMLA2D   (20, 17, 6)
+	FMLA2D   (20, 18, 7)
+	FMLA2D   (20, 19, 4)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 5)
+	FMLA2D   (20, 17, 6)
+	FMLA2D   (20, 18, 7)
+	FMLA2D   (20, 19, 4)
+	FMUL2D   (5, 5, 16)
+	FMUL2D   (6, 6, 17)
+	FMUL2D   (7, 7, 18)
+	FMUL2D   (4, 4, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (5, 23, 24)
+	FMLA2D   (6, 16, 20)
+	FMLA2D   (7, 17, 21)
+	FMLA2D   (4, 18, 22)
+	VSHL     $0x34, V12.D2, V4.D2
+	VSHL     $0x34, V13.D2, V5.D2
+	VSHL     $0x34, V14.D2, V6.D2
+	VSHL     $0x34, V15.D2, V7.D2
+	ADD2D    (4, 24, 4)
+	ADD2D    (5, 20, 5)
+	ADD2D    (6, 21, 6)
+	ADD2D    (7, 22, 7)
+	FMOVQ    -128(R6), F31
+	FMLA2D   (31, 4, 0)
+	FMOVQ    -112(R6), F31
+	FMLA2D   (31, 5, 1)
+	FMOVQ    -96(R6), F31
+	FMLA2D   (31, 6, 2)
+	FMOVQ    -80(R6), F31
+	FMLA2D   (31, 7, 3)
+	VMOV     V9.B16, V5.B16
+	VMOV     V10.B16, V6.B16
+	VMOV     V11.B16, V7.B16
+	VMOV     V8.B16, V4.B16
+	SUBS     $0x01, R7
+	BGE      loop41
+
+done42:
+	FMOVQ  576(R17), F8
+	VMOV   V8.B16, V9.B16
+	VMOV   V8.B16, V10.B16
+	VMOV   V8.B16, V11.B16
+	FMOVQ  640(R17), F12
+	FMLS2D (12, 5, 8)
+	FMLS2D (12, 6, 9)
+	FMLS2D (12, 7, 10)
+	FMLS2D (12, 4, 11)
+	FMOVQ  576(R17), F15
+	FSUB2D (15, 8, 12)
+	FSUB2D (15, 9, 13)
+	FSUB2D (15, 10, 14)
+	FSUB2D (15, 11, 15)
+	FMOVQ  704(R17), F16
+	FMLA2D (16, 12, 5)
+	FMLA2D (16, 13, 6)
+	FMLA2D (16, 14, 7)
+	FMLA2D (16, 15, 4)
+	FMOVQ  768(R17), F16
+	FMLA2D (16, 12, 5)
+	FMLA2D (16, 13, 6)
+	FMLA2D (16, 14, 7)
+	FMLA2D (16, 15, 4)
+	FMUL2D (5, 5, 12)
+	FMUL2D (6, 6, 13)
+	FMUL2D (7, 7, 14)
+	FMUL2D (4, 4, 15)
+	FMOVQ  832(R17), F16
+	VMOV   V16.B16, V17.B16
+	VMOV   V16.B16, V18.B16
+	VMOV   V16.B16, V19.B16
+	FMOVQ  896(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  960(R17), F21
+	VMOV   V21.B16, V19.B16
+	FMLA2D (12, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (13, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (14, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (15, 18, 17)
+	FMOVQ  1024(R17), F21
+	VMOV   V21.B16, V18.B16
+	FMLA2D (12, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (13, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (14, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (15, 17, 16)
+	FMOVQ  1088(R17), F21
+	VMOV   V21.B16, V17.B16
+	FMLA2D (12, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (13, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (14, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (15, 16, 20)
+	FMOVQ  128(R17), F21
+	VMOV   V21.B16, V16.B16
+	FMLA2D (12, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (13, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (14, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (15, 20, 19)
+	FMOVQ  64(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  1152(R17), F19
+	VMOV   V19.B16, V21.B16
+	VMOV   V19.B16, V22.B16
+	VMOV   V19.B16, V23.B16
+	FMOVQ  1216(R17), F25
+	VMOV   V25.B16, V24.B16
+	FMLA2D (12, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (13, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (14, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (15, 23, 22)
+	FMOVQ  1280(R17), F25
+	VMOV   V25.B16, V23.B16
+	FMLA2D (12, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (13, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (14, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (15, 22, 21)
+	FMOVQ  1344(R17), F25
+	VMOV   V25.B16, V22.B16
+	FMLA2D (12, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (13, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (14, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (15, 21, 19)
+	FMOVQ  1408(R17), F25
+	VMOV   V25.B16, V21.B16
+	FMLA2D (12, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (13, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (14, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (15, 19, 24)
+	FMOVQ  1472(R17), F25
+	VMOV   V25.B16, V19.B16
+	FMLA2D (12, 21, 19)
+	VMOV   V25.B16, V12.B16
+	FMLA2D (13, 22, 12)
+	VMOV   V25.B16, V13.B16
+	FMLA2D (14, 23, 13)
+	VMOV   V25.B16, V14.B16
+	FMLA2D (15, 24, 14)
+	FMLA2D (5, 19, 20)
+	FMLA2D (6, 12, 16)
+	FMLA2D (7, 13, 17)
+	FMLA2D (4, 14, 18)
+	VSHL   $0x34, V8.D2, V4.D2
+	VSHL   $0x34, V9.D2, V5.D2
+	VSHL   $0x34, V10.D2, V6.D2
+	VSHL   $0x34, V11.D2, V7.D2
+	ADD2D  (4, 20, 4)
+	ADD2D  (5, 16, 5)
+	ADD2D  (6, 17, 6)
+	ADD2D  (7, 18, 7)
+	FMOVQ  -64(R6), F31
+	FMLA2D (31, 4, 0)
+	FMOVQ  -48(R6), F31
+	FMLA2D (31, 5, 1)
+	FMOVQ  -32(R6), F31
+	FMLA2D (31, 6, 2)
+	FMOVQ  -16(R6), F31
+	FMLA2D (31, 7, 3)
+	FMOVQ  F0, 0(R0)
+	FMOVQ  F1, 16(R0)
+	FMOVQ  F2, 32(R0)
+	FMOVQ  F3, 48(R0)
+	ADD    $0x00000040, R0
+	ADD    $0x00000018, R1
+	SUBS   $0x01, R2
+	BGE    loop39
+
+done40:
+	RET
+
+// func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+TEXT ·exponentialNEON(SB), NOSPLIT, $0-48
 	MOVD $constants<>(SB), R17
 	MOVD dst+0(FP), R0
 	MOVD squared+16(FP), R1
@@ -1476,185 +1833,359 @@ TEXT ·gaussianNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done34
+	BLT  done44
 
-loop33:
-	MOVD  R1, R6
-	ADD   R2, R1
-	FMOVQ 0(R17), F0
-	VMOV  V0.B16, V1.B16
-	VMOV  V0.B16, V2.B16
-	VMOV  V0.B16, V3.B16
-	MOVD  run+24(FP), R7
-	SUBS  $0x01, R7
-	BLT   done36
-
-loop35:
+loop43:
+	MOVD     R1, R6
+	ADD      R2, R1
+	FMOVQ    0(R17), F0
+	VMOV     V0.B16, V1.B16
+	VMOV     V0.B16, V2.B16
+	VMOV     V0.B16, V3.B16
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
 	ADD      $0x00000040, R6
-	FMOVQ    1536(R17), F8
+	FMOVQ    512(R17), F8
 	FMINNM2D (8, 4, 4)
 	FMINNM2D (8, 5, 5)
 	FMINNM2D (8, 6, 6)
 	FMINNM2D (8, 7, 7)
-	FMOVQ    576(R17), F8
-	VMOV     V8.B16, V9.B16
-	VMOV     V8.B16, V10.B16
-	VMOV     V8.B16, V11.B16
-	FMOVQ    640(R17), F12
-	FMLS2D   (12, 4, 8)
-	FMLS2D   (12, 5, 9)
-	FMLS2D   (12, 6, 10)
-	FMLS2D   (12, 7, 11)
-	FMOVQ    576(R17), F15
-	FSUB2D   (15, 8, 12)
-	FSUB2D   (15, 9, 13)
-	FSUB2D   (15, 10, 14)
-	FSUB2D   (15, 11, 15)
-	FMOVQ    704(R17), F16
-	FMLA2D   (16, 12, 4)
-	FMLA2D   (16, 13, 5)
-	FMLA2D   (16, 14, 6)
-	FMLA2D   (16, 15, 7)
-	FMOVQ    768(R17), F16
-	FMLA2D   (16, 12, 4)
-	FMLA2D   (16, 13, 5)
-	FMLA2D   (16, 14, 6)
-	FMLA2D   (16, 15, 7)
-	FMUL2D   (4, 4, 12)
-	FMUL2D   (5, 5, 13)
-	FMUL2D   (6, 6, 14)
-	FMUL2D   (7, 7, 15)
-	FMOVQ    832(R17), F16
-	VMOV     V16.B16, V17.B16
-	VMOV     V16.B16, V18.B16
-	VMOV     V16.B16, V19.B16
-	FMOVQ    896(R17), F21
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (12, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (13, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (14, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (15, 19, 18)
-	FMOVQ    960(R17), F21
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (12, 20, 19)
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (13, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (14, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (15, 18, 17)
-	FMOVQ    1024(R17), F21
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (12, 19, 18)
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (13, 20, 19)
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (14, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (15, 17, 16)
-	FMOVQ    1088(R17), F21
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (12, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (13, 19, 18)
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (14, 20, 19)
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (15, 16, 20)
-	FMOVQ    128(R17), F21
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (12, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (13, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (14, 19, 18)
-	VMOV     V21.B16, V19.B16
-	FMLA2D   (15, 20, 19)
-	FMOVQ    64(R17), F21
-	VMOV     V21.B16, V20.B16
-	FMLA2D   (12, 16, 20)
-	VMOV     V21.B16, V16.B16
-	FMLA2D   (13, 17, 16)
-	VMOV     V21.B16, V17.B16
-	FMLA2D   (14, 18, 17)
-	VMOV     V21.B16, V18.B16
-	FMLA2D   (15, 19, 18)
-	FMOVQ    1152(R17), F19
-	VMOV     V19.B16, V21.B16
-	VMOV     V19.B16, V22.B16
-	VMOV     V19.B16, V23.B16
-	FMOVQ    1216(R17), F25
+	FSQRT2D  (4, 4)
+	FSQRT2D  (5, 5)
+	FSQRT2D  (6, 6)
+	FSQRT2D  (7, 7)
+	MOVD     run+24(FP), R7
+	SUBS     $0x01, R7
+	SUBS     $0x01, R7
+	BLT      done46
+
+loop45:
+	FMOVQ    0(R6), F8
+	FMOVQ    16(R6), F9
+	FMOVQ    32(R6), F10
+	FMOVQ    48(R6), F11
+	ADD      $0x00000040, R6
+	FMOVQ    512(R17), F12
+	FMINNM2D (12, 8, 8)
+	FMINNM2D (12, 9, 9)
+	FMINNM2D (12, 10, 10)
+	FMINNM2D (12, 11, 11)
+	FSQRT2D  (8, 8)
+	FSQRT2D  (9, 9)
+	FSQRT2D  (10, 10)
+	FSQRT2D  (11, 11)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 4, 12)
+	FMLS2D   (16, 5, 13)
+	FMLS2D   (16, 6, 14)
+	FMLS2D   (16, 7, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 4)
+	FMLA2D   (20, 17, 5)
+	FMLA2D   (20, 18, 6)
+	FMLA2D   (20, 19, 7)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 4)
+	FMLA2D   (20, 17, 5)
+	FMLA2D   (20, 18, 6)
+	FMLA2D   (20, 19, 7)
+	FMUL2D   (4, 4, 16)
+	FMUL2D   (5, 5, 17)
+	FMUL2D   (6, 6, 18)
+	FMUL2D   (7, 7, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (12, 19, 24)
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (13, 21, 19)
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (14, 22, 21)
+	FMLA2D   (18, 22, 21)
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (15, 23, 22)
-	FMOVQ    1280(R17), F25
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (12, 24, 23)
+	FMLA2D   (16, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (13, 19, 24)
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (14, 21, 19)
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (15, 22, 21)
-	FMOVQ    1344(R17), F25
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (12, 23, 22)
+	FMLA2D   (16, 23, 22)
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (13, 24, 23)
+	FMLA2D   (17, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (14, 19, 24)
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (15, 21, 19)
-	FMOVQ    1408(R17), F25
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (12, 22, 21)
+	FMLA2D   (16, 22, 21)
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (13, 23, 22)
+	FMLA2D   (17, 23, 22)
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (14, 24, 23)
+	FMLA2D   (18, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (15, 19, 24)
-	FMOVQ    1472(R17), F25
-	VMOV     V25.B16, V19.B16
-	FMLA2D   (12, 21, 19)
-	VMOV     V25.B16, V12.B16
-	FMLA2D   (13, 22, 12)
-	VMOV     V25.B16, V13.B16
-	FMLA2D   (14, 23, 13)
-	VMOV     V25.B16, V14.B16
-	FMLA2D   (15, 24, 14)
-	FMLA2D   (4, 19, 20)
-	FMLA2D   (5, 12, 16)
-	FMLA2D   (6, 13, 17)
-	FMLA2D   (7, 14, 18)
-	VSHL     $0x34, V8.D2, V4.D2
-	VSHL     $0x34, V9.D2, V5.D2
-	VSHL     $0x34, V10.D2, V6.D2
-	VSHL     $0x34, V11.D2, V7.D2
-	ADD2D    (4, 20, 4)
-	ADD2D    (5, 16, 5)
-	ADD2D    (6, 17, 6)
-	ADD2D    (7, 18, 7)
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (4, 23, 24)
+	FMLA2D   (5, 16, 20)
+	FMLA2D   (6, 17, 21)
+	FMLA2D   (7, 18, 22)
+	VSHL     $0x34, V12.D2, V4.D2
+	VSHL     $0x34, V13.D2, V5.D2
+	VSHL     $0x34, V14.D2, V6.D2
+	VSHL     $0x34, V15.D2, V7.D2
+	ADD2D    (4, 24, 4)
+	ADD2D    (5, 20, 5)
+	ADD2D    (6, 21, 6)
+	ADD2D    (7, 22, 7)
 	FADD2D   (4, 0, 0)
 	FADD2D   (5, 1, 1)
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
+	VMOV     V8.B16, V4.B16
+	VMOV     V9.B16, V5.B16
+	VMOV     V10.B16, V6.B16
+	VMOV     V11.B16, V7.B16
 	SUBS     $0x01, R7
-	BGE      loop35
+	BGE      loop45
 
-done36:
+done46:
+	FMOVQ  576(R17), F8
+	VMOV   V8.B16, V9.B16
+	VMOV   V8.B16, V10.B16
+	VMOV   V8.B16, V11.B16
+	FMOVQ  640(R17), F12
+	FMLS2D (12, 4, 8)
+	FMLS2D (12, 5, 9)
+	FMLS2D (12, 6, 10)
+	FMLS2D (12, 7, 11)
+	FMOVQ  576(R17), F15
+	FSUB2D (15, 8, 12)
+	FSUB2D (15, 9, 13)
+	FSUB2D (15, 10, 14)
+	FSUB2D (15, 11, 15)
+	FMOVQ  704(R17), F16
+	FMLA2D (16, 12, 4)
+	FMLA2D (16, 13, 5)
+	FMLA2D (16, 14, 6)
+	FMLA2D (16, 15, 7)
+	FMOVQ  768(R17), F16
+	FMLA2D (16, 12, 4)
+	FMLA2D (16, 13, 5)
+	FMLA2D (16, 14, 6)
+	FMLA2D (16, 15, 7)
+	FMUL2D (4, 4, 12)
+	FMUL2D (5, 5, 13)
+	FMUL2D (6, 6, 14)
+	FMUL2D (7, 7, 15)
+	FMOVQ  832(R17), F16
+	VMOV   V16.B16, V17.B16
+	VMOV   V16.B16, V18.B16
+	VMOV   V16.B16, V19.B16
+	FMOVQ  896(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  960(R17), F21
+	VMOV   V21.B16, V19.B16
+	FMLA2D (12, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (13, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (14, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (15, 18, 17)
+	FMOVQ  1024(R17), F21
+	VMOV   V21.B16, V18.B16
+	FMLA2D (12, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (13, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (14, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (15, 17, 16)
+	FMOVQ  1088(R17), F21
+	VMOV   V21.B16, V17.B16
+	FMLA2D (12, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (13, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (14, 20, 19)
+	VMOV   V21.B16, V20.B16
+	FMLA2D (15, 16, 20)
+	FMOVQ  128(R17), F21
+	VMOV   V21.B16, V16.B16
+	FMLA2D (12, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (13, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (14, 19, 18)
+	VMOV   V21.B16, V19.B16
+	FMLA2D (15, 20, 19)
+	FMOVQ  64(R17), F21
+	VMOV   V21.B16, V20.B16
+	FMLA2D (12, 16, 20)
+	VMOV   V21.B16, V16.B16
+	FMLA2D (13, 17, 16)
+	VMOV   V21.B16, V17.B16
+	FMLA2D (14, 18, 17)
+	VMOV   V21.B16, V18.B16
+	FMLA2D (15, 19, 18)
+	FMOVQ  1152(R17), F19
+	VMOV   V19.B16, V21.B16
+	VMOV   V19.B16, V22.B16
+	VMOV   V19.B16, V23.B16
+	FMOVQ  1216(R17), F25
+	VMOV   V25.B16, V24.B16
+	FMLA2D (12, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (13, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (14, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (15, 23, 22)
+	FMOVQ  1280(R17), F25
+	VMOV   V25.B16, V23.B16
+	FMLA2D (12, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (13, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (14, 21, 19)
+	VMOV   V25.B16, V21.B16
+	FMLA2D (15, 22, 21)
+	FMOVQ  1344(R17), F25
+	VMOV   V25.B16, V22.B16
+	FMLA2D (12, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (13, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (14, 19, 24)
+	VMOV   V25.B16, V19.B16
+	FMLA2D (15, 21, 19)
+	FMOVQ  1408(R17), F25
+	VMOV   V25.B16, V21.B16
+	FMLA2D (12, 22, 21)
+	VMOV   V25.B16, V22.B16
+	FMLA2D (13, 23, 22)
+	VMOV   V25.B16, V23.B16
+	FMLA2D (14, 24, 23)
+	VMOV   V25.B16, V24.B16
+	FMLA2D (15, 19, 24)
+	FMOVQ  1472(R17), F25
+	VMOV   V25.B16, V19.B16
+	FMLA2D (12, 21, 19)
+	VMOV   V25.B16, V12.B16
+	FMLA2D (13, 22, 12)
+	VMOV   V25.B16, V13.B16
+	FMLA2D (14, 23, 13)
+	VMOV   V25.B16, V14.B16
+	FMLA2D (15, 24, 14)
+	FMLA2D (4, 19, 20)
+	FMLA2D (5, 12, 16)
+	FMLA2D (6, 13, 17)
+	FMLA2D (7, 14, 18)
+	VSHL   $0x34, V8.D2, V4.D2
+	VSHL   $0x34, V9.D2, V5.D2
+	VSHL   $0x34, V10.D2, V6.D2
+	VSHL   $0x34, V11.D2, V7.D2
+	ADD2D  (4, 20, 4)
+	ADD2D  (5, 16, 5)
+	ADD2D  (6, 17, 6)
+	ADD2D  (7, 18, 7)
+	FADD2D (4, 0, 0)
+	FADD2D (5, 1, 1)
+	FADD2D (6, 2, 2)
+	FADD2D (7, 3, 3)
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -1671,9 +2202,9 @@ done36:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop33
+	BGE    loop43
 
-done34:
+done44:
 	RET
 
 // func gaussianSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
@@ -1684,9 +2215,9 @@ TEXT ·gaussianSumsNEON(SB), NOSPLIT, $0-64
 	MOVD centre+24(FP), R2
 	MOVD groups+16(FP), R3
 	SUBS $0x01, R3
-	BLT  done38
+	BLT  done48
 
-loop37:
+loop47:
 	MOVD  offsets+32(FP), R6
 	FMOVQ 0(R17), F0
 	VMOV  V0.B16, V1.B16
@@ -1694,9 +2225,9 @@ loop37:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+40(FP), R7
 	SUBS  $0x01, R7
-	BLT   done40
+	BLT   done50
 
-loop39:
+loop49:
 	MOVD     $0(R6), R16
 	VLD1R    (R16), [V4.D2]
 	MOVD     $0(R2), R16
@@ -1906,9 +2437,9 @@ loop39:
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop39
+	BGE      loop49
 
-done40:
+done50:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -1926,13 +2457,254 @@ done40:
 	ADD    $0x00000040, R0
 	ADD    $0x000000c0, R1
 	SUBS   $0x01, R3
-	BGE    loop37
+	BGE    loop47
 
-done38:
+done48:
 	RET
 
-// func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-TEXT ·negativePowerNEON(SB), NOSPLIT, $0-48
+// func gaussianProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+TEXT ·gaussianProductsNEON(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD to+8(FP), R1
+	MOVD groups+16(FP), R2
+	SUBS $0x01, R2
+	BLT  done52
+
+loop51:
+	MOVD  points+24(FP), R3
+	MOVD  weights+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done54
+
+loop53:
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V4.D2]
+	FMOVQ    0(R3), F5
+	FMOVQ    16(R3), F6
+	FMOVQ    32(R3), F7
+	FMOVQ    48(R3), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    64(R3), F9
+	FMOVQ    80(R3), F10
+	FMOVQ    96(R3), F11
+	FMOVQ    112(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    128(R3), F9
+	FMOVQ    144(R3), F10
+	FMOVQ    160(R3), F11
+	FMOVQ    176(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    1536(R17), F8
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMINNM2D (8, 4, 4)
+	FMOVQ    576(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    640(R17), F12
+	FMLS2D   (12, 5, 8)
+	FMLS2D   (12, 6, 9)
+	FMLS2D   (12, 7, 10)
+	FMLS2D   (12, 4, 11)
+	FMOVQ    576(R17), F15
+	FSUB2D   (15, 8, 12)
+	FSUB2D   (15, 9, 13)
+	FSUB2D   (15, 10, 14)
+	FSUB2D   (15, 11, 15)
+	FMOVQ    704(R17), F16
+	FMLA2D   (16, 12, 5)
+	FMLA2D   (16, 13, 6)
+	FMLA2D   (16, 14, 7)
+	FMLA2D   (16, 15, 4)
+	FMOVQ    768(R17), F16
+	FMLA2D   (16, 12, 5)
+	FMLA2D   (16, 13, 6)
+	FMLA2D   (16, 14, 7)
+	FMLA2D   (16, 15, 4)
+	FMUL2D   (5, 5, 12)
+	FMUL2D   (6, 6, 13)
+	FMUL2D   (7, 7, 14)
+	FMUL2D   (4, 4, 15)
+	FMOVQ    832(R17), F16
+	VMOV     V16.B16, V17.B16
+	VMOV     V16.B16, V18.B16
+	VMOV     V16.B16, V19.B16
+	FMOVQ    896(R17), F21
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (12, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (13, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (14, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (15, 19, 18)
+	FMOVQ    960(R17), F21
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (12, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (13, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (14, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (15, 18, 17)
+	FMOVQ    1024(R17), F21
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (12, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (13, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (14, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (15, 17, 16)
+	FMOVQ    1088(R17), F21
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (12, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (13, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (14, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (15, 16, 20)
+	FMOVQ    128(R17), F21
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (12, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (13, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (14, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (15, 20, 19)
+	FMOVQ    64(R17), F21
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (12, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (13, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (14, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (15, 19, 18)
+	FMOVQ    1152(R17), F19
+	VMOV     V19.B16, V21.B16
+	VMOV     V19.B16, V22.B16
+	VMOV     V19.B16, V23.B16
+	FMOVQ    1216(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (12, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (13, 21, 19)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (14, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (15, 23, 22)
+	FMOVQ    1280(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (12, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (13, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (14, 21, 19)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (15, 22, 21)
+	FMOVQ    1344(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (12, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (13, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (14, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (15, 21, 19)
+	FMOVQ    1408(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (12, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (13, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (14, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (15, 19, 24)
+	FMOVQ    1472(R17), F25
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (12, 21, 19)
+	VMOV     V25.B16, V12.B16
+	FMLA2D   (13, 22, 12)
+	VMOV     V25.B16, V13.B16
+	FMLA2D   (14, 23, 13)
+	VMOV     V25.B16, V14.B16
+	FMLA2D   (15, 24, 14)
+	FMLA2D   (5, 19, 20)
+	FMLA2D   (6, 12, 16)
+	FMLA2D   (7, 13, 17)
+	FMLA2D   (4, 14, 18)
+	VSHL     $0x34, V8.D2, V4.D2
+	VSHL     $0x34, V9.D2, V5.D2
+	VSHL     $0x34, V10.D2, V6.D2
+	VSHL     $0x34, V11.D2, V7.D2
+	ADD2D    (4, 20, 4)
+	ADD2D    (5, 16, 5)
+	ADD2D    (6, 17, 6)
+	ADD2D    (7, 18, 7)
+	FMOVQ    -64(R6), F31
+	FMLA2D   (31, 4, 0)
+	FMOVQ    -48(R6), F31
+	FMLA2D   (31, 5, 1)
+	FMOVQ    -32(R6), F31
+	FMLA2D   (31, 6, 2)
+	FMOVQ    -16(R6), F31
+	FMLA2D   (31, 7, 3)
+	SUBS     $0x01, R7
+	BGE      loop53
+
+done54:
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	FMOVQ F2, 32(R0)
+	FMOVQ F3, 48(R0)
+	ADD   $0x00000040, R0
+	ADD   $0x00000018, R1
+	SUBS  $0x01, R2
+	BGE   loop51
+
+done52:
+	RET
+
+// func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+TEXT ·gaussianNEON(SB), NOSPLIT, $0-48
 	MOVD $constants<>(SB), R17
 	MOVD dst+0(FP), R0
 	MOVD squared+16(FP), R1
@@ -1940,9 +2712,9 @@ TEXT ·negativePowerNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done42
+	BLT  done56
 
-loop41:
+loop55:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -1951,343 +2723,174 @@ loop41:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done44
+	BLT   done58
 
-loop43:
+loop57:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
 	FMOVQ    48(R6), F7
 	ADD      $0x00000040, R6
-	FMOVQ    1600(R17), F11
-	FMAXNM2D (11, 4, 8)
-	FMAXNM2D (11, 5, 9)
-	FMAXNM2D (11, 6, 10)
-	FMAXNM2D (11, 7, 11)
-	FMOVQ    1664(R17), F15
-	ADD2D    (15, 8, 12)
-	ADD2D    (15, 9, 13)
-	ADD2D    (15, 10, 14)
-	ADD2D    (15, 11, 15)
-	VUSHR    $0x34, V12.D2, V12.D2
-	VUSHR    $0x34, V13.D2, V13.D2
-	VUSHR    $0x34, V14.D2, V14.D2
-	VUSHR    $0x34, V15.D2, V15.D2
-	VSHL     $0x34, V12.D2, V16.D2
-	VSHL     $0x34, V13.D2, V17.D2
-	VSHL     $0x34, V14.D2, V18.D2
-	VSHL     $0x34, V15.D2, V19.D2
-	SUB2D    (16, 8, 8)
-	SUB2D    (17, 9, 9)
-	SUB2D    (18, 10, 10)
-	SUB2D    (19, 11, 11)
-	FMOVQ    64(R17), F16
-	ADD2D    (16, 8, 8)
-	ADD2D    (16, 9, 9)
-	ADD2D    (16, 10, 10)
-	ADD2D    (16, 11, 11)
-	FMOVQ    1728(R17), F16
-	ORR2D    (16, 12, 12)
-	ORR2D    (16, 13, 13)
-	ORR2D    (16, 14, 14)
-	ORR2D    (16, 15, 15)
-	FMOVQ    1792(R17), F16
-	FSUB2D   (16, 12, 12)
-	FSUB2D   (16, 13, 13)
-	FSUB2D   (16, 14, 14)
-	FSUB2D   (16, 15, 15)
-	FMOVQ    64(R17), F19
-	FADD2D   (19, 8, 16)
-	FADD2D   (19, 9, 17)
-	FADD2D   (19, 10, 18)
-	FADD2D   (19, 11, 19)
-	FMOVQ    64(R17), F20
-	FSUB2D   (20, 8, 8)
-	FSUB2D   (20, 9, 9)
-	FSUB2D   (20, 10, 10)
-	FSUB2D   (20, 11, 11)
-	FDIV2D   (16, 8, 8)
-	FDIV2D   (17, 9, 9)
-	FDIV2D   (18, 10, 10)
-	FDIV2D   (19, 11, 11)
-	FMUL2D   (8, 8, 16)
-	FMUL2D   (9, 9, 17)
-	FMUL2D   (10, 10, 18)
-	FMUL2D   (11, 11, 19)
-	FMOVQ    1856(R17), F20
-	VMOV     V20.B16, V21.B16
-	VMOV     V20.B16, V22.B16
-	VMOV     V20.B16, V23.B16
-	FMOVQ    1920(R17), F25
+	FMOVQ    1536(R17), F8
+	FMINNM2D (8, 4, 4)
+	FMINNM2D (8, 5, 5)
+	FMINNM2D (8, 6, 6)
+	FMINNM2D (8, 7, 7)
+	FMOVQ    576(R17), F8
+	VMOV     V8.B16, V9.B16
+	VMOV     V8.B16, V10.B16
+	VMOV     V8.B16, V11.B16
+	FMOVQ    640(R17), F12
+	FMLS2D   (12, 4, 8)
+	FMLS2D   (12, 5, 9)
+	FMLS2D   (12, 6, 10)
+	FMLS2D   (12, 7, 11)
+	FMOVQ    576(R17), F15
+	FSUB2D   (15, 8, 12)
+	FSUB2D   (15, 9, 13)
+	FSUB2D   (15, 10, 14)
+	FSUB2D   (15, 11, 15)
+	FMOVQ    704(R17), F16
+	FMLA2D   (16, 12, 4)
+	FMLA2D   (16, 13, 5)
+	FMLA2D   (16, 14, 6)
+	FMLA2D   (16, 15, 7)
+	FMOVQ    768(R17), F16
+	FMLA2D   (16, 12, 4)
+	FMLA2D   (16, 13, 5)
+	FMLA2D   (16, 14, 6)
+	FMLA2D   (16, 15, 7)
+	FMUL2D   (4, 4, 12)
+	FMUL2D   (5, 5, 13)
+	FMUL2D   (6, 6, 14)
+	FMUL2D   (7, 7, 15)
+	FMOVQ    832(R17), F16
+	VMOV     V16.B16, V17.B16
+	VMOV     V16.B16, V18.B16
+	VMOV     V16.B16, V19.B16
+	FMOVQ    896(R17), F21
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (12, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (13, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (14, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (15, 19, 18)
+	FMOVQ    960(R17), F21
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (12, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (13, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (14, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (15, 18, 17)
+	FMOVQ    1024(R17), F21
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (12, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (13, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (14, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (15, 17, 16)
+	FMOVQ    1088(R17), F21
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (12, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (13, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (14, 20, 19)
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (15, 16, 20)
+	FMOVQ    128(R17), F21
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (12, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (13, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (14, 19, 18)
+	VMOV     V21.B16, V19.B16
+	FMLA2D   (15, 20, 19)
+	FMOVQ    64(R17), F21
+	VMOV     V21.B16, V20.B16
+	FMLA2D   (12, 16, 20)
+	VMOV     V21.B16, V16.B16
+	FMLA2D   (13, 17, 16)
+	VMOV     V21.B16, V17.B16
+	FMLA2D   (14, 18, 17)
+	VMOV     V21.B16, V18.B16
+	FMLA2D   (15, 19, 18)
+	FMOVQ    1152(R17), F19
+	VMOV     V19.B16, V21.B16
+	VMOV     V19.B16, V22.B16
+	VMOV     V19.B16, V23.B16
+	FMOVQ    1216(R17), F25
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (16, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (17, 21, 20)
+	FMLA2D   (12, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (13, 21, 19)
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (18, 22, 21)
+	FMLA2D   (14, 22, 21)
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (19, 23, 22)
-	FMOVQ    1984(R17), F25
+	FMLA2D   (15, 23, 22)
+	FMOVQ    1280(R17), F25
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (16, 24, 23)
+	FMLA2D   (12, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (17, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (18, 21, 20)
+	FMLA2D   (13, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (14, 21, 19)
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (19, 22, 21)
-	FMOVQ    2048(R17), F25
+	FMLA2D   (15, 22, 21)
+	FMOVQ    1344(R17), F25
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (16, 23, 22)
+	FMLA2D   (12, 23, 22)
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (17, 24, 23)
+	FMLA2D   (13, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (18, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (19, 21, 20)
-	FMOVQ    2112(R17), F25
+	FMLA2D   (14, 19, 24)
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (15, 21, 19)
+	FMOVQ    1408(R17), F25
 	VMOV     V25.B16, V21.B16
-	FMLA2D   (16, 22, 21)
+	FMLA2D   (12, 22, 21)
 	VMOV     V25.B16, V22.B16
-	FMLA2D   (17, 23, 22)
+	FMLA2D   (13, 23, 22)
 	VMOV     V25.B16, V23.B16
-	FMLA2D   (18, 24, 23)
+	FMLA2D   (14, 24, 23)
 	VMOV     V25.B16, V24.B16
-	FMLA2D   (19, 20, 24)
-	FMOVQ    2176(R17), F25
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (16, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (17, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (18, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (19, 24, 23)
-	FMOVQ    2240(R17), F25
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (16, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (17, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (18, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (19, 23, 22)
-	FMOVQ    2304(R17), F25
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (16, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (17, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (18, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (19, 22, 21)
-	FMOVQ    2368(R17), F25
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (16, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (17, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (18, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (19, 21, 20)
-	FMOVQ    2432(R17), F25
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (16, 22, 21)
-	VMOV     V25.B16, V16.B16
-	FMLA2D   (17, 23, 16)
-	VMOV     V25.B16, V17.B16
-	FMLA2D   (18, 24, 17)
-	VMOV     V25.B16, V18.B16
-	FMLA2D   (19, 20, 18)
-	FMUL2D   (8, 21, 8)
-	FMUL2D   (9, 16, 9)
-	FMUL2D   (10, 17, 10)
-	FMUL2D   (11, 18, 11)
-	FMOVQ    2496(R17), F16
-	FMLA2D   (16, 12, 8)
-	FMLA2D   (16, 13, 9)
-	FMLA2D   (16, 14, 10)
-	FMLA2D   (16, 15, 11)
-	MOVD     $parameter+32(FP), R16
-	VLD1R    (R16), [V12.D2]
-	FMUL2D   (12, 8, 8)
-	FMUL2D   (12, 9, 9)
-	FMUL2D   (12, 10, 10)
-	FMUL2D   (12, 11, 11)
-	FMOVQ    2560(R17), F12
-	FMUL2D   (12, 8, 8)
-	FMUL2D   (12, 9, 9)
-	FMUL2D   (12, 10, 10)
-	FMUL2D   (12, 11, 11)
-	FMOVQ    576(R17), F12
-	VMOV     V12.B16, V13.B16
-	VMOV     V12.B16, V14.B16
-	VMOV     V12.B16, V15.B16
-	FMOVQ    640(R17), F16
-	FMLS2D   (16, 8, 12)
-	FMLS2D   (16, 9, 13)
-	FMLS2D   (16, 10, 14)
-	FMLS2D   (16, 11, 15)
-	FMOVQ    576(R17), F19
-	FSUB2D   (19, 12, 16)
-	FSUB2D   (19, 13, 17)
-	FSUB2D   (19, 14, 18)
-	FSUB2D   (19, 15, 19)
-	FMOVQ    704(R17), F20
-	FMLA2D   (20, 16, 8)
-	FMLA2D   (20, 17, 9)
-	FMLA2D   (20, 18, 10)
-	FMLA2D   (20, 19, 11)
-	FMOVQ    768(R17), F20
-	FMLA2D   (20, 16, 8)
-	FMLA2D   (20, 17, 9)
-	FMLA2D   (20, 18, 10)
-	FMLA2D   (20, 19, 11)
-	FMUL2D   (8, 8, 16)
-	FMUL2D   (9, 9, 17)
-	FMUL2D   (10, 10, 18)
-	FMUL2D   (11, 11, 19)
-	FMOVQ    832(R17), F20
-	VMOV     V20.B16, V21.B16
-	VMOV     V20.B16, V22.B16
-	VMOV     V20.B16, V23.B16
-	FMOVQ    896(R17), F25
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (16, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (17, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (18, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (19, 23, 22)
-	FMOVQ    960(R17), F25
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (16, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (17, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (18, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (19, 22, 21)
-	FMOVQ    1024(R17), F25
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (16, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (17, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (18, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (19, 21, 20)
-	FMOVQ    1088(R17), F25
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (16, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (17, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (18, 24, 23)
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (19, 20, 24)
-	FMOVQ    128(R17), F25
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (16, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (17, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (18, 23, 22)
-	VMOV     V25.B16, V23.B16
-	FMLA2D   (19, 24, 23)
-	FMOVQ    64(R17), F25
-	VMOV     V25.B16, V24.B16
-	FMLA2D   (16, 20, 24)
-	VMOV     V25.B16, V20.B16
-	FMLA2D   (17, 21, 20)
-	VMOV     V25.B16, V21.B16
-	FMLA2D   (18, 22, 21)
-	VMOV     V25.B16, V22.B16
-	FMLA2D   (19, 23, 22)
-	FMOVQ    1152(R17), F23
-	VMOV     V23.B16, V25.B16
-	VMOV     V23.B16, V26.B16
-	VMOV     V23.B16, V27.B16
-	FMOVQ    1216(R17), F29
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (16, 23, 28)
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (17, 25, 23)
-	VMOV     V29.B16, V25.B16
-	FMLA2D   (18, 26, 25)
-	VMOV     V29.B16, V26.B16
-	FMLA2D   (19, 27, 26)
-	FMOVQ    1280(R17), F29
-	VMOV     V29.B16, V27.B16
-	FMLA2D   (16, 28, 27)
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (17, 23, 28)
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (18, 25, 23)
-	VMOV     V29.B16, V25.B16
-	FMLA2D   (19, 26, 25)
-	FMOVQ    1344(R17), F29
-	VMOV     V29.B16, V26.B16
-	FMLA2D   (16, 27, 26)
-	VMOV     V29.B16, V27.B16
-	FMLA2D   (17, 28, 27)
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (18, 23, 28)
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (19, 25, 23)
-	FMOVQ    1408(R17), F29
-	VMOV     V29.B16, V25.B16
-	FMLA2D   (16, 26, 25)
-	VMOV     V29.B16, V26.B16
-	FMLA2D   (17, 27, 26)
-	VMOV     V29.B16, V27.B16
-	FMLA2D   (18, 28, 27)
-	VMOV     V29.B16, V28.B16
-	FMLA2D   (19, 23, 28)
-	FMOVQ    1472(R17), F29
-	VMOV     V29.B16, V23.B16
-	FMLA2D   (16, 25, 23)
-	VMOV     V29.B16, V16.B16
-	FMLA2D   (17, 26, 16)
-	VMOV     V29.B16, V17.B16
-	FMLA2D   (18, 27, 17)
-	VMOV     V29.B16, V18.B16
-	FMLA2D   (19, 28, 18)
-	FMLA2D   (8, 23, 24)
-	FMLA2D   (9, 16, 20)
-	FMLA2D   (10, 17, 21)
-	FMLA2D   (11, 18, 22)
-	VSHL     $0x34, V12.D2, V8.D2
-	VSHL     $0x34, V13.D2, V9.D2
-	VSHL     $0x34, V14.D2, V10.D2
-	VSHL     $0x34, V15.D2, V11.D2
-	ADD2D    (8, 24, 8)
-	ADD2D    (9, 20, 9)
-	ADD2D    (10, 21, 10)
-	ADD2D    (11, 22, 11)
-	FMOVQ    2624(R17), F12
-	FMUL2D   (12, 4, 4)
-	FMUL2D   (12, 5, 5)
-	FMUL2D   (12, 6, 6)
-	FMUL2D   (12, 7, 7)
-	FMOVQ    1472(R17), F12
-	FMAXNM2D (12, 4, 4)
-	FMAXNM2D (12, 5, 5)
-	FMAXNM2D (12, 6, 6)
-	FMAXNM2D (12, 7, 7)
-	FMUL2D   (4, 8, 4)
-	FMUL2D   (5, 9, 5)
-	FMUL2D   (6, 10, 6)
-	FMUL2D   (7, 11, 7)
+	FMLA2D   (15, 19, 24)
+	FMOVQ    1472(R17), F25
+	VMOV     V25.B16, V19.B16
+	FMLA2D   (12, 21, 19)
+	VMOV     V25.B16, V12.B16
+	FMLA2D   (13, 22, 12)
+	VMOV     V25.B16, V13.B16
+	FMLA2D   (14, 23, 13)
+	VMOV     V25.B16, V14.B16
+	FMLA2D   (15, 24, 14)
+	FMLA2D   (4, 19, 20)
+	FMLA2D   (5, 12, 16)
+	FMLA2D   (6, 13, 17)
+	FMLA2D   (7, 14, 18)
+	VSHL     $0x34, V8.D2, V4.D2
+	VSHL     $0x34, V9.D2, V5.D2
+	VSHL     $0x34, V10.D2, V6.D2
+	VSHL     $0x34, V11.D2, V7.D2
+	ADD2D    (4, 20, 4)
+	ADD2D    (5, 16, 5)
+	ADD2D    (6, 17, 6)
+	ADD2D    (7, 18, 7)
 	FADD2D   (4, 0, 0)
 	FADD2D   (5, 1, 1)
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop43
+	BGE      loop57
 
-done44:
+done58:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -2304,9 +2907,9 @@ done44:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop41
+	BGE    loop55
 
-done42:
+done56:
 	RET
 
 // func negativePowerSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
@@ -2317,9 +2920,9 @@ TEXT ·negativePowerSumsNEON(SB), NOSPLIT, $0-64
 	MOVD centre+24(FP), R2
 	MOVD groups+16(FP), R3
 	SUBS $0x01, R3
-	BLT  done46
+	BLT  done60
 
-loop45:
+loop59:
 	MOVD  offsets+32(FP), R6
 	FMOVQ 0(R17), F0
 	VMOV  V0.B16, V1.B16
@@ -2327,9 +2930,9 @@ loop45:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+40(FP), R7
 	SUBS  $0x01, R7
-	BLT   done48
+	BLT   done62
 
-loop47:
+loop61:
 	MOVD     $0(R6), R16
 	VLD1R    (R16), [V4.D2]
 	MOVD     $0(R2), R16
@@ -2708,9 +3311,9 @@ loop47:
 	FADD2D   (7, 2, 2)
 	FADD2D   (4, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop47
+	BGE      loop61
 
-done48:
+done62:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -2728,13 +3331,423 @@ done48:
 	ADD    $0x00000040, R0
 	ADD    $0x000000c0, R1
 	SUBS   $0x01, R3
-	BGE    loop45
+	BGE    loop59
 
-done46:
+done60:
 	RET
 
-// func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-TEXT ·squareLogNEON(SB), NOSPLIT, $0-48
+// func negativePowerProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+TEXT ·negativePowerProductsNEON(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD to+8(FP), R1
+	MOVD groups+16(FP), R2
+	SUBS $0x01, R2
+	BLT  done64
+
+loop63:
+	MOVD  points+24(FP), R3
+	MOVD  weights+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done66
+
+loop65:
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V4.D2]
+	FMOVQ    0(R3), F5
+	FMOVQ    16(R3), F6
+	FMOVQ    32(R3), F7
+	FMOVQ    48(R3), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    64(R3), F9
+	FMOVQ    80(R3), F10
+	FMOVQ    96(R3), F11
+	FMOVQ    112(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    128(R3), F9
+	FMOVQ    144(R3), F10
+	FMOVQ    160(R3), F11
+	FMOVQ    176(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    1600(R17), F11
+	FMAXNM2D (11, 5, 8)
+	FMAXNM2D (11, 6, 9)
+	FMAXNM2D (11, 7, 10)
+	FMAXNM2D (11, 4, 11)
+	FMOVQ    1664(R17), F15
+	ADD2D    (15, 8, 12)
+	ADD2D    (15, 9, 13)
+	ADD2D    (15, 10, 14)
+	ADD2D    (15, 11, 15)
+	VUSHR    $0x34, V12.D2, V12.D2
+	VUSHR    $0x34, V13.D2, V13.D2
+	VUSHR    $0x34, V14.D2, V14.D2
+	VUSHR    $0x34, V15.D2, V15.D2
+	VSHL     $0x34, V12.D2, V16.D2
+	VSHL     $0x34, V13.D2, V17.D2
+	VSHL     $0x34, V14.D2, V18.D2
+	VSHL     $0x34, V15.D2, V19.D2
+	SUB2D    (16, 8, 8)
+	SUB2D    (17, 9, 9)
+	SUB2D    (18, 10, 10)
+	SUB2D    (19, 11, 11)
+	FMOVQ    64(R17), F16
+	ADD2D    (16, 8, 8)
+	ADD2D    (16, 9, 9)
+	ADD2D    (16, 10, 10)
+	ADD2D    (16, 11, 11)
+	FMOVQ    1728(R17), F16
+	ORR2D    (16, 12, 12)
+	ORR2D    (16, 13, 13)
+	ORR2D    (16, 14, 14)
+	ORR2D    (16, 15, 15)
+	FMOVQ    1792(R17), F16
+	FSUB2D   (16, 12, 12)
+	FSUB2D   (16, 13, 13)
+	FSUB2D   (16, 14, 14)
+	FSUB2D   (16, 15, 15)
+	FMOVQ    64(R17), F19
+	FADD2D   (19, 8, 16)
+	FADD2D   (19, 9, 17)
+	FADD2D   (19, 10, 18)
+	FADD2D   (19, 11, 19)
+	FMOVQ    64(R17), F20
+	FSUB2D   (20, 8, 8)
+	FSUB2D   (20, 9, 9)
+	FSUB2D   (20, 10, 10)
+	FSUB2D   (20, 11, 11)
+	FDIV2D   (16, 8, 8)
+	FDIV2D   (17, 9, 9)
+	FDIV2D   (18, 10, 10)
+	FDIV2D   (19, 11, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    1856(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    1920(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1984(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2048(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2112(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    2176(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    2240(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    2304(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2368(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2432(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V16.B16
+	FMLA2D   (17, 23, 16)
+	VMOV     V25.B16, V17.B16
+	FMLA2D   (18, 24, 17)
+	VMOV     V25.B16, V18.B16
+	FMLA2D   (19, 20, 18)
+	FMUL2D   (8, 21, 8)
+	FMUL2D   (9, 16, 9)
+	FMUL2D   (10, 17, 10)
+	FMUL2D   (11, 18, 11)
+	FMOVQ    2496(R17), F16
+	FMLA2D   (16, 12, 8)
+	FMLA2D   (16, 13, 9)
+	FMLA2D   (16, 14, 10)
+	FMLA2D   (16, 15, 11)
+	MOVD     $parameter+48(FP), R16
+	VLD1R    (R16), [V12.D2]
+	FMUL2D   (12, 8, 8)
+	FMUL2D   (12, 9, 9)
+	FMUL2D   (12, 10, 10)
+	FMUL2D   (12, 11, 11)
+	FMOVQ    2560(R17), F12
+	FMUL2D   (12, 8, 8)
+	FMUL2D   (12, 9, 9)
+	FMUL2D   (12, 10, 10)
+	FMUL2D   (12, 11, 11)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 8, 12)
+	FMLS2D   (16, 9, 13)
+	FMLS2D   (16, 10, 14)
+	FMLS2D   (16, 11, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 8)
+	FMLA2D   (20, 17, 9)
+	FMLA2D   (20, 18, 10)
+	FMLA2D   (20, 19, 11)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 8)
+	FMLA2D   (20, 17, 9)
+	FMLA2D   (20, 18, 10)
+	FMLA2D   (20, 19, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (8, 23, 24)
+	FMLA2D   (9, 16, 20)
+	FMLA2D   (10, 17, 21)
+	FMLA2D   (11, 18, 22)
+	VSHL     $0x34, V12.D2, V8.D2
+	VSHL     $0x34, V13.D2, V9.D2
+	VSHL     $0x34, V14.D2, V10.D2
+	VSHL     $0x34, V15.D2, V11.D2
+	ADD2D    (8, 24, 8)
+	ADD2D    (9, 20, 9)
+	ADD2D    (10, 21, 10)
+	ADD2D    (11, 22, 11)
+	FMOVQ    2624(R17), F12
+	FMUL2D   (12, 5, 5)
+	FMUL2D   (12, 6, 6)
+	FMUL2D   (12, 7, 7)
+	FMUL2D   (12, 4, 4)
+	FMOVQ    1472(R17), F12
+	FMAXNM2D (12, 5, 5)
+	FMAXNM2D (12, 6, 6)
+	FMAXNM2D (12, 7, 7)
+	FMAXNM2D (12, 4, 4)
+	FMUL2D   (5, 8, 5)
+	FMUL2D   (6, 9, 6)
+	FMUL2D   (7, 10, 7)
+	FMUL2D   (4, 11, 4)
+	FMOVQ    -64(R6), F31
+	FMLA2D   (31, 5, 0)
+	FMOVQ    -48(R6), F31
+	FMLA2D   (31, 6, 1)
+	FMOVQ    -32(R6), F31
+	FMLA2D   (31, 7, 2)
+	FMOVQ    -16(R6), F31
+	FMLA2D   (31, 4, 3)
+	SUBS     $0x01, R7
+	BGE      loop65
+
+done66:
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	FMOVQ F2, 32(R0)
+	FMOVQ F3, 48(R0)
+	ADD   $0x00000040, R0
+	ADD   $0x00000018, R1
+	SUBS  $0x01, R2
+	BGE   loop63
+
+done64:
+	RET
+
+// func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+TEXT ·negativePowerNEON(SB), NOSPLIT, $0-48
 	MOVD $constants<>(SB), R17
 	MOVD dst+0(FP), R0
 	MOVD squared+16(FP), R1
@@ -2742,9 +3755,9 @@ TEXT ·squareLogNEON(SB), NOSPLIT, $0-48
 	LSL  $0x06, R2
 	MOVD groups+8(FP), R3
 	SUBS $0x01, R3
-	BLT  done50
+	BLT  done68
 
-loop49:
+loop67:
 	MOVD  R1, R6
 	ADD   R2, R1
 	FMOVQ 0(R17), F0
@@ -2753,9 +3766,9 @@ loop49:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+24(FP), R7
 	SUBS  $0x01, R7
-	BLT   done52
+	BLT   done70
 
-loop51:
+loop69:
 	FMOVQ    0(R6), F4
 	FMOVQ    16(R6), F5
 	FMOVQ    32(R6), F6
@@ -2910,11 +3923,174 @@ loop51:
 	FMLA2D   (16, 13, 9)
 	FMLA2D   (16, 14, 10)
 	FMLA2D   (16, 15, 11)
-	FMOVQ    128(R17), F12
+	MOVD     $parameter+32(FP), R16
+	VLD1R    (R16), [V12.D2]
+	FMUL2D   (12, 8, 8)
+	FMUL2D   (12, 9, 9)
+	FMUL2D   (12, 10, 10)
+	FMUL2D   (12, 11, 11)
+	FMOVQ    2560(R17), F12
+	FMUL2D   (12, 8, 8)
+	FMUL2D   (12, 9, 9)
+	FMUL2D   (12, 10, 10)
+	FMUL2D   (12, 11, 11)
+	FMOVQ    576(R17), F12
+	VMOV     V12.B16, V13.B16
+	VMOV     V12.B16, V14.B16
+	VMOV     V12.B16, V15.B16
+	FMOVQ    640(R17), F16
+	FMLS2D   (16, 8, 12)
+	FMLS2D   (16, 9, 13)
+	FMLS2D   (16, 10, 14)
+	FMLS2D   (16, 11, 15)
+	FMOVQ    576(R17), F19
+	FSUB2D   (19, 12, 16)
+	FSUB2D   (19, 13, 17)
+	FSUB2D   (19, 14, 18)
+	FSUB2D   (19, 15, 19)
+	FMOVQ    704(R17), F20
+	FMLA2D   (20, 16, 8)
+	FMLA2D   (20, 17, 9)
+	FMLA2D   (20, 18, 10)
+	FMLA2D   (20, 19, 11)
+	FMOVQ    768(R17), F20
+	FMLA2D   (20, 16, 8)
+	FMLA2D   (20, 17, 9)
+	FMLA2D   (20, 18, 10)
+	FMLA2D   (20, 19, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    832(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    896(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    960(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    1024(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    1088(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    128(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    64(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1152(R17), F23
+	VMOV     V23.B16, V25.B16
+	VMOV     V23.B16, V26.B16
+	VMOV     V23.B16, V27.B16
+	FMOVQ    1216(R17), F29
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (16, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (17, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (18, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (19, 27, 26)
+	FMOVQ    1280(R17), F29
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (16, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (17, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (18, 25, 23)
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (19, 26, 25)
+	FMOVQ    1344(R17), F29
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (16, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (17, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (18, 23, 28)
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (19, 25, 23)
+	FMOVQ    1408(R17), F29
+	VMOV     V29.B16, V25.B16
+	FMLA2D   (16, 26, 25)
+	VMOV     V29.B16, V26.B16
+	FMLA2D   (17, 27, 26)
+	VMOV     V29.B16, V27.B16
+	FMLA2D   (18, 28, 27)
+	VMOV     V29.B16, V28.B16
+	FMLA2D   (19, 23, 28)
+	FMOVQ    1472(R17), F29
+	VMOV     V29.B16, V23.B16
+	FMLA2D   (16, 25, 23)
+	VMOV     V29.B16, V16.B16
+	FMLA2D   (17, 26, 16)
+	VMOV     V29.B16, V17.B16
+	FMLA2D   (18, 27, 17)
+	VMOV     V29.B16, V18.B16
+	FMLA2D   (19, 28, 18)
+	FMLA2D   (8, 23, 24)
+	FMLA2D   (9, 16, 20)
+	FMLA2D   (10, 17, 21)
+	FMLA2D   (11, 18, 22)
+	VSHL     $0x34, V12.D2, V8.D2
+	VSHL     $0x34, V13.D2, V9.D2
+	VSHL     $0x34, V14.D2, V10.D2
+	VSHL     $0x34, V15.D2, V11.D2
+	ADD2D    (8, 24, 8)
+	ADD2D    (9, 20, 9)
+	ADD2D    (10, 21, 10)
+	ADD2D    (11, 22, 11)
+	FMOVQ    2624(R17), F12
 	FMUL2D   (12, 4, 4)
 	FMUL2D   (12, 5, 5)
 	FMUL2D   (12, 6, 6)
 	FMUL2D   (12, 7, 7)
+	FMOVQ    1472(R17), F12
+	FMAXNM2D (12, 4, 4)
+	FMAXNM2D (12, 5, 5)
+	FMAXNM2D (12, 6, 6)
+	FMAXNM2D (12, 7, 7)
 	FMUL2D   (4, 8, 4)
 	FMUL2D   (5, 9, 5)
 	FMUL2D   (6, 10, 6)
@@ -2924,9 +4100,9 @@ loop51:
 	FADD2D   (6, 2, 2)
 	FADD2D   (7, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop51
+	BGE      loop69
 
-done52:
+done70:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -2943,9 +4119,9 @@ done52:
 	FMOVQ  F7, 48(R0)
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R3
-	BGE    loop49
+	BGE    loop67
 
-done50:
+done68:
 	RET
 
 // func squareLogSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
@@ -2956,9 +4132,9 @@ TEXT ·squareLogSumsNEON(SB), NOSPLIT, $0-64
 	MOVD centre+24(FP), R2
 	MOVD groups+16(FP), R3
 	SUBS $0x01, R3
-	BLT  done54
+	BLT  done72
 
-loop53:
+loop71:
 	MOVD  offsets+32(FP), R6
 	FMOVQ 0(R17), F0
 	VMOV  V0.B16, V1.B16
@@ -2966,9 +4142,9 @@ loop53:
 	VMOV  V0.B16, V3.B16
 	MOVD  run+40(FP), R7
 	SUBS  $0x01, R7
-	BLT   done56
+	BLT   done74
 
-loop55:
+loop73:
 	MOVD     $0(R6), R16
 	VLD1R    (R16), [V4.D2]
 	MOVD     $0(R2), R16
@@ -3184,9 +4360,9 @@ loop55:
 	FADD2D   (7, 2, 2)
 	FADD2D   (4, 3, 3)
 	SUBS     $0x01, R7
-	BGE      loop55
+	BGE      loop73
 
-done56:
+done74:
 	FMOVQ  0(R0), F4
 	FMOVQ  16(R0), F5
 	FMOVQ  32(R0), F6
@@ -3204,9 +4380,471 @@ done56:
 	ADD    $0x00000040, R0
 	ADD    $0x000000c0, R1
 	SUBS   $0x01, R3
-	BGE    loop53
+	BGE    loop71
 
-done54:
+done72:
+	RET
+
+// func squareLogProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+TEXT ·squareLogProductsNEON(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD to+8(FP), R1
+	MOVD groups+16(FP), R2
+	SUBS $0x01, R2
+	BLT  done76
+
+loop75:
+	MOVD  points+24(FP), R3
+	MOVD  weights+32(FP), R6
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+40(FP), R7
+	SUBS  $0x01, R7
+	BLT   done78
+
+loop77:
+	MOVD     $0(R1), R16
+	VLD1R    (R16), [V4.D2]
+	FMOVQ    0(R3), F5
+	FMOVQ    16(R3), F6
+	FMOVQ    32(R3), F7
+	FMOVQ    48(R3), F8
+	FSUB2D   (4, 5, 5)
+	FSUB2D   (4, 6, 6)
+	FSUB2D   (4, 7, 7)
+	FSUB2D   (4, 8, 4)
+	FMUL2D   (5, 5, 5)
+	FMUL2D   (6, 6, 6)
+	FMUL2D   (7, 7, 7)
+	FMUL2D   (4, 4, 4)
+	MOVD     $8(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    64(R3), F9
+	FMOVQ    80(R3), F10
+	FMOVQ    96(R3), F11
+	FMOVQ    112(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	MOVD     $16(R1), R16
+	VLD1R    (R16), [V8.D2]
+	FMOVQ    128(R3), F9
+	FMOVQ    144(R3), F10
+	FMOVQ    160(R3), F11
+	FMOVQ    176(R3), F12
+	FSUB2D   (8, 9, 9)
+	FSUB2D   (8, 10, 10)
+	FSUB2D   (8, 11, 11)
+	FSUB2D   (8, 12, 8)
+	FMLA2D   (9, 9, 5)
+	FMLA2D   (10, 10, 6)
+	FMLA2D   (11, 11, 7)
+	FMLA2D   (8, 8, 4)
+	ADD      $0x000000c0, R3
+	ADD      $0x00000040, R6
+	FMOVQ    1600(R17), F11
+	FMAXNM2D (11, 5, 8)
+	FMAXNM2D (11, 6, 9)
+	FMAXNM2D (11, 7, 10)
+	FMAXNM2D (11, 4, 11)
+	FMOVQ    1664(R17), F15
+	ADD2D    (15, 8, 12)
+	ADD2D    (15, 9, 13)
+	ADD2D    (15, 10, 14)
+	ADD2D    (15, 11, 15)
+	VUSHR    $0x34, V12.D2, V12.D2
+	VUSHR    $0x34, V13.D2, V13.D2
+	VUSHR    $0x34, V14.D2, V14.D2
+	VUSHR    $0x34, V15.D2, V15.D2
+	VSHL     $0x34, V12.D2, V16.D2
+	VSHL     $0x34, V13.D2, V17.D2
+	VSHL     $0x34, V14.D2, V18.D2
+	VSHL     $0x34, V15.D2, V19.D2
+	SUB2D    (16, 8, 8)
+	SUB2D    (17, 9, 9)
+	SUB2D    (18, 10, 10)
+	SUB2D    (19, 11, 11)
+	FMOVQ    64(R17), F16
+	ADD2D    (16, 8, 8)
+	ADD2D    (16, 9, 9)
+	ADD2D    (16, 10, 10)
+	ADD2D    (16, 11, 11)
+	FMOVQ    1728(R17), F16
+	ORR2D    (16, 12, 12)
+	ORR2D    (16, 13, 13)
+	ORR2D    (16, 14, 14)
+	ORR2D    (16, 15, 15)
+	FMOVQ    1792(R17), F16
+	FSUB2D   (16, 12, 12)
+	FSUB2D   (16, 13, 13)
+	FSUB2D   (16, 14, 14)
+	FSUB2D   (16, 15, 15)
+	FMOVQ    64(R17), F19
+	FADD2D   (19, 8, 16)
+	FADD2D   (19, 9, 17)
+	FADD2D   (19, 10, 18)
+	FADD2D   (19, 11, 19)
+	FMOVQ    64(R17), F20
+	FSUB2D   (20, 8, 8)
+	FSUB2D   (20, 9, 9)
+	FSUB2D   (20, 10, 10)
+	FSUB2D   (20, 11, 11)
+	FDIV2D   (16, 8, 8)
+	FDIV2D   (17, 9, 9)
+	FDIV2D   (18, 10, 10)
+	FDIV2D   (19, 11, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    1856(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    1920(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1984(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2048(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2112(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    2176(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    2240(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    2304(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2368(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2432(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V16.B16
+	FMLA2D   (17, 23, 16)
+	VMOV     V25.B16, V17.B16
+	FMLA2D   (18, 24, 17)
+	VMOV     V25.B16, V18.B16
+	FMLA2D   (19, 20, 18)
+	FMUL2D   (8, 21, 8)
+	FMUL2D   (9, 16, 9)
+	FMUL2D   (10, 17, 10)
+	FMUL2D   (11, 18, 11)
+	FMOVQ    2496(R17), F16
+	FMLA2D   (16, 12, 8)
+	FMLA2D   (16, 13, 9)
+	FMLA2D   (16, 14, 10)
+	FMLA2D   (16, 15, 11)
+	FMOVQ    128(R17), F12
+	FMUL2D   (12, 5, 5)
+	FMUL2D   (12, 6, 6)
+	FMUL2D   (12, 7, 7)
+	FMUL2D   (12, 4, 4)
+	FMUL2D   (5, 8, 5)
+	FMUL2D   (6, 9, 6)
+	FMUL2D   (7, 10, 7)
+	FMUL2D   (4, 11, 4)
+	FMOVQ    -64(R6), F31
+	FMLA2D   (31, 5, 0)
+	FMOVQ    -48(R6), F31
+	FMLA2D   (31, 6, 1)
+	FMOVQ    -32(R6), F31
+	FMLA2D   (31, 7, 2)
+	FMOVQ    -16(R6), F31
+	FMLA2D   (31, 4, 3)
+	SUBS     $0x01, R7
+	BGE      loop77
+
+done78:
+	FMOVQ F0, 0(R0)
+	FMOVQ F1, 16(R0)
+	FMOVQ F2, 32(R0)
+	FMOVQ F3, 48(R0)
+	ADD   $0x00000040, R0
+	ADD   $0x00000018, R1
+	SUBS  $0x01, R2
+	BGE   loop75
+
+done76:
+	RET
+
+// func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+TEXT ·squareLogNEON(SB), NOSPLIT, $0-48
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD squared+16(FP), R1
+	MOVD run+24(FP), R2
+	LSL  $0x06, R2
+	MOVD groups+8(FP), R3
+	SUBS $0x01, R3
+	BLT  done80
+
+loop79:
+	MOVD  R1, R6
+	ADD   R2, R1
+	FMOVQ 0(R17), F0
+	VMOV  V0.B16, V1.B16
+	VMOV  V0.B16, V2.B16
+	VMOV  V0.B16, V3.B16
+	MOVD  run+24(FP), R7
+	SUBS  $0x01, R7
+	BLT   done82
+
+loop81:
+	FMOVQ    0(R6), F4
+	FMOVQ    16(R6), F5
+	FMOVQ    32(R6), F6
+	FMOVQ    48(R6), F7
+	ADD      $0x00000040, R6
+	FMOVQ    1600(R17), F11
+	FMAXNM2D (11, 4, 8)
+	FMAXNM2D (11, 5, 9)
+	FMAXNM2D (11, 6, 10)
+	FMAXNM2D (11, 7, 11)
+	FMOVQ    1664(R17), F15
+	ADD2D    (15, 8, 12)
+	ADD2D    (15, 9, 13)
+	ADD2D    (15, 10, 14)
+	ADD2D    (15, 11, 15)
+	VUSHR    $0x34, V12.D2, V12.D2
+	VUSHR    $0x34, V13.D2, V13.D2
+	VUSHR    $0x34, V14.D2, V14.D2
+	VUSHR    $0x34, V15.D2, V15.D2
+	VSHL     $0x34, V12.D2, V16.D2
+	VSHL     $0x34, V13.D2, V17.D2
+	VSHL     $0x34, V14.D2, V18.D2
+	VSHL     $0x34, V15.D2, V19.D2
+	SUB2D    (16, 8, 8)
+	SUB2D    (17, 9, 9)
+	SUB2D    (18, 10, 10)
+	SUB2D    (19, 11, 11)
+	FMOVQ    64(R17), F16
+	ADD2D    (16, 8, 8)
+	ADD2D    (16, 9, 9)
+	ADD2D    (16, 10, 10)
+	ADD2D    (16, 11, 11)
+	FMOVQ    1728(R17), F16
+	ORR2D    (16, 12, 12)
+	ORR2D    (16, 13, 13)
+	ORR2D    (16, 14, 14)
+	ORR2D    (16, 15, 15)
+	FMOVQ    1792(R17), F16
+	FSUB2D   (16, 12, 12)
+	FSUB2D   (16, 13, 13)
+	FSUB2D   (16, 14, 14)
+	FSUB2D   (16, 15, 15)
+	FMOVQ    64(R17), F19
+	FADD2D   (19, 8, 16)
+	FADD2D   (19, 9, 17)
+	FADD2D   (19, 10, 18)
+	FADD2D   (19, 11, 19)
+	FMOVQ    64(R17), F20
+	FSUB2D   (20, 8, 8)
+	FSUB2D   (20, 9, 9)
+	FSUB2D   (20, 10, 10)
+	FSUB2D   (20, 11, 11)
+	FDIV2D   (16, 8, 8)
+	FDIV2D   (17, 9, 9)
+	FDIV2D   (18, 10, 10)
+	FDIV2D   (19, 11, 11)
+	FMUL2D   (8, 8, 16)
+	FMUL2D   (9, 9, 17)
+	FMUL2D   (10, 10, 18)
+	FMUL2D   (11, 11, 19)
+	FMOVQ    1856(R17), F20
+	VMOV     V20.B16, V21.B16
+	VMOV     V20.B16, V22.B16
+	VMOV     V20.B16, V23.B16
+	FMOVQ    1920(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    1984(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2048(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2112(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (17, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (18, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (19, 20, 24)
+	FMOVQ    2176(R17), F25
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (16, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (17, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (18, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (19, 24, 23)
+	FMOVQ    2240(R17), F25
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (16, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (17, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (18, 22, 21)
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (19, 23, 22)
+	FMOVQ    2304(R17), F25
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (16, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (17, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (18, 21, 20)
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (19, 22, 21)
+	FMOVQ    2368(R17), F25
+	VMOV     V25.B16, V22.B16
+	FMLA2D   (16, 23, 22)
+	VMOV     V25.B16, V23.B16
+	FMLA2D   (17, 24, 23)
+	VMOV     V25.B16, V24.B16
+	FMLA2D   (18, 20, 24)
+	VMOV     V25.B16, V20.B16
+	FMLA2D   (19, 21, 20)
+	FMOVQ    2432(R17), F25
+	VMOV     V25.B16, V21.B16
+	FMLA2D   (16, 22, 21)
+	VMOV     V25.B16, V16.B16
+	FMLA2D   (17, 23, 16)
+	VMOV     V25.B16, V17.B16
+	FMLA2D   (18, 24, 17)
+	VMOV     V25.B16, V18.B16
+	FMLA2D   (19, 20, 18)
+	FMUL2D   (8, 21, 8)
+	FMUL2D   (9, 16, 9)
+	FMUL2D   (10, 17, 10)
+	FMUL2D   (11, 18, 11)
+	FMOVQ    2496(R17), F16
+	FMLA2D   (16, 12, 8)
+	FMLA2D   (16, 13, 9)
+	FMLA2D   (16, 14, 10)
+	FMLA2D   (16, 15, 11)
+	FMOVQ    128(R17), F12
+	FMUL2D   (12, 4, 4)
+	FMUL2D   (12, 5, 5)
+	FMUL2D   (12, 6, 6)
+	FMUL2D   (12, 7, 7)
+	FMUL2D   (4, 8, 4)
+	FMUL2D   (5, 9, 5)
+	FMUL2D   (6, 10, 6)
+	FMUL2D   (7, 11, 7)
+	FADD2D   (4, 0, 0)
+	FADD2D   (5, 1, 1)
+	FADD2D   (6, 2, 2)
+	FADD2D   (7, 3, 3)
+	SUBS     $0x01, R7
+	BGE      loop81
+
+done82:
+	FMOVQ  0(R0), F4
+	FMOVQ  16(R0), F5
+	FMOVQ  32(R0), F6
+	FMOVQ  48(R0), F7
+	MOVD   $weight+40(FP), R16
+	VLD1R  (R16), [V8.D2]
+	FMLA2D (8, 0, 4)
+	FMLA2D (8, 1, 5)
+	FMLA2D (8, 2, 6)
+	FMLA2D (8, 3, 7)
+	FMOVQ  F4, 0(R0)
+	FMOVQ  F5, 16(R0)
+	FMOVQ  F6, 32(R0)
+	FMOVQ  F7, 48(R0)
+	ADD    $0x00000040, R0
+	SUBS   $0x01, R3
+	BGE    loop79
+
+done80:
 	RET
 
 // func updateTileNEON(tile *float64, left *float64, right *float64, count int)
@@ -3233,9 +4871,9 @@ TEXT ·updateTileNEON(SB), NOSPLIT, $0-32
 	MOVD  count+24(FP), R2
 	MOVD  right+16(FP), R3
 	SUBS  $0x01, R2
-	BLT   done58
+	BLT   done84
 
-loop57:
+loop83:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -3267,9 +4905,9 @@ loop57:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R1
 	SUBS   $0x01, R2
-	BGE    loop57
+	BGE    loop83
 
-done58:
+done84:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -3306,9 +4944,9 @@ done58:
 	MOVD  count+24(FP), R2
 	MOVD  right+16(FP), R3
 	SUBS  $0x01, R2
-	BLT   done60
+	BLT   done86
 
-loop59:
+loop85:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -3340,9 +4978,9 @@ loop59:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R1
 	SUBS   $0x01, R2
-	BGE    loop59
+	BGE    loop85
 
-done60:
+done86:
 	FMOVQ F0, 256(R0)
 	FMOVQ F1, 272(R0)
 	FMOVQ F2, 288(R0)
@@ -3388,9 +5026,9 @@ TEXT ·solveTileNEON(SB), NOSPLIT, $0-24
 	MOVD  count+16(FP), R2
 	MOVD  right+8(FP), R3
 	SUBS  $0x01, R2
-	BLT   done62
+	BLT   done88
 
-loop61:
+loop87:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -3422,9 +5060,9 @@ loop61:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R2
-	BGE    loop61
+	BGE    loop87
 
-done62:
+done88:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -3522,9 +5160,9 @@ done62:
 	MOVD   right+8(FP), R3
 	ADD    $0x04, R2
 	SUBS   $0x01, R2
-	BLT    done64
+	BLT    done90
 
-loop63:
+loop89:
 	FMOVQ  0(R3), F16
 	FMOVQ  16(R3), F17
 	FMOVQ  32(R3), F18
@@ -3556,9 +5194,9 @@ loop63:
 	ADD    $0x00000040, R3
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R2
-	BGE    loop63
+	BGE    loop89
 
-done64:
+done90:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -3668,9 +5306,9 @@ TEXT ·solveThreeTilesNEON(SB), NOSPLIT, $0-40
 	MOVD  count+32(FP), R6
 	MOVD  first+8(FP), R7
 	SUBS  $0x01, R6
-	BLT   done66
+	BLT   done92
 
-loop65:
+loop91:
 	PRFM   16384(R0), PLDL2KEEP
 	FMOVQ  0(R7), F16
 	FMOVQ  16(R7), F17
@@ -3703,9 +5341,9 @@ loop65:
 	ADD    $0x00000040, R7
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R6
-	BGE    loop65
+	BGE    loop91
 
-done66:
+done92:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -3803,9 +5441,9 @@ done66:
 	MOVD   first+8(FP), R7
 	ADD    $0x04, R6
 	SUBS   $0x01, R6
-	BLT    done68
+	BLT    done94
 
-loop67:
+loop93:
 	FMOVQ  0(R7), F16
 	FMOVQ  16(R7), F17
 	FMOVQ  32(R7), F18
@@ -3837,9 +5475,9 @@ loop67:
 	ADD    $0x00000040, R7
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R6
-	BGE    loop67
+	BGE    loop93
 
-done68:
+done94:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -3936,9 +5574,9 @@ done68:
 	MOVD   count+32(FP), R1
 	MOVD   second+16(FP), R6
 	SUBS   $0x01, R1
-	BLT    done70
+	BLT    done96
 
-loop69:
+loop95:
 	FMOVQ  0(R6), F16
 	FMOVQ  16(R6), F17
 	FMOVQ  32(R6), F18
@@ -3970,9 +5608,9 @@ loop69:
 	ADD    $0x00000040, R6
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop69
+	BGE    loop95
 
-done70:
+done96:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -4070,9 +5708,9 @@ done70:
 	MOVD   second+16(FP), R6
 	ADD    $0x04, R1
 	SUBS   $0x01, R1
-	BLT    done72
+	BLT    done98
 
-loop71:
+loop97:
 	FMOVQ  0(R6), F16
 	FMOVQ  16(R6), F17
 	FMOVQ  32(R6), F18
@@ -4104,9 +5742,9 @@ loop71:
 	ADD    $0x00000040, R6
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop71
+	BGE    loop97
 
-done72:
+done98:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -4203,9 +5841,9 @@ done72:
 	MOVD   count+32(FP), R1
 	MOVD   third+24(FP), R2
 	SUBS   $0x01, R1
-	BLT    done74
+	BLT    done100
 
-loop73:
+loop99:
 	FMOVQ  0(R2), F16
 	FMOVQ  16(R2), F17
 	FMOVQ  32(R2), F18
@@ -4237,9 +5875,9 @@ loop73:
 	ADD    $0x00000040, R2
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop73
+	BGE    loop99
 
-done74:
+done100:
 	MOVD   $0(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -4337,9 +5975,9 @@ done74:
 	MOVD   third+24(FP), R2
 	ADD    $0x04, R1
 	SUBS   $0x01, R1
-	BLT    done76
+	BLT    done102
 
-loop75:
+loop101:
 	FMOVQ  0(R2), F16
 	FMOVQ  16(R2), F17
 	FMOVQ  32(R2), F18
@@ -4371,9 +6009,9 @@ loop75:
 	ADD    $0x00000040, R2
 	ADD    $0x00000040, R0
 	SUBS   $0x01, R1
-	BGE    loop75
+	BGE    loop101
 
-done76:
+done102:
 	MOVD   $32(R0), R16
 	VLD1R  (R16), [V16.D2]
 	FMUL2D (16, 0, 0)
@@ -4459,9 +6097,9 @@ TEXT ·addWavesNEON(SB), NOSPLIT, $0-40
 	MOVD points+8(FP), R1
 	MOVD groups+16(FP), R2
 	SUBS $0x01, R2
-	BLT  done78
+	BLT  done104
 
-loop77:
+loop103:
 	MOVD  waves+24(FP), R3
 	FMOVQ 0(R0), F0
 	FMOVQ 16(R0), F1
@@ -4469,9 +6107,9 @@ loop77:
 	FMOVQ 48(R0), F3
 	MOVD  count+32(FP), R6
 	SUBS  $0x01, R6
-	BLT   done80
+	BLT   done106
 
-loop79:
+loop105:
 	MOVD     $24(R3), R16
 	VLD1R    (R16), [V4.D2]
 	VMOV     V4.B16, V4.B16
@@ -4577,9 +6215,9 @@ loop79:
 	FMLA2D   (7, 6, 3)
 	ADD      $0x00000028, R3
 	SUBS     $0x01, R6
-	BGE      loop79
+	BGE      loop105
 
-done80:
+done106:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -4587,9 +6225,9 @@ done80:
 	ADD   $0x00000040, R0
 	ADD   $0x000000c0, R1
 	SUBS  $0x01, R2
-	BGE   loop77
+	BGE   loop103
 
-done78:
+done104:
 	RET
 
 // func addProductsNEON(sum *float64, from *float64, weights *float64, groups int)
@@ -4604,9 +6242,9 @@ TEXT ·addProductsNEON(SB), NOSPLIT, $0-32
 	FMOVQ 48(R0), F3
 	MOVD  groups+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done82
+	BLT   done108
 
-loop81:
+loop107:
 	FMOVQ  0(R1), F4
 	FMOVQ  16(R1), F5
 	FMOVQ  32(R1), F6
@@ -4622,9 +6260,9 @@ loop81:
 	ADD    $0x00000040, R1
 	ADD    $0x00000040, R2
 	SUBS   $0x01, R3
-	BGE    loop81
+	BGE    loop107
 
-done82:
+done108:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)
@@ -4650,9 +6288,9 @@ TEXT ·addDistancesNEON(SB), NOSPLIT, $0-40
 	FMOVQ 48(R0), F6
 	MOVD  groups+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done84
+	BLT   done110
 
-loop83:
+loop109:
 	FMOVQ   0(R1), F7
 	FMOVQ   16(R1), F8
 	FMOVQ   32(R1), F9
@@ -4704,9 +6342,9 @@ loop83:
 	ADD     $0x000000c0, R1
 	ADD     $0x00000040, R2
 	SUBS    $0x01, R3
-	BGE     loop83
+	BGE     loop109
 
-done84:
+done110:
 	FMOVQ F3, 0(R0)
 	FMOVQ F4, 16(R0)
 	FMOVQ F5, 32(R0)
@@ -4722,9 +6360,9 @@ TEXT ·transformNEON(SB), NOSPLIT, $0-40
 	MOVD matrix+32(FP), R3
 	MOVD groups+16(FP), R6
 	SUBS $0x01, R6
-	BLT  done86
+	BLT  done112
 
-loop85:
+loop111:
 	FMOVQ  0(R1), F0
 	FMOVQ  16(R1), F1
 	FMOVQ  32(R1), F2
@@ -4848,9 +6486,9 @@ loop85:
 	ADD    $0x000000c0, R0
 	ADD    $0x000000c0, R1
 	SUBS   $0x01, R6
-	BGE    loop85
+	BGE    loop111
 
-done86:
+done112:
 	RET
 
 // func stripDistancesNEON(dst *float64, columns *float64, points *float64, groups int)
@@ -4873,9 +6511,9 @@ TEXT ·stripDistancesNEON(SB), NOSPLIT, $0-32
 	FMOVQ 176(R1), F11
 	MOVD  groups+24(FP), R1
 	SUBS  $0x01, R1
-	BLT   done88
+	BLT   done114
 
-loop87:
+loop113:
 	MOVD   $0(R2), R16
 	VLD1R  (R16), [V12.D2]
 	FSUB2D (12, 0, 13)
@@ -5151,9 +6789,9 @@ loop87:
 	ADD    $0x00000200, R0
 	ADD    $0x000000c0, R2
 	SUBS   $0x01, R1
-	BGE    loop87
+	BGE    loop113
 
-done88:
+done114:
 	RET
 
 // func factorTileNEON(tile *float64, diagonal *float64)
@@ -5581,9 +7219,9 @@ TEXT ·subtractRowsNEON(SB), NOSPLIT, $0-32
 	FMOVQ 48(R0), F3
 	MOVD  count+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done90
+	BLT   done116
 
-loop89:
+loop115:
 	FMOVQ  0(R1), F4
 	FMOVQ  16(R1), F5
 	FMOVQ  32(R1), F6
@@ -5601,9 +7239,9 @@ loop89:
 	ADD    $0x00000040, R1
 	ADD    $0x00000008, R2
 	SUBS   $0x01, R3
-	BGE    loop89
+	BGE    loop115
 
-done90:
+done116:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)

@@ -8,40 +8,58 @@ package simd
 func squaredDistancesAVX2(dst *float64, points *float64, groups int, to *float64, count int)
 
 //go:noescape
-func sphericalAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-
-//go:noescape
 func sphericalSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func sphericalProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func sphericalAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func cubicSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func exponentialAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func cubicProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func cubicAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func exponentialSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func gaussianAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func exponentialProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func exponentialAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func gaussianSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func negativePowerAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func gaussianProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func gaussianAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func negativePowerSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func squareLogAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func negativePowerProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func negativePowerAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func squareLogSumsAVX2(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func squareLogProductsAVX2(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func squareLogAVX2(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func updateTileAVX2(tile *float64, left *float64, right *float64, count int)
@@ -77,40 +95,58 @@ func subtractRowsAVX2(dst *float64, rows *float64, factors *float64, count int)
 func squaredDistancesAVX512(dst *float64, points *float64, groups int, to *float64, count int)
 
 //go:noescape
-func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-
-//go:noescape
 func sphericalSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func sphericalProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func sphericalAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func cubicSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func cubicProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func cubicAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func exponentialSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func exponentialProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func exponentialAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func gaussianSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func gaussianProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func gaussianAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func negativePowerSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func negativePowerProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func negativePowerAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func squareLogSumsAVX512(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func squareLogProductsAVX512(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func squareLogAVX512(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func updateTileAVX512(tile *float64, left *float64, right *float64, count int)

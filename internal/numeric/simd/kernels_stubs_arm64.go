@@ -8,40 +8,58 @@ package simd
 func squaredDistancesNEON(dst *float64, points *float64, groups int, to *float64, count int)
 
 //go:noescape
-func sphericalNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
-
-//go:noescape
 func sphericalSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func cubicNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func sphericalProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func sphericalNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func cubicSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func cubicProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func cubicNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func exponentialSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func exponentialProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func exponentialNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func gaussianSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func gaussianProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func gaussianNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func negativePowerSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
 
 //go:noescape
-func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
+func negativePowerProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func negativePowerNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func squareLogSumsNEON(dst *float64, points *float64, groups int, centre *float64, offsets *float64, run int, parameter float64, weight float64)
+
+//go:noescape
+func squareLogProductsNEON(dst *float64, to *float64, groups int, points *float64, weights *float64, run int, parameter float64)
+
+//go:noescape
+func squareLogNEON(dst *float64, groups int, squared *float64, run int, parameter float64, weight float64)
 
 //go:noescape
 func updateTileNEON(tile *float64, left *float64, right *float64, count int)

@@ -2,8 +2,8 @@ package simd
 
 import "math"
 
-// These are the kernels that set up and solve the many small systems of a moving neighbourhood. They are documented
-// in systems_amd64.go.
+// These kernels serve the many small systems of a moving neighbourhood, and the sums over a zone. They are
+// documented in systems_amd64.go.
 
 func addCurveSumsGo(
 	dst []Lanes, groups []Points, centre *[3]float64, offsets [][3]float64, curve Curve, parameter, weight float64,
@@ -27,6 +27,21 @@ func AddFuncSums(
 		}
 		for i, s := range sum {
 			dst[g][i] += weight * s
+		}
+	}
+}
+
+// SetFuncProducts is SetCurveProducts for any function of the squared lag.
+func SetFuncProducts(dst []Lanes, to [][3]float64, groups []Points, weights []Lanes, f func(r2 float64) float64) {
+	for q := range to {
+		dst[q] = Lanes{}
+		for g := range groups {
+			var values [1]Lanes
+			SquaredDistances(values[:], groups[g:g+1], to[q:q+1])
+			for i, r2 := range &values[0] {
+				values[0][i] = f(r2)
+			}
+			AddProducts(&dst[q], values[:], weights[g:])
 		}
 	}
 }

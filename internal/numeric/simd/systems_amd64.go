@@ -81,3 +81,30 @@ func SubtractRows(x *Lanes, rows []Lanes, factors []float64) {
 		subtractRowsGo(x, rows, factors)
 	}
 }
+
+var curveProductsKernels = [...]struct {
+	avx2, avx512 func(dst, to *float64, groups int, points, weights *float64, run int, parameter float64)
+}{
+	Spherical:     {sphericalProductsAVX2, sphericalProductsAVX512},
+	Cubic:         {cubicProductsAVX2, cubicProductsAVX512},
+	Exponential:   {exponentialProductsAVX2, exponentialProductsAVX512},
+	Gaussian:      {gaussianProductsAVX2, gaussianProductsAVX512},
+	NegativePower: {negativePowerProductsAVX2, negativePowerProductsAVX512},
+	SquareLog:     {squareLogProductsAVX2, squareLogProductsAVX512},
+}
+
+// SetCurveProducts sets dst[q] to the sum over the groups of their weights times the curve at their lags from to[q].
+// There must be a group. It is SquaredDistances, AddCurve and AddProducts in one, and gives their bits.
+func SetCurveProducts(dst []Lanes, to [][3]float64, groups []Points, weights []Lanes, curve Curve, parameter float64) {
+	switch dst, weights = dst[:len(to)], weights[:len(groups)]; {
+	case len(to) == 0:
+	case hasAVX512:
+		curveProductsKernels[curve].avx512(
+			&dst[0][0], &to[0][0], len(to), &groups[0][0][0], &weights[0][0], len(groups), parameter)
+	case hasAVX2:
+		curveProductsKernels[curve].avx2(
+			&dst[0][0], &to[0][0], len(to), &groups[0][0][0], &weights[0][0], len(groups), parameter)
+	default:
+		SetFuncProducts(dst, to, groups, weights, curve.function(parameter))
+	}
+}

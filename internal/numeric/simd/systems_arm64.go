@@ -41,3 +41,17 @@ func SubtractRows(x *Lanes, rows []Lanes, factors []float64) {
 		subtractRowsNEON(&x[0], &rows[0][0], &factors[0], len(rows))
 	}
 }
+
+var curveProductsKernels = [...]func(
+	dst, to *float64, groups int, points, weights *float64, run int, parameter float64,
+){
+	Spherical: sphericalProductsNEON, Cubic: cubicProductsNEON, Exponential: exponentialProductsNEON,
+	Gaussian: gaussianProductsNEON, NegativePower: negativePowerProductsNEON, SquareLog: squareLogProductsNEON,
+}
+
+func SetCurveProducts(dst []Lanes, to [][3]float64, groups []Points, weights []Lanes, curve Curve, parameter float64) {
+	if dst, weights = dst[:len(to)], weights[:len(groups)]; len(to) > 0 {
+		curveProductsKernels[curve](
+			&dst[0][0], &to[0][0], len(to), &groups[0][0][0], &weights[0][0], len(groups), parameter)
+	}
+}

@@ -25,3 +25,7 @@ func factorTile(t *Tile, diagonal *[2 * Width]float64) {
 func SubtractRows(x *Lanes, rows []Lanes, factors []float64) {
 	subtractRowsGo(x, rows, factors)
 }
+
+func SetCurveProducts(dst []Lanes, to [][3]float64, groups []Points, weights []Lanes, curve Curve, parameter float64) {
+	SetFuncProducts(dst, to, groups, weights, curve.function(parameter))
+}

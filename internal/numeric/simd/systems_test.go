@@ -30,6 +30,11 @@ func systemResults(t *testing.T) (all []Lanes) {
 			AddCurveSums(got[:n], groups, &centre, offsets, curve, 1.3, 0.7)
 			addCurveSumsGo(want[:n], groups, &centre, offsets, curve, 1.3, 0.7)
 			check("sums of a curve", got, want)
+			weights, to := draw(n), append(slices.Clone(offsets), centre)
+			got, want = make([]Lanes, len(to)+1), make([]Lanes, len(to)+1)
+			SetCurveProducts(got, to, groups, weights, curve, 1.3)
+			SetFuncProducts(want, to, groups, weights, curve.function(1.3))
+			check("products of a curve", got, want)
 		}
 		moved, twin, m := make([]Points, n), make([]Points, n), [3][3]float64{place(), place(), place()}
 		Transform(moved, groups, &centre, &m)

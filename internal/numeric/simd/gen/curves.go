@@ -17,16 +17,16 @@ func (v isa) curves() {
 		return v.mulAdd(v.mulAdd(v.polynomial(r2, 8.75, -3.5, 0.75), v.apply(b.VSQRTPD, r2), -7), r2, 1)
 	}))
 	// The square roots of the next lags are under way during the series, since another unit computes them.
-	v.curve("exponential", func(sums batch, next func() batch) {
+	v.curve("exponential", func(next func() batch, add adder) {
 		root := func() batch { return v.apply(b.VSQRTPD, v.apply(b.VMINPD, constant(expLimit*expLimit), next())) }
 		r, left := root(), param("run")
 		b.SUBQ(op.Imm(1), left)
 		countDown(left, 1, func() {
 			ahead := root()
-			v.each(b.VADDPD, v.expNegative(r), sums, sums)
+			add(v.expNegative(r), 1)
 			v.each(b.VMOVUPD, ahead, r)
 		})
-		v.each(b.VADDPD, v.expNegative(r), sums, sums)
+		add(v.expNegative(r), 0)
 	})
 	v.curve("gaussian", v.everywhere(func(r2 batch) batch {
 		return v.expNegative(v.apply(b.VMINPD, constant(expLimit), r2))
@@ -49,17 +49,24 @@ func (v isa) curves() {
 }
 
 // runSum writes the loop that adds a curve to some sums over their runs. next loads the next squared lags.
-type runSum func(sums batch, next func() batch)
+type runSum func(next func() batch, add adder)
+
+// adder adds a curve's values to the sums. Since their lags were loaded, next has been called so many times more.
+type adder func(values batch, ahead int)
+
+func (v isa) addTo(sums batch) adder {
+	return func(values batch, _ int) { v.each(b.VADDPD, values, sums, sums) }
+}
 
 func (v isa) everywhere(value func(r2 batch) batch) runSum {
-	return func(sums batch, next func() batch) {
-		repeat("run", func() { v.each(b.VADDPD, value(next()), sums, sums) })
+	return func(next func() batch, add adder) {
+		repeat("run", func() { add(value(next()), 0) })
 	}
 }
 
 // withinRange is for a curve that is 0 from r = 1 on. It passes over a batch that lies wholly there.
 func (v isa) withinRange(value func(r2 batch) batch) runSum {
-	return func(sums batch, next func() batch) {
+	return func(next func() batch, add adder) {
 		repeat("run", func() {
 			r2, beyond := v.apply(b.VMINPD, constant(1), next()), label("beyond")
 			least := r2[:1]
@@ -68,7 +75,7 @@ func (v isa) withinRange(value func(r2 batch) batch) runSum {
 			}
 			v.testSigns(v.apply(b.VSUBPD, constant(1), least)[0])
 			b.JEQ(op.LabelRef(beyond))
-			v.each(b.VADDPD, value(r2), sums, sums)
+			add(value(r2), 0)
 			b.Label(beyond)
 		})
 	}
@@ -91,9 +98,10 @@ func (v isa) number(name string) vector {
 	return v.broadcast(place.Addr)
 }
 
-// curve writes simd.AddCurve and simd.AddCurveSums, for runs that are not empty.
+// curve writes simd.AddCurve and the kernels that fuse it with distances, for runs that are not empty.
 func (v isa) curve(name string, add runSum) {
-	defer v.curveSums(name, add)
+	v.curveSums(name, add)
+	v.curveProducts(name, add)
 	v.begin(name, "dst *float64, groups int, squared *float64, run int, parameter, weight float64")
 	dst, squared, stride := param("dst"), param("squared"), param("run")
 	b.SHLQ(op.Imm(6), stride)
@@ -107,13 +115,13 @@ func (v isa) curve(name string, add runSum) {
 			lags = append(lags, v.rows(at(runs[g], 0), 1, 0)...)
 		}
 		sums, out := v.fill(len(lags), constant(0)), v.rows(at(dst, 0), groups, rowBytes)
-		add(sums, func() batch {
+		add(func() batch {
 			r2 := v.apply(b.VMOVUPD, lags)
 			for _, run := range runs {
 				advance(run, rowBytes)
 			}
 			return r2
-		})
+		}, v.addTo(sums))
 		total := v.apply(b.VMOVUPD, out)
 		v.each(b.VFMADD231PD, v.number("weight"), sums, total)
 		v.each(b.VMOVUPD, total, out)

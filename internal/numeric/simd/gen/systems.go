@@ -22,7 +22,7 @@ func (v isa) curveSums(name string, add runSum) {
 		countDown(left, uint64(groups), func() {
 			out, offsets := v.rows(at(dst, 0), groups, rowBytes), param("offsets")
 			sums := v.fill(len(out), constant(0))
-			add(sums, func() batch {
+			add(func() batch {
 				defer advance(offsets, 24)
 				return v.squaredDistance(func(axis int) batch {
 					return v.apply(b.VMOVUPD, v.coordinate(points, groups, axis))
@@ -31,7 +31,7 @@ func (v isa) curveSums(name string, add runSum) {
 					b.VADDPD(v.broadcast(at(centre, 8*axis)), place, place)
 					return place
 				})
-			})
+			}, v.addTo(sums))
 			total := v.apply(b.VMOVUPD, out)
 			v.each(b.VFMADD231PD, v.number("weight"), sums, total)
 			v.each(b.VMOVUPD, total, out)
@@ -39,6 +39,36 @@ func (v isa) curveSums(name string, add runSum) {
 			advance(points, 3*groups*rowBytes)
 		})
 	}
+	end()
+}
+
+// curveProducts writes simd.SetCurveProducts, for at least one group of points.
+func (v isa) curveProducts(name string, add runSum) {
+	v.begin(name+"Products", "dst, to *float64, groups int, points, weights *float64, run int, parameter float64")
+	dst, to := param("dst"), param("to")
+	inBatches(map[string]int{"AVX512": 4, "AVX2": 1, "NEON": 1}[v.name], func(places int) {
+		out, points, weights := v.rows(at(dst, 0), places, rowBytes), param("points"), param("weights")
+		sums := v.fill(len(out), constant(0))
+		add(func() (r2 batch) {
+			var group [3]batch
+			for q := range places {
+				r2 = append(r2, v.squaredDistance(func(axis int) batch {
+					if q == 0 {
+						group[axis] = v.apply(b.VMOVUPD, v.coordinate(points, 1, axis))
+					}
+					return group[axis]
+				}, func(axis int) vector { return v.broadcast(at(to, 24*q+8*axis)) })...)
+			}
+			advance(points, 3*rowBytes)
+			advance(weights, rowBytes)
+			return r2
+		}, func(values batch, ahead int) {
+			v.each(b.VFMADD231PD, v.rows(at(weights, -(1+ahead)*rowBytes), places, 0), values, sums)
+		})
+		v.each(b.VMOVUPD, sums, out)
+		advance(dst, places*rowBytes)
+		advance(to, 24*places)
+	})
 	end()
 }
 
