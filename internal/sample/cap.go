@@ -27,7 +27,12 @@ func CapByDomain(s *Set, domains []string, tops []float64, exceptions []KeyedCap
 		return nil, nil, diag.Invalidf("the caps %v are not one number for each of %q", tops, s.Names)
 	}
 	var log diag.Log
+	capped := *s
+	capped.Values = slices.Clone(s.Values)
 	if len(exceptions) == 0 {
+		if !slices.ContainsFunc(tops, func(top float64) bool { return !math.IsInf(top, 1) }) {
+			return &capped, nil, nil
+		}
 		domains = nil
 	}
 	labels, members := byLabel(domains, s.Len())
@@ -39,8 +44,6 @@ func CapByDomain(s *Set, domains []string, tops []float64, exceptions []KeyedCap
 			return nil, nil, fmt.Errorf("the cap for %w", err)
 		}
 	}
-	capped := *s
-	capped.Values = slices.Clone(s.Values)
 	for v, name := range s.Names {
 		for d, label := range labels {
 			top, keys := math.Inf(1), Keys(label, name)

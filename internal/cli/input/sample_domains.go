@@ -29,7 +29,9 @@ func ReadDomains(a *cli.App, set *sample.Set, t *table.Table, column string) (do
 	for _, g := range groups {
 		d := variogram.Domain{Label: g.Label, Samples: make([]int, len(g.Rows))}
 		for i, row := range g.Rows {
-			d.Samples[i], _ = slices.BinarySearch(set.Rows, row)
+			if d.Samples[i] = i; set.Rows[i] != row {
+				d.Samples[i], _ = slices.BinarySearch(set.Rows, row)
+			}
 		}
 		domains = append(domains, d)
 	}

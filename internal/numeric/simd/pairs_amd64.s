@@ -40,7 +40,7 @@
 	VPBROADCASTD PairRule_Discard(AX), half  \
 	VCVTDQ2PD    half, discard
 
-// CLASSES4 and CLASSES8 measure and class the pairs of a row, which may be the next one. A NaN gives way to the discard.
+// CLASSES4 and CLASSES8 measure and class the pairs of a row, or of the next. A NaN gives way to the discard.
 #define CLASSES(ahead, x, y, z, dx, dy, dz, scale, offset, discard) \
 	SEPARATE(x, y, z, dx, dy, dz)                   \
 	DOT(dx, dy, dz, dx, dy, dz, dx, dy)             \
