@@ -117,7 +117,7 @@ func TestTheFanMatchesItsPairsOneByOne(t *testing.T) {
 				same = same && within(p.Moments[k/3][k%3], squares[bin][k/3][k%3]/b.count, 1e-10)
 			}
 			if points = points[1:]; !same || !within(p.Distance, b.distance/b.count, 1e-12) {
-				t.Fatalf("trial %d, bin %d: got %+v, want gamma %g of %d samples from %+v", trial, bin, p, gamma, samples, b)
+				t.Fatalf("trial %d: got %+v, want gamma %g of %d samples from %+v", trial, p, gamma, samples, b)
 			}
 		}
 		if len(points) > 0 {

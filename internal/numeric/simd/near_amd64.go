@@ -3,6 +3,8 @@
 package simd
 
 // packings has, for each mask of four lanes, the permutation that brings those lanes to the front.
+//
+//nolint:unused // the assembly reads it
 var packings = func() (p [16][8]int32) {
 	for mask := range p {
 		for lane, to := int32(0), 0; lane < 4; lane++ {

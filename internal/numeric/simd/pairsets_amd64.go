@@ -3,6 +3,8 @@
 package simd
 
 // laneMasks has the lanes of each mask of four bits.
+//
+//nolint:unused // the assembly reads it
 var laneMasks = func() (masks [16][4]int64) {
 	for mask := range masks {
 		for lane := range masks[mask] {
