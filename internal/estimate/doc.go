@@ -8,7 +8,8 @@
 // Domains are hard boundaries, unless a [Soft] one says otherwise. Their labels are text, in any letter case. A label
 // from another source that matches none as text matches the only one of equal number.
 // Coincident samples of a variable in a domain are averaged. A model of several variables means cokriging; a model of
-// one kriges each variable alone.
+// one kriges each variable alone. Variables that have the same samples and search in a domain share the search, and
+// with the same model the weights, which changes no result. One sample that only one of them has is enough to stop it.
 //
 // Indicator kriging estimates the probability that a point of a block reaches each cut-off. Cut-offs that share a
 // model share its weights. After the order relations are corrected, each class takes the plain mean of its samples.

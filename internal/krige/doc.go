@@ -28,4 +28,7 @@
 // columns, and package linalg factors it in tiles of eight by eight. A unique neighbourhood is factored once and solved
 // for 48 targets at a time; with ValueOnly its dual form makes each target one sum over the samples.
 // Over MaxSamples, package dual finds that form without a matrix.
+//
+// A [Team] takes several krigers through the same targets. Those with the same samples and search share the
+// neighbourhoods, and with the same model the weights too.
 package krige

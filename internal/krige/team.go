@@ -26,7 +26,8 @@ func NewTeam(krigers []*Kriger) *Team {
 			continue
 		}
 		first := t.searches[i]
-		if i := slices.IndexFunc(first.group, func(other *Worker) bool { return sameWeights(k, other.kriger) }); i >= 0 {
+		i = slices.IndexFunc(first.group, func(other *Worker) bool { return sameWeights(k, other.kriger) })
+		if i >= 0 {
 			w.solver = first.group[i]
 		}
 		w.found, first.group = first.found, append(first.group, w)
