@@ -59,20 +59,21 @@ func (f *Field) build(split geom.Split) {
 	}
 	f.tree = geom.NewTree(f.entries, split)
 	f.parts = make([]part, len(f.tree))
-	parallel.Runs(f.threads, len(f.tree), 256, func(_, first, end int) {
-		for node := int32(first); node < int32(end); node++ {
-			if f.tree.IsLeaf(node) {
-				f.setLeaf(node)
-			}
-		}
-	})
-	for node := int32(len(f.tree)) - 1; node >= 0; node-- {
-		if !f.tree.IsLeaf(node) {
+	// Each run sets the parts whose subtrees lie within it, and leaves the few that are larger.
+	parallel.Runs(f.threads, len(f.tree), 1024, func(_, first, end int) { f.setParts(first, end) })
+	f.setParts(0, len(f.tree))
+}
+
+// setParts sets those of the nodes from first to end that have no part yet, and no descendant past the end.
+func (f *Field) setParts(first, end int) {
+	for node := int32(end) - 1; node >= int32(first); node-- {
+		switch {
+		case int(f.tree[node].After) > end || f.parts[node].weights != nil:
+		case f.tree.IsLeaf(node):
+			f.setLeaf(node)
+		default:
 			f.setBranch(node)
 		}
-	}
-	for i := range f.entries {
-		f.entries[i].At = f.Metric.Apply(f.entries[i].At)
 	}
 }
 
@@ -154,13 +155,16 @@ func (f *Field) setWeights(p *part, weights *cube) {
 	}
 }
 
+// setLeaf sets the part of a leaf, and reduces its entries.
 func (f *Field) setLeaf(node int32) {
 	n := &f.tree[node]
 	entries := f.entries[n.First:n.End]
 	f.enclose(n, entries)
 	p, weights := f.setBox(node), new(cube)
 	for i := range entries {
-		b, s := f.member(&entries[i])
+		e := &entries[i]
+		e.At[0], e.At[1], e.At[2] = f.Metric.Times(e.At[0], e.At[1], e.At[2])
+		b, s := f.member(e)
 		if b != nil {
 			shares := f.blockShares(p, b)
 			f.gather(p, weights, &shares, b.Weight)
