@@ -74,6 +74,8 @@ type Request struct {
 	Hasty bool
 	// OnlyThese says that no other cells of a batch's Table are needed, so that they may be empty.
 	OnlyThese bool
+	// Brief says that no label or cell is used after its batch's turn, save of the last, so that its memory may serve again.
+	Brief bool
 }
 
 // Source is a block model that is read in batches.
@@ -122,7 +124,7 @@ func (b *Blocks) Batches(r Request) iter.Seq2[*Blocks, error] {
 // Collect reads a whole model into one batch, which has no Table if there were several.
 func Collect(source Source, r Request) (*Blocks, error) {
 	var batches []*Blocks
-	r.Hasty = false
+	r.Hasty, r.Brief = false, false
 	for b, err := range source.Batches(r) {
 		if err != nil {
 			return nil, err

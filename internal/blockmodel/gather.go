@@ -21,7 +21,7 @@ const gatherMemory = 16 << 20 // bytes that are not written to disk
 // Model have the names of the columns, and no blocks: those come from InBatches. Check Err after that, and Close it.
 func GatherEstimate(source Source, variable string, mass Mass, more Request) (*Estimate, diag.Log, error) {
 	more.Centres, more.Grades = true, append([]string{variable}, more.Grades...)
-	more.Hasty, more.OnlyThese = true, true
+	more.Hasty, more.OnlyThese, more.Brief = true, true, true
 	scale, g := Scale{Mass: mass, Variable: variable, Relative: true}, &gathered{}
 	var last *Estimate
 	var fault error // which may be void if the batches start again

@@ -79,7 +79,8 @@ func (r *rock) box(l *lattice) box {
 func (l layout) occupancy() *occupancy {
 	cells := &occupancy{lattice: lattice{rotation: l.apparentRotation()}}
 	for i := 0; i < l.count && !cells.irregular; i++ {
-		cells.add(l.block(i))
+		centre, size := l.block(i)
+		cells.add(&centre, &size)
 	}
 	return cells
 }
@@ -100,7 +101,7 @@ func (w *Weighed) CheckOverlap(given []float64) diag.Log {
 	}
 	var boxes []box
 	for n, i := range blocks {
-		if cells.crowded(l.block(n)) {
+		if centre, size := l.block(n); cells.crowded(&centre, &size) {
 			r := w.rock(i, given)
 			boxes = append(boxes, r.box(&cells.lattice))
 		}
@@ -134,11 +135,16 @@ func (w *Weighed) occupy(cells *occupancy, given []float64) {
 		return
 	} else if cells.blocks == 0 {
 		_, l := w.rocks(given)
+		l.count = min(l.count, 4096)
 		cells.rotation = l.apparentRotation()
 	}
-	for _, i := range w.Estimated {
+	var size geom.Vec
+	for n, i := range w.Estimated {
+		if n == 0 || w.Sizes != nil && w.Sizes[i] != w.Sizes[w.Estimated[n-1]] {
+			size = w.sizeOf(i, given)
+		}
 		if w.isRock(i) {
-			cells.add(w.Centres[i], w.sizeOf(i, given))
+			cells.add(&w.Centres[i], &size)
 		}
 	}
 }
@@ -158,7 +164,7 @@ func (w *Weighed) checkBatches(cells *occupancy, given []float64, again iter.Seq
 			return nil, err
 		}
 		for _, i := range w.Estimated {
-			if w.isRock(i) && cells.crowded(w.Centres[i], w.sizeOf(i, given)) {
+			if size := w.sizeOf(i, given); w.isRock(i) && cells.crowded(&w.Centres[i], &size) {
 				rocks.Add(w.rock(i, given))
 			}
 		}
@@ -169,8 +175,8 @@ func (w *Weighed) checkBatches(cells *occupancy, given []float64, again iter.Seq
 	}
 	var boxes spill.List[box]
 	for i := 0; i < l.count && !cells.clear(); i++ {
-		if cells.crowded(l.block(i)) {
-			boxes.Add(rocks.At(i).box(&cells.lattice))
+		if r := rocks.At(i); cells.crowded(&r.centre, &r.size) {
+			boxes.Add(r.box(&cells.lattice))
 		}
 	}
 	rocks.Close()

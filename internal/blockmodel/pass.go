@@ -27,7 +27,8 @@ func (r *Reader) Batches(request Request) iter.Seq2[*Blocks, error] {
 		err := table.ErrAgain
 		if r.Table.Streams() && !request.Hasty && !p.settled() {
 			survey := p
-			for survey.Hasty, survey.OnlyThese = true, true; errors.Is(err, table.ErrAgain) && !p.settled(); {
+			survey.Hasty, survey.OnlyThese, survey.Brief = true, true, true
+			for errors.Is(err, table.ErrAgain) && !p.settled() {
 				err = survey.run(func(*Blocks) bool { return true })
 			}
 			err = cmp.Or(err, table.ErrAgain)
@@ -104,7 +105,7 @@ type findings struct {
 
 // run yields the batches once. It returns table.ErrAgain in place of the last if it shows that others were misread.
 func (p *pass) run(yield func(*Blocks) bool) error {
-	scan := table.Scan{Hasty: p.Hasty}
+	scan := table.Scan{Hasty: p.Hasty, Brief: p.Brief}
 	if p.OnlyThese {
 		scan.Columns = slices.Concat([]int{}, p.cols, p.placing)
 		if p.Sizes {

@@ -51,10 +51,10 @@ func CheckRotationOf(batches iter.Seq2[*Blocks, error], tiltOnly bool) (diag.Log
 		} else if !b.mayBeRotated(2) || b.isWhole() {
 			return b.checkRotation(b.layout(), tiltOnly), nil
 		} else if first == nil {
-			first, cells = b, lattice{b.Rotation, b.Centres[0], b.Sizes[0]}
+			first, cells = b, newLattice(b.Rotation, b.Centres[0], b.Sizes[0])
 		}
 		for i := 0; i < len(b.Centres) && regular; i++ {
-			_, regular = cells.cell(b.Centres[i], b.Sizes[i])
+			_, regular = cells.cell(&b.Centres[i], &b.Sizes[i])
 			regular = regular || b.Sizes[i] == geom.Vec{} && cells.size == geom.Vec{} // points show nothing
 		}
 		if !regular {

@@ -78,7 +78,8 @@ func Tonnage(source blockmodel.Source, o TonnageOptions) (*TonnageResult, diag.L
 		return nil, nil, err
 	}
 	r := &TonnageResult{TonnageOptions: o, Realisations: vars.realisations, variables: vars}
-	request := blockmodel.Request{Grades: slices.Concat(vars.columns...), Labels: o.By, Hasty: true, OnlyThese: true}
+	request := blockmodel.Request{Grades: slices.Concat(vars.columns...), Labels: o.By}
+	request.Hasty, request.OnlyThese, request.Brief = true, true, true
 	scale := blockmodel.Scale{Mass: o.Mass, Variable: vars.column(0, 0)}
 	var sums *accumulator
 	var review *review

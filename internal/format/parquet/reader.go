@@ -50,6 +50,7 @@ type column struct {
 	*parquet.Column
 	optional bool
 	spell    speller
+	skipped  bool
 
 	pages   parquet.Pages
 	page    parquet.Page
@@ -166,6 +167,9 @@ func (r *Reader) checkGroups(size int64) error {
 	return nil
 }
 
+// Skip leaves a column unread, as if it held nulls. It must come before the first row.
+func (r *Reader) Skip(col int) { r.columns[col].skipped = true }
+
 // ReadRow gives the text of each cell of the next row to a function, which may not keep it. A null has none.
 // It must be called no more than Rows times.
 func (r *Reader) ReadRow(cell func(col int, text []byte)) (err error) {
@@ -178,7 +182,10 @@ func (r *Reader) ReadRow(cell func(col int, text []byte)) (err error) {
 	r.left--
 	for col := range r.columns {
 		c := &r.columns[col]
-		if len(c.pending) == 0 {
+		if c.skipped {
+			cell(col, nil)
+			continue
+		} else if len(c.pending) == 0 {
 			if err := c.fill(); err != nil {
 				return damaged(fmt.Errorf("column %s: %w", c.Name(), err))
 			}
@@ -198,6 +205,9 @@ func (r *Reader) openGroup() error {
 	chunks := r.file.RowGroups()[r.group].ColumnChunks()
 	for col := range r.columns {
 		c := &r.columns[col]
+		if c.skipped {
+			continue
+		}
 		needed, err := r.checker.checkChunk(c, &group.Columns[c.Index()].MetaData, group.NumRows)
 		if err != nil {
 			return fmt.Errorf("column %s: %w", c.Name(), err)

@@ -64,6 +64,8 @@ type batchReader struct {
 	size     int   // the bytes to read at a time after those; 0 suits them to the width of the table
 	columns  []int // if not nil, the only ones that are needed
 
+	spare         []room // of batches that are done with
+	room          room   // of the last batch
 	unended       []byte // what was read after the last line end of a batch
 	done, guessed bool
 	rows          *rowReader // at the first row of the next batch
@@ -73,9 +75,18 @@ type batchReader struct {
 	storage []Storage
 }
 
+// room is the memory of a batch's text and bounds.
+type room struct {
+	text   []byte
+	bounds []uint32
+}
+
 // next returns the next batch, and the reader that cuts its text into rows, if it is of text. It returns no table for
 // a file that is to be read whole.
 func (b *batchReader) next() (t *Table, rows *rowReader, err error) {
+	if b.room = (room{}); len(b.spare) > 0 {
+		b.room, b.spare = b.spare[0], b.spare[1:]
+	}
 	switch t = newTable(b.name, b.opts); {
 	case b.parquet != nil:
 		return t, nil, b.fillFromParquet(t)
@@ -95,17 +106,17 @@ func (b *batchReader) next() (t *Table, rows *rowReader, err error) {
 	}
 	t.markAll(b.opts.Decimal, false)
 	t.more = !b.done
-	rows, err = b.rows.split(t)
+	rows, err = b.rows.split(t, b.room.bounds)
 	return t, rows, err
 }
 
 func (b *batchReader) readHeader(t *Table) error {
 	in := &source{limit: math.MaxInt64, needsLines: true}
-	room := min(int64(b.headSize), max(16*sizeOf(b.in), 64<<10)) // a packed file grows
+	likely := min(int64(b.headSize), max(16*sizeOf(b.in), 64<<10)) // a packed file grows
 	if err := in.open(b.in); err != nil {
 		return err
 	}
-	buffer := bytes.NewBuffer(make([]byte, 0, room+bytes.MinRead))
+	buffer := bytes.NewBuffer(make([]byte, 0, likely+bytes.MinRead))
 	if _, err := buffer.ReadFrom(io.LimitReader(in, int64(b.headSize))); err != nil {
 		return err
 	}
@@ -151,8 +162,11 @@ func (b *batchReader) streams(head []byte) bool {
 // readLines returns the given text and the next whole lines of the file, decoded.
 func (b *batchReader) readLines(t *Table, before string, size int) (string, error) {
 	data := b.unended
-	if size > 0 {
-		data = append(append(make([]byte, 0, len(before)+len(b.unended)+size), before...), b.unended...)
+	if length := len(before) + len(b.unended) + size; size > 0 {
+		if cap(b.room.text) < length {
+			b.room.text = make([]byte, length+length/32)
+		}
+		data = append(append(b.room.text[:0:length], before...), b.unended...)
 	}
 	for size > 0 && len(data) < cap(data) && !b.done { // io.ReadFull would take a file that is cut short for one that ends
 		n, err := b.in.Read(data[len(data):cap(data)])
@@ -187,7 +201,7 @@ func (b *batchReader) readLines(t *Table, before string, size int) (string, erro
 	if b.rows == nil {
 		data = bytes.TrimPrefix(data, utf8Mark)
 	}
-	return unsafe.String(unsafe.SliceData(data), len(data)), nil // nothing writes to data from here on
+	return unsafe.String(unsafe.SliceData(data), len(data)), nil // nothing writes to data while the batch is in use
 }
 
 // runningMarks settles the decimal marks of each batch from the rows so far.

@@ -179,7 +179,8 @@ func layOut(records []record, headerLine int) (lay layout, ok bool) {
 		}
 	}
 	header, body := records[at], records[at+1:]
-	lay = layout{span: len(header.cells), headerText: header.text, headerLine: header.line, body: header.after}
+	lay = layout{span: len(header.cells), headerLine: header.line, body: header.after}
+	lay.headerText = strings.Clone(header.text)
 	for _, name := range header.cells[:header.extent] {
 		lay.names = append(lay.names, strings.Clone(unguard(name)))
 	}

@@ -30,10 +30,17 @@ func (t *Table) convert(col int, other func(row int, cell string) (float64, erro
 	values := make([]float64, t.Len())
 	mark, stride := t.marks[col], len(t.Header)+1
 	plainMark := mark.plain()
+	last, lastValue := "\n", 0.0 // the places and sides of blocks repeat from row to row
 	for row := range values {
 		raw := between(t.text, t.bounds[row*stride+col:])
+		if raw == last {
+			values[row] = lastValue
+			continue
+		}
 		x, ok := parsePlain(raw, plainMark)
-		if !ok || t.exported && x < 0 {
+		if ok && !(t.exported && x < 0) {
+			last, lastValue = raw, x
+		} else {
 			cell := t.cell(row, col)
 			if x, ok = mark.parse(cell); !ok && t.isMissing(cell) {
 				x = math.NaN()

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"geostat/internal/format/parquet"
@@ -82,6 +83,12 @@ func (p *parquetRows) fill(t *Table, rows int64) error {
 func (b *batchReader) firstOfParquet(t *Table) (err error) {
 	if b.parquet, err = t.openParquet(parquetFile(b.in), b.opts); err != nil {
 		return err
+	}
+	for col, name := range t.Header { // a twin of a needed column is compared with it
+		isTwin := func(needed int) bool { return needed >= 0 && looseKey(t.Header[needed]) == looseKey(name) }
+		if b.columns != nil && !slices.Contains(b.columns, col) && !slices.ContainsFunc(b.columns, isTwin) {
+			b.parquet.Skip(col)
+		}
 	}
 	b.header, b.storage, b.size = t.Header, t.storage, cmp.Or(b.size, fittingBytes(len(t.Header)))
 	return b.fillFromParquet(t)

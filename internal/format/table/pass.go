@@ -24,6 +24,7 @@ var errStop = errors.New("no more batches are wanted")
 type Scan struct {
 	Hasty   bool  // save a first reading of the file, at the risk of ErrAgain
 	Columns []int // if not nil, the only ones whose cells are needed; the others may come empty
+	Brief   bool  // a batch and its texts are not used after their turn, save the last, so that their memory serves again
 }
 
 // Batches yields the rows in order, a batch at a time and at least once: a table that is in memory yields itself.
@@ -45,7 +46,7 @@ func Convert[T any](t *Table, scan Scan, convert func(*Table) (T, error)) iter.S
 			err = f.settle()
 		}
 		if err == nil {
-			err = markedPass(f, scan.Columns, func(batch *Table) (T, error) { return convert(t.kept.of(batch)) },
+			err = markedPass(f, scan, func(batch *Table) (T, error) { return convert(t.kept.of(batch)) },
 				func(value T) bool { return yield(value, nil) })
 		}
 		if err != nil && !f.settled { // a fault of the table itself comes first, wherever it is
@@ -64,7 +65,8 @@ func Convert[T any](t *Table, scan Scan, convert func(*Table) (T, error)) iter.S
 // settle reads the whole file, unless that has been done, for its faults, its notes and its decimal marks.
 func (f *file) settle() error {
 	if !f.settled && f.err == nil {
-		f.err = markedPass(f, []int{}, func(*Table) (bool, error) { return true, nil }, func(bool) bool { return true })
+		f.err = markedPass(f, Scan{Columns: []int{}, Brief: true},
+			func(*Table) (bool, error) { return true, nil }, func(bool) bool { return true })
 		if errors.Is(f.err, ErrAgain) {
 			f.err = f.settleMarks()
 		}
@@ -73,11 +75,11 @@ func (f *file) settle() error {
 }
 
 // markedPass is a pass whose batches have their decimal marks. Until those are settled, a comma is ErrAgain.
-func markedPass[T any](f *file, columns []int, convert func(*Table) (T, error), yield func(T) bool) error {
+func markedPass[T any](f *file, scan Scan, convert func(*Table) (T, error), yield func(T) bool) error {
 	guess, marks := !f.settled && f.opts.Decimal == 0, f.marks
 	var notes diag.Log
 	rows := 0
-	return pass(f, columns, func(t *Table, text string) (T, error) {
+	return pass(f, scan, func(t *Table, text string) (T, error) {
 		if guess && t.mayHoldCommas(text) {
 			return *new(T), ErrAgain
 		} else if marks != nil {
@@ -111,7 +113,7 @@ func (f *file) settleMarks() error {
 	var all findings
 	var notes diag.Log
 	rows := 0
-	return pass(f, nil, func(t *Table, _ string) (own findings, _ error) {
+	return pass(f, Scan{Brief: true}, func(t *Table, _ string) (own findings, _ error) {
 		own.evidence = make([]evidence, len(t.Header))
 		t.gatherEvidence(own.evidence, make([]byte, len(t.Header)))
 		for col := range t.Header {
@@ -142,24 +144,29 @@ func (f *file) settleMarks() error {
 type batch[T any] struct {
 	t     *Table
 	rows  *rowReader // nil if it is not of text
+	text  []byte
 	value T
 	err   error
 }
 
 // pass reads the file once. Its text is read in order, cut into cells and converted on any thread, and yielded in
 // order. convert also gets the text of the rows.
-func pass[T any](f *file, columns []int, convert func(*Table, string) (T, error), yield func(*Table, T) bool) error {
-	reader, waiting := f.reader(columns), map[int]batch[T]{}
+func pass[T any](f *file, scan Scan, convert func(*Table, string) (T, error), yield func(*Table, T) bool) error {
+	reader, waiting := f.reader(scan.Columns), map[int]batch[T]{}
 	var mu sync.Mutex
 	taken, ended := 0, false
-	take := func(job int) (b batch[T]) {
+	take := func(job int, used *batch[T]) (b batch[T]) {
 		mu.Lock()
 		defer mu.Unlock()
 		for ; taken <= job && !ended; taken++ {
 			if b.t, b.rows, b.err = reader.next(); b.t == nil {
 				b.err = cmp.Or(b.err, errChanged)
 			}
+			b.text = reader.room.text
 			waiting[taken], ended = b, reader.done || b.err != nil
+		}
+		if scan.Brief && used.rows != nil {
+			reader.spare = append(reader.spare, room{used.text, used.t.bounds})
 		}
 		defer delete(waiting, job)
 		return waiting[job]
@@ -174,7 +181,7 @@ func pass[T any](f *file, columns []int, convert func(*Table, string) (T, error)
 	}
 	var unusual rowTallies
 	err := parallel.Ordered(min(f.Threads, maxReaders), math.MaxInt, func(_, job int, b *batch[T]) error {
-		if *b = take(job); b.err == nil && b.rows != nil {
+		if *b = take(job, b); b.err == nil && b.rows != nil {
 			b.err = b.rows.read(b.t)
 		}
 		if b.err != nil {

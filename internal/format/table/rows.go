@@ -15,7 +15,9 @@ type rowReader struct {
 	keepTotals bool
 	layout     // its body is at the next row
 	pad        bool
-	own        string // the text of a batch's rows
+	own        string   // the text of a batch's rows
+	lines      int      // the line ends in that, or 0 if they are not counted
+	room       []uint32 // for the bounds, from an earlier batch
 	rowTallies
 }
 
@@ -36,13 +38,15 @@ func (r *rowTallies) add(later rowTallies) {
 
 // split returns the reader of a batch's rows, and moves past them. If a row may run over several lines, only cutting
 // them shows where they end, and that is then done already.
-func (r *rowReader) split(t *Table) (_ *rowReader, err error) {
+func (r *rowReader) split(t *Table, room []uint32) (_ *rowReader, err error) {
 	batch := *r
+	batch.room = room
 	if batch.own = r.body.rest(); r.wrapped || strings.Contains(batch.own, `"`) {
 		err = batch.read(t)
 		r.body = batch.body
 	} else {
-		r.body.pos, r.body.line = len(r.body.text), r.body.line+strings.Count(batch.own, "\n")
+		batch.lines = strings.Count(batch.own, "\n")
+		r.body.pos, r.body.line = len(r.body.text), r.body.line+batch.lines
 	}
 	if err == nil && int64(r.body.line) >= math.MaxUint32 {
 		err = fmt.Errorf("more than the limit of %d lines; split the table", uint32(math.MaxUint32))
@@ -59,8 +63,13 @@ func (r *rowReader) read(t *Table) error {
 	t.text = s.text
 	rest := s.rest()
 	// A row has a byte a cell at least, so empty lines cannot claim much room.
-	rows := min(strings.Count(rest, "\n"), len(rest)/(width+1), MaxCells/(width+1)) + 1
-	t.bounds = make([]uint32, 0, rows*(width+1)+8)
+	if r.lines == 0 {
+		r.lines = strings.Count(rest, "\n")
+	}
+	rows := min(r.lines, len(rest)/(width+1), MaxCells/(width+1)) + 1
+	if t.bounds = r.room[:0]; cap(r.room) < rows*(width+1)+8 {
+		t.bounds = make([]uint32, 0, (rows+rows/32)*(width+1)+8)
+	}
 	t.lines = make([]uint32, 0, rows)
 
 	for !s.done() {

@@ -136,7 +136,7 @@ func (t *Table) Survey(cols ...int) {
 		return
 	}
 	all := slices.Repeat([]spelling{{fewest: math.MaxInt}}, len(cols))
-	for own, err := range Convert(t, Scan{Columns: cols}, func(batch *Table) (own []spelling, _ error) {
+	for own, err := range Convert(t, Scan{Columns: cols, Brief: true}, func(batch *Table) (own []spelling, _ error) {
 		for _, col := range cols {
 			own = append(own, batch.spelling(col))
 		}
