@@ -74,7 +74,7 @@ type Request struct {
 	Hasty bool
 	// OnlyThese says that no other cells of a batch's Table are needed, so that they may be empty.
 	OnlyThese bool
-	// Brief says that no label or cell is used after its batch's turn, save of the last, so that its memory may serve again.
+	// Brief says that no label or cell of a batch but the last is used after its turn, so that its memory is reused.
 	Brief bool
 }
 

@@ -242,7 +242,7 @@ func (e *Estimate) Close() {
 	}
 }
 
-// Where returns the blocks that have a label, in any letter case, in a column that was read. e must have all the blocks.
+// Where returns the blocks that have a label, in any letter case, in a column that was read. e must have them all.
 func (e *Estimate) Where(column, text string) *Estimate {
 	key, g := table.Key(text), e.gathered
 	is := func(other string) bool { return table.Key(other) == key }

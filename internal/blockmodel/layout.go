@@ -182,7 +182,9 @@ func (f *fractionColumns) shares(t *table.Table) (columns []shareColumn) {
 				fraction, _ = t.Number(row, f.col)
 			}
 			limit := math.Min(fraction, 1) - 1e-6
-			c.add(shareColumn{share > 100.001, share > 1.001, share >= 0 && share < limit, share >= 0 && share/100 < limit})
+			if share >= 0 {
+				c.add(shareColumn{share > 100.001, share > 1.001, share < limit, share/100 < limit})
+			}
 		}
 		columns = append(columns, c)
 	}

@@ -40,7 +40,8 @@ func TestHoldingMatchesThePlainSearch(t *testing.T) {
 			}
 		}
 		got := (&Estimate{Blocks: *b}).Holds(points)
-		if len(want) < 100 || len(got) != len(want) || slices.ContainsFunc(want, func(i int) bool { return !got[points[i]] }) {
+		missed := func(i int) bool { return !got[points[i]] }
+		if len(want) < 100 || len(got) != len(want) || slices.ContainsFunc(want, missed) {
 			t.Errorf("azimuth %g: %d points are inside, want %d", azimuth, len(got), len(want))
 		}
 	}

@@ -2,6 +2,7 @@ package blockmodel
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"geostat/internal/diag"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
+	"geostat/internal/spill"
 )
 
 // rotated returns the rows of 6 by 5 by 2 blocks of 10 by 20 by 5, with rounded centres.
@@ -57,6 +59,24 @@ func TestCheckRotation(t *testing.T) {
 		}
 		if b.Rotation = grid.NewRotation(azimuth); b.CheckRotation() != nil {
 			t.Errorf("a warning with the rotation of %g given", azimuth)
+		}
+	}
+}
+
+func TestBoxesInAFileOverlapAsInMemory(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for trial := range 20 {
+		var boxes []box
+		var list spill.List[box]
+		for line := range 300 {
+			low := geom.Vec{random.Float64(), random.Float64(), random.Float64()}.Scale(float64(10 + 3*trial))
+			boxes = append(boxes, box{low, low.Add(geom.Vec{1, 1, 1}), row{line, 0.6, uint64(line)}})
+			list.Add(boxes[line])
+		}
+		got, err := overlappingAmong(&list, 10)
+		want := overlapping(boxes)
+		if err != nil || !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+			t.Errorf("trial %d: got %v, %v, want %v", trial, got, err, want)
 		}
 	}
 }

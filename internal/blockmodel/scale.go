@@ -62,7 +62,8 @@ func (s *Scale) Batches(source Source, request Request) iter.Seq2[*Weighed, erro
 		}
 		if fault = cmp.Or(fault, s.RequireEstimate(source)); fault == nil && !last.isWhole() && !s.NoOverlapCheck {
 			again := Scale{Mass: s.Mass, Variable: s.Variable, Relative: s.Relative, NoOverlapCheck: true}
-			s.overlaps, fault = last.checkBatches(&cells, s.Size, again.Batches(source, Request{Grades: request.Grades}))
+			batches := again.Batches(source, Request{Grades: request.Grades, Brief: true})
+			s.overlaps, fault = last.checkBatches(&cells, s.Size, batches)
 		}
 		if fault != nil {
 			yield(nil, fault)

@@ -43,7 +43,8 @@ func (c *classifier) isExpression(condition Condition) bool {
 		}
 		return &o.Column, nil
 	}
-	return condition.Text != "" && (condition.Name == "" || !expression.IsPlain(condition.Text, find, len(c.Values[c.Variable])))
+	rows := len(c.Values[c.Variable])
+	return condition.Text != "" && (condition.Name == "" || !expression.IsPlain(condition.Text, find, rows))
 }
 
 // resolveExpression compiles a condition, and asks for its measures and its columns of numbers.

@@ -137,7 +137,8 @@ func TestBlocksInBatchesGiveWhatTheyGiveInMemory(t *testing.T) {
 	defer func() { input.BatchBytes = 0 }()
 	samples := "hole,x,y,z,CU,rock\n"
 	for i := range 90 {
-		samples += fmt.Sprintf("H%d,%d,%d,%d,%d,%s\n", i/3, 990+i/3%5*30, 5000+i/15*40, i%3*9, i%7, []string{"OX", "fresh"}[i%2])
+		rock := []string{"OX", "fresh"}[i%2]
+		samples += fmt.Sprintf("H%d,%d,%d,%d,%d,%s\n", i/3, 990+i/3%5*30, 5000+i/15*40, i%3*9, i%7, rock)
 	}
 	models := awkwardModels()
 	if err := os.WriteFile("samples.csv", []byte(samples), 0o644); err != nil {

@@ -139,7 +139,7 @@ func (b *batchReader) readHeader(t *Table) error {
 }
 
 // fittingBytes returns the size of a batch that stays in a processor's cache, unless it would have few rows.
-func fittingBytes(columns int) int { return min(max(512<<10, columns<<12), 8<<20) }
+func fittingBytes(columns int) int { return min(max(256<<10, columns<<12), 8<<20) }
 
 func (b *batchReader) readWhole() (*Table, error) {
 	t := newTable(b.name, b.opts)
@@ -168,7 +168,8 @@ func (b *batchReader) readLines(t *Table, before string, size int) (string, erro
 		}
 		data = append(append(b.room.text[:0:length], before...), b.unended...)
 	}
-	for size > 0 && len(data) < cap(data) && !b.done { // io.ReadFull would take a file that is cut short for one that ends
+	// io.ReadFull would take a file that is cut short for one that ends.
+	for size > 0 && len(data) < cap(data) && !b.done {
 		n, err := b.in.Read(data[len(data):cap(data)])
 		if data, b.done = data[:len(data)+n], errors.Is(err, io.EOF); err != nil && !b.done {
 			return "", err

@@ -24,8 +24,8 @@ func (t *Table) NamesLabels(col int) bool {
 		len(words) == 1 && slices.Contains(labelWords, words[0]) || t.Plays(col, Hole)
 }
 
-// UnevenZeros tells whether a column of numbers has a number such as 1.10 beside one with fewer decimals. No number format writes
-// both, so the zero may be meant.
+// UnevenZeros tells whether a column of numbers has a number such as 1.10 beside one with fewer decimals. No number
+// format writes both, so the zero may be meant.
 func (t *Table) UnevenZeros(col int) bool {
 	s := t.spelling(col)
 	return s.fewest < s.padded

@@ -24,7 +24,7 @@ var errStop = errors.New("no more batches are wanted")
 type Scan struct {
 	Hasty   bool  // save a first reading of the file, at the risk of ErrAgain
 	Columns []int // if not nil, the only ones whose cells are needed; the others may come empty
-	Brief   bool  // a batch and its texts are not used after their turn, save the last, so that their memory serves again
+	Brief   bool  // no batch but the last is used after its turn, nor are its texts: their memory is reused
 }
 
 // Batches yields the rows in order, a batch at a time and at least once: a table that is in memory yields itself.

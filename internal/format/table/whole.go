@@ -94,7 +94,8 @@ type spelling struct {
 func (s spelling) isNumeric() bool { return s.numbers && !s.words }
 
 func (s *spelling) add(more spelling) {
-	*s = spelling{s.numbers || more.numbers, s.words || more.words, min(s.fewest, more.fewest), max(s.padded, more.padded)}
+	s.numbers, s.words = s.numbers || more.numbers, s.words || more.words
+	s.fewest, s.padded = min(s.fewest, more.fewest), max(s.padded, more.padded)
 }
 
 func (t *Table) spelling(col int) spelling {
