@@ -126,14 +126,15 @@ func (j *job) followed(thread int, place geom.Vec, domain int) geom.Angles {
 func (j *job) setTargetAngles() error {
 	l := &j.targets
 	for _, name := range j.Angles {
-		if len(l.Blocks.Values[name]) != l.count {
+		if len(l.Blocks.Values[name]) != l.held() {
 			return diag.Invalidf("the targets have no %s for their angles", name)
 		}
-		if i := slices.IndexFunc(l.Blocks.Values[name], math.IsNaN); i >= 0 {
-			return fmt.Errorf("the target at %s has no %s", l.place(l.Blocks.Centres[i]), name)
+		if place, lacks := l.survey.lacking[name]; lacks {
+			return fmt.Errorf("the target at %s has no %s", l.place(place), name)
 		}
-		l.angles = append(l.angles, l.Blocks.Values[name])
 	}
+	l.angles = j.Angles
+	l.hold(l.Blocks)
 	if j.Follow != nil {
 		l.followed = j.followed
 	}

@@ -6,6 +6,7 @@ import (
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
 	"geostat/internal/geom"
+	"geostat/internal/krige"
 )
 
 // Parents are the blocks of an endless grid, which has the targets' rotation. A face between two belongs to the later.
@@ -23,7 +24,6 @@ func (l *layout) parentOf(place geom.Vec) geom.Vec {
 
 // checkParents warns of targets that reach beyond their parents, which tells of a wrong origin, size or rotation.
 func (j *job) checkParents() error {
-	const slack = 0.01 // of a parent's side, for rounded centres
 	l := &j.targets
 	if l.Parents == nil {
 		return nil
@@ -34,15 +34,15 @@ func (j *job) checkParents() error {
 		}
 	}
 	count, first := 0, geom.Vec{}
-	for i := range l.count {
-		t := l.at(i)
-		h := l.rotation.ToGrid(t.Centre.Sub(l.parentOf(t.Centre)))
-		for k, side := range l.Parents.Size[:l.dim] {
-			if math.Abs(h[k])+t.Size[k]/2 > (0.5+slack)*side {
+	for batch, err := range l.batches() {
+		if err != nil {
+			return err
+		}
+		for i := range batch.held() {
+			if t := batch.at(i); l.straddles(t) {
 				if count++; count == 1 {
 					first = t.Centre
 				}
-				break
 			}
 		}
 	}
@@ -51,6 +51,17 @@ func (j *job) checkParents() error {
 			l.counted(count), l.place(first))
 	}
 	return nil
+}
+
+func (l *layout) straddles(t krige.Target) bool {
+	const slack = 0.01 // of a parent's side, for rounded centres
+	h := l.rotation.ToGrid(t.Centre.Sub(l.parentOf(t.Centre)))
+	for k, side := range l.Parents.Size[:l.dim] {
+		if math.Abs(h[k])+t.Size[k]/2 > (0.5+slack)*side {
+			return true
+		}
+	}
+	return false
 }
 
 // family holds the parents of the shard's targets, each once for each domain and set of local angles in it.
@@ -101,10 +112,10 @@ func (r *Rows) findParents(withChildren bool) (*family, error) {
 	})
 	f.layout = layout{
 		Targets: Targets{Blocks: b, Shard: l.Shard}, dim: l.dim, count: len(domains), rotation: l.rotation,
-		domainAt: func(_, i int, _ geom.Vec) int { return domains[i] }, areParents: true,
+		domainAt: func(_ int, _ *layout, i int) int { return domains[i] }, areParents: true,
 	}
 	if r.hasLocalAngles() {
-		f.angles = angles[:]
+		f.columns = angles[:]
 		r.warnOfSplit(f)
 	}
 	return f, err

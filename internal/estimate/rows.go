@@ -87,7 +87,7 @@ func (r *Rows) Write(open func(columns []string) (*output.Writer, error)) (diag.
 				t.rows.Text(r.data.label(t.domains[i]))
 			}
 			for _, c := range carried {
-				t.rows.Add(c.Cell(l.Blocks.Table, t.index[i]))
+				t.rows.Add(c.Cell(t.source, t.index[i]))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -23,7 +24,10 @@ type Targets struct {
 	Grid *grid.Grid
 	// Blocks are points if they have no Sizes. Their Values give the external drift, and their Labels the domain,
 	// under the names in Data. A target with no column of domains takes the domain of its nearest sample.
-	Blocks        *blockmodel.Blocks
+	Blocks *blockmodel.Blocks
+	// Batches, if set, yields all the targets as often as needed, and Blocks is only its first batch. None is empty.
+	// Such targets are for Rows.Write alone, and for no production.
+	Batches       iter.Seq2[*blockmodel.Blocks, error]
 	Region        *region.Region // leaves out the targets outside it, and multiplies the fractions of the rest
 	SamplesInside bool           // the region leaves out samples too
 	Parents       *Parents       // if set, each target gets the estimate of its parent
@@ -65,11 +69,14 @@ type layout struct {
 	first, last geom.Vec       // the box around the centres
 	origin      geom.Vec       // of aligned
 	aligned     *region.Region // the Region, along the axes of the blocks
-	external    [][]float64
-	angles      [][]float64                              // local ones, by column
-	domainAt    func(thread, i int, centre geom.Vec) int // -1 if no sample is of the domain; nil if there are none
-	byNearest   bool                                     // domainAt takes the nearest sample's
-	areParents  bool                                     // they are the parents of the job's targets
+	external    []string       // the Values of the drift
+	angles      []string       // those of local angles
+	columns     [][]float64    // both, of the Blocks
+	labels      []string       // the domains of the Blocks
+	survey      survey
+	domainAt    func(thread int, l *layout, i int) int // -1 if no sample is of the domain; nil if there are none
+	byNearest   bool                                   // domainAt takes the nearest sample's
+	areParents  bool                                   // they are the parents of the job's targets
 
 	// followed is nil unless a surface gives the angles.
 	followed func(thread int, place geom.Vec, domain int) geom.Angles
@@ -93,8 +100,10 @@ func (j *job) setTargets(ts Targets) error {
 	case len(b.Centres) == 0:
 		return errors.New("there are no targets")
 	default:
-		l.count, l.rotation = len(b.Centres), b.Rotation
-		l.first, l.last = geom.Bounds(b.Centres)
+		l.rotation = b.Rotation
+		if err := l.takeSurvey(); err != nil {
+			return err
+		}
 	}
 	if ts.Region != nil {
 		l.origin = l.at(0).Centre
@@ -102,10 +111,12 @@ func (j *job) setTargets(ts Targets) error {
 	if ts.Region != nil && ts.Grid != nil {
 		l.aligned = ts.Region.Along(l.origin, l.rotation, region.LevelsOf(ts.Grid.Corners()))
 		j.log.Add(ts.Region.CheckGrid(ts.Grid)...)
-	} else if b := ts.Blocks; ts.Region != nil {
-		boxes := region.Blocks{Name: "the targets", Centres: b.Centres, Sizes: b.Sizes, Rotation: b.Rotation}
-		l.aligned = ts.Region.Along(l.origin, l.rotation, boxes.Levels())
-		j.log.Add(ts.Region.CheckSubBlocks(boxes)...)
+	} else if ts.Region != nil {
+		extremes := region.Blocks{Centres: []geom.Vec{l.first, l.last}, Sizes: []geom.Vec{l.survey.largest}}
+		l.aligned = ts.Region.Along(l.origin, l.rotation, extremes.Levels())
+		if err := l.checkSubBlocks(&j.log); err != nil {
+			return err
+		}
 	}
 	j.targets = l
 	return j.checkParents()
@@ -141,15 +152,19 @@ func (j *job) prepare(data Data, targets Targets) error {
 	}
 	j.warnIfApart()
 	for _, name := range data.External {
-		if len(l.Blocks.Values[name]) != l.count {
+		if len(l.Blocks.Values[name]) != l.held() {
 			return NoTargetDrift.Invalidf("the targets have no %s", name)
 		}
-		l.external = append(l.external, l.Blocks.Values[name])
 	}
-	if labels := l.Blocks.Labels[cmp.Or(l.DomainName, data.DomainName)]; labels != nil && data.DomainName != "" {
-		matched := j.data.matchAll(labels, "the targets", &j.log)
+	l.external, l.DomainName = data.External, cmp.Or(l.DomainName, data.DomainName)
+	l.hold(l.Blocks)
+	if labels := l.survey.labels[l.DomainName]; labels != nil && data.DomainName != "" {
+		matched, numbers := j.data.matchAll(labels, "the targets", &j.log), map[string]int{}
 		j.noteUnmatched(labels, matched)
-		l.domainAt = func(_, i int, _ geom.Vec) int { return matched[i] }
+		for n, label := range labels {
+			numbers[label] = matched[n]
+		}
+		l.domainAt = func(_ int, l *layout, i int) int { return numbers[l.labels[i]] }
 	} else if data.DomainName != "" {
 		j.useNearestDomains(within)
 	}
@@ -205,16 +220,18 @@ func (j *job) useNearestDomains(within *region.Region) {
 	}
 	searcher := perThread(j.Threads, newIndex(points, nil, nearest).NewSearcher)
 	j.targets.byNearest = true
-	j.targets.domainAt = func(thread, i int, centre geom.Vec) int {
+	j.targets.domainAt = func(thread int, l *layout, i int) int {
+		target := l.at(i)
 		if local {
-			axes := j.targets.turned(thread, j.targets.at(i), -1).Axes()
+			axes := l.turned(thread, target, -1).Axes()
 			searcher(thread).Turn(&axes)
 		}
-		return numbers[searcher(thread).Find(centre, nil).Samples[0]]
+		return numbers[searcher(thread).Find(target.Centre, nil).Samples[0]]
 	}
 	j.log.Notef("the targets have no %s of their own, so each takes that of its nearest sample", j.data.DomainName)
 }
 
+// at returns a target of the Grid, or of the Blocks.
 func (l *layout) at(i int) krige.Target {
 	if l.Grid != nil {
 		return krige.Target{Centre: l.Grid.Centre(i), Size: l.Grid.Size}
@@ -223,10 +240,10 @@ func (l *layout) at(i int) krige.Target {
 	if l.Blocks.Sizes != nil {
 		t.Size = l.Blocks.Sizes[i]
 	}
-	for k, values := range l.angles {
+	for k, values := range l.columns[len(l.external):] {
 		t.Angles[k] = values[i]
 	}
-	for _, values := range l.external {
+	for _, values := range l.columns[:len(l.external)] {
 		t.External = append(t.External, values[i])
 	}
 	return t

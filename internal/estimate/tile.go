@@ -1,10 +1,12 @@
 package estimate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/krige"
 	"geostat/internal/numeric/parallel"
@@ -20,9 +22,11 @@ type tile struct {
 	cutTwice  int // how many have as their own fraction their share inside the region
 	noDomain  int // how many are of a domain that has no samples
 
+	source *table.Table // whose rows the targets are, if any
+
 	// These have an element for each target inside the region.
 	targets   []krige.Target
-	index     []int // among all the targets
+	index     []int // among the targets that their layout holds
 	fractions []float64
 	domains   []int
 	values    []float64 // by target, then by column; NaN until computed
@@ -55,6 +59,7 @@ func perThread[T any](threads int, create func() *T) func(thread int) *T {
 func (t *tile) fill(l *layout, thread, first, end, columns int) {
 	t.uncovered, t.cutTwice, t.noDomain, t.outcomes, t.results = 0, 0, 0, t.outcomes[:0], t.results[:0]
 	t.targets, t.index, t.fractions, t.domains = t.targets[:0], t.index[:0], t.fractions[:0], t.domains[:0]
+	t.source = l.Blocks.Table
 	for i := first; i < end; i++ {
 		target, fraction, domain := l.at(i), 1.0, 0
 		if r, centre := l.Region, target.Centre; r != nil {
@@ -75,7 +80,7 @@ func (t *tile) fill(l *layout, thread, first, end, columns int) {
 			fraction *= own[i]
 		}
 		if l.domainAt != nil {
-			if domain = l.domainAt(thread, i, target.Centre); domain < 0 {
+			if domain = l.domainAt(thread, l, i); domain < 0 {
 				t.noDomain++
 			}
 		}
@@ -119,7 +124,6 @@ func (t *tile) gather(domain int) bool {
 func (r *Rows) stream(
 	l *layout, columns int, compute func(thread int, t *tile), collect func(*tile) error,
 ) ([]tally, error) {
-	size := r.tileSize
 	first, end := l.Shard.of(l.count)
 	if l.areParents { // they are those of the shard already
 		first, end = 0, l.count
@@ -128,23 +132,29 @@ func (r *Rows) stream(
 	defer done()
 	tallies := make([]tally, len(r.data.Names))
 	var inside, uncovered, cutTwice, noDomain int
-	err := parallel.Ordered(r.Threads, (end-first+size-1)/size, func(thread, n int, t *tile) error {
-		t.fill(l, thread, first+n*size, min(first+(n+1)*size, end), columns)
-		if compute != nil {
-			compute(thread, t)
+	tiles := 1 << 16
+	if l.Batches != nil { // enough that few threads wait for the last, and no more are in memory
+		tiles = max(32, 8*r.Threads) * maxTile / r.tileSize
+	}
+	for round, err := range l.rounds(first, end, r.tileSize, tiles) {
+		err = cmp.Or(err, parallel.Ordered(r.Threads, len(round), func(thread, n int, t *tile) error {
+			t.fill(round[n].layout, thread, round[n].from, round[n].to, columns)
+			if compute != nil {
+				compute(thread, t)
+			}
+			return nil
+		}, func(n int, t *tile) error {
+			add(round[n].to - round[n].from)
+			inside, uncovered, noDomain = inside+len(t.targets), uncovered+t.uncovered, noDomain+t.noDomain
+			cutTwice += t.cutTwice
+			for _, o := range t.outcomes {
+				tallies[o.variable].add(o, t.targets[o.target].Centre)
+			}
+			return collect(t)
+		}))
+		if err != nil {
+			return tallies, err
 		}
-		return nil
-	}, func(n int, t *tile) error {
-		add(min(size, end-first-n*size))
-		inside, uncovered, noDomain = inside+len(t.targets), uncovered+t.uncovered, noDomain+t.noDomain
-		cutTwice += t.cutTwice
-		for _, o := range t.outcomes {
-			tallies[o.variable].add(o, t.targets[o.target].Centre)
-		}
-		return collect(t)
-	})
-	if err != nil {
-		return tallies, err
 	}
 	if all := l.counted(end - first); l.Region != nil && inside == 0 && l.Shard.whole() {
 		r.log.Warnf(Misplaced, "none of the %s is inside the boundaries; are all in the same coordinates?", all)

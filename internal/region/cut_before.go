@@ -53,17 +53,35 @@ func (b *Blocks) checkCutBefore(shares []float64) (log diag.Log) {
 // CheckSubBlocks warns of sub-blocks that this region seems to have chosen by their centres. Those left out balance
 // the corners that stick out of it, so cutting the corners off loses volume.
 func (r *Region) CheckSubBlocks(b Blocks) (log diag.Log) {
-	const probes, leastLoss = 2000, 1e-3
 	mixed := slices.ContainsFunc(b.Sizes, func(size geom.Vec) bool { return size != b.Sizes[0] })
-	if !mixed || slices.ContainsFunc(b.Centres, func(p geom.Vec) bool { return !r.Contains(p) }) {
+	probes := Blocks{Name: b.Name, Rotation: b.Rotation}
+	if !mixed || !r.Probe(&probes, b.Centres, b.Sizes, 0, len(b.Centres)) {
 		return nil
 	}
-	aligned := r.Along(b.Centres[0], b.Rotation, b.Levels())
+	return r.Along(b.Centres[0], b.Rotation, b.Levels()).CheckProbes(probes)
+}
+
+// Probe is the first step of CheckSubBlocks, for a batch of count blocks that so many come before. It adds a few to
+// the probes, and reports whether all their centres are inside.
+func (r *Region) Probe(probes *Blocks, centres, sizes []geom.Vec, before, count int) bool {
+	const most = 2000
+	for i, centre := range centres {
+		if !r.Contains(centre) {
+			return false
+		} else if (before+i)%(1+count/most) == 0 {
+			probes.Centres, probes.Sizes = append(probes.Centres, centre), append(probes.Sizes, sizes[i])
+		}
+	}
+	return true
+}
+
+// CheckProbes is its second step, for the region Along the first block.
+func (r *Region) CheckProbes(b Blocks) (log diag.Log) {
+	const leastLoss = 1e-3
 	all, lost := 0.0, 0.0
-	for i := 0; i < len(b.Centres); i += 1 + len(b.Centres)/probes {
-		size := b.Sizes[i]
+	for i, size := range b.Sizes {
 		volume := size[0] * size[1] * cmp.Or(size[2], 1)
-		share := aligned.Fraction(b.Rotation.ToGrid(b.Centres[i].Sub(b.Centres[0])), size)
+		share := r.Fraction(b.Rotation.ToGrid(b.Centres[i].Sub(b.Centres[0])), size)
 		all, lost = all+volume, lost+volume*(1-share)
 	}
 	if lost > leastLoss*all {

@@ -3,14 +3,12 @@ package input
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
-	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
 
@@ -123,13 +121,13 @@ func readBlocks(a *cli.App, path string, f *BlockFlags, read tableReader) (*bloc
 
 // OpenTargets returns the reader of the points or blocks of --targets, for its TargetBatches. The caller closes its
 // Table.
-func OpenTargets(a *cli.App, path string, f *BlockFlags, names sample.Columns) (*blockmodel.Reader, error) {
-	return openTargets(a, path, f, names, OpenTable)
-}
-
-func openTargets(
-	a *cli.App, path string, f *BlockFlags, names sample.Columns, read tableReader,
+func OpenTargets(
+	a *cli.App, path string, f *BlockFlags, names sample.Columns, inBatches bool,
 ) (*blockmodel.Reader, error) {
+	read := ReadTable
+	if inBatches {
+		read = OpenTable
+	}
 	t, err := readBlockTable(a, path, f, read)
 	if err != nil {
 		return nil, err
@@ -164,35 +162,4 @@ func CheckRotation(a *cli.App, b *blockmodel.Blocks) {
 	} else {
 		a.Print(b.CheckRotation())
 	}
-}
-
-// ReadTargets reads the points or blocks of --targets, for samples with these columns and this dimension; a
-// dimension of 0 is taken from the file. The sides of --size, if any, go to rows that have none.
-func ReadTargets(
-	a *cli.App, path string, f *BlockFlags, names sample.Columns, dim int, sides []float64,
-) (*blockmodel.Blocks, error) {
-	reader, err := openTargets(a, path, f, names, ReadTable)
-	if err != nil {
-		return nil, err
-	}
-	t := reader.Table
-	dim = cmp.Or(dim, reader.Dim())
-	var size geom.Vec
-	if len(sides) > 0 {
-		if size, err = cli.Lengths("size", sides, dim); err != nil {
-			return nil, err
-		}
-	}
-	b, err := reader.Targets(dim)
-	if err != nil {
-		return nil, err
-	}
-	if b.Sizes == nil && len(sides) > 0 {
-		b.Sizes = slices.Repeat([]geom.Vec{size}, t.Len())
-	}
-	a.Print(b.Log)
-	CheckRotation(a, b)
-	differ := len(sides) > 0 && slices.ContainsFunc(b.Sizes, func(own geom.Vec) bool { return own != size })
-	reason := "to " + t.Name + ", whose blocks have other sizes of their own; take it back with --size="
-	return b, a.RefuseIf(differ, reason, "size")
 }

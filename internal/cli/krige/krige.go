@@ -135,6 +135,8 @@ func (o *options) run(a *cli.App, path string) error {
 		}
 		return a.WriteTable(&o.kriging.Search.Choices.Table)
 	}
+	o.targets.InBatches = !explain && !o.total && len(o.production) == 0
+	defer o.targets.Close()
 	data, targets, place, err := o.read(a, path)
 	if err == nil && o.limits && !explain {
 		o.job.Limits = o.confidence

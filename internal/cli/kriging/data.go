@@ -63,7 +63,7 @@ func (f *Flags) unassayed(t *table.Table, sampled []int, domains []string) (plac
 	return places, err
 }
 
-// readColumns reads what samples and targets both need: the external drifts, and the domains if a column is named.
+// readColumns reads the external drifts of the samples, and the domains if a column is named.
 func (f *Flags) readColumns(
 	a *cli.App, t *table.Table, o table.GradeOptions, domain string,
 ) (map[string][]float64, []string, error) {

@@ -21,6 +21,10 @@ const maxShards = 1_000_000
 
 // TargetFlags say where to estimate.
 type TargetFlags struct {
+	// InBatches lets --targets stay in their file, for a job that only writes rows. The caller then calls Close.
+	InBatches bool
+
+	reader                      *blockmodel.Reader
 	origin, size, count, parent []float64
 	file, domain                string
 	by                          []string

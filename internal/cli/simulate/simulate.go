@@ -133,6 +133,8 @@ func (o *options) run(a *cli.App, args []string) error {
 	if err != nil {
 		return err
 	}
+	o.targets.InBatches = !o.check
+	defer o.targets.Close()
 	targets, err := o.targets.Read(a, &o.kriging, data)
 	if err == nil && !targets.EstimatesBlocks() {
 		err = a.Refuse("to points; give --size for blocks", "discretize")
