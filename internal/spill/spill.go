@@ -96,7 +96,7 @@ type List[T any] struct {
 	stored Buffer
 	last   []T // those that do not yet fill a page
 	length int
-	cache  [2]struct { // by the parity of the page
+	cache  [2]struct { // the page of the last call comes first
 		page   int
 		values []T
 	}
@@ -119,7 +119,10 @@ func (l *List[T]) At(i int) *T {
 	if page == l.length/pageLength {
 		return &l.last[i%pageLength]
 	}
-	c := &l.cache[page%2]
+	c := &l.cache[0]
+	if c.page != page {
+		l.cache[0], l.cache[1] = l.cache[1], l.cache[0]
+	}
 	if c.values == nil {
 		c.page, c.values = -1, make([]T, pageLength)
 	}
