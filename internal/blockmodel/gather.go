@@ -47,7 +47,7 @@ func GatherEstimate(source Source, variable string, mass Mass, more Request) (*E
 		g.store.Close()
 		return last, scale.Log(), fault
 	}
-	g.head = Estimate{Blocks: last.Blocks, Variable: variable, Mass: mass}
+	g.source, g.head = source, Estimate{Blocks: last.Blocks, Variable: variable, Mass: mass}
 	g.head.Model = &Weighed{Blocks: &Blocks{Table: w.whole, Notes: w.Notes, Log: w.Log}, faults: g.faults}
 	e := g.unpack(page{}, nil)
 	e.gathered = g
@@ -56,6 +56,8 @@ func GatherEstimate(source Source, variable string, mass Mass, more Request) (*E
 
 // gathered holds the blocks of an Estimate a batch to a page, and each page column by column.
 type gathered struct {
+	source          Source
+	partial         bool     // the blocks have fractions
 	head            Estimate // what the batches have in common
 	numbers, labels []string // the names of the columns
 	spellings       []string // of the labels, whose places here stand for them
@@ -82,7 +84,8 @@ type label struct {
 func newGathered(w *Weighed) *gathered {
 	return &gathered{
 		numbers: slices.Sorted(maps.Keys(w.Values)), labels: slices.Sorted(maps.Keys(w.Labels)),
-		places: map[string]int{}, faults: map[string]error{}, store: spill.Buffer{Memory: gatherMemory},
+		partial: w.Fractions != nil,
+		places:  map[string]int{}, faults: map[string]error{}, store: spill.Buffer{Memory: gatherMemory},
 	}
 }
 
@@ -119,6 +122,9 @@ func (g *gathered) add(e *Estimate) {
 		}
 	}
 	packed = pack(pack(packed, e.Volumes), e.Tonnes)
+	if g.partial {
+		packed = pack(packed, sample.Pick(e.Model.Fractions, e.Rows))
+	}
 	for _, name := range g.numbers {
 		packed = pack(packed, sample.Pick(e.Model.Values[name], e.Rows))
 	}
@@ -188,7 +194,9 @@ func (g *gathered) unpack(p page, packed []float64) *Estimate {
 			vectors[n], e.Rows[n] = geom.Vec{x[n], y[n], z[n]}, n
 		}
 	}
-	e.Volumes, e.Tonnes = next(), next()
+	if e.Volumes, e.Tonnes = next(), next(); g.partial {
+		b.Fractions = next()
+	}
 	for _, name := range g.numbers {
 		b.Values[name] = next()
 	}

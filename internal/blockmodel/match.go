@@ -3,7 +3,6 @@ package blockmodel
 import (
 	"iter"
 	"math"
-	"slices"
 
 	"geostat/internal/geom"
 )
@@ -69,44 +68,6 @@ func (e *Estimate) Holds(points []geom.Vec) map[geom.Vec]bool {
 
 func within(offset, half geom.Vec) bool {
 	return math.Abs(offset[0]) <= half[0] && math.Abs(offset[1]) <= half[1] && math.Abs(offset[2]) <= half[2]
-}
-
-// Match pairs the blocks of two models that have the same centre and sides, to a thousandth of the shortest side.
-// Blocks that share a place within one model pair off in their order. The pairs come in the order of other.
-func (b *Blocks) Match(other *Blocks) (pairs [][2]int) {
-	slack := math.Inf(1)
-	for _, size := range b.Sizes {
-		for _, side := range size {
-			if side > 0 {
-				slack = min(slack, side*matchSlack)
-			}
-		}
-	}
-	if math.IsInf(slack, 1) {
-		slack = FaceSlack
-	}
-	// Cells much wider than the slack, centred on the first block, so that a search seldom visits two.
-	half := geom.Vec{slack, slack, slack}
-	sides := half.Scale(0.25 / matchSlack)
-	origin := b.Centres[0].Sub(sides.Scale(0.5))
-	cells := make(map[cellKey][]int, len(b.Centres))
-	for i, centre := range b.Centres {
-		key := cellOf(centre.Sub(origin), sides)
-		cells[key] = append(cells[key], i)
-	}
-	taken := make([]bool, len(b.Centres))
-	for j, centre := range other.Centres {
-		like := func(i int) bool {
-			return !taken[i] && within(b.Centres[i].Sub(centre), half) && within(b.Sizes[i].Sub(other.Sizes[j]), half)
-		}
-		for key := range cellsAround(centre.Sub(origin), half, sides) {
-			if n := slices.IndexFunc(cells[key], like); n >= 0 {
-				pairs, taken[cells[key][n]] = append(pairs, [2]int{cells[key][n], j}), true
-				break
-			}
-		}
-	}
-	return pairs
 }
 
 // cellsAround yields the cells that a box touches.

@@ -67,7 +67,18 @@ func TestMatchSurvivesOrderAndRounding(t *testing.T) {
 		b.Centres, b.Sizes = append(b.Centres, centre), append(b.Sizes, size)
 	}
 	b.Centres, b.Sizes = append(b.Centres, b.Centres[2]), append(b.Sizes, b.Sizes[2]) // a twin finds its partner taken
-	if got := a.Match(b); !slices.Equal(got, want) {
+	var m Matcher
+	for i, centre := range a.Centres {
+		m.Measure(centre, a.Sizes[i])
+		m.Hold(centre, a.Sizes[i], float64(i))
+	}
+	var got [][2]int
+	for j, centre := range b.Centres {
+		if _, i, ok := m.Take(centre, b.Sizes[j]); ok {
+			got = append(got, [2]int{int(i), j})
+		}
+	}
+	if !slices.Equal(got, want) {
 		t.Errorf("%d pairs, want %d", len(got), len(want))
 	}
 }

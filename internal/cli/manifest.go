@@ -35,7 +35,11 @@ func (a *App) DigestInputs() {
 }
 
 // LastInput returns the size and the digest of the input that was read last.
-func (a *App) LastInput() manifest.File { return a.record.inputs[len(a.record.inputs)-1].File() }
+func (a *App) LastInput() manifest.File {
+	in := a.record.inputs[len(a.record.inputs)-1]
+	in.Finish()
+	return in.File()
+}
 
 // ReadManifest reads the record of another run.
 func (a *App) ReadManifest(name string) (*manifest.Manifest, error) {

@@ -1,9 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -16,7 +16,6 @@ import (
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
 	"geostat/internal/plot"
-	"geostat/internal/sample"
 )
 
 const (
@@ -34,15 +33,17 @@ type CompareOptions struct {
 // Comparison holds two block models, A and B, and the blocks that they share.
 type Comparison struct {
 	CompareOptions
-	Curves [2][]Total // by model, then by cut-off
-	Pairs  [][2]int   // the blocks that have the same centre and sides in both
+	Curves  [2][]Total // by model, then by cut-off
+	Matched int        // the blocks that have the same centre and sides in both
 	// Failure lists the figures that are past a tolerance. It is nil if there are none.
 	Failure error
 
 	models  [2]*blockmodel.Estimate
+	counts  [2]int       // of their blocks
 	grades  [2][]float64 // by model, then by pair
-	worst   int          // the pair that differs most
-	maxDiff float64      // B - A there; NaN if there are no pairs
+	worst   [2]float64   // the grades of the pair that differs most
+	worstAt geom.Vec
+	maxDiff float64 // B - A there; NaN if there are no pairs
 }
 
 // Compare sets the tonnes, grade and metal of model B beside those of model A, whose grid may differ.
@@ -51,21 +52,26 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 		return nil, nil, err
 	}
 	c := &Comparison{CompareOptions: o, models: [2]*blockmodel.Estimate{a, b}, maxDiff: math.NaN()}
+	var sizes [2]geom.Vec
+	for n, e := range c.models {
+		for first := range e.InBatches() {
+			sizes[n] = first.Sizes[0]
+			break
+		}
+	}
 	for k, axis := range geom.AxisNames {
-		if (a.Sizes[0][k] == 0) != (b.Sizes[0][k] == 0) {
+		if (sizes[0][k] == 0) != (sizes[1][k] == 0) {
 			return nil, nil, fmt.Errorf("only one of %s and %s has a side along %s, so their volumes cannot be "+
 				"compared; give the other the columns %[3]s and d%[3]s", c.name(0), c.name(1), axis)
 		}
 	}
-	c.Curves, c.Pairs = [2][]Total{Curve(a, o.Cutoffs), Curve(b, o.Cutoffs)}, match(a, b)
+	c.Curves = [2][]Total{Curve(a, o.Cutoffs), Curve(b, o.Cutoffs)}
+	if err := cmp.Or(c.match(), a.Err(), b.Err()); err != nil {
+		return nil, nil, err
+	}
 	past := 0 // pairs beyond the block tolerance
-	for i, pair := range c.Pairs {
-		c.grades[0], c.grades[1] = append(c.grades[0], a.Grades[pair[0]]), append(c.grades[1], b.Grades[pair[1]])
-		diff := c.grades[1][i] - c.grades[0][i]
-		if i == 0 || math.Abs(diff) > math.Abs(c.maxDiff) {
-			c.worst, c.maxDiff = i, diff
-		}
-		if o.BlockTolerance != nil && math.Abs(diff) > *o.BlockTolerance*(1+toleranceSlack) {
+	for i, grade := range c.grades[0] {
+		if o.BlockTolerance != nil && math.Abs(c.grades[1][i]-grade) > *o.BlockTolerance*(1+toleranceSlack) {
 			past++
 		}
 	}
@@ -83,60 +89,26 @@ func Compare(a, b *blockmodel.Estimate, o CompareOptions) (*Comparison, diag.Log
 	return c, log, nil
 }
 
-// match pairs the blocks that have the same centre and sides. If both models were read with their DomainColumn, and
-// either has several rows for one block, the domains must be the same too.
-func match(a, b *blockmodel.Estimate) (pairs [][2]int) {
-	labelsA, labelsB := a.Model.Labels[DomainColumn], b.Model.Labels[DomainColumn]
-	if labelsA == nil || labelsB == nil || !sharesBlocks(a) && !sharesBlocks(b) {
-		return a.Match(&b.Blocks)
-	}
-	inA, inB := byLabel(sample.Pick(labelsA, a.Rows)), byLabel(sample.Pick(labelsB, b.Rows))
-	keysA, keysB := slices.Sorted(maps.Keys(inA)), slices.Sorted(maps.Keys(inB))
-	for _, key := range keysA {
-		other := MatchDomain(key, keysA, keysB, "", new(diag.Log))
-		if own, theirs := inA[key], inB[other]; theirs != nil && (other == "") == (key == "") {
-			for _, pair := range a.Subset(own).Match(&b.Subset(theirs).Blocks) {
-				pairs = append(pairs, [2]int{own[pair[0]], theirs[pair[1]]})
-			}
-		}
-	}
-	slices.SortFunc(pairs, func(p, q [2]int) int { return p[1] - q[1] })
-	return pairs
-}
-
-// sharesBlocks reports whether two rows of a partial model, estimated or not, have one centre.
-func sharesBlocks(e *blockmodel.Estimate) bool {
-	seen := map[geom.Vec]bool{}
-	for i, fraction := range e.Model.Fractions {
-		if centre := e.Model.Centres[i]; seen[centre] {
-			return true
-		} else if fraction < 1 {
-			seen[centre] = true
-		}
-	}
-	return false
-}
-
 func (c *Comparison) name(n int) string {
 	return fmt.Sprintf("%c (%s of %s)", 'A'+n, c.models[n].Variable, c.models[n].Name())
 }
 
 // only counts the blocks of a model that the other lacks.
-func (c *Comparison) only(n int) int { return len(c.models[n].Grades) - len(c.Pairs) }
+func (c *Comparison) only(n int) int { return c.counts[n] - c.Matched }
 
 func (c *Comparison) rms() float64 {
-	return floats.Distance(c.grades[0], c.grades[1], 2) / math.Sqrt(float64(len(c.Pairs)))
+	return floats.Distance(c.grades[0], c.grades[1], 2) / math.Sqrt(float64(c.Matched))
 }
 
 func (c *Comparison) worstText() string {
-	place := output.Place(c.models[0].Centres[c.Pairs[c.worst][0]], c.models[0].Dim)
-	return fmt.Sprintf("at %s (%.12g in A, %.12g in B)", place, c.grades[0][c.worst], c.grades[1][c.worst])
+	place := output.Place(c.worstAt, c.models[0].Dim)
+	return fmt.Sprintf("at %s (%.12g in A, %.12g in B)", place, c.worst[0], c.worst[1])
 }
 
 func blocksAre(n int) string { return diag.Plural(n, "block is", "blocks are") }
 
 func (c *Comparison) statement() string {
-	if c.Pairs == nil {
+	if c.Matched == 0 {
 		return "no block has the same centre and sides in both models, so only their totals are compared"
 	}
 	shared := fmt.Sprintf("differ by %.4g in root mean square, and most %s", c.rms(), c.worstText())
@@ -144,7 +116,7 @@ func (c *Comparison) statement() string {
 		shared = "have the same grades"
 	}
 	return fmt.Sprintf("%s in both models, %d in A only and %d in B only; the shared ones %s",
-		blocksAre(len(c.Pairs)), c.only(0), c.only(1), shared)
+		blocksAre(c.Matched), c.only(0), c.only(1), shared)
 }
 
 // difference is one of tonnes, grade and metal at a cut-off. Without a density, only the grade has its a and b.
@@ -198,7 +170,7 @@ func (c *Comparison) blockFailure(past int) (err error) {
 	}
 	if past > 0 {
 		err = fmt.Errorf("the grades differ by more than %g in %d of %d shared blocks, and most %s",
-			*c.BlockTolerance, past, len(c.Pairs), c.worstText())
+			*c.BlockTolerance, past, c.Matched, c.worstText())
 	}
 	for n := range c.models {
 		if c.only(n) > 0 {
@@ -232,7 +204,7 @@ func (c *Comparison) Table() *output.Table {
 func (c *Comparison) Summary() *output.Table {
 	a, b := stat.Mean(c.grades[0], nil), stat.Mean(c.grades[1], nil)
 	var row output.Row
-	row.Numbers("matched only_a only_b", float64(len(c.Pairs)), float64(c.only(0)), float64(c.only(1)))
+	row.Numbers("matched only_a only_b", float64(c.Matched), float64(c.only(0)), float64(c.only(1)))
 	row.Numbers("mean_a mean_b mean_diff rms_diff max_diff", a, b, b-a, c.rms(), c.maxDiff)
 	row.Number("correlation", stat.Correlation(c.grades[0], c.grades[1], nil))
 	return output.TableOf(row)
@@ -244,11 +216,11 @@ func (c *Comparison) Figure() *plot.Figure {
 	figure := newCurveFigure()
 	c.addPair(figure, c.models[0], [2]string{c.name(0), c.name(1)}, other)
 	figure.Title = "B against A; shares are of A's totals"
-	if c.Pairs == nil {
+	if c.Matched == 0 {
 		return figure
 	}
 	x, y, stride := plot.ThinDots(c.grades[0], c.grades[1])
-	x, y = append(x, c.grades[0][c.worst]), append(y, c.grades[1][c.worst])
+	x, y = append(x, c.worst[0]), append(y, c.worst[1])
 	title := "Shared blocks"
 	if stride > 1 {
 		title += fmt.Sprintf(", one in %d", stride)

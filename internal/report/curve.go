@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
@@ -73,21 +74,41 @@ func (b bands) finish(sorted, cutoffs []float64) []Total {
 // Curve sums all the blocks of an estimate at each cut-off.
 func Curve(e *blockmodel.Estimate, cutoffs []float64) []Total {
 	sorted, sums := slices.Sorted(slices.Values(cutoffs)), make(bands, len(cutoffs))
-	for i, grade := range e.Grades {
-		sums.add(sorted, grade, e.Volumes[i], e.Tonnes[i], grade)
+	for b := range e.InBatches() {
+		for i, grade := range b.Grades {
+			sums.add(sorted, grade, b.Volumes[i], b.Tonnes[i], grade)
+		}
 	}
 	return sums.finish(sorted, cutoffs)
 }
 
+// Moments sum weighted values, batch by batch.
+type Moments struct{ Weight, Mean, Variance float64 }
+
+func (m *Moments) Add(values, weights []float64) {
+	weight := floats.Sum(weights)
+	mean, variance := stat.PopMeanVariance(values, weights)
+	m.Weight += weight
+	share, gap := weight/m.Weight, mean-m.Mean
+	m.Mean, m.Variance = m.Mean+share*gap, (1-share)*(m.Variance+share*gap*gap)+share*variance
+}
+
 // RoundCutoffs returns about ten round cut-offs, from 0 or the lowest grade to the 99th percentile.
-func RoundCutoffs(grades []float64) (cutoffs []float64) {
-	sorted := slices.Sorted(slices.Values(grades))
-	low, high := max(0, 2*sorted[0]-sorted[len(sorted)-1]), numeric.Quantile(sorted, 0.99)
-	if high <= 0 {
-		low = sorted[0]
+func RoundCutoffs(e *blockmodel.Estimate) (cutoffs []float64) {
+	grades := e.NewRanking()
+	defer grades.Close()
+	for b := range e.InBatches() {
+		for _, grade := range b.Grades {
+			grades.Add(grade, 1)
+		}
 	}
-	if high-low < 1e-9*(1+math.Abs(high)) {
-		return sorted[:1]
+	least, greatest := grades.Range()
+	low, high := max(0, 2*least-greatest), grades.Quantile(0.99)
+	if high <= 0 {
+		low = least
+	}
+	if !(high-low >= 1e-9*(1+math.Abs(high))) {
+		return []float64{least}
 	}
 	scale := math.Pow(10, -math.Floor(math.Log10((high-low)/12)))
 	steps := []float64{1, 2, 5, 10, 20}

@@ -20,12 +20,7 @@ func DomainsOf(e *blockmodel.Estimate, column string, known []string) (domains [
 	if t == nil {
 		return nil, nil
 	}
-	labelsOf := func(col int) (labels []string) {
-		for _, group := range t.GroupBy(col, e.Rows) {
-			labels = append(labels, group.Label)
-		}
-		return labels
-	}
+	labelsOf := func(col int) []string { return SortedLabels(e.LabelsIn(col)) }
 	if col, err := t.Column(column); column != "" && err == nil {
 		return labelsOf(col), nil
 	}
@@ -43,6 +38,11 @@ func DomainsOf(e *blockmodel.Estimate, column string, known []string) (domains [
 	}
 	log.Notef("%s: the domains are taken from column %s", t.Name, t.Header[candidates[0]])
 	return labelsOf(candidates[0]), log
+}
+
+// SortedLabels returns the first spelling of each label, in the order of a report.
+func SortedLabels(spellings []string) []string {
+	return slices.SortedFunc(slices.Values(sample.Labels(spellings)), table.CompareLabels)
 }
 
 // MatchDomain returns the one of another source's labels that a domain has, or "". A domain that matches none as text

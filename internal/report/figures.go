@@ -204,7 +204,7 @@ func (o CurveOptions) addPair(
 ) (panels []*plot.Panel) {
 	span := o.Cutoffs
 	if slices.Min(span) == slices.Max(span) {
-		span = append(RoundCutoffs(e.Grades), span[0])
+		span = append(RoundCutoffs(e), span[0])
 	}
 	cutoffs := append(floats.Span(make([]float64, curveSteps+1), slices.Min(span), slices.Max(span)), o.Cutoffs...)
 	cutoffs = slices.Compact(slices.Sorted(slices.Values(cutoffs)))
@@ -214,7 +214,10 @@ func (o CurveOptions) addPair(
 			curves[n].sums = append(curves[n].sums, Spread{Mean: total})
 		}
 	}
-	tonnes, content := floats.Sum(e.Tonnes), floats.Dot(e.Tonnes, e.Grades)
+	var tonnes, content float64
+	for b := range e.InBatches() {
+		tonnes, content = tonnes+floats.Sum(b.Tonnes), content+floats.Dot(b.Tonnes, b.Grades)
+	}
 	for _, q := range []quantity{
 		{"Tonnes above cut-off", "% of all tonnes", tonnesOf, func(x float64) float64 { return 100 * x / tonnes }},
 		{"Mean grade", o.Unit.Label(e.Variable), gradeOf, same},

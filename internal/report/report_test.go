@@ -189,7 +189,7 @@ func TestCompare(t *testing.T) {
 	b := estimateOf(t, row(map[string][]float64{"au": {1, 3.4}}))
 	for tolerance, fails := range map[float64]bool{0: false, 0.1: false, 0.09: true} {
 		c, _, err := Compare(a, b, CompareOptions{Tolerance: tolerance})
-		if err != nil || len(c.Pairs) != 2 || (c.Failure != nil) != fails {
+		if err != nil || c.Matched != 2 || (c.Failure != nil) != fails {
 			t.Errorf("10%% more metal at a tolerance of %g: %v, %v", tolerance, c.Failure, err)
 		}
 	}

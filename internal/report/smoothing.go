@@ -52,13 +52,16 @@ func Smoothing(e *blockmodel.Estimate, samples *Samples, o SmoothingOptions) (*S
 		return nil, nil, diag.Invalidf("a change of support needs a model, or a variance ratio above 0 and at most 1")
 	}
 	if len(o.Cutoffs) == 0 {
-		o.Cutoffs = RoundCutoffs(e.Grades)
+		o.Cutoffs = RoundCutoffs(e)
 	}
 	if err := o.settle(); err != nil {
 		return nil, nil, err
 	}
-	r := &SmoothingResult{SmoothingOptions: o, estimate: e, tonnes: floats.Sum(e.Tonnes)}
-	r.Mean, r.Variance = stat.PopMeanVariance(e.Grades, e.Tonnes)
+	var all Moments
+	for b := range e.InBatches() {
+		all.Add(b.Grades, b.Tonnes)
+	}
+	r := &SmoothingResult{SmoothingOptions: o, Mean: all.Mean, Variance: all.Variance, estimate: e, tonnes: all.Weight}
 	r.Gammas = changeofsupport.Gammas{Block: math.NaN(), Deposit: math.NaN()}
 	log := o.Unit.check(e.Model.Heading(e.Variable))
 	err := r.fitHistogram(samples, &log)
@@ -78,18 +81,17 @@ func (r *SmoothingResult) fitHistogram(samples *Samples, log *diag.Log) (err err
 	var grades, weights []float64
 	switch {
 	case samples == nil:
-		if grades, err = e.Companion(Nearest); err != nil {
+		if grades, weights, err = nearestGrades(e); err != nil {
 			return err
 		} else if grades == nil {
 			err = errors.New("there are no samples for the histogram")
 			return &diag.Error{Code: NoHistogram, Err: err, Value: e.Variable + Nearest, Invalid: true}
 		}
-		weights = e.Tonnes
 		log.Notef("%s is used as the declustered samples", e.Variable+Nearest)
 	case samples.Len() == 0:
 		return errors.New("it has no samples")
 	case samples.Declustered == nil:
-		grades, weights = samples.Values[0], changeofsupport.Influence(samples.Points, &e.Blocks, e.Tonnes)
+		grades, weights = samples.Values[0], changeofsupport.Influence(samples.Points, e)
 		log.Notef("declustered by the tonnes nearest to each sample; %d of %d samples have some weight",
 			floats.Count(func(w float64) bool { return w > 0 }, weights), len(weights))
 	default:
@@ -113,20 +115,41 @@ func (r *SmoothingResult) fitHistogram(samples *Samples, log *diag.Log) (err err
 	return nil
 }
 
+// nearestGrades returns an estimate's Nearest grades with their tonnes, or nil. Blocks that are not in memory are
+// merged by their grade, which is that of a sample.
+func nearestGrades(e *blockmodel.Estimate) (grades, tonnes []float64, err error) {
+	places := map[float64]int{}
+	for b := range e.InBatches() {
+		own, err := b.Companion(Nearest)
+		if own == nil || b == e {
+			return own, b.Tonnes, err
+		}
+		for i, grade := range own {
+			n, known := places[grade]
+			if !known {
+				n, places[grade] = len(grades), len(grades)
+				grades, tonnes = append(grades, grade), append(tonnes, 0)
+			}
+			tonnes[n] += b.Tonnes[i]
+		}
+	}
+	return grades, tonnes, nil
+}
+
 // averageModel finds the variance ratio from the mean variograms within a mining unit and within the deposit.
 func (r *SmoothingResult) averageModel(log *diag.Log) (err error) {
 	e := r.estimate
-	largest := e.Largest()
+	shortest, largest := e.SideRange()
 	if largest == (geom.Vec{}) {
 		return blockmodel.NoSides.Invalidf("the blocks of %s are points", e.Name())
 	}
 	if r.SMU == (geom.Vec{}) {
-		r.SMU = longestSides(e.Sizes, log)
+		r.SMU = longestSides([]geom.Vec{shortest, largest}, log)
 	}
 	if err := r.Model.CheckDim(e.Dim); err != nil {
 		return err
 	}
-	if r.Gammas, err = changeofsupport.MeanGammas(r.Model, r.SMU, &e.Blocks, e.Tonnes); err != nil {
+	if r.Gammas, err = changeofsupport.MeanGammas(r.Model, r.SMU, e); err != nil {
 		return err
 	}
 	if r.VarianceRatio = r.Gammas.Ratio(); !(r.VarianceRatio > 1e-3) {

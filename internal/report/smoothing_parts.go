@@ -21,7 +21,7 @@ func SmoothingParts(p Parts, o SmoothingOptions) (PartSmoothing, diag.Log, error
 	if modelled && o.SMU == (geom.Vec{}) && len(p.List) > 1 {
 		var sizes []geom.Vec
 		for _, part := range p.List {
-			shortest, longest := geom.Bounds(part.Sizes)
+			shortest, longest := part.SideRange()
 			sizes = append(sizes, shortest, longest)
 		}
 		o.SMU = longestSides(sizes, &log)

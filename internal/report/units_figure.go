@@ -12,7 +12,7 @@ func UnitsFigure(panels []Part, units []blockmodel.Estimate, cutoffs []float64, 
 	for n, part := range panels {
 		o := CurveOptions{Cutoffs: cutoffs, Unit: part.Unit}
 		if len(cutoffs) == 0 {
-			o.Cutoffs = RoundCutoffs(units[n].Grades)
+			o.Cutoffs = RoundCutoffs(&units[n])
 		}
 		labels := [2]string{"panels", "units of " + SizeText(smu, part.Dim)}
 		curve := func(cutoffs []float64) []Total { return Curve(&units[n], cutoffs) }

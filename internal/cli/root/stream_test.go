@@ -119,6 +119,11 @@ var blockJobs = []string{
 	"report swath FILE --var CU --samples samples.csv --domain rock --decluster 30 --along x,45",
 	"classify FILE --var CU --samples samples.csv --rule A:spacing<40,slope>0.5,vein=1.10|2 --rule B:rock=OX|air " +
 		"--rule C:log(CU)>0||rock==\"new\"",
+	"krige samples.csv --var CU --model model.yaml --max 4 --discretize 1,1,1 --targets FILE --shard 2/3 " +
+		"--domain rock --parent 20,20,10 --origin 1000,4990,-2.5",
+	"krige samples.csv --var CU --model model.yaml --discretize 1,1,1 --targets FILE --external-drift CU_slope " +
+		"--missing 20",
+	"report compare FILE blocks --var CU --var-b CU_nearest --summary --block-tolerance 3",
 }
 
 // runWith runs a command line on a file, or on the same bytes from a pipe, and returns all that it gave.
@@ -135,13 +140,14 @@ func runWith(line, name, text string) string {
 func TestBlocksInBatchesGiveWhatTheyGiveInMemory(t *testing.T) {
 	t.Chdir(t.TempDir())
 	defer func() { input.BatchBytes = 0 }()
-	samples := "hole,x,y,z,CU,rock\n"
+	samples := "hole,x,y,z,CU,rock,CU_slope\n"
 	for i := range 90 {
-		rock := []string{"OX", "fresh"}[i%2]
-		samples += fmt.Sprintf("H%d,%d,%d,%d,%d,%s\n", i/3, 990+i/3%5*30, 5000+i/15*40, i%3*9, i%7, rock)
+		samples += fmt.Sprintf("H%d,%d,%d,%d,%d,%s,%d\n",
+			i/3, 990+i/3%5*30, 5000+i/15*40, i%3*9, i%7, []string{"OX", "fresh"}[i%2], i%5)
 	}
-	models := awkwardModels()
-	if err := os.WriteFile("samples.csv", []byte(samples), 0o644); err != nil {
+	models, model := awkwardModels(), []byte("structures: [{type: spherical, sill: 4, range: 90}]")
+	err := cmp.Or(os.WriteFile("samples.csv", []byte(samples), 0o644), os.WriteFile("model.yaml", model, 0o644))
+	if err != nil {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"sentinels", "same half", "two halves"} {

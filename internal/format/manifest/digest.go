@@ -44,10 +44,17 @@ func NewInput(name string, in io.ReadCloser, stream bool) *Input {
 	return &Input{Reader: io.TeeReader(in, digest), source: in, Digest: digest}
 }
 
+// Finish digests what was left unread. Close returns any error.
+func (in *Input) Finish() {
+	if !in.closed && in.err == nil {
+		_, in.err = io.Copy(io.Discard, in.Reader)
+	}
+}
+
 // Close digests what was left unread.
 func (in *Input) Close() error {
 	if !in.closed {
-		_, in.err = io.Copy(io.Discard, in.Reader)
+		in.Finish()
 		in.closed, _ = true, in.source.Close()
 	}
 	return in.err

@@ -22,6 +22,8 @@ type builder struct {
 
 	grades    map[string]grade // by the name of the column
 	domains   []string         // of the blocks, estimated or not
+	survey    survey
+	round     []float64 // cut-offs of the Estimate
 	statement statement
 	checks    []check // by part
 }
@@ -29,15 +31,16 @@ type builder struct {
 // Build runs the other reports on an estimate, and sets out their results and messages. The log holds the messages
 // that are not in the data's.
 func Build(d Data, o Options) (*doc.Page, diag.Log, error) {
+	round := report.RoundCutoffs(d.Estimate)
 	if len(o.Cutoffs) == 0 {
-		o.Cutoffs = report.RoundCutoffs(d.Estimate.Grades)
+		o.Cutoffs = round
 	}
 	o.Cutoffs = slices.Compact(slices.Sorted(slices.Values(append(slices.Clip(o.Cutoffs), o.Cutoff))))
 	if o.Describe == nil {
 		o.Describe, o.Explain = func(m diag.Message) string { return m.Text }, error.Error
 	}
 	o.Threads = max(1, o.Threads)
-	b := &builder{Data: d, Options: o, page: &doc.Page{Title: o.Title}, said: map[string]bool{}}
+	b := &builder{Data: d, Options: o, page: &doc.Page{Title: o.Title}, said: map[string]bool{}, round: round}
 	for _, m := range d.Log {
 		b.said[m.Text] = true
 	}
@@ -45,11 +48,14 @@ func Build(d Data, o Options) (*doc.Page, diag.Log, error) {
 		b.log.Warnf(Assumed, "%s", text)
 	}
 	b.nameGrades()
-	b.domains = BlockDomains(d.Estimate, d.DomainColumn)
-	if err := b.leaveOutsideShell(); err != nil {
+	if b.Pit.Column != "" && b.By == "" {
+		return nil, b.log, d.Estimate.Model.Errorf(-1, "",
+			"the blocks have no classes, so there is no resource for a shell to bound; classify them")
+	} else if err := cmp.Or(b.takeSurvey(), d.err()); err != nil {
 		return nil, b.log, err
 	}
-	if err := cmp.Or(b.sumResource(), b.checkParts(), b.checkVariograms()); err != nil {
+	b.domains = b.survey.domains.sorted()
+	if err := cmp.Or(b.sumResource(), b.checkParts(), b.checkVariograms(), d.err()); err != nil {
 		return nil, b.log, err
 	}
 	for _, section := range []struct {
@@ -78,7 +84,7 @@ func Build(d Data, o Options) (*doc.Page, diag.Log, error) {
 		}
 	}
 	b.record()
-	return b.page, b.log, b.fault
+	return b.page, b.log, cmp.Or(d.err(), b.fault)
 }
 
 // ifAny returns nil for a section that most estimates do without, and that has nothing to show.

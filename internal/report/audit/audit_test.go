@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -127,7 +128,7 @@ func TestAClassHasOneColourWhateverOthersThereAre(t *testing.T) {
 		labels := map[string][]string{"c": classes}
 		b := &builder{Data: rowOfBlocks(t, 2, []string{"Cu"}, [][]float64{{1, 2, 3}}, labels)}
 		b.By = "c"
-		if err := b.findClasses(); err != nil {
+		if err := cmp.Or(b.takeSurvey(), b.findClasses()); err != nil {
 			t.Fatal(err)
 		}
 		b.statement.arrange(true)

@@ -15,6 +15,7 @@ import (
 // check holds the checks of a metal in a domain, or in all the blocks.
 type check struct {
 	report.Part
+	blocks    blockMeans
 	weights   []float64 // that decluster its samples, and add up to its tonnes; nil if it has none
 	swath     *report.SwathResult
 	smoothing *report.SmoothingResult // nil if it could not be checked
@@ -40,20 +41,20 @@ func (b *builder) checkParts() error {
 }
 
 func (b *builder) check(part report.Part) check {
-	c, samples := check{Part: part}, part.Samples
+	c, samples := check{Part: part, blocks: meansOf(part.Estimate)}, part.Samples
 	if samples != nil && samples.Len() == 0 { // which has had its warning
 		samples = nil
 	}
 	c.swath, c.log, c.swathErr = report.Swath(part.Estimate, samples, report.ModelAxes(part.Estimate))
 	if samples != nil {
 		if c.weights = slices.Clone(samples.Declustered); c.weights == nil {
-			c.weights = changeofsupport.Influence(samples.Points, &part.Blocks, part.Tonnes)
+			c.weights = changeofsupport.Influence(samples.Points, part.Estimate)
 		}
-		floats.Scale(floats.Sum(part.Tonnes)/floats.Sum(c.weights), c.weights)
+		floats.Scale(c.blocks.tonnes/floats.Sum(c.weights), c.weights)
 		samples = &report.Samples{Set: samples.Set, All: samples.All, Declustered: c.weights}
 	}
 	if part.Samples = samples; canCheckSmoothing(part) {
-		o := report.SmoothingOptions{Model: part.Variogram, Rescale: b.Rescale, SMU: b.Estimate.Largest()}
+		o := report.SmoothingOptions{Model: part.Variogram, Rescale: b.Rescale, SMU: b.survey.longest}
 		o.Unit = part.Unit
 		var log diag.Log
 		c.smoothing, log, c.smoothingErr = report.Smoothing(part.Estimate, samples, o)
@@ -72,7 +73,8 @@ func (b *builder) together(m Metal) check {
 	if len(parts) == 1 {
 		return parts[0]
 	}
-	c, set := check{Part: report.Part{Estimate: m.Estimate}}, &sample.Set{Values: make([][]float64, 1)}
+	c := check{Part: report.Part{Estimate: m.Estimate}, blocks: meansOf(m.Estimate)}
+	set := &sample.Set{Values: make([][]float64, 1)}
 	for _, part := range parts {
 		if part.weights != nil {
 			set.Points = append(set.Points, part.Samples.Points...)

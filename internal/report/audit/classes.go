@@ -5,23 +5,23 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"geostat/internal/blockmodel"
+	"geostat/internal/numeric"
 	doc "geostat/internal/report/audit/document"
-	"geostat/internal/sample"
 )
 
 // fewRules is the most that the resource section repeats, in a sentence.
 const fewRules = 6
 
-// classOfBlocks returns the place of each estimated block's class in the statement.
-func (b *builder) classOfBlocks() []int {
-	of, places := make([]int, len(b.Estimate.Rows)), map[string]int{}
-	if b.By == "" {
-		return of
-	}
-	for i, label := range sample.Pick(b.Estimate.Model.Labels[b.By], b.Estimate.Rows) {
+// classOf returns the place in the statement of the class of each block of a batch.
+func (b *builder) classOf(e *blockmodel.Estimate) []int {
+	of, places, labels := make([]int, len(e.Rows)), map[string]int{}, b.classLabels(e)
+	for i := 0; i < len(of) && b.By != ""; i++ {
+		label := labels[e.Rows[i]]
+		if i > 0 && label == labels[e.Rows[i-1]] {
+			of[i] = of[i-1]
+			continue
+		}
 		n, ok := places[label]
 		if !ok {
 			n = slices.IndexFunc(b.statement.classes, func(c category) bool { return c.holds(label) })
@@ -30,6 +30,32 @@ func (b *builder) classOfBlocks() []int {
 		of[i] = n
 	}
 	return of
+}
+
+// medians returns two medians by tonnes for each class, of what a function adds from the blocks of each batch.
+func (b *builder) medians(each func(e *blockmodel.Estimate, add func(block int, x, y float64))) [][2]float64 {
+	rankings, medians := make([][2]*blockmodel.Ranking, len(b.statement.classes)), [][2]float64(nil)
+	for n := range rankings {
+		rankings[n] = [2]*blockmodel.Ranking{b.Estimate.NewRanking(), b.Estimate.NewRanking()}
+	}
+	for e := range b.Estimate.InBatches() {
+		classOf := b.classOf(e)
+		each(e, func(i int, x, y float64) {
+			rankings[classOf[i]][0].Add(x, e.Tonnes[i])
+			rankings[classOf[i]][1].Add(y, e.Tonnes[i])
+		})
+	}
+	for _, pair := range rankings {
+		medians = append(medians, [2]float64{pair[0].Median(), pair[1].Median()})
+		pair[0].Close()
+		pair[1].Close()
+	}
+	return medians
+}
+
+// valuesOf returns a column of the Model of a batch, in any spelling, or nil.
+func valuesOf(e *blockmodel.Estimate, column string) []float64 {
+	return e.Model.Values[blockmodel.Find(e.Model, column)]
 }
 
 var signs = strings.NewReplacer(">=", " ≥ ", "<=", " ≤ ", "!=", " ≠ ", "==", " = ", "=", " = ", "<", " < ", ">", " > ")
@@ -90,23 +116,27 @@ func (b *builder) classification(s *doc.Section) {
 
 // classTable says how well the blocks of each class are known.
 func (b *builder) classTable(s *doc.Section) {
-	e, st, metal := b.Estimate, &b.statement, b.Metals[0].Name
+	st, metal := &b.statement, b.Metals[0].Name
 	t := doc.NewTable("Classes", b.classHeading(), "Blocks", "Share of the tonnes (%)", b.inLength("Drillhole spacing"),
 		"Slope of regression, "+b.grades[metal].name)
-	members := make([][]int, len(st.classes))
-	for i, n := range b.classOfBlocks() {
-		members[n] = append(members[n], i)
-	}
-	for n, class := range st.classes {
-		tonnes := sample.Pick(e.Tonnes, members[n])
-		middle := func(column string) float64 {
-			if values := e.Model.Values[blockmodel.Find(e.Model, column)]; values != nil {
-				return median(sample.Pick(values, sample.Pick(e.Rows, members[n])), tonnes)
+	counts, tonnes := make([]int, len(st.classes)), make([]numeric.Sum, len(st.classes))
+	medians := b.medians(func(e *blockmodel.Estimate, add func(int, float64, float64)) {
+		columns := [2][]float64{valuesOf(e, Spacing), valuesOf(e, metal+Slope)}
+		for i, n := range b.classOf(e) {
+			counts[n]++
+			tonnes[n].Add(e.Tonnes[i])
+			own := [2]float64{math.NaN(), math.NaN()}
+			for k, values := range columns {
+				if values != nil {
+					own[k] = values[e.Rows[i]]
+				}
 			}
-			return math.NaN()
+			add(i, own[0], own[1])
 		}
-		t.Add(doc.Text(class.label), doc.Count(len(tonnes)), doc.Fixed(100*floats.Sum(tonnes)/floats.Sum(e.Tonnes), 1),
-			doc.Significant(middle(Spacing), 2), doc.Fixed(middle(metal+Slope), 2))
+	})
+	for n, class := range st.classes {
+		t.Add(doc.Text(class.label), doc.Count(counts[n]), doc.Fixed(100*tonnes[n].Value()/b.survey.tonnes, 1),
+			doc.Significant(medians[n][0], 2), doc.Fixed(medians[n][1], 2))
 	}
 	caption := "All the estimated blocks by class, with no cut-off."
 	if len(t.DropEmpty().Columns) > 3 {

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"slices"
 
 	"geostat/internal/blockmodel"
@@ -42,10 +43,21 @@ type Data struct {
 	Log   diag.Log // the messages that came with the data, with their remedies
 }
 
+// err returns any error that cut a reading of the estimates short.
+func (d *Data) err() error {
+	err := d.Estimate.Err()
+	for _, m := range d.Metals {
+		if m.Estimate != nil {
+			err = cmp.Or(err, m.Estimate.Err())
+		}
+	}
+	return err
+}
+
 // Metal is a variable whose grade and metal are reported.
 type Metal struct {
 	report.Metal
-	Estimate *blockmodel.Estimate // nil if no block has it
+	Estimate *blockmodel.Estimate // nil if no block has it. Its Model has the labels, and the grade of the cut-off.
 }
 
 // Continuity is the variogram and the model of a metal in a domain. Either may be nil.

@@ -15,39 +15,49 @@ import (
 )
 
 // BlockDomains returns the labels of a column of all the blocks, estimated or not, in their order.
-func BlockDomains(e *blockmodel.Estimate, column string) (domains []string) {
-	seen, spellings := map[string]bool{}, map[string]string{}
-	for _, label := range e.Model.Labels[column] {
-		if !seen[label] {
-			seen[label] = true
-			spellings[table.Key(label)] = cmp.Or(spellings[table.Key(label)], label)
+func BlockDomains(e *blockmodel.Estimate, column string) ([]string, error) {
+	if column == "" {
+		return nil, nil
+	}
+	var all spellings
+	for b, err := range e.Source().Batches(blockmodel.Request{Labels: []string{column}, OnlyThese: true}) {
+		if err != nil {
+			return nil, err
+		}
+		for _, label := range b.Labels[column] {
+			all.add(label)
 		}
 	}
-	delete(spellings, "")
-	for _, key := range slices.SortedFunc(maps.Keys(spellings), table.CompareLabels) {
-		domains = append(domains, spellings[key])
-	}
-	return domains
+	return all.sorted(), nil
 }
 
-// volumeOf returns that of any row of the model, in m³. It is NaN for a row with no estimate that lacks a side.
-func volumeOf(e *blockmodel.Estimate, row int) float64 {
-	m := e.Model
-	if !math.IsNaN(m.Values[e.Variable][row]) {
-		return m.Volumes[row]
+// sorted returns the first spelling of each label but the empty one.
+func (s *spellings) sorted() (labels []string) {
+	first := map[string]string{}
+	for _, label := range s.list {
+		first[table.Key(label)] = cmp.Or(first[table.Key(label)], label)
 	}
+	delete(first, "")
+	for _, key := range slices.SortedFunc(maps.Keys(first), table.CompareLabels) {
+		labels = append(labels, first[key])
+	}
+	return labels
+}
+
+// unestimatedVolume returns that of a row with no estimate, in m³. It is NaN if the row lacks a side.
+func unestimatedVolume(m *blockmodel.Blocks, mass blockmodel.Mass, row int) float64 {
 	volume := 1.0
 	if m.Fractions != nil {
 		volume = m.Fractions[row]
 	}
 	for k := range 3 {
-		switch thickness := e.Mass.Thickness; {
+		switch thickness := mass.Thickness; {
 		case k == 2 && thickness.Given():
 			if volume *= cmp.Or(thickness.Value, 1); thickness.Column != "" {
 				volume *= m.Values[thickness.Column][row]
 			}
-		case k < len(e.Mass.Size):
-			volume *= e.Mass.Size[k]
+		case k < len(mass.Size):
+			volume *= mass.Size[k]
 		default:
 			volume *= m.Sizes[row][k]
 		}
@@ -55,48 +65,38 @@ func volumeOf(e *blockmodel.Estimate, row int) float64 {
 	if !(volume >= 0) {
 		return math.NaN()
 	}
-	return e.Mass.LengthUnit.CubicMetres(volume)
+	return mass.LengthUnit.CubicMetres(volume)
 }
 
 // domainSize holds volumes in m³.
 type domainSize struct {
-	label                        string
-	wireframe, blocks, estimated float64
-	origins                      []string
-	samples                      []int
+	label     string
+	wireframe float64
+	volume
+	origins []string
+	samples []int
 }
 
 func (b *builder) measureDomains() (sizes []domainSize) {
 	e, labels := b.Estimate, slices.Clone(b.domains)
-	of := e.Model.Labels[b.DomainColumn]
 	if b.DomainColumn == "" { // the blocks are one domain: that of the wireframes, if those are of one
 		labels = []string{"All blocks"}
 		other := func(s Solid) bool { return s.Label != b.Solids[0].Label }
 		if b.Solids != nil && !slices.ContainsFunc(b.Solids, other) {
 			labels[0] = b.Solids[0].Label
 		}
-		of = slices.Repeat(labels, len(e.Model.Tonnes))
 	}
 	for _, solid := range b.Solids {
 		if sample.FindLabel(labels, solid.Label) < 0 {
 			labels = append(labels, solid.Label)
 		}
 	}
-	for _, label := range labels {
-		sizes = append(sizes, domainSize{label: label})
-	}
-	places := map[string]int{}
-	for row, label := range of {
-		n, ok := places[label]
-		if !ok {
-			n = sample.FindName(labels, label)
-			places[label] = n
+	for n, label := range labels {
+		key := table.Key(label)
+		if n == 0 && b.DomainColumn == "" {
+			key = ""
 		}
-		if volume := volumeOf(e, row); n >= 0 {
-			if sizes[n].blocks += volume; !math.IsNaN(e.Model.Values[e.Variable][row]) {
-				sizes[n].estimated += volume
-			}
-		}
+		sizes = append(sizes, domainSize{label: label, volume: *cmp.Or(b.survey.volumes[key], &volume{})})
 	}
 	for _, solid := range b.Solids {
 		size := &sizes[sample.FindLabel(labels, solid.Label)]

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	doc "geostat/internal/report/audit/document"
+	"geostat/internal/sample"
 )
 
 func (b *builder) drilling(s *doc.Section) {
@@ -48,4 +49,13 @@ func (b *builder) drilling(s *doc.Section) {
 		add("With "+b.grades[metal.Name].name, c.Set.Variable(m).Rows, doc.Count(used))
 	}
 	s.Tabulate(t.DropEmpty(), "The "+c.noun()+"s that were supplied, and those that have each metal.")
+}
+
+// median weighs the values, and is NaN if there are none.
+func median(values, weights []float64) float64 {
+	d, err := sample.NewDistribution(values, weights)
+	if err != nil {
+		return math.NaN()
+	}
+	return d.Quantile(0.5)
 }

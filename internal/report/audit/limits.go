@@ -10,7 +10,6 @@ import (
 	"geostat/internal/blockmodel"
 	"geostat/internal/report"
 	doc "geostat/internal/report/audit/document"
-	"geostat/internal/sample"
 )
 
 func (b *builder) limits(s *doc.Section) {
@@ -128,25 +127,24 @@ func (b *builder) totalFinding(scope, level string) string {
 // blockLimits gives the limits of a typical block of each class above the cut-off.
 func (b *builder) blockLimits(s *doc.Section) {
 	t := doc.NewTable("Limits of a block", "Metal", b.classHeading(), "Lower limit (%)", "Upper limit (%)")
-	e, classOf := b.Estimate, b.classOfBlocks()
 	for _, metal := range b.Metals {
-		values := func(suffix string) []float64 { return e.Model.Values[blockmodel.Find(e.Model, metal.Name+suffix)] }
-		grades, lower, upper, first := e.Model.Values[metal.Name], values(Lower), values(Upper), len(t.Rows) > 0
-		for n, class := range b.statement.classes {
-			if lower == nil || upper == nil || !slices.ContainsFunc(b.statement.lines, class.is) {
-				continue
-			}
-			var below, above, tonnes []float64
+		if valuesOf(b.Estimate, metal.Name+Lower) == nil || valuesOf(b.Estimate, metal.Name+Upper) == nil {
+			continue
+		}
+		medians := b.medians(func(e *blockmodel.Estimate, add func(int, float64, float64)) {
+			grades := e.Model.Values[metal.Name]
+			lower, upper := valuesOf(e, metal.Name+Lower), valuesOf(e, metal.Name+Upper)
 			for i, row := range e.Rows {
-				if classOf[i] == n && e.Grades[i] >= b.Cutoff && grades[row] > 0 && lower[row] <= upper[row] {
-					below = append(below, report.PercentChange(grades[row], lower[row]))
-					above = append(above, report.PercentChange(grades[row], upper[row]))
-					tonnes = append(tonnes, e.Tonnes[i])
+				if grade := grades[row]; e.Grades[i] >= b.Cutoff && grade > 0 && lower[row] <= upper[row] {
+					add(i, report.PercentChange(grade, lower[row]), report.PercentChange(grade, upper[row]))
 				}
 			}
-			if tonnes != nil {
+		})
+		first := len(t.Rows) > 0
+		for n, class := range b.statement.classes {
+			if !math.IsNaN(medians[n][0]) && slices.ContainsFunc(b.statement.lines, class.is) {
 				t.Add(doc.Text(b.grades[metal.Name].name), doc.Text(class.label),
-					doc.Change(median(below, tonnes)), doc.Change(median(above, tonnes))).First = first
+					doc.Change(medians[n][0]), doc.Change(medians[n][1])).First = first
 				first = false
 			}
 		}
@@ -161,13 +159,4 @@ func (b *builder) blockLimits(s *doc.Section) {
 	s.Tabulate(t, "The limits of the grade of one whole block, "+level+", as differences from its estimate: the "+
 		"median, by tonnes, of the blocks above the cut-off. Many blocks together are known far better than one."+
 		b.provisionalNote())
-}
-
-// median weighs the values, and is NaN if there are none.
-func median(values, weights []float64) float64 {
-	d, err := sample.NewDistribution(values, weights)
-	if err != nil {
-		return math.NaN()
-	}
-	return d.Quantile(0.5)
 }

@@ -1,6 +1,8 @@
 package audit
 
 import (
+	"slices"
+
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
 	"geostat/internal/expression"
@@ -44,14 +46,8 @@ func keepDomains(t *table.Table, col int, condition string, names ...string) (ke
 // DomainsWhere returns the labels of a column of the estimated blocks that meet some conditions, which give the column
 // another name. It reports whether those are all conditions on that column.
 func DomainsWhere(e *blockmodel.Estimate, col int, name string, where []string) (domains []string, only bool) {
-	t := e.Model.Table
-	var rows []int
-	for _, group := range t.GroupBy(col, e.Rows) {
-		if group.Label != "" {
-			rows = append(rows, group.Rows[0])
-		}
-	}
-	t, only = t.Subset(rows), true
+	domains = slices.DeleteFunc(report.SortedLabels(e.LabelsIn(col)), func(label string) bool { return label == "" })
+	t, only := e.Model.Table.OfLabels(col, domains), true
 	for _, text := range where {
 		kept, applied := keepDomains(t, col, text, name)
 		t, only = kept, only && applied

@@ -32,27 +32,6 @@ func (p *Pit) given() bool {
 	return p.Column != "" || p.Shells != nil || p.Reserve != nil || p.Reconciliation != nil || p.Risk != nil
 }
 
-// leaveOutsideShell takes their classes from the blocks beyond the shell of the resource.
-func (b *builder) leaveOutsideShell() error {
-	m, column := b.Estimate.Model, b.Pit.Column
-	if column == "" {
-		return nil
-	} else if b.By == "" {
-		return m.Errorf(-1, "",
-			"the blocks have no classes, so there is no resource for a shell to bound; classify them")
-	}
-	classes := slices.Clone(m.Labels[b.By])
-	for i, within := range m.Values[column] {
-		if within != 0 && within != 1 {
-			return NotPitTable.Wrap(m.Errorf(i, column, "a block needs 1 here if it is within the shell, and 0 if not"))
-		} else if within == 0 && rank(classes[i]) != unclassified {
-			classes[i] = outsideShell
-		}
-	}
-	m.Labels[b.By] = classes
-	return nil
-}
-
 func (b *builder) economicTest() string {
 	if b.Pit.Column != "" {
 		return " The resource is limited to an optimised pit shell, and has no dilution or mining loss."

@@ -8,7 +8,6 @@ import (
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/format/table"
-	"geostat/internal/geom"
 	"geostat/internal/report"
 	doc "geostat/internal/report/audit/document"
 )
@@ -34,7 +33,7 @@ func (b *builder) resource(s *doc.Section) {
 	b.page.Subtitle = fmt.Sprintf("Estimate in place, at a cut-off of %s. Tonnes are metric; lengths are in %s.",
 		b.cutoffText(), b.lengthName())
 	b.headlines()
-	s.Finding = counted(len(b.Estimate.Grades), "estimated block") + ", " + b.classedBy() + "."
+	s.Finding = counted(b.survey.count, "estimated block") + ", " + b.classedBy() + "."
 	what := "Estimated blocks "
 	if st.coded {
 		what = "Mineral resource "
@@ -266,19 +265,19 @@ func (b *builder) rounding() string {
 // basis says what the tonnes rest on, and what they do not allow for.
 func (b *builder) basis() string {
 	e, text := b.Estimate, "The blocks measure "
-	if slices.ContainsFunc(e.Sizes, func(size geom.Vec) bool { return size != e.Sizes[0] }) {
+	if b.survey.shortest != b.survey.longest {
 		text += "up to "
 	}
-	text += report.SizeText(e.Largest(), e.Dim) + " " + b.lengthSymbol() + "."
+	text += report.SizeText(b.survey.longest, e.Dim) + " " + b.lengthSymbol() + "."
 	text += attributeText("thickness", e.Mass.Thickness, b.lengthSymbol())
 	text += attributeText("density", e.Mass.Density, "t/m³")
-	if slices.ContainsFunc(e.Model.Fractions, func(share float64) bool { return share < 1 }) {
+	if b.survey.partial {
 		text += " Each block counts for its fraction inside the boundaries."
 	}
 	if where := strings.Join(b.Where, " and "); where != "" {
 		text += " Only the blocks where " + where + " are reported."
 	}
-	if all, estimated := len(e.Model.Tonnes), len(e.Model.Estimated); estimated < all {
+	if all, estimated := b.survey.blocks, b.survey.estimated; estimated < all {
 		text += fmt.Sprintf(" Left out, with no estimate: %s of %s blocks.", doc.Count(all-estimated), doc.Count(all))
 	}
 	for _, formula := range b.Method.Formulas {

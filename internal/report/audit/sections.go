@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
 	doc "geostat/internal/report/audit/document"
 	"geostat/internal/report/audit/drawing"
@@ -34,14 +35,14 @@ func (b *builder) sections(s *doc.Section) {
 	var letters []string
 	for _, plane := range planes {
 		cut := d.Cut(plane)
-		if len(cut.Blocks) == 0 {
+		if cut.Blocks == 0 {
 			b.log.Warnf(EmptySection, "no estimated block is in the %s, so it is not drawn", b.place(plane))
 		} else if cuts = append(cuts, cut); !plane.Level {
 			vertical, letters = append(vertical, cut), append(letters, string(rune('A'+len(letters))))
 		}
 	}
 	main := b.Metals[max(0, b.cutoffMetal())]
-	grade := b.drawnGrade(main)
+	grade := b.drawnGrade(d, main)
 	const scale = " Grades beyond the scale take the colour of its end, and blocks are drawn whole."
 	if e.Dim == 2 {
 		s.Finding = "A plan of the blocks."
@@ -55,7 +56,7 @@ func (b *builder) sections(s *doc.Section) {
 		if vertical != nil {
 			caption += " The broken lines are the sections."
 		}
-		figure, cropped := d.Overview(grade, e.Tonnes, vertical, letters, overviewHeight)
+		figure, cropped := d.Overview(grade, vertical, letters, overviewHeight)
 		if cropped {
 			caption += fmt.Sprintf(" Some far blocks, under %g%% of the tonnes, lie outside it.",
 				100*drawing.MostCropped)
@@ -82,16 +83,14 @@ func (b *builder) sections(s *doc.Section) {
 	if len(others) > 0 && cuts != nil {
 		appendix := b.detail(s, false, "The other metals in section", "the first of these for the other metals")
 		for _, metal := range others {
-			figure := cuts[0].GradeFigure(b.drawnGrade(metal), otherHeight)
+			figure := cuts[0].GradeFigure(b.drawnGrade(d, metal), otherHeight)
 			appendix.Show(figure, name(cuts[0])+": "+b.gradeCaption(cuts[0], metal))
 		}
 	}
 }
 
 func (b *builder) deposit() *drawing.Deposit {
-	e := b.Estimate
-	d := &drawing.Deposit{Blocks: &e.Blocks, Fractions: sample.Pick(e.Model.Fractions, e.Rows)}
-	d.LengthUnit = b.lengthSymbol()
+	d := &drawing.Deposit{Estimate: b.Estimate, LengthUnit: b.lengthSymbol()}
 	if b.Composites != nil {
 		d.Traces = b.Composites.Traces
 	}
@@ -107,25 +106,32 @@ func (b *builder) deposit() *drawing.Deposit {
 
 // oreMetal returns the metal of each block of the resource. If there is none it takes all the blocks above the
 // cut-off, and failing those the tonnes.
-func (b *builder) oreMetal() []float64 {
-	e, st := b.Estimate, &b.statement
-	resource, above := make([]float64, len(e.Grades)), make([]float64, len(e.Grades))
-	for i, n := range b.classOfBlocks() {
-		if e.Grades[i] >= b.Cutoff {
-			if above[i] = e.Tonnes[i] * max(0, e.Grades[i]); slices.ContainsFunc(st.lines, st.classes[n].is) {
-				resource[i] = above[i]
+func (b *builder) oreMetal() drawing.Values {
+	st := &b.statement
+	counts := make([]bool, len(st.classes))
+	metal := func(e *blockmodel.Estimate) []float64 {
+		own := make([]float64, len(e.Grades))
+		for i, n := range b.classOf(e) {
+			if counts[n] && e.Grades[i] >= b.Cutoff {
+				own[i] = e.Tonnes[i] * max(0, e.Grades[i])
+			}
+		}
+		return own
+	}
+	for _, all := range []bool{false, true} {
+		for n, class := range st.classes {
+			counts[n] = all || slices.ContainsFunc(st.lines, class.is)
+		}
+		for e := range b.Estimate.InBatches() {
+			if floats.Sum(metal(e)) > 0 {
+				return metal
 			}
 		}
 	}
-	for _, metal := range [][]float64{resource, above} {
-		if floats.Sum(metal) > 0 {
-			return metal
-		}
-	}
-	return e.Tonnes
+	return func(e *blockmodel.Estimate) []float64 { return e.Tonnes }
 }
 
-func (b *builder) drawnGrade(m Metal) drawing.Grade {
+func (b *builder) drawnGrade(d *drawing.Deposit, m Metal) drawing.Grade {
 	var traces []float64
 	if c := b.Composites; c != nil {
 		traces = slices.Repeat([]float64{math.NaN()}, len(c.Traces))
@@ -133,17 +139,14 @@ func (b *builder) drawnGrade(m Metal) drawing.Grade {
 			traces[row] = c.Set.Values[slices.Index(b.Metals, m)][i]
 		}
 	}
-	blocks := sample.Pick(b.Estimate.Model.Values[m.Name], b.Estimate.Rows)
-	return drawing.NewGrade(b.grades[m.Name].heading(), blocks, traces)
+	blocks := func(e *blockmodel.Estimate) []float64 { return sample.Pick(e.Model.Values[m.Name], e.Rows) }
+	return d.NewGrade(b.grades[m.Name].heading(), blocks, traces)
 }
 
 func (b *builder) drawnClasses() drawing.Classes {
-	classes := drawing.Classes{Of: b.classOfBlocks()}
+	classes := drawing.Classes{Of: b.classOf, Cutoff: b.Cutoff}
 	for _, c := range b.statement.classes {
 		classes.Names, classes.Colours = append(classes.Names, c.label), append(classes.Colours, c.colour)
-	}
-	for _, grade := range b.Estimate.Grades {
-		classes.Below = append(classes.Below, grade < b.Cutoff)
 	}
 	return classes
 }

@@ -43,7 +43,7 @@ func differences(own, predicted report.Total, tonnes float64) (cells []doc.Cell)
 
 func tonnesOf(checks []check) (tonnes float64) {
 	for _, c := range checks {
-		tonnes += floats.Sum(c.Tonnes)
+		tonnes += c.blocks.tonnes
 	}
 	return tonnes
 }
@@ -65,7 +65,7 @@ func (b *builder) smoothing(s *doc.Section) {
 	s.Say("The discrete Gaussian model of change of support predicts the grades of true blocks of %s %s from the "+
 		"declustered samples and the variogram. Smoothing tends to put more tonnes above a low cut-off, at a lower "+
 		"grade, and fewer above a high one. This check is of all the estimated blocks, whatever their class: its "+
-		"tonnes are no resource.", report.SizeText(b.Estimate.Largest(), b.Estimate.Dim), b.lengthSymbol())
+		"tonnes are no resource.", report.SizeText(b.survey.longest, b.Estimate.Dim), b.lengthSymbol())
 	if b.Rescale {
 		s.Say("The samples were first scaled to the estimate's mean, so this compares the spreads alone, " +
 			"and cannot show a bias.")
@@ -76,9 +76,9 @@ func (b *builder) smoothing(s *doc.Section) {
 		if len(checks) == 0 {
 			continue
 		}
-		cutoffs, whose := report.RoundCutoffs(metal.Estimate.Grades), b.grades[metal.Name].name
-		if metal.Name == b.Estimate.Variable {
-			cutoffs = b.Cutoffs
+		cutoffs, whose := b.Cutoffs, b.grades[metal.Name].name
+		if metal.Name != b.Estimate.Variable {
+			cutoffs = report.RoundCutoffs(metal.Estimate)
 		}
 		if all := len(b.checksOf(metal.Name)); len(checks) < all {
 			whose += fmt.Sprintf(", in the %d of its %d domains that could be checked", len(checks), all)
@@ -132,7 +132,7 @@ func (b *builder) smoothingByCutoff(s *doc.Section, metal Metal, checks []check,
 
 func (b *builder) smoothingFigure(metal Metal, checks []check, cutoffs []float64) *plot.Figure {
 	if len(cutoffs) == 1 {
-		cutoffs = append(report.RoundCutoffs(metal.Estimate.Grades), cutoffs[0])
+		cutoffs = append(report.RoundCutoffs(metal.Estimate), cutoffs[0])
 	}
 	own, predicted := compareCurves(checks,
 		floats.Span(make([]float64, curveSteps+1), slices.Min(cutoffs), slices.Max(cutoffs)))
@@ -157,7 +157,7 @@ func (b *builder) smoothingTable(checks []check) *doc.Table {
 		own, predicted := compareCurves(checks[i:i+1], []float64{cutoff})
 		row := t.Add(doc.Text(b.grades[c.Variable].heading()), doc.Text(c.Domain), doc.Round(r.Variance),
 			doc.Round(r.True.Variance), doc.Fixed(100*r.VarianceKept(), 0), doc.Significant(cutoff, 2))
-		row.Cells = append(row.Cells, differences(own[0], predicted[0], floats.Sum(c.Tonnes))...)
+		row.Cells = append(row.Cells, differences(own[0], predicted[0], c.blocks.tonnes)...)
 		row.First = i > 0 && c.Domain != "" && c.Variable != checks[i-1].Variable
 	}
 	return t.DropEmpty()

@@ -87,8 +87,8 @@ func (b *builder) sumResource() (err error) {
 	}
 	st.arrange(b.By != "")
 	low, high := b.Cutoffs[0], slices.Max(b.Cutoffs)
-	if round := report.RoundCutoffs(b.Estimate.Grades); low == high {
-		low, high = min(low, round[0]), max(high, slices.Max(round))
+	if low == high {
+		low, high = min(low, b.round[0]), max(high, slices.Max(b.round))
 	}
 	cutoffs := append(floats.Span(make([]float64, curveSteps+1), low, high), b.Cutoffs...)
 	var by []string
@@ -112,7 +112,7 @@ func (b *builder) tonnage(by []string, cutoffs []float64) (*report.TonnageResult
 	for _, m := range b.Metals {
 		o.Metals = append(o.Metals, m.Metal)
 	}
-	r, log, err := report.Tonnage(e.Model, o)
+	r, log, err := report.Tonnage(b.source(), o)
 	// The resource has its own warning of that, which is of its own tonnes.
 	b.collect(slices.DeleteFunc(log, func(m diag.Message) bool { return m.Code == report.PartlyEstimated }))
 	return r, err
@@ -124,14 +124,11 @@ func (b *builder) findClasses() error {
 		st.classes = []category{{"All estimated blocks", []string{classKey("")}, unclassified, plot.Colour(0)}}
 		return nil
 	}
-	spellings, keys := map[string]bool{}, map[string]bool{}
-	for _, i := range m.Estimated {
-		if label := m.Labels[b.By][i]; !spellings[label] {
-			if spellings[label] = true; !keys[classKey(label)] {
-				keys[classKey(label)] = true
-				class := category{label: label, keys: []string{classKey(label)}, rank: rank(label)}
-				st.classes = append(st.classes, class)
-			}
+	keys := map[string]bool{}
+	for _, label := range b.survey.classes.list {
+		if !keys[classKey(label)] {
+			keys[classKey(label)] = true
+			st.classes = append(st.classes, category{label: label, keys: []string{classKey(label)}, rank: rank(label)})
 		}
 	}
 	if n := len(keys); n > report.MaxCurves {
@@ -219,7 +216,7 @@ func (b *builder) chooseUnits() {
 			}
 		}
 	}
-	st.tonnes = doc.MultipleFor("t", cmp.Or(tonnes, floats.Sum(b.Estimate.Tonnes)))
+	st.tonnes = doc.MultipleFor("t", cmp.Or(tonnes, b.survey.tonnes))
 	for m, metal := range b.Metals {
 		if metal.Unit != report.GramsPerTonne && metals[m] < 1e7 { // metal is quoted in kt up to thousands of them
 			metals[m] = min(metals[m], 1e5)

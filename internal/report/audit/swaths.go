@@ -5,9 +5,9 @@ import (
 	"math"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/plot"
 	"geostat/internal/report"
 	doc "geostat/internal/report/audit/document"
@@ -20,17 +20,32 @@ const (
 	mostDrawn = 200
 )
 
-// means are those of a check. One that it lacks is NaN.
-type means struct{ estimate, nearest, inverse, plain, declustered float64 }
+// blockMeans are the tonnes of some blocks, and their mean grades. One that they lack is NaN.
+type blockMeans struct{ tonnes, estimate, nearest, inverse float64 }
 
-func (c check) means() means {
-	nan := math.NaN()
-	m := means{stat.Mean(c.Grades, c.Tonnes), nan, nan, nan, nan}
-	for suffix, mean := range map[string]*float64{report.Nearest: &m.nearest, report.IDW: &m.inverse} {
-		if grades, _ := c.Companion(suffix); grades != nil { // the swaths have had any error
-			*mean = stat.Mean(grades, c.Tonnes)
+func meansOf(e *blockmodel.Estimate) blockMeans {
+	var own, nearest, inverse report.Moments
+	for b := range e.InBatches() {
+		own.Add(b.Grades, b.Tonnes)
+		for suffix, sums := range map[string]*report.Moments{report.Nearest: &nearest, report.IDW: &inverse} {
+			if grades, _ := b.Companion(suffix); grades != nil { // the swaths have any error
+				sums.Add(grades, b.Tonnes)
+			} else {
+				sums.Mean = math.NaN()
+			}
 		}
 	}
+	return blockMeans{own.Weight, own.Mean, nearest.Mean, inverse.Mean}
+}
+
+// means are those of a check. One that it lacks is NaN.
+type means struct {
+	blockMeans
+	plain, declustered float64
+}
+
+func (c check) means() means {
+	m := means{c.blocks, math.NaN(), math.NaN()}
 	if c.weights != nil {
 		m.plain, m.declustered = stat.Mean(c.Samples.Values[0], nil), stat.Mean(c.Samples.Values[0], c.weights)
 	}
@@ -44,7 +59,7 @@ func (b *builder) meansTable(checks []check) *doc.Table {
 	for i, c := range checks {
 		m := c.means()
 		row := t.Add(doc.Text(b.grades[c.Variable].heading()), doc.Text(c.Domain),
-			doc.Round(floats.Sum(c.Tonnes)/unit.Size), doc.Round(m.estimate), doc.Round(m.plain))
+			doc.Round(m.tonnes/unit.Size), doc.Round(m.estimate), doc.Round(m.plain))
 		for _, other := range []float64{m.declustered, m.nearest, m.inverse} {
 			row.Cells = append(row.Cells, doc.Round(other), doc.Change(report.PercentChange(other, m.estimate)))
 		}

@@ -33,21 +33,28 @@ func (b *builder) tallies(m Metal) (all []tally) {
 	if m.Estimate == nil {
 		return nil
 	}
-	e, places := m.Estimate, map[tally]int{}
-	for i, row := range e.Rows {
-		key := tally{above: e.Model.Values[b.Estimate.Variable][row] >= b.Cutoff}
-		if b.DomainColumn != "" {
-			key.domain = e.Model.Labels[b.DomainColumn][row]
+	places, last, n := map[tally]int{}, tally{blocks: -1}, 0
+	for e := range m.Estimate.InBatches() {
+		cut, domains, classes := e.Model.Values[b.Estimate.Variable], e.Model.Labels[b.DomainColumn], b.classLabels(e)
+		for i, row := range e.Rows {
+			key := tally{above: cut[row] >= b.Cutoff}
+			if b.DomainColumn != "" {
+				key.domain = domains[row]
+			}
+			if b.By != "" {
+				key.class = classes[row]
+			}
+			if key != last {
+				var ok bool
+				if n, ok = places[key]; !ok {
+					n, places[key] = len(all), len(all)
+					all = append(all, key)
+					all[n].domain, all[n].class = table.Key(key.domain), classKey(key.class)
+				}
+			}
+			all[n].add(tally{blocks: 1, volume: e.Volumes[i], content: e.Volumes[i] * e.Grades[i], tonnes: e.Tonnes[i]})
+			last = key
 		}
-		if b.By != "" {
-			key.class = e.Model.Labels[b.By][row]
-		}
-		n, ok := places[key]
-		if !ok {
-			n, places[key] = len(all), len(all)
-			all = append(all, tally{domain: table.Key(key.domain), class: classKey(key.class), above: key.above})
-		}
-		all[n].add(tally{blocks: 1, volume: e.Volumes[i], content: e.Volumes[i] * e.Grades[i], tonnes: e.Tonnes[i]})
 	}
 	return all
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -190,9 +191,9 @@ type Gammas struct{ Block, Deposit float64 }
 // 1 - γ̄(v, v) / γ̄(V, V). It needs no sill, and holds where the deposit is too small to reach one.
 func (g Gammas) Ratio() float64 { return 1 - g.Block/g.Deposit }
 
-// MeanGammas averages a model within a block of this size, and within the weighted blocks of a deposit.
+// MeanGammas averages a model within a block of this size, and within the tonnes of a deposit.
 // The second is a mean over pairs of points that a fixed seed draws.
-func MeanGammas(m *model.Model, size geom.Vec, deposit *blockmodel.Blocks, weights []float64) (Gammas, error) {
+func MeanGammas(m *model.Model, size geom.Vec, deposit *blockmodel.Estimate) (Gammas, error) {
 	if m.NeedsExtent() || m.DriftOrder() > 0 {
 		return Gammas{}, errors.New("under this model the samples have no variance; fit one with a sill")
 	}
@@ -201,19 +202,55 @@ func MeanGammas(m *model.Model, size geom.Vec, deposit *blockmodel.Blocks, weigh
 	if err != nil {
 		return Gammas{}, err
 	}
-	random, running := rand.New(rand.NewPCG(1976, 1)), floats.CumSum(make([]float64, len(weights)), weights)
-	draw := func() geom.Vec {
-		i, _ := slices.BinarySearch(running, random.Float64()*running[len(running)-1])
-		offset := deposit.Sizes[i]
-		for k := range offset {
-			offset[k] *= random.Float64() - 0.5
-		}
-		return deposit.Centres[i].Add(deposit.Rotation.ToWorld(offset))
-	}
-	sum, last := 0.0, draw()
-	for range depositPairs {
-		next := draw()
-		sum, last = sum+m.Gamma(next.Sub(last)), next
+	points, sum := drawPoints(deposit), 0.0
+	for n, p := range points[1:] {
+		sum += m.Gamma(p.Sub(points[n]))
 	}
 	return Gammas{within.Gamma, sum / depositPairs}, nil
 }
+
+// drawPoints draws each point's place in the running sum of the tonnes, and in its block. It then finds the blocks in
+// one pass.
+func drawPoints(deposit *blockmodel.Estimate) []geom.Vec {
+	total, points := 0.0, make([]geom.Vec, depositPairs+1)
+	for b := range deposit.InBatches() {
+		total += floats.Sum(b.Tonnes)
+	}
+	draws, running := depositDraws(), 0.0
+	var centre, size geom.Vec
+	place := func(d *draw) {
+		offset := geom.Vec{size[0] * d.within[0], size[1] * d.within[1], size[2] * d.within[2]}
+		points[d.point] = centre.Add(deposit.Rotation.ToWorld(offset))
+	}
+	for b := range deposit.InBatches() {
+		for i, tonnes := range b.Tonnes {
+			running, centre, size = running+tonnes, b.Centres[i], b.Sizes[i]
+			for ; len(draws) > 0 && draws[0].share*total <= running; draws = draws[1:] {
+				place(&draws[0])
+			}
+		}
+	}
+	for n := range draws { // rounding has left these beyond the last block
+		place(&draws[n])
+	}
+	return points
+}
+
+type draw struct {
+	point  int
+	share  float64
+	within geom.Vec
+}
+
+// depositDraws are in the order of their shares.
+var depositDraws = sync.OnceValue(func() []draw {
+	random, draws := rand.New(rand.NewPCG(1976, 1)), make([]draw, depositPairs+1)
+	for n := range draws {
+		draws[n] = draw{point: n, share: random.Float64()}
+		for k := range draws[n].within {
+			draws[n].within[k] = random.Float64() - 0.5
+		}
+	}
+	slices.SortFunc(draws, func(a, b draw) int { return cmp.Compare(a.share, b.share) })
+	return draws
+})

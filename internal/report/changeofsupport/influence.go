@@ -26,8 +26,8 @@ var evenSteps = geom.Vec{math.Sqrt2, math.Sqrt(3), math.Phi}
 // Influence declusters samples: each takes the weight of the rock to which it is the nearest, and samples at one place
 // share it. Whole blocks go by their centres if that gives nearly every sample some weight. Otherwise the samples are
 // closer than the blocks, and each block's weight is spread over points in it. An axis without sides does not count.
-func Influence(samples []geom.Vec, blocks *blockmodel.Blocks, weights []float64) []float64 {
-	sides := blocks.Largest()
+func Influence(samples []geom.Vec, e *blockmodel.Estimate) []float64 {
+	sides, tonnes := e.Largest(), 0.0
 	flatten := func(p geom.Vec) geom.Vec {
 		for k, side := range sides {
 			if side == 0 && sides != (geom.Vec{}) {
@@ -37,8 +37,11 @@ func Influence(samples []geom.Vec, blocks *blockmodel.Blocks, weights []float64)
 		return p
 	}
 	influence := nearestWeights(samples, func(add func(geom.Vec, float64)) {
-		for i, centre := range blocks.Centres {
-			add(centre, weights[i])
+		for b := range e.InBatches() {
+			for i, centre := range b.Centres {
+				add(centre, b.Tonnes[i])
+			}
+			tonnes += floats.Sum(b.Tonnes)
 		}
 	})
 	unweighted := floats.Count(func(w float64) bool { return w == 0 }, influence)
@@ -49,18 +52,20 @@ func Influence(samples []geom.Vec, blocks *blockmodel.Blocks, weights []float64)
 	for i, p := range samples {
 		flat[i] = flatten(p)
 	}
-	perWeight := float64(max(leastPoints, pointsBySample*len(samples))) / floats.Sum(weights)
+	perWeight := float64(max(leastPoints, pointsBySample*len(samples))) / tonnes
 	return nearestWeights(flat, func(add func(geom.Vec, float64)) {
 		var within geom.Vec
-		for i, centre := range blocks.Centres {
-			count := math.Ceil(weights[i] * perWeight)
-			for range int(count) {
-				offset := blocks.Sizes[i]
-				for k := range offset {
-					_, within[k] = math.Modf(within[k] + evenSteps[k])
-					offset[k] *= within[k] - 0.5
+		for b := range e.InBatches() {
+			for i, centre := range b.Centres {
+				count := math.Ceil(b.Tonnes[i] * perWeight)
+				for range int(count) {
+					offset := b.Sizes[i]
+					for k := range offset {
+						_, within[k] = math.Modf(within[k] + evenSteps[k])
+						offset[k] *= within[k] - 0.5
+					}
+					add(flatten(centre.Add(b.Rotation.ToWorld(offset))), b.Tonnes[i]/count)
 				}
-				add(flatten(centre.Add(blocks.Rotation.ToWorld(offset))), weights[i]/count)
 			}
 		}
 	})

@@ -139,7 +139,8 @@ func TestMeanGammas(t *testing.T) {
 		t.Fatal(err)
 	}
 	deposit := &blockmodel.Blocks{Centres: []geom.Vec{{3}, {18}}, Sizes: []geom.Vec{{6}, {24}}}
-	g, err := MeanGammas(&set.Pairs[0][0], geom.Vec{6}, deposit, []float64{6, 24})
+	rock := &blockmodel.Estimate{Blocks: *deposit, Tonnes: []float64{6, 24}}
+	g, err := MeanGammas(&set.Pairs[0][0], geom.Vec{6}, rock)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -150,7 +151,8 @@ func TestMeanGammas(t *testing.T) {
 
 func TestInfluence(t *testing.T) {
 	points := &blockmodel.Blocks{Centres: []geom.Vec{{-1}, {3}, {5}, {9}}}
-	got := Influence([]geom.Vec{{0}, {1}, {2}, {10}, {10}}, points, []float64{1, 2, 4, 8})
+	rock := &blockmodel.Estimate{Blocks: *points, Tonnes: []float64{1, 2, 4, 8}}
+	got := Influence([]geom.Vec{{0}, {1}, {2}, {10}, {10}}, rock)
 	if !slices.Equal(got, []float64{1, 0, 6, 4, 4}) {
 		t.Errorf("got %v", got)
 	}
@@ -166,7 +168,7 @@ func TestInfluenceOfSamplesCloserThanTheBlocks(t *testing.T) {
 	for _, height := range []float64{10, 0} {
 		size := geom.Vec{10, 10, height}
 		blocks := &blockmodel.Blocks{Centres: []geom.Vec{{5, 5, 5}, {15, 5, 5}}, Sizes: []geom.Vec{size, size}}
-		for i, weight := range Influence(samples, blocks, []float64{40, 40}) {
+		for i, weight := range Influence(samples, &blockmodel.Estimate{Blocks: *blocks, Tonnes: []float64{40, 40}}) {
 			near(t, "weight", weight, 3+2*float64(i/10), 0.005)
 		}
 	}

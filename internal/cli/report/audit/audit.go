@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
 	shared "geostat/internal/cli/report"
 	"geostat/internal/report/audit"
@@ -33,8 +34,9 @@ var remedies = cli.Remedies{
 
 type options struct {
 	shared.Flags
-	job  audit.Options
-	data audit.Data
+	job    audit.Options
+	data   audit.Data
+	blocks *blockmodel.Reader
 
 	variogram, model, validation, total  string
 	cutoffOn, topography, tables         string
@@ -46,7 +48,7 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	o := options{Flags: shared.Flags{UsualBy: "class", Several: true}}
+	o := options{Flags: shared.Flags{UsualBy: "class", Several: true, Gathers: true}}
 	o.job = audit.Options{Title: "Resource audit", Version: a.Version, Describe: a.Describe, Explain: a.Explain}
 	cmd := &cobra.Command{
 		Use:   "audit BLOCKS [MANIFEST...] --var V[,V...] --density D -o FILE.html",
@@ -162,6 +164,7 @@ func (o *options) run(a *cli.App, path string, manifests []string) error {
 		}
 	}
 	o.job.Assumed, o.job.SomeSamples = inForce(o.job.Assumed), len(inForce(o.Samples.Where)) > 0
+	defer o.close()
 	if err := o.read(a, path, manifests); err != nil {
 		return err
 	}

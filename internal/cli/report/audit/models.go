@@ -117,7 +117,13 @@ func (o *options) readContinuity(a *cli.App) error {
 		return fmt.Errorf("%s has no variogram of %s in the blocks' domains; check --var and --domain",
 			variograms.Name, metals)
 	}
-	domains = append(domains, audit.BlockDomains(d.Estimate, d.DomainColumn)...)
+	if !slices.ContainsFunc(files, func(file keyedModels) bool { return file.Domain != "" }) {
+		return nil
+	}
+	all, err := audit.BlockDomains(d.Estimate, d.DomainColumn)
+	if domains = append(domains, all...); err != nil {
+		return err
+	}
 	for _, file := range files {
 		if file.Domain != "" && o.Where == nil && sample.FindLabel(domains, file.Domain) < 0 {
 			a.Warnf("the model for %s is not shown: no block has that domain; check --model-for and --var", file.Key)

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -47,7 +48,7 @@ func (o *options) readBlocks(a *cli.App, path string) error {
 	if err != nil {
 		return err
 	}
-	o.list(a, "block model")
+	o.blocks = blocks
 	metals, err := o.Metals(a, blocks)
 	if err != nil {
 		return err
@@ -84,7 +85,23 @@ func (o *options) readBlocks(a *cli.App, path string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
+	o.list(a, "block model")
 	return o.weighMetals(a, metals)
+}
+
+// close frees the block model.
+func (o *options) close() {
+	if o.data.Estimate != nil {
+		o.data.Estimate.Close()
+	}
+	for _, m := range o.data.Metals {
+		if m.Estimate != nil {
+			m.Estimate.Close()
+		}
+	}
+	if o.blocks != nil {
+		o.blocks.Table.Close()
+	}
 }
 
 // columnsOf returns the columns that the blocks have of a variable with some suffixes, or only those of numbers.
@@ -116,16 +133,9 @@ func (o *options) domainColumn(a *cli.App, blocks *blockmodel.Reader) string {
 func (o *options) weighMetals(a *cli.App, metals []report.Metal) error {
 	d := &o.data
 	for _, metal := range metals {
-		e, grades := d.Estimate, d.Estimate.Model.Values[metal.Name]
-		if !slices.ContainsFunc(grades, func(x float64) bool { return !math.IsNaN(x) }) {
-			a.Warnf("%s is estimated in no block", metal.Name)
-			e = nil
-		} else if metal.Name != e.Variable {
-			own, log, err := blockmodel.ReadEstimate(e.Model.Blocks, metal.Name, o.Mass, blockmodel.Request{})
-			if shared.PrintOnce(a, log); err != nil {
-				return err
-			}
-			e = own
+		e, err := o.weighMetal(a, metal.Name)
+		if err != nil {
+			return err
 		}
 		d.Metals = append(d.Metals, audit.Metal{Metal: metal, Estimate: e})
 	}
@@ -134,6 +144,35 @@ func (o *options) weighMetals(a *cli.App, metals []report.Metal) error {
 		o.split(a, "")
 	}
 	return cli.UsageIf(d.Parts.List == nil, "none of --var is estimated in any block")
+}
+
+// weighMetal returns the estimate of a metal, or nil if no block has it.
+func (o *options) weighMetal(a *cli.App, name string) (*blockmodel.Estimate, error) {
+	cut := o.data.Estimate
+	if name == cut.Variable {
+		return cut, nil
+	}
+	request := blockmodel.Request{Labels: slices.Sorted(maps.Keys(cut.Model.Labels))}
+	request.Grades = append(columnsOf(o.blocks, false, name, report.Nearest, report.IDW), cut.Variable)
+	if column := o.data.Pit.Column; column != "" {
+		request.Numbers = []string{column}
+	}
+	estimated := false
+	for b, err := range cut.Source().Batches(blockmodel.Request{Grades: []string{name}, OnlyThese: true}) {
+		if err != nil {
+			return nil, err
+		} else if slices.ContainsFunc(b.Values[name], func(x float64) bool { return !math.IsNaN(x) }) {
+			estimated = true
+			break
+		}
+	}
+	if !estimated {
+		a.Warnf("%s is estimated in no block", name)
+		return nil, nil
+	}
+	e, log, err := blockmodel.GatherEstimate(cut.Source(), name, o.Mass, request)
+	shared.PrintOnce(a, log)
+	return e, err
 }
 
 // split makes a part of each metal in each domain of a column, or with none of each metal. It reports whether it can.

@@ -21,7 +21,7 @@ type options struct {
 
 // NewCommand returns the command.
 func NewCommand(a *cli.App) *cobra.Command {
-	o := options{Flags: shared.Flags{PairsDomains: true}}
+	o := options{Flags: shared.Flags{PairsDomains: true, Gathers: true}}
 	cmd := &cobra.Command{
 		Use:   "compare A B --var V [--tolerance 5%]",
 		Short: "Compare two block models, and fail past a tolerance",
@@ -83,10 +83,14 @@ func (o *options) run(a *cli.App, paths []string) error {
 	if err != nil {
 		return err
 	}
+	defer first.Model.Table.Close()
+	defer first.Close()
 	second, err := o.ReadEstimate(a, paths[1], cmp.Or(o.second, o.Variable))
 	if err != nil {
 		return err
 	}
+	defer second.Model.Table.Close()
+	defer second.Close()
 	if o.job.CurveOptions = o.CurveOptions; a.Given("block-tolerance") {
 		o.job.BlockTolerance = &o.blockTolerance
 	}
@@ -94,7 +98,7 @@ func (o *options) run(a *cli.App, paths []string) error {
 	if a.Print(log); err != nil {
 		return err
 	}
-	if err := a.WritePlot(result.Figure); err != nil {
+	if err := cmp.Or(a.WritePlot(result.Figure), first.Err(), second.Err()); err != nil {
 		return err
 	}
 	t := result.Table()

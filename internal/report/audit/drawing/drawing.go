@@ -16,7 +16,6 @@ import (
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
-	"geostat/internal/numeric"
 	"geostat/internal/plot"
 )
 
@@ -25,8 +24,7 @@ const Width = 640
 
 // Deposit is what plans and sections show. It is 2-D or 3-D, and the sides of its blocks are positive.
 type Deposit struct {
-	Blocks     *blockmodel.Blocks
-	Fractions  []float64 // by block; may be nil
+	*blockmodel.Estimate
 	Traces     []Trace
 	Solids     []Solid
 	Ground     []geom.Triangle
@@ -52,20 +50,28 @@ type Shell struct {
 	Triangles []geom.Triangle
 }
 
+// Values gives a number to each block of a batch.
+type Values func(batch *blockmodel.Estimate) []float64
+
 // Grade is a variable, on one scale of colours in all the figures.
 type Grade struct {
-	label          string
-	blocks, traces []float64
-	low, high      float64
+	label     string
+	blocks    Values
+	traces    []float64
+	low, high float64
 }
 
-// NewGrade takes a value for each block, some of which may be NaN, and one for each trace or none.
-func NewGrade(label string, blocks, traces []float64) Grade {
-	sorted := slices.DeleteFunc(slices.Clone(blocks), math.IsNaN)
-	slices.Sort(sorted)
-	g := Grade{label, blocks, traces, 0, 1}
-	if len(sorted) > 0 {
-		g.low, g.high = numeric.Quantile(sorted, 0.01), numeric.Quantile(sorted, 0.99)
+// NewGrade takes the values of the blocks, some of which may be NaN, and one for each trace or none.
+func (d *Deposit) NewGrade(label string, blocks Values, traces []float64) Grade {
+	g, ranking := Grade{label, blocks, traces, 0, 1}, d.NewRanking()
+	defer ranking.Close()
+	for b := range d.InBatches() {
+		for _, grade := range blocks(b) {
+			ranking.Add(grade, 1)
+		}
+	}
+	if ranking.Count() > 0 {
+		g.low, g.high = ranking.Quantile(0.01), ranking.Quantile(0.99)
 	}
 	if g.high-g.low <= 1e-9*math.Abs(g.high) {
 		room := cmp.Or(math.Abs(g.high)/2, 1)
@@ -95,14 +101,14 @@ var noGrade = color.NRGBA{0xd0, 0xd0, 0xd0, 0xff}
 type Classes struct {
 	Names   []string
 	Colours []color.NRGBA
-	Of      []int  // by block, its class
-	Below   []bool // by block, whether it is under the cut-off
+	Of      func(batch *blockmodel.Estimate) []int // the class of each block
+	Cutoff  float64
 }
 
 // Cut is what a plane meets.
 type Cut struct {
 	view
-	Blocks   []int
+	Blocks   int // how many
 	deposit  *Deposit
 	frame    window
 	traces   []stroke
@@ -114,22 +120,21 @@ type Cut struct {
 // Cut finds what a plane meets, and settles its Width.
 func (d *Deposit) Cut(p Plane) *Cut {
 	c := &Cut{view: p.view(), deposit: d}
-	c.Width, c.Blocks = d.slab(&c.view), d.crossed(&c.view)
-	start, _ := c.project(p.Origin)
-	if p.Length > 0 {
-		c.Blocks = slices.DeleteFunc(c.Blocks, func(i int) bool {
-			w := d.outline(&c.view, i)
-			return w.high[0] < start[0] || w.low[0] > start[0]+p.Length
-		})
+	c.Width = d.slab(&c.view)
+	for b, blocks := range c.crossed() {
+		for _, i := range blocks {
+			c.frame, c.Blocks = c.frame.with(d.outline(&c.view, blockOf(b, i)), c.Blocks), c.Blocks+1
+		}
 	}
-	if len(c.Blocks) == 0 {
+	if c.Blocks == 0 {
 		return c
 	}
-	c.traces, c.frame = d.near(&c.view), d.frameOf(&c.view, c.Blocks)
+	c.traces, c.frame = d.near(&c.view), c.frame.withMargin()
 	if p.Length > 0 {
+		start, _ := c.project(p.Origin)
 		c.frame.low[0], c.frame.high[0] = start[0], start[0]+p.Length
 	}
-	if d.Blocks.Dim == 2 {
+	if d.Dim == 2 {
 		return c
 	}
 	for _, solid := range d.Solids {
@@ -147,16 +152,6 @@ func (d *Deposit) Cut(p Plane) *Cut {
 		c.raiseFrame()
 	}
 	return c
-}
-
-// frameOf returns the window of some blocks, with a margin.
-func (d *Deposit) frameOf(v *view, blocks []int) window {
-	w := d.outline(v, blocks[0])
-	for _, i := range blocks {
-		w = w.union(d.outline(v, i))
-	}
-	margin := 0.04 * w.longest()
-	return around(between(w.low, w.high, 0.5), w.side(0)/2+margin, w.side(1)/2+margin)
 }
 
 // raiseFrame takes in the ground and the tops of the holes, unless they are so far up that the blocks would shrink.
@@ -177,10 +172,15 @@ func (c *Cut) raiseFrame() {
 // GradeFigure draws the blocks and the composites by grade, at most so many points tall.
 func (c *Cut) GradeFigure(g Grade, tallest float64) *plot.Figure {
 	r, f := newRaster(c.frame), mapFigure(c.frame, tallest)
-	ink := g.inks(r)
-	if c.paint(r, func(i int) uint8 { return ink(g.blocks[i]) }); slices.ContainsFunc(c.Blocks, func(i int) bool {
-		return math.IsNaN(g.blocks[i])
-	}) {
+	ink, lacking := g.inks(r), false
+	c.paint(r, func(b *blockmodel.Estimate) func(int) uint8 {
+		grades := g.blocks(b)
+		return func(i int) uint8 {
+			lacking = lacking || math.IsNaN(grades[i])
+			return ink(grades[i])
+		}
+	})
+	if lacking {
 		f.Key("not estimated", &plotter.Polygon{Color: noGrade})
 	}
 	p, scale := c.panel(r), lineScale(r, f)
@@ -208,11 +208,14 @@ func (c *Cut) ClassFigure(classes Classes, tallest float64) *plot.Figure {
 		r.ink(plot.Faint(colour, 0.3))
 		f.Key(plot.Shorten(classes.Names[n], 40), &plotter.Polygon{Color: colour})
 	}
-	c.paint(r, func(i int) uint8 {
-		if classes.Below[i] {
-			return uint8(2 + 2*classes.Of[i])
+	c.paint(r, func(b *blockmodel.Estimate) func(int) uint8 {
+		of := classes.Of(b)
+		return func(i int) uint8 {
+			if b.Grades[i] < classes.Cutoff {
+				return uint8(2 + 2*of[i])
+			}
+			return uint8(1 + 2*of[i])
 		}
-		return uint8(1 + 2*classes.Of[i])
 	})
 	p, scale := c.panel(r), lineScale(r, f)
 	c.drawSolids(r, f, p, scale, false)
@@ -222,10 +225,27 @@ func (c *Cut) ClassFigure(classes Classes, tallest float64) *plot.Figure {
 	return f
 }
 
-func (c *Cut) paint(r *raster, colour func(block int) uint8) {
-	for _, i := range c.Blocks {
-		own := colour(i)
-		c.deposit.cover(r, &c.view, i, func(at int) { r.Pix[at] = own })
+// paint fills an empty picture with the colours of each batch. Of rows that share a block, the greatest share shows.
+func (c *Cut) paint(r *raster, colours func(*blockmodel.Estimate) func(block int) uint8) {
+	type part struct {
+		block
+		fraction float64
+		colour   uint8
+	}
+	var parts []part
+	for b, blocks := range c.crossed() {
+		colour := colours(b)
+		for _, i := range blocks {
+			if own, fractions := colour(i), b.Model.Fractions; fractions != nil && fractions[b.Rows[i]] < 1 {
+				parts = append(parts, part{blockOf(b, i), fractions[b.Rows[i]], own})
+			} else {
+				c.deposit.cover(r, &c.view, blockOf(b, i), func(at int) { r.Pix[at] = own })
+			}
+		}
+	}
+	slices.SortStableFunc(parts, func(p, q part) int { return cmp.Compare(p.fraction, q.fraction) })
+	for _, p := range slices.Backward(parts) {
+		c.deposit.cover(r, &c.view, p.block, func(at int) { r.Pix[at] = cmp.Or(r.Pix[at], p.colour) })
 	}
 }
 

@@ -22,15 +22,26 @@ func cube(n int, azimuth float64) *Deposit {
 		b.Centres = append(b.Centres, corner.Add(b.Rotation.ToWorld(local)))
 		b.Sizes = append(b.Sizes, geom.Vec{10, 10, 10})
 	}
-	return &Deposit{Blocks: b, LengthUnit: "m"}
+	e := &blockmodel.Estimate{Blocks: *b, Model: &blockmodel.Weighed{Blocks: b}}
+	e.Grades, e.Tonnes = make([]float64, n*n*n), slices.Repeat([]float64{1}, n*n*n)
+	return &Deposit{Estimate: e, LengthUnit: "m"}
+}
+
+func given(values []float64) Values { return func(*blockmodel.Estimate) []float64 { return values } }
+
+func crossed(c *Cut) (blocks []int) {
+	for _, own := range c.crossed() {
+		blocks = append(blocks, own...)
+	}
+	return blocks
 }
 
 // area returns that of the blocks that a plane cuts, which counts twice where they overlap.
 func area(d *Deposit, p Plane) (area float64) {
 	c := d.Cut(p)
 	r := newRaster(c.frame)
-	for _, i := range c.Blocks {
-		d.cover(r, &c.view, i, func(int) { area += r.pixel * r.pixel })
+	for _, i := range crossed(c) {
+		d.cover(r, &c.view, blockOf(d.Estimate, i), func(int) { area += r.pixel * r.pixel })
 	}
 	return area
 }
@@ -39,7 +50,7 @@ func area(d *Deposit, p Plane) (area float64) {
 func TestSectionsHaveTheAreasOfGeometry(t *testing.T) {
 	for _, azimuth := range []float64{0, 30, 135} {
 		d := cube(4, azimuth)
-		middle := corner.Add(d.Blocks.Rotation.ToWorld(geom.Vec{20, 20, 20}))
+		middle := corner.Add(d.Rotation.ToWorld(geom.Vec{20, 20, 20}))
 		for plane, want := range map[Plane]float64{
 			{Origin: middle, Level: true}:           1600,
 			{Origin: middle, Azimuth: azimuth}:      1600,
@@ -71,10 +82,10 @@ func TestDefaultPlanesGoThroughTheOre(t *testing.T) {
 	for _, azimuth := range []float64{0, 30, 250} {
 		d, metal, rich := cube(9, azimuth), make([]float64, 729), 7+9*1+81*6
 		metal[rich], metal[0] = 5, 1
-		planes := d.ThroughOre(metal)
+		planes := d.ThroughOre(given(metal))
 		for _, plane := range planes {
-			if c := d.Cut(plane); len(planes) != 3 || len(c.Blocks) != 81 || !slices.Contains(c.Blocks, rich) {
-				t.Errorf("grid at %g°: %+v cuts %d blocks, or misses the ore", azimuth, plane, len(c.Blocks))
+			if c := d.Cut(plane); len(planes) != 3 || c.Blocks != 81 || !slices.Contains(crossed(c), rich) {
+				t.Errorf("grid at %g°: %+v cuts %d blocks, or misses the ore", azimuth, plane, c.Blocks)
 			}
 		}
 	}
@@ -114,10 +125,10 @@ func TestFiguresShowAllTheyAreGivenAndDoNotGrowWithTheBlocks(t *testing.T) {
 	d := cube(58, 0)
 	classes := Classes{Names: []string{"Indicated"}, Colours: []color.NRGBA{{0, 0, 255, 255}}}
 	var grades []float64
-	for i := range d.Blocks.Centres {
+	for i := range d.Centres {
 		grades = append(grades, math.Sin(float64(i*i%9973)))
 	}
-	classes.Of, classes.Below = make([]int, len(grades)), make([]bool, len(grades))
+	classes.Of = func(*blockmodel.Estimate) []int { return make([]int, len(grades)) }
 	at := func(x, y, z float64) geom.Vec { return corner.Add(geom.Vec{x, y, z}) }
 	slope := []geom.Triangle{{at(0, 0, 600), at(580, 0, 650), at(0, 580, 600)}}
 	d.Ground, d.Solids = slope, []Solid{{"lens", &geom.Solid{Triangles: []geom.Triangle{
@@ -126,7 +137,7 @@ func TestFiguresShowAllTheyAreGivenAndDoNotGrowWithTheBlocks(t *testing.T) {
 	d.Traces = []Trace{{at(300, 105, 620), at(300, 105, 0), "DH-7"}}
 	cut := d.Cut(Plane{Origin: at(0, 105, 0), Azimuth: 90})
 	var out strings.Builder
-	if err := cut.GradeFigure(NewGrade("Cu (%)", grades, []float64{1}), 500).Write(&out, "svg"); err != nil {
+	if err := cut.GradeFigure(d.NewGrade("Cu (%)", given(grades), []float64{1}), 500).Write(&out, "svg"); err != nil {
 		t.Fatal(err)
 	}
 	if err := cut.ClassFigure(classes, 300).Write(&out, "svg"); err != nil || out.Len() > 300_000 {
@@ -145,10 +156,9 @@ func TestFiguresShowAllTheyAreGivenAndDoNotGrowWithTheBlocks(t *testing.T) {
 func TestAFarSpeckDoesNotShrinkThePlan(t *testing.T) {
 	for tonnes, want := range map[float64]bool{1: true, 100: false} {
 		d := cube(10, 0)
-		d.Blocks.Centres[0][1] += 5000
-		weights := slices.Repeat([]float64{1}, 1000)
-		weights[0] = tonnes
-		if _, cropped := d.Overview(NewGrade("", weights, nil), weights, nil, nil, 400); cropped != want {
+		d.Centres[0][1] += 5000
+		d.Tonnes[0] = tonnes
+		if _, cropped := d.Overview(d.NewGrade("", given(d.Tonnes), nil), nil, nil, 400); cropped != want {
 			t.Errorf("with %g of 1,000 t far off, the plan is cropped: %t", tonnes, cropped)
 		}
 	}

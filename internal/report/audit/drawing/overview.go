@@ -2,45 +2,25 @@ package drawing
 
 import (
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"geostat/internal/plot"
 )
 
 // Overview draws in plan the mean grade over the whole height of the blocks, by their tonnes, with all the holes and
 // the lines of some sections under their names. It also reports whether it leaves out some far blocks.
-func (d *Deposit) Overview(
-	g Grade, tonnes []float64, sections []*Cut, names []string, tallest float64,
-) (figure *plot.Figure, cropped bool) {
+func (d *Deposit) Overview(g Grade, sections []*Cut, names []string, tallest float64) (_ *plot.Figure, cropped bool) {
 	c := &Cut{view: Plane{Level: true}.view(), deposit: d}
-	var columns []int // a block of each stack that has one outline in plan
-	places := map[[4]float64]int{}
-	var weights, contents []float64
-	for i, centre := range d.Blocks.Centres {
-		size := d.Blocks.Sizes[i]
-		key := [4]float64{centre[0], centre[1], size[0], size[1]}
-		n, ok := places[key]
-		if !ok || d.Blocks.Rotation.Tilted() { // tilted blocks form no stacks
-			n, places[key] = len(columns), len(columns)
-			columns, weights, contents = append(columns, i), append(weights, 0), append(contents, 0)
-		}
-		if weight := tonnes[i] / (size[0] * size[1]); !math.IsNaN(g.blocks[i]) {
-			weights[n], contents[n] = weights[n]+weight, contents[n]+weight*g.blocks[i]
-		}
-	}
-	c.frame = d.frameOf(&c.view, columns)
-	if core := d.frameOf(&c.view, d.core(tonnes)); core.longest() < 0.7*c.frame.longest() {
-		c.frame, cropped = core, true
+	all, core := d.frames(&c.view)
+	if c.frame, cropped = all, core.longest() < 0.7*all.longest(); cropped {
+		c.frame = core
 	}
 	r, f := newRaster(c.frame), mapFigure(c.frame, tallest)
 	weight, content, ink := make([]float64, len(r.Pix)), make([]float64, len(r.Pix)), g.inks(r)
-	for n, i := range columns {
-		d.shade(r, &c.view, i, func(at int, share float64) {
-			weight[at], content[at] = weight[at]+share*weights[n], content[at]+share*contents[n]
+	d.eachStack(g, func(s *stack) {
+		d.shade(r, &c.view, s.block, func(at int, share float64) {
+			weight[at], content[at] = weight[at]+share*s.weight, content[at]+share*s.content
 		})
-	}
+	})
 	for at := range r.Pix {
 		if weight[at] > 0 {
 			r.Pix[at] = ink(content[at] / weight[at])
@@ -73,16 +53,51 @@ func (d *Deposit) Overview(
 	return f, cropped
 }
 
+// stack is some blocks that have one outline in plan, with their tonnes and metal for a unit of its area.
+type stack struct {
+	block
+	weight, content float64
+}
+
+// eachStack visits the stacks. Where they are very many, it may visit one in several parts.
+func (d *Deposit) eachStack(g Grade, visit func(*stack)) {
+	const mostHeld = 1 << 18
+	var stacks []stack
+	places := map[[4]float64]int{}
+	flush := func() {
+		for n := range stacks {
+			visit(&stacks[n])
+		}
+		stacks = stacks[:0]
+		clear(places)
+	}
+	for b := range d.InBatches() {
+		for i, grade := range g.blocks(b) {
+			centre, size := b.Centres[i], b.Sizes[i]
+			key := [4]float64{centre[0], centre[1], size[0], size[1]}
+			n, ok := places[key]
+			if !ok || d.Rotation.Tilted() { // tilted blocks form no stacks
+				if len(stacks) == mostHeld {
+					flush()
+				}
+				n, places[key], stacks = len(stacks), len(stacks), append(stacks, stack{block: block{centre, size}})
+			}
+			if s, weight := &stacks[n], b.Tonnes[i]/(size[0]*size[1]); !math.IsNaN(grade) {
+				s.weight, s.content = s.weight+weight, s.content+weight*grade
+			}
+		}
+	}
+	flush()
+}
+
 // shade visits the pixels of a block's plan, with the length of the vertical within it, as a share of its side along z.
-func (d *Deposit) shade(r *raster, v *view, block int, visit func(at int, share float64)) {
-	b := d.Blocks
-	if !b.Rotation.Tilted() {
-		d.cover(r, v, block, func(at int) { visit(at, 1) })
+func (d *Deposit) shade(r *raster, v *view, b block, visit func(at int, share float64)) {
+	if !d.Rotation.Tilted() {
+		d.cover(r, v, b, func(at int) { visit(at, 1) })
 		return
 	}
-	r.cover(d.outline(v, block), func(at int, p point) {
-		size := b.Sizes[block]
-		visit(at, b.Rotation.Vertical(size, v.world(p).Sub(b.Centres[block]))/size[2])
+	r.cover(d.outline(v, b), func(at int, p point) {
+		visit(at, d.Rotation.Vertical(b.size, v.world(p).Sub(b.centre))/b.size[2])
 	})
 }
 
@@ -90,22 +105,29 @@ func (d *Deposit) shade(r *raster, v *view, block int, visit func(at int, share 
 // the deposit.
 const MostCropped = 0.01
 
-// core returns the blocks that are left when a quarter of that share is taken from each side of the plan.
-func (d *Deposit) core(tonnes []float64) (blocks []int) {
-	var kept window
-	for k := range kept.low {
-		places, weights := make([]float64, len(tonnes)), slices.Clone(tonnes)
-		for i, centre := range d.Blocks.Centres {
-			places[i] = centre[k]
-		}
-		stat.SortWeighted(places, weights)
-		kept.low[k] = stat.Quantile(MostCropped/4, stat.Empirical, places, weights)
-		kept.high[k] = stat.Quantile(1-MostCropped/4, stat.Empirical, places, weights)
-	}
-	for i, centre := range d.Blocks.Centres {
-		if kept.holds(point{centre[0], centre[1]}) {
-			blocks = append(blocks, i)
+// frames returns the plan of all the blocks, and of those that are left when a quarter of that share is taken from
+// each side.
+func (d *Deposit) frames(v *view) (all, core window) {
+	east, north := d.NewRanking(), d.NewRanking()
+	defer east.Close()
+	defer north.Close()
+	for b := range d.InBatches() {
+		for i, centre := range b.Centres {
+			east.Add(centre[0], b.Tonnes[i])
+			north.Add(centre[1], b.Tonnes[i])
 		}
 	}
-	return blocks
+	at := func(share float64) point { return point{east.Reaching(share), north.Reaching(share)} }
+	kept, count, inside := window{at(MostCropped / 4), at(1 - MostCropped/4)}, 0, 0
+	right, up := d.reaches(v.right), d.reaches(v.up)
+	for b := range d.InBatches() {
+		for i, centre := range b.Centres {
+			p := point{centre[0], centre[1]}
+			w := around(p, right(&b.Sizes[i]), up(&b.Sizes[i]))
+			if all, count = all.with(w, count), count+1; kept.holds(p) {
+				core, inside = core.with(w, inside), inside+1
+			}
+		}
+	}
+	return all.withMargin(), core.withMargin()
 }

@@ -2,10 +2,12 @@ package drawing
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"math"
 	"slices"
 
+	"geostat/internal/blockmodel"
 	"geostat/internal/geom"
 	"geostat/internal/grid"
 	"geostat/internal/numeric"
@@ -69,44 +71,69 @@ func (v *view) cut(triangles []geom.Triangle) (segments [][2]point) {
 	return segments
 }
 
+type block struct{ centre, size geom.Vec }
+
+func blockOf(b *blockmodel.Estimate, i int) block { return block{b.Centres[i], b.Sizes[i]} }
+
 // reach returns half the length of a block along a direction.
-func (d *Deposit) reach(block int, direction geom.Vec) float64 {
-	return d.Blocks.Rotation.Reach(d.Blocks.Sizes[block], direction)
+func (d *Deposit) reach(size, direction geom.Vec) float64 { return d.Rotation.Reach(size, direction) }
+
+// reaches is reach for blocks in turn, which mostly have the size of the last.
+func (d *Deposit) reaches(direction geom.Vec) func(size *geom.Vec) float64 {
+	last, reach := geom.Vec{}, 0.0
+	return func(size *geom.Vec) float64 {
+		if *size != last {
+			last, reach = *size, d.reach(*size, direction)
+		}
+		return reach
+	}
 }
 
 // outline returns the smallest window around a block.
-func (d *Deposit) outline(v *view, block int) window {
-	centre, _ := v.project(d.Blocks.Centres[block])
-	return around(centre, d.reach(block, v.right), d.reach(block, v.up))
+func (d *Deposit) outline(v *view, b block) window {
+	centre, _ := v.project(b.centre)
+	return around(centre, d.reach(b.size, v.right), d.reach(b.size, v.up))
 }
 
 // nudge is the share of a block's side by which a plane is moved, so that one on a face cuts the blocks of one side.
 const nudge = 1e-3
 
-// crossed returns the blocks that a plane goes through. Of rows that share a block, the greatest share comes last.
-func (d *Deposit) crossed(v *view) (blocks []int) {
-	for i, centre := range d.Blocks.Centres {
-		half := d.reach(i, v.normal)
-		if _, off := v.project(centre); d.Blocks.Dim == 2 || math.Abs(off-nudge*half) < half {
-			blocks = append(blocks, i)
+// crossed yields the batches that a plane goes through, each with the blocks that it does.
+func (c *Cut) crossed() iter.Seq2[*blockmodel.Estimate, []int] {
+	return func(yield func(*blockmodel.Estimate, []int) bool) {
+		d := c.deposit
+		start, _ := c.project(c.Origin)
+		reach := d.reaches(c.normal)
+		for b := range d.InBatches() {
+			var blocks []int
+			for i, centre := range b.Centres {
+				half, off := reach(&b.Sizes[i]), centre.Sub(c.zero).Dot(c.normal)
+				if d.Dim == 2 || math.Abs(off-nudge*half) < half {
+					blocks = append(blocks, i)
+				}
+			}
+			if c.Length > 0 {
+				blocks = slices.DeleteFunc(blocks, func(i int) bool {
+					w := d.outline(&c.view, blockOf(b, i))
+					return w.high[0] < start[0] || w.low[0] > start[0]+c.Length
+				})
+			}
+			if len(blocks) > 0 && !yield(b, blocks) {
+				return
+			}
 		}
 	}
-	if d.Fractions != nil {
-		slices.SortStableFunc(blocks, func(i, j int) int { return cmp.Compare(d.Fractions[i], d.Fractions[j]) })
-	}
-	return blocks
 }
 
 // cover visits the pixels of a block: those of its cut by a section, or those of its plan.
-func (d *Deposit) cover(r *raster, v *view, block int, visit func(at int)) {
-	b := d.Blocks
-	square := !b.Rotation.Rotates() && (v.Level || math.Mod(v.Azimuth, 90) == 0)
-	centre := b.Centres[block].Sub(v.normal.Scale(nudge * d.reach(block, v.normal)))
-	half := b.Sizes[block].Scale(0.5 + 1e-9)
-	r.cover(d.outline(v, block), func(at int, p point) {
+func (d *Deposit) cover(r *raster, v *view, b block, visit func(at int)) {
+	square := !d.Rotation.Rotates() && (v.Level || math.Mod(v.Azimuth, 90) == 0)
+	centre := b.centre.Sub(v.normal.Scale(nudge * d.reach(b.size, v.normal)))
+	half := b.size.Scale(0.5 + 1e-9)
+	r.cover(d.outline(v, b), func(at int, p point) {
 		if !square {
-			q := b.Rotation.ToGrid(v.world(p).Sub(centre))
-			if math.Abs(q[0]) > half[0] || math.Abs(q[1]) > half[1] || b.Rotation.Tilted() && math.Abs(q[2]) > half[2] {
+			q := d.Rotation.ToGrid(v.world(p).Sub(centre))
+			if math.Abs(q[0]) > half[0] || math.Abs(q[1]) > half[1] || d.Rotation.Tilted() && math.Abs(q[2]) > half[2] {
 				return
 			}
 		}
@@ -116,41 +143,46 @@ func (d *Deposit) cover(r *raster, v *view, block int, visit func(at int)) {
 
 // ThroughOre returns two sections along the axes of the grid, and a level plan. Each goes through the middle of the
 // row of blocks that holds the most of a quantity, which is given by block.
-func (d *Deposit) ThroughOre(metal []float64) []Plane {
-	b := d.Blocks
-	var middle geom.Vec
-	level, sides := grid.NewRotation(b.Rotation.Azimuth), b.Largest()
-	if b.Rotation.Tilted() { // its rows are not level, so slabs as wide as a block serve
-		for k, axis := range level.Axes() {
-			sides[k] = 2 * b.Rotation.Reach(b.Largest(), axis)
-		}
-	}
-	for k, side := range sides {
-		if k >= b.Dim {
-			break
-		}
-		start, places := math.Inf(1), make([]float64, len(b.Centres))
-		for i, centre := range b.Centres {
-			places[i] = level.ToGrid(centre)[k]
-			if b.Sizes[i][k] == side || b.Rotation.Tilted() { // a whole block has the grid's faces
-				start = min(start, places[i]-side/2)
-			}
-		}
-		rows := map[float64]float64{}
-		for i, place := range places {
-			rows[math.Floor((place-start)/side)] += metal[i]
-		}
-		richer := func(m, n float64) int { return cmp.Compare(rows[m], rows[n]) }
-		middle[k] = start + side*(0.5+slices.MaxFunc(slices.Sorted(maps.Keys(rows)), richer))
-	}
-	origin := level.ToWorld(middle)
-	if b.Dim == 2 {
+func (d *Deposit) ThroughOre(metal Values) []Plane {
+	if d.Dim == 2 {
 		return []Plane{{Level: true}}
 	}
+	level, largest, tilted := grid.NewRotation(d.Rotation.Azimuth), d.Largest(), d.Rotation.Tilted()
+	sides, start := largest, geom.Vec{math.Inf(1), math.Inf(1), math.Inf(1)}
+	if tilted { // its rows are not level, so slabs as wide as a block serve
+		for k, axis := range level.Axes() {
+			sides[k] = 2 * d.reach(largest, axis)
+		}
+	}
+	for b := range d.InBatches() {
+		for i, centre := range b.Centres {
+			for k, place := range level.ToGrid(centre) {
+				if b.Sizes[i][k] == sides[k] || tilted { // a whole block has the grid's faces
+					start[k] = min(start[k], place-sides[k]/2)
+				}
+			}
+		}
+	}
+	rows := [3]map[float64]float64{{}, {}, {}}
+	for b := range d.InBatches() {
+		for i, own := range metal(b) {
+			for k := 0; k < d.Dim && own > 0; k++ {
+				rows[k][math.Floor((level.ToGrid(b.Centres[i])[k]-start[k])/sides[k])] += own
+			}
+		}
+	}
+	var middle geom.Vec
+	for k, row := range rows {
+		richer := func(m, n float64) int { return cmp.Compare(row[m], row[n]) }
+		if len(row) > 0 {
+			middle[k] = start[k] + sides[k]*(0.5+slices.MaxFunc(slices.Sorted(maps.Keys(row)), richer))
+		}
+	}
+	origin := level.ToWorld(middle)
 	bearing := func(azimuth float64) float64 { return math.Mod(math.Mod(azimuth, 180)+180, 180) }
 	return []Plane{
-		{Origin: origin, Azimuth: bearing(b.Rotation.Azimuth + 90)},
-		{Origin: origin, Azimuth: bearing(b.Rotation.Azimuth)},
+		{Origin: origin, Azimuth: bearing(d.Rotation.Azimuth + 90)},
+		{Origin: origin, Azimuth: bearing(d.Rotation.Azimuth)},
 		{Origin: origin, Level: true},
 	}
 }
@@ -160,14 +192,17 @@ func (d *Deposit) slab(v *view) float64 {
 	if v.Width > 0 {
 		return v.Width
 	}
-	offsets, side := make([]float64, len(d.Blocks.Centres)), 0.0
-	for i, centre := range d.Blocks.Centres {
-		_, offsets[i] = v.project(centre)
-		side = max(side, 2*d.reach(i, v.normal))
+	offsets, reach, side := d.NewRanking(), d.reaches(v.normal), 0.0
+	defer offsets.Close()
+	for b := range d.InBatches() {
+		for i, centre := range b.Centres {
+			if side = max(side, 2*reach(&b.Sizes[i])); !v.Level {
+				offsets.Add(centre.Sub(v.zero).Dot(v.normal), 1)
+			}
+		}
 	}
 	if v.Level {
 		return numeric.Significant(side, 3)
 	}
-	slices.Sort(offsets)
-	return numeric.Significant(max(2*side, (numeric.Quantile(offsets, 0.95)-numeric.Quantile(offsets, 0.05))/20), 2)
+	return numeric.Significant(max(2*side, (offsets.Quantile(0.95)-offsets.Quantile(0.05))/20), 2)
 }

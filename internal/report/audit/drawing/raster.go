@@ -34,6 +34,19 @@ func (w window) union(o window) window {
 	return w
 }
 
+// with is union, for a window that is that of count others.
+func (w window) with(o window, count int) window {
+	if count == 0 {
+		return o
+	}
+	return w.union(o)
+}
+
+func (w window) withMargin() window {
+	margin := 0.04 * w.longest()
+	return around(between(w.low, w.high, 0.5), w.side(0)/2+margin, w.side(1)/2+margin)
+}
+
 // clip returns the part of a segment that is in the window, if any is.
 func (w window) clip(a, b point) (_, _ point, ok bool) {
 	from, to := 0.0, 1.0
