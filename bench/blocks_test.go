@@ -33,6 +33,9 @@ func BenchmarkTenMillionBlocks(b *testing.B) {
 		{"tonnage", "report tonnage blocks.csv --density 2.7 --cutoffs 0,0.5,1 --by rock --totals"},
 		{"classify", "classify blocks.csv --samples samples.csv --rule A:slope>0.8,spacing<150 --rule B:rock=OX"},
 		{"swath", "report swath blocks.csv --samples samples.csv --decluster 200"},
+		{"targets", "krige samples.csv --targets blocks.csv --model model.yaml --max 8 --discretize 1,1,1"},
+		{"audit", "report audit blocks.csv --density 2.7 --samples samples.csv --model model.yaml"},
+		{"compare", "report compare blocks.csv blocks.csv --var-b v_nearest --summary"},
 	} {
 		b.Run(job[0], func(b *testing.B) { timeRuns(b, dir, job[1]+" --var v -o "+os.DevNull) })
 	}
