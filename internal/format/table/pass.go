@@ -150,7 +150,7 @@ type batch[T any] struct {
 }
 
 // pass reads the file once. Its text is read in order, cut into cells and converted on any thread, and yielded in
-// order. convert also gets the text of the rows.
+// order. convert also gets the text of the rows, if a cell in it could have a comma.
 func pass[T any](f *file, scan Scan, convert func(*Table, string) (T, error), yield func(*Table, T) bool) error {
 	reader, waiting := f.reader(scan.Columns), map[int]batch[T]{}
 	var mu sync.Mutex
@@ -172,7 +172,7 @@ func pass[T any](f *file, scan Scan, convert func(*Table, string) (T, error), yi
 		return waiting[job]
 	}
 	work := func(b *batch[T]) (err error) {
-		if b.rows == nil {
+		if b.rows == nil || b.rows.body.unquoted && b.t.commas {
 			b.value, err = convert(b.t, "")
 		} else {
 			b.value, err = convert(b.t, b.rows.own)

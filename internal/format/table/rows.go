@@ -45,7 +45,7 @@ func (r *rowReader) split(t *Table, room []uint32) (_ *rowReader, err error) {
 		err = batch.read(t)
 		r.body = batch.body
 	} else {
-		batch.lines = strings.Count(batch.own, "\n")
+		batch.lines, batch.body.unquoted = strings.Count(batch.own, "\n"), true
 		r.body.pos, r.body.line = len(r.body.text), r.body.line+batch.lines
 	}
 	if err == nil && int64(r.body.line) >= math.MaxUint32 {

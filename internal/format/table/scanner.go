@@ -1,12 +1,14 @@
 package table
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math/bits"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // Two separators have a special meaning.
@@ -21,8 +23,9 @@ var errOpenQuote = errors.New(`a cell's opening quote (") is never closed; close
 type scanner struct {
 	text      string
 	separator byte
-	pos       int // where the next record starts
-	line      int // and its line, from 1
+	pos       int  // where the next record starts
+	line      int  // and its line, from 1
+	unquoted  bool // the text is known to have no quote
 }
 
 func (s *scanner) done() bool { return s.pos >= len(s.text) }
@@ -53,30 +56,33 @@ func (s *scanner) next(bounds []uint32) ([]uint32, error) {
 	if end-start > MaxLineBytes {
 		return bounds, tooLong(s.line)
 	}
-	line := s.text[start:end]
-	if s.separator == blanks || strings.IndexByte(line, '"') >= 0 {
+	if s.separator == blanks || !s.unquoted && strings.IndexByte(s.text[start:end], '"') >= 0 {
 		return s.nextByCell(bounds, end)
 	}
-	bounds = appendCuts(append(bounds, uint32(start)), line, s.separator, uint32(start))
+	bounds = appendCuts(append(bounds, uint32(start)), s.text, start, end, s.separator)
 	s.pos, s.line = end+1, s.line+1
 	return append(bounds, uint32(end+1)), nil
 }
 
-// appendCuts appends, from base, the offset that follows each separator in
-// line. It tests eight bytes at once, which spares a mispredicted branch a cell.
-func appendCuts(bounds []uint32, line string, separator byte, base uint32) []uint32 {
-	const ones, low7 = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+// appendCuts appends the offset that follows each separator in a part of a text. It tests eight bytes at once, and
+// gathers 64 results before it branches on them.
+func appendCuts(bounds []uint32, text string, start, end int, separator byte) []uint32 {
+	const ones, low7, gather = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
 	pattern := ones * uint64(separator)
-	for ; len(line) >= 8; line, base = line[8:], base+8 {
-		w := pattern ^ (uint64(line[0]) | uint64(line[1])<<8 | uint64(line[2])<<16 | uint64(line[3])<<24 |
-			uint64(line[4])<<32 | uint64(line[5])<<40 | uint64(line[6])<<48 | uint64(line[7])<<56)
-		for zeros := ^(w&low7 + low7 | w | low7); zeros != 0; zeros &= zeros - 1 {
-			bounds = append(bounds, base+uint32(bits.TrailingZeros64(zeros)/8)+1)
+	for ; start < end && start+64 <= len(text); start += 64 {
+		block := (*[64]byte)(unsafe.Slice(unsafe.StringData(text[start:]), 64)) // only to read
+		test := func(at int) uint64 {
+			w := pattern ^ binary.LittleEndian.Uint64(block[at:])
+			return ^(w&low7 + low7 | w | low7) * gather >> 56 << at
+		}
+		found := test(0) | test(8) | test(16) | test(24) | test(32) | test(40) | test(48) | test(56)
+		for found &= 1<<uint(end-start) - 1; found != 0; found &= found - 1 {
+			bounds = append(bounds, uint32(start+bits.TrailingZeros64(found)+1))
 		}
 	}
-	for i := range len(line) {
-		if line[i] == separator {
-			bounds = append(bounds, base+uint32(i)+1)
+	for ; start < end; start++ {
+		if text[start] == separator {
+			bounds = append(bounds, uint32(start+1))
 		}
 	}
 	return bounds
