@@ -126,6 +126,10 @@ var blockJobs = []string{
 	"report compare FILE blocks --var CU --var-b CU_nearest --summary --block-tolerance 3",
 }
 
+// auditJob is slow, and has only a few of the models. Its page names the file, so that is never a pipe.
+const auditJob = "report audit blocks --var CU --density 2.7 --grade-unit percent --cutoff 1 --domain rock " +
+	"--samples samples.csv --model model.yaml"
+
 // runWith runs a command line on a file, or on the same bytes from a pipe, and returns all that it gave.
 func runWith(line, name, text string) string {
 	var out, messages bytes.Buffer
@@ -161,7 +165,11 @@ func TestBlocksInBatchesGiveWhatTheyGiveInMemory(t *testing.T) {
 		if err := os.WriteFile("blocks", []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
-		for n, line := range blockJobs {
+		jobs := blockJobs
+		if slices.Contains([]string{"plain", "sub-blocks", "rotated repeat"}, name) {
+			jobs = append(slices.Clip(jobs), auditJob)
+		}
+		for n, line := range jobs {
 			input.BatchBytes = 0
 			want := runWith(line, "blocks", "")
 			input.BatchBytes = 3000

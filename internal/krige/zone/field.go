@@ -247,19 +247,13 @@ func (w *walk) sort(p *part, probes []*probe) (near int, far []*probe) {
 			}
 		}
 		distance, radii := s.distance(&p.reduced), p.radius+radius
-		reached, smooth := oneIf(distance-radii < reach), oneIf(distance > least)&oneIf(distance+radii < most)
+		reached := simd.OneIf(distance-radii < reach)
+		smooth := simd.OneIf(distance > least) & simd.OneIf(distance+radii < most)
 		far[count], probes[i] = s, probes[near]
 		probes[near] = s
 		count, near = count+reached&smooth, near+reached&^smooth
 	}
 	return near, far[:count]
-}
-
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // addCloud adds withCloud to each probe, in one call of the kernel.

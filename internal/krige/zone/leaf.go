@@ -140,7 +140,7 @@ func within(balls [][4]float64, p *geom.Vec) (set uint32) {
 	for i := range balls {
 		b := &balls[i]
 		x, y, z := b[0]-px, b[1]-py, b[2]-pz
-		set |= uint32(oneIf(x*x+y*y+z*z <= b[3])) << (uint(i) % 32)
+		set |= uint32(simd.OneIf(x*x+y*y+z*z <= b[3])) << (uint(i) % 32)
 	}
 	return set
 }
