@@ -164,12 +164,13 @@ func (g *gathered) unpack(p page, packed []float64) *Estimate {
 		if p.blocks == 0 {
 			return []float64{}
 		}
-		runs, column := int(packed[0]), []float64(nil)
+		runs := int(packed[0])
 		if packed = packed[1:]; runs == 0 {
-			column, packed = packed[:p.blocks:p.blocks], packed[p.blocks:]
+			column := packed[:p.blocks:p.blocks]
+			packed = packed[p.blocks:]
 			return column
 		}
-		column = make([]float64, p.blocks)
+		column := make([]float64, p.blocks)
 		for n := 0; runs > 0; runs, packed = runs-1, packed[2:] {
 			for x, end := packed[0], int(packed[1]); n < end; n++ {
 				column[n] = x

@@ -5,6 +5,7 @@ package spill
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -67,7 +68,7 @@ func (b *Buffer) ReadAt(p []byte, offset int64) (n int, err error) {
 		return n, io.EOF
 	}
 	more, err := b.file.ReadAt(p[n:], offset-b.held)
-	if err = cmp.Or(b.err, err); err != nil && err != io.EOF {
+	if err = cmp.Or(b.err, err); err != nil && !errors.Is(err, io.EOF) {
 		return n, fmt.Errorf("cannot keep a temporary file (%w); make room, or name another folder in TMPDIR", err)
 	}
 	return n + more, err

@@ -2,6 +2,7 @@ package spill
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -36,7 +37,7 @@ func TestLostBytesAreAnError(t *testing.T) {
 	b.Append(make([]byte, pageBytes+1))
 	_ = b.file.Close()
 	b.Append([]byte{1})
-	if _, err := b.ReadAt(make([]byte, 2), pageBytes); err == nil || err == io.EOF {
+	if _, err := b.ReadAt(make([]byte, 2), pageBytes); err == nil || errors.Is(err, io.EOF) {
 		t.Errorf("got %v", err)
 	}
 }

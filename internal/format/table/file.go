@@ -173,8 +173,9 @@ func (p *pipe) ReadAt(data []byte, offset int64) (n int, err error) {
 		}
 	}
 	old := n
-	for more := 0; n < len(data) && p.err == nil; n += more {
-		more, p.err = p.in.Read(data[n:])
+	for n < len(data) && p.err == nil {
+		more, err := p.in.Read(data[n:])
+		n, p.err = n+more, err
 	}
 	if p.kept.Append(data[old:n]); n < len(data) {
 		return n, p.err

@@ -86,12 +86,12 @@ func (r *GradeReader) Foresee(t *Table, col int) {
 	if !t.Streams() {
 		return
 	}
-	for signed := range Convert(t, Scan{Columns: []int{col}, Brief: true}, func(batch *Table) (bool, error) {
+	for signed, err := range Convert(t, Scan{Columns: []int{col}, Brief: true}, func(batch *Table) (bool, error) {
 		own := GradeReader{Options: r.Options, Words: true}
 		_, err := own.Read(batch, col)
 		return own.signed, err // which Read meets again
 	}) {
-		if r.signed = signed; signed {
+		if r.signed = signed; signed || err != nil {
 			return
 		}
 	}

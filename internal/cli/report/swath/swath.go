@@ -69,10 +69,11 @@ func (o *options) run(a *cli.App, path string) error {
 		return err
 	}
 	parts, err := o.ReadParts(a, path, report.Nearest, report.IDW)
-	defer parts.Close()
 	if err != nil {
+		parts.Close() // those that were read before the error
 		return err
 	}
+	defer parts.Close()
 	axes, err := o.axes(parts.List[0].Estimate)
 	if err != nil {
 		return err
