@@ -35,9 +35,10 @@ func (a *App) blockLayout() output.Layout {
 	if a.Given("rotation") {
 		layout.Rotation = new(a.Rotation())
 	}
-	if a.Given("length-unit") {
-		layout.LengthUnit = a.flagText("length-unit")
-	}
+	layout.LengthUnit = a.lengthUnit()
 	layout.Origin, layout.Count = numbers("origin"), numbers("count")
 	return layout
 }
+
+// lengthUnit returns the unit that the user gave, or "".
+func (a *App) lengthUnit() string { return a.flagText("length-unit") }

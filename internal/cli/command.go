@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"io"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -45,11 +44,9 @@ func (a *App) Root() *cobra.Command {
 	return root
 }
 
-// SoleCommand returns the first word of the command line, unless there may be a config file, whose keys are checked
-// against the flags of all commands.
-func (a *App) SoleCommand() string {
-	namesConfig := func(word string) bool { return strings.HasPrefix(word, "--config") }
-	if len(a.words) == 0 || slices.ContainsFunc(a.words, namesConfig) || os.Getenv("GEOSTAT_CONFIG") != "" {
+// FirstWord returns the first word of the command line, or "".
+func (a *App) FirstWord() string {
+	if len(a.words) == 0 {
 		return ""
 	}
 	return a.words[0]

@@ -44,7 +44,7 @@ func (a *App) readConfig() (*configFile, error) {
 	if err != nil {
 		return nil, Usagef("%w", err)
 	}
-	return c, c.section(root, a.cmd.Root())
+	return c, c.section(root, a.Find("")) // the running tree may hold only the running command
 }
 
 func depth(cmd *cobra.Command) int { return strings.Count(cmd.CommandPath(), " ") }
@@ -77,7 +77,8 @@ func (c *configFile) section(node *yaml.Node, cmd *cobra.Command) error {
 			if value.Tag != "!!null" && (value.Kind != yaml.ScalarNode || value.Value != "") {
 				c.ignored = append(c.ignored, key)
 			}
-		case cmd != c.running && IsOwnSectionOnly(c.running.Flags().Lookup(name)): // it is for other commands
+		case cmd.CommandPath() != c.running.CommandPath() && IsOwnSectionOnly(c.running.Flags().Lookup(name)):
+			// It is for other commands.
 		case strings.HasPrefix(c.running.CommandPath()+" ", cmd.CommandPath()+" "):
 			err = c.entry(key, value, c.running.Flags().Lookup(name), &c.sections[depth(cmd)])
 		}

@@ -125,7 +125,7 @@ func (a *App) SaveWireframe(path string, triangles []geom.Triangle) error {
 }
 
 func (a *App) aboutWireframe(path string) wireframe.About {
-	return wireframe.About{Name: elementName(path), LengthUnit: a.blockLayout().LengthUnit}
+	return wireframe.About{Name: elementName(path), LengthUnit: a.lengthUnit()}
 }
 
 // RowWriter returns a writer for a result that is too long to hold.
@@ -215,30 +215,6 @@ func (a *App) WritePlot(draw func() *plot.Figure) error {
 		return nil
 	}
 	return a.writeWhole(path, func(out io.Writer) error { return draw().Write(out, plot.FormatOf(path)) })
-}
-
-// WriteRows writes a result of up to n rows. fill sets a row's cells, which are empty, and says whether to keep it.
-func (a *App) WriteRows(columns []string, n int, fill func(row int, cells []output.Cell) bool) error {
-	out, err := a.RowWriter(columns)
-	if err != nil {
-		return err
-	}
-	var batch output.Batch
-	cells := make([]output.Cell, len(columns))
-	for first := 0; first < n; first += 1024 {
-		out.Reset(&batch)
-		for row := first; row < min(first+1024, n); row++ {
-			if clear(cells); fill(row, cells) {
-				for _, cell := range cells {
-					batch.Add(cell)
-				}
-			}
-		}
-		if err := out.Write(&batch); err != nil {
-			return err
-		}
-	}
-	return out.Close()
 }
 
 func isTerminal(w io.Writer) bool {

@@ -84,7 +84,9 @@ type Outcome struct {
 // Test applies a condition to every row: COLUMN=VALUE and the like, or an expression.
 func Test(t *table.Table, condition string, opts table.GradeOptions) (Outcome, diag.Log, error) {
 	var o Outcome
-	_, log, err := test(t, t, condition, opts, func(all Outcome) { o = all })
+	_, log, err := test(t, t, condition, opts, func(batch Outcome) {
+		o.Holds, o.Missing = append(o.Holds, batch.Holds...), append(o.Missing, batch.Missing...)
+	})
 	return o, log, err
 }
 

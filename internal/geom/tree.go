@@ -3,7 +3,8 @@ package geom
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
+
+	"geostat/internal/numeric"
 )
 
 // Entry is a point on its way into a Tree.
@@ -34,10 +35,7 @@ func NewTree(entries []Entry, split Split) (t Tree) {
 	var add func(first, end int)
 	add = func(first, end int) {
 		self, part := len(t), entries[first:end]
-		if len(t) == cap(t) {
-			t = slices.Grow(t, len(t)) // append's smaller steps would copy a large tree five times over
-		}
-		t = append(t, Node{First: int32(first), End: int32(end)})
+		t = append(numeric.Doubled(t), Node{First: int32(first), End: int32(end)})
 		t[self].enclose(part)
 		if count := split(&t[self], part); count > 0 {
 			add(first, first+count)

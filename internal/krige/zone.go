@@ -3,10 +3,10 @@ package krige
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"geostat/internal/geom"
 	"geostat/internal/krige/zone"
+	"geostat/internal/numeric"
 	"geostat/internal/numeric/parallel"
 	"geostat/internal/numeric/simd"
 )
@@ -43,9 +43,7 @@ func (z *Zone) Add(t *Target, fraction float64, r *Result) {
 	if volume == 0 {
 		return
 	}
-	if len(z.blocks) == cap(z.blocks) { // append would copy a long list five times over
-		z.blocks = slices.Grow(z.blocks, len(z.blocks))
-	}
+	z.blocks = numeric.Doubled(z.blocks)
 	z.blocks = append(z.blocks, zone.Block{Centre: z.kriger.Rotation.ToGrid(place), Size: t.Size, Weight: volume})
 	z.Volume, z.sum, z.moment = z.Volume+volume, z.sum+volume*r.Value, z.moment.Add(place.Scale(volume))
 	for u, terms := range r.Terms {

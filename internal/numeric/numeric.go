@@ -4,6 +4,7 @@ package numeric
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -45,4 +46,13 @@ func ConfidenceFactor(level float64) float64 { return NormalQuantile((1 + level)
 func Significant(x float64, digits int) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // reads all that FormatFloat writes
 	return rounded
+}
+
+// Doubled returns a list with room for one more item. It doubles a full one, where append's smaller steps would copy
+// a long list five times over.
+func Doubled[T any](list []T) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return slices.Grow(list, len(list))
 }

@@ -85,7 +85,7 @@ func (c *pairAccumulator) listFan(w *scratch, a, b int, pairs []pair) []pair {
 	c.fan.sort(c.sweep, w, a, b, func(bin int, backward bool, set *simd.PairSet) {
 		for i, row := range set {
 			for ; row != 0; row &= row - 1 {
-				w.kept[i][bits.TrailingZeros32(row)] = int32(2*bin + 1 + one(backward))
+				w.kept[i][bits.TrailingZeros32(row)] = int32(2*bin + 1 + simd.OneIf(backward))
 			}
 		}
 	})
@@ -104,8 +104,8 @@ func (c *pairAccumulator) addFan(w *scratch, e *estimator, a, b int, bins []sums
 	e.prepare(&w.values, &c.tree.groups[a], &c.tree.groups[b])
 	c.fan.sort(c.sweep, w, a, b, func(bin int, backward bool, set *simd.PairSet) {
 		first, second, count := set.Members()
-		c.fan.mark(a, bin, one(backward), first)
-		c.fan.mark(b, bin, one(!backward), second)
+		c.fan.mark(a, bin, simd.OneIf(backward), first)
+		c.fan.mark(b, bin, simd.OneIf(!backward), second)
 		var h simd.PairMoments
 		set.Moments(&h, first, (*[3]simd.PairTerm)(w.sorter.terms[:]), &w.distances)
 		s := &bins[bin]

@@ -54,7 +54,7 @@ func sector(h geom.Vec, dim int) (direction int, backward bool) {
 	best := math.Inf(1)
 	for n, d := range fanDirections(dim) {
 		for _, reversed := range []bool{false, true} {
-			off := math.Abs(math.Remainder(azimuth+180*float64(one(reversed))-d.Azimuth, 360))
+			off := math.Abs(math.Remainder(azimuth+180*float64(simd.OneIf(reversed))-d.Azimuth, 360))
 			if d.Dip == -ring*fanStep && (ring == 0 || reversed == (dip > 0)) && off < best {
 				best, direction, backward = off, n, reversed
 			}
@@ -97,7 +97,7 @@ func TestTheFanMatchesItsPairsOneByOne(t *testing.T) {
 				e.add(bins, from, to, []pair{{h.Norm(), int32(bin), uint8(i), uint8(j), backward}})
 				squares[bin].AddOuter(h, 1)
 				for end, sample := range []int{a*simd.GroupSize + i, b*simd.GroupSize + j} {
-					key := [2]int{bin, end ^ one(backward)}
+					key := [2]int{bin, end ^ simd.OneIf(backward)}
 					if ends[key] == nil {
 						ends[key] = map[int]bool{}
 					}

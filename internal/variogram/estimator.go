@@ -78,7 +78,7 @@ func (e *estimator) add(bins []sums, from, to *simd.PairGroup, pairs []pair) {
 			du, dv = relative(u, u2), relative(v, v2)
 		case correlogram:
 			u, v, u2, v2 = u-e.mean[0], v-e.mean[1], u2-e.mean[0], v2-e.mean[1]
-			tail := one(p.backward)
+			tail := simd.OneIf(p.backward)
 			addEnd(&s.ends[tail], u, v)
 			addEnd(&s.ends[1-tail], u2, v2)
 			s.across[tail] += u * v2
@@ -137,7 +137,7 @@ func (e *estimator) addSet(s *sums, p *pairValues, set *simd.PairSet, rows uint3
 		} else {
 			set.Moments(&n, rows, &p.terms[1], &p.products)
 		}
-		tail := one(backward)
+		tail := simd.OneIf(backward)
 		a, b := &s.ends[tail], &s.ends[1-tail]
 		a[0], a[1], a[2], a[3], a[4] = a[0]+m.X, a[1]+m.Y, a[2]+m.XX, a[3]+m.YY, a[4]+m.XY
 		b[0], b[1], b[2], b[3], b[4] = b[0]-n.X, b[1]-n.Y, b[2]+n.XX, b[3]+n.YY, b[4]+n.XY

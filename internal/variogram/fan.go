@@ -54,13 +54,6 @@ func newFan(dim int, rule simd.PairRule) *fan {
 	return f
 }
 
-func one(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // fanReach is 1.5 times the root mean square distance of the samples from their centre: about half the length of a
 // field, beyond which a variogram says little of the model. A stray hole moves it far less than it does a bounding box.
 func fanReach(samples *sample.Set) float64 {

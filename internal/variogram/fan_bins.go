@@ -166,7 +166,7 @@ func keptPairs(pairs *simd.PairSet, labels *simd.PairLabels, discard int32) bool
 	*pairs = simd.PairSet{}
 	for i := range labels {
 		for j, label := range &labels[i] {
-			pairs[i] |= uint32(one(label != discard)) << j
+			pairs[i] |= uint32(simd.OneIf(label != discard)) << j
 		}
 	}
 	return *pairs != simd.PairSet{}

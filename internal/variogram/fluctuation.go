@@ -83,7 +83,7 @@ func (r *Result) addFluctuations(samples *sample.Set, v int, m *model.Model, log
 		p := &r.Points[first+n]
 		p.Fluctuation = &fluctuations[n]
 		lower, upper := p.Fluctuation.Band(confidence)
-		outside += one(p.Gamma < lower || p.Gamma > upper)
+		outside += simd.OneIf(p.Gamma < lower || p.Gamma > upper)
 	}
 	level := output.Percent(confidence)
 	log.Notef("%s: %d of %d classes lie outside the model's %s fluctuation band",

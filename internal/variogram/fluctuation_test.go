@@ -7,6 +7,7 @@ import (
 
 	"geostat/internal/geom"
 	"geostat/internal/model"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
 )
 
@@ -71,10 +72,10 @@ func TestTheBandAndTheDriftTestHoldTheirLevel(t *testing.T) {
 		c, test := mustCompare(t, s, Options{Lags: 4})
 		lower, upper := c[3].Band(0.9)
 		gamma := mustCompute(t, s, Options{Lag: 1, Lags: 4})[0].Points[3].Gamma
-		outside += float64(one(gamma < lower || gamma > upper)) / trials
-		alarms += float64(one(test.p < 0.1)) / trials
+		outside += float64(simd.OneIf(gamma < lower || gamma > upper)) / trials
+		alarms += float64(simd.OneIf(test.p < 0.1)) / trials
 		steep, test := mustCompare(t, walk(40, 1, random), Options{Lags: 1})
-		found += float64(one(test.p < 0.1 && steep[0].Drift > 0)) / trials
+		found += float64(simd.OneIf(test.p < 0.1 && steep[0].Drift > 0)) / trials
 	}
 	if math.Abs(outside-0.1) > 0.045 || math.Abs(alarms-0.1) > 0.045 || found < 0.95 {
 		t.Errorf("%.3f outside the band, %.3f false drifts, %.3f true ones found", outside, alarms, found)

@@ -11,6 +11,7 @@ import (
 	"geostat/internal/geom"
 	"geostat/internal/model"
 	"geostat/internal/numeric"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
 )
 
@@ -78,7 +79,7 @@ func (o Options) Check(variables int) error {
 			o.Lags, len(o.Directions), MaxClasses)
 	case o.Map != nil && o.Lags > MaxMapLags:
 		return diag.Invalidf("a map's lags are limited to %d each way, not %d", MaxMapLags, o.Lags)
-	case one(o.Fan)+one(o.Map != nil)+one(len(o.Directions) > 0) > 1:
+	case simd.OneIf(o.Fan)+simd.OneIf(o.Map != nil)+simd.OneIf(len(o.Directions) > 0) > 1:
 		return diag.Invalidf("a fan, a map and a list of directions exclude each other")
 	case !classical && !slices.Contains(Estimators, string(o.Estimator)):
 		return diag.Invalidf("unknown estimator %q", o.Estimator)
@@ -178,7 +179,7 @@ func varyingCoordinates(samples *sample.Set) (n int) {
 	lo, hi := geom.Bounds(samples.Points)
 	sides := hi.Sub(lo)
 	for _, side := range sides {
-		n += one(side > rounding*sides.Norm())
+		n += simd.OneIf(side > rounding*sides.Norm())
 	}
 	return n
 }

@@ -10,6 +10,7 @@ import (
 
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/sample"
 )
 
@@ -115,7 +116,7 @@ func (o Options) transformOf(samples *sample.Set, v int, log *diag.Log) (func(fl
 			return nil, ConstantIndicator.Errorf("%s is all on one side of %g: the indicator is constant", name, cutoff)
 		}
 		log.Notef("%s: %d of %d values are %g or more", name, above, present, cutoff)
-		return func(x float64) float64 { return float64(one(x >= cutoff)) }, nil
+		return func(x float64) float64 { return float64(simd.OneIf(x >= cutoff)) }, nil
 	case NormalScore:
 		weights, remarks, err := samples.HistogramWeights(v, o.Decluster)
 		if log.Add(remarks...); err != nil {

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
 	"geostat/internal/format/output"
 	"geostat/internal/geom"
@@ -135,19 +134,4 @@ func (m *Model) Write(open func(columns []string) (*output.Writer, error)) (diag
 		return log, err
 	}
 	return log, out.Close()
-}
-
-// BlockModel makes the rows in memory, with their labels under DomainColumn.
-func (m *Model) BlockModel() (*blockmodel.Blocks, diag.Log, error) {
-	b := &blockmodel.Blocks{Dim: 3, Rotation: m.Rotation, Values: map[string][]float64{}}
-	var labels []string
-	log, err := m.stream(func(*tile) {}, func(t *tile) error {
-		for _, r := range t.rows {
-			b.Centres, b.Sizes = append(b.Centres, r.centre), append(b.Sizes, r.size)
-			b.Fractions, labels = append(b.Fractions, r.fraction), append(labels, m.labels[r.domain])
-		}
-		return nil
-	})
-	b.Labels = map[string][]string{DomainColumn: labels}
-	return b, log, err
 }

@@ -49,13 +49,28 @@ func cube(solids ...Solid) Options {
 	return Options{Size: geom.Vec{10, 10, 10}, Origin: &mine, Count: &geom.Vec{4, 4, 4}, Solids: solids}
 }
 
+// inMemory makes the rows in memory, with their labels under DomainColumn.
+func (m *Model) inMemory() (*blockmodel.Blocks, diag.Log, error) {
+	b := &blockmodel.Blocks{Dim: 3, Rotation: m.Rotation, Values: map[string][]float64{}}
+	var labels []string
+	log, err := m.stream(func(*tile) {}, func(t *tile) error {
+		for _, r := range t.rows {
+			b.Centres, b.Sizes = append(b.Centres, r.centre), append(b.Sizes, r.size)
+			b.Fractions, labels = append(b.Fractions, r.fraction), append(labels, m.labels[r.domain])
+		}
+		return nil
+	})
+	b.Labels = map[string][]string{DomainColumn: labels}
+	return b, log, err
+}
+
 func run(t testing.TB, o Options) (*blockmodel.Blocks, diag.Log) {
 	t.Helper()
 	m, _, err := New(o)
 	if err != nil {
 		t.Fatal(err)
 	}
-	b, log, err := m.BlockModel()
+	b, log, err := m.inMemory()
 	if err != nil {
 		t.Fatal(err)
 	}

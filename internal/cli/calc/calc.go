@@ -4,8 +4,6 @@ package calc
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -14,7 +12,6 @@ import (
 	"geostat/internal/expression"
 	"geostat/internal/format/output"
 	"geostat/internal/format/table"
-	"geostat/internal/numeric/parallel"
 )
 
 var remedies = cli.Remedies{expression.Negative: "say what it is with --missing or --negative"}
@@ -132,18 +129,12 @@ func (w *writer) write(t *table.Table) (err error) {
 func (w *writer) writeCSV(t *table.Table) (err error) {
 	c := w.calculator
 	if w.out == nil {
-		columns := slices.Clone(c.Header)
-		for col, name := range columns {
-			columns[col] = cmp.Or(name, "column_"+strconv.Itoa(col+1))
-		}
-		if w.out, err = w.a.RowWriter(columns); err != nil {
+		if w.out, err = w.a.RowWriter(cli.NameBlanks(c.Header)); err != nil {
 			return err
 		}
 	}
-	const run = 256 // rows
-	produce := func(_, job int, batch *output.Batch) error {
-		w.out.Reset(batch)
-		for row := job * run; row < min((job+1)*run, t.Len()); row++ {
+	return w.out.WriteRuns(w.a.Threads, t.Len(), func(batch *output.Batch, first, end int) {
+		for row := first; row < end; row++ {
 			for col := range c.Header {
 				if c.Sets(col) {
 					batch.Add(c.Cell(row, col))
@@ -152,9 +143,5 @@ func (w *writer) writeCSV(t *table.Table) (err error) {
 				}
 			}
 		}
-		return nil
-	}
-	return parallel.Ordered(w.a.Threads, (t.Len()+run-1)/run, produce, func(_ int, batch *output.Batch) error {
-		return w.out.Write(batch)
 	})
 }

@@ -94,7 +94,7 @@ func (o *options) run(a *cli.App, path string) error {
 	}
 	t := blocks.Table
 	defer t.Close()
-	t.SurveyAll() // for the rules, and to copy the columns
+	t.Survey(t.AllColumns()...) // for the rules, and to copy the columns
 	if _, err := t.Count(); err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package convert
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,9 +48,7 @@ func (w *writer) start(t *table.Table) (err error) {
 		}
 		w.a.NameSides(names)
 	}
-	for col, name := range t.Header {
-		w.columns = append(w.columns, cmp.Or(name, "column_"+strconv.Itoa(col+1)))
-	}
+	w.columns = cli.NameBlanks(t.Header)
 	w.rounded, w.coded = make([]bool, len(w.columns)), make([]bool, len(w.columns))
 	w.out, err = w.a.TypedRowWriter(w.columns, w.texts)
 	return err
@@ -64,19 +61,13 @@ func (w *writer) write(t *table.Table) error {
 		}
 	}
 	add := w.adder(t)
-	var batch output.Batch
-	for first := 0; first < t.Len(); first += 1024 {
-		w.out.Reset(&batch)
-		for row := first; row < min(first+1024, t.Len()); row++ {
+	return w.out.WriteRuns(1, t.Len(), func(batch *output.Batch, first, end int) {
+		for row := first; row < end; row++ {
 			for col := range t.Header {
-				add(&batch, row, col)
+				add(batch, row, col)
 			}
 		}
-		if err := w.out.Write(&batch); err != nil {
-			return err
-		}
-	}
-	return nil
+	})
 }
 
 // adder returns the way of the format with a cell.

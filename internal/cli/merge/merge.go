@@ -57,8 +57,15 @@ func run(a *cli.App, paths []string, job merge.Options, reading *input.TableFlag
 	if a.Print(log); err != nil {
 		return err
 	}
-	return a.WriteRows(r.Columns, r.Len, func(row int, cells []output.Cell) bool {
-		r.Row(row, cells)
-		return true
-	})
+	out, err := a.RowWriter(r.Columns)
+	if err == nil {
+		err = out.WriteCells(1, r.Len, func(row int, cells []output.Cell) bool {
+			r.Row(row, cells)
+			return true
+		})
+	}
+	if err != nil {
+		return err
+	}
+	return out.Close()
 }

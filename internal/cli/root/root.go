@@ -129,7 +129,7 @@ The examples in each command's help run in the project that init writes, after m
 		Example: "  geostat init job --from path/to/database && geostat run job/run.yaml\n" +
 			"  geostat init demo && make -C demo",
 	}
-	only := a.SoleCommand() // making all the flags of the others would be a tenth of a short run
+	only := a.FirstWord() // making all the flags of the others would be a tenth of a short run
 	if !slices.ContainsFunc(commands, func(c command) bool { return c.name == only }) {
 		only = ""
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"geostat/internal/diag"
+	"geostat/internal/numeric/parallel"
 )
 
 // Options say how a Writer writes.
@@ -97,6 +98,30 @@ func (w *Writer) Write(b *Batch) error {
 	}
 	_, err := w.to.out.Write(text)
 	return err
+}
+
+// WriteRuns writes n rows in order. fill adds a run of them to a batch, and is called on so many threads at once.
+func (w *Writer) WriteRuns(threads, n int, fill func(b *Batch, first, end int)) error {
+	const run = 256 // rows
+	return parallel.Ordered(threads, (n+run-1)/run, func(_, job int, b *Batch) error {
+		w.Reset(b)
+		fill(b, job*run, min((job+1)*run, n))
+		return nil
+	}, func(_ int, b *Batch) error { return w.Write(b) })
+}
+
+// WriteCells is WriteRuns, row by row. fill sets a row's cells, which are empty, and says whether to keep it.
+func (w *Writer) WriteCells(threads, n int, fill func(row int, cells []Cell) bool) error {
+	return w.WriteRuns(threads, n, func(b *Batch, first, end int) {
+		cells := make([]Cell, len(w.to.names))
+		for row := first; row < end; row++ {
+			if clear(cells); fill(row, cells) {
+				for _, cell := range cells {
+					b.Add(cell)
+				}
+			}
+		}
+	})
 }
 
 // Close writes what remains. It does not close the underlying writer.

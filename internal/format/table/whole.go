@@ -121,13 +121,13 @@ func (t *Table) spelling(col int) spelling {
 	return s
 }
 
-// SurveyAll is Survey for every column.
-func (t *Table) SurveyAll() {
+// AllColumns returns the number of every column.
+func (t *Table) AllColumns() []int {
 	cols := make([]int, len(t.Header))
 	for col := range cols {
 		cols[col] = col
 	}
-	t.Survey(cols...)
+	return cols
 }
 
 // Survey lets a table that Streams answer IsNumeric and UnevenZeros for some columns from one reading.

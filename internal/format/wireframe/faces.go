@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric"
 )
 
 // lines yields the number and the words of each line that has any. The next line overwrites the words.
@@ -55,9 +56,7 @@ func appendFace(triangles []geom.Triangle, corners []geom.Vec) ([]geom.Triangle,
 	if len(triangles)+len(corners)-2 > MaxTriangles {
 		return nil, errTooMany
 	}
-	if len(triangles) == cap(triangles) {
-		triangles = slices.Grow(triangles, len(triangles)) // append's smaller steps would copy them five times over
-	}
+	triangles = numeric.Doubled(triangles)
 	var normal geom.Vec
 	for i := 2; i < len(corners); i++ {
 		normal = normal.Add((&geom.Triangle{corners[0], corners[i-1], corners[i]}).Normal())

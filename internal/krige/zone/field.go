@@ -145,10 +145,7 @@ func (f *Field) newProbe(s *Sample) probe {
 	return probe{s.Middle, s.Reach, f.Metric.Apply(s.Middle), half, half.Norm(), f.along(s.Reach), 0}
 }
 
-func (s *probe) distance(p *geom.Vec) float64 {
-	x, y, z := p[0]-s.reduced[0], p[1]-s.reduced[1], p[2]-s.reduced[2]
-	return math.Sqrt(x*x + y*y + z*z)
-}
+func (s *probe) distance(p *geom.Vec) float64 { return math.Sqrt(geom.SquaredDistance(p, &s.reduced)) }
 
 // longestRun is the most probes that go down the tree together.
 const longestRun = 512
