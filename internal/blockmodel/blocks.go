@@ -56,6 +56,7 @@ type Blocks struct {
 	Log            diag.Log            // on reading the fractions
 	whole          *table.Table        // that of the Reader
 	sided          [3]bool             // by axis: some block of the model has a side
+	badCentre      error               // why the columns of the centres could not be read
 	fractionColumn string
 	sideColumns    [3]string // the table's own names for the sides
 	placed         []int     // the table's columns that gave the centres and sides of targets

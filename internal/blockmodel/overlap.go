@@ -110,7 +110,9 @@ func (w *Weighed) CheckOverlap(given []float64) diag.Log {
 }
 
 func (w *Weighed) noteUnplaced() (log diag.Log) {
-	if w.Table != nil { // whose centres may have unusual names
+	if w.badCentre != nil {
+		log.Warnf("", "the blocks are not checked for overlaps: %v", w.badCentre)
+	} else if w.Table != nil { // whose centres may have unusual names
 		log.Notef("%s: with no x and y of the centres, the blocks are not checked for overlaps", w.Name())
 	}
 	return log

@@ -16,7 +16,7 @@ type known struct {
 	least    map[int]float64 // by column of grades: its lowest value that is no code, or 0
 	sized    bool            // the next two are known
 	sided    [3]bool         // by axis: some block has a side
-	unplaced bool            // some centre cannot be read
+	unplaced error           // why some centre cannot be read
 }
 
 // Batches converts only the columns asked for, on several threads if the table streams. Such a table is read twice
@@ -97,10 +97,11 @@ func (p *pass) settled() bool {
 
 // findings are what some batches show of the whole table.
 type findings struct {
-	blocks           *Blocks
-	grades           []gradeColumn
-	shares           []shareColumn
-	placed, unplaced bool
+	blocks   *Blocks
+	grades   []gradeColumn
+	shares   []shareColumn
+	placed   bool
+	unplaced error
 }
 
 // run yields the batches once. It returns table.ErrAgain in place of the last if it shows that others were misread.
@@ -126,7 +127,7 @@ func (p *pass) run(yield func(*Blocks) bool) error {
 		for n := range own.shares {
 			all.shares[n].add(own.shares[n])
 		}
-		all.placed, all.unplaced = all.placed || own.placed, all.unplaced || own.unplaced
+		all.placed, all.unplaced = all.placed || own.placed, cmp.Or(all.unplaced, own.unplaced)
 		for k := range sided {
 			misread = misread || first > 0 && b.sided[k] && !sided[k]
 			sided[k] = sided[k] || b.sided[k]
@@ -159,11 +160,14 @@ func (p *pass) conclude(all *findings, b *Blocks) (misread bool) {
 	}
 	if p.Sizes {
 		b.Log = p.fractions.log(p.Table, all.shares)
+		if p.placing[0] >= 0 && p.placing[1] >= 0 {
+			b.badCentre = all.unplaced
+		}
 	}
 	if p.Sizes && p.Table.Streams() {
 		p.known.sized, p.known.sided, p.known.unplaced = true, b.sided, all.unplaced
 	}
-	return misread || all.placed && all.unplaced
+	return misread || all.placed && all.unplaced != nil
 }
 
 // read converts a batch, on any thread.
@@ -188,15 +192,15 @@ func (p *pass) read(t *table.Table) (own findings, err error) {
 			return own, err
 		}
 	}
-	if p.Centres || p.Sizes && !p.known.unplaced {
+	if own.unplaced = p.known.unplaced; p.Centres || p.Sizes && own.unplaced == nil {
 		b.Centres, b.Dim, err = sample.Locate(t, p.centres)
-		if own.placed = err == nil; err != nil && p.Centres {
+		if own.placed, own.unplaced = err == nil, err; err != nil && p.Centres {
 			return own, err
 		} else if err == nil && b.Rotation.Tilted() && b.Dim < 3 {
 			return own, b.refuseFlatTilt()
 		}
 	}
-	if own.unplaced = p.Sizes && !own.placed; !p.Sizes || p.sidesErr != nil {
+	if !p.Sizes || p.sidesErr != nil {
 		return own, p.sidesErr
 	}
 	for axis, col := range p.sides {

@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -46,8 +47,9 @@ type App struct {
 	cmd            *cobra.Command // the command that runs
 	remedies       Remedies
 	files          fileSet
-	out            io.Writer     // the result's stream, once asked for
-	layout         output.Layout // what the inputs say of the result's blocks
+	out            io.Writer                     // the result's stream, once asked for
+	piped          atomic.Pointer[output.Writer] // of rows that go to standard output as they are made
+	layout         output.Layout                 // what the inputs say of the result's blocks
 	wroteWireframe bool
 	bar            *Progress
 	status         string // the line that Status left on the terminal
@@ -78,11 +80,15 @@ func (a *App) Run(args []string) (status int) {
 				a.Version, fault, debug.Stack()))
 			status = statusFailed
 		}
+		if status != statusDone {
+			a.abandonRows()
+		}
 	}()
 	cmd, err := a.execute(args)
 	if err == nil || closedPipe(err) {
 		return statusDone
 	}
+	a.Discard() // after a signal this never returns, and the error was its doing
 	a.say("error", a.Explain(err))
 	if diag.IsInvalid(err) || a.cmd == nil && a.stdout.err == nil { // cobra complains before any command starts
 		fmt.Fprintf(a.stderr, "Run '%s --help' for the flags and an example.\n", cmd.CommandPath())

@@ -180,6 +180,15 @@ func (a *App) DiscardOnSignal() {
 		received := <-signals
 		s.mu.Lock() // for good: nothing may be created or committed now
 		s.removeTemporaries()
+		told := make(chan struct{})
+		go func() {
+			a.abandonRows()
+			close(told)
+		}()
+		select {
+		case <-told:
+		case <-time.After(time.Second): // the pipe is full
+		}
 		// Dying of the signal itself is what tells make and the shell to stop too.
 		signal.Reset(received)
 		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(received) == nil {

@@ -139,7 +139,18 @@ func (a *App) TypedRowWriter(columns []string, texts []bool) (*output.Writer, er
 	if err != nil {
 		return nil, err
 	}
-	return a.newWriter(out, columns, texts, a.ResultFormat())
+	w, err := a.newWriter(out, columns, texts, a.ResultFormat())
+	if err == nil && a.toStdout() && !a.stdout.terminal {
+		a.piped.Store(w)
+	}
+	return w, err
+}
+
+// abandonRows tells the reader of a pipe that the rows so far are not all. It cannot see the exit status.
+func (a *App) abandonRows() {
+	if w := a.piped.Load(); w != nil {
+		w.Abandon()
+	}
 }
 
 func (a *App) newWriter(out io.Writer, columns []string, texts []bool, format output.Format) (*output.Writer, error) {

@@ -4,6 +4,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/cli"
@@ -175,6 +176,11 @@ func (f *Flags) ReadEstimate(a *cli.App, path, variable string, checks ...string
 		a.Advise(cli.Remedies{blockmodel.NoGradeColumn: "check --var-b"})
 	}
 	e, log, err := f.estimate(a, reader, variable, checks)
+	for i := range log {
+		if f.OneOfSeveral && !strings.Contains(log[i].Text, reader.Name()+": ") {
+			log[i].Text = reader.Name() + ": " + log[i].Text
+		}
+	}
 	a.Print(log)
 	return e, err
 }

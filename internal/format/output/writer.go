@@ -5,8 +5,10 @@ import (
 	"io"
 	"math"
 	"slices"
+	"sync"
 
 	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/numeric/parallel"
 )
 
@@ -36,6 +38,9 @@ type Writer struct {
 	sink   sink
 	merged []bool // by column, in a format that keeps no spelling: whether two labels became one number
 	syntax        // if there is no sink; its head is nil once written
+
+	mu    sync.Mutex // for Abandon
+	ended bool
 }
 
 // NewWriter returns a writer of rows under the given columns. It writes nothing before the first row.
@@ -93,7 +98,11 @@ func (w *Writer) Write(b *Batch) error {
 	if len(text) == 0 {
 		return nil
 	}
-	if w.head != nil {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.ended {
+		return nil
+	} else if w.head != nil {
 		text, w.head = append(w.head, text[len(w.between):]...), nil
 	}
 	_, err := w.to.out.Write(text)
@@ -127,13 +136,35 @@ func (w *Writer) WriteCells(threads, n int, fill func(row int, cells []Cell) boo
 // Close writes what remains. It does not close the underlying writer.
 func (w *Writer) Close() (err error) {
 	if w.sink == nil {
-		_, err = w.to.out.Write(append(w.head, w.tail...))
+		err = w.end(func() []byte { return append(w.head, w.tail...) })
 	} else {
 		err = w.sink.close()
 	}
 	if w.to.Report != nil {
 		w.to.Report(w.to.log)
 	}
+	return err
+}
+
+// Abandon ends CSV that has begun, and was not closed, with a line that its readers refuse. The other formats lack
+// their end, or are written at once. Any thread may call it.
+func (w *Writer) Abandon() {
+	_ = w.end(func() []byte {
+		if w.to.Format != CSV || w.head != nil {
+			return nil
+		}
+		return []byte(table.Unfinished + "\n")
+	})
+}
+
+// end writes the last bytes, once.
+func (w *Writer) end(last func() []byte) (err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if text := last(); !w.ended && len(text) > 0 {
+		_, err = w.to.out.Write(text)
+	}
+	w.ended = true
 	return err
 }
 

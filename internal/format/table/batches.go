@@ -47,7 +47,7 @@ func readBatches(r io.Reader, name string, opts Options, size int, each func(*Ta
 			}
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return fmt.Errorf("%s: %w", name, b.source.blame(err))
 		}
 		if err := each(t); err != nil || b.done {
 			return err
@@ -64,9 +64,10 @@ type batchReader struct {
 	size     int   // the bytes to read at a time after those; 0 suits them to the width of the table
 	columns  []int // if not nil, the only ones that are needed
 
-	spare         []room // of batches that are done with
-	room          room   // of the last batch
-	unended       []byte // what was read after the last line end of a batch
+	source        *source // under in, once that is open as text
+	spare         []room  // of batches that are done with
+	room          room    // of the last batch
+	unended       []byte  // what was read after the last line end of a batch
 	done, guessed bool
 	rows          *rowReader // at the first row of the next batch
 
@@ -116,6 +117,7 @@ func (b *batchReader) readHeader(t *Table) error {
 	if err := in.open(b.in); err != nil {
 		return err
 	}
+	b.source = in
 	buffer := bytes.NewBuffer(make([]byte, 0, likely+bytes.MinRead))
 	if _, err := buffer.ReadFrom(io.LimitReader(in, int64(b.headSize))); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -54,6 +55,7 @@ func TestBatchesEqualTheWholeTable(t *testing.T) {
 		"late code page": plain + "1,2,\xe9",
 		"untidy":         "Blocks\n" + plain + "\n" + plain + "1,2,a,,\nTotal,3,\n",
 		"line breaks":    "x,note\n" + rowsOf("%d,\"a\nb,\"\"c\"\n", 900),
+		"stray quotes":   plain + "1,2,\"a\n" + rowsOf("%d,0.5,b\n", 5) + "1,2,c\"\n" + plain,
 		"decimal comma":  "x;au;t\n" + rowsOf("%d;0,5;1.200\n", 900),
 		"late commas":    "x;au\n" + rowsOf("%d;1\n", 900) + "1;0,5\n2;1,234\n",
 		"late thousand":  plain + "1,\"1,234\",a\n",
@@ -81,13 +83,67 @@ func TestBatchesEqualTheWholeTable(t *testing.T) {
 func TestFaultsInLaterBatches(t *testing.T) {
 	plain := "x,au,ag\n" + rowsOf("%d,0.5,1\n", 900)
 	for want, text := range map[string]string{
-		"line 902: the row has 2 cells": plain + "1,2",
-		"line 902: a cell's opening":    plain + "1,2,\"3\n" + plain,
-		"cut short":                     packed(plain)[:len(packed(plain))-20],
-		"another decimal mark":          "x;au\n" + rowsOf("%d;1.234\n", 900) + "1;0,5\n",
+		"line 902: the row has 2 cells":    plain + "1,2",
+		"line 902: a cell's opening":       plain + "1,2,\"3\n" + plain,
+		"cut short":                        packed(plain)[:len(packed(plain))-20],
+		"line 902: the command that wrote": plain + Unfinished + "\n",
+		"another decimal mark":             "x;au\n" + rowsOf("%d;1.234\n", 900) + "1;0,5\n",
 	} {
 		err := readBatches(strings.NewReader(text), "t", Options{}, 2000, func(*Table) error { return nil })
 		wantError(t, err, want)
+	}
+}
+
+// Damage that spoils a row is found only by the check at the end of the file.
+func TestDamagedGzipIsBlamedForItsRows(t *testing.T) {
+	text := []byte(packed("x,au,ag\n" + rowsOf("%d,0.5,1\n", 900) + "1,2\n" + rowsOf("%d,0.5,1\n", 90000)))
+	for _, want := range []string{"line 902: the row has 2 cells", "the gzip file is damaged"} {
+		wantError(t, readBatches(bytes.NewReader(text), "t", Options{}, 2000, func(*Table) error { return nil }), want)
+		opened, err := Open(bytes.NewReader(text), "t", Options{}, Stream{Threads: 2, BatchBytes: 2000})
+		if err == nil {
+			_, err = opened.Count()
+			opened.Close()
+		}
+		wantError(t, err, want)
+		text[len(text)-6]++ // in the check sum
+	}
+}
+
+func TestSignsOfLostRows(t *testing.T) {
+	plain := "x,au,rock\n" + rowsOf("%d,0.5,a\n", 1000)
+	for _, c := range []struct {
+		text     string
+		severity diag.Severity
+		want     string
+	}{
+		{plain + "1,2,\"a\n3,4,b\n5,6,c\"\n", diag.Warning, "like rows, in 2 lines (the first at line 1003)"},
+		{plain + "1,2,\"a,\nb\"\n", diag.Note, "quotes hold a line break in 1 row (line 1002)"},
+	} {
+		notes := mustRead(t, c.text, Options{}).Notes
+		if len(notes) != 1 || notes[0].Severity != c.severity || !strings.Contains(notes[0].Text, c.want) {
+			t.Errorf("got %v, want %q", notes, c.want)
+		}
+	}
+}
+
+// Exported files often lack their last line end. A long pipe that does was more likely cut.
+func TestAPipeMustEndItsLastLine(t *testing.T) {
+	text := "x,au\n" + rowsOf("%d,0.5\n", 900) + "1,0."
+	for in, want := range map[io.Reader]string{
+		strings.NewReader(text): "[]", iotest.HalfReader(strings.NewReader(text + "\n")): "[]",
+		iotest.HalfReader(strings.NewReader(text)): "[t: line 902 has no line end; was its writer stopped?]",
+	} {
+		var notes diag.Log
+		stream := Stream{Threads: 2, BatchBytes: 2000, Report: func(l diag.Log) { notes = l }}
+		opened, err := Open(in, "t", Options{}, stream)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = opened.Count()
+		if got := fmt.Sprint(notes.Texts(diag.Warning)); err != nil || got != want {
+			t.Errorf("got %s, %v", got, err)
+		}
+		opened.Close()
 	}
 }
 

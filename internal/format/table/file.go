@@ -89,8 +89,10 @@ func (f *file) open() (*Table, error) {
 	}
 	b := f.reader([]int{})
 	first, _, err := b.next()
-	if err != nil || b.done {
-		return nil, err
+	if err != nil {
+		return nil, b.source.blame(err)
+	} else if b.done {
+		return nil, nil
 	}
 	t := newTable(f.name, f.opts)
 	t.Header, t.units, t.storage, t.commas = first.Header, first.units, first.storage, first.commas

@@ -90,7 +90,7 @@ func (t *Table) numberError(row, col int, cell string, code diag.Code) error {
 		code, fault = WrongDecimal, "has a decimal comma, but the column is read with a decimal point"
 	}
 	if code == "" {
-		fault += "; correct it, or empty the cell"
+		fault += "; correct it, or empty the cell if it may be missing"
 	}
 	return code.Wrap(t.Errorf(row, col, "%q %s", shorten(cell), fault))
 }

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"geostat/internal/diag"
@@ -180,18 +181,19 @@ func pass[T any](f *file, scan Scan, convert func(*Table, string) (T, error), yi
 		return err
 	}
 	var unusual rowTallies
+	var fault error // of the table itself
 	err := parallel.Ordered(min(f.Threads, maxReaders), math.MaxInt, func(_, job int, b *batch[T]) error {
 		if *b = take(job, b); b.err == nil && b.rows != nil {
 			b.err = b.rows.read(b.t)
 		}
-		if b.err != nil {
-			return fmt.Errorf("%s: %w", f.name, b.err)
-		} else if b.t == nil || !b.t.more { // the last batch waits for the counts of the others
+		if b.err != nil || b.t == nil || !b.t.more { // the last batch waits for the counts of the others
 			return nil
 		}
 		return work(b)
 	}, func(job int, b *batch[T]) error {
-		if b.rows != nil {
+		if fault = b.err; fault != nil {
+			return errStop
+		} else if b.rows != nil {
 			unusual.add(b.rows.rowTallies)
 		}
 		if !b.t.more {
@@ -206,7 +208,9 @@ func pass[T any](f *file, scan Scan, convert func(*Table, string) (T, error), yi
 		}
 		return nil
 	})
-	if errors.Is(err, errStop) {
+	if fault != nil {
+		return fmt.Errorf("%s: %w", f.name, reader.source.blame(fault))
+	} else if errors.Is(err, errStop) {
 		return nil
 	}
 	return err
@@ -221,6 +225,9 @@ func (f *file) finish(t *Table, rows *rowReader, all rowTallies, earlier int) (e
 		return errChanged
 	} else if rows == nil {
 		return nil
+	}
+	if f.pipe != nil && !rows.tagged && !strings.HasSuffix(rows.body.text, "\n") {
+		t.warnf("line %d has no line end; was its writer stopped?", rows.body.line-1)
 	}
 	rows.rowTallies = all
 	rows.finish(t, func(col int, label string) bool {

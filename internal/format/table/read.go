@@ -59,12 +59,15 @@ var errNoSheets = NotWorkbook.Invalidf("a sheet cannot apply: the file is not an
 // Read reads a whole table. Messages call it name.
 func Read(r io.Reader, name string, opts Options) (*Table, error) {
 	t := newTable(name, opts)
+	in := &source{limit: MaxBytes, needsLines: true}
 	var data []byte
 	var err error
 	if file := parquetFile(r); file != nil {
 		err = t.readParquet(file, opts)
-	} else if data, err = (&source{limit: MaxBytes, needsLines: true}).readAll(r); err == nil {
+	} else if data, err = in.readAll(r); err == nil {
 		err = t.read(data, opts)
+	} else {
+		err = in.blame(err)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -22,8 +22,8 @@ type rowReader struct {
 }
 
 type rowTallies struct {
-	count                                           int
-	empty, repeats, padded, overlong, folded, coded Tally
+	count                                                   int
+	empty, repeats, padded, overlong, folded, quoted, coded Tally
 }
 
 func (r *rowTallies) add(later rowTallies) {
@@ -33,6 +33,7 @@ func (r *rowTallies) add(later rowTallies) {
 	r.padded.Join(later.padded)
 	r.overlong.Join(later.overlong)
 	r.folded.Join(later.folded)
+	r.quoted.Join(later.quoted)
 	r.coded.Join(later.coded)
 }
 
@@ -114,7 +115,7 @@ func (r *rowReader) read(t *Table) error {
 			return r.raggedError(line, cells)
 		}
 		if s.line > line+1 {
-			r.folded.Add(line)
+			r.countFolded(s.text[start:s.pos-1], line)
 		}
 		t.bounds = bounds[:at+width+1]
 		t.lines = append(t.lines, uint32(line))
@@ -126,6 +127,19 @@ func (r *rowReader) read(t *Table) error {
 		t.emptyExportedMissing(&r.coded)
 	}
 	return nil
+}
+
+// countFolded counts a row of several lines. If its quotes hold the separators of a whole row, they may be stray ones.
+func (r *rowReader) countFolded(text string, line int) {
+	separators := len(r.names) - 1
+	if r.wrapped || r.body.separator == blanks || separators == 0 ||
+		strings.Count(text, string(r.body.separator)) < 2*separators {
+		r.folded.Add(line)
+		return
+	}
+	for n := range strings.Count(text, "\n") {
+		r.quoted.Add(line + 1 + n)
+	}
 }
 
 // finish drops the totals at the foot of the last batch, and gives it the notes on all the rows. above, if
@@ -142,6 +156,10 @@ func (r *rowReader) finish(t *Table, above func(col int, label string) bool) {
 		t.noteRows("joined the lines of %s", r.folded, "wrapped record")
 	} else {
 		t.noteRows("quotes hold a line break in %s", r.folded, "row")
+	}
+	if r.quoted.Count > 0 {
+		t.warnf("quotes make part of one cell of what look like rows, in %s; if the quote on the line above is a "+
+			"stray one, remove it", r.quoted.Of("line"))
 	}
 	if !r.keepTotals {
 		t.dropTotals(above)

@@ -17,7 +17,14 @@ const (
 	oneColumn = '\n' // none at all
 )
 
-var errOpenQuote = errors.New(`a cell's opening quote (") is never closed; close or remove it`)
+// Unfinished is the last line of a table whose writer failed part of the way. Its quote is never closed, so that the
+// readers of other programs stop there too.
+const Unfinished = `"geostat failed here and the table above is incomplete`
+
+var (
+	errOpenQuote  = errors.New(`a cell's opening quote (") is never closed; close or remove it`)
+	errUnfinished = errors.New("the command that wrote the table failed or was stopped here; run it again")
+)
 
 // A scanner cuts text into records: lines, save where quotes hold a line end.
 type scanner struct {
@@ -91,6 +98,9 @@ func appendCuts(bounds []uint32, text string, start, end int, separator byte) []
 // nextByCell is next for a record with quotes or blanks, whose first line stops at end.
 func (s *scanner) nextByCell(bounds []uint32, end int) ([]uint32, error) {
 	pos, lines := s.pos, 1
+	if strings.HasPrefix(s.text[pos:], Unfinished) {
+		return bounds, fmt.Errorf("line %d: %w", s.line, errUnfinished)
+	}
 	for first := true; ; first = false {
 		start := pos
 		pos = s.skipPadding(pos, end)

@@ -123,6 +123,18 @@ func (s *source) Read(p []byte) (int, error) {
 	return n, checkUnpacked(math.MaxInt64-s.file.N, s.total)
 }
 
+// blame returns the damage in the rest of a packed file, which may be the cause of a fault in its rows, or else that
+// fault. gzip has its check at the end.
+func (s *source) blame(fault error) error {
+	if s != nil && s.packed && !errors.Is(fault, errDamagedGzip) {
+		s.needsLines = false
+		if _, err := io.Copy(io.Discard, s); errors.Is(err, errDamagedGzip) {
+			return err
+		}
+	}
+	return fault
+}
+
 // sizeOf returns how much r holds, or 0 if it cannot tell.
 func sizeOf(r io.Reader) int64 {
 	switch r := r.(type) {
@@ -138,6 +150,8 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
+var errDamagedGzip = errors.New("the gzip file is damaged or cut short")
+
 func damagedGzip(err error) error {
-	return fmt.Errorf("the gzip file is damaged or cut short (%w); copy or pack it again", err)
+	return fmt.Errorf("%w (%w); copy or pack it again", errDamagedGzip, err)
 }
