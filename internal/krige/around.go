@@ -10,7 +10,7 @@ func (w *Worker) EstimateAround(place geom.Vec, targets []Target, deliver func(t
 		return
 	}
 	w.find(&Target{Centre: place})
-	w.solve(w.system(), targets)
+	w.solve(w.system(0), targets)
 	for i := range targets {
 		for v := range k.Samples {
 			w.conclude(&w.equations[i*len(k.Samples)+v], &targets[i], v)

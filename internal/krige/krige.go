@@ -170,11 +170,10 @@ func New(plan Plan) (*Kriger, error) {
 	}
 	w := k.NewWorker()
 	w.find(&Target{Centre: k.origin})
-	w.own.build(k, w.found, plan.Threads)
-	if w.own.status != Estimated && w.own.status != TooFew {
+	k.unique = new(system)
+	if k.unique.build(k, w.found, plan.Threads); k.unique.status != Estimated && k.unique.status != TooFew {
 		return nil, ErrIllConditioned
 	}
-	k.unique = &w.own
 	if plan.ValueOnly && !plan.OfDrift && !k.restricted && k.unique.status == Estimated {
 		k.dual = k.unique.solveDual(k, k.origin)
 	}

@@ -30,7 +30,7 @@ func (w *Worker) turn(angles geom.Angles) {
 		return
 	}
 	k, axes := w.kriger, angles.Axes()
-	w.angles, w.turns, w.own.parts = angles, w.turns+1, w.own.parts[:0]
+	w.angles, w.turns, w.systems[0].parts = angles, w.turns+1, w.systems[0].parts[:0]
 	for _, searcher := range w.searchers {
 		searcher.Turn(&axes)
 	}
@@ -46,7 +46,7 @@ func (w *Worker) turn(angles geom.Angles) {
 	}
 	if k.Exact || k.segments {
 		clear(w.supports)
-		w.last, w.own.pairs = nil, nil
+		w.last, w.systems[0].pairs = nil, nil
 	}
 }
 

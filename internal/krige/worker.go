@@ -18,7 +18,8 @@ type Worker struct {
 	kriger    *Kriger
 	searchers []*search.Searcher
 	found     []search.Neighbourhood
-	own       system
+	systems   []*system  // the first, and those that are kept for later targets
+	ahead     *lookahead // nil if the kriger looks at one target at a time
 	supports  map[[2]geom.Vec]*support
 	last      *support
 	equations []equation
@@ -38,7 +39,7 @@ type Worker struct {
 }
 
 func (k *Kriger) NewWorker() *Worker {
-	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}}
+	w := &Worker{kriger: k, supports: map[[2]geom.Vec]*support{}, systems: []*system{{}}}
 	w.found, w.group, w.solver = make([]search.Neighbourhood, len(k.Samples)), []*Worker{w}, w
 	for _, index := range k.indexes {
 		w.searchers = append(w.searchers, index.NewSearcher())
@@ -47,6 +48,8 @@ func (k *Kriger) NewWorker() *Worker {
 		w.ownKriger()
 	} else if k.unique != nil {
 		w.find(&Target{Centre: k.origin})
+	} else if k.looksAhead() {
+		w.ahead = new(lookahead)
 	}
 	return w
 }
@@ -102,12 +105,15 @@ func (w *Worker) estimate(targets []Target, deliver func(kriger, target, variabl
 		for n := 0; k.Local && n < len(w.group); n++ {
 			w.group[n].turn(batch[0].Angles)
 		}
-		if k.unique == nil {
+		number := 0
+		if w.ahead != nil {
+			number = w.foresee(targets, first)
+		} else if k.unique == nil {
 			w.find(&batch[0])
 		}
 		for _, member := range w.group {
 			if member.solver == member {
-				member.solve(member.system(), batch)
+				member.solve(member.system(number), batch)
 			}
 			for i := range batch {
 				for v := range k.Samples {
@@ -120,15 +126,28 @@ func (w *Worker) estimate(targets []Target, deliver func(kriger, target, variabl
 	}
 }
 
-// system returns the factored system of the neighbourhoods that were found last.
-func (w *Worker) system() *system {
+// foresee is find for one of some targets, which are taken in order. It returns the number of the target's system.
+func (w *Worker) foresee(targets []Target, i int) int {
+	if i%aheadTargets == 0 {
+		w.ahead.search(w, targets[i:min(i+aheadTargets, len(targets))])
+	}
+	copy(w.found, w.ahead.found[i%aheadTargets*len(w.found):])
+	return w.ahead.targets[i%aheadTargets].system
+}
+
+// system returns the factored system of the neighbourhoods that were found last, which is kept under a number.
+func (w *Worker) system(number int) *system {
 	if y := w.kriger.unique; y != nil {
 		return y
 	}
-	if !w.own.holds(w.found) {
-		w.own.build(w.kriger, w.found, 1)
+	for len(w.systems) <= number {
+		w.systems = append(w.systems, new(system))
 	}
-	return &w.own
+	y := w.systems[number]
+	if !y.holds(w.found) {
+		y.build(w.kriger, w.found, 1)
+	}
+	return y
 }
 
 // solve sets up and solves an equation for each variable of each target.
