@@ -25,7 +25,7 @@ type system struct {
 	many         sync.Once
 	pairs        map[[2]segmentID]float64 // covariances of segments, which are costly
 	threads      int
-	largest      float64 // of the diagonal, before factoring
+	largest      float64 // of the diagonal, before factoring; only for a unique neighbourhood
 
 	places       []simd.Points   // of the samples; padding repeats one
 	groups       [][]simd.Points // the same from the origin, in units of each structure's scale
@@ -163,26 +163,22 @@ const nearSingularPivot = 1e-3
 
 // factor factors the matrix, and reports whether its solutions can be trusted.
 func (y *system) factor(k *Kriger) bool {
-	y.diagonal = resize(y.diagonal, y.slots)
-	scale, diagonal, largest := y.scale, y.diagonal[:len(y.scale)], math.Inf(-1)
-	y.matrix.Diagonal(diagonal)
-	for i, d := range diagonal {
-		if scale[i] = max(scale[i], d); scale[i] > largest {
-			largest = scale[i]
-		}
+	y.diagonal, y.probe = resize(y.diagonal, y.slots), resize(y.probe, y.slots)
+	scale, diagonal, pivots := y.scale, y.diagonal[:len(y.scale)], y.probe[:len(y.scale)]
+	if y.matrix.Diagonal(diagonal); y == k.unique {
+		y.largest = max(slices.Max(scale), slices.Max(diagonal))
 	}
-	y.largest = largest
 	for _, slot := range y.idle {
 		y.matrix.Isolate(slot)
-		y.scale[slot] = 1
+		scale[slot], diagonal[slot] = 1, 1
 	}
 	if !y.matrix.Factor(y.threads) {
 		return false
 	}
 	y.nearSingular = false
-	y.matrix.Diagonal(diagonal)
-	for i, d := range diagonal { // a pivot is 1/d²
-		if d*d*scale[i] > 1/nearSingularPivot {
+	y.matrix.Diagonal(pivots)
+	for i, d := range pivots { // a pivot is 1/d²
+		if d*d*scale[i] > 1/nearSingularPivot || d*d*diagonal[i] > 1/nearSingularPivot {
 			y.nearSingular = true
 		}
 	}
@@ -195,8 +191,8 @@ func (y *system) factor(k *Kriger) bool {
 
 // leastEigenvalue estimates it for the scaled matrix, by two steps of inverse iteration.
 func (y *system) leastEigenvalue() float64 {
-	y.probe = resize(y.probe, y.slots)
 	for i := range y.probe {
+		y.scale[i] = max(y.scale[i], y.diagonal[i])
 		y.probe[i] = float64(uint32(i*i+1)*2654435761)/(1<<32) - 0.5
 	}
 	for range 2 {

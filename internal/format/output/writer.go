@@ -3,7 +3,6 @@ package output
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"sync"
 
@@ -166,59 +165,4 @@ func (w *Writer) end(last func() []byte) (err error) {
 	}
 	w.ended = true
 	return err
-}
-
-// Batch collects rows for a Writer, field by field. A row ends with its last column.
-type Batch struct {
-	writer *Writer
-	text   []byte // for a syntax
-	cells  []Cell // for a sink
-	column int
-}
-
-// Num adds a number; NaN is a missing value.
-func (b *Batch) Num(x float64) { b.Add(Num(x)) }
-
-// Nums is Num for each number, and quicker.
-func (b *Batch) Nums(xs []float64) {
-	w := b.writer
-	for _, x := range xs {
-		if w.sink != nil || b.column+1 == len(w.keys) || !(math.Abs(x) <= math.MaxFloat64) {
-			b.Num(x)
-			continue
-		}
-		text := b.text
-		if key := w.keys[b.column]; len(key) == 1 {
-			text = append(text, key[0])
-		} else {
-			text = append(text, key...)
-		}
-		b.text = AppendNumber(text, x)
-		b.column++
-	}
-}
-
-// Text adds a text.
-func (b *Batch) Text(s string) { b.Add(Text(s)) }
-
-// Add adds the next field.
-func (b *Batch) Add(c Cell) {
-	w := b.writer
-	switch {
-	case w.sink != nil:
-		b.cells = append(b.cells, c)
-	case c.isNumber && c.text != "":
-		b.text = append(append(b.text, w.keys[b.column]...), c.text...)
-	case c.isNumber && !math.IsInf(c.number, 0):
-		b.text = AppendNumber(append(b.text, w.keys[b.column]...), c.number)
-	case w.to.Terminal:
-		b.text = w.appendText(append(b.text, w.keys[b.column]...), Printable(c.exact()))
-	default:
-		b.text = w.appendText(append(b.text, w.keys[b.column]...), c.exact())
-	}
-	if b.column++; b.column == len(w.to.names) {
-		if b.column = 0; w.sink == nil {
-			b.text = append(b.text, w.rowEnd)
-		}
-	}
 }
