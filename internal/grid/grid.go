@@ -66,12 +66,17 @@ func (g *Grid) Dim() int { return len(g.Rotation.Edges(g.Size)) }
 
 func (g *Grid) Len() int { return g.Count[0] * g.Count[1] * g.Count[2] }
 
-func (g *Grid) Centre(i int) (centre geom.Vec) {
-	for k, n := range g.Count {
-		centre[k] = (float64(i%n) + 0.5) * g.Size[k]
-		i /= n
+func (g *Grid) Centre(i int) geom.Vec {
+	along := func(k int) float64 {
+		step := i % g.Count[k]
+		i /= g.Count[k]
+		return float64((float64(step) + 0.5) * g.Size[k])
 	}
-	return g.Origin.Add(g.Rotation.ToWorld(centre))
+	x, y, z := along(0), along(1), along(2)
+	if g.Rotation.tilt == nil && g.Rotation.Azimuth == 0 { // the copies of vectors would take longer than the rest
+		return geom.Vec{g.Origin[0] + x, g.Origin[1] + y, g.Origin[2] + z}
+	}
+	return g.Origin.Add(g.Rotation.ToWorld(geom.Vec{x, y, z}))
 }
 
 // Corners returns the eight corners of the whole grid.

@@ -100,6 +100,10 @@ func (y *system) fillMatrix(k *Kriger) {
 			y.fillPoints(k, v)
 		}
 		p, s, nugget := &y.parts[v], &k.Samples[v], k.Models[v][v].Nugget
+		if v == 0 && s.Errors == nil && s.Reach == nil { // the usual case
+			y.matrix.AddToDiagonal(nugget, len(p.samples))
+			continue
+		}
 		var tile *simd.Tile
 		for j, i := range p.samples {
 			lane := uint(j) % simd.Width

@@ -22,7 +22,7 @@ func (w *Worker) describe(e *equation, y *system, v int, t *Target) {
 		r.Terms[u] = Terms{p.samples, e.weights[p.first : p.first+len(p.samples)]}
 	}
 	r.Variance, r.NegativeWeights = max(e.variance, 0), negativeSum(r.Terms[v].Weights)
-	r.MeanDistance = meanDistance(y.places[y.parts[v].first/simd.Width:], r.Samples, &t.Centre)
+	r.MeanDistance = w.meanDistance(y.places[y.parts[v].first/simd.Width:], r.Samples, &t.Centre)
 	w.kriger.setQuality(r, e)
 	e.system = y
 }
@@ -64,12 +64,12 @@ func (w *Worker) ownSample(y *system, v int, t *Target) int {
 }
 
 // meanDistance returns that of the first count points of the groups.
-func meanDistance(groups []simd.Points, count int, from *geom.Vec) (sum float64) {
-	for g := range simd.Groups(count) {
-		p := &groups[g]
-		for lane := range min(count-g*simd.Width, simd.Width) {
-			x, y, z := p[0][lane]-from[0], p[1][lane]-from[1], p[2][lane]-from[2]
-			sum += math.Sqrt(x*x + y*y + z*z)
+func (w *Worker) meanDistance(groups []simd.Points, count int, from *geom.Vec) (sum float64) {
+	w.sums = resize(w.sums, simd.Groups(count))
+	simd.Distances(w.sums, groups[:len(w.sums)], (*[3]float64)(from))
+	for g := range w.sums {
+		for _, distance := range w.sums[g][:min(count-g*simd.Width, simd.Width)] {
+			sum += distance
 		}
 	}
 	return sum / float64(count)

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -22,6 +23,26 @@ func TestAppendNumberMatchesStrconv(t *testing.T) {
 		if got, want := string(AppendNumber(nil, x)), strconv.FormatFloat(x, 'g', 12, 64); got != want {
 			t.Fatalf("AppendNumber(%v) = %s, want %s", x, got, want)
 		}
+	}
+}
+
+func TestRepeatedNumbersKeepTheirText(t *testing.T) {
+	random, pool := rand.New(rand.NewPCG(2, 2)), []float64{0}
+	for range 200 {
+		pool = append(pool, random.NormFloat64()*math.Pow(10, float64(random.IntN(20)-8)))
+	}
+	var got, want strings.Builder
+	w, _ := NewWriter(&got, []string{"a", "b"}, Options{Format: CSV})
+	want.WriteString("a,b\n")
+	err := w.WriteRuns(1, 3000, func(b *Batch, first, end int) {
+		for range end - first {
+			row := []float64{pool[random.IntN(len(pool))], pool[random.IntN(9)]}
+			b.Nums(row)
+			fmt.Fprintf(&want, "%.12g,%.12g\n", row[0], row[1])
+		}
+	})
+	if err != nil || w.Close() != nil || got.String() != want.String() {
+		t.Errorf("the texts differ; %v", err)
 	}
 }
 

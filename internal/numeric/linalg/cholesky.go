@@ -65,6 +65,16 @@ func (m *Symmetric) Diagonal(dst []float64) {
 	}
 }
 
+// AddToDiagonal adds x to the first n elements of the diagonal.
+func (m *Symmetric) AddToDiagonal(x float64, n int) {
+	for s := range simd.Groups(n) {
+		t := (*simd.Tile)(m.Strip(s)[s*width:])
+		for i := range min(n-s*width, width) {
+			t[i][i] += x
+		}
+	}
+}
+
 // Isolate makes row and column i those of the identity, so that unknown i is independent of the others.
 func (m *Symmetric) Isolate(i int) {
 	strip := m.Strip(i / width)

@@ -3476,6 +3476,55 @@ done112:
 	VZEROUPPER
 	RET
 
+// func distancesAVX2(dst *float64, points *float64, groups int, from *float64)
+// Requires: AVX
+TEXT ·distancesAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ from+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done114
+
+loop113:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VBROADCASTSD (DX), Y2
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VMULPD       Y0, Y0, Y0
+	VMULPD       Y1, Y1, Y1
+	VMOVUPD      64(CX), Y2
+	VMOVUPD      96(CX), Y3
+	VBROADCASTSD 8(DX), Y4
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVUPD      128(CX), Y2
+	VMOVUPD      160(CX), Y3
+	VBROADCASTSD 16(DX), Y4
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VSQRTPD      Y0, Y0
+	VSQRTPD      Y1, Y1
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop113
+
+done114:
+	VZEROUPPER
+	RET
+
 // func stripDistancesAVX2(dst *float64, columns *float64, points *float64, groups int)
 // Requires: AVX, FMA3
 TEXT ·stripDistancesAVX2(SB), NOSPLIT, $0-32
@@ -3490,9 +3539,9 @@ TEXT ·stripDistancesAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 160(CX), Y5
 	MOVQ    groups+24(FP), CX
 	SUBQ    $0x01, CX
-	JLT     done114
+	JLT     done116
 
-loop113:
+loop115:
 	VBROADCASTSD (DX), Y6
 	VSUBPD       Y6, Y0, Y7
 	VSUBPD       Y6, Y1, Y6
@@ -3632,9 +3681,9 @@ loop113:
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x000000c0, DX
 	SUBQ         $0x01, CX
-	JGE          loop113
+	JGE          loop115
 
-done114:
+done116:
 	VZEROUPPER
 	RET
 
@@ -3938,9 +3987,9 @@ TEXT ·subtractRowsAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 32(AX), Y1
 	MOVQ    count+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done116
+	JLT     done118
 
-loop115:
+loop117:
 	VMOVUPD      (CX), Y2
 	VMOVUPD      32(CX), Y3
 	VBROADCASTSD (DX), Y4
@@ -3951,9 +4000,9 @@ loop115:
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000008, DX
 	SUBQ         $0x01, BX
-	JGE          loop115
+	JGE          loop117
 
-done116:
+done118:
 	VMOVUPD Y0, (AX)
 	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
@@ -3966,18 +4015,18 @@ TEXT ·squaredDistancesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x01, DX
-	JLT  done118
+	JLT  done120
 
-loop117:
+loop119:
 	VMOVUPD (CX), Z0
 	VMOVUPD 64(CX), Z1
 	VMOVUPD 128(CX), Z2
 	MOVQ    to+24(FP), BX
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done120
+	JLT     done122
 
-loop119:
+loop121:
 	VBROADCASTSD (BX), Z3
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z3, Z3
@@ -3991,14 +4040,14 @@ loop119:
 	ADDQ         $0x00000018, BX
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop119
+	JGE          loop121
 
-done120:
+done122:
 	ADDQ $0x000000c0, CX
 	SUBQ $0x01, DX
-	JGE  loop117
+	JGE  loop119
 
-done118:
+done120:
 	VZEROUPPER
 	RET
 
@@ -4010,9 +4059,9 @@ TEXT ·sphericalSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done122
+	JLT  done124
 
-loop121:
+loop123:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -4020,9 +4069,9 @@ loop121:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done124
+	JLT     done126
 
-loop123:
+loop125:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -4080,7 +4129,7 @@ loop123:
 	VSUBPD       constants<>+64(SB), Z8, Z8
 	VPMOVQ2M     Z8, K1
 	KORTESTB     K1, K1
-	JEQ          beyond125
+	JEQ          beyond127
 	VMOVUPD      constants<>+128(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -4104,11 +4153,11 @@ loop123:
 	VADDPD       Z10, Z2, Z2
 	VADDPD       Z11, Z3, Z3
 
-beyond125:
+beyond127:
 	SUBQ $0x01, DI
-	JGE  loop123
+	JGE  loop125
 
-done124:
+done126:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -4125,23 +4174,23 @@ done124:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop121
+	JGE          loop123
 
-done122:
+done124:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done127
+	JLT  done129
 
-loop126:
+loop128:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done129
+	JLT     done131
 
-loop128:
+loop130:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -4188,7 +4237,7 @@ loop128:
 	VSUBPD       constants<>+64(SB), Z6, Z6
 	VPMOVQ2M     Z6, K1
 	KORTESTB     K1, K1
-	JEQ          beyond130
+	JEQ          beyond132
 	VMOVUPD      constants<>+128(SB), Z6
 	VMOVUPD      Z6, Z7
 	VMOVUPD      Z6, Z8
@@ -4207,11 +4256,11 @@ loop128:
 	VADDPD       Z7, Z1, Z1
 	VADDPD       Z8, Z2, Z2
 
-beyond130:
+beyond132:
 	SUBQ $0x01, DI
-	JGE  loop128
+	JGE  loop130
 
-done129:
+done131:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -4225,22 +4274,22 @@ done129:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop126
+	JGE          loop128
 
-done127:
+done129:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done132
+	JLT  done134
 
-loop131:
+loop133:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done134
+	JLT     done136
 
-loop133:
+loop135:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -4276,7 +4325,7 @@ loop133:
 	VSUBPD       constants<>+64(SB), Z4, Z4
 	VPMOVQ2M     Z4, K1
 	KORTESTB     K1, K1
-	JEQ          beyond135
+	JEQ          beyond137
 	VMOVUPD      constants<>+128(SB), Z4
 	VMOVUPD      Z4, Z5
 	VMOVUPD      constants<>+192(SB), Z6
@@ -4290,11 +4339,11 @@ loop133:
 	VADDPD       Z4, Z0, Z0
 	VADDPD       Z5, Z1, Z1
 
-beyond135:
+beyond137:
 	SUBQ $0x01, DI
-	JGE  loop133
+	JGE  loop135
 
-done134:
+done136:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -4305,21 +4354,21 @@ done134:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop131
+	JGE          loop133
 
-done132:
+done134:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done137
+	JLT  done139
 
-loop136:
+loop138:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done139
+	JLT     done141
 
-loop138:
+loop140:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -4343,18 +4392,18 @@ loop138:
 	VSUBPD       constants<>+64(SB), Z1, Z2
 	VPMOVQ2M     Z2, K1
 	KORTESTB     K1, K1
-	JEQ          beyond140
+	JEQ          beyond142
 	VMOVUPD      constants<>+128(SB), Z2
 	VFMADD213PD  constants<>+192(SB), Z1, Z2
 	VSQRTPD      Z1, Z1
 	VFMADD213PD  constants<>+64(SB), Z1, Z2
 	VADDPD       Z2, Z0, Z0
 
-beyond140:
+beyond142:
 	SUBQ $0x01, DI
-	JGE  loop138
+	JGE  loop140
 
-done139:
+done141:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -4362,9 +4411,9 @@ done139:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop136
+	JGE          loop138
 
-done137:
+done139:
 	VZEROUPPER
 	RET
 
@@ -4375,9 +4424,9 @@ TEXT ·sphericalProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ to+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done142
+	JLT  done144
 
-loop141:
+loop143:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
@@ -4386,9 +4435,9 @@ loop141:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done144
+	JLT     done146
 
-loop143:
+loop145:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (BX), Z5
 	VSUBPD       Z4, Z5, Z4
@@ -4441,7 +4490,7 @@ loop143:
 	VSUBPD       constants<>+64(SB), Z7, Z7
 	VPMOVQ2M     Z7, K1
 	KORTESTB     K1, K1
-	JEQ          beyond145
+	JEQ          beyond147
 	VMOVUPD      constants<>+128(SB), Z7
 	VMOVUPD      Z7, Z9
 	VMOVUPD      Z7, Z10
@@ -4465,11 +4514,11 @@ loop143:
 	VFMADD231PD  -64(SI), Z10, Z2
 	VFMADD231PD  -64(SI), Z11, Z3
 
-beyond145:
+beyond147:
 	SUBQ $0x01, DI
-	JGE  loop143
+	JGE  loop145
 
-done144:
+done146:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -4477,22 +4526,22 @@ done144:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000060, CX
 	SUBQ    $0x04, DX
-	JGE     loop141
+	JGE     loop143
 
-done142:
+done144:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done147
+	JLT  done149
 
-loop146:
+loop148:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done149
+	JLT     done151
 
-loop148:
+loop150:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD      (BX), Z2
 	VSUBPD       Z1, Z2, Z1
@@ -4511,25 +4560,25 @@ loop148:
 	VSUBPD       constants<>+64(SB), Z1, Z2
 	VPMOVQ2M     Z2, K1
 	KORTESTB     K1, K1
-	JEQ          beyond150
+	JEQ          beyond152
 	VMOVUPD      constants<>+128(SB), Z2
 	VFMADD213PD  constants<>+192(SB), Z1, Z2
 	VSQRTPD      Z1, Z1
 	VFMADD213PD  constants<>+64(SB), Z1, Z2
 	VFMADD231PD  -64(SI), Z2, Z0
 
-beyond150:
+beyond152:
 	SUBQ $0x01, DI
-	JGE  loop148
+	JGE  loop150
 
-done149:
+done151:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000018, CX
 	SUBQ    $0x01, DX
-	JGE     loop146
+	JGE     loop148
 
-done147:
+done149:
 	VZEROUPPER
 	RET
 
@@ -4542,9 +4591,9 @@ TEXT ·sphericalAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done152
+	JLT  done154
 
-loop151:
+loop153:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -4559,9 +4608,9 @@ loop151:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done154
+	JLT     done156
 
-loop153:
+loop155:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -4581,7 +4630,7 @@ loop153:
 	VSUBPD      constants<>+64(SB), Z8, Z8
 	VPMOVQ2M    Z8, K1
 	KORTESTB    K1, K1
-	JEQ         beyond155
+	JEQ         beyond157
 	VMOVUPD     constants<>+128(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
@@ -4605,11 +4654,11 @@ loop153:
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
 
-beyond155:
+beyond157:
 	SUBQ $0x01, R10
-	JGE  loop153
+	JGE  loop155
 
-done154:
+done156:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -4625,49 +4674,49 @@ done154:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop151
+	JGE          loop153
 
-done152:
+done154:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done157
+	JLT  done159
 
-loop156:
+loop158:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done159
+	JLT     done161
 
-loop158:
+loop160:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
 	VSUBPD      constants<>+64(SB), Z1, Z2
 	VPMOVQ2M    Z2, K1
 	KORTESTB    K1, K1
-	JEQ         beyond160
+	JEQ         beyond162
 	VMOVUPD     constants<>+128(SB), Z2
 	VFMADD213PD constants<>+192(SB), Z1, Z2
 	VSQRTPD     Z1, Z1
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
 
-beyond160:
+beyond162:
 	SUBQ $0x01, DI
-	JGE  loop158
+	JGE  loop160
 
-done159:
+done161:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop156
+	JGE          loop158
 
-done157:
+done159:
 	VZEROUPPER
 	RET
 
@@ -4679,9 +4728,9 @@ TEXT ·cubicSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done162
+	JLT  done164
 
-loop161:
+loop163:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -4689,9 +4738,9 @@ loop161:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done164
+	JLT     done166
 
-loop163:
+loop165:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -4749,7 +4798,7 @@ loop163:
 	VSUBPD       constants<>+64(SB), Z8, Z8
 	VPMOVQ2M     Z8, K1
 	KORTESTB     K1, K1
-	JEQ          beyond165
+	JEQ          beyond167
 	VMOVUPD      constants<>+256(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -4783,11 +4832,11 @@ loop163:
 	VADDPD       Z10, Z2, Z2
 	VADDPD       Z11, Z3, Z3
 
-beyond165:
+beyond167:
 	SUBQ $0x01, DI
-	JGE  loop163
+	JGE  loop165
 
-done164:
+done166:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -4804,23 +4853,23 @@ done164:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop161
+	JGE          loop163
 
-done162:
+done164:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done167
+	JLT  done169
 
-loop166:
+loop168:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done169
+	JLT     done171
 
-loop168:
+loop170:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -4867,7 +4916,7 @@ loop168:
 	VSUBPD       constants<>+64(SB), Z6, Z6
 	VPMOVQ2M     Z6, K1
 	KORTESTB     K1, K1
-	JEQ          beyond170
+	JEQ          beyond172
 	VMOVUPD      constants<>+256(SB), Z6
 	VMOVUPD      Z6, Z7
 	VMOVUPD      Z6, Z8
@@ -4894,11 +4943,11 @@ loop168:
 	VADDPD       Z7, Z1, Z1
 	VADDPD       Z8, Z2, Z2
 
-beyond170:
+beyond172:
 	SUBQ $0x01, DI
-	JGE  loop168
+	JGE  loop170
 
-done169:
+done171:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -4912,22 +4961,22 @@ done169:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop166
+	JGE          loop168
 
-done167:
+done169:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done172
+	JLT  done174
 
-loop171:
+loop173:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done174
+	JLT     done176
 
-loop173:
+loop175:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -4963,7 +5012,7 @@ loop173:
 	VSUBPD       constants<>+64(SB), Z4, Z4
 	VPMOVQ2M     Z4, K1
 	KORTESTB     K1, K1
-	JEQ          beyond175
+	JEQ          beyond177
 	VMOVUPD      constants<>+256(SB), Z4
 	VMOVUPD      Z4, Z5
 	VMOVUPD      constants<>+320(SB), Z6
@@ -4983,11 +5032,11 @@ loop173:
 	VADDPD       Z4, Z0, Z0
 	VADDPD       Z5, Z1, Z1
 
-beyond175:
+beyond177:
 	SUBQ $0x01, DI
-	JGE  loop173
+	JGE  loop175
 
-done174:
+done176:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -4998,21 +5047,21 @@ done174:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop171
+	JGE          loop173
 
-done172:
+done174:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done177
+	JLT  done179
 
-loop176:
+loop178:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done179
+	JLT     done181
 
-loop178:
+loop180:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -5036,7 +5085,7 @@ loop178:
 	VSUBPD       constants<>+64(SB), Z1, Z2
 	VPMOVQ2M     Z2, K1
 	KORTESTB     K1, K1
-	JEQ          beyond180
+	JEQ          beyond182
 	VMOVUPD      constants<>+256(SB), Z2
 	VFMADD213PD  constants<>+320(SB), Z1, Z2
 	VFMADD213PD  constants<>+384(SB), Z1, Z2
@@ -5045,11 +5094,11 @@ loop178:
 	VFMADD213PD  constants<>+64(SB), Z1, Z2
 	VADDPD       Z2, Z0, Z0
 
-beyond180:
+beyond182:
 	SUBQ $0x01, DI
-	JGE  loop178
+	JGE  loop180
 
-done179:
+done181:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -5057,9 +5106,9 @@ done179:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop176
+	JGE          loop178
 
-done177:
+done179:
 	VZEROUPPER
 	RET
 
@@ -5070,9 +5119,9 @@ TEXT ·cubicProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ to+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done182
+	JLT  done184
 
-loop181:
+loop183:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
@@ -5081,9 +5130,9 @@ loop181:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done184
+	JLT     done186
 
-loop183:
+loop185:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (BX), Z5
 	VSUBPD       Z4, Z5, Z4
@@ -5136,7 +5185,7 @@ loop183:
 	VSUBPD       constants<>+64(SB), Z7, Z7
 	VPMOVQ2M     Z7, K1
 	KORTESTB     K1, K1
-	JEQ          beyond185
+	JEQ          beyond187
 	VMOVUPD      constants<>+256(SB), Z7
 	VMOVUPD      Z7, Z9
 	VMOVUPD      Z7, Z10
@@ -5170,11 +5219,11 @@ loop183:
 	VFMADD231PD  -64(SI), Z10, Z2
 	VFMADD231PD  -64(SI), Z11, Z3
 
-beyond185:
+beyond187:
 	SUBQ $0x01, DI
-	JGE  loop183
+	JGE  loop185
 
-done184:
+done186:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -5182,22 +5231,22 @@ done184:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000060, CX
 	SUBQ    $0x04, DX
-	JGE     loop181
+	JGE     loop183
 
-done182:
+done184:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done187
+	JLT  done189
 
-loop186:
+loop188:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done189
+	JLT     done191
 
-loop188:
+loop190:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD      (BX), Z2
 	VSUBPD       Z1, Z2, Z1
@@ -5216,7 +5265,7 @@ loop188:
 	VSUBPD       constants<>+64(SB), Z1, Z2
 	VPMOVQ2M     Z2, K1
 	KORTESTB     K1, K1
-	JEQ          beyond190
+	JEQ          beyond192
 	VMOVUPD      constants<>+256(SB), Z2
 	VFMADD213PD  constants<>+320(SB), Z1, Z2
 	VFMADD213PD  constants<>+384(SB), Z1, Z2
@@ -5225,18 +5274,18 @@ loop188:
 	VFMADD213PD  constants<>+64(SB), Z1, Z2
 	VFMADD231PD  -64(SI), Z2, Z0
 
-beyond190:
+beyond192:
 	SUBQ $0x01, DI
-	JGE  loop188
+	JGE  loop190
 
-done189:
+done191:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000018, CX
 	SUBQ    $0x01, DX
-	JGE     loop186
+	JGE     loop188
 
-done187:
+done189:
 	VZEROUPPER
 	RET
 
@@ -5249,9 +5298,9 @@ TEXT ·cubicAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done192
+	JLT  done194
 
-loop191:
+loop193:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -5266,9 +5315,9 @@ loop191:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done194
+	JLT     done196
 
-loop193:
+loop195:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -5288,7 +5337,7 @@ loop193:
 	VSUBPD      constants<>+64(SB), Z8, Z8
 	VPMOVQ2M    Z8, K1
 	KORTESTB    K1, K1
-	JEQ         beyond195
+	JEQ         beyond197
 	VMOVUPD     constants<>+256(SB), Z8
 	VMOVUPD     Z8, Z9
 	VMOVUPD     Z8, Z10
@@ -5322,11 +5371,11 @@ loop193:
 	VADDPD      Z10, Z2, Z2
 	VADDPD      Z11, Z3, Z3
 
-beyond195:
+beyond197:
 	SUBQ $0x01, R10
-	JGE  loop193
+	JGE  loop195
 
-done194:
+done196:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -5342,29 +5391,29 @@ done194:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop191
+	JGE          loop193
 
-done192:
+done194:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done197
+	JLT  done199
 
-loop196:
+loop198:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done199
+	JLT     done201
 
-loop198:
+loop200:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMINPD      constants<>+64(SB), Z1, Z1
 	VSUBPD      constants<>+64(SB), Z1, Z2
 	VPMOVQ2M    Z2, K1
 	KORTESTB    K1, K1
-	JEQ         beyond200
+	JEQ         beyond202
 	VMOVUPD     constants<>+256(SB), Z2
 	VFMADD213PD constants<>+320(SB), Z1, Z2
 	VFMADD213PD constants<>+384(SB), Z1, Z2
@@ -5373,20 +5422,20 @@ loop198:
 	VFMADD213PD constants<>+64(SB), Z1, Z2
 	VADDPD      Z2, Z0, Z0
 
-beyond200:
+beyond202:
 	SUBQ $0x01, DI
-	JGE  loop198
+	JGE  loop200
 
-done199:
+done201:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop196
+	JGE          loop198
 
-done197:
+done199:
 	VZEROUPPER
 	RET
 
@@ -5398,9 +5447,9 @@ TEXT ·exponentialSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done202
+	JLT  done204
 
-loop201:
+loop203:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
@@ -5464,9 +5513,9 @@ loop201:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done204
+	JLT          done206
 
-loop203:
+loop205:
 	VBROADCASTSD (SI), Z8
 	VBROADCASTSD (DX), Z9
 	VADDPD       Z9, Z8, Z8
@@ -5634,9 +5683,9 @@ loop203:
 	VMOVUPD      Z11, Z7
 	VMOVUPD      Z8, Z4
 	SUBQ         $0x01, DI
-	JGE          loop203
+	JGE          loop205
 
-done204:
+done206:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -5760,14 +5809,14 @@ done204:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop201
+	JGE          loop203
 
-done202:
+done204:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done206
+	JLT  done208
 
-loop205:
+loop207:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
@@ -5819,9 +5868,9 @@ loop205:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done208
+	JLT          done210
 
-loop207:
+loop209:
 	VBROADCASTSD (SI), Z6
 	VBROADCASTSD (DX), Z7
 	VADDPD       Z7, Z6, Z6
@@ -5954,9 +6003,9 @@ loop207:
 	VMOVUPD      Z8, Z5
 	VMOVUPD      Z6, Z3
 	SUBQ         $0x01, DI
-	JGE          loop207
+	JGE          loop209
 
-done208:
+done210:
 	VMOVUPD      constants<>+576(SB), Z6
 	VMOVUPD      Z6, Z7
 	VMOVUPD      Z6, Z8
@@ -6054,14 +6103,14 @@ done208:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop205
+	JGE          loop207
 
-done206:
+done208:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done210
+	JLT  done212
 
-loop209:
+loop211:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
@@ -6101,9 +6150,9 @@ loop209:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done212
+	JLT          done214
 
-loop211:
+loop213:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -6201,9 +6250,9 @@ loop211:
 	VMOVUPD      Z5, Z3
 	VMOVUPD      Z4, Z2
 	SUBQ         $0x01, DI
-	JGE          loop211
+	JGE          loop213
 
-done212:
+done214:
 	VMOVUPD      constants<>+576(SB), Z4
 	VMOVUPD      Z4, Z5
 	VMOVUPD      constants<>+640(SB), Z6
@@ -6275,14 +6324,14 @@ done212:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop209
+	JGE          loop211
 
-done210:
+done212:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done214
+	JLT  done216
 
-loop213:
+loop215:
 	MOVQ         offsets+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
 	VBROADCASTSD (SI), Z1
@@ -6309,9 +6358,9 @@ loop213:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done216
+	JLT          done218
 
-loop215:
+loop217:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -6358,9 +6407,9 @@ loop215:
 	VADDPD       Z1, Z0, Z0
 	VMOVUPD      Z2, Z1
 	SUBQ         $0x01, DI
-	JGE          loop215
+	JGE          loop217
 
-done216:
+done218:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -6391,9 +6440,9 @@ done216:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop213
+	JGE          loop215
 
-done214:
+done216:
 	VZEROUPPER
 	RET
 
@@ -6404,9 +6453,9 @@ TEXT ·exponentialProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ to+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done218
+	JLT  done220
 
-loop217:
+loop219:
 	MOVQ         points+24(FP), BX
 	MOVQ         weights+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
@@ -6466,9 +6515,9 @@ loop217:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done220
+	JLT          done222
 
-loop219:
+loop221:
 	VBROADCASTSD (CX), Z8
 	VMOVUPD      (BX), Z9
 	VSUBPD       Z8, Z9, Z8
@@ -6631,9 +6680,9 @@ loop219:
 	VMOVUPD      Z11, Z7
 	VMOVUPD      Z9, Z5
 	SUBQ         $0x01, DI
-	JGE          loop219
+	JGE          loop221
 
-done220:
+done222:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -6748,14 +6797,14 @@ done220:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000060, CX
 	SUBQ         $0x04, DX
-	JGE          loop217
+	JGE          loop219
 
-done218:
+done220:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done222
+	JLT  done224
 
-loop221:
+loop223:
 	MOVQ         points+24(FP), BX
 	MOVQ         weights+32(FP), SI
 	VMOVUPD      constants<>+0(SB), Z0
@@ -6778,9 +6827,9 @@ loop221:
 	MOVQ         run+40(FP), DI
 	SUBQ         $0x01, DI
 	SUBQ         $0x01, DI
-	JLT          done224
+	JLT          done226
 
-loop223:
+loop225:
 	VBROADCASTSD (CX), Z2
 	VMOVUPD      (BX), Z3
 	VSUBPD       Z2, Z3, Z2
@@ -6822,9 +6871,9 @@ loop223:
 	VFMADD231PD  -128(SI), Z1, Z0
 	VMOVUPD      Z2, Z1
 	SUBQ         $0x01, DI
-	JGE          loop223
+	JGE          loop225
 
-done224:
+done226:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -6852,9 +6901,9 @@ done224:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000018, CX
 	SUBQ         $0x01, DX
-	JGE          loop221
+	JGE          loop223
 
-done222:
+done224:
 	VZEROUPPER
 	RET
 
@@ -6867,9 +6916,9 @@ TEXT ·exponentialAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done226
+	JLT  done228
 
-loop225:
+loop227:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -6902,9 +6951,9 @@ loop225:
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
 	SUBQ    $0x01, R10
-	JLT     done228
+	JLT     done230
 
-loop227:
+loop229:
 	VMOVUPD      (SI), Z8
 	VMOVUPD      (DI), Z9
 	VMOVUPD      (R8), Z10
@@ -7034,9 +7083,9 @@ loop227:
 	VMOVUPD      Z10, Z6
 	VMOVUPD      Z11, Z7
 	SUBQ         $0x01, R10
-	JGE          loop227
+	JGE          loop229
 
-done228:
+done230:
 	VMOVUPD      constants<>+576(SB), Z8
 	VMOVUPD      Z8, Z9
 	VMOVUPD      Z8, Z10
@@ -7159,14 +7208,14 @@ done228:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop225
+	JGE          loop227
 
-done226:
+done228:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done230
+	JLT  done232
 
-loop229:
+loop231:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
@@ -7177,9 +7226,9 @@ loop229:
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
 	SUBQ    $0x01, DI
-	JLT     done232
+	JLT     done234
 
-loop231:
+loop233:
 	VMOVUPD      (SI), Z2
 	ADDQ         $0x00000040, SI
 	VMINPD       constants<>+512(SB), Z2, Z2
@@ -7209,9 +7258,9 @@ loop231:
 	VADDPD       Z1, Z0, Z0
 	VMOVUPD      Z2, Z1
 	SUBQ         $0x01, DI
-	JGE          loop231
+	JGE          loop233
 
-done232:
+done234:
 	VMOVUPD      constants<>+576(SB), Z2
 	VFNMADD231PD constants<>+640(SB), Z1, Z2
 	VSUBPD       constants<>+576(SB), Z2, Z3
@@ -7241,9 +7290,9 @@ done232:
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop229
+	JGE          loop231
 
-done230:
+done232:
 	VZEROUPPER
 	RET
 
@@ -7255,9 +7304,9 @@ TEXT ·gaussianSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done234
+	JLT  done236
 
-loop233:
+loop235:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -7265,9 +7314,9 @@ loop233:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done236
+	JLT     done238
 
-loop235:
+loop237:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -7427,9 +7476,9 @@ loop235:
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, DI
-	JGE          loop235
+	JGE          loop237
 
-done236:
+done238:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -7446,23 +7495,23 @@ done236:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop233
+	JGE          loop235
 
-done234:
+done236:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done238
+	JLT  done240
 
-loop237:
+loop239:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done240
+	JLT     done242
 
-loop239:
+loop241:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -7589,9 +7638,9 @@ loop239:
 	VADDPD       Z4, Z1, Z1
 	VADDPD       Z5, Z2, Z2
 	SUBQ         $0x01, DI
-	JGE          loop239
+	JGE          loop241
 
-done240:
+done242:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -7605,22 +7654,22 @@ done240:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop237
+	JGE          loop239
 
-done238:
+done240:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done242
+	JLT  done244
 
-loop241:
+loop243:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done244
+	JLT     done246
 
-loop243:
+loop245:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -7714,9 +7763,9 @@ loop243:
 	VADDPD       Z2, Z0, Z0
 	VADDPD       Z3, Z1, Z1
 	SUBQ         $0x01, DI
-	JGE          loop243
+	JGE          loop245
 
-done244:
+done246:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -7727,21 +7776,21 @@ done244:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop241
+	JGE          loop243
 
-done242:
+done244:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done246
+	JLT  done248
 
-loop245:
+loop247:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done248
+	JLT     done250
 
-loop247:
+loop249:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -7786,9 +7835,9 @@ loop247:
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop247
+	JGE          loop249
 
-done248:
+done250:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -7796,9 +7845,9 @@ done248:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop245
+	JGE          loop247
 
-done246:
+done248:
 	VZEROUPPER
 	RET
 
@@ -7809,9 +7858,9 @@ TEXT ·gaussianProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ to+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done250
+	JLT  done252
 
-loop249:
+loop251:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
@@ -7820,9 +7869,9 @@ loop249:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done252
+	JLT     done254
 
-loop251:
+loop253:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (BX), Z5
 	VSUBPD       Z4, Z5, Z4
@@ -7977,9 +8026,9 @@ loop251:
 	VFMADD231PD  -64(SI), Z6, Z2
 	VFMADD231PD  -64(SI), Z7, Z3
 	SUBQ         $0x01, DI
-	JGE          loop251
+	JGE          loop253
 
-done252:
+done254:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -7987,22 +8036,22 @@ done252:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000060, CX
 	SUBQ    $0x04, DX
-	JGE     loop249
+	JGE     loop251
 
-done250:
+done252:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done254
+	JLT  done256
 
-loop253:
+loop255:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done256
+	JLT     done258
 
-loop255:
+loop257:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD      (BX), Z2
 	VSUBPD       Z1, Z2, Z1
@@ -8042,16 +8091,16 @@ loop255:
 	VPADDQ       Z1, Z4, Z1
 	VFMADD231PD  -64(SI), Z1, Z0
 	SUBQ         $0x01, DI
-	JGE          loop255
+	JGE          loop257
 
-done256:
+done258:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000018, CX
 	SUBQ    $0x01, DX
-	JGE     loop253
+	JGE     loop255
 
-done254:
+done256:
 	VZEROUPPER
 	RET
 
@@ -8064,9 +8113,9 @@ TEXT ·gaussianAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done258
+	JLT  done260
 
-loop257:
+loop259:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -8081,9 +8130,9 @@ loop257:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done260
+	JLT     done262
 
-loop259:
+loop261:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
@@ -8205,9 +8254,9 @@ loop259:
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, R10
-	JGE          loop259
+	JGE          loop261
 
-done260:
+done262:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -8223,22 +8272,22 @@ done260:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop257
+	JGE          loop259
 
-done258:
+done260:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done262
+	JLT  done264
 
-loop261:
+loop263:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done264
+	JLT     done266
 
-loop263:
+loop265:
 	VMOVUPD      (SI), Z1
 	ADDQ         $0x00000040, SI
 	VMINPD       constants<>+1536(SB), Z1, Z1
@@ -8266,18 +8315,18 @@ loop263:
 	VPADDQ       Z1, Z4, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop263
+	JGE          loop265
 
-done264:
+done266:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop261
+	JGE          loop263
 
-done262:
+done264:
 	VZEROUPPER
 	RET
 
@@ -8289,9 +8338,9 @@ TEXT ·negativePowerSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done266
+	JLT  done268
 
-loop265:
+loop267:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -8299,9 +8348,9 @@ loop265:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done268
+	JLT     done270
 
-loop267:
+loop269:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -8593,9 +8642,9 @@ loop267:
 	VADDPD       Z7, Z2, Z2
 	VADDPD       Z4, Z3, Z3
 	SUBQ         $0x01, DI
-	JGE          loop267
+	JGE          loop269
 
-done268:
+done270:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -8612,23 +8661,23 @@ done268:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop265
+	JGE          loop267
 
-done266:
+done268:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done270
+	JLT  done272
 
-loop269:
+loop271:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done272
+	JLT     done274
 
-loop271:
+loop273:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -8859,9 +8908,9 @@ loop271:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z3, Z2, Z2
 	SUBQ         $0x01, DI
-	JGE          loop271
+	JGE          loop273
 
-done272:
+done274:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -8875,22 +8924,22 @@ done272:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop269
+	JGE          loop271
 
-done270:
+done272:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done274
+	JLT  done276
 
-loop273:
+loop275:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done276
+	JLT     done278
 
-loop275:
+loop277:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -9060,9 +9109,9 @@ loop275:
 	VADDPD       Z3, Z0, Z0
 	VADDPD       Z2, Z1, Z1
 	SUBQ         $0x01, DI
-	JGE          loop275
+	JGE          loop277
 
-done276:
+done278:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -9073,21 +9122,21 @@ done276:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop273
+	JGE          loop275
 
-done274:
+done276:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done278
+	JLT  done280
 
-loop277:
+loop279:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done280
+	JLT     done282
 
-loop279:
+loop281:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -9161,9 +9210,9 @@ loop279:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop279
+	JGE          loop281
 
-done280:
+done282:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -9171,9 +9220,9 @@ done280:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop277
+	JGE          loop279
 
-done278:
+done280:
 	VZEROUPPER
 	RET
 
@@ -9184,9 +9233,9 @@ TEXT ·negativePowerProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ to+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done282
+	JLT  done284
 
-loop281:
+loop283:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
@@ -9195,9 +9244,9 @@ loop281:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done284
+	JLT     done286
 
-loop283:
+loop285:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (BX), Z5
 	VSUBPD       Z4, Z5, Z4
@@ -9484,9 +9533,9 @@ loop283:
 	VFMADD231PD  -64(SI), Z7, Z2
 	VFMADD231PD  -64(SI), Z5, Z3
 	SUBQ         $0x01, DI
-	JGE          loop283
+	JGE          loop285
 
-done284:
+done286:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -9494,22 +9543,22 @@ done284:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000060, CX
 	SUBQ    $0x04, DX
-	JGE     loop281
+	JGE     loop283
 
-done282:
+done284:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done286
+	JLT  done288
 
-loop285:
+loop287:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done288
+	JLT     done290
 
-loop287:
+loop289:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD      (BX), Z2
 	VSUBPD       Z1, Z2, Z1
@@ -9578,16 +9627,16 @@ loop287:
 	VMULPD       Z1, Z2, Z1
 	VFMADD231PD  -64(SI), Z1, Z0
 	SUBQ         $0x01, DI
-	JGE          loop287
+	JGE          loop289
 
-done288:
+done290:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000018, CX
 	SUBQ    $0x01, DX
-	JGE     loop285
+	JGE     loop287
 
-done286:
+done288:
 	VZEROUPPER
 	RET
 
@@ -9600,9 +9649,9 @@ TEXT ·negativePowerAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done290
+	JLT  done292
 
-loop289:
+loop291:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -9617,9 +9666,9 @@ loop289:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done292
+	JLT     done294
 
-loop291:
+loop293:
 	VMOVUPD      (SI), Z4
 	VMOVUPD      (DI), Z5
 	VMOVUPD      (R8), Z6
@@ -9873,9 +9922,9 @@ loop291:
 	VADDPD       Z6, Z2, Z2
 	VADDPD       Z7, Z3, Z3
 	SUBQ         $0x01, R10
-	JGE          loop291
+	JGE          loop293
 
-done292:
+done294:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -9891,22 +9940,22 @@ done292:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop289
+	JGE          loop291
 
-done290:
+done292:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done294
+	JLT  done296
 
-loop293:
+loop295:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done296
+	JLT     done298
 
-loop295:
+loop297:
 	VMOVUPD      (SI), Z1
 	ADDQ         $0x00000040, SI
 	VMAXPD       constants<>+1600(SB), Z1, Z2
@@ -9963,18 +10012,18 @@ loop295:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop295
+	JGE          loop297
 
-done296:
+done298:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop293
+	JGE          loop295
 
-done294:
+done296:
 	VZEROUPPER
 	RET
 
@@ -9986,9 +10035,9 @@ TEXT ·squareLogSumsAVX512(SB), NOSPLIT, $0-64
 	MOVQ centre+24(FP), DX
 	MOVQ groups+16(FP), BX
 	SUBQ $0x04, BX
-	JLT  done298
+	JLT  done300
 
-loop297:
+loop299:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
@@ -9996,9 +10045,9 @@ loop297:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done300
+	JLT     done302
 
-loop299:
+loop301:
 	VBROADCASTSD (SI), Z4
 	VBROADCASTSD (DX), Z5
 	VADDPD       Z5, Z4, Z4
@@ -10172,9 +10221,9 @@ loop299:
 	VADDPD       Z7, Z2, Z2
 	VADDPD       Z4, Z3, Z3
 	SUBQ         $0x01, DI
-	JGE          loop299
+	JGE          loop301
 
-done300:
+done302:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -10191,23 +10240,23 @@ done300:
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x04, BX
-	JGE          loop297
+	JGE          loop299
 
-done298:
+done300:
 	ADDQ $0x04, BX
 	SUBQ $0x03, BX
-	JLT  done302
+	JLT  done304
 
-loop301:
+loop303:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	VMOVUPD Z0, Z2
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done304
+	JLT     done306
 
-loop303:
+loop305:
 	VBROADCASTSD (SI), Z3
 	VBROADCASTSD (DX), Z4
 	VADDPD       Z4, Z3, Z3
@@ -10345,9 +10394,9 @@ loop303:
 	VADDPD       Z5, Z1, Z1
 	VADDPD       Z3, Z2, Z2
 	SUBQ         $0x01, DI
-	JGE          loop303
+	JGE          loop305
 
-done304:
+done306:
 	VMOVUPD      (AX), Z3
 	VMOVUPD      64(AX), Z4
 	VMOVUPD      128(AX), Z5
@@ -10361,22 +10410,22 @@ done304:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x00000240, CX
 	SUBQ         $0x03, BX
-	JGE          loop301
+	JGE          loop303
 
-done302:
+done304:
 	ADDQ $0x03, BX
 	SUBQ $0x02, BX
-	JLT  done306
+	JLT  done308
 
-loop305:
+loop307:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	VMOVUPD Z0, Z1
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done308
+	JLT     done310
 
-loop307:
+loop309:
 	VBROADCASTSD (SI), Z2
 	VBROADCASTSD (DX), Z3
 	VADDPD       Z3, Z2, Z2
@@ -10478,9 +10527,9 @@ loop307:
 	VADDPD       Z3, Z0, Z0
 	VADDPD       Z2, Z1, Z1
 	SUBQ         $0x01, DI
-	JGE          loop307
+	JGE          loop309
 
-done308:
+done310:
 	VMOVUPD      (AX), Z2
 	VMOVUPD      64(AX), Z3
 	VBROADCASTSD weight+56(FP), Z4
@@ -10491,21 +10540,21 @@ done308:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x02, BX
-	JGE          loop305
+	JGE          loop307
 
-done306:
+done308:
 	ADDQ $0x02, BX
 	SUBQ $0x01, BX
-	JLT  done310
+	JLT  done312
 
-loop309:
+loop311:
 	MOVQ    offsets+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done312
+	JLT     done314
 
-loop311:
+loop313:
 	VBROADCASTSD (SI), Z1
 	VBROADCASTSD (DX), Z2
 	VADDPD       Z2, Z1, Z1
@@ -10553,9 +10602,9 @@ loop311:
 	VMULPD       Z1, Z2, Z1
 	VADDPD       Z1, Z0, Z0
 	SUBQ         $0x01, DI
-	JGE          loop311
+	JGE          loop313
 
-done312:
+done314:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+56(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
@@ -10563,9 +10612,9 @@ done312:
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, BX
-	JGE          loop309
+	JGE          loop311
 
-done310:
+done312:
 	VZEROUPPER
 	RET
 
@@ -10576,9 +10625,9 @@ TEXT ·squareLogProductsAVX512(SB), NOSPLIT, $0-56
 	MOVQ to+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done314
+	JLT  done316
 
-loop313:
+loop315:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
@@ -10587,9 +10636,9 @@ loop313:
 	VMOVUPD Z0, Z3
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done316
+	JLT     done318
 
-loop315:
+loop317:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (BX), Z5
 	VSUBPD       Z4, Z5, Z4
@@ -10758,9 +10807,9 @@ loop315:
 	VFMADD231PD  -64(SI), Z7, Z2
 	VFMADD231PD  -64(SI), Z5, Z3
 	SUBQ         $0x01, DI
-	JGE          loop315
+	JGE          loop317
 
-done316:
+done318:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -10768,22 +10817,22 @@ done316:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000060, CX
 	SUBQ    $0x04, DX
-	JGE     loop313
+	JGE     loop315
 
-done314:
+done316:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done318
+	JLT  done320
 
-loop317:
+loop319:
 	MOVQ    points+24(FP), BX
 	MOVQ    weights+32(FP), SI
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+40(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done320
+	JLT     done322
 
-loop319:
+loop321:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD      (BX), Z2
 	VSUBPD       Z1, Z2, Z1
@@ -10826,16 +10875,16 @@ loop319:
 	VMULPD       Z1, Z2, Z1
 	VFMADD231PD  -64(SI), Z1, Z0
 	SUBQ         $0x01, DI
-	JGE          loop319
+	JGE          loop321
 
-done320:
+done322:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000018, CX
 	SUBQ    $0x01, DX
-	JGE     loop317
+	JGE     loop319
 
-done318:
+done320:
 	VZEROUPPER
 	RET
 
@@ -10848,9 +10897,9 @@ TEXT ·squareLogAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x06, DX
 	MOVQ groups+8(FP), BX
 	SUBQ $0x04, BX
-	JLT  done322
+	JLT  done324
 
-loop321:
+loop323:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	MOVQ    CX, DI
@@ -10865,9 +10914,9 @@ loop321:
 	VMOVUPD Z0, Z3
 	MOVQ    run+24(FP), R10
 	SUBQ    $0x01, R10
-	JLT     done324
+	JLT     done326
 
-loop323:
+loop325:
 	VMOVUPD     (SI), Z4
 	VMOVUPD     (DI), Z5
 	VMOVUPD     (R8), Z6
@@ -11003,9 +11052,9 @@ loop323:
 	VADDPD      Z6, Z2, Z2
 	VADDPD      Z7, Z3, Z3
 	SUBQ        $0x01, R10
-	JGE         loop323
+	JGE         loop325
 
-done324:
+done326:
 	VMOVUPD      (AX), Z4
 	VMOVUPD      64(AX), Z5
 	VMOVUPD      128(AX), Z6
@@ -11021,22 +11070,22 @@ done324:
 	VMOVUPD      Z7, 192(AX)
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x04, BX
-	JGE          loop321
+	JGE          loop323
 
-done322:
+done324:
 	ADDQ $0x04, BX
 	SUBQ $0x01, BX
-	JLT  done326
+	JLT  done328
 
-loop325:
+loop327:
 	MOVQ    CX, SI
 	ADDQ    DX, CX
 	VMOVUPD constants<>+0(SB), Z0
 	MOVQ    run+24(FP), DI
 	SUBQ    $0x01, DI
-	JLT     done328
+	JLT     done330
 
-loop327:
+loop329:
 	VMOVUPD     (SI), Z1
 	ADDQ        $0x00000040, SI
 	VMAXPD      constants<>+1600(SB), Z1, Z2
@@ -11067,18 +11116,18 @@ loop327:
 	VMULPD      Z1, Z2, Z1
 	VADDPD      Z1, Z0, Z0
 	SUBQ        $0x01, DI
-	JGE         loop327
+	JGE         loop329
 
-done328:
+done330:
 	VMOVUPD      (AX), Z1
 	VBROADCASTSD weight+40(FP), Z2
 	VFMADD231PD  Z2, Z0, Z1
 	VMOVUPD      Z1, (AX)
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, BX
-	JGE          loop325
+	JGE          loop327
 
-done326:
+done328:
 	VZEROUPPER
 	RET
 
@@ -11098,9 +11147,9 @@ TEXT ·updateTileAVX512(SB), NOSPLIT, $0-32
 	MOVQ    count+24(FP), DX
 	MOVQ    right+16(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done330
+	JLT     done332
 
-loop329:
+loop331:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (CX), Z8, Z0
 	VFNMADD231PD.BCST 8(CX), Z8, Z1
@@ -11113,9 +11162,9 @@ loop329:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, CX
 	SUBQ              $0x01, DX
-	JGE               loop329
+	JGE               loop331
 
-done330:
+done332:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -11146,9 +11195,9 @@ TEXT ·solveTileAVX512(SB), NOSPLIT, $0-24
 	MOVQ    count+16(FP), DX
 	MOVQ    right+8(FP), BX
 	SUBQ    $0x01, DX
-	JLT     done332
+	JLT     done334
 
-loop331:
+loop333:
 	VMOVUPD           (BX), Z8
 	VFNMADD231PD.BCST (AX), Z8, Z0
 	VFNMADD231PD.BCST 8(AX), Z8, Z1
@@ -11161,9 +11210,9 @@ loop331:
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, AX
 	SUBQ              $0x01, DX
-	JGE               loop331
+	JGE               loop333
 
-done332:
+done334:
 	VBROADCASTSD      (AX), Z8
 	VMULPD            Z8, Z0, Z0
 	VFNMADD231PD.BCST 8(AX), Z0, Z1
@@ -11260,9 +11309,9 @@ TEXT ·solveThreeTilesAVX512(SB), NOSPLIT, $0-40
 	MOVQ    second+16(FP), R8
 	MOVQ    third+24(FP), R9
 	SUBQ    $0x01, SI
-	JLT     done334
+	JLT     done336
 
-loop333:
+loop335:
 	PREFETCHT1   16384(AX)
 	VMOVUPD      (DI), Z24
 	VMOVUPD      (R8), Z25
@@ -11304,9 +11353,9 @@ loop333:
 	ADDQ         $0x00000040, R9
 	ADDQ         $0x00000040, AX
 	SUBQ         $0x01, SI
-	JGE          loop333
+	JGE          loop335
 
-done334:
+done336:
 	VBROADCASTSD (AX), Z24
 	VMULPD       Z24, Z0, Z0
 	VMULPD       Z24, Z1, Z1
@@ -11485,9 +11534,9 @@ TEXT ·addWavesAVX512(SB), NOSPLIT, $0-40
 	MOVQ points+8(FP), CX
 	MOVQ groups+16(FP), DX
 	SUBQ $0x04, DX
-	JLT  done336
+	JLT  done338
 
-loop335:
+loop337:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	VMOVUPD 64(AX), Z1
@@ -11495,9 +11544,9 @@ loop335:
 	VMOVUPD 192(AX), Z3
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done338
+	JLT     done340
 
-loop337:
+loop339:
 	VBROADCASTSD 24(BX), Z4
 	VMOVUPD      Z4, Z4
 	VMOVUPD      Z4, Z5
@@ -11562,9 +11611,9 @@ loop337:
 	VFMADD231PD  Z4, Z11, Z3
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop337
+	JGE          loop339
 
-done338:
+done340:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
 	VMOVUPD Z2, 128(AX)
@@ -11572,21 +11621,21 @@ done338:
 	ADDQ    $0x00000100, AX
 	ADDQ    $0x00000300, CX
 	SUBQ    $0x04, DX
-	JGE     loop335
+	JGE     loop337
 
-done336:
+done338:
 	ADDQ $0x04, DX
 	SUBQ $0x01, DX
-	JLT  done340
+	JLT  done342
 
-loop339:
+loop341:
 	MOVQ    waves+24(FP), BX
 	VMOVUPD (AX), Z0
 	MOVQ    count+32(FP), SI
 	SUBQ    $0x01, SI
-	JLT     done342
+	JLT     done344
 
-loop341:
+loop343:
 	VBROADCASTSD 24(BX), Z1
 	VMOVUPD      Z1, Z1
 	VBROADCASTSD (BX), Z2
@@ -11607,16 +11656,16 @@ loop341:
 	VFMADD231PD  Z1, Z2, Z0
 	ADDQ         $0x00000028, BX
 	SUBQ         $0x01, SI
-	JGE          loop341
+	JGE          loop343
 
-done342:
+done344:
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x00000040, AX
 	ADDQ    $0x000000c0, CX
 	SUBQ    $0x01, DX
-	JGE     loop339
+	JGE     loop341
 
-done340:
+done342:
 	VZEROUPPER
 	RET
 
@@ -11629,17 +11678,17 @@ TEXT ·addProductsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD (AX), Z0
 	MOVQ    groups+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done344
+	JLT     done346
 
-loop343:
+loop345:
 	VMOVUPD     (CX), Z1
 	VFMADD231PD (DX), Z1, Z0
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop343
+	JGE         loop345
 
-done344:
+done346:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -11657,9 +11706,9 @@ TEXT ·addDistancesAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD      (AX), Z3
 	MOVQ         groups+24(FP), BX
 	SUBQ         $0x01, BX
-	JLT          done346
+	JLT          done348
 
-loop345:
+loop347:
 	VMOVUPD     (CX), Z4
 	VSUBPD      Z0, Z4, Z4
 	VMULPD      Z4, Z4, Z4
@@ -11674,9 +11723,9 @@ loop345:
 	ADDQ        $0x000000c0, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x01, BX
-	JGE         loop345
+	JGE         loop347
 
-done346:
+done348:
 	VMOVUPD Z3, (AX)
 	VZEROUPPER
 	RET
@@ -11690,9 +11739,9 @@ TEXT ·transformAVX512(SB), NOSPLIT, $0-40
 	MOVQ matrix+32(FP), BX
 	MOVQ groups+16(FP), SI
 	SUBQ $0x01, SI
-	JLT  done348
+	JLT  done350
 
-loop347:
+loop349:
 	VMOVUPD      (CX), Z0
 	VBROADCASTSD (DX), Z1
 	VSUBPD       Z1, Z0, Z0
@@ -11732,9 +11781,45 @@ loop347:
 	ADDQ         $0x000000c0, AX
 	ADDQ         $0x000000c0, CX
 	SUBQ         $0x01, SI
-	JGE          loop347
+	JGE          loop349
 
-done348:
+done350:
+	VZEROUPPER
+	RET
+
+// func distancesAVX512(dst *float64, points *float64, groups int, from *float64)
+// Requires: AVX, AVX512F
+TEXT ·distancesAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ points+8(FP), CX
+	MOVQ from+24(FP), DX
+	MOVQ groups+16(FP), BX
+	SUBQ $0x01, BX
+	JLT  done352
+
+loop351:
+	VMOVUPD      (CX), Z0
+	VBROADCASTSD (DX), Z1
+	VSUBPD       Z1, Z0, Z0
+	VMULPD       Z0, Z0, Z0
+	VMOVUPD      64(CX), Z1
+	VBROADCASTSD 8(DX), Z2
+	VSUBPD       Z2, Z1, Z1
+	VMULPD       Z1, Z1, Z1
+	VADDPD       Z0, Z1, Z0
+	VMOVUPD      128(CX), Z1
+	VBROADCASTSD 16(DX), Z2
+	VSUBPD       Z2, Z1, Z1
+	VMULPD       Z1, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VSQRTPD      Z0, Z0
+	VMOVUPD      Z0, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, BX
+	JGE          loop351
+
+done352:
 	VZEROUPPER
 	RET
 
@@ -11749,9 +11834,9 @@ TEXT ·stripDistancesAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD 128(CX), Z2
 	MOVQ    groups+24(FP), CX
 	SUBQ    $0x01, CX
-	JLT     done350
+	JLT     done354
 
-loop349:
+loop353:
 	VBROADCASTSD (DX), Z3
 	VSUBPD       Z3, Z0, Z3
 	VMULPD       Z3, Z3, Z3
@@ -11835,9 +11920,9 @@ loop349:
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x000000c0, DX
 	SUBQ         $0x01, CX
-	JGE          loop349
+	JGE          loop353
 
-done350:
+done354:
 	VZEROUPPER
 	RET
 
@@ -12104,9 +12189,9 @@ TEXT ·subtractRowsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD (AX), Z0
 	MOVQ    count+24(FP), BX
 	SUBQ    $0x01, BX
-	JLT     done352
+	JLT     done356
 
-loop351:
+loop355:
 	VMOVUPD      (CX), Z1
 	VBROADCASTSD (DX), Z2
 	VMULPD       Z2, Z1, Z1
@@ -12114,9 +12199,9 @@ loop351:
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000008, DX
 	SUBQ         $0x01, BX
-	JGE          loop351
+	JGE          loop355
 
-done352:
+done356:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET

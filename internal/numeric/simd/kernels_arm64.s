@@ -6491,6 +6491,83 @@ loop111:
 done112:
 	RET
 
+// func distancesNEON(dst *float64, points *float64, groups int, from *float64)
+TEXT ·distancesNEON(SB), NOSPLIT, $0-32
+	MOVD $constants<>(SB), R17
+	MOVD dst+0(FP), R0
+	MOVD points+8(FP), R1
+	MOVD from+24(FP), R2
+	MOVD groups+16(FP), R3
+	SUBS $0x01, R3
+	BLT  done114
+
+loop113:
+	FMOVQ   0(R1), F0
+	FMOVQ   16(R1), F1
+	FMOVQ   32(R1), F2
+	FMOVQ   48(R1), F3
+	MOVD    $0(R2), R16
+	VLD1R   (R16), [V4.D2]
+	FSUB2D  (4, 0, 0)
+	FSUB2D  (4, 1, 1)
+	FSUB2D  (4, 2, 2)
+	FSUB2D  (4, 3, 3)
+	FMUL2D  (0, 0, 0)
+	FMUL2D  (1, 1, 1)
+	FMUL2D  (2, 2, 2)
+	FMUL2D  (3, 3, 3)
+	FMOVQ   64(R1), F4
+	FMOVQ   80(R1), F5
+	FMOVQ   96(R1), F6
+	FMOVQ   112(R1), F7
+	MOVD    $8(R2), R16
+	VLD1R   (R16), [V8.D2]
+	FSUB2D  (8, 4, 4)
+	FSUB2D  (8, 5, 5)
+	FSUB2D  (8, 6, 6)
+	FSUB2D  (8, 7, 7)
+	FMUL2D  (4, 4, 4)
+	FMUL2D  (5, 5, 5)
+	FMUL2D  (6, 6, 6)
+	FMUL2D  (7, 7, 7)
+	FADD2D  (0, 4, 0)
+	FADD2D  (1, 5, 1)
+	FADD2D  (2, 6, 2)
+	FADD2D  (3, 7, 3)
+	FMOVQ   128(R1), F4
+	FMOVQ   144(R1), F5
+	FMOVQ   160(R1), F6
+	FMOVQ   176(R1), F7
+	MOVD    $16(R2), R16
+	VLD1R   (R16), [V8.D2]
+	FSUB2D  (8, 4, 4)
+	FSUB2D  (8, 5, 5)
+	FSUB2D  (8, 6, 6)
+	FSUB2D  (8, 7, 7)
+	FMUL2D  (4, 4, 4)
+	FMUL2D  (5, 5, 5)
+	FMUL2D  (6, 6, 6)
+	FMUL2D  (7, 7, 7)
+	FADD2D  (4, 0, 0)
+	FADD2D  (5, 1, 1)
+	FADD2D  (6, 2, 2)
+	FADD2D  (7, 3, 3)
+	FSQRT2D (0, 0)
+	FSQRT2D (1, 1)
+	FSQRT2D (2, 2)
+	FSQRT2D (3, 3)
+	FMOVQ   F0, 0(R0)
+	FMOVQ   F1, 16(R0)
+	FMOVQ   F2, 32(R0)
+	FMOVQ   F3, 48(R0)
+	ADD     $0x00000040, R0
+	ADD     $0x000000c0, R1
+	SUBS    $0x01, R3
+	BGE     loop113
+
+done114:
+	RET
+
 // func stripDistancesNEON(dst *float64, columns *float64, points *float64, groups int)
 TEXT ·stripDistancesNEON(SB), NOSPLIT, $0-32
 	MOVD  $constants<>(SB), R17
@@ -6511,9 +6588,9 @@ TEXT ·stripDistancesNEON(SB), NOSPLIT, $0-32
 	FMOVQ 176(R1), F11
 	MOVD  groups+24(FP), R1
 	SUBS  $0x01, R1
-	BLT   done114
+	BLT   done116
 
-loop113:
+loop115:
 	MOVD   $0(R2), R16
 	VLD1R  (R16), [V12.D2]
 	FSUB2D (12, 0, 13)
@@ -6789,9 +6866,9 @@ loop113:
 	ADD    $0x00000200, R0
 	ADD    $0x000000c0, R2
 	SUBS   $0x01, R1
-	BGE    loop113
+	BGE    loop115
 
-done114:
+done116:
 	RET
 
 // func factorTileNEON(tile *float64, diagonal *float64)
@@ -7219,9 +7296,9 @@ TEXT ·subtractRowsNEON(SB), NOSPLIT, $0-32
 	FMOVQ 48(R0), F3
 	MOVD  count+24(FP), R3
 	SUBS  $0x01, R3
-	BLT   done116
+	BLT   done118
 
-loop115:
+loop117:
 	FMOVQ  0(R1), F4
 	FMOVQ  16(R1), F5
 	FMOVQ  32(R1), F6
@@ -7239,9 +7316,9 @@ loop115:
 	ADD    $0x00000040, R1
 	ADD    $0x00000008, R2
 	SUBS   $0x01, R3
-	BGE    loop115
+	BGE    loop117
 
-done116:
+done118:
 	FMOVQ F0, 0(R0)
 	FMOVQ F1, 16(R0)
 	FMOVQ F2, 32(R0)

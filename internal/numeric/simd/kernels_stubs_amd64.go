@@ -83,6 +83,9 @@ func addDistancesAVX2(sum *float64, from *float64, weights *float64, groups int,
 func transformAVX2(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
 
 //go:noescape
+func distancesAVX2(dst *float64, points *float64, groups int, from *float64)
+
+//go:noescape
 func stripDistancesAVX2(dst *float64, columns *float64, points *float64, groups int)
 
 //go:noescape
@@ -168,6 +171,9 @@ func addDistancesAVX512(sum *float64, from *float64, weights *float64, groups in
 
 //go:noescape
 func transformAVX512(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
+
+//go:noescape
+func distancesAVX512(dst *float64, points *float64, groups int, from *float64)
 
 //go:noescape
 func stripDistancesAVX512(dst *float64, columns *float64, points *float64, groups int)

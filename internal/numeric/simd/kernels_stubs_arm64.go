@@ -83,6 +83,9 @@ func addDistancesNEON(sum *float64, from *float64, weights *float64, groups int,
 func transformNEON(dst *float64, points *float64, groups int, origin *float64, matrix *float64)
 
 //go:noescape
+func distancesNEON(dst *float64, points *float64, groups int, from *float64)
+
+//go:noescape
 func stripDistancesNEON(dst *float64, columns *float64, points *float64, groups int)
 
 //go:noescape

@@ -116,7 +116,7 @@ func kernelResults(t *testing.T) (all []Lanes) {
 // wantAssemblyBits holds the kernels to a checksum of what they give with AVX-512.
 func wantAssemblyBits(t *testing.T) {
 	sum := crc32.NewIEEE()
-	if err := binary.Write(sum, binary.LittleEndian, kernelResults(t)); err != nil || sum.Sum32() != 0x6716c789 {
+	if err := binary.Write(sum, binary.LittleEndian, kernelResults(t)); err != nil || sum.Sum32() != 0x4861a17e {
 		t.Errorf("the results have the checksum %#x, and the error %v", sum.Sum32(), err)
 	}
 }

@@ -58,6 +58,15 @@ func transformGo(dst, groups []Points, origin *[3]float64, m *[3][3]float64) {
 	}
 }
 
+func distancesGo(dst []Lanes, groups []Points, from *[3]float64) {
+	for g := range groups {
+		for i := range Width {
+			x, y, z := groups[g][0][i]-from[0], groups[g][1][i]-from[1], groups[g][2][i]-from[2]
+			dst[g][i] = math.Sqrt(x*x + y*y + z*z)
+		}
+	}
+}
+
 func stripDistancesGo(dst []Lanes, columns *Points, rows []Points) {
 	for n := range len(rows) * Width {
 		g, lane := &rows[n/Width], n%Width

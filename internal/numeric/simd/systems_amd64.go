@@ -44,6 +44,19 @@ func Transform(dst, groups []Points, origin *[3]float64, m *[3][3]float64) {
 	}
 }
 
+// Distances sets dst to those of the groups' points from a place.
+func Distances(dst []Lanes, groups []Points, from *[3]float64) {
+	switch dst = dst[:len(groups)]; {
+	case len(dst) == 0:
+	case hasAVX512:
+		distancesAVX512(&dst[0][0], &groups[0][0][0], len(groups), &from[0])
+	case hasAVX2:
+		distancesAVX2(&dst[0][0], &groups[0][0][0], len(groups), &from[0])
+	default:
+		distancesGo(dst, groups, from)
+	}
+}
+
 // StripDistances sets dst[i] to the squared distances between the columns and the i-th point of the rows.
 func StripDistances(dst []Lanes, columns *Points, rows []Points) {
 	switch dst = dst[:len(rows)*Width]; {

@@ -26,6 +26,12 @@ func Transform(dst, groups []Points, origin *[3]float64, m *[3][3]float64) {
 	}
 }
 
+func Distances(dst []Lanes, groups []Points, from *[3]float64) {
+	if dst = dst[:len(groups)]; len(dst) > 0 {
+		distancesNEON(&dst[0][0], &groups[0][0][0], len(groups), &from[0])
+	}
+}
+
 func StripDistances(dst []Lanes, columns *Points, rows []Points) {
 	if dst = dst[:len(rows)*Width]; len(dst) > 0 {
 		stripDistancesNEON(&dst[0][0], &columns[0][0], &rows[0][0][0], len(rows))

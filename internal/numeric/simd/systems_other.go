@@ -14,6 +14,8 @@ func Transform(dst, groups []Points, origin *[3]float64, m *[3][3]float64) {
 	transformGo(dst, groups, origin, m)
 }
 
+func Distances(dst []Lanes, groups []Points, from *[3]float64) { distancesGo(dst, groups, from) }
+
 func StripDistances(dst []Lanes, columns *Points, rows []Points) {
 	stripDistancesGo(dst, columns, rows)
 }

@@ -46,6 +46,9 @@ func systemResults(t *testing.T) (all []Lanes) {
 		StripDistances(got, &moved[0], groups)
 		stripDistancesGo(want, &moved[0], groups)
 		check("strip", got, want)
+		Distances(got, groups, &centre)
+		distancesGo(want, groups, &centre)
+		check("distances", got, want)
 		rows, factors := draw(n-1), draw(1)[0]
 		SubtractRows(&got[0], rows, factors[:])
 		subtractRowsGo(&want[0], rows, factors[:])

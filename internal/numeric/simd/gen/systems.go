@@ -8,6 +8,7 @@ import (
 // the bits of their Go twins on amd64.
 func (v isa) systems() {
 	v.transform()
+	v.distances()
 	v.stripDistances()
 	v.factorTile()
 	v.subtractRows()
@@ -87,6 +88,23 @@ func (v isa) transform() {
 			v.each(b.VMOVUPD, v.apply(b.VADDPD, term(2), sum), v.coordinate(dst, 1, row))
 		}
 		advance(dst, 3*rowBytes)
+		advance(points, 3*rowBytes)
+	})
+	end()
+}
+
+func (v isa) distances() {
+	v.begin("distances", "dst, points *float64, groups int, from *float64")
+	dst, points, from := param("dst"), param("points"), param("from")
+	repeat("groups", func() {
+		square := func(axis int) batch {
+			lag := v.apply(b.VMOVUPD, v.coordinate(points, 1, axis))
+			v.each(b.VSUBPD, v.broadcast(at(from, 8*axis)), lag, lag)
+			return v.apply(b.VMULPD, lag, lag)
+		}
+		sum := v.apply(b.VADDPD, square(0), square(1))
+		v.each(b.VMOVUPD, v.apply(b.VSQRTPD, v.apply(b.VADDPD, square(2), sum)), v.rows(at(dst, 0), 1, 0))
+		advance(dst, rowBytes)
 		advance(points, 3*rowBytes)
 	})
 	end()
