@@ -154,18 +154,27 @@ func (t *table) triangleMean(side line, a, b *triangle, bits float64) float64 {
 			cut.pole2 = min(cut.pole2, max(0, side.height2-h2))
 		}
 	}
+	var room [2][maxOrder]float64
 	total := 0.0
 	cut.cut(side, func(middle, half float64, rule []quadrature.Node) {
-		sum := 0.0
-		for _, n := range rule {
+		// In one loop, the processor could not look far enough ahead to overlap the roots, tables and quotients.
+		squares, values := room[0][:len(rule)], room[1][:len(rule)]
+		for i, n := range rule {
 			s := middle + half*n.X
-			r2 := side.height2 + s*s
+			squares[i] = side.height2 + s*s
+			values[i] = math.Sqrt(squares[i])
+		}
+		for i, r := range values {
+			values[i] = t.at(r)
+		}
+		sum := 0.0
+		for i, r2 := range squares {
 			if r2 < least {
-				sum += n.W * at(r2)
+				sum += rule[i].W * at(r2)
 				continue
 			}
-			psi, da, db := r2*t.at(math.Sqrt(r2)), r2-a.height2, r2-b.height2
-			sum += n.W * (a.weight*(psi-a.base)*db + b.weight*(psi-b.base)*da) / (da * db)
+			psi, da, db := r2*values[i], r2-a.height2, r2-b.height2
+			sum += rule[i].W * (a.weight*(psi-a.base)*db + b.weight*(psi-b.base)*da) / (da * db)
 		}
 		total += 2 * half * sum
 	})
