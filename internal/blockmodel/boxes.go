@@ -5,10 +5,14 @@ import (
 	"slices"
 
 	"geostat/internal/geom"
+	"geostat/internal/numeric/simd"
 	"geostat/internal/spill"
 )
 
-const mostBoxes = 500_000 // that are held in memory, of those that are in a file
+const (
+	mostBoxes = 500_000 // that are held in memory, of those that are in a file
+	fewBoxes  = 16      // are sooner tried in pairs than halved
+)
 
 // box is the room that a block takes, on the model's own axes.
 type box struct {
@@ -20,7 +24,7 @@ type box struct {
 type row struct {
 	line     int     // or the block's number
 	fraction float64 // infinite if the model has none
-	text     uint64  // a hash of the cells
+	text     uint64  // a hash of the cells, if the fraction is so small that a repeat would not fill the block
 }
 
 // parting finds a plane at a face of some boxes, which has some of them wholly on either side.
@@ -38,7 +42,12 @@ func newParting() parting {
 // bound must see every box before choose.
 func (p *parting) bound(b *box) {
 	for k := range 3 {
-		p.lastLow[k], p.firstHigh[k] = max(p.lastLow[k], b.low[k]), min(p.firstHigh[k], b.high[k])
+		if b.low[k] > p.lastLow[k] { // max would take longer, for its care of NaN
+			p.lastLow[k] = b.low[k]
+		}
+		if b.high[k] < p.firstHigh[k] {
+			p.firstHigh[k] = b.high[k]
+		}
 	}
 }
 
@@ -65,7 +74,7 @@ func (p *parting) above(b *box) bool { return b.high[p.axis] >= p.plane }
 // overlapping returns the lines of two blocks whose rock counts twice, or nil. It halves the boxes at a face until no
 // plane parts any two, when they all share a point.
 func overlapping(boxes []box) []int {
-	if len(boxes) < 2 {
+	if len(boxes) <= fewBoxes && allApart(boxes) {
 		return nil
 	}
 	p := newParting()
@@ -84,6 +93,22 @@ func overlapping(boxes []box) []int {
 		return pair
 	}
 	return overlapping(gather(boxes, p.above))
+}
+
+// allApart reports whether a plane parts every two boxes.
+func allApart(boxes []box) bool {
+	for n := range boxes {
+		for m := range n {
+			a, b, apart := &boxes[n], &boxes[m], 0
+			for k := range 3 {
+				apart |= simd.OneIf(a.low[k] > b.high[k]) | simd.OneIf(b.low[k] > a.high[k])
+			}
+			if apart == 0 {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // overlappingAmong is overlapping for a list, which it closes. It halves that until so many boxes are left.

@@ -58,7 +58,7 @@ func (w *Weighed) rock(i int, given []float64) rock {
 	if w.Fractions != nil {
 		r.fraction = w.Fractions[i]
 	}
-	if w.Fractions != nil && w.Table != nil {
+	if 2*r.fraction <= 1+fractionSlack && w.Table != nil {
 		r.text = 0
 		for col := range w.Table.Header {
 			r.text = (r.text ^ maphash.String(rowSeed, w.Table.Text(i, col))) * 0x9e3779b97f4a7c15

@@ -93,12 +93,16 @@ func FindTilt(count int, block func(i int) (centre, size geom.Vec), taken Rotati
 // contactsOf returns the contacts of one block, from the rows nearest to its own.
 func contactsOf(count int, block func(i int) (centre, size geom.Vec), at, probe int) (contacts []contact) {
 	centre, size := block(at)
-	for n := 1; n < count && len(contacts) < tiltNeighbours && slices.Min(size[:]) > 0; n++ {
+	if !(slices.Min(size[:]) > 0) {
+		return nil
+	}
+	for n := 1; n < count && len(contacts) < tiltNeighbours; n++ {
 		other, sides := block((at + count + (n+1)/2*(n%2*2-1)) % count)
-		step, sum := other.Sub(centre), size.Add(sides).Scale(0.5)
-		if !(step.Dot(step) < 1.1*sum.Dot(sum)) {
+		x, y, z := (size[0]+sides[0])/2, (size[1]+sides[1])/2, (size[2]+sides[2])/2
+		if !(geom.SquaredDistance(&other, &centre) < 1.1*(x*x+y*y+z*z)) {
 			continue
 		}
+		step, sum := other.Sub(centre), geom.Vec{x, y, z}
 		c := contact{step: step, sum: sum, probe: probe}
 		for k := range size {
 			c.difference[k] = math.Abs(size[k]-sides[k]) / 2
