@@ -173,8 +173,9 @@ func (k *Kriger) NearestAndIDW(v int, samples []int32, place geom.Vec, power flo
 		return math.NaN(), math.NaN()
 	}
 	best, least := samples[0], math.Inf(1)
-	for _, i := range samples {
-		if d := k.indexes[v].Distance(i, place); d < least*(1-1e-9) || d <= least*(1+1e-9) && i < best {
+	distances := k.indexes[v].AppendDistances(make([]float64, 0, 64), samples, place)
+	for n, i := range samples {
+		if d := distances[n]; d < least*(1-1e-9) || d <= least*(1+1e-9) && i < best {
 			best, least = i, d
 		}
 	}
@@ -182,8 +183,8 @@ func (k *Kriger) NearestAndIDW(v int, samples []int32, place geom.Vec, power flo
 	if least <= coincident {
 		return nearest, nearest
 	}
-	for _, i := range samples {
-		weight := math.Pow(least/k.indexes[v].Distance(i, place), power)
+	for n, i := range samples {
+		weight := math.Pow(least/distances[n], power)
 		inverse, total = inverse+weight*k.Counted(v, i, place), total+weight
 	}
 	return nearest, inverse / total

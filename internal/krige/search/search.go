@@ -134,6 +134,21 @@ func (x *Index) Distance(sample int32, place geom.Vec) float64 {
 	return x.lag(sample, place).Norm()
 }
 
+// AppendDistances appends the Distance of each of some samples.
+func (x *Index) AppendDistances(distances []float64, samples []int32, place geom.Vec) []float64 {
+	if x.local {
+		for _, i := range samples {
+			distances = append(distances, x.Distance(i, place))
+		}
+		return distances
+	}
+	place = x.metric.Apply(place.Sub(x.centre))
+	for _, i := range samples {
+		distances = append(distances, math.Sqrt(geom.SquaredDistance(&place, &x.points[i])))
+	}
+	return distances
+}
+
 // Counted returns what a sample's value counts as at a place, under the restriction.
 func (x *Index) Counted(sample int32, value float64, place geom.Vec) float64 {
 	if !x.Restricts() || value <= x.Restrict.Grade {
