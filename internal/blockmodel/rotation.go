@@ -124,7 +124,28 @@ func (b *Blocks) FindTilt() (grid.Rotation, bool) {
 	return b.layout().findTilt()
 }
 
-func (l layout) findTilt() (grid.Rotation, bool) { return grid.FindTilt(l.count, l.block, l.taken) }
+func (l layout) findTilt() (grid.Rotation, bool) {
+	if l.isLargeGrid() {
+		return l.taken, false
+	}
+	return grid.FindTilt(l.count, l.block, l.taken)
+}
+
+// isLargeGrid reports whether the blocks are many, and each fills a cell of one grid with the rotation that is taken.
+// That is sooner seen than the neighbours of a few, which may be anywhere among them.
+func (l layout) isLargeGrid() bool {
+	const many = 10_000
+	if l.count < many {
+		return false
+	}
+	origin, sides := l.block(0)
+	cells, regular := newLattice(l.taken, origin, sides), true
+	for i := 0; i < l.count && regular; i++ {
+		centre, size := l.block(i)
+		_, regular = cells.cell(&centre, &size)
+	}
+	return regular
+}
 
 // apparentRotation returns the rotation that the blocks show, or else the one taken. A tilt that only exchanges the
 // mine's axes does not count, since sides in the wrong order look the same.
@@ -150,6 +171,9 @@ type vote struct {
 // otherAzimuth returns the azimuth of the y axis, if most of a few blocks agree on one that suits them clearly better
 // than the one taken. The blocks may differ in size, as merged sub-blocks do.
 func (l layout) otherAzimuth() (float64, bool) {
+	if l.isLargeGrid() {
+		return 0, false
+	}
 	oblong, reach := 0, 0.0 // only oblong blocks tell the y axis from the x axis
 	for i := range l.count {
 		_, size := l.block(i)

@@ -14,18 +14,33 @@ import (
 	"geostat/internal/sample"
 )
 
-// Targets reads points or blocks to estimate from samples of this dimension, from a table in memory. Since none has a
-// grade yet, every row needs its centre, and its sides and its fraction if the table has such columns.
-func (r *Reader) Targets(dim int) (b *Blocks, err error) {
-	for b, err = range r.TargetBatches(dim) {
-		if err == nil && b.More {
-			return nil, r.Table.Errorf(-1, -1, "the table is not in memory")
+// Targets reads points or blocks to estimate from samples of this dimension. Since none has a grade yet, every row needs
+// its centre, and its sides and its fraction if the table has such columns. If the table streams, the result's Table
+// has no rows.
+func (r *Reader) Targets(dim int) (*Blocks, error) {
+	var all Blocks
+	rows, _ := r.Table.Count() // the batches meet any error
+	for b, err := range r.TargetBatches(dim) {
+		if err != nil || b.isWhole() {
+			return b, err
 		}
+		before := all
+		all, all.Table, all.First = *b, r.Table, 0
+		all.Centres, all.Sizes = join(before.Centres, b.Centres, rows), join(before.Sizes, b.Sizes, rows)
+		all.Fractions = join(before.Fractions, b.Fractions, rows)
 	}
-	return b, err
+	return &all, nil
 }
 
-// TargetBatches is Targets for any table, batch by batch. The last has the Log.
+// join appends a batch's column, if it has one, to that of a model of so many rows.
+func join[T any](all, batch []T, rows int) []T {
+	if all == nil && batch != nil {
+		all = make([]T, 0, rows)
+	}
+	return append(all, batch...)
+}
+
+// TargetBatches is Targets, batch by batch. The last has the Log.
 func (r *Reader) TargetBatches(dim int) iter.Seq2[*Blocks, error] {
 	return func(yield func(*Blocks, error) bool) {
 		p := r.newPass(Request{Sizes: true})

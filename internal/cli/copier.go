@@ -8,20 +8,27 @@ import (
 	"geostat/internal/format/table"
 )
 
-// CopyRows writes a table that is in memory again, under columns that start with its own. edit may change or fill a
-// row's cells, and says whether to keep it.
+// CopyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells, and says
+// whether to keep it.
 func (a *App) CopyRows(t *table.Table, columns []string, edit func(row int, cells []output.Cell) bool) error {
 	c, err := a.NewCopier(t, columns)
-	if err == nil {
-		err = c.Copy(t, 1, edit)
-	}
 	if err != nil {
 		return err
+	}
+	first := 0
+	for batch, err := range t.Batches(table.Scan{}) {
+		if err == nil {
+			err = c.Copy(batch, 1, func(row int, cells []output.Cell) bool { return edit(first+row, cells) })
+		}
+		if err != nil {
+			return err
+		}
+		first += batch.Len()
 	}
 	return c.Close()
 }
 
-// A Copier does the work of CopyRows on the batches of any table.
+// A Copier does the work of CopyRows for a caller that has the batches.
 type Copier struct {
 	*output.Writer
 	carried []output.Carried

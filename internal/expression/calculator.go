@@ -29,7 +29,8 @@ type step struct {
 	empty  table.Tally
 }
 
-// NewCalculator prepares assignments for a table, or its first batch. Each sees the results of those before it.
+// NewCalculator prepares assignments for a table, which may stream, or for its first batch. Each sees the results of
+// those before it.
 func NewCalculator(t *table.Table, assignments []Assignment, opts table.GradeOptions) (*Calculator, error) {
 	c := &Calculator{Header: slices.Clone(t.Header), scope: scope{table: t, opts: opts}}
 	c.results = make([]*step, len(t.Header))
@@ -52,6 +53,10 @@ func NewCalculator(t *table.Table, assignments []Assignment, opts table.GradeOpt
 			s.column.Text = func(row int) string { return s.texts[row] }
 		}
 		c.steps, c.results[col] = append(c.steps, s), s
+	}
+	c.scope.foresee(t)
+	for _, in := range c.scope.inputs {
+		in.All = nil // labels are looked for in each batch
 	}
 	return c, nil
 }

@@ -76,20 +76,35 @@ func (o *options) run(a *cli.App, path string) error {
 	return nil
 }
 
-// read passes on the table in batches, unless all its rows are needed at once: to tell a label from a column's name in
-// --where, or numbers from texts in a format that has types.
+// read passes on the table in batches, unless all its rows are needed at once, to tell numbers from texts in a format
+// that has types. --where reads it several times, to tell a label from a column's name.
 func (o *options) read(a *cli.App, path string, w *writer) error {
-	if w.csv && !a.Given("where") {
+	open := input.OpenTable
+	if !w.csv {
+		open = input.ReadTable
+	} else if !a.Given("where") {
 		return input.ReadBatches(a, path, &o.table, w.write)
 	}
-	t, err := input.ReadTable(a, path, &o.table)
+	t, err := open(a, path, &o.table)
 	if err != nil {
 		return err
 	}
+	defer t.Close()
 	if t, err = input.FilterRows(a, t, o.where, &o.table); err != nil {
 		return err
 	}
-	return w.write(t)
+	if err := w.start(t); err != nil {
+		return err
+	}
+	for batch, err := range t.Batches(table.Scan{}) {
+		if err == nil {
+			err = w.write(batch)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // A writer writes batches of rows with their calculated columns.
@@ -103,11 +118,19 @@ type writer struct {
 	out        *output.Writer
 }
 
-func (w *writer) write(t *table.Table) (err error) {
+// start prepares the assignments for the table, or else for its first batch.
+func (w *writer) start(t *table.Table) (err error) {
 	if w.calculator == nil {
 		if w.calculator, err = expression.NewCalculator(t, w.assignments, w.grades); err != nil {
 			return fmt.Errorf("--set: %w", err)
 		}
+	}
+	return nil
+}
+
+func (w *writer) write(t *table.Table) error {
+	if err := w.start(t); err != nil {
+		return err
 	}
 	c := w.calculator
 	if err := c.Calculate(t); err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
+	"geostat/internal/format/table"
 )
 
 // The columns of a synthetic model.
@@ -123,6 +124,10 @@ var blockJobs = []string{
 		"--domain rock --parent 20,20,10 --origin 1000,4990,-2.5",
 	"krige samples.csv --var CU --model model.yaml --discretize 1,1,1 --targets FILE --external-drift CU_slope " +
 		"--missing 20",
+	"calc FILE --where rock=ox,fresh --where CU*2<3 --set metal=CU*dx --set rock=vein",
+	"calc FILE --where z>9 --set a=rock==\"OX\"||rock==\"air\"?vein:rock --set b=vein==1.1 --set c=CU>0?CU_nearest:0",
+	"select FILE --outline outline.csv --flag inside --where vein!=2",
+	"select FILE --outline outline.csv --partial --outside",
 	"report compare FILE blocks --var CU --var-b CU_nearest --summary --block-tolerance 3",
 }
 
@@ -137,6 +142,9 @@ func runWith(line, name, text string) string {
 	args := strings.Fields(strings.Replace(line, "FILE", name, 1))
 	status := cli.New("test", NewCommand, strings.NewReader(text), &out, &messages).Run(args)
 	figure, _ := os.ReadFile("plot.svg")
+	if strings.HasSuffix(out.String(), table.Unfinished+"\n") { // how many rows came first depends on the batches
+		out.Reset()
+	}
 	said := strings.ReplaceAll(messages.String(), "standard input", "blocks")
 	return fmt.Sprintf("status %d\n%s%s%s", status, said, &out, figure)
 }
@@ -150,7 +158,8 @@ func TestBlocksInBatchesGiveWhatTheyGiveInMemory(t *testing.T) {
 			i/3, 990+i/3%5*30, 5000+i/15*40, i%3*9, i%7, []string{"OX", "fresh"}[i%2], i%5)
 	}
 	models, model := awkwardModels(), []byte("structures: [{type: spherical, sill: 4, range: 90}]")
-	err := cmp.Or(os.WriteFile("samples.csv", []byte(samples), 0o644), os.WriteFile("model.yaml", model, 0o644))
+	err := cmp.Or(os.WriteFile("samples.csv", []byte(samples), 0o644), os.WriteFile("model.yaml", model, 0o644),
+		os.WriteFile("outline.csv", []byte("x,y\n1003,5010\n1120,5033\n1040,5190\n"), 0o644))
 	if err != nil {
 		t.Fatal(err)
 	}

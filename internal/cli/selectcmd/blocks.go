@@ -8,9 +8,9 @@ import (
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/format/output"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/region"
-	"geostat/internal/sample"
 )
 
 // holdsBlocks tells blocks from samples by their sides in plan. Shifts or errors under such names are not all positive.
@@ -19,10 +19,12 @@ func holdsBlocks(r *blockmodel.Reader) bool {
 	if err != nil || sides[0] < 0 || sides[1] < 0 {
 		return false
 	}
-	for row := range r.Table.Len() {
-		for _, col := range sides[:2] {
-			if side, ok := r.Table.Number(row, col); ok && side <= 0 {
-				return false
+	for batch, err := range r.Table.Batches(table.Scan{Columns: sides[:2], Brief: true}) {
+		for row := 0; err == nil && row < batch.Len(); row++ { // the copy of the rows meets any error again
+			for _, col := range sides[:2] {
+				if side, ok := batch.Number(row, col); ok && side <= 0 {
+					return false
+				}
 			}
 		}
 	}
@@ -32,7 +34,7 @@ func holdsBlocks(r *blockmodel.Reader) bool {
 func (o *options) readBlocks(a *cli.App, r *blockmodel.Reader) (b *blockmodel.Blocks, err error) {
 	dim := r.Dim()
 	if o.columns.X+o.columns.Y+o.columns.Z != "" {
-		if _, dim, err = sample.Locate(r.Table, o.columns); err != nil {
+		if _, _, dim, err = locate(r.Table, o.columns); err != nil {
 			return nil, err
 		}
 	}
@@ -47,7 +49,7 @@ func (o *options) readBlocks(a *cli.App, r *blockmodel.Reader) (b *blockmodel.Bl
 	}
 	size, err := cli.Lengths("size", o.size, dim)
 	if b.Sizes == nil {
-		b.Sizes = slices.Repeat([]geom.Vec{size}, r.Table.Len())
+		b.Sizes = slices.Repeat([]geom.Vec{size}, len(b.Centres))
 		a.Print(b.CheckTilt())
 	}
 	differ := slices.ContainsFunc(b.Sizes, func(own geom.Vec) bool { return own != size })
@@ -56,10 +58,11 @@ func (o *options) readBlocks(a *cli.App, r *blockmodel.Reader) (b *blockmodel.Bl
 
 // runPartial multiplies each block's fraction by its share in the region, and leaves out the blocks that have none.
 func (o *options) runPartial(a *cli.App, path string) error {
-	reader, err := input.ReadBlocks(a, path, &o.file)
+	reader, err := input.OpenBlocks(a, path, &o.file)
 	if err != nil {
 		return err
 	}
+	defer reader.Table.Close()
 	reader.Coordinates = o.columns
 	b, err := o.readBlocks(a, reader)
 	if err != nil {

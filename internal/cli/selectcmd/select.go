@@ -11,6 +11,8 @@ import (
 	"geostat/internal/cli"
 	"geostat/internal/cli/input"
 	"geostat/internal/format/output"
+	"geostat/internal/format/table"
+	"geostat/internal/geom"
 	"geostat/internal/sample"
 )
 
@@ -73,14 +75,15 @@ func (o *options) run(a *cli.App, path string) error {
 	if o.partial {
 		return o.runPartial(a, path)
 	}
-	t, err := input.ReadTable(a, path, &o.file.TableFlags)
+	t, err := input.OpenTable(a, path, &o.file.TableFlags)
 	if err != nil {
 		return err
 	}
+	defer t.Close()
 	if t, err = input.FilterRows(a, t, o.file.Where, &o.file.TableFlags); err != nil {
 		return err
 	}
-	points, dim, err := sample.Locate(t, o.columns)
+	points, lines, dim, err := locate(t, o.columns)
 	if err != nil {
 		return err
 	}
@@ -92,7 +95,7 @@ func (o *options) run(a *cli.App, path string) error {
 		a.Warnf("%s holds blocks, and each is taken or left whole, by its centre, which misstates the tonnes at a "+
 			"boundary; give --partial to take their shares, or --by-centre", t.Name)
 	}
-	taken, log := r.Select(points, o.outside, t.Name, t.Line)
+	taken, log := r.Select(points, o.outside, t.Name, func(i int) int { return int(lines[i]) })
 	a.Print(log)
 	columns, flagged := slices.Clone(t.Header), -1
 	if o.flag != "" {
@@ -114,4 +117,27 @@ func (o *options) run(a *cli.App, path string) error {
 		}
 		return true
 	})
+}
+
+// locate is sample.Locate for a table that may stream, with the line of each row.
+func locate(t *table.Table, columns sample.Columns) (points []geom.Vec, lines []uint32, dim int, err error) {
+	rows, err := t.Count()
+	if err != nil {
+		return nil, nil, 0, err
+	}
+	points, lines = make([]geom.Vec, 0, rows), make([]uint32, 0, rows)
+	for batch, err := range t.Batches(table.Scan{Brief: true}) {
+		var own []geom.Vec
+		if err == nil {
+			own, dim, err = sample.Locate(batch, columns)
+		}
+		if err != nil {
+			return nil, nil, 0, err
+		}
+		points = append(points, own...)
+		for row := range own {
+			lines = append(lines, uint32(batch.Line(row)))
+		}
+	}
+	return points, lines, dim, nil
 }

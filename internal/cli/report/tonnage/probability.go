@@ -10,8 +10,6 @@ import (
 	"geostat/internal/report"
 )
 
-const rowsPerBatch = 1024
-
 // writeProbability writes the blocks, with the summary of their realisations in place of these.
 func writeProbability(a *cli.App, blocks *blockmodel.Reader, job report.TonnageOptions) error {
 	r, log, err := report.Probability(blocks, job)
@@ -35,10 +33,8 @@ func writeProbability(a *cli.App, blocks *blockmodel.Reader, job report.TonnageO
 	if err != nil {
 		return err
 	}
-	var batch output.Batch
-	for first := 0; first < t.Len(); first += rowsPerBatch {
-		out.Reset(&batch)
-		for row := first; row < min(first+rowsPerBatch, t.Len()); row++ {
+	err = out.WriteRuns(a.Threads, t.Len(), func(batch *output.Batch, first, end int) {
+		for row := first; row < end; row++ {
 			for _, c := range carried {
 				batch.Add(c.Cell(t, row))
 			}
@@ -46,9 +42,9 @@ func writeProbability(a *cli.App, blocks *blockmodel.Reader, job report.TonnageO
 				batch.Num(values[row])
 			}
 		}
-		if err := out.Write(&batch); err != nil {
-			return err
-		}
+	})
+	if err != nil {
+		return err
 	}
 	return out.Close()
 }
