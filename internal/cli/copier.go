@@ -9,7 +9,7 @@ import (
 )
 
 // CopyRows writes a table again, under columns that start with its own. edit may change or fill a row's cells, and says
-// whether to keep it.
+// whether to keep it. It is called on several threads at once.
 func (a *App) CopyRows(t *table.Table, columns []string, edit func(row int, cells []output.Cell) bool) error {
 	c, err := a.NewCopier(t, columns)
 	if err != nil {
@@ -18,7 +18,7 @@ func (a *App) CopyRows(t *table.Table, columns []string, edit func(row int, cell
 	first := 0
 	for batch, err := range t.Batches(table.Scan{}) {
 		if err == nil {
-			err = c.Copy(batch, 1, func(row int, cells []output.Cell) bool { return edit(first+row, cells) })
+			err = c.Copy(batch, func(row int, cells []output.Cell) bool { return edit(first+row, cells) })
 		}
 		if err != nil {
 			return err
@@ -32,18 +32,19 @@ func (a *App) CopyRows(t *table.Table, columns []string, edit func(row int, cell
 type Copier struct {
 	*output.Writer
 	carried []output.Carried
+	threads int
 }
 
 // NewCopier starts the result.
 func (a *App) NewCopier(t *table.Table, columns []string) (*Copier, error) {
 	a.CarryAxes(t)
 	out, err := a.RowWriter(NameBlanks(columns))
-	return &Copier{Writer: out, carried: output.CarryAll(t, t.AllColumns())}, err
+	return &Copier{Writer: out, carried: output.CarryAll(t, t.AllColumns()), threads: a.Threads}, err
 }
 
-// Copy writes the next batch. edit is called on so many threads at once.
-func (c *Copier) Copy(t *table.Table, threads int, edit func(row int, cells []output.Cell) bool) error {
-	return c.WriteCells(threads, t.Len(), func(row int, cells []output.Cell) bool {
+// Copy writes the next batch.
+func (c *Copier) Copy(t *table.Table, edit func(row int, cells []output.Cell) bool) error {
+	return c.WriteCells(c.threads, t.Len(), func(row int, cells []output.Cell) bool {
 		for col := range c.carried {
 			cells[col] = c.carried[col].Cell(t, row)
 		}

@@ -186,7 +186,7 @@ func (w *writer) write(r *classify.Result) error {
 			return err
 		}
 	}
-	return w.out.Copy(r.Table, w.a.Threads, func(row int, cells []output.Cell) bool {
+	return w.out.Copy(r.Table, func(row int, cells []output.Cell) bool {
 		for k, col := range w.measureCols {
 			cells[col] = output.Num(r.Measured[k][row])
 		}
