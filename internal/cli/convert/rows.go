@@ -60,8 +60,8 @@ func (w *writer) write(t *table.Table) error {
 			return err
 		}
 	}
-	add := w.adder(t)
-	return w.out.WriteRuns(1, t.Len(), func(batch *output.Batch, first, end int) {
+	add, threads := w.adder(t)
+	return w.out.WriteRuns(threads, t.Len(), func(batch *output.Batch, first, end int) {
 		for row := first; row < end; row++ {
 			for col := range t.Header {
 				add(batch, row, col)
@@ -70,19 +70,21 @@ func (w *writer) write(t *table.Table) error {
 	})
 }
 
-// adder returns the way of the format with a cell.
-func (w *writer) adder(t *table.Table) func(batch *output.Batch, row, col int) {
+// adder returns the way of the format with a cell, and the threads that may share it.
+func (w *writer) adder(t *table.Table) (add func(batch *output.Batch, row, col int), threads int) {
 	if w.format == output.CSV && !w.a.ToTerminal() {
-		return func(batch *output.Batch, row, col int) { batch.Copy(t, row, col) }
+		return func(batch *output.Batch, row, col int) { batch.Copy(t, row, col) }, w.a.Threads
 	}
 	if w.typed() {
-		return func(batch *output.Batch, row, col int) { batch.Add(output.TypedCell(t, row, col, w.texts[col])) }
+		return func(batch *output.Batch, row, col int) {
+			batch.Add(output.TypedCell(t, row, col, w.texts[col]))
+		}, w.a.Threads
 	}
 	carried := make([]output.Carried, len(t.Header))
 	for col := range carried {
 		carried[col] = output.Carry(t, col)
 	}
-	return func(batch *output.Batch, row, col int) { batch.Add(w.check(carried[col].Cell(t, row), col)) }
+	return func(batch *output.Batch, row, col int) { batch.Add(w.check(carried[col].Cell(t, row), col)) }, 1
 }
 
 // check gives a number all its digits where the format can hold them, and else notes what is lost of a cell.
