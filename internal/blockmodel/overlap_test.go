@@ -80,3 +80,20 @@ func TestBoxesInAFileOverlapAsInMemory(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeGridShowsItsRotation(t *testing.T) {
+	for _, angles := range []geom.Angles{{}, {30}, {90}, {30, 20, 10}} {
+		rotation, size := grid.RotationBy(angles), geom.Vec{10, 25, 4}
+		g := grid.Grid{Size: size, Count: [3]int{30, 20, 20}, Rotation: rotation}
+		b := &Blocks{Dim: 3}
+		for i := range 30 * 20 * 20 {
+			b.Centres, b.Sizes = append(b.Centres, g.Centre(i)), append(b.Sizes, size)
+		}
+		if warned := b.CheckRotation() != nil; warned != rotation.Rotates() {
+			t.Errorf("%v, taken as level: warned is %v", angles, warned)
+		}
+		if b.Rotation = rotation; b.CheckRotation() != nil {
+			t.Errorf("%v: %v", angles, b.CheckRotation())
+		}
+	}
+}

@@ -14,9 +14,9 @@ import (
 	"geostat/internal/sample"
 )
 
-// Targets reads points or blocks to estimate from samples of this dimension. Since none has a grade yet, every row needs
-// its centre, and its sides and its fraction if the table has such columns. If the table streams, the result's Table
-// has no rows.
+// Targets reads points or blocks to estimate from samples of this dimension. Since none has a grade yet, every row
+// needs its centre, and its sides and its fraction if the table has such columns. If the table streams, the result's
+// Table has no rows.
 func (r *Reader) Targets(dim int) (*Blocks, error) {
 	var all Blocks
 	rows, _ := r.Table.Count() // the batches meet any error

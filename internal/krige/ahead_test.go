@@ -14,7 +14,8 @@ import (
 func TestKeptSystemsGiveWhatFreshOnesDo(t *testing.T) {
 	rng := rand.New(rand.NewPCG(8, 8))
 	plan := Plan{Dim: 2, Cells: [3]int{2, 2, 1}, Models: oneStructure(0.1, model.Spherical{}, 40)}
-	plan.Samples, plan.Search = []Samples{randomSamples(rng, 2, 900)}, search.Options{Ellipsoid: geom.Sphere(9), Max: 12}
+	plan.Samples = []Samples{randomSamples(rng, 2, 900)}
+	plan.Search = search.Options{Ellipsoid: geom.Sphere(9), Max: 12}
 	k, err := New(plan)
 	if err != nil {
 		t.Fatal(err)

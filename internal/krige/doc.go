@@ -27,8 +27,7 @@
 // A worker searches for a run of blocks first, and keeps a factor for as long as a later block has the same samples.
 // A new matrix is filled in strips of eight columns, and package linalg factors it in tiles of eight by eight. A unique
 // neighbourhood is factored once and solved for 48 targets at a time; with ValueOnly its dual form makes each target
-// one sum over the samples.
-// Over MaxSamples, package dual finds that form without a matrix.
+// one sum over the samples. Over MaxSamples, package dual finds that form without a matrix.
 //
 // A [Team] takes several krigers through the same targets. Those with the same samples and search share the
 // neighbourhoods, and with the same model the weights too.

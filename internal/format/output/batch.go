@@ -1,8 +1,6 @@
 package output
 
-import (
-	"math"
-)
+import "math"
 
 // Batch collects rows for a Writer, field by field. A row ends with its last column.
 type Batch struct {

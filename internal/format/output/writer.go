@@ -100,7 +100,7 @@ func (w *Writer) Write(b *Batch) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.ended {
-		return nil
+		return io.ErrClosedPipe
 	} else if w.head != nil {
 		text, w.head = append(w.head, text[len(w.between):]...), nil
 	}

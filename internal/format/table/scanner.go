@@ -17,8 +17,8 @@ const (
 	oneColumn = '\n' // none at all
 )
 
-// Unfinished is the last line of a table whose writer failed part of the way. Its quote is never closed, so that the
-// readers of other programs stop there too.
+// Unfinished is the last line of a table whose writer failed part of the way. Its quote is never closed, so that any
+// strict reader of CSV stops there too.
 const Unfinished = `"geostat failed here and the table above is incomplete`
 
 var (
