@@ -186,10 +186,10 @@ func pass[T any](f *file, scan Scan, convert func(*Table, string) (T, error), yi
 		if *b = take(job, b); b.err == nil && b.rows != nil {
 			b.err = b.rows.read(b.t)
 		}
-		if b.err != nil || b.t == nil || !b.t.more { // the last batch waits for the counts of the others
-			return nil
+		if b.err == nil && b.t != nil && b.t.more {
+			return work(b)
 		}
-		return work(b)
+		return nil // a fault waits for its turn, and the last batch for the counts of the others
 	}, func(job int, b *batch[T]) error {
 		if fault = b.err; fault != nil {
 			return errStop
