@@ -3,8 +3,8 @@ package blockmodel
 import (
 	"cmp"
 	"iter"
-	"strings"
 
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 )
 
@@ -42,32 +42,25 @@ func (e *Estimate) Largest() geom.Vec {
 
 // LabelsIn returns the different texts of the blocks in a column of their table, in the order in which they come.
 // Unless that column was read as labels, blocks that were gathered are read again from their file.
-func (e *Estimate) LabelsIn(col int) (labels []string) {
-	seen, last := map[string]bool{}, ""
-	add := func(text string) {
-		if (labels == nil || text != last) && !seen[text] {
-			text = strings.Clone(text)
-			seen[text], labels = true, append(labels, text)
-		}
-		last = text
-	}
+func (e *Estimate) LabelsIn(col int) []string {
+	var labels table.Spellings
 	for name := range e.Model.Labels {
 		if e.Model.col(name) == col {
 			for b := range e.InBatches() {
 				own := b.Model.Labels[name]
 				for _, i := range b.Rows {
-					add(own[i])
+					labels.Add(own[i])
 				}
 			}
-			return labels
+			return labels.List
 		}
 	}
 	for b := range e.withText() {
 		for _, i := range b.Rows {
-			add(b.Model.Table.Text(i, col))
+			labels.Add(b.Model.Table.Text(i, col))
 		}
 	}
-	return labels
+	return labels.List
 }
 
 // withText is InBatches for batches that have the rows of their table.

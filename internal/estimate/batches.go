@@ -4,10 +4,10 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
+	"geostat/internal/format/table"
 	"geostat/internal/geom"
 	"geostat/internal/region"
 )
@@ -49,15 +49,15 @@ func (l *layout) batches() iter.Seq2[*layout, error] {
 
 // survey is what is known of all the targets that are no grid.
 type survey struct {
-	largest geom.Vec            // the longest sides
-	mixed   bool                // the sides differ
-	labels  map[string][]string // the spellings in each column, in their order
-	lacking map[string]geom.Vec // the first target with no value in each column
+	largest geom.Vec                   // the longest sides
+	mixed   bool                       // the sides differ
+	labels  map[string]table.Spellings // by column
+	lacking map[string]geom.Vec        // the first target with no value in each column
 }
 
 // takeSurvey also finds the count of the targets, and the box around them.
 func (l *layout) takeSurvey() error {
-	s, seen := survey{labels: map[string][]string{}, lacking: map[string]geom.Vec{}}, map[[2]string]bool{}
+	s := survey{labels: map[string]table.Spellings{}, lacking: map[string]geom.Vec{}}
 	l.first, l.last = l.Blocks.Centres[0], l.Blocks.Centres[0]
 	for batch, err := range l.batches() {
 		if err != nil {
@@ -75,12 +75,11 @@ func (l *layout) takeSurvey() error {
 			}
 		}
 		for name, labels := range b.Labels {
-			for i, label := range labels {
-				if (i == 0 || label != labels[i-1]) && !seen[[2]string{name, label}] {
-					label = strings.Clone(label)
-					seen[[2]string{name, label}], s.labels[name] = true, append(s.labels[name], label)
-				}
+			spellings := s.labels[name]
+			for _, label := range labels {
+				spellings.Add(label)
 			}
+			s.labels[name] = spellings
 		}
 	}
 	l.survey = s

@@ -158,7 +158,7 @@ func (j *job) prepare(data Data, targets Targets) error {
 	}
 	l.external, l.DomainName = data.External, cmp.Or(l.DomainName, data.DomainName)
 	l.hold(l.Blocks)
-	if labels := l.survey.labels[l.DomainName]; labels != nil && data.DomainName != "" {
+	if labels := l.survey.labels[l.DomainName].List; labels != nil && data.DomainName != "" {
 		matched, numbers := j.data.matchAll(labels, "the targets", &j.log), map[string]int{}
 		j.noteUnmatched(labels, matched)
 		for n, label := range labels {

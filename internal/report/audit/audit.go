@@ -54,7 +54,7 @@ func Build(d Data, o Options) (*doc.Page, diag.Log, error) {
 	} else if err := cmp.Or(b.takeSurvey(), d.err()); err != nil {
 		return nil, b.log, err
 	}
-	b.domains = b.survey.domains.sorted()
+	b.domains = sortedDomains(b.survey.domains.List)
 	if err := cmp.Or(b.sumResource(), b.checkParts(), b.checkVariograms(), d.err()); err != nil {
 		return nil, b.log, err
 	}

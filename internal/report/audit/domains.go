@@ -3,13 +3,13 @@ package audit
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"geostat/internal/blockmodel"
 	"geostat/internal/format/table"
+	"geostat/internal/report"
 	doc "geostat/internal/report/audit/document"
 	"geostat/internal/sample"
 )
@@ -19,29 +19,21 @@ func BlockDomains(e *blockmodel.Estimate, column string) ([]string, error) {
 	if column == "" {
 		return nil, nil
 	}
-	var all spellings
+	var all table.Spellings
 	for b, err := range e.Source().Batches(blockmodel.Request{Labels: []string{column}, OnlyThese: true}) {
 		if err != nil {
 			return nil, err
 		}
 		for _, label := range b.Labels[column] {
-			all.add(label)
+			all.Add(label)
 		}
 	}
-	return all.sorted(), nil
+	return sortedDomains(all.List), nil
 }
 
-// sorted returns the first spelling of each label but the empty one.
-func (s *spellings) sorted() (labels []string) {
-	first := map[string]string{}
-	for _, label := range s.list {
-		first[table.Key(label)] = cmp.Or(first[table.Key(label)], label)
-	}
-	delete(first, "")
-	for _, key := range slices.SortedFunc(maps.Keys(first), table.CompareLabels) {
-		labels = append(labels, first[key])
-	}
-	return labels
+// sortedDomains returns the first spelling of each label but the empty one.
+func sortedDomains(spellings []string) []string {
+	return slices.DeleteFunc(report.SortedLabels(spellings), func(label string) bool { return label == "" })
 }
 
 // unestimatedVolume returns that of a row with no estimate, in m³. It is NaN if the row lacks a side.

@@ -1,8 +1,6 @@
 package audit
 
 import (
-	"slices"
-
 	"geostat/internal/blockmodel"
 	"geostat/internal/diag"
 	"geostat/internal/expression"
@@ -46,7 +44,7 @@ func keepDomains(t *table.Table, col int, condition string, names ...string) (ke
 // DomainsWhere returns the labels of a column of the estimated blocks that meet some conditions, which give the column
 // another name. It reports whether those are all conditions on that column.
 func DomainsWhere(e *blockmodel.Estimate, col int, name string, where []string) (domains []string, only bool) {
-	domains = slices.DeleteFunc(report.SortedLabels(e.LabelsIn(col)), func(label string) bool { return label == "" })
+	domains = sortedDomains(e.LabelsIn(col))
 	t, only := e.Model.Table.OfLabels(col, domains), true
 	for _, text := range where {
 		kept, applied := keepDomains(t, col, text, name)

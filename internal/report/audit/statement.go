@@ -125,7 +125,7 @@ func (b *builder) findClasses() error {
 		return nil
 	}
 	keys := map[string]bool{}
-	for _, label := range b.survey.classes.list {
+	for _, label := range b.survey.classes.List {
 		if !keys[classKey(label)] {
 			keys[classKey(label)] = true
 			st.classes = append(st.classes, category{label: label, keys: []string{classKey(label)}, rank: rank(label)})

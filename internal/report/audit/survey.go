@@ -18,8 +18,8 @@ import (
 type survey struct {
 	blocks, estimated int
 	partial           bool // some block has a fraction under 1
-	domains           spellings
-	classes           spellings          // of the estimated blocks
+	domains           table.Spellings
+	classes           table.Spellings    // of the estimated blocks
 	volumes           map[string]*volume // by the key of a domain
 
 	// Of the estimated blocks that have some rock:
@@ -30,27 +30,6 @@ type survey struct {
 
 // volume is in m³.
 type volume struct{ blocks, estimated float64 }
-
-// spellings lists different labels as they come.
-type spellings struct {
-	list []string
-	seen map[string]bool
-	last string
-}
-
-// add reports whether a label differs from the last.
-func (s *spellings) add(label string) bool {
-	if s.seen == nil {
-		s.seen = map[string]bool{}
-	} else if label == s.last {
-		return false
-	}
-	if s.last = label; !s.seen[label] {
-		s.list = append(s.list, strings.Clone(label))
-		s.seen[s.list[len(s.list)-1]] = true
-	}
-	return true
-}
 
 func (b *builder) takeSurvey() error {
 	e, s := b.Estimate, &b.survey
@@ -65,7 +44,7 @@ func (b *builder) takeSurvey() error {
 		}
 		domains, classes := w.Labels[b.DomainColumn], w.Labels[b.By]
 		for row, grade := range w.Values[e.Variable] {
-			if domains != nil && s.domains.add(domains[row]) {
+			if domains != nil && s.domains.Add(domains[row]) {
 				key := table.Key(domains[row])
 				if sums = s.volumes[key]; sums == nil {
 					sums = &volume{}
@@ -78,7 +57,7 @@ func (b *builder) takeSurvey() error {
 			}
 			sums.blocks, sums.estimated = sums.blocks+w.Volumes[row], sums.estimated+w.Volumes[row]
 			if s.estimated++; classes != nil {
-				s.classes.add(classes[row])
+				s.classes.Add(classes[row])
 			}
 		}
 		s.partial = s.partial || slices.ContainsFunc(w.Fractions, func(share float64) bool { return share < 1 })
