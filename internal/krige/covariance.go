@@ -104,19 +104,15 @@ func (y *system) fillMatrix(k *Kriger) {
 			y.matrix.AddToDiagonal(nugget, len(p.samples))
 			continue
 		}
-		var tile *simd.Tile
 		for j, i := range p.samples {
-			lane := uint(j) % simd.Width
-			if slot := p.first + j; lane == 0 {
-				tile = (*simd.Tile)(y.matrix.Strip(slot / simd.Width)[slot:])
-			}
+			own := y.matrix.At(p.first+j, p.first+j)
 			if s.Errors != nil {
-				tile[lane][lane] += s.Errors[i]
+				*own += s.Errors[i]
 			}
 			if !s.isPoint(i) {
 				continue
 			}
-			tile[lane][lane] += nugget
+			*own += nugget
 			for u := range v {
 				if twin := y.sampleAt(k, u, s.Points[i]); twin >= 0 {
 					*y.matrix.At(twin, p.first+j) += k.Models[u][v].Nugget

@@ -106,9 +106,10 @@ func (p Parts) variables() (names []string) {
 	return slices.Compact(names)
 }
 
-// SelectSamples gives each part the samples of its domain, as the function SelectSamples does. They may
-// lie in a block of any domain, since those of a thin unit inform its blocks all the same. The set has the variables of
-// the parts in their order, and a label for each sample if there are domains. Of several parts, some may get no sample.
+// SelectSamples gives each part the samples of its domain that lie in an estimated block or on its faces. They may
+// lie in a block of any domain, since those of a thin unit inform its blocks all the same. The others are kept too if
+// all is set, or if the model holds points. The set has the variables of the parts in their order, and a label for each
+// sample if there are domains. Of several parts, some may get no sample.
 func (p Parts) SelectSamples(set *sample.Set, labels []string, all bool) (log diag.Log, err error) {
 	members, domains, variables := byLabel(labels), p.Domains(), p.variables()
 	keys, unused, found := slices.Sorted(maps.Keys(members)), maps.Clone(members), false

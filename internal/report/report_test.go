@@ -131,7 +131,7 @@ func TestSwath(t *testing.T) {
 		Dim: 3, Points: []geom.Vec{{1, 1, 1}, {39, 1, 1}, {90, 1, 1}},
 		Names: []string{"au"}, Values: [][]float64{{4, 8, 100}},
 	}
-	samples, _, err := SelectSamples(e, set, false)
+	samples, _, err := selectSamples(e, set, e.Holds(set.Points))
 	if err != nil {
 		t.Fatal(err)
 	}

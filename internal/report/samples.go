@@ -14,16 +14,7 @@ type Samples struct {
 	Declustered []float64   // weights from sample.Decluster, or nil
 }
 
-// SelectSamples keeps the samples of a set's first variable that lie in an estimated block or on its faces. It keeps
-// the others too if all is set, or if the model holds points.
-func SelectSamples(e *blockmodel.Estimate, set *sample.Set, all bool) (*Samples, diag.Log, error) {
-	if all || set.Dim != e.Dim {
-		return selectSamples(e, set, nil)
-	}
-	return selectSamples(e, set, e.Holds(set.Points))
-}
-
-// selectSamples keeps the samples at the points that are held, or all of them if held is nil.
+// selectSamples keeps the samples of a set's first variable at the points that are held, or all of them if held is nil.
 func selectSamples(e *blockmodel.Estimate, set *sample.Set, held map[geom.Vec]bool) (*Samples, diag.Log, error) {
 	if set.Dim != e.Dim {
 		return nil, nil, OtherDimension.Errorf("the samples are %d-D and the blocks of %s are %d-D",
